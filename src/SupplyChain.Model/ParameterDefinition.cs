@@ -1,0 +1,35 @@
+namespace SupplyChain.Model;
+
+/// <summary>What users are told about a parameter, and when it applies.</summary>
+/// <param name="Name">Its name in requests and results.</param>
+/// <param name="Symbol">Its symbol in the equations, or null.</param>
+/// <param name="Label">A few words for a form or a chart's axis.</param>
+/// <param name="Help">What it means, in a sentence.</param>
+public abstract record ParameterDefinition(string Name, string? Symbol, string Label, string Help)
+{
+    /// <summary>Gives the reason why an economy has no use for this parameter, or null if it has.</summary>
+    public Func<Parameters, string?> WhyUnused { get; init; } = _ => null;
+}
+
+/// <summary>A parameter that is a number, and so can be an axis.</summary>
+/// <param name="Name">Its name in requests and results.</param>
+/// <param name="Symbol">Its symbol in the equations, or null.</param>
+/// <param name="Label">A few words for a form or a chart's axis.</param>
+/// <param name="Help">What it means, in a sentence.</param>
+/// <param name="Range">The values allowed.</param>
+/// <param name="Get">Reads the value in force, which is null where there is none.</param>
+/// <param name="Set">Makes a copy of an economy with another value.</param>
+public sealed record NumberParameter(
+    string Name, string? Symbol, string Label, string Help, ValueRange Range,
+    Func<Parameters, double?> Get, Func<Parameters, double, Parameters> Set) : ParameterDefinition(Name, Symbol, Label, Help);
+
+/// <summary>A parameter that is one of a few words.</summary>
+/// <param name="Name">Its name in requests.</param>
+/// <param name="Label">A few words for a form.</param>
+/// <param name="Help">What it means, in a sentence.</param>
+/// <param name="Choices">The words allowed.</param>
+/// <param name="Get">Reads the position of the word in force.</param>
+/// <param name="Set">Makes a copy of an economy with the word at another position.</param>
+public sealed record ChoiceParameter(
+    string Name, string Label, string Help, IReadOnlyList<string> Choices,
+    Func<Parameters, int> Get, Func<Parameters, int, Parameters> Set) : ParameterDefinition(Name, null, Label, Help);

@@ -1,0 +1,66 @@
+using static System.FormattableString;
+
+namespace SupplyChain.Model;
+
+/// <summary>Something wrong with one parameter.</summary>
+/// <param name="Name">The parameter's name in <see cref="ParameterCatalog"/>.</param>
+/// <param name="Message">A sentence that names the parameter and says what is allowed.</param>
+public sealed record ParameterFault(string Name, string Message);
+
+/// <summary>Checks an economy before it is simulated.</summary>
+public static class ParameterRules
+{
+    /// <summary>Every value out of range, every value that would have no effect, and every conflict between values.</summary>
+    public static IEnumerable<ParameterFault> Check(Parameters parameters) =>
+        OutOfRange(parameters).Concat(Ignored(parameters)).Concat(Conflicts(parameters));
+
+    /// <summary>The conflicts between values that are each within their own range.</summary>
+    public static IEnumerable<ParameterFault> Conflicts(Parameters p)
+    {
+        if (p.Network is null && p.Firms <= p.Inputs)
+            yield return new("firms", Invariant($"firms must be greater than inputs: at least {p.Inputs + 1}, but is {p.Firms}."));
+        if (p.EffectiveBurnIn >= p.Steps)
+            yield return new("burnIn", Invariant($"burnIn must be below steps: from 0 to {p.Steps - 1}, but is {p.BurnIn}."));
+
+        double kappaMin = 1 / (1 - p.Psi);
+        if (p.HasAdaptiveBuffers && p.KappaMax < kappaMin)
+            yield return new("kappaMax", Invariant($"kappaMax must be at least 1/(1 − psi) = {kappaMin:G6}, but is {p.KappaMax}."));
+
+        foreach (var outage in p.Outages)
+        {
+            if (outage.From < 0 || outage.From >= p.Steps || outage.Steps < 1 || outage.Capacity is not (>= 0 and <= 1))
+                yield return new("outages", Invariant($"outages must start at a step from 0 to {p.Steps - 1}, last a step or more, and have a capacity from 0 to 1."));
+            if (outage.Firms.Any(firm => firm < 0 || firm >= p.FirmCount))
+                yield return new("outages", Invariant($"outages must name firms from 0 to {p.FirmCount - 1}."));
+        }
+    }
+
+    private static IEnumerable<ParameterFault> OutOfRange(Parameters p) =>
+        from parameter in ParameterCatalog.Numbers
+        let value = parameter.Get(p)
+        where value is { } given && !parameter.Range.Contains(given)
+        select new ParameterFault(parameter.Name, Invariant($"{parameter.Name} must be {parameter.Range}, but is {value}."));
+
+    // Only what selects another kernel: the rest is read nowhere, so a sweep may vary it in cells that have no use for it.
+    private static IEnumerable<ParameterFault> Ignored(Parameters p)
+    {
+        if (ParameterCatalog.NeedsInventories(p) is { } reason)
+        {
+            if (p.Network is not null) yield return Unused("network", reason);
+            if (p.Outages.Count > 0) yield return Unused("outages", reason);
+        }
+
+        (string Name, bool InUse)[] options =
+        [
+            ("ordering", p.Ordering != Ordering.Realised), ("topology", p.Topology != Topology.Regular), ("labour", p.Labour is not null),
+            ("suppliersPerInput", p.SuppliersPerInput > 1), ("trim", p.Trim > 0), ("fear", p.Fear > 0),
+        ];
+        foreach (var (name, _) in options.Where(option => option.InUse))
+        {
+            if (ParameterCatalog.All.First(parameter => parameter.Name == name).WhyUnused(p) is { } why) yield return Unused(name, why);
+        }
+    }
+
+    /// <summary>The fault for a parameter that the economy has no use for.</summary>
+    public static ParameterFault Unused(string name, string reason) => new(name, $"{name} has no use here: {reason}.");
+}
