@@ -1,0 +1,102 @@
+using System.Text;
+using SupplyChain.Model.Networks;
+
+namespace SupplyChain.Experiments.Networks;
+
+/// <summary>The stored form of a network, in the database and in bundles. Every bit of every number survives it.</summary>
+/// <remarks>
+/// Version 1: "SCN", the version, a flags byte, the counts of firms and links, the labels (UTF-8, each after its length), each
+/// link's supplier and customer, then the flows and the final demand where flagged. Integers are LEB128, amounts are
+/// little-endian doubles. It is not compressed, so decoding takes memory in proportion to the bytes given.
+/// </remarks>
+public static class NetworkCodec
+{
+    private const byte Version = 1, HasFlows = 1, HasFinalDemand = 2;
+    private const int MaxFirms = 10_000_000, MaxLinks = 50_000_000;
+
+    private static readonly UTF8Encoding StrictUtf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
+
+    private static ReadOnlySpan<byte> Signature => "SCN"u8;
+
+    public static byte[] Encode(SupplyNetwork network)
+    {
+        using var stream = new MemoryStream();
+        using var writer = new BinaryWriter(stream, StrictUtf8);
+        writer.Write(Signature);
+        writer.Write(Version);
+        writer.Write((byte)((network.Flows is null ? 0 : HasFlows) | (network.FinalDemand is null ? 0 : HasFinalDemand)));
+        writer.Write7BitEncodedInt(network.Firms);
+        writer.Write7BitEncodedInt(network.Links.Count);
+        foreach (string label in network.Labels) writer.Write(label);
+        foreach (var link in network.Links)
+        {
+            writer.Write7BitEncodedInt(link.Supplier);
+            writer.Write7BitEncodedInt(link.Customer);
+        }
+        foreach (double amount in (network.Flows ?? []).Concat(network.FinalDemand ?? [])) writer.Write(amount);
+        return stream.ToArray();
+    }
+
+    /// <exception cref="InvalidDataException">The bytes are not a stored network, or one of a later version.</exception>
+    public static SupplyNetwork Decode(byte[] bytes)
+    {
+        if (!bytes.AsSpan().StartsWith(Signature)) throw new InvalidDataException("These bytes are not a stored network.");
+        try
+        {
+            using var reader = new BinaryReader(new MemoryStream(bytes, Signature.Length, bytes.Length - Signature.Length));
+            return Read(reader);
+        }
+        catch (Exception cause) when (cause is EndOfStreamException or FormatException or ArgumentException)
+        {
+            throw new InvalidDataException($"The stored network is damaged: {cause.Message}", cause);
+        }
+    }
+
+    private static SupplyNetwork Read(BinaryReader reader)
+    {
+        byte version = reader.ReadByte();
+        if (version != Version)
+            throw new InvalidDataException($"The network is stored in format {version}; this release reads format {Version}.");
+        byte flags = reader.ReadByte();
+        if (flags > (HasFlows | HasFinalDemand)) throw new FormatException("It has unknown flags.");
+
+        int firms = ReadCount(reader, MaxFirms, leastBytesEach: 1);
+        int linkCount = ReadCount(reader, MaxLinks, leastBytesEach: 2);
+        var labels = ReadMany(firms, () => StrictUtf8.GetString(reader.ReadBytes(ReadCount(reader, int.MaxValue, 1))));
+        var links = ReadMany(linkCount, () => new Link(reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt()));
+        var flows = (flags & HasFlows) == 0 ? null : ReadMany(linkCount, reader.ReadDouble);
+        var finalDemand = (flags & HasFinalDemand) == 0 ? null : ReadMany(firms, reader.ReadDouble);
+
+        if (Remaining(reader) > 0) throw new FormatException("Bytes follow its end.");
+        if (labels.Distinct().Count() != firms) throw new FormatException("Two firms have the same label.");
+        if (HasRepeats(links)) throw new FormatException("A link appears twice.");
+        return new SupplyNetwork(labels, links, flows, finalDemand);
+    }
+
+    // A count is checked against the bytes that are left before anything is allocated for it.
+    private static int ReadCount(BinaryReader reader, int limit, int leastBytesEach)
+    {
+        int count = reader.Read7BitEncodedInt();
+        return count >= 0 && count <= limit && count <= Remaining(reader) / leastBytesEach
+            ? count
+            : throw new FormatException("It declares more than it holds, or more than the format allows.");
+    }
+
+    private static T[] ReadMany<T>(int count, Func<T> read)
+    {
+        var items = new T[count];
+        for (int i = 0; i < count; i++) items[i] = read();
+        return items;
+    }
+
+    private static bool HasRepeats(Link[] links)
+    {
+        long[] keys = Array.ConvertAll(links, link => (long)link.Supplier << 32 | (uint)link.Customer);
+        Array.Sort(keys);
+        for (int i = 1; i < keys.Length; i++)
+            if (keys[i] == keys[i - 1]) return true;
+        return false;
+    }
+
+    private static long Remaining(BinaryReader reader) => reader.BaseStream.Length - reader.BaseStream.Position;
+}
