@@ -1,0 +1,79 @@
+using System.Diagnostics;
+
+namespace SupplyChain.Archive.Embedded;
+
+/// <summary>Runs PostgreSQL's programs. They refuse to run as root, so for root they run as <c>nobody</c>.</summary>
+internal static class PostgresAccount
+{
+    private const string Nobody = "65534";
+
+    public static bool IsNeeded => OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess;
+
+    /// <summary>
+    /// The name by which the programs reach <paramref name="folder"/>, their working directory. <c>nobody</c> cannot walk
+    /// through a closed parent such as root's home, but can use a working directory that it was started in.
+    /// </summary>
+    public static string NameOf(string folder) => IsNeeded && !IsReachable(folder) ? "/proc/self/cwd" : folder;
+
+    public static async Task GiveAsync(string folder)
+    {
+        if (IsNeeded)
+            (await RunAsync(["chown", "-R", $"{Nobody}:{Nobody}", folder], folder)).ThrowIfFailed($"hand {folder} to 'nobody'");
+    }
+
+    public static Task<Outcome> RunProgramAsync(string program, string folder, params string[] arguments)
+    {
+        string[] prefix = IsNeeded ? ["setpriv", $"--reuid={Nobody}", $"--regid={Nobody}", "--clear-groups"] : [];
+        return RunAsync([.. prefix, program, .. arguments], folder);
+    }
+
+    private static bool IsReachable(string folder)
+    {
+        for (var parent = Directory.GetParent(folder); parent is not null; parent = parent.Parent)
+        {
+            if (parent.LinkTarget is not null || !parent.UnixFileMode.HasFlag(UnixFileMode.OtherExecute))
+                return false;
+        }
+
+        return true;
+    }
+
+    private static async Task<Outcome> RunAsync(string[] command, string folder)
+    {
+        // On Windows the server inherits these pipes and would hold them open for as long as it runs.
+        bool capture = !(OperatingSystem.IsWindows() && command.Contains("start"));
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = capture,
+            RedirectStandardError = capture,
+            CreateNoWindow = true,
+        };
+        foreach (string name in start.Environment.Keys.Where(key => key.StartsWith("PG", StringComparison.Ordinal)).ToList())
+            start.Environment.Remove(name);
+        start.Environment["LC_ALL"] = "C";
+
+        try
+        {
+            using var process = Process.Start(start)!;
+            string[] output = capture
+                ? await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync())
+                : [];
+            await process.WaitForExitAsync();
+            return new Outcome(process.ExitCode == 0, string.Concat(output).Trim());
+        }
+        catch (System.ComponentModel.Win32Exception e)
+        {
+            throw new OperatorException($"The embedded PostgreSQL needs '{command[0]}', which could not be run: {e.Message}", e);
+        }
+    }
+
+    internal readonly record struct Outcome(bool Succeeded, string Output)
+    {
+        public void ThrowIfFailed(string purpose)
+        {
+            if (!Succeeded)
+                throw new OperatorException($"Could not {purpose}: {Output}");
+        }
+    }
+}

@@ -1,0 +1,146 @@
+using System.Diagnostics;
+using System.Formats.Tar;
+using System.Globalization;
+using System.IO.Compression;
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
+namespace SupplyChain.Archive.Embedded;
+
+/// <summary>A folder of PostgreSQL programs: the bundled ones, unpacked on first use, or else the system's.</summary>
+internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
+{
+    internal const UnixFileMode OpenToAll = (UnixFileMode)0b111_101_101;
+
+    /// <summary>The first programs that run on this machine and can open data of <paramref name="requiredMajor"/>.</summary>
+    public static PostgresBinaries Find(string dataFolder, int? requiredMajor)
+    {
+        var found = new List<int>();
+        foreach (string folder in Bundled(dataFolder).Concat(OnSystem()))
+        {
+            if (MajorVersionIn(folder) is not int major)
+                continue;
+            if (requiredMajor is null || major == requiredMajor)
+                return new PostgresBinaries(folder, major);
+            found.Add(major);
+        }
+
+        throw new OperatorException(found.Count == 0
+            ? $"This build has no PostgreSQL that runs on {Platform}, and none is installed. Install one, or pass --database."
+            : $"The data in {dataFolder} was written by PostgreSQL {requiredMajor}, which PostgreSQL {found[0]} cannot open. " +
+              "Use the release that wrote it; to move it, run 'supplychain backup' there and 'supplychain restore' here.");
+    }
+
+    public string PathOf(string program) => PathOf(Folder, program);
+
+    private static string PathOf(string folder, string program) =>
+        Path.Combine(folder, OperatingSystem.IsWindows() ? program + ".exe" : program);
+
+    private static string Platform =>
+        (OperatingSystem.IsWindows() ? "windows-" : OperatingSystem.IsMacOS() ? "darwin-" : "linux-") +
+        RuntimeInformation.OSArchitecture.ToString().ToLowerInvariant();
+
+    private static IEnumerable<string> Bundled(string dataFolder)
+    {
+        var beside = new DirectoryInfo(Path.Combine(AppContext.BaseDirectory, "postgres"));
+        foreach (var archive in beside.Exists ? beside.GetFiles($"embedded-postgres-{Platform}-*.tgz") : [])
+        {
+            string name = Path.GetFileNameWithoutExtension(archive.Name);
+            if (CacheFolders(dataFolder).Select(cache => Path.Combine(cache, name)).FirstOrDefault(
+                target => TryUnpack(archive.FullName, target)) is { } unpacked)
+            {
+                yield return Path.Combine(unpacked, "package", "native", "bin");
+            }
+        }
+    }
+
+    private static IEnumerable<string> CacheFolders(string dataFolder)
+    {
+        // Root's home is closed to the account that the server runs as.
+        string shared = PostgresAccount.IsNeeded
+            ? "/var/cache"
+            : Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
+        if (Path.IsPathRooted(shared))
+            yield return Path.Combine(shared, "supplychain-postgres");
+        yield return Path.Combine(dataFolder, "programs");
+    }
+
+    /// <summary>Unpacks beside the target and renames, so that processes starting at once never see half a server.</summary>
+    private static bool TryUnpack(string archive, string target)
+    {
+        if (Directory.Exists(target))
+            return true;
+
+        string staging = $"{target}.{Guid.NewGuid():N}";
+        try
+        {
+            Directory.CreateDirectory(staging);
+            using (var tar = new GZipStream(File.OpenRead(archive), CompressionMode.Decompress))
+                TarFile.ExtractToDirectory(tar, staging, overwriteFiles: true);
+            if (!OperatingSystem.IsWindows())
+            {
+                // A strict umask would otherwise hide the programs from the server's account.
+                foreach (string entry in Directory.GetFileSystemEntries(staging, "*", SearchOption.AllDirectories))
+                    File.SetUnixFileMode(entry, OpenToAll);
+                File.SetUnixFileMode(staging, OpenToAll);
+                File.SetUnixFileMode(Path.GetDirectoryName(staging)!, OpenToAll);
+                RecreateLinks(Path.Combine(staging, "package"));
+            }
+
+            Directory.Move(staging, target);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            if (Directory.Exists(staging))
+                Directory.Delete(staging, recursive: true);
+        }
+
+        return Directory.Exists(target);
+    }
+
+    /// <summary>An npm package cannot hold symbolic links, so it lists them.</summary>
+    private static void RecreateLinks(string package)
+    {
+        using var links = JsonDocument.Parse(File.ReadAllText(Path.Combine(package, "native", "pg-symlinks.json")));
+        foreach (var entry in links.RootElement.EnumerateArray())
+        {
+            string link = Path.Combine(package, entry.GetProperty("target").GetString()!);
+            string file = Path.Combine(package, entry.GetProperty("source").GetString()!);
+            File.CreateSymbolicLink(link, Path.GetRelativePath(Path.GetDirectoryName(link)!, file));
+        }
+    }
+
+    private static IEnumerable<string> OnSystem()
+    {
+        const string Debian = "/usr/lib/postgresql";
+        string[] versions = Directory.Exists(Debian) ? Directory.GetDirectories(Debian) : [];
+        return versions.OrderDescending(StringComparer.Ordinal).Select(version => Path.Combine(version, "bin"))
+            .Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Where(Path.IsPathRooted));
+    }
+
+    private static int? MajorVersionIn(string folder)
+    {
+        if (!File.Exists(PathOf(folder, "initdb")))
+            return null;
+
+        try
+        {
+            var start = new ProcessStartInfo(PathOf(folder, "postgres"), "--version")
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            };
+            using var process = Process.Start(start)!;
+            var version = FirstNumber().Match(process.StandardOutput.ReadToEnd());
+            return version.Success ? int.Parse(version.Value, CultureInfo.InvariantCulture) : null;
+        }
+        catch (System.ComponentModel.Win32Exception)
+        {
+            return null; // Built for another C library, or on a volume that forbids running programs.
+        }
+    }
+
+    [GeneratedRegex(@"\d+")]
+    private static partial Regex FirstNumber();
+}
