@@ -1,0 +1,56 @@
+namespace SupplyChain.Experiments.Networks.Reading;
+
+/// <param name="Text">What the cell shows, trimmed.</param>
+/// <param name="Number">Its value, where a workbook holds it as a number.</param>
+/// <param name="IsError">Whether a workbook holds no value here although the cell is not empty.</param>
+internal readonly record struct Cell(string Text, double? Number = null, bool IsError = false)
+{
+    public static Cell Empty { get; } = new("");
+
+    public bool IsEmpty => Text.Length == 0;
+}
+
+/// <param name="Number">The row's number in a spreadsheet, from 1.</param>
+internal sealed record Row(int Number, Cell[] Cells)
+{
+    public Cell this[int column] => column < Cells.Length ? Cells[column] : Cell.Empty;
+
+    public IEnumerable<string> Filled => Cells.Where(cell => !cell.IsEmpty).Select(cell => cell.Text);
+
+    /// <summary>The first column from the given one on that is not empty, or -1.</summary>
+    public int FirstFilledFrom(int column) => column >= Cells.Length ? -1 : Array.FindIndex(Cells, column, cell => !cell.IsEmpty);
+}
+
+/// <summary>A grid of cells, whichever format it came in.</summary>
+/// <param name="Separator">What separates the fields of a text file; null for a workbook.</param>
+/// <param name="Rows">The rows that are not empty. Each enumeration reads the file again, so none is kept in memory.</param>
+internal sealed record Sheet(string Name, string Description, char? Separator, IEnumerable<Row> Rows)
+{
+    public const int MaxColumns = 16_384;
+
+    /// <summary>The first rows, as far as they can be parsed.</summary>
+    public List<Row> Top(int count)
+    {
+        var rows = new List<Row>();
+        try
+        {
+            foreach (var row in Rows.Take(count)) rows.Add(row);
+        }
+        catch (NetworkImportException refusal) when (Separator is not null && !refusal.TooLarge)
+        {
+            // The separator may be the wrong one. If it is right, the full reading reports the fault.
+        }
+        return rows;
+    }
+
+    public IEnumerable<Row> Below(Row header) => Rows.SkipWhile(row => row.Number <= header.Number);
+}
+
+/// <summary>A way in which a sheet describes a network.</summary>
+internal interface ILayout
+{
+    void Read(Sheet sheet, ImportState state);
+}
+
+/// <summary>What one pass over a sheet reads with, and into.</summary>
+internal sealed record ImportState(ImportOptions Options, ImportLog Log, AmountReader Amounts, NetworkBuilder Builder);

@@ -1,0 +1,156 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Xml;
+using System.Xml.Linq;
+using ExcelDataReader;
+
+namespace SupplyChain.Experiments.Networks.Reading;
+
+/// <summary>Reads the sheets of an xlsx workbook as grids.</summary>
+internal static class WorkbookSheets
+{
+    private const int MaxSheets = 200, MaxIndexCharacters = 4 << 20;
+
+    // The reader visits every cell of a sheet's rectangle, however few are filled.
+    private const long MaxCells = 100_000_000;
+
+    public static bool IsWorkbook(ReadOnlySpan<byte> file) => file.StartsWith("PK\x03\x04"u8) || IsCompoundFile(file);
+
+    /// <summary>The chosen sheet, or else all that are visible.</summary>
+    public static IReadOnlyList<Sheet> Open(ArraySegment<byte> file, string? chosen, ImportLimits limits)
+    {
+        if (IsCompoundFile(file))
+            throw new NetworkImportException(new ImportFault("This is an old .xls workbook, or one with a password. Save it as plain .xlsx or CSV."));
+        TextEncodings.RegisterCodePages();
+
+        var parts = Guarded(() => ListSheets(file, limits));
+        var wanted = parts.FindAll(part => chosen is null ? part.IsVisible : part.Name.Equals(chosen, StringComparison.OrdinalIgnoreCase));
+        if (wanted.Count == 0 && chosen is not null)
+        {
+            string cause = $"The workbook has no sheet {Wording.Quote(chosen)}, only {Wording.List(parts.Select(part => part.Name))}.";
+            throw new NetworkImportException(new ImportFault(cause) { Option = "sheet" });
+        }
+
+        // Opening scans every sheet, so one reader serves all passes. It holds nothing but memory.
+        var reader = Guarded(() => ExcelReaderFactory.CreateOpenXmlReader(AsStream(file)));
+        return wanted.ConvertAll(part => new Sheet(
+            part.Name,
+            $"Sheet {Wording.Quote(part.Name)} of an xlsx workbook.",
+            null,
+            Rows(reader, part.Name, Guarded(() => FindErrors(file, part.Path)))));
+    }
+
+    private static bool IsCompoundFile(ReadOnlySpan<byte> file) => file is [0xD0, 0xCF, 0x11, 0xE0, ..];
+
+    private static MemoryStream AsStream(ArraySegment<byte> file) => new(file.Array!, file.Offset, file.Count);
+
+    private static List<(string Name, string Path, bool IsVisible)> ListSheets(ArraySegment<byte> file, ImportLimits limits)
+    {
+        using var zip = new ZipArchive(AsStream(file));
+        // ZipArchive never unpacks more than an entry declares, so the declared sizes are a true bound.
+        if (zip.Entries.Sum(entry => (double)(ulong)entry.Length) > limits.MaxUnpackedBytes)
+            throw NetworkImportException.OverLimit($"The workbook unpacks to more than the limit of {limits.MaxUnpackedBytes:N0} bytes.");
+
+        var paths = Elements("xl/_rels/workbook.xml.rels", "Relationship").ToDictionary(e => Value(e, "Id"), e => Value(e, "Target"));
+        var sheets = Elements("xl/workbook.xml", "sheet");
+        if (sheets.Count > MaxSheets) throw NetworkImportException.OverLimit($"The workbook has more than {MaxSheets} sheets.");
+        var parts = sheets.ConvertAll(sheet => (
+            Value(sheet, "name"),
+            Path: paths[Value(sheet, "id")] is ['/', .. var rooted] ? rooted : "xl/" + paths[Value(sheet, "id")],
+            Value(sheet, "state") is "" or "visible"));
+        return parts.DistinctBy(part => part.Path).Count() == parts.Count ? parts : throw new InvalidDataException("Two sheets share a part.");
+
+        List<XElement> Elements(string path, string name)
+        {
+            using var xml = OpenXml(zip, path, MaxIndexCharacters);
+            return [.. XDocument.Load(xml).Descendants().Where(element => element.Name.LocalName == name)];
+        }
+
+        static string Value(XElement element, string name) => element.Attributes().FirstOrDefault(a => a.Name.LocalName == name)?.Value ?? "";
+    }
+
+    private static XmlReader OpenXml(ZipArchive zip, string path, long maxCharacters = 0)
+    {
+        var entry = zip.Entries.FirstOrDefault(entry => entry.FullName.Replace('\\', '/').Equals(path, StringComparison.OrdinalIgnoreCase))
+            ?? throw new InvalidDataException($"It has no part {Wording.Quote(path)}.");
+        return XmlReader.Create(entry.Open(), new XmlReaderSettings { CloseInput = true, MaxCharactersInDocument = maxCharacters });
+    }
+
+    // ExcelDataReader gives #REF! and a formula that was never calculated as an empty cell, which a table would take for zero.
+    private static Dictionary<(int Row, int Column), string> FindErrors(ArraySegment<byte> file, string path)
+    {
+        using var zip = new ZipArchive(AsStream(file));
+        using var xml = OpenXml(zip, path);
+        var errors = new Dictionary<(int, int), string>();
+        (int row, int column, string? type) = (0, 0, null);
+        while (xml.Read())
+        {
+            if (xml.NodeType != XmlNodeType.Element) continue;
+            switch (xml.LocalName)
+            {
+                case "row":
+                    (row, column) = (xml.GetAttribute("r") is { } number ? XmlConvert.ToInt32(number) : row + 1, -1);
+                    break;
+                case "c":
+                    column = xml.GetAttribute("r")?.TakeWhile(char.IsAsciiLetter).Aggregate(0, (n, letter) => n * 26 + (letter & 31)) - 1 ?? column + 1;
+                    type = xml.GetAttribute("t");
+                    break;
+                case "f" when xml.Depth == 4:
+                    errors[(row, column)] = "a formula that was never calculated";
+                    break;
+                case "v" or "is":
+                    string value = !xml.IsEmptyElement && xml.Read() ? xml.Value : "";
+                    if (type == "e") errors[(row, column)] = $"the error {Wording.Quote(value)}";
+                    else if (value.Length > 0 || type is "str" or "inlineStr") errors.Remove((row, column));
+                    break;
+            }
+        }
+        return errors;
+    }
+
+    private static IEnumerable<Row> Rows(IExcelDataReader reader, string name, Dictionary<(int Row, int Column), string> errors)
+    {
+        reader.Reset();
+        while (reader.Name != name)
+            if (!reader.NextResult()) yield break;
+        int width = Math.Max(reader.FieldCount, errors.Keys.Select(cell => cell.Column + 1).DefaultIfEmpty().Max());
+        if (width > Sheet.MaxColumns || (long)reader.RowCount * Math.Max(width, 8) > MaxCells)
+            throw NetworkImportException.OverLimit($"Sheet {Wording.Quote(name)} spans more than the limit of {MaxCells:N0} cells.");
+
+        Func<bool> next = reader.Read;
+        var cells = new Cell[width];
+        for (int number = 1; Guarded(next); number++)
+        {
+            for (int column = 0; column < width; column++)
+            {
+                cells[column] = errors.TryGetValue((number, column), out string? error) ? new Cell(error, IsError: true)
+                    : column < reader.FieldCount ? ReadCell(reader, column) : Cell.Empty;
+            }
+            if (Array.FindLastIndex(cells, cell => !cell.IsEmpty) is >= 0 and int last) yield return new Row(number, cells[..(last + 1)]);
+        }
+    }
+
+    private static Cell ReadCell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
+    {
+        null => Cell.Empty,
+        // The format 000 is how a spreadsheet shows the code 007.
+        double number when reader.GetNumberFormatString(column) is ['0', '0', ..] format && double.IsInteger(number) && format.All(c => c == '0') =>
+            new Cell(number.ToString(format, CultureInfo.InvariantCulture), number),
+        double number => new Cell(number.ToString(CultureInfo.InvariantCulture), number),
+        DateTime date => new Cell(date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)),
+        var other => new Cell(Convert.ToString(other, CultureInfo.InvariantCulture)!.Trim()),
+    };
+
+    // The libraries answer a damaged workbook with exceptions of many kinds.
+    private static T Guarded<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception cause) when (cause is not (NetworkImportException or OutOfMemoryException))
+        {
+            throw new NetworkImportException(new ImportFault($"The file is damaged, or is not an xlsx workbook. {cause.Message}"));
+        }
+    }
+}

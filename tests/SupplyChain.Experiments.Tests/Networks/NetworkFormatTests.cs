@@ -1,0 +1,81 @@
+using System.Text;
+using CsCheck;
+using SupplyChain.Experiments.Networks;
+using SupplyChain.Model.Networks;
+
+namespace SupplyChain.Experiments.Tests.Networks;
+
+public class NetworkFormatTests
+{
+    private static readonly string[] AwkwardLabels =
+        ["007", "=1+1", "'=1", "-", "@x", "a,b", "a;b", "\"q\"", "#1", "Total", "supplier", "customer", "flow", "Café", "陡吵", "'s"];
+
+    private static readonly SupplyNetwork Small = new(["A", "é"], [new(0, 1), new(1, 1)], [0.1, 2], [0, 3]);
+
+    private static IEnumerable<SupplyNetwork> Networks() => Enumerable.Range(0, 150).Select(seed =>
+    {
+        var random = new Random(seed);
+        string[] labels = [.. AwkwardLabels];
+        random.Shuffle(labels);
+        int firms = random.Next(1, labels.Length + 1);
+        var links = Enumerable.Range(0, random.Next(1, 30)).Select(_ => new Link(random.Next(firms), random.Next(firms))).Distinct().ToList();
+        double Amount() => seed % 2 == 0 ? random.Next(1000, 9999) / 1000.0 : Math.Exp(random.NextDouble() * 100 - 50);
+        return new SupplyNetwork(
+            labels[..firms], links, seed % 3 > 0 ? links.Select(_ => Amount()) : null, seed % 3 > 1 ? labels[..firms].Select(_ => Amount()) : null);
+    });
+
+    [Fact]
+    public void The_stored_form_keeps_every_bit() =>
+        Assert.All(Networks(), network => Assert.Equal(network.Fingerprint, NetworkCodec.Decode(NetworkCodec.Encode(network)).Fingerprint));
+
+    [Fact]
+    public void The_stored_form_of_version_1_stays_readable() => Assert.Equal(Small.Fingerprint, NetworkCodec.Decode(Convert.FromHexString(
+        "53434E01030202014102C3A900010101" + "9A9999999999B93F0000000000000040" + "00000000000000000000000000000840")).Fingerprint);
+
+    [Fact]
+    public void Stored_bytes_that_are_cut_short_or_declare_too_much_are_refused()
+    {
+        byte[] bytes = NetworkCodec.Encode(Small);
+        byte[][] damaged = [.. Enumerable.Range(0, bytes.Length).Select(length => bytes[..length]), [.. bytes, 0], [.. bytes[..5], 0xFF, 0xFF, 0xFF, 0x03, 0]];
+        Assert.All(damaged, each => Assert.Throws<InvalidDataException>(() => NetworkCodec.Decode(each)));
+    }
+
+    [Fact]
+    public async Task A_download_imports_again_to_the_same_network()
+    {
+        foreach (var network in Networks())
+            Assert.Equal(network.Fingerprint, NetworkImporter.Import(await Download(network)).Network.Fingerprint);
+    }
+
+    [Fact]
+    public async Task A_download_holds_no_formula()
+    {
+        var network = new SupplyNetwork(["=1+1", "+a,b", "@x"], [new(0, 1)]);
+        Assert.Equal(
+            "supplier,customer\n'=1+1,households\n\"'+a,b\",households\n'@x,households\n'=1+1,\"'+a,b\"\n",
+            Encoding.UTF8.GetString(await Download(network)));
+    }
+
+    [Theory]
+    [InlineData("supplier,customer,flow\nA,B,1.5\nB,households,2\n")]
+    [InlineData(",A,B,Exports,Total\nA,1,2,3,6\nB,4,5,6,15\nTotal,5,7,9,21\n")]
+    public void A_mistyped_file_is_read_or_refused_and_nothing_else(string file)
+    {
+        var edits = Gen.Select(Gen.Int[0, file.Length - 1], Gen.Char[",;\t\n\"-.0AB \0"]).Array[1, 5];
+        var pcg = new PCG(1, 1);
+        for (int trial = 0; trial < 1500; trial++)
+        {
+            char[] text = file.ToCharArray();
+            foreach (var (at, typed) in edits.Generate(pcg, null, out _)) text[at] = typed;
+            var thrown = Record.Exception(() => NetworkFiles.Import(new string(text)));
+            Assert.True(thrown is null or NetworkImportException, $"{new string(text)}\n{thrown}");
+        }
+    }
+
+    private static async Task<byte[]> Download(SupplyNetwork network)
+    {
+        using var stream = new MemoryStream();
+        await NetworkCsv.WriteAsync(network, stream);
+        return stream.ToArray();
+    }
+}

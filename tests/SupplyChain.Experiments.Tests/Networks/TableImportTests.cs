@@ -1,0 +1,71 @@
+using SupplyChain.Experiments.Networks;
+using static SupplyChain.Experiments.Tests.Networks.NetworkFiles;
+
+namespace SupplyChain.Experiments.Tests.Networks;
+
+public class TableImportTests
+{
+    private const string Expected = "A>A:1 A>B:20 B>C:30 C>A:4 A:50 B:60 C:70";
+
+    [Theory]
+    [InlineData("sector,A,B,C,Final demand\nA,1,20,0,50\nB,0,0,30,60\nC,4,0,0,70")]
+    [InlineData("Table 1, M€\n\n;A;B;C;Final demand\nA;1,0;20;-;50\n\nB;---;;30;60\nC;4;–;0;70\nSource: us")]
+    [InlineData(",c, b ,a,FINAL DEMAND\nA,0,20,1,50\nB,30,0,0,60\nC,0,0,4,70")]
+    [InlineData("Final demand,C,B,A,sector\n50,0,20,1,A\n60,30,0,0,B\n70,0,0,4,C")]
+    [InlineData("code,name,A,B,C,Households,Exports,note\n,,Ore,Steel,Cars,,,\nA,Ore,1,20,0,55,-5,x\nB,Steel,0,0,30,60,,\nC,Cars,4,0,0,30,40,y")]
+    [InlineData(",A,B,C,Total,Households,Exports,Total final demand,Total output\nA,1,20,0,21,40,10,50,71\nB,0,0,30,30,60,0,60,90\n"
+        + "C,4,0,0,4,30,40,70,74\nTotal,5,20,30,55,130,50,180,235\nImports,1,1,1,3,9,0,9,12\nValue added,65,69,43\nTotal output,71,90,74")]
+    [InlineData(",A,B,C,Total intermediate use,Total final use,Output\nA,1,20,0,21,50,71\nB,0,0,30,30,60,90\nC,4,0,0,4,70,74")]
+    public void A_table_reads_the_same_however_it_is_dressed(string file)
+    {
+        var imported = Import(file);
+        Assert.Equal(Expected, Show(imported.Network));
+        Assert.Empty(imported.Warnings);
+    }
+
+    [Theory]
+    [InlineData(",A,B,C,Households,Yhteensä\nA,1,20,0,50,71\nB,0,0,30,60,90\nC,4,0,0,70,74", "'Yhteensä' is the sum")]
+    [InlineData(",A,B,C,Households,Government,Final consumption,Exports\nA,1,20,0,9,1,10,40\nB,0,0,30,8,7,15,45\nC,4,0,0,5,0,5,65", "is the sum")]
+    [InlineData(",A,B,C,Final demand,Staff\nA,1,20,0,50,7\nB,0,0,30,60,8\nC,4,0,0,70,9", "'Staff' was left out")]
+    [InlineData(",A,B,C,Endnachfrage\nA,1,20,0,50\nB,0,0,30,60\nC,4,0,0,70", "read as final demand")]
+    [InlineData(",A,B,C,Final demand\nA,1,20,0,50\nB,0,0,30,60\nC,4,0,0,70\nLöhne,66,70,44,", "'Löhne'")]
+    [InlineData(",A,B,C,Final demand,Total\nA,1,20,0,50,99\nB,0,0,30,60,99\nC,4,0,0,70,99", "not the sum")]
+    public void A_row_or_column_that_had_to_be_judged_gets_a_warning(string file, string warning)
+    {
+        var imported = Import(file);
+        Assert.Equal(Expected, Show(imported.Network));
+        Assert.Contains(warning, Assert.Single(imported.Warnings));
+    }
+
+    [Theory]
+    [InlineData(",A,B,C,FD\nA,1,2,3,9\nB,1,-2,3,9\nC,1,2,3,9", 3, 3, "negative")]
+    [InlineData(",A,B,C,FD\nA,1,2,3,9\nB,1,n/a,3,9\nC,1,2,3,9", 3, 3, "not a number")]
+    [InlineData(",X,B,C,FD\nA,1,2,3,9\nB,1,2,3,9\nC,1,2,3,9", 1, 2, "'X' is on no row")]
+    [InlineData(",A,X,C,FD\nA,1,2,3,9\nB,1,2,3,9\nC,1,2,3,9", 3, 1, "'B' is on no column")]
+    [InlineData(",A,B,X,FD\nA,1,2,3,9\nB,1,2,3,9\nC,1,2,3,9", 1, 4, "'X' is on no row")]
+    [InlineData(",A,B,X\nA,1,2,3\nB,1,2,3\nC,1,2,0", 4, 1, "'C' is on no column")]
+    [InlineData(",A,B,FD\nA,1,2,9\nB,1,2,9\nC,1,2,9", 4, 1, "'C' is on no column")]
+    [InlineData(",A,B,C,FD\nA,1,2,3,9\nB,1,2,3,9", 1, 4, "'C' is on no row")]
+    [InlineData(",A,B,FD\nA,1,2,9\nB,1,2,9\nA,1,2,9", 4, 1, "also the label of row 2")]
+    [InlineData(",A,B,B,FD\nA,1,2,3,9\nB,1,2,3,9", 1, 4, "Two columns")]
+    [InlineData(",A,B,FD\nA,1,2,5,9\nB,1,2,9", 2, 5, "5 cells")]
+    [InlineData(",A,B,FD\nA,1,9\nB,1,2,9", 2, 4, "3 cells")]
+    [InlineData(",A,B,Alle,FD\nA,1,2,3,9\nB,4,5,9,9\nAlle,5,7,12,18", 4, 1, "looks like a total")]
+    public void A_fault_names_its_row_its_column_and_its_cause(string file, int row, int column, string cause) =>
+        Assert.Contains(Refusal(file).Faults, fault => (fault.Row, fault.Column) == (row, column) && fault.Cause.Contains(cause));
+
+    [Theory]
+    [InlineData("Supplier", "Customer")]
+    [InlineData("Total Energies", "Exports Ltd")]
+    [InlineData("01", "1")]
+    public void Firms_may_have_names_that_look_like_something_else(string one, string other) => Assert.Equal(
+        $"{one}>{other}:2 {one}:5 {other}:7", Show(Import($",{one},{other},Final demand\n{one},0,2,5\n{other},0,0,7").Network));
+
+    [Fact]
+    public void The_columns_of_final_demand_can_be_chosen()
+    {
+        const string file = ",A,B,C,Staff,Final demand,Abroad\nA,1,20,0,7,40,10\nB,0,0,30,8,60,0\nC,4,0,0,9,30,40";
+        Assert.Equal("finalDemandColumns", Assert.Single(Refusal(file).Faults).Option);
+        Assert.Equal(Expected, Show(Import(file, new ImportOptions { FinalDemandColumns = "final demand|Abroad" }).Network));
+    }
+}
