@@ -1,0 +1,61 @@
+using System.Runtime.Intrinsics;
+
+namespace SupplyChain.Model.Engine;
+
+/// <summary>What the two layouts cost in time and memory, and so which one to use. None of it affects a result.</summary>
+internal static class Costs
+{
+    public const long MostLinks = 2_000_000_000;
+
+    private const long BatchBytes = 64 << 20, LargestPackBytes = 16 << 20, NoiseBytes = 16 << 20;
+
+    // Measured, in the units of Simulation.EstimateWork.
+    private const double PerFirm = 0.28, PerLink = 0.12, AloneFactor = 2, DrawPerFirm = 0.5, PerStep = 30;
+    private const double SetUpPerLink = 15, SetUpPerCell = 10_000;
+
+    // The runtime calls 512-bit vectors unaccelerated on processors that slow down for them.
+    public static int NativeLanes { get; } =
+        Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1;
+
+    /// <summary>Up to this many cells run faster one by one, with vectors across firms, than side by side in one pack.</summary>
+    public static int MostCellsAlone(Parameters p, int lanes) =>
+        lanes * CellBytes(p) > LargestPackBytes ? int.MaxValue : (int)((lanes - 1) / AloneFactor);
+
+    public static int CellsAtOnce(Parameters p) => (int)Math.Min(BatchBytes / CellBytes(p), 1024) is var cells and >= 8
+        ? cells / 8 * 8
+        : (int)Math.Max(1, BatchBytes / CellBytes(p));
+
+    /// <summary>The steps that a pack takes before the next has its turn: enough to pay for bringing it into the cache.</summary>
+    public static int BlockSteps(Parameters p) => (int)Math.Clamp(NoiseBytes / DrawBytes(p), 1, 32);
+
+    public static long Bytes(Parameters p, int cells)
+    {
+        // Each link is named in the graph, among the sliced suppliers and among the sales; a trace adds two arrays by firm.
+        long network = 12 * p.LinkCount + 40L * p.FirmCount;
+        if (p.Network is not null || p.Topology != Topology.Regular) network += 36 * p.LinkCount + 80L * p.FirmCount;
+        int atOnce = Math.Clamp(cells, 1, CellsAtOnce(p));
+        int moving = atOnce > MostCellsAlone(p, NativeLanes) ? 2 * NativeLanes : 0;
+        return network + (atOnce + moving) * CellBytes(p) + (cells > 1 ? BlockSteps(p) : 1) * DrawBytes(p) + (4 << 20);
+    }
+
+    public static double Work(Parameters p, int cells)
+    {
+        int lanes = NativeLanes, mostAlone = MostCellsAlone(p, lanes);
+        int alone = mostAlone >= lanes ? cells : cells % lanes <= mostAlone ? cells % lanes : 0;
+        double paidLanes = Math.Ceiling((double)(cells - alone) / lanes) * lanes + AloneFactor * alone;
+
+        double links = p.LinkCount * (p.SuppliersPerInput > 1 ? 1.5 : 1);
+        double outOfCache = Math.Clamp(Math.Log2(CellBytes(p) / 250_000.0) / 3, 1, 4);
+        double batches = Math.Ceiling((double)cells / CellsAtOnce(p));
+        double step = paidLanes * outOfCache * (PerFirm * p.FirmCount + PerLink * links)
+            + batches * DrawPerFirm * DrawBytes(p) / sizeof(double) + cells * PerStep;
+        return p.Steps * step + (p.Network is null ? SetUpPerLink * p.LinkCount : 0) + cells * (SetUpPerCell + 2.0 * p.LinkCount);
+    }
+
+    // With every option on, and a row of orders for each link as a cell on its own needs.
+    private static long CellBytes(Parameters p) =>
+        sizeof(double) * (16L * p.FirmCount + p.LinkCount + p.LinkCount / p.SuppliersPerInput * (p.SuppliersPerInput > 1 ? 2 : 1)) + 1024;
+
+    private static long DrawBytes(Parameters p) =>
+        sizeof(double) * (p.FirmCount + 16L) * (p.SuppliersPerInput > 1 && p.RewireRate < 1 ? 1 + p.Inputs : 1);
+}

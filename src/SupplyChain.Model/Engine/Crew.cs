@@ -1,0 +1,132 @@
+using System.Runtime.ExceptionServices;
+
+namespace SupplyChain.Model.Engine;
+
+/// <summary>A parallel loop over idle cores that allocates nothing, so it can run in every step. One caller at a time.</summary>
+/// <remarks>Its threads are its own: long work on the shared pool would keep web requests waiting.</remarks>
+internal sealed class Crew
+{
+    private static readonly Stack<Hand> Resting = new(Environment.ProcessorCount);
+    private static int s_busyCores;
+    [ThreadStatic] private static bool t_counted;
+
+    private readonly object _done = new();
+    private Action<int>? _body;
+    private long _next;
+    private int _count, _hands;
+    private ExceptionDispatchInfo? _failure;
+
+    /// <summary>Counts the calling thread's core as busy until the result is disposed.</summary>
+    public static Occupation OccupyCore()
+    {
+        if (t_counted) return default;
+        t_counted = true;
+        Interlocked.Increment(ref s_busyCores);
+        return new(true);
+    }
+
+    public void For(int count, Action<int> body)
+    {
+        using var core = OccupyCore();
+        (_body, _count, _next, _failure) = (body, count, 0, null);
+        do
+        {
+            while (Volatile.Read(ref _next) + Volatile.Read(ref _hands) + 1 < count && TryClaimCore()) Recruit();
+        }
+        while (TakeOne());
+
+        // The last calls usually end together, so a short spin saves going to sleep.
+        for (int spins = 0; spins < 2000 && Volatile.Read(ref _hands) > 0; spins++) Thread.SpinWait(1);
+        lock (_done)
+        {
+            while (_hands > 0) Monitor.Wait(_done);
+        }
+        _failure?.Throw();
+    }
+
+    private static bool TryClaimCore()
+    {
+        int busy = Volatile.Read(ref s_busyCores);
+        return busy < Environment.ProcessorCount && Interlocked.CompareExchange(ref s_busyCores, busy + 1, busy) == busy;
+    }
+
+    private void Recruit()
+    {
+        Hand? hand;
+        lock (Resting) Resting.TryPop(out hand);
+        hand ??= new();
+        Interlocked.Increment(ref _hands);
+        hand.Join(this);
+    }
+
+    private bool TakeOne()
+    {
+        long index = Interlocked.Increment(ref _next) - 1;
+        if (index >= _count) return false;
+        try
+        {
+            _body!((int)index);
+        }
+        catch (Exception failure)
+        {
+            Interlocked.CompareExchange(ref _failure, ExceptionDispatchInfo.Capture(failure), null);
+            Interlocked.Exchange(ref _next, _count);
+        }
+        return true;
+    }
+
+    public readonly struct Occupation(bool counted) : IDisposable
+    {
+        public void Dispose()
+        {
+            if (!counted) return;
+            t_counted = false;
+            Interlocked.Decrement(ref s_busyCores);
+        }
+    }
+
+    private sealed class Hand
+    {
+        private readonly object _called = new();
+        private volatile Crew? _crew;
+
+        public Hand() => new Thread(Serve) { IsBackground = true, Name = "Idle core" }.UnsafeStart();
+
+        public void Join(Crew crew)
+        {
+            lock (_called)
+            {
+                _crew = crew;
+                Monitor.Pulse(_called);
+            }
+        }
+
+        private void Serve()
+        {
+            t_counted = true;
+            while (true)
+            {
+                for (int spins = 0; spins < 2000 && _crew is null; spins++) Thread.SpinWait(1);
+                lock (_called)
+                {
+                    while (_crew is null) Monitor.Wait(_called);
+                }
+                Work(_crew);
+            }
+        }
+
+        private void Work(Crew crew)
+        {
+            while (Volatile.Read(ref s_busyCores) <= Environment.ProcessorCount && crew.TakeOne()) { }
+
+            _crew = null;
+            lock (Resting) Resting.Push(this);
+            Interlocked.Decrement(ref s_busyCores);
+            lock (crew._done)
+            {
+                Interlocked.Decrement(ref crew._hands);
+                Monitor.Pulse(crew._done);
+            }
+        }
+    }
+}

@@ -1,0 +1,38 @@
+namespace SupplyChain.Model.Numerics;
+
+/// <summary>A vector of doubles. Code written against it gives the same bits in every lane at every width.</summary>
+/// <remarks>
+/// Only operations that IEEE 754 rounds exactly belong here. <see cref="Min"/> and <see cref="Max"/> are the processor's own,
+/// which differ on NaN and on the sign of zero, so callers pass neither NaN nor −0.
+/// </remarks>
+internal unsafe interface IWide<T> where T : unmanaged, IWide<T>
+{
+    static abstract int Count { get; }
+
+    static abstract T All(double value);
+    static abstract T Gather(double* values, int* indices);
+
+    static abstract T operator +(T a, T b);
+    static abstract T operator -(T a, T b);
+    static abstract T operator *(T a, T b);
+    static abstract T operator /(T a, T b);
+
+    /// <summary>a·b + c, rounded once.</summary>
+    static abstract T Fma(T a, T b, T c);
+    static abstract T Min(T a, T b);
+    static abstract T Max(T a, T b);
+    static abstract T Sqrt(T a);
+    static abstract T IfLess(T a, T b, T then, T otherwise);
+    static abstract T IfEqual(T a, T b, T then, T otherwise);
+
+    // From here on, a lane is an unsigned 64-bit integer.
+    static abstract T AllBits(ulong bits);
+    static abstract T operator &(T a, T b);
+    static abstract T operator ^(T a, T b);
+    static abstract T operator <<(T a, int count);
+    static abstract T operator >>>(T a, int count);
+    static abstract T AddBits(T a, T b);
+
+    /// <summary>The full product of the lower 32 bits of each.</summary>
+    static abstract T MultiplyLowerHalves(T a, T b);
+}

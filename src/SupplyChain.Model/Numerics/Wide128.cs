@@ -1,0 +1,57 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace SupplyChain.Model.Numerics;
+
+/// <summary>Two lanes.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly unsafe struct Wide128(Vector128<double> lanes) : IWide<Wide128>
+{
+    public readonly Vector128<double> Lanes = lanes;
+
+    public static int Count => 2;
+
+    [MethodImpl(AggressiveInlining)] public static Wide128 All(double value) => new(Vector128.Create(value));
+    [MethodImpl(AggressiveInlining)] public static Wide128 AllBits(ulong bits) => new(Vector128.Create(bits).AsDouble());
+    [MethodImpl(AggressiveInlining)] public static Wide128 operator +(Wide128 a, Wide128 b) => new(a.Lanes + b.Lanes);
+    [MethodImpl(AggressiveInlining)] public static Wide128 operator -(Wide128 a, Wide128 b) => new(a.Lanes - b.Lanes);
+    [MethodImpl(AggressiveInlining)] public static Wide128 operator *(Wide128 a, Wide128 b) => new(a.Lanes * b.Lanes);
+    [MethodImpl(AggressiveInlining)] public static Wide128 operator /(Wide128 a, Wide128 b) => new(a.Lanes / b.Lanes);
+    [MethodImpl(AggressiveInlining)] public static Wide128 operator &(Wide128 a, Wide128 b) => new(a.Lanes & b.Lanes);
+    [MethodImpl(AggressiveInlining)] public static Wide128 operator ^(Wide128 a, Wide128 b) => new(a.Lanes ^ b.Lanes);
+    [MethodImpl(AggressiveInlining)] public static Wide128 operator <<(Wide128 a, int count) => new(a.Lanes << count);
+    [MethodImpl(AggressiveInlining)] public static Wide128 operator >>>(Wide128 a, int count) => new(a.Lanes >>> count);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide128 Min(Wide128 a, Wide128 b) => new(Vector128.MinNative(a.Lanes, b.Lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide128 Max(Wide128 a, Wide128 b) => new(Vector128.MaxNative(a.Lanes, b.Lanes));
+
+    [MethodImpl(AggressiveInlining)] public static Wide128 Sqrt(Wide128 a) => new(Vector128.Sqrt(a.Lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide128 Fma(Wide128 a, Wide128 b, Wide128 c) => new(Vector128.FusedMultiplyAdd(a.Lanes, b.Lanes, c.Lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide128 IfLess(Wide128 a, Wide128 b, Wide128 then, Wide128 otherwise) =>
+        new(Vector128.ConditionalSelect(Vector128.LessThan(a.Lanes, b.Lanes), then.Lanes, otherwise.Lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide128 IfEqual(Wide128 a, Wide128 b, Wide128 then, Wide128 otherwise) =>
+        new(Vector128.ConditionalSelect(Vector128.Equals(a.Lanes, b.Lanes), then.Lanes, otherwise.Lanes));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide128 Gather(double* values, int* indices) =>
+        new(Vector128.Create(values[(uint)indices[0]], values[(uint)indices[1]]));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide128 AddBits(Wide128 a, Wide128 b) => new((a.Lanes.AsUInt64() + b.Lanes.AsUInt64()).AsDouble());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide128 MultiplyLowerHalves(Wide128 a, Wide128 b) => Sse2.IsSupported
+        ? new(Sse2.Multiply(a.Lanes.AsUInt32(), b.Lanes.AsUInt32()).AsDouble())
+        : new(((a.Lanes.AsUInt64() << 32 >>> 32) * (b.Lanes.AsUInt64() << 32 >>> 32)).AsDouble());
+}

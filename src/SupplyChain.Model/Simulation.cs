@@ -1,0 +1,88 @@
+using SupplyChain.Model.Engine;
+using SupplyChain.Model.Numerics;
+
+namespace SupplyChain.Model;
+
+/// <summary>Simulates replicas of an economy.</summary>
+/// <remarks>
+/// A result depends only on <see cref="EngineVersion"/>, the parameters, the seed and the replica's number. It has the same
+/// bits alone or among other cells, on any number of threads and with any vector instructions.
+/// </remarks>
+public static class Simulation
+{
+    /// <summary>Rises whenever the same request would give different bits.</summary>
+    public const int EngineVersion = 1;
+
+    /// <summary>Simulates one replica.</summary>
+    /// <exception cref="ArgumentException">The parameters break <see cref="ParameterRules"/>.</exception>
+    public static ReplicaResult Run(
+        Parameters p, long seed = 1, int replica = 0, SimulationOptions? options = null, CancellationToken cancellation = default) =>
+        RunCells([p], seed, replica, options, cancellation)[0];
+
+    /// <summary>Simulates the same replica of any mix of cells, much faster than one by one, and in bounded memory.</summary>
+    /// <returns>A result for each cell, in the order given.</returns>
+    /// <exception cref="ArgumentException">A cell breaks <see cref="ParameterRules"/>.</exception>
+    public static ReplicaResult[] RunCells(
+        IReadOnlyList<Parameters> cells, long seed, int replica, SimulationOptions? options = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(cells);
+        ArgumentOutOfRangeException.ThrowIfNegative(replica);
+        foreach (var cell in cells) Validate(cell);
+
+        using var core = Crew.OccupyCore();
+        var results = new ReplicaResult[cells.Count];
+        Array.Fill(results, new(Outcome.NoStationaryState, 0));
+        var groups = Enumerable.Range(0, cells.Count)
+            .Where(index => StationaryState.WhyNone(cells[index], cancellation) is null)
+            .GroupBy(index => Economy.SharedPart(cells[index]));
+        foreach (var group in groups)
+        {
+            var economy = new Economy(cells[group.First()], new(seed, replica), options ?? SimulationOptions.Default, cancellation);
+            var byShock = group.OrderBy(index => (cells[index].Sigma, cells[index].RampSteps));
+            foreach (int[] indices in byShock.Chunk(Costs.CellsAtOnce(economy.Shape)))
+            {
+                Cell[] batch = [.. indices.Select(index => new Cell(cells[index], economy))];
+                Batch.Of(economy, batch, traced: false).Run();
+                for (int i = 0; i < batch.Length; i++) results[indices[i]] = batch[i].Result!.Value;
+            }
+        }
+        return results;
+    }
+
+    /// <summary>Simulates one replica and shows its steps to an observer.</summary>
+    /// <remarks>
+    /// With <paramref name="restartAfterCrash"/>, the economy returns to its first state whenever every firm has stopped, while
+    /// the clock, the shocks and the outages go on. Without a stationary state, the observer is shown nothing.
+    /// </remarks>
+    /// <exception cref="ArgumentException">The parameters break <see cref="ParameterRules"/>.</exception>
+    public static RunResult Trace(
+        Parameters p, long seed, int replica, IRunObserver observer, bool restartAfterCrash = false,
+        SimulationOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(observer);
+        ArgumentOutOfRangeException.ThrowIfNegative(replica);
+        Validate(p);
+
+        using var core = Crew.OccupyCore();
+        if (StationaryState.WhyNone(p, cancellation) is not null) return new(new(Outcome.NoStationaryState, 0), []);
+        var economy = new Economy(p, new Philox(seed, replica), options ?? SimulationOptions.Default, cancellation);
+        return Batch.Of(economy, [new(p, economy)], traced: true).Trace(observer, restartAfterCrash);
+    }
+
+    /// <summary>The most working memory that one replica of that many such cells needs, with or without a trace.</summary>
+    public static long EstimateBytes(Parameters p, int cells) => Costs.Bytes(p, cells);
+
+    /// <summary>The cost of one replica of that many such cells, if all survive.</summary>
+    /// <returns>The cost in units of one firm-step of one cell, in a sweep that fills the vectors, with six inputs.</returns>
+    public static double EstimateWork(Parameters p, int cells) => Costs.Work(p, cells);
+
+    private static void Validate(Parameters p)
+    {
+        ArgumentNullException.ThrowIfNull(p);
+        string faults = string.Join(' ', ParameterRules.Check(p).Select(fault => fault.Message));
+        if (faults.Length > 0) throw new ArgumentException(faults, nameof(p));
+        if (p.LinkCount > Costs.MostLinks)
+            throw new ArgumentException("firms × inputs × suppliersPerInput must be at most 2,000,000,000.", nameof(p));
+    }
+}

@@ -1,0 +1,25 @@
+using SupplyChain.Model.Engine;
+
+namespace SupplyChain.Model;
+
+/// <summary>How to simulate. No option changes a figure.</summary>
+public sealed record SimulationOptions
+{
+    /// <summary>Also measure <see cref="ReplicaResult.FirmVolatility"/> and <see cref="ReplicaResult.Comovement"/>, at some cost.</summary>
+    public bool FirmStatistics { get; init; }
+
+    /// <summary>Spread one replica over the cores that no other simulation in this process is using.</summary>
+    public bool UseIdleCores { get; init; }
+
+    internal static SimulationOptions Default { get; } = new();
+
+    // The rest lets tests and benchmarks take each path through the engine, and replay recorded runs.
+    internal int Lanes { get; init; } = Costs.NativeLanes;
+
+    internal bool? AcrossCells { get; init; }
+
+    internal Graph? Graph { get; init; }
+
+    /// <summary>The standard normal shock of each firm, by step and by the firm's number.</summary>
+    internal double[][]? Draws { get; init; }
+}

@@ -1,0 +1,34 @@
+namespace SupplyChain.Model;
+
+/// <summary>A traced replica.</summary>
+/// <param name="Result">What the replica measured; with restarts, its first life.</param>
+/// <param name="CrashTimes">The step of every crash, in order.</param>
+public sealed record RunResult(ReplicaResult Result, IReadOnlyList<int> CrashTimes);
+
+/// <summary>The whole economy in one step.</summary>
+/// <param name="Step">The step, from 0.</param>
+/// <param name="Output">Y, the sum of all firms' production.</param>
+/// <param name="Consumption">What households received.</param>
+/// <param name="Productivity">Z, the sum of all firms' productivity.</param>
+/// <param name="Stock">The inputs that all firms held at the start of the step. Null in the perishable model.</param>
+/// <param name="RationedShare">The share of firms that could not fill their orders.</param>
+/// <param name="WorstSupplierRatio">
+/// The production of a firm's weakest supplier, averaged over the firms that have suppliers, over the mean production target.
+/// Both are relative to stationary output, so the ratio is 1 in the stationary state of any network.
+/// </param>
+/// <param name="MeanKappa">The firms' mean buffer at the end of the step.</param>
+public readonly record struct StepRecord(
+    int Step, double Output, double Consumption, double Productivity, double? Stock, double RationedShare,
+    double WorstSupplierRatio, double MeanKappa);
+
+/// <summary>Receives the steps of a traced replica, in order, on the thread that called <see cref="Simulation.Trace"/>.</summary>
+public interface IRunObserver
+{
+    /// <summary>Whether to deliver this step. The last step, a crash and a runaway are delivered regardless.</summary>
+    bool Wants(int step);
+
+    /// <summary>Takes one step.</summary>
+    /// <param name="record">The totals.</param>
+    /// <param name="relativeProduction">Each firm's production over its stationary output. Valid only during the call.</param>
+    void OnStep(in StepRecord record, ReadOnlySpan<double> relativeProduction);
+}
