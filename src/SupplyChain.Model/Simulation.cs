@@ -1,4 +1,6 @@
+using System.Globalization;
 using SupplyChain.Model.Engine;
+using SupplyChain.Model.Networks;
 using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model;
@@ -68,6 +70,17 @@ public static class Simulation
         if (StationaryState.WhyNone(p, cancellation) is not null) return new(new(Outcome.NoStationaryState, 0), []);
         var economy = new Economy(p, new Philox(seed, replica), options ?? SimulationOptions.Default, cancellation);
         return Batch.Of(economy, [new(p, economy)], traced: true).Trace(observer, restartAfterCrash);
+    }
+
+    /// <summary>The network on which a replica starts. A random one has its firms' numbers as labels.</summary>
+    /// <exception cref="ArgumentException">The parameters break <see cref="ParameterRules"/>.</exception>
+    public static SupplyNetwork NetworkOf(Parameters p, long seed = 1, int replica = 0, CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(replica);
+        Validate(p);
+        return p.Network ?? new(
+            Enumerable.Range(0, p.Firms).Select(firm => firm.ToString(CultureInfo.InvariantCulture)),
+            RandomGraphs.Draw(p, new(seed, replica), cancellation).FirstLinks());
     }
 
     /// <summary>The most working memory that one replica of that many such cells needs, with or without a trace.</summary>

@@ -69,6 +69,16 @@ internal sealed class Graph(int[] firstInput, int[] suppliers, int candidates = 
 
     public int InputsOf(int position) => FirstInput[position + 1] - FirstInput[position];
 
+    /// <summary>Each input's link to its first candidate, with the firms under their own numbers.</summary>
+    public IEnumerable<Link> FirstLinks()
+    {
+        int[] firmAt = new int[Firms];
+        for (int firm = 0; firm < Firms; firm++) firmAt[PositionOf(firm)] = firm;
+        return from firm in Enumerable.Range(0, Firms)
+               from input in Enumerable.Range(FirstInput[PositionOf(firm)], InputsOf(PositionOf(firm)))
+               select new Link(firmAt[Suppliers[input * Candidates]], firm);
+    }
+
     /// <summary>The links arranged for vectors of that many firms.</summary>
     public Wiring Sliced(int width, CancellationToken cancellation)
     {
