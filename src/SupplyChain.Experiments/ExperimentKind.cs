@@ -1,0 +1,54 @@
+using SupplyChain.Experiments.Requests;
+using SupplyChain.Model;
+
+namespace SupplyChain.Experiments;
+
+/// <summary>One kind of experiment: what its request holds, and how a request becomes work. Every subclass gets a route and a form.</summary>
+public abstract class ExperimentKind
+{
+    public static IReadOnlyList<ExperimentKind> All => Known.Kinds;
+
+    /// <summary>The value of an experiment's <c>kind</c>, such as "stability-map".</summary>
+    public abstract string Name { get; }
+
+    /// <summary>The last part of its route, such as "stability-maps".</summary>
+    public abstract string Route { get; }
+
+    public abstract string Title { get; }
+
+    /// <summary>What it is for, in a sentence or two.</summary>
+    public abstract string Description { get; }
+
+    /// <summary>Its place in menus.</summary>
+    public virtual int Order => 100;
+
+    /// <summary>The fields that it has beside name, tags, notes, seed, parameters and axes.</summary>
+    public virtual IReadOnlyList<Field> Fields => [];
+
+    public virtual AxisRule Axes => AxisRule.None;
+
+    /// <summary>Finds a kind by its name or its route.</summary>
+    public static ExperimentKind? Find(string name) => All.FirstOrDefault(kind => kind.Name == name || kind.Route == name);
+
+    /// <summary>The parameters' defaults, where they are not the model's own.</summary>
+    public virtual Parameters Defaults(Parameters modelDefaults) => modelDefaults;
+
+    /// <summary>Why this kind has no use for a parameter, fixed or as an axis, or null if it has. Also asked of network and outages.</summary>
+    public virtual string? WhyUnused(string parameter) => null;
+
+    /// <summary>Plans the work. Must be quick and give the same chunks every time: each worker plans afresh from the stored request.</summary>
+    public abstract ExperimentPlan Plan(ExperimentRequest request);
+
+    // Apart, so that a subclass's static fields are set before the scan makes an instance of it.
+    private static class Known
+    {
+        public static readonly IReadOnlyList<ExperimentKind> Kinds =
+            [.. Implementations.Of<ExperimentKind>(typeof(ExperimentKind).Assembly).OrderBy(kind => kind.Order)];
+    }
+}
+
+/// <summary>How many axes a kind takes, and which it cannot do without.</summary>
+public sealed record AxisRule(int Min, int Max, params IReadOnlyList<string> Required)
+{
+    public static AxisRule None { get; } = new(0, 0);
+}

@@ -1,0 +1,34 @@
+namespace SupplyChain.Experiments.Requests;
+
+/// <summary>Help with mistyped names.</summary>
+public static class Spelling
+{
+    private const int MaxComparedLength = 40;
+
+    /// <summary>A sentence that offers the nearest known name, and lists them all if none is near.</summary>
+    public static string Suggest(string typed, IEnumerable<string> known)
+    {
+        string[] names = [.. known.Distinct()];
+        string compared = Shorten(typed, MaxComparedLength).ToUpperInvariant();
+        var (nearest, distance) = names.Select(name => (name, Distance(compared, name.ToUpperInvariant()))).MinBy(entry => entry.Item2);
+        return distance <= Math.Max(2, nearest.Length / 2) && distance < compared.Length
+            ? $"Did you mean {nearest}?"
+            : $"The known names are {string.Join(", ", names)}.";
+    }
+
+    public static string Shorten(string text, int length) =>
+        text.Length <= length ? text : $"{text[..(char.IsHighSurrogate(text[length - 1]) ? length - 1 : length)]}…";
+
+    // Levenshtein's, one row at a time.
+    private static int Distance(string a, string b)
+    {
+        int[] row = [.. Enumerable.Range(0, b.Length + 1)];
+        foreach (char letter in a)
+        {
+            int diagonal = row[0]++;
+            for (int j = 1; j <= b.Length; j++)
+                (diagonal, row[j]) = (row[j], Math.Min(diagonal + (letter == b[j - 1] ? 0 : 1), Math.Min(row[j], row[j - 1]) + 1));
+        }
+        return row[^1];
+    }
+}

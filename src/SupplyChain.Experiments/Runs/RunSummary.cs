@@ -1,0 +1,42 @@
+using SupplyChain.Model;
+
+namespace SupplyChain.Experiments.Runs;
+
+/// <summary>A run's analysis. With restarts, all but <paramref name="CrashTimes"/> describes the economy's first life.</summary>
+/// <param name="Outcome">Null until the run has ended.</param>
+/// <param name="StationaryOutput">Total output without shocks.</param>
+public sealed record RunSummary(Outcome? Outcome, int? CrashTime, IReadOnlyList<int> CrashTimes, double? StationaryOutput)
+{
+    public const string AttachmentName = "summary";
+
+    public int? StepsSimulated { get; init; }
+
+    public double? LostOutput { get; init; }
+
+    public double? Output { get; init; }
+
+    public double? ExcessVolatility { get; init; }
+
+    public double? SettledExcessVolatility { get; init; }
+
+    public double? Skewness { get; init; }
+
+    public double? HouseholdFill { get; init; }
+
+    public double? FirmVolatility { get; init; }
+
+    public double? Comovement { get; init; }
+
+    internal static RunSummary Of(RunResult run, double stationaryOutput) => new(run.Result.Outcome, run.Result.CrashTime, run.CrashTimes, stationaryOutput)
+    {
+        StepsSimulated = run.Result.StepsSimulated,
+        LostOutput = run.Result.LostOutput,
+        Output = run.Result.Output,
+        ExcessVolatility = run.Result.ExcessVolatility,
+        SettledExcessVolatility = run.Result.SettledExcessVolatility,
+        Skewness = run.Result.Skewness,
+        HouseholdFill = run.Result.HouseholdFill,
+        FirmVolatility = run.Result.FirmVolatility,
+        Comovement = run.Result.Comovement,
+    };
+}
