@@ -7,3 +7,9 @@ public interface INetworkSource
 {
     Task<SupplyNetwork?> LoadAsync(Guid id, CancellationToken cancellation = default);
 }
+
+/// <summary>A network that came with its request, and stands for whatever id the request names.</summary>
+public sealed class SingleNetwork(SupplyNetwork? network) : INetworkSource
+{
+    public Task<SupplyNetwork?> LoadAsync(Guid id, CancellationToken cancellation = default) => Task.FromResult(network);
+}

@@ -47,6 +47,10 @@ internal sealed class ObjectReader
         return value;
     }
 
+    /// <summary>The declared number, or its default.</summary>
+    public double? Number(NumberField field) =>
+        (field is { Default: null, Optional: false } ? Required(field.Name, field.Range.ToString()) : this[field.Name])?.Number(field.Range) ?? field.Default;
+
     /// <summary>The object in the field; an empty one if it is missing or is no object.</summary>
     public ObjectReader Child(string name) => this[name]?.Fields() ?? new ObjectReader(null, PathOf(name), _faults);
 

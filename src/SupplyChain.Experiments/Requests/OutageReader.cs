@@ -13,9 +13,6 @@ internal static class OutageReader
     private const int MaxLabelsSuggested = 1000;
 
     private static readonly ValueRange FirmNumber = new(0, 999_999, Whole: true);
-    private static readonly ValueRange Start = new(0, 9_999_999, Whole: true);
-    private static readonly ValueRange Length = new(1, 10_000_000, Whole: true);
-    private static readonly ValueRange Capacity = new(0, 1);
 
     public static IReadOnlyList<Outage> Read(ValueReader given, SupplyNetwork? network)
     {
@@ -28,9 +25,8 @@ internal static class OutageReader
             var named = fields.Required("firms", "a list of firms")?.Items("a list of firms", int.MaxValue);
             if (named is []) fields.Refuse("firms", "must name at least one firm.");
             int[] firms = [.. (named ?? []).Select(firm => network is null ? Numbered(firm) : Labelled(firm, numbers.Value)).OfType<int>()];
-            double from = fields["from"]?.Number(Start) ?? 0;
-            double steps = fields.Required("steps", Length.ToString())?.Number(Length) ?? 1;
-            double capacity = fields["capacity"]?.Number(Capacity) ?? 0;
+            double from = fields.Number(OutageFields.From) ?? 0, steps = fields.Number(OutageFields.Steps) ?? 1;
+            double capacity = fields.Number(OutageFields.Capacity) ?? 0;
             fields.RefuseUnknown();
             outages.Add(new([.. firms.Distinct()], (int)from, (int)steps, capacity));
         }

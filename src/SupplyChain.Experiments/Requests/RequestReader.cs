@@ -11,6 +11,15 @@ public static class RequestReader
     public static NumberField Seed { get; } = new(
         "seed", "Seed", "The same seed gives the same networks, shocks and digits.", new(0, (1L << 53) - 1, Whole: true), Default: 1);
 
+    /// <summary>The kind that a request file names. One that names none is a sweep if it has axes, and a run if not.</summary>
+    public static ExperimentKind KindOf(JsonElement body)
+    {
+        var fields = ObjectReader.ForBody(body, new());
+        string name = fields["kind"]?.Element.ToString() ?? (fields["axes"] is null ? "run" : "sweep");
+        return ExperimentKind.Find(name) ?? throw new InvalidRequestException(
+            "kind", $"kind must be one of {string.Join(", ", ExperimentKind.All.Select(kind => kind.Name))}, but is \"{Spelling.Shorten(name, 40)}\".");
+    }
+
     /// <summary>Reads a new request.</summary>
     /// <exception cref="InvalidRequestException">It has faults, or asks for more than the limits allow.</exception>
     public static async Task<ExperimentPlan> ReadAsync(
@@ -82,8 +91,7 @@ public static class RequestReader
             switch (field)
             {
                 case NumberField number:
-                    var given = number is { Default: null, Optional: false } ? fields.Required(field.Name, number.Range.ToString()) : fields[field.Name];
-                    double? value = given?.Number(number.Range) ?? number.Default;
+                    double? value = fields.Number(number);
                     (values[field], json[field.Name]) = (value, value);
                     break;
                 case FlagField flag:

@@ -1,0 +1,19 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using SupplyChain.Archive.Networks;
+
+namespace SupplyChain.Archive;
+
+public static class ArchiveServices
+{
+    public static IServiceCollection AddArchive(this IServiceCollection services, string connectionString)
+    {
+        services.TryAddSingleton(TimeProvider.System);
+        services.AddDbContextFactory<ArchiveContext>(options => ArchiveContext.Configure(options, connectionString));
+        return services
+            .AddSingleton<NetworkStore>()
+            .AddSingleton<ExperimentArchive>()
+            .AddSingleton<Trash>()
+            .AddSingleton<Bundles>();
+    }
+}

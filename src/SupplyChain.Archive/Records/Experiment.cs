@@ -1,0 +1,155 @@
+using System.Text.Json.Nodes;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata.Builders;
+using SupplyChain.Archive.Networks;
+using SupplyChain.Experiments;
+using SupplyChain.Experiments.Requests;
+using SupplyChain.Model;
+
+namespace SupplyChain.Archive.Records;
+
+public enum ExperimentState
+{
+    Queued,
+    Running,
+    Succeeded,
+    Failed,
+    Cancelled,
+}
+
+public sealed class Experiment
+{
+    public Guid Id { get; init; } = Guid.CreateVersion7();
+
+    /// <summary>Rises with each experiment stored; lists are ordered and paged by it.</summary>
+    public long Number { get; init; }
+
+    public required string Kind { get; init; }
+
+    public ExperimentState State { get; set; }
+
+    public string Name { get; private set; } = "";
+
+    public string[] Tags { get; private set; } = [];
+
+    public string Notes { get; private set; } = "";
+
+    public required string Author { get; init; }
+
+    /// <summary>Name, tags, notes and author in lower case, folded here because the database's locale may know only ASCII.</summary>
+    public string SearchText { get; private set; } = "";
+
+    /// <summary>The complete request. Text rather than jsonb, which would reorder the axes.</summary>
+    public string Request { get; private set; } = "{}";
+
+    /// <summary>A list of each parameter's values, fixed or on an axis, for filters.</summary>
+    public required string ParameterValues { get; init; }
+
+    public int EngineVersion { get; set; } = Simulation.EngineVersion;
+
+    public Guid? NetworkId { get; init; }
+
+    public string[] Warnings { get; set; } = [];
+
+    public string? Error { get; set; }
+
+    public string? IdempotencyKey { get; set; }
+
+    public byte[]? RequestHash { get; set; }
+
+    /// <summary>Its first author, if it came from a bundle. Its replicas were then not simulated here, and nothing reuses them.</summary>
+    public string? ImportedFrom { get; set; }
+
+    public required DateTimeOffset CreatedAt { get; init; }
+
+    public DateTimeOffset? StartedAt { get; set; }
+
+    public DateTimeOffset? FinishedAt { get; set; }
+
+    public DateTimeOffset? DeletedAt { get; set; }
+
+    public long ProgressDone { get; set; }
+
+    public required long ProgressTotal { get; init; }
+
+    /// <summary>When it last started running. Time left is judged by the pace since then.</summary>
+    public DateTimeOffset? PaceSince { get; set; }
+
+    public long PaceStartProgress { get; set; }
+
+    public required int ChunkCount { get; init; }
+
+    /// <summary>Chunks below this number are stored or pending; the others have not been queued.</summary>
+    public int ChunksQueued { get; set; }
+
+    /// <summary>Rises on resuming, so that jobs from before can tell that they are stale.</summary>
+    public int Generation { get; set; }
+
+    public long ReplicasComputed { get; set; }
+
+    public long ReplicasReused { get; set; }
+
+    public long FirmSteps { get; set; }
+
+    /// <summary>The work of the replicas computed, in the units of <see cref="Simulation.EstimateWork"/>.</summary>
+    public double WorkDone { get; set; }
+
+    /// <summary>The time that workers spent on it, added up.</summary>
+    public double WorkerSeconds { get; set; }
+
+    public bool IsActive => State is ExperimentState.Queued or ExperimentState.Running;
+
+    public static Experiment For(ExperimentPlan plan, string author, DateTimeOffset now)
+    {
+        var experiment = new Experiment
+        {
+            Kind = plan.Request.Kind.Name,
+            Author = author,
+            CreatedAt = now,
+            NetworkId = plan.Request.NetworkId,
+            Request = plan.Request.Json.ToJsonString(),
+            ParameterValues = ValuesOf(plan.Request).ToJsonString(),
+            ChunkCount = plan.ChunkCount,
+            ProgressTotal = plan.ProgressTotal,
+        };
+        experiment.Describe(plan.Request.Description);
+        return experiment;
+    }
+
+    public void Describe(Description description)
+    {
+        (Name, Tags, Notes) = (description.Name, [.. description.Tags], description.Notes);
+        SearchText = string.Join('\n', [Name, .. Tags, Notes, Author]).ToLowerInvariant();
+
+        var request = JsonNode.Parse(Request)!.AsObject();
+        description.WriteTo(request);
+        Request = request.ToJsonString();
+    }
+
+    public void End(ExperimentState state, DateTimeOffset now, string? error = null) => (State, FinishedAt, Error) = (state, now, error);
+
+    private static JsonObject ValuesOf(ExperimentRequest request)
+    {
+        var values = new JsonObject();
+        foreach (var (name, value) in request.Json.Concat(request.Json["parameters"]!.AsObject()))
+        {
+            if (value is JsonValue && name is not ("kind" or "name" or "notes")) values[name] = new JsonArray(value.DeepClone());
+        }
+        foreach (var axis in request.Grid.Axes) values[axis.Name] = Json.ToNode(axis.Values);
+        return values;
+    }
+
+    private sealed class Table : IEntityTypeConfiguration<Experiment>
+    {
+        public void Configure(EntityTypeBuilder<Experiment> table)
+        {
+            table.Property(e => e.Number).UseIdentityByDefaultColumn();
+            table.Property(e => e.State).HasConversion<string>();
+            table.Property(e => e.ParameterValues).HasColumnType("jsonb");
+            table.HasIndex(e => e.Number).IsUnique();
+            table.HasIndex(e => e.State);
+            table.HasIndex(e => new { e.Author, e.IdempotencyKey }).IsUnique();
+            table.HasOne<Network>().WithMany().HasForeignKey(e => e.NetworkId).OnDelete(DeleteBehavior.Restrict);
+        }
+    }
+}

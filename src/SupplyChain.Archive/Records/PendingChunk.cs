@@ -1,0 +1,29 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata.Builders;
+
+namespace SupplyChain.Archive.Records;
+
+/// <summary>A chunk that is queued or running. Storing its result removes this row, so a second delivery finds nothing to store.</summary>
+public sealed class PendingChunk
+{
+    public required Guid ExperimentId { get; init; }
+
+    public required int Chunk { get; init; }
+
+    /// <summary>The queue's latest job for it.</summary>
+    public string? JobId { get; set; }
+
+    /// <summary>What it has added to its experiment's progress so far.</summary>
+    public long Progress { get; set; }
+
+    public int Failures { get; set; }
+
+    private sealed class Table : IEntityTypeConfiguration<PendingChunk>
+    {
+        public void Configure(EntityTypeBuilder<PendingChunk> table)
+        {
+            table.HasKey(x => new { x.ExperimentId, x.Chunk });
+            table.HasOne<Experiment>().WithMany().HasForeignKey(x => x.ExperimentId);
+        }
+    }
+}

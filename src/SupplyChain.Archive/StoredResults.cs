@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+using Microsoft.EntityFrameworkCore;
+using SupplyChain.Archive.Records;
+using SupplyChain.Experiments;
+using SupplyChain.Experiments.Replicas;
+using SupplyChain.Experiments.Results;
+using SupplyChain.Model;
+
+namespace SupplyChain.Archive;
+
+/// <summary>Reads one experiment's results from the database.</summary>
+public sealed class StoredResults(IDbContextFactory<ArchiveContext> contexts, Experiment experiment, ExperimentPlan plan) : IResults
+{
+    private const int PageRows = 4000;
+
+    internal ReplicaStore Replicas { get; } = new(contexts, experiment);
+
+    // Page by page, so that a slow download holds no connection.
+    public async IAsyncEnumerable<Row> RowsAsync([EnumeratorCancellation] CancellationToken cancellation = default)
+    {
+        for (long after = -1; ;)
+        {
+            await using var db = await contexts.CreateDbContextAsync(cancellation);
+            var page = await db.ResultRows.Where(row => row.ExperimentId == experiment.Id && row.Position > after)
+                .OrderBy(row => row.Position).Take(PageRows).Select(row => new { row.Position, row.Json }).ToListAsync(cancellation);
+
+            foreach (var row in page) yield return Row.FromJson(plan.Columns, row.Position, Encoding.UTF8.GetBytes(row.Json));
+            if (page.Count < PageRows) yield break;
+            after = page[^1].Position;
+        }
+    }
+
+    public async Task<Attachment?> AttachmentAsync(string name, CancellationToken cancellation = default)
+    {
+        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        return await db.ResultAttachments.Where(attachment => attachment.ExperimentId == experiment.Id && attachment.Name == name)
+            .Select(attachment => new Attachment(attachment.Name, attachment.Data)).SingleOrDefaultAsync(cancellation);
+    }
+
+    public Task<IReadOnlyList<ReplicaResult[]>> ReplicasAsync(
+        IReadOnlyList<Parameters> cells, int count, bool firmStatistics = false, CancellationToken cancellation = default) =>
+        Replicas.LeadingAsync(cells.Select(cell => CellKey.Of(cell, plan.Request.Seed, firmStatistics, experiment.EngineVersion)), count, cancellation);
+}

@@ -1,0 +1,86 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+using Parquet;
+using Parquet.Schema;
+using SupplyChain.Experiments.Results;
+
+namespace SupplyChain.Experiments.Files;
+
+/// <summary>A file format for rows. Each writes as it reads, so memory does not grow with the rows.</summary>
+public sealed record RowFormat(string Extension, string MediaType, Func<Stream, Columns, IAsyncEnumerable<Row>, CancellationToken, Task> WriteAsync)
+{
+    private const int FlushBytes = 1 << 16;
+    private const int RowsPerGroup = 20_000;
+
+    public static RowFormat Json { get; } = new("json", "application/json", WriteJsonAsync);
+
+    public static RowFormat Csv { get; } = new("csv", "text/csv; charset=utf-8", WriteCsvAsync);
+
+    public static RowFormat Parquet { get; } = new("parquet", "application/vnd.apache.parquet", WriteParquetAsync);
+
+    public static IReadOnlyList<RowFormat> All { get; } = [Json, Csv, Parquet];
+
+    private static async Task WriteJsonAsync(Stream output, Columns columns, IAsyncEnumerable<Row> rows, CancellationToken cancellation)
+    {
+        await using var writer = new Utf8JsonWriter(output);
+        writer.WriteStartObject();
+        writer.WriteStartArray("rows");
+        await foreach (var row in rows.WithCancellation(cancellation))
+        {
+            row.WriteTo(writer);
+            if (writer.BytesPending > FlushBytes) await writer.FlushAsync(cancellation);
+        }
+        writer.WriteEndArray();
+        writer.WriteEndObject();
+    }
+
+    private static async Task WriteCsvAsync(Stream output, Columns columns, IAsyncEnumerable<Row> rows, CancellationToken cancellation)
+    {
+        await using var writer = new StreamWriter(output, new UTF8Encoding(false), FlushBytes, leaveOpen: true) { NewLine = "\n" };
+        await writer.WriteLineAsync(string.Join(',', columns.Select(column => column.Name)));
+        await foreach (var row in rows.WithCancellation(cancellation))
+        {
+            await writer.WriteLineAsync(string.Join(',', row.Values.Select(value => value switch
+            {
+                string text => CsvText.Cell(text),
+                bool flag => flag ? "true" : "false",
+                _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+            })));
+        }
+    }
+
+    private static async Task WriteParquetAsync(Stream output, Columns columns, IAsyncEnumerable<Row> rows, CancellationToken cancellation)
+    {
+        DataField[] fields = [.. columns.Select(column => column.Type switch
+        {
+            ColumnType.Number => new DataField<double?>(column.Name),
+            ColumnType.Whole => new DataField<long?>(column.Name),
+            ColumnType.Flag => new DataField<bool?>(column.Name),
+            _ => (DataField)new DataField<string?>(column.Name),
+        })];
+
+        await using var file = TemporaryFile.Create();
+        await using (var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), file, cancellationToken: cancellation))
+        {
+            await foreach (Row[] group in rows.Chunk(RowsPerGroup).WithCancellation(cancellation))
+            {
+                using var groupWriter = writer.CreateRowGroup();
+                foreach (var (position, field) in fields.Index())
+                {
+                    var values = group.Select(row => row.Values[position]);
+                    await (columns[position].Type switch
+                    {
+                        ColumnType.Number => groupWriter.WriteAsync<double>(field, values.Cast<double?>().ToArray()),
+                        ColumnType.Whole => groupWriter.WriteAsync<long>(field, values.Cast<long?>().ToArray()),
+                        ColumnType.Flag => groupWriter.WriteAsync<bool>(field, values.Cast<bool?>().ToArray()),
+                        _ => groupWriter.WriteAsync(field, values.Cast<string?>().ToArray()),
+                    });
+                }
+            }
+        }
+
+        file.Position = 0;
+        await file.CopyToAsync(output, cancellation);
+    }
+}
