@@ -1,4 +1,5 @@
 using System.Transactions;
+using Microsoft.AspNetCore.DataProtection.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Design;
 using SupplyChain.Archive.Networks;
@@ -6,7 +7,7 @@ using SupplyChain.Archive.Records;
 
 namespace SupplyChain.Archive;
 
-public sealed class ArchiveContext(DbContextOptions<ArchiveContext> options) : DbContext(options)
+public sealed class ArchiveContext(DbContextOptions<ArchiveContext> options) : DbContext(options), IDataProtectionKeyContext
 {
     public DbSet<Experiment> Experiments => Set<Experiment>();
 
@@ -21,6 +22,8 @@ public sealed class ArchiveContext(DbContextOptions<ArchiveContext> options) : D
     public DbSet<HeldCell> HeldCells => Set<HeldCell>();
 
     public DbSet<Network> Networks => Set<Network>();
+
+    public DbSet<DataProtectionKey> DataProtectionKeys => Set<DataProtectionKey>();
 
     /// <summary>A context outside dependency injection.</summary>
     public static ArchiveContext Open(string connectionString)

@@ -71,9 +71,9 @@ public sealed record RowFormat(string Extension, string MediaType, Func<Stream, 
                     var values = group.Select(row => row.Values[position]);
                     await (columns[position].Type switch
                     {
-                        ColumnType.Number => groupWriter.WriteAsync<double>(field, values.Cast<double?>().ToArray()),
-                        ColumnType.Whole => groupWriter.WriteAsync<long>(field, values.Cast<long?>().ToArray()),
-                        ColumnType.Flag => groupWriter.WriteAsync<bool>(field, values.Cast<bool?>().ToArray()),
+                        ColumnType.Number => groupWriter.WriteAsync<double>(field, values.Cast<double?>().ToArray(), cancellationToken: cancellation),
+                        ColumnType.Whole => groupWriter.WriteAsync<long>(field, values.Cast<long?>().ToArray(), cancellationToken: cancellation),
+                        ColumnType.Flag => groupWriter.WriteAsync<bool>(field, values.Cast<bool?>().ToArray(), cancellationToken: cancellation),
                         _ => groupWriter.WriteAsync(field, values.Cast<string?>().ToArray()),
                     });
                 }
