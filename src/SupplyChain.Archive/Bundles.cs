@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Options;
 using SupplyChain.Archive.Access;
-using SupplyChain.Archive.Networks;
 using SupplyChain.Archive.Records;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Files;

@@ -44,7 +44,7 @@ internal sealed class ChunkJob(ChunkLedger ledger, ExperimentArchive archive, ID
             // On shutdown Hangfire must see the cancellation, so that it queues the job again.
             shutdown.ThrowIfCancellationRequested();
         }
-        catch (Exception exception) when (!DatabaseFaults.IsOutage(exception))
+        catch (Exception exception) when (!DatabaseOutage.Caused(exception))
         {
             log.LogError(exception, "Chunk {Chunk} of experiment {Experiment} failed", chunk, experimentId);
             await ledger.FailAsync(ticket, exception);
@@ -65,7 +65,7 @@ internal sealed class ChunkJob(ChunkLedger ledger, ExperimentArchive archive, ID
             {
                 if (!stop.IsCancellationRequested && !await ledger.IsWantedAsync(ticket, CancellationToken.None)) await stop.CancelAsync();
             }
-            catch (Exception exception) when (DatabaseFaults.IsOutage(exception))
+            catch (Exception exception) when (DatabaseOutage.Caused(exception))
             {
                 // The database may well be back before the chunk is done.
             }

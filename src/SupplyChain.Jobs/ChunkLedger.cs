@@ -14,7 +14,7 @@ internal readonly record struct Ticket(Guid Experiment, int Chunk, int Generatio
 /// Records what happens to chunks. Each method is one transaction under the experiment's lock, and does nothing unless the
 /// chunk is still pending: that is what makes a chunk count once, however often Hangfire delivers it.
 /// </summary>
-internal sealed class ChunkLedger(IDbContextFactory<ArchiveContext> contexts, ChunkQueue queue, TimeProvider clock)
+internal sealed class ChunkLedger(IDbContextFactory<ArchiveContext> contexts, ChunkDispatcher queue, TimeProvider clock)
 {
     public const int MaxAttempts = 3;
 

@@ -20,7 +20,7 @@ namespace SupplyChain.Jobs;
 public sealed record Estimate(
     string Kind, int Cells, double Work, double ReusedShare, double Seconds, int Workers, IReadOnlyList<string> Warnings, JsonObject Request);
 
-public sealed class Estimator(IDbContextFactory<ArchiveContext> contexts, NetworkStore networks, ChunkQueue queue, IOptions<Limits> limits)
+public sealed class Estimator(IDbContextFactory<ArchiveContext> contexts, NetworkStore networks, ChunkDispatcher queue, IOptions<Limits> limits)
 {
     private const int RecentExperiments = 20, CellsSampled = 256;
     private const double LeastWorkThatShowsSpeed = 2e8;

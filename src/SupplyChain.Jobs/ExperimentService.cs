@@ -16,7 +16,7 @@ namespace SupplyChain.Jobs;
 
 /// <summary>Everything that changes an experiment. Methods throw <see cref="InvalidRequestException"/> or <see cref="RefusedException"/>.</summary>
 public sealed class ExperimentService(
-    IDbContextFactory<ArchiveContext> contexts, NetworkStore networks, ChunkQueue queue, IOptions<Limits> limits, TimeProvider clock)
+    IDbContextFactory<ArchiveContext> contexts, NetworkStore networks, ChunkDispatcher queue, IOptions<Limits> limits, TimeProvider clock)
 {
     private const int MaxKeyLength = 255;
 

@@ -18,7 +18,7 @@ public static class JobServices
         services.AddSingleton<JobStorage>(_ => CreateStorage(connectionString));
         services.AddHangfire(hangfire => hangfire
             .SetDataCompatibilityLevel(CompatibilityLevel.Version_180).UseSimpleAssemblyNameTypeSerializer().UseRecommendedSerializerSettings());
-        services.AddSingleton<ChunkQueue>().AddSingleton<ChunkLedger>().AddSingleton<ChunkJob>()
+        services.AddSingleton<ChunkDispatcher>().AddSingleton<ChunkLedger>().AddSingleton<ChunkJob>()
             .AddSingleton<ExperimentService>().AddSingleton<Estimator>()
             .AddHostedService<Housekeeping>();
         if (workers == 0) return services;
@@ -30,7 +30,7 @@ public static class JobServices
         return services.AddHangfireServer(server =>
         {
             server.WorkerCount = workers;
-            server.Queues = [.. ChunkQueue.Names];
+            server.Queues = [.. ChunkDispatcher.Names];
             server.SchedulePollingInterval = TimeSpan.FromSeconds(1);
             server.HeartbeatInterval = TimeSpan.FromSeconds(5);
             server.ServerCheckInterval = TimeSpan.FromSeconds(15);

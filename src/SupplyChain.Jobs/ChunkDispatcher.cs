@@ -11,7 +11,7 @@ namespace SupplyChain.Jobs;
 /// Hands chunks to Hangfire, only a few of each experiment at a time: workers are then shared fairly, and the job of a killed
 /// worker does not go behind a long backlog. Call it inside the transaction that holds the experiment's lock.
 /// </summary>
-public sealed class ChunkQueue(IBackgroundJobClient jobs, JobStorage storage)
+public sealed class ChunkDispatcher(IBackgroundJobClient jobs, JobStorage storage)
 {
     private const long WorkerCountKeptMilliseconds = 2000;
 
