@@ -1,0 +1,69 @@
+using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text;
+using Microsoft.EntityFrameworkCore;
+
+namespace SupplyChain.Archive.Access;
+
+/// <summary>Finds out whose a token is. Nothing is cached, so a revocation holds at once on every server.</summary>
+public sealed class Credentials(IDbContextFactory<ArchiveContext> contexts, TimeProvider time)
+{
+    /// <summary>The claim of the sign-in cookie. It holds the token itself, so a copy of the database cannot forge one.</summary>
+    public const string SecretClaim = "secret";
+
+    private const string TokenClaim = "token";
+    private static readonly TimeSpan LastUsePrecision = TimeSpan.FromMinutes(1);
+
+    /// <summary>Whoever reaches a service that listens only on loopback and has no users.</summary>
+    public static ClaimsPrincipal Local => Principal(Caller.Local.Name, Caller.Local.Role, tokenId: null);
+
+    public static string NewSecret() => "sct_" + RandomNumberGenerator.GetHexString(48, lowercase: true);
+
+    /// <summary>The token that the principal showed, or null if it needed none.</summary>
+    public static string? TokenIdOf(ClaimsPrincipal principal) => principal.FindFirstValue(TokenClaim);
+
+    public async Task<bool> AnyUsersAsync(CancellationToken cancellation = default)
+    {
+        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        return await db.Set<User>().AnyAsync(cancellation);
+    }
+
+    public async Task<ClaimsPrincipal?> FindAsync(string secret, CancellationToken cancellation = default)
+    {
+        byte[] hash = Hash(secret);
+        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        var matching = db.Set<AccessToken>().Where(token => token.Hash == hash);
+        var found = await matching.Select(token => new { token.Id, token.UserName, token.User.Role, token.LastUsedAt })
+            .SingleOrDefaultAsync(cancellation);
+        if (found is null)
+            return null;
+
+        var now = time.GetUtcNow();
+        if (found.LastUsedAt is null || now - found.LastUsedAt > LastUsePrecision)
+            await matching.ExecuteUpdateAsync(set => set.SetProperty(token => token.LastUsedAt, now), cancellation);
+        return Principal(found.UserName, found.Role, found.Id);
+    }
+
+    /// <summary>Whether somebody who was let in earlier would be let in now, in the same role.</summary>
+    public async Task<bool> StillHoldAsync(ClaimsPrincipal principal, CancellationToken cancellation = default)
+    {
+        if (TokenIdOf(principal) is not { } id)
+            return !await AnyUsersAsync(cancellation);
+
+        var role = Caller.From(principal).Role;
+        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        return await db.Set<AccessToken>().AnyAsync(token => token.Id == id && token.User.Role == role, cancellation);
+    }
+
+    internal static byte[] Hash(string secret) => SHA256.HashData(Encoding.UTF8.GetBytes(secret));
+
+    private static ClaimsPrincipal Principal(string name, Role role, string? tokenId)
+    {
+        var identity = new ClaimsIdentity(
+            [new(ClaimTypes.NameIdentifier, name), new(ClaimTypes.Name, name), new(ClaimTypes.Role, role.ToString())],
+            tokenId is null ? "Loopback" : "Token");
+        if (tokenId is not null)
+            identity.AddClaim(new Claim(TokenClaim, tokenId));
+        return new ClaimsPrincipal(identity);
+    }
+}

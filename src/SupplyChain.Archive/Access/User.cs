@@ -1,0 +1,55 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata.Builders;
+
+namespace SupplyChain.Archive.Access;
+
+public sealed class User
+{
+    public const int MaxNameLength = 64;
+
+    public required string Name { get; init; }
+
+    public Role Role { get; set; }
+
+    public DateTimeOffset CreatedAt { get; init; }
+
+    public List<AccessToken> Tokens { get; } = [];
+}
+
+/// <summary>What is kept of a token: enough to recognise it, and not enough to use it.</summary>
+public sealed class AccessToken
+{
+    public const int MaxLabelLength = 100;
+
+    /// <summary>A short public name, by which the token is revoked.</summary>
+    public required string Id { get; init; }
+
+    public required string UserName { get; init; }
+
+    public User User { get; init; } = null!;
+
+    public required string Label { get; init; }
+
+    /// <summary>SHA-256. A token is long and random, so unlike a password it needs no slow hash.</summary>
+    public required byte[] Hash { get; init; }
+
+    public DateTimeOffset CreatedAt { get; init; }
+
+    public DateTimeOffset? LastUsedAt { get; set; }
+}
+
+internal sealed class AccessTables : IEntityTypeConfiguration<User>, IEntityTypeConfiguration<AccessToken>
+{
+    public void Configure(EntityTypeBuilder<User> builder)
+    {
+        builder.ToTable("users").HasKey(user => user.Name);
+        builder.Property(user => user.Name).HasMaxLength(User.MaxNameLength);
+        builder.Property(user => user.Role).HasConversion<string>();
+    }
+
+    public void Configure(EntityTypeBuilder<AccessToken> builder)
+    {
+        builder.ToTable("tokens").HasIndex(token => token.Hash).IsUnique();
+        builder.HasOne(token => token.User).WithMany(user => user.Tokens).HasForeignKey(token => token.UserName);
+    }
+}
