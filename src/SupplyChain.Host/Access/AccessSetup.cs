@@ -1,0 +1,99 @@
+using System.Security.Claims;
+using Hangfire;
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authentication.Cookies;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Components.Server.Circuits;
+using Microsoft.AspNetCore.DataProtection;
+using SupplyChain.Archive;
+using SupplyChain.Archive.Access;
+using SupplyChain.Host.Hosting;
+
+namespace SupplyChain.Host.Access;
+
+/// <summary>Every route needs a caller unless it says otherwise, so a new route is closed without anybody's doing.</summary>
+internal static class AccessSetup
+{
+    private const string Admins = "Admins";
+
+    public static void AddAccess(this IServiceCollection services, Settings settings)
+    {
+        services.AddSingleton(new Loopback(settings.Urls ?? [Settings.DefaultUrl]));
+        services.AddSingleton<Credentials>();
+        services.AddSingleton<UserService>();
+        services.AddScoped<CircuitHandler, Revocation.ReloadWhenWithdrawn>();
+
+        // With the keys in the database, a cookie survives a restart and works on every server.
+        services.AddDataProtection().SetApplicationName("supplychain").PersistKeysToDbContext<ArchiveContext>();
+        bool plainHttp = settings.AllowHttpSignIn;
+        services.AddAuthentication(TokenAuthentication.SchemeName)
+            .AddScheme<AuthenticationSchemeOptions, TokenAuthentication>(TokenAuthentication.SchemeName, null)
+            .AddCookie(cookie =>
+            {
+                cookie.Cookie.Name = "supplychain";
+                cookie.Cookie.SecurePolicy = plainHttp ? CookieSecurePolicy.SameAsRequest : CookieSecurePolicy.Always;
+                cookie.LoginPath = PathString.Empty;
+            });
+        services.AddAuthorizationBuilder()
+            .SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build())
+            .AddPolicy(Admins, policy => policy.RequireRole(nameof(Role.Admin)));
+    }
+
+    /// <summary>Call it after authentication.</summary>
+    public static void UseAccessRules(this IApplicationBuilder app)
+    {
+        app.UseAuthorization();
+        app.Use((context, next) => IsViewerWriting(context.User, context.Request)
+            ? Problem.WriteAsync(context, StatusCodes.Status403Forbidden, "A viewer can read but not change. Ask an admin for the member role.")
+            : next(context));
+        app.UseRevocation();
+    }
+
+    public static void MapAccess(this IEndpointRouteBuilder app)
+    {
+        app.MapPost("/logout", () => Results.SignOut(new() { RedirectUri = "/" }, [CookieAuthenticationDefaults.AuthenticationScheme]))
+            .ExcludeFromDescription();
+
+        // Read-only: experiments are cancelled and resumed through the service, which keeps their state.
+        app.MapHangfireDashboardWithAuthorizationPolicy(Admins, "/hangfire", new DashboardOptions
+        {
+            Authorization = [],
+            IsReadOnlyFunc = _ => true,
+            DisplayStorageConnectionString = false,
+            DashboardTitle = "SupplyChainService queue",
+            AppPath = "/workers",
+        });
+    }
+
+    /// <summary>Adds the first admin if the settings hold a token for one, and refuses to open a service that has no users.</summary>
+    public static async Task RequireUsersBeyondLoopbackAsync(this WebApplication app, Settings settings)
+    {
+        var credentials = app.Services.GetRequiredService<Credentials>();
+        if (await credentials.AnyUsersAsync())
+            return;
+
+        if (settings.AdminToken is { } token)
+        {
+            try
+            {
+                await app.Services.GetRequiredService<UserService>().AddAsync(Caller.Local, "admin", Role.Admin, token);
+            }
+            catch (OperatorException e)
+            {
+                // Unless another server, starting at the same moment, was first.
+                if (!await credentials.AnyUsersAsync())
+                    throw new OperatorException($"AdminToken cannot be used. {e.Message}", e);
+            }
+        }
+        else if (!app.Services.GetRequiredService<Loopback>().IsOnlyAddress)
+        {
+            throw new OperatorException(
+                $"{string.Join(';', settings.Urls ?? [])} can be reached from other machines, and there are no users to sign in. " +
+                "Add one with 'supplychain user add NAME' (with the same --data or --database), or listen on 127.0.0.1.");
+        }
+    }
+
+    private static bool IsViewerWriting(ClaimsPrincipal user, HttpRequest request) =>
+        user.IsInRole(nameof(Role.Viewer)) && !BrowserGuards.IsRead(request) &&
+        request.Path.StartsWithSegments("/api", StringComparison.OrdinalIgnoreCase);
+}

@@ -1,0 +1,42 @@
+using System.CommandLine;
+using SupplyChain.Host.Access;
+using SupplyChain.Host.Hosting;
+
+namespace SupplyChain.Host.Commands;
+
+internal static class ServeCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("serve", "Run the API, the dashboard and workers, on an embedded PostgreSQL unless given another.")
+        {
+            SettingOptions.Urls, SettingOptions.Data, SettingOptions.Database,
+            SettingOptions.Workers, SettingOptions.Logs, SettingOptions.File,
+        };
+        command.SetAction((parsed, cancellation) => RunAsync(SettingOptions.Read(parsed), cancellation));
+        return command;
+    }
+
+    private static async Task RunAsync(Settings settings, CancellationToken cancellation)
+    {
+        int workers = settings.Workers;
+        await using var database = await Database.OpenAsync(settings, share: false, cancellation);
+        await database.MigrateAsync(cancellation);
+        await using var app = Apps.BuildService(settings, database.ConnectionString, services =>
+        {
+            if (database.Embedded is { } server)
+                services.AddHostedService(provider => ActivatorUtilities.CreateInstance<PostgresWatchdog>(provider, server));
+        });
+
+        await app.RequireUsersBeyondLoopbackAsync(settings);
+        await app.StartListeningAsync(settings, cancellation);
+        var log = app.Services.GetRequiredService<ILoggerFactory>().CreateLogger("SupplyChain");
+        log.LogInformation("Data: {Data}. Workers: {Workers}.",
+            database.Embedded is null ? DatabaseAddress.Describe(database.ConnectionString) : settings.DataFolder, workers);
+        foreach (string url in app.Urls)
+            log.LogInformation("Listening on {Url} (Ctrl-C stops)", url);
+
+        await app.WaitForShutdownAsync(cancellation);
+        log.LogInformation("Stopped. Unfinished experiments go on at the next start.");
+    }
+}

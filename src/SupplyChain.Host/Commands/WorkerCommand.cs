@@ -1,0 +1,38 @@
+using System.CommandLine;
+using SupplyChain.Archive;
+using SupplyChain.Archive.Embedded;
+using SupplyChain.Host.Hosting;
+
+namespace SupplyChain.Host.Commands;
+
+internal static class WorkerCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("worker", "Run workers only, on any machine that reaches the service's database.")
+        {
+            SettingOptions.Database, SettingOptions.Data, SettingOptions.Workers, SettingOptions.Logs, SettingOptions.File,
+        };
+        command.SetAction((parsed, cancellation) => RunAsync(SettingOptions.Read(parsed), cancellation));
+        return command;
+    }
+
+    private static async Task RunAsync(Settings settings, CancellationToken cancellation)
+    {
+        if (settings.Workers == 0)
+            throw new OperatorException("A worker with --workers 0 would do nothing.");
+        if (settings.Database is null && (settings.All["Data"] is null || EmbeddedPostgres.FindRunning(settings.DataFolder) is null))
+            throw new OperatorException("A worker needs --database, or the --data folder of a service running on this machine.");
+
+        await using var database = await Database.OpenAsync(settings, share: true, cancellation);
+        await database.MigrateAsync(cancellation);
+        using var host = Apps.BuildWorker(settings, database.ConnectionString);
+        await host.StartListeningAsync(settings, cancellation);
+        var log = host.Services.GetRequiredService<ILoggerFactory>().CreateLogger("SupplyChain");
+        log.LogInformation("Working for {Database}. Workers: {Workers}. (Ctrl-C stops)",
+            DatabaseAddress.Describe(database.ConnectionString), settings.Workers);
+
+        await host.WaitForShutdownAsync(cancellation);
+        log.LogInformation("Stopped. Other workers take over what was unfinished.");
+    }
+}

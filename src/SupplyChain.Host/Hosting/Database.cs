@@ -1,0 +1,75 @@
+using System.Diagnostics;
+using Npgsql;
+using SupplyChain.Archive;
+using SupplyChain.Archive.Embedded;
+
+namespace SupplyChain.Host.Hosting;
+
+/// <summary>The database that the settings name, reachable for as long as this is not disposed.</summary>
+internal sealed class Database(string connectionString, EmbeddedPostgres? embedded = null) : IAsyncDisposable
+{
+    public string ConnectionString => connectionString;
+
+    /// <summary>The server, if this process started it.</summary>
+    public EmbeddedPostgres? Embedded => embedded;
+
+    /// <param name="share">Whether to use an embedded server that another process runs, rather than refuse.</param>
+    public static async Task<Database> OpenAsync(Settings settings, bool share, CancellationToken cancellation)
+    {
+        Database database;
+        if ((settings.Database ?? (share ? EmbeddedPostgres.FindRunning(settings.DataFolder) : null)) is { } outside)
+        {
+            database = new Database(outside);
+        }
+        else
+        {
+            var server = await EmbeddedPostgres.StartAsync(settings.DataFolder);
+            database = new Database(server.ConnectionString, server);
+        }
+
+        try
+        {
+            await database.WaitAsync(settings.DatabaseWait, cancellation);
+            return database;
+        }
+        catch
+        {
+            await database.DisposeAsync();
+            throw;
+        }
+    }
+
+    public async Task MigrateAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            await ArchiveMigrator.MigrateAsync(connectionString, cancellation);
+        }
+        catch (NpgsqlException e)
+        {
+            throw new OperatorException($"The tables at {DatabaseAddress.Describe(connectionString)} cannot be set up: {e.Message}", e);
+        }
+    }
+
+    public ValueTask DisposeAsync() => embedded?.DisposeAsync() ?? ValueTask.CompletedTask;
+
+    private async Task WaitAsync(TimeSpan patience, CancellationToken cancellation)
+    {
+        long start = Stopwatch.GetTimestamp();
+        while (true)
+        {
+            try
+            {
+                await using var connection = new NpgsqlConnection(connectionString);
+                await connection.OpenAsync(cancellation);
+                return;
+            }
+            catch (Exception e) when (e is NpgsqlException or System.Net.Sockets.SocketException)
+            {
+                if (!DatabaseOutage.Caused(e) || Stopwatch.GetElapsedTime(start) >= patience)
+                    throw new OperatorException($"The database at {DatabaseAddress.Describe(connectionString)} cannot be used: {e.Message}", e);
+                await Task.Delay(TimeSpan.FromMilliseconds(250), cancellation);
+            }
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using System.Globalization;
+using SupplyChain.Archive;
+
+namespace SupplyChain.Host.Hosting;
+
+/// <summary>The program's settings. An option beats an environment variable, which beats the settings file.</summary>
+internal sealed class Settings(IConfiguration all)
+{
+    public const string EnvironmentPrefix = "SUPPLYCHAIN_";
+    public const string DefaultUrl = "http://127.0.0.1:5080";
+    private const int MaxWorkers = 1024;
+
+    private static readonly Dictionary<string, string?> Defaults = new()
+    {
+        ["Logging:LogLevel:Default"] = "Warning",
+        ["Logging:LogLevel:SupplyChain"] = "Information",
+        // Each of these would repeat, with a stack trace, a fault that the program reports in a sentence.
+        ["Logging:LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
+        ["Logging:LogLevel:Microsoft.EntityFrameworkCore"] = "Critical",
+        ["Logging:LogLevel:Microsoft.Extensions.Diagnostics.HealthChecks"] = "Critical",
+        ["Logging:LogLevel:Microsoft.AspNetCore.DataProtection"] = "Critical",
+    };
+
+    public static string DefaultDataFolder => Path.Combine(
+        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+        "supplychain");
+
+    public IConfiguration All => all;
+
+    /// <summary>Null unless somebody chose where to listen.</summary>
+    public string[]? Urls => Text("Urls")?.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+
+    public string DataFolder => Path.GetFullPath(Text("Data") ?? DefaultDataFolder);
+
+    /// <summary>The connection string of an outside database, or null for the embedded one.</summary>
+    public string? Database => Text("Database") is { } text ? DatabaseAddress.ToConnectionString(text) : null;
+
+    public int Workers => Count("Workers", Environment.ProcessorCount, MaxWorkers);
+
+    /// <summary>How long to wait at the start for a database that is itself still starting.</summary>
+    public TimeSpan DatabaseWait => TimeSpan.FromSeconds(Count("DatabaseWaitSeconds", 10, 86_400));
+
+    /// <summary>The token of a first user, "admin", who is added if there are none.</summary>
+    public string? AdminToken => Text("AdminToken");
+
+    /// <summary>Lets browsers send the sign-in cookie over plain HTTP.</summary>
+    public bool AllowHttpSignIn => Text("AllowHttpSignIn") is { } text && (bool.TryParse(text, out bool allowed)
+        ? allowed
+        : throw new OperatorException($"AllowHttpSignIn must be true or false, not '{text}'."));
+
+    public bool JsonLogs => Text("Logs") switch
+    {
+        null or "text" => false,
+        "json" => true,
+        var other => throw new OperatorException($"Logs must be 'text' or 'json', not '{other}'."),
+    };
+
+    public static Settings Load(IEnumerable<KeyValuePair<string, string?>> options)
+    {
+        var given = new ConfigurationBuilder().AddEnvironmentVariables(EnvironmentPrefix).AddInMemoryCollection(options).Build();
+        string? file = given["Settings"] is { Length: > 0 } path ? Path.GetFullPath(path) : null;
+        try
+        {
+            return new Settings(new ConfigurationBuilder()
+                .AddInMemoryCollection(Defaults)
+                .AddEnvironmentVariables("ASPNETCORE_")
+                .AddJsonFile(file ?? Path.Combine(AppContext.BaseDirectory, "appsettings.json"), optional: file is null)
+                .AddConfiguration(given)
+                .Build());
+        }
+        catch (Exception e) when (e is IOException or InvalidDataException or UnauthorizedAccessException)
+        {
+            throw new OperatorException($"The settings file {file ?? "appsettings.json"} cannot be read: {e.GetBaseException().Message}", e);
+        }
+    }
+
+    private string? Text(string key) => string.IsNullOrWhiteSpace(all[key]) ? null : all[key];
+
+    private int Count(string key, int fallback, int max)
+    {
+        if (Text(key) is not { } text)
+            return fallback;
+        return int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int count) && count <= max
+            ? count
+            : throw new OperatorException($"{key} must be a whole number from 0 to {max}, not '{text}'.");
+    }
+}
