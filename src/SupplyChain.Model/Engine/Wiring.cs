@@ -3,6 +3,9 @@ namespace SupplyChain.Model.Engine;
 /// <summary>A graph's links in rows of <see cref="Width"/> firms, each row padded to its longest list of inputs.</summary>
 internal sealed class Wiring(Graph graph, int width, int[] firstSlot, int[] suppliers)
 {
+    /// <summary>A plain wiring has this many spare links at its end, so that a loop may read ahead.</summary>
+    public const int LookAhead = 12;
+
     public int Width { get; } = width;
 
     /// <summary>Row r has the slots from FirstSlot[r] up to FirstSlot[r + 1]. A slot is one input of each firm of the row.</summary>
@@ -22,7 +25,7 @@ internal sealed class Wiring(Graph graph, int width, int[] firstSlot, int[] supp
 
     public int Slots => FirstSlot[^1];
 
-    public static Wiring Plain(Graph graph) => new(graph, 1, graph.FirstInput, graph.Suppliers);
+    public static Wiring Plain(Graph graph) => new(graph, 1, graph.FirstInput, [.. graph.Suppliers, .. new int[LookAhead]]);
 
     public static Wiring Sliced(Graph graph, int width, CancellationToken cancellation)
     {

@@ -37,6 +37,11 @@ internal sealed unsafe class InventoryKernel<T, TLayout, TSwitching, TOptions> :
                 T lastLevel = levels[row], lastUsed = used[row], scarcest = labour;
                 for (nint last = firstSlot[row + 1]; input < last; input++)
                 {
+                    if (!TSwitching.IsOn)
+                    {
+                        TLayout.LookAhead(fill, suppliers, input);
+                        TLayout.LookAhead(orders, suppliers, input);
+                    }
                     T stock = stocks[input], lastOrder = T.Max(lastLevel - stock, zero);
                     stock = T.Fma(lastOrder, FillOf(fill, suppliers, choices, candidates, input), stock - lastUsed) * keep;
                     stocks[input] = stock;

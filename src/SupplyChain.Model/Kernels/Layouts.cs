@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
+using SupplyChain.Model.Engine;
 using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.Kernels;
@@ -13,6 +15,9 @@ internal unsafe interface ILayout<T> where T : unmanaged, IWide<T>
 
     /// <summary>Reads a field by firm at the suppliers of a link.</summary>
     static abstract T AtSupplier(T* field, int* suppliers, nint link);
+
+    /// <summary>Starts fetching what <see cref="AtSupplier"/> will need some links later, where that pays.</summary>
+    static abstract void LookAhead(T* field, int* suppliers, nint link);
 
     static abstract void Send(T* orders, int* suppliers, nint link, T order);
 
@@ -30,6 +35,12 @@ internal readonly unsafe struct AcrossCells<T> : ILayout<T> where T : unmanaged,
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T AtSupplier(T* field, int* suppliers, nint link) => field[(uint)suppliers[link]];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void LookAhead(T* field, int* suppliers, nint link)
+    {
+        if (Sse.IsSupported) Sse.Prefetch0(field + (uint)suppliers[link + Wiring.LookAhead]);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Send(T* orders, int* suppliers, nint link, T order) => orders[(uint)suppliers[link]] += order;
@@ -53,6 +64,8 @@ internal readonly unsafe struct AcrossFirms<T> : ILayout<T> where T : unmanaged,
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T AtSupplier(T* field, int* suppliers, nint link) => T.Gather((double*)field, suppliers + link * T.Count);
+
+    public static void LookAhead(T* field, int* suppliers, nint link) { }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Send(T* orders, int* suppliers, nint link, T order) => orders[link] = order;

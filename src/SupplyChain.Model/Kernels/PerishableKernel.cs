@@ -27,7 +27,15 @@ internal sealed unsafe class PerishableKernel<T, TLayout, TSwitching> : Kernel<T
             {
                 nint first = row * inputs, last = first + inputs;
                 T worst = one;
-                for (nint input = first; input < last; input++) worst = T.Min(worst, FillOf(fill, suppliers, choices, candidates, input));
+                for (nint input = first; input < last; input++)
+                {
+                    if (!TSwitching.IsOn)
+                    {
+                        TLayout.LookAhead(fill, suppliers, input);
+                        TLayout.LookAhead(orders, suppliers, input);
+                    }
+                    worst = T.Min(worst, FillOf(fill, suppliers, choices, candidates, input));
+                }
 
                 T inflow = kappa * targets[row] * worst, shock = Shock(factors, members, kinds, stride, row);
                 T target = targets[row] = T.Fma(omega, T.Min(demands[row], inflow), inertia * targets[row]);

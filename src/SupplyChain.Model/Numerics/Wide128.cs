@@ -44,8 +44,13 @@ internal readonly unsafe struct Wide128(Vector128<double> lanes) : IWide<Wide128
         new(Vector128.ConditionalSelect(Vector128.Equals(a.Lanes, b.Lanes), then.Lanes, otherwise.Lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Wide128 Gather(double* values, int* indices) =>
-        new(Vector128.Create(values[(uint)indices[0]], values[(uint)indices[1]]));
+    public static Wide128 Gather(double* values, int* indices) => new(Pair(values, indices));
+
+    // Built from single loads: the gather instructions are several times slower on AMD processors.
+    [MethodImpl(AggressiveInlining)]
+    public static Vector128<double> Pair(double* values, int* indices) => Sse2.IsSupported
+        ? Sse2.LoadHigh(Sse2.LoadScalarVector128(values + (uint)indices[0]), values + (uint)indices[1])
+        : Vector128.Create(values[(uint)indices[0]], values[(uint)indices[1]]);
 
     [MethodImpl(AggressiveInlining)]
     public static Wide128 AddBits(Wide128 a, Wide128 b) => new((a.Lanes.AsUInt64() + b.Lanes.AsUInt64()).AsDouble());
