@@ -83,6 +83,9 @@ public static class Simulation
             RandomGraphs.Draw(p, new(seed, replica), cancellation).FirstLinks());
     }
 
+    /// <summary>Whether two cells have the same network and draws, so that <see cref="RunCells"/> runs them side by side.</summary>
+    public static bool CanShareVectors(Parameters a, Parameters b) => Economy.SharedPart(a).Equals(Economy.SharedPart(b));
+
     /// <summary>The most working memory that one replica of that many such cells needs, with or without a trace.</summary>
     public static long EstimateBytes(Parameters p, int cells) => Costs.Bytes(p, cells);
 
