@@ -37,7 +37,8 @@ public static class RepresentativeFirm
         while (true) yield return firm.Step(p);
     }
 
-    /// <summary>Follows the firm for as long as it takes to tell its regime, and at most 131,000 steps.</summary>
+    /// <summary>Follows the firm for as long as it takes to tell its regime.</summary>
+    /// <remarks>A swing counts as lasting only after the horizon T. An unclear case is decided after 131,000 steps, or after T if that is more.</remarks>
     public static RegimeResult Classify(Parameters p)
     {
         if (InventoryTheory.StationaryState(p) is not { } rest) return new(Regime.Unstable, Outcome.NoStationaryState);
@@ -59,15 +60,16 @@ public static class RepresentativeFirm
 
             double amplitude = (most - least) / (2 * rest.Output), growth = amplitude / previous;
             if (most - least < 1e-9 * most) return new(Regime.Stable, Outcome.Survived);
-            bool steady = window >= 8 * FirstWindow && Math.Abs(growth - 1) < 1e-3;
-            if (steady || window == LastWindow)
+            bool pastHorizon = 2L * window - FirstWindow >= p.Steps, last = pastHorizon && window >= LastWindow;
+            bool steady = pastHorizon && window >= 8 * FirstWindow && Math.Abs(growth - 1) < 1e-3;
+            if (steady || last)
             {
                 double? period = Period(p, start, window, sum / window);
                 if (growth > 1.5 && amplitude > 100) return new(Regime.Unstable, Outcome.Runaway);
                 // Near y* the map is linear in each cone, so a small swing that shrinks goes on shrinking.
                 if (period is not null && (steady || growth > 1 || amplitude > 0.01))
                     return new(Regime.Oscillating, Outcome.Survived, amplitude, period);
-                if (window == LastWindow) return Drifting(p, firm, rest);
+                if (last) return Drifting(p, firm, rest);
             }
             previous = amplitude;
         }

@@ -1,0 +1,64 @@
+using System.Text.Json.Nodes;
+using SupplyChain.Experiments.Requests;
+using SupplyChain.Experiments.Results;
+using SupplyChain.Experiments.Sweeps;
+using SupplyChain.Model;
+
+namespace SupplyChain.Experiments.Scalings;
+
+/// <summary>A finite-size scaling. Each size and horizon is a chunk with a block of rows, in rising σ.</summary>
+public sealed class ScalingPlan(ExperimentRequest request) : ExperimentPlan(request)
+{
+    internal const int RowsPerPoint = 2 * TransitionSearch.Lanes;
+    private const int MaxPoints = 400;
+
+    public int Replicas => Request.Whole(Field.Replicas);
+
+    public override Columns Columns { get; } = new([.. request.Grid.Columns, Column.For(ParameterCatalog.FindNumber("sigma")!), .. CellTally.Columns]);
+
+    public override int ChunkCount => Request.Grid.Count;
+
+    public override long ProgressTotal => (long)Request.Grid.Count * RowsPerPoint * Replicas;
+
+    public override double Work => Request.Grid.Count * (2.0 * Replicas + TransitionSearch.TypicalRounds * TransitionSearch.Scouts(Replicas))
+        * Request.Grid.Sample(MaxPoints).Average(cell => Simulation.EstimateWork(cell, TransitionSearch.Lanes));
+
+    public override void Check(Faults faults, Limits limits)
+    {
+        if (Request.Grid.Count > MaxPoints)
+            faults.Add("axes", FormattableString.Invariant($"axes give {Request.Grid.Count:#,0} pairs of firms and steps, and a scaling takes at most {MaxPoints}."));
+        else if (ProgressTotal > limits.MaxCellReplicas)
+            faults.Add("replicas", $"replicas × cells gives {Limits.Exceeded(ProgressTotal, "replicas in all", limits.MaxCellReplicas, nameof(Limits.MaxCellReplicas))}");
+        if (StationaryState.WhyNone(Request.Grid[0] with { Sigma = 0 }) is { } why) faults.Add("parameters.kappa", why);
+    }
+
+    public override IEnumerable<string> Warnings() =>
+        new[] { Model.Theory.LinearStability.Warning(Request.Parameters with { Sigma = 0 }), TooFewPoints() }.OfType<string>();
+
+    public override async Task<ChunkResult> RunChunkAsync(int chunk, IChunkContext context)
+    {
+        // Last first: axes mostly rise, and the largest economy should not be left to run alone at the end.
+        int point = ChunkCount - 1 - chunk;
+        var economy = Request.Grid[point];
+        var options = new SimulationOptions { UseIdleCores = true };
+        Task<ReplicaResult[][]> SimulateAsync(double[] sigmas, int count) =>
+            context.Replicas.GetAsync([.. sigmas.Select(sigma => economy with { Sigma = sigma })], 0, count, options);
+
+        ChunkResult Result(IReadOnlyList<SampledCell> cells, int rowsDone) => new((long)rowsDone * Replicas,
+        [
+            .. cells.Select((cell, i) => CellTally.Of(cell.Replicas, economy.Steps)
+                .WriteTo(Request.Grid.Label(new(Columns, (long)point * RowsPerPoint + i) { ["sigma"] = cell.Sigma }, point))),
+        ]);
+
+        var search = new TransitionSearch(SimulateAsync, Replicas);
+        return Result(await search.SampleAsync(half => context.PublishAsync(Result(half, TransitionSearch.Lanes))), RowsPerPoint);
+    }
+
+    public override async Task<JsonObject> AnalyseAsync(IResults results, CancellationToken cancellation) =>
+        Json.ToNode(await ScalingAnalysis.OfAsync(this, results, cancellation))!.AsObject();
+
+    private string? TooFewPoints() =>
+        ScalingFit.WhyTooFew([.. Request.Grid.Sample(MaxPoints).Select(cell => (cell.Firms, cell.Steps))]) is { } why
+            ? $"The transitions will be measured, but σ_c, a and ν cannot be fitted: {why}."
+            : null;
+}
