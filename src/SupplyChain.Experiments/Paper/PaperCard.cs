@@ -1,0 +1,46 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using SupplyChain.Experiments.Fitting;
+using SupplyChain.Experiments.Results;
+using SupplyChain.Experiments.Volatility;
+
+namespace SupplyChain.Experiments.Paper;
+
+/// <summary>A result of the paper, and how to measure it.</summary>
+/// <param name="Source">Where the paper has it.</param>
+/// <param name="Claim">What the paper says, in a sentence or two.</param>
+/// <param name="Presets">The experiments that it is measured from, by their names in <see cref="Preset"/>.</param>
+/// <param name="Measure">Is given the results of those experiments, in the same order.</param>
+public sealed record PaperCard(
+    string Id, string Source, string Title, string Claim, IReadOnlyList<string> Presets, Func<Evidence[], IEnumerable<Finding>> Measure)
+{
+    public static IReadOnlyList<PaperCard> All { get; } =
+        [.. InventoryCards.All, .. PerishableCards.All, .. ScalingCards.All, .. ResilienceCards.All];
+
+    /// <summary>The query that opens an experiment's page at the part that the card is about.</summary>
+    public string View { get; init; } = "";
+}
+
+/// <summary>All that a finished experiment has stored.</summary>
+public sealed record Evidence(ExperimentPlan Plan, IReadOnlyList<Row> Rows, JsonObject Analysis)
+{
+    /// <summary>The rows with that value on an axis.</summary>
+    internal IEnumerable<Row> RowsAt(string axis, double value) => Rows.Where(row => row.Number(axis) == value);
+
+    internal IReadOnlyList<double> Axis(string name) => Plan.Request.Grid.Find(name)!.Values;
+
+    /// <summary>The critical σ of a sweep or a boundary search, at one value of its other axis if it has one.</summary>
+    internal Measurement? CriticalSigma(string? axis = null, double value = 0)
+    {
+        var row = axis is null ? null : RowsAt(axis, value).FirstOrDefault();
+        var entry = Entry(Analysis["boundary"], axis, value);
+        double? Read(string name) => row?.Number(name) ?? (double?)entry?[name];
+        return Read("criticalSigma") is { } sigma ? new(sigma, Read("criticalSigmaLow"), Read("criticalSigmaHigh")) : null;
+    }
+
+    internal VolatilityLine? Volatility(string? axis = null, double value = 0) =>
+        Entry(Analysis["volatility"]?["lines"], axis, value).Deserialize<VolatilityLine>(Json.Options);
+
+    private static JsonNode? Entry(JsonNode? list, string? axis, double value) =>
+        (list as JsonArray)?.FirstOrDefault(entry => axis is null || (double?)entry![axis] == value);
+}

@@ -1,0 +1,88 @@
+using System.Text.Json;
+using MathNet.Numerics;
+using SupplyChain.Experiments.Fitting;
+using SupplyChain.Experiments.Scalings;
+using SupplyChain.Experiments.Sweeps;
+using SupplyChain.Experiments.Tests.Paper;
+using SupplyChain.Model;
+
+namespace SupplyChain.Experiments.Tests.Scalings;
+
+public class ScalingTests
+{
+    [Theory]
+    [InlineData(0.78, 0.02)]
+    [InlineData(0.05, 0.001)]
+    [InlineData(0.6, 0.3)]
+    [InlineData(3.2, 0.1)]
+    public async Task The_search_finds_a_known_transition_and_samples_across_it(double midpoint, double width)
+    {
+        const int Replicas = 2000;
+        var random = new Random(1);
+
+        // Each replica crashes from its own σ on, as it does when it keeps its draws in every cell.
+        double[] limits = [.. Enumerable.Range(0, Replicas).Select(_ => midpoint + width / 4 * SpecialFunctions.Logit(random.NextDouble()))];
+        var search = new TransitionSearch((sigmas, count) => Task.FromResult<ReplicaResult[][]>([.. sigmas.Select(sigma => limits.Take(count)
+            .Select(limit => sigma > limit ? new ReplicaResult(Outcome.Crashed, 101, 100) : new(Outcome.Survived, 1000)).ToArray())]), Replicas);
+
+        var cells = await search.SampleAsync(_ => Task.CompletedTask);
+        var line = new SigmaLine(cells.Select(cell => (cell.Sigma, (IReadOnlyList<ReplicaResult>)cell.Replicas)));
+        var transition = TransitionFit.Of(line, line.Everyone, firms: 100, steps: 1000)!.Value;
+
+        Assert.Equal(midpoint, transition.Midpoint, 0.03 * width);
+        Assert.Equal(width, transition.Width, 0.07 * width);
+        Assert.Equal(1, transition.Variance / (900 * 900 / 4.0), 0.05);
+        Assert.True(cells[0].Lost < 0.05 && cells[^1].Lost > 0.95);
+        Assert.True(cells.Count(cell => cell.Lost is > 0.1 and < 0.9) >= 4);
+    }
+
+    [Fact]
+    public void A_jump_from_no_crashes_to_all_has_a_finite_width_within_the_gap()
+    {
+        var (midpoint, width) = TransitionFit.Logistic([0.1, 0.2, 0.3, 0.4], [0, 0, 1, 1], replicas: 8)!.Value;
+
+        Assert.Equal(0.25, midpoint, 1e-9);
+        Assert.InRange(width, 0.01, 0.1);
+    }
+
+    [Fact]
+    public async Task A_scaling_measures_each_transition_and_says_what_it_cannot_fit()
+    {
+        var scaling = await Planned.RunAsync("scaling", """{ "replicas": 24, "axes": { "firms": [30, 60], "steps": [200, 400] } }""");
+        var analysis = scaling.Analysis.Deserialize<ScalingAnalysis>(Json.Options)!;
+
+        Assert.Equal([(30, 200), (30, 400), (60, 200), (60, 400)], analysis.Transitions.Select(point => (point.Firms, point.Steps)));
+        Assert.All(analysis.Transitions, point =>
+        {
+            var cells = scaling.Rows.Where(row => row.Number("firms") == point.Firms && row.Number("steps") == point.Steps).ToList();
+            var crossing = Crossing.Find(cells.Select(row => new CrashCount(row.Number("sigma")!.Value, 24, (int)row.Number("crashes")!.Value)));
+            Assert.All(cells, row => Assert.Equal(24, row.Number("replicas")));
+            Assert.InRange(point.Midpoint!.Value, crossing.Low!.Value, crossing.High!.Value);
+            Assert.InRange(point.Midpoint.Value, 0.7, 1);
+            Assert.True(point.Width!.Low < point.Width.High);
+            Assert.Equal(cells.Count, point.Collapse.Count);
+        });
+        Assert.False(analysis.Fit.Nu.PinnedDown);
+        Assert.NotNull(analysis.Fit.G.Value);
+        Assert.Contains(scaling.Plan.Warnings(), warning => warning.Contains("cannot be fitted", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData(""" "kappa": 0.5 """, 400, CrossingStatus.BelowRange)]
+    [InlineData(""" "kappa": 2.6 """, 1, CrossingStatus.AboveRange)]
+    [InlineData(""" "model": "perishable" """, 2, CrossingStatus.AboveRange)]
+    public async Task An_economy_without_a_transition_is_reported_as_such(string parameter, int steps, CrossingStatus status)
+    {
+        var scaling = await Planned.RunAsync("scaling", FormattableString.Invariant(
+            $$"""{ "replicas": 2, "parameters": { {{parameter}} }, "axes": { "firms": [20], "steps": [{{steps}}] } }"""));
+
+        Assert.Equal(status, scaling.Analysis.Deserialize<ScalingAnalysis>(Json.Options)!.Transitions.Single().Status);
+    }
+
+    [Theory]
+    [InlineData("""{ "parameters": { "sigma": 0.5 }, "axes": { "firms": [20], "steps": [10] } }""", "parameters.sigma")]
+    [InlineData("""{ "parameters": { "kappa": 25 }, "axes": { "firms": [20], "steps": [10] } }""", "parameters.kappa")]
+    [InlineData("""{ "axes": { "firms": [20], "kappa": [2] } }""", "axes.steps")]
+    public async Task What_a_scaling_cannot_use_is_refused_by_name(string request, string field) =>
+        Assert.Equal([field], await Planned.RefusedFieldsAsync("scaling", request));
+}
