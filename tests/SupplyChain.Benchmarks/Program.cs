@@ -1,0 +1,31 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using SupplyChain.Benchmarks;
+
+CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+
+IBenchmark[] all =
+[
+    .. typeof(IBenchmark).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IBenchmark)))
+        .Select(type => (IBenchmark)Activator.CreateInstance(type)!).OrderBy(benchmark => benchmark.Name, StringComparer.Ordinal),
+];
+if (args.Any(name => all.All(benchmark => benchmark.Name != name)))
+{
+    Console.Error.WriteLine("Give no names to run every benchmark, or some of these:");
+    foreach (var benchmark in all) Console.Error.WriteLine($"  {benchmark.Name,-12} {benchmark.Description}");
+    return 2;
+}
+
+int bits = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 64;
+Console.WriteLine(
+    $"{Environment.ProcessorCount} cores, {RuntimeInformation.ProcessArchitecture}, {bits}-bit vectors, {RuntimeInformation.FrameworkDescription}");
+
+var report = new Report();
+foreach (var benchmark in all.Where(benchmark => args.Length == 0 || args.Contains(benchmark.Name)))
+{
+    Console.WriteLine($"\n{benchmark.Name}: {benchmark.Description}");
+    await benchmark.RunAsync(report);
+}
+Console.WriteLine(report.Missed == 0 ? "\nEvery target was met." : $"\nTargets missed: {report.Missed}.");
+return report.Missed == 0 ? 0 : 1;

@@ -1,0 +1,69 @@
+using System.Diagnostics;
+using System.Text.Json;
+using SupplyChain.Testing;
+
+namespace SupplyChain.Benchmarks;
+
+/// <summary>How long an experiment took from its POST until it had succeeded, and the firm-steps of live cells that it simulated.</summary>
+internal sealed record Timing(double Seconds, double FirmSteps)
+{
+    public double Nanoseconds => 1e9 * Seconds / FirmSteps;
+}
+
+/// <summary>The real program with its own durable database, which starts empty.</summary>
+internal sealed class RunningService : IAsyncDisposable
+{
+    private readonly TemporaryFolder _data = new();
+    private readonly SupplyChainProcess _program;
+
+    private RunningService(int workers) =>
+        _program = SupplyChainProcess.Start(["serve", "--urls", "http://127.0.0.1:0", "--data", _data.Path, "--workers", $"{workers}"]);
+
+    public HttpClient Client { get; private set; } = null!;
+
+    public int ProcessId => _program.Id;
+
+    /// <summary>Starts it, and runs small sweeps with a seed of their own so that compiling its code is not timed.</summary>
+    public static async Task<RunningService> StartAsync(int workers)
+    {
+        var service = new RunningService(workers);
+        try
+        {
+            service.Client = await service._program.ConnectAsync();
+            for (int seed = 1000; seed < 1003 && workers > 0; seed++)
+                await service.TimeAsync("sweeps", $$"""{ "seed": {{seed}}, "replicas": 4, "axes": { "sigma": { "from": 0.6, "to": 1, "count": 9 } } }""");
+            return service;
+        }
+        catch
+        {
+            await service.DisposeAsync();
+            throw;
+        }
+    }
+
+    public async Task<Timing> TimeAsync(string route, string request)
+    {
+        long started = Stopwatch.GetTimestamp();
+        string id = await Client.SubmitAsync(route, request);
+        JsonElement experiment;
+        do
+        {
+            await Task.Delay(100);
+            experiment = await Client.GetExperimentAsync(id);
+        }
+        while (experiment.GetProperty("state").GetString() is "queued" or "running");
+        double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
+
+        return experiment.GetProperty("state").GetString() == "succeeded" && experiment.GetProperty("reuse").GetProperty("reused").GetInt64() == 0
+            ? new(seconds, experiment.GetProperty("firmSteps").GetDouble())
+            : throw new InvalidOperationException($"The experiment failed or reused stored work: {experiment}");
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        Client?.Dispose();
+        await _program.StopAsync();
+        await _program.DisposeAsync();
+        _data.Dispose();
+    }
+}
