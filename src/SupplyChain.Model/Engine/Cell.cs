@@ -34,7 +34,7 @@ internal sealed class Cell
             Omega = p.Omega,
             Demand = economy.Table is null ? p.Demand : 1,
             Coupling = economy.IsPerishable ? p.Kappa / (StationaryState.Zeta(p) * p.Inputs)
-                : 1 / (economy.Table is null ? p.Productivity : StationaryState.Replacement(p)),
+                : Math.Min(double.MaxValue, 1 / (economy.Table is null ? p.Productivity : StationaryState.Replacement(p))),
             Labour = p.Labour * p.Productivity ?? double.PositiveInfinity,
             RewireRate = p.RewireRate,
             Untrimmed = 1 - p.Trim,

@@ -26,8 +26,8 @@ internal sealed class FlowTable
         {
             for (int input = graph.FirstInput[firm]; input < graph.FirstInput[firm + 1]; input++)
             {
-                // What a firm with no output buys is in effect final demand.
-                if (Output[firm] > 0) Weights[input] = flows[input] / Output[firm];
+                // What a firm with no output to speak of buys is in effect final demand.
+                if (Output[firm] > 1e-100 * flows[input]) Weights[input] = flows[input] / Output[firm];
                 else Households[graph.Suppliers[input]] += flows[input];
             }
         }
