@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
+using SupplyChain.Dashboard.Controls;
 using SupplyChain.Dashboard.Shell;
 
 namespace SupplyChain.Dashboard;
@@ -13,6 +14,7 @@ public static class DashboardSetup
             .AddInteractiveServerComponents()
             // The default of 32 kB would drop the connection of someone who pastes long notes or a long list of values.
             .AddHubOptions(hub => hub.MaximumReceiveMessageSize = 1 << 20);
+        services.AddScoped<Visitor>();
         services.AddAuthorization();
         services.AddCascadingAuthenticationState();
         return services;

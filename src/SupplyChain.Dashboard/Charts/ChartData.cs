@@ -24,6 +24,9 @@ public sealed record ChartSeries(string Name, IReadOnlyList<ChartPoint> Points, 
     /// <summary>The points' intervals are along x, and drawn as error bars.</summary>
     public bool HorizontalIntervals { get; init; }
 
+    /// <summary>Fills the space between the curve and zero, as for a histogram.</summary>
+    public bool IsArea { get; init; }
+
     public bool InLegend { get; init; } = true;
 
     /// <summary>Whether the axes grow to hold it. Turn it off for a theory curve that diverges.</summary>

@@ -29,6 +29,15 @@ public static class Format
     /// <summary>"1 cell" or "1,200 cells".</summary>
     public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
 
+    /// <summary>A large amount in words, such as "7.3 billion".</summary>
+    public static string Magnitude(double amount) => amount switch
+    {
+        >= 1e12 => $"{Number(amount / 1e12, 2)} trillion",
+        >= 1e9 => $"{Number(amount / 1e9, 2)} billion",
+        >= 1e6 => $"{Number(amount / 1e6, 2)} million",
+        _ => Number(Math.Round(amount)),
+    };
+
     public static string Percent(double? share) => share is null ? Missing : Number(100 * share, 3) + "%";
 
     public static string Duration(TimeSpan time) => time.TotalSeconds switch

@@ -44,9 +44,9 @@ export async function drawCurves(surface, box, xScale, yScale, series, colours, 
   /** @type {{ point: Point, horizontal: boolean, colour: string }[]} */
   const errorBars = [];
 
-  series.forEach(({ points, style, horizontalIntervals }, at) => {
+  series.forEach(({ points, style, horizontalIntervals, isArea }, at) => {
     const colour = colours[at];
-    for (const stretch of stretches(points, hasInterval)) {
+    for (const stretch of stretches(isArea ? points.map(point => ({ ...point, low: 0, high: point.y })) : points, hasInterval)) {
       if (style === 'points' || horizontalIntervals || stretch.length === 1) {
         errorBars.push(...stretch.map(point => ({ point, horizontal: horizontalIntervals, colour })));
       } else {

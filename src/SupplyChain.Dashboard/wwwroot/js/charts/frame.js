@@ -73,8 +73,9 @@ export async function drawApex(surface, box, options) {
 
   // It keeps a few pixels free for strokes and markers, which the box does not need.
   inner.setAttribute('transform', `translate(${box.left} ${box.top}) scale(${box.width / gridWidth} ${box.height / gridHeight})`);
-  const clip = inner.querySelector('[id^="gridRectMask"]');
-  clip?.replaceChildren(add(clip, 'rect', { x: 0, y: -1, width: gridWidth, height: gridHeight + 2 }));
+  for (const clip of inner.querySelectorAll('[id^="gridRectMask"], [id^="gridRectBarMask"]')) {
+    clip.replaceChildren(add(clip, 'rect', { x: 0, y: -1, width: gridWidth, height: gridHeight + 2 }));
+  }
   svg.replaceChildren();
   const frame = { width: surface.width, height: surface.height, 'font-family': FONT, 'font-size': FONT_SIZE, fill: surface.theme.ink };
   for (const [name, value] of Object.entries(frame)) svg.setAttribute(name, String(value));

@@ -14,6 +14,7 @@ export interface Series {
   colour: Colour | null;
   shade: Maybe;
   horizontalIntervals: boolean;
+  isArea: boolean;
   inLegend: boolean;
   setsRange: boolean;
 }

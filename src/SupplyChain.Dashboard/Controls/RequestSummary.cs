@@ -1,0 +1,79 @@
+using System.Text.Json;
+using SupplyChain.Archive;
+using SupplyChain.Experiments;
+using SupplyChain.Model;
+
+namespace SupplyChain.Dashboard.Controls;
+
+/// <summary>A stored request in words.</summary>
+internal static class RequestSummary
+{
+    private const int MostValuesListed = 6;
+
+    public static string KindTitle(this ExperimentView experiment) => ExperimentKind.Find(experiment.Kind)?.Title ?? experiment.Kind;
+
+    /// <summary>All that decides the results, by name: the axes, the kind's own fields, then the fixed parameters.</summary>
+    public static OrderedDictionary<string, Setting> Settings(this ExperimentView experiment)
+    {
+        var settings = new OrderedDictionary<string, Setting>();
+        foreach (var axis in Part(experiment, "axes")) settings[axis.Name] = new(Format.Parameter(axis.Name), DescribeAxis(axis.Value), axis.Value.GetRawText());
+        foreach (var field in ExperimentKind.Find(experiment.Kind)?.Fields.Append(Experiments.Requests.RequestReader.Seed) ?? [])
+        {
+            if (experiment.Request.TryGetProperty(field.Name, out var value)) settings[field.Name] = new(field.Label, Describe(value), value.GetRawText());
+        }
+        foreach (var parameter in Part(experiment, "parameters"))
+        {
+            string label = Format.Parameter(parameter.Name);
+            settings[parameter.Name] = new(char.ToUpperInvariant(label[0]) + label[1..], Describe(parameter.Value), parameter.Value.GetRawText());
+        }
+        return settings;
+    }
+
+    /// <summary>What sets it apart: its axes, and the parameters that are not at their defaults.</summary>
+    public static string Gist(this ExperimentView experiment)
+    {
+        var given = Part(experiment, "parameters").ToList();
+        bool perishable = given.Any(parameter => parameter.Name == "model" && parameter.Value.ValueEquals("perishable"));
+        var defaults = perishable ? Parameters.Perishable : Parameters.Inventory;
+        defaults = ExperimentKind.Find(experiment.Kind)?.Defaults(defaults) ?? defaults;
+
+        string? Changed(JsonProperty parameter) => (ParameterCatalog.All.FirstOrDefault(known => known.Name == parameter.Name), parameter.Value) switch
+        {
+            (_, { ValueKind: JsonValueKind.Null }) or ({ Name: "burnIn" or "crashShare" }, _) => null,
+            (NumberParameter number, var value) => value.GetDouble() == number.Get(defaults) ? null : $"{Format.Symbol(number.Name)} = {Describe(value)}",
+            (ChoiceParameter choice, var value) => value.ValueEquals(choice.Choices[0]) ? null : value.GetString(),
+            _ => parameter.Name == "network" ? "imported network" : parameter.Name,
+        };
+        var axes = Part(experiment, "axes").Select(axis => $"{Format.Symbol(axis.Name)} {DescribeAxis(axis.Value)}");
+        return string.Join(" · ", axes.Concat(given.Select(Changed).OfType<string>()));
+    }
+
+    private static IEnumerable<JsonProperty> Part(ExperimentView experiment, string name) =>
+        experiment.Request.TryGetProperty(name, out var part) ? [.. part.EnumerateObject()] : [];
+
+    private static string DescribeAxis(JsonElement axis)
+    {
+        if (axis.ValueKind == JsonValueKind.Array)
+        {
+            double[] values = [.. axis.EnumerateArray().Select(value => value.GetDouble())];
+            return values.Length <= MostValuesListed ? Describe(axis) : $"{Format.Exact(values.Min())} to {Format.Exact(values.Max())} ({values.Length} values)";
+        }
+        string range = $"{axis.GetProperty("from")} to {axis.GetProperty("to")}";
+        return axis.TryGetProperty("step", out var step)
+            ? $"{range} by {step}"
+            : $"{range} ({axis.GetProperty("count")} values{(axis.GetProperty("scale").ValueEquals("log") ? ", log" : "")})";
+    }
+
+    private static string Describe(JsonElement value) => value.ValueKind switch
+    {
+        JsonValueKind.Null => "none",
+        JsonValueKind.True => "yes",
+        JsonValueKind.False => "no",
+        JsonValueKind.Array => string.Join(value.EnumerateArray().Any(item => item.ValueKind == JsonValueKind.Object) ? "; " : ", ", value.EnumerateArray().Select(Describe)),
+        JsonValueKind.Object => string.Join(", ", value.EnumerateObject().Select(field => $"{field.Name} {Describe(field.Value)}")),
+        _ => value.ToString(),
+    };
+}
+
+/// <param name="Json">The exact value: two long lists can read the same in words.</param>
+internal sealed record Setting(string Label, string Text, string Json);

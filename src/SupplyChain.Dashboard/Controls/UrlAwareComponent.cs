@@ -1,0 +1,79 @@
+using Microsoft.AspNetCore.Components;
+using Microsoft.AspNetCore.Components.Routing;
+using SupplyChain.Archive;
+
+namespace SupplyChain.Dashboard.Controls;
+
+/// <summary>A component whose state is in the query string: <c>OnParametersSet</c> also runs whenever that changes.</summary>
+public abstract class UrlAwareComponent : ComponentBase, IDisposable
+{
+    private readonly CancellationTokenSource _lifetime = new();
+    private string? _path;
+
+    [Inject] protected NavigationManager Navigation { get; set; } = null!;
+
+    /// <summary>Cancelled when the component leaves the page.</summary>
+    protected CancellationToken Gone => _lifetime.Token;
+
+    protected bool DatabaseIsAway { get; private set; }
+
+    private string Path => new Uri(Navigation.Uri).AbsolutePath;
+
+    public override Task SetParametersAsync(ParameterView parameters)
+    {
+        if (_path is null) Navigation.LocationChanged += OnLocationChanged;
+        _path = Path;
+        return base.SetParametersAsync(parameters);
+    }
+
+    public void Dispose()
+    {
+        Navigation.LocationChanged -= OnLocationChanged;
+        _lifetime.Cancel();
+        GC.SuppressFinalize(this);
+    }
+
+    /// <summary>Runs work that nothing awaits. A failure goes to the page's error boundary.</summary>
+    protected void Start(Func<Task> work) => _ = InvokeAsync(async () =>
+    {
+        try
+        {
+            await work();
+        }
+        catch (Exception failure)
+        {
+            if (!Gone.IsCancellationRequested) await DispatchExceptionAsync(failure);
+        }
+    });
+
+    /// <summary>Repeats some work, and renders after it, for as long as the component is on the page.</summary>
+    protected void Poll(Func<TimeSpan> pause, Func<Task> work) => Start(async () =>
+    {
+        while (true)
+        {
+            await Task.Delay(pause(), Gone);
+            await OutlastOutageAsync(work);
+            StateHasChanged();
+        }
+    });
+
+    /// <summary>Runs some work, and answers whether the database was there for it.</summary>
+    protected async Task<bool> OutlastOutageAsync(Func<Task> work)
+    {
+        try
+        {
+            await work();
+            DatabaseIsAway = false;
+        }
+        catch (Exception failure) when (DatabaseOutage.Caused(failure))
+        {
+            DatabaseIsAway = true;
+        }
+        return !DatabaseIsAway;
+    }
+
+    private void OnLocationChanged(object? sender, LocationChangedEventArgs change)
+    {
+        if (!Gone.IsCancellationRequested && Path == _path) Start(() => SetParametersAsync(ParameterView.Empty));
+    }
+}

@@ -1,0 +1,75 @@
+using SupplyChain.Dashboard.Charts;
+using SupplyChain.Dashboard.Views;
+using SupplyChain.Experiments.Requests;
+using SupplyChain.Experiments.Results;
+using SupplyChain.Experiments.Sweeps;
+
+namespace SupplyChain.Dashboard.Sweeps;
+
+/// <summary>The numbers in an experiment's rows, by cell. A column is one array, as a page may hold a million cells.</summary>
+public sealed class CellTable
+{
+    private readonly Columns _columns;
+    private readonly double[]?[] _values;
+    private readonly bool[] _stored;
+
+    private CellTable(Grid grid, Columns columns) =>
+        (Grid, _columns, _values, _stored) = (grid, columns, new double[columns.Count][], new bool[grid.Count]);
+
+    public Grid Grid { get; }
+
+    public int StoredCount { get; private set; }
+
+    /// <summary>Where each line of cells along σ crosses ½, in the order of the grid without σ.</summary>
+    public IReadOnlyList<Crossing> Crossings { get; private set; } = [];
+
+    public IEnumerable<Measure> Measures => Measure.All.Where(measure =>
+        measure.Name is not ("firmVolatility" or "comovement") || (_columns.PositionOf(measure.Name) is >= 0 and var at && _values[at] is not null));
+
+    public double? this[string column, int cell] =>
+        _columns.PositionOf(column) is >= 0 and var at && _values[at]?[cell] is { } value && !double.IsNaN(value) ? value : null;
+
+    /// <summary>Reads on another thread, so that the page stays responsive meanwhile.</summary>
+    public static Task<CellTable> LoadAsync(ShownExperiment experiment, CancellationToken cancellation) => Task.Run(async () =>
+    {
+        var table = new CellTable(experiment.Request.Grid, experiment.Plan.Columns);
+        var rows = experiment.Results.RowsAsync(cancellation).Select(table.Add);
+        if (table.Grid.Find("sigma") is null) await rows.CountAsync(cancellation);
+        else table.Crossings = await SweepBoundary.FindAsync(table.Grid, rows);
+        return table;
+    }, cancellation);
+
+    public bool Has(int cell) => _stored[cell];
+
+    public bool HasNoStationaryState(int cell) => this["replicas", cell] == 0;
+
+    public bool HasRunaways(int cell) => this["runaways", cell] > 0;
+
+    /// <summary>A measure with its 95% interval, or else with one standard error on each side.</summary>
+    public ChartPoint Point(double x, Measure measure, int cell)
+    {
+        double? value = this[measure.Name, cell], error = this[$"{measure.Name}Error", cell];
+        return new(x, value, this[$"{measure.Name}Low", cell] ?? value - error, this[$"{measure.Name}High", cell] ?? value + error);
+    }
+
+    /// <summary>A measure along an axis through a cell, in rising order. Cells that are not yet stored are left out.</summary>
+    public ChartPoint[] Line(Measure measure, Axis axis, int through) =>
+        [.. Grid.Along(axis, through).Where(entry => Has(entry.Cell)).Select(entry => Point(entry.Value, measure, entry.Cell))];
+
+    /// <summary>The crossing of the line along σ through a cell, if σ is an axis.</summary>
+    public Crossing? CrossingThrough(int cell) => Crossings.Count == 0 ? null
+        : Crossings[Grid.Without("sigma").CellAt([.. Grid.PositionsAt(cell).Where((_, axis) => Grid.Axes[axis].Name != "sigma")])];
+
+    private Row Add(Row row)
+    {
+        _stored[row.Index] = true;
+        StoredCount++;
+        for (int column = 0; column < _values.Length; column++)
+        {
+            if (row.Values[column] is not (double or long)) continue;
+            _values[column] ??= [.. Enumerable.Repeat(double.NaN, Grid.Count)];
+            _values[column]![row.Index] = row.Values[column] is long whole ? whole : (double)row.Values[column]!;
+        }
+        return row;
+    }
+}
