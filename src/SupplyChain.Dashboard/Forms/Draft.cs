@@ -1,0 +1,176 @@
+using System.Text.Json.Nodes;
+using SupplyChain.Dashboard.Controls;
+using SupplyChain.Experiments;
+using SupplyChain.Experiments.Requests;
+using SupplyChain.Model;
+using SupplyChain.Model.Networks;
+
+namespace SupplyChain.Dashboard.Forms;
+
+/// <summary>A request as it is being typed. It checks nothing: the request that it makes is checked as any other.</summary>
+public sealed class Draft
+{
+    private readonly Dictionary<string, string> _texts = [];
+
+    public Draft(ExperimentKind kind) => ChangeKind(kind);
+
+    public ExperimentKind Kind { get; private set; } = null!;
+
+    public List<AxisDraft> Axes { get; } = [];
+
+    public List<OutageDraft> Outages { get; } = [];
+
+    /// <summary>The network that <c>parameters.network</c> names, once it has been read.</summary>
+    public SupplyNetwork? Network { get; set; }
+
+    public IEnumerable<Field> Fields => [.. Kind.Fields, RequestReader.Seed];
+
+    /// <summary>The text of a field, by its path in the request. Blank stands for the default.</summary>
+    public string this[string path]
+    {
+        get => _texts.GetValueOrDefault(path, "");
+        set => _texts[path] = value;
+    }
+
+    /// <summary>The economy with no parameter changed, for the chosen model and network.</summary>
+    private Parameters Defaults => Kind.Defaults(
+        (this["parameters.model"] == Json.Word(ModelKind.Perishable) ? Parameters.Perishable : Parameters.Inventory) with { Network = Network });
+
+    public static Draft FromJson(JsonObject request)
+    {
+        var draft = new Draft(ExperimentKind.Find(TypedNumbers.Write(request["kind"])) ?? ExperimentKind.All[0]);
+        draft.ReadTexts(request, "");
+        draft["tags"] = string.Join(", ", (request["tags"] as JsonArray ?? []).Select(TypedNumbers.Write));
+        if (request["axes"] is JsonObject axes)
+        {
+            draft.Axes.Clear();
+            foreach (var (name, axis) in axes)
+            {
+                if (ParameterCatalog.FindNumber(name) is { } parameter) draft.Axes.Add(AxisDraft.FromJson(parameter, axis));
+            }
+        }
+        if ((request["parameters"] as JsonObject)?["outages"] is JsonArray outages) draft.Outages.AddRange(outages.OfType<JsonObject>().Select(OutageDraft.FromJson));
+        return draft;
+    }
+
+    public static string[] SplitTags(string text) => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
+    /// <summary>Keeps all that the new kind can use, and adds the axes that it needs.</summary>
+    public void ChangeKind(ExperimentKind kind)
+    {
+        Kind = kind;
+        if (kind.Axes.Max == 0) return;
+
+        AxisDraft Suggest(string name) => AxisDraft.Suggest(ParameterCatalog.FindNumber(name)!, Defaults);
+        Axes.RemoveAll(axis => kind.WhyUnused(axis.Parameter.Name) is not null);
+        Axes.InsertRange(0, [.. kind.Axes.Required.Where(name => !IsAxis(name)).Select(Suggest)]);
+        int wanted = Math.Min(kind.Axes.Max, Math.Max(kind.Axes.Min, Axes.Count == 0 ? 1 : 0));
+        Axes.AddRange([.. FreeAxes().Take(wanted - Axes.Count).Select(parameter => Suggest(parameter.Name))]);
+    }
+
+    public bool IsAxis(string name) => Kind.Axes.Max > 0 && Axes.Any(axis => axis.Parameter.Name == name);
+
+    /// <summary>The parameters that could become a further axis, the likeliest first.</summary>
+    public IEnumerable<NumberParameter> FreeAxes() => ParameterCatalog.Numbers
+        .Where(parameter => !IsAxis(parameter.Name) && Uses(parameter.Name))
+        .OrderBy(parameter => parameter.Name is not ("sigma" or "kappa" or "psi" or "omega"));
+
+    /// <summary>Whether this kind, model and network have a use for a parameter. Also asked of network and outages.</summary>
+    public bool Uses(string name)
+    {
+        var whyUnused = ParameterCatalog.All.FirstOrDefault(parameter => parameter.Name == name)?.WhyUnused ?? ParameterCatalog.NeedsInventories;
+        return Kind.WhyUnused(name) is null && whyUnused(Economy()) is null;
+    }
+
+    /// <summary>What a blank parameter stands for.</summary>
+    public string DefaultOf(ParameterDefinition parameter) => parameter switch
+    {
+        ChoiceParameter choice => choice.Choices[choice.Name == "model" ? 0 : choice.Get(Defaults)],
+        NumberParameter { Name: "burnIn" } when IsAxis("steps") => "T/10",
+        NumberParameter { Name: "burnIn" } => Format.Exact((Defaults with { Steps = Economy().Steps }).EffectiveBurnIn),
+        _ => ((NumberParameter)parameter).Get(Defaults) is { } value ? Format.Exact(value) : "none",
+    };
+
+    /// <summary>Blanks the parameters that only repeat their defaults, so that they follow a change of model or horizon.</summary>
+    public void ForgetDefaults()
+    {
+        foreach (var parameter in ParameterCatalog.All.Where(parameter => this[$"parameters.{parameter.Name}"] == DefaultOf(parameter)))
+            _texts.Remove($"parameters.{parameter.Name}");
+    }
+
+    /// <summary>The economy as far as it can be read, with each axis at its greatest value.</summary>
+    public Parameters Economy()
+    {
+        var economy = Defaults;
+        foreach (var choice in ParameterCatalog.Choices)
+        {
+            if (choice.Choices.ToList().IndexOf(this[$"parameters.{choice.Name}"]) is >= 0 and var position) economy = choice.Set(economy, position);
+        }
+        foreach (var number in ParameterCatalog.Numbers)
+        {
+            IEnumerable<JsonNode?> given = (IsAxis(number.Name) ? Axes.First(axis => axis.Parameter == number).ToJson() : null) switch
+            {
+                JsonArray list => list,
+                JsonObject range => [range["from"], range["to"]],
+                _ => [TypedNumbers.Read(this[$"parameters.{number.Name}"], number.Range.Whole)],
+            };
+            double? greatest = given.Max(node => Format.TryParse(node?.ToJsonString(), out double value) && number.Range.Contains(value) ? value : (double?)null);
+            if (greatest is not null) economy = number.Set(economy, greatest.Value);
+        }
+        return economy;
+    }
+
+    public JsonObject ToJson()
+    {
+        var request = new JsonObject { ["kind"] = Kind.Name };
+        Put(request, "name", Text("name"));
+        if (SplitTags(this["tags"]) is { Length: > 0 } tags) request["tags"] = Json.ToNode(tags);
+        Put(request, "notes", Text("notes"));
+        WriteFields(request, Fields, "");
+
+        var parameters = new JsonObject();
+        foreach (var parameter in ParameterCatalog.All)
+        {
+            string path = $"parameters.{parameter.Name}";
+            if (this[path] == "" || IsAxis(parameter.Name) || !Uses(parameter.Name)) continue;
+            Put(parameters, parameter.Name, parameter is NumberParameter number ? TypedNumbers.Read(this[path], number.Range.Whole) : Text(path));
+        }
+        if (Uses("network")) Put(parameters, "network", Text("parameters.network"));
+        if (Uses("outages") && Outages.Count > 0) parameters["outages"] = new JsonArray([.. Outages.Select(outage => outage.ToJson(Network is not null))]);
+        request["parameters"] = parameters;
+
+        if (Kind.Axes.Max > 0) request["axes"] = new JsonObject(Axes.Select(axis => KeyValuePair.Create(axis.Parameter.Name, (JsonNode?)axis.ToJson())));
+        return request;
+    }
+
+    private static void Put(JsonObject json, string name, JsonNode? value)
+    {
+        if (value is not null) json[name] = value;
+    }
+
+    private JsonNode? Text(string path) => string.IsNullOrWhiteSpace(this[path]) ? null : this[path];
+
+    private JsonObject WriteFields(JsonObject json, IEnumerable<Field> fields, string prefix)
+    {
+        foreach (var field in fields)
+        {
+            string path = prefix + field.Name;
+            Put(json, field.Name, field switch
+            {
+                NumberField number => TypedNumbers.Read(this[path], number.Range.Whole),
+                GroupField group => WriteFields([], group.Fields, $"{path}."),
+                _ => bool.TryParse(this[path], out bool set) ? set : null,
+            });
+        }
+        return json;
+    }
+
+    private void ReadTexts(JsonObject json, string prefix)
+    {
+        foreach (var (name, node) in json)
+        {
+            if (node is JsonObject child) ReadTexts(child, $"{prefix}{name}.");
+            else if (node is JsonValue) this[prefix + name] = TypedNumbers.Write(node);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using Microsoft.AspNetCore.Components;
+using SupplyChain.Dashboard.Controls;
+using SupplyChain.Model;
+
+namespace SupplyChain.Dashboard.Forms;
+
+/// <summary>A part of the form. It changes the draft in place, and tells the page.</summary>
+public abstract class DraftEditor : ComponentBase
+{
+    // Ranges end at numbers like this only to keep the arithmetic finite, which says nothing to someone filling in a form.
+    private const double NoRealLimit = 1e9;
+
+    [Parameter, EditorRequired] public Draft Draft { get; set; } = null!;
+
+    [Parameter] public FormFaults Faults { get; set; } = FormFaults.None;
+
+    [Parameter] public EventCallback OnChange { get; set; }
+
+    protected Task Edit(Action change)
+    {
+        change();
+        return OnChange.InvokeAsync();
+    }
+
+    protected Task Set(string path, string? text) => Edit(() => Draft[path] = text ?? "");
+
+    protected static string InWords(ValueRange range)
+    {
+        string min = Format.Number(range.Min), max = Format.Number(range.Max);
+        if (range.Max >= NoRealLimit) return range.ExcludesMin ? $"Above {min}." : $"{min} or more.";
+        return $"{(range.ExcludesMin ? "Above" : "From")} {min} {(range.ExcludesMax ? "to below" : "to")} {max}.";
+    }
+}

@@ -1,0 +1,38 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using SupplyChain.Dashboard.Controls;
+
+namespace SupplyChain.Dashboard.Forms;
+
+/// <summary>Numbers as people type them, in any country.</summary>
+internal static partial class TypedNumbers
+{
+    /// <summary>Null for a blank. Text that is no number stays text, so that the request's own checks refuse it by name.</summary>
+    /// <param name="whole">Whether only whole numbers are allowed, so that "2,000" and "2.000" can only mean two thousand.</param>
+    public static JsonNode? Read(string? text, bool whole)
+    {
+        text = text?.Trim();
+        if (string.IsNullOrEmpty(text)) return null;
+        if (whole && Thousands().IsMatch(text)) text = string.Concat(text.Where(char.IsAsciiDigit));
+        if (long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long exact)) return exact;
+        return Format.TryParse(text, out double value) ? (JsonNode)value : (JsonNode)text;
+    }
+
+    /// <summary>Splits at spaces and semicolons, and at commas that cannot be decimal commas.</summary>
+    public static JsonArray ReadList(string text, bool whole)
+    {
+        string[] words = [.. Separator().Split(text).Select(word => word.Trim(',')).Where(word => word.Length > 0)];
+        bool IsOneNumber(string word) => whole ? words.Length > 1 && Thousands().IsMatch(word) : Format.TryParse(word, out _);
+        return [.. words.SelectMany(word => IsOneNumber(word) ? [word] : word.Split(',', StringSplitOptions.RemoveEmptyEntries)).Select(word => Read(word, whole))];
+    }
+
+    /// <summary>A JSON value as it would be typed.</summary>
+    public static string Write(JsonNode? node) => node?.ToString() ?? "";
+
+    [GeneratedRegex("^[1-9][0-9]{0,2}([,. ][0-9]{3})+$")]
+    private static partial Regex Thousands();
+
+    [GeneratedRegex(@"[;\s]+")]
+    private static partial Regex Separator();
+}
