@@ -1,0 +1,91 @@
+using System.Collections.Concurrent;
+using Microsoft.Playwright;
+using SupplyChain.Testing;
+
+namespace SupplyChain.Browser.Tests;
+
+/// <summary>A fresh page on the real service. Any console error, script dialog or request to another host fails the test.</summary>
+public abstract class BrowserTest(ServiceFixture service) : IAsyncLifetime
+{
+    /// <summary>Text that runs a script wherever it is taken for markup.</summary>
+    protected const string Markup = "<img src=x onerror=alert(1)>";
+
+    private readonly ConcurrentQueue<string> _faults = [];
+    private readonly List<string> _expectedErrors = [];
+
+    protected ServiceFixture Service => service;
+
+    protected HttpClient Client => service.Client;
+
+    protected IPage Page { get; private set; } = null!;
+
+    public async ValueTask InitializeAsync()
+    {
+        float patience = (float)Wait.Patience.TotalMilliseconds / 2;
+        Assertions.SetDefaultExpectTimeout(patience);
+
+        // German, so that anything that follows the browser's locale shows up.
+        var context = await (await Chromium.GetAsync()).NewContextAsync(new()
+        {
+            BaseURL = service.Address.ToString(),
+            Locale = "de-DE",
+            ViewportSize = new() { Width = 1360, Height = 900 },
+        });
+        context.SetDefaultTimeout(patience);
+        context.Request += (_, request) =>
+        {
+            if (request.Url.StartsWith("http", StringComparison.Ordinal) && new Uri(request.Url).Host != service.Address.Host)
+                _faults.Enqueue($"Request to another host: {request.Url}");
+        };
+
+        Page = await context.NewPageAsync();
+        Page.PageError += (_, error) => _faults.Enqueue(error);
+        Page.Console += (_, message) =>
+        {
+            if (message.Type == "error") _faults.Enqueue($"{message.Text} at {message.Location}");
+        };
+        Page.Dialog += async (_, dialog) =>
+        {
+            _faults.Enqueue($"A script opened a dialog: {dialog.Message}");
+            await dialog.DismissAsync();
+        };
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        GC.SuppressFinalize(this);
+        string[] faults = [.. _faults.Where(fault => !_expectedErrors.Any(expected => fault.Contains(expected, StringComparison.Ordinal)))];
+        await Page.Context.CloseAsync();
+        Assert.True(faults.Length == 0, string.Join('\n', faults));
+    }
+
+    protected static ILocatorAssertions Expect(ILocator locator) => Assertions.Expect(locator);
+
+    /// <summary>Lets console errors with this text pass, for a test that provokes them.</summary>
+    protected void AllowError(string text) => _expectedErrors.Add(text);
+
+    protected ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
+
+    protected ILocator Link(string name) => Page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
+
+    protected ILocator Field(string label) => Page.GetByLabel(label, new() { Exact = true });
+
+    /// <summary>The plot of the chart with this title, once it is drawn.</summary>
+    protected ILocator Chart(string title) =>
+        Page.GetByRole(AriaRole.Figure, new() { Name = title, Exact = true }).Locator(".chart-plot[data-drawn]");
+
+    /// <summary>If SCREENSHOTS names a folder, saves the page there in the light theme, the dark one and a narrow window.</summary>
+    protected async Task ScreenshotsAsync(string name)
+    {
+        if (Environment.GetEnvironmentVariable("SCREENSHOTS") is not { Length: > 0 } folder) return;
+
+        var size = Page.ViewportSize!;
+        foreach (var (look, scheme, width) in new[] { ("dark", ColorScheme.Dark, size.Width), ("narrow", ColorScheme.Light, 400), ("light", ColorScheme.Light, size.Width) })
+        {
+            await Page.EmulateMediaAsync(new() { ColorScheme = scheme });
+            await Page.SetViewportSizeAsync(width, size.Height);
+            await Task.Delay(1000);
+            await Page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}-{look}.png"), FullPage = true });
+        }
+    }
+}
