@@ -20,6 +20,8 @@ internal sealed record LinkList(Row Header) : ILayout
     {
         var columns = ChooseColumns(state.Options, state.Log);
         state.Builder.HasFlows = columns.Flow is not null;
+        state.Builder.CheckRoom(sheet.Lines, sheet.Below(Header)
+            .Where(row => !Vocabulary.IsHouseholds(row[columns.Customer].Text) && !IsNoLink(row, columns, state.Builder)));
         var (zeroFlows, passedOver) = (new Tally(), new Tally());
         bool[] hasNumbers = new bool[Header.Cells.Length];
 

@@ -31,10 +31,15 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
         return _firms[label] = _labels.Count - 1;
     }
 
+    /// <summary>Refuses a long file by counting its links, which is much quicker than reading them and takes no memory.</summary>
+    public void CheckRoom(int lines, IEnumerable<Row> links)
+    {
+        if (lines > limits.MaxLinks && links.Skip(limits.MaxLinks).Any()) throw TooManyLinks();
+    }
+
     public void AddLink(int supplier, int customer, double flow, Row row)
     {
-        if (_links.Count + _repeats == limits.MaxLinks)
-            throw NetworkImportException.OverLimit($"The file has more than the limit of {limits.MaxLinks:N0} links.");
+        if (_links.Count + _repeats == limits.MaxLinks) throw TooManyLinks();
         var link = new Link(supplier, customer);
         if (_linkPlaces.TryAdd(link, _links.Count))
         {
@@ -63,6 +68,9 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
         return criticalShare == 0 ? new SupplyNetwork(_labels, _links) : throw new NetworkImportException(
             new ImportFault("criticalShare compares flows, and this file has no column of flows.") { Option = "criticalShare" });
     }
+
+    private NetworkImportException TooManyLinks() =>
+        NetworkImportException.OverLimit($"The file has more than the limit of {limits.MaxLinks:N0} links.");
 
     private void CountRepeat(int supplier, string customer, Row row)
     {

@@ -28,6 +28,9 @@ internal sealed record Sheet(string Name, string Description, char? Separator, I
 {
     public const int MaxColumns = 16_384;
 
+    /// <summary>About how many rows there are, where that is known without parsing them.</summary>
+    public int Lines { get; init; }
+
     /// <summary>The first rows, as far as they can be parsed.</summary>
     public List<Row> Top(int count)
     {

@@ -14,11 +14,13 @@ internal static class TextSheets
     public static IReadOnlyList<Sheet> Open(ArraySegment<byte> file, string? encodingName)
     {
         var (encoding, markLength) = TextEncodings.Detect(file, encodingName);
+        int lines = file.AsSpan().Count((byte)'\n');
         return [.. Separators.Select(separator => new Sheet(
             separator.Name,
             $"Text in {encoding.WebName.ToUpperInvariant()}, separated by {separator.Name}.",
             separator.Mark,
-            Rows(file[markLength..], encoding, separator.Mark)))];
+            Rows(file[markLength..], encoding, separator.Mark))
+        { Lines = lines })];
     }
 
     private static IEnumerable<Row> Rows(ArraySegment<byte> file, Encoding encoding, char separator)
