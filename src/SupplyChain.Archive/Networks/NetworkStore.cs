@@ -1,17 +1,24 @@
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Caching.Memory;
+using Microsoft.Extensions.Configuration;
+using SupplyChain.Archive.Access;
 using SupplyChain.Experiments.Networks;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Model.Networks;
+using static System.FormattableString;
 
 namespace SupplyChain.Archive.Networks;
 
 /// <summary>The stored networks. As an <see cref="INetworkSource"/> it gives those that a new request may use.</summary>
-public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts) : INetworkSource, IDisposable
+public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, IConfiguration settings, TimeProvider clock)
+    : INetworkSource, IDisposable
 {
+    public const int DefaultPageSize = 50, MaxPageSize = 500;
     private const long LinksCached = 20_000_000;
 
     private readonly MemoryCache _decoded = new(new MemoryCacheOptions { SizeLimit = LinksCached });
+
+    public ImportLimits ImportLimits { get; } = settings.GetSection("Limits:Import").Get<ImportLimits>() ?? new();
 
     /// <summary>For requests that were accepted before, whose network may have been deleted since.</summary>
     public INetworkSource IncludingDeleted => new AnyNetwork(this);
@@ -23,6 +30,90 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts) : I
             ? await DecodeAsync(id, cancellation)
             : null;
     }
+
+    /// <summary>Reads a file and stores its network, or stores nothing.</summary>
+    /// <exception cref="NetworkImportException">The file is wrong, ambiguous or too large.</exception>
+    public async Task<NetworkView> ImportAsync(
+        Stream file, string? name, ImportOptions options, Caller caller, CancellationToken cancellation = default)
+    {
+        caller.MustWrite();
+        name = string.IsNullOrWhiteSpace(name) ? "Untitled network" : name.Trim();
+        if (name.Length > Description.MaxNameLength || name.Any(char.IsControl))
+            throw new InvalidRequestException("name", Invariant($"name must be one line of at most {Description.MaxNameLength} characters."));
+
+        var (network, warnings, notes) = await NetworkImporter.ImportAsync(file, options, ImportLimits, cancellation);
+        var stored = new Network
+        {
+            Name = name,
+            Author = caller.Name,
+            CreatedAt = clock.GetUtcNow(),
+            Firms = network.Firms,
+            Links = network.Links.Count,
+            Content = NetworkCodec.Encode(network),
+            Warnings = [.. warnings],
+            Details = new ImportDetails(options.CriticalShare, notes).ToJson(),
+        };
+        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        db.Networks.Add(stored);
+        await db.SaveChangesAsync(cancellation);
+        return await FindAsync(stored.Id, cancellation) ?? throw NotFound(stored.Id);
+    }
+
+    public async Task<NetworkView?> FindAsync(Guid id, CancellationToken cancellation = default)
+    {
+        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        return await db.Networks.Where(network => network.Id == id && network.DeletedAt == null)
+            .Select(NetworkView.From(db)).SingleOrDefaultAsync(cancellation);
+    }
+
+    /// <summary>A page of networks, newest first, which is the order of their ids.</summary>
+    public async Task<NetworkPage> ListAsync(string? cursor = null, int limit = DefaultPageSize, CancellationToken cancellation = default)
+    {
+        var faults = new Faults();
+        var before = Guid.AllBitsSet;
+        if (limit is < 1 or > MaxPageSize) faults.Add("limit", Invariant($"limit must be a whole number from 1 to {MaxPageSize}."));
+        if (!string.IsNullOrEmpty(cursor) && !Guid.TryParse(cursor, out before))
+            faults.Add("cursor", "cursor must be the value of next in an earlier answer.");
+        faults.ThrowIfAny();
+
+        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        var found = await db.Networks.Where(network => network.DeletedAt == null && network.Id < before)
+            .OrderByDescending(network => network.Id).Take(limit + 1).Select(NetworkView.From(db)).ToListAsync(cancellation);
+        return new([.. found.Take(limit)], found.Count > limit ? found[^2].Id.ToString() : null);
+    }
+
+    /// <summary>The newest experiments that use a network.</summary>
+    public async Task<IReadOnlyList<ExperimentView>> ExperimentsAsync(Guid id, int limit, CancellationToken cancellation = default)
+    {
+        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        var found = await db.Experiments.Where(e => e.NetworkId == id && e.DeletedAt == null)
+            .OrderByDescending(e => e.Number).Take(limit).AsNoTracking().ToListAsync(cancellation);
+        return found.ConvertAll(experiment => ExperimentView.Of(experiment, clock.GetUtcNow()));
+    }
+
+    /// <exception cref="RefusedException">It is in use, somebody else's, or not there.</exception>
+    public async Task DeleteAsync(Guid id, Caller caller, CancellationToken cancellation = default)
+    {
+        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        using var transaction = ArchiveContext.BeginTransaction();
+        // Waits for any experiment that is being stored with this network, so that it is counted.
+        await db.Database.ExecuteSqlAsync($"SELECT 1 FROM networks WHERE id = {id} FOR UPDATE", cancellation);
+
+        var live = db.Networks.Where(network => network.Id == id && network.DeletedAt == null);
+        var view = await live.Select(NetworkView.From(db)).SingleOrDefaultAsync(cancellation) ?? throw NotFound(id);
+        caller.MustOwn(view.Author);
+        if (view.Experiments > 0)
+        {
+            throw new RefusedException(Refusal.Conflict, view.Experiments == 1
+                ? "The network is in use by an experiment. Delete that first."
+                : Invariant($"The network is in use by {view.Experiments} experiments. Delete those first."));
+        }
+
+        await live.ExecuteUpdateAsync(network => network.SetProperty(n => n.DeletedAt, clock.GetUtcNow()), cancellation);
+        transaction.Complete();
+    }
+
+    public static RefusedException NotFound(Guid id) => new(Refusal.NotFound, $"There is no network {id}.");
 
     public void Dispose() => _decoded.Dispose();
 

@@ -1,3 +1,6 @@
+using System.Globalization;
+using SupplyChain.Experiments.Requests;
+
 namespace SupplyChain.Experiments.Networks;
 
 public enum DecimalMark
@@ -6,34 +9,74 @@ public enum DecimalMark
     Comma,
 }
 
+public sealed record ImportOption(string Name, string Label, string Help);
+
 /// <summary>Choices for one import. All but the critical share settle what a file leaves open, and are rarely needed.</summary>
 public sealed record ImportOptions
 {
-    /// <summary>Keeps only the links whose flow is at least this share of the customer's output.</summary>
+    /// <summary>The options as a query string, a form and the command line name and explain them.</summary>
+    public static IReadOnlyList<ImportOption> All { get; } =
+    [
+        new("criticalShare", "Critical share", "Keeps only links whose flow is at least this share of the customer's output, such as 0.01."),
+        new("decimalMark", "Decimal mark", "point or comma, for a file in which 1.234 could be either."),
+        new("encoding", "Encoding", "The code page of a text file, such as windows-1250."),
+        new("sheet", "Sheet", "The sheet to read, if several hold a network."),
+        new("supplierColumn", "Supplier column", "The header of a list's suppliers."),
+        new("customerColumn", "Customer column", "The header of a list's customers."),
+        new("flowColumn", "Flow column", "The header of a list's flows, or none to read the links only."),
+        new("finalDemandColumns", "Final demand columns", "The headers of a table's final demand, such as Households|Exports."),
+    ];
+
+    public static IReadOnlyList<string> Names { get; } = [.. All.Select(option => option.Name)];
+
     public double CriticalShare { get; init; }
 
     public DecimalMark? DecimalMark { get; init; }
 
-    /// <summary>The encoding of a text file that has no byte-order mark, such as windows-1250.</summary>
     public string? Encoding { get; init; }
 
-    /// <summary>The name of the workbook's sheet to read.</summary>
     public string? Sheet { get; init; }
 
-    /// <summary>The header of a link list's suppliers.</summary>
     public string? SupplierColumn { get; init; }
 
-    /// <summary>The header of a link list's customers.</summary>
     public string? CustomerColumn { get; init; }
 
-    /// <summary>The header of a link list's flows, or "none" to read the links only.</summary>
     public string? FlowColumn { get; init; }
 
-    /// <summary>The headers of the table's columns that add up to final demand, separated by "|".</summary>
     public string? FinalDemandColumns { get; init; }
+
+    /// <param name="given">An option's text by its name. Null or blank asks for the default.</param>
+    /// <exception cref="InvalidRequestException">An option has a value that it cannot take.</exception>
+    public static ImportOptions Parse(Func<string, string?> given)
+    {
+        var faults = new Faults();
+        double share = 0;
+        if (Text("criticalShare") is { } number
+            && !(double.TryParse(number.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out share) && share is >= 0 and <= 1))
+            faults.Add("criticalShare", $"criticalShare must be a number from 0 to 1, but is \"{Spelling.Shorten(number, 40)}\".");
+
+        string? word = Text("decimalMark")?.ToLowerInvariant();
+        DecimalMark? mark = word is "point" or "." ? Networks.DecimalMark.Point : word is "comma" or "," ? Networks.DecimalMark.Comma : null;
+        if (word is not null && mark is null) faults.Add("decimalMark", "decimalMark must be point or comma.");
+        faults.ThrowIfAny();
+
+        return new()
+        {
+            CriticalShare = share,
+            DecimalMark = mark,
+            Encoding = Text("encoding"),
+            Sheet = Text("sheet"),
+            SupplierColumn = Text("supplierColumn"),
+            CustomerColumn = Text("customerColumn"),
+            FlowColumn = Text("flowColumn"),
+            FinalDemandColumns = Text("finalDemandColumns"),
+        };
+
+        string? Text(string name) => given(name)?.Trim() is { Length: > 0 } text ? text : null;
+    }
 }
 
-/// <summary>The largest network that is imported.</summary>
+/// <summary>The largest network that is imported. Each is a setting in the section "Limits:Import".</summary>
 public sealed record ImportLimits
 {
     public int MaxFileBytes { get; init; } = 100 << 20;

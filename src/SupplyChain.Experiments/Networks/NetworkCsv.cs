@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using SupplyChain.Experiments.Files;
 using SupplyChain.Experiments.Networks.Reading;
 using SupplyChain.Model.Networks;
 
@@ -18,7 +19,7 @@ public static class NetworkCsv
 
     private static IEnumerable<string> Lines(SupplyNetwork network)
     {
-        string[] labels = [.. network.Labels.Select(Field)];
+        string[] labels = [.. network.Labels.Select(label => CsvText.Cell(Labels.GuardFormula(label)))];
         yield return network.Flows is null ? "supplier,customer\n" : "supplier,customer,flow\n";
 
         // Households come first, for every firm: that fixes the firms' order and keeps those that have no links.
@@ -36,11 +37,5 @@ public static class NetworkCsv
     {
         string text = amount.ToString("R", CultureInfo.InvariantCulture);
         return text is [.., '.', _, _, _] ? text + "0" : text;
-    }
-
-    private static string Field(string label)
-    {
-        string text = Labels.GuardFormula(label);
-        return text.AsSpan().ContainsAny(",;\"#") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 }

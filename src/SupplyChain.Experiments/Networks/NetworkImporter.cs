@@ -63,7 +63,7 @@ public static class NetworkImporter
     public static void CheckSize(long bytes, ImportLimits limits)
     {
         if (bytes > limits.MaxFileBytes)
-            throw NetworkImportException.OverLimit($"The file is larger than the limit of {limits.MaxFileBytes:N0} bytes.");
+            throw NetworkImportException.OverLimit($"The file is larger than the limit of {limits.MaxFileBytes:N0} bytes", nameof(limits.MaxFileBytes));
     }
 
     private static Row UnlessCancelled(Row row, CancellationToken cancellation)

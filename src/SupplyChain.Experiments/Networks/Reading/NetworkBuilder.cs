@@ -25,7 +25,7 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
     {
         if (_firms.TryGetValue(label, out int firm)) return firm;
         if (_labels.Count == limits.MaxFirms)
-            throw NetworkImportException.OverLimit($"The file has more than the limit of {limits.MaxFirms:N0} firms.");
+            throw NetworkImportException.OverLimit($"The file has more than the limit of {limits.MaxFirms:N0} firms", nameof(limits.MaxFirms));
         _labels.Add(label);
         _finalDemand.Add(0);
         return _firms[label] = _labels.Count - 1;
@@ -70,7 +70,7 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
     }
 
     private NetworkImportException TooManyLinks() =>
-        NetworkImportException.OverLimit($"The file has more than the limit of {limits.MaxLinks:N0} links.");
+        NetworkImportException.OverLimit($"The file has more than the limit of {limits.MaxLinks:N0} links", nameof(limits.MaxLinks));
 
     private void CountRepeat(int supplier, string customer, Row row)
     {

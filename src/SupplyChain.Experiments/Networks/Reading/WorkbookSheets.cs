@@ -49,11 +49,11 @@ internal static class WorkbookSheets
         using var zip = new ZipArchive(AsStream(file));
         // ZipArchive never unpacks more than an entry declares, so the declared sizes are a true bound.
         if (zip.Entries.Sum(entry => (double)(ulong)entry.Length) > limits.MaxUnpackedBytes)
-            throw NetworkImportException.OverLimit($"The workbook unpacks to more than the limit of {limits.MaxUnpackedBytes:N0} bytes.");
+            throw NetworkImportException.OverLimit($"The workbook unpacks to more than the limit of {limits.MaxUnpackedBytes:N0} bytes", nameof(limits.MaxUnpackedBytes));
 
         var paths = Elements("xl/_rels/workbook.xml.rels", "Relationship").ToDictionary(e => Value(e, "Id"), e => Value(e, "Target"));
         var sheets = Elements("xl/workbook.xml", "sheet");
-        if (sheets.Count > MaxSheets) throw NetworkImportException.OverLimit($"The workbook has more than {MaxSheets} sheets.");
+        if (sheets.Count > MaxSheets) throw NetworkImportException.OverLimit($"The workbook has more than {MaxSheets} sheets");
         var parts = sheets.ConvertAll(sheet => (
             Value(sheet, "name"),
             Path: paths[Value(sheet, "id")] is ['/', .. var rooted] ? rooted : "xl/" + paths[Value(sheet, "id")],
@@ -115,7 +115,7 @@ internal static class WorkbookSheets
             if (!reader.NextResult()) yield break;
         int width = Math.Max(reader.FieldCount, errors.Keys.Select(cell => cell.Column + 1).DefaultIfEmpty().Max());
         if (width > Sheet.MaxColumns || (long)reader.RowCount * Math.Max(width, 8) > MaxCells)
-            throw NetworkImportException.OverLimit($"Sheet {Wording.Quote(name)} spans more than the limit of {MaxCells:N0} cells.");
+            throw NetworkImportException.OverLimit($"Sheet {Wording.Quote(name)} spans more than the limit of {MaxCells:N0} cells");
 
         Func<bool> next = reader.Read;
         var cells = new Cell[width];

@@ -1,0 +1,48 @@
+using System.Linq.Expressions;
+using System.Text.Json;
+using SupplyChain.Experiments;
+
+namespace SupplyChain.Archive.Networks;
+
+/// <summary>A stored network as the API and the dashboard show it.</summary>
+/// <param name="Warnings">What the import changed or assumed.</param>
+/// <param name="Notes">How the file was read.</param>
+/// <param name="Experiments">How many experiments use it. It can be deleted only when none does.</param>
+public sealed record NetworkView(
+    Guid Id, string Name, int Firms, int Links, double CriticalShare, IReadOnlyList<string> Warnings, IReadOnlyList<string> Notes,
+    int Experiments, string Author, DateTimeOffset CreatedAt)
+{
+    /// <summary>Leaves the network's content in the database.</summary>
+    internal static Expression<Func<Network, NetworkView>> From(ArchiveContext db) => network => Of(
+        network.Id, network.Name, network.Firms, network.Links, network.Warnings, network.Details,
+        db.Experiments.Count(e => e.NetworkId == network.Id && e.DeletedAt == null), network.Author, network.CreatedAt);
+
+    private static NetworkView Of(
+        Guid id, string name, int firms, int links, string[] warnings, string? details, int uses, string author, DateTimeOffset createdAt)
+    {
+        var read = ImportDetails.Parse(details);
+        return new(id, name, firms, links, read.CriticalShare, warnings, read.Notes ?? [], uses, author, createdAt);
+    }
+}
+
+/// <param name="Next">The cursor of the next page, or null on the last.</param>
+public sealed record NetworkPage(IReadOnlyList<NetworkView> Items, string? Next);
+
+/// <summary>What <see cref="Network.Details"/> holds.</summary>
+internal sealed record ImportDetails(double CriticalShare, IReadOnlyList<string>? Notes)
+{
+    // A bundle can bring any text here, and that must not break the list of networks.
+    public static ImportDetails Parse(string? json)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<ImportDetails>(json ?? "null", Json.Options) is { CriticalShare: >= 0 and <= 1 } read ? read : new(0, null);
+        }
+        catch (JsonException)
+        {
+            return new(0, null);
+        }
+    }
+
+    public string ToJson() => JsonSerializer.Serialize(this, Json.Options);
+}

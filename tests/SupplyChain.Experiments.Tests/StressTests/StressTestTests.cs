@@ -1,0 +1,93 @@
+using System.Text.Json;
+using SupplyChain.Experiments.Local;
+using SupplyChain.Experiments.Networks;
+using SupplyChain.Experiments.Requests;
+using SupplyChain.Experiments.StressTests;
+using SupplyChain.Experiments.Tests.Networks;
+using SupplyChain.Model;
+using SupplyChain.Model.Networks;
+
+namespace SupplyChain.Experiments.Tests.StressTests;
+
+public class StressTestTests
+{
+    private const string OnNetwork = "\"network\": \"00000000-0000-0000-0000-000000000001\"";
+
+    private static readonly SupplyNetwork Island = NetworkImporter.Import(Example.ReadFile("island-table.csv")).Network;
+
+    [Fact]
+    public async Task A_firm_with_no_links_loses_its_own_output_and_then_catches_up_at_the_learning_rate()
+    {
+        var apart = new SupplyNetwork(["A", "B"], [], [], [30, 10]);
+        var plan = await Plan($$"""{ "outage": { "steps": 4, "capacity": 0.5 }, "parameters": { {{OnNetwork}}, "steps": 500 } }""", apart);
+        var rows = (await LocalExperiment.RunAsync(plan)).Rows;
+
+        // The target falls short by half of 1 − 0.9⁴ when the outage ends, and that gap shrinks by a tenth a step.
+        double ownSteps = 4 * 0.5 + 0.5 * (1 - Math.Pow(0.9, 4)) / 0.1;
+        Assert.Equal(["A", "B"], rows.Select(row => row.Text("firm")));
+        Assert.Equal(0.75 * ownSteps, rows[0].Number("loss")!.Value, 1e-9);
+        Assert.Equal(0.25 * ownSteps, rows[1].Number("loss")!.Value, 1e-9);
+        Assert.All(rows, row => Assert.Null(row["timeToSurvive"]));
+    }
+
+    [Theory]
+    [InlineData(OnNetwork)]
+    [InlineData("\"firms\": 37, \"inputs\": 2, \"topology\": \"heavyTailed\"")]
+    public async Task Every_row_is_what_single_runs_give(string economy)
+    {
+        var plan = await Plan($$"""{ "seed": 5, "outage": { "steps": 5 }, "maxOutageSteps": 19, "parameters": { {{economy}}, "steps": 300 } }""");
+        var rows = (await LocalExperiment.RunAsync(plan)).Rows;
+
+        Assert.Equal(plan.Request.Parameters.FirmCount, rows.Count);
+        Assert.Contains(rows, row => row.Number("timeToSurvive") > 0);
+        Assert.All(rows, row =>
+        {
+            ReplicaResult Alone(int steps) => Simulation.Run(plan.Request.Parameters with { Outages = [new([(int)row.Index], 0, steps, 0)] }, seed: 5);
+            int survived = Enumerable.Range(1, 19).TakeWhile(steps => Alone(steps).Outcome != Outcome.Crashed).Count();
+            Assert.Equal(Alone(5).LostOutput, row.Number("loss"));
+            Assert.Equal(Alone(5).Outcome == Outcome.Crashed, row.Flag("crashed"));
+            Assert.Equal(survived == 19 ? null : survived, row.Number("timeToSurvive"));
+        });
+    }
+
+    [Theory]
+    [InlineData(OnNetwork)]
+    [InlineData("\"firms\": 12, \"inputs\": 2")]
+    public async Task The_cascade_of_the_first_ranked_firm_is_a_run_with_the_largest_loss(string economy)
+    {
+        var plan = await Plan($$"""{ "seed": 3, "outage": { "steps": 3, "capacity": 0.2 }, "parameters": { {{economy}}, "steps": 200 } }""");
+        var test = await LocalExperiment.RunAsync(plan);
+        var worst = (await plan.AnalyseAsync(test, default))["ranking"]![0]!;
+
+        var request = JsonSerializer.SerializeToElement(plan.Cascade((int)worst["number"]!));
+        var run = await RequestReader.ReadAsync(RequestReader.KindOf(request), request, new(), new SingleNetwork(Island));
+        var summary = await run.AnalyseAsync(await LocalExperiment.RunAsync(run), default);
+        Assert.Equal(test.Rows.Max(row => row.Number("loss")), (double?)summary["lostOutput"]);
+    }
+
+    [Theory]
+    [InlineData("from,to\nA,B\nB,C\nD,E\nF,F\nG,households")]
+    [InlineData("from,to,flow\nA,B,1\nB,C,2\nD,E,3\nF,F,1")]
+    [InlineData("from,to,flow\nA,B,1\nB,Idle,2\nD,E,3\nF,F,1\nE,households,4")]
+    public async Task Firms_without_suppliers_customers_or_output_and_separate_pieces_give_finite_losses(string file)
+    {
+        var plan = await Plan($$"""{ "outage": { "steps": 6 }, "parameters": { {{OnNetwork}}, "steps": 200 } }""", NetworkFiles.Import(file).Network);
+        Assert.All((await LocalExperiment.RunAsync(plan)).Rows, row => Assert.InRange(row.Number("loss") ?? double.NaN, 1e-3, 200));
+    }
+
+    [Theory]
+    [InlineData("sigma", "0.1")]
+    [InlineData("model", "\"perishable\"")]
+    [InlineData("kappa", "25")]
+    [InlineData("persistence", "0.5")]
+    [InlineData("outages", "[{ \"firms\": [0], \"steps\": 1 }]")]
+    public async Task A_parameter_that_a_stress_test_cannot_take_is_refused_by_name(string name, string value)
+    {
+        var refusal = await Assert.ThrowsAsync<InvalidRequestException>(
+            () => Plan($$"""{ "outage": { "steps": 6 }, "parameters": { "{{name}}": {{value}} } }"""));
+        Assert.Equal([$"parameters.{name}"], refusal.Errors.Keys);
+    }
+
+    private static async Task<StressTestPlan> Plan(string json, SupplyNetwork? network = null) =>
+        (StressTestPlan)await RequestReader.ReadAsync(new StressTestKind(), JsonElement.Parse(json), new(), new SingleNetwork(network ?? Island));
+}
