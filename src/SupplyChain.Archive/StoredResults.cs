@@ -16,10 +16,12 @@ public sealed class StoredResults(IDbContextFactory<ArchiveContext> contexts, Ex
 
     internal ReplicaStore Replicas { get; } = new(contexts, experiment);
 
-    // Page by page, so that a slow download holds no connection.
-    public async IAsyncEnumerable<Row> RowsAsync([EnumeratorCancellation] CancellationToken cancellation = default)
+    public IAsyncEnumerable<Row> RowsAsync(CancellationToken cancellation = default) => RowsAsync(from: 0, cancellation);
+
+    /// <summary>The rows from an index on. They are read page by page, so that a slow download holds no connection.</summary>
+    public async IAsyncEnumerable<Row> RowsAsync(long from, [EnumeratorCancellation] CancellationToken cancellation = default)
     {
-        for (long after = -1; ;)
+        for (long after = from - 1; ;)
         {
             await using var db = await contexts.CreateDbContextAsync(cancellation);
             var page = await db.ResultRows.Where(row => row.ExperimentId == experiment.Id && row.Position > after)

@@ -8,7 +8,7 @@ public sealed record ThinnedSeries(string Name, IReadOnlyList<int> Steps, IReadO
 }
 
 /// <summary>Keeps the lowest and the highest point of each stretch of a series, so that thinning loses no dip and no peak.</summary>
-internal sealed class SeriesThinner(string name, int maxStretches = 1024)
+public sealed class SeriesThinner(string name, int maxStretches = 1024)
 {
     private readonly MergingBuckets<(Point Low, Point High)> _stretches = new(maxStretches, (earlier, later) =>
         (later.Low.Value < earlier.Low.Value ? later.Low : earlier.Low, later.High.Value > earlier.High.Value ? later.High : earlier.High));
