@@ -99,8 +99,8 @@ internal readonly unsafe struct Philox(long seed, int replica)
         for (T* key = keys; key < keys + 2 * Rounds; key += 2)
         {
             T a = T.MultiplyLowerHalves(w0, left), b = T.MultiplyLowerHalves(w2, right);
-            w0 = (b >>> 32) ^ w1 ^ key[0];
-            w2 = (a >>> 32) ^ w3 ^ key[1];
+            w0 = w1 ^ key[0] ^ (b >>> 32);
+            w2 = w3 ^ key[1] ^ (a >>> 32);
             w1 = b;
             w3 = a;
         }

@@ -44,13 +44,15 @@ internal readonly unsafe struct Wide128(Vector128<double> lanes) : IWide<Wide128
         new(Vector128.ConditionalSelect(Vector128.Equals(a.Lanes, b.Lanes), then.Lanes, otherwise.Lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Wide128 Gather(double* values, int* indices) => new(Pair(values, indices));
+    public static Wide128 Gather(double* values, int* indices) => new(Pair(values, *(ulong*)indices));
 
-    // Built from single loads: the gather instructions are several times slower on AMD processors.
+    /// <summary>The values at two indices that were read as one word.</summary>
+    /// <remarks>Built from single loads: the gather instructions take twice as long on AMD processors.</remarks>
     [MethodImpl(AggressiveInlining)]
-    public static Vector128<double> Pair(double* values, int* indices) => Sse2.IsSupported
-        ? Sse2.LoadHigh(Sse2.LoadScalarVector128(values + (uint)indices[0]), values + (uint)indices[1])
-        : Vector128.Create(values[(uint)indices[0]], values[(uint)indices[1]]);
+    public static Vector128<double> Pair(double* values, ulong indices) =>
+        Sse2.IsSupported ? Sse2.LoadHigh(Sse2.LoadScalarVector128(values + (uint)indices), values + (indices >> 32))
+        : BitConverter.IsLittleEndian ? Vector128.Create(values[(uint)indices], values[indices >> 32])
+        : Vector128.Create(values[indices >> 32], values[(uint)indices]);
 
     [MethodImpl(AggressiveInlining)]
     public static Wide128 AddBits(Wide128 a, Wide128 b) => new((a.Lanes.AsUInt64() + b.Lanes.AsUInt64()).AsDouble());

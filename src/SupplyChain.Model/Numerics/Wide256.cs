@@ -45,7 +45,7 @@ internal readonly unsafe struct Wide256(Vector256<double> lanes) : IWide<Wide256
 
     [MethodImpl(AggressiveInlining)]
     public static Wide256 Gather(double* values, int* indices) =>
-        new(Vector256.Create(Wide128.Gather(values, indices).Lanes, Wide128.Gather(values, indices + 2).Lanes));
+        new(Vector256.Create(Wide128.Pair(values, ((ulong*)indices)[0]), Wide128.Pair(values, ((ulong*)indices)[1])));
 
     [MethodImpl(AggressiveInlining)]
     public static Wide256 AddBits(Wide256 a, Wide256 b) => new((a.Lanes.AsUInt64() + b.Lanes.AsUInt64()).AsDouble());

@@ -43,9 +43,10 @@ internal readonly unsafe struct Wide512(Vector512<double> lanes) : IWide<Wide512
     public static Wide512 IfEqual(Wide512 a, Wide512 b, Wide512 then, Wide512 otherwise) =>
         new(Vector512.ConditionalSelect(Vector512.Equals(a.Lanes, b.Lanes), then.Lanes, otherwise.Lanes));
 
+    // Vector512.Create(lower, upper) compiles to inserts into the last result, which makes each gather wait for the one before.
     [MethodImpl(AggressiveInlining)]
     public static Wide512 Gather(double* values, int* indices) =>
-        new(Vector512.Create(Wide256.Gather(values, indices).Lanes, Wide256.Gather(values, indices + 4).Lanes));
+        new(Wide256.Gather(values, indices).Lanes.ToVector512Unsafe().WithUpper(Wide256.Gather(values, indices + 4).Lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Wide512 AddBits(Wide512 a, Wide512 b) => new((a.Lanes.AsUInt64() + b.Lanes.AsUInt64()).AsDouble());
