@@ -2,23 +2,73 @@ using System.Runtime.InteropServices;
 
 namespace SupplyChain.Model.Engine;
 
-/// <summary>Zeroed memory aligned to cache lines, outside the garbage collector so that it is given back at once.</summary>
+/// <summary>Zeroed memory aligned to cache lines, outside the garbage collector.</summary>
+/// <remarks>
+/// Freed blocks are kept for a few seconds, because the next replica needs the same sizes, and in a virtual machine touching
+/// fresh pages can cost as much as a hundred steps.
+/// </remarks>
 internal sealed unsafe class Arena : IDisposable
 {
     private const int CacheLine = 64;
+    private const long LargestSpare = 16 << 20;
 
-    private readonly List<nint> _blocks = [];
+    private static readonly long MostSpareBytes = Costs.BatchBytes * Environment.ProcessorCount;
+    private static readonly TimeSpan SpareFor = TimeSpan.FromSeconds(5);
+    private static readonly Dictionary<long, Stack<nint>> Spare = [];
+    private static readonly Timer Expiry = NewTimer();
+    private static long s_spareBytes;
+
+    private readonly List<(nint Address, long Bytes)> _blocks = [];
 
     public double* Take(long doubles)
     {
-        var block = (nint)NativeMemory.AllocZeroed((nuint)(doubles * sizeof(double) + CacheLine));
-        _blocks.Add(block);
+        long bytes = doubles * sizeof(double) + CacheLine;
+        nint block = 0;
+        lock (Spare)
+        {
+            if (Spare.TryGetValue(bytes, out var spare) && spare.TryPop(out block)) s_spareBytes -= bytes;
+        }
+
+        if (block == 0) block = (nint)NativeMemory.AllocZeroed((nuint)bytes);
+        else NativeMemory.Clear((void*)block, (nuint)bytes);
+        _blocks.Add((block, bytes));
         return (double*)((block + CacheLine - 1) & -CacheLine);
     }
 
     public void Dispose()
     {
-        foreach (nint block in _blocks) NativeMemory.Free((void*)block);
+        lock (Spare)
+        {
+            foreach (var (block, bytes) in _blocks)
+            {
+                if (bytes > LargestSpare)
+                {
+                    NativeMemory.Free((void*)block);
+                    continue;
+                }
+                if (s_spareBytes + bytes > MostSpareBytes) FreeSpare();
+                (CollectionsMarshal.GetValueRefOrAddDefault(Spare, bytes, out _) ??= []).Push(block);
+                s_spareBytes += bytes;
+            }
+        }
         _blocks.Clear();
+        Expiry.Change(SpareFor, Timeout.InfiniteTimeSpan);
+    }
+
+    private static void FreeSpare()
+    {
+        lock (Spare)
+        {
+            foreach (nint block in Spare.Values.SelectMany(blocks => blocks)) NativeMemory.Free((void*)block);
+            Spare.Clear();
+            s_spareBytes = 0;
+        }
+    }
+
+    // A timer would otherwise keep the context of whichever caller came first alive for good.
+    private static Timer NewTimer()
+    {
+        using var detached = ExecutionContext.SuppressFlow();
+        return new(_ => FreeSpare());
     }
 }

@@ -5,13 +5,13 @@ namespace SupplyChain.Model.Engine;
 /// <summary>What the two layouts cost in time and memory, and so which one to use. None of it affects a result.</summary>
 internal static class Costs
 {
-    public const long MostLinks = 2_000_000_000;
+    public const long MostLinks = 2_000_000_000, BatchBytes = 64 << 20;
 
-    private const long BatchBytes = 64 << 20, LargestPackBytes = 16 << 20, NoiseBytes = 16 << 20;
+    private const long LargestPackBytes = 64 << 20, NoiseBytes = 16 << 20;
 
     // Measured, in the units of Simulation.EstimateWork.
-    private const double PerFirm = 0.28, PerLink = 0.12, AloneFactor = 2, DrawPerFirm = 0.5, PerStep = 30;
-    private const double SetUpPerLink = 15, SetUpPerCell = 10_000;
+    private const double PerFirm = 0.28, PerLink = 0.12, AloneFactor = 2.2, DrawPerFirm = 0.45, PerStep = 12;
+    private const double SetUpPerLink = 15, SetUpPerCell = 5000;
 
     // The runtime calls 512-bit vectors unaccelerated on processors that slow down for them.
     public static int NativeLanes { get; } =
@@ -45,7 +45,7 @@ internal static class Costs
         double paidLanes = Math.Ceiling((double)(cells - alone) / lanes) * lanes + AloneFactor * alone;
 
         double links = p.LinkCount * (p.SuppliersPerInput > 1 ? 1.5 : 1);
-        double outOfCache = Math.Clamp(Math.Log2(CellBytes(p) / 250_000.0) / 3, 1, 4);
+        double outOfCache = 1 + 0.2 * Math.Max(0, Math.Log2(CellBytes(p) / 200_000.0)) + Math.Min(8, CellBytes(p) / 10e6);
         double batches = Math.Ceiling((double)cells / CellsAtOnce(p));
         double step = paidLanes * outOfCache * (PerFirm * p.FirmCount + PerLink * links)
             + batches * DrawPerFirm * DrawBytes(p) / sizeof(double) + cells * PerStep;
