@@ -29,14 +29,17 @@ internal sealed record NetworkUpload(Stream File, string? Name, ImportOptions Op
         var form = await ReadFormAsync(request, limits);
         if (form.Files is not [var file])
             throw new InvalidRequestException("file", "The form must hold exactly one file, as curl -F file=@links.csv sends it.");
-        if (form.Keys.Except(Fields, StringComparer.OrdinalIgnoreCase).Select(key => Spelling.Shorten(key, 60)).FirstOrDefault() is { } unknown)
+        if (form.Keys.Except(Fields, StringComparer.OrdinalIgnoreCase)
+            .Select(key => Spelling.Shorten(key, 60)).FirstOrDefault() is { } unknown)
             throw new InvalidRequestException(unknown, $"{unknown} is not a known field. {Spelling.Suggest(unknown, Fields)}");
-        return new(file.OpenReadStream(), Given("name") ?? Path.GetFileNameWithoutExtension(file.FileName), ImportOptions.Parse(Given));
+        return new(
+            file.OpenReadStream(), Given("name") ?? Path.GetFileNameWithoutExtension(file.FileName), ImportOptions.Parse(Given));
 
         string? Given(string name) => (string?)request.Query[name] ?? form[name];
     }
 
-    public static Task DescribeOptions(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    public static Task DescribeOptions(
+        OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
     {
         operation.Parameters =
         [
@@ -45,7 +48,8 @@ internal sealed record NetworkUpload(Stream File, string? Name, ImportOptions Op
                 Name = option.Name,
                 In = ParameterLocation.Query,
                 Description = option.Help,
-                Schema = new OpenApiSchema { Type = option.Name == "criticalShare" ? JsonSchemaType.Number : JsonSchemaType.String },
+                Schema =
+                    new OpenApiSchema { Type = option.Name == "criticalShare" ? JsonSchemaType.Number : JsonSchemaType.String },
             }),
         ];
         return Task.CompletedTask;
@@ -57,7 +61,8 @@ internal sealed record NetworkUpload(Stream File, string? Name, ImportOptions Op
             size.MaxRequestBodySize = (long)limits.MaxFileBytes + FormOverhead;
         try
         {
-            return await request.ReadFormAsync(new FormOptions { MultipartBodyLengthLimit = long.MaxValue }, request.HttpContext.RequestAborted);
+            return await request.ReadFormAsync(
+                new FormOptions { MultipartBodyLengthLimit = long.MaxValue }, request.HttpContext.RequestAborted);
         }
         catch (Exception cause) when (cause is InvalidDataException or (IOException and not BadHttpRequestException))
         {

@@ -39,7 +39,8 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
         caller.MustWrite();
         name = string.IsNullOrWhiteSpace(name) ? "Untitled network" : name.Trim();
         if (name.Length > Description.MaxNameLength || name.Any(char.IsControl))
-            throw new InvalidRequestException("name", Invariant($"name must be one line of at most {Description.MaxNameLength} characters."));
+            throw new InvalidRequestException(
+                "name", Invariant($"name must be one line of at most {Description.MaxNameLength} characters."));
 
         var (network, warnings, notes) = await NetworkImporter.ImportAsync(file, options, ImportLimits, cancellation);
         var stored = new Network
@@ -67,11 +68,13 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
     }
 
     /// <summary>A page of networks, newest first, which is the order of their ids.</summary>
-    public async Task<NetworkPage> ListAsync(string? cursor = null, int limit = DefaultPageSize, CancellationToken cancellation = default)
+    public async Task<NetworkPage> ListAsync(
+        string? cursor = null, int limit = DefaultPageSize, CancellationToken cancellation = default)
     {
         var faults = new Faults();
         var before = Guid.AllBitsSet;
-        if (limit is < 1 or > MaxPageSize) faults.Add("limit", Invariant($"limit must be a whole number from 1 to {MaxPageSize}."));
+        if (limit is < 1 or > MaxPageSize)
+            faults.Add("limit", Invariant($"limit must be a whole number from 1 to {MaxPageSize}."));
         if (!string.IsNullOrEmpty(cursor) && !Guid.TryParse(cursor, out before))
             faults.Add("cursor", "cursor must be the value of next in an earlier answer.");
         faults.ThrowIfAny();
@@ -122,15 +125,21 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
         if (_decoded.TryGetValue(id, out SupplyNetwork? cached)) return cached;
 
         await using var db = await contexts.CreateDbContextAsync(cancellation);
-        byte[]? content = await db.Networks.Where(network => network.Id == id).Select(network => network.Content).SingleOrDefaultAsync(cancellation);
+        byte[]? content = await db.Networks.Where(network => network.Id == id)
+            .Select(network => network.Content).SingleOrDefaultAsync(cancellation);
         if (content is null) return null;
 
         var decoded = NetworkCodec.Decode(content);
-        return _decoded.Set(id, decoded, new MemoryCacheEntryOptions { Size = decoded.Firms + decoded.Links.Count, SlidingExpiration = TimeSpan.FromMinutes(10) });
+        return _decoded.Set(id, decoded, new MemoryCacheEntryOptions
+        {
+            Size = decoded.Firms + decoded.Links.Count,
+            SlidingExpiration = TimeSpan.FromMinutes(10),
+        });
     }
 
     private sealed class AnyNetwork(NetworkStore store) : INetworkSource
     {
-        public Task<SupplyNetwork?> LoadAsync(Guid id, CancellationToken cancellation = default) => store.DecodeAsync(id, cancellation);
+        public Task<SupplyNetwork?> LoadAsync(Guid id, CancellationToken cancellation = default) =>
+            store.DecodeAsync(id, cancellation);
     }
 }

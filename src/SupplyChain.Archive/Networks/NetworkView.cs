@@ -18,7 +18,8 @@ public sealed record NetworkView(
         db.Experiments.Count(e => e.NetworkId == network.Id && e.DeletedAt == null), network.Author, network.CreatedAt);
 
     private static NetworkView Of(
-        Guid id, string name, int firms, int links, string[] warnings, string? details, int uses, string author, DateTimeOffset createdAt)
+        Guid id, string name, int firms, int links, string[] warnings, string? details,
+        int uses, string author, DateTimeOffset createdAt)
     {
         var read = ImportDetails.Parse(details);
         return new(id, name, firms, links, read.CriticalShare, warnings, read.Notes ?? [], uses, author, createdAt);
@@ -36,7 +37,9 @@ internal sealed record ImportDetails(double CriticalShare, IReadOnlyList<string>
     {
         try
         {
-            return JsonSerializer.Deserialize<ImportDetails>(json ?? "null", Json.Options) is { CriticalShare: >= 0 and <= 1 } read ? read : new(0, null);
+            return JsonSerializer.Deserialize<ImportDetails>(json ?? "null", Json.Options) is { CriticalShare: >= 0 and <= 1 } read
+                ? read
+                : new(0, null);
         }
         catch (JsonException)
         {

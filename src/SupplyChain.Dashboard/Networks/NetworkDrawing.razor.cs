@@ -40,10 +40,12 @@ public sealed partial class NetworkDrawing
                     + (nodes.Count == NetworkSketch.MaxFirms ? $", of which {nodes.Count - 1} are drawn." : ".");
             }
             if (nodes.Count < network.Firms)
-                return $"{nodes.Count} of {Format.Count(network.Firms)} firms: the {(Marks is null ? "largest" : "riskiest")}, and their main partners.";
+                return $"{nodes.Count} of {Format.Count(network.Firms)} firms: "
+                    + $"the {(Marks is null ? "largest" : "riskiest")}, and their main partners.";
             return curves.Count < NetworkSketch.MaxLinks
                 ? ""
-                : $"{(network.Flows is null ? "Only" : "The largest")} {curves.Count} of {Format.Count(network.Links.Count)} links are drawn.";
+                : $"{(network.Flows is null ? "Only" : "The largest")} {curves.Count} of "
+                    + $"{Format.Count(network.Links.Count)} links are drawn.";
         }
     }
 
@@ -56,10 +58,15 @@ public sealed partial class NetworkDrawing
         height = RowHeight * Math.Max(3, sketch.Columns.Max(column => column.Count)) + 20;
         double largest = Math.Max(double.Epsilon, sketch.Columns.SelectMany(column => column).Max(Size));
         nodes = [.. sketch.Columns.SelectMany((column, x) => column.Select((firm, y) => new Node(
-            firm, Width * (x + 0.5) / sketch.Columns.Count, (height - 20) * (y + 0.5) / column.Count + 2, 5 + 10 * Math.Sqrt(Size(firm) / largest))))];
+            firm,
+            X: Width * (x + 0.5) / sketch.Columns.Count,
+            Y: (height - 20) * (y + 0.5) / column.Count + 2,
+            Radius: 5 + 10 * Math.Sqrt(Size(firm) / largest))))];
 
         var nodeOf = nodes.ToDictionary(node => node.Firm);
-        double heaviest = Profile.Output is null ? double.PositiveInfinity : sketch.Links.Select(sketch.Weight).DefaultIfEmpty(1).Max();
+        double heaviest = Profile.Output is null
+            ? double.PositiveInfinity
+            : sketch.Links.Select(sketch.Weight).DefaultIfEmpty(1).Max();
         curves = [.. sketch.Links.Select(link =>
         {
             var (supplier, customer) = Profile.Network.Links[link];
@@ -74,7 +81,8 @@ public sealed partial class NetworkDrawing
         int leaves = to.X >= from.X ? 1 : -1, arrives = to.X > from.X ? -1 : 1;
         double start = from.X + leaves * from.Radius, end = to.X + arrives * (to.Radius + 1);
         double bend = to.X == from.X ? 30 + Math.Abs(to.Y - from.Y) / 14 : Math.Abs(end - start) / 2;
-        return Invariant($"M{start:0} {from.Y:0}C{start + leaves * bend:0} {from.Y:0} {end + arrives * bend:0} {to.Y:0} {end:0} {to.Y:0}");
+        return Invariant(
+            $"M{start:0} {from.Y:0}C{start + leaves * bend:0} {from.Y:0} {end + arrives * bend:0} {to.Y:0} {end:0} {to.Y:0}");
     }
 
     private static string Shape(double radius, bool isDiamond) => isDiamond
@@ -91,7 +99,9 @@ public sealed partial class NetworkDrawing
     private static string Shorten(string label)
     {
         var letters = new StringInfo(label);
-        return letters.LengthInTextElements <= MaxLabelLength ? label : letters.SubstringByTextElements(0, MaxLabelLength - 1) + "…";
+        return letters.LengthInTextElements <= MaxLabelLength
+            ? label
+            : letters.SubstringByTextElements(0, MaxLabelLength - 1) + "…";
     }
 
     private double Size(int firm) => Profile.Output?[firm] ?? Profile.Customers[firm];

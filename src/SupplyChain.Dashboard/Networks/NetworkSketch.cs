@@ -21,7 +21,8 @@ internal sealed class NetworkSketch
         _profile = profile;
         var firms = focus is { } centre ? Neighbours(centre, MaxFirms - 1).Prepend(centre).ToList() : Choose(importance);
         var drawn = firms.ToHashSet();
-        Links = [.. firms.SelectMany(firm => profile.LinksOf(firm).Where(link => profile.Across(link, firm) > firm && drawn.Contains(profile.Across(link, firm))))
+        bool JoinsTwoDrawn(int link) => Ends(link) is var (from, to) && from != to && drawn.Contains(from) && drawn.Contains(to);
+        Links = [.. firms.SelectMany(firm => profile.LinksOf(firm)).Where(JoinsTwoDrawn).Distinct()
             .OrderByDescending(link => Ends(link).Supplier == focus || Ends(link).Customer == focus)
             .ThenByDescending(Weight)
             .Take(MaxLinks)];
@@ -52,7 +53,8 @@ internal sealed class NetworkSketch
     {
         var leading = Enumerable.Range(0, _profile.Network.Firms).OrderByDescending(importance).Take(MaxFirms).ToList();
         var seeds = leading.Take(Seeds).ToList();
-        return [.. seeds.Concat(seeds.SelectMany(seed => Neighbours(seed, MaxFirms / Seeds - 1))).Concat(leading).Distinct().Take(MaxFirms)];
+        var partners = seeds.SelectMany(seed => Neighbours(seed, MaxFirms / Seeds - 1));
+        return [.. seeds.Union(partners).Union(leading).Take(MaxFirms)];
     }
 
     /// <summary>Trophic levels: each customer lies as nearly as possible one level after its supplier.</summary>
@@ -87,9 +89,11 @@ internal sealed class NetworkSketch
         for (int sweep = 0; sweep < Sweeps / 5; sweep++)
         {
             for (int column = 0; column < columns.Count; column++)
-                Place(columns[column] = [.. columns[column].OrderBy(firm => pulls[firm].Select(pull => height[pull.Other]).DefaultIfEmpty(1).Average())]);
+                Place(columns[column] = [.. columns[column].OrderBy(PartnersHeight)]);
         }
         return columns;
+
+        double PartnersHeight(int firm) => pulls[firm].Select(pull => height[pull.Other]).DefaultIfEmpty(1).Average();
 
         void Place(List<int> column)
         {

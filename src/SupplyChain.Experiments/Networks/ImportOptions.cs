@@ -17,7 +17,7 @@ public sealed record ImportOptions
     /// <summary>The options as a query string, a form and the command line name and explain them.</summary>
     public static IReadOnlyList<ImportOption> All { get; } =
     [
-        new("criticalShare", "Critical share", "Keeps only links whose flow is at least this share of the customer's output, such as 0.01."),
+        new("criticalShare", "Critical share", "Drops links that carry less than this share of the customer's output. Try 0.01."),
         new("decimalMark", "Decimal mark", "point or comma, for a file in which 1.234 could be either."),
         new("encoding", "Encoding", "The code page of a text file, such as windows-1250."),
         new("sheet", "Sheet", "The sheet to read, if several hold a network."),
@@ -50,13 +50,15 @@ public sealed record ImportOptions
     public static ImportOptions Parse(Func<string, string?> given)
     {
         var faults = new Faults();
-        double share = 0;
-        if (Text("criticalShare") is { } number
-            && !(double.TryParse(number.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out share) && share is >= 0 and <= 1))
+        string number = Text("criticalShare") ?? "0";
+        bool isNumber = double.TryParse(number.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double share);
+        if (!isNumber || share is not (>= 0 and <= 1))
             faults.Add("criticalShare", $"criticalShare must be a number from 0 to 1, but is \"{Spelling.Shorten(number, 40)}\".");
 
         string? word = Text("decimalMark")?.ToLowerInvariant();
-        DecimalMark? mark = word is "point" or "." ? Networks.DecimalMark.Point : word is "comma" or "," ? Networks.DecimalMark.Comma : null;
+        DecimalMark? mark = word is "point" or "."
+            ? Networks.DecimalMark.Point
+            : word is "comma" or "," ? Networks.DecimalMark.Comma : null;
         if (word is not null && mark is null) faults.Add("decimalMark", "decimalMark must be point or comma.");
         faults.ThrowIfAny();
 

@@ -26,7 +26,8 @@ public static class NetworkCsv
         for (int firm = 0; firm < network.Firms; firm++)
             yield return Line(labels[firm], "households", network.FinalDemand?[firm] ?? 0);
         for (int link = 0; link < network.Links.Count; link++)
-            yield return Line(labels[network.Links[link].Supplier], labels[network.Links[link].Customer], network.Flows?[link] ?? 0);
+            yield return Line(
+                labels[network.Links[link].Supplier], labels[network.Links[link].Customer], network.Flows?[link] ?? 0);
 
         string Line(string supplier, string customer, double flow) =>
             network.Flows is null ? $"{supplier},{customer}\n" : $"{supplier},{customer},{Amount(flow)}\n";

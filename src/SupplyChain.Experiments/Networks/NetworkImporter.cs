@@ -30,7 +30,8 @@ public static class NetworkImporter
 
     /// <exception cref="NetworkImportException">The file is wrong, ambiguous or too large.</exception>
     public static ImportedNetwork Import(
-        ArraySegment<byte> file, ImportOptions? options = null, ImportLimits? limits = null, CancellationToken cancellation = default)
+        ArraySegment<byte> file, ImportOptions? options = null, ImportLimits? limits = null,
+        CancellationToken cancellation = default)
     {
         options ??= new();
         limits ??= new();
@@ -63,7 +64,8 @@ public static class NetworkImporter
     public static void CheckSize(long bytes, ImportLimits limits)
     {
         if (bytes > limits.MaxFileBytes)
-            throw NetworkImportException.OverLimit($"The file is larger than the limit of {limits.MaxFileBytes:N0} bytes", nameof(limits.MaxFileBytes));
+            throw NetworkImportException.OverLimit(
+                $"The file is larger than the limit of {limits.MaxFileBytes:N0} bytes", nameof(limits.MaxFileBytes));
     }
 
     private static Row UnlessCancelled(Row row, CancellationToken cancellation)
@@ -74,12 +76,13 @@ public static class NetworkImporter
 
     private static (Sheet, ILayout) ChooseSheet(IReadOnlyList<Sheet> sheets, ImportOptions options)
     {
-        var found = sheets.Select(sheet => (Sheet: sheet, Layout: FindLayout(sheet, options))).Where(s => s.Layout is not null).ToList();
+        var found = sheets.Select(sheet => (Sheet: sheet, Layout: FindLayout(sheet, options)))
+            .Where(s => s.Layout is not null).ToList();
         if (found.Count > 1)
         {
             string names = Wording.List(found.Select(each => each.Sheet.Name));
-            throw new NetworkImportException(
-                new ImportFault($"The sheets {names} each hold a network. Choose one with the option sheet.") { Option = "sheet" });
+            string cause = $"The sheets {names} each hold a network. Choose one with the option sheet.";
+            throw new NetworkImportException(new ImportFault(cause) { Option = "sheet" });
         }
         return found is [var only] ? (only.Sheet, only.Layout!) : throw NoLayout(sheets, options);
     }
@@ -111,7 +114,8 @@ public static class NetworkImporter
             _ = sheets.Any(sheet => sheet.Rows.Any());
             return new(new ImportFault("The file is empty."));
         }
-        string supplier = Wording.Quote(options.SupplierColumn ?? "supplier"), customer = Wording.Quote(options.CustomerColumn ?? "customer");
+        string supplier = Wording.Quote(options.SupplierColumn ?? "supplier");
+        string customer = Wording.Quote(options.CustomerColumn ?? "customer");
         return new(new ImportFault(
             $"No header was found; this row has {Wording.List(widest.Filled)}. A list of links needs columns named {supplier} and "
             + $"{customer}: add or rename them, or name yours with the options supplierColumn and customerColumn. "

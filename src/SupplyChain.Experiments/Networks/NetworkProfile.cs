@@ -20,7 +20,8 @@ public sealed class NetworkProfile
         (Suppliers, Customers) = (suppliers, customers);
 
         _firstLink = new int[network.Firms + 1];
-        for (int firm = 0; firm < network.Firms; firm++) _firstLink[firm + 1] = _firstLink[firm] + suppliers[firm] + customers[firm];
+        for (int firm = 0; firm < network.Firms; firm++)
+            _firstLink[firm + 1] = _firstLink[firm] + suppliers[firm] + customers[firm];
         _linksByFirm = new int[2 * network.Links.Count];
         int[] next = [.. _firstLink];
         foreach (var (link, (supplier, customer)) in network.Links.Index())

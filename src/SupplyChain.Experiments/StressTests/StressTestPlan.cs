@@ -96,7 +96,8 @@ public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(r
     public JsonObject Cascade(int firm)
     {
         var run = FollowUps.Run(Request, Cell(firm, OutageSteps), replica: 0);
-        string outage = Invariant($"{(Economy.Network is null ? "Firm " : "")}{Spelling.Shorten(Label(firm), 80)} out for {OutageSteps} steps");
+        string outage = Invariant(
+            $"{(Economy.Network is null ? "Firm " : "")}{Spelling.Shorten(Label(firm), 80)} out for {OutageSteps} steps");
         run["name"] = $"{outage} ({Spelling.Shorten(Request.Description.Name, 80)})";
         return run;
     }
@@ -120,7 +121,8 @@ public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(r
         var survives = new Dictionary<int, int>();
         foreach (int[] lengths in Enumerable.Range(1, LongestOutage).Chunk(LengthsAtOnce))
         {
-            var outages = (from firm in firms where !survives.ContainsKey(firm) from steps in lengths select (firm, steps)).ToList();
+            var outages = (from firm in firms where !survives.ContainsKey(firm) from steps in lengths select (firm, steps))
+                .ToList();
             foreach (var ((firm, steps), result) in outages.Zip(simulate(outages)))
                 if (result.Outcome == Outcome.Crashed) survives.TryAdd(firm, steps - 1);
         }

@@ -15,9 +15,11 @@ public class LinkListImportTests
     [InlineData("supplier;customer;flow\r\nMüller;007;1.234,5\r\n007;Households;20")]
     [InlineData("From\tTo\tWeight\rMüller\t007\t1\u00A0234,5\r007\thouseholds\t2e1\r")]
     [InlineData("Value (M€), BUYER ,note,Source\n\"1,234.50\",007,\"a, b\",Müller\n\n,,,\n20,households,,007\n")]
-    [InlineData("Suppliers, \"2024\"\nFrom,2020,To,2021\n\nSupplier name,customer_id,flow\nMüller,007,1234.5\r\n007,households,20\nTotal,,1254.5\nSource: us")]
+    [InlineData("Suppliers, \"2024\"\nFrom,2020,To,2021\n\nSupplier name,customer_id,flow\nMüller,007,1234.5\r\n"
+        + "007,households,20\nTotal,,1254.5\nSource: us")]
     [InlineData("sep=;\nsupplier;customer;flow;\nMu\u0308ller;007;€1'234.5;\n007;households;€20;\n")]
-    [InlineData("\"supplier\", \"customer\", \"flow\"\n\"Müller\", \"007\", \"1234.5\"\nsupplier,customer,flow\n007, households, 20\n")]
+    [InlineData(
+        "\"supplier\", \"customer\", \"flow\"\n\"Müller\", \"007\", \"1234.5\"\nsupplier,customer,flow\n007, households, 20\n")]
     public void A_list_reads_the_same_however_it_was_saved(string file)
     {
         var imported = Import(file);

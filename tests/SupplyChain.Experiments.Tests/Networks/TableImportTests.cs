@@ -12,9 +12,12 @@ public class TableImportTests
     [InlineData("Table 1, M€\n\n;A;B;C;Final demand\nA;1,0;20;-;50\n\nB;---;;30;60\nC;4;–;0;70\nSource: us")]
     [InlineData(",c, b ,a,FINAL DEMAND\nA,0,20,1,50\nB,30,0,0,60\nC,0,0,4,70")]
     [InlineData("Final demand,C,B,A,sector\n50,0,20,1,A\n60,30,0,0,B\n70,0,0,4,C")]
-    [InlineData("code,name,A,B,C,Households,Exports,note\n,,Ore,Steel,Cars,,,\nA,Ore,1,20,0,55,-5,x\nB,Steel,0,0,30,60,,\nC,Cars,4,0,0,30,40,y")]
-    [InlineData(",A,B,C,Total,Households,Exports,Total final demand,Total output\nA,1,20,0,21,40,10,50,71\nB,0,0,30,30,60,0,60,90\n"
-        + "C,4,0,0,4,30,40,70,74\nTotal,5,20,30,55,130,50,180,235\nImports,1,1,1,3,9,0,9,12\nValue added,65,69,43\nTotal output,71,90,74")]
+    [InlineData("code,name,A,B,C,Households,Exports,note\n,,Ore,Steel,Cars,,,\nA,Ore,1,20,0,55,-5,x\n"
+        + "B,Steel,0,0,30,60,,\nC,Cars,4,0,0,30,40,y")]
+    [InlineData(
+        ",A,B,C,Total,Households,Exports,Total final demand,Total output\nA,1,20,0,21,40,10,50,71\nB,0,0,30,30,60,0,60,90\n"
+        + "C,4,0,0,4,30,40,70,74\nTotal,5,20,30,55,130,50,180,235\nImports,1,1,1,3,9,0,9,12\nValue added,65,69,43\n"
+            + "Total output,71,90,74")]
     [InlineData(",A,B,C,Total intermediate use,Total final use,Output\nA,1,20,0,21,50,71\nB,0,0,30,30,60,90\nC,4,0,0,4,70,74")]
     public void A_table_reads_the_same_however_it_is_dressed(string file)
     {
@@ -25,7 +28,8 @@ public class TableImportTests
 
     [Theory]
     [InlineData(",A,B,C,Households,Yhteensä\nA,1,20,0,50,71\nB,0,0,30,60,90\nC,4,0,0,70,74", "'Yhteensä' is the sum")]
-    [InlineData(",A,B,C,Households,Government,Final consumption,Exports\nA,1,20,0,9,1,10,40\nB,0,0,30,8,7,15,45\nC,4,0,0,5,0,5,65", "is the sum")]
+    [InlineData(",A,B,C,Households,Government,Final consumption,Exports\nA,1,20,0,9,1,10,40\nB,0,0,30,8,7,15,45\n"
+        + "C,4,0,0,5,0,5,65", "is the sum")]
     [InlineData(",A,B,C,Final demand,Staff\nA,1,20,0,50,7\nB,0,0,30,60,8\nC,4,0,0,70,9", "'Staff' was left out")]
     [InlineData(",A,B,C,Endnachfrage\nA,1,20,0,50\nB,0,0,30,60\nC,4,0,0,70", "read as final demand")]
     [InlineData(",A,B,C,Final demand\nA,1,20,0,50\nB,0,0,30,60\nC,4,0,0,70\nLöhne,66,70,44,", "'Löhne'")]

@@ -5,7 +5,8 @@ namespace SupplyChain.Experiments.Tests.Networks;
 
 public class WorkbookImportTests
 {
-    private const string Links = "Our suppliers\n\nsupplier,customer,flow\n<c s='1'><v>7</v></c>,12,1.234\n12,households,<c><f>2+3</f><v>5</v></c>";
+    private const string Links =
+        "Our suppliers\n\nsupplier,customer,flow\n<c s='1'><v>7</v></c>,12,1.234\n12,households,<c><f>2+3</f><v>5</v></c>";
 
     [Fact]
     public void The_one_sheet_with_a_network_is_read_as_it_is_shown()

@@ -19,7 +19,8 @@ public class StressTestTests
     public async Task A_firm_with_no_links_loses_its_own_output_and_then_catches_up_at_the_learning_rate()
     {
         var apart = new SupplyNetwork(["A", "B"], [], [], [30, 10]);
-        var plan = await Plan($$"""{ "outage": { "steps": 4, "capacity": 0.5 }, "parameters": { {{OnNetwork}}, "steps": 500 } }""", apart);
+        var plan = await Plan(
+            $$"""{ "outage": { "steps": 4, "capacity": 0.5 }, "parameters": { {{OnNetwork}}, "steps": 500 } }""", apart);
         var rows = (await LocalExperiment.RunAsync(plan)).Rows;
 
         // The target falls short by half of 1 − 0.9⁴ when the outage ends, and that gap shrinks by a tenth a step.
@@ -35,14 +36,16 @@ public class StressTestTests
     [InlineData("\"firms\": 37, \"inputs\": 2, \"topology\": \"heavyTailed\"")]
     public async Task Every_row_is_what_single_runs_give(string economy)
     {
-        var plan = await Plan($$"""{ "seed": 5, "outage": { "steps": 5 }, "maxOutageSteps": 19, "parameters": { {{economy}}, "steps": 300 } }""");
+        var plan = await Plan(
+            $$"""{ "seed": 5, "outage": { "steps": 5 }, "maxOutageSteps": 19, "parameters": { {{economy}}, "steps": 300 } }""");
         var rows = (await LocalExperiment.RunAsync(plan)).Rows;
 
         Assert.Equal(plan.Request.Parameters.FirmCount, rows.Count);
         Assert.Contains(rows, row => row.Number("timeToSurvive") > 0);
         Assert.All(rows, row =>
         {
-            ReplicaResult Alone(int steps) => Simulation.Run(plan.Request.Parameters with { Outages = [new([(int)row.Index], 0, steps, 0)] }, seed: 5);
+            ReplicaResult Alone(int steps) =>
+                Simulation.Run(plan.Request.Parameters with { Outages = [new([(int)row.Index], 0, steps, 0)] }, seed: 5);
             int survived = Enumerable.Range(1, 19).TakeWhile(steps => Alone(steps).Outcome != Outcome.Crashed).Count();
             Assert.Equal(Alone(5).LostOutput, row.Number("loss"));
             Assert.Equal(Alone(5).Outcome == Outcome.Crashed, row.Flag("crashed"));
@@ -55,7 +58,8 @@ public class StressTestTests
     [InlineData("\"firms\": 12, \"inputs\": 2")]
     public async Task The_cascade_of_the_first_ranked_firm_is_a_run_with_the_largest_loss(string economy)
     {
-        var plan = await Plan($$"""{ "seed": 3, "outage": { "steps": 3, "capacity": 0.2 }, "parameters": { {{economy}}, "steps": 200 } }""");
+        var plan = await Plan(
+            $$"""{ "seed": 3, "outage": { "steps": 3, "capacity": 0.2 }, "parameters": { {{economy}}, "steps": 200 } }""");
         var test = await LocalExperiment.RunAsync(plan);
         var worst = (await plan.AnalyseAsync(test, default))["ranking"]![0]!;
 
@@ -71,8 +75,11 @@ public class StressTestTests
     [InlineData("from,to,flow\nA,B,1\nB,Idle,2\nD,E,3\nF,F,1\nE,households,4")]
     public async Task Firms_without_suppliers_customers_or_output_and_separate_pieces_give_finite_losses(string file)
     {
-        var plan = await Plan($$"""{ "outage": { "steps": 6 }, "parameters": { {{OnNetwork}}, "steps": 200 } }""", NetworkFiles.Import(file).Network);
-        Assert.All((await LocalExperiment.RunAsync(plan)).Rows, row => Assert.InRange(row.Number("loss") ?? double.NaN, 1e-3, 200));
+        var plan = await Plan(
+            $$"""{ "outage": { "steps": 6 }, "parameters": { {{OnNetwork}}, "steps": 200 } }""",
+            NetworkFiles.Import(file).Network);
+        Assert.All(
+            (await LocalExperiment.RunAsync(plan)).Rows, row => Assert.InRange(row.Number("loss") ?? double.NaN, 1e-3, 200));
     }
 
     [Theory]
@@ -89,5 +96,6 @@ public class StressTestTests
     }
 
     private static async Task<StressTestPlan> Plan(string json, SupplyNetwork? network = null) =>
-        (StressTestPlan)await RequestReader.ReadAsync(new StressTestKind(), JsonElement.Parse(json), new(), new SingleNetwork(network ?? Island));
+        (StressTestPlan)await RequestReader.ReadAsync(
+            new StressTestKind(), JsonElement.Parse(json), new(), new SingleNetwork(network ?? Island));
 }

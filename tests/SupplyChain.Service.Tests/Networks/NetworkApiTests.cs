@@ -36,7 +36,11 @@ public class NetworkApiTests(NetworkApiTests.SmallFiles service) : IClassFixture
     [Fact]
     public async Task A_form_brings_the_file_its_name_and_the_options()
     {
-        using var form = new MultipartFormDataContent { { new StringContent("0.5"), "criticalShare" }, { new StringContent(Chain), "file", "chain.csv" } };
+        using var form = new MultipartFormDataContent
+        {
+            { new StringContent("0.5"), "criticalShare" },
+            { new StringContent(Chain), "file", "chain.csv" },
+        };
         var created = await (await Client.PostAsync(Networks, form)).ReadJsonAsync(HttpStatusCode.Created);
         Assert.Equal(("chain", 0), (created.GetProperty("name").GetString(), created.GetProperty("links").GetInt32()));
     }
@@ -47,7 +51,8 @@ public class NetworkApiTests(NetworkApiTests.SmallFiles service) : IClassFixture
         string before = (await Client.GetJsonAsync(Networks)).GetRawText();
         var problem = await (await Post(Chain + "A,B,-1\nB,,2\n")).ReadJsonAsync(HttpStatusCode.BadRequest);
 
-        Assert.Equal([(4, 3), (5, 2)], problem.GetProperty("faults").EnumerateArray().Select(f => (f.GetProperty("row").GetInt32(), f.GetProperty("column").GetInt32())));
+        Assert.Equal([(4, 3), (5, 2)], problem.GetProperty("faults").EnumerateArray().Select(
+            f => (f.GetProperty("row").GetInt32(), f.GetProperty("column").GetInt32())));
         Assert.StartsWith("Row 4, column 3: ", problem.GetProperty("errors").GetProperty("file")[0].GetString());
         Assert.Equal(before, (await Client.GetJsonAsync(Networks)).GetRawText());
     }
@@ -88,7 +93,8 @@ public class NetworkApiTests(NetworkApiTests.SmallFiles service) : IClassFixture
 
         var rows = await Client.GetRowsAsync(await StressTest(table));
         Assert.Equal(6, rows.Length);
-        Assert.Equal(rows.Select(row => row.GetRawText()), (await Client.GetRowsAsync(await StressTest(list))).Select(row => row.GetRawText()));
+        Assert.Equal(rows.Select(row => row.GetRawText()), (await Client.GetRowsAsync(await StressTest(list))).Select(
+            row => row.GetRawText()));
     }
 
     [Fact]
@@ -96,9 +102,11 @@ public class NetworkApiTests(NetworkApiTests.SmallFiles service) : IClassFixture
     {
         string id = await Import(Chain);
         var firms = (await Client.GetJsonAsync($"{Networks}/{id}/firms")).GetProperty("rows").EnumerateArray();
-        Assert.Equal([("Mine", 30.0), ("007", 100.0)], firms.Select(firm => (firm.GetProperty("firm").GetString()!, firm.GetProperty("output").GetDouble())));
+        Assert.Equal([("Mine", 30.0), ("007", 100.0)], firms.Select(
+            firm => (firm.GetProperty("firm").GetString()!, firm.GetProperty("output").GetDouble())));
 
-        var steps = await Client.GetRowsAsync(await Client.RunAsync("runs", $$"""{ "parameters": { "network": "{{id}}", "sigma": 0, "steps": 30 } }"""));
+        var steps = await Client.GetRowsAsync(
+            await Client.RunAsync("runs", $$"""{ "parameters": { "network": "{{id}}", "sigma": 0, "steps": 30 } }"""));
         Assert.Equal(Enumerable.Repeat(130.0, 30), steps.Select(step => Math.Round(step.GetProperty("output").GetDouble(), 9)));
     }
 
@@ -120,24 +128,32 @@ public class NetworkApiTests(NetworkApiTests.SmallFiles service) : IClassFixture
     public async Task A_viewer_cannot_import_and_a_member_deletes_only_their_own()
     {
         var store = service.Services.GetRequiredService<NetworkStore>();
-        Task<NetworkView> ImportAs(Caller caller) => store.ImportAsync(new MemoryStream(Encoding.UTF8.GetBytes(Chain)), "Chain", new(), caller);
+        Task<NetworkView> ImportAs(Caller caller) =>
+            store.ImportAsync(new MemoryStream(Encoding.UTF8.GetBytes(Chain)), "Chain", new(), caller);
         var owner = new Caller("owner", Role.Member);
         var network = await ImportAs(owner);
 
-        Assert.Equal(Refusal.Forbidden, (await Assert.ThrowsAsync<RefusedException>(() => ImportAs(owner with { Role = Role.Viewer }))).Refusal);
-        Assert.Equal(Refusal.Forbidden, (await Assert.ThrowsAsync<RefusedException>(() => store.DeleteAsync(network.Id, owner with { Name = "other" }))).Refusal);
+        Assert.Equal(
+            Refusal.Forbidden,
+            (await Assert.ThrowsAsync<RefusedException>(() => ImportAs(owner with { Role = Role.Viewer }))).Refusal);
+        Assert.Equal(
+            Refusal.Forbidden, (await Assert.ThrowsAsync<RefusedException>(() =>
+                store.DeleteAsync(network.Id, owner with { Name = "other" }))).Refusal);
         await store.DeleteAsync(network.Id, owner);
         Assert.Null(await store.FindAsync(network.Id));
     }
 
     private static string Id(JsonElement network) => network.GetProperty("id").GetString()!;
 
-    private Task<HttpResponseMessage> Post(string file, string query = "") => Client.PostAsync(Networks + query, new StringContent(file));
+    private Task<HttpResponseMessage> Post(string file, string query = "") =>
+        Client.PostAsync(Networks + query, new StringContent(file));
 
-    private async Task<string> Import(string file, string query = "") => Id(await (await Post(file, query)).ReadJsonAsync(HttpStatusCode.Created));
+    private async Task<string> Import(string file, string query = "") =>
+        Id(await (await Post(file, query)).ReadJsonAsync(HttpStatusCode.Created));
 
     private Task<string> StressTest(string network) =>
-        Client.RunAsync("stress-tests", $$"""{ "outage": { "steps": 4 }, "parameters": { "network": "{{network}}", "steps": 200 } }""");
+        Client.RunAsync(
+            "stress-tests", $$"""{ "outage": { "steps": 4 }, "parameters": { "network": "{{network}}", "steps": 200 } }""");
 
     public sealed class SmallFiles : ServiceFixture
     {

@@ -47,7 +47,8 @@ internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
         string text = row[column].Text;
         if (separator == ',' && !_sawAmbiguousComma)
         {
-            log.Warn($"The point in {Wording.Quote(text)} (row {row.Number}) was read as a decimal mark. If it separates thousands, set the option decimalMark to comma.");
+            log.Warn($"The point in {Wording.Quote(text)} (row {row.Number}) was read as a decimal mark. "
+                + "If it separates thousands, set the option decimalMark to comma.");
             return null;
         }
         Refuse(row, column, $"The decimal mark is ambiguous: {Wording.Quote(text)} could have decimals or thousands, and no other "
@@ -84,7 +85,8 @@ internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
             ? FormattableString.Invariant($"that {Wording.Quote(seen[at].Text)} in row {seen.Number} has")
             : "that the file is read with";
         string mark = _mark == DecimalMark.Comma ? "comma" : "point";
-        return Refuse(row, column, $"{Wording.Quote(row[column].Text)} does not fit the decimal {mark} {source}. Use one decimal mark throughout.");
+        return Refuse(row, column, $"{Wording.Quote(row[column].Text)} does not fit the decimal {mark} {source}. "
+            + "Use one decimal mark throughout.");
     }
 
     private double? Refuse(Row row, int column, string cause, string? option = null)

@@ -23,11 +23,13 @@ internal sealed record FlowTable(Row Header, int LabelColumn, int Matches) : ILa
     {
         var (options, log, amounts, builder) = state;
         if ((options.SupplierColumn ?? options.CustomerColumn ?? options.FlowColumn) is not null)
-            log.Fault(Header, null, "This is a table, and the options supplierColumn, customerColumn and flowColumn are for lists of links.");
+            log.Fault(Header, null, "This is a table, and the options supplierColumn, "
+                + "customerColumn and flowColumn are for lists of links.");
         var shape = new TableShape(this, sheet, log);
         var margin = new TableMargin(this, shape, state);
         log.ThrowIfFaulty();
-        log.Note($"A table of {Wording.Count(shape.Firms.Count, "firm")} with its header in row {Header.Number}; rows supply columns.");
+        log.Note(
+            $"A table of {Wording.Count(shape.Firms.Count, "firm")} with its header in row {Header.Number}; rows supply columns.");
 
         foreach (var firm in shape.Firms) builder.Firm(firm.Label);
         var rows = new List<Row>();
@@ -43,7 +45,11 @@ internal sealed record FlowTable(Row Header, int LabelColumn, int Matches) : ILa
             {
                 int column = shape.Firms[customer].Column;
                 double flow = amounts.Read(row, column) ?? 0;
-                if (flow < 0) log.Fault(row, column, Wording.NegativeFlow(row[column], shape.Firms[supplier].Label, shape.Firms[customer].Label));
+                if (flow < 0)
+                {
+                    log.Fault(
+                        row, column, Wording.NegativeFlow(row[column], shape.Firms[supplier].Label, shape.Firms[customer].Label));
+                }
                 if (flow > 0) builder.AddLink(supplier, customer, flow, row);
                 lastIsTotal.Add(supplier, customer, flow);
                 sales += flow;
@@ -53,7 +59,8 @@ internal sealed record FlowTable(Row Header, int LabelColumn, int Matches) : ILa
 
         if (lastIsTotal.IsLikely)
         {
-            log.Fault(rows[^1], LabelColumn, $"{Wording.Quote(shape.Firms[^1].Label)} is the sum of the other rows and of the other "
+            log.Fault(
+                rows[^1], LabelColumn, $"{Wording.Quote(shape.Firms[^1].Label)} is the sum of the other rows and of the other "
                 + "columns, so it looks like a total and not a firm. Name it Total, or remove it.");
         }
         double[] finalDemand = margin.FinalDemand();
@@ -75,8 +82,10 @@ internal sealed record FlowTable(Row Header, int LabelColumn, int Matches) : ILa
                 .Select(row => (Row: row, Column: columnOf.GetValueOrDefault(Labels.Key(row[labels].Text), labels)))
                 .Where(match => match.Column != labels)
                 .ToList();
-            int numeric = matched.Count(match => AmountReader.IsBlank(match.Row[match.Column]) || AmountReader.IsNumber(match.Row[match.Column]));
-            if (2 * numeric >= matched.Count) yield return new FlowTable(header, labels, matched.DistinctBy(match => match.Column).Count());
+            int numeric = matched.Count(
+                match => AmountReader.IsBlank(match.Row[match.Column]) || AmountReader.IsNumber(match.Row[match.Column]));
+            if (2 * numeric >= matched.Count)
+                yield return new FlowTable(header, labels, matched.DistinctBy(match => match.Column).Count());
         }
     }
 
@@ -86,7 +95,9 @@ internal sealed record FlowTable(Row Header, int LabelColumn, int Matches) : ILa
         private readonly double[] _rowSums = new double[firms], _columnSums = new double[firms];
         private readonly double[] _lastColumn = new double[firms], _lastRow = new double[firms];
 
-        public bool IsLikely => firms > 2 && TableMargin.Agree(_lastColumn[..^1], _rowSums[..^1]) && TableMargin.Agree(_lastRow[..^1], _columnSums[..^1]);
+        public bool IsLikely =>
+            firms > 2 && TableMargin.Agree(_lastColumn[..^1], _rowSums[..^1])
+                && TableMargin.Agree(_lastRow[..^1], _columnSums[..^1]);
 
         public void Add(int supplier, int customer, double flow)
         {

@@ -14,15 +14,16 @@ internal sealed class ImportLog
 
     public List<string> Notes { get; } = [];
 
-    public void Warn(FormattableString text) => Warnings.Add(Invariant(text));
+    public void Warn(string text) => Warnings.Add(text);
 
-    public void Note(FormattableString text) => Notes.Add(Invariant(text));
+    public void Note(string text) => Notes.Add(text);
 
     /// <param name="column">The column's index, from 0.</param>
     public void Fault(Row row, int? column, string cause, string? option = null)
     {
         if (_faults.Count == MaxFaults)
-            throw new NetworkImportException([.. _faults, new ImportFault("There are more faults; reading stopped here.", row.Number)]);
+            throw new NetworkImportException(
+                [.. _faults, new ImportFault("There are more faults; reading stopped here.", row.Number)]);
         _faults.Add(new ImportFault(cause, row.Number, column + 1) { Option = option });
     }
 

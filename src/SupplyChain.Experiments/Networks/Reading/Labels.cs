@@ -14,7 +14,7 @@ internal static partial class Labels
         string label = Tidy(cell.Text);
         string? cause = cell.IsError ? $"The cell holds {cell.Text}, not a firm's name."
             : label is "#N/A" or "#REF!" or "#VALUE!" or "#NAME?" or "#DIV/0!" ? $"{label} is a spreadsheet error, not a firm's name."
-            : label.Length > MaxLength ? FormattableString.Invariant($"{Wording.Quote(label)} is longer than {MaxLength} characters.")
+            : label.Length > MaxLength ? $"{Wording.Quote(label)} is longer than {MaxLength} characters."
             : label.Length == 0 || Unprintable().IsMatch(label) ? $"{Wording.Quote(cell.Text)} has a control character in it."
             : null;
         if (cause is null) return label;

@@ -9,7 +9,8 @@ internal sealed record LinkList(Row Header) : ILayout
     {
         var headers = top.FindAll(row => Suppliers(row, options).Count > 0 && Customers(row, options).Count > 0);
         // "From, 2020, To, 2021" above the header is a title.
-        var header = headers.Find(row => row[Suppliers(row, options)[0] + 1].Text is not [>= '0' and <= '9', ..]) ?? headers.FirstOrDefault();
+        var header = headers.Find(row => row[Suppliers(row, options)[0] + 1].Text is not [>= '0' and <= '9', ..])
+            ?? headers.FirstOrDefault();
         return header is null ? null : new LinkList(header);
     }
 
@@ -39,12 +40,15 @@ internal sealed record LinkList(Row Header) : ILayout
         if (passedOver.Count > 0) state.Log.Note($"Passed over as totals, notes or repeated headers: {passedOver}.");
         if (zeroFlows.Count > 0) state.Log.Warn($"Links with a flow of 0 were left out: {zeroFlows}.");
         if (state.Options.FlowColumn is null && Array.IndexOf(hasNumbers, true) is >= 0 and int numeric)
-            state.Log.Warn($"No flows were read, but column {numeric + 1} ({Name(numeric)}) has numbers. If they are flows, name it flow or set the option flowColumn.");
+            state.Log.Warn($"No flows were read, but column {numeric + 1} ({Name(numeric)}) has numbers. "
+                + "If they are flows, name it flow or set the option flowColumn.");
     }
 
-    private static List<int> Suppliers(Row row, ImportOptions options) => Matches(row, options.SupplierColumn, "supplier", Vocabulary.IsSupplier);
+    private static List<int> Suppliers(Row row, ImportOptions options) =>
+        Matches(row, options.SupplierColumn, "supplier", Vocabulary.IsSupplier);
 
-    private static List<int> Customers(Row row, ImportOptions options) => Matches(row, options.CustomerColumn, "customer", Vocabulary.IsCustomer);
+    private static List<int> Customers(Row row, ImportOptions options) =>
+        Matches(row, options.CustomerColumn, "customer", Vocabulary.IsCustomer);
 
     /// <summary>The columns with the chosen name; without one, those with the documented name, or else with a synonym.</summary>
     private static List<int> Matches(Row row, string? chosen, string documented, Func<string, bool> isSynonym)
@@ -52,7 +56,8 @@ internal sealed record LinkList(Row Header) : ILayout
         if (chosen is not null) return Where(text => Labels.Key(text) == Labels.Key(chosen));
         return Where(text => Vocabulary.Plain(text) == documented) is [_, ..] exact ? exact : Where(isSynonym);
 
-        List<int> Where(Func<string, bool> test) => [.. Enumerable.Range(0, row.Cells.Length).Where(column => test(row[column].Text))];
+        List<int> Where(Func<string, bool> test) =>
+            [.. Enumerable.Range(0, row.Cells.Length).Where(column => test(row[column].Text))];
     }
 
     private Columns ChooseColumns(ImportOptions options, ImportLog log)
@@ -64,11 +69,13 @@ internal sealed record LinkList(Row Header) : ILayout
             linksOnly ? null : Only(Matches(Header, options.FlowColumn, "flow", Vocabulary.IsFlow), "flow"));
 
         if (options.FlowColumn is not null && !linksOnly && columns.Flow is null)
-            log.Fault(Header, null, $"There is no column {Wording.Quote(options.FlowColumn)}, only {Wording.List(Header.Filled)}.", "flowColumn");
+            log.Fault(Header, null, $"There is no column {Wording.Quote(options.FlowColumn)}, "
+                + $"only {Wording.List(Header.Filled)}.", "flowColumn");
         if (columns.Supplier == columns.Customer || columns.Flow == columns.Supplier || columns.Flow == columns.Customer)
             log.Fault(Header, null, "Supplier, customer and flow must be different columns.");
         if (options.FinalDemandColumns is not null)
-            log.Fault(Header, null, "finalDemandColumns is for tables. In a list, final demand is a link to households.", "finalDemandColumns");
+            log.Fault(Header, null, "finalDemandColumns is for tables. In a list, "
+                + "final demand is a link to households.", "finalDemandColumns");
         log.ThrowIfFaulty();
         return columns;
 
@@ -77,7 +84,8 @@ internal sealed record LinkList(Row Header) : ILayout
             if (matches.Count > 1)
             {
                 string names = Wording.List(matches.Select(column => Header[column].Text));
-                log.Fault(Header, matches[1], $"The columns {names} could each be the {role}. Rename one, or set the option {role}Column.", role + "Column");
+                log.Fault(Header, matches[1], $"The columns {names} could each be the {role}. Rename one, "
+                    + $"or set the option {role}Column.", role + "Column");
             }
             return matches.Count == 0 ? null : matches[0];
         }
@@ -87,7 +95,8 @@ internal sealed record LinkList(Row Header) : ILayout
     {
         var (supplier, customer) = (row[columns.Supplier].Text, row[columns.Customer].Text);
         if (supplier.Length == 0 || customer.Length == 0)
-            return Vocabulary.IsFootnote(row) || (supplier + customer is "" ? row.Filled.Any(Vocabulary.IsTotal) : Vocabulary.IsTotal(supplier + customer));
+            return Vocabulary.IsFootnote(row)
+                || (supplier + customer is "" ? row.Filled.Any(Vocabulary.IsTotal) : Vocabulary.IsTotal(supplier + customer));
         bool repeatsHeader = supplier == Header[columns.Supplier].Text && customer == Header[columns.Customer].Text;
         return (repeatsHeader || (supplier == customer && Vocabulary.IsTotal(supplier))) && !builder.Knows(supplier);
     }
@@ -142,8 +151,10 @@ internal sealed record LinkList(Row Header) : ILayout
     private void Describe(Columns columns, ImportLog log)
     {
         string flows = columns.Flow is { } flow ? $"flows in {Name(flow)}" : "no flows";
-        log.Note($"A list of links with its header in row {Header.Number}: suppliers in {Name(columns.Supplier)}, customers in {Name(columns.Customer)}, {flows}.");
-        var unused = Header.Cells.Where((cell, column) => !cell.IsEmpty && !columns.Has(column)).Select(cell => cell.Text).ToList();
+        log.Note($"A list of links with its header in row {Header.Number}: suppliers in {Name(columns.Supplier)}, "
+            + $"customers in {Name(columns.Customer)}, {flows}.");
+        var unused = Header.Cells.Where((cell, column) => !cell.IsEmpty && !columns.Has(column))
+            .Select(cell => cell.Text).ToList();
         if (unused.Count > 0) log.Note($"Columns not used: {Wording.List(unused)}.");
     }
 
@@ -162,6 +173,7 @@ internal sealed record LinkList(Row Header) : ILayout
 
         public void Add(Row row) => _first = Count++ == 0 ? row.Number : _first;
 
-        public override string ToString() => Count == 1 ? Invariant($"row {_first}") : Invariant($"{Count:N0} rows, from row {_first}");
+        public override string ToString() =>
+            Count == 1 ? Invariant($"row {_first}") : Invariant($"{Count:N0} rows, from row {_first}");
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using SupplyChain.Model;
 using SupplyChain.Model.Networks;
+using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Networks.Reading;
 
@@ -25,7 +26,8 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
     {
         if (_firms.TryGetValue(label, out int firm)) return firm;
         if (_labels.Count == limits.MaxFirms)
-            throw NetworkImportException.OverLimit($"The file has more than the limit of {limits.MaxFirms:N0} firms", nameof(limits.MaxFirms));
+            throw NetworkImportException.OverLimit(
+                $"The file has more than the limit of {limits.MaxFirms:N0} firms", nameof(limits.MaxFirms));
         _labels.Add(label);
         _finalDemand.Add(0);
         return _firms[label] = _labels.Count - 1;
@@ -61,7 +63,8 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
     {
         if (_labels.Count == 0) throw new NetworkImportException(new ImportFault("The file has a header, but no links under it."));
         if (_repeats > 0)
-            log.Warn($"{Wording.Count(_repeats, "repeated link")} {(HasFlows ? "added up" : "counted once")}; the first is {_firstRepeat}.");
+            log.Warn($"{Wording.Count(_repeats, "repeated link")} {(HasFlows ? "added up" : "counted once")}; "
+                + $"the first is {_firstRepeat}.");
         WarnOfLookalikes();
 
         if (HasFlows) return BuildWithFlows(criticalShare);
@@ -70,12 +73,13 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
     }
 
     private NetworkImportException TooManyLinks() =>
-        NetworkImportException.OverLimit($"The file has more than the limit of {limits.MaxLinks:N0} links", nameof(limits.MaxLinks));
+        NetworkImportException.OverLimit(
+            $"The file has more than the limit of {limits.MaxLinks:N0} links", nameof(limits.MaxLinks));
 
     private void CountRepeat(int supplier, string customer, Row row)
     {
         _repeats++;
-        _firstRepeat ??= FormattableString.Invariant($"{Wording.Quote(_labels[supplier])} to {Wording.Quote(customer)} in row {row.Number}");
+        _firstRepeat ??= Invariant($"{Wording.Quote(_labels[supplier])} to {Wording.Quote(customer)} in row {row.Number}");
     }
 
     private void WarnOfLookalikes()
@@ -85,7 +89,8 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
         if (alike is [var first, ..])
         {
             string example = $"{Wording.Quote(seen[Labels.Key(first)])} and {Wording.Quote(first)}";
-            log.Warn($"Names that differ only in case or spacing were kept as separate firms: {Wording.Count(alike.Count, "pair")}, such as {example}.");
+            log.Warn("Names that differ only in case or spacing were kept as separate firms: "
+                + $"{Wording.Count(alike.Count, "pair")}, such as {example}.");
         }
     }
 
@@ -98,21 +103,23 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
 
         if (!_finalDemand.Exists(amount => amount > 0))
         {
-            if (_links.Count == 0) throw new NetworkImportException(new ImportFault("Every amount in the file is 0, so no firm has any output."));
+            if (_links.Count == 0)
+                throw new NetworkImportException(new ImportFault("Every amount in the file is 0, so no firm has any output."));
             if (criticalShare == 0)
             {
-                log.Warn($"The file has no final demand, so households order the parameter demand of every good.");
+                log.Warn("The file has no final demand, so households order the parameter demand of every good.");
                 return new SupplyNetwork(_labels, _links, _flows);
             }
             // Which links are critical depends on output, so final demand cannot be left to each experiment.
             demand.Fill(Parameters.Inventory.Demand);
-            log.Warn($"The file has no final demand, so it is fixed at the default demand, {Parameters.Inventory.Demand}, for every good.");
+            log.Warn(Invariant($"The file has no final demand, so it is fixed at {Parameters.Inventory.Demand} for every good."));
         }
 
         double[] output = [.. demand];
         for (int link = 0; link < _links.Count; link++) output[_links[link].Supplier] += _flows[link];
         if (LabelsWhere(firm => output[firm] == 0) is [_, ..] idle)
-            log.Warn($"{Wording.Count(idle.Count, "firm")} with no output dropped: {Wording.List(idle)}. Sales to them count as final demand.");
+            log.Warn($"{Wording.Count(idle.Count, "firm")} with no output dropped: {Wording.List(idle)}. "
+                + "Sales to them count as final demand.");
         return KeepCritical(output, criticalShare);
     }
 
@@ -137,7 +144,10 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
             }
         }
         if (criticalShare > 0)
-            log.Note($"{links.Count:N0} of {_links.Count:N0} links carry at least {criticalShare} of their customer's output; the rest count as final demand.");
+        {
+            log.Note(Invariant($"{links.Count:N0} of {_links.Count:N0} links carry at least {criticalShare} ")
+                + "of their customer's output; the rest count as final demand.");
+        }
         return new SupplyNetwork(kept.Select(firm => _labels[firm]), links, flows, kept.Select(firm => _finalDemand[firm]));
     }
 

@@ -16,7 +16,8 @@ internal sealed class TableMargin
         (_table, _state, _sales) = (table, state, new double[shape.Firms.Count]);
         var places = state.Options.FinalDemandColumns is { } chosen ? Chosen(chosen, shape) : shape.Margin;
         if (places.Count > MaxColumns) Log.Fault(table.Header, places[0], TableShape.NoRow(table.Header[places[0]].Text));
-        _columns = [.. places.Take(MaxColumns).Select(place => new Column(place, table.Header[place].Text, new double[_sales.Length]))];
+        _columns =
+            [.. places.Take(MaxColumns).Select(place => new Column(place, table.Header[place].Text, new double[_sales.Length]))];
     }
 
     private ImportLog Log => _state.Log;
@@ -34,15 +35,21 @@ internal sealed class TableMargin
         foreach (var column in _columns)
         {
             // A total is only compared, so whatever else it holds does no harm.
-            if (!column.IsTotal || AmountReader.IsNumber(row[column.Place])) column.Amounts[firm] = _state.Amounts.Read(row, column.Place) ?? 0;
+            if (!column.IsTotal || AmountReader.IsNumber(row[column.Place]))
+                column.Amounts[firm] = _state.Amounts.Read(row, column.Place) ?? 0;
         }
     }
 
     public double[] FinalDemand()
     {
         var used = _state.Options.FinalDemandColumns is null ? Classify() : _columns;
-        if (used.Count > 0) Log.Note($"Final demand is {(used.Count > 1 ? "the sum of " : "")}{Wording.List(used.Select(column => column.Name))}.");
-        if (_columns.Except(used).ToList() is [_, ..] unused) Log.Note($"Columns not used: {Wording.List(unused.Select(column => column.Name))}.");
+        if (used.Count > 0)
+        {
+            Log.Note(
+                $"Final demand is {(used.Count > 1 ? "the sum of " : "")}{Wording.List(used.Select(column => column.Name))}.");
+        }
+        if (_columns.Except(used).ToList() is [_, ..] unused)
+            Log.Note($"Columns not used: {Wording.List(unused.Select(column => column.Name))}.");
         return Sum(used);
     }
 
@@ -52,7 +59,8 @@ internal sealed class TableMargin
         foreach (string name in names.Split('|'))
         {
             var found = shape.Margin.FindAll(place => Labels.Key(_table.Header[place].Text) == Labels.Key(name));
-            if (found.Count == 0) Log.Fault(_table.Header, null, $"No column of amounts after the square is named {Wording.Quote(name)}.", Option);
+            if (found.Count == 0)
+                Log.Fault(_table.Header, null, $"No column of amounts after the square is named {Wording.Quote(name)}.", Option);
             places.AddRange(found.Except(places).ToList());
         }
         return places;
@@ -77,7 +85,8 @@ internal sealed class TableMargin
             }
             else if (column.IsTotal || IsSubtotal(column, parts, whole))
             {
-                afterOutput |= (parts.Count > 0 || whole is not null) && Agree(column.Amounts, Sum(whole is null ? parts : [whole], _sales));
+                afterOutput |= (parts.Count > 0 || whole is not null)
+                    && Agree(column.Amounts, Sum(whole is null ? parts : [whole], _sales));
             }
             else if (column.IsKnown || (whole is null && !afterOutput))
             {
@@ -91,7 +100,8 @@ internal sealed class TableMargin
 
         var used = whole is null ? parts : Reconcile(whole, parts);
         if (used.FindAll(column => !column.IsKnown) is [_, ..] unknown)
-            Log.Warn($"Columns that have no row were read as final demand: {Wording.List(unknown.Select(column => column.Name))}.");
+            Log.Warn(
+                $"Columns that have no row were read as final demand: {Wording.List(unknown.Select(column => column.Name))}.");
         CheckTotals(used);
         return used;
     }
@@ -104,8 +114,10 @@ internal sealed class TableMargin
         if (before.Count > 0 && Agree(whole.Amounts, Sum(before))) return [whole, .. parts.Except(before)];
 
         if (parts.Find(part => !part.IsKnown) is { } unknown) Ask(unknown, TableShape.NoRow(unknown.Name));
-        else if (Vocabulary.IsTotal(whole.Name)) Ask(whole, $"{whole} is not the sum of {Wording.List(parts.Select(part => part.Name))}.");
-        else if (parts.Exists(part => Vocabulary.IsHouseholds(part.Name))) Ask(whole, $"{whole} may or may not include households.");
+        else if (Vocabulary.IsTotal(whole.Name))
+            Ask(whole, $"{whole} is not the sum of {Wording.List(parts.Select(part => part.Name))}.");
+        else if (parts.Exists(part => Vocabulary.IsHouseholds(part.Name)))
+            Ask(whole, $"{whole} may or may not include households.");
         return [whole, .. parts];
     }
 
@@ -134,7 +146,8 @@ internal sealed class TableMargin
     {
         double[][] sums = [_sales, Sum(used), Sum(used, _sales)];
         if (_columns.FindLast(column => column.IsTotal) is { } total && !Array.Exists(sums, sum => Agree(total.Amounts, sum)))
-            Log.Warn($"Column {total} was left out as a total, but it is not the sum of what was read. Check the columns of final demand.");
+            Log.Warn($"Column {total} was left out as a total, but it is not the sum of what was read. "
+                + "Check the columns of final demand.");
     }
 
     private void Ask(Column column, string doubt) =>

@@ -17,7 +17,8 @@ internal sealed class TableShape
         (_table, _log) = (table, log);
         (_numbers, _texts) = (new int[Header.Cells.Length], new int[Header.Cells.Length]);
         ReadLabels(sheet);
-        if (Firms.Count == 0) log.Fault(Header, null, "No firm has both a row and a column. A table needs the same labels on both.");
+        if (Firms.Count == 0)
+            log.Fault(Header, null, "No firm has both a row and a column. A table needs the same labels on both.");
         log.ThrowIfFaulty();
 
         var square = Firms.Select(firm => firm.Column).ToHashSet();
@@ -42,7 +43,8 @@ internal sealed class TableShape
 
     private void ReadLabels(Sheet sheet)
     {
-        var columnsOf = _table.Columns.Where(column => !Header[column].IsEmpty).ToLookup(column => Labels.Key(Header[column].Text));
+        var columnsOf = _table.Columns.Where(column => !Header[column].IsEmpty)
+            .ToLookup(column => Labels.Key(Header[column].Text));
         var rowOf = new Dictionary<string, int>();
         foreach (var row in sheet.Below(Header))
         {
@@ -57,7 +59,8 @@ internal sealed class TableShape
             }
             else if (Labels.Read(row, _table.LabelColumn, _log) is { } label)
             {
-                foreach (int again in columnsOf[key].Skip(1)) _log.Fault(Header, again, $"Two columns have the label {Wording.Quote(label)}.");
+                foreach (int again in columnsOf[key].Skip(1))
+                    _log.Fault(Header, again, $"Two columns have the label {Wording.Quote(label)}.");
                 Firms.Add((label, row.Number, columnsOf[key].First()));
                 Survey(row, isText: sheet.Separator is not null);
             }
@@ -71,9 +74,12 @@ internal sealed class TableShape
         if (_otherRows.Count == MaxOtherRows) throw new NetworkImportException(NoColumn(_otherRows[0]));
         var amounts = _table.Columns.Where(column => AmountReader.IsNumber(row[column])).ToList();
         if (amounts.Count == 0) return;
-        int outermost = amounts.FindLastIndex(column => row[column].Text.AsSpan().ContainsAnyInRange('1', '9') && !Vocabulary.IsTotal(Header[column].Text));
+        int outermost = amounts.FindLastIndex(
+            column => row[column].Text.AsSpan().ContainsAnyInRange('1', '9') && !Vocabulary.IsTotal(Header[column].Text));
         // The label of a total or of value added may stand in the column of names, beside that of codes.
-        string name = label.Length > 0 ? label : row.Cells.FirstOrDefault(cell => !AmountReader.IsBlank(cell) && !AmountReader.IsNumber(cell), Cell.Empty).Text;
+        string name = label.Length > 0
+            ? label
+            : row.Cells.FirstOrDefault(cell => !AmountReader.IsBlank(cell) && !AmountReader.IsNumber(cell), Cell.Empty).Text;
         _otherRows.Add(new OtherRow(row.Number, name, outermost < 0 ? null : amounts[outermost]));
     }
 
@@ -83,10 +89,11 @@ internal sealed class TableShape
         int named = Array.FindLastIndex(Header.Cells, cell => !cell.IsEmpty) + 1;
         if (isText && (row.Cells.Length < named || row.FirstFilledFrom(Header.Cells.Length) >= 0))
         {
-            _log.Fault(row, Math.Min(row.Cells.Length, named), Invariant($"The row has {row.Cells.Length} cells and the header has {named}. ")
+            _log.Fault(row, Math.Min(row.Cells.Length, named), $"The row has {row.Cells.Length} cells and the header has {named}. "
                 + "Give every column a cell, and put quotes round a number that contains the separator.");
         }
-        else if (row.FirstFilledFrom(Header.Cells.Length) is >= 0 and int beyond && beyond != _table.LabelColumn && AmountReader.IsNumber(row[beyond]))
+        else if (row.FirstFilledFrom(Header.Cells.Length) is >= 0 and int beyond && beyond != _table.LabelColumn
+            && AmountReader.IsNumber(row[beyond]))
         {
             _log.Fault(row, beyond, "This number is in a column that has no header. Name the column, or remove it.");
         }
@@ -108,7 +115,8 @@ internal sealed class TableShape
         if (!HoldsAmounts(column)) return;
         if (Vocabulary.IsTotal(name) && !Vocabulary.IsAllFinalDemand(name))
         {
-            if (isInSquare) _log.Warn($"Column {column + 1} ({Wording.Quote(name)}) lies among the firms, but was left out as a total.");
+            if (isInSquare)
+                _log.Warn($"Column {column + 1} ({Wording.Quote(name)}) lies among the firms, but was left out as a total.");
         }
         else if (Vocabulary.IsAllFinalDemand(name) || Vocabulary.IsHouseholds(name))
         {
@@ -127,8 +135,10 @@ internal sealed class TableShape
     // Under the square, a row that has no column is value added, unless it sells to final demand or faces an unknown column.
     private void CheckOtherRows()
     {
-        var unknown = _otherRows.FindAll(row => !Vocabulary.IsTotal(row.Label) && (row.Number < Firms[^1].Row || !Vocabulary.IsValueAdded(row.Label)));
-        bool facesUnknownColumn = Margin is [var next, ..] && !Vocabulary.IsTotal(Header[next].Text) && !Vocabulary.IsFinalDemand(Header[next].Text);
+        var unknown = _otherRows.FindAll(
+            row => !Vocabulary.IsTotal(row.Label) && (row.Number < Firms[^1].Row || !Vocabulary.IsValueAdded(row.Label)));
+        bool facesUnknownColumn = Margin is [var next, ..] && !Vocabulary.IsTotal(Header[next].Text)
+            && !Vocabulary.IsFinalDemand(Header[next].Text);
         var firstBelow = _otherRows.Find(row => row.Number > Firms[^1].Row);
         foreach (var row in unknown)
         {
@@ -138,7 +148,11 @@ internal sealed class TableShape
                 _log.Fault(new Row(row.Number, []), _table.LabelColumn, NoColumn(row).Cause);
         }
 
-        if (unknown.Count > 0) _log.Warn($"Rows that have no column were taken for value added, and left out: {Wording.List(unknown.Select(row => row.Label))}.");
+        if (unknown.Count > 0)
+        {
+            _log.Warn("Rows that have no column were taken for value added, and left out: "
+                + $"{Wording.List(unknown.Select(row => row.Label))}.");
+        }
         if (_otherRows.Except(unknown).ToList() is [_, ..] known)
             _log.Note($"Rows of totals and value added, not used: {Wording.List(known.Select(row => row.Label))}.");
     }

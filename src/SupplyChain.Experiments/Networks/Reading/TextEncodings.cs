@@ -60,8 +60,8 @@ internal static class TextEncodings
         }
         catch (Exception cause) when (cause is ArgumentException or NotSupportedException)
         {
-            throw new NetworkImportException(
-                new ImportFault($"{Wording.Quote(name)} is not a known encoding. Try utf-8 or windows-1252.") { Option = "encoding" });
+            string why = $"{Wording.Quote(name)} is not a known encoding. Try utf-8 or windows-1252.";
+            throw new NetworkImportException(new ImportFault(why) { Option = "encoding" });
         }
     }
 }

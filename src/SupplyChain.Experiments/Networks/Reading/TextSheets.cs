@@ -8,7 +8,8 @@ internal static class TextSheets
 {
     private const int MaxRowCharacters = 1 << 20;
 
-    private static readonly (char Mark, string Name)[] Separators = [('\t', "tabs"), (';', "semicolons"), (',', "commas"), ('|', "bars")];
+    private static readonly (char Mark, string Name)[] Separators =
+        [('\t', "tabs"), (';', "semicolons"), (',', "commas"), ('|', "bars")];
 
     /// <summary>The file as it reads under each separator.</summary>
     public static IReadOnlyList<Sheet> Open(ArraySegment<byte> file, string? encodingName)
@@ -27,13 +28,20 @@ internal static class TextSheets
     {
         var bytes = new MemoryStream(file.Array!, file.Offset, file.Count);
         using var text = new LineFeedReader(new StreamReader(bytes, encoding, detectEncodingFromByteOrderMarks: false));
-        var options = new CsvDataReaderOptions { HasHeaders = false, Delimiter = separator, MaxBufferSize = MaxRowCharacters, Comment = '\0' };
+        var options = new CsvDataReaderOptions
+        {
+            HasHeaders = false,
+            Delimiter = separator,
+            MaxBufferSize = MaxRowCharacters,
+            Comment = '\0',
+        };
 
         int number = 1;
         using var csv = Parse(() => CsvDataReader.Create(text, options));
         for (Func<bool> next = csv.Read; Parse(next); number++)
         {
-            if (csv.RowFieldCount > Sheet.MaxColumns) throw Refusal(FormattableString.Invariant($"It has more than {Sheet.MaxColumns:N0} columns."));
+            if (csv.RowFieldCount > Sheet.MaxColumns)
+                throw Refusal(FormattableString.Invariant($"It has more than {Sheet.MaxColumns:N0} columns."));
             var cells = new Cell[csv.RowFieldCount];
             for (int column = 0; column < cells.Length; column++) cells[column] = new Cell(Clean(csv.GetFieldSpan(column)));
             if (Array.Exists(cells, cell => !cell.IsEmpty)) yield return new Row(number, cells);
@@ -51,7 +59,8 @@ internal static class TextSheets
             }
             catch (CsvFormatException)
             {
-                throw Refusal("A quotation mark is left open, or text follows the closing one. Inside quotes, write a quotation mark twice.");
+                throw Refusal("A quotation mark is left open, or text follows the closing one. Inside quotes, "
+                    + "write a quotation mark twice.");
             }
             catch (DecoderFallbackException)
             {

@@ -19,10 +19,12 @@ internal static partial class Vocabulary
     public static bool IsFlow(string header) => Flow().IsMatch(Squeezed(header));
 
     public static bool IsHouseholds(string label) =>
-        label.Equals("households", StringComparison.OrdinalIgnoreCase) || label.Equals("final demand", StringComparison.OrdinalIgnoreCase);
+        label.Equals("households", StringComparison.OrdinalIgnoreCase)
+            || label.Equals("final demand", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>"Total output" is a total, and "Total Energies" is not.</summary>
-    public static bool IsTotal(string label) => Plain(label) is var plain && TotalWord().IsMatch(plain) && OnlyAccountingWords().IsMatch(plain);
+    public static bool IsTotal(string label) =>
+        Plain(label) is var plain && TotalWord().IsMatch(plain) && OnlyAccountingWords().IsMatch(plain);
 
     /// <summary>Whether the column claims to be all of final demand, not a part of it.</summary>
     public static bool IsAllFinalDemand(string header) => AllFinalDemand().IsMatch(Squeezed(header));
@@ -63,7 +65,8 @@ internal static partial class Vocabulary
     private static partial Regex FinalUse();
 
     [GeneratedRegex(@"\b(value ?added|added value|g?va|valu|wages?|salaries|compensation|labou?r|employ(ment|ees)|tax(es)?|subsidies"
-        + @"|surplus|profits?|income|depreciation|capital|imports?|imported|margins|adjustments?|primary inputs?|households|gdp)\b")]
+        + @"|surplus|profits?|income|depreciation|capital|imports?|imported|margins|adjustments?"
+        + @"|primary inputs?|households|gdp)\b")]
     private static partial Regex ValueAdded();
 
     [GeneratedRegex(@"^(#|\*|```|(sources?|notes?)\s*:)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

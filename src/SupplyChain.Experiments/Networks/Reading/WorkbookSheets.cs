@@ -20,14 +20,17 @@ internal static class WorkbookSheets
     public static IReadOnlyList<Sheet> Open(ArraySegment<byte> file, string? chosen, ImportLimits limits)
     {
         if (IsCompoundFile(file))
-            throw new NetworkImportException(new ImportFault("This is an old .xls workbook, or one with a password. Save it as plain .xlsx or CSV."));
+            throw new NetworkImportException(
+                new ImportFault("This is an old .xls workbook, or one with a password. Save it as plain .xlsx or CSV."));
         TextEncodings.RegisterCodePages();
 
         var parts = Guarded(() => ListSheets(file, limits));
-        var wanted = parts.FindAll(part => chosen is null ? part.IsVisible : part.Name.Equals(chosen, StringComparison.OrdinalIgnoreCase));
+        var wanted = parts.FindAll(
+            part => chosen is null ? part.IsVisible : part.Name.Equals(chosen, StringComparison.OrdinalIgnoreCase));
         if (wanted.Count == 0 && chosen is not null)
         {
-            string cause = $"The workbook has no sheet {Wording.Quote(chosen)}, only {Wording.List(parts.Select(part => part.Name))}.";
+            string cause =
+                $"The workbook has no sheet {Wording.Quote(chosen)}, only {Wording.List(parts.Select(part => part.Name))}.";
             throw new NetworkImportException(new ImportFault(cause) { Option = "sheet" });
         }
 
@@ -49,16 +52,21 @@ internal static class WorkbookSheets
         using var zip = new ZipArchive(AsStream(file));
         // ZipArchive never unpacks more than an entry declares, so the declared sizes are a true bound.
         if (zip.Entries.Sum(entry => (double)(ulong)entry.Length) > limits.MaxUnpackedBytes)
-            throw NetworkImportException.OverLimit($"The workbook unpacks to more than the limit of {limits.MaxUnpackedBytes:N0} bytes", nameof(limits.MaxUnpackedBytes));
+            throw NetworkImportException.OverLimit(
+                $"The workbook unpacks to more than the limit of {limits.MaxUnpackedBytes:N0} bytes",
+                nameof(limits.MaxUnpackedBytes));
 
-        var paths = Elements("xl/_rels/workbook.xml.rels", "Relationship").ToDictionary(e => Value(e, "Id"), e => Value(e, "Target"));
+        var paths = Elements("xl/_rels/workbook.xml.rels", "Relationship")
+            .ToDictionary(e => Value(e, "Id"), e => Value(e, "Target"));
         var sheets = Elements("xl/workbook.xml", "sheet");
         if (sheets.Count > MaxSheets) throw NetworkImportException.OverLimit($"The workbook has more than {MaxSheets} sheets");
         var parts = sheets.ConvertAll(sheet => (
             Value(sheet, "name"),
             Path: paths[Value(sheet, "id")] is ['/', .. var rooted] ? rooted : "xl/" + paths[Value(sheet, "id")],
             Value(sheet, "state") is "" or "visible"));
-        return parts.DistinctBy(part => part.Path).Count() == parts.Count ? parts : throw new InvalidDataException("Two sheets share a part.");
+        return parts.DistinctBy(part => part.Path).Count() == parts.Count
+            ? parts
+            : throw new InvalidDataException("Two sheets share a part.");
 
         List<XElement> Elements(string path, string name)
         {
@@ -66,14 +74,17 @@ internal static class WorkbookSheets
             return [.. XDocument.Load(xml).Descendants().Where(element => element.Name.LocalName == name)];
         }
 
-        static string Value(XElement element, string name) => element.Attributes().FirstOrDefault(a => a.Name.LocalName == name)?.Value ?? "";
+        static string Value(XElement element, string name) =>
+            element.Attributes().FirstOrDefault(a => a.Name.LocalName == name)?.Value ?? "";
     }
 
     private static XmlReader OpenXml(ZipArchive zip, string path, long maxCharacters = 0)
     {
-        var entry = zip.Entries.FirstOrDefault(entry => entry.FullName.Replace('\\', '/').Equals(path, StringComparison.OrdinalIgnoreCase))
+        var entry = zip.Entries.FirstOrDefault(
+            entry => entry.FullName.Replace('\\', '/').Equals(path, StringComparison.OrdinalIgnoreCase))
             ?? throw new InvalidDataException($"It has no part {Wording.Quote(path)}.");
-        return XmlReader.Create(entry.Open(), new XmlReaderSettings { CloseInput = true, MaxCharactersInDocument = maxCharacters });
+        return XmlReader.Create(
+            entry.Open(), new XmlReaderSettings { CloseInput = true, MaxCharactersInDocument = maxCharacters });
     }
 
     // ExcelDataReader gives #REF! and a formula that was never calculated as an empty cell, which a table would take for zero.
@@ -92,7 +103,8 @@ internal static class WorkbookSheets
                     (row, column) = (xml.GetAttribute("r") is { } number ? XmlConvert.ToInt32(number) : row + 1, -1);
                     break;
                 case "c":
-                    column = xml.GetAttribute("r")?.TakeWhile(char.IsAsciiLetter).Aggregate(0, (n, letter) => n * 26 + (letter & 31)) - 1 ?? column + 1;
+                    column = xml.GetAttribute("r")?.TakeWhile(char.IsAsciiLetter)
+                        .Aggregate(0, (n, letter) => n * 26 + (letter & 31)) - 1 ?? column + 1;
                     type = xml.GetAttribute("t");
                     break;
                 case "f" when xml.Depth == 4:
@@ -115,7 +127,8 @@ internal static class WorkbookSheets
             if (!reader.NextResult()) yield break;
         int width = Math.Max(reader.FieldCount, errors.Keys.Select(cell => cell.Column + 1).DefaultIfEmpty().Max());
         if (width > Sheet.MaxColumns || (long)reader.RowCount * Math.Max(width, 8) > MaxCells)
-            throw NetworkImportException.OverLimit($"Sheet {Wording.Quote(name)} spans more than the limit of {MaxCells:N0} cells");
+            throw NetworkImportException.OverLimit(
+                $"Sheet {Wording.Quote(name)} spans more than the limit of {MaxCells:N0} cells");
 
         Func<bool> next = reader.Read;
         var cells = new Cell[width];
@@ -126,7 +139,8 @@ internal static class WorkbookSheets
                 cells[column] = errors.TryGetValue((number, column), out string? error) ? new Cell(error, IsError: true)
                     : column < reader.FieldCount ? ReadCell(reader, column) : Cell.Empty;
             }
-            if (Array.FindLastIndex(cells, cell => !cell.IsEmpty) is >= 0 and int last) yield return new Row(number, cells[..(last + 1)]);
+            if (Array.FindLastIndex(cells, cell => !cell.IsEmpty) is >= 0 and int last)
+                yield return new Row(number, cells[..(last + 1)]);
         }
     }
 
@@ -134,7 +148,8 @@ internal static class WorkbookSheets
     {
         null => Cell.Empty,
         // The format 000 is how a spreadsheet shows the code 007.
-        double number when reader.GetNumberFormatString(column) is ['0', '0', ..] format && double.IsInteger(number) && format.All(c => c == '0') =>
+        double number when reader.GetNumberFormatString(column) is ['0', '0', ..] format && double.IsInteger(number)
+            && format.All(c => c == '0') =>
             new Cell(number.ToString(format, CultureInfo.InvariantCulture), number),
         double number => new Cell(number.ToString(CultureInfo.InvariantCulture), number),
         DateTime date => new Cell(date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)),

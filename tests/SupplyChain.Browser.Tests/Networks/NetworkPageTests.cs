@@ -1,0 +1,84 @@
+using System.Net;
+using System.Text;
+using Microsoft.Playwright;
+using SupplyChain.Testing;
+
+namespace SupplyChain.Browser.Tests.Networks;
+
+public class NetworkPageTests(ServiceFixture service) : BrowserTest(service), IClassFixture<ServiceFixture>
+{
+    private ILocator Title => Page.GetByRole(AriaRole.Heading, new() { Level = 1 });
+
+    private ILocator DrawnFirms => Page.Locator(".drawing .firm");
+
+    [Fact]
+    public async Task An_ambiguous_upload_is_explained_and_goes_through_once_the_option_is_set()
+    {
+        await Page.GotoAsync("networks");
+        await Field("File").SetInputFilesAsync(new FilePayload
+        {
+            Name = "suppliers.csv",
+            MimeType = "text/csv",
+            Buffer = Encoding.Latin1.GetBytes(
+                $"From;To;Value\nMüller;{Markup};1.200\nMüller;{Markup};300\n{Markup};households;4.000\n"),
+        });
+        await Button("Import").ClickAsync();
+        await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Row 2, column 3: The decimal mark is ambiguous");
+        await ScreenshotsAsync("networks-upload");
+
+        await Field("Decimal mark").SelectOptionAsync("comma");
+        await Button("Import").ClickAsync();
+        await Expect(Title).ToHaveTextAsync("suppliers");
+        await Expect(Field("Warnings")).ToContainTextAsync($"'Müller' to '{Markup}' in row 3");
+        await Expect(Field("What was read")).ToContainTextAsync("5,500");
+        await Expect(DrawnFirms).ToHaveCountAsync(2);
+        await Expect(Chart("Degrees")).ToBeVisibleAsync();
+
+        await Button("Delete").ClickAsync();
+        await Page.GetByRole(AriaRole.Dialog).GetByRole(AriaRole.Button, new() { Name = "Delete" }).ClickAsync();
+        await Expect(Title).ToHaveTextAsync("Networks");
+        Assert.DoesNotContain("suppliers\"", await Client.GetStringAsync("/api/v1/networks"));
+    }
+
+    [Fact]
+    public async Task A_stress_test_of_the_example_ranks_its_firms_and_opens_a_cascade()
+    {
+        await Page.GotoAsync("networks");
+        await Button("Bicycle makers").ClickAsync();
+        await Expect(Chart("Degrees")).ToBeVisibleAsync();
+        await ScreenshotsAsync("network");
+
+        string test = await Client.RunAsync("stress-tests", $$"""
+            { "outage": { "steps": 8 }, "maxOutageSteps": 24, "parameters": { "network": "{{Page.Url.Split('/')[^1]}}", "steps": 300 } }
+            """);
+        var ranking = (await Client.GetAnalysisAsync(test)).GetProperty("ranking").EnumerateArray()
+            .Select(firm => firm.GetProperty("firm").GetString()!).ToList();
+        await Page.GotoAsync($"experiments/{test}");
+        await Expect(Chart("The largest losses")).ToBeVisibleAsync();
+        await Expect(DrawnFirms).ToHaveCountAsync(ranking.Count);
+        await ScreenshotsAsync("stress-test");
+
+        var first = Field("Ranking").GetByRole(AriaRole.Rowheader).First;
+        await Expect(first).ToHaveTextAsync(ranking[0]);
+        await Button("Loss").ClickAsync();
+        await Expect(first).ToHaveTextAsync(ranking[^1]);
+
+        await Field("Drawing").GetByLabel("Chip fab").Locator(".shape").ClickAsync();
+        await Expect(Title).ToContainTextAsync("Chip fab out for 8 steps");
+        await Expect(Chart("Output and consumption")).ToContainTextAsync("Outage");
+    }
+
+    [Fact]
+    public async Task Of_a_large_network_the_hubs_are_drawn_and_any_firm_can_be_found()
+    {
+        var links = Enumerable.Range(1, 4999).Select(firm => $"F{(int)Math.Sqrt(firm - 1)},F{firm}\n");
+        var created = await Client.PostAsync("/api/v1/networks", new StringContent("from,to\n" + string.Concat(links)));
+        await Page.GotoAsync($"networks/{(await created.ReadJsonAsync(HttpStatusCode.Created)).GetProperty("id")}");
+        await Expect(Field("Drawing")).ToContainTextAsync("90 of 5,000 firms");
+        await Expect(Field("Drawing").GetByLabel("F69", new() { Exact = true })).ToBeVisibleAsync();
+
+        await Field("Find a firm").FillAsync("F4999");
+        await Page.GetByRole(AriaRole.Rowheader).GetByText("F4999").ClickAsync();
+        await Expect(DrawnFirms.Locator("text")).ToHaveTextAsync(["F70", "F4999"]);
+    }
+}
