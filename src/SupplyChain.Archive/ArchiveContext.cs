@@ -23,6 +23,8 @@ public sealed class ArchiveContext(DbContextOptions<ArchiveContext> options) : D
 
     public DbSet<Network> Networks => Set<Network>();
 
+    public DbSet<WorkerProcess> Workers => Set<WorkerProcess>();
+
     public DbSet<DataProtectionKey> DataProtectionKeys => Set<DataProtectionKey>();
 
     /// <summary>A context outside dependency injection.</summary>

@@ -39,6 +39,9 @@ public sealed record Limits
 
     public int MaxQueuedPerUser { get; set; } = 2000;
 
+    /// <summary>For each user, and for each address that has not signed in.</summary>
+    public int MaxRequestsPerMinute { get; set; } = 300_000;
+
     /// <summary>The end of a sentence that refuses something, naming the setting that would allow it.</summary>
     public static string Exceeded(double amount, string what, double limit, string setting) =>
         Invariant($"{Count(amount)} {what}, and the limit is {Count(limit)} (setting Limits:{setting}).");

@@ -1,58 +1,90 @@
 using System.Diagnostics;
 using Hangfire;
+using Hangfire.Common;
+using Hangfire.Server;
+using Hangfire.States;
+using Hangfire.Storage;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Logging;
 using SupplyChain.Archive;
+using SupplyChain.Archive.Records;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Replicas;
+using SupplyChain.Jobs.Workers;
 
 namespace SupplyChain.Jobs;
 
 /// <summary>The one job that Hangfire runs. Its name and its arguments are stored in the queue, and must not change.</summary>
-internal sealed class ChunkJob(ChunkLedger ledger, ExperimentArchive archive, IDbContextFactory<ArchiveContext> contexts, ILogger<ChunkJob> log)
+internal sealed class ChunkJob(
+    ChunkLedger ledger, ExperimentArchive archive, IDbContextFactory<ArchiveContext> contexts, ThisProcess me, ILogger<ChunkJob> log)
 {
+    private const long BytesWorthGivingBack = 256 << 20;
+
     private static readonly TimeSpan TimeSlice = TimeSpan.FromSeconds(2.5);
     private static readonly TimeSpan CancellationCheck = TimeSpan.FromMilliseconds(400);
+    private static readonly TimeSpan PauseWhenMemoryIsFull = TimeSpan.FromMilliseconds(500);
 
-    // Only a lost database gets as far as Hangfire's own retries, and it is no reason to give up.
-    [AutomaticRetry(Attempts = int.MaxValue, DelaysInSeconds = [1])]
+    // The ledger counts failures, and the supervisor replaces a job that ends without a word, so Hangfire retries nothing.
+    [AutomaticRetry(Attempts = 0, OnAttemptsExceeded = AttemptsExceededAction.Delete)]
+    [ForgetSoon]
     [JobDisplayName("Chunk {1} of experiment {0}")]
-    public async Task RunAsync(Guid experimentId, int chunk, int generation, CancellationToken shutdown)
+    public async Task RunAsync(Guid experimentId, int chunk, PerformContext job, CancellationToken shutdown)
     {
-        var ticket = new Ticket(experimentId, chunk, generation);
+        var ticket = new Ticket(experimentId, chunk, job.BackgroundJob.Id);
         long started = Stopwatch.GetTimestamp();
-        if (await ledger.StartAsync(ticket) is not { } experiment) return;
+        var (experiment, postponed) = await ledger.StartAsync(ticket, shutdown);
+        if (postponed) await Task.Delay(PauseWhenMemoryIsFull, shutdown);
+        if (experiment is null) return;
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(shutdown);
         var watching = StopWhenUnwantedAsync(ticket, stop);
+        me.Began(ticket);
         try
         {
-            var plan = await archive.PlanAsync(experiment, stop.Token);
-            var replicas = new ReplicaSource(new ReplicaStore(contexts, experiment), plan.Request.Seed, TimeSlice, stop.Token);
-            try
-            {
-                var result = await plan.RunChunkAsync(chunk, new Context(ledger, ticket, replicas, stop.Token));
-                await ledger.CompleteAsync(ticket, result, replicas, Stopwatch.GetElapsedTime(started));
-            }
-            catch (ChunkPausedException)
-            {
-                await ledger.PauseAsync(ticket, replicas, Stopwatch.GetElapsedTime(started));
-            }
+            await DatabaseOutage.OutlastAsync(() => SimulateAsync(ticket, experiment, started, stop.Token), stop.Token);
         }
         catch (Exception) when (stop.IsCancellationRequested)
         {
             // On shutdown Hangfire must see the cancellation, so that it queues the job again.
             shutdown.ThrowIfCancellationRequested();
         }
-        catch (Exception exception) when (!DatabaseOutage.Caused(exception))
+        catch (Exception exception)
         {
             log.LogError(exception, "Chunk {Chunk} of experiment {Experiment} failed", chunk, experimentId);
-            await ledger.FailAsync(ticket, exception);
+            me.CountFailed();
+            await ledger.FailAsync(ticket, exception, shutdown);
         }
         finally
         {
+            me.Ended(ticket);
             await stop.CancelAsync();
             await watching;
+
+            // Another process on this machine may be about to count on this memory.
+            if (experiment.PeakBytes > BytesWorthGivingBack) GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
+
+    /// <returns>Whether the ledger took the result.</returns>
+    private async Task<bool> SimulateAsync(Ticket ticket, Experiment experiment, long started, CancellationToken stop)
+    {
+        var plan = await archive.PlanAsync(experiment, stop);
+        var replicas = new ReplicaSource(new ReplicaStore(contexts, experiment), plan.Request.Seed, TimeSlice, stop);
+        try
+        {
+            var result = await plan.RunChunkAsync(ticket.Chunk, new Context(ledger, ticket, replicas, stop));
+            me.CountFirmSteps(result.FirmSteps);
+            bool stored = await ledger.CompleteAsync(ticket, result, replicas, Stopwatch.GetElapsedTime(started), stop);
+            if (stored) me.CountDone();
+            return stored;
+        }
+        catch (ChunkPausedException)
+        {
+            return await ledger.PauseAsync(ticket, replicas, Stopwatch.GetElapsedTime(started), stop);
+        }
+        finally
+        {
+            me.CountFirmSteps(replicas.FirmSteps);
         }
     }
 
@@ -63,7 +95,7 @@ internal sealed class ChunkJob(ChunkLedger ledger, ExperimentArchive archive, ID
             await Task.Delay(CancellationCheck, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             try
             {
-                if (!stop.IsCancellationRequested && !await ledger.IsWantedAsync(ticket, CancellationToken.None)) await stop.CancelAsync();
+                if (!stop.IsCancellationRequested && !await ledger.IsWantedAsync(ticket)) await stop.CancelAsync();
             }
             catch (Exception exception) when (DatabaseOutage.Caused(exception))
             {
@@ -78,6 +110,17 @@ internal sealed class ChunkJob(ChunkLedger ledger, ExperimentArchive archive, ID
 
         public CancellationToken Cancellation => cancellation;
 
-        public Task PublishAsync(ChunkResult partial) => ledger.PublishAsync(ticket, partial);
+        public Task PublishAsync(ChunkResult partial) => ledger.PublishAsync(ticket, partial, cancellation);
+    }
+
+    /// <summary>Hangfire would keep each finished job for a day, and a busy service finishes millions.</summary>
+    private sealed class ForgetSoonAttribute : JobFilterAttribute, IApplyStateFilter
+    {
+        public void OnStateApplied(ApplyStateContext context, IWriteOnlyTransaction transaction) =>
+            context.JobExpirationTimeout = TimeSpan.FromMinutes(10);
+
+        public void OnStateUnapplied(ApplyStateContext context, IWriteOnlyTransaction transaction)
+        {
+        }
     }
 }

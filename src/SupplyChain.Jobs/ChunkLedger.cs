@@ -1,57 +1,72 @@
 using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.Logging;
 using SupplyChain.Archive;
 using SupplyChain.Archive.Records;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Replicas;
+using SupplyChain.Jobs.Workers;
 using SupplyChain.Model;
+using static System.FormattableString;
 
 namespace SupplyChain.Jobs;
 
-/// <summary>One delivery of a chunk.</summary>
-internal readonly record struct Ticket(Guid Experiment, int Chunk, int Generation);
+/// <summary>One job for a chunk. Only the chunk's latest job may change anything.</summary>
+internal readonly record struct Ticket(Guid Experiment, int Chunk, string? JobId);
 
 /// <summary>
 /// Records what happens to chunks. Each method is one transaction under the experiment's lock, and does nothing unless the
-/// chunk is still pending: that is what makes a chunk count once, however often Hangfire delivers it.
+/// ticket is still current: that is what makes a chunk count once, however often Hangfire delivers it. It also makes each
+/// method safe to repeat, so they wait out a lost database.
 /// </summary>
-internal sealed class ChunkLedger(IDbContextFactory<ArchiveContext> contexts, ChunkDispatcher queue, TimeProvider clock)
+internal sealed class ChunkLedger(
+    IDbContextFactory<ArchiveContext> contexts, ChunkDispatcher queue, MemoryAdmission memory, ThisProcess me,
+    TimeProvider clock, ILogger<ChunkLedger> log)
 {
     public const int MaxAttempts = 3;
 
-    /// <summary>The experiment, marked as running, or null if the chunk is no longer wanted.</summary>
-    public Task<Experiment?> StartAsync(Ticket ticket) => WhilePendingAsync(ticket, (_, experiment, _) =>
+    /// <summary>The experiment, marked as running, unless the chunk is no longer wanted or was postponed for lack of memory.</summary>
+    public async Task<(Experiment? Experiment, bool Postponed)> StartAsync(Ticket ticket, CancellationToken cancellation)
     {
-        if (experiment.State == ExperimentState.Queued)
+        Experiment? admitted = null;
+        bool current = await WhileCurrentAsync(ticket, async (db, experiment, chunk) =>
         {
+            admitted = await memory.AdmitAsync(db, experiment, chunk) ? experiment : null;
+            if (admitted is null)
+            {
+                queue.Postpone(chunk);
+                return;
+            }
+
+            chunk.WorkerId = me.Id;
+            if (experiment.State != ExperimentState.Queued) return;
             experiment.State = ExperimentState.Running;
             experiment.StartedAt ??= clock.GetUtcNow();
             (experiment.PaceSince, experiment.PaceStartProgress) = (clock.GetUtcNow(), experiment.ProgressDone);
-        }
-        return Task.CompletedTask;
-    });
-
-    public async Task<bool> IsWantedAsync(Ticket ticket, CancellationToken cancellation)
-    {
-        await using var db = await contexts.CreateDbContextAsync(cancellation);
-        return await db.Experiments.AnyAsync(
-            e => e.Id == ticket.Experiment && e.Generation == ticket.Generation && e.State == ExperimentState.Running
-                && db.PendingChunks.Any(chunk => chunk.ExperimentId == e.Id && chunk.Chunk == ticket.Chunk),
-            cancellation);
+        }, cancellation);
+        return current ? (admitted, admitted is null) : (null, false);
     }
 
-    public Task PublishAsync(Ticket ticket, ChunkResult partial) =>
-        WhilePendingAsync(ticket, (db, experiment, chunk) => StoreAsync(db, experiment, chunk, partial));
+    public async Task<bool> IsWantedAsync(Ticket ticket)
+    {
+        await using var db = await contexts.CreateDbContextAsync();
+        return await db.Experiments.AnyAsync(e => e.Id == ticket.Experiment && e.State == ExperimentState.Running
+            && db.PendingChunks.Any(chunk => chunk.ExperimentId == e.Id && chunk.Chunk == ticket.Chunk && chunk.JobId == ticket.JobId));
+    }
+
+    public Task PublishAsync(Ticket ticket, ChunkResult partial, CancellationToken cancellation) =>
+        WhileCurrentAsync(ticket, (db, experiment, chunk) => StoreAsync(db, experiment, chunk, partial), cancellation);
 
     /// <summary>Sends a chunk that has had its turn to the back of the queue.</summary>
-    public Task PauseAsync(Ticket ticket, ReplicaSource replicas, TimeSpan spent) => WhilePendingAsync(ticket, (_, experiment, chunk) =>
-    {
-        AddEffort(experiment, replicas, spent);
-        queue.Enqueue(experiment, chunk);
-        return Task.CompletedTask;
-    });
+    public Task<bool> PauseAsync(Ticket ticket, ReplicaSource replicas, TimeSpan spent, CancellationToken cancellation) =>
+        WhileCurrentAsync(ticket, (_, experiment, chunk) =>
+        {
+            AddEffort(experiment, replicas, spent);
+            queue.Enqueue(experiment, chunk);
+            return Task.CompletedTask;
+        }, cancellation);
 
-    public Task CompleteAsync(Ticket ticket, ChunkResult result, ReplicaSource replicas, TimeSpan spent) =>
-        WhilePendingAsync(ticket, async (db, experiment, chunk) =>
+    public Task<bool> CompleteAsync(Ticket ticket, ChunkResult result, ReplicaSource replicas, TimeSpan spent, CancellationToken cancellation) =>
+        WhileCurrentAsync(ticket, async (db, experiment, chunk) =>
         {
             await StoreAsync(db, experiment, chunk, result);
             AddEffort(experiment, replicas, spent);
@@ -62,35 +77,58 @@ internal sealed class ChunkLedger(IDbContextFactory<ArchiveContext> contexts, Ch
             if (await queue.TopUpAsync(db, experiment) > 0) return;
             experiment.ProgressDone = experiment.ProgressTotal;
             experiment.End(ExperimentState.Succeeded, clock.GetUtcNow());
-        });
+        }, cancellation);
 
     /// <summary>Queues the chunk again, or fails the experiment if it has failed too often.</summary>
-    public Task FailAsync(Ticket ticket, Exception cause) => WhilePendingAsync(ticket, (_, experiment, chunk) =>
+    public Task FailAsync(Ticket ticket, Exception cause, CancellationToken cancellation) => WhileCurrentAsync(ticket, (_, experiment, chunk) =>
     {
+        string error = Invariant($"Chunk {chunk.Chunk} failed {MaxAttempts} times: {cause.GetBaseException().Message}");
         if (++chunk.Failures < MaxAttempts) queue.Enqueue(experiment, chunk);
-        else experiment.End(ExperimentState.Failed, clock.GetUtcNow(), FormattableString.Invariant($"Chunk {chunk.Chunk} failed {MaxAttempts} times: {cause.GetBaseException().Message}"));
+        else experiment.End(ExperimentState.Failed, clock.GetUtcNow(), error);
         return Task.CompletedTask;
-    });
+    }, cancellation);
 
-    private async Task<Experiment?> WhilePendingAsync(Ticket ticket, Func<ArchiveContext, Experiment, PendingChunk, Task> change)
+    /// <summary>Replaces a job that is lost, or whose worker is.</summary>
+    public Task<bool> ReclaimAsync(Ticket ticket, CancellationToken cancellation) => WhileCurrentAsync(ticket, (_, experiment, chunk) =>
     {
-        await using var db = await contexts.CreateDbContextAsync();
-        using var transaction = ArchiveContext.BeginTransaction();
+        queue.Enqueue(experiment, chunk, first: true);
+        return Task.CompletedTask;
+    }, cancellation);
 
-        var experiment = await db.LockAsync(ticket.Experiment);
-        if (experiment is not { IsActive: true, EngineVersion: Simulation.EngineVersion } || experiment.Generation != ticket.Generation) return null;
-        if (await db.PendingChunks.FindAsync(ticket.Experiment, ticket.Chunk) is not { } chunk) return null;
+    public Task TopUpAsync(Guid id, CancellationToken cancellation) =>
+        WhileActiveAsync(id, async (db, experiment) => await queue.TopUpAsync(db, experiment) > 0, cancellation);
 
-        await change(db, experiment, chunk);
-        await db.SaveChangesAsync();
-        transaction.Complete();
-        return experiment;
+    private Task<bool> WhileCurrentAsync(Ticket ticket, Func<ArchiveContext, Experiment, PendingChunk, Task> change, CancellationToken cancellation) =>
+        WhileActiveAsync(ticket.Experiment, async (db, experiment) =>
+        {
+            if (await db.PendingChunks.FindAsync(ticket.Experiment, ticket.Chunk) is not { } chunk || chunk.JobId != ticket.JobId) return false;
+            await change(db, experiment, chunk);
+            return true;
+        }, cancellation);
+
+    private async Task<bool> WhileActiveAsync(Guid id, Func<ArchiveContext, Experiment, Task<bool>> change, CancellationToken cancellation)
+    {
+        var changed = await DatabaseOutage.OutlastAsync(async () =>
+        {
+            await using var db = await contexts.CreateDbContextAsync(CancellationToken.None);
+            using var transaction = ArchiveContext.BeginTransaction();
+
+            var experiment = await db.LockAsync(id, CancellationToken.None);
+            if (experiment is not { IsActive: true, EngineVersion: Simulation.EngineVersion } || !await change(db, experiment)) return null;
+            await db.SaveChangesAsync(CancellationToken.None);
+            transaction.Complete();
+            return experiment;
+        }, cancellation);
+
+        if (changed is { IsActive: false }) log.LogInformation("Experiment {Experiment} {State}", id, Json.Word(changed.State));
+        return changed is not null;
     }
 
     private async Task StoreAsync(ArchiveContext db, Experiment experiment, PendingChunk chunk, ChunkResult result)
     {
         await db.PutRowsAsync(experiment.Id, result.Rows);
-        if (result.Merge is { } merge) await db.PutRowsAsync(experiment.Id, await merge(new MergeContext(db, experiment, new ReplicaStore(contexts, experiment))));
+        if (result.Merge is { } merge)
+            await db.PutRowsAsync(experiment.Id, await merge(new MergeContext(db, experiment, new ReplicaStore(contexts, experiment))));
         foreach (var attachment in result.Attachments) await db.PutAttachmentAsync(experiment.Id, attachment);
 
         // A chunk that starts again repeats its progress, which must not count twice.

@@ -9,6 +9,7 @@ using SupplyChain.Experiments;
 using SupplyChain.Experiments.Replicas;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Sweeps;
+using SupplyChain.Jobs.Workers;
 using SupplyChain.Model;
 
 namespace SupplyChain.Jobs;
@@ -20,7 +21,7 @@ namespace SupplyChain.Jobs;
 public sealed record Estimate(
     string Kind, int Cells, double Work, double ReusedShare, double Seconds, int Workers, IReadOnlyList<string> Warnings, JsonObject Request);
 
-public sealed class Estimator(IDbContextFactory<ArchiveContext> contexts, NetworkStore networks, ChunkDispatcher queue, IOptions<Limits> limits)
+public sealed class Estimator(IDbContextFactory<ArchiveContext> contexts, NetworkStore networks, Fleet fleet, IOptions<Limits> limits)
 {
     private const int RecentExperiments = 20, CellsSampled = 256;
     private const double LeastWorkThatShowsSpeed = 2e8;
@@ -31,10 +32,11 @@ public sealed class Estimator(IDbContextFactory<ArchiveContext> contexts, Networ
     public async Task<Estimate> EstimateAsync(ExperimentKind kind, JsonElement body, CancellationToken cancellation = default)
     {
         var plan = await RequestReader.ReadAsync(kind, body, limits.Value, networks, cancellation);
+        MemoryAdmission.MustFit(plan, fleet);
         await using var db = await contexts.CreateDbContextAsync(cancellation);
 
         double work = plan.Work, reused = plan is SweepPlan sweep ? await StoredShareAsync(db, sweep, cancellation) : 0;
-        int workers = queue.Workers();
+        int workers = fleet.Workers;
         double seconds = work * (1 - reused) * await SecondsPerWorkAsync(db, cancellation) / Math.Clamp(workers, 1, plan.ChunkCount);
         return new(kind.Name, plan.Request.Grid.Count, Math.Round(work), reused, Math.Round(seconds, 3), workers, [.. plan.Warnings()], plan.Request.Json);
     }

@@ -9,6 +9,7 @@ using SupplyChain.Archive.Networks;
 using SupplyChain.Archive.Records;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Requests;
+using SupplyChain.Jobs.Workers;
 using SupplyChain.Model;
 using static System.FormattableString;
 
@@ -16,9 +17,11 @@ namespace SupplyChain.Jobs;
 
 /// <summary>Everything that changes an experiment. Methods throw <see cref="InvalidRequestException"/> or <see cref="RefusedException"/>.</summary>
 public sealed class ExperimentService(
-    IDbContextFactory<ArchiveContext> contexts, NetworkStore networks, ChunkDispatcher queue, IOptions<Limits> limits, TimeProvider clock)
+    IDbContextFactory<ArchiveContext> contexts, NetworkStore networks, ChunkDispatcher queue, Fleet fleet,
+    IOptions<Limits> limits, TimeProvider clock)
 {
     private const int MaxKeyLength = 255;
+    private const int AuthorLocks = 0x5C_A07;
 
     /// <param name="idempotencyKey">If the caller has used it before, that experiment is returned and nothing is stored.</param>
     public async Task<ExperimentView> SubmitAsync(
@@ -29,6 +32,7 @@ public sealed class ExperimentService(
             throw new InvalidRequestException("Idempotency-Key", Invariant($"Idempotency-Key must have 1 to {MaxKeyLength} characters."));
 
         var plan = await RequestReader.ReadAsync(kind, body, limits.Value, networks, cancellation);
+        MemoryAdmission.MustFit(plan, fleet);
         var experiment = Experiment.For(plan, caller.Name, clock.GetUtcNow());
         experiment.Warnings = [.. plan.Warnings()];
 
@@ -69,7 +73,6 @@ public sealed class ExperimentService(
         await MustHaveRoomAsync(db, experiment.Author, CancellationToken.None);
 
         (experiment.State, experiment.FinishedAt, experiment.Error) = (ExperimentState.Queued, null, null);
-        experiment.Generation++;
         foreach (var (place, chunk) in (await db.PendingChunks.Where(chunk => chunk.ExperimentId == id).OrderBy(chunk => chunk.Chunk).ToListAsync()).Index())
         {
             chunk.Failures = 0;
@@ -126,7 +129,9 @@ public sealed class ExperimentService(
 
     private async Task MustHaveRoomAsync(ArchiveContext db, string author, CancellationToken cancellation)
     {
-        int active = await db.Experiments.CountAsync(e => e.Author == author && (e.State == ExperimentState.Queued || e.State == ExperimentState.Running), cancellation);
+        // One at a time for each author, or concurrent requests would all find the last place free.
+        await db.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock({AuthorLocks}, hashtext({author}))", cancellation);
+        int active = await db.Experiments.Where(Experiment.Active).CountAsync(e => e.Author == author, cancellation);
         if (active >= limits.Value.MaxQueuedPerUser)
             throw new RefusedException(Refusal.TooMany, $"{author} already has {Limits.Exceeded(active, "experiments queued or running", limits.Value.MaxQueuedPerUser, nameof(Limits.MaxQueuedPerUser))}");
     }

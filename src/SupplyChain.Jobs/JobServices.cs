@@ -2,51 +2,61 @@ using Hangfire;
 using Hangfire.PostgreSql;
 using Hangfire.PostgreSql.Factories;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Npgsql;
+using SupplyChain.Archive;
 using SupplyChain.Experiments;
+using SupplyChain.Jobs.Workers;
 
 namespace SupplyChain.Jobs;
 
 public static class JobServices
 {
-    private const int ThreadsForEverythingElse = 16;
+    /// <summary>Gives the connections of this process a name of their own, by which others can end them if it freezes.</summary>
+    public static string NameConnections(string connectionString) =>
+        new NpgsqlConnectionStringBuilder(connectionString) { ApplicationName = $"supplychain {Guid.NewGuid():N}" }.ConnectionString;
 
-    /// <param name="connectionString">The very string that the archive uses: only then do the two share a transaction.</param>
+    /// <param name="connectionString">
+    /// From <see cref="NameConnections"/>, and the very string that the archive uses: only then do the two share a transaction.
+    /// </param>
     /// <param name="workers">How many chunks this process runs at once; 0 for none.</param>
     public static IServiceCollection AddJobs(this IServiceCollection services, string connectionString, int workers)
     {
+        string id = new NpgsqlConnectionStringBuilder(connectionString).ApplicationName
+            ?? throw new ArgumentException($"Pass it through {nameof(NameConnections)} first.", nameof(connectionString));
+
         services.AddOptions<Limits>().BindConfiguration("Limits");
-        services.AddSingleton<JobStorage>(_ => CreateStorage(connectionString));
-        services.AddHangfire(hangfire => hangfire
-            .SetDataCompatibilityLevel(CompatibilityLevel.Version_180).UseSimpleAssemblyNameTypeSerializer().UseRecommendedSerializerSettings());
+        services.AddOptions<QueueSettings>().BindConfiguration("Queue");
+        services.AddSingleton(provider => new ThisProcess(id, workers, SettingsOf(provider).MemoryBytes));
+        services.AddSingleton<JobStorage>(provider => CreateStorage(connectionString, SettingsOf(provider).Lease));
+        services.AddHangfire((provider, hangfire) => hangfire
+            .SetDataCompatibilityLevel(CompatibilityLevel.Version_180).UseSimpleAssemblyNameTypeSerializer().UseRecommendedSerializerSettings()
+            .UseLogProvider(new QueueLog(provider.GetRequiredService<ILoggerFactory>())));
         services.AddSingleton<ChunkDispatcher>().AddSingleton<ChunkLedger>().AddSingleton<ChunkJob>()
-            .AddSingleton<ExperimentService>().AddSingleton<Estimator>()
-            .AddHostedService<Housekeeping>();
-        if (workers == 0) return services;
-
-        // Each running chunk occupies a pool thread, and the pool adds threads too slowly to keep requests from waiting.
-        ThreadPool.GetMinThreads(out int threads, out int completionThreads);
-        ThreadPool.SetMinThreads(Math.Max(threads, workers + ThreadsForEverythingElse), completionThreads);
-
-        return services.AddHangfireServer(server =>
-        {
-            server.WorkerCount = workers;
-            server.Queues = [.. ChunkDispatcher.Names];
-            server.SchedulePollingInterval = TimeSpan.FromSeconds(1);
-            server.HeartbeatInterval = TimeSpan.FromSeconds(5);
-            server.ServerCheckInterval = TimeSpan.FromSeconds(15);
-            server.ServerTimeout = TimeSpan.FromSeconds(30);
-        });
+            .AddSingleton<Fleet>().AddSingleton<MemoryAdmission>().AddSingleton<ExperimentService>().AddSingleton<Estimator>()
+            .AddSingleton<Paper.Reproduction>()
+            .AddHostedService<Supervisor>().AddHostedService<Housekeeping>();
+        return workers == 0 ? services : services.AddHostedService<QueueServer>();
     }
 
-    private static PostgreSqlStorage CreateStorage(string connectionString)
+    private static QueueSettings SettingsOf(IServiceProvider provider) => provider.GetRequiredService<IOptions<QueueSettings>>().Value;
+
+    private static PostgreSqlStorage CreateStorage(string connectionString, TimeSpan lease)
     {
         var options = new PostgreSqlStorageOptions
         {
+            // A running job renews its entry, which the supervisor reads. This is the longer, so the supervisor acts first.
             UseSlidingInvisibilityTimeout = true,
-            InvisibilityTimeout = TimeSpan.FromSeconds(15),
+            InvisibilityTimeout = lease * 4 / 3,
+            DistributedLockTimeout = lease,
             QueuePollInterval = TimeSpan.FromMilliseconds(250),
+            JobExpirationCheckInterval = TimeSpan.FromMinutes(5),
             EnableTransactionScopeEnlistment = true,
         };
+
+        // The storage creates its tables as it is made.
+        using var turn = ArchiveMigrator.LockSchemaAsync(connectionString).GetAwaiter().GetResult();
         return new(new NpgsqlConnectionFactory(connectionString, options), options);
     }
 }

@@ -1,7 +1,9 @@
 using System.Globalization;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
+using SupplyChain.Archive;
 using SupplyChain.Host.Hosting;
 using Xunit;
 
@@ -68,10 +70,11 @@ public class ServiceFixture : IAsyncLifetime
             return;
 
         Client?.Dispose();
+        await using var db = await Services.GetRequiredService<IDbContextFactory<ArchiveContext>>().CreateDbContextAsync();
+        var connection = (NpgsqlConnection)db.Database.GetDbConnection();
         await app.StopAsync();
         await app.DisposeAsync();
         app = null;
-        await using var pooled = new NpgsqlConnection(ConnectionString);
-        NpgsqlConnection.ClearPool(pooled);
+        NpgsqlConnection.ClearPool(connection);
     }
 }

@@ -33,6 +33,9 @@ public static class TestPostgres
         await Sql.ExecuteAsync(server.ConnectionString, $"CREATE DATABASE {Template}");
         var template = new NpgsqlConnectionStringBuilder(server.ConnectionString) { Database = Template, Pooling = false };
         await ArchiveMigrator.MigrateAsync(template.ConnectionString, CancellationToken.None);
+        await using var connection = new NpgsqlConnection(template.ConnectionString);
+        await connection.OpenAsync();
+        Hangfire.PostgreSql.PostgreSqlObjectsInstaller.Install(connection);
         return server;
     }
 }

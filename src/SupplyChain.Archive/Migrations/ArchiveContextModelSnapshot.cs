@@ -206,10 +206,6 @@ namespace SupplyChain.Archive.Migrations
                         .HasColumnType("bigint")
                         .HasColumnName("firm_steps");
 
-                    b.Property<int>("Generation")
-                        .HasColumnType("integer")
-                        .HasColumnName("generation");
-
                     b.Property<string>("IdempotencyKey")
                         .HasColumnType("text")
                         .HasColumnName("idempotency_key");
@@ -256,6 +252,14 @@ namespace SupplyChain.Archive.Migrations
                         .IsRequired()
                         .HasColumnType("jsonb")
                         .HasColumnName("parameter_values");
+
+                    b.Property<long>("PeakBytes")
+                        .HasColumnType("bigint")
+                        .HasColumnName("peak_bytes");
+
+                    b.Property<double>("PlannedWork")
+                        .HasColumnType("double precision")
+                        .HasColumnName("planned_work");
 
                     b.Property<long>("ProgressDone")
                         .HasColumnType("bigint")
@@ -375,6 +379,10 @@ namespace SupplyChain.Archive.Migrations
                         .HasColumnType("bigint")
                         .HasColumnName("progress");
 
+                    b.Property<string>("WorkerId")
+                        .HasColumnType("text")
+                        .HasColumnName("worker_id");
+
                     b.HasKey("ExperimentId", "Chunk")
                         .HasName("pk_pending_chunks");
 
@@ -450,6 +458,67 @@ namespace SupplyChain.Archive.Migrations
                         .HasName("pk_result_rows");
 
                     b.ToTable("result_rows", (string)null);
+                });
+
+            modelBuilder.Entity("SupplyChain.Archive.Records.WorkerProcess", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("text")
+                        .HasColumnName("id");
+
+                    b.Property<long>("ChunksDone")
+                        .HasColumnType("bigint")
+                        .HasColumnName("chunks_done");
+
+                    b.Property<long>("ChunksFailed")
+                        .HasColumnType("bigint")
+                        .HasColumnName("chunks_failed");
+
+                    b.Property<long>("ChunksReclaimed")
+                        .HasColumnType("bigint")
+                        .HasColumnName("chunks_reclaimed");
+
+                    b.Property<int>("EngineVersion")
+                        .HasColumnType("integer")
+                        .HasColumnName("engine_version");
+
+                    b.Property<long>("FirmSteps")
+                        .HasColumnType("bigint")
+                        .HasColumnName("firm_steps");
+
+                    b.Property<double>("FirmStepsPerSecond")
+                        .HasColumnType("double precision")
+                        .HasColumnName("firm_steps_per_second");
+
+                    b.Property<string>("Machine")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("machine");
+
+                    b.Property<long>("MemoryBytes")
+                        .HasColumnType("bigint")
+                        .HasColumnName("memory_bytes");
+
+                    b.Property<int>("ProcessId")
+                        .HasColumnType("integer")
+                        .HasColumnName("process_id");
+
+                    b.Property<DateTimeOffset>("SeenAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("seen_at");
+
+                    b.Property<DateTimeOffset>("StartedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("started_at");
+
+                    b.Property<int>("Workers")
+                        .HasColumnType("integer")
+                        .HasColumnName("workers");
+
+                    b.HasKey("Id")
+                        .HasName("pk_workers");
+
+                    b.ToTable("workers", (string)null);
                 });
 
             modelBuilder.Entity("SupplyChain.Archive.Access.AccessToken", b =>

@@ -1,3 +1,4 @@
+using System.Linq.Expressions;
 using System.Text.Json.Nodes;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
@@ -82,8 +83,11 @@ public sealed class Experiment
     /// <summary>Chunks below this number are stored or pending; the others have not been queued.</summary>
     public int ChunksQueued { get; set; }
 
-    /// <summary>Rises on resuming, so that jobs from before can tell that they are stale.</summary>
-    public int Generation { get; set; }
+    /// <summary>The plan's <see cref="ExperimentPlan.Work"/>, by which the queue knows a small experiment.</summary>
+    public double PlannedWork { get; init; }
+
+    /// <summary>The most memory that one chunk needs.</summary>
+    public long PeakBytes { get; init; }
 
     public long ReplicasComputed { get; set; }
 
@@ -96,6 +100,10 @@ public sealed class Experiment
 
     /// <summary>The time that workers spent on it, added up.</summary>
     public double WorkerSeconds { get; set; }
+
+    /// <summary><see cref="IsActive"/>, for queries.</summary>
+    public static Expression<Func<Experiment, bool>> Active { get; } =
+        e => e.State == ExperimentState.Queued || e.State == ExperimentState.Running;
 
     public bool IsActive => State is ExperimentState.Queued or ExperimentState.Running;
 
@@ -111,6 +119,8 @@ public sealed class Experiment
             ParameterValues = ValuesOf(plan.Request).ToJsonString(),
             ChunkCount = plan.ChunkCount,
             ProgressTotal = plan.ProgressTotal,
+            PlannedWork = plan.Work,
+            PeakBytes = plan.PeakBytes,
         };
         experiment.Describe(plan.Request.Description);
         return experiment;

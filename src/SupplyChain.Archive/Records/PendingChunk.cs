@@ -10,8 +10,11 @@ public sealed class PendingChunk
 
     public required int Chunk { get; init; }
 
-    /// <summary>The queue's latest job for it.</summary>
+    /// <summary>The queue's latest job for it. Earlier ones are stale, and can change nothing.</summary>
     public string? JobId { get; set; }
+
+    /// <summary>The <see cref="WorkerProcess"/> that took it up, or null while it waits.</summary>
+    public string? WorkerId { get; set; }
 
     /// <summary>What it has added to its experiment's progress so far.</summary>
     public long Progress { get; set; }

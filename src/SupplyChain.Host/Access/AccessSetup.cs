@@ -21,6 +21,7 @@ internal static class AccessSetup
         services.AddSingleton(new Loopback(settings.Urls ?? [Settings.DefaultUrl]));
         services.AddSingleton<Credentials>();
         services.AddSingleton<UserService>();
+        services.AddRateLimiter().ConfigureOptions<RateLimit>();
         services.AddScoped<CircuitHandler, Revocation.ReloadWhenWithdrawn>();
 
         // With the keys in the database, a cookie survives a restart and works on every server.
@@ -42,6 +43,7 @@ internal static class AccessSetup
     /// <summary>Call it after authentication.</summary>
     public static void UseAccessRules(this IApplicationBuilder app)
     {
+        app.UseRateLimiter();
         app.UseAuthorization();
         app.Use((context, next) => IsViewerWriting(context.User, context.Request)
             ? Problem.WriteAsync(context, StatusCodes.Status403Forbidden, "A viewer can read but not change. Ask an admin for the member role.")

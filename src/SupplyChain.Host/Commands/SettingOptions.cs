@@ -26,7 +26,7 @@ internal static class SettingOptions
         from option in new[] { Urls, Data, Database, Workers, Logs, File }
         let value = parsed.GetValue(option)
         where value is not null
-        select KeyValuePair.Create(option.Name.TrimStart('-'), (string?)value));
+        select KeyValuePair.Create(option.Name.TrimStart('-'), (string?)value)).Checked();
 
     private static Option<string> Setting(string name, string value, string description) => new($"--{name}")
     {

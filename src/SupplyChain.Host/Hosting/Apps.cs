@@ -20,6 +20,7 @@ internal static class Apps
         AddCore(builder, settings, connectionString);
         builder.Services.Configure<ScalarOptions>(reference => reference.WithNonce());
         builder.Services.AddAccess(settings);
+        Metrics.Add(builder.Services);
         builder.Services.AddApi();
         builder.Services.AddDashboard();
         adjust?.Invoke(builder.Services);
@@ -33,6 +34,7 @@ internal static class Apps
         app.UseAccessRules();
         app.MapAccess();
         app.MapHealth();
+        Metrics.Map(app);
         app.MapApi();
         app.MapDashboard();
         return app;
@@ -95,6 +97,7 @@ internal static class Apps
         else
             builder.Logging.AddSimpleConsole(text => Stamp(text, "yyyy-MM-dd HH':'mm':'ss'Z' ").SingleLine = true);
 
+        connectionString = JobServices.NameConnections(connectionString);
         builder.Services.AddArchive(connectionString);
         builder.Services.AddJobs(connectionString, settings.Workers);
         builder.Services.AddHealth(connectionString);

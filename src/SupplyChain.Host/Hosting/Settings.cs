@@ -1,5 +1,7 @@
 using System.Globalization;
 using SupplyChain.Archive;
+using SupplyChain.Experiments;
+using SupplyChain.Jobs;
 
 namespace SupplyChain.Host.Hosting;
 
@@ -71,6 +73,36 @@ internal sealed class Settings(IConfiguration all)
         catch (Exception e) when (e is IOException or InvalidDataException or UnauthorizedAccessException)
         {
             throw new OperatorException($"The settings file {file ?? "appsettings.json"} cannot be read: {e.GetBaseException().Message}", e);
+        }
+    }
+
+    /// <summary>Finds a bad setting before anything is started. A misspelt limit must not pass for one that holds.</summary>
+    public Settings Checked()
+    {
+        _ = (Database, Workers, DatabaseWait, AllowHttpSignIn, JsonLogs, Section<Limits>("Limits"));
+        return Section<QueueSettings>("Queue").LeaseSeconds >= QueueSettings.LeastLeaseSeconds
+            ? this
+            : throw new OperatorException($"Queue:LeaseSeconds must be at least {QueueSettings.LeastLeaseSeconds}.");
+    }
+
+    private T Section<T>(string name) where T : new()
+    {
+        string[] known = [.. typeof(T).GetProperties().Where(property => property.CanWrite).Select(property => property.Name)];
+        foreach (var setting in all.GetSection(name).GetChildren())
+        {
+            if (!known.Contains(setting.Key, StringComparer.OrdinalIgnoreCase))
+                throw new OperatorException($"{setting.Path} is not a setting. {name} has {string.Join(", ", known)}.");
+            if (!double.TryParse(setting.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || !(value > 0))
+                throw new OperatorException($"{setting.Path} must be a number above 0, not '{setting.Value}'.");
+        }
+
+        try
+        {
+            return all.GetSection(name).Get<T>() ?? new();
+        }
+        catch (InvalidOperationException e)
+        {
+            throw new OperatorException(e.Message, e);
         }
     }
 

@@ -74,6 +74,29 @@ namespace SupplyChain.Archive.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "workers",
+                columns: table => new
+                {
+                    id = table.Column<string>(type: "text", nullable: false),
+                    machine = table.Column<string>(type: "text", nullable: false),
+                    process_id = table.Column<int>(type: "integer", nullable: false),
+                    engine_version = table.Column<int>(type: "integer", nullable: false),
+                    workers = table.Column<int>(type: "integer", nullable: false),
+                    memory_bytes = table.Column<long>(type: "bigint", nullable: false),
+                    started_at = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false),
+                    seen_at = table.Column<DateTimeOffset>(type: "timestamp with time zone", nullable: false),
+                    chunks_done = table.Column<long>(type: "bigint", nullable: false),
+                    chunks_failed = table.Column<long>(type: "bigint", nullable: false),
+                    chunks_reclaimed = table.Column<long>(type: "bigint", nullable: false),
+                    firm_steps = table.Column<long>(type: "bigint", nullable: false),
+                    firm_steps_per_second = table.Column<double>(type: "double precision", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_workers", x => x.id);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "experiments",
                 columns: table => new
                 {
@@ -106,7 +129,8 @@ namespace SupplyChain.Archive.Migrations
                     pace_start_progress = table.Column<long>(type: "bigint", nullable: false),
                     chunk_count = table.Column<int>(type: "integer", nullable: false),
                     chunks_queued = table.Column<int>(type: "integer", nullable: false),
-                    generation = table.Column<int>(type: "integer", nullable: false),
+                    planned_work = table.Column<double>(type: "double precision", nullable: false),
+                    peak_bytes = table.Column<long>(type: "bigint", nullable: false),
                     replicas_computed = table.Column<long>(type: "bigint", nullable: false),
                     replicas_reused = table.Column<long>(type: "bigint", nullable: false),
                     firm_steps = table.Column<long>(type: "bigint", nullable: false),
@@ -171,6 +195,7 @@ namespace SupplyChain.Archive.Migrations
                     experiment_id = table.Column<Guid>(type: "uuid", nullable: false),
                     chunk = table.Column<int>(type: "integer", nullable: false),
                     job_id = table.Column<string>(type: "text", nullable: true),
+                    worker_id = table.Column<string>(type: "text", nullable: true),
                     progress = table.Column<long>(type: "bigint", nullable: false),
                     failures = table.Column<int>(type: "integer", nullable: false)
                 },
@@ -286,6 +311,9 @@ namespace SupplyChain.Archive.Migrations
 
             migrationBuilder.DropTable(
                 name: "tokens");
+
+            migrationBuilder.DropTable(
+                name: "workers");
 
             migrationBuilder.DropTable(
                 name: "experiments");

@@ -1,0 +1,114 @@
+using System.Diagnostics;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using SupplyChain.Archive;
+using SupplyChain.Archive.Records;
+using SupplyChain.Model;
+
+namespace SupplyChain.Jobs.Workers;
+
+/// <summary>
+/// Announces this process every second and, in the oldest process, makes the queue agree with the archive. Hangfire does hand
+/// out a dead worker's job again, but only once no fresh job is waiting, which behind a long sweep is never.
+/// </summary>
+internal sealed class Supervisor(
+    ThisProcess me, Fleet fleet, ChunkLedger ledger, IDbContextFactory<ArchiveContext> contexts,
+    IOptions<QueueSettings> settings, ILogger<Supervisor> log) : BackgroundService
+{
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
+
+    // After an outage everybody looks silent, and needs a moment to speak again.
+    private static readonly TimeSpan GraceAfterOutage = TimeSpan.FromSeconds(3);
+
+    private long _reachableSince = Stopwatch.GetTimestamp();
+    private bool _outage;
+    private volatile bool _oldest;
+
+    public override async Task StartAsync(CancellationToken cancellationToken)
+    {
+        // Before the first request, so that it finds the workers counted.
+        await AnnounceAsync(cancellationToken);
+        await base.StartAsync(cancellationToken);
+    }
+
+    public override async Task StopAsync(CancellationToken cancellationToken)
+    {
+        await base.StopAsync(cancellationToken);
+        await GuardAsync(cancellation => fleet.LeaveAsync(me.Id, cancellation), cancellationToken);
+    }
+
+    // Two loops, since a repair may wait for a lock while the announcements must go on.
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        Task.WhenAll(RepeatAsync(AnnounceAsync, stoppingToken), RepeatAsync(RepairAsync, stoppingToken));
+
+    private bool IsSettled => !_outage && Stopwatch.GetElapsedTime(_reachableSince) > GraceAfterOutage;
+
+    private async Task AnnounceAsync(CancellationToken cancellation)
+    {
+        var peers = await fleet.AnnounceAsync(me.Report(), cancellation);
+        _oldest = peers.Count > 0 && peers[0].Id == me.Id;
+        if (_outage)
+        {
+            (_reachableSince, _outage) = (Stopwatch.GetTimestamp(), false);
+            log.LogInformation("The database is back");
+        }
+
+        if (IsSettled)
+        {
+            foreach (string silent in await fleet.EvictSilentAsync(settings.Value.Lease, cancellation))
+                log.LogWarning("Gave up on a silent worker: {Worker}", silent);
+        }
+    }
+
+    private async Task RepairAsync(CancellationToken cancellation)
+    {
+        if (!_oldest || !IsSettled) return;
+
+        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        var abandoned = await db.PendingChunks.FromSql($"""
+            SELECT chunk.* FROM pending_chunks chunk JOIN experiments e ON e.id = chunk.experiment_id
+            WHERE e.state IN ('Queued', 'Running') AND e.engine_version = {Simulation.EngineVersion} AND NOT EXISTS (
+                SELECT FROM hangfire.jobqueue
+                WHERE jobid = chunk.job_id::bigint AND (fetchedat IS NULL OR fetchedat > now() - {settings.Value.Lease}))
+            """).AsNoTracking().ToListAsync(cancellation);
+        foreach (var chunk in abandoned)
+        {
+            if (!await ledger.ReclaimAsync(new(chunk.ExperimentId, chunk.Chunk, chunk.JobId), cancellation)) continue;
+            me.CountReclaimed();
+            log.LogWarning("Chunk {Chunk} of experiment {Experiment} had lost its worker and was queued again", chunk.Chunk, chunk.ExperimentId);
+        }
+
+        // Workers that have just joined should not have to wait for a long chunk to end.
+        int window = ChunkDispatcher.Window(fleet.Workers);
+        var starved = await db.Experiments.Where(Experiment.Active)
+            .Where(e => e.EngineVersion == Simulation.EngineVersion && e.ChunksQueued < e.ChunkCount)
+            .Where(e => db.PendingChunks.Count(chunk => chunk.ExperimentId == e.Id) < window)
+            .OrderBy(e => e.Number).Select(e => e.Id).Take(10).ToListAsync(cancellation);
+        foreach (var id in starved) await ledger.TopUpAsync(id, cancellation);
+    }
+
+    private async Task RepeatAsync(Func<CancellationToken, Task> step, CancellationToken stopping)
+    {
+        using var timer = new PeriodicTimer(Interval);
+        while (await timer.WaitForNextTickAsync(stopping)) await GuardAsync(step, stopping);
+    }
+
+    private async Task GuardAsync(Func<CancellationToken, Task> step, CancellationToken stopping)
+    {
+        try
+        {
+            await step(stopping);
+        }
+        catch (Exception exception) when (DatabaseOutage.Caused(exception))
+        {
+            if (!_outage) log.LogWarning("The database cannot be reached, and work waits for it: {Reason}", exception.GetBaseException().Message);
+            _outage = true;
+        }
+        catch (Exception exception)
+        {
+            if (!stopping.IsCancellationRequested) log.LogError(exception, "Supervising the queue failed, and will be tried again");
+        }
+    }
+}

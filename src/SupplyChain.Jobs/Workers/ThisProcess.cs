@@ -1,0 +1,65 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using SupplyChain.Archive.Records;
+using SupplyChain.Model;
+
+namespace SupplyChain.Jobs.Workers;
+
+/// <summary>Who this process is among those on the database, and what it has done.</summary>
+internal sealed class ThisProcess(string id, int workers, long memoryBytes)
+{
+    private const int ReportsInARate = 15;
+
+    private readonly DateTimeOffset _startedAt = DateTimeOffset.UtcNow;
+    private readonly ConcurrentDictionary<Ticket, long> _runningSince = [];
+    private readonly Queue<(long Time, long FirmSteps)> _reports = [];
+    private long _done, _failed, _reclaimed, _firmSteps;
+
+    public string Id => id;
+
+    public string Machine { get; } = System.Net.Dns.GetHostName();
+
+    public int Workers => workers;
+
+    public long MemoryBytes => memoryBytes;
+
+    public void Began(Ticket ticket) => _runningSince[ticket] = Stopwatch.GetTimestamp();
+
+    public void Ended(Ticket ticket) => _runningSince.TryRemove(ticket, out _);
+
+    /// <summary>Whether every worker has been inside its present chunk for that long.</summary>
+    public bool AllBusyFor(TimeSpan time) => _runningSince.Values.Count(since => Stopwatch.GetElapsedTime(since) > time) >= workers;
+
+    public void CountDone() => Interlocked.Increment(ref _done);
+
+    public void CountFailed() => Interlocked.Increment(ref _failed);
+
+    public void CountReclaimed() => Interlocked.Increment(ref _reclaimed);
+
+    public void CountFirmSteps(long firmSteps) => Interlocked.Add(ref _firmSteps, firmSteps);
+
+    /// <summary>One caller at a time. The rate is that since the oldest report remembered.</summary>
+    public WorkerProcess Report()
+    {
+        long firmSteps = Interlocked.Read(ref _firmSteps);
+        double rate = _reports.TryPeek(out var oldest) ? (firmSteps - oldest.FirmSteps) / Stopwatch.GetElapsedTime(oldest.Time).TotalSeconds : 0;
+        _reports.Enqueue((Stopwatch.GetTimestamp(), firmSteps));
+        if (_reports.Count > ReportsInARate) _reports.Dequeue();
+
+        return new()
+        {
+            Id = id,
+            Machine = Machine,
+            ProcessId = Environment.ProcessId,
+            EngineVersion = Simulation.EngineVersion,
+            Workers = workers,
+            MemoryBytes = memoryBytes,
+            StartedAt = _startedAt,
+            ChunksDone = Interlocked.Read(ref _done),
+            ChunksFailed = Interlocked.Read(ref _failed),
+            ChunksReclaimed = Interlocked.Read(ref _reclaimed),
+            FirmSteps = firmSteps,
+            FirmStepsPerSecond = rate,
+        };
+    }
+}
