@@ -11,7 +11,7 @@ public static class Sql
     {
         await using var connection = new NpgsqlConnection(connectionString);
         await connection.OpenAsync();
-        await using var command = new NpgsqlCommand(sql, connection);
+        await using var command = new NpgsqlCommand(sql, connection) { CommandTimeout = (int)Wait.Patience.TotalSeconds };
         return await command.ExecuteScalarAsync() is { } value and not DBNull ? (T)value : default;
     }
 }

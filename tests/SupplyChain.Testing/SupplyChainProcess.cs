@@ -100,6 +100,7 @@ public sealed partial class SupplyChainProcess : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await KillAsync();
+        Xunit.TestContext.Current.TestOutputHelper?.WriteLine($"Process {Id} ended with {process.ExitCode}:\n{Output}{Errors}");
         process.Dispose();
     }
 

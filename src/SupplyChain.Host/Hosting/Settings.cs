@@ -1,6 +1,7 @@
 using System.Globalization;
 using SupplyChain.Archive;
 using SupplyChain.Experiments;
+using SupplyChain.Experiments.Networks;
 using SupplyChain.Jobs;
 
 namespace SupplyChain.Host.Hosting;
@@ -79,16 +80,16 @@ internal sealed class Settings(IConfiguration all)
     /// <summary>Finds a bad setting before anything is started. A misspelt limit must not pass for one that holds.</summary>
     public Settings Checked()
     {
-        _ = (Database, Workers, DatabaseWait, AllowHttpSignIn, JsonLogs, Section<Limits>("Limits"));
+        _ = (Database, Workers, DatabaseWait, AllowHttpSignIn, JsonLogs, Section<Limits>("Limits", "Import"), Section<ImportLimits>("Limits:Import"));
         return Section<QueueSettings>("Queue").LeaseSeconds >= QueueSettings.LeastLeaseSeconds
             ? this
             : throw new OperatorException($"Queue:LeaseSeconds must be at least {QueueSettings.LeastLeaseSeconds}.");
     }
 
-    private T Section<T>(string name) where T : new()
+    private T Section<T>(string name, string? subsection = null) where T : new()
     {
         string[] known = [.. typeof(T).GetProperties().Where(property => property.CanWrite).Select(property => property.Name)];
-        foreach (var setting in all.GetSection(name).GetChildren())
+        foreach (var setting in all.GetSection(name).GetChildren().Where(child => !child.Key.Equals(subsection, StringComparison.OrdinalIgnoreCase)))
         {
             if (!known.Contains(setting.Key, StringComparer.OrdinalIgnoreCase))
                 throw new OperatorException($"{setting.Path} is not a setting. {name} has {string.Join(", ", known)}.");
