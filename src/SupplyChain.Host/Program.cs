@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SupplyChain.Archive;
+using SupplyChain.Host.Client;
 using SupplyChain.Host.Commands;
 
 var root = new RootCommand("Simulates supply networks: a service with an API, a dashboard and workers, and its clients.")
@@ -11,6 +12,11 @@ var root = new RootCommand("Simulates supply networks: a service with an API, a 
     BackupCommands.Restore(),
     HealthCommand.Create(),
 };
+foreach (var command in ClientCommands.All()) root.Add(command);
+HelpExamples.AddTo(root);
+
+var parsed = root.Parse(args.Length > 0 ? args : ["--help"]);
+if (parsed.Errors.Count > 0) return ClientCommands.RefuseUsage(parsed);
 
 try
 {
@@ -20,7 +26,7 @@ try
         EnableDefaultExceptionHandler = false,
         ProcessTerminationTimeout = TimeSpan.FromMinutes(1),
     };
-    return await root.Parse(args).InvokeAsync(invocation);
+    return await parsed.InvokeAsync(invocation);
 }
 catch (OperatorException e)
 {

@@ -11,11 +11,11 @@ public static class RequestReader
     public static NumberField Seed { get; } = new(
         "seed", "Seed", "The same seed gives the same networks, shocks and digits.", new(0, (1L << 53) - 1, Whole: true), Default: 1);
 
-    /// <summary>The kind that a request file names. One that names none is a sweep if it has axes, and a run if not.</summary>
-    public static ExperimentKind KindOf(JsonElement body)
+    /// <summary>The kind chosen, or else the one that a request file names. With neither it is a sweep if it has axes, and a run if not.</summary>
+    public static ExperimentKind KindOf(JsonElement body, string? chosen = null)
     {
         var fields = ObjectReader.ForBody(body, new());
-        string name = fields["kind"]?.Element.ToString() ?? (fields["axes"] is null ? "run" : "sweep");
+        string name = chosen ?? fields["kind"]?.Element.ToString() ?? (fields["axes"] is null ? "run" : "sweep");
         return ExperimentKind.Find(name) ?? throw new InvalidRequestException(
             "kind", $"kind must be one of {string.Join(", ", ExperimentKind.All.Select(kind => kind.Name))}, but is \"{Spelling.Shorten(name, 40)}\".");
     }
@@ -53,7 +53,7 @@ public static class RequestReader
 
         // A request file says what it is, so that the same file can be posted or given to the command line.
         if (fields["kind"] is { } named && (named.Element.ValueKind != JsonValueKind.String || ExperimentKind.Find(named.Element.GetString()!) != kind))
-            named.RefuseAsNot($"\"{kind.Name}\" on this route");
+            named.RefuseAsNot($"\"{kind.Name}\" here");
         json["kind"] = kind.Name;
 
         var description = new Description(kind.Title, [], "").Read(fields);

@@ -13,9 +13,6 @@ internal sealed class SweepSchedule
     private const int MaxBatchCells = 2048;
     private const int MaxChunkReplicas = 20_000;
 
-    // Cells that differ in one of these have different networks or draws, and cannot share a vector.
-    private static readonly string[] Structural = ["firms", "inputs", "suppliersPerInput", "tailExponent", "persistence", "commonShare"];
-
     private readonly Grid _grid;
     private readonly Grid _packed;
     private readonly int[] _packedAxisOf;
@@ -26,11 +23,15 @@ internal sealed class SweepSchedule
     {
         _grid = grid;
 
+        // Cells that differ along a structural axis have different networks or draws, and cannot share a vector.
+        var first = grid[0];
+        var structural = grid.Axes.Where(axis => !Simulation.CanShareVectors(first, axis.Parameter.Set(first, axis.Values[^1]))).ToHashSet();
+
         // Neighbours in this order share a structure and, next, a σ, whose productivities are then made once for the vector.
-        List<Axis> order = [.. grid.Axes.OrderBy(axis => Structural.Contains(axis.Name) ? 0 : axis.Name == "sigma" ? 1 : 2)];
+        List<Axis> order = [.. grid.Axes.OrderBy(axis => structural.Contains(axis) ? 0 : axis.Name == "sigma" ? 1 : 2)];
         _packed = new(grid.Fixed, order);
         _packedAxisOf = [.. grid.Axes.Select(axis => order.IndexOf(axis))];
-        CellsPerStructure = order.Where(axis => !Structural.Contains(axis.Name)).Aggregate(1, (count, axis) => count * axis.Values.Count);
+        CellsPerStructure = order.Where(axis => !structural.Contains(axis)).Aggregate(1, (count, axis) => count * axis.Values.Count);
 
         double stripWork = grid.Corners().Max(corner => Simulation.EstimateWork(corner, Math.Min(StripCells, CellsPerStructure)));
         int strips = CeilingOf(CellsPerStructure, StripCells);

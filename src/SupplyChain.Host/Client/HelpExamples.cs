@@ -1,0 +1,49 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+
+namespace SupplyChain.Host.Client;
+
+/// <summary>Ends each command's help with examples.</summary>
+internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineAction
+{
+    private static readonly Dictionary<string, string[]> ByCommand = new()
+    {
+        ["serve"] = ["serve", "serve --database postgres://user:password@host/supplychain --workers 0"],
+        ["worker"] = ["worker --database postgres://user:password@host/supplychain"],
+        ["submit"] = ["submit examples/phase-diagram.json --out diagram.png", "submit sweep.yaml --local --out rows.csv", "submit sweep.yaml --dry-run"],
+        ["list"] = ["list", "list baseline 'kappa>2' --kind sweep --json"],
+        ["show"] = ["show ID", "show ID --json"],
+        ["export"] = ["export ID > rows.csv", "export ID --out rows.parquet --out bundle.zip", "export ID --out volatility.svg --measure excessVolatility --at kappa=2.5"],
+        ["import"] = ["import bundle.zip --server https://supplychain.example.org"],
+        ["cancel"] = ["cancel ID"],
+        ["resume"] = ["resume ID"],
+        ["theory"] = ["theory kappa=2.6 psi=0.1", "theory model=perishable kappa=2 --json"],
+        ["network"] = ["network upload suppliers.csv", "network list"],
+        ["upload"] = ["network upload table.xlsx --name 'National table' --critical-share 0.01"],
+    };
+
+    private static readonly string[] Overview = ["serve", "submit examples/phase-diagram.json --out diagram.png", "submit --help"];
+
+    public override bool ClearsParseErrors => true;
+
+    public static void AddTo(RootCommand root)
+    {
+        var option = root.Options.OfType<HelpOption>().Single();
+        option.Action = new HelpExamples((HelpAction)option.Action!);
+    }
+
+    public override int Invoke(ParseResult parseResult)
+    {
+        int code = help.Invoke(parseResult);
+        var (command, output) = (parseResult.CommandResult.Command, parseResult.InvocationConfiguration.Output);
+        bool nested = command.Parents.Any(parent => parent is not RootCommand);
+        if ((command is RootCommand ? Overview : ByCommand.GetValueOrDefault(command.Name)) is not { } examples || (nested && command.Name == "list")) return code;
+
+        output.WriteLine("Examples:");
+        foreach (string example in examples) output.WriteLine($"  supplychain {example}");
+        if (command is RootCommand)
+            output.WriteLine("\nExit codes: 0 done, 1 failed, 2 bad input, 3 service unreachable, 4 not allowed, 5 not found, 130 interrupted.");
+        return code;
+    }
+}

@@ -1,0 +1,87 @@
+using System.Net;
+using System.Text.Json;
+using SupplyChain.Testing;
+
+namespace SupplyChain.Service.Tests.Experiments;
+
+public class SearchTests(SearchTests.Stocked service) : IClassFixture<SearchTests.Stocked>
+{
+    public sealed class Stocked : ServiceFixture
+    {
+        public Stocked() => Workers = 0;
+
+        public override async ValueTask InitializeAsync()
+        {
+            await base.InitializeAsync();
+            await Client.SubmitAsync("sweeps", """{"name": "A", "notes": "Über 100% done", "tags": ["base"], "axes": {"kappa": [1.5, 3]}}""");
+            await Client.SubmitAsync("runs", """{"name": "B", "tags": ["base", "<img src=x>"], "parameters": {"kappa": 2}}""");
+            string cancelled = await Client.SubmitAsync("runs", """{"name": "C", "seed": 5, "parameters": {"model": "perishable", "kappa": 1.2}}""");
+            await Client.PostAsync($"/api/v1/experiments/{cancelled}/cancel", null);
+        }
+    }
+
+    private static string Names(JsonElement page) => string.Concat(page.GetProperty("items").EnumerateArray().Select(item => item.GetProperty("name")));
+
+    [Theory]
+    [InlineData("", "CBA")]
+    [InlineData("search=üBER", "A")]
+    [InlineData("search=%25", "A")]
+    [InlineData("search=_", "")]
+    [InlineData("search='; DROP TABLE experiments --", "")]
+    [InlineData("search=<img src=x>", "B")]
+    [InlineData("search=base kappa > 2", "A")]
+    [InlineData("search=local", "CBA")]
+    [InlineData("where=kappa>=2", "BA")]
+    [InlineData("where=kappa<1,6", "CA")]
+    [InlineData("where=kappa=2", "B")]
+    [InlineData("where=kappa<2&where=model=perishable", "C")]
+    [InlineData("where=psi=1e-1", "BA")]
+    [InlineData("where=labour>0", "")]
+    [InlineData("where=seed!=1", "C")]
+    [InlineData("tag=base&kind=run", "B")]
+    [InlineData("state=cancelled", "C")]
+    [InlineData("author=nobody", "")]
+    [InlineData("from=2020-01-01&to=9999-12-31", "CBA")]
+    [InlineData("to=2020-01-01T12:00:00Z", "")]
+    public async Task A_query_finds_what_matches_newest_first(string query, string names) =>
+        Assert.Equal(names, Names(await service.Client.GetJsonAsync($"/api/v1/experiments?{query}")));
+
+    [Theory]
+    [InlineData("where=kapa>2", "Did you mean kappa?")]
+    [InlineData("where=kappa>lots", "with a number")]
+    [InlineData("where=firms>1,000", "thousands separator")]
+    [InlineData("state=done", "succeeded")]
+    [InlineData("from=31.12.2026", "2026-03-31")]
+    [InlineData("limit=0", "from 1 to 500")]
+    [InlineData("cursor=x", "value of next")]
+    [InlineData("serach=x", "Did you mean search?")]
+    [InlineData("search=%00", "NUL")]
+    public async Task A_query_that_cannot_be_understood_says_why(string query, string cause)
+    {
+        var problem = await (await service.Client.GetAsync($"/api/v1/experiments?{query}")).ReadJsonAsync(HttpStatusCode.BadRequest);
+
+        Assert.Contains(cause, problem.GetProperty("detail").GetString());
+    }
+
+    [Fact]
+    public async Task Pages_follow_one_another()
+    {
+        var first = await service.Client.GetJsonAsync("/api/v1/experiments?limit=2");
+        var second = await service.Client.GetJsonAsync($"/api/v1/experiments?limit=2&cursor={first.GetProperty("next")}");
+
+        Assert.Equal(("CB", "A", JsonValueKind.Null), (Names(first), Names(second), second.GetProperty("next").ValueKind));
+    }
+
+    [Fact]
+    public async Task An_edit_changes_only_what_it_names_and_is_found_by_search()
+    {
+        string path = $"/api/v1/experiments/{(await service.Client.GetJsonAsync("/api/v1/experiments?search=img")).GetProperty("items")[0].GetProperty("id")}";
+
+        var edited = await (await service.Client.PatchAsync(path, new StringContent("""{"notes": "zebra"}"""))).ReadJsonAsync();
+        var refused = await service.Client.PatchAsync(path, new StringContent("""{"notes": "lost", "seed": 2}"""));
+
+        Assert.Equal(("B", "zebra"), (edited.GetProperty("name").GetString(), edited.GetProperty("request").GetProperty("notes").GetString()));
+        Assert.Equal(HttpStatusCode.BadRequest, refused.StatusCode);
+        Assert.Equal("B", Names(await service.Client.GetJsonAsync("/api/v1/experiments?search=zebra")));
+    }
+}

@@ -1,0 +1,36 @@
+// Prints the path of a Chromium for the browser tests, on a machine that has none on its PATH.
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import process from "node:process";
+import zlib from "node:zlib";
+
+const macChrome = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome";
+const folder = path.resolve(import.meta.dirname, "../artifacts/chromium");
+const launcher = path.join(folder, "launch");
+
+/** Unpacks the Linux build that an npm package carries, with the libraries and the font that it needs. */
+function install() {
+  fs.mkdirSync(folder, { recursive: true });
+  const options = ["--prefix", folder, "--no-save", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"];
+  execFileSync("npm", ["install", "@sparticuz/chromium@158.0.1", ...options], { stdio: ["ignore", "ignore", "inherit"] });
+
+  const unpack = (name) => zlib.brotliDecompressSync(fs.readFileSync(path.join(folder, "node_modules/@sparticuz/chromium/bin", name)));
+  fs.writeFileSync(path.join(folder, "chromium"), unpack("chromium.br"), { mode: 0o755 });
+  for (const name of ["al2023.tar.br", "swiftshader.tar.br", "fonts.tar.br"])
+    execFileSync("tar", ["-x", "-C", folder], { input: unpack(name) });
+
+  fs.writeFileSync(path.join(folder, "fonts.conf"), '<fontconfig><dir prefix="relative">fonts</dir><dir>/usr/share/fonts</dir></fontconfig>\n');
+  const script = '#!/bin/sh\nhere=$(dirname "$0")\nLD_LIBRARY_PATH="$here/lib" FONTCONFIG_PATH="$here" exec "$here/chromium" "$@"\n';
+  fs.writeFileSync(launcher, script, { mode: 0o755 });
+}
+
+if (fs.existsSync(macChrome)) {
+  process.stdout.write(macChrome);
+} else if (process.platform === "linux" && process.arch === "x64") {
+  if (!fs.existsSync(launcher)) install();
+  process.stdout.write(launcher);
+} else {
+  process.stderr.write("The browser tests need Chromium or Chrome. Install one, or set CHROMIUM to its program.\n");
+  process.exit(1);
+}
