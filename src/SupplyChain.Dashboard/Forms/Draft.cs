@@ -33,17 +33,18 @@ public sealed class Draft
     }
 
     /// <summary>The economy with no parameter changed, for the chosen model and network.</summary>
-    private Parameters Defaults => Kind.Defaults(
-        (this["parameters.model"] == Json.Word(ModelKind.Perishable) ? Parameters.Perishable : Parameters.Inventory) with { Network = Network });
+    private Parameters Defaults => Kind.Defaults(Kind.WhyUnused("model") is null && this["parameters.model"] == Json.Word(ModelKind.Perishable)
+        ? Parameters.Perishable
+        : Parameters.Inventory with { Network = Network });
 
     public static Draft FromJson(JsonObject request)
     {
         var draft = new Draft(ExperimentKind.Find(TypedNumbers.Write(request["kind"])) ?? ExperimentKind.All[0]);
         draft.ReadTexts(request, "");
         draft["tags"] = string.Join(", ", (request["tags"] as JsonArray ?? []).Select(TypedNumbers.Write));
+        if (request.ContainsKey("parameters") || request.ContainsKey("axes")) draft.Axes.Clear();
         if (request["axes"] is JsonObject axes)
         {
-            draft.Axes.Clear();
             foreach (var (name, axis) in axes)
             {
                 if (ParameterCatalog.FindNumber(name) is { } parameter) draft.Axes.Add(AxisDraft.FromJson(parameter, axis));
@@ -64,22 +65,24 @@ public sealed class Draft
         AxisDraft Suggest(string name) => AxisDraft.Suggest(ParameterCatalog.FindNumber(name)!, Defaults);
         Axes.RemoveAll(axis => kind.WhyUnused(axis.Parameter.Name) is not null);
         Axes.InsertRange(0, [.. kind.Axes.Required.Where(name => !IsAxis(name)).Select(Suggest)]);
-        int wanted = Math.Min(kind.Axes.Max, Math.Max(kind.Axes.Min, Axes.Count == 0 ? 1 : 0));
+        int wanted = Math.Max(kind.Axes.Min, Axes.Count == 0 ? 1 : 0);
         Axes.AddRange([.. FreeAxes().Take(wanted - Axes.Count).Select(parameter => Suggest(parameter.Name))]);
     }
 
     public bool IsAxis(string name) => Kind.Axes.Max > 0 && Axes.Any(axis => axis.Parameter.Name == name);
 
     /// <summary>The parameters that could become a further axis, the likeliest first.</summary>
-    public IEnumerable<NumberParameter> FreeAxes() => ParameterCatalog.Numbers
-        .Where(parameter => !IsAxis(parameter.Name) && Uses(parameter.Name))
-        .OrderBy(parameter => parameter.Name is not ("sigma" or "kappa" or "psi" or "omega"));
+    public IEnumerable<NumberParameter> FreeAxes() =>
+        Fixable().OfType<NumberParameter>().OrderBy(parameter => parameter.Name is not ("sigma" or "kappa" or "psi" or "omega"));
 
-    /// <summary>Whether this kind, model and network have a use for a parameter. Also asked of network and outages.</summary>
-    public bool Uses(string name)
+    /// <summary>Whether this kind and model have a use for "network" or "outages".</summary>
+    public bool Uses(string name) => Kind.WhyUnused(name) is null && ParameterCatalog.NeedsInventories(Defaults) is null;
+
+    /// <summary>The parameters that can be given a fixed value: those that have a use here, and are no axis.</summary>
+    public IEnumerable<ParameterDefinition> Fixable()
     {
-        var whyUnused = ParameterCatalog.All.FirstOrDefault(parameter => parameter.Name == name)?.WhyUnused ?? ParameterCatalog.NeedsInventories;
-        return Kind.WhyUnused(name) is null && whyUnused(Economy()) is null;
+        var economy = Economy();
+        return ParameterCatalog.All.Where(parameter => !IsAxis(parameter.Name) && Kind.WhyUnused(parameter.Name) is null && parameter.WhyUnused(economy) is null);
     }
 
     /// <summary>What a blank parameter stands for.</summary>
@@ -104,13 +107,15 @@ public sealed class Draft
         var economy = Defaults;
         foreach (var choice in ParameterCatalog.Choices)
         {
-            if (choice.Choices.ToList().IndexOf(this[$"parameters.{choice.Name}"]) is >= 0 and var position) economy = choice.Set(economy, position);
+            // A choice that is hidden must not hide others in turn.
+            int position = choice.Choices.ToList().IndexOf(this[$"parameters.{choice.Name}"]);
+            if (position >= 0 && Kind.WhyUnused(choice.Name) is null && choice.WhyUnused(economy) is null) economy = choice.Set(economy, position);
         }
         foreach (var number in ParameterCatalog.Numbers)
         {
-            IEnumerable<JsonNode?> given = (IsAxis(number.Name) ? Axes.First(axis => axis.Parameter == number).ToJson() : null) switch
+            JsonNode?[] given = (IsAxis(number.Name) ? Axes.First(axis => axis.Parameter == number).ToJson() : null) switch
             {
-                JsonArray list => list,
+                JsonArray list => [.. list],
                 JsonObject range => [range["from"], range["to"]],
                 _ => [TypedNumbers.Read(this[$"parameters.{number.Name}"], number.Range.Whole)],
             };
@@ -129,10 +134,9 @@ public sealed class Draft
         WriteFields(request, Fields, "");
 
         var parameters = new JsonObject();
-        foreach (var parameter in ParameterCatalog.All)
+        foreach (var parameter in Fixable())
         {
             string path = $"parameters.{parameter.Name}";
-            if (this[path] == "" || IsAxis(parameter.Name) || !Uses(parameter.Name)) continue;
             Put(parameters, parameter.Name, parameter is NumberParameter number ? TypedNumbers.Read(this[path], number.Range.Whole) : Text(path));
         }
         if (Uses("network")) Put(parameters, "network", Text("parameters.network"));

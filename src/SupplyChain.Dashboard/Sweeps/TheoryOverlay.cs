@@ -14,8 +14,8 @@ internal static class TheoryOverlay
     [
         new("kappa", "κₘᵢₙ", "least workable buffer", ChartColour.Red, p => InventoryTheory.KappaMin(p)),
         new("kappa", "κ*", "no stationary state above", ChartColour.Grey, p => InventoryTheory.KappaStar(p)),
-        new("kappa", "κ⁺", "the paper's lower stability threshold", ChartColour.Orange, p => InventoryTheory.KappaPlus(p)),
-        new("kappa", "κ⁻", "the paper's upper stability threshold", ChartColour.Purple, p => InventoryTheory.KappaMinus(p)),
+        new("kappa", "κ⁺", "unstable in a glut", ChartColour.Orange, p => InventoryTheory.KappaPlus(p)),
+        new("kappa", "κ⁻", "unstable in a shortage", ChartColour.Purple, p => InventoryTheory.KappaMinus(p)),
         new("kappa", "κ⁺ by modulus", null, ChartColour.Orange, p => InventoryTheory.KappaPlusModulus(p), SeriesStyle.Dotted),
         new("kappa", "κ⁻ by modulus", null, ChartColour.Purple, p => InventoryTheory.KappaMinusModulus(p), SeriesStyle.Dotted),
     ];
@@ -46,6 +46,12 @@ internal static class TheoryOverlay
                 threshold.Style, threshold.Colour);
         }
     }
+
+    /// <summary>What a caption must say for these curves to be understood.</summary>
+    public static string Explain(IEnumerable<ChartSeries> curves) => curves.Any(curve => curve.Name.AsSpan().ContainsAny('⁺', '⁻'))
+        ? "In theory, small disturbances grow above κ⁺ while supply exceeds demand, and above κ⁻ while it falls short. "
+            + "Dashed is the paper's criterion, and dotted that of the eigenvalues' modulus."
+        : "";
 
     /// <summary>The thresholds on one axis, for a curve along it through a cell.</summary>
     public static IEnumerable<ChartMarker> Markers(Parameters cell, Axis axis) =>

@@ -12,6 +12,10 @@ export const DARK = {
   blue: '#4c9fe8', orange: '#f0b429', green: '#2fc497', purple: '#e096bf', sky: '#a5dcf7', red: '#f57d38',
 };
 
+/** Curves over a heat map are bright with a dark edge, which shows on both ends of a colour scale. */
+export const OVERLAY = { ...DARK, ink: '#ffffff', grey: '#c3cad6' };
+export const OVERLAY_EDGE = LIGHT.ink;
+
 const ORDER = /** @type {const} */ (['blue', 'orange', 'green', 'purple', 'sky', 'red']);
 
 /** Samples of viridis (van der Walt and Smith, CC0). */

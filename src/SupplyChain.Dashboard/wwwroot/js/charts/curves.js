@@ -29,15 +29,17 @@ function stretches(points, passes) {
  * @param {Scale} yScale
  * @param {Series[]} series
  * @param {string[]} colours
- * @param {boolean} outlined Whether curves need an edge to stand out from what lies under them.
+ * @param {string} [edge] The colour of an outline that makes curves stand out from what lies under them.
  */
-export async function drawCurves(surface, box, xScale, yScale, series, colours, outlined) {
+export async function drawCurves(surface, box, xScale, yScale, series, colours, edge) {
   /** Far-off values are pulled in, as browsers drop a path with huge coordinates. @param {Scale} scale @param {number | null} value */
   const place = (scale, value) => EXTENT * (scale.holds(value) ? Math.min(50, Math.max(-50, scale.share(value))) : -1);
   const drawable = (/** @type {Point} */ point) => xScale.holds(point.x) && yScale.holds(point.y);
   const hasInterval = (/** @type {Point} */ point) => drawable(point) && point.low != null && point.high != null;
   const inside = (/** @type {number} */ position) => position > -1 && position < EXTENT + 1;
 
+  // Bands that lie on top of each other must still let the curves through.
+  const bandOpacity = Math.min(0.22, 0.45 / series.filter(({ points }) => points.some(hasInterval)).length);
   const plain = { type: 'line', colour: surface.theme.ink, width: 0, dash: 0, dot: 0, opacity: 1 };
   /** @type {(typeof plain & { data: { x: number, y: number | number[] }[] })[]} */
   const parts = [];
@@ -51,14 +53,14 @@ export async function drawCurves(surface, box, xScale, yScale, series, colours, 
         errorBars.push(...stretch.map(point => ({ point, horizontal: horizontalIntervals, colour })));
       } else {
         const data = stretch.map(point => ({ x: place(xScale, point.x), y: [place(yScale, point.low), place(yScale, point.high)] }));
-        parts.push({ ...plain, type: 'rangeArea', colour, opacity: 0.2, data });
+        parts.push({ ...plain, type: 'rangeArea', colour, opacity: bandOpacity, data });
       }
     }
     for (const stretch of style === 'points' ? [points.filter(drawable)] : stretches(points, drawable)) {
       const data = stretch.map(point => ({ x: place(xScale, point.x), y: place(yScale, point.y) }));
       if (style !== 'points' && data.length > 1) {
-        const width = points.length > 300 ? 1.25 : 2;
-        if (outlined) parts.push({ ...plain, colour: surface.theme.surface, width: width + 2.5, opacity: 0.85, data });
+        const width = points.length > 300 ? 1.25 : DASHES[style] ? 1.6 : 2;
+        if (edge) parts.push({ ...plain, colour: edge, width: width + 1.8, opacity: 0.85, data });
         parts.push({ ...plain, colour, width, dash: DASHES[style], data });
       }
       const dotted = style === 'points' || data.length === 1 || (style === 'lineAndPoints' && points.length <= MOST_DOTS_ON_A_LINE);
@@ -75,11 +77,13 @@ export async function drawCurves(surface, box, xScale, yScale, series, colours, 
     colors: parts.map(part => part.colour),
     fill: { type: 'solid', opacity: parts.map(part => part.opacity) },
     stroke: { curve: 'straight', lineCap: 'butt', width: parts.map(part => part.width), dashArray: parts.map(part => part.dash) },
-    markers: { size: parts.map(part => part.dot), strokeColors: surface.theme.surface, strokeWidth: 1, showNullDataPoints: false },
+    markers: { size: parts.map(part => part.dot), strokeColors: edge ?? surface.theme.surface, strokeWidth: 1, showNullDataPoints: false },
     xaxis: { type: 'numeric', min: 0, max: EXTENT, crosshairs: { show: false } },
     yaxis: { min: 0, max: EXTENT, tickAmount: 1 },
   });
 
+  const bars = add(drawing.svg, 'g');
+  drawing.under.after(bars);
   for (const { point, horizontal, colour } of errorBars) {
     if (!inside(place(xScale, point.x)) || !inside(place(yScale, point.y))) continue;
     const [x, y] = [xPixel(box, xScale, point.x ?? 0), yPixel(box, yScale, point.y ?? 0)];
@@ -87,8 +91,8 @@ export async function drawCurves(surface, box, xScale, yScale, series, colours, 
     const d = horizontal
       ? `M${box.left + from * box.width} ${y - 3}v6m0 -3H${box.left + to * box.width}m0 -3v6`
       : `M${x - 3} ${box.top + (1 - from) * box.height}h6m-3 0V${box.top + (1 - to) * box.height}m-3 0h6`;
-    if (outlined) add(drawing.over, 'path', { d, fill: 'none', stroke: surface.theme.surface, 'stroke-width': 2.5, 'stroke-opacity': 0.6 });
-    add(drawing.over, 'path', { d, fill: 'none', stroke: colour, 'stroke-width': 1.1 });
+    if (edge) add(bars, 'path', { d, fill: 'none', stroke: edge, 'stroke-width': 2.6, 'stroke-opacity': 0.85 });
+    add(bars, 'path', { d, fill: 'none', stroke: colour, 'stroke-width': 1.1 });
   }
   return drawing;
 }

@@ -1,6 +1,6 @@
 // ApexCharts' own heat map has category axes and takes seconds at 101 × 101, so the cells are one image under its curves.
 /** @import { Box, HeatSpec, Plot, Scale, Surface, Theme } from './types' */
-import { blend, DIVERGING, SEQUENTIAL, seriesColours } from './colours.js';
+import { blend, DIVERGING, OVERLAY, OVERLAY_EDGE, SEQUENTIAL, seriesColours } from './colours.js';
 import { curveLegend, drawCurves } from './curves.js';
 import { drawLegend, drawMarkers, drawUpright, drawXAxis, drawYAxis, layOut, yAxisWidth, yPixel, yTicks } from './frame.js';
 import { cellEdges, fitScale, formatNumber } from './scales.js';
@@ -66,13 +66,13 @@ export async function drawHeatPlot(surface, spec) {
   const [xEdges, yEdges] = [cellEdges(xs, xAxis.log), cellEdges(ys, yAxis.log)];
   const [xScale, yScale] = [fitScale(xAxis, xEdges.flat()), fitScale(yAxis, yEdges.flat())];
   const { colourOf, bar } = colouring(spec, theme);
-  const colours = seriesColours(spec.series, theme);
+  const colours = seriesColours(spec.series, OVERLAY);
   const hatches = spec.marks.map((mark, kind) => ({ ...mark, pattern: hatchTile(kind, theme.grey, pixelRatio) }))
     .filter(mark => mark.hatched && mark.cells.length > 0);
 
   const { box, legend } = layOut(surface, [
     ...(spec.scale.categories ?? []).map(({ label, colour }) => ({ label, colour: theme[colour] })),
-    ...curveLegend(spec.series, colours),
+    ...curveLegend(spec.series, colours).map(entry => ({ ...entry, edge: OVERLAY_EDGE })),
     ...hatches.map(({ label, pattern }) => ({ label, colour: theme.grey, image: swatch(pattern, pixelRatio) })),
   ], yAxisWidth(yScale, surface.height), bar ? BAR_GAP + BAR_WIDTH + yAxisWidth(bar.range, surface.height) - 4 : 18);
 
@@ -97,7 +97,7 @@ export async function drawHeatPlot(surface, spec) {
   values.forEach((value, cell) => paint(cell, value == null ? theme.grid : colourOf(value)));
   for (const { cells, pattern } of hatches) cells.forEach(cell => paint(cell, pattern));
 
-  const drawing = await drawCurves(surface, box, xScale, yScale, spec.series, colours, true);
+  const drawing = await drawCurves(surface, box, xScale, yScale, spec.series, colours, OVERLAY_EDGE);
   drawXAxis(drawing, theme, box, xScale, xAxis.label);
   drawYAxis(drawing, theme, box, yScale, yAxis.label);
   add(drawing.under, 'image', { ...rectangle(box), href: picture.canvas.toDataURL(), preserveAspectRatio: 'none', class: 'chart-cells' });

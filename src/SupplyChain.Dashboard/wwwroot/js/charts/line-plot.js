@@ -26,7 +26,7 @@ export async function drawLinePlot(surface, spec) {
   const spans = spec.spans.flatMap(({ label, colour }) => (label ? [{ label, colour: `${theme[colour]}38` }] : []));
   const { box, legend } = layOut(surface, [...(spec.series.length > 1 ? curves : []), ...spans], yAxisWidth(yScale, surface.height), 18);
 
-  const drawing = await drawCurves(surface, box, xScale, yScale, spec.series, colours, false);
+  const drawing = await drawCurves(surface, box, xScale, yScale, spec.series, colours);
   for (const { from, to, colour } of spec.spans) {
     const [start, end] = [xScale.holds(from) ? xScale.share(from) : 0, xScale.holds(to) ? xScale.share(to) : 1];
     if (end < 0 || start > 1) continue;

@@ -65,7 +65,7 @@ export interface Scale {
   ticks(count: number): { value: number; text: string }[];
 }
 
-export interface LegendEntry { label: string; colour: string; style?: Series['style']; image?: string }
+export interface LegendEntry { label: string; colour: string; style?: Series['style']; edge?: string; image?: string }
 
 /** A series and a point, a column and a row, or 0 and a bar. */
 export type Target = [number, number];
