@@ -47,7 +47,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
             var sinceShown = Stopwatch.StartNew();
             return work((share, secondsLeft) =>
             {
-                if (sinceShown.Elapsed < PlainProgressEvery) return;
+                if (sinceShown.Elapsed < PlainProgressEvery || share == 1) return;
                 sinceShown.Restart();
                 Note(FormattableString.Invariant($"{share * 100:0}% done{(secondsLeft is null ? "" : $", {Duration(secondsLeft.Value)} left")}"));
             });

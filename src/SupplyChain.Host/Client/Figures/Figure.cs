@@ -10,7 +10,9 @@ namespace SupplyChain.Host.Client.Figures;
 /// <summary>Draws an experiment's main figure without a browser.</summary>
 internal static class Figure
 {
-    private const int Width = 800, Height = 560, PngScale = 2, MaxBars = 25, MaxMarkers = 200;
+    private const int Width = 800, Height = 560, PngScale = 2, MaxBars = 25, MaxMarkers = 200, TicksOnAnAxis = 7;
+
+    private static readonly string[] OkabeIto = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
 
     static Figure()
     {
@@ -24,8 +26,9 @@ internal static class Figure
     public static byte[] Draw(FigureData data, bool svg)
     {
         using var plot = new Plot();
-        plot.Add.Palette = new ScottPlot.Palettes.ColorblindFriendly();
+        plot.Add.Palette = new ScottPlot.Palettes.Custom(OkabeIto);
         plot.Title(data.Title);
+        plot.Axes.Right.MinimumSize = 24;
         switch (data.Kind)
         {
             case "run": Curves(plot, data, "step", []); break;
@@ -45,11 +48,16 @@ internal static class Figure
     {
         axis.Label.Text = data.Label(column);
         axis.Label.Bold = false;
-        axis.TickGenerator = new NumericAutomatic { LabelFormatter = data.LogAxes.Contains(column) ? place => Tick(Math.Pow(10, place), "G3") : place => Tick(place) };
+        axis.TickGenerator = Ticks(data.LogAxes.Contains(column));
     }
 
-    public static string Tick(double value, string format = "G8") =>
-        double.Parse(Math.Round(value, 12).ToString(format, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture).ToString(CultureInfo.InvariantCulture) is var text && text == "-0" ? "0" : text;
+    public static NumericAutomatic Ticks(bool logarithmic = false) => new()
+    {
+        TargetTickCount = TicksOnAnAxis,
+        LabelFormatter = place => logarithmic
+            ? Math.Pow(10, place).ToString(place < 3 ? "G3" : "0", CultureInfo.InvariantCulture)
+            : (Math.Round(place, 12) + 0.0).ToString("G8", CultureInfo.InvariantCulture),
+    };
 
     private static void Curves(Plot plot, FigureData data, string x, IReadOnlyList<string> curveFor)
     {

@@ -63,7 +63,8 @@ internal static class MapFigure
         var scale = data.Measure == "crashProbability" ? new Scale(0, 1) : new Scale(values.Min(), values.Max() > values.Min() ? values.Max() : values.Min() + 1);
         var bar = plot.Add.ColorBar(scale);
         (bar.Label, bar.LabelStyle.Bold) = (data.Label(data.Measure), false);
-        bar.Axis.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic { LabelFormatter = value => Figure.Tick(value) };
+        bar.Axis.TickGenerator = Figure.Ticks();
+        plot.Axes.Right.MinimumSize = 0;
         return row => row.Number(data.Measure) is { } value ? scale.Colormap.GetColor(value, scale.GetRange()) : NoValue;
     }
 
