@@ -67,6 +67,10 @@ public sealed class BoundaryPlan : ExperimentPlan
     public override double Work => 0.6 * Request.Grid.Count * ExpectedReplicas
         * Request.Grid.Sample(512).Average(point => Simulation.EstimateWork(point, _pointsPerChunk) / _pointsPerChunk);
 
+    // Replicas run side by side on idle cores.
+    public override long PeakBytes => Math.Min(Replicas, Environment.ProcessorCount)
+        * Request.Grid.Corners().Max(point => Simulation.EstimateBytes(point, _pointsPerChunk));
+
     /// <summary>The replicas that a typical search asks for. Below about 0.01, each halving of the tolerance adds two probes.</summary>
     private double ExpectedReplicas => 20 + Replicas * (3 + 2 * Math.Max(0, Math.Log2(0.01 / Tolerance)));
 
