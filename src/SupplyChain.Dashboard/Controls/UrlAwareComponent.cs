@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Routing;
+using Microsoft.Extensions.Hosting;
 using SupplyChain.Archive;
 
 namespace SupplyChain.Dashboard.Controls;
@@ -8,11 +9,14 @@ namespace SupplyChain.Dashboard.Controls;
 public abstract class UrlAwareComponent : ComponentBase, IDisposable
 {
     private readonly CancellationTokenSource _lifetime = new();
+    private CancellationTokenRegistration _serviceStopping;
     private string? _path;
 
     [Inject] protected NavigationManager Navigation { get; set; } = null!;
 
-    /// <summary>Cancelled when the component leaves the page.</summary>
+    [Inject] private IHostApplicationLifetime Application { get; set; } = null!;
+
+    /// <summary>Cancelled when the component leaves the page, or the service stops.</summary>
     protected CancellationToken Gone => _lifetime.Token;
 
     protected bool DatabaseIsAway { get; private set; }
@@ -21,7 +25,11 @@ public abstract class UrlAwareComponent : ComponentBase, IDisposable
 
     public override Task SetParametersAsync(ParameterView parameters)
     {
-        if (_path is null) Navigation.LocationChanged += OnLocationChanged;
+        if (_path is null)
+        {
+            Navigation.LocationChanged += OnLocationChanged;
+            _serviceStopping = Application.ApplicationStopping.Register(_lifetime.Cancel);
+        }
         _path = Path;
         return base.SetParametersAsync(parameters);
     }
@@ -29,6 +37,7 @@ public abstract class UrlAwareComponent : ComponentBase, IDisposable
     public void Dispose()
     {
         Navigation.LocationChanged -= OnLocationChanged;
+        _serviceStopping.Dispose();
         _lifetime.Cancel();
         GC.SuppressFinalize(this);
     }

@@ -27,7 +27,13 @@ public abstract class DraftEditor : ComponentBase
     protected static string InWords(ValueRange range)
     {
         string min = Format.Number(range.Min), max = Format.Number(range.Max);
-        if (range.Max >= NoRealLimit) return range.ExcludesMin ? $"Above {min}." : $"{min} or more.";
-        return $"{(range.ExcludesMin ? "Above" : "From")} {min} {(range.ExcludesMax ? "to below" : "to")} {max}.";
+        string words = (range.Max >= NoRealLimit, range.ExcludesMin) switch
+        {
+            (true, true) => $"Above {min}.",
+            (true, false) => $"At least {min}.",
+            (false, true) => $"Above {min}, {(range.ExcludesMax ? "below" : "at most")} {max}.",
+            _ => range.ExcludesMax ? $"At least {min}, below {max}." : $"From {min} to {max}.",
+        };
+        return words.Replace(' ', '\u00a0');
     }
 }

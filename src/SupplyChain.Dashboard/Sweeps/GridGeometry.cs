@@ -30,7 +30,7 @@ public static class GridGeometry
 
     /// <summary>Such as "κ = 2.6, ψ = 0.1".</summary>
     public static string Describe(this Grid grid, int cell, IEnumerable<Axis> axes) =>
-        string.Join(", ", axes.Select(axis => $"{Format.Symbol(axis.Name)} = {Format.Number(grid.ValueOn(axis, cell), 6)}"));
+        string.Join(", ", axes.Select(axis => $"{Format.Symbol(axis.Name)} = {Format.Number(grid.ValueOn(axis, cell), 5)}"));
 
     public static ChartAxis ToChartAxis(this Axis axis) =>
         new(Format.Parameter(axis.Name), axis.IsLogarithmic) { Whole = axis.Parameter.Range.Whole };

@@ -39,6 +39,7 @@ class LiveChart {
   async #draw() {
     this.#waiting = false;
     const { host, spec } = this;
+    host.dataset.type = spec.type;
     this.#width = host.clientWidth;
     if (this.#width === 0) return;
 

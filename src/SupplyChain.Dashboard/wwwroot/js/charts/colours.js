@@ -43,5 +43,5 @@ export function seriesColours(series, theme) {
   // Each theme leaves out the end of the scale that would vanish into its background.
   return series.map(({ colour, shade }) => shade == null
     ? theme[colour ?? ORDER[next++ % ORDER.length]]
-    : blend(SEQUENTIAL, theme.dark ? 0.3 + 0.7 * shade : 0.85 * shade));
+    : blend(SEQUENTIAL, theme.dark ? 0.4 + 0.6 * shade : 0.85 * shade));
 }

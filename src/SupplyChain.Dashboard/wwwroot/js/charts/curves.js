@@ -3,7 +3,7 @@ import { DASHES, drawApex, EXTENT, xPixel, yPixel } from './frame.js';
 import { add } from './svg.js';
 
 /** Beyond this, dots on a line merge into a smear. */
-const MOST_DOTS_ON_A_LINE = 60;
+const MOST_DOTS_ON_A_LINE = 30;
 
 /** @param {Series[]} series @param {string[]} colours @returns {LegendEntry[]} */
 export const curveLegend = (series, colours) =>
@@ -59,8 +59,8 @@ export async function drawCurves(surface, box, xScale, yScale, series, colours, 
     for (const stretch of style === 'points' ? [points.filter(drawable)] : stretches(points, drawable)) {
       const data = stretch.map(point => ({ x: place(xScale, point.x), y: place(yScale, point.y) }));
       if (style !== 'points' && data.length > 1) {
-        const width = points.length > 300 ? 1.25 : DASHES[style] ? 1.6 : 2;
-        if (edge) parts.push({ ...plain, colour: edge, width: width + 1.8, opacity: 0.85, data });
+        const width = points.length > 300 ? 1.25 : 2;
+        if (edge) parts.push({ ...plain, colour: edge, width: width + 1.6, dash: DASHES[style], data });
         parts.push({ ...plain, colour, width, dash: DASHES[style], data });
       }
       const dotted = style === 'points' || data.length === 1 || (style === 'lineAndPoints' && points.length <= MOST_DOTS_ON_A_LINE);

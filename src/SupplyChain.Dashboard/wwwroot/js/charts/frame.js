@@ -88,11 +88,12 @@ export async function drawApex(surface, box, options) {
 export function drawLegend(layer, theme, legend) {
   const group = add(layer, 'g', { class: 'chart-legend' });
   for (const { label, colour, style, edge, image, x, y } of legend) {
-    if (edge && style !== 'points') add(group, 'path', { d: `M${x - 1} ${y}h26`, stroke: edge, 'stroke-width': 4 });
+    const line = { d: `M${x} ${y}h24`, 'stroke-dasharray': DASHES[style ?? 'line'] * 0.7 };
+    if (edge && style !== 'points') add(group, 'path', { ...line, stroke: edge, 'stroke-width': 3.6 });
     const patch = { x: x + 6, y: y - 6, width: 18, height: 12 };
     if (image) add(group, 'image', { ...patch, href: image, preserveAspectRatio: 'none' });
     if (!style) add(group, 'rect', { ...patch, fill: image ? 'none' : colour, stroke: theme.grey, 'stroke-width': 0.5 });
-    else if (style !== 'points') add(group, 'path', { d: `M${x} ${y}h24`, stroke: colour, 'stroke-width': 2, 'stroke-dasharray': DASHES[style] * 0.7 });
+    else if (style !== 'points') add(group, 'path', { ...line, stroke: colour, 'stroke-width': 2 });
     if (style === 'points' || style === 'lineAndPoints') add(group, 'circle', { cx: x + 12, cy: y, r: edge ? 3.5 : 3, fill: colour, stroke: edge ?? 'none' });
     addText(group, label, { x: x + SWATCH, y: y + 4 });
   }
