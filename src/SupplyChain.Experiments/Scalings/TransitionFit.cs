@@ -6,6 +6,9 @@ namespace SupplyChain.Experiments.Scalings;
 /// <summary>Reads a transition's midpoint and width off a logistic curve through the crash probabilities.</summary>
 internal static class TransitionFit
 {
+    // In widths. On lopsided synthetic curves a wider kernel biases the midpoint, and a narrower one makes the width noisy.
+    private const double Bandwidth = 0.25;
+
     /// <summary>The transition among the picked replicas, or null unless the crash probability rises through ½.</summary>
     public static Transition? Of(SigmaLine line, int[] picks, int firms, int steps)
     {
@@ -22,36 +25,45 @@ internal static class TransitionFit
         return new(firms, steps, midpoint, width, double.Lerp(Variance(above - 1), Variance(above), along));
     }
 
-    /// <summary>Maximum likelihood with Firth's correction, which stays finite when the shares jump straight from 0 to 1.</summary>
+    /// <summary>Fits a logistic curve to all cells, and then again with the weight on those near its midpoint.</summary>
+    /// <remarks>
+    /// The true curve is lopsided: a few networks crash well before the rest, which then go together. The first fit alone
+    /// would put the midpoint too low, by more than its error.
+    /// </remarks>
     public static (double Midpoint, double Width)? Logistic(double[] sigmas, double[] shares, int replicas)
     {
         if (sigmas.Length < 2 || shares.Min() >= 0.5 || shares.Max() < 0.5) return null;
+
+        // One crash and one survivor, spread over the cells, keep the slope finite when the shares jump from 0 to 1.
+        double prior = 1.0 / sigmas.Length;
+        double[] observed = [.. shares.Select(share => (share * replicas + prior) / (replicas + 2 * prior))];
+        if (Weighted(sigmas, observed, _ => 1) is not var (midpoint, width)) return null;
+
+        double Nearness(double sigma) => Math.Exp(-0.5 * Math.Pow((sigma - midpoint) / (Bandwidth * width), 2));
+        bool resolved = sigmas.Count(sigma => Math.Abs(sigma - midpoint) < 2 * Bandwidth * width) >= 4;
+        return (resolved ? Weighted(sigmas, observed, Nearness) : null) ?? (midpoint, width);
+    }
+
+    // Maximum likelihood, by reweighted least squares.
+    private static (double Midpoint, double Width)? Weighted(double[] sigmas, double[] shares, Func<double, double> weightAt)
+    {
+        int n = sigmas.Length;
         double centre = (sigmas[0] + sigmas[^1]) / 2, span = sigmas[^1] - sigmas[0], intercept = 0, slope = 0;
-        double[] x = [.. sigmas.Select(sigma => (sigma - centre) / span)], fitted = new double[sigmas.Length];
-
-        for (int iteration = 0; iteration < 200; iteration++)
+        double[] weights = [.. sigmas.Select(sigma => Math.Sqrt(weightAt(sigma)))], change = new double[2], columns = new double[3 * n];
+        for (int iteration = 0; iteration < 100; iteration++)
         {
-            double i00 = 0, i01 = 0, i11 = 0, score0 = 0, score1 = 0;
-            for (int i = 0; i < x.Length; i++)
+            for (int i = 0; i < n; i++)
             {
-                fitted[i] = SpecialFunctions.Logistic(intercept + slope * x[i]);
-                double weight = replicas * fitted[i] * (1 - fitted[i]);
-                (i00, i01, i11) = (i00 + weight, i01 + weight * x[i], i11 + weight * x[i] * x[i]);
+                double x = (sigmas[i] - centre) / span, fitted = SpecialFunctions.Logistic(Math.Clamp(intercept + slope * x, -30, 30));
+                double spread = Math.Sqrt(fitted * (1 - fitted));
+                columns[i] = weights[i] * spread;
+                columns[n + i] = weights[i] * spread * x;
+                columns[2 * n + i] = weights[i] * (shares[i] - fitted) / spread;
             }
-            double determinant = i00 * i11 - i01 * i01;
-            for (int i = 0; i < x.Length; i++)
-            {
-                double leverage = replicas * fitted[i] * (1 - fitted[i]) * (i11 - 2 * i01 * x[i] + i00 * x[i] * x[i]) / determinant;
-                double residual = replicas * (shares[i] - fitted[i]) + leverage * (0.5 - fitted[i]);
-                (score0, score1) = (score0 + residual, score1 + residual * x[i]);
-            }
-
-            double step0 = (i11 * score0 - i01 * score1) / determinant, step1 = (i00 * score1 - i01 * score0) / determinant;
-            (intercept, slope) = (intercept + step0, slope + step1);
-            if (Math.Abs(step0) + Math.Abs(step1) < 1e-9) break;
+            LeastSquares.Solve(columns, n, change);
+            (intercept, slope) = (intercept + change[0], slope + change[1]);
+            if (Math.Abs(change[0]) + Math.Abs(change[1]) < 1e-9) break;
         }
-
-        double midpoint = centre - span * intercept / slope;
-        return slope > 0 && midpoint >= sigmas[0] && midpoint <= sigmas[^1] ? (midpoint, 4 * span / slope) : null;
+        return slope > 0 && Math.Abs(intercept / slope) <= 0.5 ? (centre - span * intercept / slope, 4 * span / slope) : null;
     }
 }

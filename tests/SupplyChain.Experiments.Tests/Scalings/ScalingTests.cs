@@ -37,6 +37,20 @@ public class ScalingTests
     }
 
     [Fact]
+    public void A_lopsided_curve_is_read_where_it_crosses_one_half()
+    {
+        // Crashes arrive at a rate that grows exponentially with σ, which gives a long lower tail and a sharp upper one.
+        const double Midpoint = 0.77, Scale = 0.004, Width = 2 * Scale / Constants.Ln2;
+        double[] sigmas = Generate.LinearSpaced(16, Midpoint - 1.25 * Width, Midpoint + 1.25 * Width);
+        double[] shares = [.. sigmas.Select(sigma => 1 - Math.Pow(0.5, Math.Exp((sigma - Midpoint) / Scale)))];
+
+        var (midpoint, width) = TransitionFit.Logistic(sigmas, shares, replicas: 400)!.Value;
+
+        Assert.Equal(Midpoint, midpoint, 0.03 * Width);
+        Assert.Equal(Width, width, 0.03 * Width);
+    }
+
+    [Fact]
     public void A_jump_from_no_crashes_to_all_has_a_finite_width_within_the_gap()
     {
         var (midpoint, width) = TransitionFit.Logistic([0.1, 0.2, 0.3, 0.4], [0, 0, 1, 1], replicas: 8)!.Value;
