@@ -33,7 +33,7 @@ internal static class PerishableCards
             yield return Finding.Formula(Invariant($"σ_c at ϰ = {kappa}"), "ln ϰ/(2√ln K)",
                 PerishableTheory.SquareRootLaw(p with { Kappa = kappa }), sweep.CriticalSigma("kappa", kappa));
         }
-        yield return CrashesBeyond(sweep, PerishableTheory.MaxSigma(p));
+        yield return Finding.Formula("Largest σ that any buffer withstands", "σ_max", PerishableTheory.MaxSigma(p), LargestSafeSigma(sweep));
     }
 
     private static IEnumerable<Finding> Divergence(Evidence sweep)

@@ -33,6 +33,16 @@ internal static class Readings
     public static (double Kappa, Measurement? Sigma) HighestBoundary(Evidence sweep) =>
         sweep.Axis("kappa").Select(kappa => (kappa, Sigma: sweep.CriticalSigma("kappa", kappa))).MaxBy(entry => entry.Sigma?.Value ?? 0);
 
+    /// <summary>Where the last buffer stops being safe, be it by crashes or by the loss of its stationary state.</summary>
+    public static Measurement? LargestSafeSigma(Evidence sweep)
+    {
+        double? Last(string probability) => sweep.Rows.Where(row => row.Number(probability) < 0.5).Max(row => row.Number("sigma"));
+        double? After(double? sigma) => sweep.Axis("sigma").Where(value => value > sigma).Min(value => (double?)value);
+        return (Last("crashProbability") + After(Last("crashProbability"))) / 2 is { } edge
+            ? new(edge, Last("crashProbabilityHigh"), After(Last("crashProbabilityLow")))
+            : null;
+    }
+
     /// <summary>Tests that nothing is safe from that σ on, by the cell there that crashes least.</summary>
     public static Finding CrashesBeyond(Evidence sweep, double sigma)
     {

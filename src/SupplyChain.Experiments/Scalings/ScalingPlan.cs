@@ -23,6 +23,9 @@ public sealed class ScalingPlan(ExperimentRequest request) : ExperimentPlan(requ
     public override double Work => Request.Grid.Count * (2.0 * Replicas + TransitionSearch.TypicalRounds * TransitionSearch.Scouts(Replicas))
         * Request.Grid.Sample(MaxPoints).Average(cell => Simulation.EstimateWork(cell, TransitionSearch.Lanes));
 
+    // Replicas run side by side on idle cores.
+    public override long PeakBytes => base.PeakBytes * Math.Min(Replicas, Environment.ProcessorCount);
+
     public override void Check(Faults faults, Limits limits)
     {
         if (Request.Grid.Count > MaxPoints)

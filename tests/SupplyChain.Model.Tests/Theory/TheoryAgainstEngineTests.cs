@@ -6,8 +6,8 @@ public class TheoryAgainstEngineTests
 {
     // An outage of every firm for one step is a uniform push, which the whole network must follow as one firm would.
     [Theory]
-    [InlineData(6)]
-    [InlineData(9)]
+    [InlineData(8)]
+    [InlineData(9.5)]
     public void The_engine_follows_the_cone_matrices_after_a_small_uniform_push(double kappa)
     {
         const int Firms = 12;
