@@ -68,7 +68,7 @@ internal sealed class NetworkSketch
 
     private static List<List<int>> Split(Dictionary<int, double> level)
     {
-        int height = Math.Max(6, (int)Math.Ceiling(1.3 * level.Count / MaxColumns));
+        int height = Math.Max(8, (int)Math.Ceiling(1.3 * level.Count / MaxColumns));
         var columns = new List<List<int>> { new() };
         int left = level.Count;
         foreach (int firm in level.Keys.OrderBy(firm => level[firm]))

@@ -5,8 +5,10 @@ namespace SupplyChain.Experiments.StressTests;
 
 public sealed class StressTestKind : ExperimentKind
 {
+    public static NumberField OutageSteps { get; } = OutageFields.Steps with { Label = "Outage steps" };
+
     public static GroupField Outage { get; } = new(
-        "outage", "Outage", "The outage that each firm gets in turn, from step 0.", [OutageFields.Steps, OutageFields.Capacity]);
+        "outage", "Outage", "The outage that each firm gets in turn, from step 0.", [OutageSteps, OutageFields.Capacity]);
 
     public static NumberField MaxOutageSteps { get; } = new(
         "maxOutageSteps", "Longest outage tried", "Time to survive is searched among outages of 1 to this many steps.",

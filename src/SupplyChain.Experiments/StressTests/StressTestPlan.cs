@@ -24,7 +24,7 @@ public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(r
         new("outcome", "Outcome", ColumnType.Text),
     ]);
 
-    public int OutageSteps => Request.Whole(OutageFields.Steps);
+    public int OutageSteps => Request.Whole(StressTestKind.OutageSteps);
 
     public double Capacity => Request.Number(OutageFields.Capacity);
 

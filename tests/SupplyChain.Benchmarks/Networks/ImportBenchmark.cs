@@ -39,8 +39,8 @@ internal sealed class ImportBenchmark : IBenchmark
         {
             // Each of a firm's suppliers comes from another residue class, so no link is repeated.
             int supplier = random.Next(firms / SuppliersEach) * SuppliersEach + link % SuppliersEach;
-            text.Append(CultureInfo.InvariantCulture, $"Firm {supplier},Firm "
-                + $"{link / SuppliersEach},{1 + 1000 * random.NextDouble():F2}\n");
+            double flow = 1 + 1000 * random.NextDouble();
+            text.Append(CultureInfo.InvariantCulture, $"Firm {supplier},Firm {link / SuppliersEach},{flow:F2}\n");
         }
         return Encoding.UTF8.GetBytes(text.ToString());
     }

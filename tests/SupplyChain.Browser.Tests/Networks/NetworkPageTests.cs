@@ -48,12 +48,12 @@ public class NetworkPageTests(ServiceFixture service) : BrowserTest(service), IC
         await Expect(Chart("Degrees")).ToBeVisibleAsync();
         await ScreenshotsAsync("network");
 
-        string test = await Client.RunAsync("stress-tests", $$"""
-            { "outage": { "steps": 8 }, "maxOutageSteps": 24, "parameters": { "network": "{{Page.Url.Split('/')[^1]}}", "steps": 300 } }
-            """);
+        await Link("Stress test").ClickAsync();
+        await Button("Start the stress test").ClickAsync();
+        await Expect(Field("Ranking")).ToContainTextAsync("1 to 12 of 25");
+        string test = Page.Url.Split('/')[^1];
         var ranking = (await Client.GetAnalysisAsync(test)).GetProperty("ranking").EnumerateArray()
             .Select(firm => firm.GetProperty("firm").GetString()!).ToList();
-        await Page.GotoAsync($"experiments/{test}");
         await Expect(Chart("The largest losses")).ToBeVisibleAsync();
         await Expect(DrawnFirms).ToHaveCountAsync(ranking.Count);
         await ScreenshotsAsync("stress-test");
@@ -64,7 +64,7 @@ public class NetworkPageTests(ServiceFixture service) : BrowserTest(service), IC
         await Expect(first).ToHaveTextAsync(ranking[^1]);
 
         await Field("Drawing").GetByLabel("Chip fab").Locator(".shape").ClickAsync();
-        await Expect(Title).ToContainTextAsync("Chip fab out for 8 steps");
+        await Expect(Title).ToContainTextAsync("Chip fab out for 6 steps");
         await Expect(Chart("Output and consumption")).ToContainTextAsync("Outage");
     }
 

@@ -22,9 +22,10 @@ public class NetworkFormatTests
             .Select(_ => new Link(random.Next(firms), random.Next(firms))).Distinct().ToList();
         double Amount() => seed % 2 == 0 ? random.Next(1000, 9999) / 1000.0 : Math.Exp(random.NextDouble() * 100 - 50);
         return new SupplyNetwork(
-            labels[..firms], links, seed % 3 > 0
-                ? links.Select(_ => Amount())
-                : null, seed % 3 > 1 ? labels[..firms].Select(_ => Amount()) : null);
+            labels[..firms],
+            links,
+            seed % 3 > 0 ? links.Select(_ => Amount()) : null,
+            seed % 3 > 1 ? labels[..firms].Select(_ => Amount()) : null);
     });
 
     [Fact]
@@ -33,17 +34,19 @@ public class NetworkFormatTests
             network.Fingerprint, NetworkCodec.Decode(NetworkCodec.Encode(network)).Fingerprint));
 
     [Fact]
-    public void The_stored_form_of_version_1_stays_readable() =>
-        Assert.Equal(Small.Fingerprint, NetworkCodec.Decode(Convert.FromHexString(
-        "53434E01030202014102C3A900010101" + "9A9999999999B93F0000000000000040"
-            + "00000000000000000000000000000840")).Fingerprint);
+    public void The_stored_form_of_version_1_stays_readable()
+    {
+        byte[] stored = Convert.FromHexString(
+            "53434E01030202014102C3A900010101" + "9A9999999999B93F0000000000000040" + "00000000000000000000000000000840");
+        Assert.Equal(Small.Fingerprint, NetworkCodec.Decode(stored).Fingerprint);
+    }
 
     [Fact]
     public void Stored_bytes_that_are_cut_short_or_declare_too_much_are_refused()
     {
         byte[] bytes = NetworkCodec.Encode(Small);
-        byte[][] damaged = [.. Enumerable.Range(0, bytes.Length)
-            .Select(length => bytes[..length]), [.. bytes, 0], [.. bytes[..5], 0xFF, 0xFF, 0xFF, 0x03, 0]];
+        var cutShort = Enumerable.Range(0, bytes.Length).Select(length => bytes[..length]);
+        byte[][] damaged = [.. cutShort, [.. bytes, 0], [.. bytes[..5], 0xFF, 0xFF, 0xFF, 0x03, 0]];
         Assert.All(damaged, each => Assert.Throws<InvalidDataException>(() => NetworkCodec.Decode(each)));
     }
 

@@ -51,8 +51,8 @@ public class NetworkApiTests(NetworkApiTests.SmallFiles service) : IClassFixture
         string before = (await Client.GetJsonAsync(Networks)).GetRawText();
         var problem = await (await Post(Chain + "A,B,-1\nB,,2\n")).ReadJsonAsync(HttpStatusCode.BadRequest);
 
-        Assert.Equal([(4, 3), (5, 2)], problem.GetProperty("faults").EnumerateArray().Select(
-            f => (f.GetProperty("row").GetInt32(), f.GetProperty("column").GetInt32())));
+        var faults = problem.GetProperty("faults").EnumerateArray();
+        Assert.Equal(["4,3", "5,2"], faults.Select(fault => $"{fault.GetProperty("row")},{fault.GetProperty("column")}"));
         Assert.StartsWith("Row 4, column 3: ", problem.GetProperty("errors").GetProperty("file")[0].GetString());
         Assert.Equal(before, (await Client.GetJsonAsync(Networks)).GetRawText());
     }
@@ -93,8 +93,7 @@ public class NetworkApiTests(NetworkApiTests.SmallFiles service) : IClassFixture
 
         var rows = await Client.GetRowsAsync(await StressTest(table));
         Assert.Equal(6, rows.Length);
-        Assert.Equal(rows.Select(row => row.GetRawText()), (await Client.GetRowsAsync(await StressTest(list))).Select(
-            row => row.GetRawText()));
+        Assert.Equal(rows, await Client.GetRowsAsync(await StressTest(list)), JsonElement.DeepEquals);
     }
 
     [Fact]
