@@ -107,7 +107,8 @@ public static class NetworkImporter
 
     private static NetworkImportException NoLayout(IReadOnlyList<Sheet> sheets, ImportOptions options)
     {
-        var widest = sheets.SelectMany(sheet => sheet.Top(10)).MaxBy(row => row.Filled.Count());
+        var widest = sheets.SelectMany(sheet => sheet.Top(10))
+            .MaxBy(row => row.Cells.Count(cell => !cell.IsEmpty && !AmountReader.IsNumber(cell)));
         if (widest is null)
         {
             // Reading on reports a first row that cannot be parsed.

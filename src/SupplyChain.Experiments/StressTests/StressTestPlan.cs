@@ -93,9 +93,16 @@ public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(r
     }
 
     /// <summary>The request for the run that shows one firm's outage step by step.</summary>
-    public JsonObject Cascade(int firm)
+    /// <remarks>It ends soon after production has settled: in the whole horizon, most cascades would be a sliver at the edge.</remarks>
+    public JsonObject Cascade(int firm, CancellationToken cancellation = default)
     {
-        var run = FollowUps.Run(Request, Cell(firm, OutageSteps), replica: 0);
+        var (cell, settling) = (Cell(firm, OutageSteps), new Settling());
+        Simulation.Trace(cell, Request.Seed, replica: 0, settling, cancellation: cancellation);
+        int steps = Math.Min(2 * Math.Max(settling.LastChange, OutageSteps) + 10, cell.Steps);
+
+        var run = FollowUps.Run(Request, cell with { Steps = steps }, replica: 0);
+        if (steps < cell.Steps)
+            run["notes"] = $"The first {steps} of the stress test's {cell.Steps} steps. Production has settled by then.";
         string outage = Invariant(
             $"{(Economy.Network is null ? "Firm " : "")}{Spelling.Shorten(Label(firm), 80)} out for {OutageSteps} steps");
         run["name"] = $"{outage} ({Spelling.Shorten(Request.Description.Name, 80)})";
@@ -132,4 +139,26 @@ public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(r
     private Parameters Cell(int firm, int steps) => Economy with { Outages = [new([firm], From: 0, steps, Capacity)] };
 
     private string Label(int firm) => Economy.Network?.Labels[firm] ?? firm.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>Finds the last step by which some firm's production has visibly moved.</summary>
+    private sealed class Settling : IRunObserver
+    {
+        private const double Visible = 0.005;
+
+        private double[]? _atLastChange;
+
+        public int LastChange { get; private set; }
+
+        public bool Wants(int step) => true;
+
+        public void OnStep(in StepRecord record, ReadOnlySpan<double> relativeProduction)
+        {
+            _atLastChange ??= [.. relativeProduction];
+            for (int firm = 0; firm < relativeProduction.Length; firm++)
+            {
+                if (Math.Abs(relativeProduction[firm] - _atLastChange[firm]) <= Visible) continue;
+                (_atLastChange[firm], LastChange) = (relativeProduction[firm], record.Step);
+            }
+        }
+    }
 }

@@ -12,6 +12,7 @@ public class LinkListImportTests
 
     [Theory]
     [InlineData(Clean)]
+    [InlineData(Header + "Müller,=\"007\",1234.5\n007,households,20")]
     [InlineData("supplier;customer;flow\r\nMüller;007;1.234,5\r\n007;Households;20")]
     [InlineData("From\tTo\tWeight\rMüller\t007\t1\u00A0234,5\r007\thouseholds\t2e1\r")]
     [InlineData("Value (M€), BUYER ,note,Source\n\"1,234.50\",007,\"a, b\",Müller\n\n,,,\n20,households,,007\n")]

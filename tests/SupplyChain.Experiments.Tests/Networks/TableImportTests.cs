@@ -11,6 +11,7 @@ public class TableImportTests
     [InlineData("sector,A,B,C,Final demand\nA,1,20,0,50\nB,0,0,30,60\nC,4,0,0,70")]
     [InlineData("Table 1, M€\n\n;A;B;C;Final demand\nA;1,0;20;-;50\n\nB;---;;30;60\nC;4;–;0;70\nSource: us")]
     [InlineData(",c, b ,a,FINAL DEMAND\nA,0,20,1,50\nB,30,0,0,60\nC,0,0,4,70")]
+    [InlineData("sector,Year,A,B,C,Households,Jobs\nA,2015,1,20,0,50,7\nB,2015,0,0,30,60,8\nC,2015,4,0,0,70,9")]
     [InlineData("Final demand,C,B,A,sector\n50,0,20,1,A\n60,30,0,0,B\n70,0,0,4,C")]
     [InlineData("code,name,A,B,C,Households,Exports,note\n,,Ore,Steel,Cars,,,\nA,Ore,1,20,0,55,-5,x\n"
         + "B,Steel,0,0,30,60,,\nC,Cars,4,0,0,30,40,y")]

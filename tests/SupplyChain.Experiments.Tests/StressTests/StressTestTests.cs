@@ -56,17 +56,18 @@ public class StressTestTests
     [Theory]
     [InlineData(OnNetwork)]
     [InlineData("\"firms\": 12, \"inputs\": 2")]
-    public async Task The_cascade_of_the_first_ranked_firm_is_a_run_with_the_largest_loss(string economy)
+    public async Task The_cascade_of_the_first_ranked_firm_is_a_short_run_with_the_largest_loss(string economy)
     {
         var plan = await Plan(
-            $$"""{ "seed": 3, "outage": { "steps": 3, "capacity": 0.2 }, "parameters": { {{economy}}, "steps": 200 } }""");
+            $$"""{ "seed": 3, "outage": { "steps": 3, "capacity": 0.5 }, "parameters": { {{economy}}, "steps": 500 } }""");
         var test = await LocalExperiment.RunAsync(plan);
         var worst = (await plan.AnalyseAsync(test, default))["ranking"]![0]!;
 
         var request = JsonSerializer.SerializeToElement(plan.Cascade((int)worst["number"]!));
         var run = await RequestReader.ReadAsync(RequestReader.KindOf(request), request, new(), new SingleNetwork(Island));
         var summary = await run.AnalyseAsync(await LocalExperiment.RunAsync(run), default);
-        Assert.Equal(test.Rows.Max(row => row.Number("loss")), (double?)summary["lostOutput"]);
+        Assert.InRange(run.Request.Parameters.Steps, 20, 200);
+        Assert.Equal(1, (double)summary["lostOutput"]! / test.Rows.Max(row => row.Number("loss"))!.Value, 0.005);
     }
 
     [Theory]

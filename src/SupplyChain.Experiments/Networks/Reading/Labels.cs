@@ -37,6 +37,8 @@ internal static partial class Labels
             text = LineBreaks().Replace(text, " ").Trim('\uFEFF', '\u200B').Trim();
             if (!Unprintable().IsMatch(text)) text = text.Normalize();
         }
+        // ="007" is how exports keep Excel from dropping the zeros.
+        if (text is ['=', '"', .. var digits, '"'] && digits.All(char.IsAsciiDigit)) return digits;
         return text is ['\'', ..] && StartsFormula(text) ? text[1..] : text;
     }
 

@@ -31,6 +31,9 @@ internal sealed class TableShape
             .Except([.. columns, table.LabelColumn])
             .Where(column => Vocabulary.IsFinalDemand(Header[column].Text) && HoldsAmounts(column)));
         CheckOtherRows();
+
+        var passedOver = columns.Except([.. square, .. Margin]).Select(column => Header[column].Text).Where(name => name.Length > 0);
+        if (passedOver.ToList() is [_, ..] names) log.Note($"Columns passed over: {Wording.List(names)}.");
     }
 
     /// <summary>The firms, in the order of their rows.</summary>
@@ -106,8 +109,8 @@ internal sealed class TableShape
         }
     }
 
-    private bool HoldsAmounts(int column) =>
-        _numbers[column] > 0 || (_texts[column] > 0 && Vocabulary.IsFinalDemand(Header[column].Text));
+    private bool HoldsAmounts(int column) => !Vocabulary.IsDescriptive(Header[column].Text)
+        && (_numbers[column] > 0 || (_texts[column] > 0 && Vocabulary.IsFinalDemand(Header[column].Text)));
 
     private void CheckColumnBeforeMargin(int column, bool isInSquare)
     {

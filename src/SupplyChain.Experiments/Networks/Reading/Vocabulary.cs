@@ -31,6 +31,9 @@ internal static partial class Vocabulary
 
     public static bool IsFinalDemand(string header) => IsAllFinalDemand(header) || FinalUse().IsMatch(Plain(header));
 
+    /// <summary>Whether a table's column says something about its firms that is not a sale, though it may be a number.</summary>
+    public static bool IsDescriptive(string header) => Descriptive().IsMatch(Plain(header));
+
     public static bool IsValueAdded(string label) => ValueAdded().IsMatch(Plain(label));
 
     public static bool IsFootnote(Row row) => row.Filled.Count() == 1 && Footnote().IsMatch(row.Filled.First());
@@ -68,6 +71,9 @@ internal static partial class Vocabulary
         + @"|surplus|profits?|income|depreciation|capital|imports?|imported|margins|adjustments?"
         + @"|primary inputs?|households|gdp)\b")]
     private static partial Regex ValueAdded();
+
+    [GeneratedRegex(@"^(year|period|no|nr|number|index|row|id|(\w+ )?code|notes?|comments?|employment|employees|jobs)$")]
+    private static partial Regex Descriptive();
 
     [GeneratedRegex(@"^(#|\*|```|(sources?|notes?)\s*:)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Footnote();
