@@ -31,6 +31,8 @@ internal static class WorkerCommand
         var log = host.Services.GetRequiredService<ILoggerFactory>().CreateLogger("SupplyChain");
         log.LogInformation("Working for {Database}. Workers: {Workers}. (Ctrl-C stops)",
             DatabaseAddress.Describe(database.ConnectionString), settings.Workers);
+        foreach (string url in (host as WebApplication)?.Urls ?? [])
+            log.LogInformation("Listening on {Url} for health checks", url);
 
         await host.WaitForShutdownAsync(cancellation);
         log.LogInformation("Stopped. Other workers take over what was unfinished.");

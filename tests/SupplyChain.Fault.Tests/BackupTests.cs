@@ -1,0 +1,106 @@
+using System.IO.Compression;
+using System.Net;
+using Microsoft.EntityFrameworkCore;
+using SupplyChain.Archive;
+using SupplyChain.Archive.Backups;
+using SupplyChain.Fault.Tests.Support;
+using SupplyChain.Testing;
+
+namespace SupplyChain.Fault.Tests;
+
+public sealed class BackupTests
+{
+    private static readonly string Releases = Path.Combine(AppContext.BaseDirectory, "Releases");
+
+    [Fact]
+    public async Task A_backup_taken_mid_sweep_is_restored_into_a_data_folder_and_finishes_there()
+    {
+        using var folder = new TemporaryFolder();
+        await using var service = await new ServiceFixture { Workers = 1 }.StartAsync();
+        string run = await service.Client.RunAsync("runs", Requests.SmallRun), rows = await service.Client.GetCsvAsync(run);
+        var gate = await Gate.HalfWayAsync(service.ConnectionString);
+        string sweep = await service.Client.SubmitAsync("sweeps", Requests.Sweep);
+        await gate.UntilHoldingAsync();
+        Assert.Contains("2 experiments", await SucceedAsync("backup", folder["backup.zip"], "--database", service.ConnectionString));
+        await service.Client.ChangeAsync(sweep, "cancel");
+        await gate.OpenAsync();
+
+        await using var data = new EmbeddedData();
+        await SucceedAsync("restore", folder["backup.zip"], "--data", data.Path);
+        await using var restored = Programs.Serve(data.Path);
+        await restored.WaitForOutputAsync("Listening on");
+
+        // Both commands find the embedded database of a running service.
+        using var client = await restored.ConnectAsync((await SucceedAsync("user", "add", "owner", "--data", data.Path)).Trim());
+        Assert.Contains("2 experiments, 0 networks, 1 user", await SucceedAsync("backup", folder["again.zip"], "--data", data.Path));
+        Assert.Equal(rows, await client.GetCsvAsync(run));
+        await client.AssertUndisturbedAsync(sweep);
+        await client.RunAsync("runs", Requests.SmallRun);
+        Assert.Equal(0, await restored.StopAsync());
+    }
+
+    /// <summary>Each release adds its own backup, and the files that it served from it. None is ever written again.</summary>
+    [Theory]
+    [InlineData("1.0.0")]
+    public async Task The_archive_of_a_release_opens_with_the_same_results(string release)
+    {
+        string database = await TestPostgres.CreateDatabaseAsync(migrated: false);
+        await ArchiveBackup.RestoreAsync(database, Path.Combine(Releases, release, "archive.zip"), CancellationToken.None);
+        await using var service = await new ServiceFixture { Workers = 0, ConnectionString = database }.StartAsync();
+        using var client = service.CreateClient($"token-of-the-stored-archive-{release}");
+
+        Assert.Equal(HttpStatusCode.Unauthorized, (await service.Client.GetAsync("/api/v1/experiments")).StatusCode);
+        var experiments = (await client.GetJsonAsync("/api/v1/experiments")).GetProperty("items").EnumerateArray().ToList();
+        Assert.Equal(Directory.GetFiles(Path.Combine(Releases, release), "*.csv").Length, experiments.Count);
+        foreach (var experiment in experiments)
+        {
+            string id = experiment.GetProperty("id").ToString();
+            string expected = await File.ReadAllTextAsync(Path.Combine(Releases, release, $"{experiment.GetProperty("name")}.csv"));
+            var columns = ColumnsOf(await client.GetCsvAsync(id));
+            Assert.All(ColumnsOf(expected), column => Assert.Equal(column.Value, columns[column.Key]));
+            Assert.NotEmpty((await client.GetAnalysisAsync(id)).EnumerateObject());
+        }
+    }
+
+    [Fact]
+    public async Task A_damaged_backup_restores_nothing_and_a_database_in_use_is_left_alone()
+    {
+        using var folder = new TemporaryFolder();
+        string good = Path.Combine(Releases, "1.0.0", "archive.zip"), damaged = folder["damaged.zip"];
+        File.Copy(good, damaged);
+        using (var zip = ZipFile.Open(damaged, ZipArchiveMode.Update))
+        using (var rows = zip.GetEntry("tables/result_rows.tsv")!.Open())
+            rows.SetLength(0);
+        string database = await TestPostgres.CreateDatabaseAsync();
+
+        Assert.Contains("checksum", await RefusalAsync(damaged));
+        Assert.Equal(0, await Sql.ScalarAsync<long>(database, "SELECT count(*) FROM experiments"));
+        await ArchiveBackup.RestoreAsync(database, good, CancellationToken.None);
+        Assert.Contains("already holds", await RefusalAsync(good));
+
+        async Task<string> RefusalAsync(string file) =>
+            (await Assert.ThrowsAsync<OperatorException>(() => ArchiveBackup.RestoreAsync(database, file, CancellationToken.None))).Message;
+    }
+
+    [Fact]
+    public void Every_change_of_the_tables_has_a_migration()
+    {
+        using var db = ArchiveContext.Open("Host=unused.invalid");
+
+        Assert.False(db.Database.HasPendingModelChanges());
+    }
+
+    /// <summary>By name, since a later release may add columns.</summary>
+    private static Dictionary<string, string[]> ColumnsOf(string csv)
+    {
+        string[][] rows = [.. csv.ReplaceLineEndings("\n").TrimEnd().Split('\n').Select(line => line.Split(','))];
+        return rows[0].Index().ToDictionary(column => column.Item, column => rows.Skip(1).Select(row => row[column.Index]).ToArray());
+    }
+
+    private static async Task<string> SucceedAsync(params string[] arguments)
+    {
+        var (exitCode, output, errors) = await SupplyChainProcess.RunAsync(arguments);
+        Assert.True(exitCode == 0, errors);
+        return output;
+    }
+}

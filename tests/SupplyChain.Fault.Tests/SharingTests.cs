@@ -1,0 +1,82 @@
+using System.Net;
+using Microsoft.Extensions.DependencyInjection;
+using SupplyChain.Jobs.Workers;
+using SupplyChain.Fault.Tests.Support;
+using SupplyChain.Testing;
+
+namespace SupplyChain.Fault.Tests;
+
+public sealed class SharingTests
+{
+    [Fact]
+    public async Task A_small_run_does_not_wait_for_the_only_worker_to_leave_a_long_chunk()
+    {
+        await using var service = await new ServiceFixture { Workers = 1 }.StartAsync();
+        string huge = await service.Client.SubmitAsync("runs", Requests.HugeRun);
+        await service.Client.WaitForAsync(huge, "running");
+
+        await service.Client.RunAsync("runs", Requests.SmallRun);
+
+        Assert.Equal("running", (await service.Client.GetExperimentAsync(huge)).GetProperty("state").GetString());
+    }
+
+    [Fact]
+    public async Task Two_large_sweeps_take_turns()
+    {
+        await using var service = await new ServiceFixture { Workers = 1 }.StartAsync();
+        string earlier = await service.Client.SubmitAsync("sweeps", Requests.ManyChunks(100_000, seed: 1));
+        string later = await service.Client.SubmitAsync("sweeps", Requests.ManyChunks(100_000, seed: 2));
+
+        await Wait.UntilAsync(async () => await service.Client.GetProgressAsync(later) >= 40);
+
+        // From the later one's first chunk on, neither ever has more turns in a row than its window of two.
+        string turns = (await Sql.ScalarAsync<string>(service.ConnectionString, $"""
+            SELECT string_agg(CASE WHEN job.arguments::text LIKE '%{earlier}%' THEN 'a' ELSE 'b' END, '' ORDER BY state.id)
+            FROM hangfire.state JOIN hangfire.job ON job.id = state.jobid WHERE state.name = 'Processing'
+            """))!.TrimStart('a');
+        Assert.DoesNotContain("aaa", turns);
+        Assert.DoesNotContain("bbb", turns);
+    }
+
+    [Fact]
+    public async Task Processes_on_one_machine_together_stay_within_its_memory()
+    {
+        // Each of these chunks needs a little over 4 MiB, so two fit and a third does not.
+        await using var one = await StartWithMemoryAsync(10 << 20);
+        await using var other = await StartWithMemoryAsync(10 << 20, one.ConnectionString);
+        var gate = await Gate.CloseAsync(one.ConnectionString, "replicas");
+        string id = await one.Client.SubmitAsync("sweeps", Requests.ManyChunks(6));
+        await gate.UntilHoldingAsync(2);
+
+        await Wait.UntilAsync(async () => 4 <= await Sql.ScalarAsync<long>(one.ConnectionString,
+            "SELECT count(*) FROM hangfire.job WHERE statename = 'Succeeded'"), "the two free workers to postpone chunks");
+        Assert.Equal(2, (await one.Services.GetRequiredService<Fleet>().StatusAsync()).Running.Count);
+
+        await gate.OpenAsync();
+        await one.Client.WaitForAsync(id);
+    }
+
+    [Fact]
+    public async Task What_no_worker_can_hold_is_refused_or_waits_for_a_larger_one()
+    {
+        await using var service = await new ServiceFixture { Workers = 0 }.StartAsync();
+        string accepted = await service.Client.SubmitAsync("runs", Requests.SmallRun);
+        await using var small = await StartWithMemoryAsync(1 << 20, service.ConnectionString);
+
+        var refusal = await (await small.Client.PostJsonAsync("/api/v1/runs", Requests.SmallRun)).ReadJsonAsync(HttpStatusCode.BadRequest);
+        Assert.Contains("Queue:MemoryBytes", refusal.GetRawText());
+        await Wait.UntilAsync(async () => (await Warnings()).Contains("enough memory", StringComparison.Ordinal));
+
+        await using var large = await StartWithMemoryAsync(1 << 30, service.ConnectionString);
+        await service.Client.WaitForAsync(accepted);
+        Assert.DoesNotContain("enough memory", await Warnings());
+
+        async Task<string> Warnings() => (await service.Client.GetExperimentAsync(accepted)).GetProperty("warnings").GetRawText();
+    }
+
+    private static Task<ServiceFixture> StartWithMemoryAsync(int bytes, string database = "") => new ServiceFixture
+    {
+        ConnectionString = database,
+        Settings = { ["Queue:MemoryBytes"] = FormattableString.Invariant($"{bytes}") },
+    }.StartAsync();
+}

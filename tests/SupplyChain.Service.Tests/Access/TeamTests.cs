@@ -1,0 +1,130 @@
+using System.Net;
+using System.Net.Http.Json;
+using System.Net.WebSockets;
+using System.Text.RegularExpressions;
+using SupplyChain.Archive;
+using SupplyChain.Archive.Access;
+using SupplyChain.Testing;
+
+namespace SupplyChain.Service.Tests.Access;
+
+public sealed partial class TeamTests(Team team) : IClassFixture<Team>
+{
+    [Fact]
+    public async Task Members_change_only_their_own_experiments_and_admins_any()
+    {
+        string id = await team.Member.SubmitAsync("runs", "{}");
+        string path = $"/api/v1/experiments/{id}";
+        Assert.Equal("member", (await team.Viewer.GetExperimentAsync(id)).GetProperty("author").GetString());
+
+        Assert.Equal(HttpStatusCode.Forbidden, (await team.OtherMember.PatchAsJsonAsync(path, new { name = "mine" })).StatusCode);
+        Assert.Equal(HttpStatusCode.Forbidden, (await team.OtherMember.PostAsync($"{path}/cancel", null)).StatusCode);
+        Assert.Equal(HttpStatusCode.Forbidden, (await team.OtherMember.PostAsync($"{path}/resume", null)).StatusCode);
+        Assert.Equal(HttpStatusCode.Forbidden, (await team.OtherMember.DeleteAsync(path)).StatusCode);
+        Assert.True((await team.Member.PostAsync($"{path}/cancel", null)).IsSuccessStatusCode);
+        Assert.True((await team.Admin.DeleteAsync(path)).IsSuccessStatusCode);
+    }
+
+    [Fact]
+    public async Task A_token_is_stored_only_as_its_hash()
+    {
+        string token = await team.AddAsync("hashed", Role.Viewer);
+
+        string? stored = await Sql.ScalarAsync<string>(team.ConnectionString,
+            $"SELECT tokens::text FROM tokens WHERE hash = sha256('{token}')");
+        Assert.Contains("hashed", stored);
+        Assert.DoesNotContain(token[4..], stored);
+    }
+
+    [Fact]
+    public async Task Revoking_a_token_ends_its_event_stream_and_its_dashboard_connection()
+    {
+        string token = await team.AddAsync("leaver", Role.Viewer);
+        using var client = team.CreateClient(token);
+        string id = await team.Member.SubmitAsync("runs", "{}");
+        using var events = await client.GetStreamAsync($"/api/v1/experiments/{id}/events");
+        using var socket = new ClientWebSocket { Options = { Proxy = null } };
+        socket.Options.SetRequestHeader("Authorization", $"Bearer {token}");
+        await socket.ConnectAsync(new Uri($"ws://{team.Address.Authority}/_blazor"), CancellationToken.None);
+        await socket.SendAsync("{\"protocol\":\"blazorpack\",\"version\":1}\u001e"u8.ToArray(), WebSocketMessageType.Text, true, CancellationToken.None);
+
+        await team.RevokeAsync("leaver");
+
+        Assert.Equal(HttpStatusCode.Unauthorized, (await client.GetAsync("/api/v1/experiments")).StatusCode);
+        await Assert.ThrowsAnyAsync<IOException>(() => events.CopyToAsync(Stream.Null).WaitAsync(Wait.Patience));
+        await Assert.ThrowsAsync<WebSocketException>(async () =>
+        {
+            while (!(await socket.ReceiveAsync(new byte[1024], CancellationToken.None).WaitAsync(Wait.Patience)).CloseStatus.HasValue) { }
+        });
+    }
+
+    [Theory]
+    [InlineData("/workers?a=1", "/workers?a=1")]
+    [InlineData("//elsewhere.invalid", "/")]
+    [InlineData("/\t/elsewhere.invalid", "/")]
+    [InlineData("https://elsewhere.invalid", "/")]
+    public async Task Signing_in_sets_a_secure_cookie_and_returns_only_within_the_site(string returnUrl, string destination)
+    {
+        string name = $"user-{Guid.NewGuid():N}";
+        var signedIn = await SignInAsync(await team.AddAsync(name, Role.Member), returnUrl);
+
+        Assert.Equal(destination, signedIn.Headers.Location?.OriginalString);
+        string cookie = signedIn.Headers.GetValues("Set-Cookie").Single(value => value.StartsWith("supplychain=", StringComparison.Ordinal));
+        Assert.Matches("secure; samesite=lax; httponly", cookie);
+
+        using var browser = team.CreateClient();
+        browser.DefaultRequestHeaders.Add("Cookie", cookie.Split(';')[0]);
+        Assert.Equal(HttpStatusCode.OK, (await browser.GetAsync("/api/v1/experiments")).StatusCode);
+        await team.RevokeAsync(name);
+        Assert.Equal(HttpStatusCode.Unauthorized, (await browser.GetAsync("/api/v1/experiments")).StatusCode);
+    }
+
+    [Fact]
+    public async Task The_last_admin_can_be_neither_removed_nor_demoted()
+    {
+        await Assert.ThrowsAsync<OperatorException>(() => team.Users.RemoveAsync(Caller.Local, "admin"));
+        await Assert.ThrowsAsync<OperatorException>(() => team.Users.SetRoleAsync(Caller.Local, "admin", Role.Member));
+
+        Assert.Equal(HttpStatusCode.OK, (await team.Admin.GetAsync("/admin")).StatusCode);
+    }
+
+    [Fact]
+    public async Task A_member_manages_only_their_own_tokens()
+    {
+        var member = new Caller("member", Role.Member);
+        string adminsToken = (await team.Users.ListAsync(Caller.Local)).Single(user => user.Name == "admin").Tokens[0].Id;
+
+        await team.Users.IssueTokenAsync(member, "member", "a script");
+        Assert.Equal(["first token", "a script"], Assert.Single(await team.Users.ListAsync(member)).Tokens.Select(token => token.Label));
+        await Assert.ThrowsAsync<OperatorException>(() => team.Users.IssueTokenAsync(member, "admin", ""));
+        await Assert.ThrowsAsync<OperatorException>(() => team.Users.RevokeTokenAsync(member, adminsToken));
+        await Assert.ThrowsAsync<OperatorException>(() => team.Users.SetRoleAsync(member, "member", Role.Admin));
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("local")]
+    [InlineData("member")]
+    [InlineData("Member")]
+    [InlineData("line\n")]
+    public Task A_name_is_refused(string name) => Assert.ThrowsAsync<OperatorException>(() => team.AddAsync(name, Role.Viewer));
+
+    private async Task<HttpResponseMessage> SignInAsync(string token, string returnUrl)
+    {
+        string path = $"/login?returnUrl={Uri.EscapeDataString(returnUrl)}";
+        var page = await team.Client.GetAsync(path);
+        return await team.Client.SendAsync(new(HttpMethod.Post, path)
+        {
+            Headers = { { "Cookie", page.Headers.GetValues("Set-Cookie").Single().Split(';')[0] } },
+            Content = new FormUrlEncodedContent(new Dictionary<string, string>
+            {
+                ["_handler"] = "login",
+                ["__RequestVerificationToken"] = AntiforgeryField().Match(await page.Content.ReadAsStringAsync()).Groups[1].Value,
+                ["Token"] = token,
+            }),
+        });
+    }
+
+    [GeneratedRegex("name=\"__RequestVerificationToken\" value=\"([^\"]+)\"")]
+    private static partial Regex AntiforgeryField();
+}
