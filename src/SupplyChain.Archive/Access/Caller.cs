@@ -17,10 +17,10 @@ public sealed record Caller(string Name, Role Role)
 
     public bool MayWrite => Role >= Role.Member;
 
-    /// <summary>The signed-in user, or <see cref="Local"/>: a service with users lets no anonymous request get this far.</summary>
+    /// <summary>The signed-in user. <see cref="Local"/> is signed in too, so anybody else may change nothing.</summary>
     public static Caller From(ClaimsPrincipal user) => user.Identity is { IsAuthenticated: true, Name: { } name }
         ? new(name, Enum.TryParse(user.FindFirstValue(ClaimTypes.Role), ignoreCase: true, out Role role) ? role : Role.Viewer)
-        : Local;
+        : new("anonymous", Role.Viewer);
 
     public bool MayChange(string author) => Role == Role.Admin || (Role == Role.Member && author == Name);
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Runtime.InteropServices;
 using SupplyChain.Host.Access;
 using SupplyChain.Host.Hosting;
 
@@ -30,6 +31,13 @@ internal static class ServeCommand
 
         await app.RequireUsersBeyondLoopbackAsync(settings);
         await app.StartListeningAsync(settings, cancellation);
+
+        // Closing the terminal must not leave the database running.
+        using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal =>
+        {
+            signal.Cancel = true;
+            app.Lifetime.StopApplication();
+        });
         var log = app.Services.GetRequiredService<ILoggerFactory>().CreateLogger("SupplyChain");
         log.LogInformation("Data: {Data}. Workers: {Workers}.",
             database.Embedded is null ? DatabaseAddress.Describe(database.ConnectionString) : settings.DataFolder, workers);

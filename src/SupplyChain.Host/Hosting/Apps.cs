@@ -1,5 +1,7 @@
+using System.Net.Sockets;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.Logging.Console;
+using Npgsql;
 using Scalar.AspNetCore;
 using SupplyChain.Api;
 using SupplyChain.Archive;
@@ -64,14 +66,32 @@ internal static class Apps
         string urls = string.Join(';', settings.Urls ?? [Settings.DefaultUrl]);
         try
         {
+            await host.StartOrStopAsync(cancellation);
+        }
+        catch (Exception e) when (
+            e is IOException or SocketException or InvalidOperationException or FormatException or ArgumentException or NpgsqlException)
+        {
+            throw new OperatorException(e switch
+            {
+                { InnerException: AddressInUseException } =>
+                    $"The port of {urls} is in use by another program. Stop that one, or choose another address with --urls.",
+                NpgsqlException or { InnerException: NpgsqlException } => $"The database failed during the start: {e.GetBaseException().Message}",
+                _ => $"Cannot listen on {urls}: {e.Message}",
+            }, e);
+        }
+    }
+
+    /// <summary>Workers start before the web server, and must hand back their chunks if that fails.</summary>
+    private static async Task StartOrStopAsync(this IHost host, CancellationToken cancellation)
+    {
+        try
+        {
             await host.StartAsync(cancellation);
         }
-        catch (Exception e) when (e is IOException or System.Net.Sockets.SocketException or InvalidOperationException)
+        catch
         {
-            await host.StopAsync(CancellationToken.None);
-            throw new OperatorException(e.InnerException is AddressInUseException
-                ? $"The port of {urls} is in use by another program. Stop that one, or choose another address with --urls."
-                : $"Cannot start on {urls}: {e.Message}", e);
+            await host.StopAsync(CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            throw;
         }
     }
 

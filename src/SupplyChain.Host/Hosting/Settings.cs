@@ -17,6 +17,8 @@ internal sealed class Settings(IConfiguration all)
     {
         ["Logging:LogLevel:Default"] = "Warning",
         ["Logging:LogLevel:SupplyChain"] = "Information",
+        // It warns of every chunk that is handed back at a normal stop.
+        ["Logging:LogLevel:Hangfire.Server.Worker"] = "Error",
         // Each of these would repeat, with a stack trace, a fault that the program reports in a sentence.
         ["Logging:LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
         ["Logging:LogLevel:Microsoft.EntityFrameworkCore"] = "Critical",

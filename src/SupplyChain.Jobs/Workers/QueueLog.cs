@@ -6,7 +6,7 @@ using ILoggerFactory = Microsoft.Extensions.Logging.ILoggerFactory;
 
 namespace SupplyChain.Jobs.Workers;
 
-/// <summary>Passes Hangfire's log on, without the stack trace that each of its threads writes every second of an outage.</summary>
+/// <summary>Passes Hangfire's log on, less the stack trace that each of its threads writes every second of an outage.</summary>
 internal sealed class QueueLog(ILoggerFactory logs) : ILogProvider
 {
     public ILog GetLogger(string name)

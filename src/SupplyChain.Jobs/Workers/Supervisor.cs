@@ -29,7 +29,7 @@ internal sealed class Supervisor(
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
         // Before the first request, so that it finds the workers counted.
-        await AnnounceAsync(cancellationToken);
+        await GuardAsync(AnnounceAsync, cancellationToken);
         await base.StartAsync(cancellationToken);
     }
 
