@@ -21,8 +21,10 @@ public sealed class BarChart : Chart
 
     protected override int DefaultHeight => 90 + 22 * Math.Max(3, Bars.Count);
 
-    protected override object Describe() => new { Type = "bar", Bars, ValueLabel, CategoryLabel, Selected, Clickable = OnBarClick.HasDelegate };
+    protected override object Describe() =>
+        new { Type = "bar", Bars, ValueLabel, CategoryLabel, Selected, Clickable = OnBarClick.HasDelegate };
 
     [JSInvokable]
-    public override Task Pick(int first, int second) => (uint)second < Bars.Count ? OnBarClick.InvokeAsync(second) : Task.CompletedTask;
+    public override Task Pick(int first, int second) =>
+        (uint)second < Bars.Count ? OnBarClick.InvokeAsync(second) : Task.CompletedTask;
 }

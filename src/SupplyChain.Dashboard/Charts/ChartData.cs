@@ -15,8 +15,11 @@ public enum SeriesStyle { Line, LineAndPoints, Points, Dashed, Dotted }
 /// <summary>A point, with the ends of its interval. A null or non-finite coordinate leaves a gap.</summary>
 public readonly record struct ChartPoint(double? X, double? Y, double? Low = null, double? High = null);
 
-/// <summary>A curve, drawn in the order of its points. Intervals are a band, or error bars for <see cref="SeriesStyle.Points"/>.</summary>
-public sealed record ChartSeries(string Name, IReadOnlyList<ChartPoint> Points, SeriesStyle Style = SeriesStyle.Line, ChartColour? Colour = null)
+/// <summary>
+/// A curve, drawn in the order of its points. Intervals are a band, or error bars for <see cref="SeriesStyle.Points"/>.
+/// </summary>
+public sealed record ChartSeries(
+    string Name, IReadOnlyList<ChartPoint> Points, SeriesStyle Style = SeriesStyle.Line, ChartColour? Colour = null)
 {
     /// <summary>A place from 0 to 1 on an ordered scale, in place of a colour, for a family of curves.</summary>
     public double? Shade { get; init; }
@@ -36,9 +39,11 @@ public sealed record ChartSeries(string Name, IReadOnlyList<ChartPoint> Points, 
 /// <summary>A labelled line across the plot.</summary>
 public sealed record ChartMarker(bool IsVertical, double Value, string? Label, ChartColour Colour)
 {
-    public static ChartMarker AtX(double x, string? label = null, ChartColour colour = ChartColour.Ink) => new(true, x, label, colour);
+    public static ChartMarker AtX(double x, string? label = null, ChartColour colour = ChartColour.Ink) =>
+        new(true, x, label, colour);
 
-    public static ChartMarker AtY(double y, string? label = null, ChartColour colour = ChartColour.Ink) => new(false, y, label, colour);
+    public static ChartMarker AtY(double y, string? label = null, ChartColour colour = ChartColour.Ink) =>
+        new(false, y, label, colour);
 }
 
 /// <summary>A shaded stretch of the x axis. Its label goes in the legend.</summary>

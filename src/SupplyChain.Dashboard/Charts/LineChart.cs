@@ -30,7 +30,9 @@ public sealed class LineChart : Chart
 
     [JSInvokable]
     public override Task Pick(int first, int second) =>
-        Series.ElementAtOrDefault(first)?.Points.Count > (uint)second ? OnPointClick.InvokeAsync(new(first, second)) : Task.CompletedTask;
+        Series.ElementAtOrDefault(first)?.Points.Count > (uint)second
+            ? OnPointClick.InvokeAsync(new(first, second))
+            : Task.CompletedTask;
 
     [JSInvokable]
     public Task Zoom(double from, double to) => OnZoom.InvokeAsync((from, to));

@@ -30,21 +30,28 @@ public sealed record Contender(int Place, ShownExperiment Experiment, CellTable?
 
     /// <summary>The experiments that the address names.</summary>
     public static List<Guid> Ids(NavigationManager navigation) =>
-        [.. (navigation.Query("ids") ?? "").Split(',').Select(text => Guid.TryParse(text, out var id) ? id : default).Where(id => id != default).Distinct().Take(Most)];
+        [.. (navigation.Query("ids") ?? "").Split(',').Select(text => Guid.TryParse(text, out var id) ? id : default)
+            .Where(id => id != default).Distinct().Take(Most)];
 
     public static async Task<Contender> LoadAsync(ShownExperiment experiment, CancellationToken cancellation)
     {
         bool hasCells = experiment.Request.Kind.Axes.Max > 0;
-        var series = experiment.Plan is RunPlan ? await experiment.Results.AttachmentAsync(ThinnedSeries.AttachmentName, cancellation) : null;
-        return new(0, experiment, hasCells ? await CellTable.LoadAsync(experiment, cancellation) : null, series?.Read<ThinnedSeries[]>() ?? []);
+        var series = experiment.Plan is RunPlan
+            ? await experiment.Results.AttachmentAsync(ThinnedSeries.AttachmentName, cancellation)
+            : null;
+        return new(0, experiment, hasCells ? await CellTable.LoadAsync(experiment, cancellation) : null,
+            series?.Read<ThinnedSeries[]>() ?? []);
     }
 
     /// <summary>Its cell that is nearest to the values wanted.</summary>
-    public int CellNear(IReadOnlyDictionary<string, double> wanted) => Grid.CellAt([.. Grid.Axes.Select(axis => axis.Nearest(wanted[axis.Name]))]);
+    public int CellNear(IReadOnlyDictionary<string, double> wanted) =>
+        Grid.CellAt([.. Grid.Axes.Select(axis => axis.Nearest(wanted[axis.Name]))]);
 
     /// <summary>Its label, with the values at which its other axes are held.</summary>
     public string LabelAt(int cell, params string[] shownAxes) =>
-        Grid.Describe(cell, Grid.Axes.Where(axis => !shownAxes.Contains(axis.Name))) is { Length: > 0 } held ? $"{Letter} ({held}): {Experiment.Name}" : Label;
+        Grid.Describe(cell, Grid.Axes.Where(axis => !shownAxes.Contains(axis.Name))) is { Length: > 0 } held
+            ? $"{Letter} ({held}): {Experiment.Name}"
+            : Label;
 
     public ChartPoint CriticalSigma(double x, int cell) => Table!.CrossingThrough(cell) is { } crossing
         ? new(x, crossing.Sigma, crossing.Low, crossing.High)

@@ -61,7 +61,9 @@ public static class Format
 
     /// <summary>A parameter's label and symbol, such as "Shock size σ"; any other name is returned as it is.</summary>
     public static string Parameter(string name) =>
-        ParameterCatalog.All.FirstOrDefault(parameter => parameter.Name == name) is { } found ? $"{found.Label} {found.Symbol}".TrimEnd() : name;
+        ParameterCatalog.All.FirstOrDefault(parameter => parameter.Name == name) is { } found
+            ? $"{found.Label} {found.Symbol}".TrimEnd()
+            : name;
 
     /// <summary>A parameter's symbol, or its name if it has none.</summary>
     public static string Symbol(string name) => ParameterCatalog.FindNumber(name)?.Symbol ?? name;

@@ -16,15 +16,18 @@ internal static class RequestSummary
     public static OrderedDictionary<string, Setting> Settings(this ExperimentView experiment)
     {
         var settings = new OrderedDictionary<string, Setting>();
-        foreach (var axis in Part(experiment, "axes")) settings[axis.Name] = new(Format.Parameter(axis.Name), DescribeAxis(axis.Value), axis.Value.GetRawText());
+        foreach (var axis in Part(experiment, "axes"))
+            settings[axis.Name] = new(Format.Parameter(axis.Name), DescribeAxis(axis.Value), axis.Value.GetRawText());
         foreach (var field in ExperimentKind.Find(experiment.Kind)?.Fields.Append(Experiments.Requests.RequestReader.Seed) ?? [])
         {
-            if (experiment.Request.TryGetProperty(field.Name, out var value)) settings[field.Name] = new(field.Label, Describe(value), value.GetRawText());
+            if (experiment.Request.TryGetProperty(field.Name, out var value))
+                settings[field.Name] = new(field.Label, Describe(value), value.GetRawText());
         }
         foreach (var parameter in Part(experiment, "parameters"))
         {
             string label = Format.Parameter(parameter.Name);
-            settings[parameter.Name] = new(char.ToUpperInvariant(label[0]) + label[1..], Describe(parameter.Value), parameter.Value.GetRawText());
+            settings[parameter.Name] =
+                new(char.ToUpperInvariant(label[0]) + label[1..], Describe(parameter.Value), parameter.Value.GetRawText());
         }
         return settings;
     }
@@ -37,10 +40,12 @@ internal static class RequestSummary
         var defaults = perishable ? Parameters.Perishable : Parameters.Inventory;
         defaults = ExperimentKind.Find(experiment.Kind)?.Defaults(defaults) ?? defaults;
 
-        string? Changed(JsonProperty parameter) => (ParameterCatalog.All.FirstOrDefault(known => known.Name == parameter.Name), parameter.Value) switch
+        string? Changed(JsonProperty parameter) =>
+            (ParameterCatalog.All.FirstOrDefault(known => known.Name == parameter.Name), parameter.Value) switch
         {
             (_, { ValueKind: JsonValueKind.Null }) or ({ Name: "burnIn" or "crashShare" }, _) => null,
-            (NumberParameter number, var value) => value.GetDouble() == number.Get(defaults) ? null : $"{Format.Symbol(number.Name)} = {Describe(value)}",
+            (NumberParameter number, var value) =>
+                value.GetDouble() == number.Get(defaults) ? null : $"{Format.Symbol(number.Name)} = {Describe(value)}",
             (ChoiceParameter choice, var value) => value.ValueEquals(choice.Choices[0]) ? null : value.GetString(),
             _ => parameter.Name == "network" ? "imported network" : parameter.Name,
         };
@@ -56,7 +61,9 @@ internal static class RequestSummary
         if (axis.ValueKind == JsonValueKind.Array)
         {
             double[] values = [.. axis.EnumerateArray().Select(value => value.GetDouble())];
-            return values.Length <= MostValuesListed ? Describe(axis) : $"{Format.Exact(values.Min())} to {Format.Exact(values.Max())} ({values.Length} values)";
+            return values.Length <= MostValuesListed
+                ? Describe(axis)
+                : $"{Format.Exact(values.Min())} to {Format.Exact(values.Max())} ({values.Length} values)";
         }
         string range = $"{axis.GetProperty("from")} to {axis.GetProperty("to")}";
         return axis.TryGetProperty("step", out var step)
@@ -69,7 +76,8 @@ internal static class RequestSummary
         JsonValueKind.Null => "none",
         JsonValueKind.True => "yes",
         JsonValueKind.False => "no",
-        JsonValueKind.Array => string.Join(value.EnumerateArray().Any(item => item.ValueKind == JsonValueKind.Object) ? "; " : ", ", value.EnumerateArray().Select(Describe)),
+        JsonValueKind.Array => string.Join(value.EnumerateArray()
+            .Any(item => item.ValueKind == JsonValueKind.Object) ? "; " : ", ", value.EnumerateArray().Select(Describe)),
         JsonValueKind.Object => string.Join(", ", value.EnumerateObject().Select(field => $"{field.Name} {Describe(field.Value)}")),
         _ => value.ToString(),
     };

@@ -30,7 +30,8 @@ public sealed class AxisDraft(NumberParameter parameter)
         {
             "sigma" => new(parameter) { From = perishable ? "0.05" : "0.1", To = perishable ? "0.6" : "1", Step = "0.05" },
             "kappa" => new(parameter) { From = "1.5", To = "5", Step = "0.5" },
-            _ => FromJson(parameter, new JsonArray([.. Around(parameter, parameter.Get(economy)).Select(value => JsonValue.Create(value))])),
+            _ => FromJson(
+                parameter, new JsonArray([.. Around(parameter, parameter.Get(economy)).Select(value => JsonValue.Create(value))])),
         };
     }
 

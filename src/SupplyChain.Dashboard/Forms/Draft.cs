@@ -33,7 +33,8 @@ public sealed class Draft
     }
 
     /// <summary>The economy with no parameter changed, for the chosen model and network.</summary>
-    private Parameters Defaults => Kind.Defaults(Kind.WhyUnused("model") is null && this["parameters.model"] == Json.Word(ModelKind.Perishable)
+    private Parameters Defaults =>
+        Kind.Defaults(Kind.WhyUnused("model") is null && this["parameters.model"] == Json.Word(ModelKind.Perishable)
         ? Parameters.Perishable
         : Parameters.Inventory with { Network = Network });
 
@@ -50,11 +51,13 @@ public sealed class Draft
                 if (ParameterCatalog.FindNumber(name) is { } parameter) draft.Axes.Add(AxisDraft.FromJson(parameter, axis));
             }
         }
-        if ((request["parameters"] as JsonObject)?["outages"] is JsonArray outages) draft.Outages.AddRange(outages.OfType<JsonObject>().Select(OutageDraft.FromJson));
+        if ((request["parameters"] as JsonObject)?["outages"] is JsonArray outages)
+            draft.Outages.AddRange(outages.OfType<JsonObject>().Select(OutageDraft.FromJson));
         return draft;
     }
 
-    public static string[] SplitTags(string text) => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    public static string[] SplitTags(string text) =>
+        text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>Keeps all that the new kind can use, and adds the axes that it needs.</summary>
     public void ChangeKind(ExperimentKind kind)
@@ -63,7 +66,7 @@ public sealed class Draft
         if (kind.Axes.Max == 0) return;
 
         AxisDraft Suggest(string name) => AxisDraft.Suggest(ParameterCatalog.FindNumber(name)!, Defaults);
-        Axes.RemoveAll(axis => kind.WhyUnused(axis.Parameter.Name) is not null);
+        Axes.RemoveAll(axis => !KindTakes(axis.Parameter.Name));
         Axes.InsertRange(0, [.. kind.Axes.Required.Where(name => !IsAxis(name)).Select(Suggest)]);
         int wanted = Math.Max(kind.Axes.Min, Axes.Count == 0 ? 1 : 0);
         Axes.AddRange([.. FreeAxes().Take(wanted - Axes.Count).Select(parameter => Suggest(parameter.Name))]);
@@ -82,7 +85,8 @@ public sealed class Draft
     public IEnumerable<ParameterDefinition> Fixable()
     {
         var economy = Economy();
-        return ParameterCatalog.All.Where(parameter => !IsAxis(parameter.Name) && Kind.WhyUnused(parameter.Name) is null && parameter.WhyUnused(economy) is null);
+        return ParameterCatalog.All.Where(
+            parameter => !IsAxis(parameter.Name) && KindTakes(parameter.Name) && parameter.WhyUnused(economy) is null);
     }
 
     /// <summary>What a blank parameter stands for.</summary>
@@ -97,7 +101,8 @@ public sealed class Draft
     /// <summary>Blanks the parameters that only repeat their defaults, so that they follow a change of model or horizon.</summary>
     public void ForgetDefaults()
     {
-        foreach (var parameter in ParameterCatalog.All.Where(parameter => this[$"parameters.{parameter.Name}"] == DefaultOf(parameter)))
+        foreach (var parameter in ParameterCatalog.All.Where(
+            parameter => this[$"parameters.{parameter.Name}"] == DefaultOf(parameter)))
             _texts.Remove($"parameters.{parameter.Name}");
     }
 
@@ -109,7 +114,8 @@ public sealed class Draft
         {
             // A choice that is hidden must not hide others in turn.
             int position = choice.Choices.ToList().IndexOf(this[$"parameters.{choice.Name}"]);
-            if (position >= 0 && Kind.WhyUnused(choice.Name) is null && choice.WhyUnused(economy) is null) economy = choice.Set(economy, position);
+            if (position >= 0 && Kind.WhyUnused(choice.Name) is null && choice.WhyUnused(economy) is null)
+                economy = choice.Set(economy, position);
         }
         foreach (var number in ParameterCatalog.Numbers)
         {
@@ -119,7 +125,8 @@ public sealed class Draft
                 JsonObject range => [range["from"], range["to"]],
                 _ => [TypedNumbers.Read(this[$"parameters.{number.Name}"], number.Range.Whole)],
             };
-            double? greatest = given.Max(node => Format.TryParse(node?.ToJsonString(), out double value) && number.Range.Contains(value) ? value : (double?)null);
+            double? greatest = given.Max(node =>
+                Format.TryParse(node?.ToJsonString(), out double value) && number.Range.Contains(value) ? value : (double?)null);
             if (greatest is not null) economy = number.Set(economy, greatest.Value);
         }
         return economy;
@@ -137,15 +144,21 @@ public sealed class Draft
         foreach (var parameter in Fixable())
         {
             string path = $"parameters.{parameter.Name}";
-            Put(parameters, parameter.Name, parameter is NumberParameter number ? TypedNumbers.Read(this[path], number.Range.Whole) : Text(path));
+            Put(parameters, parameter.Name,
+                parameter is NumberParameter number ? TypedNumbers.Read(this[path], number.Range.Whole) : Text(path));
         }
         if (Uses("network")) Put(parameters, "network", Text("parameters.network"));
-        if (Uses("outages") && Outages.Count > 0) parameters["outages"] = new JsonArray([.. Outages.Select(outage => outage.ToJson(Network is not null))]);
+        if (Uses("outages") && Outages.Count > 0)
+            parameters["outages"] = new JsonArray([.. Outages.Select(outage => outage.ToJson(Network is not null))]);
         request["parameters"] = parameters;
 
-        if (Kind.Axes.Max > 0) request["axes"] = new JsonObject(Axes.Select(axis => KeyValuePair.Create(axis.Parameter.Name, (JsonNode?)axis.ToJson())));
+        if (Kind.Axes.Max > 0) request["axes"] =
+            new JsonObject(Axes.Select(axis => KeyValuePair.Create(axis.Parameter.Name, (JsonNode?)axis.ToJson())));
         return request;
     }
+
+    // A kind without shocks accepts σ = 0, but that leaves nothing to choose.
+    private bool KindTakes(string name) => Kind.WhyUnused(name) is null && (name != "sigma" || Defaults.Sigma > 0);
 
     private static void Put(JsonObject json, string name, JsonNode? value)
     {

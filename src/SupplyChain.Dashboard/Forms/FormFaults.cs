@@ -10,7 +10,8 @@ public sealed class FormFaults(IReadOnlyDictionary<string, string[]> byPath)
     public IEnumerable<string> All => byPath.Values.SelectMany(messages => messages);
 
     /// <summary>What is wrong with a field or its parts, or null. Beside its field, a message needs no path to it.</summary>
-    public string? this[string path] => byPath.Where(fault => Within(fault.Key, path)).SelectMany(fault => fault.Value).ToArray() is { Length: > 0 } messages
+    public string? this[string path] =>
+        byPath.Where(fault => Within(fault.Key, path)).SelectMany(fault => fault.Value).ToArray() is { Length: > 0 } messages
         ? string.Join(' ', messages.Select(message => Regex.Replace(message, @"^(parameters|axes)\.", "")))
         : null;
 

@@ -25,7 +25,8 @@ public sealed class OutageDraft
     public JsonObject ToJson(bool labelled) => new()
     {
         ["firms"] = labelled
-            ? [.. Firms.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(label => (JsonNode)label)]
+            ? [.. Firms.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                .Select(label => (JsonNode)label)]
             : TypedNumbers.ReadList(Firms.Replace(',', ' '), whole: true),
         ["from"] = TypedNumbers.Read(From, whole: true),
         ["steps"] = TypedNumbers.Read(Steps, whole: true),

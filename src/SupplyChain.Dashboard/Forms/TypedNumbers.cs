@@ -24,7 +24,8 @@ internal static partial class TypedNumbers
     {
         string[] words = [.. Separator().Split(text).Select(word => word.Trim(',')).Where(word => word.Length > 0)];
         bool IsOneNumber(string word) => whole ? words.Length > 1 && Thousands().IsMatch(word) : Format.TryParse(word, out _);
-        return [.. words.SelectMany(word => IsOneNumber(word) ? [word] : word.Split(',', StringSplitOptions.RemoveEmptyEntries)).Select(word => Read(word, whole))];
+        return [.. words.SelectMany(word => IsOneNumber(word) ? [word] : word.Split(',', StringSplitOptions.RemoveEmptyEntries))
+            .Select(word => Read(word, whole))];
     }
 
     /// <summary>A JSON value as it would be typed.</summary>

@@ -24,7 +24,8 @@ public sealed class CellTable
     public IReadOnlyList<Crossing> Crossings { get; private set; } = [];
 
     public IEnumerable<Measure> Measures => Measure.All.Where(measure =>
-        measure.Name is not ("firmVolatility" or "comovement") || (_columns.PositionOf(measure.Name) is >= 0 and var at && _values[at] is not null));
+        measure.Name is not ("firmVolatility" or "comovement")
+            || (_columns.PositionOf(measure.Name) is >= 0 and var at && _values[at] is not null));
 
     public double? this[string column, int cell] =>
         _columns.PositionOf(column) is >= 0 and var at && _values[at]?[cell] is { } value && !double.IsNaN(value) ? value : null;

@@ -2,7 +2,10 @@ namespace SupplyChain.Dashboard.Sweeps;
 
 internal static class GapFilling
 {
-    /// <summary>For each place in a plane, the nearest place that is known, or −1 if none is. It spreads outwards from all of them at once.</summary>
+    /// <summary>
+    /// For each place in a plane, the nearest place that is known, or −1 if none is. It spreads outwards from all of them at
+    /// once.
+    /// </summary>
     public static int[] NearestKnown(IReadOnlyList<bool> known, int width)
     {
         int[] nearest = [.. known.Select((isKnown, place) => isKnown ? place : -1)];

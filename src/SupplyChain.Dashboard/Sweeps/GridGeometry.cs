@@ -16,7 +16,8 @@ public static class GridGeometry
     public static double ValueOn(this Grid grid, Axis axis, int cell) => axis.Values[grid.PositionOn(axis, cell)];
 
     /// <summary>The cell that differs from another only in its position on one axis.</summary>
-    public static int Move(this Grid grid, int cell, Axis axis, int position) => cell + (position - grid.PositionOn(axis, cell)) * grid.Stride(axis);
+    public static int Move(this Grid grid, int cell, Axis axis, int position) =>
+        cell + (position - grid.PositionOn(axis, cell)) * grid.Stride(axis);
 
     /// <summary>The cells along an axis through a cell, in rising order of their values.</summary>
     public static (double Value, int Cell)[] Along(this Grid grid, Axis axis, int through)
@@ -26,7 +27,8 @@ public static class GridGeometry
     }
 
     /// <summary>The position of the value nearest to the one wanted.</summary>
-    public static int Nearest(this Axis axis, double wanted) => axis.Values.Index().MinBy(entry => Math.Abs(entry.Item - wanted)).Index;
+    public static int Nearest(this Axis axis, double wanted) =>
+        axis.Values.Index().MinBy(entry => Math.Abs(entry.Item - wanted)).Index;
 
     /// <summary>Such as "κ = 2.6, ψ = 0.1".</summary>
     public static string Describe(this Grid grid, int cell, IEnumerable<Axis> axes) =>

@@ -10,7 +10,8 @@ public sealed record Measure(string Name, string Meaning)
         new("crashProbability", "The share of simulated economies in which production collapsed.");
 
     public static Measure ExcessVolatility { get; } = new(
-        "excessVolatility", "How much total output fluctuates, relative to the shocks that drive it. Above 1, the network amplifies them.");
+        "excessVolatility",
+        "How much total output fluctuates, relative to the shocks that drive it. Above 1, the network amplifies them.");
 
     public static IReadOnlyList<Measure> All { get; } =
     [

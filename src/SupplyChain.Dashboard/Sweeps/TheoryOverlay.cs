@@ -20,8 +20,10 @@ internal static class TheoryOverlay
         new("kappa", "κ⁻ by modulus", null, ChartColour.Purple, p => InventoryTheory.KappaMinusModulus(p), SeriesStyle.Dotted),
     ];
 
-    private static readonly Threshold CriticalSigma = new("sigma", "Critical σ in theory", null, ChartColour.Red, PerishableTheory.CriticalSigma);
-    private static readonly Threshold CriticalKappa = new("kappa", "Critical κ in theory", null, ChartColour.Red, p => PerishableTheory.CriticalKappa(p));
+    private static readonly Threshold CriticalSigma =
+        new("sigma", "Critical σ in theory", null, ChartColour.Red, PerishableTheory.CriticalSigma);
+    private static readonly Threshold CriticalKappa =
+        new("kappa", "Critical κ in theory", null, ChartColour.Red, p => PerishableTheory.CriticalKappa(p));
 
     private static readonly Threshold[] Perishable =
     [
@@ -36,7 +38,8 @@ internal static class TheoryOverlay
         foreach (var threshold in For(anchor, slice.X, y))
         {
             var (own, other) = threshold.Parameter == y.Name ? (y, slice.X) : (slice.X, y);
-            (double Along, double? Value)[] points = [.. Sample(other).Select(along => (along, threshold.Value(other.Parameter.Set(anchor, along))))];
+            (double Along, double? Value)[] points =
+                [.. Sample(other).Select(along => (along, threshold.Value(other.Parameter.Set(anchor, along))))];
             var (from, to) = Reach(own);
             if (!points.Any(point => point.Value >= from && point.Value <= to)) continue;
 
@@ -63,7 +66,9 @@ internal static class TheoryOverlay
     private static IEnumerable<Threshold> For(Parameters p, params Axis[] axes)
     {
         if (p.Network is not null || p.Topology != Topology.Regular) return [];
-        Threshold[] all = p.Model == ModelKind.Inventory ? Inventory : [axes.Any(axis => axis.Name == "sigma") ? CriticalSigma : CriticalKappa, .. Perishable];
+        Threshold[] all = p.Model == ModelKind.Inventory
+            ? Inventory
+            : [axes.Any(axis => axis.Name == "sigma") ? CriticalSigma : CriticalKappa, .. Perishable];
         return all.Where(threshold => axes.Any(axis => axis.Name == threshold.Parameter));
     }
 
@@ -87,5 +92,6 @@ internal static class TheoryOverlay
     }
 
     private sealed record Threshold(
-        string Parameter, string Name, string? Meaning, ChartColour Colour, Func<Parameters, double?> Value, SeriesStyle Style = SeriesStyle.Dashed);
+        string Parameter, string Name, string? Meaning, ChartColour Colour, Func<Parameters, double?> Value,
+            SeriesStyle Style = SeriesStyle.Dashed);
 }

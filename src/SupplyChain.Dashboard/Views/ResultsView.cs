@@ -26,7 +26,8 @@ public sealed record ShownExperiment(OpenedExperiment Opened, long Revision)
 
     public ExperimentRequest Request => Plan.Request;
 
-    public static ShownExperiment Of(OpenedExperiment opened) => new(opened, opened.View.Progress.Done * 2 + (opened.View.IsActive ? 0 : 1));
+    public static ShownExperiment Of(OpenedExperiment opened) =>
+        new(opened, opened.View.Progress.Done * 2 + (opened.View.IsActive ? 0 : 1));
 }
 
 /// <summary>Puts an <see cref="ResultsView"/> on the page of every experiment of a kind.</summary>

@@ -62,7 +62,8 @@
     'data-copy': copy,
     'data-reload': () => location.reload(),
     'data-focus': element => /** @type {HTMLElement | null} */ (document.querySelector(element.dataset.focus ?? ''))?.focus(),
-    'data-open-dialog': element => /** @type {HTMLDialogElement | null} */ (document.getElementById(element.dataset.openDialog ?? ''))?.showModal(),
+    'data-open-dialog': element =>
+      /** @type {HTMLDialogElement | null} */ (document.getElementById(element.dataset.openDialog ?? ''))?.showModal(),
     'data-close-dialog': element => element.closest('dialog')?.close(),
   };
 

@@ -28,9 +28,11 @@ export async function drawBarPlot(surface, spec) {
 
   const height = box.height / bars.length;
   const rowBox = (/** @type {number} */ at) => ({ ...box, top: box.top + at * height, height });
-  if (spec.selected != null && bars[spec.selected]) add(drawing.under, 'rect', { ...rectangle(rowBox(spec.selected)), fill: theme.grey, 'fill-opacity': 0.3 });
+  if (spec.selected != null && bars[spec.selected])
+    add(drawing.under, 'rect', { ...rectangle(rowBox(spec.selected)), fill: theme.grey, 'fill-opacity': 0.3 });
   labels.forEach((label, at) => {
-    if (at % Math.ceil(13 / height) === 0) addText(drawing.over, label, { x: box.left - 7, y: box.top + (at + 0.5) * height + 4, 'text-anchor': 'end' });
+    if (at % Math.ceil(13 / height) === 0)
+      addText(drawing.over, label, { x: box.left - 7, y: box.top + (at + 0.5) * height + 4, 'text-anchor': 'end' });
   });
   drawXAxis(drawing, theme, box, xScale, spec.valueLabel);
   drawUpright(drawing.over, spec.categoryLabel, 14, box);

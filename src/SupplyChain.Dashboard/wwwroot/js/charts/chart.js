@@ -47,7 +47,8 @@ class LiveChart {
     const element = Object.assign(document.createElement('div'), { className: 'chart-canvas' });
     host.prepend(element);
     const theme = document.documentElement.dataset.theme === 'dark' ? DARK : LIGHT;
-    const plot = await draw({ element, width: this.#width, height: host.clientHeight, theme, pixelRatio: Math.min(2, devicePixelRatio) }, spec);
+    const plot = await draw(
+      { element, width: this.#width, height: host.clientHeight, theme, pixelRatio: Math.min(2, devicePixelRatio) }, spec);
     this.#plot?.destroy();
     previous.forEach(old => old.remove());
     this.#plot = plot;

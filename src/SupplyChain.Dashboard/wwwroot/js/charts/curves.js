@@ -32,7 +32,11 @@ function stretches(points, passes) {
  * @param {string} [edge] The colour of an outline that makes curves stand out from what lies under them.
  */
 export async function drawCurves(surface, box, xScale, yScale, series, colours, edge) {
-  /** Far-off values are pulled in, as browsers drop a path with huge coordinates. @param {Scale} scale @param {number | null} value */
+  /**
+   * Far-off values are pulled in, as browsers drop a path with huge coordinates.
+   * @param {Scale} scale
+   * @param {number | null} value
+   */
   const place = (scale, value) => EXTENT * (scale.holds(value) ? Math.min(50, Math.max(-50, scale.share(value))) : -1);
   const drawable = (/** @type {Point} */ point) => xScale.holds(point.x) && yScale.holds(point.y);
   const hasInterval = (/** @type {Point} */ point) => drawable(point) && point.low != null && point.high != null;
@@ -77,7 +81,8 @@ export async function drawCurves(surface, box, xScale, yScale, series, colours, 
     colors: parts.map(part => part.colour),
     fill: { type: 'solid', opacity: parts.map(part => part.opacity) },
     stroke: { curve: 'straight', lineCap: 'butt', width: parts.map(part => part.width), dashArray: parts.map(part => part.dash) },
-    markers: { size: parts.map(part => part.dot), strokeColors: edge ?? surface.theme.surface, strokeWidth: 1, showNullDataPoints: false },
+    markers: { size: parts.map(part => part.dot), strokeColors: edge ?? surface.theme.surface, strokeWidth: 1,
+      showNullDataPoints: false },
     xaxis: { type: 'numeric', min: 0, max: EXTENT, crosshairs: { show: false } },
     yaxis: { min: 0, max: EXTENT, tickAmount: 1 },
   });
@@ -87,7 +92,8 @@ export async function drawCurves(surface, box, xScale, yScale, series, colours, 
   for (const { point, horizontal, colour } of errorBars) {
     if (!inside(place(xScale, point.x)) || !inside(place(yScale, point.y))) continue;
     const [x, y] = [xPixel(box, xScale, point.x ?? 0), yPixel(box, yScale, point.y ?? 0)];
-    const [from, to] = [point.low, point.high].map(end => Math.min(1, Math.max(0, place(horizontal ? xScale : yScale, end) / EXTENT)));
+    const [from, to] =
+      [point.low, point.high].map(end => Math.min(1, Math.max(0, place(horizontal ? xScale : yScale, end) / EXTENT)));
     const d = horizontal
       ? `M${box.left + from * box.width} ${y - 3}v6m0 -3H${box.left + to * box.width}m0 -3v6`
       : `M${x - 3} ${box.top + (1 - from) * box.height}h6m-3 0V${box.top + (1 - to) * box.height}m-3 0h6`;

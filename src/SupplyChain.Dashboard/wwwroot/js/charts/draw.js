@@ -18,7 +18,8 @@ async function toSvg(spec, width, height) {
   const element = document.body.appendChild(document.createElement('div'));
   element.style.cssText = 'position: fixed; top: 0; left: -10000px';
   try {
-    const plot = await draw({ element, width, height, theme: LIGHT, pixelRatio: PRINT_RATIO }, spec.type === 'line' ? spec : { ...spec, selected: null });
+    const plot = await draw(
+      { element, width, height, theme: LIGHT, pixelRatio: PRINT_RATIO }, spec.type === 'line' ? spec : { ...spec, selected: null });
     const svg = /** @type {SVGSVGElement} */ (plot.svg.cloneNode(true));
     plot.destroy();
     svg.setAttribute('viewBox', `0 0 ${width} ${height}`);
@@ -36,7 +37,8 @@ async function toPng(svg, width, height) {
   const picture = newCanvas(width * PRINT_RATIO, height * PRINT_RATIO);
   picture.drawImage(image, 0, 0, picture.canvas.width, picture.canvas.height);
   URL.revokeObjectURL(image.src);
-  return new Promise((resolve, reject) => picture.canvas.toBlob(png => (png ? resolve(png) : reject(new Error('The chart is too large for a PNG.')))));
+  return new Promise(
+    (resolve, reject) => picture.canvas.toBlob(png => (png ? resolve(png) : reject(new Error('The chart is too large for a PNG.')))));
 }
 
 /** @param {Spec} spec @param {string} format @param {string} title @param {number} shownWidth @param {number} height */

@@ -20,7 +20,7 @@ export const xPixel = (box, scale, value) => box.left + scale.share(value) * box
 export const yPixel = (box, scale, value) => box.top + (1 - scale.share(value)) * box.height;
 
 /** @param {Scale} scale @param {number} height */
-export const yTicks = (scale, height) => scale.ticks(Math.round(height / 62));
+export const yTicks = (scale, height) => scale.ticks(Math.round(height / 52));
 
 /** The room that a y axis needs. @param {Scale} scale @param {number} height */
 export const yAxisWidth = (scale, height) => 34 + Math.max(22, ...yTicks(scale, height - 70).map(tick => textWidth(tick.text)));
@@ -35,7 +35,8 @@ export const yAxisWidth = (scale, height) => 34 + Math.max(22, ...yTicks(scale, 
 export function layOut(surface, entries, left, right) {
   const start = surface.width < 480 ? 4 : left;
   let [x, row] = [start, 0];
-  const legend = entries.filter((entry, at) => entries.findIndex(other => other.label === entry.label && other.colour === entry.colour) === at)
+  const legend =
+    entries.filter((entry, at) => entries.findIndex(other => other.label === entry.label && other.colour === entry.colour) === at)
     .map(entry => {
       const label = shorten(entry.label, Math.min(360, surface.width - start - SWATCH - 4));
       const width = SWATCH + textWidth(label);
@@ -45,7 +46,8 @@ export function layOut(surface, entries, left, right) {
       return placed;
     });
   const top = legend.length ? (row + 1) * LEGEND_ROW + 9 : 10;
-  const box = { left: Math.round(left), top, width: Math.max(40, Math.round(surface.width - left - right)), height: Math.max(40, surface.height - top - 46) };
+  const box = { left: Math.round(left), top, width: Math.max(40, Math.round(surface.width - left - right)),
+    height: Math.max(40, surface.height - top - 46) };
   return { box, legend };
 }
 
@@ -77,7 +79,8 @@ export async function drawApex(surface, box, options) {
     clip.replaceChildren(add(clip, 'rect', { x: 0, y: -1, width: gridWidth, height: gridHeight + 2 }));
   }
   svg.replaceChildren();
-  const frame = { width: surface.width, height: surface.height, 'font-family': FONT, 'font-size': FONT_SIZE, fill: surface.theme.ink };
+  const frame =
+    { width: surface.width, height: surface.height, 'font-family': FONT, 'font-size': FONT_SIZE, fill: surface.theme.ink };
   for (const [name, value] of Object.entries(frame)) svg.setAttribute(name, String(value));
   const under = add(svg, 'g');
   svg.append(inner);
@@ -94,7 +97,8 @@ export function drawLegend(layer, theme, legend) {
     if (image) add(group, 'image', { ...patch, href: image, preserveAspectRatio: 'none' });
     if (!style) add(group, 'rect', { ...patch, fill: image ? 'none' : colour, stroke: theme.grey, 'stroke-width': 0.5 });
     else if (style !== 'points') add(group, 'path', { ...line, stroke: colour, 'stroke-width': 2 });
-    if (style === 'points' || style === 'lineAndPoints') add(group, 'circle', { cx: x + 12, cy: y, r: edge ? 3.5 : 3, fill: colour, stroke: edge ?? 'none' });
+    if (style === 'points' || style === 'lineAndPoints')
+      add(group, 'circle', { cx: x + 12, cy: y, r: edge ? 3.5 : 3, fill: colour, stroke: edge ?? 'none' });
     addText(group, label, { x: x + SWATCH, y: y + 4 });
   }
 }
@@ -132,8 +136,16 @@ export function drawYAxis({ under, over }, theme, box, scale, label) {
   drawUpright(over, label, 14, box);
 }
 
-/** @param {SVGGElement} layer @param {Theme} theme @param {Box} box @param {Scale} xScale @param {Scale} yScale @param {Marker[]} markers */
-export function drawMarkers(layer, theme, box, xScale, yScale, markers) {
+/**
+ * @param {SVGGElement} layer
+ * @param {Theme} theme
+ * @param {Box} box
+ * @param {Scale} xScale
+ * @param {Scale} yScale
+ * @param {Marker[]} markers
+ * @param {boolean} [outlined] Whether they must stand out from a picture.
+ */
+export function drawMarkers(layer, theme, box, xScale, yScale, markers, outlined) {
   /** @type {Box[]} */
   const taken = [];
   for (const { isVertical, value, label, colour } of markers) {
@@ -141,7 +153,7 @@ export function drawMarkers(layer, theme, box, xScale, yScale, markers) {
     if (!scale.holds(value) || Math.abs(scale.share(value) - 0.5) > 0.5001) continue;
     const [x, y] = isVertical ? [xPixel(box, scale, value), box.top] : [box.left, yPixel(box, scale, value)];
     const d = `M${x} ${y}${isVertical ? `v${box.height}` : `h${box.width}`}`;
-    add(layer, 'path', { d, stroke: theme.surface, 'stroke-width': 2.5, 'stroke-opacity': 0.6 });
+    if (outlined) add(layer, 'path', { d, stroke: theme.surface, 'stroke-width': 2.5, 'stroke-opacity': 0.8 });
     add(layer, 'path', { d, stroke: theme[colour], 'stroke-width': 1.25, 'stroke-dasharray': '4 3' });
     if (!label) continue;
 
@@ -155,6 +167,6 @@ export function drawMarkers(layer, theme, box, xScale, yScale, markers) {
     if (place.top + place.height > box.top + box.height) continue;
     taken.push(place);
     add(layer, 'rect', { ...rectangle(place), rx: 2, fill: theme.surface, 'fill-opacity': 0.85 });
-    addText(layer, text, { x: place.left + 3, y: place.top + 12, fill: theme[colour] });
+    addText(layer, text, { x: place.left + 3, y: place.top + 12 });
   }
 }

@@ -21,7 +21,12 @@ function colouring({ scale, values }, theme) {
   return { bar: { range, shades }, colourOf: (/** @type {number} */ value) => shades[Math.round(shareOf(value) * (SHADES - 1))] };
 }
 
-/** A tile of diagonal lines, which lean differently for each kind of mark. @param {number} kind @param {string} colour @param {number} ratio */
+/**
+ * A tile of diagonal lines, which lean differently for each kind of mark.
+ * @param {number} kind
+ * @param {string} colour
+ * @param {number} ratio
+ */
 function hatchTile(kind, colour, ratio) {
   const size = Math.round(7 * ratio);
   const tile = Object.assign(newCanvas(size, size), { strokeStyle: colour, lineWidth: 1.1 * ratio });
@@ -37,7 +42,13 @@ function swatch(pattern, ratio) {
   return canvas.canvas.toDataURL();
 }
 
-/** @param {SVGGElement} layer @param {Surface} surface @param {Box} box @param {{ range: Scale, shades: string[] }} bar @param {string} label */
+/**
+ * @param {SVGGElement} layer
+ * @param {Surface} surface
+ * @param {Box} box
+ * @param {{ range: Scale, shades: string[] }} bar
+ * @param {string} label
+ */
 function drawColourBar(layer, { theme, width }, box, { range, shades }, label) {
   const strip = newCanvas(1, SHADES);
   shades.forEach((shade, at) => Object.assign(strip, { fillStyle: shade }).fillRect(0, SHADES - 1 - at, 1, 1));
@@ -62,7 +73,8 @@ function stepAlong(centres, from, steps) {
 export async function drawHeatPlot(surface, spec) {
   const { theme, pixelRatio } = surface;
   const { xs, ys, values } = spec;
-  const [xAxis, yAxis] = [{ ...spec.x, log: spec.x.log && xs.every(x => x > 0) }, { ...spec.y, log: spec.y.log && ys.every(y => y > 0) }];
+  const [xAxis, yAxis] =
+    [{ ...spec.x, log: spec.x.log && xs.every(x => x > 0) }, { ...spec.y, log: spec.y.log && ys.every(y => y > 0) }];
   const [xEdges, yEdges] = [cellEdges(xs, xAxis.log), cellEdges(ys, yAxis.log)];
   const [xScale, yScale] = [fitScale(xAxis, xEdges.flat()), fitScale(yAxis, yEdges.flat())];
   const { colourOf, bar } = colouring(spec, theme);
@@ -100,8 +112,9 @@ export async function drawHeatPlot(surface, spec) {
   const drawing = await drawCurves(surface, box, xScale, yScale, spec.series, colours, OVERLAY_EDGE);
   drawXAxis(drawing, theme, box, xScale, xAxis.label);
   drawYAxis(drawing, theme, box, yScale, yAxis.label);
-  add(drawing.under, 'image', { ...rectangle(box), href: picture.canvas.toDataURL(), preserveAspectRatio: 'none', class: 'chart-cells' });
-  drawMarkers(drawing.over, theme, box, xScale, yScale, spec.markers);
+  add(drawing.under, 'image',
+    { ...rectangle(box), href: picture.canvas.toDataURL(), preserveAspectRatio: 'none', class: 'chart-cells' });
+  drawMarkers(drawing.over, theme, box, xScale, yScale, spec.markers, true);
   drawLegend(drawing.over, theme, legend);
   if (bar) drawColourBar(drawing.over, surface, box, bar, spec.scale.label);
   if (spec.selected && columns[spec.selected.column] && rows[spec.selected.row]) {
@@ -121,7 +134,8 @@ export async function drawHeatPlot(surface, spec) {
       if (target) return [stepAlong(xs, target[0], right), stepAlong(ys, target[1], up)];
       return [spec.selected?.column ?? xs.length >> 1, spec.selected?.row ?? ys.length >> 1];
     },
-    describe: ([column, row]) => (columns[column] && rows[row] ? { box: cellBox(column, row), rows: tipRows(spec, column, row) } : null),
+    describe: ([column, row]) =>
+      (columns[column] && rows[row] ? { box: cellBox(column, row), rows: tipRows(spec, column, row) } : null),
   };
 }
 

@@ -24,14 +24,16 @@ export async function drawLinePlot(surface, spec) {
   const colours = seriesColours(spec.series, theme);
   const curves = curveLegend(spec.series, colours);
   const spans = spec.spans.flatMap(({ label, colour }) => (label ? [{ label, colour: `${theme[colour]}38` }] : []));
-  const { box, legend } = layOut(surface, [...(spec.series.length > 1 ? curves : []), ...spans], yAxisWidth(yScale, surface.height), 18);
+  const { box, legend } =
+    layOut(surface, [...(spec.series.length > 1 ? curves : []), ...spans], yAxisWidth(yScale, surface.height), 18);
 
   const drawing = await drawCurves(surface, box, xScale, yScale, spec.series, colours);
   for (const { from, to, colour } of spec.spans) {
     const [start, end] = [xScale.holds(from) ? xScale.share(from) : 0, xScale.holds(to) ? xScale.share(to) : 1];
     if (end < 0 || start > 1) continue;
     const [x, width] = [box.left + Math.max(0, start) * box.width, (Math.min(1, end) - Math.max(0, start)) * box.width];
-    add(drawing.under, 'rect', { x, y: box.top, width: Math.max(1.5, width), height: box.height, fill: theme[colour], 'fill-opacity': 0.22 });
+    add(drawing.under, 'rect',
+      { x, y: box.top, width: Math.max(1.5, width), height: box.height, fill: theme[colour], 'fill-opacity': 0.22 });
   }
   drawXAxis(drawing, theme, box, xScale, spec.x.label);
   drawYAxis(drawing, theme, box, yScale, spec.y.label);
@@ -44,10 +46,16 @@ export async function drawLinePlot(surface, spec) {
       : []));
   const all = visible.flat();
   if (all.length === 0) {
-    addText(drawing.over, 'No values to show', { x: box.left + box.width / 2, y: box.top + box.height / 2, 'text-anchor': 'middle', fill: theme.grey });
+    addText(drawing.over, 'No values to show',
+      { x: box.left + box.width / 2, y: box.top + box.height / 2, 'text-anchor': 'middle', fill: theme.grey });
   }
 
-  /** Sideways distance counts more, so that the pointer follows a jagged series. @param {typeof all} points @param {number} x @param {number} y */
+  /**
+   * Sideways distance counts more, so that the pointer follows a jagged series.
+   * @param {typeof all} points
+   * @param {number} x
+   * @param {number} y
+   */
   function nearest(points, x, y) {
     const distance = (/** @type {typeof all[0]} */ point) => Math.hypot(3 * (point.x - x), point.y - y);
     return points.length ? points.reduce((best, point) => (distance(point) < distance(best) ? point : best)).target : null;
@@ -67,7 +75,8 @@ export async function drawLinePlot(surface, spec) {
     },
     describe(target) {
       const here = find(target);
-      return here ? { box: { left: here.x - 4, top: here.y - 4, width: 8, height: 8 }, rows: tipRows(spec, spec.series[target[0]], target[1]) } : null;
+      return here ? { box: { left: here.x - 4, top: here.y - 4, width: 8, height: 8 },
+        rows: tipRows(spec, spec.series[target[0]], target[1]) } : null;
     },
   };
 }

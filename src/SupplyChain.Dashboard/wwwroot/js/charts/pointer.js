@@ -5,7 +5,8 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowD
 const SHORTEST_DRAG = 8;
 
 /** @param {HTMLElement} parent @param {string} className */
-const addHidden = (parent, className) => parent.appendChild(Object.assign(document.createElement('div'), { className, hidden: true }));
+const addHidden = (parent, className) =>
+  parent.appendChild(Object.assign(document.createElement('div'), { className, hidden: true }));
 
 /** @param {HTMLElement} element @param {Box} box */
 function showAt(element, { left, top, width, height }) {
@@ -46,7 +47,8 @@ export function listen(host, dotNet) {
     const fitsRight = left + width + 12 + tip.offsetWidth <= host.clientWidth;
     const beside = fitsRight ? left + width + 12 : left - 12 - tip.offsetWidth;
     const y = beside < 0 ? top + height + 8 : Math.min(top + height / 2 + 8, host.clientHeight - tip.offsetHeight);
-    Object.assign(tip.style, { left: `${beside < 0 ? Math.max(0, (host.clientWidth - tip.offsetWidth) / 2) : beside}px`, top: `${y}px` });
+    Object.assign(
+      tip.style, { left: `${beside < 0 ? Math.max(0, (host.clientWidth - tip.offsetWidth) / 2) : beside}px`, top: `${y}px` });
   }
 
   /** @param {PointerEvent} event @param {Box} box */
@@ -84,7 +86,8 @@ export function listen(host, dotNet) {
     const { box, xScale } = plot;
     const { x, y, inside } = locate(event, box);
     if (dragStart != null && Math.abs(x - dragStart) >= SHORTEST_DRAG) {
-      dotNet.invokeMethodAsync('Zoom', ...[Math.min(x, dragStart), Math.max(x, dragStart)].map(end => xScale.value((end - box.left) / box.width)));
+      dotNet.invokeMethodAsync(
+        'Zoom', ...[Math.min(x, dragStart), Math.max(x, dragStart)].map(end => xScale.value((end - box.left) / box.width)));
     } else if (inside) {
       point(plot.targetAt(x, y));
       pick();

@@ -8,7 +8,8 @@ export function formatNumber(value, digits = 6) {
   if (value == null) return '–';
   const size = Math.abs(value);
   if (size === 0) return '0';
-  if (size >= 1e-4 && size < 1e7) return String(Number.isInteger(value) ? value : Number(value.toPrecision(digits))).replace('-', '−');
+  if (size >= 1e-4 && size < 1e7)
+    return String(Number.isInteger(value) ? value : Number(value.toPrecision(digits))).replace('-', '−');
   const [mantissa, power] = value.toExponential(digits - 1).split('e').map(Number);
   return `${mantissa === 1 ? '' : `${String(mantissa).replace('-', '−')}×`}10${superscript(power)}`;
 }
