@@ -54,7 +54,8 @@ public abstract class BrowserTest(ServiceFixture service) : IAsyncLifetime
     public async ValueTask DisposeAsync()
     {
         GC.SuppressFinalize(this);
-        string[] faults = [.. _faults.Where(fault => !_expectedErrors.Any(expected => fault.Contains(expected, StringComparison.Ordinal)))];
+        string[] faults =
+            [.. _faults.Where(fault => !_expectedErrors.Any(expected => fault.Contains(expected, StringComparison.Ordinal)))];
         await Page.Context.CloseAsync();
         Assert.True(faults.Length == 0, string.Join('\n', faults));
     }
@@ -80,10 +81,12 @@ public abstract class BrowserTest(ServiceFixture service) : IAsyncLifetime
         if (Environment.GetEnvironmentVariable("SCREENSHOTS") is not { Length: > 0 } folder) return;
 
         var size = Page.ViewportSize!;
-        foreach (var (look, scheme, width) in new[] { ("dark", ColorScheme.Dark, size.Width), ("narrow", ColorScheme.Light, 400), ("light", ColorScheme.Light, size.Width) })
+        foreach (var (look, scheme, width) in new[] { ("dark", ColorScheme.Dark, size.Width), ("narrow", ColorScheme.Light, 400),
+            ("light", ColorScheme.Light, size.Width) })
         {
             await Page.EmulateMediaAsync(new() { ColorScheme = scheme });
             await Page.SetViewportSizeAsync(width, size.Height);
+            await Page.EvaluateAsync("scrollTo(0, 0)");
             await Task.Delay(1000);
             await Page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}-{look}.png"), FullPage = true });
         }

@@ -1,0 +1,52 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using SupplyChain.Dashboard.Forms;
+using SupplyChain.Experiments;
+using SupplyChain.Experiments.Requests;
+using SupplyChain.Model;
+
+namespace SupplyChain.Browser.Tests;
+
+public sealed class DraftTests
+{
+    [Fact]
+    public async Task Every_preset_and_its_clone_pass_through_the_form_unchanged()
+    {
+        foreach (var example in Example.All)
+        {
+            var stored = (await RequestReader.ReadAsync(example.Kind, example.Request, new())).Request.Json;
+            foreach (var request in new[] { JsonObject.Create(example.Request)!, stored })
+            {
+                var draft = Draft.FromJson(request);
+                draft.ForgetDefaults();
+                Assert.Equal(stored.ToJsonString(), (await ReadAsync(draft)).Json.ToJsonString());
+            }
+        }
+    }
+
+    [Fact]
+    public async Task A_blank_form_is_ready_to_start_whichever_kind_it_was_before()
+    {
+        foreach (var (before, after) in ExperimentKind.All.SelectMany(_ => ExperimentKind.All, (first, second) => (first, second)))
+        {
+            var draft = new Draft(before);
+            draft.ChangeKind(after);
+            Assert.Equal(after, (await ReadAsync(draft)).Kind);
+        }
+    }
+
+    [Fact]
+    public async Task What_the_chosen_model_has_no_use_for_is_left_out_and_defaults_follow_the_model()
+    {
+        var draft = Draft.FromJson((await ReadAsync(new(ExperimentKind.Find("run")!) { ["parameters.psi"] = "0.2" })).Json);
+        draft.ForgetDefaults();
+
+        (draft["parameters.model"], draft["parameters.steps"]) = ("perishable", "100");
+
+        var economy = (await ReadAsync(draft)).Parameters;
+        Assert.Equal((Parameters.Perishable.Kappa, 10), (economy.Kappa, economy.EffectiveBurnIn));
+    }
+
+    private static async Task<ExperimentRequest> ReadAsync(Draft draft) =>
+        (await RequestReader.ReadAsync(draft.Kind, JsonSerializer.SerializeToElement(draft.ToJson()), new())).Request;
+}

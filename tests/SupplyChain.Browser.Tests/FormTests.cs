@@ -1,0 +1,98 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Microsoft.Playwright;
+using SupplyChain.Experiments;
+using SupplyChain.Experiments.Requests;
+using SupplyChain.Testing;
+
+namespace SupplyChain.Browser.Tests;
+
+public sealed class FormTests(FormTests.IdleService service) : BrowserTest(service), IClassFixture<FormTests.IdleService>
+{
+    private ILocator Cost => Page.Locator("aside");
+
+    [Fact]
+    public async Task Mistakes_are_named_while_typing_and_a_decimal_comma_is_understood()
+    {
+        await Page.GotoAsync("/new");
+        await Field("Firms N").FillAsync("4");
+        await Field("Step").FillAsync("0");
+        await Field("Learning rate ω").FillAsync("fast");
+        foreach (string label in new[] { "Firms N", "Step", "Learning rate ω" })
+            await Expect(Field(label)).ToHaveAttributeAsync("aria-invalid", "true");
+        await Expect(Cost).ToContainTextAsync("firms must be greater than inputs");
+        await Expect(Button("Start the sweep")).ToBeDisabledAsync();
+        await ScreenshotsAsync("form-faults");
+
+        await Field("Firms N").FillAsync("1.000");
+        await Field("Step").FillAsync("0,3");
+        await Field("Learning rate ω").FillAsync("0,25");
+        await Expect(Page.GetByText("4 values: 0.1; 0.4; 0.7; 1")).ToBeVisibleAsync();
+        await Expect(Cost).ToContainTextAsync("What it will cost");
+        await Button("curl").ClickAsync();
+        await Expect(Cost.Locator("pre")).ToContainTextAsync($"curl {Service.Address}api/v1/sweeps");
+        await ScreenshotsAsync("form");
+
+        var parameters = (await StartAsync("sweep")).GetProperty("parameters");
+        Assert.Equal((1000, 0.25), (parameters.GetProperty("firms").GetInt32(), parameters.GetProperty("omega").GetDouble()));
+    }
+
+    [Fact]
+    public async Task Every_kind_has_a_form_with_its_own_fields()
+    {
+        await Page.GotoAsync("/new");
+        foreach (var kind in ExperimentKind.All)
+        {
+            await Page.GetByRole(AriaRole.Radio, new() { Name = kind.Title, Exact = true }).CheckAsync();
+            await Expect(Button($"Start the {kind.Title.ToLowerInvariant()}")).ToBeVisibleAsync();
+            foreach (var field in kind.Fields.SelectMany(field => field is GroupField group ? group.Fields : [field]))
+                await Expect(Field(field.Label)).ToBeVisibleAsync();
+        }
+    }
+
+    [Fact]
+    public async Task An_outage_on_an_imported_network_is_submitted_and_its_clone_differs_only_where_edited()
+    {
+        var upload = await Client.PostAsync(
+            "/api/v1/networks?name=Ring", new StringContent("supplier,customer\nmine,mill\nmill,shop\nshop,mine\n", Encoding.UTF8));
+        string network = (await upload.ReadJsonAsync(System.Net.HttpStatusCode.Created)).GetProperty("id").ToString();
+        await Page.GotoAsync("/new?kind=run");
+        await Field("Network").SelectOptionAsync(network);
+        await Expect(Field("Firms N")).ToBeHiddenAsync();
+        await Button("Add an outage").ClickAsync();
+        await Field("Add a firm").SelectOptionAsync("mill");
+        await Expect(Cost.Locator("pre")).ToContainTextAsync("mill");
+        await ScreenshotsAsync("form-outage");
+        var original = JsonObject.Create(await StartAsync("run"))!;
+        Assert.Equal("mill", (string?)original["parameters"]!["outages"]![0]!["firms"]![0]);
+
+        await Link("Clone").ClickAsync();
+        await Field("Inventory buffer κ").FillAsync("3");
+        var clone = JsonObject.Create(await StartAsync("run"));
+
+        original["parameters"]!["kappa"] = 3;
+        Assert.Equal(original.ToJsonString(), clone!.ToJsonString());
+    }
+
+    [Fact]
+    public async Task A_preset_fills_in_the_form()
+    {
+        await Page.GotoAsync("/new");
+        await Field("Start from a preset").SelectOptionAsync("phase-diagram");
+        await Expect(Field("Name")).ToHaveValueAsync("Phase diagram");
+    }
+
+    private async Task<JsonElement> StartAsync(string kind)
+    {
+        await Button($"Start the {kind}").ClickAsync();
+        await Expect(Page.GetByText("Waiting for a worker")).ToBeVisibleAsync();
+        return (await Client.GetExperimentAsync(await Page.EvaluateAsync<string>("location.pathname.split('/').pop()")))
+            .GetProperty("request");
+    }
+
+    public sealed class IdleService : ServiceFixture
+    {
+        public IdleService() => Workers = 0;
+    }
+}
