@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using SupplyChain.Dashboard.Charts;
 using SupplyChain.Dashboard.Controls;
 using SupplyChain.Experiments.Fitting;
@@ -5,7 +6,7 @@ using SupplyChain.Experiments.Fitting;
 namespace SupplyChain.Dashboard.Theory;
 
 /// <summary>Formulas and measurements as charts and pages show them.</summary>
-internal static class Plot
+internal static partial class Plot
 {
     public static IEnumerable<double> Evenly(double from, double to, int count = 100) =>
         Enumerable.Range(0, count + 1).Select(i => double.Lerp(from, to, (double)i / count));
@@ -31,6 +32,9 @@ internal static class Plot
     };
 
     public static string Signed(double? value, int digits = 4) => Format.Number(value, digits).Replace('-', '−');
+
+    [GeneratedRegex(@"(_[a-z]+|\^(?:−?\d+(?:\.\d+)?|\w))")]
+    public static partial Regex Scripts();
 
     private static int Digits(Measurement? measured) => measured is { Value: not 0 } && measured.High - measured.Low is > 0 and var width
         ? (int)Math.Clamp(Math.Ceiling(Math.Log10(Math.Abs(measured.Value) / width)) + 1, 2, 5)

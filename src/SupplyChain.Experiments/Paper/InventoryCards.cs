@@ -54,8 +54,8 @@ internal static class InventoryCards
         foreach (double omega in omegas)
         {
             var inside = cells.FindAll(cell => cell.Economy.Omega == omega && cell.Economy.Kappa < InventoryTheory.KappaPlus(cell.Economy));
-            yield return Finding.Formula(Invariant($"Share of that region that is stable, ω = {omega}"), "all of it", 1,
-                Exact(inside.Average(cell => cell.Regime == "stable" ? 1.0 : 0)));
+            yield return Finding.Claim(Invariant($"Share of that region that is stable, ω = {omega}"), "all of it",
+                Exact(inside.Average(cell => cell.Regime == "stable" ? 1.0 : 0)), share => share == 1);
         }
 
         double Oscillating(double omega) => cells

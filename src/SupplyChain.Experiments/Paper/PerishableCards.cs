@@ -7,6 +7,8 @@ namespace SupplyChain.Experiments.Paper;
 
 internal static class PerishableCards
 {
+    private const decimal PapersCriticalSigma = 0.27m;
+
     private static readonly double[] Buffers = [2, 4, 8];
 
     public static PaperCard[] All =>
@@ -38,9 +40,20 @@ internal static class PerishableCards
 
     private static IEnumerable<Finding> Divergence(Evidence sweep)
     {
-        yield return Finding.Number("σ_c", 0.27m, sweep.CriticalSigma());
+        yield return Finding.Number("σ_c", PapersCriticalSigma, sweep.CriticalSigma());
         yield return Finding.Formula("σ_c against the theory", "ln ϰ/(2√ln K)", PerishableTheory.SquareRootLaw(sweep.Plan.Request.Parameters), sweep.CriticalSigma());
-        yield return Exponent("Exponent of whole-run R", -1.95m, sweep.Volatility()?.ExcessVolatility);
+        var law = sweep.Volatility()?.ExcessVolatility;
+        var exponent = Exponent("Exponent of whole-run R", -1.95m, law);
+
+        // The exponent is sensitive to σ_c, so a reader should see how much of any difference is due to that.
+        var withPapers = LeastSquares.Line(
+            from row in sweep.Rows
+            let sigma = row.Number("sigma")!.Value
+            where sigma >= law?.FromSigma && sigma <= law?.ToSigma
+            select (Math.Log((double)PapersCriticalSigma - sigma), Math.Log(row.Number("excessVolatility") ?? double.NaN)));
+        yield return withPapers is { Slope: var slope }
+            ? exponent with { Note = exponent.Note + Invariant($" With the paper's σ_c, the same cells give −{-slope:F2}.") }
+            : exponent;
         yield return Exponent("Exponent of settled R", -1.95m, sweep.Volatility()?.SettledExcessVolatility);
     }
 

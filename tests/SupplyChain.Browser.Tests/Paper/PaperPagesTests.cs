@@ -29,7 +29,7 @@ public partial class PaperPagesTests(ServiceFixture service) : BrowserTest(servi
         await Expect(Stat("After a small push")).ToHaveTextAsync("Oscillates");
 
         await Link("Perishable").ClickAsync();
-        await Expect(Stat("Critical shock σ_c")).ToHaveTextAsync("0.2589");
+        await Expect(Stat("Critical shock")).ToHaveTextAsync("0.2589");
         await Field("Shock size σ").FillAsync("0.3");
         await Expect(Page.GetByText("This economy is fragile")).ToBeVisibleAsync();
         await Expect(Chart("Mean-field map")).ToBeVisibleAsync();
