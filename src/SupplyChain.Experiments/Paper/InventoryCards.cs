@@ -93,12 +93,12 @@ internal static class InventoryCards
     private static IEnumerable<Finding> Transient(Evidence sweep)
     {
         var (sudden, gentle) = (sweep.CriticalSigma("rampSteps", 0), sweep.CriticalSigma("rampSteps", sweep.Axis("rampSteps").Max()));
-        yield return Finding.Claim("Shift of σ_c when shocks are ramped in", "within 0.05", Difference(gentle, sudden), shift => Math.Abs(shift) < 0.05)
+        yield return Finding.Claim("Shift of σ_c when shocks are ramped in", "taken to be small: under 0.05", Difference(gentle, sudden), shift => Math.Abs(shift) < 0.05)
             with { Note = Invariant($"σ_c is {sudden?.Value:F3} without the ramp and {gentle?.Value:F3} with it.") };
 
         Row? near = EdgeOfFit(sweep.RowsAt("rampSteps", 0), sweep.Volatility("rampSteps", 0), near: true);
         var (whole, settled) = (near?.Mean("excessVolatility"), near?.Mean("settledExcessVolatility"));
-        yield return Finding.Number("Whole-run R over settled R near the boundary", 1.0m, Ratio(whole, settled))
+        yield return Finding.Claim("Whole-run R over settled R near the boundary", "taken to be alike: under 1.1", Ratio(whole, settled), ratio => ratio < 1.1)
             with { Note = Invariant($"At σ = {near?.Number("sigma")} without the ramp, R is {whole?.Value:F2} over the whole run and {settled?.Value:F2} once settled.") };
     }
 

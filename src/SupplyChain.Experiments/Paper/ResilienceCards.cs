@@ -16,6 +16,9 @@ internal static class ResilienceCards
         new("suppliers", "Section 5.5", "Alternative suppliers",
             "M suppliers for each input raise σ_c by √M, and remove the transition once M exceeds log₂ K. The paper derives this without simulating it.",
             ["suppliers"], e => Suppliers(e[0])),
+        new("inventory-suppliers", "Section 5.5", "Alternative suppliers with inventories",
+            "The paper derives the √M law for stocks that last one step. Here it is held against the inventory model at its defaults.",
+            ["inventory-suppliers"], e => Suppliers(e[0])),
         new("switching", "Section 5.5", "Switching must be faster than the crash",
             "Alternative suppliers help only if firms move to them in less time than a crash takes. The paper leaves the simulation open.",
             ["switching"], e => Switching(e[0])),
@@ -33,9 +36,16 @@ internal static class ResilienceCards
         foreach (double suppliers in boundary.Axis(Axis).Where(suppliers => suppliers > 1))
         {
             var critical = boundary.CriticalSigma(Axis, suppliers);
-            yield return PerishableTheory.HasTransition(boundary.Plan.Request.Parameters with { SuppliersPerInput = (int)suppliers })
+            string? status = boundary.RowsAt(Axis, suppliers).Single().Text("status");
+            var finding = PerishableTheory.HasTransition(boundary.Plan.Request.Parameters with { SuppliersPerInput = (int)suppliers })
                 ? Finding.Formula(Invariant($"σ_c at M = {suppliers} over σ_c at M = 1"), "√M", Math.Sqrt(suppliers), Ratio(critical, boundary.CriticalSigma(Axis, 1)))
-                : new(Invariant($"σ_c at M = {suppliers}"), "no transition", critical, critical is null ? Verdict.Agrees : Verdict.Disagrees);
+                : new(Invariant($"σ_c at M = {suppliers}"), "no transition", critical, status == "neverCrashes" ? Verdict.Agrees : Verdict.Disagrees);
+            yield return status switch
+            {
+                "alwaysCrashes" => finding with { Verdict = Verdict.Disagrees, Note = "Most economies crash at the least σ tried." },
+                "neverCrashes" => finding with { Note = "No σ with a stationary state crashes half of the economies." },
+                _ => finding,
+            };
         }
     }
 

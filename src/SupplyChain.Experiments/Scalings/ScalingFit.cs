@@ -72,7 +72,7 @@ public sealed record ScalingFit(
             Parameter(f => f.CriticalSigma, Wider(0.05 * transitions.Average(t => t.Midpoint))),
             Parameter(f => f.A, (low, high) => AtEdge(low < 1.05 * minA || high > 0.95 * maxA)
                 ?? (high > 10 * low ? "its interval spans more than a factor of 10" : null)),
-            Parameter(f => f.Nu, (low, high) => AtEdge(low < 0.01 || high > ScalingForm.MaxNu - 0.01) ?? Wider(1)(low, high)),
+            Parameter(f => Math.Round(f.Nu, 3), (low, high) => AtEdge(low < 0.01 || high > ScalingForm.MaxNu - 0.01) ?? Wider(1)(low, high)),
             Parameter(f => f.ShiftAt(0), AtZero),
             Parameter(f => f.WidthAt(0), AtZero),
             g, form.ChiSquare / freedom) { Form = form };
