@@ -48,6 +48,24 @@ public sealed class ComparePageTests(ServiceFixture service) : BrowserTest(servi
         await Expect(Chart("Total output").Locator(".chart-legend text")).ToHaveTextAsync(["A: Calm", "B: Rough"]);
     }
 
+    [Fact]
+    public async Task Different_kinds_are_compared_in_what_they_share()
+    {
+        const string Small = """ "replicas": 4, "parameters": { "firms": 20, "steps": 100 } """;
+        string[] ids =
+        [
+            await Client.RunAsync("sweeps", $$"""{ {{Small}}, "axes": { "sigma": [0.2, 2] } }"""),
+            await Client.RunAsync("boundaries", $$"""{ {{Small}}, "tolerance": 0.05, "axes": { "kappa": [2, 3] } }"""),
+            await Client.RunAsync("scalings", """{ "replicas": 4, "axes": { "firms": [10, 20], "steps": [40, 80] } }"""),
+        ];
+
+        await Page.GotoAsync($"/compare?ids={string.Join(',', ids)}");
+
+        await Expect(Chart("Boundaries").Locator(".chart-legend text")).ToHaveTextAsync(["A: Sweep", "B: Boundary"]);
+        await Expect(Page.GetByRole(AriaRole.Row, new() { Name = "Kind" })).ToContainTextAsync("Finite-size scaling");
+        await ScreenshotsAsync("compare-kinds");
+    }
+
     private static string Sweep(string name, string ordering, string kappas) => $$"""
         { "name": "{{name}}", "replicas": 8, "parameters": { "firms": 40, "steps": 300, "ordering": "{{ordering}}" },
           "axes": { "sigma": { "from": 0.1, "to": 1.3, "step": 0.1 }, "kappa": {{kappas}} } }

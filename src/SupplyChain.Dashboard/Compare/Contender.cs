@@ -3,14 +3,16 @@ using SupplyChain.Dashboard.Charts;
 using SupplyChain.Dashboard.Controls;
 using SupplyChain.Dashboard.Sweeps;
 using SupplyChain.Dashboard.Views;
+using SupplyChain.Experiments.Boundaries;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Runs;
+using SupplyChain.Experiments.Sweeps;
 
 namespace SupplyChain.Dashboard.Compare;
 
 /// <summary>One of the experiments being compared, with the results that can be laid over another's.</summary>
 /// <param name="Place">Its position in the comparison, which gives it a letter and a colour.</param>
-/// <param name="Table">Its cells, if it has axes or finds a boundary.</param>
+/// <param name="Table">Its cells, if it is a sweep or a boundary search.</param>
 /// <param name="Series">Its time series, if it is a run.</param>
 public sealed record Contender(int Place, ShownExperiment Experiment, CellTable? Table, IReadOnlyList<ThinnedSeries> Series)
 {
@@ -24,9 +26,9 @@ public sealed record Contender(int Place, ShownExperiment Experiment, CellTable?
 
     public Grid Grid => Experiment.Request.Grid;
 
-    public bool HasCrashCounts => Table is not null && Experiment.Plan.Columns.PositionOf(Measure.CrashProbability.Name) >= 0;
+    public bool HasCrashCounts => Experiment.Plan is SweepPlan;
 
-    public bool HasBoundary => Table?.Crossings.Count > 0 || Experiment.Plan.Columns.PositionOf("criticalSigma") >= 0;
+    public bool HasBoundary => Table?.Crossings.Count > 0 || Experiment.Plan is BoundaryPlan;
 
     /// <summary>The experiments that the address names.</summary>
     public static List<Guid> Ids(NavigationManager navigation) =>
@@ -35,7 +37,7 @@ public sealed record Contender(int Place, ShownExperiment Experiment, CellTable?
 
     public static async Task<Contender> LoadAsync(ShownExperiment experiment, CancellationToken cancellation)
     {
-        bool hasCells = experiment.Request.Kind.Axes.Max > 0;
+        bool hasCells = experiment.Plan is SweepPlan or BoundaryPlan;
         var series = experiment.Plan is RunPlan
             ? await experiment.Results.AttachmentAsync(ThinnedSeries.AttachmentName, cancellation)
             : null;
