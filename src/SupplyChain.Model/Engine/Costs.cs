@@ -7,7 +7,7 @@ internal static class Costs
 {
     public const long MostLinks = 2_000_000_000, BatchBytes = 64 << 20;
 
-    private const long LargestPackBytes = 64 << 20, NoiseBytes = 16 << 20;
+    private const long NoiseBytes = 16 << 20;
 
     // Measured, in the units of Simulation.EstimateWork.
     private const double PerFirm = 0.28, PerLink = 0.12, AloneFactor = 2.2, DrawPerFirm = 0.45, PerStep = 12;
@@ -19,11 +19,13 @@ internal static class Costs
 
     /// <summary>Up to this many cells run faster one by one, with vectors across firms, than side by side in one pack.</summary>
     public static int MostCellsAlone(Parameters p, int lanes) =>
-        lanes * CellBytes(p) > LargestPackBytes ? int.MaxValue : (int)((lanes - 1) / AloneFactor);
+        lanes * CellBytes(p) > BatchBytes ? int.MaxValue : (int)((lanes - 1) / AloneFactor);
 
-    public static int CellsAtOnce(Parameters p) => (int)Math.Min(BatchBytes / CellBytes(p), 1024) is var cells and >= 8
-        ? cells / 8 * 8
-        : (int)Math.Max(1, BatchBytes / CellBytes(p));
+    public static int CellsAtOnce(Parameters p)
+    {
+        int cells = (int)Math.Clamp(BatchBytes / CellBytes(p), 1, 1024);
+        return cells < NativeLanes ? cells : cells / NativeLanes * NativeLanes;
+    }
 
     /// <summary>The steps that a pack takes before the next has its turn: enough to pay for bringing it into the cache.</summary>
     public static int BlockSteps(Parameters p) => (int)Math.Clamp(NoiseBytes / DrawBytes(p), 1, 32);
@@ -31,8 +33,11 @@ internal static class Costs
     public static long Bytes(Parameters p, int cells)
     {
         // Each link is named in the graph, among the sliced suppliers and among the sales; a trace adds two arrays by firm.
-        long network = 12 * p.LinkCount + 40L * p.FirmCount;
+        long network = (p.SuppliersPerInput > 1 ? 16 : 12) * p.LinkCount + 40L * p.FirmCount;
         if (p.Network is not null || p.Topology != Topology.Regular) network += 36 * p.LinkCount + 80L * p.FirmCount;
+
+        // The row of the firm with the most inputs is padded to that length.
+        if (p.Network is not null) network += 28L * NativeLanes * Graph.Of(p.Network).InputsOf(p.FirmCount - 1);
         int atOnce = Math.Clamp(cells, 1, CellsAtOnce(p));
         int moving = atOnce > MostCellsAlone(p, NativeLanes) ? 2 * NativeLanes : 0;
         return network + (atOnce + moving) * CellBytes(p) + (cells > 1 ? BlockSteps(p) : 1) * DrawBytes(p) + (4 << 20);
@@ -53,8 +58,11 @@ internal static class Costs
     }
 
     // With every option on, and a row of orders for each link as a cell on its own needs.
-    private static long CellBytes(Parameters p) =>
-        sizeof(double) * (16L * p.FirmCount + p.LinkCount + p.LinkCount / p.SuppliersPerInput * (p.SuppliersPerInput > 1 ? 2 : 1)) + 1024;
+    private static long CellBytes(Parameters p)
+    {
+        long inputs = p.LinkCount / p.SuppliersPerInput;
+        return sizeof(double) * (16L * p.FirmCount + p.LinkCount + (p.SuppliersPerInput > 1 ? 2 * inputs : inputs)) + 1024;
+    }
 
     private static long DrawBytes(Parameters p) =>
         sizeof(double) * (p.FirmCount + 16L) * (p.SuppliersPerInput > 1 && p.RewireRate < 1 ? 1 + p.Inputs : 1);

@@ -31,7 +31,7 @@ internal sealed class Crew
         (_body, _count, _next, _failure) = (body, count, 0, null);
         do
         {
-            while (Volatile.Read(ref _next) + Volatile.Read(ref _hands) + 1 < count && TryClaimCore()) Recruit();
+            for (long spare = count - Volatile.Read(ref _next) - 1; spare > 0 && TryClaimCore(); spare--) Recruit();
         }
         while (TakeOne());
 

@@ -238,7 +238,10 @@ internal sealed unsafe class Pack<T> : IDisposable where T : unmanaged, IWide<T>
             {
                 int firm = Economy.Graph.PositionOf(outage.Firms[index]);
                 ref double ceiling = ref At(Field.Ceiling, firm, lane);
-                ceiling = lift ? double.PositiveInfinity : Math.Min(ceiling, Math.Abs(outage.Capacity) * cell.StationaryOutput(firm));
+
+                // Abs turns a capacity of −0, which processors order differently, into 0.
+                double limit = Math.Abs(outage.Capacity) * cell.StationaryOutput(firm);
+                ceiling = lift ? double.PositiveInfinity : Math.Min(ceiling, limit);
             }
         }
     }

@@ -1,16 +1,20 @@
+using System.Runtime.Intrinsics;
+
 namespace SupplyChain.Model.Numerics;
 
-/// <summary>Uniform draws one after another, for building network number <paramref name="network"/> of a replica.</summary>
+/// <summary>Uniform draws one after another, for building one of a replica's up to 16 networks.</summary>
 internal sealed unsafe class DrawSequence(Philox generator, int network, CancellationToken cancellation)
 {
-    private readonly double[] _draws = new double[256];
+    private const int BufferSize = 256, MostNetworks = 16;
+    private const long DrawsPerStep = 1 << 30;
+
+    private readonly double[] _draws = new double[BufferSize];
     private long _taken;
 
     public double Next()
     {
-        int index = (int)(_taken++ & 255);
-        if (index == 0) Refill();
-        return _draws[index];
+        if ((_taken & (BufferSize - 1)) == 0) Refill();
+        return _draws[_taken++ & (BufferSize - 1)];
     }
 
     public int Below(int count) => (int)(Next() * count);
@@ -18,13 +22,13 @@ internal sealed unsafe class DrawSequence(Philox generator, int network, Cancell
     private void Refill()
     {
         cancellation.ThrowIfCancellationRequested();
-        int step = (int)(_taken >> 30 << 4) + network, first = (int)(_taken - 1 & (1 << 30) - 1);
+
+        // A network has no steps, so that word of the counter tells networks apart and takes the index's overflow.
+        int step = (int)(_taken / DrawsPerStep) * MostNetworks + network, first = (int)(_taken % DrawsPerStep);
         fixed (double* draws = _draws)
         {
-            if (System.Runtime.Intrinsics.Vector256.IsHardwareAccelerated)
-                generator.Uniforms<Wide256>(draws, first, _draws.Length, step, Purpose.Network);
-            else
-                generator.Uniforms<Wide64>(draws, first, _draws.Length, step, Purpose.Network);
+            if (Vector256.IsHardwareAccelerated) generator.Uniforms<Wide256>(draws, first, BufferSize, step, Purpose.Network);
+            else generator.Uniforms<Wide64>(draws, first, BufferSize, step, Purpose.Network);
         }
     }
 }
