@@ -18,7 +18,8 @@ public static class Simulation
     /// <summary>Simulates one replica.</summary>
     /// <exception cref="ArgumentException">The parameters break <see cref="ParameterRules"/>.</exception>
     public static ReplicaResult Run(
-        Parameters p, long seed = 1, int replica = 0, SimulationOptions? options = null, CancellationToken cancellation = default) =>
+        Parameters p, long seed = 1, int replica = 0, SimulationOptions? options = null,
+        CancellationToken cancellation = default) =>
         RunCells([p], seed, replica, options, cancellation)[0];
 
     /// <summary>Simulates the same replica of any mix of cells, much faster than one by one, and in bounded memory.</summary>

@@ -46,7 +46,10 @@ public static class StationaryState
     private static string? BrokenBound(Parameters p)
     {
         if (p.Model == ModelKind.Perishable)
-            return p.Kappa < Zeta(p) ? null : Invariant($"kappa must be below productivity × exp(−sigma²) = {Zeta(p):G6}, but is {p.Kappa}");
+        {
+            if (p.Kappa < Zeta(p)) return null;
+            return Invariant($"kappa must be below productivity × exp(−sigma²) = {Zeta(p):G6}, but is {p.Kappa}");
+        }
         if (p.Network?.Flows is not null) return null;
 
         // The margin puts a kappa typed as the bound itself outside, whichever way the product rounds.

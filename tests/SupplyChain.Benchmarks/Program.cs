@@ -17,7 +17,8 @@ if (args.Any(name => all.All(benchmark => benchmark.Name != name)))
     return 2;
 }
 
-int bits = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 64;
+int bits =
+    Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 64;
 Console.WriteLine(
     $"{Environment.ProcessorCount} cores, {RuntimeInformation.ProcessArchitecture}, {bits}-bit vectors, {RuntimeInformation.FrameworkDescription}");
 

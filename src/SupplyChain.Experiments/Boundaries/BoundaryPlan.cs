@@ -78,7 +78,8 @@ public sealed class BoundaryPlan : ExperimentPlan
     {
         double replicas = Math.Ceiling(Request.Grid.Count * ExpectedReplicas);
         if (Request.Grid.Count > MaxPoints)
-            faults.Add("axes", Invariant($"axes give {Request.Grid.Count:#,0} points, and a boundary takes at most {MaxPoints:#,0}."));
+            faults.Add(
+                "axes", Invariant($"axes give {Request.Grid.Count:#,0} points, and a boundary takes at most {MaxPoints:#,0}."));
         else if (replicas > limits.MaxCellReplicas)
             faults.Add("replicas", $"The searches need about {Limits.Exceeded(replicas, "replicas", limits.MaxCellReplicas, nameof(Limits.MaxCellReplicas))}");
     }
@@ -144,7 +145,8 @@ public sealed class BoundaryPlan : ExperimentPlan
 
     private static string ProbesName(int chunk) => Invariant($"probes-{chunk}");
 
-    private static async Task<Dictionary<int, CrashCount[]>> ReadProbesAsync(int chunk, IResults results, CancellationToken cancellation) =>
+    private static async Task<Dictionary<int, CrashCount[]>> ReadProbesAsync(
+        int chunk, IResults results, CancellationToken cancellation) =>
         (await results.AttachmentAsync(ProbesName(chunk), cancellation))?.Read<Dictionary<int, CrashCount[]>>() ?? [];
 
     private static int[] Reorder(int[] positions, Grid from, Grid to) =>
@@ -163,11 +165,10 @@ public sealed class BoundaryPlan : ExperimentPlan
         Point[] finished = [.. points.Where(point => point.Search.Wanted is null)];
         long progress = points.Sum(point => point.Search.Wanted is null
             ? ProgressPerPoint
-            : (long)(ProgressPerPoint * Math.Min(0.95, point.Search.Counts.Sum(count => (double)count.Replicas) / ExpectedReplicas)));
-        return new(progress, [.. finished.Select(point => point.WriteTo(Request.Grid.Label(new(Columns, point.Number), point.Number)))])
-        {
-            Attachments = [Attachment.Of(ProbesName(chunk), finished.ToDictionary(point => point.Number, point => point.Search.Counts))],
-        };
+            : (long)(ProgressPerPoint * Math.Min(0.95, point.Search.Counts.Sum(count => count.Replicas / ExpectedReplicas))));
+        var rows = finished.Select(point => point.WriteTo(Request.Grid.Label(new(Columns, point.Number), point.Number)));
+        var probes = finished.ToDictionary(point => point.Number, point => point.Search.Counts);
+        return new(progress, [.. rows]) { Attachments = [Attachment.Of(ProbesName(chunk), probes)] };
     }
 
     private sealed class Point(int number, Parameters economy, double tolerance, int replicas)
@@ -190,7 +191,8 @@ public sealed class BoundaryPlan : ExperimentPlan
         public Row WriteTo(Row row)
         {
             var crossing = Search.Result;
-            (row["criticalSigma"], row["criticalSigmaLow"], row["criticalSigmaHigh"]) = (crossing.Sigma, crossing.Low, crossing.High);
+            (row["criticalSigma"], row["criticalSigmaLow"], row["criticalSigmaHigh"]) =
+                (crossing.Sigma, crossing.Low, crossing.High);
             row["status"] = crossing.Status switch
             {
                 CrossingStatus.Found => BoundaryStatus.Found,

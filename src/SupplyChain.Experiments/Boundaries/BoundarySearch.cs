@@ -67,7 +67,7 @@ internal sealed class BoundarySearch
 
         _edge = (int)(FirstSigma / (double)_tolerance);
         int stride = Math.Max(1, (int)(FirstStride / (double)_tolerance));
-        for (int replicas = 1, last = 0; last < _replicas; (last, replicas) = (replicas, replicas > _replicas / 12 ? _replicas : 4 * replicas + 1))
+        foreach (int replicas in Stages())
         {
             int before = _edge;
             foreach (var probe in FindEdge(replicas, stride, crashes => 2 * crashes >= replicas)) yield return probe;
@@ -77,11 +77,21 @@ internal sealed class BoundarySearch
         }
         if (!GivesInterval(_replicas)) yield break;
 
-        foreach (var probe in FindEdge(_replicas, stride, crashes => Wilson.Interval(crashes, _replicas).High >= 0.5)) yield return probe;
-        foreach (var probe in FindEdge(_replicas, stride, crashes => Wilson.Interval(crashes, _replicas).Low > 0.5)) yield return probe;
+        foreach (var probe in FindEdge(_replicas, stride, crashes => Wilson.Interval(crashes, _replicas).High >= 0.5))
+            yield return probe;
+        foreach (var probe in FindEdge(_replicas, stride, crashes => Wilson.Interval(crashes, _replicas).Low > 0.5))
+            yield return probe;
     }
 
-    /// <summary>Moves <see cref="_edge"/> to a σ that is past the edge while the one below is not, by doubling steps and bisection.</summary>
+    // Odd counts, so that an early stage has no ties.
+    private IEnumerable<int> Stages()
+    {
+        for (int replicas = 1; replicas < _replicas; replicas = replicas > _replicas / 12 ? _replicas : 4 * replicas + 1)
+            yield return replicas;
+        yield return _replicas;
+    }
+
+    /// <summary>Moves <see cref="_edge"/> to the first σ that is past the edge, by doubling steps and bisection.</summary>
     private IEnumerable<Probe> FindEdge(int replicas, int stride, Func<int, bool> isPast)
     {
         int[] known = [.. _probed.Where(index => _crashes.ContainsKey(At(index)))];

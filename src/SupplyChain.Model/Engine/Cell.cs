@@ -76,7 +76,8 @@ internal sealed class Cell
 
         int stepsLeft = Parameters.Steps - 1 - step;
         if (output is not <= RunawayAbove) Result = new(Outcome.Runaway, step + 1);
-        else if (totals.LargestOutput < StoppedBelow) Result = new(Outcome.Crashed, step + 1, step) { LostOutput = _lostOutput + stepsLeft };
+        else if (totals.LargestOutput < StoppedBelow)
+            Result = new(Outcome.Crashed, step + 1, step) { LostOutput = _lostOutput + stepsLeft };
         else if (stepsLeft == 0) Result = AtHorizon();
     }
 

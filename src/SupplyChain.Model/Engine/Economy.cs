@@ -14,7 +14,8 @@ internal sealed class Economy
     public Economy(Parameters shape, Philox generator, SimulationOptions options, CancellationToken cancellation)
     {
         (Shape, Generator, Options, Cancellation) = (shape, generator, options, cancellation);
-        Graph = options.Graph ?? (shape.Network is null ? RandomGraphs.Draw(shape, generator, cancellation) : Graph.Of(shape.Network));
+        Graph = options.Graph
+            ?? (shape.Network is null ? RandomGraphs.Draw(shape, generator, cancellation) : Graph.Of(shape.Network));
         Table = FlowTable.Of(shape);
         Households = new double[PaddedFirms];
         if (Table is null) Households.AsSpan(0, Firms).Fill(1);

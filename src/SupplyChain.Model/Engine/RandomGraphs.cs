@@ -83,7 +83,8 @@ internal static class RandomGraphs
         {
             for (int k = 0; k < inputs;)
             {
-                int found = cumulative.AsSpan(0, firms - 1).BinarySearch(draws.Next() * total), supplier = found < 0 ? ~found : found;
+                int found = cumulative.AsSpan(0, firms - 1).BinarySearch(draws.Next() * total);
+                int supplier = found < 0 ? ~found : found;
                 if (supplier == firm || picked[..k].Contains(supplier)) continue;
                 links[firm * inputs + k] = new(supplier, firm);
                 picked[k++] = supplier;

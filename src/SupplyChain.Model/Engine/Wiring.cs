@@ -31,8 +31,10 @@ internal sealed class Wiring(Graph graph, int width, int[] firstSlot, int[] supp
     {
         int[] sold = new int[graph.Firms];
         foreach (int supplier in graph.Suppliers) sold[supplier]++;
-        int[] firstSlot = RowStarts(graph.Firms, width, graph.InputsOf), firstSale = RowStarts(graph.Firms, width, firm => sold[firm]);
-        int[] suppliers = new int[checked(firstSlot[^1] * graph.Candidates * width)], sales = new int[checked(firstSale[^1] * width)];
+        int[] firstSlot = RowStarts(graph.Firms, width, graph.InputsOf);
+        int[] firstSale = RowStarts(graph.Firms, width, firm => sold[firm]);
+        int[] suppliers = new int[checked(firstSlot[^1] * graph.Candidates * width)];
+        int[] sales = new int[checked(firstSale[^1] * width)];
         Array.Fill(sales, suppliers.Length);
 
         int[] nextSale = sold;

@@ -202,7 +202,8 @@ internal sealed unsafe class Pack<T> : IDisposable where T : unmanaged, IWide<T>
     private ref double At(Field field, int firm, int lane) => ref _fields[(int)field][(long)firm * _cells.Length + lane];
 
     /// <summary>A firm's first input. In either layout the next ones follow a vector apart.</summary>
-    private double* InputsOf(Field field, int firm, int lane) => _fields[(int)field] + (long)Wiring.PlaceOf(firm) * _cells.Length + lane;
+    private double* InputsOf(Field field, int firm, int lane) =>
+        _fields[(int)field] + (long)Wiring.PlaceOf(firm) * _cells.Length + lane;
 
     private int Seat(Cell cell)
     {
@@ -229,7 +230,8 @@ internal sealed unsafe class Pack<T> : IDisposable where T : unmanaged, IWide<T>
         for (int index = 0; index < outages.Count; index++) Limit(outages[index], lift: true);
         for (int index = 0; index < outages.Count; index++)
         {
-            if (step >= outages[index].From && step - outages[index].From < outages[index].Steps) Limit(outages[index], lift: false);
+            if (step >= outages[index].From && step - outages[index].From < outages[index].Steps)
+                Limit(outages[index], lift: false);
         }
 
         void Limit(Outage outage, bool lift)

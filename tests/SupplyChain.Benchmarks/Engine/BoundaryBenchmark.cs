@@ -11,7 +11,8 @@ internal sealed class BoundaryBenchmark : IBenchmark
 
     public string Name => "boundary";
 
-    public string Description => "The firm-steps of a search, as a share of those of a grid from σ = 0 to 1 at the same resolution.";
+    public string Description =>
+        "The firm-steps of a search, as a share of those of a grid from σ = 0 to 1 at the same resolution.";
 
     public async Task RunAsync(Report report)
     {
@@ -20,7 +21,8 @@ internal sealed class BoundaryBenchmark : IBenchmark
             foreach (double tolerance in (double[])[0.01, 0.005, 0.001])
             {
                 string parameters = $$""" "parameters": { "model": "{{model}}" } """;
-                long search = await FirmStepsAsync("boundary", $$"""{ {{parameters}}, "replicas": {{Replicas}}, "tolerance": {{tolerance}} }""");
+                long search = await FirmStepsAsync(
+                    "boundary", $$"""{ {{parameters}}, "replicas": {{Replicas}}, "tolerance": {{tolerance}} }""");
 
                 // Replicas of a grid cost all but the same, so one stands for all.
                 long grid = Replicas * await FirmStepsAsync("sweep",
@@ -31,5 +33,6 @@ internal sealed class BoundaryBenchmark : IBenchmark
     }
 
     private static async Task<long> FirmStepsAsync(string kind, string request) =>
-        (await LocalExperiment.RunAsync(await RequestReader.ReadAsync(ExperimentKind.Find(kind)!, JsonElement.Parse(request), new()))).FirmSteps;
+        (await LocalExperiment.RunAsync(
+            await RequestReader.ReadAsync(ExperimentKind.Find(kind)!, JsonElement.Parse(request), new()))).FirmSteps;
 }

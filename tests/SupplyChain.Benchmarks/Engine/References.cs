@@ -24,11 +24,13 @@ internal sealed class References : IDisposable
         catch (Win32Exception missing)
         {
             references.Dispose();
-            throw new InvalidOperationException($"This benchmark needs a C++ compiler, but cannot start {compiler}. Set CXX to name another.", missing);
+            throw new InvalidOperationException(
+                $"This benchmark needs a C++ compiler, but cannot start {compiler}. Set CXX to name another.", missing);
         }
 
         Task Compile(string name, string[] flags) => RunAsync(compiler,
-            ["-O3", "-march=native", .. flags, Path.Combine(AppContext.BaseDirectory, "reference", $"{name}.cpp"), "-o", references._folder[name]]);
+            ["-O3", "-march=native", .. flags, Path.Combine(AppContext.BaseDirectory, "reference", $"{name}.cpp"), "-o",
+                references._folder[name]]);
     }
 
     public Task<double> PlainAsync() => CostAsync("plain", "sigma=0.3,0.5,0.7,0.9", "replicas=6");
@@ -47,7 +49,9 @@ internal sealed class References : IDisposable
 
     private async Task<double> CostAsync(string name, params string[] arguments)
     {
-        JsonElement[] lines = [.. (await RunAsync(_folder[name], arguments)).Trim().Split('\n').Select(line => JsonElement.Parse(line))];
-        return 1e9 * lines.Sum(line => line.GetProperty("seconds").GetDouble()) / lines.Sum(line => line.GetProperty("firmSteps").GetDouble());
+        JsonElement[] lines =
+            [.. (await RunAsync(_folder[name], arguments)).Trim().Split('\n').Select(line => JsonElement.Parse(line))];
+        return 1e9 * lines.Sum(line => line.GetProperty("seconds").GetDouble()) / lines.Sum(
+            line => line.GetProperty("firmSteps").GetDouble());
     }
 }

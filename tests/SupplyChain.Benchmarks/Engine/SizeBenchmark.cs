@@ -23,9 +23,11 @@ internal sealed class SizeBenchmark : IBenchmark
             report.Figure("N = 7,500", large.Nanoseconds, "ns");
             report.AtMost("  cost against N = 750", large.Nanoseconds / small.Nanoseconds, "×", 2.5);
 
-            using var upload = await service.Client.PostAsync("/api/v1/networks?name=Irregular", new StringContent(IrregularNetwork(750, 4500)));
+            using var upload =
+                await service.Client.PostAsync("/api/v1/networks?name=Irregular", new StringContent(IrregularNetwork(750, 4500)));
             string network = (await upload.ReadJsonAsync(HttpStatusCode.Created)).GetProperty("id").ToString();
-            var imported = await service.TimeAsync("sweeps", $$"""{ "replicas": 30, "parameters": { "network": "{{network}}" }, {{Axes}} }""");
+            var imported = await service.TimeAsync(
+                "sweeps", $$"""{ "replicas": 30, "parameters": { "network": "{{network}}" }, {{Axes}} }""");
             report.Figure("imported network with flows, 750 firms and 4,500 links", imported.Nanoseconds, "ns");
             report.AtMost("  cost of a link against the regular network", imported.Nanoseconds / small.Nanoseconds, "×", 1.5);
         }
@@ -37,7 +39,8 @@ internal sealed class SizeBenchmark : IBenchmark
         process.Refresh();
         report.Figure("one run at N = 1,000,000, 200 steps", run.Seconds, "s");
         report.AtMost("  peak memory of the whole service", process.PeakWorkingSet64 / 1e6, "MB", 1000);
-        report.Figure($"  cores busy, of {Environment.ProcessorCount}", (process.TotalProcessorTime - before).TotalSeconds / run.Seconds, "");
+        report.Figure($"  cores busy, of {Environment.ProcessorCount}",
+            (process.TotalProcessorTime - before).TotalSeconds / run.Seconds, "");
     }
 
     /// <summary>A list of links in which firms have from none to dozens of suppliers, and a few are hubs.</summary>

@@ -3,7 +3,8 @@ namespace SupplyChain.Benchmarks.Engine;
 internal sealed class SweepBenchmark : IBenchmark
 {
     private const string StandardSweep = """
-        { "replicas": 64, "axes": { "sigma": { "from": 0.1, "to": 1.0, "step": 0.05 }, "kappa": { "from": 1.5, "to": 5, "step": 0.5 } } }
+        { "replicas": 64,
+            "axes": { "sigma": { "from": 0.1, "to": 1.0, "step": 0.05 }, "kappa": { "from": 1.5, "to": 5, "step": 0.5 } } }
         """;
 
     private const string OneCell = """{ "replicas": 512, "axes": { "sigma": [0.5] } }""";

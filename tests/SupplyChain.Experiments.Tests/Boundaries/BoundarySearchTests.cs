@@ -27,7 +27,8 @@ public class BoundarySearchTests
             var outcomes = new Dictionary<double, bool[]>();
             var found = Search(tolerance, replicas, (sigma, replica) =>
             {
-                outcomes.TryAdd(sigma, outcomes.GetValueOrDefault(sigma) ?? [.. thresholds.Select(t => sigma > Normal.Sample(random, t, jitter))]);
+                outcomes.TryAdd(sigma,
+                    outcomes.GetValueOrDefault(sigma) ?? [.. thresholds.Select(t => sigma > Normal.Sample(random, t, jitter))]);
                 return outcomes[sigma][replica];
             }).Result;
             if (found.Low <= truth && truth <= found.High) covered++;
@@ -63,7 +64,8 @@ public class BoundarySearchTests
     private static BoundarySearch Search(double tolerance, int replicas, Func<double, int, bool> crashes, double existsBelow = 9)
     {
         var search = new BoundarySearch(tolerance, replicas, sigma => sigma < existsBelow);
-        while (search.Wanted is { } probe) search.Answer(Enumerable.Range(0, probe.Replicas).Count(replica => crashes(probe.Sigma, replica)));
+        while (search.Wanted is { } probe)
+            search.Answer(Enumerable.Range(0, probe.Replicas).Count(replica => crashes(probe.Sigma, replica)));
         return search;
     }
 }

@@ -34,7 +34,8 @@ public class BoundaryTests
     public async Task Intervals_on_the_real_model_cover_a_precise_estimate_about_as_often_as_they_claim()
     {
         const string Tiny = """ "parameters": { "firms": 16, "inputs": 3, "productivity": 9, "steps": 250 }, "tolerance": 0.001 """;
-        double truth = (await RunAsync("boundary", $$"""{ {{Tiny}}, "replicas": 3000, "seed": 0 }""")).Results.Rows[0].Number("criticalSigma")!.Value;
+        double truth = (await RunAsync("boundary", $$"""{ {{Tiny}}, "replicas": 3000, "seed": 0 }"""))
+            .Results.Rows[0].Number("criticalSigma")!.Value;
 
         int covered = 0;
         for (int seed = 1; seed <= 100; seed++)
@@ -51,14 +52,16 @@ public class BoundaryTests
         var (_, results) = await RunAsync("boundary",
             """{ "parameters": { "firms": 20 }, "replicas": 8, "axes": { "kappa": [0.5, 25], "steps": [1, 900] } }""");
 
-        Assert.Equal(["neverCrashes", "alwaysCrashes", "noStationaryState", "noStationaryState"], results.Rows.Select(row => row.Text("status")));
+        Assert.Equal(["neverCrashes", "alwaysCrashes", "noStationaryState", "noStationaryState"],
+            results.Rows.Select(row => row.Text("status")));
         Assert.All(results.Rows, row => Assert.Null(row["criticalSigma"]));
     }
 
     [Fact]
     public async Task The_perishable_model_is_searched_only_where_it_has_a_stationary_state()
     {
-        var (_, results) = await RunAsync("boundary", """{ "parameters": { "model": "perishable", "firms": 20, "steps": 1 }, "replicas": 4 }""");
+        var (_, results) =
+            await RunAsync("boundary", """{ "parameters": { "model": "perishable", "firms": 20, "steps": 1 }, "replicas": 4 }""");
 
         Assert.Equal(("neverCrashes", 1.645), (results.Rows[0].Text("status"), results.Rows[0].Number("maxSigma")));
     }

@@ -16,7 +16,8 @@ public unsafe class ConservationTests
             var p = new Parameters
             {
                 Firms = random.Next(5, 30), Inputs = random.Next(1, 5), Steps = 30, Productivity = 30,
-                Sigma = 1.5 * random.NextDouble(), Kappa = 6 * random.NextDouble(), Psi = 0.9 * random.NextDouble(), Omega = 1 - random.NextDouble(),
+                Sigma = 1.5 * random.NextDouble(), Kappa = 6 * random.NextDouble(), Psi = 0.9 * random.NextDouble(),
+                Omega = 1 - random.NextDouble(),
                 Ordering = (Ordering)random.Next(2), Labour = random.Next(3) == 0 ? 0.3 : null, Fear = random.Next(2) * 0.1,
                 Outages = [new([random.Next(5)], random.Next(20), 5, random.NextDouble())],
             };
@@ -35,7 +36,8 @@ public unsafe class ConservationTests
         double[] expected = [];
         for (int step = 0; step < p.Steps; step++)
         {
-            double[] held = [.. Enumerable.Range(0, graph.Firms).Select(firm => Read(Field.Unsold, firm))], used = new double[graph.Firms];
+            double[] held = [.. Enumerable.Range(0, graph.Firms).Select(firm => Read(Field.Unsold, firm))],
+            used = new double[graph.Firms];
             noise.Draw(step, step + 1);
             pack.Step(noise, step);
             for (int firm = 0; firm < graph.Firms; firm++)

@@ -21,14 +21,16 @@ public class KnownAnswerTests
     public void This_engine_version_gives_its_known_answers()
     {
         // Shows that the runtime has obeyed the setting of the test below.
-        if (int.TryParse(Environment.GetEnvironmentVariable(MostLanesVariable), out int most)) Assert.InRange(Costs.NativeLanes, 1, most);
+        if (int.TryParse(Environment.GetEnvironmentVariable(MostLanesVariable), out int most))
+            Assert.InRange(Costs.NativeLanes, 1, most);
         Parameters[] cells = [.. Economies.ByName.OrderBy(entry => entry.Key, StringComparer.Ordinal)
             .SelectMany(entry => Enumerable.Range(0, 9).Select(i => entry.Value with { Sigma = 0.15 * i, Steps = 100 }))];
 
         var results = Simulation.RunCells(cells, seed: 42, replica: 7, new() { FirmStatistics = true });
 
         string digest = Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(JsonSerializer.Serialize(results))))[..16];
-        Assert.Equal(ByVersion[Simulation.EngineVersion], (Simulation.Run(new() { Firms = 50, Steps = 100 }).Output!.Value, digest));
+        Assert.Equal(
+            ByVersion[Simulation.EngineVersion], (Simulation.Run(new() { Firms = 50, Steps = 100 }).Output!.Value, digest));
     }
 
     [Theory]

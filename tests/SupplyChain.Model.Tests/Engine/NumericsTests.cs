@@ -12,8 +12,10 @@ public unsafe class NumericsTests
     [Theory]
     [InlineData(0u, 0u, 0u, 0u, 0UL, 0x6627e8d5_e169c58dUL, 0xbc57ac4c_9b00dbd8UL)]
     [InlineData(~0u, ~0u, ~0u, ~0u, ~0UL, 0x408f276d_41c83b0eUL, 0xa20bc7c6_6d5451fdUL)]
-    [InlineData(0x243f6a88u, 0x85a308d3u, 0x13198a2eu, 0x03707344u, 0x299f31d0_a4093822UL, 0xd16cfe09_94fdccebUL, 0x5001e420_24126ea1UL)]
-    public void The_generator_is_Philox4x32_10(uint index, uint step, uint replica, uint purpose, ulong key, ulong first, ulong second) =>
+    [InlineData(
+        0x243f6a88u, 0x85a308d3u, 0x13198a2eu, 0x03707344u, 0x299f31d0_a4093822UL, 0xd16cfe09_94fdccebUL, 0x5001e420_24126ea1UL)]
+    public void The_generator_is_Philox4x32_10(
+        uint index, uint step, uint replica, uint purpose, ulong key, ulong first, ulong second) =>
         Assert.Equal((first, second), new Philox((long)key, (int)replica).Bits(index, step, (Purpose)purpose));
 
     [Fact]
@@ -24,7 +26,8 @@ public unsafe class NumericsTests
         for (int counter = 0; counter < draws.Length / 2; counter++)
         {
             var (first, second) = generator.Bits((uint)counter, 3, Purpose.OwnShock);
-            double radius = Math.Sqrt(-2 * Math.Log(1 - Math.ScaleB(first >> 12, -52))), turns = Math.ScaleB(second >> 12, -52) - 0.5;
+            double radius = Math.Sqrt(-2 * Math.Log(1 - Math.ScaleB(first >> 12, -52))),
+            turns = Math.ScaleB(second >> 12, -52) - 0.5;
             Assert.Equal(radius * double.CosPi(2 * turns), draws[counter / 8 * 16 + counter % 8], 1e-14);
             Assert.Equal(radius * double.SinPi(2 * turns), draws[counter / 8 * 16 + counter % 8 + 8], 1e-14);
         }
@@ -84,5 +87,6 @@ public unsafe class NumericsTests
     [Fact]
     public void Without_a_shock_productivity_is_exactly_its_mean() => Assert.Equal(1, WideMath.Exp(0));
 
-    private static IEnumerable<double> Between(double from, double to) => ContinuousUniform.Samples(new Random(1), from, to).Take(300_000);
+    private static IEnumerable<double> Between(double from, double to) =>
+        ContinuousUniform.Samples(new Random(1), from, to).Take(300_000);
 }

@@ -26,7 +26,8 @@ internal static class Oracle
         var inputsOf = Enumerable.Range(0, inputs.Length).ToLookup(e => inputs[e].Customer);
         int[] supplier = [.. inputs.Select(input => input.Candidates[0])];
         double[] target = yStar, unsold = new double[firms], kappa = Each(firms, _ => p.Kappa);
-        double[] stock = [.. inputs.Select(input => p.Kappa * (1 - p.Psi) * input.Coefficient * yStar[input.Customer] / p.Productivity)];
+        double[] stock =
+            [.. inputs.Select(input => p.Kappa * (1 - p.Psi) * input.Coefficient * yStar[input.Customer] / p.Productivity)];
         for (int t = 0; ; t++)
         {
             double[] z = Productivity(p, world, t);
@@ -76,7 +77,8 @@ internal static class Oracle
             double[] demand = [.. c];
             for (int e = 0; e < inputs.Length; e++) demand[supplier[e]] += p.Kappa / zeta * target[inputs[e].Customer] / p.Inputs;
             double[] fill = Each(firms, j => Math.Min(1, y[j] / demand[j]));
-            yield return new(y, Productivity(p, world, t), target, fill, supplier, Each(firms, j => c[j] * fill[j]).Sum(), 0, p.Kappa);
+            yield return new(
+                y, Productivity(p, world, t), target, fill, supplier, Each(firms, j => c[j] * fill[j]).Sum(), 0, p.Kappa);
 
             inflow = Each(firms, i => p.Kappa * target[i] * inputsOf[i].Min(e => fill[supplier[e]]));
             target = Each(firms, i => (1 - p.Omega) * target[i] + p.Omega * Math.Min(demand[i], inflow[i]));

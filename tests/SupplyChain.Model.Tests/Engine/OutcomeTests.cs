@@ -25,9 +25,11 @@ public class OutcomeTests
     public void Output_that_ends_below_the_crash_share_is_a_crash_from_the_start_of_its_last_low_stretch()
     {
         int[] everyone = [.. Enumerable.Range(0, Small.Firms)];
-        var p = Small with { Sigma = 0, Steps = 300, CrashShare = 0.3, Outages = [new(everyone, 5, 1, 0.2), new(everyone, 250, 50, 0.2)] };
+        var p = Small with { Sigma = 0, Steps = 300, CrashShare = 0.3,
+            Outages = [new(everyone, 5, 1, 0.2), new(everyone, 250, 50, 0.2)] };
 
-        Assert.Equal((Outcome.Crashed, 300, 250), Simulation.Run(p) is var result ? (result.Outcome, result.StepsSimulated, result.CrashTime) : default);
+        Assert.Equal((Outcome.Crashed, 300, 250),
+            Simulation.Run(p) is var result ? (result.Outcome, result.StepsSimulated, result.CrashTime) : default);
         Assert.Equal(Outcome.Survived, Simulation.Run(p with { Steps = 250, Outages = [p.Outages[0]] }).Outcome);
         Assert.Equal(Outcome.Survived, Simulation.Run(p with { CrashShare = null }).Outcome);
     }
@@ -35,7 +37,8 @@ public class OutcomeTests
     [Theory]
     [InlineData(ModelKind.Inventory, 18, 1.3)]
     [InlineData(ModelKind.Perishable, 30, 0.8)]
-    public void After_a_crash_a_restarted_economy_lives_again_from_its_first_state(ModelKind model, double productivity, double sigma)
+    public void After_a_crash_a_restarted_economy_lives_again_from_its_first_state(
+        ModelKind model, double productivity, double sigma)
     {
         var p = Small with { Model = model, Productivity = productivity, Sigma = sigma };
         var trace = Recording.Of(p, restart: true);
@@ -48,7 +51,8 @@ public class OutcomeTests
             .TakeWhile(step => step.Production.Max() >= 1e-10).Select(step => step.Production.Sum())];
         Assert.Equal(second + expected.Length, trace.Run.CrashTimes[1]);
         Assert.All(expected.Zip(trace.Steps[second..]), pair => Near.Equal(pair.First, pair.Second.Output));
-        Assert.Equal([0, .. trace.Run.CrashTimes, p.Steps - 1], Recording.Of(p, restart: true, every: 5000).Steps.Select(step => step.Step));
+        Assert.Equal([0, .. trace.Run.CrashTimes, p.Steps - 1],
+            Recording.Of(p, restart: true, every: 5000).Steps.Select(step => step.Step));
     }
 
     [Fact]
@@ -96,9 +100,11 @@ public class OutcomeTests
     public void Cancellation_ends_a_simulation_that_would_take_hours(int firms)
     {
         using var soon = new CancellationTokenSource(TimeSpan.FromMilliseconds(50));
-        Parameters[] cells = [.. Enumerable.Range(1, 64).Select(i => new Parameters { Firms = firms, Steps = 10_000_000, Sigma = i / 200.0 })];
+        Parameters[] cells =
+            [.. Enumerable.Range(1, 64).Select(i => new Parameters { Firms = firms, Steps = 10_000_000, Sigma = i / 200.0 })];
 
-        Assert.Throws<OperationCanceledException>(() => Simulation.RunCells(cells, 1, 0, new() { UseIdleCores = true }, soon.Token));
+        Assert.Throws<OperationCanceledException>(() =>
+            Simulation.RunCells(cells, 1, 0, new() { UseIdleCores = true }, soon.Token));
     }
 
     private static Recording AssertFinite(Parameters p)
@@ -107,8 +113,10 @@ public class OutcomeTests
         var r = trace.Run.Result;
         double?[] figures =
         [
-            r.LostOutput, r.Output, r.ExcessVolatility, r.SettledExcessVolatility, r.Skewness, r.HouseholdFill, r.FirmVolatility, r.Comovement,
-            .. trace.Steps.SelectMany(s => (double?[])[s.Output, s.Consumption, s.Productivity, s.Stock, s.WorstSupplierRatio, s.MeanKappa]),
+            r.LostOutput, r.Output, r.ExcessVolatility, r.SettledExcessVolatility, r.Skewness, r.HouseholdFill, r.FirmVolatility,
+            r.Comovement,
+            .. trace.Steps.SelectMany(
+                s => (double?[])[s.Output, s.Consumption, s.Productivity, s.Stock, s.WorstSupplierRatio, s.MeanKappa]),
             .. trace.RelativeProduction.SelectMany(step => step).Cast<double?>(),
         ];
         Assert.True(figures.All(figure => double.IsFinite(figure ?? 0)), $"{p}\n{r}\n{trace.Steps.LastOrDefault()}");

@@ -20,7 +20,8 @@ public class PhenomenaTests
         foreach (var (cell, replicas) in expected.Zip(results))
         {
             double theirs = (int)cell!["replicas"]!, probability = ((int)cell["crashes"]! + 0.5) / (theirs + 1);
-            Assert.Equal(probability, CrashShare(replicas), 4 * Math.Sqrt(probability * (1 - probability) * (1.0 / Replicas + 1 / theirs)) + 0.03);
+            Assert.Equal(probability, CrashShare(replicas),
+                4 * Math.Sqrt(probability * (1 - probability) * (1.0 / Replicas + 1 / theirs)) + 0.03);
 
             double[] outputs = [.. replicas.Select(result => result.Output).OfType<double>()];
             if (outputs.Length < 10) continue;
@@ -59,9 +60,11 @@ public class PhenomenaTests
 
     // The area above a curve of crash probability that rises from 0 to 1 is the mean σ at which a replica starts to crash.
     private static double CriticalSigma(Parameters p) =>
-        0.195 + 0.01 * Replicate([.. Enumerable.Range(20, 16).Select(i => p with { Sigma = i / 100.0 })], 16).Sum(cell => 1 - CrashShare(cell));
+        0.195 + 0.01 * Replicate([.. Enumerable.Range(20, 16).Select(i => p with { Sigma = i / 100.0 })], 16)
+            .Sum(cell => 1 - CrashShare(cell));
 
-    private static double CrashShare(ReplicaResult[] replicas) => replicas.Average(result => result.Outcome == Outcome.Crashed ? 1.0 : 0);
+    private static double CrashShare(ReplicaResult[] replicas) =>
+        replicas.Average(result => result.Outcome == Outcome.Crashed ? 1.0 : 0);
 
     private static ReplicaResult[][] Replicate(Parameters[] cells, int replicas)
     {

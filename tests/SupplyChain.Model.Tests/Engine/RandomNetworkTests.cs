@@ -17,7 +17,8 @@ public class RandomNetworkTests
             var links = Simulation.NetworkOf(new() { Firms = firms, Inputs = inputs }, replica: firms).Links;
 
             Assert.Equal(firms * inputs, links.Distinct().Count(link => link.Supplier != link.Customer));
-            Assert.All(links.CountBy(link => link.Supplier).Concat(links.CountBy(link => link.Customer)), firm => Assert.Equal(inputs, firm.Value));
+            Assert.All(links.CountBy(link => link.Supplier).Concat(links.CountBy(link => link.Customer)),
+                firm => Assert.Equal(inputs, firm.Value));
         }
     }
 
@@ -28,7 +29,8 @@ public class RandomNetworkTests
     {
         const int Firms = 8, Replicas = 4000;
         var counts = Enumerable.Range(0, Replicas)
-            .SelectMany(replica => Simulation.NetworkOf(new() { Firms = Firms, Inputs = inputs }, 1, replica).Links).CountBy(link => link).ToList();
+            .SelectMany(replica => Simulation.NetworkOf(new() { Firms = Firms, Inputs = inputs }, 1, replica).Links)
+            .CountBy(link => link).ToList();
 
         double chance = inputs / (Firms - 1.0);
         Assert.Equal(Firms * (Firms - 1), counts.Count);

@@ -66,7 +66,8 @@ public class TrajectoryTests
         var world = Worlds.Of(p);
         OracleStep[] all = [.. Oracle.Steps(p, world)], settled = all[p.EffectiveBurnIn..];
         double[] output = [.. settled.Select(step => step.Production.Sum())];
-        double[] variances = [.. Enumerable.Range(0, p.FirmCount).Select(i => settled.Select(step => step.Production[i]).PopulationVariance())];
+        double[] variances =
+            [.. Enumerable.Range(0, p.FirmCount).Select(i => settled.Select(step => step.Production[i]).PopulationVariance())];
 
         var result = Simulation.Run(p, options: new() { FirmStatistics = true, AcrossCells = true });
 
@@ -78,7 +79,8 @@ public class TrajectoryTests
         Near.Equal(ExcessVolatility(settled), result.SettledExcessVolatility);
         Near.Equal(output.PopulationSkewness(), result.Skewness);
         Near.Equal(settled.Average(step => step.Consumption) / world.Households.Sum(), result.HouseholdFill);
-        Near.Equal(variances.Zip(world.Stationary, (variance, yStar) => variance / (yStar * yStar)).Average(), result.FirmVolatility);
+        Near.Equal(
+            variances.Zip(world.Stationary, (variance, yStar) => variance / (yStar * yStar)).Average(), result.FirmVolatility);
         Near.Equal(output.PopulationVariance() / variances.Sum(), result.Comovement);
 
         static double ExcessVolatility(OracleStep[] steps) =>

@@ -18,7 +18,8 @@ internal static unsafe class Worlds
         [
             .. from position in Enumerable.Range(0, firms)
                from e in Enumerable.Range(graph.FirstInput[position], graph.InputsOf(position))
-               select new Input(firmAt[position], [.. graph.Suppliers.Skip(e * graph.Candidates).Take(graph.Candidates).Select(j => firmAt[j])]),
+               select new Input(firmAt[position],
+                   [.. graph.Suppliers.Skip(e * graph.Candidates).Take(graph.Candidates).Select(j => firmAt[j])]),
         ];
 
         double[] households = [.. p.Network?.FinalDemand ?? Enumerable.Repeat(p.Demand, firms)], stationary = [.. households];
