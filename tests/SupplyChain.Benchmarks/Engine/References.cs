@@ -51,7 +51,8 @@ internal sealed class References : IDisposable
     {
         JsonElement[] lines =
             [.. (await RunAsync(_folder[name], arguments)).Trim().Split('\n').Select(line => JsonElement.Parse(line))];
-        return 1e9 * lines.Sum(line => line.GetProperty("seconds").GetDouble()) / lines.Sum(
-            line => line.GetProperty("firmSteps").GetDouble());
+        return 1e9 * Total("seconds") / Total("firmSteps");
+
+        double Total(string figure) => lines.Sum(line => line.GetProperty(figure).GetDouble());
     }
 }

@@ -33,6 +33,7 @@ public class BoundarySearchTests
             }).Result;
             if (found.Low <= truth && truth <= found.High) covered++;
         }
+        TestContext.Current.TestOutputHelper!.WriteLine($"Covered in {covered} of {Trials} trials.");
         Assert.InRange((double)covered / Trials, least, most);
     }
 

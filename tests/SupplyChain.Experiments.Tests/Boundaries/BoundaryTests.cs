@@ -43,6 +43,7 @@ public class BoundaryTests
             var row = (await RunAsync("boundary", $$"""{ {{Tiny}}, "replicas": 17, "seed": {{seed}} }""")).Results.Rows[0];
             if (row.Number("criticalSigmaLow") <= truth && truth <= row.Number("criticalSigmaHigh")) covered++;
         }
+        TestContext.Current.TestOutputHelper!.WriteLine($"Covered in {covered} of 100 trials.");
         Assert.InRange(covered, 89, 99);
     }
 

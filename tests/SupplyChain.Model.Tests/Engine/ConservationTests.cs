@@ -36,8 +36,8 @@ public unsafe class ConservationTests
         double[] expected = [];
         for (int step = 0; step < p.Steps; step++)
         {
-            double[] held = [.. Enumerable.Range(0, graph.Firms).Select(firm => Read(Field.Unsold, firm))],
-            used = new double[graph.Firms];
+            double[] held = [.. Enumerable.Range(0, graph.Firms).Select(firm => Read(Field.Unsold, firm))];
+            double[] used = new double[graph.Firms];
             noise.Draw(step, step + 1);
             pack.Step(noise, step);
             for (int firm = 0; firm < graph.Firms; firm++)

@@ -26,8 +26,8 @@ public unsafe class NumericsTests
         for (int counter = 0; counter < draws.Length / 2; counter++)
         {
             var (first, second) = generator.Bits((uint)counter, 3, Purpose.OwnShock);
-            double radius = Math.Sqrt(-2 * Math.Log(1 - Math.ScaleB(first >> 12, -52))),
-            turns = Math.ScaleB(second >> 12, -52) - 0.5;
+            double radius = Math.Sqrt(-2 * Math.Log(1 - Math.ScaleB(first >> 12, -52)));
+            double turns = Math.ScaleB(second >> 12, -52) - 0.5;
             Assert.Equal(radius * double.CosPi(2 * turns), draws[counter / 8 * 16 + counter % 8], 1e-14);
             Assert.Equal(radius * double.SinPi(2 * turns), draws[counter / 8 * 16 + counter % 8 + 8], 1e-14);
         }

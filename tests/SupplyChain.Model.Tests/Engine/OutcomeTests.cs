@@ -25,11 +25,10 @@ public class OutcomeTests
     public void Output_that_ends_below_the_crash_share_is_a_crash_from_the_start_of_its_last_low_stretch()
     {
         int[] everyone = [.. Enumerable.Range(0, Small.Firms)];
-        var p = Small with { Sigma = 0, Steps = 300, CrashShare = 0.3,
-            Outages = [new(everyone, 5, 1, 0.2), new(everyone, 250, 50, 0.2)] };
+        Outage[] outages = [new(everyone, 5, 1, 0.2), new(everyone, 250, 50, 0.2)];
+        var p = Small with { Sigma = 0, Steps = 300, CrashShare = 0.3, Outages = outages };
 
-        Assert.Equal((Outcome.Crashed, 300, 250),
-            Simulation.Run(p) is var result ? (result.Outcome, result.StepsSimulated, result.CrashTime) : default);
+        Assert.Equal(new(Outcome.Crashed, 300, 250), Simulation.Run(p) with { LostOutput = null });
         Assert.Equal(Outcome.Survived, Simulation.Run(p with { Steps = 250, Outages = [p.Outages[0]] }).Outcome);
         Assert.Equal(Outcome.Survived, Simulation.Run(p with { CrashShare = null }).Outcome);
     }

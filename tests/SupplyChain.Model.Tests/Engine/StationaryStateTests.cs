@@ -49,8 +49,8 @@ public class StationaryStateTests
     public void A_very_long_chain_is_solved_or_refused_at_once()
     {
         const int Firms = 200_000;
-        var p = new Parameters { Network = Worlds.Network(
-            Firms, Enumerable.Range(1, Firms - 1).Select(firm => new Link(firm - 1, firm))) };
+        var chain = Enumerable.Range(1, Firms - 1).Select(firm => new Link(firm - 1, firm));
+        var p = new Parameters { Network = Worlds.Network(Firms, chain) };
 
         Near.Equal(6 / (1 - 1.26 / 18), StationaryState.TotalOutput(p) / Firms, 1e-6);
         Assert.Contains("above 1e100", StationaryState.WhyNone(p with { Productivity = 1 }));
