@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json;
 using SupplyChain.Testing;
 
@@ -45,20 +44,21 @@ internal sealed class RunningService : IAsyncDisposable
 
     public async Task<Timing> TimeAsync(string route, string request)
     {
-        long started = Stopwatch.GetTimestamp();
+        // The end is read from the service, so that polling can be slow enough not to take time from the workers.
+        var posted = DateTimeOffset.UtcNow;
         string id = await Client.SubmitAsync(route, request);
         JsonElement experiment;
         do
         {
-            await Task.Delay(100);
+            await Task.Delay(500);
             experiment = await Client.GetExperimentAsync(id);
         }
         while (experiment.GetProperty("state").GetString() is "queued" or "running");
-        double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
 
         return experiment.GetProperty("state").GetString() == "succeeded"
             && experiment.GetProperty("reuse").GetProperty("reused").GetInt64() == 0
-            ? new(seconds, experiment.GetProperty("firmSteps").GetDouble())
+            ? new((experiment.GetProperty("finishedAt").GetDateTimeOffset() - posted).TotalSeconds,
+                experiment.GetProperty("firmSteps").GetDouble())
             : throw new InvalidOperationException($"The experiment failed or reused stored work: {experiment}");
     }
 

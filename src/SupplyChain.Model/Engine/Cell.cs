@@ -54,6 +54,9 @@ internal sealed class Cell
 
     public int SettledSteps => _settledOutput.Count;
 
+    /// <summary>Without shocks, a tiny spread is only the dying tail of a disturbance, and its shape means nothing.</summary>
+    private bool HasComeToRest => Parameters.Sigma == 0 && Math.Sqrt(_settledOutput.Variance) < 1e-6 * _settledOutput.Mean;
+
     public double StationaryOutput(int position) => _outputByFirm is null ? _outputScale : _outputScale * _outputByFirm[position];
 
     public bool OutagesChangeAt(int step) => _outageEdges?.Contains(step) ?? false;
@@ -94,7 +97,7 @@ internal sealed class Cell
         Result = Result!.Value with
         {
             FirmVolatility = Finite(relative / Parameters.FirmCount),
-            Comovement = Finite(_settledOutput.Variance * _totalOutput * _totalOutput / total),
+            Comovement = HasComeToRest ? null : Finite(_settledOutput.Variance * _totalOutput * _totalOutput / total),
         };
     }
 
@@ -106,7 +109,7 @@ internal sealed class Cell
             Output = _settledOutput.Mean * _totalOutput / Parameters.FirmCount,
             ExcessVolatility = ExcessVolatility(_output, _productivity),
             SettledExcessVolatility = ExcessVolatility(_settledOutput, _settledProductivity),
-            Skewness = Finite(_settledOutput.Skewness),
+            Skewness = HasComeToRest ? null : Finite(_settledOutput.Skewness),
             HouseholdFill = Finite(_settledConsumption / SettledSteps / _totalDemand) is { } fill ? Math.Min(1, fill) : null,
         };
 

@@ -17,19 +17,26 @@ internal sealed class SizeBenchmark : IBenchmark
     {
         await using (var service = await RunningService.StartAsync(workers: 1))
         {
-            var small = await service.TimeAsync("sweeps", $$"""{ "replicas": 30, {{Axes}} }""");
-            var large = await service.TimeAsync("sweeps", $$"""{ "replicas": 3, "parameters": { "firms": 7500 }, {{Axes}} }""");
-            report.Figure("N = 750", small.Nanoseconds, "ns");
-            report.Figure("N = 7,500", large.Nanoseconds, "ns");
-            report.AtMost("  cost against N = 750", large.Nanoseconds / small.Nanoseconds, "×", 2.5);
-
-            using var upload =
-                await service.Client.PostAsync("/api/v1/networks?name=Irregular", new StringContent(IrregularNetwork(750, 4500)));
+            using var file = new StringContent(IrregularNetwork(750, 4500));
+            using var upload = await service.Client.PostAsync("/api/v1/networks?name=Irregular", file);
             string network = (await upload.ReadJsonAsync(HttpStatusCode.Created)).GetProperty("id").ToString();
-            var imported = await service.TimeAsync(
-                "sweeps", $$"""{ "replicas": 30, "parameters": { "network": "{{network}}" }, {{Axes}} }""");
-            report.Figure("imported network with flows, 750 firms and 4,500 links", imported.Nanoseconds, "ns");
-            report.AtMost("  cost of a link against the regular network", imported.Nanoseconds / small.Nanoseconds, "×", 1.5);
+
+            // In turns and twice, since whichever comes first also pays for the last of the service's warming up.
+            double small = double.MaxValue, large = double.MaxValue, imported = double.MaxValue;
+            for (int seed = 1; seed <= 2; seed++)
+            {
+                small = Math.Min(small, await CostAsync(seed, 30, """ "firms": 750 """));
+                large = Math.Min(large, await CostAsync(seed, 3, """ "firms": 7500 """));
+                imported = Math.Min(imported, await CostAsync(seed, 30, $""" "network": "{network}" """));
+            }
+            report.Figure("N = 750", small, "ns");
+            report.Figure("N = 7,500", large, "ns");
+            report.AtMost("  cost against N = 750", large / small, "×", 2.5);
+            report.Figure("imported network with flows, 750 firms and 4,500 links", imported, "ns");
+            report.AtMost("  cost of a link against the regular network", imported / small, "×", 1.5);
+
+            async Task<double> CostAsync(int seed, int replicas, string parameters) => (await service.TimeAsync(
+                "sweeps", $$"""{ "seed": {{seed}}, "replicas": {{replicas}}, "parameters": { {{parameters}} }, {{Axes}} }""")).Nanoseconds;
         }
 
         await using var fresh = await RunningService.StartAsync(Environment.ProcessorCount);
