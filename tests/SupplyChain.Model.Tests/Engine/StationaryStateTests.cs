@@ -24,10 +24,10 @@ public class StationaryStateTests
     [Fact]
     public void The_dying_tail_of_an_outage_has_no_skewness_but_the_outage_itself_has()
     {
-        var p = new Parameters { Firms = 20, Sigma = 0, Steps = 600, BurnIn = 300, Outages = [new([0], 0, 2, 0)] };
+        var p = new Parameters { Firms = 20, Sigma = 0, Steps = 600, BurnIn = 100, Outages = [new([0], 0, 2, 0)] };
         var tail = Recording.Of(p, new() { FirmStatistics = true });
 
-        Assert.InRange(Math.Abs(tail.Steps[300].Output / tail.Steps[^1].Output - 1), 1e-11, 1e-6);
+        Assert.InRange(Math.Abs(tail.Steps[100].Output / tail.Steps[^1].Output - 1), 1e-11, 1e-6);
         Assert.True(tail.Run.Result is { Skewness: null, Comovement: null });
         Assert.True(Simulation.Run(p with { BurnIn = 0 }).Skewness < 0);
     }
