@@ -21,15 +21,21 @@ public sealed class StoredResults(IDbContextFactory<ArchiveContext> contexts, Ex
     /// <summary>The rows from an index on. They are read page by page, so that a slow download holds no connection.</summary>
     public async IAsyncEnumerable<Row> RowsAsync(long from, [EnumeratorCancellation] CancellationToken cancellation = default)
     {
-        for (long after = from - 1; ;)
+        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        var rows = db.ResultRows.Where(row => row.ExperimentId == experiment.Id);
+        long last = await rows.MaxAsync(row => (long?)row.Position, cancellation) ?? -1;
+
+        // Each page is bounded at both ends. With a limit alone, a planner that has no statistics of a new experiment may sort
+        // all its remaining rows for every page. The bounds widen where rows are far apart, as a thinned run's are.
+        for (long after = from - 1, span = PageRows; after < last;)
         {
-            await using var db = await contexts.CreateDbContextAsync(cancellation);
-            var page = await db.ResultRows.Where(row => row.ExperimentId == experiment.Id && row.Position > after)
+            long until = after + Math.Min(span, last - after);
+            var page = await rows.Where(row => row.Position > after && row.Position <= until)
                 .OrderBy(row => row.Position).Take(PageRows).Select(row => new { row.Position, row.Json }).ToListAsync(cancellation);
 
             foreach (var row in page) yield return Row.FromJson(plan.Columns, row.Position, Encoding.UTF8.GetBytes(row.Json));
-            if (page.Count < PageRows) yield break;
-            after = page[^1].Position;
+            after = page.Count == PageRows ? page[^1].Position : until;
+            if (page.Count < PageRows / 2) span *= 2;
         }
     }
 

@@ -70,8 +70,8 @@ public sealed class BundleReader : IAsyncDisposable
             var row = Guarded(Invariant($"Line {line} of {BundleManifest.RowsEntry}"), () =>
             {
                 var pair = JsonElement.Parse(json);
-                if (pair[0].GetInt64() <= previous || pair[1].ValueKind != JsonValueKind.Object) throw new FormatException("It is no row, or is out of order.");
-                return Row.FromJson(columns, pair[0].GetInt64(), JsonMarshal.GetRawUtf8Value(pair[1]));
+                if (pair[0].GetInt32() <= previous || pair[1].ValueKind != JsonValueKind.Object) throw new FormatException("It is no row, or is out of order.");
+                return Row.FromJson(columns, pair[0].GetInt32(), JsonMarshal.GetRawUtf8Value(pair[1]));
             });
             previous = row.Index;
             yield return row;

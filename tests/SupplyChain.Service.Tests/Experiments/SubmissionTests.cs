@@ -45,6 +45,19 @@ public class SubmissionTests(ServiceFixture service) : IClassFixture<ServiceFixt
         Assert.Equal(200, (await _client.GetRowsAsync(run)).Length);
     }
 
+    [Theory]
+    [InlineData(9000, 1)]
+    [InlineData(30_001, 3)]
+    [InlineData(200_001, 50_000)]
+    public async Task Every_row_of_a_long_run_comes_back_once_and_in_order(int steps, int every)
+    {
+        string id = await _client.RunAsync("runs", $$"""{"every": {{every}}, "parameters": {"firms": 7, "sigma": 0.1, "steps": {{steps}} } }""");
+
+        var rows = await _client.GetRowsAsync(id);
+
+        Assert.Equal(Enumerable.Range(0, steps).Where(step => step % every == 0), rows.Select(row => row.GetProperty("step").GetInt32()));
+    }
+
     [Fact]
     public async Task An_invalid_request_gets_a_problem_with_every_fault()
     {
