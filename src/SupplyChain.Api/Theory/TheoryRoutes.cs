@@ -9,7 +9,8 @@ internal sealed class TheoryRoutes : IRoutes
 {
     public void Map(RouteGroupBuilder api) => api.MapGet("theory", Answer).WithTags("Theory").ProducesValidationProblem()
         .WithSummary("What theory says of an economy, without simulating it")
-        .WithDescription("Takes the parameters of any request. An economy outside the linearly stable region is answered with a warning.")
+        .WithDescription(
+            "Takes the parameters of any request. An economy outside the linearly stable region is answered with a warning.")
         .AddOpenApiOperationTransformer((operation, _, _) =>
         {
             operation.Parameters = [.. Parameters()];
@@ -22,7 +23,8 @@ internal sealed class TheoryRoutes : IRoutes
     private static IEnumerable<OpenApiParameter> Parameters() =>
         ParameterCatalog.All.Select(parameter => Query(parameter.Name, parameter.Help, parameter switch
         {
-            ChoiceParameter choice => new() { Type = JsonSchemaType.String, Enum = [.. choice.Choices.Select(word => (JsonNode)word)] },
+            ChoiceParameter choice =>
+                new() { Type = JsonSchemaType.String, Enum = [.. choice.Choices.Select(word => (JsonNode)word)] },
             _ => new() { Type = parameter is NumberParameter { Range.Whole: true } ? JsonSchemaType.Integer : JsonSchemaType.Number },
         }))
         .Concat(new[] { TheoryQuery.HoldingCostField, TheoryQuery.PriceField }.Select(field =>

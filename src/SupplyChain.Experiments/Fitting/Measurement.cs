@@ -17,14 +17,16 @@ public sealed record Measurement(double Value, double? Low = null, double? High 
         double?[] all = [.. refits];
         double[] found = [.. all.OfType<double>().Where(double.IsFinite).Order()];
         return found.Length == 0 || found.Length < 0.9 * all.Length ? new(value) : new(value,
-            Math.Min(value, SortedArrayStatistics.Quantile(found, 0.025)), Math.Max(value, SortedArrayStatistics.Quantile(found, 0.975)));
+            Math.Min(value, SortedArrayStatistics.Quantile(found, 0.025)),
+            Math.Max(value, SortedArrayStatistics.Quantile(found, 0.975)));
     }
 }
 
 public static class RowMeasurements
 {
     /// <summary>A cell's mean of a figure, with the interval that its standard error gives.</summary>
-    public static Measurement? Mean(this Row row, string figure) => (row.Number(figure), Wilson.Z * row.Number($"{figure}Error")) is ({ } mean, var half)
-        ? new(mean, mean - half, mean + half)
-        : null;
+    public static Measurement? Mean(this Row row, string figure) =>
+        (row.Number(figure), Wilson.Z * row.Number($"{figure}Error")) is ({ } mean, var half)
+            ? new(mean, mean - half, mean + half)
+            : null;
 }

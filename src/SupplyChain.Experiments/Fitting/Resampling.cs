@@ -15,6 +15,8 @@ internal static class Resampling
     public static int[][] Draw(int replicas)
     {
         var random = new Random(Seed);
-        return replicas < 2 ? [] : [.. Enumerable.Range(0, Count).Select(_ => Everyone(replicas).Select(_ => random.Next(replicas)).ToArray())];
+        return replicas < 2
+            ? []
+            : [.. Enumerable.Range(0, Count).Select(_ => Everyone(replicas).Select(_ => random.Next(replicas)).ToArray())];
     }
 }

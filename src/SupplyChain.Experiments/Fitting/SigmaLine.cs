@@ -10,7 +10,8 @@ internal sealed class SigmaLine
 
     public SigmaLine(IEnumerable<(double Sigma, IReadOnlyList<ReplicaResult> Replicas)> cells)
     {
-        var simulated = cells.Where(cell => cell.Replicas is [{ Outcome: not Outcome.NoStationaryState }, ..]).OrderBy(cell => cell.Sigma).ToList();
+        var simulated = cells.Where(cell => cell.Replicas is [{ Outcome: not Outcome.NoStationaryState }, ..])
+            .OrderBy(cell => cell.Sigma).ToList();
         Sigmas = [.. simulated.Select(cell => cell.Sigma)];
         _replicas = [.. simulated.Select(cell => cell.Replicas)];
         Everyone = Resampling.Everyone(simulated.Count == 0 ? 0 : _replicas.Min(replicas => replicas.Count));
@@ -22,7 +23,8 @@ internal sealed class SigmaLine
 
     public IEnumerable<int> Cells => Enumerable.Range(0, Sigmas.Length);
 
-    public double CrashShare(int cell, int[] picks) => Mean(cell, picks, replica => replica.Outcome == Outcome.Crashed ? 1 : 0) ?? 0;
+    public double CrashShare(int cell, int[] picks) =>
+        Mean(cell, picks, replica => replica.Outcome == Outcome.Crashed ? 1 : 0) ?? 0;
 
     /// <summary>The mean over the picked replicas that have the figure.</summary>
     public double? Mean(int cell, int[] picks, Func<ReplicaResult, double?> figure)

@@ -13,7 +13,9 @@ public static class CriticalBuffer
     public const string Tag = "critical-buffer";
     private const int Cells = 64, Replicas = 16, MaxSteps = 2000;
 
-    /// <summary>The sweep that measures it for the economy of a run, with fixed buffers from κ_min to beyond the run's first.</summary>
+    /// <summary>
+    /// The sweep that measures it for the economy of a run, with fixed buffers from κ_min to beyond the run's first.
+    /// </summary>
     public static JsonObject Request(ExperimentRequest run)
     {
         var p = run.Parameters;

@@ -47,13 +47,15 @@ internal static class InventoryCards
     private static IEnumerable<Finding> Stability(Evidence map)
     {
         var cells = map.Rows.Select(row => (Economy: map.Plan.Request.Grid[(int)row.Index], Regime: row.Text("regime")))
-            .Where(cell => cell.Economy.Kappa > InventoryTheory.KappaMin(cell.Economy) && cell.Economy.Kappa < InventoryTheory.KappaStar(cell.Economy))
+            .Where(cell => cell.Economy.Kappa > InventoryTheory.KappaMin(cell.Economy)
+                && cell.Economy.Kappa < InventoryTheory.KappaStar(cell.Economy))
             .ToList();
 
         double[] omegas = [.. map.Axis("omega").Order()];
         foreach (double omega in omegas)
         {
-            var inside = cells.FindAll(cell => cell.Economy.Omega == omega && cell.Economy.Kappa < InventoryTheory.KappaPlus(cell.Economy));
+            var inside = cells.FindAll(cell => cell.Economy.Omega == omega
+                && cell.Economy.Kappa < InventoryTheory.KappaPlus(cell.Economy));
             yield return Finding.Claim(Invariant($"Share of that region that is stable, ω = {omega}"), "all of it",
                 Exact(inside.Average(cell => cell.Regime == "stable" ? 1.0 : 0)), share => share == 1);
         }
@@ -62,9 +64,11 @@ internal static class InventoryCards
             .Where(cell => cell.Economy.Omega == omega && cell.Economy.Kappa >= InventoryTheory.KappaPlus(cell.Economy)
                 && cell.Economy.Kappa <= InventoryTheory.KappaMinus(cell.Economy))
             .Select(cell => cell.Regime == "oscillating" ? 1.0 : 0).DefaultIfEmpty().Average();
-        var rise = Finding.Claim(Invariant($"Rise in the oscillating share of κ⁺ to κ⁻, from ω = {omegas[0]} to {omegas[^1]}"), "above 0",
+        var rise = Finding.Claim(
+            Invariant($"Rise in the oscillating share of κ⁺ to κ⁻, from ω = {omegas[0]} to {omegas[^1]}"), "above 0",
             Exact(Oscillating(omegas[^1]) - Oscillating(omegas[0])), change => change > 0);
-        yield return rise with { Note = string.Join(", ", omegas.Select(omega => Invariant($"{Oscillating(omega):F2} at ω = {omega}"))) + "." };
+        var shares = omegas.Select(omega => Invariant($"{Oscillating(omega):F2} at ω = {omega}"));
+        yield return rise with { Note = string.Join(", ", shares) + "." };
     }
 
     private static IEnumerable<Finding> PhaseDiagram(Evidence sweep)
@@ -92,23 +96,28 @@ internal static class InventoryCards
 
     private static IEnumerable<Finding> Transient(Evidence sweep)
     {
-        var (sudden, gentle) = (sweep.CriticalSigma("rampSteps", 0), sweep.CriticalSigma("rampSteps", sweep.Axis("rampSteps").Max()));
-        yield return Finding.Claim("Shift of σ_c when shocks are ramped in", "taken to be small: under 0.05", Difference(gentle, sudden), shift => Math.Abs(shift) < 0.05)
+        var (sudden, gentle) =
+            (sweep.CriticalSigma("rampSteps", 0), sweep.CriticalSigma("rampSteps", sweep.Axis("rampSteps").Max()));
+        yield return Finding.Claim("Shift of σ_c when shocks are ramped in", "taken to be small: under 0.05",
+            Difference(gentle, sudden), shift => Math.Abs(shift) < 0.05)
             with { Note = Invariant($"σ_c is {sudden?.Value:F3} without the ramp and {gentle?.Value:F3} with it.") };
 
         Row? near = EdgeOfFit(sweep.RowsAt("rampSteps", 0), sweep.Volatility("rampSteps", 0), near: true);
         var (whole, settled) = (near?.Mean("excessVolatility"), near?.Mean("settledExcessVolatility"));
-        yield return Finding.Claim("Whole-run R over settled R near the boundary", "taken to be alike: under 1.1", Ratio(whole, settled), ratio => ratio < 1.1)
+        yield return Finding.Claim("Whole-run R over settled R near the boundary", "taken to be alike: under 1.1",
+            Ratio(whole, settled), ratio => ratio < 1.1)
             with { Note = Invariant($"At σ = {near?.Number("sigma")} without the ramp, R is {whole?.Value:F2} over the whole run and {settled?.Value:F2} once settled.") };
     }
 
     private static IEnumerable<Finding> Skewness(Evidence inventory, Evidence perishable)
     {
-        static Finding At(string economy, Row? row) => Finding.Claim($"Skewness, {economy}", "below 0", row?.Mean("skewness"), skewness => skewness < 0)
+        static Finding At(string economy, Row? row) =>
+            Finding.Claim($"Skewness, {economy}", "below 0", row?.Mean("skewness"), skewness => skewness < 0)
             with { Note = Invariant($"At σ = {row?.Number("sigma")}.") };
 
         foreach (double labour in inventory.Axis("labour"))
-            yield return At(Invariant($"labour cap of {labour}"), EdgeOfFit(inventory.RowsAt("labour", labour), inventory.Volatility("labour", labour), near: true));
+            yield return At(Invariant($"labour cap of {labour}"),
+                EdgeOfFit(inventory.RowsAt("labour", labour), inventory.Volatility("labour", labour), near: true));
         yield return At("perishable model", EdgeOfFit(perishable.Rows, perishable.Volatility(), near: true));
     }
 }

@@ -35,13 +35,15 @@ internal static class PerishableCards
             yield return Finding.Formula(Invariant($"σ_c at ϰ = {kappa}"), "ln ϰ/(2√ln K)",
                 PerishableTheory.SquareRootLaw(p with { Kappa = kappa }), sweep.CriticalSigma("kappa", kappa));
         }
-        yield return Finding.Formula("Largest σ that any buffer withstands", "σ_max", PerishableTheory.MaxSigma(p), LargestSafeSigma(sweep));
+        yield return Finding.Formula("Largest σ that any buffer withstands", "σ_max", PerishableTheory.MaxSigma(p),
+            LargestSafeSigma(sweep));
     }
 
     private static IEnumerable<Finding> Divergence(Evidence sweep)
     {
         yield return Finding.Number("σ_c", PapersCriticalSigma, sweep.CriticalSigma());
-        yield return Finding.Formula("σ_c against the theory", "ln ϰ/(2√ln K)", PerishableTheory.SquareRootLaw(sweep.Plan.Request.Parameters), sweep.CriticalSigma());
+        yield return Finding.Formula("σ_c against the theory", "ln ϰ/(2√ln K)",
+            PerishableTheory.SquareRootLaw(sweep.Plan.Request.Parameters), sweep.CriticalSigma());
         var law = sweep.Volatility()?.ExcessVolatility;
         var exponent = Exponent("Exponent of whole-run R", -1.95m, law);
 
@@ -62,9 +64,11 @@ internal static class PerishableCards
         var fits = sweep.Volatility();
         var (near, far) = (EdgeOfFit(sweep.Rows, fits, near: true), EdgeOfFit(sweep.Rows, fits, near: false));
         yield return Exponent("Exponent of a single firm's spread", -1.0m, fits?.FirmSpread);
-        yield return Finding.Claim(Invariant($"Growth of comovement from σ = {far?.Number("sigma")} to {near?.Number("sigma")}"), "above 1",
+        yield return Finding.Claim(
+            Invariant($"Growth of comovement from σ = {far?.Number("sigma")} to {near?.Number("sigma")}"), "above 1",
             Ratio(near?.Mean("comovement"), far?.Mean("comovement")), growth => growth > 1);
-        yield return Finding.Claim("Slope of crash time against σ_c/(σ − σ_c)", "above 0", fits?.CrashTime?.Slope, slope => slope > 0) with
+        yield return Finding.Claim("Slope of crash time against σ_c/(σ − σ_c)", "above 0", fits?.CrashTime?.Slope,
+            slope => slope > 0) with
         {
             Note = "The paper counts steps until targets begin to fall, and the simulation until every firm has stopped, so the slope need not be 1.",
         };
@@ -76,7 +80,8 @@ internal static class PerishableCards
         {
             var p = sweep.Plan.Request.Parameters with { Kappa = kappa };
             double? rare = RareEvents.CriticalSigma(p);
-            yield return Finding.Claim(Invariant($"Measured σ_c at ϰ = {kappa}"), Invariant($"below the rare-event boundary, {rare:F3}"),
+            yield return Finding.Claim(Invariant($"Measured σ_c at ϰ = {kappa}"),
+                Invariant($"below the rare-event boundary, {rare:F3}"),
                 sweep.CriticalSigma("kappa", kappa), sigma => sigma < rare) with
             {
                 Note = Invariant($"The main boundary is at {PerishableTheory.SquareRootLaw(p):F3}."),

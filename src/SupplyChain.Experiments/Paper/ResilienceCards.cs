@@ -37,12 +37,16 @@ internal static class ResilienceCards
         {
             var critical = boundary.CriticalSigma(Axis, suppliers);
             string? status = boundary.RowsAt(Axis, suppliers).Single().Text("status");
-            var finding = PerishableTheory.HasTransition(boundary.Plan.Request.Parameters with { SuppliersPerInput = (int)suppliers })
-                ? Finding.Formula(Invariant($"σ_c at M = {suppliers} over σ_c at M = 1"), "√M", Math.Sqrt(suppliers), Ratio(critical, boundary.CriticalSigma(Axis, 1)))
-                : new(Invariant($"σ_c at M = {suppliers}"), "no transition", critical, status == "neverCrashes" ? Verdict.Agrees : Verdict.Disagrees);
+            var finding = PerishableTheory.HasTransition(
+                boundary.Plan.Request.Parameters with { SuppliersPerInput = (int)suppliers })
+                ? Finding.Formula(Invariant($"σ_c at M = {suppliers} over σ_c at M = 1"), "√M", Math.Sqrt(suppliers),
+                    Ratio(critical, boundary.CriticalSigma(Axis, 1)))
+                : new(Invariant($"σ_c at M = {suppliers}"), "no transition", critical,
+                    status == "neverCrashes" ? Verdict.Agrees : Verdict.Disagrees);
             yield return status switch
             {
-                "alwaysCrashes" => finding with { Verdict = Verdict.Disagrees, Note = "Most economies crash at the least σ tried." },
+                "alwaysCrashes" =>
+                    finding with { Verdict = Verdict.Disagrees, Note = "Most economies crash at the least σ tried." },
                 "neverCrashes" => finding with { Note = "No σ with a stationary state crashes half of the economies." },
                 _ => finding,
             };
@@ -53,7 +57,8 @@ internal static class ResilienceCards
     {
         Measurement? At(double rate) => boundary.CriticalSigma("rewireRate", rate);
         var kept = Ratio(Difference(At(SlowSwitching), At(0)), Difference(At(1), At(0)));
-        yield return Finding.Claim(Invariant($"Share of the gain in σ_c that is left at a switching rate of {SlowSwitching}"), "below ½", kept, share => share < 0.5) with
+        yield return Finding.Claim(Invariant($"Share of the gain in σ_c that is left at a switching rate of {SlowSwitching}"),
+            "below ½", kept, share => share < 0.5) with
         {
             Note = Invariant($"σ_c is {At(0)?.Value:F3} without switching, {At(SlowSwitching)?.Value:F3} at that rate and {At(1)?.Value:F3} at a rate of 1."),
         };
@@ -81,7 +86,8 @@ internal static class ResilienceCards
     private static IEnumerable<Finding> Minsky(Evidence run, Evidence sweep)
     {
         var p = run.Plan.Request.Parameters;
-        yield return Finding.Claim("Critical buffer, with buffers fixed", Invariant($"below the first buffer, {p.Kappa}"), CriticalBuffer.Of(sweep.Rows), kappa => kappa < p.Kappa);
+        yield return Finding.Claim("Critical buffer, with buffers fixed", Invariant($"below the first buffer, {p.Kappa}"),
+            CriticalBuffer.Of(sweep.Rows), kappa => kappa < p.Kappa);
         yield return Finding.Claim(Invariant($"Crashes in {p.Steps:#,0} steps, with buffers chosen"), "more than 1",
             Exact(run.Analysis["crashTimes"]!.AsArray().Count), crashes => crashes > 1);
     }

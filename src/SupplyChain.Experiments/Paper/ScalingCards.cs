@@ -38,12 +38,15 @@ internal static class ScalingCards
     private static Finding[] Variance(ScalingFit fit) =>
     [
         Compare("g", 1.05m, fit.G),
-        Compare("g/2, the exponent of the standard deviation √χ", 1.05m, fit.G with { Value = fit.G.Value / 2, Low = fit.G.Low / 2, High = fit.G.High / 2 }),
+        Compare("g/2, the exponent of the standard deviation √χ", 1.05m,
+            fit.G with { Value = fit.G.Value / 2, Low = fit.G.Low / 2, High = fit.G.High / 2 }),
     ];
 
     private static Finding Compare(string quantity, decimal paper, FittedParameter fitted)
     {
         var finding = Finding.Number(quantity, paper, fitted.ToMeasurement());
-        return fitted.PinnedDown ? finding : finding with { Verdict = Verdict.Undecided, Note = $"Not pinned down: {fitted.Reason}." };
+        return fitted.PinnedDown
+            ? finding
+            : finding with { Verdict = Verdict.Undecided, Note = $"Not pinned down: {fitted.Reason}." };
     }
 }

@@ -15,7 +15,9 @@ public sealed record FittedParameter(double? Value, double? Low, double? High, b
 
     internal static FittedParameter Of(Measurement estimate, Func<double, double, string?> objection)
     {
-        string? reason = estimate is { Low: { } low, High: { } high } ? objection(low, high) : "there are too few replicas for an interval";
+        string? reason = estimate is { Low: { } low, High: { } high }
+            ? objection(low, high)
+            : "there are too few replicas for an interval";
         return new(estimate.Value, estimate.Low, estimate.High, reason is null, reason);
     }
 }
@@ -37,7 +39,8 @@ public sealed record ScalingFit(
     internal static ScalingFit Of(IReadOnlyList<Transition> transitions, IReadOnlyList<Transition[]?> resamples)
     {
         var g = VarianceExponent(transitions) is { } exponent
-            ? FittedParameter.Of(Measurement.OfRefits(exponent, resamples.Select(r => r is null ? null : VarianceExponent(r))), Wider(0.5))
+            ? FittedParameter.Of(
+                Measurement.OfRefits(exponent, resamples.Select(r => r is null ? null : VarianceExponent(r))), Wider(0.5))
             : FittedParameter.Missing("it takes transitions at two horizons or more");
 
         var complete = resamples.OfType<Transition[]>().ToList();
@@ -72,7 +75,8 @@ public sealed record ScalingFit(
             Parameter(f => f.CriticalSigma, Wider(0.05 * transitions.Average(t => t.Midpoint))),
             Parameter(f => f.A, (low, high) => AtEdge(low < 1.05 * minA || high > 0.95 * maxA)
                 ?? (high > 10 * low ? "its interval spans more than a factor of 10" : null)),
-            Parameter(f => Math.Round(f.Nu, 3), (low, high) => AtEdge(low < 0.01 || high > ScalingForm.MaxNu - 0.01) ?? Wider(1)(low, high)),
+            Parameter(f => Math.Round(f.Nu, 3), (low, high) => AtEdge(low < 0.01 || high > ScalingForm.MaxNu - 0.01)
+                ?? Wider(1)(low, high)),
             Parameter(f => f.ShiftAt(0), AtZero),
             Parameter(f => f.WidthAt(0), AtZero),
             g, form.ChiSquare / freedom) { Form = form };

@@ -13,7 +13,8 @@ internal readonly record struct Transition(int Firms, int Steps, double Midpoint
 /// The paper leaves s and w free but for being finite at 0. Here each is a quadratic in u = ln(1 + v/v₀), which levels off
 /// below v₀ and is a quadratic in ln v above it. Given a, ν and v₀, the rest is linear.
 /// </remarks>
-internal sealed record ScalingForm(double A, double Nu, double Knee, double CriticalSigma, double[] Shift, double[] Width, double ChiSquare)
+internal sealed record ScalingForm(double A, double Nu, double Knee, double CriticalSigma, double[] Shift, double[] Width,
+    double ChiSquare)
 {
     public const int ParameterCount = 10;
     public const double MaxNu = 4;
@@ -29,7 +30,8 @@ internal sealed record ScalingForm(double A, double Nu, double Knee, double Crit
 
     public double WidthAt(double v) => Quadratic(Width, v);
 
-    public static (double Min, double Max) RangeOfA(int fewestFirms) => (Math.Exp(MinLogSize) / fewestFirms, Math.Exp(MaxLogSize) / fewestFirms);
+    public static (double Min, double Max) RangeOfA(int fewestFirms) =>
+        (Math.Exp(MinLogSize) / fewestFirms, Math.Exp(MaxLogSize) / fewestFirms);
 
     /// <summary>The weighted least-squares fit. The errors are those of each transition's midpoint and width.</summary>
     public static ScalingForm Fit(IReadOnlyList<Transition> transitions, IReadOnlyList<(double Midpoint, double Width)> errors)
@@ -52,7 +54,8 @@ internal sealed record ScalingForm(double A, double Nu, double Knee, double Crit
         private readonly double[] _logFirms = [.. transitions.Select(t => Math.Log(t.Firms))];
         private readonly double[] _logSteps = [.. transitions.Select(t => Math.Log(t.Steps))];
         private readonly double[] _logV = new double[transitions.Count];
-        private readonly double[] _midpointColumns = new double[5 * transitions.Count], _widthColumns = new double[4 * transitions.Count];
+        private readonly double[] _midpointColumns = new double[5 * transitions.Count];
+        private readonly double[] _widthColumns = new double[4 * transitions.Count];
         private readonly double[] _midpoint = new double[4], _width = new double[3];
         private double _logA, _nu, _logKnee;
 
@@ -72,7 +75,8 @@ internal sealed record ScalingForm(double A, double Nu, double Knee, double Crit
 
             for (int i = 0; i < n; i++)
             {
-                double u = Math.Log(1 + Math.Exp(_logV[i] - _logKnee)), logSize = _logA + _logFirms[i], term = 1 / (logSize * logSize);
+                double u = Math.Log(1 + Math.Exp(_logV[i] - _logKnee)), logSize = _logA + _logFirms[i];
+                double term = 1 / (logSize * logSize);
                 var error = errors[i];
                 _midpointColumns[i] = 1 / error.Midpoint;
                 for (int power = 0; power < 3; power++, term *= u)

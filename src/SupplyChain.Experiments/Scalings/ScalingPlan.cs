@@ -14,13 +14,15 @@ public sealed class ScalingPlan(ExperimentRequest request) : ExperimentPlan(requ
 
     public int Replicas => Request.Whole(Field.Replicas);
 
-    public override Columns Columns { get; } = new([.. request.Grid.Columns, Column.For(ParameterCatalog.FindNumber("sigma")!), .. CellTally.Columns]);
+    public override Columns Columns { get; } =
+        new([.. request.Grid.Columns, Column.For(ParameterCatalog.FindNumber("sigma")!), .. CellTally.Columns]);
 
     public override int ChunkCount => Request.Grid.Count;
 
     public override long ProgressTotal => (long)Request.Grid.Count * RowsPerPoint * Replicas;
 
-    public override double Work => Request.Grid.Count * (2.0 * Replicas + TransitionSearch.TypicalRounds * TransitionSearch.Scouts(Replicas))
+    public override double Work =>
+        Request.Grid.Count * (2.0 * Replicas + TransitionSearch.TypicalRounds * TransitionSearch.Scouts(Replicas))
         * Request.Grid.Sample(MaxPoints).Average(cell => Simulation.EstimateWork(cell, TransitionSearch.Lanes));
 
     // Replicas run side by side on idle cores.
@@ -29,7 +31,8 @@ public sealed class ScalingPlan(ExperimentRequest request) : ExperimentPlan(requ
     public override void Check(Faults faults, Limits limits)
     {
         if (Request.Grid.Count > MaxPoints)
-            faults.Add("axes", FormattableString.Invariant($"axes give {Request.Grid.Count:#,0} pairs of firms and steps, and a scaling takes at most {MaxPoints}."));
+            faults.Add("axes", FormattableString.Invariant(
+                $"axes give {Request.Grid.Count:#,0} pairs of firms and steps, and a scaling takes at most {MaxPoints}."));
         else if (ProgressTotal > limits.MaxCellReplicas)
             faults.Add("replicas", $"replicas × cells gives {Limits.Exceeded(ProgressTotal, "replicas in all", limits.MaxCellReplicas, nameof(Limits.MaxCellReplicas))}");
         if (StationaryState.WhyNone(Request.Grid[0] with { Sigma = 0 }) is { } why) faults.Add("parameters.kappa", why);

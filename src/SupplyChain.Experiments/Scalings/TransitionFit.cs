@@ -19,7 +19,8 @@ internal static class TransitionFit
         double Variance(int cell)
         {
             double mean = line.Mean(cell, picks, replica => replica.CrashTime ?? steps) ?? 0;
-            return line.Mean(cell, picks, replica => ((replica.CrashTime ?? steps) - mean) * ((replica.CrashTime ?? steps) - mean)) ?? 0;
+            return line.Mean(cell, picks,
+                replica => ((replica.CrashTime ?? steps) - mean) * ((replica.CrashTime ?? steps) - mean)) ?? 0;
         }
         double along = (midpoint - sigmas[above - 1]) / (sigmas[above] - sigmas[above - 1]);
         return new(firms, steps, midpoint, width, double.Lerp(Variance(above - 1), Variance(above), along));
@@ -49,12 +50,14 @@ internal static class TransitionFit
     {
         int n = sigmas.Length;
         double centre = (sigmas[0] + sigmas[^1]) / 2, span = sigmas[^1] - sigmas[0], intercept = 0, slope = 0;
-        double[] weights = [.. sigmas.Select(sigma => Math.Sqrt(weightAt(sigma)))], change = new double[2], columns = new double[3 * n];
+        double[] weights = [.. sigmas.Select(sigma => Math.Sqrt(weightAt(sigma)))];
+        double[] change = new double[2], columns = new double[3 * n];
         for (int iteration = 0; iteration < 100; iteration++)
         {
             for (int i = 0; i < n; i++)
             {
-                double x = (sigmas[i] - centre) / span, fitted = SpecialFunctions.Logistic(Math.Clamp(intercept + slope * x, -30, 30));
+                double x = (sigmas[i] - centre) / span;
+                double fitted = SpecialFunctions.Logistic(Math.Clamp(intercept + slope * x, -30, 30));
                 double spread = Math.Sqrt(fitted * (1 - fitted));
                 columns[i] = weights[i] * spread;
                 columns[n + i] = weights[i] * spread * x;

@@ -44,7 +44,8 @@ internal sealed class TransitionSearch(Func<double[], int, Task<ReplicaResult[][
 
         // The scouts may have been untypical, so the second half is centred on what all replicas say.
         var line = new SigmaLine(cells.Select(cell => (cell.Sigma, (IReadOnlyList<ReplicaResult>)cell.Replicas)));
-        var (midpoint, width) = TransitionFit.Logistic(line.Sigmas, [.. line.Cells.Select(cell => line.CrashShare(cell, line.Everyone))], replicas)
+        var (midpoint, width) =
+            TransitionFit.Logistic(line.Sigmas, [.. line.Cells.Select(cell => line.CrashShare(cell, line.Everyone))], replicas)
             ?? ((low + high) / 2, high - low);
         return await AddAsync(cells, Evenly(midpoint - 1.25 * width, midpoint + 1.25 * width), replicas);
     }

@@ -38,9 +38,12 @@ public sealed class StabilityMapPlan(ExperimentRequest request) : ExperimentPlan
     public override void Check(Faults faults, Limits limits)
     {
         if (Request.Parameters.Model != ModelKind.Inventory)
-            faults.Add("parameters.model", "parameters.model must be \"inventory\": the perishable model is stable for any 1 < kappa < productivity.");
-        if (Request.Grid.Find("sigma") is not null) faults.Add("axes.sigma", "axes.sigma has no use here: a stability map has no shocks.");
-        if (Request.Parameters.Sigma != 0) faults.Add("parameters.sigma", "parameters.sigma must be 0: a stability map has no shocks.");
+            faults.Add("parameters.model",
+                "parameters.model must be \"inventory\": the perishable model is stable for any 1 < kappa < productivity.");
+        if (Request.Grid.Find("sigma") is not null)
+            faults.Add("axes.sigma", "axes.sigma has no use here: a stability map has no shocks.");
+        if (Request.Parameters.Sigma != 0)
+            faults.Add("parameters.sigma", "parameters.sigma must be 0: a stability map has no shocks.");
     }
 
     // Leaving the stable region is the purpose of the map.
@@ -55,7 +58,8 @@ public sealed class StabilityMapPlan(ExperimentRequest request) : ExperimentPlan
             var result = RepresentativeFirm.Classify(Request.Grid[cell]);
             var row = Request.Grid.Label(new(Columns, cell), cell);
             row["status"] = result.Outcome == Outcome.NoStationaryState ? "noStationaryState" : "ok";
-            (row["regime"], row["outcome"], row["amplitude"], row["period"]) = (result.Regime, result.Outcome, result.Amplitude, result.Period);
+            (row["regime"], row["outcome"], row["amplitude"], row["period"]) =
+                (result.Regime, result.Outcome, result.Amplitude, result.Period);
             rows.Add(row);
         }
         return Task.FromResult(new ChunkResult(rows.Count, rows));
@@ -67,8 +71,10 @@ public sealed class StabilityMapPlan(ExperimentRequest request) : ExperimentPlan
         await foreach (var row in results.RowsAsync(cancellation)) counts[row.Text("regime")!]++;
 
         var others = Request.Grid.Without("kappa");
-        var thresholds = others.Count > MaxThresholdPoints ? null : new JsonArray([.. Enumerable.Range(0, others.Count).Select(point =>
-            others.Labelled(point, Thresholds.Of(others[point])))]);
+        var thresholds = others.Count > MaxThresholdPoints
+            ? null
+            : new JsonArray([.. Enumerable.Range(0, others.Count).Select(point =>
+                others.Labelled(point, Thresholds.Of(others[point])))]);
         return new() { ["regimes"] = Json.ToNode(counts), ["thresholds"] = thresholds };
     }
 }

@@ -12,10 +12,12 @@ public sealed record TheoryQuery(Parameters Parameters, double HoldingCost, doub
     private static readonly ValueRange Positive = new(0, 1e30, ExcludesMin: true);
 
     public static NumberField HoldingCostField { get; } = new(
-        "holdingCost", "Holding cost C", "What a unit of buffer costs the planner in each step. Perishable model only.", Positive, Default: 0.1);
+        "holdingCost", "Holding cost C", "What a unit of buffer costs the planner in each step. Perishable model only.",
+        Positive, Default: 0.1);
 
     public static NumberField PriceField { get; } = new(
-        "price", "Price P", "What the planner loses on each unit that is not produced. Perishable model only.", Positive, Default: 1);
+        "price", "Price P", "What the planner loses on each unit that is not produced. Perishable model only.",
+        Positive, Default: 1);
 
     /// <summary>Reads names and values as a query string or a command line gives them.</summary>
     /// <exception cref="InvalidRequestException">With every fault.</exception>
@@ -48,7 +50,8 @@ public sealed record TheoryQuery(Parameters Parameters, double HoldingCost, doub
         }
         var query = new TheoryQuery(p, Cost(HoldingCostField), Cost(PriceField));
 
-        given.RefuseUnknown(name => name is "network" or "outages" ? "The theory is for random regular networks without outages." : null);
+        given.RefuseUnknown(name =>
+            name is "network" or "outages" ? "The theory is for random regular networks without outages." : null);
         faults.ThrowIfAny();
         return query;
     }
@@ -62,7 +65,8 @@ public sealed record TheoryQuery(Parameters Parameters, double HoldingCost, doub
             writer.WriteStartObject();
             foreach (var (name, text) in values)
             {
-                if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number))
+                if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                    && double.IsFinite(number))
                     writer.WriteNumber(name, number);
                 else writer.WriteString(name, text ?? "");
             }

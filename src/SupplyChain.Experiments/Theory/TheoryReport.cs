@@ -30,8 +30,10 @@ public static class TheoryReport
             yield break;
         }
         if (p.CommonShare > 0) yield return "The theory takes firms' shocks to be independent: commonShare plays no part in it.";
-        if (p.SuppliersPerInput > 1 && p.RewireRate < 1) yield return "The theory takes switching to be immediate: rewireRate plays no part in it.";
-        if (!PerishableTheory.HasTransition(p)) yield return "suppliersPerInput exceeds log₂ of inputs, so the theory has no transition.";
+        if (p.SuppliersPerInput > 1 && p.RewireRate < 1)
+            yield return "The theory takes switching to be immediate: rewireRate plays no part in it.";
+        if (!PerishableTheory.HasTransition(p))
+            yield return "suppliersPerInput exceeds log₂ of inputs, so the theory has no transition.";
         else if (p.Kappa > 1 && PerishableTheory.CriticalSigma(p) > PerishableTheory.MaxSigma(p))
             yield return "With this buffer the stationary state vanishes before sigma reaches criticalSigma.";
     }
@@ -90,7 +92,8 @@ public static class TheoryReport
                 ["exactTailRate"] = Finite(walk.ExactTailRate),
                 ["spread"] = Finite(1 / walk.TailRate),
             },
-            ["meanField"] = new JsonArray([.. PerishableTheory.MeanField(p).Take(MeanFieldSteps).Select((state, step) => new JsonObject
+            ["meanField"] = new JsonArray(
+                [.. PerishableTheory.MeanField(p).Take(MeanFieldSteps).Select((state, step) => new JsonObject
             {
                 ["step"] = step,
                 ["meanTarget"] = Finite(state.MeanTarget),

@@ -15,14 +15,18 @@ public sealed class VolatilityAnalysis : ISweepAnalysis
 
     public string Name => "volatility";
 
-    /// <summary>The fits at one cell of <c>grid.Without("sigma")</c>, from the replicas that all of the line's cells have so far.</summary>
-    public static async Task<VolatilityLine> LineAsync(SweepPlan plan, IResults results, int line, CancellationToken cancellation = default)
+    /// <summary>
+    /// The fits at one cell of <c>grid.Without("sigma")</c>, from the replicas that all of the line's cells have so far.
+    /// </summary>
+    public static async Task<VolatilityLine> LineAsync(SweepPlan plan, IResults results, int line,
+        CancellationToken cancellation = default)
     {
         var grid = plan.Request.Grid;
         var sigmas = grid.Find("sigma")?.Values ?? [];
         var economy = grid.Without("sigma")[line];
         var stored = await results.ReplicasAsync(
-            [.. sigmas.Select(sigma => economy with { Sigma = sigma })], ReplicasUsed(plan, sigmas.Count), plan.FirmStatistics, cancellation);
+            [.. sigmas.Select(sigma => economy with { Sigma = sigma })], ReplicasUsed(plan, sigmas.Count), plan.FirmStatistics,
+                cancellation);
         return VolatilityLine.Of(new(sigmas.Zip(stored, (sigma, replicas) => (sigma, (IReadOnlyList<ReplicaResult>)replicas))));
     }
 
@@ -41,5 +45,6 @@ public sealed class VolatilityAnalysis : ISweepAnalysis
         return new JsonObject { ["lines"] = lines, ["linesLeftOut"] = others.Count - count };
     }
 
-    private static int ReplicasUsed(SweepPlan plan, int cells) => Math.Clamp(MaxReplicasInAll / Math.Max(1, cells), 1, plan.Replicas);
+    private static int ReplicasUsed(SweepPlan plan, int cells) =>
+        Math.Clamp(MaxReplicasInAll / Math.Max(1, cells), 1, plan.Replicas);
 }

@@ -11,9 +11,12 @@ namespace SupplyChain.Experiments.Volatility;
 /// <param name="FarExponent">The exponent of the other half.</param>
 /// <param name="Straight">Whether the halves agree within their errors. If not, the exponent depends on the range fitted.</param>
 public sealed record PowerLaw(
-    Measurement Exponent, double? Amplitude, double FromSigma, double ToSigma, int Cells, Measurement? NearExponent, Measurement? FarExponent, bool? Straight);
+    Measurement Exponent, double? Amplitude, double FromSigma, double ToSigma, int Cells, Measurement? NearExponent,
+    Measurement? FarExponent, bool? Straight);
 
-/// <summary>A fit of mean crash time = offset + slope · σ_c/(σ − σ_c). The offset is the time that the collapse itself takes.</summary>
+/// <summary>
+/// A fit of mean crash time = offset + slope · σ_c/(σ − σ_c). The offset is the time that the collapse itself takes.
+/// </summary>
 public sealed record CrashTimeLaw(Measurement Offset, Measurement Slope, double FromSigma, double ToSigma, int Cells);
 
 /// <summary>How fluctuations grow towards the boundary, along one line of cells that differ in σ.</summary>
@@ -31,15 +34,18 @@ public sealed record VolatilityLine(
     internal static VolatilityLine Of(SigmaLine line)
     {
         if (Critical(line, line.Everyone, 0.5) is not { } critical)
-            return new(line.Everyone.Length, null, null, null, null, null, "The crash probability does not cross ½ on this line, so there is no σ_c to fit against.");
+            return new(line.Everyone.Length, null, null, null, null, null,
+                "The crash probability does not cross ½ on this line, so there is no σ_c to fit against.");
 
         int[][] draws = Resampling.Draw(line.Everyone.Length);
         var fits = new Fits(line, new(line.Everyone, critical),
-            [.. draws.Select((picks, i) => Critical(line, picks, (i + 0.5) / draws.Length) is { } sigma ? new Sample(picks, sigma) : null)]);
+            [.. draws.Select((picks, i) =>
+                Critical(line, picks, (i + 0.5) / draws.Length) is { } sigma ? new Sample(picks, sigma) : null)]);
 
         int[] below = [.. line.Cells.SkipWhile(cell => line.Sigmas[cell] < critical / 2)
             .TakeWhile(cell => line.Sigmas[cell] < critical && line.CrashShare(cell, line.Everyone) <= Rare)];
-        int[] above = [.. line.Cells.Where(cell => line.Sigmas[cell] > critical && line.CrashShare(cell, line.Everyone) >= 1 - Rare)];
+        int[] above = [.. line.Cells.Where(cell => line.Sigmas[cell] > critical
+            && line.CrashShare(cell, line.Everyone) >= 1 - Rare)];
         return new(
             line.Everyone.Length,
             fits.Bootstrap(sample => sample.CriticalSigma),
@@ -47,7 +53,9 @@ public sealed record VolatilityLine(
             fits.Power(below, replica => replica.SettledExcessVolatility),
             fits.Power(below, replica => replica.FirmVolatility, root: 2),
             fits.CrashTime(above),
-            below.Length < FewestCells ? "An exponent takes 3 values of σ between σ_c/2 and σ_c at which at most a tenth of the replicas crash." : null);
+            below.Length < FewestCells
+                ? "An exponent takes 3 values of σ between σ_c/2 and σ_c at which at most a tenth of the replicas crash."
+                : null);
     }
 
     // Where the probability jumps across a gap between cells, σ_c could be anywhere in it, which resampling alone would miss.
@@ -75,11 +83,13 @@ public sealed record VolatilityLine(
             int[] cells = [.. candidates.Where(cell => line.Mean(cell, whole.Picks, figure) > 0)];
             if (cells.Length < FewestCells) return null;
             (double Intercept, double Slope)? Fit(Sample sample, int[] over) => LeastSquares.Line(over.Select(cell =>
-                (Math.Log(sample.CriticalSigma - line.Sigmas[cell]), Math.Log(line.Mean(cell, sample.Picks, figure) ?? double.NaN) / root)));
+                (Math.Log(sample.CriticalSigma - line.Sigmas[cell]),
+                    Math.Log(line.Mean(cell, sample.Picks, figure) ?? double.NaN) / root)));
             if (Bootstrap(sample => Fit(sample, cells)?.Slope) is not { } exponent) return null;
 
             var law = new PowerLaw(
-                exponent, Math.Exp(Fit(whole, cells)!.Value.Intercept), line.Sigmas[cells[0]], line.Sigmas[cells[^1]], cells.Length, null, null, null);
+                exponent, Math.Exp(Fit(whole, cells)!.Value.Intercept), line.Sigmas[cells[0]], line.Sigmas[cells[^1]],
+                    cells.Length, null, null, null);
             if (cells.Length < 2 * FewestCells - 1) return law;
             int[] far = cells[..((cells.Length + 1) / 2)], near = cells[(cells.Length / 2)..];
             var bend = Bootstrap(sample => Fit(sample, near)?.Slope - Fit(sample, far)?.Slope);
@@ -98,7 +108,8 @@ public sealed record VolatilityLine(
                 where line.Sigmas[cell] > sample.CriticalSigma
                 select (sample.CriticalSigma / (line.Sigmas[cell] - sample.CriticalSigma),
                     line.Mean(cell, sample.Picks, replica => replica.CrashTime) ?? double.NaN));
-            return cells.Length >= FewestCells && Bootstrap(s => Fit(s)?.Intercept) is { } offset && Bootstrap(s => Fit(s)?.Slope) is { } slope
+            return cells.Length >= FewestCells && Bootstrap(s => Fit(s)?.Intercept) is { } offset
+                && Bootstrap(s => Fit(s)?.Slope) is { } slope
                 ? new(offset, slope, line.Sigmas[cells[0]], line.Sigmas[cells[^1]], cells.Length)
                 : null;
         }

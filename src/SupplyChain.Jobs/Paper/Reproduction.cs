@@ -23,7 +23,8 @@ public sealed record PresetState(string Example, ExperimentView? Experiment)
 
 /// <summary>A card at one size. It has findings once all of its experiments have succeeded.</summary>
 public sealed record CardState(
-    string Id, string Source, string Title, string Claim, PresetSize Size, IReadOnlyList<PresetState> Presets, IReadOnlyList<Finding> Findings)
+    string Id, string Source, string Title, string Claim, PresetSize Size, IReadOnlyList<PresetState> Presets,
+    IReadOnlyList<Finding> Findings)
 {
     /// <inheritdoc cref="PaperCard.View"/>
     [JsonIgnore]
@@ -54,14 +55,17 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
                 presets.Add(await StateAsync(stored, example, cancellation));
 
             bool finished = presets.All(preset => preset.Experiment?.State == ExperimentState.Succeeded);
-            var findings = finished ? await MeasureAsync(card, size, [.. presets.Select(preset => preset.Experiment!.Id)], cancellation) : [];
+            var findings = finished
+                ? await MeasureAsync(card, size, [.. presets.Select(preset => preset.Experiment!.Id)], cancellation)
+                : [];
             states.Add(new(card.Id, card.Source, card.Title, card.Claim, size, presets, findings) { View = card.View });
         }
         return states;
     }
 
     /// <summary>Submits each preset of the cards that has neither succeeded nor is under way.</summary>
-    public async Task RunAsync(IEnumerable<PaperCard> cards, PresetSize size, Caller caller, CancellationToken cancellation = default)
+    public async Task RunAsync(IEnumerable<PaperCard> cards, PresetSize size, Caller caller,
+        CancellationToken cancellation = default)
     {
         caller.MustWrite();
         await _submitting.WaitAsync(cancellation);
@@ -86,14 +90,16 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
 
     public void Dispose() => _submitting.Dispose();
 
-    private static async Task<PresetState> StateAsync(ILookup<string, ExperimentView> stored, Example example, CancellationToken cancellation)
+    private static async Task<PresetState> StateAsync(ILookup<string, ExperimentView> stored, Example example,
+        CancellationToken cancellation)
     {
         var plan = await RequestReader.ReadAsync(example.Kind, example.Request, Limits.None, cancellation: cancellation);
         return new(example.Name, Best(stored, plan.Request.Json));
     }
 
     private static ExperimentView? Best(ILookup<string, ExperimentView> stored, JsonObject request) =>
-        stored[Unlabelled(request.DeepClone().AsObject())].MaxBy(view => view.State == ExperimentState.Succeeded ? 2 : view.IsActive ? 1 : 0);
+        stored[Unlabelled(request.DeepClone().AsObject())].MaxBy(view =>
+            view.State == ExperimentState.Succeeded ? 2 : view.IsActive ? 1 : 0);
 
     private static string Unlabelled(JsonObject request)
     {
@@ -108,7 +114,8 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
         string? cursor = null;
         do
         {
-            var page = await archive.ListAsync(new() { Tags = [tag], Limit = ExperimentQuery.MaxLimit, Cursor = cursor }, cancellation);
+            var page = await archive.ListAsync(new() { Tags = [tag], Limit = ExperimentQuery.MaxLimit, Cursor = cursor },
+                cancellation);
             views.AddRange(page.Items.Where(view => view is { EngineVersion: Simulation.EngineVersion, ImportedFrom: null }));
             cursor = page.Next;
         }

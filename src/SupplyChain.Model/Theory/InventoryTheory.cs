@@ -47,5 +47,6 @@ public static class InventoryTheory
     public static ConeMatrix SupplyLimitedCone(Parameters p) => Cone(p, p.Inputs / p.Productivity
         * (1 + p.Omega * (p.Kappa + 1 - p.Productivity / p.Inputs) - p.Psi * (1 + p.Kappa * (p.Psi - 1))));
 
-    private static ConeMatrix Cone(Parameters p, double a) => new(a, 1 - p.Inputs * (1 + p.Kappa * p.Psi) / p.Productivity, p.Omega);
+    private static ConeMatrix Cone(Parameters p, double a) =>
+        new(a, 1 - p.Inputs * (1 + p.Kappa * p.Psi) / p.Productivity, p.Omega);
 }

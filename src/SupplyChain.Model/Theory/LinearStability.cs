@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace SupplyChain.Model.Theory;
 
-/// <summary>Tells whether an economy would stay in its stationary state without shocks, so that any crash is the shocks' doing.</summary>
+/// <summary>
+/// Tells whether an economy would stay in its stationary state without shocks, so that any crash is the shocks' doing.
+/// </summary>
 public static class LinearStability
 {
     /// <summary>A sentence that says why an economy is outside the linearly stable region.</summary>
@@ -14,7 +16,8 @@ public static class LinearStability
     private static string? Perishable(Parameters p)
     {
         if (PerishableTheory.Output(p) is null)
-            return Invariant($"it is not below productivity·exp(−sigma²) = {PerishableTheory.Zeta(p):G4}, so there is no stationary state");
+            return Invariant(
+                $"it is not below productivity·exp(−sigma²) = {PerishableTheory.Zeta(p):G4}, so there is no stationary state");
         return p.Kappa <= 1 ? "it is not above 1, so firms order no more than they use and any shortfall is permanent" : null;
     }
 
@@ -29,12 +32,15 @@ public static class LinearStability
         if (!regular) return null;
 
         if (state?.Output > p.Productivity * p.Labour)
-            return Invariant($"it needs an output of {state?.Output:G4}, and the labour cap allows only {p.Productivity * p.Labour:G4}");
+            return Invariant(
+                $"it needs an output of {state?.Output:G4}, and the labour cap allows only {p.Productivity * p.Labour:G4}");
         double both = Math.Max(InventoryTheory.KappaPlusModulus(p), InventoryTheory.KappaMinusModulus(p));
         if (p.Kappa >= both)
-            return Invariant($"from {both:G4} on, deviations grow whether supply exceeds demand or falls short, even without shocks");
+            return Invariant(
+                $"from {both:G4} on, deviations grow whether supply exceeds demand or falls short, even without shocks");
         if (p.Kappa >= InventoryTheory.KappaPlus(p))
-            return Invariant($"it is not below κ⁺ = {InventoryTheory.KappaPlus(p):G4}, so output may oscillate even without shocks");
+            return Invariant(
+                $"it is not below κ⁺ = {InventoryTheory.KappaPlus(p):G4}, so output may oscillate even without shocks");
         return p.Kappa > InventoryTheory.KappaPlusModulus(p) && GrowsAcrossCones(p)
             ? Invariant($"although below the paper's κ⁺ = {InventoryTheory.KappaPlus(p):G4}, output oscillates even without shocks")
             : null;

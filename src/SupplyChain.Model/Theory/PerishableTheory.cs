@@ -31,7 +31,9 @@ public static class PerishableTheory
     /// <summary>η = ln γ, the distance from the transition; positive on the resilient side.</summary>
     public static double Eta(Parameters p) => Math.Log(Gamma(p));
 
-    /// <summary>σ_max, beyond which no buffer is both large enough for the shocks and small enough for a stationary state.</summary>
+    /// <summary>
+    /// σ_max, beyond which no buffer is both large enough for the shocks and small enough for a stationary state.
+    /// </summary>
     public static double MaxSigma(Parameters p)
     {
         double worst = HasTransition(p) ? WorstShock(p) : 0;

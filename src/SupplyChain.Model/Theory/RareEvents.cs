@@ -51,6 +51,7 @@ public static class RareEvents
     private static double ShareMet(Parameters p, double logCover)
     {
         double sigma = p.Sigma * Math.Sqrt(1 - p.Persistence), u = logCover / sigma;
-        return 1 - p.Inputs / 2.0 * (SpecialFunctions.Erfc(u) - Math.Exp(2 * logCover + sigma * sigma) * SpecialFunctions.Erfc(u + sigma));
+        double stillMet = Math.Exp(2 * logCover + sigma * sigma) * SpecialFunctions.Erfc(u + sigma);
+        return 1 - p.Inputs / 2.0 * (SpecialFunctions.Erfc(u) - stillMet);
     }
 }

@@ -38,7 +38,10 @@ public static class RepresentativeFirm
     }
 
     /// <summary>Follows the firm for as long as it takes to tell its regime.</summary>
-    /// <remarks>A swing counts as lasting only after the horizon T. An unclear case is decided after 131,000 steps, or after T if that is more.</remarks>
+    /// <remarks>
+    /// A swing counts as lasting only after the horizon T. An unclear case is decided after 131,000 steps, or after T if that is
+    /// more.
+    /// </remarks>
     public static RegimeResult Classify(Parameters p)
     {
         if (InventoryTheory.StationaryState(p) is not { } rest) return new(Regime.Unstable, Outcome.NoStationaryState);

@@ -6,11 +6,13 @@ namespace SupplyChain.Browser.Tests.Paper;
 
 public partial class PaperPagesTests(ServiceFixture service) : BrowserTest(service), IClassFixture<ServiceFixture>
 {
-    private ILocator Stat(string label) => Page.Locator(".stat", new() { Has = Page.GetByText(label, new() { Exact = true }) }).Locator(".value");
+    private ILocator Stat(string label) =>
+        Page.Locator(".stat", new() { Has = Page.GetByText(label, new() { Exact = true }) }).Locator(".value");
 
     private ILocator Region(string name) => Page.GetByRole(AriaRole.Region, new() { Name = name, Exact = true });
 
-    private async Task OpenAsync(string route, string request) => await Page.GotoAsync($"experiments/{await Client.RunAsync(route, request)}");
+    private async Task OpenAsync(string route, string request) =>
+        await Page.GotoAsync($"experiments/{await Client.RunAsync(route, request)}");
 
     [Fact]
     public async Task The_theory_page_follows_what_is_typed_and_keeps_it_in_the_address()
@@ -66,7 +68,8 @@ public partial class PaperPagesTests(ServiceFixture service) : BrowserTest(servi
     {
         await OpenAsync("scalings", """{ "replicas": 12, "axes": { "firms": [15, 20, 30], "steps": [150, 200, 300] } }""");
 
-        foreach (string chart in (string[])["Collapse of the crash probability", "Collapse of the crash-time variance", "Shift s(v)", "Width w(v)"])
+        foreach (string chart in (string[])["Collapse of the crash probability", "Collapse of the crash-time variance",
+            "Shift s(v)", "Width w(v)"])
             await Expect(Chart(chart)).ToBeVisibleAsync();
         await Expect(Region("Fit")).ToContainTextAsync("Not pinned down");
         await Expect(Region("Transitions").Locator("tbody tr")).ToHaveCountAsync(9);

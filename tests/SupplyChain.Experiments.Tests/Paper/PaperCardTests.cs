@@ -8,7 +8,8 @@ namespace SupplyChain.Experiments.Tests.Paper;
 
 public class PaperCardTests
 {
-    private static readonly Dictionary<string, Lazy<Task<Evidence>>> Miniatures = PaperCard.All.SelectMany(card => card.Presets).Distinct()
+    private static readonly Dictionary<string, Lazy<Task<Evidence>>> Miniatures =
+        PaperCard.All.SelectMany(card => card.Presets).Distinct()
         .ToDictionary(name => name, name => new Lazy<Task<Evidence>>(() => RunMiniatureAsync(Preset.Of(name, PresetSize.Quick))));
 
     public static TheoryData<string> Cards => [.. PaperCard.All.Select(card => card.Id)];
@@ -43,10 +44,13 @@ public class PaperCardTests
     [Fact]
     public async Task Every_preset_is_valid_tagged_and_used_by_a_card_and_a_quick_one_is_quick()
     {
-        var used = (from name in Miniatures.Keys from size in Enum.GetValues<PresetSize>() select (Size: size, Example: Preset.Of(name, size))).ToList();
+        var used = (from name in Miniatures.Keys
+                    from size in Enum.GetValues<PresetSize>()
+                    select (Size: size, Example: Preset.Of(name, size))).ToList();
 
         Assert.Equal(
-            Example.All.Select(example => example.Name).Where(name => name.StartsWith("paper-", StringComparison.Ordinal)).Order(StringComparer.Ordinal),
+            Example.All.Select(example => example.Name).Where(name => name.StartsWith("paper-", StringComparison.Ordinal))
+                .Order(StringComparer.Ordinal),
             used.Select(entry => entry.Example.Name).Order(StringComparer.Ordinal));
         foreach (var (size, example) in used)
         {
@@ -82,6 +86,7 @@ public class PaperCardTests
         var started = await Planned.ReadAsync("sweep", CriticalBuffer.Request(run.Request).ToJsonString());
         var preset = await Planned.ReadAsync("sweep", Preset.Of("critical-buffer", size).Request.GetRawText());
 
-        Assert.All(["parameters", "axes", "replicas"], field => Assert.Equal(preset.Request.Json[field]!.ToJsonString(), started.Request.Json[field]!.ToJsonString()));
+        Assert.All(["parameters", "axes", "replicas"],
+            field => Assert.Equal(preset.Request.Json[field]!.ToJsonString(), started.Request.Json[field]!.ToJsonString()));
     }
 }

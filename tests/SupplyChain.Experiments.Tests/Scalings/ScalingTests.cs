@@ -21,9 +21,12 @@ public class ScalingTests
         var random = new Random(1);
 
         // Each replica crashes from its own σ on, as it does when it keeps its draws in every cell.
-        double[] limits = [.. Enumerable.Range(0, Replicas).Select(_ => midpoint + width / 4 * SpecialFunctions.Logit(random.NextDouble()))];
-        var search = new TransitionSearch((sigmas, count) => Task.FromResult<ReplicaResult[][]>([.. sigmas.Select(sigma => limits.Take(count)
-            .Select(limit => sigma > limit ? new ReplicaResult(Outcome.Crashed, 101, 100) : new(Outcome.Survived, 1000)).ToArray())]), Replicas);
+        double[] limits =
+            [.. Enumerable.Range(0, Replicas).Select(_ => midpoint + width / 4 * SpecialFunctions.Logit(random.NextDouble()))];
+        var search = new TransitionSearch((sigmas, count) =>
+            Task.FromResult<ReplicaResult[][]>([.. sigmas.Select(sigma => limits.Take(count)
+            .Select(limit => sigma > limit ? new ReplicaResult(Outcome.Crashed, 101, 100) : new(Outcome.Survived, 1000))
+                .ToArray())]), Replicas);
 
         var cells = await search.SampleAsync(_ => Task.CompletedTask);
         var line = new SigmaLine(cells.Select(cell => (cell.Sigma, (IReadOnlyList<ReplicaResult>)cell.Replicas)));
@@ -65,11 +68,14 @@ public class ScalingTests
         var scaling = await Planned.RunAsync("scaling", """{ "replicas": 24, "axes": { "firms": [30, 60], "steps": [200, 400] } }""");
         var analysis = scaling.Analysis.Deserialize<ScalingAnalysis>(Json.Options)!;
 
-        Assert.Equal([(30, 200), (30, 400), (60, 200), (60, 400)], analysis.Transitions.Select(point => (point.Firms, point.Steps)));
+        Assert.Equal([(30, 200), (30, 400), (60, 200), (60, 400)],
+            analysis.Transitions.Select(point => (point.Firms, point.Steps)));
         Assert.All(analysis.Transitions, point =>
         {
-            var cells = scaling.Rows.Where(row => row.Number("firms") == point.Firms && row.Number("steps") == point.Steps).ToList();
-            var crossing = Crossing.Find(cells.Select(row => new CrashCount(row.Number("sigma")!.Value, 24, (int)row.Number("crashes")!.Value)));
+            var cells = scaling.Rows.Where(row => row.Number("firms") == point.Firms
+                && row.Number("steps") == point.Steps).ToList();
+            var crossing = Crossing.Find(
+                cells.Select(row => new CrashCount(row.Number("sigma")!.Value, 24, (int)row.Number("crashes")!.Value)));
             Assert.All(cells, row => Assert.Equal(24, row.Number("replicas")));
             Assert.InRange(point.Midpoint!.Value, crossing.Low!.Value, crossing.High!.Value);
             Assert.InRange(point.Midpoint.Value, 0.7, 1);

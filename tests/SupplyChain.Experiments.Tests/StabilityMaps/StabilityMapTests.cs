@@ -10,8 +10,10 @@ public class StabilityMapTests
         var map = await Planned.RunAsync("stability-map", """{ "axes": { "psi": [0.1], "kappa": [1.05, 2.6, 10, 14, 25] } }""");
 
         Assert.Equal(["unstable", "stable", "oscillating", "unstable", "unstable"], map.Rows.Select(row => row.Text("regime")));
-        Assert.Equal(["crashed", "survived", "survived", "runaway", "noStationaryState"], map.Rows.Select(row => row.Text("outcome")));
-        Assert.Equal([false, false, true, false, false], map.Rows.Select(row => row.Number("amplitude") > 0 && row.Number("period") > 2));
+        Assert.Equal(["crashed", "survived", "survived", "runaway", "noStationaryState"],
+            map.Rows.Select(row => row.Text("outcome")));
+        Assert.Equal([false, false, true, false, false],
+            map.Rows.Select(row => row.Number("amplitude") > 0 && row.Number("period") > 2));
         Assert.Equal("noStationaryState", map.Rows[^1].Text("status"));
         Assert.Equal(3, (int)map.Analysis["regimes"]!["unstable"]!);
         Assert.Equal(5, (double)map.Analysis["thresholds"]![0]!["kappaPlus"]!, 9);

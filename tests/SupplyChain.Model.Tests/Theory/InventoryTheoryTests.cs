@@ -23,7 +23,8 @@ public class InventoryTheoryTests
                 Omega = 0.05 + 0.9 * random.NextDouble(),
                 Demand = 1 + 9 * random.NextDouble(),
             };
-            yield return p with { Kappa = double.Lerp(InventoryTheory.KappaMin(p), InventoryTheory.KappaStar(p), 0.05 + 0.9 * random.NextDouble()) };
+            double place = 0.05 + 0.9 * random.NextDouble();
+            yield return p with { Kappa = double.Lerp(InventoryTheory.KappaMin(p), InventoryTheory.KappaStar(p), place) };
         }
     }
 
@@ -97,10 +98,13 @@ public class InventoryTheoryTests
         double Crossing(Func<Parameters, double> measure) =>
             Bisection.FindRoot(kappa => measure(p with { Kappa = kappa }) - 1, 0, 0.9 * InventoryTheory.KappaStar(p), 1e-10);
 
-        Assert.Equal(Crossing(q => InventoryTheory.DemandLimitedCone(q).Eigenvalues.First.Real), InventoryTheory.KappaPlus(p), 1e-6);
-        Assert.Equal(Crossing(q => InventoryTheory.SupplyLimitedCone(q).Eigenvalues.First.Real), InventoryTheory.KappaMinus(p), 1e-6);
+        Assert.Equal(Crossing(q => InventoryTheory.DemandLimitedCone(q).Eigenvalues.First.Real),
+            InventoryTheory.KappaPlus(p), 1e-6);
+        Assert.Equal(Crossing(q => InventoryTheory.SupplyLimitedCone(q).Eigenvalues.First.Real),
+            InventoryTheory.KappaMinus(p), 1e-6);
         Assert.Equal(Crossing(q => InventoryTheory.DemandLimitedCone(q).SpectralRadius), InventoryTheory.KappaPlusModulus(p), 1e-6);
-        Assert.Equal(Crossing(q => InventoryTheory.SupplyLimitedCone(q).SpectralRadius), InventoryTheory.KappaMinusModulus(p), 1e-6);
+        Assert.Equal(Crossing(q => InventoryTheory.SupplyLimitedCone(q).SpectralRadius),
+            InventoryTheory.KappaMinusModulus(p), 1e-6);
     }
 
     [Theory]
@@ -130,11 +134,13 @@ public class InventoryTheoryTests
         var p = Defaults with { Kappa = 10 };
         double[] late = [.. RepresentativeFirm.Path(p).Skip(50_000).Take(20_000)];
         double mean = late.Average();
-        int peaks = Enumerable.Range(1, late.Length - 2).Count(t => late[t] > late[t - 1] && late[t] >= late[t + 1] && late[t] > mean);
+        int peaks = Enumerable.Range(1, late.Length - 2)
+            .Count(t => late[t] > late[t - 1] && late[t] >= late[t + 1] && late[t] > mean);
 
         var result = RepresentativeFirm.Classify(p);
 
-        Assert.Equal((late.Max() - late.Min()) / 2 / InventoryTheory.StationaryState(p)!.Value.Output, result.Amplitude!.Value, 1e-3);
+        Assert.Equal((late.Max() - late.Min()) / 2 / InventoryTheory.StationaryState(p)!.Value.Output,
+            result.Amplitude!.Value, 1e-3);
         Assert.Equal((double)late.Length / peaks, result.Period!.Value, 0.2);
     }
 

@@ -123,7 +123,8 @@ public class PerishableTheoryTests
         var p = Defaults with { Sigma = 0.25 };
         double rate = WorstSupplierWalk.Of(p)!.Value.TailRate!.Value, slack = Math.Log(p.Kappa) + p.Sigma * p.Sigma;
 
-        double share = Integrate.OnClosedInterval(gap => (1 - Math.Exp(slack - gap)) * rate * Math.Exp(-rate * gap), slack, 60, 1e-12);
+        double share = Integrate.OnClosedInterval(gap => (1 - Math.Exp(slack - gap)) * rate * Math.Exp(-rate * gap),
+            slack, 60, 1e-12);
 
         Assert.Equal(3 * PerishableTheory.Output(p)!.Value * share, Planner.ExpectedLoss(p, p.Kappa, price: 3)!.Value, 1e-8);
     }

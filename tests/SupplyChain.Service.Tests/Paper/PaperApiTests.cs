@@ -32,7 +32,8 @@ public class PaperApiTests(ServiceFixture service) : IClassFixture<ServiceFixtur
     {
         var problem = await (await Client.GetAsync($"/api/v1/{path}")).ReadJsonAsync(HttpStatusCode.BadRequest);
 
-        Assert.Equal(fields.Split(','), problem.GetProperty("errors").EnumerateObject().Select(error => error.Name).Order(StringComparer.Ordinal));
+        Assert.Equal(fields.Split(','), problem.GetProperty("errors").EnumerateObject().Select(error => error.Name)
+            .Order(StringComparer.Ordinal));
     }
 
     [Fact]
@@ -44,7 +45,8 @@ public class PaperApiTests(ServiceFixture service) : IClassFixture<ServiceFixtur
         await Client.RunAsync("runs", changed.ToJsonString());
         Assert.Equal(JsonValueKind.Null, ExperimentOf(await Client.GetJsonAsync(Card)).ValueKind);
 
-        var started = await Task.WhenAll(Enumerable.Range(0, 3).Select(async _ => await (await Client.PostAsync(Card, null)).ReadJsonAsync(HttpStatusCode.Accepted)));
+        var started = await Task.WhenAll(Enumerable.Range(0, 3)
+            .Select(async _ => await (await Client.PostAsync(Card, null)).ReadJsonAsync(HttpStatusCode.Accepted)));
         string id = Assert.Single(started.Select(card => ExperimentOf(card).GetProperty("id").GetString()!).Distinct());
         await Client.WaitForAsync(id);
 
@@ -66,6 +68,7 @@ public class PaperApiTests(ServiceFixture service) : IClassFixture<ServiceFixtur
 
         Assert.All((await Client.GetAnalysisAsync(scaling)).GetProperty("transitions").EnumerateArray(),
             point => Assert.InRange(point.GetProperty("midpoint").GetProperty("value").GetDouble(), 0.7, 1));
-        Assert.Equal(["stable", "oscillating"], (await Client.GetRowsAsync(map)).Select(row => row.GetProperty("regime").GetString()));
+        Assert.Equal(["stable", "oscillating"], (await Client.GetRowsAsync(map))
+            .Select(row => row.GetProperty("regime").GetString()));
     }
 }
