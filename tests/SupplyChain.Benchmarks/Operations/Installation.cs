@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using System.Globalization;
 using SupplyChain.Archive.Embedded;
 using SupplyChain.Testing;
 
@@ -10,6 +12,8 @@ internal sealed class Installation : IAsyncDisposable
     private readonly List<SupplyChainProcess> _processes = [];
 
     public HttpClient Client { get; private set; } = null!;
+
+    private string ServerId => File.ReadLines(_data["postgres/postmaster.pid"]).First();
 
     private string Database => EmbeddedPostgres.FindRunning(_data.Path) ?? throw new InvalidOperationException("The database is down.");
 
@@ -30,10 +34,24 @@ internal sealed class Installation : IAsyncDisposable
 
     public Task<T?> QueryAsync<T>(string sql) => Sql.ScalarAsync<T>(Database, sql);
 
+    /// <summary>Of the server's living processes. Only Linux lists them, so elsewhere it is 0.</summary>
+    public double DatabaseProcessorSeconds() => !OperatingSystem.IsLinux() ? 0
+        : File.ReadAllText($"/proc/{ServerId}/task/{ServerId}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries).Sum(child =>
+        {
+            try
+            {
+                using var process = Process.GetProcessById(Number(child));
+                return process.TotalProcessorTime.TotalSeconds;
+            }
+            catch (ArgumentException)
+            {
+                return 0; // It has just ended.
+            }
+        });
+
     public void KillDatabase()
     {
-        using var server = System.Diagnostics.Process.GetProcessById(
-            int.Parse(File.ReadLines(_data["postgres/postmaster.pid"]).First(), System.Globalization.CultureInfo.InvariantCulture));
+        using var server = Process.GetProcessById(Number(ServerId));
         server.Kill(entireProcessTree: true);
         Npgsql.NpgsqlConnection.ClearAllPools();
     }
@@ -45,6 +63,8 @@ internal sealed class Installation : IAsyncDisposable
         if (EmbeddedPostgres.FindRunning(_data.Path) is not null) await (await EmbeddedPostgres.StartAsync(_data.Path)).DisposeAsync();
         _data.Dispose();
     }
+
+    private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
 
     private SupplyChainProcess Start(string command, int workers, params string[] more)
     {

@@ -28,30 +28,33 @@ internal sealed class QueueBenchmark : IBenchmark
         report.Figure("A chunk of the phase diagram (152 cells) on one core", seconds, "s");
         await lone.StopAsync();
 
-        await installation.AddWorkerAsync(workers: 2);
-        await installation.AddWorkerAsync(workers: 2);
-        await RateAsync(installation, cells: 152, seed: 1);
-        report.Figure("Chunks of 1 cell", await RateAsync(installation, cells: 1, seed: 2), "/s");
-        double rate = await RateAsync(installation, cells: 152, seed: 3);
+        // The first two rounds are for compiling the worker's code.
+        await installation.AddWorkerAsync(workers: 4);
+        for (int seed = 1; seed <= 2; seed++) await RateAsync(installation, cells: 152, seed);
+        report.Figure("Chunks of 1 cell", (await RateAsync(installation, cells: 1, seed: 3)).Rate, "/s");
+        var (rate, databaseCores) = await RateAsync(installation, cells: 152, seed: 4);
         report.Figure("Chunks of 152 cells", rate, "/s");
-        report.Figure("Cores that one PostgreSQL feeds (the product of the two)", rate * seconds, "cores");
+        if (OperatingSystem.IsLinux()) report.Figure("PostgreSQL's processor time for each", 1000 * databaseCores / rate, "ms");
+        report.Figure("Cores that one PostgreSQL feeds (chunks a second × seconds)", rate * seconds, "cores");
     }
 
-    private static async Task<double> RateAsync(Installation installation, int cells, int seed)
+    private static async Task<(double Rate, double DatabaseCores)> RateAsync(Installation installation, int cells, int seed)
     {
-        // Each value of persistence has draws of its own, and so is a chunk of its own.
+        // Each pair of persistence and commonShare has draws of its own, and so is a chunk of its own.
         string id = await installation.Client.SubmitAsync("sweeps", $$"""
             { "seed": {{seed}}, "replicas": 2, "parameters": { "firms": 8, "inputs": 2, "steps": 4, "burnIn": 0 },
-              "axes": { "persistence": { "from": 0.1, "to": 0.9, "count": 5000 },
+              "axes": { "persistence": { "from": 0.1, "to": 0.9, "count": 70 }, "commonShare": { "from": 0.1, "to": 0.9, "count": 70 },
                         "sigma": [{{string.Join(',', Enumerable.Range(1, cells).Select(cell => cell / 1000.0))}}] } }
             """);
         await Task.Delay(TimeSpan.FromSeconds(2));
         long before = await installation.QueryAsync<long>(ChunksDone), started = Stopwatch.GetTimestamp();
+        double busyBefore = installation.DatabaseProcessorSeconds();
         await Task.Delay(TimeSpan.FromSeconds(6));
-        double rate = (await installation.QueryAsync<long>(ChunksDone) - before) / Stopwatch.GetElapsedTime(started).TotalSeconds;
+        long chunks = await installation.QueryAsync<long>(ChunksDone) - before;
+        double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds, busy = installation.DatabaseProcessorSeconds() - busyBefore;
 
         // Refused if the sweep is over, when the rate would be too low.
         (await installation.Client.PostAsync($"/api/v1/experiments/{id}/cancel", null)).EnsureSuccessStatusCode();
-        return rate;
+        return (chunks / seconds, busy / seconds);
     }
 }
