@@ -1,3 +1,4 @@
+using SupplyChain.Archive.Records;
 using SupplyChain.Dashboard.Charts;
 using SupplyChain.Dashboard.Views;
 using SupplyChain.Experiments.Requests;
@@ -9,6 +10,10 @@ namespace SupplyChain.Dashboard.Sweeps;
 /// <summary>The numbers in an experiment's rows, by cell. A column is one array, as a page may hold a million cells.</summary>
 public sealed class CellTable
 {
+    // Two of the archive's pages, so that a part reads no row that it does not need.
+    private const int PartCells = 8000;
+    private const int MostReaders = 3;
+
     private readonly Columns _columns;
     private readonly double[]?[] _values;
     private readonly bool[] _stored;
@@ -18,7 +23,7 @@ public sealed class CellTable
 
     public Grid Grid { get; }
 
-    public int StoredCount { get; private set; }
+    public int StoredCount => _stored.AsSpan().Count(true);
 
     /// <summary>Where each line of cells along σ crosses ½, in the order of the grid without σ.</summary>
     public IReadOnlyList<Crossing> Crossings { get; private set; } = [];
@@ -30,15 +35,25 @@ public sealed class CellTable
     public double? this[string column, int cell] =>
         _columns.PositionOf(column) is >= 0 and var at && _values[at]?[cell] is { } value && !double.IsNaN(value) ? value : null;
 
-    /// <summary>Reads on another thread, so that the page stays responsive meanwhile.</summary>
-    public static Task<CellTable> LoadAsync(ShownExperiment experiment, CancellationToken cancellation) => Task.Run(async () =>
+    /// <summary>Reads on other threads, so that the page stays responsive, and a large grid in parts side by side.</summary>
+    public static async Task<CellTable> LoadAsync(ShownExperiment experiment, CancellationToken cancellation)
     {
         var table = new CellTable(experiment.Request.Grid, experiment.Plan.Columns);
-        var rows = experiment.Results.RowsAsync(cancellation).Select(table.Add);
-        if (table.Grid.Find("sigma") is null) await rows.CountAsync(cancellation);
-        else table.Crossings = await SweepBoundary.FindAsync(table.Grid, rows);
+        var options = new ParallelOptions { MaxDegreeOfParallelism = MostReaders, CancellationToken = cancellation };
+        // The rows of an unfinished sweep are scattered, and each part would fetch those of the next.
+        int size = experiment.Opened.View.State == ExperimentState.Succeeded ? PartCells : table.Grid.Count;
+        await Parallel.ForAsync(0, (table.Grid.Count - 1) / size + 1, options, async (part, _) =>
+        {
+            long first = (long)part * size;
+            await foreach (var row in experiment.Opened.Results.RowsAsync(first, cancellation))
+            {
+                if (row.Index < first + size) table.Add(row);
+                if (row.Index >= first + size - 1) break;
+            }
+        });
+        table.Crossings = table.FindCrossings();
         return table;
-    }, cancellation);
+    }
 
     public bool Has(int cell) => _stored[cell];
 
@@ -61,16 +76,29 @@ public sealed class CellTable
     public Crossing? CrossingThrough(int cell) => Crossings.Count == 0 ? null
         : Crossings[Grid.Without("sigma").CellAt([.. Grid.PositionsAt(cell).Where((_, axis) => Grid.Axes[axis].Name != "sigma")])];
 
-    private Row Add(Row row)
+    private void Add(Row row)
     {
         _stored[row.Index] = true;
-        StoredCount++;
         for (int column = 0; column < _values.Length; column++)
         {
             if (row.Values[column] is not (double or long)) continue;
-            _values[column] ??= [.. Enumerable.Repeat(double.NaN, Grid.Count)];
-            _values[column]![row.Index] = row.Values[column] is long whole ? whole : (double)row.Values[column]!;
+            var values = _values[column] ?? LazyInitializer.EnsureInitialized(ref _values[column], BlankColumn);
+            values[row.Index] = row.Values[column] is long whole ? whole : (double)row.Values[column]!;
         }
-        return row;
+    }
+
+    private double[] BlankColumn() => [.. Enumerable.Repeat(double.NaN, Grid.Count)];
+
+    private Crossing[] FindCrossings() => Grid.Find("sigma") is not { } sigma ? [] :
+    [
+        .. from first in Enumerable.Range(0, Grid.Count).Where(IsFirstAlong(sigma))
+           select Crossing.Find(Grid.Along(sigma, first).Select(entry =>
+               new CrashCount(entry.Value, (int)(this["replicas", entry.Cell] ?? 0), (int)(this["crashes", entry.Cell] ?? 0)))),
+    ];
+
+    private Func<int, bool> IsFirstAlong(Axis axis)
+    {
+        int stride = Grid.Stride(axis);
+        return cell => cell / stride % axis.Values.Count == 0;
     }
 }

@@ -53,6 +53,9 @@ public abstract class ResultsView : UrlAwareComponent
 
     [Parameter, EditorRequired] public ShownExperiment Experiment { get; set; } = null!;
 
+    /// <summary>Completed when the first results are on show, or could not be read.</summary>
+    [Parameter] public TaskCompletionSource? FirstLoad { get; set; }
+
     /// <summary>Whether <see cref="LoadAsync"/> has finished at least once.</summary>
     protected bool Loaded => _loadedRevision is not null;
 
@@ -66,7 +69,17 @@ public abstract class ResultsView : UrlAwareComponent
         await base.SetParametersAsync(parameters);
         if (_loading || _loadedRevision == Experiment.Revision) return;
         _loading = true;
-        Start(CatchUpAsync);
+        Start(async () =>
+        {
+            try
+            {
+                await CatchUpAsync();
+            }
+            finally
+            {
+                FirstLoad?.TrySetResult();
+            }
+        });
     }
 
     private async Task CatchUpAsync()
@@ -81,6 +94,7 @@ public abstract class ResultsView : UrlAwareComponent
             }
             _loadedRevision = revision;
             await base.SetParametersAsync(ParameterView.Empty);
+            FirstLoad?.TrySetResult();
 
             // Watching a large experiment must not take the processor from the workers that compute it.
             if (Experiment.IsActive) await Task.Delay(2 * Stopwatch.GetElapsedTime(started), Gone);
