@@ -25,11 +25,11 @@ public sealed class DraftTests
     }
 
     [Fact]
-    public async Task A_blank_form_is_ready_to_start_whichever_kind_it_was_before()
+    public async Task A_form_with_only_its_required_field_is_ready_whichever_kind_it_was_before()
     {
         foreach (var (before, after) in ExperimentKind.All.SelectMany(_ => ExperimentKind.All, (first, second) => (first, second)))
         {
-            var draft = new Draft(before);
+            var draft = new Draft(before) { ["outage.steps"] = "3" };
             draft.ChangeKind(after);
             Assert.Equal(after, (await ReadAsync(draft)).Kind);
         }
