@@ -68,6 +68,7 @@ public sealed class Draft
         AxisDraft Suggest(string name) => AxisDraft.Suggest(ParameterCatalog.FindNumber(name)!, Defaults);
         Axes.RemoveAll(axis => !KindTakes(axis.Parameter.Name));
         Axes.InsertRange(0, [.. kind.Axes.Required.Where(name => !IsAxis(name)).Select(Suggest)]);
+        while (Axes.Count > kind.Axes.Max) Axes.RemoveAt(Axes.FindLastIndex(axis => !kind.Axes.Required.Contains(axis.Parameter.Name)));
         int wanted = Math.Max(kind.Axes.Min, Axes.Count == 0 ? 1 : 0);
         Axes.AddRange([.. FreeAxes().Take(wanted - Axes.Count).Select(parameter => Suggest(parameter.Name))]);
     }
