@@ -25,11 +25,6 @@ internal sealed class Problems : IEndpointFilter
         {
             return TypedResults.Problem(bad.Message, statusCode: bad.StatusCode);
         }
-        catch (Exception exception) when (DatabaseOutage.Caused(exception))
-        {
-            context.HttpContext.Response.Headers.RetryAfter = "2";
-            return TypedResults.Problem("The database cannot be reached just now. Try again shortly.", statusCode: StatusCodes.Status503ServiceUnavailable);
-        }
     }
 
     /// <summary>Without this, a mistyped route would get the dashboard's not-found page.</summary>

@@ -43,12 +43,14 @@ public sealed class Bundles(IDbContextFactory<ArchiveContext> contexts, IOptions
     }
 
     /// <summary>Stores the whole bundle as a new experiment, or nothing.</summary>
+    /// <param name="length">The file's size, where it is known beforehand.</param>
     /// <exception cref="InvalidRequestException">It is no bundle, or a damaged one.</exception>
-    public async Task<ExperimentView> ImportAsync(Stream input, Caller caller, CancellationToken cancellation = default)
+    public async Task<ExperimentView> ImportAsync(Stream input, long? length, Caller caller, CancellationToken cancellation = default)
     {
         caller.MustWrite();
         try
         {
+            if (length > limits.Value.MaxBundleBytes) throw new BundleTooLargeException(limits.Value.MaxBundleBytes);
             await using var bundle = await BundleReader.OpenAsync(input, limits.Value.MaxBundleBytes, cancellation);
             return await StoreAsync(bundle, caller, cancellation);
         }

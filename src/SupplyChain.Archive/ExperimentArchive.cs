@@ -54,9 +54,11 @@ public sealed class ExperimentArchive(IDbContextFactory<ArchiveContext> contexts
     public async Task<ExperimentPage> ListAsync(ExperimentQuery query, CancellationToken cancellation = default)
     {
         await using var db = await contexts.CreateDbContextAsync(cancellation);
-        var found = await query.Apply(db).OrderByDescending(e => e.Number).Take(query.Limit + 1).AsNoTracking().ToListAsync(cancellation);
-
         var now = clock.GetUtcNow();
+        var expired = now - Trash.KeptFor;
+        var found = await query.Apply(db).Where(e => e.DeletedAt == null || e.DeletedAt >= expired)
+            .OrderByDescending(e => e.Number).Take(query.Limit + 1).AsNoTracking().ToListAsync(cancellation);
+
         return new(
             [.. found.Take(query.Limit).Select(experiment => ExperimentView.Of(experiment, now))],
             found.Count > query.Limit ? found[^2].Number.ToString(CultureInfo.InvariantCulture) : null);

@@ -69,6 +69,9 @@ internal sealed class ChunkJob(
     private async Task<bool> SimulateAsync(Ticket ticket, Experiment experiment, long started, CancellationToken stop)
     {
         var plan = await archive.PlanAsync(experiment, stop);
+        if (plan.ChunkCount != experiment.ChunkCount)
+            throw new InvalidOperationException("This worker cuts the request into other chunks than the service did. Run one release on both.");
+
         var replicas = new ReplicaSource(new ReplicaStore(contexts, experiment), plan.Request.Seed, TimeSlice, stop);
         try
         {

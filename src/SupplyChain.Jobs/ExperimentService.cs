@@ -45,6 +45,8 @@ public sealed class ExperimentService(
         }
         await MustHaveRoomAsync(db, caller.Name, cancellation);
 
+        // Its network may have been deleted since the request was read.
+        await KeepNetworkAsync(db, experiment);
         db.Experiments.Add(experiment);
         await queue.TopUpAsync(db, experiment);
         await db.SaveChangesAsync(CancellationToken.None);
@@ -97,9 +99,10 @@ public sealed class ExperimentService(
 
     public Task<ExperimentView> RestoreAsync(Guid id, Caller caller) => ChangeAsync(id, caller, evenDeleted: true, change: async (db, experiment) =>
     {
+        // Past that time its replicas may be partly gone.
+        if (experiment.DeletedAt < clock.GetUtcNow() - Trash.KeptFor) throw RefusedException.NoExperiment(id);
         experiment.DeletedAt = null;
-        await db.Networks.Where(network => network.Id == experiment.NetworkId)
-            .ExecuteUpdateAsync(network => network.SetProperty(n => n.DeletedAt, (DateTimeOffset?)null));
+        await KeepNetworkAsync(db, experiment);
     });
 
     private async Task<ExperimentView> ChangeAsync(Guid id, Caller caller, Func<ArchiveContext, Experiment, Task> change, bool evenDeleted = false)
@@ -115,6 +118,13 @@ public sealed class ExperimentService(
         await db.SaveChangesAsync();
         transaction.Complete();
         return ExperimentView.Of(experiment, clock.GetUtcNow());
+    }
+
+    private static async Task KeepNetworkAsync(ArchiveContext db, Experiment experiment)
+    {
+        if (experiment.NetworkId is not { } id) return;
+        await db.Networks.Where(network => network.Id == id)
+            .ExecuteUpdateAsync(network => network.SetProperty(n => n.DeletedAt, (DateTimeOffset?)null));
     }
 
     private static async Task<Experiment?> EarlierSubmissionAsync(ArchiveContext db, Experiment experiment, CancellationToken cancellation)

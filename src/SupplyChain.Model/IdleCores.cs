@@ -3,7 +3,7 @@ using SupplyChain.Model.Engine;
 namespace SupplyChain.Model;
 
 /// <summary>Spreads work over the cores that no simulation in this process is using.</summary>
-public static class IdleCores
+internal static class IdleCores
 {
     /// <summary>Calls <paramref name="body"/> once for each number from 0 up to <paramref name="count"/>, in no fixed order.</summary>
     /// <remarks>

@@ -89,7 +89,7 @@ public static class ParameterCatalog
     public static NumberParameter? FindNumber(string name) => Numbers.FirstOrDefault(parameter => parameter.Name == name);
 
     /// <summary>The reason why a parameter of the inventory model does not apply, or null if it does.</summary>
-    public static string? NeedsInventories(Parameters parameters) =>
+    internal static string? NeedsInventories(Parameters parameters) =>
         parameters.Model == ModelKind.Inventory ? null : "it belongs to the inventory model";
 
     private static string? NeedsRandomNetwork(Parameters p) => p.Network is null ? null : "the imported network fixes the links";

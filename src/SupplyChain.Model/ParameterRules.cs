@@ -15,14 +15,14 @@ public static class ParameterRules
         OutOfRange(parameters).Concat(Ignored(parameters)).Concat(Conflicts(parameters));
 
     /// <summary>The conflicts between values that are each within their own range.</summary>
-    public static IEnumerable<ParameterFault> Conflicts(Parameters p)
+    internal static IEnumerable<ParameterFault> Conflicts(Parameters p)
     {
         if (p.Network is null && p.Firms <= p.Inputs)
             yield return new("firms", Invariant($"firms must be greater than inputs: at least {p.Inputs + 1}, but is {p.Firms}."));
         if (p.EffectiveBurnIn >= p.Steps)
             yield return new("burnIn", Invariant($"burnIn must be below steps: from 0 to {p.Steps - 1}, but is {p.BurnIn}."));
 
-        double kappaMin = 1 / (1 - p.Psi);
+        double kappaMin = Theory.InventoryTheory.KappaMin(p);
         if (p.HasAdaptiveBuffers && p.KappaMax < kappaMin)
             yield return new("kappaMax", Invariant($"kappaMax must be at least 1/(1 − psi) = {kappaMin:G6}, but is {p.KappaMax}."));
 
@@ -62,5 +62,5 @@ public static class ParameterRules
     }
 
     /// <summary>The fault for a parameter that the economy has no use for.</summary>
-    public static ParameterFault Unused(string name, string reason) => new(name, $"{name} has no use here: {reason}.");
+    internal static ParameterFault Unused(string name, string reason) => new(name, $"{name} has no use here: {reason}.");
 }

@@ -85,14 +85,14 @@ public static class Simulation
     }
 
     /// <summary>Whether two cells have the same network and draws, so that <see cref="RunCells"/> runs them side by side.</summary>
-    public static bool CanShareVectors(Parameters a, Parameters b) => Economy.SharedPart(a).Equals(Economy.SharedPart(b));
+    internal static bool CanShareVectors(Parameters a, Parameters b) => Economy.SharedPart(a).Equals(Economy.SharedPart(b));
 
     /// <summary>The most working memory that one replica of that many such cells needs, with or without a trace.</summary>
-    public static long EstimateBytes(Parameters p, int cells) => Costs.Bytes(p, cells);
+    internal static long EstimateBytes(Parameters p, int cells) => Costs.Bytes(p, cells);
 
     /// <summary>The cost of one replica of that many such cells, if all survive.</summary>
     /// <returns>The cost in units of one firm-step of one cell, in a sweep that fills the vectors, with six inputs.</returns>
-    public static double EstimateWork(Parameters p, int cells) => Costs.Work(p, cells);
+    internal static double EstimateWork(Parameters p, int cells) => Costs.Work(p, cells);
 
     private static void Validate(Parameters p)
     {

@@ -43,6 +43,9 @@ public static class StationaryState
 
     internal static double InputPerOutput(Parameters p) => Replacement(p) / p.Productivity;
 
+    // The margin puts a kappa typed as the bound itself outside, whichever way the product rounds.
+    internal static bool CanSupply(Parameters p, double degree) => degree * Replacement(p) < p.Productivity * (1 - 1e-13);
+
     private static string? BrokenBound(Parameters p)
     {
         if (p.Model == ModelKind.Perishable)
@@ -52,9 +55,8 @@ public static class StationaryState
         }
         if (p.Network?.Flows is not null) return null;
 
-        // The margin puts a kappa typed as the bound itself outside, whichever way the product rounds.
         double degree = p.Network is null ? p.Inputs : Graph.Of(p.Network).Leontief.Radius;
-        if (degree * Replacement(p) < p.Productivity * (1 - 1e-13)) return null;
+        if (CanSupply(p, degree)) return null;
         return p.Productivity > degree && p.Psi > 0
             ? Invariant($"kappa must be below {(p.Productivity - degree) / (degree * p.Psi):G6}, but is {p.Kappa}")
             : Invariant($"productivity must be above {degree * Replacement(p):G6}, but is {p.Productivity}");

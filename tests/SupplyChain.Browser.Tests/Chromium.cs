@@ -9,7 +9,7 @@ public static class Chromium
 
     // Playwright's driver closes the browser when this process ends.
     private static readonly Lazy<Task<IBrowser>> Shared = new(async () =>
-        await (await Playwright.CreateAsync()).Chromium.LaunchAsync(new() { ExecutablePath = Find() }));
+        await (await Playwright.CreateAsync()).Chromium.LaunchAsync(new() { ExecutablePath = Find(), Args = ["--disable-gpu"] }));
 
     public static Task<IBrowser> GetAsync() => Shared.Value;
 

@@ -84,7 +84,7 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
     });
 
     private static IEnumerable<string> Required(IEnumerable<Field> fields) =>
-        fields.Where(field => field is NumberField { Default: null, Optional: false } || (field is GroupField group && Required(group.Fields).Any())).Select(field => field.Name);
+        fields.Where(field => field is NumberField { Default: null } || (field is GroupField group && Required(group.Fields).Any())).Select(field => field.Name);
 
     private static string Help(ParameterDefinition parameter) => parameter.Symbol is null ? parameter.Help : $"{parameter.Symbol}. {parameter.Help}";
 

@@ -62,7 +62,7 @@ internal sealed class ResultRoutes : IRoutes
     private static async Task<Created<ExperimentView>> Import(HttpRequest request, Bundles bundles)
     {
         request.AllowLargeBody();
-        var experiment = await bundles.ImportAsync(request.Body, Caller.From(request.HttpContext.User), request.HttpContext.RequestAborted);
+        var experiment = await bundles.ImportAsync(request.Body, request.ContentLength, Caller.From(request.HttpContext.User), request.HttpContext.RequestAborted);
         return TypedResults.Created(ExperimentRoutes.Location(experiment), experiment);
     }
 

@@ -95,7 +95,7 @@ public sealed class Experiment
 
     public long FirmSteps { get; set; }
 
-    /// <summary>The work of the replicas computed, in the units of <see cref="Simulation.EstimateWork"/>.</summary>
+    /// <summary>The work of the replicas computed, in the units of <see cref="ExperimentPlan.Work"/>.</summary>
     public double WorkDone { get; set; }
 
     /// <summary>The time that workers spent on it, added up.</summary>

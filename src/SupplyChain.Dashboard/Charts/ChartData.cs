@@ -31,9 +31,6 @@ public sealed record ChartSeries(
     public bool IsArea { get; init; }
 
     public bool InLegend { get; init; } = true;
-
-    /// <summary>Whether the axes grow to hold it. Turn it off for a theory curve that diverges.</summary>
-    public bool SetsRange { get; init; } = true;
 }
 
 /// <summary>A labelled line across the plot.</summary>

@@ -11,6 +11,7 @@ namespace SupplyChain.Dashboard.Forms;
 public sealed class Draft
 {
     private readonly Dictionary<string, string> _texts = [];
+    private string[] _tagsRead = [];
 
     public Draft(ExperimentKind kind) => ChangeKind(kind);
 
@@ -42,7 +43,8 @@ public sealed class Draft
     {
         var draft = new Draft(ExperimentKind.Find(TypedNumbers.Write(request["kind"])) ?? ExperimentKind.All[0]);
         draft.ReadTexts(request, "");
-        draft["tags"] = string.Join(", ", (request["tags"] as JsonArray ?? []).Select(TypedNumbers.Write));
+        draft._tagsRead = [.. (request["tags"] as JsonArray ?? []).Select(TypedNumbers.Write)];
+        draft["tags"] = string.Join(", ", draft._tagsRead);
         if (request.ContainsKey("parameters") || request.ContainsKey("axes")) draft.Axes.Clear();
         if (request["axes"] is JsonObject axes)
         {
@@ -56,8 +58,10 @@ public sealed class Draft
         return draft;
     }
 
-    public static string[] SplitTags(string text) =>
-        text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    /// <summary>A tag given through the API may hold a comma, so text that still shows the earlier tags is not split again.</summary>
+    public static IReadOnlyList<string> SplitTags(string text, IReadOnlyList<string> earlier) => text == string.Join(", ", earlier)
+        ? earlier
+        : text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>Keeps all that the new kind can use, and adds the axes that it needs.</summary>
     public void ChangeKind(ExperimentKind kind)
@@ -137,7 +141,7 @@ public sealed class Draft
     {
         var request = new JsonObject { ["kind"] = Kind.Name };
         Put(request, "name", Text("name"));
-        if (SplitTags(this["tags"]) is { Length: > 0 } tags) request["tags"] = Json.ToNode(tags);
+        if (SplitTags(this["tags"], _tagsRead) is { Count: > 0 } tags) request["tags"] = Json.ToNode(tags);
         Put(request, "notes", Text("notes"));
         WriteFields(request, Fields, "");
 

@@ -28,7 +28,7 @@ internal sealed class BoundarySearch
     public BoundarySearch(double tolerance, int replicas, Func<double, bool> exists)
     {
         (_tolerance, _replicas, _top) = ((decimal)tolerance, replicas, -1);
-        for (int beyond = (int)(Model.ParameterCatalog.FindNumber("sigma")!.Range.Max / tolerance + 1e-9) + 1; beyond - _top > 1;)
+        for (int beyond = (int)((decimal)Model.ParameterCatalog.FindNumber("sigma")!.Range.Max / _tolerance) + 1; beyond - _top > 1;)
         {
             int middle = (_top + beyond) / 2;
             (_top, beyond) = exists(SigmaAt(middle)) ? (middle, beyond) : (_top, middle);

@@ -22,6 +22,12 @@ internal static class AxisReader
         var read = given.Element.ValueKind == JsonValueKind.Array ? ReadList(parameter, given, limits) : ReadRange(parameter, given, limits);
         if (read is not var (axis, _)) return null;
 
+        if (!axis.Values.All(parameter.Range.Contains))
+        {
+            given.Refuse("spans too many orders of magnitude to be computed. Give its values as a list.");
+            return null;
+        }
+
         var seen = new HashSet<double>();
         foreach (double value in axis.Values.Where(value => !seen.Add(value)))
         {

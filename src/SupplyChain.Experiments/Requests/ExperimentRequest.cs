@@ -26,8 +26,6 @@ public sealed class ExperimentRequest
 
     internal Dictionary<Field, object?> Values { get; init; } = [];
 
-    public double? OptionalNumber(NumberField field) => (double?)Values[field];
-
     public double Number(NumberField field) => (double)Values[field]!;
 
     public int Whole(NumberField field) => (int)Number(field);

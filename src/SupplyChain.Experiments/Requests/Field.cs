@@ -10,8 +10,8 @@ public abstract record Field(string Name, string Label, string Help)
         new(1, int.MaxValue, Whole: true), Default: 32);
 }
 
-/// <param name="Default">The value if none is given. Without one the field is required, unless it is optional.</param>
-public sealed record NumberField(string Name, string Label, string Help, ValueRange Range, double? Default = null, bool Optional = false)
+/// <param name="Default">The value if none is given. Without one the field is required.</param>
+public sealed record NumberField(string Name, string Label, string Help, ValueRange Range, double? Default = null)
     : Field(Name, Label, Help);
 
 public sealed record FlagField(string Name, string Label, string Help, bool Default = false) : Field(Name, Label, Help);

@@ -49,7 +49,7 @@ internal sealed class ObjectReader
 
     /// <summary>The declared number, or its default.</summary>
     public double? Number(NumberField field) =>
-        (field is { Default: null, Optional: false } ? Required(field.Name, field.Range.ToString()) : this[field.Name])?.Number(field.Range) ?? field.Default;
+        (field.Default is null ? Required(field.Name, field.Range.ToString()) : this[field.Name])?.Number(field.Range) ?? field.Default;
 
     /// <summary>The object in the field; an empty one if it is missing or is no object.</summary>
     public ObjectReader Child(string name) => this[name]?.Fields() ?? new ObjectReader(null, PathOf(name), _faults);

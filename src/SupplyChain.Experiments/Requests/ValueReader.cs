@@ -11,8 +11,6 @@ internal sealed class ValueReader(JsonElement element, string path, Faults fault
 
     public JsonElement Element => element;
 
-    public string Path => path;
-
     public void Refuse(string reason) => faults.Add(path, $"{path} {reason}");
 
     public void RefuseAsNot(string expected) => Refuse($"must be {expected}, but is {Shown()}.");

@@ -47,6 +47,7 @@ public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
         var options = new SimulationOptions { FirmStatistics = true, UseIdleCores = true };
         var run = Simulation.Trace(parameters, Request.Seed, Request.Whole(RunKind.Replica), recorder, restart, options, context.Cancellation);
 
+        recorder.End(run);
         var rest = recorder.Rest(ProgressTotal);
         return Task.FromResult(rest with
         {

@@ -7,7 +7,7 @@ namespace SupplyChain.Experiments.Runs;
 /// <summary>Turns a run's steps into rows and pictures, and publishes them as it goes so that memory stays bounded.</summary>
 internal sealed class RunRecorder(RunPlan plan, IChunkContext context) : IRunObserver
 {
-    private const int MaxRowsHeld = 20_000;
+    private const int MaxRowsHeld = 20_000, MaxCrashRows = 10_000;
 
     private static readonly TimeSpan PublishEvery = TimeSpan.FromSeconds(1);
 
@@ -17,6 +17,8 @@ internal sealed class RunRecorder(RunPlan plan, IChunkContext context) : IRunObs
     private readonly Stopwatch _sincePublished = Stopwatch.StartNew();
     private readonly Stopwatch _sinceDrawn = Stopwatch.StartNew();
     private List<Row> _rows = [];
+    private StepRecord? _lastStep;
+    private int _crashRows;
 
     public int StepsSeen { get; private set; }
 
@@ -31,9 +33,24 @@ internal sealed class RunRecorder(RunPlan plan, IChunkContext context) : IRunObs
     {
         StepsSeen = record.Step + 1;
 
-        // The step of a crash is kept whatever `every` says; merely being the last step is no reason.
-        if (record.Step % _every != 0 && record.Step == plan.Request.Parameters.Steps - 1) return;
+        // Between the steps asked for come only crashes, and the last step, of which it is not yet known whether it is one.
+        if (record.Step % _every != 0)
+        {
+            if (record.Step == plan.Request.Parameters.Steps - 1) _lastStep = record;
+            if (_lastStep is not null || ++_crashRows > MaxCrashRows) return;
+        }
+        AddRow(record);
+        _painter.Add(record.Step, relativeProduction);
+    }
 
+    /// <summary>Keeps the last step after all, if the economy ended in it.</summary>
+    public void End(RunResult run)
+    {
+        if (_lastStep is { } last && (run.CrashTimes.Contains(last.Step) || run.Result.Outcome == Outcome.Runaway)) AddRow(last);
+    }
+
+    private void AddRow(in StepRecord record)
+    {
         var row = new Row(plan.Columns, record.Step)
         {
             ["step"] = record.Step,
@@ -47,7 +64,6 @@ internal sealed class RunRecorder(RunPlan plan, IChunkContext context) : IRunObs
         };
         _rows.Add(row);
         for (int i = 0; i < _series.Length; i++) _series[i].Add(record.Step, (double?)row.Values[i + 1]);
-        _painter.Add(record.Step, relativeProduction);
     }
 
     /// <summary>The rows not yet published, and the pictures.</summary>

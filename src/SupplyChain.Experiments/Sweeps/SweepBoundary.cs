@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using SupplyChain.Experiments.Fitting;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
 
@@ -39,12 +40,12 @@ public sealed class SweepBoundary : ISweepAnalysis
         var crossings = await FindAsync(plan.Request.Grid, results.RowsAsync(cancellation));
         var others = plan.Request.Grid.Without("sigma");
         return crossings.Count == 0 ? null : new JsonArray([.. crossings.Select((crossing, line) =>
-            new JsonObject(others.Axes.Zip(others.ValuesAt(line), (axis, value) => KeyValuePair.Create(axis.Name, (JsonNode?)value)))
+            others.Labelled(line, new
             {
-                ["criticalSigma"] = crossing.Sigma,
-                ["criticalSigmaLow"] = crossing.Low,
-                ["criticalSigmaHigh"] = crossing.High,
-                ["status"] = Json.Word(crossing.Status),
-            })]);
+                CriticalSigma = crossing.Sigma,
+                CriticalSigmaLow = crossing.Low,
+                CriticalSigmaHigh = crossing.High,
+                crossing.Status,
+            }))]);
     }
 }

@@ -18,7 +18,7 @@ internal static class AccessSetup
 
     public static void AddAccess(this IServiceCollection services, Settings settings)
     {
-        services.AddSingleton(new Loopback(settings.Urls ?? [Settings.DefaultUrl]));
+        services.AddSingleton(new Loopback(settings.Listening));
         services.AddSingleton<Credentials>();
         services.AddSingleton<UserService>();
         services.AddRateLimiter().ConfigureOptions<RateLimit>();
@@ -90,7 +90,7 @@ internal static class AccessSetup
         else if (!app.Services.GetRequiredService<Loopback>().IsOnlyAddress)
         {
             throw new OperatorException(
-                $"{string.Join(';', settings.Urls ?? [])} can be reached from other machines, and there are no users to sign in. " +
+                $"{string.Join(';', settings.Listening)} can be reached from other machines, and there are no users to sign in. " +
                 "Add one with 'supplychain user add NAME' (with the same --data or --database), or listen on 127.0.0.1.");
         }
     }

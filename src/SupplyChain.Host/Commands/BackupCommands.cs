@@ -1,7 +1,5 @@
 using System.CommandLine;
-using SupplyChain.Archive;
 using SupplyChain.Archive.Backups;
-using SupplyChain.Archive.Embedded;
 using SupplyChain.Host.Hosting;
 
 namespace SupplyChain.Host.Commands;
@@ -17,11 +15,7 @@ internal static class BackupCommands
         };
         command.SetAction(async (parsed, cancellation) =>
         {
-            var settings = SettingOptions.Read(parsed);
-            if (settings.Database is null && !EmbeddedPostgres.HasData(settings.DataFolder))
-                throw new OperatorException($"There is no database in {settings.DataFolder}. Name it with --data or --database.");
-
-            await using var database = await Database.OpenAsync(settings, share: true, cancellation);
+            await using var database = await Database.OpenExistingAsync(SettingOptions.Read(parsed), cancellation);
             string path = parsed.GetRequiredValue(file);
             Console.WriteLine($"Wrote {await ArchiveBackup.WriteAsync(database.ConnectionString, path, cancellation)} to {path}.");
         });

@@ -59,7 +59,10 @@ internal static class UserCommand
     {
         command.SetAction(async (parsed, cancellation) =>
         {
-            await using var database = await Database.OpenAsync(SettingOptions.Read(parsed), share: true, cancellation);
+            var settings = SettingOptions.Read(parsed);
+            await using var database = await (command.Name == "add"
+                ? Database.OpenAsync(settings, share: true, cancellation)
+                : Database.OpenExistingAsync(settings, cancellation));
             await database.MigrateAsync(cancellation);
             var services = new ServiceCollection().AddSingleton(TimeProvider.System).AddSingleton<UserService>();
             services.AddArchive(database.ConnectionString);

@@ -63,7 +63,7 @@ internal static class Apps
     /// <summary>Starts the host, and turns the usual reasons for which it cannot listen into a sentence.</summary>
     public static async Task StartListeningAsync(this IHost host, Settings settings, CancellationToken cancellation)
     {
-        string urls = string.Join(';', settings.Urls ?? [Settings.DefaultUrl]);
+        string urls = string.Join(';', settings.Listening);
         try
         {
             await host.StartOrStopAsync(cancellation);

@@ -35,6 +35,12 @@ internal sealed class Settings(IConfiguration all)
     /// <summary>Null unless somebody chose where to listen.</summary>
     public string[]? Urls => Text("Urls")?.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
+    /// <summary>Where a service really listens: Kestrel's own endpoints, if any are set, replace <see cref="Urls"/>.</summary>
+    public string[] Listening =>
+        all.GetSection("Kestrel:Endpoints").GetChildren().Select(endpoint => endpoint["Url"] ?? "").ToArray() is { Length: > 0 } endpoints
+            ? endpoints
+            : Urls ?? [DefaultUrl];
+
     public string DataFolder => Path.GetFullPath(Text("Data") ?? DefaultDataFolder);
 
     /// <summary>The connection string of an outside database, or null for the embedded one.</summary>

@@ -39,7 +39,7 @@ internal sealed class Cell
             RewireRate = p.RewireRate,
             Untrimmed = 1 - p.Trim,
             Fear = p.Fear,
-            KappaMin = p.HasAdaptiveBuffers ? 1 / (1 - p.Psi) : p.Kappa,
+            KappaMin = p.HasAdaptiveBuffers ? Theory.InventoryTheory.KappaMin(p) : p.Kappa,
             KappaMax = p.HasAdaptiveBuffers ? p.KappaMax ?? 1e100 : p.Kappa,
             BurnIn = _burnIn,
         };

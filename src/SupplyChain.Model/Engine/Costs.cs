@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.Engine;
 
@@ -8,6 +9,7 @@ internal static class Costs
     public const long MostLinks = 2_000_000_000, BatchBytes = 64 << 20;
 
     private const long NoiseBytes = 16 << 20;
+    private const int WidestLanes = 8;
 
     // Measured, in the units of Simulation.EstimateWork.
     private const double PerFirm = 0.28, PerLink = 0.12, AloneFactor = 2.2, DrawPerFirm = 0.45, PerStep = 12;
@@ -21,10 +23,12 @@ internal static class Costs
     public static int MostCellsAlone(Parameters p, int lanes) =>
         lanes * CellBytes(p) > BatchBytes ? int.MaxValue : (int)((lanes - 1) / AloneFactor);
 
-    public static int CellsAtOnce(Parameters p)
+    public static int CellsAtOnce(Parameters p) => CellsAtOnce(p, NativeLanes);
+
+    private static int CellsAtOnce(Parameters p, int lanes)
     {
         int cells = (int)Math.Clamp(BatchBytes / CellBytes(p), 1, 1024);
-        return cells < NativeLanes ? cells : cells / NativeLanes * NativeLanes;
+        return cells < lanes ? cells : cells / lanes * lanes;
     }
 
     /// <summary>The steps that a pack takes before the next has its turn: enough to pay for bringing it into the cache.</summary>
@@ -43,15 +47,16 @@ internal static class Costs
         return network + (atOnce + moving) * CellBytes(p) + (cells > 1 ? BlockSteps(p) : 1) * DrawBytes(p) + (4 << 20);
     }
 
+    /// <summary>The same on every machine, whatever its vectors: work is cut into chunks by it, and each worker cuts afresh.</summary>
     public static double Work(Parameters p, int cells)
     {
-        int lanes = NativeLanes, mostAlone = MostCellsAlone(p, lanes);
+        int lanes = WidestLanes, mostAlone = MostCellsAlone(p, lanes);
         int alone = mostAlone >= lanes ? cells : cells % lanes <= mostAlone ? cells % lanes : 0;
         double paidLanes = Math.Ceiling((double)(cells - alone) / lanes) * lanes + AloneFactor * alone;
 
         double links = p.LinkCount * (p.SuppliersPerInput > 1 ? 1.5 : 1);
-        double outOfCache = 1 + 0.2 * Math.Max(0, Math.Log2(CellBytes(p) / 200_000.0)) + Math.Min(8, CellBytes(p) / 10e6);
-        double batches = Math.Ceiling((double)cells / CellsAtOnce(p));
+        double outOfCache = 1 + 0.29 * WideMath.Log(Math.Max(1, CellBytes(p) / 200_000.0)) + Math.Min(8, CellBytes(p) / 10e6);
+        double batches = Math.Ceiling((double)cells / CellsAtOnce(p, lanes));
         double step = paidLanes * outOfCache * (PerFirm * p.FirmCount + PerLink * links)
             + batches * DrawPerFirm * DrawBytes(p) / sizeof(double) + cells * PerStep;
         return p.Steps * step + (p.Network is null ? SetUpPerLink * p.LinkCount : 0) + cells * (SetUpPerCell + 2.0 * p.LinkCount);

@@ -34,7 +34,7 @@ public static class InventoryTheory
     public static UniformState? StationaryState(Parameters p)
     {
         double spare = p.Productivity - p.Inputs * (1 + p.Kappa * p.Psi);
-        if (spare <= 0) return null;
+        if (!Model.StationaryState.CanSupply(p, p.Inputs)) return null;
         double used = p.Demand / spare;
         return new(p.Productivity * used, p.Kappa * (1 - p.Psi) * used, (1 + p.Kappa * p.Psi) * used);
     }

@@ -8,7 +8,7 @@ namespace SupplyChain.Model.Theory;
 public static class PerishableTheory
 {
     /// <summary>ζ = ζ₀·exp(−σ²), the productivity that orders are sized with.</summary>
-    public static double Zeta(Parameters p) => p.Productivity * Math.Exp(-p.Sigma * p.Sigma);
+    public static double Zeta(Parameters p) => StationaryState.Zeta(p);
 
     /// <summary>y*, or null where ϰ ≥ ζ.</summary>
     public static double? Output(Parameters p) => Zeta(p) is var zeta && zeta > p.Kappa ? zeta * p.Demand / (zeta - p.Kappa) : null;

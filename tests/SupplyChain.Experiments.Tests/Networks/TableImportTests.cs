@@ -27,11 +27,16 @@ public class TableImportTests
         Assert.Empty(imported.Warnings);
     }
 
+    [Fact]
+    public void A_workbook_may_have_its_labels_beyond_the_end_of_the_header() => Assert.Equal(
+        4, NetworkImporter.Import(Workbook(("Table", "A,B\n1,2,,A\n3,4,,B"))).Network.Links.Count);
+
     [Theory]
     [InlineData(",A,B,C,Households,Yhteensä\nA,1,20,0,50,71\nB,0,0,30,60,90\nC,4,0,0,70,74", "'Yhteensä' is the sum")]
     [InlineData(",A,B,C,Households,Government,Final consumption,Exports\nA,1,20,0,9,1,10,40\nB,0,0,30,8,7,15,45\n"
         + "C,4,0,0,5,0,5,65", "is the sum")]
     [InlineData(",A,B,C,Final demand,Staff\nA,1,20,0,50,7\nB,0,0,30,60,8\nC,4,0,0,70,9", "'Staff' was left out")]
+    [InlineData(",Intermediates,A,B,C,Final demand\nA,9,1,20,0,50\nB,9,0,0,30,60\nC,9,4,0,0,70", "If it is a firm, rename it")]
     [InlineData(",A,B,C,Endnachfrage\nA,1,20,0,50\nB,0,0,30,60\nC,4,0,0,70", "read as final demand")]
     [InlineData(",A,B,C,Final demand\nA,1,20,0,50\nB,0,0,30,60\nC,4,0,0,70\nLöhne,66,70,44,", "'Löhne'")]
     [InlineData(",A,B,C,Final demand,Total\nA,1,20,0,50,99\nB,0,0,30,60,99\nC,4,0,0,70,99", "not the sum")]

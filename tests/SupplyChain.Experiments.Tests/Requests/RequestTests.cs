@@ -35,6 +35,7 @@ public class RequestTests
     [InlineData("""{"parameters": {"steps": 10000000}}""", "every", "Limits:MaxRunRows")]
     [InlineData("""{"replicas": 1000000, "axes": {"sigma": [1]}}""", "replicas", "Limits:MaxReplicas")]
     [InlineData("""{"replicas": 99999, "parameters": {"firms": 999999, "steps": 999999}, "axes": {"sigma": [1]}}""", "body", "Limits:MaxWork")]
+    [InlineData("""{"axes": {"demand": {"from": 1e-40, "to": 1e-30, "count": 3}}}""", "axes.demand", "as a list")]
     [InlineData("""{"kind": "sweep"}""", "axes", "1 to 4 axes")]
     [InlineData("""{"kind": "run", "axes": {}}""", "axes", "no axes")]
     [InlineData("""{"name": "a\u0000b"}""", "name", "control characters")]

@@ -36,6 +36,8 @@ public class RunTests
         int crash = (await ReadAsync<RunSummary>(all, RunSummary.AttachmentName)).CrashTime!.Value;
         Assert.Equal(crash + 1, all.Rows.Count);
         Assert.Equal([all.Rows[0].ToJson(), all.Rows[crash].ToJson()], some.Rows.Select(row => row.ToJson()));
+        var atTheEnd = await Requested.RunAsync($$"""{"every": 1000, "parameters": {"firms": 30, "sigma": 1.2, "steps": {{crash + 1}} } }""");
+        Assert.Equal([0, crash], atTheEnd.Rows.Select(row => row.Number("step")));
         Assert.Equal([0, 40, 80], survivor.Rows.Select(row => row.Number("step")));
     }
 

@@ -63,6 +63,23 @@ public class BundleTests(ServiceFixture here, BundleTests.Elsewhere elsewhere) :
         Assert.Equal(0, (await elsewhere.Client.GetJsonAsync("/api/v1/experiments?where=seed=2")).GetProperty("items").GetArrayLength());
     }
 
+    [Fact]
+    public async Task A_bundle_past_the_limit_is_refused_whether_packed_or_unpacked()
+    {
+        byte[] bundle = await BundleAsync(await here.Client.RunAsync("runs", """{"parameters": {"firms": 9, "steps": 200}}"""));
+        await using var strict = await new ServiceFixture
+        {
+            Workers = 0,
+            Settings = { ["Limits:MaxBundleBytes"] = bundle.Length.ToString(System.Globalization.CultureInfo.InvariantCulture) },
+        }.StartAsync();
+
+        foreach (byte[] body in (byte[][])[bundle, new byte[bundle.Length + 1]])
+        {
+            var response = await strict.Client.PostAsync("/api/v1/bundles", new ByteArrayContent(body));
+            Assert.Contains("Limits:MaxBundleBytes", (await response.ReadJsonAsync(HttpStatusCode.RequestEntityTooLarge)).ToString());
+        }
+    }
+
     private static void Replace(MemoryStream bundle, string entry, string text, string replacement)
     {
         using var zip = new ZipArchive(bundle, ZipArchiveMode.Update, leaveOpen: true);

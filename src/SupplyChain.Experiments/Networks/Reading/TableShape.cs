@@ -15,7 +15,8 @@ internal sealed class TableShape
     public TableShape(FlowTable table, Sheet sheet, ImportLog log)
     {
         (_table, _log) = (table, log);
-        (_numbers, _texts) = (new int[Header.Cells.Length], new int[Header.Cells.Length]);
+        int width = Math.Max(Header.Cells.Length, table.LabelColumn);
+        (_numbers, _texts) = (new int[width], new int[width]);
         ReadLabels(sheet);
         if (Firms.Count == 0)
             log.Fault(Header, null, "No firm has both a row and a column. A table needs the same labels on both.");
@@ -23,10 +24,10 @@ internal sealed class TableShape
 
         var square = Firms.Select(firm => firm.Column).ToHashSet();
         var columns = table.Columns.ToList();
-        int first = columns.FindIndex(square.Contains), last = columns.FindLastIndex(square.Contains);
+        int last = columns.FindLastIndex(square.Contains);
         Margin = [.. columns[(last + 1)..].Where(HoldsAmounts)];
         for (int place = 0; place < last; place++)
-            if (!square.Contains(columns[place])) CheckColumnBeforeMargin(columns[place], isInSquare: place > first);
+            if (!square.Contains(columns[place])) CheckColumnBeforeMargin(columns[place]);
         Margin.InsertRange(0, Enumerable.Range(0, Header.Cells.Length)
             .Except([.. columns, table.LabelColumn])
             .Where(column => Vocabulary.IsFinalDemand(Header[column].Text) && HoldsAmounts(column)));
@@ -112,14 +113,13 @@ internal sealed class TableShape
     private bool HoldsAmounts(int column) => !Vocabulary.IsDescriptive(Header[column].Text)
         && (_numbers[column] > 0 || (_texts[column] > 0 && Vocabulary.IsFinalDemand(Header[column].Text)));
 
-    private void CheckColumnBeforeMargin(int column, bool isInSquare)
+    private void CheckColumnBeforeMargin(int column)
     {
         string name = Header[column].Text;
         if (!HoldsAmounts(column)) return;
         if (Vocabulary.IsTotal(name) && !Vocabulary.IsAllFinalDemand(name))
         {
-            if (isInSquare)
-                _log.Warn($"Column {column + 1} ({Wording.Quote(name)}) lies among the firms, but was left out as a total.");
+            _log.Warn($"Column {column + 1} ({Wording.Quote(name)}) stands before a firm, but was left out as a total. If it is a firm, rename it.");
         }
         else if (Vocabulary.IsAllFinalDemand(name) || Vocabulary.IsHouseholds(name))
         {

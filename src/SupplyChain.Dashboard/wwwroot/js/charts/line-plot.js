@@ -8,7 +8,7 @@ import { add, addText } from './svg.js';
 /** The values that an axis must hold. @param {LineSpec} spec @param {boolean} alongX */
 function extent(spec, alongX) {
   const { min, max } = alongX ? spec.y : spec.x;
-  return spec.series.filter(series => series.setsRange).flatMap(series => series.points.flatMap(point => {
+  return spec.series.flatMap(series => series.points.flatMap(point => {
     const [own, other] = alongX ? [point.x, point.y] : [point.y, point.x];
     if (other != null && (other < (min ?? -Infinity) || other > (max ?? Infinity))) return [];
     return series.horizontalIntervals === alongX ? [own, point.low, point.high] : [own];

@@ -16,7 +16,6 @@ export interface Series {
   horizontalIntervals: boolean;
   isArea: boolean;
   inLegend: boolean;
-  setsRange: boolean;
 }
 
 export interface ColourScale {
