@@ -15,26 +15,37 @@ public static class ApiServices
 {
     public const string Root = "/api/v1";
 
-    public static IServiceCollection AddApi(this IServiceCollection services) => services
-        .ConfigureHttpJsonOptions(json => Json.Configure(json.SerializerOptions))
-        .AddProblemDetails()
-        .AddOpenApi(openApi => openApi.AddDocumentTransformer((document, _, _) =>
-        {
-            document.Info.Title = "SupplyChainService";
-            document.Info.Description = "Submit simulations of supply networks, and read their results from a shared archive.";
-            return Task.CompletedTask;
-        }).AddOperationTransformer<RequestSchemas>());
+    public static IServiceCollection AddApi(this IServiceCollection services) =>
+        services
+            .ConfigureHttpJsonOptions(json => Json.Configure(json.SerializerOptions))
+            .AddProblemDetails()
+            .AddOpenApi(openApi =>
+                openApi
+                    .AddDocumentTransformer(
+                        (document, _, _) =>
+                        {
+                            document.Info.Title = "SupplyChainService";
+                            document.Info.Description =
+                                "Submit simulations of supply networks, and read their results from a shared archive.";
+                            return Task.CompletedTask;
+                        }
+                    )
+                    .AddOperationTransformer<RequestSchemas>()
+            );
 
     /// <summary>Maps the API, its OpenAPI document and its reference page, and gives the group of them all.</summary>
     public static RouteGroupBuilder MapApi(this IEndpointRouteBuilder app)
     {
         var all = app.MapGroup("");
         var api = all.MapGroup(Root).AddEndpointFilter<Problems>();
-        foreach (var routes in Implementations.Of<IRoutes>(typeof(ApiServices).Assembly)) routes.Map(api);
+        foreach (var routes in Implementations.Of<IRoutes>(typeof(ApiServices).Assembly))
+            routes.Map(api);
         all.Map("/api/{**path}", Problems.NoRoute).ExcludeFromDescription();
 
         all.MapOpenApi();
-        all.MapScalarApiReference("/docs/api", page => page.WithTitle("SupplyChainService API").DisableDefaultFonts().DisableTelemetry().DisableAgent());
+        all.MapScalarApiReference("/docs/api", page =>
+            page.WithTitle("SupplyChainService API").DisableDefaultFonts().DisableTelemetry().DisableAgent()
+        );
         return all;
     }
 }

@@ -32,16 +32,24 @@ internal sealed class Problems : IEndpointFilter
     {
         string[] allowed =
         [
-            .. (from endpoint in endpoints.Endpoints.OfType<RouteEndpoint>()
+            .. (
+                from endpoint in endpoints.Endpoints.OfType<RouteEndpoint>()
                 where endpoint.RoutePattern.RawText?.StartsWith(ApiServices.Root, StringComparison.Ordinal) == true
                 where new TemplateMatcher(new(endpoint.RoutePattern), []).TryMatch(http.Request.Path, [])
                 from method in endpoint.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods ?? []
-                select method).Distinct(),
+                select method
+            ).Distinct(),
         ];
         if (allowed.Length == 0 || allowed.Contains(http.Request.Method))
-            return TypedResults.Problem($"There is nothing at {http.Request.Path}. The routes are listed at /docs/api.", statusCode: StatusCodes.Status404NotFound);
+            return TypedResults.Problem(
+                $"There is nothing at {http.Request.Path}. The routes are listed at /docs/api.",
+                statusCode: StatusCodes.Status404NotFound
+            );
 
         http.Response.Headers.Allow = string.Join(", ", allowed);
-        return TypedResults.Problem($"This route takes {string.Join(" or ", allowed)}.", statusCode: StatusCodes.Status405MethodNotAllowed);
+        return TypedResults.Problem(
+            $"This route takes {string.Join(" or ", allowed)}.",
+            statusCode: StatusCodes.Status405MethodNotAllowed
+        );
     }
 }

@@ -13,15 +13,21 @@ internal static class RequestInput
     /// <summary>The body as JSON, whatever its content type says: curl calls it a form unless told otherwise.</summary>
     public static async Task<JsonElement> ReadJsonAsync(this HttpRequest request, Limits limits)
     {
-        var tooLarge = new RefusedException(Refusal.TooLarge, FormattableString.Invariant(
-            $"The request is larger than the limit of {limits.MaxBodyBytes:#,0} bytes (setting Limits:{nameof(Limits.MaxBodyBytes)})."));
-        if (request.ContentLength > limits.MaxBodyBytes) throw tooLarge;
+        var tooLarge = new RefusedException(
+            Refusal.TooLarge,
+            FormattableString.Invariant(
+                $"The request is larger than the limit of {limits.MaxBodyBytes:#,0} bytes (setting Limits:{nameof(Limits.MaxBodyBytes)})."
+            )
+        );
+        if (request.ContentLength > limits.MaxBodyBytes)
+            throw tooLarge;
 
         using var body = new MemoryStream();
         byte[] buffer = new byte[1 << 12];
-        for (int read; (read = await request.Body.ReadAsync(buffer, request.HttpContext.RequestAborted)) > 0;)
+        for (int read; (read = await request.Body.ReadAsync(buffer, request.HttpContext.RequestAborted)) > 0; )
         {
-            if (body.Length + read > limits.MaxBodyBytes) throw tooLarge;
+            if (body.Length + read > limits.MaxBodyBytes)
+                throw tooLarge;
             body.Write(buffer, 0, read);
         }
         return RequestText.ParseJson(RequestText.Decode(body.ToArray()), limits.MaxJsonDepth);
@@ -30,24 +36,30 @@ internal static class RequestInput
     /// <summary>Lifts the server's own limit on the body, for a route that enforces a larger one itself.</summary>
     public static void AllowLargeBody(this HttpRequest request)
     {
-        if (request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } size) size.MaxRequestBodySize = null;
+        if (request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } size)
+            size.MaxRequestBodySize = null;
     }
 
     /// <summary>A mistyped dryRun must not start a day's work, nor a mistyped filter list everything.</summary>
     public static void RefuseUnknownQuery(this HttpRequest request, params IReadOnlyList<string> known)
     {
         var faults = new Faults();
-        foreach (string name in request.Query.Keys.Except(known, StringComparer.OrdinalIgnoreCase).Select(name => Spelling.Shorten(name, 60)))
+        foreach (
+            string name in request
+                .Query.Keys.Except(known, StringComparer.OrdinalIgnoreCase)
+                .Select(name => Spelling.Shorten(name, 60))
+        )
             faults.Add(name, $"{name} is not a known query parameter. {Spelling.Suggest(name, known)}");
         faults.ThrowIfAny();
     }
 
-    public static bool Flag(string? text, string name) => text?.ToUpperInvariant() switch
-    {
-        null or "FALSE" or "0" => false,
-        "" or "TRUE" or "1" => true,
-        _ => throw new InvalidRequestException(name, $"{name} must be true or false."),
-    };
+    public static bool Flag(string? text, string name) =>
+        text?.ToUpperInvariant() switch
+        {
+            null or "FALSE" or "0" => false,
+            "" or "TRUE" or "1" => true,
+            _ => throw new InvalidRequestException(name, $"{name} must be true or false."),
+        };
 
     public static int? Whole(string? text, string name) =>
         string.IsNullOrEmpty(text) ? null

@@ -39,19 +39,24 @@ public sealed class ArchiveContext(DbContextOptions<ArchiveContext> options) : D
     /// A transaction that every context and the queue join, which is the only way that Hangfire's enqueueing is atomic with ours.
     /// Within it, commands must run one at a time: two open connections would need a distributed transaction.
     /// </summary>
-    public static TransactionScope BeginTransaction() => new(
-        TransactionScopeOption.Required,
-        new TransactionOptions { IsolationLevel = IsolationLevel.ReadCommitted, Timeout = TransactionManager.MaximumTimeout },
-        TransactionScopeAsyncFlowOption.Enabled);
+    public static TransactionScope BeginTransaction() =>
+        new(
+            TransactionScopeOption.Required,
+            new TransactionOptions { IsolationLevel = IsolationLevel.ReadCommitted, Timeout = TransactionManager.MaximumTimeout },
+            TransactionScopeAsyncFlowOption.Enabled
+        );
 
     /// <summary>The experiment, deleted or not, which nobody else can change until the transaction ends.</summary>
     public async Task<Experiment?> LockAsync(Guid id, CancellationToken cancellation = default) =>
-        (await Experiments.FromSql($"SELECT * FROM experiments WHERE id = {id} FOR NO KEY UPDATE").ToListAsync(cancellation)).SingleOrDefault();
+        (
+            await Experiments.FromSql($"SELECT * FROM experiments WHERE id = {id} FOR NO KEY UPDATE").ToListAsync(cancellation)
+        ).SingleOrDefault();
 
     internal static void Configure(DbContextOptionsBuilder options, string connectionString) =>
         options.UseNpgsql(connectionString).UseSnakeCaseNamingConvention();
 
-    protected override void OnModelCreating(ModelBuilder modelBuilder) => modelBuilder.ApplyConfigurationsFromAssembly(typeof(ArchiveContext).Assembly);
+    protected override void OnModelCreating(ModelBuilder modelBuilder) =>
+        modelBuilder.ApplyConfigurationsFromAssembly(typeof(ArchiveContext).Assembly);
 
     /// <summary>For <c>dotnet ef</c>, which needs no database to write a migration.</summary>
     internal sealed class DesignTimeFactory : IDesignTimeDbContextFactory<ArchiveContext>

@@ -19,18 +19,22 @@ public static class ArchiveMigrator
         if (applied.Except(db.Database.GetMigrations()).FirstOrDefault() is { } unknown)
         {
             throw new OperatorException(
-                $"The database was written by a newer release: it has the migration {unknown}, which this one does not know. " +
-                "Nothing was changed. Upgrade supplychain, or choose other data with --data or --database.");
+                $"The database was written by a newer release: it has the migration {unknown}, which this one does not know. "
+                    + "Nothing was changed. Upgrade supplychain, or choose other data with --data or --database."
+            );
         }
 
-        if (db.Database.GetMigrations().Except(applied).Any()) await db.Database.MigrateAsync(cancellation);
+        if (db.Database.GetMigrations().Except(applied).Any())
+            await db.Database.MigrateAsync(cancellation);
     }
 
     /// <summary>Waits for the sole right to change tables, which lasts until the result is disposed or the process dies.</summary>
     public static async Task<NpgsqlConnection> LockSchemaAsync(string connectionString, CancellationToken cancellation = default)
     {
         // Back in a pool, the connection would keep its lock.
-        var connection = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(connectionString) { Pooling = false }.ConnectionString);
+        var connection = new NpgsqlConnection(
+            new NpgsqlConnectionStringBuilder(connectionString) { Pooling = false }.ConnectionString
+        );
         try
         {
             await connection.OpenAsync(cancellation);

@@ -21,7 +21,10 @@ public sealed class Bundles(IDbContextFactory<ArchiveContext> contexts, IOptions
     public static void MustBeComplete(ExperimentView experiment)
     {
         if (experiment.State != ExperimentState.Succeeded)
-            throw new RefusedException(Refusal.Conflict, $"Only an experiment that has succeeded can be bundled, and this one is {Json.Word(experiment.State)}.");
+            throw new RefusedException(
+                Refusal.Conflict,
+                $"Only an experiment that has succeeded can be bundled, and this one is {Json.Word(experiment.State)}."
+            );
     }
 
     public async Task ExportAsync(OpenedExperiment experiment, Stream output, CancellationToken cancellation = default)
@@ -30,27 +33,55 @@ public sealed class Bundles(IDbContextFactory<ArchiveContext> contexts, IOptions
         MustBeComplete(view);
 
         await using var db = await contexts.CreateDbContextAsync(cancellation);
-        var network = await db.Networks.AsNoTracking().SingleOrDefaultAsync(n => n.Id == experiment.Plan.Request.NetworkId, cancellation);
-        var attachments = await db.ResultAttachments.Where(a => a.ExperimentId == view.Id).Select(a => new Attachment(a.Name, a.Data)).ToListAsync(cancellation);
+        var network = await db
+            .Networks.AsNoTracking()
+            .SingleOrDefaultAsync(n => n.Id == experiment.Plan.Request.NetworkId, cancellation);
+        var attachments = await db
+            .ResultAttachments.Where(a => a.ExperimentId == view.Id)
+            .Select(a => new Attachment(a.Name, a.Data))
+            .ToListAsync(cancellation);
         var manifest = new BundleManifest(
-            BundleManifest.CurrentFormat, view.Kind, view.EngineVersion, view.Request, view.ImportedFrom ?? view.Author, view.Warnings, view.StartedAt,
-            view.FinishedAt, view.Reuse.Reused, view.Reuse.Computed, view.FirmSteps, view.WorkerSeconds,
-            network is null ? null : new(network.Name, network.Warnings, network.Details));
+            BundleManifest.CurrentFormat,
+            view.Kind,
+            view.EngineVersion,
+            view.Request,
+            view.ImportedFrom ?? view.Author,
+            view.Warnings,
+            view.StartedAt,
+            view.FinishedAt,
+            view.Reuse.Reused,
+            view.Reuse.Computed,
+            view.FirmSteps,
+            view.WorkerSeconds,
+            network is null ? null : new(network.Name, network.Warnings, network.Details)
+        );
 
         await BundleWriter.WriteAsync(
-            output, manifest, network?.Content, attachments, experiment.Results.RowsAsync(cancellation),
-            experiment.Results.Replicas.HeldAsync(cancellation), cancellation);
+            output,
+            manifest,
+            network?.Content,
+            attachments,
+            experiment.Results.RowsAsync(cancellation),
+            experiment.Results.Replicas.HeldAsync(cancellation),
+            cancellation
+        );
     }
 
     /// <summary>Stores the whole bundle as a new experiment, or nothing.</summary>
     /// <param name="length">The file's size, where it is known beforehand.</param>
     /// <exception cref="InvalidRequestException">It is no bundle, or a damaged one.</exception>
-    public async Task<ExperimentView> ImportAsync(Stream input, long? length, Caller caller, CancellationToken cancellation = default)
+    public async Task<ExperimentView> ImportAsync(
+        Stream input,
+        long? length,
+        Caller caller,
+        CancellationToken cancellation = default
+    )
     {
         caller.MustWrite();
         try
         {
-            if (length > limits.Value.MaxBundleBytes) throw new BundleTooLargeException(limits.Value.MaxBundleBytes);
+            if (length > limits.Value.MaxBundleBytes)
+                throw new BundleTooLargeException(limits.Value.MaxBundleBytes);
             await using var bundle = await BundleReader.OpenAsync(input, limits.Value.MaxBundleBytes, cancellation);
             return await StoreAsync(bundle, caller, cancellation);
         }
@@ -77,28 +108,45 @@ public sealed class Bundles(IDbContextFactory<ArchiveContext> contexts, IOptions
         {
             byte[] content = bundle.Network();
             network = NetworkCodec.Decode(content);
-            var stored = await db.Networks.Where(n => n.DeletedAt == null && n.Name == described.Name && n.Content == content).Select(n => (Guid?)n.Id).FirstOrDefaultAsync(cancellation);
-            stored ??= db.Networks.Add(new()
-            {
-                Name = described.Name,
-                Author = caller.Name,
-                CreatedAt = now,
-                Firms = network.Firms,
-                Links = network.Links.Count,
-                Content = content,
-                Warnings = [.. described.Warnings],
-                Details = described.Details,
-            }).Entity.Id;
-            if (request["parameters"] is JsonObject parameters) parameters["network"] = stored.ToString();
+            var stored = await db
+                .Networks.Where(n => n.DeletedAt == null && n.Name == described.Name && n.Content == content)
+                .Select(n => (Guid?)n.Id)
+                .FirstOrDefaultAsync(cancellation);
+            stored ??= db
+                .Networks.Add(
+                    new()
+                    {
+                        Name = described.Name,
+                        Author = caller.Name,
+                        CreatedAt = now,
+                        Firms = network.Firms,
+                        Links = network.Links.Count,
+                        Content = content,
+                        Warnings = [.. described.Warnings],
+                        Details = described.Details,
+                    }
+                )
+                .Entity.Id;
+            if (request["parameters"] is JsonObject parameters)
+                parameters["network"] = stored.ToString();
         }
 
-        var kind = ExperimentKind.Find(manifest.Kind) ?? throw new InvalidDataException($"This release has no experiments of the kind {manifest.Kind}.");
-        var plan = await RequestReader.ReadAsync(kind, JsonSerializer.SerializeToElement(request), limits.Value, new SingleNetwork(network), cancellation);
+        var kind = ExperimentKind.Find(manifest.Kind)
+            ?? throw new InvalidDataException($"This release has no experiments of the kind {manifest.Kind}.");
+        var plan = await RequestReader.ReadAsync(
+            kind,
+            JsonSerializer.SerializeToElement(request),
+            limits.Value,
+            new SingleNetwork(network),
+            cancellation
+        );
         var experiment = db.Experiments.Add(Imported(plan, manifest, caller, now)).Entity;
         await db.SaveChangesAsync(cancellation);
 
-        foreach (Row[] rows in bundle.Rows(plan.Columns).Chunk(BatchSize)) await db.PutRowsAsync(experiment.Id, rows, cancellation);
-        foreach (var attachment in bundle.Attachments()) await db.PutAttachmentAsync(experiment.Id, attachment, cancellation);
+        foreach (Row[] rows in bundle.Rows(plan.Columns).Chunk(BatchSize))
+            await db.PutRowsAsync(experiment.Id, rows, cancellation);
+        foreach (var attachment in bundle.Attachments())
+            await db.PutAttachmentAsync(experiment.Id, attachment, cancellation);
 
         var store = new ReplicaStore(contexts, experiment);
         foreach (var replicas in bundle.Replicas().Chunk(BatchSize))

@@ -17,7 +17,8 @@ public sealed record OpenedExperiment(ExperimentView View, ExperimentPlan Plan, 
 public sealed record ExperimentPage(IReadOnlyList<ExperimentView> Items, string? Next);
 
 /// <summary>Reads experiments. Deleted ones are found only by a query that asks for them.</summary>
-public sealed class ExperimentArchive(IDbContextFactory<ArchiveContext> contexts, NetworkStore networks, TimeProvider clock) : IDisposable
+public sealed class ExperimentArchive(IDbContextFactory<ArchiveContext> contexts, NetworkStore networks, TimeProvider clock)
+    : IDisposable
 {
     private const long AnalysisCharactersCached = 20_000_000;
 
@@ -40,12 +41,17 @@ public sealed class ExperimentArchive(IDbContextFactory<ArchiveContext> contexts
     /// <summary>What is derived from the rows stored so far. Some analyses resample, so that of a finished experiment is kept a while.</summary>
     public async Task<JsonObject> AnalyseAsync(OpenedExperiment experiment, CancellationToken cancellation = default)
     {
-        if (_finalAnalyses.TryGetValue(experiment.View.Id, out string? kept)) return JsonNode.Parse(kept!)!.AsObject();
+        if (_finalAnalyses.TryGetValue(experiment.View.Id, out string? kept))
+            return JsonNode.Parse(kept!)!.AsObject();
 
         // Through text every time, so that callers can read any value as any fitting type.
         string json = (await experiment.Plan.AnalyseAsync(experiment.Results, cancellation)).ToJsonString(Json.Options);
         if (experiment.View.State == ExperimentState.Succeeded)
-            _finalAnalyses.Set(experiment.View.Id, json, new MemoryCacheEntryOptions { Size = json.Length, SlidingExpiration = TimeSpan.FromHours(1) });
+            _finalAnalyses.Set(
+                experiment.View.Id,
+                json,
+                new MemoryCacheEntryOptions { Size = json.Length, SlidingExpiration = TimeSpan.FromHours(1) }
+            );
         return JsonNode.Parse(json)!.AsObject();
     }
 
@@ -56,19 +62,30 @@ public sealed class ExperimentArchive(IDbContextFactory<ArchiveContext> contexts
         await using var db = await contexts.CreateDbContextAsync(cancellation);
         var now = clock.GetUtcNow();
         var expired = now - Trash.KeptFor;
-        var found = await query.Apply(db).Where(e => e.DeletedAt == null || e.DeletedAt >= expired)
-            .OrderByDescending(e => e.Number).Take(query.Limit + 1).AsNoTracking().ToListAsync(cancellation);
+        var found = await query
+            .Apply(db)
+            .Where(e => e.DeletedAt == null || e.DeletedAt >= expired)
+            .OrderByDescending(e => e.Number)
+            .Take(query.Limit + 1)
+            .AsNoTracking()
+            .ToListAsync(cancellation);
 
         return new(
             [.. found.Take(query.Limit).Select(experiment => ExperimentView.Of(experiment, now))],
-            found.Count > query.Limit ? found[^2].Number.ToString(CultureInfo.InvariantCulture) : null);
+            found.Count > query.Limit ? found[^2].Number.ToString(CultureInfo.InvariantCulture) : null
+        );
     }
 
     /// <summary>Everybody who has an experiment in the archive.</summary>
     public async Task<IReadOnlyList<string>> AuthorsAsync(CancellationToken cancellation = default)
     {
         await using var db = await contexts.CreateDbContextAsync(cancellation);
-        return await db.Experiments.Where(e => e.DeletedAt == null).Select(e => e.Author).Distinct().OrderBy(author => author).ToListAsync(cancellation);
+        return await db
+            .Experiments.Where(e => e.DeletedAt == null)
+            .Select(e => e.Author)
+            .Distinct()
+            .OrderBy(author => author)
+            .ToListAsync(cancellation);
     }
 
     public void Dispose() => _finalAnalyses.Dispose();

@@ -17,20 +17,62 @@ public sealed record Reuse(long Reused, long Computed);
 /// <param name="ImportedFrom">Its first author, if it came from a bundle.</param>
 /// <param name="RestorableUntil">Set once it is deleted.</param>
 public sealed record ExperimentView(
-    Guid Id, string Kind, string Name, IReadOnlyList<string> Tags, string Notes, string Author, ExperimentState State, Progress Progress,
-    JsonElement Request, int EngineVersion, IReadOnlyList<string> Warnings, string? Error, Reuse Reuse, long FirmSteps, double WorkerSeconds,
-    string? ImportedFrom, DateTimeOffset CreatedAt, DateTimeOffset? StartedAt, DateTimeOffset? FinishedAt, DateTimeOffset? RestorableUntil)
+    Guid Id,
+    string Kind,
+    string Name,
+    IReadOnlyList<string> Tags,
+    string Notes,
+    string Author,
+    ExperimentState State,
+    Progress Progress,
+    JsonElement Request,
+    int EngineVersion,
+    IReadOnlyList<string> Warnings,
+    string? Error,
+    Reuse Reuse,
+    long FirmSteps,
+    double WorkerSeconds,
+    string? ImportedFrom,
+    DateTimeOffset CreatedAt,
+    DateTimeOffset? StartedAt,
+    DateTimeOffset? FinishedAt,
+    DateTimeOffset? RestorableUntil
+)
 {
     [JsonIgnore]
     public bool IsActive => State is ExperimentState.Queued or ExperimentState.Running;
 
-    public static ExperimentView Of(Experiment e, DateTimeOffset now) => new(
-        e.Id, e.Kind, e.Name, e.Tags, e.Notes, e.Author, e.State, new(e.ProgressDone, e.ProgressTotal, SecondsLeft(e, now)),
-        JsonElement.Parse(e.Request), e.EngineVersion, e.Warnings, e.Error, new(e.ReplicasReused, e.ReplicasComputed), e.FirmSteps,
-        Math.Round(e.WorkerSeconds, 3), e.ImportedFrom, e.CreatedAt, e.StartedAt, e.FinishedAt, e.DeletedAt + Trash.KeptFor);
+    public static ExperimentView Of(Experiment e, DateTimeOffset now) =>
+        new(
+            e.Id,
+            e.Kind,
+            e.Name,
+            e.Tags,
+            e.Notes,
+            e.Author,
+            e.State,
+            new(e.ProgressDone, e.ProgressTotal, SecondsLeft(e, now)),
+            JsonElement.Parse(e.Request),
+            e.EngineVersion,
+            e.Warnings,
+            e.Error,
+            new(e.ReplicasReused, e.ReplicasComputed),
+            e.FirmSteps,
+            Math.Round(e.WorkerSeconds, 3),
+            e.ImportedFrom,
+            e.CreatedAt,
+            e.StartedAt,
+            e.FinishedAt,
+            e.DeletedAt + Trash.KeptFor
+        );
 
     private static double? SecondsLeft(Experiment e, DateTimeOffset now) =>
         e is { State: ExperimentState.Running, PaceSince: { } since } && e.ProgressDone > e.PaceStartProgress
-            ? Math.Round(Math.Max(0, (now - since).TotalSeconds) * (e.ProgressTotal - e.ProgressDone) / (e.ProgressDone - e.PaceStartProgress), 1)
+            ? Math.Round(
+                Math.Max(0, (now - since).TotalSeconds)
+                    * (e.ProgressTotal - e.ProgressDone)
+                    / (e.ProgressDone - e.PaceStartProgress),
+                1
+            )
             : null;
 }

@@ -16,28 +16,39 @@ public sealed class ReplicaStore(IDbContextFactory<ArchiveContext> contexts, Exp
     {
         Guid[] stored = [.. cells.Select(Scoped).Order()];
         await using var db = await contexts.CreateDbContextAsync(cancellation);
-        await db.Database.ExecuteSqlAsync($"""
+        await db.Database.ExecuteSqlAsync(
+            $"""
             SELECT pg_advisory_xact_lock_shared({HoldingLock});
             INSERT INTO held_cells (experiment_id, cell) SELECT {experiment.Id}, unnest({stored}) ON CONFLICT DO NOTHING
-            """, cancellation);
+            """,
+            cancellation
+        );
     }
 
     public async IAsyncEnumerable<(int Range, StoredReplica Stored)> ReadAsync(
-        IReadOnlyList<ReplicaRange> ranges, [EnumeratorCancellation] CancellationToken cancellation)
+        IReadOnlyList<ReplicaRange> ranges,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         Guid[] cells = [.. ranges.Select(range => Scoped(range.Cell))];
-        int[] starts = [.. ranges.Select(range => range.From)], ends = [.. ranges.Select(range => range.To)];
+        int[] starts = [.. ranges.Select(range => range.From)],
+            ends = [.. ranges.Select(range => range.To)];
 
         // The ordered lateral join is always an index scan, even before the planner has statistics of a young table.
         await using var db = await contexts.CreateDbContextAsync(cancellation);
-        var found = db.Database.SqlQuery<Found>($"""
+        var found = db.Database.SqlQuery<Found>(
+            $"""
             SELECT (wanted.place - 1)::int AS place, replica.number, replica.computed_by, replica.data
             FROM unnest({cells}, {starts}, {ends}) WITH ORDINALITY AS wanted (cell, first, past, place),
             LATERAL (SELECT * FROM replicas WHERE cell = wanted.cell AND number >= wanted.first AND number < wanted.past ORDER BY number) AS replica
             ORDER BY wanted.place, replica.number
-            """);
+            """
+        );
         await foreach (var row in found.AsAsyncEnumerable().WithCancellation(cancellation))
-            yield return (row.Place, new(ranges[row.Place].Cell, row.Number, ReplicaCodec.Decode(row.Data), row.ComputedBy != experiment.Id));
+            yield return (
+                row.Place,
+                new(ranges[row.Place].Cell, row.Number, ReplicaCodec.Decode(row.Data), row.ComputedBy != experiment.Id)
+            );
     }
 
     public async Task SaveAsync(IReadOnlyList<StoredReplica> replicas, CancellationToken cancellation)
@@ -48,10 +59,13 @@ public sealed class ReplicaStore(IDbContextFactory<ArchiveContext> contexts, Exp
 
         // In key order, or two workers storing the same replicas could deadlock.
         await using var db = await contexts.CreateDbContextAsync(cancellation);
-        await db.Database.ExecuteSqlAsync($"""
+        await db.Database.ExecuteSqlAsync(
+            $"""
             INSERT INTO replicas (cell, number, data, computed_by)
             SELECT *, {experiment.Id} FROM unnest({cells}, {numbers}, {data}) ORDER BY 1, 2 ON CONFLICT DO NOTHING
-            """, cancellation);
+            """,
+            cancellation
+        );
     }
 
     /// <summary>Every replica of the cells that the experiment holds, read a page at a time.</summary>
@@ -59,18 +73,29 @@ public sealed class ReplicaStore(IDbContextFactory<ArchiveContext> contexts, Exp
     {
         const int PageCells = 64;
         await using var db = await contexts.CreateDbContextAsync(cancellation);
-        var held = await db.HeldCells.Where(cell => cell.ExperimentId == experiment.Id).Select(cell => cell.Cell).ToListAsync(cancellation);
+        var held = await db
+            .HeldCells.Where(cell => cell.ExperimentId == experiment.Id)
+            .Select(cell => cell.Cell)
+            .ToListAsync(cancellation);
         foreach (Guid[] page in held.Chunk(PageCells))
         {
-            await foreach (var (_, stored) in ReadAsync([.. page.Select(cell => new ReplicaRange(Scoped(cell), 0, int.MaxValue))], cancellation))
+            await foreach (
+                var (_, stored) in ReadAsync(
+                    [.. page.Select(cell => new ReplicaRange(Scoped(cell), 0, int.MaxValue))],
+                    cancellation
+                )
+            )
                 yield return stored;
         }
     }
 
     // Nobody can check the replicas in a bundle, so they get keys of their own. Applying this twice gives the key back.
-    private Guid Scoped(Guid cell) => experiment.ImportedFrom is not null
-        ? Unsafe.BitCast<Vector128<byte>, Guid>(Unsafe.BitCast<Guid, Vector128<byte>>(cell) ^ Unsafe.BitCast<Guid, Vector128<byte>>(experiment.Id))
-        : cell;
+    private Guid Scoped(Guid cell) =>
+        experiment.ImportedFrom is not null
+            ? Unsafe.BitCast<Vector128<byte>, Guid>(
+                Unsafe.BitCast<Guid, Vector128<byte>>(cell) ^ Unsafe.BitCast<Guid, Vector128<byte>>(experiment.Id)
+            )
+            : cell;
 
     private sealed record Found(int Place, int Number, Guid ComputedBy, byte[] Data);
 }

@@ -10,7 +10,8 @@ using SupplyChain.Model;
 namespace SupplyChain.Archive;
 
 /// <summary>Reads one experiment's results from the database.</summary>
-public sealed class StoredResults(IDbContextFactory<ArchiveContext> contexts, Experiment experiment, ExperimentPlan plan) : IResults
+public sealed class StoredResults(IDbContextFactory<ArchiveContext> contexts, Experiment experiment, ExperimentPlan plan)
+    : IResults
 {
     private const int PageRows = 4000;
 
@@ -27,26 +28,41 @@ public sealed class StoredResults(IDbContextFactory<ArchiveContext> contexts, Ex
 
         // Each page is bounded at both ends. With a limit alone, a planner that has no statistics of a new experiment may sort
         // all its remaining rows for every page. The bounds widen where rows are far apart, as a thinned run's are.
-        for (long after = from - 1, span = PageRows; after < last;)
+        for (long after = from - 1, span = PageRows; after < last; )
         {
             long until = after + Math.Min(span, last - after);
             var page = await rows.Where(row => row.Position > after && row.Position <= until)
-                .OrderBy(row => row.Position).Take(PageRows).Select(row => new { row.Position, row.Json }).ToListAsync(cancellation);
+                .OrderBy(row => row.Position)
+                .Take(PageRows)
+                .Select(row => new { row.Position, row.Json })
+                .ToListAsync(cancellation);
 
-            foreach (var row in page) yield return Row.FromJson(plan.Columns, row.Position, Encoding.UTF8.GetBytes(row.Json));
+            foreach (var row in page)
+                yield return Row.FromJson(plan.Columns, row.Position, Encoding.UTF8.GetBytes(row.Json));
             after = page.Count == PageRows ? page[^1].Position : until;
-            if (page.Count < PageRows / 2) span *= 2;
+            if (page.Count < PageRows / 2)
+                span *= 2;
         }
     }
 
     public async Task<Attachment?> AttachmentAsync(string name, CancellationToken cancellation = default)
     {
         await using var db = await contexts.CreateDbContextAsync(cancellation);
-        return await db.ResultAttachments.Where(attachment => attachment.ExperimentId == experiment.Id && attachment.Name == name)
-            .Select(attachment => new Attachment(attachment.Name, attachment.Data)).SingleOrDefaultAsync(cancellation);
+        return await db
+            .ResultAttachments.Where(attachment => attachment.ExperimentId == experiment.Id && attachment.Name == name)
+            .Select(attachment => new Attachment(attachment.Name, attachment.Data))
+            .SingleOrDefaultAsync(cancellation);
     }
 
     public Task<IReadOnlyList<ReplicaResult[]>> ReplicasAsync(
-        IReadOnlyList<Parameters> cells, int count, bool firmStatistics = false, CancellationToken cancellation = default) =>
-        Replicas.LeadingAsync(cells.Select(cell => CellKey.Of(cell, plan.Request.Seed, firmStatistics, experiment.EngineVersion)), count, cancellation);
+        IReadOnlyList<Parameters> cells,
+        int count,
+        bool firmStatistics = false,
+        CancellationToken cancellation = default
+    ) =>
+        Replicas.LeadingAsync(
+            cells.Select(cell => CellKey.Of(cell, plan.Request.Seed, firmStatistics, experiment.EngineVersion)),
+            count,
+            cancellation
+        );
 }

@@ -15,10 +15,13 @@ public sealed class Trash(IDbContextFactory<ArchiveContext> contexts, TimeProvid
         var before = clock.GetUtcNow() - KeptFor;
         foreach (var id in await db.Experiments.Where(e => e.DeletedAt < before).Select(e => e.Id).ToListAsync(cancellation))
         {
-            while (await RemoveSomeAsync(id, before, cancellation)) cancellation.ThrowIfCancellationRequested();
+            while (await RemoveSomeAsync(id, before, cancellation))
+                cancellation.ThrowIfCancellationRequested();
         }
 
-        await db.Networks.Where(network => network.DeletedAt != null && !db.Experiments.Any(e => e.NetworkId == network.Id)).ExecuteDeleteAsync(cancellation);
+        await db
+            .Networks.Where(network => network.DeletedAt != null && !db.Experiments.Any(e => e.NetworkId == network.Id))
+            .ExecuteDeleteAsync(cancellation);
     }
 
     /// <summary>Removes a few cells at a time, since no sweep can take up a cell meanwhile. Says whether more is left.</summary>
@@ -27,7 +30,8 @@ public sealed class Trash(IDbContextFactory<ArchiveContext> contexts, TimeProvid
         await using var db = await contexts.CreateDbContextAsync(cancellation);
         db.Database.SetCommandTimeout(TimeSpan.FromMinutes(9));
         using var transaction = ArchiveContext.BeginTransaction();
-        if (!((await db.LockAsync(id, cancellation))?.DeletedAt < deletedBefore)) return false;
+        if (!((await db.LockAsync(id, cancellation))?.DeletedAt < deletedBefore))
+            return false;
 
         var held = db.HeldCells.Where(cell => cell.ExperimentId == id);
         var cells = await held.Select(cell => cell.Cell).OrderBy(cell => cell).Take(CellsAtOnce).ToListAsync(cancellation);
@@ -35,7 +39,8 @@ public sealed class Trash(IDbContextFactory<ArchiveContext> contexts, TimeProvid
         {
             await db.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock({ReplicaStore.HoldingLock})", cancellation);
             await held.Where(cell => cells.Contains(cell.Cell)).ExecuteDeleteAsync(cancellation);
-            await db.Replicas.Where(replica => cells.Contains(replica.Cell) && !db.HeldCells.Any(other => other.Cell == replica.Cell))
+            await db
+                .Replicas.Where(replica => cells.Contains(replica.Cell) && !db.HeldCells.Any(other => other.Cell == replica.Cell))
                 .ExecuteDeleteAsync(cancellation);
         }
         else

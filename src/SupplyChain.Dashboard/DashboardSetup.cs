@@ -10,7 +10,8 @@ public static class DashboardSetup
 {
     public static IServiceCollection AddDashboard(this IServiceCollection services)
     {
-        services.AddRazorComponents()
+        services
+            .AddRazorComponents()
             .AddInteractiveServerComponents()
             // The default of 32 kB would drop the connection of someone who pastes long notes or a long list of values.
             .AddHubOptions(hub => hub.MaximumReceiveMessageSize = 1 << 20);
@@ -33,10 +34,13 @@ public static class DashboardSetup
     private static Task ShowNotFoundPage(HttpContext context, RequestDelegate next)
     {
         var request = context.Request;
-        bool lostBrowser = context.GetEndpoint() is null && HttpMethods.IsGet(request.Method)
+        bool lostBrowser =
+            context.GetEndpoint() is null
+            && HttpMethods.IsGet(request.Method)
             && !request.Path.StartsWithSegments("/api", StringComparison.OrdinalIgnoreCase)
             && request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal);
-        if (!lostBrowser) return next(context);
+        if (!lostBrowser)
+            return next(context);
 
         context.Response.Redirect($"{request.PathBase}/not-found{QueryString.Create("path", request.Path.Value ?? "")}");
         return Task.CompletedTask;

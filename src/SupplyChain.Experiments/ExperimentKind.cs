@@ -43,7 +43,9 @@ public abstract class ExperimentKind
     private static class Known
     {
         public static readonly IReadOnlyList<ExperimentKind> Kinds =
-            [.. Implementations.Of<ExperimentKind>(typeof(ExperimentKind).Assembly).OrderBy(kind => kind.Order)];
+        [
+            .. Implementations.Of<ExperimentKind>(typeof(ExperimentKind).Assembly).OrderBy(kind => kind.Order),
+        ];
     }
 }
 

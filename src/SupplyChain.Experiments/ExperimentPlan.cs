@@ -30,15 +30,17 @@ public abstract class ExperimentPlan(ExperimentRequest request)
     public virtual long PeakBytes => Request.Grid.Corners().Max(cell => Simulation.EstimateBytes(cell, cells: 8));
 
     /// <summary>Adds the faults that only this kind knows of. Called once, on submission.</summary>
-    public virtual void Check(Faults faults, Limits limits)
-    {
-    }
+    public virtual void Check(Faults faults, Limits limits) { }
 
     /// <summary>What the author should know, though the request is valid. Called once, on submission.</summary>
     public virtual IEnumerable<string> Warnings()
     {
-        string? first = Request.Grid.Sample(CellsSampledForWarnings).Select(LinearStability.Warning).FirstOrDefault(why => why is not null);
-        if (first is not null) yield return Request.Grid.Count == 1 ? first : $"In some cells: {first}";
+        string? first = Request
+            .Grid.Sample(CellsSampledForWarnings)
+            .Select(LinearStability.Warning)
+            .FirstOrDefault(why => why is not null);
+        if (first is not null)
+            yield return Request.Grid.Count == 1 ? first : $"In some cells: {first}";
     }
 
     public abstract Task<ChunkResult> RunChunkAsync(int chunk, IChunkContext context);

@@ -26,12 +26,15 @@ public static class Json
 
     private sealed class FiniteOrNull : JsonConverter<double?>
     {
-        public override double? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetDouble();
+        public override double? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.GetDouble();
 
         public override void Write(Utf8JsonWriter writer, double? value, JsonSerializerOptions options)
         {
-            if (value is { } number && double.IsFinite(number)) writer.WriteNumberValue(number);
-            else writer.WriteNullValue();
+            if (value is { } number && double.IsFinite(number))
+                writer.WriteNumberValue(number);
+            else
+                writer.WriteNullValue();
         }
     }
 }

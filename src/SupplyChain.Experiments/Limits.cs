@@ -6,15 +6,16 @@ namespace SupplyChain.Experiments;
 public sealed record Limits
 {
     /// <summary>For requests that were accepted before: lowering a limit must not lock stored work away.</summary>
-    public static Limits None { get; } = new()
-    {
-        MaxCells = int.MaxValue,
-        MaxReplicas = int.MaxValue,
-        MaxCellReplicas = long.MaxValue,
-        MaxLinks = long.MaxValue,
-        MaxRunRows = int.MaxValue,
-        MaxWork = double.MaxValue,
-    };
+    public static Limits None { get; } =
+        new()
+        {
+            MaxCells = int.MaxValue,
+            MaxReplicas = int.MaxValue,
+            MaxCellReplicas = long.MaxValue,
+            MaxLinks = long.MaxValue,
+            MaxRunRows = int.MaxValue,
+            MaxWork = double.MaxValue,
+        };
 
     public int MaxBodyBytes { get; set; } = 1 << 20;
 

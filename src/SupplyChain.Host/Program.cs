@@ -12,11 +12,13 @@ var root = new RootCommand("Simulates supply networks: a service with an API, a 
     BackupCommands.Restore(),
     HealthCommand.Create(),
 };
-foreach (var command in ClientCommands.All()) root.Add(command);
+foreach (var command in ClientCommands.All())
+    root.Add(command);
 HelpExamples.AddTo(root);
 
 var parsed = root.Parse(args.Length > 0 ? args : ["--help"]);
-if (parsed.Errors.Count > 0) return ClientCommands.RefuseUsage(parsed);
+if (parsed.Errors.Count > 0)
+    return ClientCommands.RefuseUsage(parsed);
 
 try
 {

@@ -16,7 +16,9 @@ namespace SupplyChain.Jobs;
 public sealed class ChunkDispatcher(IBackgroundJobClient jobs, Fleet fleet)
 {
     // Named by engine version, so that a worker of another one never takes a chunk. Hangfire serves them in alphabetical order.
-    internal static readonly string Small = Queue("a_small"), First = Queue("b_first"), Later = Queue("c_later");
+    internal static readonly string Small = Queue("a_small"),
+        First = Queue("b_first"),
+        Later = Queue("c_later");
     internal static readonly string[] Queues = [Small, First, Later];
 
     private const double MostWorkOfASmallExperiment = 2 * ExperimentPlan.ChunkWork;
@@ -40,7 +42,12 @@ public sealed class ChunkDispatcher(IBackgroundJobClient jobs, Fleet fleet)
     /// <summary>Makes a new job for the chunk, which makes any earlier one stale.</summary>
     /// <param name="first">Whether it goes ahead of the experiments that are already under way.</param>
     internal void Enqueue(Experiment experiment, PendingChunk chunk, bool first = false) =>
-        Enqueue(chunk, experiment.PlannedWork <= MostWorkOfASmallExperiment ? Small : first ? First : Later);
+        Enqueue(
+            chunk,
+            experiment.PlannedWork <= MostWorkOfASmallExperiment ? Small
+                : first ? First
+                : Later
+        );
 
     /// <summary>Puts a chunk that cannot run now behind all that can.</summary>
     internal void Postpone(PendingChunk chunk) => Enqueue(chunk, Later);
@@ -48,7 +55,10 @@ public sealed class ChunkDispatcher(IBackgroundJobClient jobs, Fleet fleet)
     private void Enqueue(PendingChunk chunk, string queue)
     {
         var (id, number) = (chunk.ExperimentId, chunk.Chunk);
-        chunk.JobId = jobs.Create<ChunkJob>(job => job.RunAsync(id, number, null!, CancellationToken.None), new EnqueuedState(queue));
+        chunk.JobId = jobs.Create<ChunkJob>(
+            job => job.RunAsync(id, number, null!, CancellationToken.None),
+            new EnqueuedState(queue)
+        );
         chunk.WorkerId = null;
     }
 

@@ -16,7 +16,12 @@ namespace SupplyChain.Jobs;
 
 /// <summary>The one job that Hangfire runs. Its name and its arguments are stored in the queue, and must not change.</summary>
 internal sealed class ChunkJob(
-    ChunkLedger ledger, ExperimentArchive archive, IDbContextFactory<ArchiveContext> contexts, ThisProcess me, ILogger<ChunkJob> log)
+    ChunkLedger ledger,
+    ExperimentArchive archive,
+    IDbContextFactory<ArchiveContext> contexts,
+    ThisProcess me,
+    ILogger<ChunkJob> log
+)
 {
     private const long BytesWorthGivingBack = 256 << 20;
 
@@ -33,8 +38,10 @@ internal sealed class ChunkJob(
         var ticket = new Ticket(experimentId, chunk, job.BackgroundJob.Id);
         long started = Stopwatch.GetTimestamp();
         var (experiment, postponed) = await ledger.StartAsync(ticket, shutdown);
-        if (postponed) await Task.Delay(PauseWhenMemoryIsFull, shutdown);
-        if (experiment is null) return;
+        if (postponed)
+            await Task.Delay(PauseWhenMemoryIsFull, shutdown);
+        if (experiment is null)
+            return;
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(shutdown);
         var watching = StopWhenUnwantedAsync(ticket, stop);
@@ -61,7 +68,8 @@ internal sealed class ChunkJob(
             await watching;
 
             // Another process on this machine may be about to count on this memory.
-            if (experiment.PeakBytes > BytesWorthGivingBack) GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            if (experiment.PeakBytes > BytesWorthGivingBack)
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
     }
 
@@ -70,7 +78,9 @@ internal sealed class ChunkJob(
     {
         var plan = await archive.PlanAsync(experiment, stop);
         if (plan.ChunkCount != experiment.ChunkCount)
-            throw new InvalidOperationException("This worker cuts the request into other chunks than the service did. Run one release on both.");
+            throw new InvalidOperationException(
+                "This worker cuts the request into other chunks than the service did. Run one release on both."
+            );
 
         var replicas = new ReplicaSource(new ReplicaStore(contexts, experiment), plan.Request.Seed, TimeSlice, stop);
         try
@@ -78,7 +88,8 @@ internal sealed class ChunkJob(
             var result = await plan.RunChunkAsync(ticket.Chunk, new Context(ledger, ticket, replicas, stop));
             me.CountFirmSteps(result.FirmSteps);
             bool stored = await ledger.CompleteAsync(ticket, result, replicas, Stopwatch.GetElapsedTime(started), stop);
-            if (stored) me.CountDone();
+            if (stored)
+                me.CountDone();
             return stored;
         }
         catch (ChunkPausedException)
@@ -98,7 +109,8 @@ internal sealed class ChunkJob(
             await Task.Delay(CancellationCheck, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             try
             {
-                if (!stop.IsCancellationRequested && !await ledger.IsWantedAsync(ticket)) await stop.CancelAsync();
+                if (!stop.IsCancellationRequested && !await ledger.IsWantedAsync(ticket))
+                    await stop.CancelAsync();
             }
             catch (Exception exception) when (DatabaseOutage.Caused(exception))
             {
@@ -107,7 +119,8 @@ internal sealed class ChunkJob(
         }
     }
 
-    private sealed class Context(ChunkLedger ledger, Ticket ticket, ReplicaSource replicas, CancellationToken cancellation) : IChunkContext
+    private sealed class Context(ChunkLedger ledger, Ticket ticket, ReplicaSource replicas, CancellationToken cancellation)
+        : IChunkContext
     {
         public ReplicaSource Replicas => replicas;
 
@@ -122,8 +135,6 @@ internal sealed class ChunkJob(
         public void OnStateApplied(ApplyStateContext context, IWriteOnlyTransaction transaction) =>
             context.JobExpirationTimeout = TimeSpan.FromMinutes(10);
 
-        public void OnStateUnapplied(ApplyStateContext context, IWriteOnlyTransaction transaction)
-        {
-        }
+        public void OnStateUnapplied(ApplyStateContext context, IWriteOnlyTransaction transaction) { }
     }
 }

@@ -19,8 +19,13 @@ internal readonly record struct Ticket(Guid Experiment, int Chunk, string? JobId
 /// method safe to repeat, so they wait out a lost database.
 /// </summary>
 internal sealed class ChunkLedger(
-    IDbContextFactory<ArchiveContext> contexts, ChunkDispatcher queue, MemoryAdmission memory, ThisProcess me,
-    TimeProvider clock, ILogger<ChunkLedger> log)
+    IDbContextFactory<ArchiveContext> contexts,
+    ChunkDispatcher queue,
+    MemoryAdmission memory,
+    ThisProcess me,
+    TimeProvider clock,
+    ILogger<ChunkLedger> log
+)
 {
     public const int MaxAttempts = 3;
 
@@ -28,29 +33,39 @@ internal sealed class ChunkLedger(
     public async Task<(Experiment? Experiment, bool Postponed)> StartAsync(Ticket ticket, CancellationToken cancellation)
     {
         Experiment? admitted = null;
-        bool current = await WhileCurrentAsync(ticket, async (db, experiment, chunk) =>
-        {
-            admitted = await memory.AdmitAsync(db, experiment, chunk) ? experiment : null;
-            if (admitted is null)
+        bool current = await WhileCurrentAsync(
+            ticket,
+            async (db, experiment, chunk) =>
             {
-                queue.Postpone(chunk);
-                return;
-            }
+                admitted = await memory.AdmitAsync(db, experiment, chunk) ? experiment : null;
+                if (admitted is null)
+                {
+                    queue.Postpone(chunk);
+                    return;
+                }
 
-            chunk.WorkerId = me.Id;
-            if (experiment.State != ExperimentState.Queued) return;
-            experiment.State = ExperimentState.Running;
-            experiment.StartedAt ??= clock.GetUtcNow();
-            (experiment.PaceSince, experiment.PaceStartProgress) = (clock.GetUtcNow(), experiment.ProgressDone);
-        }, cancellation);
+                chunk.WorkerId = me.Id;
+                if (experiment.State != ExperimentState.Queued)
+                    return;
+                experiment.State = ExperimentState.Running;
+                experiment.StartedAt ??= clock.GetUtcNow();
+                (experiment.PaceSince, experiment.PaceStartProgress) = (clock.GetUtcNow(), experiment.ProgressDone);
+            },
+            cancellation
+        );
         return current ? (admitted, admitted is null) : (null, false);
     }
 
     public async Task<bool> IsWantedAsync(Ticket ticket)
     {
         await using var db = await contexts.CreateDbContextAsync();
-        return await db.Experiments.AnyAsync(e => e.Id == ticket.Experiment && e.State == ExperimentState.Running
-            && db.PendingChunks.Any(chunk => chunk.ExperimentId == e.Id && chunk.Chunk == ticket.Chunk && chunk.JobId == ticket.JobId));
+        return await db.Experiments.AnyAsync(e =>
+            e.Id == ticket.Experiment
+            && e.State == ExperimentState.Running
+            && db.PendingChunks.Any(chunk =>
+                chunk.ExperimentId == e.Id && chunk.Chunk == ticket.Chunk && chunk.JobId == ticket.JobId
+            )
+        );
     }
 
     public Task PublishAsync(Ticket ticket, ChunkResult partial, CancellationToken cancellation) =>
@@ -58,69 +73,120 @@ internal sealed class ChunkLedger(
 
     /// <summary>Sends a chunk that has had its turn to the back of the queue.</summary>
     public Task<bool> PauseAsync(Ticket ticket, ReplicaSource replicas, TimeSpan spent, CancellationToken cancellation) =>
-        WhileCurrentAsync(ticket, (_, experiment, chunk) =>
-        {
-            AddEffort(experiment, replicas, spent);
-            queue.Enqueue(experiment, chunk);
-            return Task.CompletedTask;
-        }, cancellation);
+        WhileCurrentAsync(
+            ticket,
+            (_, experiment, chunk) =>
+            {
+                AddEffort(experiment, replicas, spent);
+                queue.Enqueue(experiment, chunk);
+                return Task.CompletedTask;
+            },
+            cancellation
+        );
 
-    public Task<bool> CompleteAsync(Ticket ticket, ChunkResult result, ReplicaSource replicas, TimeSpan spent, CancellationToken cancellation) =>
-        WhileCurrentAsync(ticket, async (db, experiment, chunk) =>
-        {
-            await StoreAsync(db, experiment, chunk, result);
-            AddEffort(experiment, replicas, spent);
-            experiment.ReplicasComputed += replicas.Computed;
-            experiment.ReplicasReused += replicas.Reused;
+    public Task<bool> CompleteAsync(
+        Ticket ticket,
+        ChunkResult result,
+        ReplicaSource replicas,
+        TimeSpan spent,
+        CancellationToken cancellation
+    ) =>
+        WhileCurrentAsync(
+            ticket,
+            async (db, experiment, chunk) =>
+            {
+                await StoreAsync(db, experiment, chunk, result);
+                AddEffort(experiment, replicas, spent);
+                experiment.ReplicasComputed += replicas.Computed;
+                experiment.ReplicasReused += replicas.Reused;
 
-            db.PendingChunks.Remove(chunk);
-            if (await queue.TopUpAsync(db, experiment) > 0) return;
-            experiment.ProgressDone = experiment.ProgressTotal;
-            experiment.End(ExperimentState.Succeeded, clock.GetUtcNow());
-        }, cancellation);
+                db.PendingChunks.Remove(chunk);
+                if (await queue.TopUpAsync(db, experiment) > 0)
+                    return;
+                experiment.ProgressDone = experiment.ProgressTotal;
+                experiment.End(ExperimentState.Succeeded, clock.GetUtcNow());
+            },
+            cancellation
+        );
 
     /// <summary>Queues the chunk again, or fails the experiment if it has failed too often.</summary>
-    public Task FailAsync(Ticket ticket, Exception cause, CancellationToken cancellation) => WhileCurrentAsync(ticket, (_, experiment, chunk) =>
-    {
-        string error = Invariant($"Chunk {chunk.Chunk} failed {MaxAttempts} times: {cause.GetBaseException().Message}");
-        if (++chunk.Failures < MaxAttempts) queue.Enqueue(experiment, chunk);
-        else experiment.End(ExperimentState.Failed, clock.GetUtcNow(), error);
-        return Task.CompletedTask;
-    }, cancellation);
+    public Task FailAsync(Ticket ticket, Exception cause, CancellationToken cancellation) =>
+        WhileCurrentAsync(
+            ticket,
+            (_, experiment, chunk) =>
+            {
+                string error = Invariant($"Chunk {chunk.Chunk} failed {MaxAttempts} times: {cause.GetBaseException().Message}");
+                if (++chunk.Failures < MaxAttempts)
+                    queue.Enqueue(experiment, chunk);
+                else
+                    experiment.End(ExperimentState.Failed, clock.GetUtcNow(), error);
+                return Task.CompletedTask;
+            },
+            cancellation
+        );
 
     /// <summary>Replaces a job that is lost, or whose worker is.</summary>
-    public Task<bool> ReclaimAsync(Ticket ticket, CancellationToken cancellation) => WhileCurrentAsync(ticket, (_, experiment, chunk) =>
-    {
-        queue.Enqueue(experiment, chunk, first: true);
-        return Task.CompletedTask;
-    }, cancellation);
+    public Task<bool> ReclaimAsync(Ticket ticket, CancellationToken cancellation) =>
+        WhileCurrentAsync(
+            ticket,
+            (_, experiment, chunk) =>
+            {
+                queue.Enqueue(experiment, chunk, first: true);
+                return Task.CompletedTask;
+            },
+            cancellation
+        );
 
     public Task TopUpAsync(Guid id, CancellationToken cancellation) =>
         WhileActiveAsync(id, async (db, experiment) => await queue.TopUpAsync(db, experiment) > 0, cancellation);
 
-    private Task<bool> WhileCurrentAsync(Ticket ticket, Func<ArchiveContext, Experiment, PendingChunk, Task> change, CancellationToken cancellation) =>
-        WhileActiveAsync(ticket.Experiment, async (db, experiment) =>
-        {
-            if (await db.PendingChunks.FindAsync(ticket.Experiment, ticket.Chunk) is not { } chunk || chunk.JobId != ticket.JobId) return false;
-            await change(db, experiment, chunk);
-            return true;
-        }, cancellation);
+    private Task<bool> WhileCurrentAsync(
+        Ticket ticket,
+        Func<ArchiveContext, Experiment, PendingChunk, Task> change,
+        CancellationToken cancellation
+    ) =>
+        WhileActiveAsync(
+            ticket.Experiment,
+            async (db, experiment) =>
+            {
+                if (
+                    await db.PendingChunks.FindAsync(ticket.Experiment, ticket.Chunk) is not { } chunk
+                    || chunk.JobId != ticket.JobId
+                )
+                    return false;
+                await change(db, experiment, chunk);
+                return true;
+            },
+            cancellation
+        );
 
-    private async Task<bool> WhileActiveAsync(Guid id, Func<ArchiveContext, Experiment, Task<bool>> change, CancellationToken cancellation)
+    private async Task<bool> WhileActiveAsync(
+        Guid id,
+        Func<ArchiveContext, Experiment, Task<bool>> change,
+        CancellationToken cancellation
+    )
     {
-        var changed = await DatabaseOutage.OutlastAsync(async () =>
-        {
-            await using var db = await contexts.CreateDbContextAsync(CancellationToken.None);
-            using var transaction = ArchiveContext.BeginTransaction();
+        var changed = await DatabaseOutage.OutlastAsync(
+            async () =>
+            {
+                await using var db = await contexts.CreateDbContextAsync(CancellationToken.None);
+                using var transaction = ArchiveContext.BeginTransaction();
 
-            var experiment = await db.LockAsync(id, CancellationToken.None);
-            if (experiment is not { IsActive: true, EngineVersion: Simulation.EngineVersion } || !await change(db, experiment)) return null;
-            await db.SaveChangesAsync(CancellationToken.None);
-            transaction.Complete();
-            return experiment;
-        }, cancellation);
+                var experiment = await db.LockAsync(id, CancellationToken.None);
+                if (
+                    experiment is not { IsActive: true, EngineVersion: Simulation.EngineVersion }
+                    || !await change(db, experiment)
+                )
+                    return null;
+                await db.SaveChangesAsync(CancellationToken.None);
+                transaction.Complete();
+                return experiment;
+            },
+            cancellation
+        );
 
-        if (changed is { IsActive: false }) log.LogInformation("Experiment {Experiment} {State}", id, Json.Word(changed.State));
+        if (changed is { IsActive: false })
+            log.LogInformation("Experiment {Experiment} {State}", id, Json.Word(changed.State));
         return changed is not null;
     }
 
@@ -128,8 +194,12 @@ internal sealed class ChunkLedger(
     {
         await db.PutRowsAsync(experiment.Id, result.Rows);
         if (result.Merge is { } merge)
-            await db.PutRowsAsync(experiment.Id, await merge(new MergeContext(db, experiment, new ReplicaStore(contexts, experiment))));
-        foreach (var attachment in result.Attachments) await db.PutAttachmentAsync(experiment.Id, attachment);
+            await db.PutRowsAsync(
+                experiment.Id,
+                await merge(new MergeContext(db, experiment, new ReplicaStore(contexts, experiment)))
+            );
+        foreach (var attachment in result.Attachments)
+            await db.PutAttachmentAsync(experiment.Id, attachment);
 
         // A chunk that starts again repeats its progress, which must not count twice.
         experiment.ProgressDone += Math.Max(0, result.Progress - chunk.Progress);
@@ -150,8 +220,10 @@ internal sealed class ChunkLedger(
 
         public IReplicaStore Replicas => replicas;
 
-        public async Task<IReadOnlyDictionary<long, byte[]>> RowStatesAsync(IReadOnlyList<long> rows) => await db.ResultRows
-            .Where(row => row.ExperimentId == experiment.Id && rows.Contains(row.Position) && row.State != null)
-            .Select(row => new { row.Position, row.State }).ToDictionaryAsync(row => row.Position, row => row.State!);
+        public async Task<IReadOnlyDictionary<long, byte[]>> RowStatesAsync(IReadOnlyList<long> rows) =>
+            await db
+                .ResultRows.Where(row => row.ExperimentId == experiment.Id && rows.Contains(row.Position) && row.State != null)
+                .Select(row => new { row.Position, row.State })
+                .ToDictionaryAsync(row => row.Position, row => row.State!);
     }
 }

@@ -19,11 +19,25 @@ namespace SupplyChain.Jobs;
 /// <param name="ReusedShare">The share of a sweep's replicas that are stored already.</param>
 /// <param name="Seconds">On <paramref name="Workers"/> (at least one) with nothing else to do, at this installation's measured speed.</param>
 public sealed record Estimate(
-    string Kind, int Cells, double Work, double ReusedShare, double Seconds, int Workers, IReadOnlyList<string> Warnings, JsonObject Request);
+    string Kind,
+    int Cells,
+    double Work,
+    double ReusedShare,
+    double Seconds,
+    int Workers,
+    IReadOnlyList<string> Warnings,
+    JsonObject Request
+);
 
-public sealed class Estimator(IDbContextFactory<ArchiveContext> contexts, NetworkStore networks, Fleet fleet, IOptions<Limits> limits)
+public sealed class Estimator(
+    IDbContextFactory<ArchiveContext> contexts,
+    NetworkStore networks,
+    Fleet fleet,
+    IOptions<Limits> limits
+)
 {
-    private const int RecentExperiments = 20, CellsSampled = 256;
+    private const int RecentExperiments = 20,
+        CellsSampled = 256;
     private const double LeastWorkThatShowsSpeed = 2e8;
 
     private static readonly Lazy<double> SecondsPerWorkHere = new(TimeAShortSweep);
@@ -35,36 +49,64 @@ public sealed class Estimator(IDbContextFactory<ArchiveContext> contexts, Networ
         MemoryAdmission.MustFit(plan, fleet);
         await using var db = await contexts.CreateDbContextAsync(cancellation);
 
-        double work = plan.Work, reused = plan is SweepPlan sweep ? await StoredShareAsync(db, sweep, cancellation) : 0;
+        double work = plan.Work,
+            reused = plan is SweepPlan sweep ? await StoredShareAsync(db, sweep, cancellation) : 0;
         int workers = fleet.Workers;
-        double seconds = work * (1 - reused) * await SecondsPerWorkAsync(db, cancellation) / Math.Clamp(workers, 1, plan.ChunkCount);
-        return new(kind.Name, plan.Request.Grid.Count, Math.Round(work), reused, Math.Round(seconds, 3), workers, [.. plan.Warnings()], plan.Request.Json);
+        double seconds =
+            work * (1 - reused) * await SecondsPerWorkAsync(db, cancellation) / Math.Clamp(workers, 1, plan.ChunkCount);
+        return new(
+            kind.Name,
+            plan.Request.Grid.Count,
+            Math.Round(work),
+            reused,
+            Math.Round(seconds, 3),
+            workers,
+            [.. plan.Warnings()],
+            plan.Request.Json
+        );
     }
 
     private static async Task<double> StoredShareAsync(ArchiveContext db, SweepPlan sweep, CancellationToken cancellation)
     {
-        Guid[] cells = [.. sweep.Request.Grid.Sample(CellsSampled).Select(cell => CellKey.Of(cell, sweep.Request.Seed, sweep.FirmStatistics)).Distinct()];
-        long stored = await db.Replicas.LongCountAsync(replica => cells.Contains(replica.Cell) && replica.Number < sweep.Replicas, cancellation);
+        Guid[] cells =
+        [
+            .. sweep
+                .Request.Grid.Sample(CellsSampled)
+                .Select(cell => CellKey.Of(cell, sweep.Request.Seed, sweep.FirmStatistics))
+                .Distinct(),
+        ];
+        long stored = await db.Replicas.LongCountAsync(
+            replica => cells.Contains(replica.Cell) && replica.Number < sweep.Replicas,
+            cancellation
+        );
         return (double)stored / cells.Length / sweep.Replicas;
     }
 
     private static async Task<double> SecondsPerWorkAsync(ArchiveContext db, CancellationToken cancellation)
     {
-        var recent = await db.Experiments
-            .Where(e => e.EngineVersion == Simulation.EngineVersion && e.WorkDone > LeastWorkThatShowsSpeed)
-            .OrderByDescending(e => e.Number).Take(RecentExperiments).Select(e => new { e.WorkDone, e.WorkerSeconds }).ToListAsync(cancellation);
+        var recent = await db
+            .Experiments.Where(e => e.EngineVersion == Simulation.EngineVersion && e.WorkDone > LeastWorkThatShowsSpeed)
+            .OrderByDescending(e => e.Number)
+            .Take(RecentExperiments)
+            .Select(e => new { e.WorkDone, e.WorkerSeconds })
+            .ToListAsync(cancellation);
         return recent.Count > 0 ? recent.Sum(e => e.WorkerSeconds) / recent.Sum(e => e.WorkDone) : SecondsPerWorkHere.Value;
     }
 
     // For an archive in which nothing has run yet. The best of three leaves out compilation.
     private static double TimeAShortSweep()
     {
-        Parameters[] cells = [.. Enumerable.Range(0, 16).Select(i => Parameters.Inventory with { Steps = 400, Kappa = 2 + i / 10.0 })];
-        return Enumerable.Range(0, 3).Min(replica =>
-        {
-            long started = Stopwatch.GetTimestamp();
-            Simulation.RunCells(cells, seed: 1, replica);
-            return Stopwatch.GetElapsedTime(started).TotalSeconds;
-        }) / Simulation.EstimateWork(cells[0], cells.Length);
+        Parameters[] cells =
+        [
+            .. Enumerable.Range(0, 16).Select(i => Parameters.Inventory with { Steps = 400, Kappa = 2 + i / 10.0 }),
+        ];
+        return Enumerable
+                .Range(0, 3)
+                .Min(replica =>
+                {
+                    long started = Stopwatch.GetTimestamp();
+                    Simulation.RunCells(cells, seed: 1, replica);
+                    return Stopwatch.GetElapsedTime(started).TotalSeconds;
+                }) / Simulation.EstimateWork(cells[0], cells.Length);
     }
 }

@@ -17,19 +17,32 @@ namespace SupplyChain.Jobs;
 
 /// <summary>Everything that changes an experiment. Methods throw <see cref="InvalidRequestException"/> or <see cref="RefusedException"/>.</summary>
 public sealed class ExperimentService(
-    IDbContextFactory<ArchiveContext> contexts, NetworkStore networks, ChunkDispatcher queue, Fleet fleet,
-    IOptions<Limits> limits, TimeProvider clock)
+    IDbContextFactory<ArchiveContext> contexts,
+    NetworkStore networks,
+    ChunkDispatcher queue,
+    Fleet fleet,
+    IOptions<Limits> limits,
+    TimeProvider clock
+)
 {
     private const int MaxKeyLength = 255;
     private const int AuthorLocks = 0x5C_A07;
 
     /// <param name="idempotencyKey">If the caller has used it before, that experiment is returned and nothing is stored.</param>
     public async Task<ExperimentView> SubmitAsync(
-        ExperimentKind kind, JsonElement body, Caller caller, string? idempotencyKey = null, CancellationToken cancellation = default)
+        ExperimentKind kind,
+        JsonElement body,
+        Caller caller,
+        string? idempotencyKey = null,
+        CancellationToken cancellation = default
+    )
     {
         caller.MustWrite();
         if (idempotencyKey is { Length: 0 or > MaxKeyLength })
-            throw new InvalidRequestException("Idempotency-Key", Invariant($"Idempotency-Key must have 1 to {MaxKeyLength} characters."));
+            throw new InvalidRequestException(
+                "Idempotency-Key",
+                Invariant($"Idempotency-Key must have 1 to {MaxKeyLength} characters.")
+            );
 
         var plan = await RequestReader.ReadAsync(kind, body, limits.Value, networks, cancellation);
         MemoryAdmission.MustFit(plan, fleet);
@@ -40,8 +53,12 @@ public sealed class ExperimentService(
         using var transaction = ArchiveContext.BeginTransaction();
         if (idempotencyKey is not null)
         {
-            (experiment.IdempotencyKey, experiment.RequestHash) = (idempotencyKey, SHA256.HashData(Encoding.UTF8.GetBytes(experiment.Request)));
-            if (await EarlierSubmissionAsync(db, experiment, cancellation) is { } earlier) return ExperimentView.Of(earlier, clock.GetUtcNow());
+            (experiment.IdempotencyKey, experiment.RequestHash) = (
+                idempotencyKey,
+                SHA256.HashData(Encoding.UTF8.GetBytes(experiment.Request))
+            );
+            if (await EarlierSubmissionAsync(db, experiment, cancellation) is { } earlier)
+                return ExperimentView.Of(earlier, clock.GetUtcNow());
         }
         await MustHaveRoomAsync(db, caller.Name, cancellation);
 
@@ -56,62 +73,84 @@ public sealed class ExperimentService(
 
     /// <summary>Stops it, keeping what is finished.</summary>
     public Task<ExperimentView> CancelAsync(Guid id, Caller caller) => ChangeAsync(id, caller, (_, experiment) =>
-    {
-        if (experiment.IsActive) experiment.End(ExperimentState.Cancelled, clock.GetUtcNow());
-        else if (experiment.State != ExperimentState.Cancelled) throw AlreadyIs(experiment, "cancelled");
-        return Task.CompletedTask;
-    });
+        {
+            if (experiment.IsActive)
+                experiment.End(ExperimentState.Cancelled, clock.GetUtcNow());
+            else if (experiment.State != ExperimentState.Cancelled)
+                throw AlreadyIs(experiment, "cancelled");
+            return Task.CompletedTask;
+        });
 
     /// <summary>Goes on with a cancelled or failed experiment.</summary>
     public Task<ExperimentView> ResumeAsync(Guid id, Caller caller) => ChangeAsync(id, caller, async (db, experiment) =>
-    {
-        if (experiment.IsActive) return;
-        if (experiment.State == ExperimentState.Succeeded) throw AlreadyIs(experiment, "resumed");
-        if (experiment.EngineVersion != Simulation.EngineVersion)
         {
-            throw new RefusedException(Refusal.Conflict, Invariant(
-                $"It was begun by engine version {experiment.EngineVersion}, and this is {Simulation.EngineVersion}. Submit its request again instead."));
-        }
-        await MustHaveRoomAsync(db, experiment.Author, CancellationToken.None);
+            if (experiment.IsActive)
+                return;
+            if (experiment.State == ExperimentState.Succeeded)
+                throw AlreadyIs(experiment, "resumed");
+            if (experiment.EngineVersion != Simulation.EngineVersion)
+            {
+                throw new RefusedException(
+                    Refusal.Conflict,
+                    Invariant(
+                        $"It was begun by engine version {experiment.EngineVersion}, and this is {Simulation.EngineVersion}. Submit its request again instead."
+                    )
+                );
+            }
+            await MustHaveRoomAsync(db, experiment.Author, CancellationToken.None);
 
-        (experiment.State, experiment.FinishedAt, experiment.Error) = (ExperimentState.Queued, null, null);
-        foreach (var (place, chunk) in (await db.PendingChunks.Where(chunk => chunk.ExperimentId == id).OrderBy(chunk => chunk.Chunk).ToListAsync()).Index())
-        {
-            chunk.Failures = 0;
-            queue.Enqueue(experiment, chunk, first: place == 0);
-        }
-    });
+            (experiment.State, experiment.FinishedAt, experiment.Error) = (ExperimentState.Queued, null, null);
+            foreach (
+                var (place, chunk) in (
+                    await db.PendingChunks.Where(chunk => chunk.ExperimentId == id).OrderBy(chunk => chunk.Chunk).ToListAsync()
+                ).Index()
+            )
+            {
+                chunk.Failures = 0;
+                queue.Enqueue(experiment, chunk, first: place == 0);
+            }
+        });
 
     /// <param name="changes">An object with any of name, tags and notes.</param>
-    public Task<ExperimentView> EditAsync(Guid id, JsonElement changes, Caller caller) => ChangeAsync(id, caller, (_, experiment) =>
-    {
-        experiment.Describe(new Description(experiment.Name, experiment.Tags, experiment.Notes).Edited(changes));
-        return Task.CompletedTask;
-    });
+    public Task<ExperimentView> EditAsync(Guid id, JsonElement changes, Caller caller) =>
+        ChangeAsync(id, caller, (_, experiment) =>
+        {
+            experiment.Describe(new Description(experiment.Name, experiment.Tags, experiment.Notes).Edited(changes));
+            return Task.CompletedTask;
+        });
 
     /// <summary>Cancels and hides it. It can be restored for <see cref="Trash.KeptFor"/>.</summary>
     public Task<ExperimentView> DeleteAsync(Guid id, Caller caller) => ChangeAsync(id, caller, (_, experiment) =>
-    {
-        if (experiment.IsActive) experiment.End(ExperimentState.Cancelled, clock.GetUtcNow());
-        (experiment.DeletedAt, experiment.IdempotencyKey) = (clock.GetUtcNow(), null);
-        return Task.CompletedTask;
-    });
+        {
+            if (experiment.IsActive)
+                experiment.End(ExperimentState.Cancelled, clock.GetUtcNow());
+            (experiment.DeletedAt, experiment.IdempotencyKey) = (clock.GetUtcNow(), null);
+            return Task.CompletedTask;
+        });
 
-    public Task<ExperimentView> RestoreAsync(Guid id, Caller caller) => ChangeAsync(id, caller, evenDeleted: true, change: async (db, experiment) =>
-    {
-        // Past that time its replicas may be partly gone.
-        if (experiment.DeletedAt < clock.GetUtcNow() - Trash.KeptFor) throw RefusedException.NoExperiment(id);
-        experiment.DeletedAt = null;
-        await KeepNetworkAsync(db, experiment);
-    });
+    public Task<ExperimentView> RestoreAsync(Guid id, Caller caller) =>
+        ChangeAsync(id, caller, evenDeleted: true, change: async (db, experiment) =>
+        {
+            // Past that time its replicas may be partly gone.
+            if (experiment.DeletedAt < clock.GetUtcNow() - Trash.KeptFor)
+                throw RefusedException.NoExperiment(id);
+            experiment.DeletedAt = null;
+            await KeepNetworkAsync(db, experiment);
+        });
 
-    private async Task<ExperimentView> ChangeAsync(Guid id, Caller caller, Func<ArchiveContext, Experiment, Task> change, bool evenDeleted = false)
+    private async Task<ExperimentView> ChangeAsync(
+        Guid id,
+        Caller caller,
+        Func<ArchiveContext, Experiment, Task> change,
+        bool evenDeleted = false
+    )
     {
         await using var db = await contexts.CreateDbContextAsync();
         using var transaction = ArchiveContext.BeginTransaction();
 
         var experiment = await db.LockAsync(id);
-        if (experiment is null || (experiment.DeletedAt is not null && !evenDeleted)) throw RefusedException.NoExperiment(id);
+        if (experiment is null || (experiment.DeletedAt is not null && !evenDeleted))
+            throw RefusedException.NoExperiment(id);
         caller.MustOwn(experiment.Author);
 
         await change(db, experiment);
@@ -122,19 +161,34 @@ public sealed class ExperimentService(
 
     private static async Task KeepNetworkAsync(ArchiveContext db, Experiment experiment)
     {
-        if (experiment.NetworkId is not { } id) return;
-        await db.Networks.Where(network => network.Id == id)
+        if (experiment.NetworkId is not { } id)
+            return;
+        await db
+            .Networks.Where(network => network.Id == id)
             .ExecuteUpdateAsync(network => network.SetProperty(n => n.DeletedAt, (DateTimeOffset?)null));
     }
 
-    private static async Task<Experiment?> EarlierSubmissionAsync(ArchiveContext db, Experiment experiment, CancellationToken cancellation)
+    private static async Task<Experiment?> EarlierSubmissionAsync(
+        ArchiveContext db,
+        Experiment experiment,
+        CancellationToken cancellation
+    )
     {
         // Concurrent requests with one key wait here for the first to commit.
-        await db.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock(hashtext({experiment.Author}), hashtext({experiment.IdempotencyKey}))", cancellation);
-        var earlier = await db.Experiments.SingleOrDefaultAsync(e => e.Author == experiment.Author && e.IdempotencyKey == experiment.IdempotencyKey, cancellation);
+        await db.Database.ExecuteSqlAsync(
+            $"SELECT pg_advisory_xact_lock(hashtext({experiment.Author}), hashtext({experiment.IdempotencyKey}))",
+            cancellation
+        );
+        var earlier = await db.Experiments.SingleOrDefaultAsync(
+            e => e.Author == experiment.Author && e.IdempotencyKey == experiment.IdempotencyKey,
+            cancellation
+        );
         return earlier is null || earlier.RequestHash.AsSpan().SequenceEqual(experiment.RequestHash)
             ? earlier
-            : throw new RefusedException(Refusal.Mismatch, $"This Idempotency-Key was used for a different request, which is experiment {earlier.Id}.");
+            : throw new RefusedException(
+                Refusal.Mismatch,
+                $"This Idempotency-Key was used for a different request, which is experiment {earlier.Id}."
+            );
     }
 
     private async Task MustHaveRoomAsync(ArchiveContext db, string author, CancellationToken cancellation)
@@ -143,7 +197,10 @@ public sealed class ExperimentService(
         await db.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock({AuthorLocks}, hashtext({author}))", cancellation);
         int active = await db.Experiments.Where(Experiment.Active).CountAsync(e => e.Author == author, cancellation);
         if (active >= limits.Value.MaxQueuedPerUser)
-            throw new RefusedException(Refusal.TooMany, $"{author} already has {Limits.Exceeded(active, "experiments queued or running", limits.Value.MaxQueuedPerUser, nameof(Limits.MaxQueuedPerUser))}");
+            throw new RefusedException(
+                Refusal.TooMany,
+                $"{author} already has {Limits.Exceeded(active, "experiments queued or running", limits.Value.MaxQueuedPerUser, nameof(Limits.MaxQueuedPerUser))}"
+            );
     }
 
     private static RefusedException AlreadyIs(Experiment experiment, string wanted) =>

@@ -15,7 +15,10 @@ public static class JobServices
 {
     /// <summary>Gives the connections of this process a name of their own, by which others can end them if it freezes.</summary>
     public static string NameConnections(string connectionString) =>
-        new NpgsqlConnectionStringBuilder(connectionString) { ApplicationName = $"supplychain {Guid.NewGuid():N}" }.ConnectionString;
+        new NpgsqlConnectionStringBuilder(connectionString)
+        {
+            ApplicationName = $"supplychain {Guid.NewGuid():N}",
+        }.ConnectionString;
 
     /// <param name="connectionString">
     /// From <see cref="NameConnections"/>, and the very string that the archive uses: only then do the two share a transaction.
@@ -30,17 +33,30 @@ public static class JobServices
         services.AddOptions<QueueSettings>().BindConfiguration("Queue");
         services.AddSingleton(provider => new ThisProcess(id, workers, SettingsOf(provider).MemoryBytes));
         services.AddSingleton<JobStorage>(provider => CreateStorage(connectionString, SettingsOf(provider).Lease));
-        services.AddHangfire((provider, hangfire) => hangfire
-            .SetDataCompatibilityLevel(CompatibilityLevel.Version_180).UseSimpleAssemblyNameTypeSerializer().UseRecommendedSerializerSettings()
-            .UseLogProvider(new QueueLog(provider.GetRequiredService<ILoggerFactory>())));
-        services.AddSingleton<ChunkDispatcher>().AddSingleton<ChunkLedger>().AddSingleton<ChunkJob>()
-            .AddSingleton<Fleet>().AddSingleton<MemoryAdmission>().AddSingleton<ExperimentService>().AddSingleton<Estimator>()
+        services.AddHangfire(
+            (provider, hangfire) =>
+                hangfire
+                    .SetDataCompatibilityLevel(CompatibilityLevel.Version_180)
+                    .UseSimpleAssemblyNameTypeSerializer()
+                    .UseRecommendedSerializerSettings()
+                    .UseLogProvider(new QueueLog(provider.GetRequiredService<ILoggerFactory>()))
+        );
+        services
+            .AddSingleton<ChunkDispatcher>()
+            .AddSingleton<ChunkLedger>()
+            .AddSingleton<ChunkJob>()
+            .AddSingleton<Fleet>()
+            .AddSingleton<MemoryAdmission>()
+            .AddSingleton<ExperimentService>()
+            .AddSingleton<Estimator>()
             .AddSingleton<Paper.Reproduction>()
-            .AddHostedService<Supervisor>().AddHostedService<Housekeeping>();
+            .AddHostedService<Supervisor>()
+            .AddHostedService<Housekeeping>();
         return workers == 0 ? services : services.AddHostedService<QueueServer>();
     }
 
-    private static QueueSettings SettingsOf(IServiceProvider provider) => provider.GetRequiredService<IOptions<QueueSettings>>().Value;
+    private static QueueSettings SettingsOf(IServiceProvider provider) =>
+        provider.GetRequiredService<IOptions<QueueSettings>>().Value;
 
     private static PostgreSqlStorage CreateStorage(string connectionString, TimeSpan lease)
     {

@@ -15,71 +15,263 @@ public static class ParameterCatalog
     /// <summary>The parameters that are words. They decide which of the others apply.</summary>
     public static IReadOnlyList<ChoiceParameter> Choices { get; } =
     [
-        new("model", "Model", "Whether firms hold inventories, or their stocks last a single step.", ["inventory", "perishable"],
-            p => (int)p.Model, (p, v) => p with { Model = (ModelKind)v }),
-        new("ordering", "Ordering", "Whether orders are sized with this step's productivity or with the mean.", ["realised", "mean"],
-            p => (int)p.Ordering, (p, v) => p with { Ordering = (Ordering)v }) { WhyUnused = NeedsInventories },
-        new("topology", "Topology", "Whether all firms have equally many customers, or a few hubs have very many.", ["regular", "heavyTailed"],
-            p => (int)p.Topology, (p, v) => p with { Topology = (Topology)v }) { WhyUnused = p => NeedsInventories(p) ?? NeedsRandomNetwork(p) },
+        new(
+            "model",
+            "Model",
+            "Whether firms hold inventories, or their stocks last a single step.",
+            ["inventory", "perishable"],
+            p => (int)p.Model,
+            (p, v) => p with { Model = (ModelKind)v }
+        ),
+        new(
+            "ordering",
+            "Ordering",
+            "Whether orders are sized with this step's productivity or with the mean.",
+            ["realised", "mean"],
+            p => (int)p.Ordering,
+            (p, v) => p with { Ordering = (Ordering)v }
+        )
+        {
+            WhyUnused = NeedsInventories,
+        },
+        new(
+            "topology",
+            "Topology",
+            "Whether all firms have equally many customers, or a few hubs have very many.",
+            ["regular", "heavyTailed"],
+            p => (int)p.Topology,
+            (p, v) => p with { Topology = (Topology)v }
+        )
+        {
+            WhyUnused = p => NeedsInventories(p) ?? NeedsRandomNetwork(p),
+        },
     ];
 
     /// <summary>The parameters that are numbers.</summary>
     public static IReadOnlyList<NumberParameter> Numbers { get; } =
     [
-        new("firms", "N", "Firms", "The number of firms, each making one good. Must exceed inputs.", new(2, 1_000_000, Whole: true),
-            p => p.Firms, (p, v) => p with { Firms = (int)v }) { WhyUnused = NeedsRandomNetwork },
-        new("inputs", "K", "Inputs", "The suppliers of each firm, all of which it needs.", new(1, 256, Whole: true),
-            p => p.Inputs, (p, v) => p with { Inputs = (int)v }) { WhyUnused = NeedsRandomNetwork },
-        new("sigma", "σ", "Shock size", "The size of the random shocks to each firm's productivity.", new(0, 5),
-            p => p.Sigma, (p, v) => p with { Sigma = v }),
-        new("kappa", "κ", "Inventory buffer", "How many steps' worth of each input a firm aims to hold in reserve.", NotNegative,
-            p => p.Kappa, (p, v) => p with { Kappa = v }),
-        new("psi", "ψ", "Perishing rate", "The share of stock that perishes each step.", ShareBelowOne,
-            p => p.Psi, (p, v) => p with { Psi = v }) { WhyUnused = NeedsInventories },
-        new("omega", "ω", "Learning rate", "How fast a firm moves its production target towards demand.", new(0, 1, ExcludesMin: true),
-            p => p.Omega, (p, v) => p with { Omega = v }),
-        new("productivity", "z", "Productivity", "Mean output from one unit of each input.", Positive,
-            p => p.Productivity, (p, v) => p with { Productivity = v }),
-        new("demand", "c", "Household demand", "What households order of each good in each step.", Positive,
-            p => p.Demand, (p, v) => p with { Demand = v })
+        new(
+            "firms",
+            "N",
+            "Firms",
+            "The number of firms, each making one good. Must exceed inputs.",
+            new(2, 1_000_000, Whole: true),
+            p => p.Firms,
+            (p, v) => p with { Firms = (int)v }
+        )
+        {
+            WhyUnused = NeedsRandomNetwork,
+        },
+        new(
+            "inputs",
+            "K",
+            "Inputs",
+            "The suppliers of each firm, all of which it needs.",
+            new(1, 256, Whole: true),
+            p => p.Inputs,
+            (p, v) => p with { Inputs = (int)v }
+        )
+        {
+            WhyUnused = NeedsRandomNetwork,
+        },
+        new(
+            "sigma",
+            "σ",
+            "Shock size",
+            "The size of the random shocks to each firm's productivity.",
+            new(0, 5),
+            p => p.Sigma,
+            (p, v) => p with { Sigma = v }
+        ),
+        new(
+            "kappa",
+            "κ",
+            "Inventory buffer",
+            "How many steps' worth of each input a firm aims to hold in reserve.",
+            NotNegative,
+            p => p.Kappa,
+            (p, v) => p with { Kappa = v }
+        ),
+        new(
+            "psi",
+            "ψ",
+            "Perishing rate",
+            "The share of stock that perishes each step.",
+            ShareBelowOne,
+            p => p.Psi,
+            (p, v) => p with { Psi = v }
+        )
+        {
+            WhyUnused = NeedsInventories,
+        },
+        new(
+            "omega",
+            "ω",
+            "Learning rate",
+            "How fast a firm moves its production target towards demand.",
+            new(0, 1, ExcludesMin: true),
+            p => p.Omega,
+            (p, v) => p with { Omega = v }
+        ),
+        new(
+            "productivity",
+            "z",
+            "Productivity",
+            "Mean output from one unit of each input.",
+            Positive,
+            p => p.Productivity,
+            (p, v) => p with { Productivity = v }
+        ),
+        new(
+            "demand",
+            "c",
+            "Household demand",
+            "What households order of each good in each step.",
+            Positive,
+            p => p.Demand,
+            (p, v) => p with { Demand = v }
+        )
         {
             WhyUnused = p => p.Network?.FinalDemand is null ? null : "this network has its own final demand",
         },
-        new("labour", "L₀", "Labour cap", "The most labour that a firm can use. There is no cap by default.", Positive,
-            p => p.Labour, (p, v) => p with { Labour = v }) { WhyUnused = NeedsInventories },
-        new("steps", "T", "Steps", "How many steps are simulated.", new(1, MaxSteps, Whole: true),
-            p => p.Steps, (p, v) => p with { Steps = (int)v }),
-        new("burnIn", null, "Burn-in", "Steps left out of the settled statistics; a tenth of the steps by default.", new(0, MaxSteps - 1, Whole: true),
-            p => p.EffectiveBurnIn, (p, v) => p with { BurnIn = (int)v }),
-        new("rampSteps", null, "Ramp", "Steps over which shocks grow to their full size, to soften the start.", new(0, 1e9, Whole: true),
-            p => p.RampSteps, (p, v) => p with { RampSteps = (int)v }),
-        new("persistence", "ρ", "Persistence", "How much of a shock carries over to the next step.", ShareBelowOne,
-            p => p.Persistence, (p, v) => p with { Persistence = v }),
-        new("commonShare", "λ", "Common share", "The share of shock variance that all firms have in common.", Share,
-            p => p.CommonShare, (p, v) => p with { CommonShare = v }),
-        new("suppliersPerInput", "M", "Suppliers per input", "The candidate suppliers of each input, between which a firm can switch.", new(1, 16, Whole: true),
-            p => p.SuppliersPerInput, (p, v) => p with { SuppliersPerInput = (int)v }) { WhyUnused = NeedsRegularNetwork },
-        new("rewireRate", null, "Switching rate", "The chance in each step that an input moves to its largest candidate supplier.", Share,
-            p => p.RewireRate, (p, v) => p with { RewireRate = v })
+        new(
+            "labour",
+            "L₀",
+            "Labour cap",
+            "The most labour that a firm can use. There is no cap by default.",
+            Positive,
+            p => p.Labour,
+            (p, v) => p with { Labour = v }
+        )
+        {
+            WhyUnused = NeedsInventories,
+        },
+        new(
+            "steps",
+            "T",
+            "Steps",
+            "How many steps are simulated.",
+            new(1, MaxSteps, Whole: true),
+            p => p.Steps,
+            (p, v) => p with { Steps = (int)v }
+        ),
+        new(
+            "burnIn",
+            null,
+            "Burn-in",
+            "Steps left out of the settled statistics; a tenth of the steps by default.",
+            new(0, MaxSteps - 1, Whole: true),
+            p => p.EffectiveBurnIn,
+            (p, v) => p with { BurnIn = (int)v }
+        ),
+        new(
+            "rampSteps",
+            null,
+            "Ramp",
+            "Steps over which shocks grow to their full size, to soften the start.",
+            new(0, 1e9, Whole: true),
+            p => p.RampSteps,
+            (p, v) => p with { RampSteps = (int)v }
+        ),
+        new(
+            "persistence",
+            "ρ",
+            "Persistence",
+            "How much of a shock carries over to the next step.",
+            ShareBelowOne,
+            p => p.Persistence,
+            (p, v) => p with { Persistence = v }
+        ),
+        new(
+            "commonShare",
+            "λ",
+            "Common share",
+            "The share of shock variance that all firms have in common.",
+            Share,
+            p => p.CommonShare,
+            (p, v) => p with { CommonShare = v }
+        ),
+        new(
+            "suppliersPerInput",
+            "M",
+            "Suppliers per input",
+            "The candidate suppliers of each input, between which a firm can switch.",
+            new(1, 16, Whole: true),
+            p => p.SuppliersPerInput,
+            (p, v) => p with { SuppliersPerInput = (int)v }
+        )
+        {
+            WhyUnused = NeedsRegularNetwork,
+        },
+        new(
+            "rewireRate",
+            null,
+            "Switching rate",
+            "The chance in each step that an input moves to its largest candidate supplier.",
+            Share,
+            p => p.RewireRate,
+            (p, v) => p with { RewireRate = v }
+        )
         {
             WhyUnused = p => NeedsRegularNetwork(p) ?? (p.SuppliersPerInput > 1 ? null : "it needs suppliersPerInput above 1"),
         },
-        new("trim", null, "Trim", "The share by which a firm trims its buffer each step.", NotNegative,
-            p => p.Trim, (p, v) => p with { Trim = v }) { WhyUnused = NeedsInventories },
-        new("fear", null, "Fear", "How strongly a firm raises its buffer after missing its production target.", NotNegative,
-            p => p.Fear, (p, v) => p with { Fear = v }) { WhyUnused = NeedsInventories },
-        new("kappaMax", "κₘₐₓ", "Largest buffer", "The largest buffer that a firm may choose. There is no limit by default.", NotNegative,
-            p => p.KappaMax, (p, v) => p with { KappaMax = v })
+        new(
+            "trim",
+            null,
+            "Trim",
+            "The share by which a firm trims its buffer each step.",
+            NotNegative,
+            p => p.Trim,
+            (p, v) => p with { Trim = v }
+        )
+        {
+            WhyUnused = NeedsInventories,
+        },
+        new(
+            "fear",
+            null,
+            "Fear",
+            "How strongly a firm raises its buffer after missing its production target.",
+            NotNegative,
+            p => p.Fear,
+            (p, v) => p with { Fear = v }
+        )
+        {
+            WhyUnused = NeedsInventories,
+        },
+        new(
+            "kappaMax",
+            "κₘₐₓ",
+            "Largest buffer",
+            "The largest buffer that a firm may choose. There is no limit by default.",
+            NotNegative,
+            p => p.KappaMax,
+            (p, v) => p with { KappaMax = v }
+        )
         {
             WhyUnused = p => NeedsInventories(p) ?? (p.HasAdaptiveBuffers ? null : "it needs trim or fear above 0"),
         },
-        new("tailExponent", "α", "Tail exponent", "The power with which the share of firms with many customers falls; lower gives larger hubs.", new(1, 10, ExcludesMin: true),
-            p => p.TailExponent, (p, v) => p with { TailExponent = v })
+        new(
+            "tailExponent",
+            "α",
+            "Tail exponent",
+            "The power with which the share of firms with many customers falls; lower gives larger hubs.",
+            new(1, 10, ExcludesMin: true),
+            p => p.TailExponent,
+            (p, v) => p with { TailExponent = v }
+        )
         {
             WhyUnused = p => p.Topology == Topology.HeavyTailed ? null : "it needs topology heavyTailed",
         },
-        new("crashShare", null, "Crash share", "A replica that ends below this share of stationary output has crashed; 0.1 by default on imported networks.", Share,
-            p => p.EffectiveCrashShare, (p, v) => p with { CrashShare = v }),
+        new(
+            "crashShare",
+            null,
+            "Crash share",
+            "A replica that ends below this share of stationary output has crashed; 0.1 by default on imported networks.",
+            Share,
+            p => p.EffectiveCrashShare,
+            (p, v) => p with { CrashShare = v }
+        ),
     ];
 
     /// <summary>The words, then the numbers.</summary>

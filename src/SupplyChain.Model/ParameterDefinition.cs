@@ -20,8 +20,14 @@ public abstract record ParameterDefinition(string Name, string? Symbol, string L
 /// <param name="Get">Reads the value in force, which is null where there is none.</param>
 /// <param name="Set">Makes a copy of an economy with another value.</param>
 public sealed record NumberParameter(
-    string Name, string? Symbol, string Label, string Help, ValueRange Range,
-    Func<Parameters, double?> Get, Func<Parameters, double, Parameters> Set) : ParameterDefinition(Name, Symbol, Label, Help);
+    string Name,
+    string? Symbol,
+    string Label,
+    string Help,
+    ValueRange Range,
+    Func<Parameters, double?> Get,
+    Func<Parameters, double, Parameters> Set
+) : ParameterDefinition(Name, Symbol, Label, Help);
 
 /// <summary>A parameter that is one of a few words.</summary>
 /// <param name="Name">Its name in requests.</param>
@@ -31,5 +37,10 @@ public sealed record NumberParameter(
 /// <param name="Get">Reads the position of the word in force.</param>
 /// <param name="Set">Makes a copy of an economy with the word at another position.</param>
 public sealed record ChoiceParameter(
-    string Name, string Label, string Help, IReadOnlyList<string> Choices,
-    Func<Parameters, int> Get, Func<Parameters, int, Parameters> Set) : ParameterDefinition(Name, null, Label, Help);
+    string Name,
+    string Label,
+    string Help,
+    IReadOnlyList<string> Choices,
+    Func<Parameters, int> Get,
+    Func<Parameters, int, Parameters> Set
+) : ParameterDefinition(Name, null, Label, Help);

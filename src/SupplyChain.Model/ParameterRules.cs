@@ -18,18 +18,29 @@ public static class ParameterRules
     internal static IEnumerable<ParameterFault> Conflicts(Parameters p)
     {
         if (p.Network is null && p.Firms <= p.Inputs)
-            yield return new("firms", Invariant($"firms must be greater than inputs: at least {p.Inputs + 1}, but is {p.Firms}."));
+            yield return new(
+                "firms",
+                Invariant($"firms must be greater than inputs: at least {p.Inputs + 1}, but is {p.Firms}.")
+            );
         if (p.EffectiveBurnIn >= p.Steps)
             yield return new("burnIn", Invariant($"burnIn must be below steps: from 0 to {p.Steps - 1}, but is {p.BurnIn}."));
 
         double kappaMin = Theory.InventoryTheory.KappaMin(p);
         if (p.HasAdaptiveBuffers && p.KappaMax < kappaMin)
-            yield return new("kappaMax", Invariant($"kappaMax must be at least 1/(1 − psi) = {kappaMin:G6}, but is {p.KappaMax}."));
+            yield return new(
+                "kappaMax",
+                Invariant($"kappaMax must be at least 1/(1 − psi) = {kappaMin:G6}, but is {p.KappaMax}.")
+            );
 
         foreach (var outage in p.Outages)
         {
             if (outage.From < 0 || outage.From >= p.Steps || outage.Steps < 1 || outage.Capacity is not (>= 0 and <= 1))
-                yield return new("outages", Invariant($"outages must start at a step from 0 to {p.Steps - 1}, last a step or more, and have a capacity from 0 to 1."));
+                yield return new(
+                    "outages",
+                    Invariant(
+                        $"outages must start at a step from 0 to {p.Steps - 1}, last a step or more, and have a capacity from 0 to 1."
+                    )
+                );
             if (outage.Firms.Any(firm => firm < 0 || firm >= p.FirmCount))
                 yield return new("outages", Invariant($"outages must name firms from 0 to {p.FirmCount - 1}."));
         }
@@ -46,18 +57,25 @@ public static class ParameterRules
     {
         if (ParameterCatalog.NeedsInventories(p) is { } reason)
         {
-            if (p.Network is not null) yield return Unused("network", reason);
-            if (p.Outages.Count > 0) yield return Unused("outages", reason);
+            if (p.Network is not null)
+                yield return Unused("network", reason);
+            if (p.Outages.Count > 0)
+                yield return Unused("outages", reason);
         }
 
         (string Name, bool InUse)[] options =
         [
-            ("ordering", p.Ordering != Ordering.Realised), ("topology", p.Topology != Topology.Regular), ("labour", p.Labour is not null),
-            ("suppliersPerInput", p.SuppliersPerInput > 1), ("trim", p.Trim > 0), ("fear", p.Fear > 0),
+            ("ordering", p.Ordering != Ordering.Realised),
+            ("topology", p.Topology != Topology.Regular),
+            ("labour", p.Labour is not null),
+            ("suppliersPerInput", p.SuppliersPerInput > 1),
+            ("trim", p.Trim > 0),
+            ("fear", p.Fear > 0),
         ];
         foreach (var (name, _) in options.Where(option => option.InUse))
         {
-            if (ParameterCatalog.All.First(parameter => parameter.Name == name).WhyUnused(p) is { } why) yield return Unused(name, why);
+            if (ParameterCatalog.All.First(parameter => parameter.Name == name).WhyUnused(p) is { } why)
+                yield return Unused(name, why);
         }
     }
 

@@ -47,7 +47,13 @@ public sealed record Parameters
     public static Parameters Inventory { get; } = new();
 
     /// <summary>The defaults of the perishable model.</summary>
-    public static Parameters Perishable { get; } = new() { Model = ModelKind.Perishable, Kappa = 2, Productivity = 30 };
+    public static Parameters Perishable { get; } =
+        new()
+        {
+            Model = ModelKind.Perishable,
+            Kappa = 2,
+            Productivity = 30,
+        };
 
     /// <summary>Which economy is simulated.</summary>
     public ModelKind Model { get; init; }

@@ -18,36 +18,51 @@ public static class Simulation
     /// <summary>Simulates one replica.</summary>
     /// <exception cref="ArgumentException">The parameters break <see cref="ParameterRules"/>.</exception>
     public static ReplicaResult Run(
-        Parameters p, long seed = 1, int replica = 0, SimulationOptions? options = null,
-        CancellationToken cancellation = default) =>
-        RunCells([p], seed, replica, options, cancellation)[0];
+        Parameters p,
+        long seed = 1,
+        int replica = 0,
+        SimulationOptions? options = null,
+        CancellationToken cancellation = default
+    ) => RunCells([p], seed, replica, options, cancellation)[0];
 
     /// <summary>Simulates the same replica of any mix of cells, much faster than one by one, and in bounded memory.</summary>
     /// <returns>A result for each cell, in the order given.</returns>
     /// <exception cref="ArgumentException">A cell breaks <see cref="ParameterRules"/>.</exception>
     public static ReplicaResult[] RunCells(
-        IReadOnlyList<Parameters> cells, long seed, int replica, SimulationOptions? options = null,
-        CancellationToken cancellation = default)
+        IReadOnlyList<Parameters> cells,
+        long seed,
+        int replica,
+        SimulationOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(cells);
         ArgumentOutOfRangeException.ThrowIfNegative(replica);
-        foreach (var cell in cells) Validate(cell);
+        foreach (var cell in cells)
+            Validate(cell);
 
         using var core = Crew.OccupyCore();
         var results = new ReplicaResult[cells.Count];
         Array.Fill(results, new(Outcome.NoStationaryState, 0));
-        var groups = Enumerable.Range(0, cells.Count)
+        var groups = Enumerable
+            .Range(0, cells.Count)
             .Where(index => StationaryState.WhyNone(cells[index], cancellation) is null)
             .GroupBy(index => Economy.SharedPart(cells[index]));
         foreach (var group in groups)
         {
-            var economy = new Economy(cells[group.First()], new(seed, replica), options ?? SimulationOptions.Default, cancellation);
+            var economy = new Economy(
+                cells[group.First()],
+                new(seed, replica),
+                options ?? SimulationOptions.Default,
+                cancellation
+            );
             var byShock = group.OrderBy(index => (cells[index].Sigma, cells[index].RampSteps));
             foreach (int[] indices in byShock.Chunk(Costs.CellsAtOnce(economy.Shape)))
             {
                 Cell[] batch = [.. indices.Select(index => new Cell(cells[index], economy))];
                 Batch.Of(economy, batch, traced: false).Run();
-                for (int i = 0; i < batch.Length; i++) results[indices[i]] = batch[i].Result!.Value;
+                for (int i = 0; i < batch.Length; i++)
+                    results[indices[i]] = batch[i].Result!.Value;
             }
         }
         return results;
@@ -60,15 +75,22 @@ public static class Simulation
     /// </remarks>
     /// <exception cref="ArgumentException">The parameters break <see cref="ParameterRules"/>.</exception>
     public static RunResult Trace(
-        Parameters p, long seed, int replica, IRunObserver observer, bool restartAfterCrash = false,
-        SimulationOptions? options = null, CancellationToken cancellation = default)
+        Parameters p,
+        long seed,
+        int replica,
+        IRunObserver observer,
+        bool restartAfterCrash = false,
+        SimulationOptions? options = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(observer);
         ArgumentOutOfRangeException.ThrowIfNegative(replica);
         Validate(p);
 
         using var core = Crew.OccupyCore();
-        if (StationaryState.WhyNone(p, cancellation) is not null) return new(new(Outcome.NoStationaryState, 0), []);
+        if (StationaryState.WhyNone(p, cancellation) is not null)
+            return new(new(Outcome.NoStationaryState, 0), []);
         var economy = new Economy(p, new Philox(seed, replica), options ?? SimulationOptions.Default, cancellation);
         return Batch.Of(economy, [new(p, economy)], traced: true).Trace(observer, restartAfterCrash);
     }
@@ -79,9 +101,11 @@ public static class Simulation
     {
         ArgumentOutOfRangeException.ThrowIfNegative(replica);
         Validate(p);
-        return p.Network ?? new(
-            Enumerable.Range(0, p.Firms).Select(firm => firm.ToString(CultureInfo.InvariantCulture)),
-            RandomGraphs.Draw(p, new(seed, replica), cancellation).FirstLinks());
+        return p.Network
+            ?? new(
+                Enumerable.Range(0, p.Firms).Select(firm => firm.ToString(CultureInfo.InvariantCulture)),
+                RandomGraphs.Draw(p, new(seed, replica), cancellation).FirstLinks()
+            );
     }
 
     /// <summary>Whether two cells have the same network and draws, so that <see cref="RunCells"/> runs them side by side.</summary>
@@ -98,7 +122,8 @@ public static class Simulation
     {
         ArgumentNullException.ThrowIfNull(p);
         string faults = string.Join(' ', ParameterRules.Check(p).Select(fault => fault.Message));
-        if (faults.Length > 0) throw new ArgumentException(faults, nameof(p));
+        if (faults.Length > 0)
+            throw new ArgumentException(faults, nameof(p));
         if (p.LinkCount > Costs.MostLinks)
             throw new ArgumentException("firms × inputs × suppliersPerInput must be at most 2,000,000,000.", nameof(p));
     }

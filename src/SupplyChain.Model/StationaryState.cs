@@ -19,22 +19,28 @@ public static class StationaryState
         WhyNone(p) is { } why ? throw new ArgumentException(why, nameof(p)) : Total(p, CancellationToken.None);
 
     internal static string? WhyNone(Parameters p, CancellationToken cancellation) =>
-        BrokenBound(p) is { } bound ? $"There is no stationary state: {bound}." : Total(p, cancellation) switch
-        {
-            > 0 and < LargestOutput => null,
-            0 => "There is no stationary state: no firm of the network has any output.",
-            _ => "There is no stationary state: total output would be above 1e100.",
-        };
+        BrokenBound(p) is { } bound
+            ? $"There is no stationary state: {bound}."
+            : Total(p, cancellation) switch
+            {
+                > 0 and < LargestOutput => null,
+                0 => "There is no stationary state: no firm of the network has any output.",
+                _ => "There is no stationary state: total output would be above 1e100.",
+            };
 
     internal static double Total(Parameters p, CancellationToken cancellation) =>
-        FlowTable.Of(p)?.TotalOutput ?? (p.Network is null
-            ? p.Firms * MeanOutput(p)
-            : p.Demand * Graph.Of(p.Network).Leontief.Solve(InputPerOutput(p), cancellation).Sum());
+        FlowTable.Of(p)?.TotalOutput
+        ?? (
+            p.Network is null
+                ? p.Firms * MeanOutput(p)
+                : p.Demand * Graph.Of(p.Network).Leontief.Solve(InputPerOutput(p), cancellation).Sum()
+        );
 
     /// <summary>Mean y* on a random network. It needs only that every firm has K suppliers, so it holds with hubs too.</summary>
-    internal static double MeanOutput(Parameters p) => p.Model == ModelKind.Perishable
-        ? Zeta(p) * p.Demand / (Zeta(p) - p.Kappa)
-        : p.Productivity * p.Demand / (p.Productivity - p.Inputs * Replacement(p));
+    internal static double MeanOutput(Parameters p) =>
+        p.Model == ModelKind.Perishable
+            ? Zeta(p) * p.Demand / (Zeta(p) - p.Kappa)
+            : p.Productivity * p.Demand / (p.Productivity - p.Inputs * Replacement(p));
 
     internal static double Zeta(Parameters p) => p.Productivity * WideMath.Exp(-p.Sigma * p.Sigma);
 
@@ -50,13 +56,16 @@ public static class StationaryState
     {
         if (p.Model == ModelKind.Perishable)
         {
-            if (p.Kappa < Zeta(p)) return null;
+            if (p.Kappa < Zeta(p))
+                return null;
             return Invariant($"kappa must be below productivity × exp(−sigma²) = {Zeta(p):G6}, but is {p.Kappa}");
         }
-        if (p.Network?.Flows is not null) return null;
+        if (p.Network?.Flows is not null)
+            return null;
 
         double degree = p.Network is null ? p.Inputs : Graph.Of(p.Network).Leontief.Radius;
-        if (CanSupply(p, degree)) return null;
+        if (CanSupply(p, degree))
+            return null;
         return p.Productivity > degree && p.Psi > 0
             ? Invariant($"kappa must be below {(p.Productivity - degree) / (degree * p.Psi):G6}, but is {p.Kappa}")
             : Invariant($"productivity must be above {degree * Replacement(p):G6}, but is {p.Productivity}");

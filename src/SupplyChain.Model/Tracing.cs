@@ -18,8 +18,15 @@ public sealed record RunResult(ReplicaResult Result, IReadOnlyList<int> CrashTim
 /// </param>
 /// <param name="MeanKappa">The firms' mean buffer at the end of the step.</param>
 public readonly record struct StepRecord(
-    int Step, double Output, double Consumption, double Productivity, double? Stock, double RationedShare,
-    double WorstSupplierRatio, double MeanKappa);
+    int Step,
+    double Output,
+    double Consumption,
+    double Productivity,
+    double? Stock,
+    double RationedShare,
+    double WorstSupplierRatio,
+    double MeanKappa
+);
 
 /// <summary>Receives the steps of a traced replica, in order, on the thread that called <see cref="Simulation.Trace"/>.</summary>
 public interface IRunObserver

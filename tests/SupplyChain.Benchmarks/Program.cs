@@ -7,20 +7,28 @@ CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureIn
 
 IBenchmark[] all =
 [
-    .. typeof(IBenchmark).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IBenchmark)))
-        .Select(type => (IBenchmark)Activator.CreateInstance(type)!).OrderBy(benchmark => benchmark.Name, StringComparer.Ordinal),
+    .. typeof(IBenchmark)
+        .Assembly.GetTypes()
+        .Where(type => type.IsClass && type.IsAssignableTo(typeof(IBenchmark)))
+        .Select(type => (IBenchmark)Activator.CreateInstance(type)!)
+        .OrderBy(benchmark => benchmark.Name, StringComparer.Ordinal),
 ];
 if (args.Any(name => all.All(benchmark => benchmark.Name != name)))
 {
     Console.Error.WriteLine("Give no names to run every benchmark, or some of these:");
-    foreach (var benchmark in all) Console.Error.WriteLine($"  {benchmark.Name,-12} {benchmark.Description}");
+    foreach (var benchmark in all)
+        Console.Error.WriteLine($"  {benchmark.Name, -12} {benchmark.Description}");
     return 2;
 }
 
 int bits =
-    Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 64;
+    Vector512.IsHardwareAccelerated ? 512
+    : Vector256.IsHardwareAccelerated ? 256
+    : Vector128.IsHardwareAccelerated ? 128
+    : 64;
 Console.WriteLine(
-    $"{Environment.ProcessorCount} cores, {RuntimeInformation.ProcessArchitecture}, {bits}-bit vectors, {RuntimeInformation.FrameworkDescription}");
+    $"{Environment.ProcessorCount} cores, {RuntimeInformation.ProcessArchitecture}, {bits}-bit vectors, {RuntimeInformation.FrameworkDescription}"
+);
 
 var report = new Report();
 foreach (var benchmark in all.Where(benchmark => args.Length == 0 || args.Contains(benchmark.Name)))

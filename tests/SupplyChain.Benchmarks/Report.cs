@@ -16,9 +16,12 @@ internal sealed class Report
 
     private void Print(string what, double value, string unit, string target, bool met)
     {
-        if (!met) Missed++;
+        if (!met)
+            Missed++;
         string number =
-            Math.Abs(value) >= 100 || value == 0 ? $"{value:N0}" : Math.Abs(value) >= 0.1 ? $"{value:F2}" : $"{value:G2}";
-        Console.WriteLine($"  {what,-62} {number,8} {unit,-6} {target}{(met ? "" : "  MISSED")}".TrimEnd());
+            Math.Abs(value) >= 100 || value == 0 ? $"{value:N0}"
+            : Math.Abs(value) >= 0.1 ? $"{value:F2}"
+            : $"{value:G2}";
+        Console.WriteLine($"  {what, -62} {number, 8} {unit, -6} {target}{(met ? "" : "  MISSED")}".TrimEnd());
     }
 }

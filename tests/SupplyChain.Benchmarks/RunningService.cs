@@ -16,8 +16,15 @@ internal sealed class RunningService : IAsyncDisposable
     private readonly SupplyChainProcess _program;
 
     private RunningService(int workers) =>
-        _program =
-            SupplyChainProcess.Start(["serve", "--urls", "http://127.0.0.1:0", "--data", _data.Path, "--workers", $"{workers}"]);
+        _program = SupplyChainProcess.Start([
+            "serve",
+            "--urls",
+            "http://127.0.0.1:0",
+            "--data",
+            _data.Path,
+            "--workers",
+            $"{workers}",
+        ]);
 
     public HttpClient Client { get; private set; } = null!;
 
@@ -31,8 +38,10 @@ internal sealed class RunningService : IAsyncDisposable
         {
             service.Client = await service._program.ConnectAsync();
             for (int seed = 1000; seed < 1003 && workers > 0; seed++)
-                await service.TimeAsync("sweeps",
-                    $$"""{ "seed": {{seed}}, "replicas": 4, "axes": { "sigma": { "from": 0.6, "to": 1, "count": 9 } } }""");
+                await service.TimeAsync(
+                    "sweeps",
+                    $$"""{ "seed": {{seed}}, "replicas": 4, "axes": { "sigma": { "from": 0.6, "to": 1, "count": 9 } } }"""
+                );
             return service;
         }
         catch
@@ -52,13 +61,15 @@ internal sealed class RunningService : IAsyncDisposable
         {
             await Task.Delay(500);
             experiment = await Client.GetExperimentAsync(id);
-        }
-        while (experiment.GetProperty("state").GetString() is "queued" or "running");
+        } while (experiment.GetProperty("state").GetString() is "queued" or "running");
 
-        return experiment.GetProperty("state").GetString() == "succeeded"
+        return
+            experiment.GetProperty("state").GetString() == "succeeded"
             && experiment.GetProperty("reuse").GetProperty("reused").GetInt64() == 0
-            ? new((experiment.GetProperty("finishedAt").GetDateTimeOffset() - posted).TotalSeconds,
-                experiment.GetProperty("firmSteps").GetDouble())
+            ? new(
+                (experiment.GetProperty("finishedAt").GetDateTimeOffset() - posted).TotalSeconds,
+                experiment.GetProperty("firmSteps").GetDouble()
+            )
             : throw new InvalidOperationException($"The experiment failed or reused stored work: {experiment}");
     }
 

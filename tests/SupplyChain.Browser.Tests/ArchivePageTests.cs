@@ -17,9 +17,12 @@ public sealed class ArchivePageTests(ServiceFixture service) : BrowserTest(servi
     {
         await RunAsync("Harbour low", kappa: 1.5, tag: "port");
         await RunAsync("Harbour high", kappa: 3);
-        await Client.RunAsync("sweeps", """
+        await Client.RunAsync(
+            "sweeps",
+            """
             { "name": "Harbour axis", "replicas": 1, "parameters": { "firms": 8, "steps": 5 }, "axes": { "kappa": [1.5, 2.5] } }
-            """);
+            """
+        );
         await Page.GotoAsync("/");
 
         await Field("Search").PressSequentiallyAsync("harbour kappa>2");
@@ -44,7 +47,8 @@ public sealed class ArchivePageTests(ServiceFixture service) : BrowserTest(servi
     [Fact]
     public async Task A_long_list_is_paged()
     {
-        for (int i = 0; i < 26; i++) await Client.SubmitAsync("runs", Request($"Paged {(char)('a' + i)}"));
+        for (int i = 0; i < 26; i++)
+            await Client.SubmitAsync("runs", Request($"Paged {(char)('a' + i)}"));
         await Page.GotoAsync("/?search=paged");
         await Expect(Names).ToHaveCountAsync(25);
 
@@ -83,17 +87,34 @@ public sealed class ArchivePageTests(ServiceFixture service) : BrowserTest(servi
         await Page.GotoAsync($"/experiments/{id}");
         var export = Page.Locator("summary", new() { HasText = "Export" });
         await export.ClickAsync();
-        Assert.Contains("step,output", Encoding.UTF8.GetString(
-            await Page.GetByRole(AriaRole.Link, new() { Name = "CSV" }).DownloadAsync()), StringComparison.Ordinal);
+        Assert.Contains(
+            "step,output",
+            Encoding.UTF8.GetString(await Page.GetByRole(AriaRole.Link, new() { Name = "CSV" }).DownloadAsync()),
+            StringComparison.Ordinal
+        );
         await export.ClickAsync();
         byte[] bundle = await Page.GetByRole(AriaRole.Link, new() { Name = "Bundle" }).DownloadAsync();
 
         await Link("Experiments").ClickAsync();
         await Field("Import a bundle")
-            .SetInputFilesAsync(new FilePayload { Name = "notes.txt", MimeType = "text/plain", Buffer = "hello"u8.ToArray() });
+            .SetInputFilesAsync(
+                new FilePayload
+                {
+                    Name = "notes.txt",
+                    MimeType = "text/plain",
+                    Buffer = "hello"u8.ToArray(),
+                }
+            );
         await Expect(Page.GetByText("The bundle cannot be read")).ToBeVisibleAsync();
         await Field("Import a bundle")
-            .SetInputFilesAsync(new FilePayload { Name = "run.zip", MimeType = "application/zip", Buffer = bundle });
+            .SetInputFilesAsync(
+                new FilePayload
+                {
+                    Name = "run.zip",
+                    MimeType = "application/zip",
+                    Buffer = bundle,
+                }
+            );
 
         await Expect(Page.GetByText("as a bundle of local's work")).ToBeVisibleAsync();
         await Expect(Chart("Output and consumption")).ToBeVisibleAsync();
@@ -103,10 +124,15 @@ public sealed class ArchivePageTests(ServiceFixture service) : BrowserTest(servi
     public async Task A_failed_experiment_gives_its_reason_and_offers_to_resume()
     {
         string id = await RunAsync("Unlucky");
-        await using (var db = await Service.Services.GetRequiredService<IDbContextFactory<ArchiveContext>>().CreateDbContextAsync())
+        await using (
+            var db = await Service.Services.GetRequiredService<IDbContextFactory<ArchiveContext>>().CreateDbContextAsync()
+        )
         {
-            (await db.Experiments.SingleAsync(e => e.Id == Guid.Parse(id)))
-                .End(ExperimentState.Failed, DateTimeOffset.UtcNow, "The disk is full.");
+            (await db.Experiments.SingleAsync(e => e.Id == Guid.Parse(id))).End(
+                ExperimentState.Failed,
+                DateTimeOffset.UtcNow,
+                "The disk is full."
+            );
             await db.SaveChangesAsync();
         }
 
@@ -117,8 +143,10 @@ public sealed class ArchivePageTests(ServiceFixture service) : BrowserTest(servi
         await ScreenshotsAsync("failed");
     }
 
-    private static string Request(string name, double kappa = 2.6, string tag = "plain") => FormattableString.Invariant(
-        $$"""{ "name": "{{name}}", "tags": ["{{tag}}"], "parameters": { "firms": 8, "steps": 5, "kappa": {{kappa}} } }""");
+    private static string Request(string name, double kappa = 2.6, string tag = "plain") =>
+        FormattableString.Invariant(
+            $$"""{ "name": "{{name}}", "tags": ["{{tag}}"], "parameters": { "firms": 8, "steps": 5, "kappa": {{kappa}} } }"""
+        );
 
     private Task<string> RunAsync(string name, double kappa = 2.6, string tag = "plain") =>
         Client.RunAsync("runs", Request(name, kappa, tag));

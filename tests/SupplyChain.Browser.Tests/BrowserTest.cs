@@ -25,12 +25,14 @@ public abstract class BrowserTest(ServiceFixture service) : IAsyncLifetime
         Assertions.SetDefaultExpectTimeout(patience);
 
         // German, so that anything that follows the browser's locale shows up.
-        var context = await (await Chromium.GetAsync()).NewContextAsync(new()
-        {
-            BaseURL = service.Address.ToString(),
-            Locale = "de-DE",
-            ViewportSize = new() { Width = 1360, Height = 900 },
-        });
+        var context = await (await Chromium.GetAsync()).NewContextAsync(
+            new()
+            {
+                BaseURL = service.Address.ToString(),
+                Locale = "de-DE",
+                ViewportSize = new() { Width = 1360, Height = 900 },
+            }
+        );
         context.SetDefaultTimeout(patience);
         context.Request += (_, request) =>
         {
@@ -42,7 +44,8 @@ public abstract class BrowserTest(ServiceFixture service) : IAsyncLifetime
         Page.PageError += (_, error) => _faults.Enqueue(error);
         Page.Console += (_, message) =>
         {
-            if (message.Type == "error") _faults.Enqueue($"{message.Text} at {message.Location}");
+            if (message.Type == "error")
+                _faults.Enqueue($"{message.Text} at {message.Location}");
         };
         Page.Dialog += async (_, dialog) =>
         {
@@ -55,7 +58,9 @@ public abstract class BrowserTest(ServiceFixture service) : IAsyncLifetime
     {
         GC.SuppressFinalize(this);
         string[] faults =
-            [.. _faults.Where(fault => !_expectedErrors.Any(expected => fault.Contains(expected, StringComparison.Ordinal)))];
+        [
+            .. _faults.Where(fault => !_expectedErrors.Any(expected => fault.Contains(expected, StringComparison.Ordinal))),
+        ];
         await Page.Context.CloseAsync();
         Assert.True(faults.Length == 0, string.Join('\n', faults));
     }
@@ -78,11 +83,18 @@ public abstract class BrowserTest(ServiceFixture service) : IAsyncLifetime
     /// <summary>If SCREENSHOTS names a folder, saves the page there in the light theme, the dark one and a narrow window.</summary>
     protected async Task ScreenshotsAsync(string name)
     {
-        if (Environment.GetEnvironmentVariable("SCREENSHOTS") is not { Length: > 0 } folder) return;
+        if (Environment.GetEnvironmentVariable("SCREENSHOTS") is not { Length: > 0 } folder)
+            return;
 
         var size = Page.ViewportSize!;
-        foreach (var (look, scheme, width) in new[] { ("dark", ColorScheme.Dark, size.Width), ("narrow", ColorScheme.Light, 400),
-            ("light", ColorScheme.Light, size.Width) })
+        foreach (
+            var (look, scheme, width) in new[]
+            {
+                ("dark", ColorScheme.Dark, size.Width),
+                ("narrow", ColorScheme.Light, 400),
+                ("light", ColorScheme.Light, size.Width),
+            }
+        )
         {
             await Page.EmulateMediaAsync(new() { ColorScheme = scheme });
             await Page.SetViewportSizeAsync(width, size.Height);

@@ -9,8 +9,9 @@ internal static class ChartReading
     /// <summary>The point at these shares of the plot's width and height, from its lower left corner.</summary>
     public static async Task<Position> PlaceAsync(this ILocator chart, double across, double up)
     {
-        double[] box = await chart.Locator(".chart-box").First.EvaluateAsync<double[]>(
-            "box => ['x', 'y', 'width', 'height'].map(name => +box.getAttribute(name))");
+        double[] box = await chart
+            .Locator(".chart-box")
+            .First.EvaluateAsync<double[]>("box => ['x', 'y', 'width', 'height'].map(name => +box.getAttribute(name))");
         return new() { X = (float)(box[0] + across * box[2]), Y = (float)(box[1] + (1 - up) * box[3]) };
     }
 
@@ -30,18 +31,22 @@ internal static class ChartReading
 
     /// <summary>The colours in a heat map's picture, as #rrggbb, along a line at a share of its height.</summary>
     public static Task<string[]> ColoursAcrossAsync(this ILocator chart, double up) =>
-        chart.Locator(".chart-cells").First.EvaluateAsync<string[]>(
-        """
-        async (cells, up) => {
-          const image = Object.assign(new Image(), { src: cells.getAttribute('href') });
-          await image.decode();
-          const canvas = new OffscreenCanvas(image.width, image.height).getContext('2d');
-          canvas.drawImage(image, 0, 0);
-          const bytes = [...canvas.getImageData(0, (1 - up) * image.height, image.width, 1).data].map(
-              byte => byte.toString(16).padStart(2, '0'));
-          return Array.from({ length: image.width }, (_, x) => '#' + bytes.slice(4 * x, 4 * x + 3).join(''));
-        }
-        """, up);
+        chart
+            .Locator(".chart-cells")
+            .First.EvaluateAsync<string[]>(
+                """
+                async (cells, up) => {
+                  const image = Object.assign(new Image(), { src: cells.getAttribute('href') });
+                  await image.decode();
+                  const canvas = new OffscreenCanvas(image.width, image.height).getContext('2d');
+                  canvas.drawImage(image, 0, 0);
+                  const bytes = [...canvas.getImageData(0, (1 - up) * image.height, image.width, 1).data].map(
+                      byte => byte.toString(16).padStart(2, '0'));
+                  return Array.from({ length: image.width }, (_, x) => '#' + bytes.slice(4 * x, 4 * x + 3).join(''));
+                }
+                """,
+                up
+            );
 
     public static async Task<byte[]> DownloadAsync(this ILocator control)
     {

@@ -26,7 +26,9 @@ public sealed class ComparePageTests(ServiceFixture service) : BrowserTest(servi
         var difference = Chart("Crash probability: B − A");
         await difference.HoverAsync(0.5, 0.25);
         Assert.Equal(
-            (0.7, 2.6), (await difference.TipValueAsync("Shock size σ"), await difference.TipValueAsync("Inventory buffer κ")));
+            (0.7, 2.6),
+            (await difference.TipValueAsync("Shock size σ"), await difference.TipValueAsync("Inventory buffer κ"))
+        );
         double expected = await ProbabilityAsync(marked) - await ProbabilityAsync(plain);
         Assert.NotEqual(0, expected);
         Assert.Equal(expected, await difference.TipValueAsync("Crash probability, B − A"));
@@ -37,7 +39,10 @@ public sealed class ComparePageTests(ServiceFixture service) : BrowserTest(servi
     [Fact]
     public async Task Runs_are_added_by_search_and_overlaid_and_a_lost_one_is_reported()
     {
-        string calm = await Client.RunAsync("runs", """{ "name": "Calm", "parameters": { "firms": 20, "steps": 100, "sigma": 0.1 } }""");
+        string calm = await Client.RunAsync(
+            "runs",
+            """{ "name": "Calm", "parameters": { "firms": 20, "steps": 100, "sigma": 0.1 } }"""
+        );
         await Client.RunAsync("runs", """{ "name": "Rough", "parameters": { "firms": 20, "steps": 100, "sigma": 0.6 } }""");
         await Page.GotoAsync($"/compare?ids={calm},{Guid.NewGuid()}");
         await Expect(Page.GetByText("1 experiment in this link could not be found")).ToBeVisibleAsync();
@@ -66,12 +71,15 @@ public sealed class ComparePageTests(ServiceFixture service) : BrowserTest(servi
         await ScreenshotsAsync("compare-kinds");
     }
 
-    private static string Sweep(string name, string ordering, string kappas) => $$"""
-        { "name": "{{name}}", "replicas": 8, "parameters": { "firms": 40, "steps": 300, "ordering": "{{ordering}}" },
-          "axes": { "sigma": { "from": 0.1, "to": 1.3, "step": 0.1 }, "kappa": {{kappas}} } }
-        """;
+    private static string Sweep(string name, string ordering, string kappas) =>
+        $$"""
+            { "name": "{{name}}", "replicas": 8, "parameters": { "firms": 40, "steps": 300, "ordering": "{{ordering}}" },
+              "axes": { "sigma": { "from": 0.1, "to": 1.3, "step": 0.1 }, "kappa": {{kappas}} } }
+            """;
 
-    private async Task<double> ProbabilityAsync(string id) => (await Client.GetRowsAsync(id))
-        .Single(row => row.GetProperty("sigma").GetDouble() == 0.7 && row.GetProperty("kappa").GetDouble() == 2.6)
-            .GetProperty("crashProbability").GetDouble();
+    private async Task<double> ProbabilityAsync(string id) =>
+        (await Client.GetRowsAsync(id))
+            .Single(row => row.GetProperty("sigma").GetDouble() == 0.7 && row.GetProperty("kappa").GetDouble() == 2.6)
+            .GetProperty("crashProbability")
+            .GetDouble();
 }

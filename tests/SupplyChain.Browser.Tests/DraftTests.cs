@@ -27,7 +27,9 @@ public sealed class DraftTests
     [Fact]
     public async Task A_form_with_only_its_required_field_is_ready_whichever_kind_it_was_before()
     {
-        foreach (var (before, after) in ExperimentKind.All.SelectMany(_ => ExperimentKind.All, (first, second) => (first, second)))
+        foreach (
+            var (before, after) in ExperimentKind.All.SelectMany(_ => ExperimentKind.All, (first, second) => (first, second))
+        )
         {
             var draft = new Draft(before) { ["outage.steps"] = "3" };
             draft.ChangeKind(after);

@@ -55,7 +55,9 @@ public sealed class FormTests(FormTests.IdleService service) : BrowserTest(servi
     public async Task An_outage_on_an_imported_network_is_submitted_and_its_clone_differs_only_where_edited()
     {
         var upload = await Client.PostAsync(
-            "/api/v1/networks?name=Ring", new StringContent("supplier,customer\nmine,mill\nmill,shop\nshop,mine\n", Encoding.UTF8));
+            "/api/v1/networks?name=Ring",
+            new StringContent("supplier,customer\nmine,mill\nmill,shop\nshop,mine\n", Encoding.UTF8)
+        );
         string network = (await upload.ReadJsonAsync(System.Net.HttpStatusCode.Created)).GetProperty("id").ToString();
         await Page.GotoAsync("/new?kind=run");
         await Field("Network").SelectOptionAsync(network);
@@ -87,8 +89,9 @@ public sealed class FormTests(FormTests.IdleService service) : BrowserTest(servi
     {
         await Button($"Start the {kind}").ClickAsync();
         await Expect(Page.GetByText("Waiting for a worker")).ToBeVisibleAsync();
-        return (await Client.GetExperimentAsync(await Page.EvaluateAsync<string>("location.pathname.split('/').pop()")))
-            .GetProperty("request");
+        return (
+            await Client.GetExperimentAsync(await Page.EvaluateAsync<string>("location.pathname.split('/').pop()"))
+        ).GetProperty("request");
     }
 
     public sealed class IdleService : ServiceFixture

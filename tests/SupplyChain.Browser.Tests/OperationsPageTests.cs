@@ -10,7 +10,10 @@ public sealed class OperationsPageTests(ServiceFixture service) : BrowserTest(se
         await Page.GotoAsync("/workers");
         await Expect(Page.GetByText("0 of 2", new() { Exact = true })).ToBeVisibleAsync();
 
-        string id = await Client.SubmitAsync("sweeps", $$"""{ "name": "{{Markup}}", "replicas": 10000, "axes": { "sigma": [0.1] } }""");
+        string id = await Client.SubmitAsync(
+            "sweeps",
+            $$"""{ "name": "{{Markup}}", "replicas": 10000, "axes": { "sigma": [0.1] } }"""
+        );
         await Expect(Link(Markup)).ToBeVisibleAsync();
         await ScreenshotsAsync("workers");
 

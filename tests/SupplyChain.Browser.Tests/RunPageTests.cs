@@ -11,10 +11,13 @@ public sealed class RunPageTests(ServiceFixture service) : BrowserTest(service),
     [Fact]
     public async Task A_run_marks_its_outage_and_its_crash_and_shows_the_firms()
     {
-        string id = await Client.RunAsync("runs", """
+        string id = await Client.RunAsync(
+            "runs",
+            """
             { "parameters": { "firms": 60, "sigma": 0.2, "steps": 2000,
                 "outages": [{ "firms": [0, 1], "from": 40, "steps": 60, "capacity": 0 }] } }
-            """);
+            """
+        );
         int crash = (await Client.GetAnalysisAsync(id)).GetProperty("crashTime").GetInt32();
 
         await Page.GotoAsync($"/experiments/{id}");
@@ -34,10 +37,13 @@ public sealed class RunPageTests(ServiceFixture service) : BrowserTest(service),
     [Fact]
     public async Task A_long_run_keeps_its_deepest_dip_and_zooming_shows_every_step()
     {
-        string id = await Client.RunAsync("runs", """
+        string id = await Client.RunAsync(
+            "runs",
+            """
             { "parameters": { "firms": 10, "sigma": 0.05, "steps": 20000,
                 "outages": [{ "firms": [0], "from": 10007, "steps": 1, "capacity": 0 }] } }
-            """);
+            """
+        );
         var rows = await Client.GetRowsAsync(id);
         await Page.GotoAsync($"/experiments/{id}");
 

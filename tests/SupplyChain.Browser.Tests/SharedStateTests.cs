@@ -9,9 +9,12 @@ public sealed class SharedStateTests(ServiceFixture service) : BrowserTest(servi
     [Fact]
     public async Task A_link_shows_a_table_of_firms_in_the_same_order()
     {
-        string id = await Client.RunAsync("stress-tests", """
+        string id = await Client.RunAsync(
+            "stress-tests",
+            """
             { "outage": { "steps": 2 }, "maxOutageSteps": 2, "parameters": { "firms": 20, "steps": 30 } }
-            """);
+            """
+        );
         await Page.GotoAsync($"/experiments/{id}");
         await Button("Firm").ClickAsync();
         await Button("Firm").ClickAsync();
@@ -20,15 +23,19 @@ public sealed class SharedStateTests(ServiceFixture service) : BrowserTest(servi
 
         await Page.ReloadAsync();
 
-        await Expect(Page.Locator("table .pick")).ToHaveTextAsync(["19", "18", "17", "16", "15", "14", "13", "12", "11", "10", "1"]);
+        await Expect(Page.Locator("table .pick"))
+            .ToHaveTextAsync(["19", "18", "17", "16", "15", "14", "13", "12", "11", "10", "1"]);
     }
 
     [Fact]
     public async Task A_follow_up_takes_the_name_that_was_just_given()
     {
-        string id = await Client.RunAsync("sweeps", """
+        string id = await Client.RunAsync(
+            "sweeps",
+            """
             { "name": "Before", "replicas": 2, "parameters": { "firms": 9, "steps": 20 }, "axes": { "sigma": [0.2, 2] } }
-            """);
+            """
+        );
         await Page.GotoAsync($"/experiments/{id}");
         await Button("Edit").ClickAsync();
         await Field("Name").FillAsync("After");
@@ -51,7 +58,10 @@ public sealed class SharedStateTests(ServiceFixture service) : BrowserTest(servi
         await Sql.ExecuteAsync(server, $"ALTER DATABASE {database.Database} ALLOW_CONNECTIONS false");
         try
         {
-            await Sql.ExecuteAsync(server, $"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '{database.Database}'");
+            await Sql.ExecuteAsync(
+                server,
+                $"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '{database.Database}'"
+            );
             await Link("Networks").ClickAsync();
             await Expect(Page.Locator("main")).ToContainTextAsync("The database cannot be reached just now");
         }

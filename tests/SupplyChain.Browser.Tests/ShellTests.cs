@@ -28,13 +28,25 @@ public sealed class ShellTests(ServiceFixture service) : BrowserTest(service), I
     {
         string id = await Client.RunAsync("sweeps", SmallSweep);
         await Page.SetViewportSizeAsync(360, 800);
-        foreach (var (path, last) in new[] { ("/", ".title"), ("/new", ".axis"), ($"/experiments/{id}?cell=open", ".replica"),
-            ($"/compare?ids={id}", "[data-drawn]") })
+        foreach (
+            var (path, last) in new[]
+            {
+                ("/", ".title"),
+                ("/new", ".axis"),
+                ($"/experiments/{id}?cell=open", ".replica"),
+                ($"/compare?ids={id}", "[data-drawn]"),
+            }
+        )
         {
             await Page.GotoAsync(path);
             await Page.Locator(last).First.WaitForAsync();
-            Assert.Equal((path, 0), (path,
-                await Page.EvaluateAsync<int>("document.documentElement.scrollWidth - document.documentElement.clientWidth")));
+            Assert.Equal(
+                (path, 0),
+                (
+                    path,
+                    await Page.EvaluateAsync<int>("document.documentElement.scrollWidth - document.documentElement.clientWidth")
+                )
+            );
         }
     }
 

@@ -8,7 +8,9 @@ namespace SupplyChain.Browser.Tests;
 
 public sealed class SweepPageTests(ServiceFixture service) : BrowserTest(service), IClassFixture<ServiceFixture>
 {
-    private const string NeverCrashes = "#440154", AlwaysCrashes = "#fde725", Blank = "#e8ebf0";
+    private const string NeverCrashes = "#440154",
+        AlwaysCrashes = "#fde725",
+        Blank = "#e8ebf0";
 
     // The edges of the cells are at σ = 0.1, 0.3, 1.2 and 2.8.
     private const string Uneven = """
@@ -69,10 +71,13 @@ public sealed class SweepPageTests(ServiceFixture service) : BrowserTest(service
     [Fact]
     public async Task A_link_shows_the_same_measure_axes_slice_and_cell_chosen_with_the_keyboard()
     {
-        string id = await Client.RunAsync("sweeps", """
+        string id = await Client.RunAsync(
+            "sweeps",
+            """
             { "replicas": 2, "parameters": { "firms": 20, "steps": 50 },
                 "axes": { "sigma": [0.1, 0.2], "kappa": [2, 3], "psi": [0.1, 0.2] } }
-            """);
+            """
+        );
         await Page.GotoAsync($"/experiments/{id}");
         await Field("Measure").SelectOptionAsync("output");
         await Expect(Chart("Mean output of a firm")).ToBeVisibleAsync();
@@ -80,7 +85,8 @@ public sealed class SweepPageTests(ServiceFixture service) : BrowserTest(service
         await Field("Inventory buffer κ").SelectOptionAsync("2");
         var slice = Chart("Phase diagram at κ = 2");
         await Expect(slice).ToContainTextAsync("Perishing rate ψ");
-        foreach (string key in new[] { "ArrowUp", "ArrowUp", "ArrowLeft", "Enter" }) await slice.PressAsync(key);
+        foreach (string key in new[] { "ArrowUp", "ArrowUp", "ArrowLeft", "Enter" })
+            await slice.PressAsync(key);
         await Expect(Page.Locator("aside")).ToContainTextAsync("Cell σ = 0.1, κ = 2, ψ = 0.2");
 
         await Page.ReloadAsync();
@@ -94,10 +100,13 @@ public sealed class SweepPageTests(ServiceFixture service) : BrowserTest(service
     [Fact]
     public async Task Cells_without_shocks_survivors_or_a_stationary_state_and_runaways_break_no_chart()
     {
-        string id = await Client.RunAsync("sweeps", """
+        string id = await Client.RunAsync(
+            "sweeps",
+            """
             { "replicas": 2, "parameters": { "firms": 20, "steps": 4000 },
                 "axes": { "sigma": [0, 0.001, 3], "kappa": [2.6, 15, 25] } }
-            """);
+            """
+        );
         Assert.Contains(await Client.GetRowsAsync(id), row => row.GetProperty("runaways").GetInt32() > 0);
 
         await Page.GotoAsync($"/experiments/{id}?measure=excessVolatility&log=on&cell=open&sigma=0&kappa=25&x=nonsense");
@@ -112,11 +121,14 @@ public sealed class SweepPageTests(ServiceFixture service) : BrowserTest(service
     [Fact]
     public async Task The_perishable_model_has_its_theory_on_top_until_that_is_switched_off()
     {
-        string id = await Client.RunAsync("sweeps", """
+        string id = await Client.RunAsync(
+            "sweeps",
+            """
             { "replicas": 4, "parameters": { "model": "perishable", "firms": 30, "steps": 100 },
               "axes": { "sigma": { "from": 0.1, "to": 1.1, "step": 0.1 },
                   "kappa": { "from": 1.2, "to": 24, "count": 9, "scale": "log" } } }
-            """);
+            """
+        );
         await Page.GotoAsync($"/experiments/{id}");
         await Expect(Diagram).ToContainTextAsync("Critical σ in theory");
         await Expect(Diagram).ToContainTextAsync("σₘₐₓ");
@@ -131,10 +143,13 @@ public sealed class SweepPageTests(ServiceFixture service) : BrowserTest(service
     public async Task A_running_sweep_shows_the_whole_diagram_and_can_be_cancelled_and_resumed()
     {
         // Far more than any machine finishes during the test.
-        string id = await Client.SubmitAsync("sweeps", """
+        string id = await Client.SubmitAsync(
+            "sweeps",
+            """
             { "replicas": 1000, "parameters": { "firms": 300, "steps": 2000 },
               "axes": { "sigma": { "from": 0.1, "to": 1.2, "count": 100 }, "kappa": { "from": 1.5, "to": 3, "count": 100 } } }
-            """);
+            """
+        );
         await Page.GotoAsync($"/experiments/{id}");
 
         string[] colours = await Diagram.ColoursAcrossAsync(0.5);
@@ -175,15 +190,22 @@ public sealed class SweepPageTests(ServiceFixture service) : BrowserTest(service
         await Diagram.WaitForAsync();
 
         var svg = XDocument.Parse(Encoding.UTF8.GetString(await Button("Save Phase diagram as SVG").DownloadAsync()));
-        string[] texts = [.. svg.Descendants().Where(element => element.Name.LocalName == "text").Select(element => element.Value)];
-        Assert.Superset(new HashSet<string> { "Shock size σ", "Inventory buffer κ", "Crash probability", "Measured boundary" },
-            texts.ToHashSet());
+        string[] texts =
+        [
+            .. svg.Descendants().Where(element => element.Name.LocalName == "text").Select(element => element.Value),
+        ];
+        Assert.Superset(
+            new HashSet<string> { "Shock size σ", "Inventory buffer κ", "Crash probability", "Measured boundary" },
+            texts.ToHashSet()
+        );
         Assert.DoesNotContain(svg.Descendants(), element => element.Name.LocalName == "foreignObject");
 
         byte[] png = await Button("Save Phase diagram as PNG").DownloadAsync();
         Assert.Equal("PNG", Encoding.ASCII.GetString(png, 1, 3));
         Assert.Equal(
-            3 * (int)svg.Root!.Attribute("width")!, System.Buffers.Binary.BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(16)));
+            3 * (int)svg.Root!.Attribute("width")!,
+            System.Buffers.Binary.BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(16))
+        );
     }
 
     private async Task<JsonElement> OpenedAsync(string name)

@@ -17,11 +17,15 @@ public sealed class BackupTests
     {
         using var folder = new TemporaryFolder();
         await using var service = await new ServiceFixture { Workers = 1 }.StartAsync();
-        string run = await service.Client.RunAsync("runs", Requests.SmallRun), rows = await service.Client.GetCsvAsync(run);
+        string run = await service.Client.RunAsync("runs", Requests.SmallRun),
+            rows = await service.Client.GetCsvAsync(run);
         var gate = await Gate.HalfWayAsync(service.ConnectionString);
         string sweep = await service.Client.SubmitAsync("sweeps", Requests.Sweep);
         await gate.UntilHoldingAsync();
-        Assert.Contains("2 experiments", await SucceedAsync("backup", folder["backup.zip"], "--database", service.ConnectionString));
+        Assert.Contains(
+            "2 experiments",
+            await SucceedAsync("backup", folder["backup.zip"], "--database", service.ConnectionString)
+        );
         await service.Client.ChangeAsync(sweep, "cancel");
         await gate.OpenAsync();
 
@@ -32,7 +36,10 @@ public sealed class BackupTests
 
         // Both commands find the embedded database of a running service.
         using var client = await restored.ConnectAsync((await SucceedAsync("user", "add", "owner", "--data", data.Path)).Trim());
-        Assert.Contains("2 experiments, 0 networks, 1 user", await SucceedAsync("backup", folder["again.zip"], "--data", data.Path));
+        Assert.Contains(
+            "2 experiments, 0 networks, 1 user",
+            await SucceedAsync("backup", folder["again.zip"], "--data", data.Path)
+        );
         Assert.Equal(rows, await client.GetCsvAsync(run));
         await client.AssertUndisturbedAsync(sweep);
         await client.RunAsync("runs", Requests.SmallRun);
@@ -55,7 +62,9 @@ public sealed class BackupTests
         foreach (var experiment in experiments)
         {
             string id = experiment.GetProperty("id").ToString();
-            string expected = await File.ReadAllTextAsync(Path.Combine(Releases, release, $"{experiment.GetProperty("name")}.csv"));
+            string expected = await File.ReadAllTextAsync(
+                Path.Combine(Releases, release, $"{experiment.GetProperty("name")}.csv")
+            );
             var columns = ColumnsOf(await client.GetCsvAsync(id));
             Assert.All(ColumnsOf(expected), column => Assert.Equal(column.Value, columns[column.Key]));
             Assert.NotEmpty((await client.GetAnalysisAsync(id)).EnumerateObject());
@@ -66,7 +75,8 @@ public sealed class BackupTests
     public async Task A_damaged_backup_restores_nothing_and_a_database_in_use_is_left_alone()
     {
         using var folder = new TemporaryFolder();
-        string good = Path.Combine(Releases, "1.0.0", "archive.zip"), damaged = folder["damaged.zip"];
+        string good = Path.Combine(Releases, "1.0.0", "archive.zip"),
+            damaged = folder["damaged.zip"];
         File.Copy(good, damaged);
         using (var zip = ZipFile.Open(damaged, ZipArchiveMode.Update))
         using (var rows = zip.GetEntry("tables/result_rows.tsv")!.Open())
@@ -79,7 +89,11 @@ public sealed class BackupTests
         Assert.Contains("already holds", await RefusalAsync(good));
 
         async Task<string> RefusalAsync(string file) =>
-            (await Assert.ThrowsAsync<OperatorException>(() => ArchiveBackup.RestoreAsync(database, file, CancellationToken.None))).Message;
+            (
+                await Assert.ThrowsAsync<OperatorException>(() =>
+                    ArchiveBackup.RestoreAsync(database, file, CancellationToken.None)
+                )
+            ).Message;
     }
 
     [Fact]
@@ -94,7 +108,9 @@ public sealed class BackupTests
     private static Dictionary<string, string[]> ColumnsOf(string csv)
     {
         string[][] rows = [.. csv.ReplaceLineEndings("\n").TrimEnd().Split('\n').Select(line => line.Split(','))];
-        return rows[0].Index().ToDictionary(column => column.Item, column => rows.Skip(1).Select(row => row[column.Index]).ToArray());
+        return rows[0]
+            .Index()
+            .ToDictionary(column => column.Item, column => rows.Skip(1).Select(row => row[column.Index]).ToArray());
     }
 
     private static async Task<string> SucceedAsync(params string[] arguments)

@@ -15,7 +15,9 @@ public sealed class CancellationTests
 
         await service.Client.ChangeAsync(id, "cancel");
 
-        await Wait.UntilAsync(() => Sql.ScalarAsync<bool>(service.ConnectionString, "SELECT NOT EXISTS (SELECT FROM hangfire.jobqueue)"));
+        await Wait.UntilAsync(() =>
+            Sql.ScalarAsync<bool>(service.ConnectionString, "SELECT NOT EXISTS (SELECT FROM hangfire.jobqueue)")
+        );
         await service.Client.WaitForAsync(id, "cancelled");
     }
 
@@ -44,11 +46,15 @@ public sealed class CancellationTests
         for (int round = 0; round < 6; round++)
         {
             await Wait.UntilAsync(async () => await service.Client.GetProgressAsync(id) > done);
-            if (round % 2 == 0) await service.Client.ChangeAsync(id, "cancel");
-            else (await service.Client.DeleteAsync($"/api/v1/experiments/{id}")).EnsureSuccessStatusCode();
+            if (round % 2 == 0)
+                await service.Client.ChangeAsync(id, "cancel");
+            else
+                (await service.Client.DeleteAsync($"/api/v1/experiments/{id}")).EnsureSuccessStatusCode();
             done = await Sql.ScalarAsync<long>(service.ConnectionString, "SELECT progress_done FROM experiments");
 
-            await Wait.UntilAsync(() => Sql.ScalarAsync<bool>(service.ConnectionString, "SELECT NOT EXISTS (SELECT FROM hangfire.jobqueue)"));
+            await Wait.UntilAsync(() =>
+                Sql.ScalarAsync<bool>(service.ConnectionString, "SELECT NOT EXISTS (SELECT FROM hangfire.jobqueue)")
+            );
             if (round % 2 == 1)
             {
                 Assert.Equal(HttpStatusCode.NotFound, (await service.Client.GetAsync($"/api/v1/experiments/{id}")).StatusCode);

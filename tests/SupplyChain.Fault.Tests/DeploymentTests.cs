@@ -42,7 +42,9 @@ public sealed partial class DeploymentTests
         Assert.Equal(0, await service.StopAsync());
 
         string log = service.Output + worker.Output;
-        Assert.All(log.Split('\n', StringSplitOptions.RemoveEmptyEntries), line => JsonElement.Parse(line).GetProperty("LogLevel"));
+        Assert.All(log.Split('\n', StringSplitOptions.RemoveEmptyEntries), line =>
+            JsonElement.Parse(line).GetProperty("LogLevel")
+        );
         Assert.DoesNotContain(AdminToken, log);
         Assert.DoesNotContain(new NpgsqlConnectionStringBuilder(database).Password!, log);
     }
@@ -50,9 +52,16 @@ public sealed partial class DeploymentTests
     [Fact]
     public async Task The_kubernetes_and_systemd_files_hold_only_commands_and_settings_that_exist()
     {
-        string[] files = [.. Directory.GetFiles(PathOf("deploy"), "*", SearchOption.AllDirectories), PathOf("docker-compose.yml")];
+        string[] files =
+        [
+            .. Directory.GetFiles(PathOf("deploy"), "*", SearchOption.AllDirectories),
+            PathOf("docker-compose.yml"),
+        ];
         string text = string.Join('\n', files.Select(File.ReadAllText));
-        string[] commands = [.. CommandLine().Matches(text).Select(match => string.Join(' ', Word().Matches(match.Groups[1].Value)))];
+        string[] commands =
+        [
+            .. CommandLine().Matches(text).Select(match => string.Join(' ', Word().Matches(match.Groups[1].Value))),
+        ];
         Assert.Equal(4, commands.Length);
 
         // With no database to go to, the program gets as far as asking for one only if it understood all the rest.
@@ -61,8 +70,14 @@ public sealed partial class DeploymentTests
             var (_, _, errors) = await SupplyChainProcess.RunAsync([.. command.Split(' '), "--database", "Database=none"]);
             Assert.Equal("supplychain: --database names no host.\n", errors);
         }
-        Assert.Equal(["ADMINTOKEN", "DATA", "DATABASE", "LOGS", "URLS"], Variable().Matches(text).Select(match => match.Groups[1].Value).Distinct().Order());
-        Assert.Equal(["/health/live", "/health/ready"], Probe().Matches(text).Select(match => match.Groups[1].Value).Distinct().Order());
+        Assert.Equal(
+            ["ADMINTOKEN", "DATA", "DATABASE", "LOGS", "URLS"],
+            Variable().Matches(text).Select(match => match.Groups[1].Value).Distinct().Order()
+        );
+        Assert.Equal(
+            ["/health/live", "/health/ready"],
+            Probe().Matches(text).Select(match => match.Groups[1].Value).Distinct().Order()
+        );
     }
 
     private static string PathOf(string name) => Path.Combine(AppContext.BaseDirectory, name);
@@ -79,13 +94,17 @@ public sealed partial class DeploymentTests
     private static SupplyChainProcess Start(YamlNode container, string database)
     {
         var server = new NpgsqlConnectionStringBuilder(database);
-        var environment = ImageVariable().Matches(File.ReadAllText(PathOf("deploy/Dockerfile")))
+        var environment = ImageVariable()
+            .Matches(File.ReadAllText(PathOf("deploy/Dockerfile")))
             .ToDictionary(match => match.Groups[1].Value, match => match.Groups[2].Value.Replace("0.0.0.0:8080", "127.0.0.1:0"));
         foreach (var (name, value) in (YamlMappingNode)container["environment"])
         {
             environment[name.ToString()] = Secret()
                 .Replace(value.ToString(), match => match.Groups[1].Value == "POSTGRES_PASSWORD" ? server.Password! : AdminToken)
-                .Replace("Host=database;Database=supplychain", FormattableString.Invariant($"Host={server.Host};Port={server.Port};Database={server.Database}"));
+                .Replace(
+                    "Host=database;Database=supplychain",
+                    FormattableString.Invariant($"Host={server.Host};Port={server.Port};Database={server.Database}")
+                );
         }
         return SupplyChainProcess.Start(Words(container["command"]), environment);
     }

@@ -4,8 +4,8 @@ using Hangfire;
 using Hangfire.Common;
 using Hangfire.States;
 using Microsoft.Extensions.DependencyInjection;
-using SupplyChain.Model;
 using SupplyChain.Fault.Tests.Support;
+using SupplyChain.Model;
 using SupplyChain.Testing;
 
 namespace SupplyChain.Fault.Tests;
@@ -15,7 +15,11 @@ public sealed class ExactlyOnceTests
     [Fact]
     public async Task A_chunk_that_outlasts_the_queues_timeout_is_not_restarted()
     {
-        await using var service = await new ServiceFixture { Workers = 2, Settings = { ["Queue:LeaseSeconds"] = "6" } }.StartAsync();
+        await using var service = await new ServiceFixture
+        {
+            Workers = 2,
+            Settings = { ["Queue:LeaseSeconds"] = "6" },
+        }.StartAsync();
         var gate = await Gate.CloseAsync(service.ConnectionString, "replicas");
         string id = await service.Client.SubmitAsync("sweeps", Requests.ManyChunks(1));
         await gate.UntilHoldingAsync();
@@ -25,7 +29,10 @@ public sealed class ExactlyOnceTests
         await gate.OpenAsync();
 
         await service.Client.WaitForAsync(id);
-        Assert.Equal(1, await Sql.ScalarAsync<long>(service.ConnectionString, "SELECT count(*) FROM hangfire.state WHERE name = 'Processing'"));
+        Assert.Equal(
+            1,
+            await Sql.ScalarAsync<long>(service.ConnectionString, "SELECT count(*) FROM hangfire.state WHERE name = 'Processing'")
+        );
     }
 
     [Fact]
@@ -42,26 +49,37 @@ public sealed class ExactlyOnceTests
 
         Assert.Equal(HttpStatusCode.InternalServerError, response.StatusCode);
         Assert.True(await Sql.ScalarAsync<bool>(service.ConnectionString, "SELECT is_called FROM hangfire.jobqueue_id_seq"));
-        Assert.Equal(0, await Sql.ScalarAsync<long>(service.ConnectionString,
-            "SELECT (SELECT count(*) FROM experiments) + (SELECT count(*) FROM hangfire.job) + (SELECT count(*) FROM hangfire.jobqueue)"));
+        Assert.Equal(
+            0,
+            await Sql.ScalarAsync<long>(
+                service.ConnectionString,
+                "SELECT (SELECT count(*) FROM experiments) + (SELECT count(*) FROM hangfire.job) + (SELECT count(*) FROM hangfire.jobqueue)"
+            )
+        );
     }
 
     [Fact]
     public async Task Jobs_delivered_three_times_count_once()
     {
         await using var service = await new ServiceFixture { Workers = 3 }.StartAsync();
-        await Sql.ExecuteAsync(service.ConnectionString, """
+        await Sql.ExecuteAsync(
+            service.ConnectionString,
+            """
             CREATE FUNCTION again() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
                 INSERT INTO hangfire.jobqueue (jobid, queue) VALUES (NEW.jobid, NEW.queue), (NEW.jobid, NEW.queue);
                 RETURN NULL;
             END $$;
             CREATE TRIGGER again AFTER INSERT ON hangfire.jobqueue FOR EACH ROW WHEN (pg_trigger_depth() = 0) EXECUTE FUNCTION again();
-            """);
+            """
+        );
 
         string id = await service.Client.SubmitAsync("sweeps", Requests.Sweep);
 
         await service.Client.AssertUndisturbedAsync(id);
-        Assert.Equal(16 * 90, await Sql.ScalarAsync<long>(service.ConnectionString, "SELECT replicas_computed + replicas_reused FROM experiments"));
+        Assert.Equal(
+            16 * 90,
+            await Sql.ScalarAsync<long>(service.ConnectionString, "SELECT replicas_computed + replicas_reused FROM experiments")
+        );
     }
 
     [Fact]
@@ -71,8 +89,15 @@ public sealed class ExactlyOnceTests
         string foreign = await service.Client.SubmitAsync("sweeps", Requests.ManyChunks(1));
 
         // Its job stays in this version's queue, which is the worse case.
-        await Sql.ExecuteAsync(service.ConnectionString, $"UPDATE experiments SET engine_version = {Simulation.EngineVersion + 1}");
-        await using var worker = await new ServiceFixture { Workers = 1, ConnectionString = service.ConnectionString }.StartAsync();
+        await Sql.ExecuteAsync(
+            service.ConnectionString,
+            $"UPDATE experiments SET engine_version = {Simulation.EngineVersion + 1}"
+        );
+        await using var worker = await new ServiceFixture
+        {
+            Workers = 1,
+            ConnectionString = service.ConnectionString,
+        }.StartAsync();
         await service.Client.RunAsync("runs", Requests.SmallRun);
 
         Assert.Equal("queued", (await service.Client.GetExperimentAsync(foreign)).GetProperty("state").GetString());
@@ -84,14 +109,22 @@ public sealed class ExactlyOnceTests
     public async Task Concurrent_requests_with_one_idempotency_key_make_one_experiment()
     {
         await using var service = await new ServiceFixture { Workers = 0 }.StartAsync();
-        Task<HttpResponseMessage> Post(string body) => service.Client.SendAsync(new(HttpMethod.Post, "/api/v1/runs")
-        {
-            Headers = { { "Idempotency-Key", "once" } },
-            Content = new StringContent(body, Encoding.UTF8, "application/json"),
-        });
+        Task<HttpResponseMessage> Post(string body) =>
+            service.Client.SendAsync(
+                new(HttpMethod.Post, "/api/v1/runs")
+                {
+                    Headers = { { "Idempotency-Key", "once" } },
+                    Content = new StringContent(body, Encoding.UTF8, "application/json"),
+                }
+            );
 
-        var ids = await Task.WhenAll(Enumerable.Range(0, 20).Select(async _ =>
-            (await (await Post(Requests.SmallRun)).ReadJsonAsync(HttpStatusCode.Accepted)).GetProperty("id").GetString()));
+        var ids = await Task.WhenAll(
+            Enumerable
+                .Range(0, 20)
+                .Select(async _ =>
+                    (await (await Post(Requests.SmallRun)).ReadJsonAsync(HttpStatusCode.Accepted)).GetProperty("id").GetString()
+                )
+        );
 
         Assert.Single(ids.Distinct());
         Assert.Equal(HttpStatusCode.UnprocessableEntity, (await Post("{}")).StatusCode);
@@ -101,7 +134,9 @@ public sealed class ExactlyOnceTests
     private sealed class CrashAfterEnqueueing(JobStorage storage) : IBackgroundJobClient
     {
         public string Create(Job job, IState state) =>
-            throw new InvalidOperationException($"Crashed after enqueueing job {new BackgroundJobClient(storage).Create(job, state)}.");
+            throw new InvalidOperationException(
+                $"Crashed after enqueueing job {new BackgroundJobClient(storage).Create(job, state)}."
+            );
 
         public bool ChangeState(string jobId, IState state, string? expectedState) => throw new NotSupportedException();
     }

@@ -56,7 +56,10 @@ public sealed class LostServerTests
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await service.Client.GetAsync("/health/ready")).StatusCode);
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await service.Client.GetAsync($"/api/v1/experiments/{id}")).StatusCode);
         var refused = await service.Client.PostJsonAsync("/api/v1/runs", Requests.SmallRun);
-        Assert.Contains("database", (await refused.ReadJsonAsync(HttpStatusCode.ServiceUnavailable)).GetProperty("detail").GetString());
+        Assert.Contains(
+            "database",
+            (await refused.ReadJsonAsync(HttpStatusCode.ServiceUnavailable)).GetProperty("detail").GetString()
+        );
         Assert.NotNull(refused.Headers.RetryAfter);
 
         await postgres.EnsureRunningAsync();

@@ -63,6 +63,9 @@ public sealed class LostWorkerTests
 
         Assert.Equal(0, await first.WaitForExitAsync());
         await service.Client.AssertUndisturbedAsync(id);
-        Assert.Equal(0, await Sql.ScalarAsync<long>(service.ConnectionString, $"SELECT count(*) FROM workers WHERE process_id = {first.Id}"));
+        Assert.Equal(
+            0,
+            await Sql.ScalarAsync<long>(service.ConnectionString, $"SELECT count(*) FROM workers WHERE process_id = {first.Id}")
+        );
     }
 }

@@ -1,7 +1,7 @@
 using System.Net;
 using Microsoft.Extensions.DependencyInjection;
-using SupplyChain.Jobs.Workers;
 using SupplyChain.Fault.Tests.Support;
+using SupplyChain.Jobs.Workers;
 using SupplyChain.Testing;
 
 namespace SupplyChain.Fault.Tests;
@@ -30,10 +30,15 @@ public sealed class SharingTests
         await Wait.UntilAsync(async () => await service.Client.GetProgressAsync(later) >= 40);
 
         // From the later one's first chunk on, neither ever has more turns in a row than its window of two.
-        string turns = (await Sql.ScalarAsync<string>(service.ConnectionString, $"""
-            SELECT string_agg(CASE WHEN job.arguments::text LIKE '%{earlier}%' THEN 'a' ELSE 'b' END, '' ORDER BY state.id)
-            FROM hangfire.state JOIN hangfire.job ON job.id = state.jobid WHERE state.name = 'Processing'
-            """))!.TrimStart('a');
+        string turns = (
+            await Sql.ScalarAsync<string>(
+                service.ConnectionString,
+                $"""
+                SELECT string_agg(CASE WHEN job.arguments::text LIKE '%{earlier}%' THEN 'a' ELSE 'b' END, '' ORDER BY state.id)
+                FROM hangfire.state JOIN hangfire.job ON job.id = state.jobid WHERE state.name = 'Processing'
+                """
+            )
+        )!.TrimStart('a');
         Assert.DoesNotContain("aaa", turns);
         Assert.DoesNotContain("bbb", turns);
     }
@@ -48,8 +53,15 @@ public sealed class SharingTests
         string id = await one.Client.SubmitAsync("sweeps", Requests.ManyChunks(6));
         await gate.UntilHoldingAsync(2);
 
-        await Wait.UntilAsync(async () => 4 <= await Sql.ScalarAsync<long>(one.ConnectionString,
-            "SELECT count(*) FROM hangfire.job WHERE statename = 'Succeeded'"), "the two free workers to postpone chunks");
+        await Wait.UntilAsync(
+            async () =>
+                4
+                <= await Sql.ScalarAsync<long>(
+                    one.ConnectionString,
+                    "SELECT count(*) FROM hangfire.job WHERE statename = 'Succeeded'"
+                ),
+            "the two free workers to postpone chunks"
+        );
         Assert.Equal(2, (await one.Services.GetRequiredService<Fleet>().StatusAsync()).Running.Count);
 
         await gate.OpenAsync();
@@ -63,7 +75,9 @@ public sealed class SharingTests
         string accepted = await service.Client.SubmitAsync("runs", Requests.SmallRun);
         await using var small = await StartWithMemoryAsync(1 << 20, service.ConnectionString);
 
-        var refusal = await (await small.Client.PostJsonAsync("/api/v1/runs", Requests.SmallRun)).ReadJsonAsync(HttpStatusCode.BadRequest);
+        var refusal = await (await small.Client.PostJsonAsync("/api/v1/runs", Requests.SmallRun)).ReadJsonAsync(
+            HttpStatusCode.BadRequest
+        );
         Assert.Contains("Queue:MemoryBytes", refusal.GetRawText());
         await Wait.UntilAsync(async () => (await Warnings()).Contains("enough memory", StringComparison.Ordinal));
 
@@ -74,9 +88,10 @@ public sealed class SharingTests
         async Task<string> Warnings() => (await service.Client.GetExperimentAsync(accepted)).GetProperty("warnings").GetRawText();
     }
 
-    private static Task<ServiceFixture> StartWithMemoryAsync(int bytes, string database = "") => new ServiceFixture
-    {
-        ConnectionString = database,
-        Settings = { ["Queue:MemoryBytes"] = FormattableString.Invariant($"{bytes}") },
-    }.StartAsync();
+    private static Task<ServiceFixture> StartWithMemoryAsync(int bytes, string database = "") =>
+        new ServiceFixture
+        {
+            ConnectionString = database,
+            Settings = { ["Queue:MemoryBytes"] = FormattableString.Invariant($"{bytes}") },
+        }.StartAsync();
 }

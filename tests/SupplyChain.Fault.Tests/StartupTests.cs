@@ -20,8 +20,13 @@ public sealed class StartupTests
         await using var one = Programs.Worker(database);
         await using var other = Programs.Worker(database);
         var third = ArchiveMigrator.MigrateAsync(database);
-        await Wait.UntilAsync(async () => 3 == await Sql.ScalarAsync<long>(database,
-            "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'"));
+        await Wait.UntilAsync(async () =>
+            3
+            == await Sql.ScalarAsync<long>(
+                database,
+                "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'"
+            )
+        );
         await startingGun.CloseAsync();
 
         await Task.WhenAll(one.WaitForOutputAsync("Working for"), other.WaitForOutputAsync("Working for"), third);
@@ -34,7 +39,14 @@ public sealed class StartupTests
         await using var data = new EmbeddedData();
         await using var owner = await EmbeddedPostgres.StartAsync(data.Path, durable: false);
 
-        await AssertRefusedAsync($"Another supplychain is using the data folder {data.Path}", "serve", "--data", data.Path, "--urls", AnyPort);
+        await AssertRefusedAsync(
+            $"Another supplychain is using the data folder {data.Path}",
+            "serve",
+            "--data",
+            data.Path,
+            "--urls",
+            AnyPort
+        );
 
         Assert.NotNull(data.Running);
     }
@@ -46,7 +58,14 @@ public sealed class StartupTests
         other.Start();
         string url = $"http://{other.LocalEndpoint}";
 
-        await AssertRefusedAsync($"The port of {url} is in use", "serve", "--database", await TestPostgres.CreateDatabaseAsync(), "--urls", url);
+        await AssertRefusedAsync(
+            $"The port of {url} is in use",
+            "serve",
+            "--database",
+            await TestPostgres.CreateDatabaseAsync(),
+            "--urls",
+            url
+        );
     }
 
     [Fact]
@@ -69,8 +88,15 @@ public sealed class StartupTests
     }
 
     [Fact]
-    public async Task No_other_address_is_served_without_users() => await AssertRefusedAsync(
-        "supplychain user add", "serve", "--database", await TestPostgres.CreateDatabaseAsync(), "--urls", "http://0.0.0.0:0");
+    public async Task No_other_address_is_served_without_users() =>
+        await AssertRefusedAsync(
+            "supplychain user add",
+            "serve",
+            "--database",
+            await TestPostgres.CreateDatabaseAsync(),
+            "--urls",
+            "http://0.0.0.0:0"
+        );
 
     [Fact]
     public async Task A_wrong_password_is_reported_and_never_repeated()

@@ -10,11 +10,16 @@ public static class ExperimentClient
     public static Task<HttpResponseMessage> PostJsonAsync(this HttpClient client, string path, string json) =>
         client.PostAsync(path, new StringContent(json, Encoding.UTF8, "application/json"));
 
-    public static async Task<JsonElement> ReadJsonAsync(this HttpResponseMessage response, HttpStatusCode expected = HttpStatusCode.OK)
+    public static async Task<JsonElement> ReadJsonAsync(
+        this HttpResponseMessage response,
+        HttpStatusCode expected = HttpStatusCode.OK
+    )
     {
         string body = await response.Content.ReadAsStringAsync();
         if (response.StatusCode != expected)
-            throw new HttpRequestException($"{response.RequestMessage?.RequestUri} gave {response.StatusCode}, not {expected}: {body}");
+            throw new HttpRequestException(
+                $"{response.RequestMessage?.RequestUri} gave {response.StatusCode}, not {expected}: {body}"
+            );
         return JsonElement.Parse(body);
     }
 
@@ -43,14 +48,17 @@ public static class ExperimentClient
     public static async Task<JsonElement> WaitForAsync(this HttpClient client, string id, string state = "succeeded")
     {
         JsonElement experiment = default;
-        await Wait.UntilAsync(async () =>
-        {
-            experiment = await client.GetExperimentAsync(id);
-            string? now = experiment.GetProperty("state").GetString();
-            if (now != state && now is not ("queued" or "running"))
-                throw new InvalidOperationException($"The experiment ended without being {state}: {experiment}");
-            return now == state;
-        }, $"experiment {id} to be {state}");
+        await Wait.UntilAsync(
+            async () =>
+            {
+                experiment = await client.GetExperimentAsync(id);
+                string? now = experiment.GetProperty("state").GetString();
+                if (now != state && now is not ("queued" or "running"))
+                    throw new InvalidOperationException($"The experiment ended without being {state}: {experiment}");
+                return now == state;
+            },
+            $"experiment {id} to be {state}"
+        );
         return experiment;
     }
 

@@ -24,7 +24,9 @@ public sealed partial class SupplyChainProcess : IAsyncDisposable
         };
 
         // A developer's own settings must not point a test at a real service.
-        foreach (string name in start.Environment.Keys.Where(key => key.StartsWith("SUPPLYCHAIN_", StringComparison.Ordinal)).ToList())
+        foreach (
+            string name in start.Environment.Keys.Where(key => key.StartsWith("SUPPLYCHAIN_", StringComparison.Ordinal)).ToList()
+        )
             start.Environment.Remove(name);
         foreach (var (name, value) in environment ?? new Dictionary<string, string>())
             start.Environment[name] = value;
@@ -43,12 +45,16 @@ public sealed partial class SupplyChainProcess : IAsyncDisposable
 
     public string Errors => Read(errors);
 
-    public static SupplyChainProcess Start(IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null) =>
-        new(arguments, environment);
+    public static SupplyChainProcess Start(
+        IEnumerable<string> arguments,
+        IReadOnlyDictionary<string, string>? environment = null
+    ) => new(arguments, environment);
 
     /// <summary>Runs a command to its end.</summary>
     public static async Task<(int ExitCode, string Output, string Errors)> RunAsync(
-        IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)
+        IEnumerable<string> arguments,
+        IReadOnlyDictionary<string, string>? environment = null
+    )
     {
         await using var run = Start(arguments, environment);
         return (await run.WaitForExitAsync(), run.Output, run.Errors);
@@ -61,14 +67,20 @@ public sealed partial class SupplyChainProcess : IAsyncDisposable
         return TestClient.For(new Uri(Address().Match(Output).Groups[1].Value), token);
     }
 
-    public Task WaitForOutputAsync(string text) => Wait.UntilAsync(async () =>
-    {
-        if (Output.Contains(text, StringComparison.Ordinal))
-            return true;
-        if (process.HasExited && await WaitForExitAsync() is var code && !Output.Contains(text, StringComparison.Ordinal))
-            throw new InvalidOperationException($"The program ended with {code} before printing '{text}':\n{Output}\n{Errors}");
-        return false;
-    }, $"the program to print '{text}'");
+    public Task WaitForOutputAsync(string text) =>
+        Wait.UntilAsync(
+            async () =>
+            {
+                if (Output.Contains(text, StringComparison.Ordinal))
+                    return true;
+                if (process.HasExited && await WaitForExitAsync() is var code && !Output.Contains(text, StringComparison.Ordinal))
+                    throw new InvalidOperationException(
+                        $"The program ended with {code} before printing '{text}':\n{Output}\n{Errors}"
+                    );
+                return false;
+            },
+            $"the program to print '{text}'"
+        );
 
     public async Task<int> WaitForExitAsync()
     {

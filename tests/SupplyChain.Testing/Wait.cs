@@ -8,7 +8,10 @@ public static class Wait
     /// <summary>Long enough for a loaded machine. A passing test never waits it out.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
-    public static async Task UntilAsync(Func<Task<bool>> condition, [CallerArgumentExpression(nameof(condition))] string what = "")
+    public static async Task UntilAsync(
+        Func<Task<bool>> condition,
+        [CallerArgumentExpression(nameof(condition))] string what = ""
+    )
     {
         long start = Stopwatch.GetTimestamp();
         while (!await condition())

@@ -11,13 +11,27 @@ namespace SupplyChain.Api.Documentation;
 /// <summary>Describes each kind's request from the same declarations that validate it.</summary>
 internal sealed class RequestSchemas : IOpenApiOperationTransformer
 {
-    public Task TransformAsync(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellationToken)
+    public Task TransformAsync(
+        OpenApiOperation operation,
+        OpenApiOperationTransformerContext context,
+        CancellationToken cancellationToken
+    )
     {
         if (context.Description.ActionDescriptor.EndpointMetadata.OfType<ExperimentKind>().FirstOrDefault() is { } kind)
         {
-            var example = Example.All.Where(example => example.Kind == kind).MinBy(example => example.Name.StartsWith("paper", StringComparison.Ordinal));
-            var content = new OpenApiMediaType { Schema = Request(kind), Example = example is null ? null : JsonNode.Parse(example.Request.GetRawText()) };
-            operation.RequestBody = new OpenApiRequestBody { Required = true, Content = new Dictionary<string, OpenApiMediaType> { ["application/json"] = content } };
+            var example = Example
+                .All.Where(example => example.Kind == kind)
+                .MinBy(example => example.Name.StartsWith("paper", StringComparison.Ordinal));
+            var content = new OpenApiMediaType
+            {
+                Schema = Request(kind),
+                Example = example is null ? null : JsonNode.Parse(example.Request.GetRawText()),
+            };
+            operation.RequestBody = new OpenApiRequestBody
+            {
+                Required = true,
+                Content = new Dictionary<string, OpenApiMediaType> { ["application/json"] = content },
+            };
         }
         return Task.CompletedTask;
     }
@@ -33,11 +47,20 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
             .. kind.Fields.Prepend(RequestReader.Seed).Select(Declared),
             ("parameters", Group(FixedParameters(kind))),
         ];
-        if (kind.Axes.Max == 0) return Group(fields, Required(kind.Fields));
+        if (kind.Axes.Max == 0)
+            return Group(fields, Required(kind.Fields));
 
-        var axes = Group(ParameterCatalog.Numbers.Where(number => kind.WhyUnused(number.Name) is null).Select(number => (number.Name, Axis(number))), kind.Axes.Required);
+        var axes = Group(
+            ParameterCatalog
+                .Numbers.Where(number => kind.WhyUnused(number.Name) is null)
+                .Select(number => (number.Name, Axis(number))),
+            kind.Axes.Required
+        );
         (axes.MinProperties, axes.MaxProperties) = (kind.Axes.Min, kind.Axes.Max);
-        return Group([.. fields, ("axes", axes)], kind.Axes.Min > 0 ? Required(kind.Fields).Append("axes") : Required(kind.Fields));
+        return Group(
+            [.. fields, ("axes", axes)],
+            kind.Axes.Min > 0 ? Required(kind.Fields).Append("axes") : Required(kind.Fields)
+        );
     }
 
     private static IEnumerable<(string, OpenApiSchema)> FixedParameters(ExperimentKind kind)
@@ -45,17 +68,37 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
         var defaults = kind.Defaults(Parameters.Inventory);
         var outage = Group(
             [
-                ("firms", List(new() { Type = JsonSchemaType.String | JsonSchemaType.Integer, Description = "A label, or on a random network a number from 0." })),
+                (
+                    "firms",
+                    List(
+                        new()
+                        {
+                            Type = JsonSchemaType.String | JsonSchemaType.Integer,
+                            Description = "A label, or on a random network a number from 0.",
+                        }
+                    )
+                ),
                 ("from", Number(OutageFields.From.Range, OutageFields.From.Help, OutageFields.From.Default)),
                 ("steps", Number(OutageFields.Steps.Range, OutageFields.Steps.Help)),
                 ("capacity", Number(OutageFields.Capacity.Range, OutageFields.Capacity.Help, OutageFields.Capacity.Default)),
             ],
-            ["firms", "steps"]);
+            ["firms", "steps"]
+        );
         (string Name, OpenApiSchema Schema)[] all =
         [
-            .. ParameterCatalog.Choices.Select(choice => (choice.Name, Words(choice.Choices, choice.Help, choice.Choices[choice.Get(defaults)]))),
+            .. ParameterCatalog.Choices.Select(choice =>
+                (choice.Name, Words(choice.Choices, choice.Help, choice.Choices[choice.Get(defaults)]))
+            ),
             .. ParameterCatalog.Numbers.Select(number => (number.Name, Number(number.Range, Help(number), number.Get(defaults)))),
-            ("network", new() { Type = JsonSchemaType.String, Format = "uuid", Description = "The id of an imported network." }),
+            (
+                "network",
+                new()
+                {
+                    Type = JsonSchemaType.String,
+                    Format = "uuid",
+                    Description = "The id of an imported network.",
+                }
+            ),
             ("outages", List(outage)),
         ];
         return all.Where(parameter => kind.WhyUnused(parameter.Name) is null);
@@ -71,22 +114,41 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
             [
                 List(Number(parameter.Range)),
                 Group([.. ends, ("step", new() { Type = JsonSchemaType.Number })], ["from", "to", "step"]),
-                Group([.. ends, ("count", Number(new(1, int.MaxValue, Whole: true))), ("scale", Words(["linear", "log"], null, "linear"))], ["from", "to", "count"]),
+                Group(
+                    [
+                        .. ends,
+                        ("count", Number(new(1, int.MaxValue, Whole: true))),
+                        ("scale", Words(["linear", "log"], null, "linear")),
+                    ],
+                    ["from", "to", "count"]
+                ),
             ],
         };
     }
 
-    private static (string, OpenApiSchema) Declared(Field field) => (field.Name, field switch
-    {
-        NumberField number => Number(number.Range, number.Help, number.Default),
-        FlagField flag => new() { Type = JsonSchemaType.Boolean, Description = flag.Help, Default = flag.Default },
-        _ => Group(((GroupField)field).Fields.Select(Declared), Required(((GroupField)field).Fields)),
-    });
+    private static (string, OpenApiSchema) Declared(Field field) =>
+        (
+            field.Name,
+            field switch
+            {
+                NumberField number => Number(number.Range, number.Help, number.Default),
+                FlagField flag => new()
+                {
+                    Type = JsonSchemaType.Boolean,
+                    Description = flag.Help,
+                    Default = flag.Default,
+                },
+                _ => Group(((GroupField)field).Fields.Select(Declared), Required(((GroupField)field).Fields)),
+            }
+        );
 
     private static IEnumerable<string> Required(IEnumerable<Field> fields) =>
-        fields.Where(field => field is NumberField { Default: null } || (field is GroupField group && Required(group.Fields).Any())).Select(field => field.Name);
+        fields
+            .Where(field => field is NumberField { Default: null } || (field is GroupField group && Required(group.Fields).Any()))
+            .Select(field => field.Name);
 
-    private static string Help(ParameterDefinition parameter) => parameter.Symbol is null ? parameter.Help : $"{parameter.Symbol}. {parameter.Help}";
+    private static string Help(ParameterDefinition parameter) =>
+        parameter.Symbol is null ? parameter.Help : $"{parameter.Symbol}. {parameter.Help}";
 
     private static OpenApiSchema Number(ValueRange range, string? help = null, double? preset = null)
     {
@@ -109,15 +171,25 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
     private static OpenApiSchema Text(int maxLength) => new() { Type = JsonSchemaType.String, MaxLength = maxLength };
 
     private static OpenApiSchema Words(IEnumerable<string> words, string? help, string? preset = null) =>
-        new() { Type = JsonSchemaType.String, Description = help, Enum = [.. words.Select(word => (JsonNode)word)], Default = preset };
+        new()
+        {
+            Type = JsonSchemaType.String,
+            Description = help,
+            Enum = [.. words.Select(word => (JsonNode)word)],
+            Default = preset,
+        };
 
     private static OpenApiSchema List(OpenApiSchema item) => new() { Type = JsonSchemaType.Array, Items = item };
 
-    private static OpenApiSchema Group(IEnumerable<(string Name, OpenApiSchema Schema)> fields, IEnumerable<string>? required = null) => new()
-    {
-        Type = JsonSchemaType.Object,
-        Properties = fields.ToDictionary(field => field.Name, field => (IOpenApiSchema)field.Schema),
-        Required = required?.ToHashSet(),
-        AdditionalPropertiesAllowed = false,
-    };
+    private static OpenApiSchema Group(
+        IEnumerable<(string Name, OpenApiSchema Schema)> fields,
+        IEnumerable<string>? required = null
+    ) =>
+        new()
+        {
+            Type = JsonSchemaType.Object,
+            Properties = fields.ToDictionary(field => field.Name, field => (IOpenApiSchema)field.Schema),
+            Required = required?.ToHashSet(),
+            AdditionalPropertiesAllowed = false,
+        };
 }

@@ -16,19 +16,28 @@ namespace SupplyChain.Api.Experiments;
 /// <summary>The archive and an experiment's lifecycle.</summary>
 internal sealed class ExperimentRoutes : IRoutes
 {
-    private static readonly TimeSpan EventPoll = TimeSpan.FromMilliseconds(250), EventRepeat = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan EventPoll = TimeSpan.FromMilliseconds(250),
+        EventRepeat = TimeSpan.FromSeconds(10);
 
     public static string Location(ExperimentView experiment) => $"{ApiServices.Root}/experiments/{experiment.Id}";
 
     public void Map(RouteGroupBuilder api)
     {
         var experiments = api.MapGroup("experiments").WithTags("Experiments");
-        experiments.MapGet("", List).WithSummary("Search the archive").ProducesValidationProblem()
-            .WithDescription("Newest first. search takes words and conditions; where takes a condition such as kappa>2, which matches axes too.");
+        experiments
+            .MapGet("", List)
+            .WithSummary("Search the archive")
+            .ProducesValidationProblem()
+            .WithDescription(
+                "Newest first. search takes words and conditions; where takes a condition such as kappa>2, which matches axes too."
+            );
 
         var one = experiments.MapGroup("{id:guid}").ProducesProblem(StatusCodes.Status404NotFound);
         one.MapGet("", Get).WithSummary("An experiment");
-        one.MapPatch("", Edit).WithSummary("Change its name, tags or notes").Accepts<Description>("application/json", "*/*").ProducesValidationProblem();
+        one.MapPatch("", Edit)
+            .WithSummary("Change its name, tags or notes")
+            .Accepts<Description>("application/json", "*/*")
+            .ProducesValidationProblem();
         one.MapDelete("", Delete).WithSummary(FormattableString.Invariant($"Delete it, undoably for {Trash.KeptFor.Days} days"));
         one.MapPost("restore", Restore).WithSummary("Undo its deletion");
         one.MapPost("cancel", Cancel).WithSummary("Stop it, keeping finished work");
@@ -37,10 +46,36 @@ internal sealed class ExperimentRoutes : IRoutes
     }
 
     private static Task<ExperimentPage> List(
-        HttpRequest request, ExperimentArchive archive, string? search, string? q, string? kind, string? state, string? author, string[] tag,
-        string[] where, string? from, string? to, string? deleted, string? cursor, string? limit)
+        HttpRequest request,
+        ExperimentArchive archive,
+        string? search,
+        string? q,
+        string? kind,
+        string? state,
+        string? author,
+        string[] tag,
+        string[] where,
+        string? from,
+        string? to,
+        string? deleted,
+        string? cursor,
+        string? limit
+    )
     {
-        request.RefuseUnknownQuery("search", "q", "kind", "state", "author", "tag", "where", "from", "to", "deleted", "cursor", "limit");
+        request.RefuseUnknownQuery(
+            "search",
+            "q",
+            "kind",
+            "state",
+            "author",
+            "tag",
+            "where",
+            "from",
+            "to",
+            "deleted",
+            "cursor",
+            "limit"
+        );
         var query = new ExperimentQuery
         {
             Search = $"{search} {q}",
@@ -54,14 +89,24 @@ internal sealed class ExperimentRoutes : IRoutes
             Deleted = RequestInput.Flag(deleted, nameof(deleted)),
             Cursor = cursor,
         };
-        return archive.ListAsync(query with { Limit = RequestInput.Whole(limit, nameof(limit)) ?? query.Limit }, request.HttpContext.RequestAborted);
+        return archive.ListAsync(
+            query with
+            {
+                Limit = RequestInput.Whole(limit, nameof(limit)) ?? query.Limit,
+            },
+            request.HttpContext.RequestAborted
+        );
     }
 
     private static async Task<ExperimentView> Get(Guid id, ExperimentArchive archive, CancellationToken cancellation) =>
         await archive.FindAsync(id, cancellation) ?? throw RefusedException.NoExperiment(id);
 
-    private static async Task<ExperimentView> Edit(Guid id, HttpContext http, ExperimentService experiments, IOptions<Limits> limits) =>
-        await experiments.EditAsync(id, await http.Request.ReadJsonAsync(limits.Value), Caller.From(http.User));
+    private static async Task<ExperimentView> Edit(
+        Guid id,
+        HttpContext http,
+        ExperimentService experiments,
+        IOptions<Limits> limits
+    ) => await experiments.EditAsync(id, await http.Request.ReadJsonAsync(limits.Value), Caller.From(http.User));
 
     private static async Task<NoContent> Delete(Guid id, ClaimsPrincipal user, ExperimentService experiments)
     {
@@ -69,18 +114,31 @@ internal sealed class ExperimentRoutes : IRoutes
         return TypedResults.NoContent();
     }
 
-    private static Task<ExperimentView> Restore(Guid id, ClaimsPrincipal user, ExperimentService experiments) => experiments.RestoreAsync(id, Caller.From(user));
+    private static Task<ExperimentView> Restore(Guid id, ClaimsPrincipal user, ExperimentService experiments) =>
+        experiments.RestoreAsync(id, Caller.From(user));
 
-    private static Task<ExperimentView> Cancel(Guid id, ClaimsPrincipal user, ExperimentService experiments) => experiments.CancelAsync(id, Caller.From(user));
+    private static Task<ExperimentView> Cancel(Guid id, ClaimsPrincipal user, ExperimentService experiments) =>
+        experiments.CancelAsync(id, Caller.From(user));
 
-    private static Task<ExperimentView> Resume(Guid id, ClaimsPrincipal user, ExperimentService experiments) => experiments.ResumeAsync(id, Caller.From(user));
+    private static Task<ExperimentView> Resume(Guid id, ClaimsPrincipal user, ExperimentService experiments) =>
+        experiments.ResumeAsync(id, Caller.From(user));
 
     private static async Task<ServerSentEventsResult<ExperimentView>> Events(
-        Guid id, ExperimentArchive archive, IHostApplicationLifetime lifetime, CancellationToken cancellation) =>
-        TypedResults.ServerSentEvents(Changes(await Get(id, archive, cancellation), archive, lifetime.ApplicationStopping, cancellation));
+        Guid id,
+        ExperimentArchive archive,
+        IHostApplicationLifetime lifetime,
+        CancellationToken cancellation
+    ) =>
+        TypedResults.ServerSentEvents(
+            Changes(await Get(id, archive, cancellation), archive, lifetime.ApplicationStopping, cancellation)
+        );
 
     private static async IAsyncEnumerable<SseItem<ExperimentView>> Changes(
-        ExperimentView first, ExperimentArchive archive, CancellationToken stopping, [EnumeratorCancellation] CancellationToken cancellation)
+        ExperimentView first,
+        ExperimentArchive archive,
+        CancellationToken stopping,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         // An unchanged experiment is sent again now and then, so that no proxy takes the stream for dead.
         var (sent, sentAt) = (first, DateTime.UtcNow);
@@ -88,8 +146,10 @@ internal sealed class ExperimentRoutes : IRoutes
         while (sent.IsActive && !stopping.IsCancellationRequested)
         {
             await Task.Delay(EventPoll, cancellation);
-            if (await archive.FindAsync(first.Id, cancellation) is not { } now) yield break;
-            if (now.State == sent.State && now.Progress.Done == sent.Progress.Done && DateTime.UtcNow - sentAt < EventRepeat) continue;
+            if (await archive.FindAsync(first.Id, cancellation) is not { } now)
+                yield break;
+            if (now.State == sent.State && now.Progress.Done == sent.Progress.Done && DateTime.UtcNow - sentAt < EventRepeat)
+                continue;
 
             (sent, sentAt) = (now, DateTime.UtcNow);
             yield return new(now);

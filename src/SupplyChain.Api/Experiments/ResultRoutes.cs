@@ -17,26 +17,46 @@ internal sealed class ResultRoutes : IRoutes
     public void Map(RouteGroupBuilder api)
     {
         var one = api.MapGroup("experiments/{id:guid}").WithTags("Results").ProducesProblem(StatusCodes.Status404NotFound);
-        one.MapGet("results", (Guid id, ExperimentArchive archive, CancellationToken cancellation) => Rows(id, RowFormat.Json, archive, cancellation))
-            .WithSummary("Its rows, in grid order; partial while it runs").Produces<RowList>();
+        one.MapGet("results", (Guid id, ExperimentArchive archive, CancellationToken cancellation) =>
+                Rows(id, RowFormat.Json, archive, cancellation)
+            )
+            .WithSummary("Its rows, in grid order; partial while it runs")
+            .Produces<RowList>();
         foreach (var format in (RowFormat[])[RowFormat.Csv, RowFormat.Parquet])
         {
-            one.MapGet($"results.{format.Extension}", (Guid id, ExperimentArchive archive, CancellationToken cancellation) => Rows(id, format, archive, cancellation))
-                .WithSummary($"Its rows as a .{format.Extension} file").Produces<Stream>(contentType: format.MediaType);
+            one.MapGet($"results.{format.Extension}", (Guid id, ExperimentArchive archive, CancellationToken cancellation) =>
+                    Rows(id, format, archive, cancellation)
+                )
+                .WithSummary($"Its rows as a .{format.Extension} file")
+                .Produces<Stream>(contentType: format.MediaType);
         }
         one.MapGet("analysis", Analysis).WithSummary("What is derived from its rows");
-        one.MapGet("cells/{cell:int}/replicas", Replicas).WithSummary("Each replica of a sweep's cell, which is numbered from 0 in grid order");
-        one.MapGet("bundle", Export).WithSummary("Its request, network and results as one file").Produces<Stream>(contentType: Zip);
+        one.MapGet("cells/{cell:int}/replicas", Replicas)
+            .WithSummary("Each replica of a sweep's cell, which is numbered from 0 in grid order");
+        one.MapGet("bundle", Export)
+            .WithSummary("Its request, network and results as one file")
+            .Produces<Stream>(contentType: Zip);
 
-        api.MapPost("bundles", Import).WithTags("Results").WithSummary("Import a bundle as a new experiment").Accepts<Stream>(Zip, "*/*").ProducesValidationProblem();
+        api.MapPost("bundles", Import)
+            .WithTags("Results")
+            .WithSummary("Import a bundle as a new experiment")
+            .Accepts<Stream>(Zip, "*/*")
+            .ProducesValidationProblem();
     }
 
-    private static async Task<PushStreamHttpResult> Rows(Guid id, RowFormat format, ExperimentArchive archive, CancellationToken cancellation)
+    private static async Task<PushStreamHttpResult> Rows(
+        Guid id,
+        RowFormat format,
+        ExperimentArchive archive,
+        CancellationToken cancellation
+    )
     {
         var (view, plan, results) = await archive.OpenAsync(id, cancellation);
         return TypedResults.Stream(
             body => format.WriteAsync(body, plan.Columns, results.RowsAsync(cancellation), cancellation),
-            format.MediaType, format == RowFormat.Json ? null : FileNames.For(view.Name, format.Extension));
+            format.MediaType,
+            format == RowFormat.Json ? null : FileNames.For(view.Name, format.Extension)
+        );
     }
 
     private static async Task<JsonObject> Analysis(Guid id, ExperimentArchive archive, CancellationToken cancellation) =>
@@ -45,24 +65,43 @@ internal sealed class ResultRoutes : IRoutes
     private static async Task<ReplicaList> Replicas(Guid id, int cell, ExperimentArchive archive, CancellationToken cancellation)
     {
         var (_, plan, results) = await archive.OpenAsync(id, cancellation);
-        if (plan is not SweepPlan sweep) throw new RefusedException(Refusal.NotFound, "Only a sweep's cells can be opened.");
+        if (plan is not SweepPlan sweep)
+            throw new RefusedException(Refusal.NotFound, "Only a sweep's cells can be opened.");
 
         var grid = sweep.Request.Grid;
-        if (cell < 0 || cell >= grid.Count) throw new InvalidRequestException("cell", FormattableString.Invariant($"cell must be from 0 to {grid.Count - 1}."));
-        return new((await results.ReplicasAsync([grid[cell]], sweep.Replicas, sweep.FirmStatistics, cancellation))[0], FollowUps.Run(sweep.Request, grid[cell], replica: 0));
+        if (cell < 0 || cell >= grid.Count)
+            throw new InvalidRequestException("cell", FormattableString.Invariant($"cell must be from 0 to {grid.Count - 1}."));
+        return new(
+            (await results.ReplicasAsync([grid[cell]], sweep.Replicas, sweep.FirmStatistics, cancellation))[0],
+            FollowUps.Run(sweep.Request, grid[cell], replica: 0)
+        );
     }
 
-    private static async Task<PushStreamHttpResult> Export(Guid id, ExperimentArchive archive, Bundles bundles, CancellationToken cancellation)
+    private static async Task<PushStreamHttpResult> Export(
+        Guid id,
+        ExperimentArchive archive,
+        Bundles bundles,
+        CancellationToken cancellation
+    )
     {
         var experiment = await archive.OpenAsync(id, cancellation);
         Bundles.MustBeComplete(experiment.View);
-        return TypedResults.Stream(body => bundles.ExportAsync(experiment, body, cancellation), Zip, FileNames.For(experiment.View.Name, "zip"));
+        return TypedResults.Stream(
+            body => bundles.ExportAsync(experiment, body, cancellation),
+            Zip,
+            FileNames.For(experiment.View.Name, "zip")
+        );
     }
 
     private static async Task<Created<ExperimentView>> Import(HttpRequest request, Bundles bundles)
     {
         request.AllowLargeBody();
-        var experiment = await bundles.ImportAsync(request.Body, request.ContentLength, Caller.From(request.HttpContext.User), request.HttpContext.RequestAborted);
+        var experiment = await bundles.ImportAsync(
+            request.Body,
+            request.ContentLength,
+            Caller.From(request.HttpContext.User),
+            request.HttpContext.RequestAborted
+        );
         return TypedResults.Created(ExperimentRoutes.Location(experiment), experiment);
     }
 

@@ -15,20 +15,31 @@ internal sealed class SubmissionRoutes : IRoutes
     {
         foreach (var kind in ExperimentKind.All)
         {
-            api.MapPost(kind.Route, Submit).WithMetadata(kind).WithTags("Submit").WithSummary(kind.Title)
-                .WithDescription($"{kind.Description} With dryRun=true, the request is validated and its cost estimated, and nothing is stored.")
+            api.MapPost(kind.Route, Submit)
+                .WithMetadata(kind)
+                .WithTags("Submit")
+                .WithSummary(kind.Title)
+                .WithDescription(
+                    $"{kind.Description} With dryRun=true, the request is validated and its cost estimated, and nothing is stored."
+                )
                 .ProducesValidationProblem();
         }
     }
 
     private static async Task<Results<Accepted<ExperimentView>, Ok<Estimate>>> Submit(
-        HttpContext http, string? dryRun, [FromHeader(Name = "Idempotency-Key")] string? idempotencyKey,
-        ExperimentService experiments, Estimator estimator, IOptions<Limits> limits)
+        HttpContext http,
+        string? dryRun,
+        [FromHeader(Name = "Idempotency-Key")] string? idempotencyKey,
+        ExperimentService experiments,
+        Estimator estimator,
+        IOptions<Limits> limits
+    )
     {
         http.Request.RefuseUnknownQuery(nameof(dryRun));
         var kind = http.GetEndpoint()!.Metadata.GetRequiredMetadata<ExperimentKind>();
         var body = await http.Request.ReadJsonAsync(limits.Value);
-        if (RequestInput.Flag(dryRun, nameof(dryRun))) return TypedResults.Ok(await estimator.EstimateAsync(kind, body, http.RequestAborted));
+        if (RequestInput.Flag(dryRun, nameof(dryRun)))
+            return TypedResults.Ok(await estimator.EstimateAsync(kind, body, http.RequestAborted));
 
         var experiment = await experiments.SubmitAsync(kind, body, Caller.From(http.User), idempotencyKey, http.RequestAborted);
         return TypedResults.Accepted(ExperimentRoutes.Location(experiment), experiment);

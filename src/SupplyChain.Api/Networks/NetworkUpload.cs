@@ -28,29 +28,47 @@ internal sealed record NetworkUpload(Stream File, string? Name, ImportOptions Op
 
         var form = await ReadFormAsync(request, limits);
         if (form.Files is not [var file])
-            throw new InvalidRequestException("file", "The form must hold exactly one file, as curl -F file=@links.csv sends it.");
-        if (form.Keys.Except(Fields, StringComparer.OrdinalIgnoreCase)
-            .Select(key => Spelling.Shorten(key, 60)).FirstOrDefault() is { } unknown)
+            throw new InvalidRequestException(
+                "file",
+                "The form must hold exactly one file, as curl -F file=@links.csv sends it."
+            );
+        if (
+            form
+                .Keys.Except(Fields, StringComparer.OrdinalIgnoreCase)
+                .Select(key => Spelling.Shorten(key, 60))
+                .FirstOrDefault() is
+            { } unknown
+        )
             throw new InvalidRequestException(unknown, $"{unknown} is not a known field. {Spelling.Suggest(unknown, Fields)}");
         return new(
-            file.OpenReadStream(), Given("name") ?? Path.GetFileNameWithoutExtension(file.FileName), ImportOptions.Parse(Given));
+            file.OpenReadStream(),
+            Given("name") ?? Path.GetFileNameWithoutExtension(file.FileName),
+            ImportOptions.Parse(Given)
+        );
 
         string? Given(string name) => (string?)request.Query[name] ?? form[name];
     }
 
     public static Task DescribeOptions(
-        OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+        OpenApiOperation operation,
+        OpenApiOperationTransformerContext context,
+        CancellationToken cancellation
+    )
     {
         operation.Parameters =
         [
-            .. ImportOptions.All.Prepend(new("name", "Name", "What the network is called.")).Select(option => new OpenApiParameter
-            {
-                Name = option.Name,
-                In = ParameterLocation.Query,
-                Description = option.Help,
-                Schema =
-                    new OpenApiSchema { Type = option.Name == "criticalShare" ? JsonSchemaType.Number : JsonSchemaType.String },
-            }),
+            .. ImportOptions
+                .All.Prepend(new("name", "Name", "What the network is called."))
+                .Select(option => new OpenApiParameter
+                {
+                    Name = option.Name,
+                    In = ParameterLocation.Query,
+                    Description = option.Help,
+                    Schema = new OpenApiSchema
+                    {
+                        Type = option.Name == "criticalShare" ? JsonSchemaType.Number : JsonSchemaType.String,
+                    },
+                }),
         ];
         return Task.CompletedTask;
     }
@@ -62,7 +80,9 @@ internal sealed record NetworkUpload(Stream File, string? Name, ImportOptions Op
         try
         {
             return await request.ReadFormAsync(
-                new FormOptions { MultipartBodyLengthLimit = long.MaxValue }, request.HttpContext.RequestAborted);
+                new FormOptions { MultipartBodyLengthLimit = long.MaxValue },
+                request.HttpContext.RequestAborted
+            );
         }
         catch (Exception cause) when (cause is InvalidDataException or (IOException and not BadHttpRequestException))
         {

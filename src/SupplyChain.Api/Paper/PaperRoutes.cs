@@ -20,16 +20,21 @@ internal sealed class PaperRoutes : IRoutes
         paper.MapGet("", ReadAll).WithSummary("Every result of the paper, with what stored experiments measure");
         paper.MapPost("", RunAll).WithSummary("Submit every preset that has not been run");
         paper.MapGet("{card}", ReadOne).WithSummary("One result of the paper").ProducesProblem(StatusCodes.Status404NotFound);
-        paper.MapPost("{card}", RunOne).WithSummary("Submit the presets of one result")
+        paper
+            .MapPost("{card}", RunOne)
+            .WithSummary("Submit the presets of one result")
             .ProducesProblem(StatusCodes.Status404NotFound);
     }
 
     private static async Task<CardList> ReadAll(HttpContext http, string? size, [FromServices] Reproduction reproduction) =>
         new(await reproduction.ReadAsync(PaperCard.All, SizeOf(http, size), http.RequestAborted));
 
-    private static async Task<CardState> ReadOne(HttpContext http, string card, string? size,
-        [FromServices] Reproduction reproduction) =>
-        (await reproduction.ReadAsync([Find(card)], SizeOf(http, size), http.RequestAborted))[0];
+    private static async Task<CardState> ReadOne(
+        HttpContext http,
+        string card,
+        string? size,
+        [FromServices] Reproduction reproduction
+    ) => (await reproduction.ReadAsync([Find(card)], SizeOf(http, size), http.RequestAborted))[0];
 
     private static async Task<Accepted<CardList>> RunAll(HttpContext http, string? size, [FromServices] Reproduction reproduction)
     {
@@ -37,8 +42,12 @@ internal sealed class PaperRoutes : IRoutes
         return TypedResults.Accepted(Here(http), await ReadAll(http, size, reproduction));
     }
 
-    private static async Task<Accepted<CardState>> RunOne(HttpContext http, string card, string? size,
-        [FromServices] Reproduction reproduction)
+    private static async Task<Accepted<CardState>> RunOne(
+        HttpContext http,
+        string card,
+        string? size,
+        [FromServices] Reproduction reproduction
+    )
     {
         await reproduction.RunAsync([Find(card)], SizeOf(http, size), Caller.From(http.User), http.RequestAborted);
         return TypedResults.Accepted(Here(http), await ReadOne(http, card, size, reproduction));
@@ -46,9 +55,12 @@ internal sealed class PaperRoutes : IRoutes
 
     private static string Here(HttpContext http) => http.Request.PathBase + http.Request.Path + http.Request.QueryString;
 
-    private static PaperCard Find(string id) => PaperCard.All.FirstOrDefault(card => card.Id == id)
-        ?? throw new RefusedException(Refusal.NotFound,
-            $"There is no such card. The cards are {string.Join(", ", PaperCard.All.Select(card => card.Id))}.");
+    private static PaperCard Find(string id) =>
+        PaperCard.All.FirstOrDefault(card => card.Id == id)
+        ?? throw new RefusedException(
+            Refusal.NotFound,
+            $"There is no such card. The cards are {string.Join(", ", PaperCard.All.Select(card => card.Id))}."
+        );
 
     private static PresetSize SizeOf(HttpContext http, string? size)
     {

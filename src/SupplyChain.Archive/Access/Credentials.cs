@@ -33,7 +33,14 @@ public sealed class Credentials(IDbContextFactory<ArchiveContext> contexts, Time
         byte[] hash = Hash(secret);
         await using var db = await contexts.CreateDbContextAsync(cancellation);
         var matching = db.Set<AccessToken>().Where(token => token.Hash == hash);
-        var found = await matching.Select(token => new { token.Id, token.UserName, token.User.Role, token.LastUsedAt })
+        var found = await matching
+            .Select(token => new
+            {
+                token.Id,
+                token.UserName,
+                token.User.Role,
+                token.LastUsedAt,
+            })
             .SingleOrDefaultAsync(cancellation);
         if (found is null)
             return null;
@@ -61,7 +68,8 @@ public sealed class Credentials(IDbContextFactory<ArchiveContext> contexts, Time
     {
         var identity = new ClaimsIdentity(
             [new(ClaimTypes.NameIdentifier, name), new(ClaimTypes.Name, name), new(ClaimTypes.Role, role.ToString())],
-            tokenId is null ? "Loopback" : "Token");
+            tokenId is null ? "Loopback" : "Token"
+        );
         if (tokenId is not null)
             identity.AddClaim(new Claim(TokenClaim, tokenId));
         return new ClaimsPrincipal(identity);

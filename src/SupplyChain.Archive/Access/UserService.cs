@@ -15,7 +15,8 @@ public sealed partial class UserService(IDbContextFactory<ArchiveContext> contex
     public async Task<List<User>> ListAsync(Caller caller)
     {
         await using var db = await contexts.CreateDbContextAsync();
-        return await db.Set<User>().AsNoTracking()
+        return await db.Set<User>()
+            .AsNoTracking()
             .Where(user => caller.Role == Role.Admin || user.Name == caller.Name)
             .Include(user => user.Tokens.OrderBy(token => token.CreatedAt))
             .OrderBy(user => user.Name)
@@ -26,7 +27,8 @@ public sealed partial class UserService(IDbContextFactory<ArchiveContext> contex
     public static string? FaultOfName(string name) =>
         !ValidName().IsMatch(name) || name.Length > User.MaxNameLength
             ? $"A name is 1 to {User.MaxNameLength} lower-case letters, digits and . _ @ -, and starts with a letter or digit."
-            : name == Caller.Local.Name ? $"The name '{name}' is kept for work done without signing in." : null;
+        : name == Caller.Local.Name ? $"The name '{name}' is kept for work done without signing in."
+        : null;
 
     /// <summary>Adds a user with a first token, and returns that token. It cannot be read again.</summary>
     public async Task<string> AddAsync(Caller caller, string name, Role role, string? secret = null)
@@ -42,7 +44,14 @@ public sealed partial class UserService(IDbContextFactory<ArchiveContext> contex
         {
             if (await db.Set<User>().AnyAsync(user => user.Name == name))
                 throw new OperatorException($"There already is a user '{name}'.");
-            db.Add(new User { Name = name, Role = role, CreatedAt = time.GetUtcNow() });
+            db.Add(
+                new User
+                {
+                    Name = name,
+                    Role = role,
+                    CreatedAt = time.GetUtcNow(),
+                }
+            );
             db.Add(NewToken(name, "first token", secret));
         });
         return secret;
@@ -73,13 +82,15 @@ public sealed partial class UserService(IDbContextFactory<ArchiveContext> contex
         return secret;
     }
 
-    public Task RevokeTokenAsync(Caller caller, string id) => ChangeAsync(async db =>
-    {
-        var token = await db.Set<AccessToken>().FindAsync(id) ?? throw new OperatorException("There is no token with that id.");
-        if (token.UserName != caller.Name)
-            RequireAdmin(caller);
-        db.Remove(token);
-    });
+    public Task RevokeTokenAsync(Caller caller, string id) =>
+        ChangeAsync(async db =>
+        {
+            var token = await db.Set<AccessToken>().FindAsync(id)
+                ?? throw new OperatorException("There is no token with that id.");
+            if (token.UserName != caller.Name)
+                RequireAdmin(caller);
+            db.Remove(token);
+        });
 
     /// <summary>Changes take turns, so that two admins cannot each remove the other.</summary>
     private async Task ChangeAsync(Func<ArchiveContext, Task> change)
@@ -94,14 +105,15 @@ public sealed partial class UserService(IDbContextFactory<ArchiveContext> contex
         await transaction.CommitAsync();
     }
 
-    private AccessToken NewToken(string name, string label, string secret) => new()
-    {
-        Id = RandomNumberGenerator.GetHexString(10, lowercase: true),
-        UserName = name,
-        Label = label,
-        Hash = Credentials.Hash(secret),
-        CreatedAt = time.GetUtcNow(),
-    };
+    private AccessToken NewToken(string name, string label, string secret) =>
+        new()
+        {
+            Id = RandomNumberGenerator.GetHexString(10, lowercase: true),
+            UserName = name,
+            Label = label,
+            Hash = Credentials.Hash(secret),
+            CreatedAt = time.GetUtcNow(),
+        };
 
     private static async Task<User> FindAsync(ArchiveContext db, string name) =>
         await db.Set<User>().FindAsync(name) ?? throw new OperatorException($"There is no user '{name}'.");

@@ -64,7 +64,8 @@ public static class ArchiveBackup
         try
         {
             await using var zip = await ZipFile.OpenReadAsync(path, cancellation);
-            var manifest = JsonSerializer.Deserialize<Manifest>(Open(zip, ManifestEntry), Json) ?? throw new InvalidDataException();
+            var manifest = JsonSerializer.Deserialize<Manifest>(Open(zip, ManifestEntry), Json)
+                ?? throw new InvalidDataException();
             await using var connection = new NpgsqlConnection(connectionString);
             await connection.OpenAsync(cancellation);
             await RequireEmptyAsync(connection, cancellation);
@@ -72,7 +73,9 @@ public static class ArchiveBackup
             await using (var db = ArchiveContext.Open(connectionString))
             {
                 if (!db.Database.GetMigrations().Contains(manifest.Migration))
-                    throw new OperatorException($"{path} was written by a newer release. Restore it with that release or a later one.");
+                    throw new OperatorException(
+                        $"{path} was written by a newer release. Restore it with that release or a later one."
+                    );
                 await db.Database.MigrateAsync(manifest.Migration, cancellation);
             }
 
@@ -94,7 +97,10 @@ public static class ArchiveBackup
     {
         await using var connection = new NpgsqlConnection(connectionString);
         await connection.OpenAsync(cancellation);
-        await using var snapshot = await connection.BeginTransactionAsync(System.Data.IsolationLevel.RepeatableRead, cancellation);
+        await using var snapshot = await connection.BeginTransactionAsync(
+            System.Data.IsolationLevel.RepeatableRead,
+            cancellation
+        );
         await ScalarAsync(connection, "SET LOCAL extra_float_digits = 3; SET LOCAL datestyle = ISO", cancellation);
 
         var hashes = new Dictionary<string, string>();
@@ -105,13 +111,22 @@ public static class ArchiveBackup
             hashes[table.WithColumns] = await CopyAsync(rows, entry, cancellation);
         }
 
-        object? migration = await ScalarAsync(connection, """SELECT max(migration_id) FROM "__EFMigrationsHistory" """, cancellation);
+        object? migration = await ScalarAsync(
+            connection,
+            """SELECT max(migration_id) FROM "__EFMigrationsHistory" """,
+            cancellation
+        );
         await using var manifest = await zip.CreateEntry(ManifestEntry).OpenAsync(cancellation);
         await JsonSerializer.SerializeAsync(manifest, new Manifest($"{migration}", hashes), Json, cancellation);
         return await DescribeAsync(connection, cancellation);
     }
 
-    private static async Task<string> ImportAsync(NpgsqlConnection connection, ZipArchive zip, Manifest manifest, CancellationToken cancellation)
+    private static async Task<string> ImportAsync(
+        NpgsqlConnection connection,
+        ZipArchive zip,
+        Manifest manifest,
+        CancellationToken cancellation
+    )
     {
         await using var transaction = await connection.BeginTransactionAsync(cancellation);
         foreach (var table in await StoredTable.ListAsync(connection, cancellation))
@@ -128,8 +143,11 @@ public static class ArchiveBackup
 
             foreach (string counter in table.Counters)
             {
-                await ScalarAsync(connection,
-                    $"""SELECT setval(pg_get_serial_sequence('{table.Name}', '{counter}'), max("{counter}")) FROM {table.Name}""", cancellation);
+                await ScalarAsync(
+                    connection,
+                    $"""SELECT setval(pg_get_serial_sequence('{table.Name}', '{counter}'), max("{counter}")) FROM {table.Name}""",
+                    cancellation
+                );
             }
 
             await ScalarAsync(connection, $"ANALYZE {table.Name}", cancellation);
@@ -145,7 +163,9 @@ public static class ArchiveBackup
         foreach (var table in await StoredTable.ListAsync(connection, cancellation))
         {
             if (await ScalarAsync(connection, $"SELECT 1 FROM {table.Name} LIMIT 1", cancellation) is not null)
-                throw new OperatorException($"The database already holds {table.Name}. Restore into a new data folder or an empty database.");
+                throw new OperatorException(
+                    $"The database already holds {table.Name}. Restore into a new data folder or an empty database."
+                );
         }
     }
 
@@ -156,7 +176,7 @@ public static class ArchiveBackup
         var encoder = Encoding.UTF8.GetEncoder();
         char[] text = new char[1 << 15];
         byte[] bytes = new byte[Encoding.UTF8.GetMaxByteCount(text.Length)];
-        for (int count; (count = await from.ReadAsync(text, cancellation)) > 0;)
+        for (int count; (count = await from.ReadAsync(text, cancellation)) > 0; )
         {
             hash.AppendData(bytes, 0, encoder.GetBytes(text, 0, count, bytes, 0, flush: false));
             await to.WriteAsync(text.AsMemory(0, count), cancellation);

@@ -18,9 +18,10 @@ internal sealed class DataFolder(string path)
 
     public int? LastPort => NumberIn(Path.Combine(Root, "port"), line: 0);
 
-    public string Password => File.Exists(PasswordFile)
-        ? File.ReadAllText(PasswordFile).Trim()
-        : throw new OperatorException($"{PasswordFile} is missing. It holds the password of the database beside it.");
+    public string Password =>
+        File.Exists(PasswordFile)
+            ? File.ReadAllText(PasswordFile).Trim()
+            : throw new OperatorException($"{PasswordFile} is missing. It holds the password of the database beside it.");
 
     private string PasswordFile => Path.Combine(Root, "password");
 
@@ -47,7 +48,8 @@ internal sealed class DataFolder(string path)
         }
     }
 
-    public void RememberPort(int port) => File.WriteAllText(Path.Combine(Root, "port"), port.ToString(CultureInfo.InvariantCulture));
+    public void RememberPort(int port) =>
+        File.WriteAllText(Path.Combine(Root, "port"), port.ToString(CultureInfo.InvariantCulture));
 
     /// <summary>Makes a new random password, and returns the file that holds it.</summary>
     public string CreatePassword()
@@ -66,7 +68,9 @@ internal sealed class DataFolder(string path)
     {
         try
         {
-            if (OperatingSystem.IsLinux() && File.ReadAllText($"/proc/{processId}/stat").Contains(") Z", StringComparison.Ordinal))
+            if (
+                OperatingSystem.IsLinux() && File.ReadAllText($"/proc/{processId}/stat").Contains(") Z", StringComparison.Ordinal)
+            )
                 return false;
             using var process = Process.GetProcessById(processId);
             return process.ProcessName.StartsWith("postgres", StringComparison.Ordinal) && !RunsElsewhere(processId);
@@ -103,7 +107,9 @@ internal sealed class DataFolder(string path)
     {
         try
         {
-            return int.TryParse(File.ReadLines(file).ElementAtOrDefault(line), CultureInfo.InvariantCulture, out int n) ? n : null;
+            return int.TryParse(File.ReadLines(file).ElementAtOrDefault(line), CultureInfo.InvariantCulture, out int n)
+                ? n
+                : null;
         }
         catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException)
         {

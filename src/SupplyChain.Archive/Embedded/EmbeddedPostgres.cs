@@ -34,8 +34,10 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
     public static async Task<EmbeddedPostgres> StartAsync(string dataFolder, bool durable = true)
     {
         var folder = new DataFolder(dataFolder);
-        var folderLock = folder.TryLock() ?? throw new OperatorException(
-            $"Another supplychain is using the data folder {folder.Root}. Stop it, or choose another folder with --data.");
+        var folderLock = folder.TryLock()
+            ?? throw new OperatorException(
+                $"Another supplychain is using the data folder {folder.Root}. Stop it, or choose another folder with --data."
+            );
         try
         {
             var server = new EmbeddedPostgres(folder, folderLock, durable);
@@ -104,19 +106,20 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
     }
 
     private string ServerOptions =>
-        FormattableString.Invariant($"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c max_connections=300") +
-        (durable ? "" : " -c fsync=off -c full_page_writes=off");
+        FormattableString.Invariant($"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c max_connections=300")
+        + (durable ? "" : " -c fsync=off -c full_page_writes=off");
 
-    private static string ConnectionStringOf(DataFolder folder, int port) => new NpgsqlConnectionStringBuilder
-    {
-        Host = "127.0.0.1",
-        Port = port,
-        Username = User,
-        Password = folder.Password,
-        Database = "postgres",
-        SslMode = SslMode.Disable,
-        GssEncryptionMode = GssEncryptionMode.Disable,
-    }.ConnectionString;
+    private static string ConnectionStringOf(DataFolder folder, int port) =>
+        new NpgsqlConnectionStringBuilder
+        {
+            Host = "127.0.0.1",
+            Port = port,
+            Username = User,
+            Password = folder.Password,
+            Database = "postgres",
+            SslMode = SslMode.Disable,
+            GssEncryptionMode = GssEncryptionMode.Disable,
+        }.ConnectionString;
 
     /// <summary>Builds the cluster aside and renames it, so that an interrupted first start leaves nothing half made.</summary>
     private async Task CreateClusterAsync()
@@ -134,19 +137,34 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
         // The built-in locale folds the case of every alphabet, whatever locales the machine has.
         string[] locale = binaries.MajorVersion >= 17 ? ["--locale-provider=builtin", "--builtin-locale=C.UTF-8"] : [];
         string[] flushing = durable ? [] : ["--no-sync"];
-        var outcome = await PostgresAccount.RunProgramAsync(binaries.PathOf("initdb"), cluster,
-        [
-            "--pgdata", PostgresAccount.NameOf(cluster), "--username", User, "--pwfile", "../password",
-            "--auth=scram-sha-256", "--encoding=UTF8", "--locale=C", .. locale, .. flushing,
-        ]);
+        var outcome = await PostgresAccount.RunProgramAsync(
+            binaries.PathOf("initdb"),
+            cluster,
+            [
+                "--pgdata",
+                PostgresAccount.NameOf(cluster),
+                "--username",
+                User,
+                "--pwfile",
+                "../password",
+                "--auth=scram-sha-256",
+                "--encoding=UTF8",
+                "--locale=C",
+                .. locale,
+                .. flushing,
+            ]
+        );
         outcome.ThrowIfFailed($"create a database in {folder.Root}");
         Directory.Move(cluster, folder.Cluster);
         Directory.Delete(staging, recursive: true);
     }
 
-    private Task<PostgresAccount.Outcome> ControlAsync(params string[] arguments) => PostgresAccount.RunProgramAsync(
-        binaries.PathOf("pg_ctl"), folder.Cluster,
-        [.. arguments, "--pgdata", PostgresAccount.NameOf(folder.Cluster), "--wait", "--timeout", "300"]);
+    private Task<PostgresAccount.Outcome> ControlAsync(params string[] arguments) =>
+        PostgresAccount.RunProgramAsync(
+            binaries.PathOf("pg_ctl"),
+            folder.Cluster,
+            [.. arguments, "--pgdata", PostgresAccount.NameOf(folder.Cluster), "--wait", "--timeout", "300"]
+        );
 
     private string EndOfLog()
     {

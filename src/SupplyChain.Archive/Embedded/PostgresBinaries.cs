@@ -26,10 +26,12 @@ internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
             found.Add(major);
         }
 
-        throw new OperatorException(found.Count == 0
-            ? $"This build has no PostgreSQL that runs on {Platform}, and none is installed. Install one, or pass --database."
-            : $"The data in {dataFolder} was written by PostgreSQL {requiredMajor}, which PostgreSQL {found[0]} cannot open. " +
-              "Use the release that wrote it; to move it, run 'supplychain backup' there and 'supplychain restore' here.");
+        throw new OperatorException(
+            found.Count == 0
+                ? $"This build has no PostgreSQL that runs on {Platform}, and none is installed. Install one, or pass --database."
+                : $"The data in {dataFolder} was written by PostgreSQL {requiredMajor}, which PostgreSQL {found[0]} cannot open. "
+                    + "Use the release that wrote it; to move it, run 'supplychain backup' there and 'supplychain restore' here."
+        );
     }
 
     public string PathOf(string program) => PathOf(Folder, program);
@@ -38,8 +40,11 @@ internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
         Path.Combine(folder, OperatingSystem.IsWindows() ? program + ".exe" : program);
 
     private static string Platform =>
-        (OperatingSystem.IsWindows() ? "windows-" : OperatingSystem.IsMacOS() ? "darwin-" : "linux-") +
-        RuntimeInformation.OSArchitecture.ToString().ToLowerInvariant();
+        (
+            OperatingSystem.IsWindows() ? "windows-"
+            : OperatingSystem.IsMacOS() ? "darwin-"
+            : "linux-"
+        ) + RuntimeInformation.OSArchitecture.ToString().ToLowerInvariant();
 
     private static IEnumerable<string> Bundled(string dataFolder)
     {
@@ -47,8 +52,12 @@ internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
         foreach (var archive in beside.Exists ? beside.GetFiles($"embedded-postgres-{Platform}-*.tgz") : [])
         {
             string name = Path.GetFileNameWithoutExtension(archive.Name);
-            if (CacheFolders(dataFolder).Select(cache => Path.Combine(cache, name)).FirstOrDefault(
-                target => TryUnpack(archive.FullName, target)) is { } unpacked)
+            if (
+                CacheFolders(dataFolder)
+                    .Select(cache => Path.Combine(cache, name))
+                    .FirstOrDefault(target => TryUnpack(archive.FullName, target)) is
+                { } unpacked
+            )
             {
                 yield return Path.Combine(unpacked, "package", "native", "bin");
             }
@@ -60,7 +69,10 @@ internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
         // Root's home is closed to the account that the server runs as.
         string shared = PostgresAccount.IsNeeded
             ? "/var/cache"
-            : Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
+            : Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData,
+                Environment.SpecialFolderOption.DoNotVerify
+            );
         if (Path.IsPathRooted(shared))
             yield return Path.Combine(shared, "supplychain-postgres");
         yield return Path.Combine(dataFolder, "programs");
@@ -115,7 +127,9 @@ internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
     {
         const string Debian = "/usr/lib/postgresql";
         string[] versions = Directory.Exists(Debian) ? Directory.GetDirectories(Debian) : [];
-        return versions.OrderDescending(StringComparer.Ordinal).Select(version => Path.Combine(version, "bin"))
+        return versions
+            .OrderDescending(StringComparer.Ordinal)
+            .Select(version => Path.Combine(version, "bin"))
             .Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Where(Path.IsPathRooted));
     }
 

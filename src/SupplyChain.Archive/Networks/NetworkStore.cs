@@ -11,9 +11,11 @@ namespace SupplyChain.Archive.Networks;
 
 /// <summary>The stored networks. As an <see cref="INetworkSource"/> it gives those that a new request may use.</summary>
 public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, IConfiguration settings, TimeProvider clock)
-    : INetworkSource, IDisposable
+    : INetworkSource,
+        IDisposable
 {
-    public const int DefaultPageSize = 50, MaxPageSize = 500;
+    public const int DefaultPageSize = 50,
+        MaxPageSize = 500;
     private const long LinksCached = 20_000_000;
 
     private readonly MemoryCache _decoded = new(new MemoryCacheOptions { SizeLimit = LinksCached });
@@ -34,13 +36,20 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
     /// <summary>Reads a file and stores its network, or stores nothing.</summary>
     /// <exception cref="NetworkImportException">The file is wrong, ambiguous or too large.</exception>
     public async Task<NetworkView> ImportAsync(
-        Stream file, string? name, ImportOptions options, Caller caller, CancellationToken cancellation = default)
+        Stream file,
+        string? name,
+        ImportOptions options,
+        Caller caller,
+        CancellationToken cancellation = default
+    )
     {
         caller.MustWrite();
         name = string.IsNullOrWhiteSpace(name) ? "Untitled network" : name.Trim();
         if (name.Length > Description.MaxNameLength || name.Any(char.IsControl))
             throw new InvalidRequestException(
-                "name", Invariant($"name must be one line of at most {Description.MaxNameLength} characters."));
+                "name",
+                Invariant($"name must be one line of at most {Description.MaxNameLength} characters.")
+            );
 
         var (network, warnings, notes) = await NetworkImporter.ImportAsync(file, options, ImportLimits, cancellation);
         var stored = new Network
@@ -63,13 +72,18 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
     public async Task<NetworkView?> FindAsync(Guid id, CancellationToken cancellation = default)
     {
         await using var db = await contexts.CreateDbContextAsync(cancellation);
-        return await db.Networks.Where(network => network.Id == id && network.DeletedAt == null)
-            .Select(NetworkView.From(db)).SingleOrDefaultAsync(cancellation);
+        return await db
+            .Networks.Where(network => network.Id == id && network.DeletedAt == null)
+            .Select(NetworkView.From(db))
+            .SingleOrDefaultAsync(cancellation);
     }
 
     /// <summary>A page of networks, newest first, which is the order of their ids.</summary>
     public async Task<NetworkPage> ListAsync(
-        string? cursor = null, int limit = DefaultPageSize, CancellationToken cancellation = default)
+        string? cursor = null,
+        int limit = DefaultPageSize,
+        CancellationToken cancellation = default
+    )
     {
         var faults = new Faults();
         var before = Guid.AllBitsSet;
@@ -80,17 +94,29 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
         faults.ThrowIfAny();
 
         await using var db = await contexts.CreateDbContextAsync(cancellation);
-        var found = await db.Networks.Where(network => network.DeletedAt == null && network.Id < before)
-            .OrderByDescending(network => network.Id).Take(limit + 1).Select(NetworkView.From(db)).ToListAsync(cancellation);
+        var found = await db
+            .Networks.Where(network => network.DeletedAt == null && network.Id < before)
+            .OrderByDescending(network => network.Id)
+            .Take(limit + 1)
+            .Select(NetworkView.From(db))
+            .ToListAsync(cancellation);
         return new([.. found.Take(limit)], found.Count > limit ? found[^2].Id.ToString() : null);
     }
 
     /// <summary>The newest experiments that use a network.</summary>
-    public async Task<IReadOnlyList<ExperimentView>> ExperimentsAsync(Guid id, int limit, CancellationToken cancellation = default)
+    public async Task<IReadOnlyList<ExperimentView>> ExperimentsAsync(
+        Guid id,
+        int limit,
+        CancellationToken cancellation = default
+    )
     {
         await using var db = await contexts.CreateDbContextAsync(cancellation);
-        var found = await db.Experiments.Where(e => e.NetworkId == id && e.DeletedAt == null)
-            .OrderByDescending(e => e.Number).Take(limit).AsNoTracking().ToListAsync(cancellation);
+        var found = await db
+            .Experiments.Where(e => e.NetworkId == id && e.DeletedAt == null)
+            .OrderByDescending(e => e.Number)
+            .Take(limit)
+            .AsNoTracking()
+            .ToListAsync(cancellation);
         return found.ConvertAll(experiment => ExperimentView.Of(experiment, clock.GetUtcNow()));
     }
 
@@ -107,9 +133,12 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
         caller.MustOwn(view.Author);
         if (view.Experiments > 0)
         {
-            throw new RefusedException(Refusal.Conflict, view.Experiments == 1
-                ? "The network is in use by an experiment. Delete that first."
-                : Invariant($"The network is in use by {view.Experiments} experiments. Delete those first."));
+            throw new RefusedException(
+                Refusal.Conflict,
+                view.Experiments == 1
+                    ? "The network is in use by an experiment. Delete that first."
+                    : Invariant($"The network is in use by {view.Experiments} experiments. Delete those first.")
+            );
         }
 
         await live.ExecuteUpdateAsync(network => network.SetProperty(n => n.DeletedAt, clock.GetUtcNow()), cancellation);
@@ -122,19 +151,27 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
 
     private async Task<SupplyNetwork?> DecodeAsync(Guid id, CancellationToken cancellation)
     {
-        if (_decoded.TryGetValue(id, out SupplyNetwork? cached)) return cached;
+        if (_decoded.TryGetValue(id, out SupplyNetwork? cached))
+            return cached;
 
         await using var db = await contexts.CreateDbContextAsync(cancellation);
-        byte[]? content = await db.Networks.Where(network => network.Id == id)
-            .Select(network => network.Content).SingleOrDefaultAsync(cancellation);
-        if (content is null) return null;
+        byte[]? content = await db
+            .Networks.Where(network => network.Id == id)
+            .Select(network => network.Content)
+            .SingleOrDefaultAsync(cancellation);
+        if (content is null)
+            return null;
 
         var decoded = NetworkCodec.Decode(content);
-        return _decoded.Set(id, decoded, new MemoryCacheEntryOptions
-        {
-            Size = decoded.Firms + decoded.Links.Count,
-            SlidingExpiration = TimeSpan.FromMinutes(10),
-        });
+        return _decoded.Set(
+            id,
+            decoded,
+            new MemoryCacheEntryOptions
+            {
+                Size = decoded.Firms + decoded.Links.Count,
+                SlidingExpiration = TimeSpan.FromMinutes(10),
+            }
+        );
     }
 
     private sealed class AnyNetwork(NetworkStore store) : INetworkSource

@@ -9,17 +9,44 @@ namespace SupplyChain.Archive.Networks;
 /// <param name="Notes">How the file was read.</param>
 /// <param name="Experiments">How many experiments use it. It can be deleted only when none does.</param>
 public sealed record NetworkView(
-    Guid Id, string Name, int Firms, int Links, double CriticalShare, IReadOnlyList<string> Warnings, IReadOnlyList<string> Notes,
-    int Experiments, string Author, DateTimeOffset CreatedAt)
+    Guid Id,
+    string Name,
+    int Firms,
+    int Links,
+    double CriticalShare,
+    IReadOnlyList<string> Warnings,
+    IReadOnlyList<string> Notes,
+    int Experiments,
+    string Author,
+    DateTimeOffset CreatedAt
+)
 {
     /// <summary>Leaves the network's content in the database.</summary>
-    internal static Expression<Func<Network, NetworkView>> From(ArchiveContext db) => network => Of(
-        network.Id, network.Name, network.Firms, network.Links, network.Warnings, network.Details,
-        db.Experiments.Count(e => e.NetworkId == network.Id && e.DeletedAt == null), network.Author, network.CreatedAt);
+    internal static Expression<Func<Network, NetworkView>> From(ArchiveContext db) =>
+        network =>
+            Of(
+                network.Id,
+                network.Name,
+                network.Firms,
+                network.Links,
+                network.Warnings,
+                network.Details,
+                db.Experiments.Count(e => e.NetworkId == network.Id && e.DeletedAt == null),
+                network.Author,
+                network.CreatedAt
+            );
 
     private static NetworkView Of(
-        Guid id, string name, int firms, int links, string[] warnings, string? details,
-        int uses, string author, DateTimeOffset createdAt)
+        Guid id,
+        string name,
+        int firms,
+        int links,
+        string[] warnings,
+        string? details,
+        int uses,
+        string author,
+        DateTimeOffset createdAt
+    )
     {
         var read = ImportDetails.Parse(details);
         return new(id, name, firms, links, read.CriticalShare, warnings, read.Notes ?? [], uses, author, createdAt);
@@ -37,7 +64,8 @@ internal sealed record ImportDetails(double CriticalShare, IReadOnlyList<string>
     {
         try
         {
-            return JsonSerializer.Deserialize<ImportDetails>(json ?? "null", Json.Options) is { CriticalShare: >= 0 and <= 1 } read
+            return
+                JsonSerializer.Deserialize<ImportDetails>(json ?? "null", Json.Options) is { CriticalShare: >= 0 and <= 1 } read
                 ? read
                 : new(0, null);
         }

@@ -136,16 +136,19 @@ public sealed class Experiment
         Request = request.ToJsonString();
     }
 
-    public void End(ExperimentState state, DateTimeOffset now, string? error = null) => (State, FinishedAt, Error) = (state, now, error);
+    public void End(ExperimentState state, DateTimeOffset now, string? error = null) =>
+        (State, FinishedAt, Error) = (state, now, error);
 
     private static JsonObject ValuesOf(ExperimentRequest request)
     {
         var values = new JsonObject();
         foreach (var (name, value) in request.Json.Concat(request.Json["parameters"]!.AsObject()))
         {
-            if (value is JsonValue && name is not ("kind" or "name" or "notes")) values[name] = new JsonArray(value.DeepClone());
+            if (value is JsonValue && name is not ("kind" or "name" or "notes"))
+                values[name] = new JsonArray(value.DeepClone());
         }
-        foreach (var axis in request.Grid.Axes) values[axis.Name] = Json.ToNode(axis.Values);
+        foreach (var axis in request.Grid.Axes)
+            values[axis.Name] = Json.ToNode(axis.Values);
         return values;
     }
 

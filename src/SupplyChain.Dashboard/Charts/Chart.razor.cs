@@ -19,13 +19,16 @@ public abstract partial class Chart
     private string? drawn;
 
     /// <summary>Stands above the chart, and names the exported file.</summary>
-    [Parameter, EditorRequired] public string Title { get; set; } = "";
+    [Parameter, EditorRequired]
+    public string Title { get; set; } = "";
 
     /// <summary>How to read the chart.</summary>
-    [Parameter] public string? Caption { get; set; }
+    [Parameter]
+    public string? Caption { get; set; }
 
     /// <summary>In pixels.</summary>
-    [Parameter] public int? Height { get; set; }
+    [Parameter]
+    public int? Height { get; set; }
 
     private int PlotHeight => Height ?? DefaultHeight;
 
@@ -40,14 +43,17 @@ public abstract partial class Chart
     protected override async Task OnAfterRenderAsync(bool firstRender)
     {
         string specification = JsonSerializer.Serialize(Describe(), Json);
-        if (specification == drawn) return;
+        if (specification == drawn)
+            return;
         drawn = specification;
         self ??= DotNetObjectReference.Create(this);
         try
         {
-            module ??= JS.InvokeAsync<IJSObjectReference>("import", "./_content/SupplyChain.Dashboard/js/charts/chart.js").AsTask();
+            module ??= JS.InvokeAsync<IJSObjectReference>("import", "./_content/SupplyChain.Dashboard/js/charts/chart.js")
+                .AsTask();
             var charts = await module;
-            if (ReferenceEquals(specification, drawn)) await charts.InvokeVoidAsync("show", plot, specification, self);
+            if (ReferenceEquals(specification, drawn))
+                await charts.InvokeVoidAsync("show", plot, specification, self);
         }
         catch (Exception gone) when (gone is JSDisconnectedException or OperationCanceledException)
         {
@@ -70,8 +76,10 @@ public abstract partial class Chart
 
         public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
         {
-            if (double.IsFinite(value)) writer.WriteNumberValue(value);
-            else writer.WriteNullValue();
+            if (double.IsFinite(value))
+                writer.WriteNumberValue(value);
+            else
+                writer.WriteNullValue();
         }
     }
 }

@@ -8,9 +8,26 @@ public sealed record ChartAxis(string Label, bool Log = false, double? Min = nul
 }
 
 /// <summary>Colours that colour-blind readers can tell apart (Okabe and Ito's), adjusted for each theme.</summary>
-public enum ChartColour { Blue, Orange, Green, Purple, Sky, Red, Ink, Grey }
+public enum ChartColour
+{
+    Blue,
+    Orange,
+    Green,
+    Purple,
+    Sky,
+    Red,
+    Ink,
+    Grey,
+}
 
-public enum SeriesStyle { Line, LineAndPoints, Points, Dashed, Dotted }
+public enum SeriesStyle
+{
+    Line,
+    LineAndPoints,
+    Points,
+    Dashed,
+    Dotted,
+}
 
 /// <summary>A point, with the ends of its interval. A null or non-finite coordinate leaves a gap.</summary>
 public readonly record struct ChartPoint(double? X, double? Y, double? Low = null, double? High = null);
@@ -19,7 +36,11 @@ public readonly record struct ChartPoint(double? X, double? Y, double? Low = nul
 /// A curve, drawn in the order of its points. Intervals are a band, or error bars for <see cref="SeriesStyle.Points"/>.
 /// </summary>
 public sealed record ChartSeries(
-    string Name, IReadOnlyList<ChartPoint> Points, SeriesStyle Style = SeriesStyle.Line, ChartColour? Colour = null)
+    string Name,
+    IReadOnlyList<ChartPoint> Points,
+    SeriesStyle Style = SeriesStyle.Line,
+    ChartColour? Colour = null
+)
 {
     /// <summary>A place from 0 to 1 on an ordered scale, in place of a colour, for a family of curves.</summary>
     public double? Shade { get; init; }

@@ -32,17 +32,28 @@ public sealed record Contender(int Place, ShownExperiment Experiment, CellTable?
 
     /// <summary>The experiments that the address names.</summary>
     public static List<Guid> Ids(NavigationManager navigation) =>
-        [.. (navigation.Query("ids") ?? "").Split(',').Select(text => Guid.TryParse(text, out var id) ? id : default)
-            .Where(id => id != default).Distinct().Take(Most)];
+        [
+            .. (navigation.Query("ids") ?? "")
+                .Split(',')
+                .Select(text => Guid.TryParse(text, out var id) ? id : default)
+                .Where(id => id != default)
+                .Distinct()
+                .Take(Most),
+        ];
 
     public static async Task<Contender> LoadAsync(ShownExperiment experiment, CancellationToken cancellation)
     {
         bool hasCells = experiment.Plan is SweepPlan or BoundaryPlan;
-        var series = experiment.Plan is RunPlan
-            ? await experiment.Results.AttachmentAsync(ThinnedSeries.AttachmentName, cancellation)
-            : null;
-        return new(0, experiment, hasCells ? await CellTable.LoadAsync(experiment, cancellation) : null,
-            series?.Read<ThinnedSeries[]>() ?? []);
+        var series =
+            experiment.Plan is RunPlan
+                ? await experiment.Results.AttachmentAsync(ThinnedSeries.AttachmentName, cancellation)
+                : null;
+        return new(
+            0,
+            experiment,
+            hasCells ? await CellTable.LoadAsync(experiment, cancellation) : null,
+            series?.Read<ThinnedSeries[]>() ?? []
+        );
     }
 
     /// <summary>Its cell that is nearest to the values wanted.</summary>
@@ -55,7 +66,8 @@ public sealed record Contender(int Place, ShownExperiment Experiment, CellTable?
             ? $"{Letter} ({held}): {Experiment.Name}"
             : Label;
 
-    public ChartPoint CriticalSigma(double x, int cell) => Table!.CrossingThrough(cell) is { } crossing
-        ? new(x, crossing.Sigma, crossing.Low, crossing.High)
-        : new(x, Table["criticalSigma", cell], Table["criticalSigmaLow", cell], Table["criticalSigmaHigh", cell]);
+    public ChartPoint CriticalSigma(double x, int cell) =>
+        Table!.CrossingThrough(cell) is { } crossing
+            ? new(x, crossing.Sigma, crossing.Low, crossing.High)
+            : new(x, Table["criticalSigma", cell], Table["criticalSigmaLow", cell], Table["criticalSigmaHigh", cell]);
 }

@@ -10,7 +10,8 @@ internal static class RequestSummary
 {
     private const int MostValuesListed = 6;
 
-    public static string KindTitle(this ExperimentView experiment) => ExperimentKind.Find(experiment.Kind)?.Title ?? experiment.Kind;
+    public static string KindTitle(this ExperimentView experiment) =>
+        ExperimentKind.Find(experiment.Kind)?.Title ?? experiment.Kind;
 
     /// <summary>All that decides the results, by name: the axes, the kind's own fields, then the fixed parameters.</summary>
     public static OrderedDictionary<string, Setting> Settings(this ExperimentView experiment)
@@ -26,8 +27,11 @@ internal static class RequestSummary
         foreach (var parameter in Part(experiment, "parameters"))
         {
             string label = Format.Parameter(parameter.Name);
-            settings[parameter.Name] =
-                new(char.ToUpperInvariant(label[0]) + label[1..], Describe(parameter.Value), parameter.Value.GetRawText());
+            settings[parameter.Name] = new(
+                char.ToUpperInvariant(label[0]) + label[1..],
+                Describe(parameter.Value),
+                parameter.Value.GetRawText()
+            );
         }
         return settings;
     }
@@ -42,13 +46,14 @@ internal static class RequestSummary
 
         string? Changed(JsonProperty parameter) =>
             (ParameterCatalog.All.FirstOrDefault(known => known.Name == parameter.Name), parameter.Value) switch
-        {
-            (_, { ValueKind: JsonValueKind.Null }) or ({ Name: "burnIn" or "crashShare" }, _) => null,
-            (NumberParameter number, var value) =>
-                value.GetDouble() == number.Get(defaults) ? null : $"{Format.Symbol(number.Name)} = {Describe(value)}",
-            (ChoiceParameter choice, var value) => value.ValueEquals(choice.Choices[0]) ? null : value.GetString(),
-            _ => parameter.Name == "network" ? "imported network" : parameter.Name,
-        };
+            {
+                (_, { ValueKind: JsonValueKind.Null }) or ({ Name: "burnIn" or "crashShare" }, _) => null,
+                (NumberParameter number, var value) => value.GetDouble() == number.Get(defaults)
+                    ? null
+                    : $"{Format.Symbol(number.Name)} = {Describe(value)}",
+                (ChoiceParameter choice, var value) => value.ValueEquals(choice.Choices[0]) ? null : value.GetString(),
+                _ => parameter.Name == "network" ? "imported network" : parameter.Name,
+            };
         var axes = Part(experiment, "axes").Select(axis => $"{Format.Symbol(axis.Name)} {DescribeAxis(axis.Value)}");
         return string.Join(" · ", axes.Concat(given.Select(Changed).OfType<string>()));
     }
@@ -71,16 +76,22 @@ internal static class RequestSummary
             : $"{range} ({axis.GetProperty("count")} values{(axis.GetProperty("scale").ValueEquals("log") ? ", log" : "")})";
     }
 
-    private static string Describe(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Null => "none",
-        JsonValueKind.True => "yes",
-        JsonValueKind.False => "no",
-        JsonValueKind.Array => string.Join(value.EnumerateArray()
-            .Any(item => item.ValueKind == JsonValueKind.Object) ? "; " : ", ", value.EnumerateArray().Select(Describe)),
-        JsonValueKind.Object => string.Join(", ", value.EnumerateObject().Select(field => $"{field.Name} {Describe(field.Value)}")),
-        _ => value.ToString(),
-    };
+    private static string Describe(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Null => "none",
+            JsonValueKind.True => "yes",
+            JsonValueKind.False => "no",
+            JsonValueKind.Array => string.Join(
+                value.EnumerateArray().Any(item => item.ValueKind == JsonValueKind.Object) ? "; " : ", ",
+                value.EnumerateArray().Select(Describe)
+            ),
+            JsonValueKind.Object => string.Join(
+                ", ",
+                value.EnumerateObject().Select(field => $"{field.Name} {Describe(field.Value)}")
+            ),
+            _ => value.ToString(),
+        };
 }
 
 /// <param name="Json">The exact value: two long lists can read the same in words.</param>

@@ -12,9 +12,11 @@ public abstract class UrlAwareComponent : ComponentBase, IDisposable
     private CancellationTokenRegistration _serviceStopping;
     private string? _path;
 
-    [Inject] protected NavigationManager Navigation { get; set; } = null!;
+    [Inject]
+    protected NavigationManager Navigation { get; set; } = null!;
 
-    [Inject] private IHostApplicationLifetime Application { get; set; } = null!;
+    [Inject]
+    private IHostApplicationLifetime Application { get; set; } = null!;
 
     /// <summary>Cancelled when the component leaves the page, or the service stops.</summary>
     protected CancellationToken Gone => _lifetime.Token;
@@ -43,28 +45,31 @@ public abstract class UrlAwareComponent : ComponentBase, IDisposable
     }
 
     /// <summary>Runs work that nothing awaits. A failure goes to the page's error boundary.</summary>
-    protected void Start(Func<Task> work) => _ = InvokeAsync(async () =>
-    {
-        try
+    protected void Start(Func<Task> work) =>
+        _ = InvokeAsync(async () =>
         {
-            await work();
-        }
-        catch (Exception failure)
-        {
-            if (!Gone.IsCancellationRequested) await DispatchExceptionAsync(failure);
-        }
-    });
+            try
+            {
+                await work();
+            }
+            catch (Exception failure)
+            {
+                if (!Gone.IsCancellationRequested)
+                    await DispatchExceptionAsync(failure);
+            }
+        });
 
     /// <summary>Repeats some work, and renders after it, for as long as the component is on the page.</summary>
-    protected void Poll(Func<TimeSpan> pause, Func<Task> work) => Start(async () =>
-    {
-        while (true)
+    protected void Poll(Func<TimeSpan> pause, Func<Task> work) =>
+        Start(async () =>
         {
-            await Task.Delay(pause(), Gone);
-            await OutlastOutageAsync(work);
-            StateHasChanged();
-        }
-    });
+            while (true)
+            {
+                await Task.Delay(pause(), Gone);
+                await OutlastOutageAsync(work);
+                StateHasChanged();
+            }
+        });
 
     /// <summary>Runs some work, and answers whether the database was there for it.</summary>
     protected async Task<bool> OutlastOutageAsync(Func<Task> work)
@@ -83,6 +88,7 @@ public abstract class UrlAwareComponent : ComponentBase, IDisposable
 
     private void OnLocationChanged(object? sender, LocationChangedEventArgs change)
     {
-        if (!Gone.IsCancellationRequested && Path == _path) Start(() => SetParametersAsync(ParameterView.Empty));
+        if (!Gone.IsCancellationRequested && Path == _path)
+            Start(() => SetParametersAsync(ParameterView.Empty));
     }
 }

@@ -15,7 +15,8 @@ public static class UrlState
     /// <summary>The present address with some values changed. Null or empty removes one.</summary>
     public static string With(this NavigationManager navigation, params (string Name, string? Value)[] changes) =>
         navigation.GetUriWithQueryParameters(
-            changes.ToDictionary(change => change.Name, object? (change) => change.Value is "" ? null : change.Value));
+            changes.ToDictionary(change => change.Name, object? (change) => change.Value is "" ? null : change.Value)
+        );
 
     /// <summary>Changes values without adding to the browser's history.</summary>
     public static void SetQuery(this NavigationManager navigation, params (string Name, string? Value)[] changes) =>

@@ -6,7 +6,10 @@ namespace SupplyChain.Dashboard.Forms;
 /// <summary>An axis as it is being typed.</summary>
 public sealed class AxisDraft(NumberParameter parameter)
 {
-    public const string Stepped = "step", Linear = "linear", Logarithmic = "log", Listed = "list";
+    public const string Stepped = "step",
+        Linear = "linear",
+        Logarithmic = "log",
+        Listed = "list";
 
     public NumberParameter Parameter => parameter;
 
@@ -28,35 +31,54 @@ public sealed class AxisDraft(NumberParameter parameter)
         bool perishable = economy.Model == ModelKind.Perishable;
         return parameter.Name switch
         {
-            "sigma" => new(parameter) { From = perishable ? "0.05" : "0.1", To = perishable ? "0.6" : "1", Step = "0.05" },
-            "kappa" => new(parameter) { From = "1.5", To = "5", Step = "0.5" },
+            "sigma" => new(parameter)
+            {
+                From = perishable ? "0.05" : "0.1",
+                To = perishable ? "0.6" : "1",
+                Step = "0.05",
+            },
+            "kappa" => new(parameter)
+            {
+                From = "1.5",
+                To = "5",
+                Step = "0.5",
+            },
             _ => FromJson(
-                parameter, new JsonArray([.. Around(parameter, parameter.Get(economy)).Select(value => JsonValue.Create(value))])),
+                parameter,
+                new JsonArray([.. Around(parameter, parameter.Get(economy)).Select(value => JsonValue.Create(value))])
+            ),
         };
     }
 
-    public static AxisDraft FromJson(NumberParameter parameter, JsonNode? json) => json switch
-    {
-        JsonArray list => new(parameter) { Spacing = Listed, Values = string.Join("; ", list.Select(TypedNumbers.Write)) },
-        JsonObject range => new(parameter)
+    public static AxisDraft FromJson(NumberParameter parameter, JsonNode? json) =>
+        json switch
         {
-            Spacing = range["count"] is null ? Stepped : TypedNumbers.Write(range["scale"]) == Logarithmic ? Logarithmic : Linear,
-            From = TypedNumbers.Write(range["from"]),
-            To = TypedNumbers.Write(range["to"]),
-            Step = TypedNumbers.Write(range["step"]),
-            Count = TypedNumbers.Write(range["count"] ?? 10),
-        },
-        _ => new(parameter),
-    };
+            JsonArray list => new(parameter) { Spacing = Listed, Values = string.Join("; ", list.Select(TypedNumbers.Write)) },
+            JsonObject range => new(parameter)
+            {
+                Spacing =
+                    range["count"] is null ? Stepped
+                    : TypedNumbers.Write(range["scale"]) == Logarithmic ? Logarithmic
+                    : Linear,
+                From = TypedNumbers.Write(range["from"]),
+                To = TypedNumbers.Write(range["to"]),
+                Step = TypedNumbers.Write(range["step"]),
+                Count = TypedNumbers.Write(range["count"] ?? 10),
+            },
+            _ => new(parameter),
+        };
 
     public JsonNode ToJson()
     {
         bool whole = parameter.Range.Whole;
-        if (Spacing == Listed) return TypedNumbers.ReadList(Values, whole);
+        if (Spacing == Listed)
+            return TypedNumbers.ReadList(Values, whole);
 
         var range = new JsonObject { ["from"] = TypedNumbers.Read(From, whole), ["to"] = TypedNumbers.Read(To, whole) };
-        if (Spacing == Stepped) range["step"] = TypedNumbers.Read(Step, whole);
-        else (range["count"], range["scale"]) = (TypedNumbers.Read(Count, whole: true), Spacing);
+        if (Spacing == Stepped)
+            range["step"] = TypedNumbers.Read(Step, whole);
+        else
+            (range["count"], range["scale"]) = (TypedNumbers.Read(Count, whole: true), Spacing);
         return range;
     }
 

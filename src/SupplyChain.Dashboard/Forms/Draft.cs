@@ -35,9 +35,14 @@ public sealed class Draft
 
     /// <summary>The economy with no parameter changed, for the chosen model and network.</summary>
     private Parameters Defaults =>
-        Kind.Defaults(Kind.WhyUnused("model") is null && this["parameters.model"] == Json.Word(ModelKind.Perishable)
-        ? Parameters.Perishable
-        : Parameters.Inventory with { Network = Network });
+        Kind.Defaults(
+            Kind.WhyUnused("model") is null && this["parameters.model"] == Json.Word(ModelKind.Perishable)
+                ? Parameters.Perishable
+                : Parameters.Inventory with
+                {
+                    Network = Network,
+                }
+        );
 
     public static Draft FromJson(JsonObject request)
     {
@@ -45,12 +50,14 @@ public sealed class Draft
         draft.ReadTexts(request, "");
         draft._tagsRead = [.. (request["tags"] as JsonArray ?? []).Select(TypedNumbers.Write)];
         draft["tags"] = string.Join(", ", draft._tagsRead);
-        if (request.ContainsKey("parameters") || request.ContainsKey("axes")) draft.Axes.Clear();
+        if (request.ContainsKey("parameters") || request.ContainsKey("axes"))
+            draft.Axes.Clear();
         if (request["axes"] is JsonObject axes)
         {
             foreach (var (name, axis) in axes)
             {
-                if (ParameterCatalog.FindNumber(name) is { } parameter) draft.Axes.Add(AxisDraft.FromJson(parameter, axis));
+                if (ParameterCatalog.FindNumber(name) is { } parameter)
+                    draft.Axes.Add(AxisDraft.FromJson(parameter, axis));
             }
         }
         if ((request["parameters"] as JsonObject)?["outages"] is JsonArray outages)
@@ -59,20 +66,23 @@ public sealed class Draft
     }
 
     /// <summary>A tag given through the API may hold a comma, so text that still shows the earlier tags is not split again.</summary>
-    public static IReadOnlyList<string> SplitTags(string text, IReadOnlyList<string> earlier) => text == string.Join(", ", earlier)
-        ? earlier
-        : text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    public static IReadOnlyList<string> SplitTags(string text, IReadOnlyList<string> earlier) =>
+        text == string.Join(", ", earlier)
+            ? earlier
+            : text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>Keeps all that the new kind can use, and adds the axes that it needs.</summary>
     public void ChangeKind(ExperimentKind kind)
     {
         Kind = kind;
-        if (kind.Axes.Max == 0) return;
+        if (kind.Axes.Max == 0)
+            return;
 
         AxisDraft Suggest(string name) => AxisDraft.Suggest(ParameterCatalog.FindNumber(name)!, Defaults);
         Axes.RemoveAll(axis => !KindTakes(axis.Parameter.Name));
         Axes.InsertRange(0, [.. kind.Axes.Required.Where(name => !IsAxis(name)).Select(Suggest)]);
-        while (Axes.Count > kind.Axes.Max) Axes.RemoveAt(Axes.FindLastIndex(axis => !kind.Axes.Required.Contains(axis.Parameter.Name)));
+        while (Axes.Count > kind.Axes.Max)
+            Axes.RemoveAt(Axes.FindLastIndex(axis => !kind.Axes.Required.Contains(axis.Parameter.Name)));
         int wanted = Math.Max(kind.Axes.Min, Axes.Count == 0 ? 1 : 0);
         Axes.AddRange([.. FreeAxes().Take(wanted - Axes.Count).Select(parameter => Suggest(parameter.Name))]);
     }
@@ -90,24 +100,27 @@ public sealed class Draft
     public IEnumerable<ParameterDefinition> Fixable()
     {
         var economy = Economy();
-        return ParameterCatalog.All.Where(
-            parameter => !IsAxis(parameter.Name) && KindTakes(parameter.Name) && parameter.WhyUnused(economy) is null);
+        return ParameterCatalog.All.Where(parameter =>
+            !IsAxis(parameter.Name) && KindTakes(parameter.Name) && parameter.WhyUnused(economy) is null
+        );
     }
 
     /// <summary>What a blank parameter stands for.</summary>
-    public string DefaultOf(ParameterDefinition parameter) => parameter switch
-    {
-        ChoiceParameter choice => choice.Choices[choice.Name == "model" ? 0 : choice.Get(Defaults)],
-        NumberParameter { Name: "burnIn" } when IsAxis("steps") => "T/10",
-        NumberParameter { Name: "burnIn" } => Format.Exact((Defaults with { Steps = Economy().Steps }).EffectiveBurnIn),
-        _ => ((NumberParameter)parameter).Get(Defaults) is { } value ? Format.Exact(value) : "none",
-    };
+    public string DefaultOf(ParameterDefinition parameter) =>
+        parameter switch
+        {
+            ChoiceParameter choice => choice.Choices[choice.Name == "model" ? 0 : choice.Get(Defaults)],
+            NumberParameter { Name: "burnIn" } when IsAxis("steps") => "T/10",
+            NumberParameter { Name: "burnIn" } => Format.Exact((Defaults with { Steps = Economy().Steps }).EffectiveBurnIn),
+            _ => ((NumberParameter)parameter).Get(Defaults) is { } value ? Format.Exact(value) : "none",
+        };
 
     /// <summary>Blanks the parameters that only repeat their defaults, so that they follow a change of model or horizon.</summary>
     public void ForgetDefaults()
     {
-        foreach (var parameter in ParameterCatalog.All.Where(
-            parameter => this[$"parameters.{parameter.Name}"] == DefaultOf(parameter)))
+        foreach (
+            var parameter in ParameterCatalog.All.Where(parameter => this[$"parameters.{parameter.Name}"] == DefaultOf(parameter))
+        )
             _texts.Remove($"parameters.{parameter.Name}");
     }
 
@@ -131,8 +144,10 @@ public sealed class Draft
                 _ => [TypedNumbers.Read(this[$"parameters.{number.Name}"], number.Range.Whole)],
             };
             double? greatest = given.Max(node =>
-                Format.TryParse(node?.ToJsonString(), out double value) && number.Range.Contains(value) ? value : (double?)null);
-            if (greatest is not null) economy = number.Set(economy, greatest.Value);
+                Format.TryParse(node?.ToJsonString(), out double value) && number.Range.Contains(value) ? value : (double?)null
+            );
+            if (greatest is not null)
+                economy = number.Set(economy, greatest.Value);
         }
         return economy;
     }
@@ -141,7 +156,8 @@ public sealed class Draft
     {
         var request = new JsonObject { ["kind"] = Kind.Name };
         Put(request, "name", Text("name"));
-        if (SplitTags(this["tags"], _tagsRead) is { Count: > 0 } tags) request["tags"] = Json.ToNode(tags);
+        if (SplitTags(this["tags"], _tagsRead) is { Count: > 0 } tags)
+            request["tags"] = Json.ToNode(tags);
         Put(request, "notes", Text("notes"));
         WriteFields(request, Fields, "");
 
@@ -149,16 +165,22 @@ public sealed class Draft
         foreach (var parameter in Fixable())
         {
             string path = $"parameters.{parameter.Name}";
-            Put(parameters, parameter.Name,
-                parameter is NumberParameter number ? TypedNumbers.Read(this[path], number.Range.Whole) : Text(path));
+            Put(
+                parameters,
+                parameter.Name,
+                parameter is NumberParameter number ? TypedNumbers.Read(this[path], number.Range.Whole) : Text(path)
+            );
         }
-        if (Uses("network")) Put(parameters, "network", Text("parameters.network"));
+        if (Uses("network"))
+            Put(parameters, "network", Text("parameters.network"));
         if (Uses("outages") && Outages.Count > 0)
             parameters["outages"] = new JsonArray([.. Outages.Select(outage => outage.ToJson(Network is not null))]);
         request["parameters"] = parameters;
 
-        if (Kind.Axes.Max > 0) request["axes"] =
-            new JsonObject(Axes.Select(axis => KeyValuePair.Create(axis.Parameter.Name, (JsonNode?)axis.ToJson())));
+        if (Kind.Axes.Max > 0)
+            request["axes"] = new JsonObject(
+                Axes.Select(axis => KeyValuePair.Create(axis.Parameter.Name, (JsonNode?)axis.ToJson()))
+            );
         return request;
     }
 
@@ -167,7 +189,8 @@ public sealed class Draft
 
     private static void Put(JsonObject json, string name, JsonNode? value)
     {
-        if (value is not null) json[name] = value;
+        if (value is not null)
+            json[name] = value;
     }
 
     private JsonNode? Text(string path) => string.IsNullOrWhiteSpace(this[path]) ? null : this[path];
@@ -177,12 +200,16 @@ public sealed class Draft
         foreach (var field in fields)
         {
             string path = prefix + field.Name;
-            Put(json, field.Name, field switch
-            {
-                NumberField number => TypedNumbers.Read(this[path], number.Range.Whole),
-                GroupField group => WriteFields([], group.Fields, $"{path}."),
-                _ => bool.TryParse(this[path], out bool set) ? set : null,
-            });
+            Put(
+                json,
+                field.Name,
+                field switch
+                {
+                    NumberField number => TypedNumbers.Read(this[path], number.Range.Whole),
+                    GroupField group => WriteFields([], group.Fields, $"{path}."),
+                    _ => bool.TryParse(this[path], out bool set) ? set : null,
+                }
+            );
         }
         return json;
     }
@@ -191,8 +218,10 @@ public sealed class Draft
     {
         foreach (var (name, node) in json)
         {
-            if (node is JsonObject child) ReadTexts(child, $"{prefix}{name}.");
-            else if (node is JsonValue) this[prefix + name] = TypedNumbers.Write(node);
+            if (node is JsonObject child)
+                ReadTexts(child, $"{prefix}{name}.");
+            else if (node is JsonValue)
+                this[prefix + name] = TypedNumbers.Write(node);
         }
     }
 }

@@ -10,11 +10,14 @@ public abstract class DraftEditor : ComponentBase
     // Ranges end at numbers like this only to keep the arithmetic finite, which says nothing to someone filling in a form.
     private const double NoRealLimit = 1e9;
 
-    [Parameter, EditorRequired] public Draft Draft { get; set; } = null!;
+    [Parameter, EditorRequired]
+    public Draft Draft { get; set; } = null!;
 
-    [Parameter] public FormFaults Faults { get; set; } = FormFaults.None;
+    [Parameter]
+    public FormFaults Faults { get; set; } = FormFaults.None;
 
-    [Parameter] public EventCallback OnChange { get; set; }
+    [Parameter]
+    public EventCallback OnChange { get; set; }
 
     protected Task Edit(Action change)
     {
@@ -26,7 +29,8 @@ public abstract class DraftEditor : ComponentBase
 
     protected static string InWords(ValueRange range)
     {
-        string min = Format.Number(range.Min), max = Format.Number(range.Max);
+        string min = Format.Number(range.Min),
+            max = Format.Number(range.Max);
         string words = (range.Max >= NoRealLimit, range.ExcludesMin) switch
         {
             (true, true) => $"Above {min}.",

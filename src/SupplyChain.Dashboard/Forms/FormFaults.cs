@@ -12,8 +12,8 @@ public sealed class FormFaults(IReadOnlyDictionary<string, string[]> byPath)
     /// <summary>What is wrong with a field or its parts, or null. Beside its field, a message needs no path to it.</summary>
     public string? this[string path] =>
         byPath.Where(fault => Within(fault.Key, path)).SelectMany(fault => fault.Value).ToArray() is { Length: > 0 } messages
-        ? string.Join(' ', messages.Select(message => Regex.Replace(message, @"^(parameters|axes)\.", "")))
-        : null;
+            ? string.Join(' ', messages.Select(message => Regex.Replace(message, @"^(parameters|axes)\.", "")))
+            : null;
 
     public bool Has(string path) => this[path] is not null;
 

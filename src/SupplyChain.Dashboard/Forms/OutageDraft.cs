@@ -14,22 +14,28 @@ public sealed class OutageDraft
 
     public string Capacity { get; set; } = "0";
 
-    public static OutageDraft FromJson(JsonObject json) => new()
-    {
-        Firms = string.Join('\n', (json["firms"] as JsonArray ?? []).Select(TypedNumbers.Write)),
-        From = TypedNumbers.Write(json["from"]),
-        Steps = TypedNumbers.Write(json["steps"]),
-        Capacity = TypedNumbers.Write(json["capacity"]),
-    };
+    public static OutageDraft FromJson(JsonObject json) =>
+        new()
+        {
+            Firms = string.Join('\n', (json["firms"] as JsonArray ?? []).Select(TypedNumbers.Write)),
+            From = TypedNumbers.Write(json["from"]),
+            Steps = TypedNumbers.Write(json["steps"]),
+            Capacity = TypedNumbers.Write(json["capacity"]),
+        };
 
-    public JsonObject ToJson(bool labelled) => new()
-    {
-        ["firms"] = labelled
-            ? [.. Firms.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                .Select(label => (JsonNode)label)]
-            : TypedNumbers.ReadList(Firms.Replace(',', ' '), whole: true),
-        ["from"] = TypedNumbers.Read(From, whole: true),
-        ["steps"] = TypedNumbers.Read(Steps, whole: true),
-        ["capacity"] = TypedNumbers.Read(Capacity, whole: false),
-    };
+    public JsonObject ToJson(bool labelled) =>
+        new()
+        {
+            ["firms"] = labelled
+                ?
+                [
+                    .. Firms
+                        .Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                        .Select(label => (JsonNode)label),
+                ]
+                : TypedNumbers.ReadList(Firms.Replace(',', ' '), whole: true),
+            ["from"] = TypedNumbers.Read(From, whole: true),
+            ["steps"] = TypedNumbers.Read(Steps, whole: true),
+            ["capacity"] = TypedNumbers.Read(Capacity, whole: false),
+        };
 }

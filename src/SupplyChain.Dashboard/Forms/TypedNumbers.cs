@@ -13,9 +13,12 @@ internal static partial class TypedNumbers
     public static JsonNode? Read(string? text, bool whole)
     {
         text = text?.Trim();
-        if (string.IsNullOrEmpty(text)) return null;
-        if (whole && Thousands().IsMatch(text)) text = string.Concat(text.Where(char.IsAsciiDigit));
-        if (long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long exact)) return exact;
+        if (string.IsNullOrEmpty(text))
+            return null;
+        if (whole && Thousands().IsMatch(text))
+            text = string.Concat(text.Where(char.IsAsciiDigit));
+        if (long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long exact))
+            return exact;
         return Format.TryParse(text, out double value) ? (JsonNode)value : (JsonNode)text;
     }
 
@@ -24,8 +27,12 @@ internal static partial class TypedNumbers
     {
         string[] words = [.. Separator().Split(text).Select(word => word.Trim(',')).Where(word => word.Length > 0)];
         bool IsOneNumber(string word) => whole ? words.Length > 1 && Thousands().IsMatch(word) : Format.TryParse(word, out _);
-        return [.. words.SelectMany(word => IsOneNumber(word) ? [word] : word.Split(',', StringSplitOptions.RemoveEmptyEntries))
-            .Select(word => Read(word, whole))];
+        return
+        [
+            .. words
+                .SelectMany(word => IsOneNumber(word) ? [word] : word.Split(',', StringSplitOptions.RemoveEmptyEntries))
+                .Select(word => Read(word, whole)),
+        ];
     }
 
     /// <summary>A JSON value as it would be typed.</summary>

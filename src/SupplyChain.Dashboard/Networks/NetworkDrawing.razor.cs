@@ -10,24 +10,31 @@ namespace SupplyChain.Dashboard.Networks;
 /// <summary>Draws a network, or as much of it as stays legible.</summary>
 public sealed partial class NetworkDrawing
 {
-    private const int Width = 1200, RowHeight = 58, MaxLabelLength = 19;
+    private const int Width = 1200,
+        RowHeight = 58,
+        MaxLabelLength = 19;
 
     private List<Node> nodes = [];
     private List<Curve> curves = [];
     private int height;
     private (NetworkProfile, int?, Func<int, FirmMark>?) drawn;
 
-    [Parameter, EditorRequired] public NetworkProfile Profile { get; set; } = null!;
+    [Parameter, EditorRequired]
+    public NetworkProfile Profile { get; set; } = null!;
 
     /// <summary>A firm to draw with its suppliers and customers only.</summary>
-    [Parameter] public int? Focus { get; set; }
+    [Parameter]
+    public int? Focus { get; set; }
 
     /// <summary>Colours the firms, and puts the riskiest first where not all fit. A new delegate lays them out again.</summary>
-    [Parameter] public Func<int, FirmMark>? Marks { get; set; }
+    [Parameter]
+    public Func<int, FirmMark>? Marks { get; set; }
 
-    [Parameter] public string? Caption { get; set; }
+    [Parameter]
+    public string? Caption { get; set; }
 
-    [Parameter] public EventCallback<int> OnFirmClick { get; set; }
+    [Parameter]
+    public EventCallback<int> OnFirmClick { get; set; }
 
     private string Coverage
     {
@@ -51,50 +58,69 @@ public sealed partial class NetworkDrawing
 
     protected override void OnParametersSet()
     {
-        if (drawn == (Profile, Focus, Marks)) return;
+        if (drawn == (Profile, Focus, Marks))
+            return;
         drawn = (Profile, Focus, Marks);
         var sketch = new NetworkSketch(Profile, Marks is null ? Size : firm => Marks(firm).Risk ?? -1, Focus);
 
         height = RowHeight * Math.Max(3, sketch.Columns.Max(column => column.Count)) + 20;
         double largest = Math.Max(double.Epsilon, sketch.Columns.SelectMany(column => column).Max(Size));
-        nodes = [.. sketch.Columns.SelectMany((column, x) => column.Select((firm, y) => new Node(
-            firm,
-            X: Width * (x + 0.5) / sketch.Columns.Count,
-            Y: (height - 20) * (y + 0.5) / column.Count + 2,
-            Radius: 5 + 10 * Math.Sqrt(Size(firm) / largest))))];
+        nodes =
+        [
+            .. sketch.Columns.SelectMany(
+                (column, x) =>
+                    column.Select(
+                        (firm, y) =>
+                            new Node(
+                                firm,
+                                X: Width * (x + 0.5) / sketch.Columns.Count,
+                                Y: (height - 20) * (y + 0.5) / column.Count + 2,
+                                Radius: 5 + 10 * Math.Sqrt(Size(firm) / largest)
+                            )
+                    )
+            ),
+        ];
 
         var nodeOf = nodes.ToDictionary(node => node.Firm);
         double heaviest = Profile.Output is null
             ? double.PositiveInfinity
             : sketch.Links.Select(sketch.Weight).DefaultIfEmpty(1).Max();
-        curves = [.. sketch.Links.Select(link =>
-        {
-            var (supplier, customer) = Profile.Network.Links[link];
-            string width = Invariant($"{0.8 + 3.2 * Math.Sqrt(sketch.Weight(link) / heaviest):0.#}");
-            return new Curve(supplier, customer, Join(nodeOf[supplier], nodeOf[customer]), width);
-        })];
+        curves =
+        [
+            .. sketch.Links.Select(link =>
+            {
+                var (supplier, customer) = Profile.Network.Links[link];
+                string width = Invariant($"{0.8 + 3.2 * Math.Sqrt(sketch.Weight(link) / heaviest):0.#}");
+                return new Curve(supplier, customer, Join(nodeOf[supplier], nodeOf[customer]), width);
+            }),
+        ];
     }
 
     // A link within a column loops out to the right, so that it does not run through the firms between its ends.
     private static string Join(Node from, Node to)
     {
-        int leaves = to.X >= from.X ? 1 : -1, arrives = to.X > from.X ? -1 : 1;
-        double start = from.X + leaves * from.Radius, end = to.X + arrives * (to.Radius + 1);
+        int leaves = to.X >= from.X ? 1 : -1,
+            arrives = to.X > from.X ? -1 : 1;
+        double start = from.X + leaves * from.Radius,
+            end = to.X + arrives * (to.Radius + 1);
         double bend = to.X == from.X ? 30 + Math.Abs(to.Y - from.Y) / 14 : Math.Abs(end - start) / 2;
         return Invariant(
-            $"M{start:0} {from.Y:0}C{start + leaves * bend:0} {from.Y:0} {end + arrives * bend:0} {to.Y:0} {end:0} {to.Y:0}");
+            $"M{start:0} {from.Y:0}C{start + leaves * bend:0} {from.Y:0} {end + arrives * bend:0} {to.Y:0} {end:0} {to.Y:0}"
+        );
     }
 
-    private static string Shape(double radius, bool isDiamond) => isDiamond
-        ? Invariant($"M0 {-radius - 3:0.#}L{radius + 3:0.#} 0L0 {radius + 3:0.#}L{-radius - 3:0.#} 0z")
-        : Invariant($"M{radius:0.#} 0A{radius:0.#} {radius:0.#} 0 1 0 {radius:0.#} 0.01z");
+    private static string Shape(double radius, bool isDiamond) =>
+        isDiamond
+            ? Invariant($"M0 {-radius - 3:0.#}L{radius + 3:0.#} 0L0 {radius + 3:0.#}L{-radius - 3:0.#} 0z")
+            : Invariant($"M{radius:0.#} 0A{radius:0.#} {radius:0.#} 0 1 0 {radius:0.#} 0.01z");
 
-    private static string? Fill(FirmMark? mark) => mark switch
-    {
-        null => null,
-        { Risk: { } risk } => Invariant($"--fill: color-mix(in oklab, var(--danger) {100 * risk:0}%, var(--warning-soft))"),
-        _ => "--fill: var(--sunken)",
-    };
+    private static string? Fill(FirmMark? mark) =>
+        mark switch
+        {
+            null => null,
+            { Risk: { } risk } => Invariant($"--fill: color-mix(in oklab, var(--danger) {100 * risk:0}%, var(--warning-soft))"),
+            _ => "--fill: var(--sunken)",
+        };
 
     private static string Shorten(string label)
     {
@@ -111,14 +137,22 @@ public sealed partial class NetworkDrawing
     private string Partners(int firm) =>
         $"{Format.Count(Profile.Suppliers[firm], "supplier")} and {Format.Count(Profile.Customers[firm], "customer")}";
 
-    private string Describe(int firm, FirmMark? mark) => string.Join('\n', new[]
-    {
-        Label(firm), mark?.Detail, Profile.Output is { } output ? $"Output {Format.Number(output[firm])}" : null, Partners(firm),
-    }.OfType<string>());
+    private string Describe(int firm, FirmMark? mark) =>
+        string.Join(
+            '\n',
+            new[]
+            {
+                Label(firm),
+                mark?.Detail,
+                Profile.Output is { } output ? $"Output {Format.Number(output[firm])}" : null,
+                Partners(firm),
+            }.OfType<string>()
+        );
 
     private string PathsOf(Func<Curve, bool> test) => string.Concat(curves.Where(test).Select(curve => curve.Path));
 
-    private Task Press(KeyboardEventArgs key, int firm) => key.Key == "Enter" ? OnFirmClick.InvokeAsync(firm) : Task.CompletedTask;
+    private Task Press(KeyboardEventArgs key, int firm) =>
+        key.Key == "Enter" ? OnFirmClick.InvokeAsync(firm) : Task.CompletedTask;
 
     private sealed record Node(int Firm, double X, double Y, double Radius);
 

@@ -9,8 +9,11 @@ namespace SupplyChain.Dashboard.Networks;
 /// </remarks>
 internal sealed class NetworkSketch
 {
-    public const int MaxFirms = 90, MaxLinks = 600;
-    private const int MaxColumns = 9, Seeds = 18, Sweeps = 60;
+    public const int MaxFirms = 90,
+        MaxLinks = 600;
+    private const int MaxColumns = 9,
+        Seeds = 18,
+        Sweeps = 60;
 
     private readonly NetworkProfile _profile;
 
@@ -22,10 +25,16 @@ internal sealed class NetworkSketch
         var firms = focus is { } centre ? Neighbours(centre, MaxFirms - 1).Prepend(centre).ToList() : Choose(importance);
         var drawn = firms.ToHashSet();
         bool JoinsTwoDrawn(int link) => Ends(link) is var (from, to) && from != to && drawn.Contains(from) && drawn.Contains(to);
-        Links = [.. firms.SelectMany(firm => profile.LinksOf(firm)).Where(JoinsTwoDrawn).Distinct()
-            .OrderByDescending(link => Ends(link).Supplier == focus || Ends(link).Customer == focus)
-            .ThenByDescending(Weight)
-            .Take(MaxLinks)];
+        Links =
+        [
+            .. firms
+                .SelectMany(firm => profile.LinksOf(firm))
+                .Where(JoinsTwoDrawn)
+                .Distinct()
+                .OrderByDescending(link => Ends(link).Supplier == focus || Ends(link).Customer == focus)
+                .ThenByDescending(Weight)
+                .Take(MaxLinks),
+        ];
 
         var ends = Links.Select(Ends).ToList();
         var pulls = ends.Select(link => (Firm: link.Supplier, Other: link.Customer, Offset: -1))
@@ -44,9 +53,15 @@ internal sealed class NetworkSketch
 
     private Model.Networks.Link Ends(int link) => _profile.Network.Links[link];
 
-    private IEnumerable<int> Neighbours(int firm, int count) => _profile.LinksOf(firm)
-        .OrderByDescending(Weight).Take(2 * count + 2)
-        .Select(link => _profile.Across(link, firm)).Where(other => other != firm).Distinct().Take(count);
+    private IEnumerable<int> Neighbours(int firm, int count) =>
+        _profile
+            .LinksOf(firm)
+            .OrderByDescending(Weight)
+            .Take(2 * count + 2)
+            .Select(link => _profile.Across(link, firm))
+            .Where(other => other != firm)
+            .Distinct()
+            .Take(count);
 
     // In a sparse network the most important firms hardly trade with each other, so the leading ones bring their partners.
     private List<int> Choose(Func<int, double> importance)
@@ -62,7 +77,8 @@ internal sealed class NetworkSketch
     {
         var level = firms.ToDictionary(firm => firm, _ => 0.0);
         for (int sweep = 0; sweep < Sweeps; sweep++)
-            foreach (var firm in pulls) level[firm.Key] = firm.Average(pull => level[pull.Other] + pull.Offset);
+            foreach (var firm in pulls)
+                level[firm.Key] = firm.Average(pull => level[pull.Other] + pull.Offset);
         return level;
     }
 
@@ -74,7 +90,8 @@ internal sealed class NetworkSketch
         foreach (int firm in level.Keys.OrderBy(firm => level[firm]))
         {
             bool isNextTier = columns[^1] is [var first, ..] && level[firm] - level[first] > 0.6;
-            if (columns[^1].Count == height || (isNextTier && left <= (MaxColumns - columns.Count) * height)) columns.Add([]);
+            if (columns[^1].Count == height || (isNextTier && left <= (MaxColumns - columns.Count) * height))
+                columns.Add([]);
             columns[^1].Add(firm);
             left--;
         }
@@ -97,7 +114,8 @@ internal sealed class NetworkSketch
 
         void Place(List<int> column)
         {
-            foreach (var (row, firm) in column.Index()) height[firm] = (row + 0.5) / column.Count;
+            foreach (var (row, firm) in column.Index())
+                height[firm] = (row + 0.5) / column.Count;
         }
     }
 }

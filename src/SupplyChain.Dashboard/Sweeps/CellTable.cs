@@ -28,9 +28,11 @@ public sealed class CellTable
     /// <summary>Where each line of cells along σ crosses ½, in the order of the grid without σ.</summary>
     public IReadOnlyList<Crossing> Crossings { get; private set; } = [];
 
-    public IEnumerable<Measure> Measures => Measure.All.Where(measure =>
-        measure.Name is not ("firmVolatility" or "comovement")
-            || (_columns.PositionOf(measure.Name) is >= 0 and var at && _values[at] is not null));
+    public IEnumerable<Measure> Measures =>
+        Measure.All.Where(measure =>
+            measure.Name is not ("firmVolatility" or "comovement")
+            || (_columns.PositionOf(measure.Name) is >= 0 and var at && _values[at] is not null)
+        );
 
     public double? this[string column, int cell] =>
         _columns.PositionOf(column) is >= 0 and var at && _values[at]?[cell] is { } value && !double.IsNaN(value) ? value : null;
@@ -47,8 +49,10 @@ public sealed class CellTable
             long first = (long)part * size;
             await foreach (var row in experiment.Opened.Results.RowsAsync(first, cancellation))
             {
-                if (row.Index < first + size) table.Add(row);
-                if (row.Index >= first + size - 1) break;
+                if (row.Index < first + size)
+                    table.Add(row);
+                if (row.Index >= first + size - 1)
+                    break;
             }
         });
         table.Crossings = table.FindCrossings();
@@ -64,8 +68,14 @@ public sealed class CellTable
     /// <summary>A measure with its 95% interval, or else with one standard error on each side.</summary>
     public ChartPoint Point(double x, Measure measure, int cell)
     {
-        double? value = this[measure.Name, cell], error = this[$"{measure.Name}Error", cell];
-        return new(x, value, this[$"{measure.Name}Low", cell] ?? value - error, this[$"{measure.Name}High", cell] ?? value + error);
+        double? value = this[measure.Name, cell],
+            error = this[$"{measure.Name}Error", cell];
+        return new(
+            x,
+            value,
+            this[$"{measure.Name}Low", cell] ?? value - error,
+            this[$"{measure.Name}High", cell] ?? value + error
+        );
     }
 
     /// <summary>A measure along an axis through a cell, in rising order. Cells that are not yet stored are left out.</summary>
@@ -73,15 +83,20 @@ public sealed class CellTable
         [.. Grid.Along(axis, through).Where(entry => Has(entry.Cell)).Select(entry => Point(entry.Value, measure, entry.Cell))];
 
     /// <summary>The crossing of the line along σ through a cell, if σ is an axis.</summary>
-    public Crossing? CrossingThrough(int cell) => Crossings.Count == 0 ? null
-        : Crossings[Grid.Without("sigma").CellAt([.. Grid.PositionsAt(cell).Where((_, axis) => Grid.Axes[axis].Name != "sigma")])];
+    public Crossing? CrossingThrough(int cell) =>
+        Crossings.Count == 0
+            ? null
+            : Crossings[
+                Grid.Without("sigma").CellAt([.. Grid.PositionsAt(cell).Where((_, axis) => Grid.Axes[axis].Name != "sigma")])
+            ];
 
     private void Add(Row row)
     {
         _stored[row.Index] = true;
         for (int column = 0; column < _values.Length; column++)
         {
-            if (row.Values[column] is not (double or long)) continue;
+            if (row.Values[column] is not (double or long))
+                continue;
             var values = _values[column] ?? LazyInitializer.EnsureInitialized(ref _values[column], BlankColumn);
             values[row.Index] = row.Values[column] is long whole ? whole : (double)row.Values[column]!;
         }
@@ -89,12 +104,21 @@ public sealed class CellTable
 
     private double[] BlankColumn() => [.. Enumerable.Repeat(double.NaN, Grid.Count)];
 
-    private Crossing[] FindCrossings() => Grid.Find("sigma") is not { } sigma ? [] :
-    [
-        .. from first in Enumerable.Range(0, Grid.Count).Where(IsFirstAlong(sigma))
-           select Crossing.Find(Grid.Along(sigma, first).Select(entry =>
-               new CrashCount(entry.Value, (int)(this["replicas", entry.Cell] ?? 0), (int)(this["crashes", entry.Cell] ?? 0)))),
-    ];
+    private Crossing[] FindCrossings() =>
+        Grid.Find("sigma") is not { } sigma
+            ? []
+            :
+            [
+                .. from first in Enumerable.Range(0, Grid.Count).Where(IsFirstAlong(sigma))
+                select Crossing.Find(
+                    Grid.Along(sigma, first)
+                        .Select(entry => new CrashCount(
+                            entry.Value,
+                            (int)(this["replicas", entry.Cell] ?? 0),
+                            (int)(this["crashes", entry.Cell] ?? 0)
+                        ))
+                ),
+            ];
 
     private Func<int, bool> IsFirstAlong(Axis axis)
     {

@@ -12,16 +12,21 @@ internal static class GapFilling
         var front = new Queue<int>(nearest.Where(place => place >= 0));
         while (front.TryDequeue(out int place))
         {
-            if (place % width > 0) Offer(place - 1, nearest[place]);
-            if (place % width < width - 1) Offer(place + 1, nearest[place]);
-            if (place >= width) Offer(place - width, nearest[place]);
-            if (place + width < nearest.Length) Offer(place + width, nearest[place]);
+            if (place % width > 0)
+                Offer(place - 1, nearest[place]);
+            if (place % width < width - 1)
+                Offer(place + 1, nearest[place]);
+            if (place >= width)
+                Offer(place - width, nearest[place]);
+            if (place + width < nearest.Length)
+                Offer(place + width, nearest[place]);
         }
         return nearest;
 
         void Offer(int place, int source)
         {
-            if (nearest[place] >= 0) return;
+            if (nearest[place] >= 0)
+                return;
             nearest[place] = source;
             front.Enqueue(place);
         }

@@ -9,7 +9,10 @@ public static class GridGeometry
 {
     /// <summary>How much a cell's number grows with one step along the axis.</summary>
     public static int Stride(this Grid grid, Axis axis) =>
-        grid.Axes.SkipWhile(other => other.Name != axis.Name).Skip(1).Aggregate(1, (stride, other) => stride * other.Values.Count);
+        grid
+            .Axes.SkipWhile(other => other.Name != axis.Name)
+            .Skip(1)
+            .Aggregate(1, (stride, other) => stride * other.Values.Count);
 
     public static int PositionOn(this Grid grid, Axis axis, int cell) => cell / grid.Stride(axis) % axis.Values.Count;
 
@@ -22,7 +25,8 @@ public static class GridGeometry
     /// <summary>The cells along an axis through a cell, in rising order of their values.</summary>
     public static (double Value, int Cell)[] Along(this Grid grid, Axis axis, int through)
     {
-        int first = grid.Move(through, axis, 0), stride = grid.Stride(axis);
+        int first = grid.Move(through, axis, 0),
+            stride = grid.Stride(axis);
         return [.. axis.Values.Select((value, position) => (value, first + position * stride)).Order()];
     }
 

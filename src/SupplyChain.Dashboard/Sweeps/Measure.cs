@@ -9,9 +9,11 @@ public sealed record Measure(string Name, string Meaning)
     public static Measure CrashProbability { get; } =
         new("crashProbability", "The share of simulated economies in which production collapsed.");
 
-    public static Measure ExcessVolatility { get; } = new(
-        "excessVolatility",
-        "How much total output fluctuates, relative to the shocks that drive it. Above 1, the network amplifies them.");
+    public static Measure ExcessVolatility { get; } =
+        new(
+            "excessVolatility",
+            "How much total output fluctuates, relative to the shocks that drive it. Above 1, the network amplifies them."
+        );
 
     public static IReadOnlyList<Measure> All { get; } =
     [
@@ -29,8 +31,10 @@ public sealed record Measure(string Name, string Meaning)
 
     public string Label => CellTally.Columns.First(column => column.Name == Name).Label;
 
-    public string IntervalMeaning => this == CrashProbability ? "Bands are 95% intervals."
-        : CellTally.Columns.Any(column => column.Name == $"{Name}Error") ? "Bands are ± one standard error." : "";
+    public string IntervalMeaning =>
+        this == CrashProbability ? "Bands are 95% intervals."
+        : CellTally.Columns.Any(column => column.Name == $"{Name}Error") ? "Bands are ± one standard error."
+        : "";
 
     public static Measure Find(string? name) => All.FirstOrDefault(measure => measure.Name == name) ?? CrashProbability;
 

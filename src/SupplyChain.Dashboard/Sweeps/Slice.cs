@@ -15,14 +15,24 @@ public sealed record Slice(Grid Grid, Axis X, Axis? Y, int Anchor)
     /// </summary>
     public static Slice Read(Grid grid, Func<string, string?> query)
     {
-        Axis[] ranked = [.. grid.Axes.OrderBy(axis => axis.Values.Count == 1).ThenBy(axis => axis.Name != "sigma")
-            .ThenBy(axis => axis.Name != "kappa")];
+        Axis[] ranked =
+        [
+            .. grid
+                .Axes.OrderBy(axis => axis.Values.Count == 1)
+                .ThenBy(axis => axis.Name != "sigma")
+                .ThenBy(axis => axis.Name != "kappa"),
+        ];
         var x = grid.Find(query("x") ?? "") ?? ranked[0];
         var y = ranked.FirstOrDefault(axis => axis != x && axis.Name == query("y"))
             ?? ranked.FirstOrDefault(axis => axis != x && axis.Values.Count > 1);
-        int[] positions = [.. grid.Axes.Select(axis =>
-            axis.Nearest(
-                Format.TryParse(query(axis.Name), out double value) ? value : axis.Parameter.Get(grid.Fixed) ?? axis.Values[0]))];
+        int[] positions =
+        [
+            .. grid.Axes.Select(axis =>
+                axis.Nearest(
+                    Format.TryParse(query(axis.Name), out double value) ? value : axis.Parameter.Get(grid.Fixed) ?? axis.Values[0]
+                )
+            ),
+        ];
         return new(grid, x, y, grid.CellAt(positions));
     }
 

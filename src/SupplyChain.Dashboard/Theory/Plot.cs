@@ -25,14 +25,15 @@ internal static partial class Plot
     public static string Text(this Measurement? measured) => Signed(measured?.Value, Digits(measured));
 
     /// <summary>Such as "0.79 to 0.81", or null where there is no interval to speak of.</summary>
-    public static string? IntervalText(this Measurement? measured) => measured switch
-    {
-        { Low: { } low, High: { } high } when high - low > 1e-9 * Math.Abs(high) =>
-            $"{Signed(low, Digits(measured))} to {Signed(high, Digits(measured))}",
-        { Low: { } low, High: null } => $"above {Signed(low, 3)}",
-        { Low: null, High: { } high } => $"below {Signed(high, 3)}",
-        _ => null,
-    };
+    public static string? IntervalText(this Measurement? measured) =>
+        measured switch
+        {
+            { Low: { } low, High: { } high } when high - low > 1e-9 * Math.Abs(high) =>
+                $"{Signed(low, Digits(measured))} to {Signed(high, Digits(measured))}",
+            { Low: { } low, High: null } => $"above {Signed(low, 3)}",
+            { Low: null, High: { } high } => $"below {Signed(high, 3)}",
+            _ => null,
+        };
 
     public static string Signed(double? value, int digits = 4) => Format.Number(value, digits).Replace('-', '−');
 
@@ -41,6 +42,6 @@ internal static partial class Plot
 
     private static int Digits(Measurement? measured) =>
         measured is { Value: not 0 } && measured.High - measured.Low is > 0 and var width
-        ? (int)Math.Clamp(Math.Ceiling(Math.Log10(Math.Abs(measured.Value) / width)) + 1, 2, 5)
-        : 4;
+            ? (int)Math.Clamp(Math.Ceiling(Math.Log10(Math.Abs(measured.Value) / width)) + 1, 2, 5)
+            : 4;
 }

@@ -43,18 +43,22 @@ public sealed class ViewOfAttribute(string kind, int order = 0) : Attribute
 /// <summary>A section of an experiment's page, which keeps up with the results as they arrive.</summary>
 public abstract class ResultsView : UrlAwareComponent
 {
-    private static readonly ILookup<string, Type> ByKind = typeof(ResultsView).Assembly.GetTypes()
+    private static readonly ILookup<string, Type> ByKind = typeof(ResultsView)
+        .Assembly.GetTypes()
         .SelectMany(type => type.GetCustomAttributes<ViewOfAttribute>(), (type, view) => (Type: type, View: view))
-        .OrderBy(entry => entry.View.Order).ThenBy(entry => entry.Type.Name, StringComparer.Ordinal)
+        .OrderBy(entry => entry.View.Order)
+        .ThenBy(entry => entry.Type.Name, StringComparer.Ordinal)
         .ToLookup(entry => entry.View.Kind, entry => entry.Type);
 
     private long? _loadedRevision;
     private bool _loading;
 
-    [Parameter, EditorRequired] public ShownExperiment Experiment { get; set; } = null!;
+    [Parameter, EditorRequired]
+    public ShownExperiment Experiment { get; set; } = null!;
 
     /// <summary>Completed when the first results are on show, or could not be read.</summary>
-    [Parameter] public TaskCompletionSource? FirstLoad { get; set; }
+    [Parameter]
+    public TaskCompletionSource? FirstLoad { get; set; }
 
     /// <summary>Whether <see cref="LoadAsync"/> has finished at least once.</summary>
     protected bool Loaded => _loadedRevision is not null;
@@ -67,7 +71,8 @@ public abstract class ResultsView : UrlAwareComponent
     public override async Task SetParametersAsync(ParameterView parameters)
     {
         await base.SetParametersAsync(parameters);
-        if (_loading || _loadedRevision == Experiment.Revision) return;
+        if (_loading || _loadedRevision == Experiment.Revision)
+            return;
         _loading = true;
         Start(async () =>
         {
@@ -86,7 +91,8 @@ public abstract class ResultsView : UrlAwareComponent
     {
         while (_loadedRevision != Experiment.Revision)
         {
-            long revision = Experiment.Revision, started = Stopwatch.GetTimestamp();
+            long revision = Experiment.Revision,
+                started = Stopwatch.GetTimestamp();
             if (!await OutlastOutageAsync(() => LoadAsync(Gone)))
             {
                 await Task.Delay(TimeSpan.FromSeconds(2), Gone);
@@ -97,7 +103,8 @@ public abstract class ResultsView : UrlAwareComponent
             FirstLoad?.TrySetResult();
 
             // Watching a large experiment must not take the processor from the workers that compute it.
-            if (Experiment.IsActive) await Task.Delay(2 * Stopwatch.GetElapsedTime(started), Gone);
+            if (Experiment.IsActive)
+                await Task.Delay(2 * Stopwatch.GetElapsedTime(started), Gone);
         }
         _loading = false;
     }

@@ -5,9 +5,14 @@ namespace SupplyChain.Experiments.Boundaries;
 
 public sealed class BoundaryKind : ExperimentKind
 {
-    public static NumberField Tolerance { get; } = new(
-        "tolerance", "Tolerance", "The resolution in σ: the search simulates only multiples of it.", new(1e-6, 0.5),
-        Default: 0.005);
+    public static NumberField Tolerance { get; } =
+        new(
+            "tolerance",
+            "Tolerance",
+            "The resolution in σ: the search simulates only multiples of it.",
+            new(1e-6, 0.5),
+            Default: 0.005
+        );
 
     public override string Name => "boundary";
 

@@ -25,24 +25,32 @@ public enum BoundaryStatus
 /// <remarks>A chunk searches up to eight points in step, so that their probes fill a vector.</remarks>
 public sealed class BoundaryPlan : ExperimentPlan
 {
-    private const int MaxPoints = 10_000, ProgressPerPoint = 100, ReplicasHeldPerProbe = 20_000;
+    private const int MaxPoints = 10_000,
+        ProgressPerPoint = 100,
+        ReplicasHeldPerProbe = 20_000;
 
     private static readonly TimeSpan PublishEvery = TimeSpan.FromSeconds(0.5);
 
     private readonly Grid _packed;
-    private readonly int _pointsSharing, _pointsPerChunk, _chunksSharing;
+    private readonly int _pointsSharing,
+        _pointsPerChunk,
+        _chunksSharing;
 
-    public BoundaryPlan(ExperimentRequest request) : base(request)
+    public BoundaryPlan(ExperimentRequest request)
+        : base(request)
     {
         // In this order, points that can share vectors are neighbours.
-        var sharing = request.Grid.Axes.ToLookup(axis => Simulation.CanShareVectors(
-            axis.Parameter.Set(request.Parameters, axis.Values[0]), axis.Parameter.Set(request.Parameters, axis.Values[^1])));
+        var sharing = request.Grid.Axes.ToLookup(axis =>
+            Simulation.CanShareVectors(
+                axis.Parameter.Set(request.Parameters, axis.Values[0]),
+                axis.Parameter.Set(request.Parameters, axis.Values[^1])
+            )
+        );
         _packed = new(request.Parameters, [.. sharing[false], .. sharing[true]]);
         _pointsSharing = sharing[true].Aggregate(1, (count, axis) => count * axis.Values.Count);
         _pointsPerChunk = Math.Min(_pointsSharing, Math.Clamp(ReplicasHeldPerProbe / Replicas, 1, 8));
         _chunksSharing = (_pointsSharing - 1) / _pointsPerChunk + 1;
-        Columns = new(
-        [
+        Columns = new([
             .. request.Grid.Columns,
             new("criticalSigma", "Critical σ"),
             new("criticalSigmaLow", "Critical σ, low"),
@@ -64,11 +72,15 @@ public sealed class BoundaryPlan : ExperimentPlan
     public override long ProgressTotal => (long)Request.Grid.Count * ProgressPerPoint;
 
     // About half of the replicas near a boundary crash, and early.
-    public override double Work => 0.6 * Request.Grid.Count * ExpectedReplicas
+    public override double Work =>
+        0.6
+        * Request.Grid.Count
+        * ExpectedReplicas
         * Request.Grid.Sample(512).Average(point => Simulation.EstimateWork(point, _pointsPerChunk) / _pointsPerChunk);
 
     // Replicas run side by side on idle cores.
-    public override long PeakBytes => Math.Min(Replicas, Environment.ProcessorCount)
+    public override long PeakBytes =>
+        Math.Min(Replicas, Environment.ProcessorCount)
         * Request.Grid.Corners().Max(point => Simulation.EstimateBytes(point, _pointsPerChunk));
 
     /// <summary>The replicas that a typical search asks for. Below about 0.01, each halving of the tolerance adds two probes.</summary>
@@ -79,17 +91,24 @@ public sealed class BoundaryPlan : ExperimentPlan
         double replicas = Math.Ceiling(Request.Grid.Count * ExpectedReplicas);
         if (Request.Grid.Count > MaxPoints)
             faults.Add(
-                "axes", Invariant($"axes give {Request.Grid.Count:#,0} points, and a boundary takes at most {MaxPoints:#,0}."));
+                "axes",
+                Invariant($"axes give {Request.Grid.Count:#,0} points, and a boundary takes at most {MaxPoints:#,0}.")
+            );
         else if (replicas > limits.MaxCellReplicas)
-            faults.Add("replicas", $"The searches need about {Limits.Exceeded(replicas, "replicas", limits.MaxCellReplicas, nameof(Limits.MaxCellReplicas))}");
+            faults.Add(
+                "replicas",
+                $"The searches need about {Limits.Exceeded(replicas, "replicas", limits.MaxCellReplicas, nameof(Limits.MaxCellReplicas))}"
+            );
     }
 
     public override IEnumerable<string> Warnings()
     {
-        if (!BoundarySearch.GivesInterval(Replicas)) yield return "Fewer than 4 replicas give no interval for the critical σ.";
+        if (!BoundarySearch.GivesInterval(Replicas))
+            yield return "Fewer than 4 replicas give no interval for the critical σ.";
         if (Request.Grid.Corners().Select(StationaryState.WhyNone).FirstOrDefault(why => why is not null) is { } why)
             yield return $"Some points are marked rather than searched. {why}";
-        foreach (string warning in base.Warnings()) yield return warning;
+        foreach (string warning in base.Warnings())
+            yield return warning;
     }
 
     public override async Task<ChunkResult> RunChunkAsync(int chunk, IChunkContext context)
@@ -102,11 +121,17 @@ public sealed class BoundaryPlan : ExperimentPlan
         {
             Point[] asking = [.. points.Where(point => point.Search.Wanted?.Replicas == replicas)];
             var results = await context.Replicas.GetAsync(
-                [.. asking.Select(point => point.WantedCell)], 0, replicas, new() { UseIdleCores = true });
-            foreach (var (point, result) in asking.Zip(results)) point.Answer(result);
+                [.. asking.Select(point => point.WantedCell)],
+                0,
+                replicas,
+                new() { UseIdleCores = true }
+            );
+            foreach (var (point, result) in asking.Zip(results))
+                point.Answer(result);
 
             // Until something has been simulated, this is only a replay of what an earlier time slice has published.
-            if (context.Replicas.FirmSteps == 0 || Stopwatch.GetElapsedTime(published) < PublishEvery) continue;
+            if (context.Replicas.FirmSteps == 0 || Stopwatch.GetElapsedTime(published) < PublishEvery)
+                continue;
             await context.PublishAsync(ResultOf(chunk, points));
             published = Stopwatch.GetTimestamp();
         }
@@ -114,7 +139,11 @@ public sealed class BoundaryPlan : ExperimentPlan
     }
 
     /// <summary>Every σ that the search at a point simulated. Empty until it has finished.</summary>
-    public async Task<IReadOnlyList<CrashCount>> ProbesAsync(int point, IResults results, CancellationToken cancellation = default)
+    public async Task<IReadOnlyList<CrashCount>> ProbesAsync(
+        int point,
+        IResults results,
+        CancellationToken cancellation = default
+    )
     {
         int[] positions = Request.Grid.PositionsAt(point);
         var (structure, offset) = Math.DivRem(_packed.CellAt(Reorder(positions, Request.Grid, _packed)), _pointsSharing);
@@ -128,17 +157,20 @@ public sealed class BoundaryPlan : ExperimentPlan
         var probes = new Dictionary<int, CrashCount[]>();
         for (int chunk = 0; chunk < ChunkCount && probes.Count < rows.Count; chunk++)
         {
-            foreach (var (point, counts) in await ReadProbesAsync(chunk, results, cancellation)) probes[point] = counts;
+            foreach (var (point, counts) in await ReadProbesAsync(chunk, results, cancellation))
+                probes[point] = counts;
         }
 
         return new()
         {
-            ["boundary"] = new JsonArray([.. rows.Select(row =>
-            {
-                var entry = JsonNode.Parse(row.ToJson())!;
-                entry["probes"] = Json.ToNode(probes.GetValueOrDefault((int)row.Index, []));
-                return entry;
-            })]),
+            ["boundary"] = new JsonArray([
+                .. rows.Select(row =>
+                {
+                    var entry = JsonNode.Parse(row.ToJson())!;
+                    entry["probes"] = Json.ToNode(probes.GetValueOrDefault((int)row.Index, []));
+                    return entry;
+                }),
+            ]),
             ["firmSteps"] = rows.Sum(row => row.Number("firmSteps") ?? 0),
         };
     }
@@ -146,8 +178,10 @@ public sealed class BoundaryPlan : ExperimentPlan
     private static string ProbesName(int chunk) => Invariant($"probes-{chunk}");
 
     private static async Task<Dictionary<int, CrashCount[]>> ReadProbesAsync(
-        int chunk, IResults results, CancellationToken cancellation) =>
-        (await results.AttachmentAsync(ProbesName(chunk), cancellation))?.Read<Dictionary<int, CrashCount[]>>() ?? [];
+        int chunk,
+        IResults results,
+        CancellationToken cancellation
+    ) => (await results.AttachmentAsync(ProbesName(chunk), cancellation))?.Read<Dictionary<int, CrashCount[]>>() ?? [];
 
     private static int[] Reorder(int[] positions, Grid from, Grid to) =>
         [.. to.Axes.Select(axis => positions[from.Axes.Index().First(other => other.Item.Name == axis.Name).Index])];
@@ -156,16 +190,19 @@ public sealed class BoundaryPlan : ExperimentPlan
     {
         var (structure, part) = Math.DivRem(chunk, _chunksSharing);
         int first = part * _pointsPerChunk;
-        return Enumerable.Range(structure * _pointsSharing + first, Math.Min(_pointsPerChunk, _pointsSharing - first))
+        return Enumerable
+            .Range(structure * _pointsSharing + first, Math.Min(_pointsPerChunk, _pointsSharing - first))
             .Select(packed => Request.Grid.CellAt(Reorder(_packed.PositionsAt(packed), _packed, Request.Grid)));
     }
 
     private ChunkResult ResultOf(int chunk, Point[] points)
     {
         Point[] finished = [.. points.Where(point => point.Search.Wanted is null)];
-        long progress = points.Sum(point => point.Search.Wanted is null
-            ? ProgressPerPoint
-            : (long)(ProgressPerPoint * Math.Min(0.95, point.Search.Counts.Sum(count => count.Replicas / ExpectedReplicas))));
+        long progress = points.Sum(point =>
+            point.Search.Wanted is null
+                ? ProgressPerPoint
+                : (long)(ProgressPerPoint * Math.Min(0.95, point.Search.Counts.Sum(count => count.Replicas / ExpectedReplicas)))
+        );
         var rows = finished.Select(point => point.WriteTo(Request.Grid.Label(new(Columns, point.Number), point.Number)));
         var probes = finished.ToDictionary(point => point.Number, point => point.Search.Counts);
         return new(progress, [.. rows]) { Attachments = [Attachment.Of(ProbesName(chunk), probes)] };
@@ -191,8 +228,11 @@ public sealed class BoundaryPlan : ExperimentPlan
         public Row WriteTo(Row row)
         {
             var crossing = Search.Result;
-            (row["criticalSigma"], row["criticalSigmaLow"], row["criticalSigmaHigh"]) =
-                (crossing.Sigma, crossing.Low, crossing.High);
+            (row["criticalSigma"], row["criticalSigmaLow"], row["criticalSigmaHigh"]) = (
+                crossing.Sigma,
+                crossing.Low,
+                crossing.High
+            );
             row["status"] = crossing.Status switch
             {
                 CrossingStatus.Found => BoundaryStatus.Found,

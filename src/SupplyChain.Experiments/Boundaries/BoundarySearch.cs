@@ -15,10 +15,12 @@ internal readonly record struct Probe(double Sigma, int Replicas);
 /// </remarks>
 internal sealed class BoundarySearch
 {
-    private const double FirstSigma = 0.5, FirstStride = 0.25;
+    private const double FirstSigma = 0.5,
+        FirstStride = 0.25;
 
     private readonly decimal _tolerance;
-    private readonly int _replicas, _top;
+    private readonly int _replicas,
+        _top;
     private readonly IEnumerator<Probe> _probes;
     private readonly Dictionary<Probe, int> _crashes = [];
     private readonly SortedSet<int> _probed = [];
@@ -28,7 +30,11 @@ internal sealed class BoundarySearch
     public BoundarySearch(double tolerance, int replicas, Func<double, bool> exists)
     {
         (_tolerance, _replicas, _top) = ((decimal)tolerance, replicas, -1);
-        for (int beyond = (int)((decimal)Model.ParameterCatalog.FindNumber("sigma")!.Range.Max / _tolerance) + 1; beyond - _top > 1;)
+        for (
+            int beyond = (int)((decimal)Model.ParameterCatalog.FindNumber("sigma")!.Range.Max / _tolerance) + 1;
+            beyond - _top > 1;
+
+        )
         {
             int middle = (_top + beyond) / 2;
             (_top, beyond) = exists(SigmaAt(middle)) ? (middle, beyond) : (_top, middle);
@@ -44,9 +50,11 @@ internal sealed class BoundarySearch
     public double? MaxSigma => _top < 0 ? null : SigmaAt(_top);
 
     /// <summary>Every σ probed, in order, with the most replicas that it was given.</summary>
-    public IEnumerable<CrashCount> Counts => _crashes
-        .Select(entry => new CrashCount(entry.Key.Sigma, entry.Key.Replicas, entry.Value))
-        .GroupBy(count => count.Sigma, (_, counts) => counts.MaxBy(count => count.Replicas)).OrderBy(count => count.Sigma);
+    public IEnumerable<CrashCount> Counts =>
+        _crashes
+            .Select(entry => new CrashCount(entry.Key.Sigma, entry.Key.Replicas, entry.Value))
+            .GroupBy(count => count.Sigma, (_, counts) => counts.MaxBy(count => count.Replicas))
+            .OrderBy(count => count.Sigma);
 
     public Crossing Result => Crossing.Find(Counts.Where(count => count.Replicas == _replicas));
 
@@ -63,19 +71,22 @@ internal sealed class BoundarySearch
 
     private IEnumerable<Probe> Probes()
     {
-        if (_top < 0) yield break;
+        if (_top < 0)
+            yield break;
 
         _edge = (int)(FirstSigma / (double)_tolerance);
         int stride = Math.Max(1, (int)(FirstStride / (double)_tolerance));
         foreach (int replicas in Stages())
         {
             int before = _edge;
-            foreach (var probe in FindEdge(replicas, stride, crashes => 2 * crashes >= replicas)) yield return probe;
+            foreach (var probe in FindEdge(replicas, stride, crashes => 2 * crashes >= replicas))
+                yield return probe;
 
             // How far the estimate has just moved says how far it will move next. The first move says nothing.
             stride = Math.Max(1, replicas == 1 ? stride / 32 : Math.Abs(_edge - before) / 2);
         }
-        if (!GivesInterval(_replicas)) yield break;
+        if (!GivesInterval(_replicas))
+            yield break;
 
         foreach (var probe in FindEdge(_replicas, stride, crashes => Wilson.Interval(crashes, _replicas).High >= 0.5))
             yield return probe;
@@ -95,7 +106,8 @@ internal sealed class BoundarySearch
     private IEnumerable<Probe> FindEdge(int replicas, int stride, Func<int, bool> isPast)
     {
         int[] known = [.. _probed.Where(index => _crashes.ContainsKey(At(index)))];
-        int above = known.FirstOrDefault(IsPast, _top + 1), below = known.LastOrDefault(index => index < above, -1);
+        int above = known.FirstOrDefault(IsPast, _top + 1),
+            below = known.LastOrDefault(index => index < above, -1);
         while (above - below > 1)
         {
             int next = (below >= 0, above <= _top) switch
@@ -105,7 +117,8 @@ internal sealed class BoundarySearch
                 (false, true) => above - stride,
                 (false, false) => _edge,
             };
-            if (below >= 0 != above <= _top) stride *= 2;
+            if (below >= 0 != above <= _top)
+                stride *= 2;
             _probed.Add(next = Math.Clamp(next, below + 1, above - 1));
             yield return At(next);
             (below, above) = IsPast(next) ? (below, next) : (next, above);

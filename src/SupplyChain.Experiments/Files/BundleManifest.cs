@@ -4,9 +4,20 @@ namespace SupplyChain.Experiments.Files;
 
 /// <summary>A bundle's manifest.json. The bundle is a zip file, whose other entries are named below.</summary>
 public sealed record BundleManifest(
-    int Format, string Kind, int EngineVersion, JsonElement Request, string Author, IReadOnlyList<string> Warnings,
-    DateTimeOffset? StartedAt, DateTimeOffset? FinishedAt, long ReplicasReused, long ReplicasComputed, long FirmSteps, double WorkerSeconds,
-    BundledNetwork? Network)
+    int Format,
+    string Kind,
+    int EngineVersion,
+    JsonElement Request,
+    string Author,
+    IReadOnlyList<string> Warnings,
+    DateTimeOffset? StartedAt,
+    DateTimeOffset? FinishedAt,
+    long ReplicasReused,
+    long ReplicasComputed,
+    long FirmSteps,
+    double WorkerSeconds,
+    BundledNetwork? Network
+)
 {
     public const int CurrentFormat = 1;
 

@@ -9,14 +9,22 @@ using static System.FormattableString;
 namespace SupplyChain.Experiments.Files;
 
 public sealed class BundleTooLargeException(long limit)
-    : Exception(Invariant($"The bundle, packed or unpacked, is larger than the limit of {limit:#,0} bytes (setting Limits:{nameof(Limits.MaxBundleBytes)})."));
+    : Exception(
+        Invariant(
+            $"The bundle, packed or unpacked, is larger than the limit of {limit:#,0} bytes (setting Limits:{nameof(Limits.MaxBundleBytes)})."
+        )
+    );
 
 /// <summary>Reads a bundle. Whatever is wrong with it is an <see cref="InvalidDataException"/> that says what.</summary>
 public sealed class BundleReader : IAsyncDisposable
 {
     private const int MaxDocumentBytes = 256 << 20;
 
-    private static readonly JsonSerializerOptions Strict = new(Json.Options) { RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
+    private static readonly JsonSerializerOptions Strict = new(Json.Options)
+    {
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+    };
 
     private readonly ZipArchive _zip;
 
@@ -34,15 +42,18 @@ public sealed class BundleReader : IAsyncDisposable
         try
         {
             byte[] buffer = new byte[1 << 16];
-            for (int read; (read = await input.ReadAsync(buffer, cancellation)) > 0;)
+            for (int read; (read = await input.ReadAsync(buffer, cancellation)) > 0; )
             {
-                if (file.Position + read > maxBytes) throw new BundleTooLargeException(maxBytes);
+                if (file.Position + read > maxBytes)
+                    throw new BundleTooLargeException(maxBytes);
                 await file.WriteAsync(buffer.AsMemory(0, read), cancellation);
             }
 
             var zip = OpenZip(file);
-            if (zip.Entries.Sum(entry => (double)entry.Length) > maxBytes) throw new BundleTooLargeException(maxBytes);
-            foreach (var entry in zip.Entries) MustBeIntact(entry);
+            if (zip.Entries.Sum(entry => (double)entry.Length) > maxBytes)
+                throw new BundleTooLargeException(maxBytes);
+            foreach (var entry in zip.Entries)
+                MustBeIntact(entry);
             return new(zip);
         }
         catch
@@ -56,7 +67,9 @@ public sealed class BundleReader : IAsyncDisposable
 
     public IEnumerable<Attachment> Attachments() =>
         from entry in _zip.Entries
-        where entry.FullName.StartsWith(BundleManifest.AttachmentsFolder, StringComparison.Ordinal) && entry.Name.EndsWith(".json", StringComparison.Ordinal)
+        where
+            entry.FullName.StartsWith(BundleManifest.AttachmentsFolder, StringComparison.Ordinal)
+            && entry.Name.EndsWith(".json", StringComparison.Ordinal)
         let data = ReadWhole(entry)
         let isJson = Guarded(entry.FullName, () => JsonElement.Parse(data))
         select new Attachment(Path.GetFileNameWithoutExtension(entry.Name), data);
@@ -70,7 +83,8 @@ public sealed class BundleReader : IAsyncDisposable
             var row = Guarded(Invariant($"Line {line} of {BundleManifest.RowsEntry}"), () =>
             {
                 var pair = JsonElement.Parse(json);
-                if (pair[0].GetInt32() <= previous || pair[1].ValueKind != JsonValueKind.Object) throw new FormatException("It is no row, or is out of order.");
+                if (pair[0].GetInt32() <= previous || pair[1].ValueKind != JsonValueKind.Object)
+                    throw new FormatException("It is no row, or is out of order.");
                 return Row.FromJson(columns, pair[0].GetInt32(), JsonMarshal.GetRawUtf8Value(pair[1]));
             });
             previous = row.Index;
@@ -83,8 +97,9 @@ public sealed class BundleReader : IAsyncDisposable
         using var binary = new BinaryReader(new BufferedStream(Entry(BundleManifest.ReplicasEntry).Open()));
         while (binary.ReadBytes(16) is { Length: > 0 } key)
         {
-            yield return Guarded(BundleManifest.ReplicasEntry,
-                () => new StoredReplica(new Guid(key), binary.ReadInt32(), ReplicaCodec.Decode(binary.ReadBytes(binary.ReadByte()))));
+            yield return Guarded(BundleManifest.ReplicasEntry, () =>
+                new StoredReplica(new Guid(key), binary.ReadInt32(), ReplicaCodec.Decode(binary.ReadBytes(binary.ReadByte())))
+            );
         }
     }
 
@@ -95,10 +110,19 @@ public sealed class BundleReader : IAsyncDisposable
         var json = Guarded(BundleManifest.ManifestEntry, () => JsonElement.Parse(ReadWhole(Entry(BundleManifest.ManifestEntry))));
         int format = Guarded(BundleManifest.ManifestEntry, () => json.GetProperty("format").GetInt32());
         if (format > BundleManifest.CurrentFormat)
-            throw new InvalidDataException(Invariant($"It has format {format}, from a newer release; this one reads up to {BundleManifest.CurrentFormat}."));
+            throw new InvalidDataException(
+                Invariant($"It has format {format}, from a newer release; this one reads up to {BundleManifest.CurrentFormat}.")
+            );
 
         var manifest = Guarded(BundleManifest.ManifestEntry, () => json.Deserialize<BundleManifest>(Strict)!);
-        string?[] texts = [manifest.Author, manifest.Network?.Name ?? "", manifest.Network?.Details ?? "", .. manifest.Warnings, .. manifest.Network?.Warnings ?? []];
+        string?[] texts =
+        [
+            manifest.Author,
+            manifest.Network?.Name ?? "",
+            manifest.Network?.Details ?? "",
+            .. manifest.Warnings,
+            .. manifest.Network?.Warnings ?? [],
+        ];
         if (texts.Any(text => text is null || text.Contains('\0')) || !double.IsFinite(manifest.WorkerSeconds))
             throw new InvalidDataException($"{BundleManifest.ManifestEntry} is damaged.");
 
@@ -126,12 +150,14 @@ public sealed class BundleReader : IAsyncDisposable
         using var stream = entry.Open();
         var sum = new System.IO.Hashing.Crc32();
         sum.Append(stream);
-        if (sum.GetCurrentHashAsUInt32() != entry.Crc32) throw new InvalidDataException($"{entry.FullName} is damaged: its checksum is wrong.");
+        if (sum.GetCurrentHashAsUInt32() != entry.Crc32)
+            throw new InvalidDataException($"{entry.FullName} is damaged: its checksum is wrong.");
     }
 
     private static byte[] ReadWhole(ZipArchiveEntry entry)
     {
-        if (entry.Length > MaxDocumentBytes) throw new BundleTooLargeException(MaxDocumentBytes);
+        if (entry.Length > MaxDocumentBytes)
+            throw new BundleTooLargeException(MaxDocumentBytes);
         using var stream = entry.Open();
         using var bytes = new MemoryStream();
         stream.CopyTo(bytes);
@@ -144,8 +170,16 @@ public sealed class BundleReader : IAsyncDisposable
         {
             return read();
         }
-        catch (Exception exception) when (exception is JsonException or InvalidOperationException or FormatException or KeyNotFoundException
-            or IndexOutOfRangeException or ArgumentException or EndOfStreamException)
+        catch (Exception exception)
+            when (exception
+                    is JsonException
+                        or InvalidOperationException
+                        or FormatException
+                        or KeyNotFoundException
+                        or IndexOutOfRangeException
+                        or ArgumentException
+                        or EndOfStreamException
+            )
         {
             throw new InvalidDataException($"{part} is damaged: {exception.Message}", exception);
         }

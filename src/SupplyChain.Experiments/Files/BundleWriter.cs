@@ -10,20 +10,30 @@ namespace SupplyChain.Experiments.Files;
 public static class BundleWriter
 {
     public static async Task WriteAsync(
-        Stream output, BundleManifest manifest, byte[]? network, IEnumerable<Attachment> attachments, IAsyncEnumerable<Row> rows,
-        IAsyncEnumerable<StoredReplica> replicas, CancellationToken cancellation = default)
+        Stream output,
+        BundleManifest manifest,
+        byte[]? network,
+        IEnumerable<Attachment> attachments,
+        IAsyncEnumerable<Row> rows,
+        IAsyncEnumerable<StoredReplica> replicas,
+        CancellationToken cancellation = default
+    )
     {
         await using var file = TemporaryFile.Create();
         using (var zip = new ZipArchive(file, ZipArchiveMode.Create, leaveOpen: true))
         {
             Put(zip, BundleManifest.ManifestEntry, JsonSerializer.SerializeToUtf8Bytes(manifest, Json.Indented));
-            if (network is not null) Put(zip, BundleManifest.NetworkEntry, network);
-            foreach (var attachment in attachments) Put(zip, $"{BundleManifest.AttachmentsFolder}{attachment.Name}.json", attachment.Data);
+            if (network is not null)
+                Put(zip, BundleManifest.NetworkEntry, network);
+            foreach (var attachment in attachments)
+                Put(zip, $"{BundleManifest.AttachmentsFolder}{attachment.Name}.json", attachment.Data);
 
             using (var text = new StreamWriter(zip.CreateEntry(BundleManifest.RowsEntry).Open()))
             {
                 await foreach (var row in rows.WithCancellation(cancellation))
-                    text.Write(string.Create(CultureInfo.InvariantCulture, $"[{row.Index},{Encoding.UTF8.GetString(row.ToJson())}]\n"));
+                    text.Write(
+                        string.Create(CultureInfo.InvariantCulture, $"[{row.Index},{Encoding.UTF8.GetString(row.ToJson())}]\n")
+                    );
             }
 
             using var binary = new BinaryWriter(new BufferedStream(zip.CreateEntry(BundleManifest.ReplicasEntry).Open()));

@@ -10,7 +10,8 @@ public static class CsvText
     /// <summary>Text as a CSV cell, behind an apostrophe if a spreadsheet would otherwise run it as a formula.</summary>
     public static string Cell(string text)
     {
-        if (text is ['\t' or '\r', ..] || text.TrimStart() is ['=' or '+' or '-' or '@', ..]) text = $"'{text}";
+        if (text is ['\t' or '\r', ..] || text.TrimStart() is ['=' or '+' or '-' or '@', ..])
+            text = $"'{text}";
         return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 }

@@ -26,7 +26,8 @@ public sealed class RequestFile
             ".JSON" or ".JSONC" => false,
             _ => text.TrimStart() is not ([] or ['{' or '/', ..]),
         };
-        if (!yaml) return new(RequestText.ParseJson(text, maxDepth), JsonLines(text, maxDepth));
+        if (!yaml)
+            return new(RequestText.ParseJson(text, maxDepth), JsonLines(text, maxDepth));
 
         var lines = new Dictionary<string, int>();
         return new(RequestText.ParseJson(YamlRequest.ToJson(text, lines, maxDepth), maxDepth), lines);
@@ -45,7 +46,8 @@ public sealed class RequestFile
         byte[] utf8 = Encoding.UTF8.GetBytes(text);
         var reader = new Utf8JsonReader(utf8, RequestText.Lenient(maxDepth + 1));
         var lines = new Dictionary<string, int>();
-        int line = 1, counted = 0;
+        int line = 1,
+            counted = 0;
 
         reader.Read();
         Walk(ref reader, "");
@@ -53,7 +55,8 @@ public sealed class RequestFile
 
         void Walk(ref Utf8JsonReader json, string path)
         {
-            if (json.TokenType is not (JsonTokenType.StartObject or JsonTokenType.StartArray)) return;
+            if (json.TokenType is not (JsonTokenType.StartObject or JsonTokenType.StartArray))
+                return;
             for (int index = 0; json.Read() && json.TokenType is not (JsonTokenType.EndObject or JsonTokenType.EndArray); index++)
             {
                 bool named = json.TokenType == JsonTokenType.PropertyName;
@@ -62,7 +65,8 @@ public sealed class RequestFile
                 counted = (int)json.TokenStartIndex;
                 lines[child] = line;
 
-                if (named) json.Read();
+                if (named)
+                    json.Read();
                 Walk(ref json, child);
             }
         }

@@ -8,7 +8,11 @@ using SupplyChain.Experiments.Results;
 namespace SupplyChain.Experiments.Files;
 
 /// <summary>A file format for rows. Each writes as it reads, so memory does not grow with the rows.</summary>
-public sealed record RowFormat(string Extension, string MediaType, Func<Stream, Columns, IAsyncEnumerable<Row>, CancellationToken, Task> WriteAsync)
+public sealed record RowFormat(
+    string Extension,
+    string MediaType,
+    Func<Stream, Columns, IAsyncEnumerable<Row>, CancellationToken, Task> WriteAsync
+)
 {
     private const int FlushBytes = 1 << 16;
     private const int RowsPerGroup = 20_000;
@@ -21,7 +25,12 @@ public sealed record RowFormat(string Extension, string MediaType, Func<Stream, 
 
     public static IReadOnlyList<RowFormat> All { get; } = [Json, Csv, Parquet];
 
-    private static async Task WriteJsonAsync(Stream output, Columns columns, IAsyncEnumerable<Row> rows, CancellationToken cancellation)
+    private static async Task WriteJsonAsync(
+        Stream output,
+        Columns columns,
+        IAsyncEnumerable<Row> rows,
+        CancellationToken cancellation
+    )
     {
         await using var writer = new Utf8JsonWriter(output);
         writer.WriteStartObject();
@@ -29,39 +38,67 @@ public sealed record RowFormat(string Extension, string MediaType, Func<Stream, 
         await foreach (var row in rows.WithCancellation(cancellation))
         {
             row.WriteTo(writer);
-            if (writer.BytesPending > FlushBytes) await writer.FlushAsync(cancellation);
+            if (writer.BytesPending > FlushBytes)
+                await writer.FlushAsync(cancellation);
         }
         writer.WriteEndArray();
         writer.WriteEndObject();
     }
 
-    private static async Task WriteCsvAsync(Stream output, Columns columns, IAsyncEnumerable<Row> rows, CancellationToken cancellation)
+    private static async Task WriteCsvAsync(
+        Stream output,
+        Columns columns,
+        IAsyncEnumerable<Row> rows,
+        CancellationToken cancellation
+    )
     {
-        await using var writer = new StreamWriter(output, new UTF8Encoding(false), FlushBytes, leaveOpen: true) { NewLine = "\n" };
+        await using var writer = new StreamWriter(output, new UTF8Encoding(false), FlushBytes, leaveOpen: true)
+        {
+            NewLine = "\n",
+        };
         await writer.WriteLineAsync(string.Join(',', columns.Select(column => column.Name)));
         await foreach (var row in rows.WithCancellation(cancellation))
         {
-            await writer.WriteLineAsync(string.Join(',', row.Values.Select(value => value switch
-            {
-                string text => CsvText.Cell(text),
-                bool flag => flag ? "true" : "false",
-                _ => Convert.ToString(value, CultureInfo.InvariantCulture),
-            })));
+            await writer.WriteLineAsync(
+                string.Join(
+                    ',',
+                    row.Values.Select(value =>
+                        value switch
+                        {
+                            string text => CsvText.Cell(text),
+                            bool flag => flag ? "true" : "false",
+                            _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+                        }
+                    )
+                )
+            );
         }
     }
 
-    private static async Task WriteParquetAsync(Stream output, Columns columns, IAsyncEnumerable<Row> rows, CancellationToken cancellation)
+    private static async Task WriteParquetAsync(
+        Stream output,
+        Columns columns,
+        IAsyncEnumerable<Row> rows,
+        CancellationToken cancellation
+    )
     {
-        DataField[] fields = [.. columns.Select(column => column.Type switch
-        {
-            ColumnType.Number => new DataField<double?>(column.Name),
-            ColumnType.Whole => new DataField<long?>(column.Name),
-            ColumnType.Flag => new DataField<bool?>(column.Name),
-            _ => (DataField)new DataField<string?>(column.Name),
-        })];
+        DataField[] fields =
+        [
+            .. columns.Select(column =>
+                column.Type switch
+                {
+                    ColumnType.Number => new DataField<double?>(column.Name),
+                    ColumnType.Whole => new DataField<long?>(column.Name),
+                    ColumnType.Flag => new DataField<bool?>(column.Name),
+                    _ => (DataField)new DataField<string?>(column.Name),
+                }
+            ),
+        ];
 
         await using var file = TemporaryFile.Create();
-        await using (var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), file, cancellationToken: cancellation))
+        await using (
+            var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), file, cancellationToken: cancellation)
+        )
         {
             await foreach (Row[] group in rows.Chunk(RowsPerGroup).WithCancellation(cancellation))
             {
@@ -69,13 +106,27 @@ public sealed record RowFormat(string Extension, string MediaType, Func<Stream, 
                 foreach (var (position, field) in fields.Index())
                 {
                     var values = group.Select(row => row.Values[position]);
-                    await (columns[position].Type switch
-                    {
-                        ColumnType.Number => groupWriter.WriteAsync<double>(field, values.Cast<double?>().ToArray(), cancellationToken: cancellation),
-                        ColumnType.Whole => groupWriter.WriteAsync<long>(field, values.Cast<long?>().ToArray(), cancellationToken: cancellation),
-                        ColumnType.Flag => groupWriter.WriteAsync<bool>(field, values.Cast<bool?>().ToArray(), cancellationToken: cancellation),
-                        _ => groupWriter.WriteAsync(field, values.Cast<string?>().ToArray()),
-                    });
+                    await (
+                        columns[position].Type switch
+                        {
+                            ColumnType.Number => groupWriter.WriteAsync<double>(
+                                field,
+                                values.Cast<double?>().ToArray(),
+                                cancellationToken: cancellation
+                            ),
+                            ColumnType.Whole => groupWriter.WriteAsync<long>(
+                                field,
+                                values.Cast<long?>().ToArray(),
+                                cancellationToken: cancellation
+                            ),
+                            ColumnType.Flag => groupWriter.WriteAsync<bool>(
+                                field,
+                                values.Cast<bool?>().ToArray(),
+                                cancellationToken: cancellation
+                            ),
+                            _ => groupWriter.WriteAsync(field, values.Cast<string?>().ToArray()),
+                        }
+                    );
                 }
             }
         }

@@ -27,17 +27,21 @@ internal static partial class YamlRequest
         {
             throw Invalid((exception as YamlException)?.Start ?? parser.Current?.End ?? Mark.Empty, exception.Message);
         }
-        if (stream.Documents.Count > 1) throw Invalid(stream.Documents[1].RootNode.Start, "A file holds one request, and a second starts here.");
+        if (stream.Documents.Count > 1)
+            throw Invalid(stream.Documents[1].RootNode.Start, "A file holds one request, and a second starts here.");
 
         int values = 0;
         return stream.Documents.Count == 0 ? "" : Convert(stream.Documents[0].RootNode, "", depth: 0)?.ToJsonString() ?? "";
 
         JsonNode? Convert(YamlNode node, string path, int depth)
         {
-            if (depth > maxDepth || ++values > MaxValues) throw Invalid(node.Start, "It is nested too deeply, or repeats too much.");
+            if (depth > maxDepth || ++values > MaxValues)
+                throw Invalid(node.Start, "It is nested too deeply, or repeats too much.");
             lines.TryAdd(path, (int)node.Start.Line);
-            if (node is YamlSequenceNode list) return new JsonArray([.. list.Select((item, i) => Convert(item, Invariant($"{path}[{i}]"), depth + 1))]);
-            if (node is not YamlMappingNode mapping) return Scalar((YamlScalarNode)node, path);
+            if (node is YamlSequenceNode list)
+                return new JsonArray([.. list.Select((item, i) => Convert(item, Invariant($"{path}[{i}]"), depth + 1))]);
+            if (node is not YamlMappingNode mapping)
+                return Scalar((YamlScalarNode)node, path);
 
             var fields = new JsonObject();
             foreach (var (key, value) in mapping)
@@ -51,16 +55,20 @@ internal static partial class YamlRequest
     }
 
     // YAML needs no quotes, so the field decides: a tag 2026 or a firm 007 is text, and stays as typed.
-    private static JsonNode? Scalar(YamlScalarNode scalar, string path) => scalar.Value switch
-    {
-        var text when scalar.Style != ScalarStyle.Plain => text,
-        null or "" or "~" or "null" or "Null" or "NULL" => null,
-        var text when TextField().IsMatch(path) => text,
-        "true" or "True" or "TRUE" => true,
-        "false" or "False" or "FALSE" => false,
-        var text when Number().IsMatch(text) && double.Parse(text, CultureInfo.InvariantCulture) is var number && double.IsFinite(number) => number,
-        var text => text,
-    };
+    private static JsonNode? Scalar(YamlScalarNode scalar, string path) =>
+        scalar.Value switch
+        {
+            var text when scalar.Style != ScalarStyle.Plain => text,
+            null or "" or "~" or "null" or "Null" or "NULL" => null,
+            var text when TextField().IsMatch(path) => text,
+            "true" or "True" or "TRUE" => true,
+            "false" or "False" or "FALSE" => false,
+            var text
+                when Number().IsMatch(text)
+                    && double.Parse(text, CultureInfo.InvariantCulture) is var number
+                    && double.IsFinite(number) => number,
+            var text => text,
+        };
 
     private static InvalidRequestException Invalid(Mark where, string why) =>
         new("body", Invariant($"The request is not valid YAML at line {where.Line}: {why}"));

@@ -9,7 +9,8 @@ internal static class GridJson
     public static JsonObject Labelled<T>(this Grid grid, int cell, T record)
     {
         var json = Json.ToNode(record)!.AsObject();
-        foreach (var (position, value) in grid.ValuesAt(cell).Index()) json.Insert(position, grid.Axes[position].Name, value);
+        foreach (var (position, value) in grid.ValuesAt(cell).Index())
+            json.Insert(position, grid.Axes[position].Name, value);
         return json;
     }
 }

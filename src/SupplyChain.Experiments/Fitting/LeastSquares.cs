@@ -30,16 +30,19 @@ internal static class LeastSquares
             {
                 var earlier = columns.Slice(k * rows, rows);
                 double share = Dot(earlier, earlier) is > 0 and var norm ? Dot(earlier, column) / norm : 0;
-                for (int i = 0; i < rows; i++) column[i] -= share * earlier[i];
+                for (int i = 0; i < rows; i++)
+                    column[i] -= share * earlier[i];
                 shares[j * count + k] = share;
             }
-            if (j < count && Dot(column, column) < 1e-20 * before) column.Clear();
+            if (j < count && Dot(column, column) < 1e-20 * before)
+                column.Clear();
         }
 
         for (int k = count - 1; k >= 0; k--)
         {
             coefficients[k] = shares[count * count + k];
-            for (int j = k + 1; j < count; j++) coefficients[k] -= shares[j * count + k] * coefficients[j];
+            for (int j = k + 1; j < count; j++)
+                coefficients[k] -= shares[j * count + k] * coefficients[j];
         }
         var residuals = columns.Slice(count * rows, rows);
         return Dot(residuals, residuals);
@@ -48,7 +51,8 @@ internal static class LeastSquares
     private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         double sum = 0;
-        for (int i = 0; i < a.Length; i++) sum += a[i] * b[i];
+        for (int i = 0; i < a.Length; i++)
+            sum += a[i] * b[i];
         return sum;
     }
 }

@@ -16,9 +16,13 @@ public sealed record Measurement(double Value, double? Low = null, double? High 
     {
         double?[] all = [.. refits];
         double[] found = [.. all.OfType<double>().Where(double.IsFinite).Order()];
-        return found.Length == 0 || found.Length < 0.9 * all.Length ? new(value) : new(value,
-            Math.Min(value, SortedArrayStatistics.Quantile(found, 0.025)),
-            Math.Max(value, SortedArrayStatistics.Quantile(found, 0.975)));
+        return found.Length == 0 || found.Length < 0.9 * all.Length
+            ? new(value)
+            : new(
+                value,
+                Math.Min(value, SortedArrayStatistics.Quantile(found, 0.025)),
+                Math.Max(value, SortedArrayStatistics.Quantile(found, 0.975))
+            );
     }
 }
 

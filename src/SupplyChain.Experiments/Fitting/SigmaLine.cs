@@ -10,8 +10,10 @@ internal sealed class SigmaLine
 
     public SigmaLine(IEnumerable<(double Sigma, IReadOnlyList<ReplicaResult> Replicas)> cells)
     {
-        var simulated = cells.Where(cell => cell.Replicas is [{ Outcome: not Outcome.NoStationaryState }, ..])
-            .OrderBy(cell => cell.Sigma).ToList();
+        var simulated = cells
+            .Where(cell => cell.Replicas is [{ Outcome: not Outcome.NoStationaryState }, ..])
+            .OrderBy(cell => cell.Sigma)
+            .ToList();
         Sigmas = [.. simulated.Select(cell => cell.Sigma)];
         _replicas = [.. simulated.Select(cell => cell.Replicas)];
         Everyone = Resampling.Everyone(simulated.Count == 0 ? 0 : _replicas.Min(replicas => replicas.Count));
@@ -33,7 +35,8 @@ internal sealed class SigmaLine
         int count = 0;
         foreach (int pick in picks)
         {
-            if (figure(_replicas[cell][pick]) is { } value) (sum, count) = (sum + value, count + 1);
+            if (figure(_replicas[cell][pick]) is { } value)
+                (sum, count) = (sum + value, count + 1);
         }
         return count == 0 ? null : sum / count;
     }

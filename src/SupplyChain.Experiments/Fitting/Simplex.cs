@@ -14,15 +14,20 @@ internal static class Simplex
             // A sine keeps the free search inside the cube, and lets it reach the faces.
             double[] point = [.. angles.Select(angle => (1 + Math.Sin(angle)) / 2)];
             double value = cost(point);
-            if (value < best.Cost) best = (point, value);
+            if (value < best.Cost)
+                best = (point, value);
             return value;
         }
 
         try
         {
             NelderMeadSimplex.Minimum(
-                ObjectiveFunction.Value(Tracked), Vector<double>.Build.DenseOfEnumerable(start.Select(x => Math.Asin(2 * x - 1))),
-                Vector<double>.Build.Dense(start.Length, 0.2), convergenceTolerance: 1e-6, maximumIterations: 600);
+                ObjectiveFunction.Value(Tracked),
+                Vector<double>.Build.DenseOfEnumerable(start.Select(x => Math.Asin(2 * x - 1))),
+                Vector<double>.Build.Dense(start.Length, 0.2),
+                convergenceTolerance: 1e-6,
+                maximumIterations: 600
+            );
         }
         catch (MaximumIterationsException)
         {

@@ -31,10 +31,18 @@ public sealed class LocalExperiment : IResults, IMergeContext
     /// <param name="workers">How many chunks run at once; one a core by default.</param>
     /// <param name="onProgress">Told how much of <see cref="ExperimentPlan.ProgressTotal"/> is done.</param>
     public static async Task<LocalExperiment> RunAsync(
-        ExperimentPlan plan, int? workers = null, Action<long>? onProgress = null, CancellationToken cancellation = default)
+        ExperimentPlan plan,
+        int? workers = null,
+        Action<long>? onProgress = null,
+        CancellationToken cancellation = default
+    )
     {
         var experiment = new LocalExperiment(plan, onProgress);
-        var options = new ParallelOptions { MaxDegreeOfParallelism = workers ?? Environment.ProcessorCount, CancellationToken = cancellation };
+        var options = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = workers ?? Environment.ProcessorCount,
+            CancellationToken = cancellation,
+        };
         await Parallel.ForAsync(0, plan.ChunkCount, options, experiment.RunChunkAsync);
         return experiment;
     }
@@ -45,15 +53,21 @@ public sealed class LocalExperiment : IResults, IMergeContext
         Task.FromResult(_attachments.GetValueOrDefault(name));
 
     public Task<IReadOnlyList<ReplicaResult[]>> ReplicasAsync(
-        IReadOnlyList<Parameters> cells, int count, bool firmStatistics = false, CancellationToken cancellation = default) =>
-        _replicas.LeadingAsync(cells.Select(cell => CellKey.Of(cell, _plan.Request.Seed, firmStatistics)), count, cancellation);
+        IReadOnlyList<Parameters> cells,
+        int count,
+        bool firmStatistics = false,
+        CancellationToken cancellation = default
+    ) => _replicas.LeadingAsync(cells.Select(cell => CellKey.Of(cell, _plan.Request.Seed, firmStatistics)), count, cancellation);
 
     Task<IReadOnlyDictionary<long, byte[]>> IMergeContext.RowStatesAsync(IReadOnlyList<long> rows) =>
-        Task.FromResult<IReadOnlyDictionary<long, byte[]>>(rows.Where(_rows.ContainsKey).ToDictionary(index => index, index => _rows[index].State!));
+        Task.FromResult<IReadOnlyDictionary<long, byte[]>>(
+            rows.Where(_rows.ContainsKey).ToDictionary(index => index, index => _rows[index].State!)
+        );
 
     private async ValueTask RunChunkAsync(int chunk, CancellationToken cancellation)
     {
-        lock (_storing) _chunksStarted = Math.Max(_chunksStarted, chunk + 1);
+        lock (_storing)
+            _chunksStarted = Math.Max(_chunksStarted, chunk + 1);
 
         var context = new Context(this, new(_replicas, _plan.Request.Seed, TimeSpan.MaxValue, cancellation), cancellation);
         var result = await _plan.RunChunkAsync(chunk, context);
@@ -66,15 +80,18 @@ public sealed class LocalExperiment : IResults, IMergeContext
         {
             // Everything that a merge reads is in memory, so its task is already complete.
             var merged = result.Merge?.Invoke(this).GetAwaiter().GetResult() ?? [];
-            foreach (var row in result.Rows.Concat(merged)) _rows[row.Index] = row;
-            foreach (var attachment in result.Attachments) _attachments[attachment.Name] = attachment;
+            foreach (var row in result.Rows.Concat(merged))
+                _rows[row.Index] = row;
+            foreach (var attachment in result.Attachments)
+                _attachments[attachment.Name] = attachment;
             FirmSteps += result.FirmSteps;
             _done += newProgress;
             _onProgress?.Invoke(_done);
         }
     }
 
-    private sealed class Context(LocalExperiment experiment, ReplicaSource replicas, CancellationToken cancellation) : IChunkContext
+    private sealed class Context(LocalExperiment experiment, ReplicaSource replicas, CancellationToken cancellation)
+        : IChunkContext
     {
         private long _progress;
 

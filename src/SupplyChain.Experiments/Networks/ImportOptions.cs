@@ -51,15 +51,25 @@ public sealed record ImportOptions
     {
         var faults = new Faults();
         string number = Text("criticalShare") ?? "0";
-        bool isNumber = double.TryParse(number.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double share);
+        bool isNumber = double.TryParse(
+            number.Replace(',', '.'),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out double share
+        );
         if (!isNumber || share is not (>= 0 and <= 1))
-            faults.Add("criticalShare", $"criticalShare must be a number from 0 to 1, but is \"{Spelling.Shorten(number, 40)}\".");
+            faults.Add(
+                "criticalShare",
+                $"criticalShare must be a number from 0 to 1, but is \"{Spelling.Shorten(number, 40)}\"."
+            );
 
         string? word = Text("decimalMark")?.ToLowerInvariant();
-        DecimalMark? mark = word is "point" or "."
-            ? Networks.DecimalMark.Point
-            : word is "comma" or "," ? Networks.DecimalMark.Comma : null;
-        if (word is not null && mark is null) faults.Add("decimalMark", "decimalMark must be point or comma.");
+        DecimalMark? mark =
+            word is "point" or "." ? Networks.DecimalMark.Point
+            : word is "comma" or "," ? Networks.DecimalMark.Comma
+            : null;
+        if (word is not null && mark is null)
+            faults.Add("decimalMark", "decimalMark must be point or comma.");
         faults.ThrowIfAny();
 
         return new()

@@ -11,8 +11,11 @@ namespace SupplyChain.Experiments.Networks;
 /// </remarks>
 public static class NetworkCodec
 {
-    private const byte Version = 1, HasFlows = 1, HasFinalDemand = 2;
-    private const int MaxFirms = 10_000_000, MaxLinks = 50_000_000;
+    private const byte Version = 1,
+        HasFlows = 1,
+        HasFinalDemand = 2;
+    private const int MaxFirms = 10_000_000,
+        MaxLinks = 50_000_000;
 
     private static readonly UTF8Encoding StrictUtf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
 
@@ -27,20 +30,23 @@ public static class NetworkCodec
         writer.Write((byte)((network.Flows is null ? 0 : HasFlows) | (network.FinalDemand is null ? 0 : HasFinalDemand)));
         writer.Write7BitEncodedInt(network.Firms);
         writer.Write7BitEncodedInt(network.Links.Count);
-        foreach (string label in network.Labels) writer.Write(label);
+        foreach (string label in network.Labels)
+            writer.Write(label);
         foreach (var link in network.Links)
         {
             writer.Write7BitEncodedInt(link.Supplier);
             writer.Write7BitEncodedInt(link.Customer);
         }
-        foreach (double amount in (network.Flows ?? []).Concat(network.FinalDemand ?? [])) writer.Write(amount);
+        foreach (double amount in (network.Flows ?? []).Concat(network.FinalDemand ?? []))
+            writer.Write(amount);
         return stream.ToArray();
     }
 
     /// <exception cref="InvalidDataException">The bytes are not a stored network, or one of a later version.</exception>
     public static SupplyNetwork Decode(byte[] bytes)
     {
-        if (!bytes.AsSpan().StartsWith(Signature)) throw new InvalidDataException("These bytes are not a stored network.");
+        if (!bytes.AsSpan().StartsWith(Signature))
+            throw new InvalidDataException("These bytes are not a stored network.");
         try
         {
             using var reader = new BinaryReader(new MemoryStream(bytes, Signature.Length, bytes.Length - Signature.Length));
@@ -58,7 +64,8 @@ public static class NetworkCodec
         if (version != Version)
             throw new InvalidDataException($"The network is stored in format {version}; this release reads format {Version}.");
         byte flags = reader.ReadByte();
-        if (flags > (HasFlows | HasFinalDemand)) throw new FormatException("It has unknown flags.");
+        if (flags > (HasFlows | HasFinalDemand))
+            throw new FormatException("It has unknown flags.");
 
         int firms = ReadCount(reader, MaxFirms, leastBytesEach: 1);
         int linkCount = ReadCount(reader, MaxLinks, leastBytesEach: 2);
@@ -67,9 +74,12 @@ public static class NetworkCodec
         var flows = (flags & HasFlows) == 0 ? null : ReadMany(linkCount, reader.ReadDouble);
         var finalDemand = (flags & HasFinalDemand) == 0 ? null : ReadMany(firms, reader.ReadDouble);
 
-        if (Remaining(reader) > 0) throw new FormatException("Bytes follow its end.");
-        if (labels.Distinct().Count() != firms) throw new FormatException("Two firms have the same label.");
-        if (HasRepeats(links)) throw new FormatException("A link appears twice.");
+        if (Remaining(reader) > 0)
+            throw new FormatException("Bytes follow its end.");
+        if (labels.Distinct().Count() != firms)
+            throw new FormatException("Two firms have the same label.");
+        if (HasRepeats(links))
+            throw new FormatException("A link appears twice.");
         return new SupplyNetwork(labels, links, flows, finalDemand);
     }
 
@@ -85,7 +95,8 @@ public static class NetworkCodec
     private static T[] ReadMany<T>(int count, Func<T> read)
     {
         var items = new T[count];
-        for (int i = 0; i < count; i++) items[i] = read();
+        for (int i = 0; i < count; i++)
+            items[i] = read();
         return items;
     }
 
@@ -94,7 +105,8 @@ public static class NetworkCodec
         long[] keys = Array.ConvertAll(links, link => (long)link.Supplier << 32 | (uint)link.Customer);
         Array.Sort(keys);
         for (int i = 1; i < keys.Length; i++)
-            if (keys[i] == keys[i - 1]) return true;
+            if (keys[i] == keys[i - 1])
+                return true;
         return false;
     }
 

@@ -14,7 +14,8 @@ public static class NetworkCsv
         // Without a byte-order mark Excel garbles accents; with one, some scripts misread the header. So only where needed.
         var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: !network.Labels.All(label => Ascii.IsValid(label)));
         await using var writer = new StreamWriter(destination, encoding, 1 << 16, leaveOpen: true);
-        foreach (string line in Lines(network)) await writer.WriteAsync(line.AsMemory(), cancellation);
+        foreach (string line in Lines(network))
+            await writer.WriteAsync(line.AsMemory(), cancellation);
     }
 
     private static IEnumerable<string> Lines(SupplyNetwork network)
@@ -27,7 +28,10 @@ public static class NetworkCsv
             yield return Line(labels[firm], "households", network.FinalDemand?[firm] ?? 0);
         for (int link = 0; link < network.Links.Count; link++)
             yield return Line(
-                labels[network.Links[link].Supplier], labels[network.Links[link].Customer], network.Flows?[link] ?? 0);
+                labels[network.Links[link].Supplier],
+                labels[network.Links[link].Customer],
+                network.Flows?[link] ?? 0
+            );
 
         string Line(string supplier, string customer, double flow) =>
             network.Flows is null ? $"{supplier},{customer}\n" : $"{supplier},{customer},{Amount(flow)}\n";

@@ -14,7 +14,11 @@ public static class NetworkImporter
 
     /// <exception cref="NetworkImportException">The file is wrong, ambiguous or too large.</exception>
     public static async Task<ImportedNetwork> ImportAsync(
-        Stream file, ImportOptions? options = null, ImportLimits? limits = null, CancellationToken cancellation = default)
+        Stream file,
+        ImportOptions? options = null,
+        ImportLimits? limits = null,
+        CancellationToken cancellation = default
+    )
     {
         limits ??= new();
         using var content = new MemoryStream();
@@ -30,8 +34,11 @@ public static class NetworkImporter
 
     /// <exception cref="NetworkImportException">The file is wrong, ambiguous or too large.</exception>
     public static ImportedNetwork Import(
-        ArraySegment<byte> file, ImportOptions? options = null, ImportLimits? limits = null,
-        CancellationToken cancellation = default)
+        ArraySegment<byte> file,
+        ImportOptions? options = null,
+        ImportLimits? limits = null,
+        CancellationToken cancellation = default
+    )
     {
         options ??= new();
         limits ??= new();
@@ -46,7 +53,8 @@ public static class NetworkImporter
 
         var reading = Read(options.DecimalMark);
         // A number such as 1.234 can come before the one that shows which mark the file uses.
-        if (reading.Amounts.SettleMark(sheet.Separator) is { } mark) reading = Read(mark);
+        if (reading.Amounts.SettleMark(sheet.Separator) is { } mark)
+            reading = Read(mark);
         reading.Log.ThrowIfFaulty();
         var network = reading.Builder.Build(options.CriticalShare);
         return new(network, reading.Log.Warnings, [sheet.Description, .. reading.Log.Notes, .. reading.Amounts.Notes]);
@@ -65,7 +73,9 @@ public static class NetworkImporter
     {
         if (bytes > limits.MaxFileBytes)
             throw NetworkImportException.OverLimit(
-                $"The file is larger than the limit of {limits.MaxFileBytes:N0} bytes", nameof(limits.MaxFileBytes));
+                $"The file is larger than the limit of {limits.MaxFileBytes:N0} bytes",
+                nameof(limits.MaxFileBytes)
+            );
     }
 
     private static Row UnlessCancelled(Row row, CancellationToken cancellation)
@@ -76,8 +86,10 @@ public static class NetworkImporter
 
     private static (Sheet, ILayout) ChooseSheet(IReadOnlyList<Sheet> sheets, ImportOptions options)
     {
-        var found = sheets.Select(sheet => (Sheet: sheet, Layout: FindLayout(sheet, options)))
-            .Where(s => s.Layout is not null).ToList();
+        var found = sheets
+            .Select(sheet => (Sheet: sheet, Layout: FindLayout(sheet, options)))
+            .Where(s => s.Layout is not null)
+            .ToList();
         if (found.Count > 1)
         {
             string names = Wording.List(found.Select(each => each.Sheet.Name));
@@ -91,7 +103,8 @@ public static class NetworkImporter
     private static (Sheet, ILayout) ChooseSeparator(IReadOnlyList<Sheet> readings, ImportOptions options)
     {
         foreach (var sheet in readings)
-            if (FindLayout(sheet, options) is { } layout) return (sheet, layout);
+            if (FindLayout(sheet, options) is { } layout)
+                return (sheet, layout);
         throw NoLayout(readings, options);
     }
 
@@ -100,14 +113,16 @@ public static class NetworkImporter
         var top = sheet.Top(HeaderSearchRows);
         var list = LinkList.Find(top, options);
         var table = FlowTable.Find(top);
-        if (list is null) return table;
+        if (list is null)
+            return table;
         // A table may have sectors called Supplier and Customer.
         return table is { Matches: > 1 } && table.Header.Number <= list.Header.Number && !list.IsComplete ? table : list;
     }
 
     private static NetworkImportException NoLayout(IReadOnlyList<Sheet> sheets, ImportOptions options)
     {
-        var widest = sheets.SelectMany(sheet => sheet.Top(10))
+        var widest = sheets
+            .SelectMany(sheet => sheet.Top(10))
             .MaxBy(row => row.Cells.Count(cell => !cell.IsEmpty && !AmountReader.IsNumber(cell)));
         if (widest is null)
         {
@@ -117,10 +132,13 @@ public static class NetworkImporter
         }
         string supplier = Wording.Quote(options.SupplierColumn ?? "supplier");
         string customer = Wording.Quote(options.CustomerColumn ?? "customer");
-        return new(new ImportFault(
-            $"No header was found; this row has {Wording.List(widest.Filled)}. A list of links needs columns named {supplier} and "
-            + $"{customer}: add or rename them, or name yours with the options supplierColumn and customerColumn. "
-            + "A table needs the same labels on its rows as on its columns.",
-            widest.Number));
+        return new(
+            new ImportFault(
+                $"No header was found; this row has {Wording.List(widest.Filled)}. A list of links needs columns named {supplier} and "
+                    + $"{customer}: add or rename them, or name yours with the options supplierColumn and customerColumn. "
+                    + "A table needs the same labels on its rows as on its columns.",
+                widest.Number
+            )
+        );
     }
 }

@@ -6,12 +6,14 @@ namespace SupplyChain.Experiments.Networks;
 /// <summary>A network's degrees, sizes and pieces, in time proportional to its links. Self-supply counts in both degrees.</summary>
 public sealed class NetworkProfile
 {
-    private readonly int[] _firstLink, _linksByFirm;
+    private readonly int[] _firstLink,
+        _linksByFirm;
 
     public NetworkProfile(SupplyNetwork network)
     {
         Network = network;
-        int[] suppliers = new int[network.Firms], customers = new int[network.Firms];
+        int[] suppliers = new int[network.Firms],
+            customers = new int[network.Firms];
         foreach (var (supplier, customer) in network.Links)
         {
             suppliers[customer]++;
@@ -56,9 +58,11 @@ public sealed class NetworkProfile
 
     private static double[]? SumOutput(SupplyNetwork network)
     {
-        if (network.Flows is not { } flows) return null;
+        if (network.Flows is not { } flows)
+            return null;
         double[] output = [.. network.FinalDemand ?? Enumerable.Repeat(Parameters.Inventory.Demand, network.Firms)];
-        for (int link = 0; link < flows.Count; link++) output[network.Links[link].Supplier] += flows[link];
+        for (int link = 0; link < flows.Count; link++)
+            output[network.Links[link].Supplier] += flows[link];
         return output;
     }
 
@@ -69,16 +73,19 @@ public sealed class NetworkProfile
         int pieces = 0;
         for (int start = 0; start < seen.Length; start++)
         {
-            if (!Visit(start)) continue;
+            if (!Visit(start))
+                continue;
             pieces++;
             while (waiting.TryPop(out int firm))
-                foreach (int link in LinksOf(firm)) Visit(Across(link, firm));
+                foreach (int link in LinksOf(firm))
+                    Visit(Across(link, firm));
         }
         return pieces;
 
         bool Visit(int firm)
         {
-            if (seen[firm]) return false;
+            if (seen[firm])
+                return false;
             waiting.Push(firm);
             return seen[firm] = true;
         }

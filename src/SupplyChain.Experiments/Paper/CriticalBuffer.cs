@@ -11,7 +11,9 @@ namespace SupplyChain.Experiments.Paper;
 public static class CriticalBuffer
 {
     public const string Tag = "critical-buffer";
-    private const int Cells = 64, Replicas = 16, MaxSteps = 2000;
+    private const int Cells = 64,
+        Replicas = 16,
+        MaxSteps = 2000;
 
     /// <summary>
     /// The sweep that measures it for the economy of a run, with fixed buffers from κ_min to beyond the run's first.
@@ -20,7 +22,8 @@ public static class CriticalBuffer
     {
         var p = run.Parameters;
         var parameters = run.Json["parameters"]!.DeepClone().AsObject();
-        foreach (string name in (string[])["kappa", "trim", "fear", "kappaMax", "burnIn", "outages"]) parameters.Remove(name);
+        foreach (string name in (string[])["kappa", "trim", "fear", "kappaMax", "burnIn", "outages"])
+            parameters.Remove(name);
         parameters["steps"] = Math.Min(p.Steps, MaxSteps);
 
         double least = Math.Round(InventoryTheory.KappaMin(p), 2);
@@ -34,7 +37,12 @@ public static class CriticalBuffer
             ["parameters"] = parameters,
             ["axes"] = new JsonObject
             {
-                ["kappa"] = new JsonObject { ["from"] = least, ["to"] = Math.Max(p.Kappa, least + 1), ["count"] = Cells },
+                ["kappa"] = new JsonObject
+                {
+                    ["from"] = least,
+                    ["to"] = Math.Max(p.Kappa, least + 1),
+                    ["count"] = Cells,
+                },
             },
         };
     }
@@ -43,8 +51,13 @@ public static class CriticalBuffer
     public static Measurement? Of(IEnumerable<Row> rows)
     {
         // Crashes rise with σ but fall with κ, so the line is mirrored.
-        var crossing = Crossing.Find(rows.Select(row =>
-            new CrashCount(-row.Number("kappa") ?? 0, (int)(row.Number("replicas") ?? 0), (int)(row.Number("crashes") ?? 0))));
+        var crossing = Crossing.Find(
+            rows.Select(row => new CrashCount(
+                -row.Number("kappa") ?? 0,
+                (int)(row.Number("replicas") ?? 0),
+                (int)(row.Number("crashes") ?? 0)
+            ))
+        );
         return crossing.Sigma is { } mirrored ? new(-mirrored, -crossing.High, -crossing.Low) : null;
     }
 }

@@ -26,8 +26,13 @@ public sealed record Finding(string Quantity, string Paper, Measurement? Measure
 {
     /// <summary>Compares with a number as the paper prints it, which is taken to be exact up to rounding.</summary>
     internal static Finding Number(string quantity, decimal paper, Measurement? measured) =>
-        Compare(quantity, paper.ToString(CultureInfo.InvariantCulture).Replace('-', '−'), (double)paper,
-            0.5 * Math.Pow(10, -paper.Scale), measured);
+        Compare(
+            quantity,
+            paper.ToString(CultureInfo.InvariantCulture).Replace('-', '−'),
+            (double)paper,
+            0.5 * Math.Pow(10, -paper.Scale),
+            measured
+        );
 
     /// <summary>Compares with the value of one of the paper's formulas.</summary>
     internal static Finding Formula(string quantity, string formula, double value, Measurement? measured) =>
@@ -41,12 +46,21 @@ public sealed record Finding(string Quantity, string Paper, Measurement? Measure
 
     private static Finding Compare(string quantity, string paper, double value, double rounding, Measurement? measured)
     {
-        if (measured is not { Low: { } low, High: { } high }) return new(quantity, paper, measured, Verdict.Undecided);
+        if (measured is not { Low: { } low, High: { } high })
+            return new(quantity, paper, measured, Verdict.Undecided);
         bool reaches = low <= value + rounding && high >= value - rounding;
 
         // An interval that holds almost anything confirms nothing.
-        if (reaches && high - low > Math.Abs(value)) return new(quantity, paper, measured, Verdict.Undecided);
+        if (reaches && high - low > Math.Abs(value))
+            return new(quantity, paper, measured, Verdict.Undecided);
         bool close = Math.Abs(measured.Value - value) < 0.1 * Math.Abs(value);
-        return new(quantity, paper, measured, reaches ? Verdict.Agrees : close ? Verdict.Close : Verdict.Disagrees);
+        return new(
+            quantity,
+            paper,
+            measured,
+            reaches ? Verdict.Agrees
+                : close ? Verdict.Close
+                : Verdict.Disagrees
+        );
     }
 }

@@ -12,11 +12,16 @@ namespace SupplyChain.Experiments.Paper;
 /// <param name="Presets">The experiments that it is measured from, by their names in <see cref="Preset"/>.</param>
 /// <param name="Measure">Is given the results of those experiments, in the same order.</param>
 public sealed record PaperCard(
-    string Id, string Source, string Title, string Claim, IReadOnlyList<string> Presets,
-    Func<Evidence[], IEnumerable<Finding>> Measure)
+    string Id,
+    string Source,
+    string Title,
+    string Claim,
+    IReadOnlyList<string> Presets,
+    Func<Evidence[], IEnumerable<Finding>> Measure
+)
 {
     public static IReadOnlyList<PaperCard> All { get; } =
-        [.. InventoryCards.All, .. PerishableCards.All, .. ScalingCards.All, .. ResilienceCards.All];
+    [.. InventoryCards.All, .. PerishableCards.All, .. ScalingCards.All, .. ResilienceCards.All];
 
     /// <summary>The query that opens an experiment's page at the part that the card is about.</summary>
     public string View { get; init; } = "";

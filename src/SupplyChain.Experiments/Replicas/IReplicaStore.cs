@@ -15,7 +15,10 @@ public interface IReplicaStore
     Task HoldAsync(IReadOnlyList<Guid> cells, CancellationToken cancellation);
 
     /// <summary>Those that are stored, each with the position of its range, by range and then by replica.</summary>
-    IAsyncEnumerable<(int Range, StoredReplica Stored)> ReadAsync(IReadOnlyList<ReplicaRange> ranges, CancellationToken cancellation);
+    IAsyncEnumerable<(int Range, StoredReplica Stored)> ReadAsync(
+        IReadOnlyList<ReplicaRange> ranges,
+        CancellationToken cancellation
+    );
 
     /// <summary>Stores those that are not stored yet.</summary>
     Task SaveAsync(IReadOnlyList<StoredReplica> replicas, CancellationToken cancellation);
@@ -25,13 +28,18 @@ public static class ReplicaStoreExtensions
 {
     /// <summary>For each cell, the stored ones of its first <paramref name="count"/> replicas, up to the first gap.</summary>
     public static async Task<IReadOnlyList<ReplicaResult[]>> LeadingAsync(
-        this IReplicaStore store, IEnumerable<Guid> cells, int count, CancellationToken cancellation)
+        this IReplicaStore store,
+        IEnumerable<Guid> cells,
+        int count,
+        CancellationToken cancellation
+    )
     {
         ReplicaRange[] ranges = [.. cells.Select(cell => new ReplicaRange(cell, 0, count))];
         List<ReplicaResult>[] found = [.. ranges.Select(_ => new List<ReplicaResult>())];
         await foreach (var (range, stored) in store.ReadAsync(ranges, cancellation))
         {
-            if (stored.Replica == found[range].Count) found[range].Add(stored.Result);
+            if (stored.Replica == found[range].Count)
+                found[range].Add(stored.Result);
         }
         return [.. found.Select(replicas => replicas.ToArray())];
     }

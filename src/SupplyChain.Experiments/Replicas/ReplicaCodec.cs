@@ -15,10 +15,17 @@ public static class ReplicaCodec
     {
         ReadOnlySpan<double?> figures =
         [
-            result.LostOutput, result.Output, result.ExcessVolatility, result.SettledExcessVolatility, result.Skewness,
-            result.HouseholdFill, result.FirmVolatility, result.Comovement,
+            result.LostOutput,
+            result.Output,
+            result.ExcessVolatility,
+            result.SettledExcessVolatility,
+            result.Skewness,
+            result.HouseholdFill,
+            result.FirmVolatility,
+            result.Comovement,
         ];
-        while (figures is [.., null]) figures = figures[..^1];
+        while (figures is [.., null])
+            figures = figures[..^1];
 
         byte[] bytes = new byte[HeaderBytes + figures.Length * sizeof(double)];
         bytes[0] = (byte)result.Outcome;
@@ -31,7 +38,8 @@ public static class ReplicaCodec
 
     public static ReplicaResult Decode(ReadOnlySpan<byte> bytes)
     {
-        if (bytes.Length < HeaderBytes || !Enum.IsDefined((Outcome)bytes[0])) throw new InvalidDataException("A stored replica is damaged.");
+        if (bytes.Length < HeaderBytes || !Enum.IsDefined((Outcome)bytes[0]))
+            throw new InvalidDataException("A stored replica is damaged.");
 
         int crashTime = BinaryPrimitives.ReadInt32LittleEndian(bytes[5..]);
         return new((Outcome)bytes[0], BinaryPrimitives.ReadInt32LittleEndian(bytes[1..]), crashTime < 0 ? null : crashTime)
@@ -48,6 +56,10 @@ public static class ReplicaCodec
     }
 
     private static double? Figure(ReadOnlySpan<byte> bytes, int position) =>
-        HeaderBytes + position * sizeof(double) is var start && start + sizeof(double) <= bytes.Length
-        && BinaryPrimitives.ReadDoubleLittleEndian(bytes[start..]) is var figure && double.IsFinite(figure) ? figure : null;
+        HeaderBytes + position * sizeof(double) is var start
+        && start + sizeof(double) <= bytes.Length
+        && BinaryPrimitives.ReadDoubleLittleEndian(bytes[start..]) is var figure
+        && double.IsFinite(figure)
+            ? figure
+            : null;
 }

@@ -26,26 +26,44 @@ public sealed class ReplicaSource(IReplicaStore store, long seed, TimeSpan slice
 
     /// <summary>Replicas <paramref name="first"/> onwards of each cell, as <c>[cell][replica − first]</c>.</summary>
     /// <param name="options">With <see cref="SimulationOptions.UseIdleCores"/>, replicas run side by side on cores that nobody uses.</param>
-    public async Task<ReplicaResult[][]> GetAsync(IReadOnlyList<Parameters> cells, int first, int count, SimulationOptions? options = null)
+    public async Task<ReplicaResult[][]> GetAsync(
+        IReadOnlyList<Parameters> cells,
+        int first,
+        int count,
+        SimulationOptions? options = null
+    )
     {
         options ??= new();
         Guid[] keys = [.. cells.Select(cell => CellKey.Of(cell, seed, options.FirmStatistics))];
-        var unknown = keys.Zip(cells, (key, cell) => (Key: key, Cell: cell)).DistinctBy(entry => entry.Key)
-            .Where(entry => Enumerable.Range(first, count).Any(replica => !_known.ContainsKey((entry.Key, replica)))).ToList();
+        var unknown = keys.Zip(cells, (key, cell) => (Key: key, Cell: cell))
+            .DistinctBy(entry => entry.Key)
+            .Where(entry => Enumerable.Range(first, count).Any(replica => !_known.ContainsKey((entry.Key, replica))))
+            .ToList();
 
         if (unknown.Count > 0)
         {
             await store.HoldAsync([.. unknown.Select(entry => entry.Key)], cancellation);
-            await foreach (var (_, stored) in store.ReadAsync([.. unknown.Select(entry => new ReplicaRange(entry.Key, first, first + count))], cancellation))
+            await foreach (
+                var (_, stored) in store.ReadAsync(
+                    [.. unknown.Select(entry => new ReplicaRange(entry.Key, first, first + count))],
+                    cancellation
+                )
+            )
             {
-                if (_known.TryAdd((stored.Cell, stored.Replica), stored.Result) && stored.Reused) Reused++;
+                if (_known.TryAdd((stored.Cell, stored.Replica), stored.Result) && stored.Reused)
+                    Reused++;
             }
             await SimulateMissingAsync(unknown, first, count, options);
         }
         return [.. keys.Select(key => Enumerable.Range(first, count).Select(replica => _known[(key, replica)]).ToArray())];
     }
 
-    private async Task SimulateMissingAsync(List<(Guid Key, Parameters Cell)> cells, int first, int count, SimulationOptions options)
+    private async Task SimulateMissingAsync(
+        List<(Guid Key, Parameters Cell)> cells,
+        int first,
+        int count,
+        SimulationOptions options
+    )
     {
         var fresh = new ConcurrentQueue<StoredReplica>();
         bool paused = false;
@@ -54,7 +72,8 @@ public sealed class ReplicaSource(IReplicaStore store, long seed, TimeSpan slice
         {
             int replica = first + offset;
             var missing = cells.FindAll(entry => !_known.ContainsKey((entry.Key, replica)));
-            if (missing.Count == 0) return;
+            if (missing.Count == 0)
+                return;
 
             // A slice always simulates something, or a chunk that is slow to replay would never finish.
             if (FirmSteps > 0 && Stopwatch.GetElapsedTime(_started) > slice)
@@ -64,23 +83,30 @@ public sealed class ReplicaSource(IReplicaStore store, long seed, TimeSpan slice
             }
             Parameters[] parameters = [.. missing.Select(entry => entry.Cell)];
             var results = Simulation.RunCells(parameters, seed, replica, options with { UseIdleCores = false }, cancellation);
-            foreach (var (entry, result) in missing.Zip(results)) fresh.Enqueue(new(entry.Key, replica, result));
+            foreach (var (entry, result) in missing.Zip(results))
+                fresh.Enqueue(new(entry.Key, replica, result));
             Count(parameters, results);
         }
 
         try
         {
-            if (options.UseIdleCores) IdleCores.For(count, Simulate);
-            else for (int offset = 0; offset < count; offset++) Simulate(offset);
+            if (options.UseIdleCores)
+                IdleCores.For(count, Simulate);
+            else
+                for (int offset = 0; offset < count; offset++)
+                    Simulate(offset);
         }
         finally
         {
             // Finished replicas are kept even if the chunk is cancelled.
-            if (!fresh.IsEmpty) await store.SaveAsync([.. fresh], CancellationToken.None);
+            if (!fresh.IsEmpty)
+                await store.SaveAsync([.. fresh], CancellationToken.None);
         }
 
-        if (paused) throw new ChunkPausedException();
-        foreach (var replica in fresh) _known[(replica.Cell, replica.Replica)] = replica.Result;
+        if (paused)
+            throw new ChunkPausedException();
+        foreach (var replica in fresh)
+            _known[(replica.Cell, replica.Replica)] = replica.Result;
     }
 
     private void Count(Parameters[] cells, ReplicaResult[] results)

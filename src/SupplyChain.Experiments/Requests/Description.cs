@@ -30,10 +30,12 @@ public sealed record Description(string Name, IReadOnlyList<string> Tags, string
         request["notes"] = Notes;
     }
 
-    internal Description Read(ObjectReader fields) => new(
-        fields["name"]?.Text(MaxNameLength)?.Trim() is { Length: > 0 } name ? name : Name,
-        fields["tags"]?.Items("a list of words", MaxTags) is { } tags
-            ? [.. tags.Select(tag => tag.Text(MaxTagLength)?.Trim()).OfType<string>().Where(tag => tag.Length > 0).Distinct()]
-            : Tags,
-        fields["notes"]?.Text(MaxNotesLength, lines: true) ?? Notes);
+    internal Description Read(ObjectReader fields) =>
+        new(
+            fields["name"]?.Text(MaxNameLength)?.Trim() is { Length: > 0 } name ? name : Name,
+            fields["tags"]?.Items("a list of words", MaxTags) is { } tags
+                ? [.. tags.Select(tag => tag.Text(MaxTagLength)?.Trim()).OfType<string>().Where(tag => tag.Length > 0).Distinct()]
+                : Tags,
+            fields["notes"]?.Text(MaxNotesLength, lines: true) ?? Notes
+        );
 }

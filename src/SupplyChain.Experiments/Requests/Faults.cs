@@ -17,19 +17,24 @@ public sealed class Faults
     {
         if (!_byField.TryGetValue(field, out var messages))
         {
-            if (_byField.Count == MaxFields) return;
+            if (_byField.Count == MaxFields)
+                return;
             _byField[field] = messages = [];
         }
-        if (messages.Count < MaxPerField && !messages.Contains(message)) messages.Add(message);
+        if (messages.Count < MaxPerField && !messages.Contains(message))
+            messages.Add(message);
     }
 
     /// <summary>Whether the field, or a part of it, has a fault.</summary>
-    public bool Has(string field) => _byField.Keys.Any(key =>
-        key.StartsWith(field, StringComparison.Ordinal) && (key.Length == field.Length || key[field.Length] is '.' or '['));
+    public bool Has(string field) =>
+        _byField.Keys.Any(key =>
+            key.StartsWith(field, StringComparison.Ordinal) && (key.Length == field.Length || key[field.Length] is '.' or '[')
+        );
 
     public void ThrowIfAny()
     {
-        if (Any) throw new InvalidRequestException(_byField.ToDictionary(entry => entry.Key, entry => entry.Value.ToArray()));
+        if (Any)
+            throw new InvalidRequestException(_byField.ToDictionary(entry => entry.Key, entry => entry.Value.ToArray()));
     }
 }
 
@@ -37,9 +42,8 @@ public sealed class Faults
 public sealed class InvalidRequestException(IReadOnlyDictionary<string, string[]> errors)
     : Exception(string.Join(' ', errors.Values.SelectMany(messages => messages)))
 {
-    public InvalidRequestException(string field, string message) : this(new Dictionary<string, string[]> { [field] = [message] })
-    {
-    }
+    public InvalidRequestException(string field, string message)
+        : this(new Dictionary<string, string[]> { [field] = [message] }) { }
 
     public IReadOnlyDictionary<string, string[]> Errors => errors;
 }

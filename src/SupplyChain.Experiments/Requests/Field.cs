@@ -5,9 +5,14 @@ namespace SupplyChain.Experiments.Requests;
 /// <summary>A field that a kind of experiment declares. Validation, OpenAPI and the form are all made from it.</summary>
 public abstract record Field(string Name, string Label, string Help)
 {
-    public static NumberField Replicas { get; } = new(
-        "replicas", "Replicas", "Independent economies simulated in each cell, each with its own network and shocks.",
-        new(1, int.MaxValue, Whole: true), Default: 32);
+    public static NumberField Replicas { get; } =
+        new(
+            "replicas",
+            "Replicas",
+            "Independent economies simulated in each cell, each with its own network and shocks.",
+            new(1, int.MaxValue, Whole: true),
+            Default: 32
+        );
 }
 
 /// <param name="Default">The value if none is given. Without one the field is required.</param>

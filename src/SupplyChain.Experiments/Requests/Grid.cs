@@ -23,7 +23,8 @@ public sealed class Grid(Parameters fixedParameters, IReadOnlyList<Axis> axes)
     public IEnumerable<Column> Columns => axes.Select(axis => Column.For(axis.Parameter));
 
     public Parameters this[int cell] =>
-        axes.Zip(ValuesAt(cell)).Aggregate(fixedParameters, (parameters, entry) => entry.First.Parameter.Set(parameters, entry.Second));
+        axes.Zip(ValuesAt(cell))
+            .Aggregate(fixedParameters, (parameters, entry) => entry.First.Parameter.Set(parameters, entry.Second));
 
     public Axis? Find(string name) => axes.FirstOrDefault(axis => axis.Name == name);
 
@@ -31,7 +32,8 @@ public sealed class Grid(Parameters fixedParameters, IReadOnlyList<Axis> axes)
     public int[] PositionsAt(int cell)
     {
         int[] positions = new int[axes.Count];
-        for (int a = axes.Count - 1; a >= 0; a--) (cell, positions[a]) = Math.DivRem(cell, axes[a].Values.Count);
+        for (int a = axes.Count - 1; a >= 0; a--)
+            (cell, positions[a]) = Math.DivRem(cell, axes[a].Values.Count);
         return positions;
     }
 
@@ -47,15 +49,19 @@ public sealed class Grid(Parameters fixedParameters, IReadOnlyList<Axis> axes)
     /// <summary>Writes the cell's axis values into a row.</summary>
     public Row Label(Row row, int cell)
     {
-        foreach (var (axis, value) in axes.Zip(ValuesAt(cell))) row[axis.Name] = value;
+        foreach (var (axis, value) in axes.Zip(ValuesAt(cell)))
+            row[axis.Name] = value;
         return row;
     }
 
     /// <summary>The cells at which every axis has its least or its greatest value.</summary>
-    public IEnumerable<Parameters> Corners() => axes.Aggregate(
-        (IEnumerable<Parameters>)[fixedParameters],
-        (corners, axis) => corners.SelectMany(
-            _ => new[] { axis.Values.Min(), axis.Values.Max() }.Distinct(), (corner, value) => axis.Parameter.Set(corner, value)));
+    public IEnumerable<Parameters> Corners() =>
+        axes.Aggregate((IEnumerable<Parameters>)[fixedParameters], (corners, axis) =>
+            corners.SelectMany(
+                _ => new[] { axis.Values.Min(), axis.Values.Max() }.Distinct(),
+                (corner, value) => axis.Parameter.Set(corner, value)
+            )
+        );
 
     /// <summary>Every cell if there are at most <paramref name="count"/>, or else that many from all over the grid.</summary>
     public IEnumerable<Parameters> Sample(int count)

@@ -28,7 +28,8 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
     public async Task<Grid> ReadAsync(INetworkSource? networks, CancellationToken cancellation)
     {
         var parameters = ReadFixed(await ReadNetworkAsync(networks, cancellation));
-        if (kind.Axes.Max > 0) ReadAxes();
+        if (kind.Axes.Max > 0)
+            ReadAxes();
 
         var grid = new Grid(parameters, _axes);
         Parameters[] corners = [.. grid.Corners()];
@@ -42,7 +43,11 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
     {
         var json = new JsonObject();
         Parameters[] corners = [.. grid.Corners()];
-        foreach (var parameter in ParameterCatalog.All.Where(parameter => grid.Find(parameter.Name) is null && WhyUnused(parameter.Name, corners) is null))
+        foreach (
+            var parameter in ParameterCatalog.All.Where(parameter =>
+                grid.Find(parameter.Name) is null && WhyUnused(parameter.Name, corners) is null
+            )
+        )
         {
             json[parameter.Name] = parameter switch
             {
@@ -52,14 +57,17 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
                 _ => null,
             };
         }
-        if (NetworkId is not null) json["network"] = NetworkId.ToString();
-        if (grid.Fixed.Outages.Count > 0) json["outages"] = OutageReader.ToJson(grid.Fixed);
+        if (NetworkId is not null)
+            json["network"] = NetworkId.ToString();
+        if (grid.Fixed.Outages.Count > 0)
+            json["outages"] = OutageReader.ToJson(grid.Fixed);
         return json;
     }
 
     private async Task<SupplyNetwork?> ReadNetworkAsync(INetworkSource? networks, CancellationToken cancellation)
     {
-        if (_parameters["network"] is not { } given) return null;
+        if (_parameters["network"] is not { } given)
+            return null;
         if (given.Element.ValueKind != JsonValueKind.String || !Guid.TryParse(given.Element.GetString(), out var id))
         {
             given.RefuseAsNot("the id of an imported network");
@@ -68,7 +76,8 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
 
         NetworkId = id;
         var network = networks is null ? null : await networks.LoadAsync(id, cancellation);
-        if (network is null) given.Refuse($"is {id}, and no network has that id.");
+        if (network is null)
+            given.Refuse($"is {id}, and no network has that id.");
         return network;
     }
 
@@ -80,16 +89,20 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
 
         foreach (var choice in ParameterCatalog.Choices)
         {
-            if (_parameters[choice.Name]?.Choice(choice.Choices) is { } position) parameters = choice.Set(parameters, position);
+            if (_parameters[choice.Name]?.Choice(choice.Choices) is { } position)
+                parameters = choice.Set(parameters, position);
         }
         foreach (var number in ParameterCatalog.Numbers)
         {
-            if (_parameters[number.Name]?.Number(number.Range) is { } value) parameters = number.Set(parameters, value);
+            if (_parameters[number.Name]?.Number(number.Range) is { } value)
+                parameters = number.Set(parameters, value);
         }
         if (_parameters["outages"] is { } outages && !faults.Has("parameters.network"))
             parameters = parameters with { Outages = OutageReader.Read(outages, network) };
 
-        _parameters.RefuseUnknown(name => name == "seed" || kind.Fields.Any(field => field.Name == name) ? "It belongs beside parameters, not inside." : null);
+        _parameters.RefuseUnknown(name =>
+            name == "seed" || kind.Fields.Any(field => field.Name == name) ? "It belongs beside parameters, not inside." : null
+        );
         return parameters;
     }
 
@@ -99,50 +112,82 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
         var rule = kind.Axes;
         string[] names = [.. given.Names];
         if ((names.Length < rule.Min || names.Length > rule.Max) && !faults.Has("axes"))
-            body.Refuse("axes", Invariant($"must have {rule.Min} to {rule.Max} axes, such as \"kappa\": [2, 3], but has {names.Length}."));
-        foreach (string name in rule.Required.Except(names)) given.Refuse(name, $"is required in a {kind.Name}.");
+            body.Refuse(
+                "axes",
+                Invariant($"must have {rule.Min} to {rule.Max} axes, such as \"kappa\": [2, 3], but has {names.Length}.")
+            );
+        foreach (string name in rule.Required.Except(names))
+            given.Refuse(name, $"is required in a {kind.Name}.");
 
         double cells = 1;
         foreach (string name in names.Take(rule.Max))
         {
             if (ParameterCatalog.FindNumber(name) is not { } parameter)
-                given.Refuse(name, $"is not a numeric parameter. {Spelling.Suggest(name, ParameterCatalog.Numbers.Select(number => number.Name))}");
+                given.Refuse(
+                    name,
+                    $"is not a numeric parameter. {Spelling.Suggest(name, ParameterCatalog.Numbers.Select(number => number.Name))}"
+                );
             else if (_parameters[name] is not null)
                 given.Refuse(name, "is also given in parameters. Keep one of the two.");
-            else if (given.Required(name, "a list or a range") is { } value && AxisReader.Read(parameter, value, limits) is var (axis, json))
+            else if (
+                given.Required(name, "a list or a range") is { } value
+                && AxisReader.Read(parameter, value, limits) is var (axis, json)
+            )
             {
                 cells *= axis.Values.Count;
-                if (cells <= limits.MaxCells) _axes.Add(axis);
+                if (cells <= limits.MaxCells)
+                    _axes.Add(axis);
                 AxesJson[name] = json;
             }
         }
-        if (cells > limits.MaxCells) body.Refuse("axes", $"give {Limits.Exceeded(cells, "cells", limits.MaxCells, nameof(Limits.MaxCells))}");
+        if (cells > limits.MaxCells)
+            body.Refuse("axes", $"give {Limits.Exceeded(cells, "cells", limits.MaxCells, nameof(Limits.MaxCells))}");
     }
 
     private void RefuseUnused(Parameters[] corners)
     {
-        IEnumerable<string> inUse = [.. ParameterCatalog.All.Select(parameter => parameter.Name).Append("network").Where(name => _parameters[name] is not null), .. _axes.Select(axis => axis.Name)];
+        IEnumerable<string> inUse =
+        [
+            .. ParameterCatalog
+                .All.Select(parameter => parameter.Name)
+                .Append("network")
+                .Where(name => _parameters[name] is not null),
+            .. _axes.Select(axis => axis.Name),
+        ];
         foreach (string name in corners[0].Outages.Count > 0 ? inUse.Append("outages") : inUse)
         {
-            if (WhyUnused(name, corners) is { } reason) Add(ParameterRules.Unused(name, reason));
+            if (WhyUnused(name, corners) is { } reason)
+                Add(ParameterRules.Unused(name, reason));
         }
     }
 
     private string? WhyUnused(string name, Parameters[] corners)
     {
-        var whyUnused = ParameterCatalog.All.FirstOrDefault(parameter => parameter.Name == name)?.WhyUnused ?? ParameterCatalog.NeedsInventories;
+        var whyUnused = ParameterCatalog.All.FirstOrDefault(parameter => parameter.Name == name)?.WhyUnused
+            ?? ParameterCatalog.NeedsInventories;
         return kind.WhyUnused(name) ?? (corners.All(corner => whyUnused(corner) is not null) ? whyUnused(corners[0]) : null);
     }
 
     private void RefuseConflicts(Parameters[] corners)
     {
-        var conflicts = corners.SelectMany(ParameterRules.Conflicts)
-            .Where(fault => !ConflictsDependOn.GetValueOrDefault(fault.Name, []).Any(name => faults.Has($"parameters.{name}") || faults.Has($"axes.{name}")));
-        foreach (var fault in conflicts.ToList()) Add(fault);
+        var conflicts = corners
+            .SelectMany(ParameterRules.Conflicts)
+            .Where(fault =>
+                !ConflictsDependOn
+                    .GetValueOrDefault(fault.Name, [])
+                    .Any(name => faults.Has($"parameters.{name}") || faults.Has($"axes.{name}"))
+            );
+        foreach (var fault in conflicts.ToList())
+            Add(fault);
 
         long links = corners.Max(corner => corner.LinkCount);
         if (links > limits.MaxLinks)
-            Add(new(NetworkId is null ? "firms" : "network", $"{(NetworkId is null ? "firms × inputs gives" : "network has")} {Limits.Exceeded(links, "links", limits.MaxLinks, nameof(Limits.MaxLinks))}"));
+            Add(
+                new(
+                    NetworkId is null ? "firms" : "network",
+                    $"{(NetworkId is null ? "firms × inputs gives" : "network has")} {Limits.Exceeded(links, "links", limits.MaxLinks, nameof(Limits.MaxLinks))}"
+                )
+            );
     }
 
     private void Add(ParameterFault fault)

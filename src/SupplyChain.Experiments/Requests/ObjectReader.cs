@@ -15,10 +15,12 @@ internal sealed class ObjectReader
     public ObjectReader(JsonElement? element, string path, Faults faults)
     {
         (_path, _faults) = (path, faults);
-        if (element is null) return;
+        if (element is null)
+            return;
         foreach (var property in element.Value.EnumerateObject())
         {
-            if (!_given.TryAdd(property.Name, property.Value)) Refuse(property.Name, "is given twice.");
+            if (!_given.TryAdd(property.Name, property.Value))
+                Refuse(property.Name, "is given twice.");
         }
     }
 
@@ -31,25 +33,30 @@ internal sealed class ObjectReader
         get
         {
             _known.Add(name);
-            return _given.TryGetValue(name, out var value) && value.ValueKind != JsonValueKind.Null ? new(value, PathOf(name), _faults) : null;
+            return _given.TryGetValue(name, out var value) && value.ValueKind != JsonValueKind.Null
+                ? new(value, PathOf(name), _faults)
+                : null;
         }
     }
 
-    public static ObjectReader ForBody(JsonElement body, Faults faults) => body.ValueKind == JsonValueKind.Object
-        ? new(body, "", faults)
-        : throw new InvalidRequestException("body", "The request must be a JSON object.");
+    public static ObjectReader ForBody(JsonElement body, Faults faults) =>
+        body.ValueKind == JsonValueKind.Object
+            ? new(body, "", faults)
+            : throw new InvalidRequestException("body", "The request must be a JSON object.");
 
     /// <summary>The field, with a fault if it is missing.</summary>
     public ValueReader? Required(string name, string expected)
     {
         var value = this[name];
-        if (value is null) Refuse(name, $"is required: {expected}.");
+        if (value is null)
+            Refuse(name, $"is required: {expected}.");
         return value;
     }
 
     /// <summary>The declared number, or its default.</summary>
     public double? Number(NumberField field) =>
-        (field.Default is null ? Required(field.Name, field.Range.ToString()) : this[field.Name])?.Number(field.Range) ?? field.Default;
+        (field.Default is null ? Required(field.Name, field.Range.ToString()) : this[field.Name])?.Number(field.Range)
+        ?? field.Default;
 
     /// <summary>The object in the field; an empty one if it is missing or is no object.</summary>
     public ObjectReader Child(string name) => this[name]?.Fields() ?? new ObjectReader(null, PathOf(name), _faults);

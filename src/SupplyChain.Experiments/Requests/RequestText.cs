@@ -26,13 +26,17 @@ public static class RequestText
         catch (DecoderFallbackException exception)
         {
             int line = bytes[..Math.Clamp(exception.Index, 0, bytes.Length)].Count((byte)'\n') + 1;
-            throw new InvalidRequestException("body", Invariant($"Line {line} is neither UTF-8 nor UTF-16. Save the request as UTF-8."));
+            throw new InvalidRequestException(
+                "body",
+                Invariant($"Line {line} is neither UTF-8 nor UTF-16. Save the request as UTF-8.")
+            );
         }
     }
 
     public static JsonElement ParseJson(string text, int maxDepth)
     {
-        if (string.IsNullOrWhiteSpace(text)) throw new InvalidRequestException("body", "The request is empty. It must be a JSON object.");
+        if (string.IsNullOrWhiteSpace(text))
+            throw new InvalidRequestException("body", "The request is empty. It must be a JSON object.");
 
         byte[] utf8 = Encoding.UTF8.GetBytes(text);
         var reader = new Utf8JsonReader(utf8, Lenient(maxDepth + 1));
@@ -42,18 +46,29 @@ public static class RequestText
             while (reader.Read())
             {
                 if (reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray && reader.CurrentDepth >= maxDepth)
-                    throw new InvalidRequestException("body", Invariant($"The request is nested more than {maxDepth} deep (setting Limits:{nameof(Limits.MaxJsonDepth)})."));
+                    throw new InvalidRequestException(
+                        "body",
+                        Invariant(
+                            $"The request is nested more than {maxDepth} deep (setting Limits:{nameof(Limits.MaxJsonDepth)})."
+                        )
+                    );
 
                 // Reading each string now finds a broken \u escape here, rather than wherever the string is used.
-                if (reader.TokenType == JsonTokenType.PropertyName) field = reader.GetString();
-                else if (reader.TokenType == JsonTokenType.String) _ = reader.GetString();
+                if (reader.TokenType == JsonTokenType.PropertyName)
+                    field = reader.GetString();
+                else if (reader.TokenType == JsonTokenType.String)
+                    _ = reader.GetString();
             }
         }
         catch (Exception exception) when (exception is JsonException or InvalidOperationException)
         {
-            long line = ((exception as JsonException)?.LineNumber ?? utf8.AsSpan(0, (int)reader.TokenStartIndex).Count((byte)'\n')) + 1;
+            long line =
+                ((exception as JsonException)?.LineNumber ?? utf8.AsSpan(0, (int)reader.TokenStartIndex).Count((byte)'\n')) + 1;
             string near = field is null ? "" : $", near {Spelling.Shorten(field, 60)}";
-            throw new InvalidRequestException("body", Invariant($"The request is not valid JSON at line {line}{near}: {exception.Message.Split(" LineNumber:")[0]}"));
+            throw new InvalidRequestException(
+                "body",
+                Invariant($"The request is not valid JSON at line {line}{near}: {exception.Message.Split(" LineNumber:")[0]}")
+            );
         }
 
         reader = new Utf8JsonReader(utf8, Lenient(maxDepth + 1));
@@ -61,5 +76,10 @@ public static class RequestText
     }
 
     internal static JsonReaderOptions Lenient(int maxDepth) =>
-        new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = maxDepth };
+        new()
+        {
+            AllowTrailingCommas = true,
+            CommentHandling = JsonCommentHandling.Skip,
+            MaxDepth = maxDepth,
+        };
 }

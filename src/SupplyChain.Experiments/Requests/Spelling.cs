@@ -10,7 +10,9 @@ public static class Spelling
     {
         string[] names = [.. known.Distinct()];
         string compared = Shorten(typed, MaxComparedLength).ToUpperInvariant();
-        var (nearest, distance) = names.Select(name => (name, Distance(compared, name.ToUpperInvariant()))).MinBy(entry => entry.Item2);
+        var (nearest, distance) = names
+            .Select(name => (name, Distance(compared, name.ToUpperInvariant())))
+            .MinBy(entry => entry.Item2);
         return distance <= Math.Max(2, nearest.Length / 2) && distance < compared.Length
             ? $"Did you mean {nearest}?"
             : $"The known names are {string.Join(", ", names)}.";
@@ -27,7 +29,10 @@ public static class Spelling
         {
             int diagonal = row[0]++;
             for (int j = 1; j <= b.Length; j++)
-                (diagonal, row[j]) = (row[j], Math.Min(diagonal + (letter == b[j - 1] ? 0 : 1), Math.Min(row[j], row[j - 1]) + 1));
+                (diagonal, row[j]) = (
+                    row[j],
+                    Math.Min(diagonal + (letter == b[j - 1] ? 0 : 1), Math.Min(row[j], row[j - 1]) + 1)
+                );
         }
         return row[^1];
     }

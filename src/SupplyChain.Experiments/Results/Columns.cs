@@ -14,8 +14,12 @@ public enum ColumnType
 /// <param name="Label">A few words for a chart's axis or a table's heading.</param>
 public sealed record Column(string Name, string Label, ColumnType Type = ColumnType.Number)
 {
-    public static Column For(NumberParameter parameter) => new(
-        parameter.Name, $"{parameter.Label} {parameter.Symbol}".TrimEnd(), parameter.Range.Whole ? ColumnType.Whole : ColumnType.Number);
+    public static Column For(NumberParameter parameter) =>
+        new(
+            parameter.Name,
+            $"{parameter.Label} {parameter.Symbol}".TrimEnd(),
+            parameter.Range.Whole ? ColumnType.Whole : ColumnType.Number
+        );
 }
 
 /// <summary>The columns of an experiment's rows, in order.</summary>

@@ -13,7 +13,11 @@ public interface IResults
 
     /// <summary>For each cell, the stored ones of its first <paramref name="count"/> replicas, up to the first gap. Simulates nothing.</summary>
     Task<IReadOnlyList<ReplicaResult[]>> ReplicasAsync(
-        IReadOnlyList<Parameters> cells, int count, bool firmStatistics = false, CancellationToken cancellation = default);
+        IReadOnlyList<Parameters> cells,
+        int count,
+        bool firmStatistics = false,
+        CancellationToken cancellation = default
+    );
 }
 
 /// <summary>A named JSON document among an experiment's results.</summary>
@@ -21,5 +25,6 @@ public sealed record Attachment(string Name, byte[] Data)
 {
     public static Attachment Of<T>(string name, T value) => new(name, JsonSerializer.SerializeToUtf8Bytes(value, Json.Options));
 
-    public T Read<T>() => JsonSerializer.Deserialize<T>(Data, Json.Options) ?? throw new InvalidDataException($"{Name} is empty.");
+    public T Read<T>() =>
+        JsonSerializer.Deserialize<T>(Data, Json.Options) ?? throw new InvalidDataException($"{Name} is empty.");
 }

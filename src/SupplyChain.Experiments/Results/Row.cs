@@ -26,7 +26,8 @@ public sealed class Row(Columns columns, long index)
         set
         {
             int position = columns.PositionOf(name);
-            if (position < 0) throw new ArgumentException($"There is no column {name}.", nameof(name));
+            if (position < 0)
+                throw new ArgumentException($"There is no column {name}.", nameof(name));
             _values[position] = value switch
             {
                 null => null,
@@ -39,12 +40,13 @@ public sealed class Row(Columns columns, long index)
         }
     }
 
-    public double? Number(string name) => this[name] switch
-    {
-        double number => number,
-        long whole => whole,
-        _ => null,
-    };
+    public double? Number(string name) =>
+        this[name] switch
+        {
+            double number => number,
+            long whole => whole,
+            _ => null,
+        };
 
     public string? Text(string name) => this[name] as string;
 
@@ -58,9 +60,10 @@ public sealed class Row(Columns columns, long index)
         for (int expected = 0; reader.Read() && reader.TokenType == JsonTokenType.PropertyName; expected++)
         {
             // Rows are nearly always stored in today's column order, which saves making a string of each name.
-            int position = expected < columns.Count && reader.ValueTextEquals(columns[expected].Name)
-                ? expected
-                : columns.PositionOf(reader.GetString()!);
+            int position =
+                expected < columns.Count && reader.ValueTextEquals(columns[expected].Name)
+                    ? expected
+                    : columns.PositionOf(reader.GetString()!);
             reader.Read();
             if (position < 0 || reader.TokenType == JsonTokenType.Null)
             {
@@ -81,7 +84,8 @@ public sealed class Row(Columns columns, long index)
     public byte[] ToJson()
     {
         var buffer = new ArrayBufferWriter<byte>(32 * columns.Count);
-        using (var writer = new Utf8JsonWriter(buffer)) WriteTo(writer);
+        using (var writer = new Utf8JsonWriter(buffer))
+            WriteTo(writer);
         return buffer.WrittenSpan.ToArray();
     }
 
@@ -93,11 +97,21 @@ public sealed class Row(Columns columns, long index)
             string name = columns[position].Name;
             switch (_values[position])
             {
-                case double number: writer.WriteNumber(name, number); break;
-                case long whole: writer.WriteNumber(name, whole); break;
-                case string text: writer.WriteString(name, text); break;
-                case bool flag: writer.WriteBoolean(name, flag); break;
-                default: writer.WriteNull(name); break;
+                case double number:
+                    writer.WriteNumber(name, number);
+                    break;
+                case long whole:
+                    writer.WriteNumber(name, whole);
+                    break;
+                case string text:
+                    writer.WriteString(name, text);
+                    break;
+                case bool flag:
+                    writer.WriteBoolean(name, flag);
+                    break;
+                default:
+                    writer.WriteNull(name);
+                    break;
             }
         }
         writer.WriteEndObject();

@@ -14,7 +14,9 @@ public sealed record FirmPicture(IReadOnlyList<string> Firms, IReadOnlyList<int>
 
 internal sealed class FirmPainter
 {
-    private const int MaxFirms = 200, MaxStretches = 512, Decimals = 3;
+    private const int MaxFirms = 200,
+        MaxStretches = 512,
+        Decimals = 3;
     private const double Brightest = 1e6;
 
     private readonly int[] _firms;
@@ -22,7 +24,8 @@ internal sealed class FirmPainter
 
     private readonly MergingBuckets<(int Step, float[] Lowest)> _stretches = new(MaxStretches, (earlier, later) =>
     {
-        for (int i = 0; i < earlier.Lowest.Length; i++) earlier.Lowest[i] = Math.Min(earlier.Lowest[i], later.Lowest[i]);
+        for (int i = 0; i < earlier.Lowest.Length; i++)
+            earlier.Lowest[i] = Math.Min(earlier.Lowest[i], later.Lowest[i]);
         return earlier;
     });
 
@@ -30,19 +33,31 @@ internal sealed class FirmPainter
     {
         int shown = Math.Min(parameters.FirmCount, MaxFirms);
         var sample = Enumerable.Range(0, shown).Select(i => (int)((long)i * parameters.FirmCount / shown));
-        _firms = [.. parameters.Outages.SelectMany(outage => outage.Firms).Distinct().Take(MaxFirms / 2).Union(sample).Take(shown).Order()];
+        _firms =
+        [
+            .. parameters
+                .Outages.SelectMany(outage => outage.Firms)
+                .Distinct()
+                .Take(MaxFirms / 2)
+                .Union(sample)
+                .Take(shown)
+                .Order(),
+        ];
         _labels = [.. _firms.Select(firm => parameters.Network?.Labels[firm] ?? firm.ToString(CultureInfo.InvariantCulture))];
     }
 
     public void Add(int step, ReadOnlySpan<double> relativeProduction)
     {
         float[] column = new float[_firms.Length];
-        for (int i = 0; i < column.Length; i++) column[i] = (float)double.MinNumber(relativeProduction[_firms[i]], Brightest);
+        for (int i = 0; i < column.Length; i++)
+            column[i] = (float)double.MinNumber(relativeProduction[_firms[i]], Brightest);
         _stretches.Add((step, column));
     }
 
-    public FirmPicture ToPicture() => new(
-        _labels,
-        [.. _stretches.Buckets.Select(stretch => stretch.Step)],
-        [.. _stretches.Buckets.Select(stretch => Array.ConvertAll(stretch.Lowest, value => MathF.Round(value, Decimals)))]);
+    public FirmPicture ToPicture() =>
+        new(
+            _labels,
+            [.. _stretches.Buckets.Select(stretch => stretch.Step)],
+            [.. _stretches.Buckets.Select(stretch => Array.ConvertAll(stretch.Lowest, value => MathF.Round(value, Decimals)))]
+        );
 }

@@ -17,12 +17,15 @@ internal sealed class MergingBuckets<T>(int capacity, Func<T, T, T> merge)
     {
         if (_items == capacity * _itemsPerBucket)
         {
-            for (int i = 0; i < capacity / 2; i++) _buckets[i] = merge(_buckets[2 * i], _buckets[2 * i + 1]);
+            for (int i = 0; i < capacity / 2; i++)
+                _buckets[i] = merge(_buckets[2 * i], _buckets[2 * i + 1]);
             _buckets.RemoveRange(capacity / 2, capacity / 2);
             _itemsPerBucket *= 2;
         }
 
-        if (_items++ % _itemsPerBucket == 0) _buckets.Add(item);
-        else _buckets[^1] = merge(_buckets[^1], item);
+        if (_items++ % _itemsPerBucket == 0)
+            _buckets.Add(item);
+        else
+            _buckets[^1] = merge(_buckets[^1], item);
     }
 }

@@ -11,17 +11,17 @@ public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
     // What making and storing a row costs, in the units of Simulation.EstimateWork.
     private const double RowWork = 10_000;
 
-    public override Columns Columns { get; } = new(
-    [
-        new("step", "Step", ColumnType.Whole),
-        new("output", "Total output"),
-        new("consumption", "Household consumption"),
-        new("productivity", "Total productivity"),
-        new("stock", "Stock of inputs"),
-        new("rationedShare", "Share of firms rationing"),
-        new("worstSupplierRatio", "Worst-supplier ratio"),
-        new("meanKappa", "Mean buffer κ"),
-    ]);
+    public override Columns Columns { get; } =
+        new([
+            new("step", "Step", ColumnType.Whole),
+            new("output", "Total output"),
+            new("consumption", "Household consumption"),
+            new("productivity", "Total productivity"),
+            new("stock", "Stock of inputs"),
+            new("rationedShare", "Share of firms rationing"),
+            new("worstSupplierRatio", "Worst-supplier ratio"),
+            new("meanKappa", "Mean buffer κ"),
+        ]);
 
     public override int ChunkCount => 1;
 
@@ -35,9 +35,13 @@ public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
 
     public override void Check(Faults faults, Limits limits)
     {
-        if (StationaryState.WhyNone(Request.Parameters) is { } why) faults.Add("parameters.kappa", why);
+        if (StationaryState.WhyNone(Request.Parameters) is { } why)
+            faults.Add("parameters.kappa", why);
         if (RowCount > limits.MaxRunRows)
-            faults.Add("every", $"every is too small for so many steps: it gives {Limits.Exceeded(RowCount, "rows", limits.MaxRunRows, nameof(Limits.MaxRunRows))}");
+            faults.Add(
+                "every",
+                $"every is too small for so many steps: it gives {Limits.Exceeded(RowCount, "rows", limits.MaxRunRows, nameof(Limits.MaxRunRows))}"
+            );
     }
 
     public override Task<ChunkResult> RunChunkAsync(int chunk, IChunkContext context)
@@ -45,15 +49,29 @@ public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
         var (parameters, restart) = (Request.Parameters, Request.Flag(RunKind.RestartAfterCrash));
         var recorder = new RunRecorder(this, context);
         var options = new SimulationOptions { FirmStatistics = true, UseIdleCores = true };
-        var run = Simulation.Trace(parameters, Request.Seed, Request.Whole(RunKind.Replica), recorder, restart, options, context.Cancellation);
+        var run = Simulation.Trace(
+            parameters,
+            Request.Seed,
+            Request.Whole(RunKind.Replica),
+            recorder,
+            restart,
+            options,
+            context.Cancellation
+        );
 
         recorder.End(run);
         var rest = recorder.Rest(ProgressTotal);
-        return Task.FromResult(rest with
-        {
-            Attachments = [.. rest.Attachments, Attachment.Of(RunSummary.AttachmentName, RunSummary.Of(run, StationaryState.TotalOutput(parameters)))],
-            FirmSteps = (long)parameters.FirmCount * recorder.StepsSeen,
-        });
+        return Task.FromResult(
+            rest with
+            {
+                Attachments =
+                [
+                    .. rest.Attachments,
+                    Attachment.Of(RunSummary.AttachmentName, RunSummary.Of(run, StationaryState.TotalOutput(parameters))),
+                ],
+                FirmSteps = (long)parameters.FirmCount * recorder.StepsSeen,
+            }
+        );
     }
 
     public async Task<RunSummary> SummaryAsync(IResults results, CancellationToken cancellation = default) =>

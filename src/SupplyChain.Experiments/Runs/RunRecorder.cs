@@ -7,7 +7,8 @@ namespace SupplyChain.Experiments.Runs;
 /// <summary>Turns a run's steps into rows and pictures, and publishes them as it goes so that memory stays bounded.</summary>
 internal sealed class RunRecorder(RunPlan plan, IChunkContext context) : IRunObserver
 {
-    private const int MaxRowsHeld = 20_000, MaxCrashRows = 10_000;
+    private const int MaxRowsHeld = 20_000,
+        MaxCrashRows = 10_000;
 
     private static readonly TimeSpan PublishEvery = TimeSpan.FromSeconds(1);
 
@@ -25,7 +26,8 @@ internal sealed class RunRecorder(RunPlan plan, IChunkContext context) : IRunObs
     public bool Wants(int step)
     {
         // Asked at every step, so progress is reported even when rows are far apart.
-        if (_rows.Count >= MaxRowsHeld || _sincePublished.Elapsed > PublishEvery) Publish(step);
+        if (_rows.Count >= MaxRowsHeld || _sincePublished.Elapsed > PublishEvery)
+            Publish(step);
         return step % _every == 0;
     }
 
@@ -36,8 +38,10 @@ internal sealed class RunRecorder(RunPlan plan, IChunkContext context) : IRunObs
         // Between the steps asked for come only crashes, and the last step, of which it is not yet known whether it is one.
         if (record.Step % _every != 0)
         {
-            if (record.Step == plan.Request.Parameters.Steps - 1) _lastStep = record;
-            if (_lastStep is not null || ++_crashRows > MaxCrashRows) return;
+            if (record.Step == plan.Request.Parameters.Steps - 1)
+                _lastStep = record;
+            if (_lastStep is not null || ++_crashRows > MaxCrashRows)
+                return;
         }
         AddRow(record);
         _painter.Add(record.Step, relativeProduction);
@@ -46,7 +50,8 @@ internal sealed class RunRecorder(RunPlan plan, IChunkContext context) : IRunObs
     /// <summary>Keeps the last step after all, if the economy ended in it.</summary>
     public void End(RunResult run)
     {
-        if (_lastStep is { } last && (run.CrashTimes.Contains(last.Step) || run.Result.Outcome == Outcome.Runaway)) AddRow(last);
+        if (_lastStep is { } last && (run.CrashTimes.Contains(last.Step) || run.Result.Outcome == Outcome.Runaway))
+            AddRow(last);
     }
 
     private void AddRow(in StepRecord record)
@@ -63,23 +68,26 @@ internal sealed class RunRecorder(RunPlan plan, IChunkContext context) : IRunObs
             ["meanKappa"] = record.MeanKappa,
         };
         _rows.Add(row);
-        for (int i = 0; i < _series.Length; i++) _series[i].Add(record.Step, (double?)row.Values[i + 1]);
+        for (int i = 0; i < _series.Length; i++)
+            _series[i].Add(record.Step, (double?)row.Values[i + 1]);
     }
 
     /// <summary>The rows not yet published, and the pictures.</summary>
-    public ChunkResult Rest(long progress) => new(progress, _rows)
-    {
-        Attachments =
-        [
-            Attachment.Of(ThinnedSeries.AttachmentName, _series.Select(series => series.ToSeries())),
-            Attachment.Of(FirmPicture.AttachmentName, _painter.ToPicture()),
-        ],
-    };
+    public ChunkResult Rest(long progress) =>
+        new(progress, _rows)
+        {
+            Attachments =
+            [
+                Attachment.Of(ThinnedSeries.AttachmentName, _series.Select(series => series.ToSeries())),
+                Attachment.Of(FirmPicture.AttachmentName, _painter.ToPicture()),
+            ],
+        };
 
     private void Publish(int step)
     {
         bool draw = _sinceDrawn.Elapsed > PublishEvery;
-        if (draw) _sinceDrawn.Restart();
+        if (draw)
+            _sinceDrawn.Restart();
 
         // Blocking is the point: the simulation must not run ahead of the database.
         context.PublishAsync(draw ? Rest(step) : new(step, _rows)).GetAwaiter().GetResult();

@@ -27,16 +27,17 @@ public sealed record RunSummary(Outcome? Outcome, int? CrashTime, IReadOnlyList<
 
     public double? Comovement { get; init; }
 
-    internal static RunSummary Of(RunResult run, double stationaryOutput) => new(run.Result.Outcome, run.Result.CrashTime, run.CrashTimes, stationaryOutput)
-    {
-        StepsSimulated = run.Result.StepsSimulated,
-        LostOutput = run.Result.LostOutput,
-        Output = run.Result.Output,
-        ExcessVolatility = run.Result.ExcessVolatility,
-        SettledExcessVolatility = run.Result.SettledExcessVolatility,
-        Skewness = run.Result.Skewness,
-        HouseholdFill = run.Result.HouseholdFill,
-        FirmVolatility = run.Result.FirmVolatility,
-        Comovement = run.Result.Comovement,
-    };
+    internal static RunSummary Of(RunResult run, double stationaryOutput) =>
+        new(run.Result.Outcome, run.Result.CrashTime, run.CrashTimes, stationaryOutput)
+        {
+            StepsSimulated = run.Result.StepsSimulated,
+            LostOutput = run.Result.LostOutput,
+            Output = run.Result.Output,
+            ExcessVolatility = run.Result.ExcessVolatility,
+            SettledExcessVolatility = run.Result.SettledExcessVolatility,
+            Skewness = run.Result.Skewness,
+            HouseholdFill = run.Result.HouseholdFill,
+            FirmVolatility = run.Result.FirmVolatility,
+            Comovement = run.Result.Comovement,
+        };
 }

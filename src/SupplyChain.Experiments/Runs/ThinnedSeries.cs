@@ -11,13 +11,19 @@ public sealed record ThinnedSeries(string Name, IReadOnlyList<int> Steps, IReadO
 public sealed class SeriesThinner(string name, int maxStretches = 1024)
 {
     private readonly MergingBuckets<(Point Low, Point High)> _stretches = new(maxStretches, (earlier, later) =>
-        (later.Low.Value < earlier.Low.Value ? later.Low : earlier.Low, later.High.Value > earlier.High.Value ? later.High : earlier.High));
+        (
+            later.Low.Value < earlier.Low.Value ? later.Low : earlier.Low,
+            later.High.Value > earlier.High.Value ? later.High : earlier.High
+        )
+    );
 
-    private Point? _first, _last;
+    private Point? _first,
+        _last;
 
     public void Add(int step, double? value)
     {
-        if (value is null) return;
+        if (value is null)
+            return;
         var point = new Point(step, value.Value);
         (_first, _last) = (_first ?? point, point);
         _stretches.Add((point, point));
@@ -27,8 +33,13 @@ public sealed class SeriesThinner(string name, int maxStretches = 1024)
     {
         Point[] points =
         [
-            .. _stretches.Buckets.SelectMany(stretch => new Point?[] { stretch.Low, stretch.High }).Append(_first).Append(_last)
-                .OfType<Point>().DistinctBy(point => point.Step).OrderBy(point => point.Step),
+            .. _stretches
+                .Buckets.SelectMany(stretch => new Point?[] { stretch.Low, stretch.High })
+                .Append(_first)
+                .Append(_last)
+                .OfType<Point>()
+                .DistinctBy(point => point.Step)
+                .OrderBy(point => point.Step),
         ];
         return new(name, [.. points.Select(point => point.Step)], [.. points.Select(point => point.Value)]);
     }

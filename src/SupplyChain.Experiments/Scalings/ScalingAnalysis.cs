@@ -9,8 +9,14 @@ namespace SupplyChain.Experiments.Scalings;
 /// <param name="Midpoint">σ_m, where the crash probability is ½.</param>
 /// <param name="Width">W, the inverse of the crash probability's slope there.</param>
 /// <param name="CrashTimeVariance">χ there.</param>
-public sealed record ScalingPoint(int Firms, int Steps, CrossingStatus Status, Measurement? Midpoint, Measurement? Width,
-    Measurement? CrashTimeVariance)
+public sealed record ScalingPoint(
+    int Firms,
+    int Steps,
+    CrossingStatus Status,
+    Measurement? Midpoint,
+    Measurement? Width,
+    Measurement? CrashTimeVariance
+)
 {
     /// <summary>T/N^ν.</summary>
     public double? V { get; init; }
@@ -31,16 +37,24 @@ public sealed record CollapsedCell(double Sigma, double ScaledSigma, double? Cra
 /// <summary>The fitted s and w at one v.</summary>
 public sealed record ScalingFunctions(double? V, double? S, double? W);
 
-public sealed record ScalingAnalysis(IReadOnlyList<ScalingPoint> Transitions, ScalingFit Fit,
-    IReadOnlyList<ScalingFunctions> Functions)
+public sealed record ScalingAnalysis(
+    IReadOnlyList<ScalingPoint> Transitions,
+    ScalingFit Fit,
+    IReadOnlyList<ScalingFunctions> Functions
+)
 {
     // Bounds the memory and the time of an analysis; the rows use every replica regardless.
     private const int MaxReplicasInAll = 1_000_000;
 
-    public static async Task<ScalingAnalysis> OfAsync(ScalingPlan plan, IResults results, CancellationToken cancellation = default)
+    public static async Task<ScalingAnalysis> OfAsync(
+        ScalingPlan plan,
+        IResults results,
+        CancellationToken cancellation = default
+    )
     {
         var grid = plan.Request.Grid;
-        var rows = await results.RowsAsync(cancellation)
+        var rows = await results
+            .RowsAsync(cancellation)
             .ToLookupAsync(row => (int)(row.Index / ScalingPlan.RowsPerPoint), null, cancellation);
         int replicas = Math.Min(plan.Replicas, MaxReplicasInAll / (grid.Count * ScalingPlan.RowsPerPoint));
         int[][] draws = Resampling.Draw(replicas);
@@ -51,10 +65,17 @@ public sealed record ScalingAnalysis(IReadOnlyList<ScalingPoint> Transitions, Sc
         {
             var economy = grid[point];
             double[] sigmas = [.. rows[point].Select(row => row.Number("sigma") ?? 0)];
-            var stored = await results.ReplicasAsync([.. sigmas.Select(sigma => economy with { Sigma = sigma })], replicas, false,
-                cancellation);
-            var line = new SigmaLine(sigmas.Zip(stored, (sigma, cell) => (sigma, (IReadOnlyList<ReplicaResult>)cell))
-                .Where(cell => cell.Item2.Count == replicas));
+            var stored = await results.ReplicasAsync(
+                [.. sigmas.Select(sigma => economy with { Sigma = sigma })],
+                replicas,
+                false,
+                cancellation
+            );
+            var line = new SigmaLine(
+                sigmas
+                    .Zip(stored, (sigma, cell) => (sigma, (IReadOnlyList<ReplicaResult>)cell))
+                    .Where(cell => cell.Item2.Count == replicas)
+            );
             if (TransitionFit.Of(line, line.Everyone, economy.Firms, economy.Steps) is not { } transition)
             {
                 points.Add(new(economy.Firms, economy.Steps, WhyMissing(line), null, null, null));
@@ -63,39 +84,63 @@ public sealed record ScalingAnalysis(IReadOnlyList<ScalingPoint> Transitions, Sc
 
             Transition?[] resamples = [.. draws.Select(picks => TransitionFit.Of(line, picks, economy.Firms, economy.Steps))];
             Measurement Figure(Func<Transition, double> read) =>
-                Measurement.OfRefits(read(transition),
-                    resamples.Select(resample => resample is { } one ? read(one) : (double?)null));
+                Measurement.OfRefits(
+                    read(transition),
+                    resamples.Select(resample => resample is { } one ? read(one) : (double?)null)
+                );
             found.Add((transition, resamples));
-            points.Add(new(economy.Firms, economy.Steps, CrossingStatus.Found, Figure(t => t.Midpoint), Figure(t => t.Width),
-                Figure(t => t.Variance)));
+            points.Add(
+                new(
+                    economy.Firms,
+                    economy.Steps,
+                    CrossingStatus.Found,
+                    Figure(t => t.Midpoint),
+                    Figure(t => t.Width),
+                    Figure(t => t.Variance)
+                )
+            );
         }
 
-        var fit = ScalingFit.Of([.. found.Select(entry => entry.Transition)], [.. draws.Select((_, draw) =>
-            found.All(entry => entry.Resamples[draw] is not null)
-                ? found.Select(entry => entry.Resamples[draw]!.Value).ToArray()
-                : null)]);
+        var fit = ScalingFit.Of(
+            [.. found.Select(entry => entry.Transition)],
+            [
+                .. draws.Select(
+                    (_, draw) =>
+                        found.All(entry => entry.Resamples[draw] is not null)
+                            ? found.Select(entry => entry.Resamples[draw]!.Value).ToArray()
+                            : null
+                ),
+            ]
+        );
         List<ScalingPoint> scaled = [.. points.Select((point, number) => Scaled(point, rows[number], fit))];
         return new(scaled, fit, FunctionsOver(scaled, fit.Form));
     }
 
     private static CrossingStatus WhyMissing(SigmaLine line) =>
         line.Sigmas.Length == 0 ? CrossingStatus.NoCells
-        : line.CrashShare(0, line.Everyone) >= 0.5 ? CrossingStatus.BelowRange : CrossingStatus.AboveRange;
+        : line.CrashShare(0, line.Everyone) >= 0.5 ? CrossingStatus.BelowRange
+        : CrossingStatus.AboveRange;
 
     private static ScalingPoint Scaled(ScalingPoint point, IEnumerable<Row> rows, ScalingFit fit)
     {
-        if (point is not { Midpoint: { } midpoint, Width: { } width }) return point;
+        if (point is not { Midpoint: { } midpoint, Width: { } width })
+            return point;
         point = point with
         {
             Collapse =
             [
                 .. from row in rows
-                   let sigma = row.Number("sigma") ?? 0
-                   select new CollapsedCell(sigma, (sigma - midpoint.Value) / width.Value, row.Number("crashProbability"),
-                       fit.G.Value is { } g ? row.Number("crashTimeVariance") / Math.Pow(point.Steps, g) : null),
+                let sigma = row.Number("sigma") ?? 0
+                select new CollapsedCell(
+                    sigma,
+                    (sigma - midpoint.Value) / width.Value,
+                    row.Number("crashProbability"),
+                    fit.G.Value is { } g ? row.Number("crashTimeVariance") / Math.Pow(point.Steps, g) : null
+                ),
             ],
         };
-        if (fit.Form is not { } form) return point;
+        if (fit.Form is not { } form)
+            return point;
 
         double squared = Math.Pow(form.LogSize(point.Firms), 2);
         return point with
@@ -108,9 +153,16 @@ public sealed record ScalingAnalysis(IReadOnlyList<ScalingPoint> Transitions, Sc
 
     private static List<ScalingFunctions> FunctionsOver(List<ScalingPoint> points, ScalingForm? form)
     {
-        if (form is null) return [];
+        if (form is null)
+            return [];
         double[] logs = [.. points.Select(point => point.V).OfType<double>().Select(Math.Log10)];
-        return [.. MathNet.Numerics.Generate.LogSpacedMap(40, logs.Min(), logs.Max(),
-            v => new ScalingFunctions(v, form.ShiftAt(v), form.WidthAt(v)))];
+        return
+        [
+            .. MathNet.Numerics.Generate.LogSpacedMap(40, logs.Min(), logs.Max(), v => new ScalingFunctions(
+                v,
+                form.ShiftAt(v),
+                form.WidthAt(v)
+            )),
+        ];
     }
 }

@@ -13,14 +13,22 @@ internal readonly record struct Transition(int Firms, int Steps, double Midpoint
 /// The paper leaves s and w free but for being finite at 0. Here each is a quadratic in u = ln(1 + v/v₀), which levels off
 /// below v₀ and is a quadratic in ln v above it. Given a, ν and v₀, the rest is linear.
 /// </remarks>
-internal sealed record ScalingForm(double A, double Nu, double Knee, double CriticalSigma, double[] Shift, double[] Width,
-    double ChiSquare)
+internal sealed record ScalingForm(
+    double A,
+    double Nu,
+    double Knee,
+    double CriticalSigma,
+    double[] Shift,
+    double[] Width,
+    double ChiSquare
+)
 {
     public const int ParameterCount = 10;
     public const double MaxNu = 4;
 
     // The range searched for ℓ at the smallest N.
-    private const double MinLogSize = 0.5, MaxLogSize = 20;
+    private const double MinLogSize = 0.5,
+        MaxLogSize = 20;
 
     public double LogSize(int firms) => Math.Log(A * firms);
 
@@ -56,8 +64,11 @@ internal sealed record ScalingForm(double A, double Nu, double Knee, double Crit
         private readonly double[] _logV = new double[transitions.Count];
         private readonly double[] _midpointColumns = new double[5 * transitions.Count];
         private readonly double[] _widthColumns = new double[4 * transitions.Count];
-        private readonly double[] _midpoint = new double[4], _width = new double[3];
-        private double _logA, _nu, _logKnee;
+        private readonly double[] _midpoint = new double[4],
+            _width = new double[3];
+        private double _logA,
+            _nu,
+            _logKnee;
 
         public ScalingForm Form(double[] point)
         {
@@ -70,12 +81,14 @@ internal sealed record ScalingForm(double A, double Nu, double Knee, double Crit
             int n = transitions.Count;
             _logA = MinLogSize * Math.Pow(MaxLogSize / MinLogSize, point[0]) - _logFirms.Min();
             _nu = MaxNu * point[1];
-            for (int i = 0; i < n; i++) _logV[i] = _logSteps[i] - _nu * _logFirms[i];
+            for (int i = 0; i < n; i++)
+                _logV[i] = _logSteps[i] - _nu * _logFirms[i];
             _logKnee = double.Lerp(_logV.Min() - 2, _logV.Max() + 1, point[2]);
 
             for (int i = 0; i < n; i++)
             {
-                double u = Math.Log(1 + Math.Exp(_logV[i] - _logKnee)), logSize = _logA + _logFirms[i];
+                double u = Math.Log(1 + Math.Exp(_logV[i] - _logKnee)),
+                    logSize = _logA + _logFirms[i];
                 double term = 1 / (logSize * logSize);
                 var error = errors[i];
                 _midpointColumns[i] = 1 / error.Midpoint;

@@ -19,12 +19,13 @@ public sealed class ScalingKind : ExperimentKind
 
     public override AxisRule Axes => new(2, 2, "firms", "steps");
 
-    public override string? WhyUnused(string parameter) => parameter switch
-    {
-        "sigma" => "a scaling finds the values of sigma by itself",
-        "network" => "a scaling draws random networks of each size",
-        _ => null,
-    };
+    public override string? WhyUnused(string parameter) =>
+        parameter switch
+        {
+            "sigma" => "a scaling finds the values of sigma by itself",
+            "network" => "a scaling draws random networks of each size",
+            _ => null,
+        };
 
     public override ExperimentPlan Plan(ExperimentRequest request) => new ScalingPlan(request);
 }

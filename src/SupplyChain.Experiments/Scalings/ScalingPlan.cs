@@ -22,7 +22,8 @@ public sealed class ScalingPlan(ExperimentRequest request) : ExperimentPlan(requ
     public override long ProgressTotal => (long)Request.Grid.Count * RowsPerPoint * Replicas;
 
     public override double Work =>
-        Request.Grid.Count * (2.0 * Replicas + TransitionSearch.TypicalRounds * TransitionSearch.Scouts(Replicas))
+        Request.Grid.Count
+        * (2.0 * Replicas + TransitionSearch.TypicalRounds * TransitionSearch.Scouts(Replicas))
         * Request.Grid.Sample(MaxPoints).Average(cell => Simulation.EstimateWork(cell, TransitionSearch.Lanes));
 
     // Replicas run side by side on idle cores.
@@ -31,11 +32,19 @@ public sealed class ScalingPlan(ExperimentRequest request) : ExperimentPlan(requ
     public override void Check(Faults faults, Limits limits)
     {
         if (Request.Grid.Count > MaxPoints)
-            faults.Add("axes", FormattableString.Invariant(
-                $"axes give {Request.Grid.Count:#,0} pairs of firms and steps, and a scaling takes at most {MaxPoints}."));
+            faults.Add(
+                "axes",
+                FormattableString.Invariant(
+                    $"axes give {Request.Grid.Count:#,0} pairs of firms and steps, and a scaling takes at most {MaxPoints}."
+                )
+            );
         else if (ProgressTotal > limits.MaxCellReplicas)
-            faults.Add("replicas", $"replicas × cells gives {Limits.Exceeded(ProgressTotal, "replicas in all", limits.MaxCellReplicas, nameof(Limits.MaxCellReplicas))}");
-        if (StationaryState.WhyNone(Request.Grid[0] with { Sigma = 0 }) is { } why) faults.Add("parameters.kappa", why);
+            faults.Add(
+                "replicas",
+                $"replicas × cells gives {Limits.Exceeded(ProgressTotal, "replicas in all", limits.MaxCellReplicas, nameof(Limits.MaxCellReplicas))}"
+            );
+        if (StationaryState.WhyNone(Request.Grid[0] with { Sigma = 0 }) is { } why)
+            faults.Add("parameters.kappa", why);
     }
 
     public override IEnumerable<string> Warnings() =>
@@ -50,11 +59,23 @@ public sealed class ScalingPlan(ExperimentRequest request) : ExperimentPlan(requ
         Task<ReplicaResult[][]> SimulateAsync(double[] sigmas, int count) =>
             context.Replicas.GetAsync([.. sigmas.Select(sigma => economy with { Sigma = sigma })], 0, count, options);
 
-        ChunkResult Result(IReadOnlyList<SampledCell> cells, int rowsDone) => new((long)rowsDone * Replicas,
-        [
-            .. cells.Select((cell, i) => CellTally.Of(cell.Replicas, economy.Steps)
-                .WriteTo(Request.Grid.Label(new(Columns, (long)point * RowsPerPoint + i) { ["sigma"] = cell.Sigma }, point))),
-        ]);
+        ChunkResult Result(IReadOnlyList<SampledCell> cells, int rowsDone) =>
+            new(
+                (long)rowsDone * Replicas,
+                [
+                    .. cells.Select(
+                        (cell, i) =>
+                            CellTally
+                                .Of(cell.Replicas, economy.Steps)
+                                .WriteTo(
+                                    Request.Grid.Label(
+                                        new(Columns, (long)point * RowsPerPoint + i) { ["sigma"] = cell.Sigma },
+                                        point
+                                    )
+                                )
+                    ),
+                ]
+            );
 
         var search = new TransitionSearch(SimulateAsync, Replicas);
         return Result(await search.SampleAsync(half => context.PublishAsync(Result(half, TransitionSearch.Lanes))), RowsPerPoint);

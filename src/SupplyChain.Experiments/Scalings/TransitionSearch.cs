@@ -18,7 +18,8 @@ internal sealed class TransitionSearch(Func<double[], int, Task<ReplicaResult[][
     public const int TypicalRounds = 3;
     private const int MaxRounds = 6;
 
-    private static readonly double[] Likely = [0, 0.2, 0.4, 0.6, 0.8, 1, 1.2, 1.5], Large = [1.8, 2.1, 2.5, 3, 3.5, 4, 4.5, 5];
+    private static readonly double[] Likely = [0, 0.2, 0.4, 0.6, 0.8, 1, 1.2, 1.5],
+        Large = [1.8, 2.1, 2.5, 3, 3.5, 4, 4.5, 5];
 
     public static int Scouts(int replicas) => Math.Min(replicas, 6);
 
@@ -27,7 +28,8 @@ internal sealed class TransitionSearch(Func<double[], int, Task<ReplicaResult[][
     public async Task<IReadOnlyList<SampledCell>> SampleAsync(Func<IReadOnlyList<SampledCell>, Task> onHalfway)
     {
         var scouted = await AddAsync([], Likely, Scouts(replicas));
-        if (scouted[^1].Lost < 1) scouted = await AddAsync(scouted, Large, Scouts(replicas));
+        if (scouted[^1].Lost < 1)
+            scouted = await AddAsync(scouted, Large, Scouts(replicas));
         if (scouted[0].Lost >= 0.5 || scouted.All(cell => cell.Lost < 0.5))
             return await AddAsync([], [.. scouted.Select(cell => cell.Sigma)], replicas);
 
@@ -44,9 +46,11 @@ internal sealed class TransitionSearch(Func<double[], int, Task<ReplicaResult[][
 
         // The scouts may have been untypical, so the second half is centred on what all replicas say.
         var line = new SigmaLine(cells.Select(cell => (cell.Sigma, (IReadOnlyList<ReplicaResult>)cell.Replicas)));
-        var (midpoint, width) =
-            TransitionFit.Logistic(line.Sigmas, [.. line.Cells.Select(cell => line.CrashShare(cell, line.Everyone))], replicas)
-            ?? ((low + high) / 2, high - low);
+        var (midpoint, width) = TransitionFit.Logistic(
+            line.Sigmas,
+            [.. line.Cells.Select(cell => line.CrashShare(cell, line.Everyone))],
+            replicas
+        ) ?? ((low + high) / 2, high - low);
         return await AddAsync(cells, Evenly(midpoint - 1.25 * width, midpoint + 1.25 * width), replicas);
     }
 
@@ -68,8 +72,10 @@ internal sealed class TransitionSearch(Func<double[], int, Task<ReplicaResult[][
     }
 
     private async Task<List<SampledCell>> AddAsync(List<SampledCell> cells, double[] sigmas, int count) =>
-    [
-        .. cells.Concat(sigmas.Zip(await simulate(sigmas, count), (sigma, results) => new SampledCell(sigma, results)))
-            .DistinctBy(cell => cell.Sigma).OrderBy(cell => cell.Sigma),
-    ];
+        [
+            .. cells
+                .Concat(sigmas.Zip(await simulate(sigmas, count), (sigma, results) => new SampledCell(sigma, results)))
+                .DistinctBy(cell => cell.Sigma)
+                .OrderBy(cell => cell.Sigma),
+        ];
 }

@@ -21,7 +21,17 @@ public sealed class StabilityMapKind : ExperimentKind
     public override Parameters Defaults(Parameters modelDefaults) => modelDefaults with { Sigma = 0 };
 
     public override string? WhyUnused(string parameter) =>
-        parameter is "model" or "inputs" or "sigma" or "kappa" or "psi" or "omega" or "productivity" or "demand" or "labour" or "steps"
+        parameter
+            is "model"
+                or "inputs"
+                or "sigma"
+                or "kappa"
+                or "psi"
+                or "omega"
+                or "productivity"
+                or "demand"
+                or "labour"
+                or "steps"
             ? null
             : "a stability map follows one representative firm with a fixed buffer and no shocks";
 

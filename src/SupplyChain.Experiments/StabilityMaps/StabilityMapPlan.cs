@@ -17,15 +17,15 @@ public sealed class StabilityMapPlan(ExperimentRequest request) : ExperimentPlan
     // A scalar step costs several firm-steps of a full vector, and a typical cell is decided in some thousand steps.
     private readonly double _cellWork = 8.0 * Math.Max(8000, request.Grid.Corners().Max(cell => cell.Steps));
 
-    public override Columns Columns { get; } = new(
-    [
-        .. request.Grid.Columns,
-        new("status", "Status", ColumnType.Text),
-        new("regime", "Regime", ColumnType.Text),
-        new("outcome", "Outcome", ColumnType.Text),
-        new("amplitude", "Amplitude, as a share of stationary output"),
-        new("period", "Period in steps"),
-    ]);
+    public override Columns Columns { get; } =
+        new([
+            .. request.Grid.Columns,
+            new("status", "Status", ColumnType.Text),
+            new("regime", "Regime", ColumnType.Text),
+            new("outcome", "Outcome", ColumnType.Text),
+            new("amplitude", "Amplitude, as a share of stationary output"),
+            new("period", "Period in steps"),
+        ]);
 
     public override int ChunkCount => (Request.Grid.Count - 1) / (int)Math.Clamp(ChunkWork / _cellWork, 1, MaxChunkCells) + 1;
 
@@ -38,8 +38,10 @@ public sealed class StabilityMapPlan(ExperimentRequest request) : ExperimentPlan
     public override void Check(Faults faults, Limits limits)
     {
         if (Request.Parameters.Model != ModelKind.Inventory)
-            faults.Add("parameters.model",
-                "parameters.model must be \"inventory\": the perishable model is stable for any 1 < kappa < productivity.");
+            faults.Add(
+                "parameters.model",
+                "parameters.model must be \"inventory\": the perishable model is stable for any 1 < kappa < productivity."
+            );
         if (Request.Grid.Find("sigma") is not null)
             faults.Add("axes.sigma", "axes.sigma has no use here: a stability map has no shocks.");
         if (Request.Parameters.Sigma != 0)
@@ -58,8 +60,12 @@ public sealed class StabilityMapPlan(ExperimentRequest request) : ExperimentPlan
             var result = RepresentativeFirm.Classify(Request.Grid[cell]);
             var row = Request.Grid.Label(new(Columns, cell), cell);
             row["status"] = result.Outcome == Outcome.NoStationaryState ? "noStationaryState" : "ok";
-            (row["regime"], row["outcome"], row["amplitude"], row["period"]) =
-                (result.Regime, result.Outcome, result.Amplitude, result.Period);
+            (row["regime"], row["outcome"], row["amplitude"], row["period"]) = (
+                result.Regime,
+                result.Outcome,
+                result.Amplitude,
+                result.Period
+            );
             rows.Add(row);
         }
         return Task.FromResult(new ChunkResult(rows.Count, rows));
@@ -68,13 +74,16 @@ public sealed class StabilityMapPlan(ExperimentRequest request) : ExperimentPlan
     public override async Task<JsonObject> AnalyseAsync(IResults results, CancellationToken cancellation)
     {
         var counts = Enum.GetValues<Regime>().ToDictionary(regime => Json.Word(regime), _ => 0);
-        await foreach (var row in results.RowsAsync(cancellation)) counts[row.Text("regime")!]++;
+        await foreach (var row in results.RowsAsync(cancellation))
+            counts[row.Text("regime")!]++;
 
         var others = Request.Grid.Without("kappa");
-        var thresholds = others.Count > MaxThresholdPoints
-            ? null
-            : new JsonArray([.. Enumerable.Range(0, others.Count).Select(point =>
-                others.Labelled(point, Thresholds.Of(others[point])))]);
+        var thresholds =
+            others.Count > MaxThresholdPoints
+                ? null
+                : new JsonArray([
+                    .. Enumerable.Range(0, others.Count).Select(point => others.Labelled(point, Thresholds.Of(others[point]))),
+                ]);
         return new() { ["regimes"] = Json.ToNode(counts), ["thresholds"] = thresholds };
     }
 }

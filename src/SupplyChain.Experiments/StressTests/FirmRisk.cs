@@ -11,9 +11,18 @@ public sealed record FirmRisk(int Rank, string Firm, int Number, double? Loss, b
 {
     /// <summary>A stress test's rows, from the largest loss down.</summary>
     public static IReadOnlyList<FirmRisk> Ranking(IEnumerable<Row> rows) =>
-    [
-        .. rows.OrderByDescending(row => row.Number("loss")).Select((row, place) => new FirmRisk(
-            place + 1, row.Text("firm") ?? "", (int)row.Index,
-            row.Number("loss"), row.Flag("crashed"), (int?)row.Number("timeToSurvive"))),
-    ];
+        [
+            .. rows.OrderByDescending(row => row.Number("loss"))
+                .Select(
+                    (row, place) =>
+                        new FirmRisk(
+                            place + 1,
+                            row.Text("firm") ?? "",
+                            (int)row.Index,
+                            row.Number("loss"),
+                            row.Flag("crashed"),
+                            (int?)row.Number("timeToSurvive")
+                        )
+                ),
+        ];
 }

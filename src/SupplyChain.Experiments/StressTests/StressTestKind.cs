@@ -7,12 +7,17 @@ public sealed class StressTestKind : ExperimentKind
 {
     public static NumberField OutageSteps { get; } = OutageFields.Steps with { Label = "Outage steps" };
 
-    public static GroupField Outage { get; } = new(
-        "outage", "Outage", "The outage that each firm gets in turn, from step 0.", [OutageSteps, OutageFields.Capacity]);
+    public static GroupField Outage { get; } =
+        new("outage", "Outage", "The outage that each firm gets in turn, from step 0.", [OutageSteps, OutageFields.Capacity]);
 
-    public static NumberField MaxOutageSteps { get; } = new(
-        "maxOutageSteps", "Longest outage tried", "Time to survive is searched among outages of 1 to this many steps.",
-        new(1, 10_000, Whole: true), Default: 50);
+    public static NumberField MaxOutageSteps { get; } =
+        new(
+            "maxOutageSteps",
+            "Longest outage tried",
+            "Time to survive is searched among outages of 1 to this many steps.",
+            new(1, 10_000, Whole: true),
+            Default: 50
+        );
 
     public override string Name => "stress-test";
 
@@ -29,13 +34,14 @@ public sealed class StressTestKind : ExperimentKind
 
     public override Parameters Defaults(Parameters modelDefaults) => modelDefaults with { Sigma = 0 };
 
-    public override string? WhyUnused(string parameter) => parameter switch
-    {
-        "outages" => "a stress test gives each firm in turn the outage in the field outage",
-        "persistence" or "commonShare" or "rampSteps" or "ordering" => "a stress test has no shocks",
-        "burnIn" => "a stress test's loss counts every step",
-        _ => null,
-    };
+    public override string? WhyUnused(string parameter) =>
+        parameter switch
+        {
+            "outages" => "a stress test gives each firm in turn the outage in the field outage",
+            "persistence" or "commonShare" or "rampSteps" or "ordering" => "a stress test has no shocks",
+            "burnIn" => "a stress test's loss counts every step",
+            _ => null,
+        };
 
     public override ExperimentPlan Plan(ExperimentRequest request) => new StressTestPlan(request);
 }

@@ -15,14 +15,14 @@ public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(r
     private const int LengthsAtOnce = 8;
     private const int MaxFirmsPerChunk = 32;
 
-    public override Columns Columns { get; } = new(
-    [
-        new("firm", "Firm", ColumnType.Text),
-        new("loss", "Loss"),
-        new("crashed", "Crashed", ColumnType.Flag),
-        new("timeToSurvive", "Time to survive", ColumnType.Whole),
-        new("outcome", "Outcome", ColumnType.Text),
-    ]);
+    public override Columns Columns { get; } =
+        new([
+            new("firm", "Firm", ColumnType.Text),
+            new("loss", "Loss"),
+            new("crashed", "Crashed", ColumnType.Flag),
+            new("timeToSurvive", "Time to survive", ColumnType.Whole),
+            new("outcome", "Outcome", ColumnType.Text),
+        ]);
 
     public int OutageSteps => Request.Whole(StressTestKind.OutageSteps);
 
@@ -42,8 +42,13 @@ public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(r
     private Parameters Economy => Request.Parameters;
 
     // Not from the engine's estimate, which depends on the processor: every worker must cut the same chunks.
-    private int FirmsPerChunk => (int)Math.Clamp(
-        ChunkWork / ((Economy.FirmCount / 2.0 + Economy.LinkCount / 12.0) * Economy.Steps * (LongestOutage + 1)), 1, MaxFirmsPerChunk);
+    private int FirmsPerChunk =>
+        (int)
+            Math.Clamp(
+                ChunkWork / ((Economy.FirmCount / 2.0 + Economy.LinkCount / 12.0) * Economy.Steps * (LongestOutage + 1)),
+                1,
+                MaxFirmsPerChunk
+            );
 
     public override void Check(Faults faults, Limits limits)
     {
@@ -57,7 +62,8 @@ public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(r
 
     public override IEnumerable<string> Warnings()
     {
-        foreach (string warning in base.Warnings()) yield return warning;
+        foreach (string warning in base.Warnings())
+            yield return warning;
         int longest = Math.Max(OutageSteps, LongestOutage);
         if (2L * longest > Economy.Steps)
         {
@@ -74,13 +80,13 @@ public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(r
         var results = Simulate([.. firms.Select(firm => (firm, OutageSteps))]);
         var survives = TimesToSurvive(firms, Simulate);
         var rows = firms.Zip(results, (firm, result) => new Row(Columns, firm)
-        {
-            ["firm"] = Label(firm),
-            ["loss"] = result.LostOutput,
-            ["crashed"] = result.Outcome == Outcome.Crashed,
-            ["timeToSurvive"] = survives.TryGetValue(firm, out int steps) ? steps : null,
-            ["outcome"] = result.Outcome,
-        });
+            {
+                ["firm"] = Label(firm),
+                ["loss"] = result.LostOutput,
+                ["crashed"] = result.Outcome == Outcome.Crashed,
+                ["timeToSurvive"] = survives.TryGetValue(firm, out int steps) ? steps : null,
+                ["outcome"] = result.Outcome,
+            });
         return Task.FromResult(new ChunkResult(firms.Length, [.. rows]) { FirmSteps = firmSteps });
 
         ReplicaResult[] Simulate(List<(int Firm, int Steps)> outages)
@@ -104,7 +110,8 @@ public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(r
         if (steps < cell.Steps)
             run["notes"] = $"The first {steps} of the stress test's {cell.Steps} steps. Production has settled by then.";
         string outage = Invariant(
-            $"{(Economy.Network is null ? "Firm " : "")}{Spelling.Shorten(Label(firm), 80)} out for {OutageSteps} steps");
+            $"{(Economy.Network is null ? "Firm " : "")}{Spelling.Shorten(Label(firm), 80)} out for {OutageSteps} steps"
+        );
         run["name"] = $"{outage} ({Spelling.Shorten(Request.Description.Name, 80)})";
         return run;
     }
@@ -112,14 +119,17 @@ public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(r
     public override async Task<JsonObject> AnalyseAsync(IResults results, CancellationToken cancellation)
     {
         var ranking = FirmRisk.Ranking(await results.RowsAsync(cancellation).ToListAsync(cancellation));
-        return Json.ToNode(new
-        {
-            Firms = ranking.Count,
-            Crashes = ranking.Count(firm => firm.Crashed),
-            ShortestTimeToSurvive = ranking.Min(firm => firm.TimeToSurvive),
-            StationaryOutput = StationaryState.TotalOutput(Economy),
-            Ranking = ranking,
-        })!.AsObject();
+        return Json.ToNode(
+                    new
+                    {
+                        Firms = ranking.Count,
+                        Crashes = ranking.Count(firm => firm.Crashed),
+                        ShortestTimeToSurvive = ranking.Min(firm => firm.TimeToSurvive),
+                        StationaryOutput = StationaryState.TotalOutput(Economy),
+                        Ranking = ranking,
+                    }
+                )!
+            .AsObject();
     }
 
     // Every length is tried in turn. Bisection would miss a short outage that crashes where a longer one does not.
@@ -128,10 +138,15 @@ public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(r
         var survives = new Dictionary<int, int>();
         foreach (int[] lengths in Enumerable.Range(1, LongestOutage).Chunk(LengthsAtOnce))
         {
-            var outages = (from firm in firms where !survives.ContainsKey(firm) from steps in lengths select (firm, steps))
-                .ToList();
+            var outages = (
+                from firm in firms
+                where !survives.ContainsKey(firm)
+                from steps in lengths
+                select (firm, steps)
+            ).ToList();
             foreach (var ((firm, steps), result) in outages.Zip(simulate(outages)))
-                if (result.Outcome == Outcome.Crashed) survives.TryAdd(firm, steps - 1);
+                if (result.Outcome == Outcome.Crashed)
+                    survives.TryAdd(firm, steps - 1);
         }
         return survives;
     }
@@ -156,7 +171,8 @@ public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(r
             _atLastChange ??= [.. relativeProduction];
             for (int firm = 0; firm < relativeProduction.Length; firm++)
             {
-                if (Math.Abs(relativeProduction[firm] - _atLastChange[firm]) <= Visible) continue;
+                if (Math.Abs(relativeProduction[firm] - _atLastChange[firm]) <= Visible)
+                    continue;
                 (_atLastChange[firm], LastChange) = (relativeProduction[firm], record.Step);
             }
         }

@@ -17,7 +17,9 @@ public sealed class CellTally
         new("comovement", "Comovement", replica => replica.Comovement),
     ];
 
-    private const int CrashTime = 0, Lifetime = 1, FirstFigure = 2;
+    private const int CrashTime = 0,
+        Lifetime = 1,
+        FirstFigure = 2;
 
     private readonly Moments[] _moments = new Moments[FirstFigure + Figures.Length];
     private int _runaways;
@@ -43,7 +45,8 @@ public sealed class CellTally
     public static CellTally Of(IEnumerable<ReplicaResult> replicas, int steps)
     {
         var tally = new CellTally();
-        foreach (var replica in replicas) tally.Add(replica, steps);
+        foreach (var replica in replicas)
+            tally.Add(replica, steps);
         return tally;
     }
 
@@ -51,28 +54,35 @@ public sealed class CellTally
     public void Add(in ReplicaResult replica, int steps)
     {
         Added++;
-        if (replica.Outcome == Outcome.NoStationaryState) return;
-        if (replica.Outcome == Outcome.Runaway) _runaways++;
+        if (replica.Outcome == Outcome.NoStationaryState)
+            return;
+        if (replica.Outcome == Outcome.Runaway)
+            _runaways++;
 
         _moments[CrashTime].Add(replica.CrashTime);
         _moments[Lifetime].Add(replica.CrashTime ?? steps);
-        if (replica.Outcome != Outcome.Survived) return;
-        for (int i = 0; i < Figures.Length; i++) _moments[FirstFigure + i].Add(Figures[i].Read(replica));
+        if (replica.Outcome != Outcome.Survived)
+            return;
+        for (int i = 0; i < Figures.Length; i++)
+            _moments[FirstFigure + i].Add(Figures[i].Read(replica));
     }
 
     /// <summary>Fills in the row's <see cref="Columns"/>.</summary>
     public Row WriteTo(Row row)
     {
-        int replicas = _moments[Lifetime].Count, crashes = _moments[CrashTime].Count;
+        int replicas = _moments[Lifetime].Count,
+            crashes = _moments[CrashTime].Count;
         row["status"] = replicas == 0 ? "noStationaryState" : "ok";
         (row["replicas"], row["crashes"], row["runaways"]) = (replicas, crashes, _runaways);
-        if (replicas == 0) return row;
+        if (replicas == 0)
+            return row;
 
         row["crashProbability"] = (double)crashes / replicas;
         (row["crashProbabilityLow"], row["crashProbabilityHigh"]) = Wilson.Interval(crashes, replicas);
         row["crashTimeVariance"] = _moments[Lifetime].Squares / replicas;
         _moments[CrashTime].WriteTo(row, "crashTime");
-        for (int i = 0; i < Figures.Length; i++) _moments[FirstFigure + i].WriteTo(row, Figures[i].Name);
+        for (int i = 0; i < Figures.Length; i++)
+            _moments[FirstFigure + i].WriteTo(row, Figures[i].Name);
         return row;
     }
 
@@ -100,7 +110,8 @@ public sealed class CellTally
         return tally;
     }
 
-    private static Column[] WithError(string name, string label) => [new(name, label), new($"{name}Error", $"{label}, standard error")];
+    private static Column[] WithError(string name, string label) =>
+        [new(name, label), new($"{name}Error", $"{label}, standard error")];
 
     private sealed record Figure(string Name, string Label, Func<ReplicaResult, double?> Read);
 
@@ -109,7 +120,8 @@ public sealed class CellTally
     {
         public void Add(double? figure)
         {
-            if (figure is not { } value) return;
+            if (figure is not { } value)
+                return;
             double deviation = value - Mean;
             Count++;
             Mean += deviation / Count;
@@ -118,8 +130,10 @@ public sealed class CellTally
 
         public readonly void WriteTo(Row row, string name)
         {
-            if (Count > 0) row[name] = Mean;
-            if (Count > 1) row[$"{name}Error"] = Math.Sqrt(Squares / (Count - 1) / Count);
+            if (Count > 0)
+                row[name] = Mean;
+            if (Count > 1)
+                row[$"{name}Error"] = Math.Sqrt(Squares / (Count - 1) / Count);
         }
     }
 }

@@ -29,10 +29,12 @@ public sealed record Crossing(CrossingStatus Status, double? Sigma = null, doubl
     public static Crossing Find(IEnumerable<CrashCount> line)
     {
         List<CrashCount> cells = [.. line.Where(cell => cell.Replicas > 0).OrderBy(cell => cell.Sigma)];
-        if (cells.Count == 0) return new(CrossingStatus.NoCells);
+        if (cells.Count == 0)
+            return new(CrossingStatus.NoCells);
 
         int start = cells.FindIndex(cell => cell.Probability <= 0.5);
-        if (start < 0) return new(CrossingStatus.BelowRange, High: SigmaAt(cells.FindIndex(SurelyAbove)));
+        if (start < 0)
+            return new(CrossingStatus.BelowRange, High: SigmaAt(cells.FindIndex(SurelyAbove)));
 
         int high = cells.FindIndex(start, SurelyAbove);
         int end = high >= 0 ? high : cells.FindLastIndex(cell => cell.Probability >= 0.5);

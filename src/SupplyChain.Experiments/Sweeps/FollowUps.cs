@@ -27,11 +27,12 @@ public static class FollowUps
         double[] added =
         [
             .. from gap in values.Zip(values.Skip(1))
-               where critical.Any(sigma => sigma >= gap.First && sigma <= gap.Second)
-               from part in Enumerable.Range(1, PartsOfARefinedGap - 1)
-               select Math.Round(gap.First + (gap.Second - gap.First) * part / PartsOfARefinedGap, 12),
+            where critical.Any(sigma => sigma >= gap.First && sigma <= gap.Second)
+            from part in Enumerable.Range(1, PartsOfARefinedGap - 1)
+            select Math.Round(gap.First + (gap.Second - gap.First) * part / PartsOfARefinedGap, 12),
         ];
-        if (added.Length == 0) return null;
+        if (added.Length == 0)
+            return null;
 
         var request = Renamed(sweep, "refined");
         request["axes"]!["sigma"] = Json.ToNode(values.Union(added).Order());
@@ -44,12 +45,17 @@ public static class FollowUps
         var parameters = new JsonObject();
         foreach (var parameter in ParameterCatalog.All.Where(parameter => parameter.WhyUnused(cell) is null))
         {
-            parameters[parameter.Name] = parameter is ChoiceParameter choice ? choice.Choices[choice.Get(cell)] : ((NumberParameter)parameter).Get(cell);
+            parameters[parameter.Name] = parameter is ChoiceParameter choice
+                ? choice.Choices[choice.Get(cell)]
+                : ((NumberParameter)parameter).Get(cell);
         }
-        if (source.NetworkId is { } network) parameters["network"] = network.ToString();
-        if (cell.Outages.Count > 0) parameters["outages"] = OutageReader.ToJson(cell);
+        if (source.NetworkId is { } network)
+            parameters["network"] = network.ToString();
+        if (cell.Outages.Count > 0)
+            parameters["outages"] = OutageReader.ToJson(cell);
 
-        var where = source.Grid.Axes.Select(axis => FormattableString.Invariant($"{axis.Name} {axis.Parameter.Get(cell)}"))
+        var where = source
+            .Grid.Axes.Select(axis => FormattableString.Invariant($"{axis.Name} {axis.Parameter.Get(cell)}"))
             .Append(FormattableString.Invariant($"replica {replica}"));
         return new()
         {

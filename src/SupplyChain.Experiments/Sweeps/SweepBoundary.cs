@@ -23,14 +23,17 @@ public sealed class SweepBoundary : ISweepAnalysis
     /// <summary>A crossing for each cell of <c>grid.Without("sigma")</c>, in its order; none if σ is no axis.</summary>
     public static async Task<IReadOnlyList<Crossing>> FindAsync(Grid grid, IAsyncEnumerable<Row> rows)
     {
-        if (grid.Find("sigma") is not { } sigma) return [];
+        if (grid.Find("sigma") is not { } sigma)
+            return [];
 
         var others = grid.Without(sigma.Name);
         var lines = new List<CrashCount>?[others.Count];
         await foreach (var row in rows)
         {
             int line = others.CellAt([.. grid.PositionsAt((int)row.Index).Where((_, axis) => grid.Axes[axis] != sigma)]);
-            (lines[line] ??= []).Add(new(row.Number("sigma") ?? 0, (int)(row.Number("replicas") ?? 0), (int)(row.Number("crashes") ?? 0)));
+            (lines[line] ??= []).Add(
+                new(row.Number("sigma") ?? 0, (int)(row.Number("replicas") ?? 0), (int)(row.Number("crashes") ?? 0))
+            );
         }
         return [.. lines.Select(line => Crossing.Find(line ?? []))];
     }
@@ -39,13 +42,22 @@ public sealed class SweepBoundary : ISweepAnalysis
     {
         var crossings = await FindAsync(plan.Request.Grid, results.RowsAsync(cancellation));
         var others = plan.Request.Grid.Without("sigma");
-        return crossings.Count == 0 ? null : new JsonArray([.. crossings.Select((crossing, line) =>
-            others.Labelled(line, new
-            {
-                CriticalSigma = crossing.Sigma,
-                CriticalSigmaLow = crossing.Low,
-                CriticalSigmaHigh = crossing.High,
-                crossing.Status,
-            }))]);
+        return crossings.Count == 0
+            ? null
+            : new JsonArray([
+                .. crossings.Select(
+                    (crossing, line) =>
+                        others.Labelled(
+                            line,
+                            new
+                            {
+                                CriticalSigma = crossing.Sigma,
+                                CriticalSigmaLow = crossing.Low,
+                                CriticalSigmaHigh = crossing.High,
+                                crossing.Status,
+                            }
+                        )
+                ),
+            ]);
     }
 }

@@ -4,8 +4,8 @@ namespace SupplyChain.Experiments.Sweeps;
 
 public sealed class SweepKind : ExperimentKind
 {
-    public static FlagField FirmStatistics { get; } = new(
-        "firmStatistics", "Single-firm statistics", "Also measure firmVolatility and comovement, which costs some speed.");
+    public static FlagField FirmStatistics { get; } =
+        new("firmStatistics", "Single-firm statistics", "Also measure firmVolatility and comovement, which costs some speed.");
 
     public override string Name => "sweep";
 

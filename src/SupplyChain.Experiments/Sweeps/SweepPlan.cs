@@ -11,7 +11,9 @@ public sealed class SweepPlan(ExperimentRequest request) : ExperimentPlan(reques
 {
     private const int CellsSampledForWork = 512;
 
-    private static readonly IReadOnlyList<ISweepAnalysis> Analyses = Implementations.Of<ISweepAnalysis>(typeof(SweepPlan).Assembly);
+    private static readonly IReadOnlyList<ISweepAnalysis> Analyses = Implementations.Of<ISweepAnalysis>(
+        typeof(SweepPlan).Assembly
+    );
 
     private readonly SweepSchedule _schedule = new(request.Grid, request.Whole(Field.Replicas));
 
@@ -25,8 +27,11 @@ public sealed class SweepPlan(ExperimentRequest request) : ExperimentPlan(reques
 
     public override long ProgressTotal => (long)Request.Grid.Count * Replicas;
 
-    public override double Work => ProgressTotal
-        * Request.Grid.Sample(CellsSampledForWork).Average(cell => Simulation.EstimateWork(cell, _schedule.BatchCells) / _schedule.BatchCells);
+    public override double Work =>
+        ProgressTotal
+        * Request
+            .Grid.Sample(CellsSampledForWork)
+            .Average(cell => Simulation.EstimateWork(cell, _schedule.BatchCells) / _schedule.BatchCells);
 
     public override long PeakBytes => Request.Grid.Corners().Max(cell => Simulation.EstimateBytes(cell, _schedule.BatchCells));
 
@@ -34,12 +39,20 @@ public sealed class SweepPlan(ExperimentRequest request) : ExperimentPlan(reques
     {
         long limit = Math.Min(limits.MaxCellReplicas, int.MaxValue);
         if (ProgressTotal > limit)
-            faults.Add("replicas", $"replicas × cells gives {Limits.Exceeded(ProgressTotal, "replicas in all", limit, nameof(Limits.MaxCellReplicas))}");
+            faults.Add(
+                "replicas",
+                $"replicas × cells gives {Limits.Exceeded(ProgressTotal, "replicas in all", limit, nameof(Limits.MaxCellReplicas))}"
+            );
     }
 
-    public override IEnumerable<string> Warnings() => Request.Grid.Corners().Select(StationaryState.WhyNone).OfType<string>().Take(1)
-        .Select(why => $"Some cells have no stationary state, and are marked rather than simulated. {why}")
-        .Concat(base.Warnings());
+    public override IEnumerable<string> Warnings() =>
+        Request
+            .Grid.Corners()
+            .Select(StationaryState.WhyNone)
+            .OfType<string>()
+            .Take(1)
+            .Select(why => $"Some cells have no stationary state, and are marked rather than simulated. {why}")
+            .Concat(base.Warnings());
 
     public override async Task<ChunkResult> RunChunkAsync(int chunk, IChunkContext context)
     {
@@ -56,7 +69,8 @@ public sealed class SweepPlan(ExperimentRequest request) : ExperimentPlan(reques
         var analysis = new JsonObject();
         foreach (var part in Analyses)
         {
-            if (await part.AnalyseAsync(this, results, cancellation) is { } json) analysis[part.Name] = json;
+            if (await part.AnalyseAsync(this, results, cancellation) is { } json)
+                analysis[part.Name] = json;
         }
         return analysis;
     }
@@ -66,19 +80,30 @@ public sealed class SweepPlan(ExperimentRequest request) : ExperimentPlan(reques
     private async Task<IReadOnlyList<Row>> TallyAsync(int[] numbers, Parameters[] cells, IMergeContext merge)
     {
         var states = await merge.RowStatesAsync([.. numbers.Select(number => (long)number)]);
-        CellTally[] tallies = [.. numbers.Select(number => states.TryGetValue(number, out byte[]? state) ? CellTally.Load(state) : new())];
+        CellTally[] tallies =
+        [
+            .. numbers.Select(number => states.TryGetValue(number, out byte[]? state) ? CellTally.Load(state) : new()),
+        ];
 
         int end = _schedule.ReplicasOf(merge.ChunksStarted - 1).To;
-        ReplicaRange[] ranges = [.. cells.Select((cell, i) => new ReplicaRange(CellKey.Of(cell, Request.Seed, FirmStatistics), tallies[i].Added, end))];
+        ReplicaRange[] ranges =
+        [
+            .. cells.Select((cell, i) => new ReplicaRange(CellKey.Of(cell, Request.Seed, FirmStatistics), tallies[i].Added, end)),
+        ];
         await foreach (var (i, stored) in merge.Replicas.ReadAsync(ranges, CancellationToken.None))
         {
-            if (stored.Replica == tallies[i].Added) tallies[i].Add(stored.Result, cells[i].Steps);
+            if (stored.Replica == tallies[i].Added)
+                tallies[i].Add(stored.Result, cells[i].Steps);
         }
 
         return
         [
-            .. Enumerable.Range(0, cells.Length).Where(i => tallies[i].Added > ranges[i].From).Select(i =>
-                tallies[i].WriteTo(Request.Grid.Label(new Row(Columns, numbers[i]) { State = tallies[i].Save() }, numbers[i]))),
+            .. Enumerable
+                .Range(0, cells.Length)
+                .Where(i => tallies[i].Added > ranges[i].From)
+                .Select(i =>
+                    tallies[i].WriteTo(Request.Grid.Label(new Row(Columns, numbers[i]) { State = tallies[i].Save() }, numbers[i]))
+                ),
         ];
     }
 }

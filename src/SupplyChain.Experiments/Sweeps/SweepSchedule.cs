@@ -25,22 +25,39 @@ internal sealed class SweepSchedule
 
         // Cells that differ along a structural axis have different networks or draws, and cannot share a vector.
         var first = grid[0];
-        var structural = grid.Axes.Where(axis => !Simulation.CanShareVectors(first, axis.Parameter.Set(first, axis.Values[^1]))).ToHashSet();
+        var structural = grid
+            .Axes.Where(axis => !Simulation.CanShareVectors(first, axis.Parameter.Set(first, axis.Values[^1])))
+            .ToHashSet();
 
         // Neighbours in this order share a structure and, next, a σ, whose productivities are then made once for the vector.
-        List<Axis> order = [.. grid.Axes.OrderBy(axis => structural.Contains(axis) ? 0 : axis.Name == "sigma" ? 1 : 2)];
+        List<Axis> order =
+        [
+            .. grid.Axes.OrderBy(axis =>
+                structural.Contains(axis) ? 0
+                : axis.Name == "sigma" ? 1
+                : 2
+            ),
+        ];
         _packed = new(grid.Fixed, order);
         _packedAxisOf = [.. grid.Axes.Select(axis => order.IndexOf(axis))];
-        CellsPerStructure = order.Where(axis => !structural.Contains(axis)).Aggregate(1, (count, axis) => count * axis.Values.Count);
+        CellsPerStructure = order
+            .Where(axis => !structural.Contains(axis))
+            .Aggregate(1, (count, axis) => count * axis.Values.Count);
 
         double stripWork = grid.Corners().Max(corner => Simulation.EstimateWork(corner, Math.Min(StripCells, CellsPerStructure)));
         int strips = CeilingOf(CellsPerStructure, StripCells);
-        _batchesPerStructure = CeilingOf(strips, (int)Math.Clamp(ExperimentPlan.ChunkWork / stripWork, 1, MaxBatchCells / StripCells));
+        _batchesPerStructure = CeilingOf(
+            strips,
+            (int)Math.Clamp(ExperimentPlan.ChunkWork / stripWork, 1, MaxBatchCells / StripCells)
+        );
 
         int stripsPerBatch = CeilingOf(strips, _batchesPerStructure);
         BatchCells = Math.Min(CellsPerStructure, stripsPerBatch * StripCells);
         Batches = grid.Count / CellsPerStructure * _batchesPerStructure;
-        _waveStarts = [.. WaveStarts(replicas, ExperimentPlan.ChunkWork / (stripWork * stripsPerBatch), MaxChunkReplicas / BatchCells)];
+        _waveStarts =
+        [
+            .. WaveStarts(replicas, ExperimentPlan.ChunkWork / (stripWork * stripsPerBatch), MaxChunkReplicas / BatchCells),
+        ];
     }
 
     /// <summary>How many cells share a network and draws.</summary>
@@ -74,10 +91,15 @@ internal sealed class SweepSchedule
     // Waves double from a small first one, and shrink again at the end so that all workers finish together.
     private static IEnumerable<int> WaveStarts(int replicas, double replicasInAChunksTime, int mostStoredAtOnce)
     {
-        const int ShareOfWhatIsLeft = 4, ShortestShareOfAChunk = 8;
+        const int ShareOfWhatIsLeft = 4,
+            ShortestShareOfAChunk = 8;
         int largest = (int)Math.Clamp(replicasInAChunksTime, 1, mostStoredAtOnce);
         int smallest = (int)Math.Clamp(replicasInAChunksTime / ShortestShareOfAChunk, 1, largest);
-        for (long start = 0; start < replicas; start += Math.Clamp(Math.Min(start, (replicas - start) / ShareOfWhatIsLeft), smallest, largest))
+        for (
+            long start = 0;
+            start < replicas;
+            start += Math.Clamp(Math.Min(start, (replicas - start) / ShareOfWhatIsLeft), smallest, largest)
+        )
             yield return (int)start;
         yield return replicas;
     }

@@ -11,13 +11,23 @@ public sealed record TheoryQuery(Parameters Parameters, double HoldingCost, doub
 {
     private static readonly ValueRange Positive = new(0, 1e30, ExcludesMin: true);
 
-    public static NumberField HoldingCostField { get; } = new(
-        "holdingCost", "Holding cost C", "What a unit of buffer costs the planner in each step. Perishable model only.",
-        Positive, Default: 0.1);
+    public static NumberField HoldingCostField { get; } =
+        new(
+            "holdingCost",
+            "Holding cost C",
+            "What a unit of buffer costs the planner in each step. Perishable model only.",
+            Positive,
+            Default: 0.1
+        );
 
-    public static NumberField PriceField { get; } = new(
-        "price", "Price P", "What the planner loses on each unit that is not produced. Perishable model only.",
-        Positive, Default: 1);
+    public static NumberField PriceField { get; } =
+        new(
+            "price",
+            "Price P",
+            "What the planner loses on each unit that is not produced. Perishable model only.",
+            Positive,
+            Default: 1
+        );
 
     /// <summary>Reads names and values as a query string or a command line gives them.</summary>
     /// <exception cref="InvalidRequestException">With every fault.</exception>
@@ -29,29 +39,36 @@ public sealed record TheoryQuery(Parameters Parameters, double HoldingCost, doub
         var p = Parameters.Inventory;
         foreach (var choice in ParameterCatalog.Choices)
         {
-            if (given[choice.Name]?.Choice(choice.Choices) is { } position) p = choice.Set(p, position);
-            if (choice.Name == "model" && p.Model == ModelKind.Perishable) p = Parameters.Perishable;
+            if (given[choice.Name]?.Choice(choice.Choices) is { } position)
+                p = choice.Set(p, position);
+            if (choice.Name == "model" && p.Model == ModelKind.Perishable)
+                p = Parameters.Perishable;
         }
         foreach (var number in ParameterCatalog.Numbers)
         {
-            if (given[number.Name]?.Number(number.Range) is { } value) p = number.Set(p, value);
+            if (given[number.Name]?.Number(number.Range) is { } value)
+                p = number.Set(p, value);
         }
 
         foreach (var parameter in ParameterCatalog.All.Where(parameter => given[parameter.Name] is not null))
         {
-            if (parameter.WhyUnused(p) is { } reason) given.Refuse(parameter.Name, $"has no use here: {reason}.");
+            if (parameter.WhyUnused(p) is { } reason)
+                given.Refuse(parameter.Name, $"has no use here: {reason}.");
         }
-        if (p.Topology != Topology.Regular) given.Refuse("topology", "must be \"regular\": the theory is for regular networks.");
+        if (p.Topology != Topology.Regular)
+            given.Refuse("topology", "must be \"regular\": the theory is for regular networks.");
 
         double Cost(NumberField field)
         {
-            if (p.Model != ModelKind.Perishable) given[field.Name]?.Refuse("has no use here: it belongs to the perishable model.");
+            if (p.Model != ModelKind.Perishable)
+                given[field.Name]?.Refuse("has no use here: it belongs to the perishable model.");
             return given[field.Name]?.Number(field.Range) ?? field.Default!.Value;
         }
         var query = new TheoryQuery(p, Cost(HoldingCostField), Cost(PriceField));
 
         given.RefuseUnknown(name =>
-            name is "network" or "outages" ? "The theory is for random regular networks without outages." : null);
+            name is "network" or "outages" ? "The theory is for random regular networks without outages." : null
+        );
         faults.ThrowIfAny();
         return query;
     }
@@ -65,10 +82,13 @@ public sealed record TheoryQuery(Parameters Parameters, double HoldingCost, doub
             writer.WriteStartObject();
             foreach (var (name, text) in values)
             {
-                if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-                    && double.IsFinite(number))
+                if (
+                    double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+                    && double.IsFinite(number)
+                )
                     writer.WriteNumber(name, number);
-                else writer.WriteString(name, text ?? "");
+                else
+                    writer.WriteString(name, text ?? "");
             }
             writer.WriteEndObject();
         }

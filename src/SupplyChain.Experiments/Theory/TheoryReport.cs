@@ -22,14 +22,18 @@ public static class TheoryReport
     /// <summary>Where the economy is outside the stable region, or has something that the theory leaves out.</summary>
     public static IEnumerable<string> Warnings(Parameters p)
     {
-        if (LinearStability.Warning(p) is { } warning) yield return warning;
+        if (LinearStability.Warning(p) is { } warning)
+            yield return warning;
         if (p.Model == ModelKind.Inventory)
         {
-            if (p.HasAdaptiveBuffers) yield return "The theory holds every buffer at kappa: trim and fear play no part in it.";
-            if (p.SuppliersPerInput > 1) yield return "Only the perishable model has a theory of alternative suppliers.";
+            if (p.HasAdaptiveBuffers)
+                yield return "The theory holds every buffer at kappa: trim and fear play no part in it.";
+            if (p.SuppliersPerInput > 1)
+                yield return "Only the perishable model has a theory of alternative suppliers.";
             yield break;
         }
-        if (p.CommonShare > 0) yield return "The theory takes firms' shocks to be independent: commonShare plays no part in it.";
+        if (p.CommonShare > 0)
+            yield return "The theory takes firms' shocks to be independent: commonShare plays no part in it.";
         if (p.SuppliersPerInput > 1 && p.RewireRate < 1)
             yield return "The theory takes switching to be immediate: rewireRate plays no part in it.";
         if (!PerishableTheory.HasTransition(p))
@@ -55,17 +59,23 @@ public static class TheoryReport
         return report;
     }
 
-    private static JsonObject Cone(ConeMatrix cone) => new()
-    {
-        ["matrix"] = Json.ToNode<double?[][]>([[cone.A, cone.B], [-cone.Omega, 1]]),
-        ["eigenvalues"] = new JsonArray([.. new[] { cone.Eigenvalues.First, cone.Eigenvalues.Second }.Select(value => new JsonObject
+    private static JsonObject Cone(ConeMatrix cone) =>
+        new()
         {
-            ["real"] = Finite(value.Real),
-            ["imaginary"] = Finite(value.Imaginary),
-            ["modulus"] = Finite(value.Magnitude),
-        })]),
-        ["spectralRadius"] = Finite(cone.SpectralRadius),
-    };
+            ["matrix"] = Json.ToNode<double?[][]>([
+                [cone.A, cone.B],
+                [-cone.Omega, 1],
+            ]),
+            ["eigenvalues"] = new JsonArray([
+                .. new[] { cone.Eigenvalues.First, cone.Eigenvalues.Second }.Select(value => new JsonObject
+                {
+                    ["real"] = Finite(value.Real),
+                    ["imaginary"] = Finite(value.Imaginary),
+                    ["modulus"] = Finite(value.Magnitude),
+                }),
+            ]),
+            ["spectralRadius"] = Finite(cone.SpectralRadius),
+        };
 
     private static JsonObject Perishable(TheoryQuery query)
     {
@@ -85,20 +95,29 @@ public static class TheoryReport
             ["plannerKappa"] = Finite(Planner.Buffer(p, query.HoldingCost, query.Price)),
             ["holdingCost"] = query.HoldingCost,
             ["price"] = query.Price,
-            ["worstSupplierWalk"] = WorstSupplierWalk.Of(p) is not { } walk ? null : new JsonObject
-            {
-                ["stepSpread"] = Finite(walk.StepSpread),
-                ["tailRate"] = Finite(walk.TailRate),
-                ["exactTailRate"] = Finite(walk.ExactTailRate),
-                ["spread"] = Finite(1 / walk.TailRate),
-            },
-            ["meanField"] = new JsonArray(
-                [.. PerishableTheory.MeanField(p).Take(MeanFieldSteps).Select((state, step) => new JsonObject
-            {
-                ["step"] = step,
-                ["meanTarget"] = Finite(state.MeanTarget),
-                ["worstSupplierRatio"] = Finite(state.WorstSupplierRatio),
-            })]),
+            ["worstSupplierWalk"] = WorstSupplierWalk.Of(p) is not { } walk
+                ? null
+                : new JsonObject
+                {
+                    ["stepSpread"] = Finite(walk.StepSpread),
+                    ["tailRate"] = Finite(walk.TailRate),
+                    ["exactTailRate"] = Finite(walk.ExactTailRate),
+                    ["spread"] = Finite(1 / walk.TailRate),
+                },
+            ["meanField"] = new JsonArray([
+                .. PerishableTheory
+                    .MeanField(p)
+                    .Take(MeanFieldSteps)
+                    .Select(
+                        (state, step) =>
+                            new JsonObject
+                            {
+                                ["step"] = step,
+                                ["meanTarget"] = Finite(state.MeanTarget),
+                                ["worstSupplierRatio"] = Finite(state.WorstSupplierRatio),
+                            }
+                    ),
+            ]),
         };
     }
 

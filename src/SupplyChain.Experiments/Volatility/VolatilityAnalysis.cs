@@ -18,21 +18,29 @@ public sealed class VolatilityAnalysis : ISweepAnalysis
     /// <summary>
     /// The fits at one cell of <c>grid.Without("sigma")</c>, from the replicas that all of the line's cells have so far.
     /// </summary>
-    public static async Task<VolatilityLine> LineAsync(SweepPlan plan, IResults results, int line,
-        CancellationToken cancellation = default)
+    public static async Task<VolatilityLine> LineAsync(
+        SweepPlan plan,
+        IResults results,
+        int line,
+        CancellationToken cancellation = default
+    )
     {
         var grid = plan.Request.Grid;
         var sigmas = grid.Find("sigma")?.Values ?? [];
         var economy = grid.Without("sigma")[line];
         var stored = await results.ReplicasAsync(
-            [.. sigmas.Select(sigma => economy with { Sigma = sigma })], ReplicasUsed(plan, sigmas.Count), plan.FirmStatistics,
-                cancellation);
+            [.. sigmas.Select(sigma => economy with { Sigma = sigma })],
+            ReplicasUsed(plan, sigmas.Count),
+            plan.FirmStatistics,
+            cancellation
+        );
         return VolatilityLine.Of(new(sigmas.Zip(stored, (sigma, replicas) => (sigma, (IReadOnlyList<ReplicaResult>)replicas))));
     }
 
     public async Task<JsonNode?> AnalyseAsync(SweepPlan plan, IResults results, CancellationToken cancellation)
     {
-        if (plan.Request.Grid.Find("sigma") is not { Values.Count: > 1 and <= MaxReplicasInAll and var cells }) return null;
+        if (plan.Request.Grid.Find("sigma") is not { Values.Count: > 1 and <= MaxReplicasInAll and var cells })
+            return null;
         var others = plan.Request.Grid.Without("sigma");
         int count = Math.Min(others.Count, Math.Clamp(MaxReplicasInAll / (cells * ReplicasUsed(plan, cells)), 1, MaxLines));
 

@@ -11,8 +11,15 @@ namespace SupplyChain.Experiments.Volatility;
 /// <param name="FarExponent">The exponent of the other half.</param>
 /// <param name="Straight">Whether the halves agree within their errors. If not, the exponent depends on the range fitted.</param>
 public sealed record PowerLaw(
-    Measurement Exponent, double? Amplitude, double FromSigma, double ToSigma, int Cells, Measurement? NearExponent,
-    Measurement? FarExponent, bool? Straight);
+    Measurement Exponent,
+    double? Amplitude,
+    double FromSigma,
+    double ToSigma,
+    int Cells,
+    Measurement? NearExponent,
+    Measurement? FarExponent,
+    bool? Straight
+);
 
 /// <summary>
 /// A fit of mean crash time = offset + slope · σ_c/(σ − σ_c). The offset is the time that the collapse itself takes.
@@ -24,8 +31,14 @@ public sealed record CrashTimeLaw(Measurement Offset, Measurement Slope, double 
 /// <param name="FirmSpread">The fit to the square root of single-firm volatility, if that was measured.</param>
 /// <param name="Note">Why fits are missing, if they are.</param>
 public sealed record VolatilityLine(
-    int Replicas, Measurement? CriticalSigma, PowerLaw? ExcessVolatility, PowerLaw? SettledExcessVolatility, PowerLaw? FirmSpread,
-    CrashTimeLaw? CrashTime, string? Note)
+    int Replicas,
+    Measurement? CriticalSigma,
+    PowerLaw? ExcessVolatility,
+    PowerLaw? SettledExcessVolatility,
+    PowerLaw? FirmSpread,
+    CrashTimeLaw? CrashTime,
+    string? Note
+)
 {
     // Closer to the boundary the survivors are a biased sample, and the horizon cuts crash times short.
     private const double Rare = 0.1;
@@ -34,18 +47,37 @@ public sealed record VolatilityLine(
     internal static VolatilityLine Of(SigmaLine line)
     {
         if (Critical(line, line.Everyone, 0.5) is not { } critical)
-            return new(line.Everyone.Length, null, null, null, null, null,
-                "The crash probability does not cross ½ on this line, so there is no σ_c to fit against.");
+            return new(
+                line.Everyone.Length,
+                null,
+                null,
+                null,
+                null,
+                null,
+                "The crash probability does not cross ½ on this line, so there is no σ_c to fit against."
+            );
 
         int[][] draws = Resampling.Draw(line.Everyone.Length);
-        var fits = new Fits(line, new(line.Everyone, critical),
-            [.. draws.Select((picks, i) =>
-                Critical(line, picks, (i + 0.5) / draws.Length) is { } sigma ? new Sample(picks, sigma) : null)]);
+        var fits = new Fits(
+            line,
+            new(line.Everyone, critical),
+            [
+                .. draws.Select(
+                    (picks, i) => Critical(line, picks, (i + 0.5) / draws.Length) is { } sigma ? new Sample(picks, sigma) : null
+                ),
+            ]
+        );
 
-        int[] below = [.. line.Cells.SkipWhile(cell => line.Sigmas[cell] < critical / 2)
-            .TakeWhile(cell => line.Sigmas[cell] < critical && line.CrashShare(cell, line.Everyone) <= Rare)];
-        int[] above = [.. line.Cells.Where(cell => line.Sigmas[cell] > critical
-            && line.CrashShare(cell, line.Everyone) >= 1 - Rare)];
+        int[] below =
+        [
+            .. line
+                .Cells.SkipWhile(cell => line.Sigmas[cell] < critical / 2)
+                .TakeWhile(cell => line.Sigmas[cell] < critical && line.CrashShare(cell, line.Everyone) <= Rare),
+        ];
+        int[] above =
+        [
+            .. line.Cells.Where(cell => line.Sigmas[cell] > critical && line.CrashShare(cell, line.Everyone) >= 1 - Rare),
+        ];
         return new(
             line.Everyone.Length,
             fits.Bootstrap(sample => sample.CriticalSigma),
@@ -55,15 +87,23 @@ public sealed record VolatilityLine(
             fits.CrashTime(above),
             below.Length < FewestCells
                 ? "An exponent takes 3 values of σ between σ_c/2 and σ_c at which at most a tenth of the replicas crash."
-                : null);
+                : null
+        );
     }
 
     // Where the probability jumps across a gap between cells, σ_c could be anywhere in it, which resampling alone would miss.
     private static double? Critical(SigmaLine line, int[] picks, double placeInGap)
     {
-        CrashCount[] counts = [.. line.Cells.Select(cell =>
-            new CrashCount(line.Sigmas[cell], picks.Length, (int)Math.Round(line.CrashShare(cell, picks) * picks.Length)))];
-        if (Crossing.Find(counts).Sigma is not { } sigma) return null;
+        CrashCount[] counts =
+        [
+            .. line.Cells.Select(cell => new CrashCount(
+                line.Sigmas[cell],
+                picks.Length,
+                (int)Math.Round(line.CrashShare(cell, picks) * picks.Length)
+            )),
+        ];
+        if (Crossing.Find(counts).Sigma is not { } sigma)
+            return null;
         int above = Array.FindIndex(line.Sigmas, value => value > sigma);
         return above > 0 && counts[above - 1].Probability <= Rare && counts[above].Probability >= 1 - Rare
             ? sigma + 2 * (placeInGap - 0.5) * Math.Min(sigma - line.Sigmas[above - 1], line.Sigmas[above] - sigma)
@@ -74,24 +114,42 @@ public sealed record VolatilityLine(
 
     private sealed class Fits(SigmaLine line, Sample whole, Sample?[] resamples)
     {
-        public Measurement? Bootstrap(Func<Sample, double?> figure) => figure(whole) is { } value && double.IsFinite(value)
-            ? Measurement.OfRefits(value, resamples.Select(sample => sample is null ? null : figure(sample)))
-            : null;
+        public Measurement? Bootstrap(Func<Sample, double?> figure) =>
+            figure(whole) is { } value && double.IsFinite(value)
+                ? Measurement.OfRefits(value, resamples.Select(sample => sample is null ? null : figure(sample)))
+                : null;
 
         public PowerLaw? Power(int[] candidates, Func<ReplicaResult, double?> figure, int root = 1)
         {
             int[] cells = [.. candidates.Where(cell => line.Mean(cell, whole.Picks, figure) > 0)];
-            if (cells.Length < FewestCells) return null;
-            (double Intercept, double Slope)? Fit(Sample sample, int[] over) => LeastSquares.Line(over.Select(cell =>
-                (Math.Log(sample.CriticalSigma - line.Sigmas[cell]),
-                    Math.Log(line.Mean(cell, sample.Picks, figure) ?? double.NaN) / root)));
-            if (Bootstrap(sample => Fit(sample, cells)?.Slope) is not { } exponent) return null;
+            if (cells.Length < FewestCells)
+                return null;
+            (double Intercept, double Slope)? Fit(Sample sample, int[] over) =>
+                LeastSquares.Line(
+                    over.Select(cell =>
+                        (
+                            Math.Log(sample.CriticalSigma - line.Sigmas[cell]),
+                            Math.Log(line.Mean(cell, sample.Picks, figure) ?? double.NaN) / root
+                        )
+                    )
+                );
+            if (Bootstrap(sample => Fit(sample, cells)?.Slope) is not { } exponent)
+                return null;
 
             var law = new PowerLaw(
-                exponent, Math.Exp(Fit(whole, cells)!.Value.Intercept), line.Sigmas[cells[0]], line.Sigmas[cells[^1]],
-                    cells.Length, null, null, null);
-            if (cells.Length < 2 * FewestCells - 1) return law;
-            int[] far = cells[..((cells.Length + 1) / 2)], near = cells[(cells.Length / 2)..];
+                exponent,
+                Math.Exp(Fit(whole, cells)!.Value.Intercept),
+                line.Sigmas[cells[0]],
+                line.Sigmas[cells[^1]],
+                cells.Length,
+                null,
+                null,
+                null
+            );
+            if (cells.Length < 2 * FewestCells - 1)
+                return law;
+            int[] far = cells[..((cells.Length + 1) / 2)],
+                near = cells[(cells.Length / 2)..];
             var bend = Bootstrap(sample => Fit(sample, near)?.Slope - Fit(sample, far)?.Slope);
             return law with
             {
@@ -103,12 +161,18 @@ public sealed record VolatilityLine(
 
         public CrashTimeLaw? CrashTime(int[] cells)
         {
-            (double Intercept, double Slope)? Fit(Sample sample) => LeastSquares.Line(
-                from cell in cells
-                where line.Sigmas[cell] > sample.CriticalSigma
-                select (sample.CriticalSigma / (line.Sigmas[cell] - sample.CriticalSigma),
-                    line.Mean(cell, sample.Picks, replica => replica.CrashTime) ?? double.NaN));
-            return cells.Length >= FewestCells && Bootstrap(s => Fit(s)?.Intercept) is { } offset
+            (double Intercept, double Slope)? Fit(Sample sample) =>
+                LeastSquares.Line(
+                    from cell in cells
+                    where line.Sigmas[cell] > sample.CriticalSigma
+                    select (
+                        sample.CriticalSigma / (line.Sigmas[cell] - sample.CriticalSigma),
+                        line.Mean(cell, sample.Picks, replica => replica.CrashTime) ?? double.NaN
+                    )
+                );
+            return
+                cells.Length >= FewestCells
+                && Bootstrap(s => Fit(s)?.Intercept) is { } offset
                 && Bootstrap(s => Fit(s)?.Slope) is { } slope
                 ? new(offset, slope, line.Sigmas[cells[0]], line.Sigmas[cells[^1]], cells.Length)
                 : null;

@@ -27,7 +27,8 @@ internal static class AccessSetup
         // With the keys in the database, a cookie survives a restart and works on every server.
         services.AddDataProtection().SetApplicationName("supplychain").PersistKeysToDbContext<ArchiveContext>();
         bool plainHttp = settings.AllowHttpSignIn;
-        services.AddAuthentication(TokenAuthentication.SchemeName)
+        services
+            .AddAuthentication(TokenAuthentication.SchemeName)
             .AddScheme<AuthenticationSchemeOptions, TokenAuthentication>(TokenAuthentication.SchemeName, null)
             .AddCookie(cookie =>
             {
@@ -35,7 +36,8 @@ internal static class AccessSetup
                 cookie.Cookie.SecurePolicy = plainHttp ? CookieSecurePolicy.SameAsRequest : CookieSecurePolicy.Always;
                 cookie.LoginPath = PathString.Empty;
             });
-        services.AddAuthorizationBuilder()
+        services
+            .AddAuthorizationBuilder()
             .SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build())
             .AddPolicy(Admins, policy => policy.RequireRole(nameof(Role.Admin)));
     }
@@ -45,26 +47,39 @@ internal static class AccessSetup
     {
         app.UseRateLimiter();
         app.UseAuthorization();
-        app.Use((context, next) => IsViewerWriting(context.User, context.Request)
-            ? Problem.WriteAsync(context, StatusCodes.Status403Forbidden, "A viewer can read but not change. Ask an admin for the member role.")
-            : next(context));
+        app.Use(
+            (context, next) =>
+                IsViewerWriting(context.User, context.Request)
+                    ? Problem.WriteAsync(
+                        context,
+                        StatusCodes.Status403Forbidden,
+                        "A viewer can read but not change. Ask an admin for the member role."
+                    )
+                    : next(context)
+        );
         app.UseRevocation();
     }
 
     public static void MapAccess(this IEndpointRouteBuilder app)
     {
-        app.MapPost("/logout", () => Results.SignOut(new() { RedirectUri = "/" }, [CookieAuthenticationDefaults.AuthenticationScheme]))
+        app.MapPost("/logout", () =>
+                Results.SignOut(new() { RedirectUri = "/" }, [CookieAuthenticationDefaults.AuthenticationScheme])
+            )
             .ExcludeFromDescription();
 
         // Read-only: experiments are cancelled and resumed through the service, which keeps their state.
-        app.MapHangfireDashboardWithAuthorizationPolicy(Admins, "/hangfire", new DashboardOptions
-        {
-            Authorization = [],
-            IsReadOnlyFunc = _ => true,
-            DisplayStorageConnectionString = false,
-            DashboardTitle = "SupplyChainService queue",
-            AppPath = "/workers",
-        });
+        app.MapHangfireDashboardWithAuthorizationPolicy(
+            Admins,
+            "/hangfire",
+            new DashboardOptions
+            {
+                Authorization = [],
+                IsReadOnlyFunc = _ => true,
+                DisplayStorageConnectionString = false,
+                DashboardTitle = "SupplyChainService queue",
+                AppPath = "/workers",
+            }
+        );
     }
 
     /// <summary>Adds the first admin if the settings hold a token for one, and refuses to open a service that has no users.</summary>
@@ -90,12 +105,14 @@ internal static class AccessSetup
         else if (!app.Services.GetRequiredService<Loopback>().IsOnlyAddress)
         {
             throw new OperatorException(
-                $"{string.Join(';', settings.Listening)} can be reached from other machines, and there are no users to sign in. " +
-                "Add one with 'supplychain user add NAME' (with the same --data or --database), or listen on 127.0.0.1.");
+                $"{string.Join(';', settings.Listening)} can be reached from other machines, and there are no users to sign in. "
+                    + "Add one with 'supplychain user add NAME' (with the same --data or --database), or listen on 127.0.0.1."
+            );
         }
     }
 
     private static bool IsViewerWriting(ClaimsPrincipal user, HttpRequest request) =>
-        user.IsInRole(nameof(Role.Viewer)) && !BrowserGuards.IsRead(request) &&
-        request.Path.StartsWithSegments("/api", StringComparison.OrdinalIgnoreCase);
+        user.IsInRole(nameof(Role.Viewer))
+        && !BrowserGuards.IsRead(request)
+        && request.Path.StartsWithSegments("/api", StringComparison.OrdinalIgnoreCase);
 }

@@ -9,8 +9,8 @@ internal sealed class BrowserGuards(RequestDelegate next, Loopback loopback, Cre
 {
     // The charts set styles inline and draw their cells as an image. Only a script with a nonce may be inline.
     private const string Policy =
-        "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; " +
-        "font-src 'self' data:; object-src 'none'; base-uri 'self'; form-action 'self'; frame-ancestors 'none'";
+        "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; "
+        + "font-src 'self' data:; object-src 'none'; base-uri 'self'; form-action 'self'; frame-ancestors 'none'";
 
     public async Task InvokeAsync(HttpContext context)
     {
@@ -27,14 +27,20 @@ internal sealed class BrowserGuards(RequestDelegate next, Loopback loopback, Cre
         // A site can point its own name at 127.0.0.1, and would then count as the same origin.
         if (loopback.IsOnlyAddress && !loopback.Carries(context) && !await credentials.AnyUsersAsync(context.RequestAborted))
         {
-            await Problem.WriteAsync(context, StatusCodes.Status403Forbidden,
-                "With no users, this service answers only requests made on its own machine, with Host localhost or 127.0.0.1. " +
-                "To reach it by another name or through a proxy, add a user with 'supplychain user add NAME'.");
+            await Problem.WriteAsync(
+                context,
+                StatusCodes.Status403Forbidden,
+                "With no users, this service answers only requests made on its own machine, with Host localhost or 127.0.0.1. "
+                    + "To reach it by another name or through a proxy, add a user with 'supplychain user add NAME'."
+            );
         }
         else if (CanChangeSomething(context) && IsForeign(context.Request))
         {
-            await Problem.WriteAsync(context, StatusCodes.Status403Forbidden,
-                "The request's Origin is another site. If a proxy stands in between, it must pass the Host header on.");
+            await Problem.WriteAsync(
+                context,
+                StatusCodes.Status403Forbidden,
+                "The request's Origin is another site. If a proxy stands in between, it must pass the Host header on."
+            );
         }
         else
         {
@@ -54,7 +60,7 @@ internal sealed class BrowserGuards(RequestDelegate next, Loopback loopback, Cre
             return request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site";
 
         // The scheme is left out, since a proxy may have ended TLS.
-        return !Uri.TryCreate(request.Headers.Origin, UriKind.Absolute, out var origin) ||
-            !origin.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase);
+        return !Uri.TryCreate(request.Headers.Origin, UriKind.Absolute, out var origin)
+            || !origin.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase);
     }
 }

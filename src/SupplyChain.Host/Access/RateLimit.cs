@@ -15,14 +15,22 @@ internal sealed class RateLimit(IOptions<Limits> limits) : IConfigureOptions<Rat
     public void Configure(RateLimiterOptions options)
     {
         int most = limits.Value.MaxRequestsPerMinute;
-        options.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(context => RateLimitPartition.GetFixedWindowLimiter(
-            context.User.Identity?.Name ?? $"address {context.Connection.RemoteIpAddress}",
-            _ => new() { PermitLimit = most, Window = Window }));
+        options.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, string>(context =>
+            RateLimitPartition.GetFixedWindowLimiter(
+                context.User.Identity?.Name ?? $"address {context.Connection.RemoteIpAddress}",
+                _ => new() { PermitLimit = most, Window = Window }
+            )
+        );
         options.OnRejected = async (rejected, _) =>
         {
             rejected.HttpContext.Response.Headers.RetryAfter = Window.TotalSeconds.ToString(CultureInfo.InvariantCulture);
-            await Problem.WriteAsync(rejected.HttpContext, StatusCodes.Status429TooManyRequests, FormattableString.Invariant(
-                $"Too many requests: the limit is {most:#,0} a minute (setting Limits:{nameof(Limits.MaxRequestsPerMinute)})."));
+            await Problem.WriteAsync(
+                rejected.HttpContext,
+                StatusCodes.Status429TooManyRequests,
+                FormattableString.Invariant(
+                    $"Too many requests: the limit is {most:#,0} a minute (setting Limits:{nameof(Limits.MaxRequestsPerMinute)})."
+                )
+            );
         };
     }
 }

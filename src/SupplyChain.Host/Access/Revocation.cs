@@ -15,19 +15,21 @@ internal static class Revocation
     public static void UseRevocation(this IApplicationBuilder app)
     {
         var credentials = app.ApplicationServices.GetRequiredService<Credentials>();
-        app.Use(async (context, next) =>
-        {
-            var user = context.User;
-            var request = next(context);
-            if (user.Identity?.IsAuthenticated == true && await WithdrawnBeforeAsync(request, user, credentials))
+        app.Use(
+            async (context, next) =>
             {
-                // An honest dashboard reloads itself in this moment; any other connection is cut.
-                if (await Task.WhenAny(request, Task.Delay(Interval)) != request)
-                    context.Abort();
-            }
+                var user = context.User;
+                var request = next(context);
+                if (user.Identity?.IsAuthenticated == true && await WithdrawnBeforeAsync(request, user, credentials))
+                {
+                    // An honest dashboard reloads itself in this moment; any other connection is cut.
+                    if (await Task.WhenAny(request, Task.Delay(Interval)) != request)
+                        context.Abort();
+                }
 
-            await request;
-        });
+                await request;
+            }
+        );
     }
 
     private static async Task<bool> WithdrawnBeforeAsync(Task end, ClaimsPrincipal user, Credentials credentials)
@@ -50,7 +52,10 @@ internal static class Revocation
 
     /// <summary>Reloads an open dashboard, which leads to the sign-in page or shows the page in the new role.</summary>
     internal sealed class ReloadWhenWithdrawn(
-        AuthenticationStateProvider authentication, NavigationManager navigation, Credentials credentials) : CircuitHandler
+        AuthenticationStateProvider authentication,
+        NavigationManager navigation,
+        Credentials credentials
+    ) : CircuitHandler
     {
         private TaskCompletionSource connected = new();
 

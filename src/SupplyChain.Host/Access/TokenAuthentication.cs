@@ -13,8 +13,12 @@ namespace SupplyChain.Host.Access;
 
 /// <summary>Knows a caller by a bearer token, by the token in the sign-in cookie, or as the owner of a private service.</summary>
 internal sealed class TokenAuthentication(
-    IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logs, UrlEncoder encoder,
-    Credentials credentials, Loopback loopback) : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
+    IOptionsMonitor<AuthenticationSchemeOptions> options,
+    ILoggerFactory logs,
+    UrlEncoder encoder,
+    Credentials credentials,
+    Loopback loopback
+) : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
 {
     public const string SchemeName = "Token";
     private const string Bearer = "Bearer ";
@@ -26,7 +30,9 @@ internal sealed class TokenAuthentication(
         if (metadata?.GetMetadata<IAllowAnonymous>() is not null && metadata.GetMetadata<ComponentTypeMetadata>() is null)
             return AuthenticateResult.NoResult();
 
-        var principal = await ShownSecretAsync() is { } secret ? await credentials.FindAsync(secret, Context.RequestAborted) : null;
+        var principal = await ShownSecretAsync() is { } secret
+            ? await credentials.FindAsync(secret, Context.RequestAborted)
+            : null;
         if (principal is null && loopback.Carries(Context) && !await credentials.AnyUsersAsync(Context.RequestAborted))
             principal = Credentials.Local;
         return principal is null ? AuthenticateResult.NoResult() : AuthenticateResult.Success(new(principal, SchemeName));
@@ -41,9 +47,13 @@ internal sealed class TokenAuthentication(
         }
 
         Response.Headers.WWWAuthenticate = "Bearer";
-        return Problem.WriteAsync(Context, StatusCodes.Status401Unauthorized, Request.Headers.Authorization.Count > 0
-            ? "The token is not known. It may have been revoked."
-            : "This service needs a token. Send it as 'Authorization: Bearer TOKEN'.");
+        return Problem.WriteAsync(
+            Context,
+            StatusCodes.Status401Unauthorized,
+            Request.Headers.Authorization.Count > 0
+                ? "The token is not known. It may have been revoked."
+                : "This service needs a token. Send it as 'Authorization: Bearer TOKEN'."
+        );
     }
 
     protected override Task HandleForbiddenAsync(AuthenticationProperties properties)
@@ -56,8 +66,9 @@ internal sealed class TokenAuthentication(
     }
 
     private bool IsBrowsing =>
-        HttpMethods.IsGet(Request.Method) && Request.Headers.Authorization.Count == 0 &&
-        Request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal);
+        HttpMethods.IsGet(Request.Method)
+        && Request.Headers.Authorization.Count == 0
+        && Request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal);
 
     private async Task<string?> ShownSecretAsync()
     {

@@ -11,10 +11,20 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
     {
         ["serve"] = ["serve", "serve --database postgres://user:password@host/supplychain --workers 0"],
         ["worker"] = ["worker --database postgres://user:password@host/supplychain"],
-        ["submit"] = ["submit examples/phase-diagram.json --out diagram.png", "submit sweep.yaml --local --out rows.csv", "submit sweep.yaml --dry-run"],
+        ["submit"] =
+        [
+            "submit examples/phase-diagram.json --out diagram.png",
+            "submit sweep.yaml --local --out rows.csv",
+            "submit sweep.yaml --dry-run",
+        ],
         ["list"] = ["list", "list baseline 'kappa>2' --kind sweep --json"],
         ["show"] = ["show ID", "show ID --json"],
-        ["export"] = ["export ID > rows.csv", "export ID --out rows.parquet --out bundle.zip", "export ID --out volatility.svg --measure excessVolatility --at kappa=2.5"],
+        ["export"] =
+        [
+            "export ID > rows.csv",
+            "export ID --out rows.parquet --out bundle.zip",
+            "export ID --out volatility.svg --measure excessVolatility --at kappa=2.5",
+        ],
         ["import"] = ["import bundle.zip --server https://supplychain.example.org"],
         ["cancel"] = ["cancel ID"],
         ["resume"] = ["resume ID"],
@@ -23,7 +33,12 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
         ["upload"] = ["network upload table.xlsx --name 'National table' --critical-share 0.01"],
     };
 
-    private static readonly string[] Overview = ["serve", "submit examples/phase-diagram.json --out diagram.png", "submit --help"];
+    private static readonly string[] Overview =
+    [
+        "serve",
+        "submit examples/phase-diagram.json --out diagram.png",
+        "submit --help",
+    ];
 
     public override bool ClearsParseErrors => true;
 
@@ -38,12 +53,19 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
         int code = help.Invoke(parseResult);
         var (command, output) = (parseResult.CommandResult.Command, parseResult.InvocationConfiguration.Output);
         bool nested = command.Parents.Any(parent => parent is not RootCommand);
-        if ((command is RootCommand ? Overview : ByCommand.GetValueOrDefault(command.Name)) is not { } examples || (nested && command.Name == "list")) return code;
+        if (
+            (command is RootCommand ? Overview : ByCommand.GetValueOrDefault(command.Name)) is not { } examples
+            || (nested && command.Name == "list")
+        )
+            return code;
 
         output.WriteLine("Examples:");
-        foreach (string example in examples) output.WriteLine($"  supplychain {example}");
+        foreach (string example in examples)
+            output.WriteLine($"  supplychain {example}");
         if (command is RootCommand)
-            output.WriteLine("\nExit codes: 0 done, 1 failed, 2 bad input, 3 service unreachable, 4 not allowed, 5 not found, 130 interrupted.");
+            output.WriteLine(
+                "\nExit codes: 0 done, 1 failed, 2 bad input, 3 service unreachable, 4 not allowed, 5 not found, 130 interrupted."
+            );
         return code;
     }
 }

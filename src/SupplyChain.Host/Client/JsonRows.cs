@@ -4,7 +4,9 @@ namespace SupplyChain.Host.Client;
 
 internal static class JsonRows
 {
-    public static JsonElement Field(this JsonElement row, string name) => row.TryGetProperty(name, out var value) ? value : default;
+    public static JsonElement Field(this JsonElement row, string name) =>
+        row.TryGetProperty(name, out var value) ? value : default;
 
-    public static double? Number(this JsonElement row, string name) => row.Field(name) is { ValueKind: JsonValueKind.Number } value ? value.GetDouble() : null;
+    public static double? Number(this JsonElement row, string name) =>
+        row.Field(name) is { ValueKind: JsonValueKind.Number } value ? value.GetDouble() : null;
 }

@@ -15,7 +15,8 @@ internal abstract class Outcome(JsonElement request)
 
     public string Name => request.GetProperty("name").GetString()!;
 
-    public IReadOnlyList<string> Axes => request.TryGetProperty("axes", out var axes) ? [.. axes.EnumerateObject().Select(axis => axis.Name)] : [];
+    public IReadOnlyList<string> Axes =>
+        request.TryGetProperty("axes", out var axes) ? [.. axes.EnumerateObject().Select(axis => axis.Name)] : [];
 
     public abstract Task WriteRowsAsync(RowFormat format, Stream destination, CancellationToken cancellation);
 
@@ -33,8 +34,12 @@ internal abstract class Outcome(JsonElement request)
 
 internal sealed class ServedOutcome(ServiceClient service, ExperimentView experiment) : Outcome(experiment.Request)
 {
-    public override Task WriteRowsAsync(RowFormat format, Stream destination, CancellationToken cancellation) => service.DownloadAsync(
-        $"experiments/{experiment.Id}/results{(format == RowFormat.Json ? "" : $".{format.Extension}")}", destination, cancellation);
+    public override Task WriteRowsAsync(RowFormat format, Stream destination, CancellationToken cancellation) =>
+        service.DownloadAsync(
+            $"experiments/{experiment.Id}/results{(format == RowFormat.Json ? "" : $".{format.Extension}")}",
+            destination,
+            cancellation
+        );
 
     public override Task WriteBundleAsync(Stream destination, CancellationToken cancellation) =>
         service.DownloadAsync($"experiments/{experiment.Id}/bundle", destination, cancellation);
@@ -43,14 +48,16 @@ internal sealed class ServedOutcome(ServiceClient service, ExperimentView experi
         service.GetAsync<JsonElement>($"experiments/{experiment.Id}/analysis", cancellation);
 }
 
-internal sealed class LocalOutcome(ExperimentPlan plan, LocalExperiment results) : Outcome(JsonSerializer.SerializeToElement(plan.Request.Json))
+internal sealed class LocalOutcome(ExperimentPlan plan, LocalExperiment results)
+    : Outcome(JsonSerializer.SerializeToElement(plan.Request.Json))
 {
     public const string NoBundle = "A bundle comes from a service. With --local, write .csv, .parquet, .json, .png or .svg.";
 
     public override Task WriteRowsAsync(RowFormat format, Stream destination, CancellationToken cancellation) =>
         format.WriteAsync(destination, plan.Columns, results.RowsAsync(cancellation), cancellation);
 
-    public override Task WriteBundleAsync(Stream destination, CancellationToken cancellation) => throw new ClientException(ExitCode.BadInput, NoBundle);
+    public override Task WriteBundleAsync(Stream destination, CancellationToken cancellation) =>
+        throw new ClientException(ExitCode.BadInput, NoBundle);
 
     public override async Task<JsonElement> AnalysisAsync(CancellationToken cancellation) =>
         JsonSerializer.SerializeToElement(await plan.AnalyseAsync(results, cancellation), Json.Options);

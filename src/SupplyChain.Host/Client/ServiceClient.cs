@@ -11,7 +11,8 @@ namespace SupplyChain.Host.Client;
 /// <summary>Calls a service's API. Every failure becomes one sentence, or the request's faults.</summary>
 internal sealed class ServiceClient : IDisposable
 {
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(300), OutageRiddenOut = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(300),
+        OutageRiddenOut = TimeSpan.FromMinutes(1);
 
     private readonly HttpClient _http;
     private readonly string _server;
@@ -21,35 +22,45 @@ internal sealed class ServiceClient : IDisposable
         _server = (server.Contains("://", StringComparison.Ordinal) ? server : $"http://{server}").TrimEnd('/');
         if (!Uri.TryCreate(_server, UriKind.Absolute, out var address) || address.Scheme is not ("http" or "https"))
             throw new ClientException(ExitCode.BadInput, $"--server must be an http or https address, but is {server}.");
-        if (token?.Trim().Any(c => c is <= ' ' or > '~') == true) throw new ClientException(ExitCode.BadInput, "The token holds characters that no token has.");
+        if (token?.Trim().Any(c => c is <= ' ' or > '~') == true)
+            throw new ClientException(ExitCode.BadInput, "The token holds characters that no token has.");
 
         var handler = new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(10), UseProxy = !address.IsLoopback };
         _http = new(handler) { Timeout = TimeSpan.FromMinutes(10) };
-        if (!string.IsNullOrWhiteSpace(token)) _http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", token.Trim());
+        if (!string.IsNullOrWhiteSpace(token))
+            _http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", token.Trim());
     }
 
     public string PageOf(Guid experiment) => $"{_server}/experiments/{experiment}";
 
-    public Task<T> GetAsync<T>(string path, CancellationToken cancellation) => SendAsync<T>(HttpMethod.Get, path, null, cancellation);
+    public Task<T> GetAsync<T>(string path, CancellationToken cancellation) =>
+        SendAsync<T>(HttpMethod.Get, path, null, cancellation);
 
-    public Task<T> PostAsync<T>(string path, HttpContent? body, CancellationToken cancellation) => SendAsync<T>(HttpMethod.Post, path, body, cancellation);
+    public Task<T> PostAsync<T>(string path, HttpContent? body, CancellationToken cancellation) =>
+        SendAsync<T>(HttpMethod.Post, path, body, cancellation);
 
     public Task DownloadAsync(string path, Stream destination, CancellationToken cancellation) =>
         CallAsync(HttpMethod.Get, path, null, content => content.CopyToAsync(destination, cancellation), cancellation);
 
     /// <summary>Waits for an experiment to end, through a restart of the service if need be.</summary>
-    public async Task<ExperimentView> WaitAsync(ExperimentView experiment, Action<Progress> report, CancellationToken cancellation)
+    public async Task<ExperimentView> WaitAsync(
+        ExperimentView experiment,
+        Action<Progress> report,
+        CancellationToken cancellation
+    )
     {
         for (var answered = DateTime.UtcNow; experiment.IsActive; report(experiment.Progress))
         {
             await Task.Delay(Poll, cancellation);
             try
             {
-                (experiment, answered) = (await GetAsync<ExperimentView>($"experiments/{experiment.Id}", cancellation), DateTime.UtcNow);
+                (experiment, answered) = (
+                    await GetAsync<ExperimentView>($"experiments/{experiment.Id}", cancellation),
+                    DateTime.UtcNow
+                );
             }
-            catch (ClientException failure) when (failure.Code == ExitCode.Unreachable && DateTime.UtcNow - answered < OutageRiddenOut)
-            {
-            }
+            catch (ClientException failure)
+                when (failure.Code == ExitCode.Unreachable && DateTime.UtcNow - answered < OutageRiddenOut) { }
         }
         return experiment;
     }
@@ -59,11 +70,28 @@ internal sealed class ServiceClient : IDisposable
     private async Task<T> SendAsync<T>(HttpMethod method, string path, HttpContent? body, CancellationToken cancellation)
     {
         T? answer = default;
-        await CallAsync(method, path, body, async content => answer = await JsonSerializer.DeserializeAsync<T>(await content.ReadAsStreamAsync(cancellation), Json.Options, cancellation), cancellation);
+        await CallAsync(
+            method,
+            path,
+            body,
+            async content =>
+                answer = await JsonSerializer.DeserializeAsync<T>(
+                    await content.ReadAsStreamAsync(cancellation),
+                    Json.Options,
+                    cancellation
+                ),
+            cancellation
+        );
         return answer!;
     }
 
-    private async Task CallAsync(HttpMethod method, string path, HttpContent? body, Func<HttpContent, Task> read, CancellationToken cancellation)
+    private async Task CallAsync(
+        HttpMethod method,
+        string path,
+        HttpContent? body,
+        Func<HttpContent, Task> read,
+        CancellationToken cancellation
+    )
     {
         try
         {
@@ -72,13 +100,19 @@ internal sealed class ServiceClient : IDisposable
             // Lets the service refuse a large file, and say why, before it is sent.
             request.Headers.ExpectContinue = body is StreamContent;
             using var response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
-            if (!response.IsSuccessStatusCode) throw Failure(response.StatusCode, await response.Content.ReadAsStringAsync(cancellation));
+            if (!response.IsSuccessStatusCode)
+                throw Failure(response.StatusCode, await response.Content.ReadAsStringAsync(cancellation));
             await read(response.Content);
         }
-        catch (Exception exception) when (exception is HttpRequestException or HttpIOException || (exception is OperationCanceledException && !cancellation.IsCancellationRequested))
+        catch (Exception exception)
+            when (exception is HttpRequestException or HttpIOException
+                || (exception is OperationCanceledException && !cancellation.IsCancellationRequested)
+            )
         {
-            throw new ClientException(ExitCode.Unreachable,
-                $"Cannot reach the service at {_server} ({exception.GetBaseException().Message.TrimEnd('.')}): start it with \"supplychain serve\", or name another with --server.");
+            throw new ClientException(
+                ExitCode.Unreachable,
+                $"Cannot reach the service at {_server} ({exception.GetBaseException().Message.TrimEnd('.')}): start it with \"supplychain serve\", or name another with --server."
+            );
         }
         catch (JsonException)
         {
@@ -89,12 +123,18 @@ internal sealed class ServiceClient : IDisposable
     private Exception Failure(HttpStatusCode status, string body)
     {
         var problem = body.StartsWith('{') ? JsonSerializer.Deserialize<Problem>(body, Json.Options) : null;
-        if (problem?.Errors is { Count: > 0 } errors) return new InvalidRequestException(errors);
+        if (problem?.Errors is { Count: > 0 } errors)
+            return new InvalidRequestException(errors);
 
-        string message = problem?.Detail ?? problem?.Title ?? FormattableString.Invariant($"{_server} answered {(int)status} {status}.");
+        string message = problem?.Detail
+            ?? problem?.Title
+            ?? FormattableString.Invariant($"{_server} answered {(int)status} {status}.");
         return (int)status switch
         {
-            401 => new ClientException(ExitCode.NotAllowed, $"{_server} needs a valid token: give one with --token or SUPPLYCHAIN_TOKEN."),
+            401 => new ClientException(
+                ExitCode.NotAllowed,
+                $"{_server} needs a valid token: give one with --token or SUPPLYCHAIN_TOKEN."
+            ),
             403 => new ClientException(ExitCode.NotAllowed, message),
             404 => new ClientException(ExitCode.NotFound, message),
             400 or 413 or 422 => new ClientException(ExitCode.BadInput, message),

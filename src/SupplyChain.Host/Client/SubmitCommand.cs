@@ -18,11 +18,27 @@ namespace SupplyChain.Host.Client;
 /// <summary>Runs a request file, on a service or in this process.</summary>
 internal sealed class SubmitCommand(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
 {
-    private static readonly Argument<string> FileName = new("FILE") { Description = "A request in JSON or YAML; - is standard input." };
-    private static readonly Option<bool> Local = new("--local") { Description = "Run it here, with no service or database. The digits are the same." };
-    private static readonly Option<bool> NoWait = new("--no-wait") { Description = "Print the experiment's id and return at once." };
-    private static readonly Option<bool> DryRun = new("--dry-run") { Description = "Check the request and estimate its cost; run nothing." };
-    private static readonly Option<int?> Workers = new("--workers") { HelpName = "N", Description = "With --local, how many chunks run at once. Default: one a core." };
+    private static readonly Argument<string> FileName = new("FILE")
+    {
+        Description = "A request in JSON or YAML; - is standard input.",
+    };
+    private static readonly Option<bool> Local = new("--local")
+    {
+        Description = "Run it here, with no service or database. The digits are the same.",
+    };
+    private static readonly Option<bool> NoWait = new("--no-wait")
+    {
+        Description = "Print the experiment's id and return at once.",
+    };
+    private static readonly Option<bool> DryRun = new("--dry-run")
+    {
+        Description = "Check the request and estimate its cost; run nothing.",
+    };
+    private static readonly Option<int?> Workers = new("--workers")
+    {
+        HelpName = "N",
+        Description = "With --local, how many chunks run at once. Default: one a core.",
+    };
 
     private static readonly Option<string> Kind = new("--kind")
     {
@@ -30,14 +46,36 @@ internal sealed class SubmitCommand(ParseResult parsed, Terminal terminal, Cance
         Description = "For a file with no kind field. Default: sweep if it has axes, and run if not.",
     };
 
-    private static readonly Option<string> Network = new("--network") { HelpName = "FILE", Description = "Import this network, and use it as parameters.network." };
+    private static readonly Option<string> Network = new("--network")
+    {
+        HelpName = "FILE",
+        Description = "Import this network, and use it as parameters.network.",
+    };
 
     private readonly OutputFiles _files = new(parsed);
 
     public static Command Create()
     {
-        var command = new Command("submit", "Run the experiment in a file, and print what it found.") { FileName, Local, NoWait, DryRun, Kind, Workers, Network };
-        foreach (var option in (Option[])[.. NetworkCommands.ImportOptions, .. OutputFiles.Options, ClientCommands.AsJson, ClientCommands.Server, ClientCommands.Token])
+        var command = new Command("submit", "Run the experiment in a file, and print what it found.")
+        {
+            FileName,
+            Local,
+            NoWait,
+            DryRun,
+            Kind,
+            Workers,
+            Network,
+        };
+        foreach (
+            var option in (Option[])
+                [
+                    .. NetworkCommands.ImportOptions,
+                    .. OutputFiles.Options,
+                    ClientCommands.AsJson,
+                    ClientCommands.Server,
+                    ClientCommands.Token,
+                ]
+        )
             command.Add(option);
         return command.Does((parsed, terminal, cancellation) => new SubmitCommand(parsed, terminal, cancellation).RunAsync());
     }
@@ -59,12 +97,17 @@ internal sealed class SubmitCommand(ParseResult parsed, Terminal terminal, Cance
         }
         catch (InvalidRequestException invalid)
         {
-            throw new ClientException(ExitCode.BadInput, string.Join('\n',
-                from fault in invalid.Errors
-                let line = file?.LineOf(fault.Key)
-                orderby line
-                from message in fault.Value
-                select line is null ? $"{path}: {message}" : Invariant($"{path}, line {line}: {message}")));
+            throw new ClientException(
+                ExitCode.BadInput,
+                string.Join(
+                    '\n',
+                    from fault in invalid.Errors
+                    let line = file?.LineOf(fault.Key)
+                    orderby line
+                    from message in fault.Value
+                    select line is null ? $"{path}: {message}" : Invariant($"{path}, line {line}: {message}")
+                )
+            );
         }
     }
 
@@ -76,26 +119,40 @@ internal sealed class SubmitCommand(ParseResult parsed, Terminal terminal, Cance
             : local && _files.HasBundle ? LocalOutcome.NoBundle
             : !local && parsed.GetValue(Workers) is not null ? "--workers goes with --local; a service has workers of its own."
             : parsed.GetValue(Workers) < 1 ? "--workers must be at least 1."
-            : _files.Any && (parsed.GetValue(NoWait) || parsed.GetValue(DryRun)) ? "--out needs results, so it does not go with --no-wait or --dry-run."
-            : _files.UsesStandardOutput && parsed.GetValue(ClientCommands.AsJson) ? "--json and --out - would both write to standard output."
-            : !local && parsed.GetValue(DryRun) && parsed.GetValue(Network) is not null ? "--dry-run stores nothing, so with --network it needs --local."
-            : parsed.GetValue(Network) is null && NetworkCommands.ImportOptions.FirstOrDefault(option => parsed.GetResult(option) is not null) is { } unused ? $"{unused.Name} goes with --network."
+            : _files.Any && (parsed.GetValue(NoWait) || parsed.GetValue(DryRun))
+                ? "--out needs results, so it does not go with --no-wait or --dry-run."
+            : _files.UsesStandardOutput && parsed.GetValue(ClientCommands.AsJson)
+                ? "--json and --out - would both write to standard output."
+            : !local && parsed.GetValue(DryRun) && parsed.GetValue(Network) is not null
+                ? "--dry-run stores nothing, so with --network it needs --local."
+            : parsed.GetValue(Network) is null
+            && NetworkCommands.ImportOptions.FirstOrDefault(option => parsed.GetResult(option) is not null) is { } unused
+                ? $"{unused.Name} goes with --network."
             : null;
-        if (mistake is not null) throw new ClientException(ExitCode.BadInput, mistake);
+        if (mistake is not null)
+            throw new ClientException(ExitCode.BadInput, mistake);
     }
 
     private async Task RunOnServiceAsync(ExperimentKind kind, JsonElement body)
     {
         using var service = ClientCommands.Connect(parsed);
         if (parsed.GetValue(Network) is { } network)
-            body = WithNetwork(body, (await NetworkCommands.UploadAsync(parsed, network, service, terminal, cancellation)).GetProperty("id").GetGuid());
+            body = WithNetwork(
+                body,
+                (await NetworkCommands.UploadAsync(parsed, network, service, terminal, cancellation)).GetProperty("id").GetGuid()
+            );
 
         using var content = JsonContent.Create(body);
         if (parsed.GetValue(DryRun))
         {
             var estimate = await service.PostAsync<Estimate>($"{kind.Route}?dryRun=true", content, cancellation);
             terminal.Warn(estimate.Warnings);
-            Say(estimate, Invariant($"A valid {kind.Name}: {estimate.Cells:#,0} cells, {estimate.Work:0.#e0} firm-steps, up to about {Terminal.Duration(estimate.Seconds)}."));
+            Say(
+                estimate,
+                Invariant(
+                    $"A valid {kind.Name}: {estimate.Cells:#,0} cells, {estimate.Work:0.#e0} firm-steps, up to about {Terminal.Duration(estimate.Seconds)}."
+                )
+            );
             return;
         }
 
@@ -108,45 +165,101 @@ internal sealed class SubmitCommand(ParseResult parsed, Terminal terminal, Cance
             return;
         }
 
-        using (cancellation.Register(() => terminal.Note($"It goes on without you. To stop it: supplychain cancel {experiment.Id}")))
+        using (
+            cancellation.Register(() => terminal.Note($"It goes on without you. To stop it: supplychain cancel {experiment.Id}"))
+        )
         {
             experiment = await terminal.ShowProgressAsync(report =>
-                service.WaitAsync(experiment, progress => report((double)progress.Done / progress.Total, progress.SecondsLeft), cancellation));
+                service.WaitAsync(
+                    experiment,
+                    progress => report((double)progress.Done / progress.Total, progress.SecondsLeft),
+                    cancellation
+                )
+            );
         }
-        if (!_files.UsesStandardOutput) await ArchiveCommands.ShowAsync(parsed, experiment, service, terminal, cancellation);
-        if (experiment.State != ExperimentState.Succeeded) throw new ClientException(ExitCode.Failed, experiment.Error ?? "The experiment was cancelled.");
+        if (!_files.UsesStandardOutput)
+            await ArchiveCommands.ShowAsync(parsed, experiment, service, terminal, cancellation);
+        if (experiment.State != ExperimentState.Succeeded)
+            throw new ClientException(ExitCode.Failed, experiment.Error ?? "The experiment was cancelled.");
         await _files.WriteAsync(new ServedOutcome(service, experiment), terminal, cancellation);
     }
 
     private async Task RunHereAsync(ExperimentKind kind, JsonElement body)
     {
         var limits = Hosting.Settings.Load([]).All.GetSection("Limits");
-        var network = parsed.GetValue(Network) is { } path ? await NetworkCommands.ReadAsync(parsed, path, limits.GetSection("Import").Get<ImportLimits>(), terminal, cancellation) : null;
-        if (network is not null) body = WithNetwork(body, network.Fingerprint);
-        else if (body.Field("parameters") is { ValueKind: JsonValueKind.Object } parameters && parameters.Field("network").ValueKind == JsonValueKind.String)
-            throw new InvalidRequestException("parameters.network", "parameters.network names a service's network. With --local, give its file with --network.");
+        var network = parsed.GetValue(Network) is { } path
+            ? await NetworkCommands.ReadAsync(
+                parsed,
+                path,
+                limits.GetSection("Import").Get<ImportLimits>(),
+                terminal,
+                cancellation
+            )
+            : null;
+        if (network is not null)
+            body = WithNetwork(body, network.Fingerprint);
+        else if (
+            body.Field("parameters") is { ValueKind: JsonValueKind.Object } parameters
+            && parameters.Field("network").ValueKind == JsonValueKind.String
+        )
+            throw new InvalidRequestException(
+                "parameters.network",
+                "parameters.network names a service's network. With --local, give its file with --network."
+            );
 
-        var plan = await RequestReader.ReadAsync(kind, body, limits.Get<Limits>() ?? new(), new SingleNetwork(network), cancellation);
+        var plan = await RequestReader.ReadAsync(
+            kind,
+            body,
+            limits.Get<Limits>() ?? new(),
+            new SingleNetwork(network),
+            cancellation
+        );
         string[] warnings = [.. plan.Warnings()];
         terminal.Warn(warnings);
         if (parsed.GetValue(DryRun))
         {
-            var cost = new { kind = kind.Name, cells = plan.Request.Grid.Count, work = Math.Round(plan.Work), warnings, request = plan.Request.Json };
+            var cost = new
+            {
+                kind = kind.Name,
+                cells = plan.Request.Grid.Count,
+                work = Math.Round(plan.Work),
+                warnings,
+                request = plan.Request.Json,
+            };
             Say(cost, Invariant($"A valid {kind.Name}: {cost.cells:#,0} cells, {cost.work:0.#e0} firm-steps."));
             return;
         }
 
         var clock = Stopwatch.StartNew();
-        var results = await terminal.ShowProgressAsync(report => LocalExperiment.RunAsync(
-            plan, parsed.GetValue(Workers),
-            done => report((double)done / plan.ProgressTotal, done == 0 ? null : clock.Elapsed.TotalSeconds * (plan.ProgressTotal - done) / done),
-            cancellation));
+        var results = await terminal.ShowProgressAsync(report =>
+            LocalExperiment.RunAsync(
+                plan,
+                parsed.GetValue(Workers),
+                done =>
+                    report(
+                        (double)done / plan.ProgressTotal,
+                        done == 0 ? null : clock.Elapsed.TotalSeconds * (plan.ProgressTotal - done) / done
+                    ),
+                cancellation
+            )
+        );
 
         var outcome = new LocalOutcome(plan, results);
         if (parsed.GetValue(ClientCommands.AsJson))
         {
             var (analysis, rows) = (await outcome.AnalysisAsync(cancellation), await outcome.RowsAsync(cancellation));
-            terminal.Print(new { kind = kind.Name, state = ExperimentState.Succeeded, outcome.Request, Simulation.EngineVersion, warnings, analysis, rows });
+            terminal.Print(
+                new
+                {
+                    kind = kind.Name,
+                    state = ExperimentState.Succeeded,
+                    outcome.Request,
+                    Simulation.EngineVersion,
+                    warnings,
+                    analysis,
+                    rows,
+                }
+            );
         }
         else if (!_files.UsesStandardOutput)
         {
@@ -158,8 +271,10 @@ internal sealed class SubmitCommand(ParseResult parsed, Terminal terminal, Cance
 
     private void Say<T>(T forScripts, string forPeople)
     {
-        if (parsed.GetValue(ClientCommands.AsJson)) terminal.Print(forScripts);
-        else terminal.Line(forPeople);
+        if (parsed.GetValue(ClientCommands.AsJson))
+            terminal.Print(forScripts);
+        else
+            terminal.Line(forPeople);
     }
 
     // A request with a field given twice cannot be edited. It is passed on as it is, to be refused with the field's name.
@@ -168,7 +283,8 @@ internal sealed class SubmitCommand(ParseResult parsed, Terminal terminal, Cance
         try
         {
             var request = JsonObject.Create(body)!;
-            if ((request["parameters"] ??= new JsonObject()) is JsonObject parameters) parameters["network"] = id.ToString();
+            if ((request["parameters"] ??= new JsonObject()) is JsonObject parameters)
+                parameters["network"] = id.ToString();
             return JsonSerializer.SerializeToElement(request);
         }
         catch (ArgumentException)

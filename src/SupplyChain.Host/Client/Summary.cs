@@ -8,38 +8,61 @@ namespace SupplyChain.Host.Client;
 /// <summary>An experiment in a few lines, for people.</summary>
 internal static class Summary
 {
-    private const int MaxRows = 40, RiskiestFirms = 10;
+    private const int MaxRows = 40,
+        RiskiestFirms = 10;
 
     public static void Heading(Terminal terminal, ExperimentView experiment)
     {
         string state = experiment switch
         {
-            { IsActive: false, StartedAt: { } start, FinishedAt: { } end } => $"{Json.Word(experiment.State)} after {Terminal.Duration((end - start).TotalSeconds)}",
-            { Progress.SecondsLeft: { } left } => Invariant($"running, {100.0 * experiment.Progress.Done / experiment.Progress.Total:0}% done, {Terminal.Duration(left)} left"),
+            { IsActive: false, StartedAt: { } start, FinishedAt: { } end } =>
+                $"{Json.Word(experiment.State)} after {Terminal.Duration((end - start).TotalSeconds)}",
+            { Progress.SecondsLeft: { } left } => Invariant(
+                $"running, {100.0 * experiment.Progress.Done / experiment.Progress.Total:0}% done, {Terminal.Duration(left)} left"
+            ),
             _ => Json.Word(experiment.State),
         };
         terminal.Line($"{experiment.Name} ({experiment.Kind} by {experiment.Author}): {state}");
-        if (experiment.Error is { } error) terminal.Line(error);
-        if (experiment.Reuse is { Reused: > 0 } reuse) terminal.Line(Invariant($"Replicas: {reuse.Reused:#,0} reused, {reuse.Computed:#,0} simulated"));
+        if (experiment.Error is { } error)
+            terminal.Line(error);
+        if (experiment.Reuse is { Reused: > 0 } reuse)
+            terminal.Line(Invariant($"Replicas: {reuse.Reused:#,0} reused, {reuse.Computed:#,0} simulated"));
     }
 
     public static async Task FindingsAsync(Terminal terminal, Outcome outcome, CancellationToken cancellation)
     {
         var analysis = await outcome.AnalysisAsync(cancellation);
-        if (outcome.Kind == "boundary") CriticalSigmas(terminal, outcome, await outcome.RowsAsync(cancellation));
-        else if (outcome.Kind == "sweep" && analysis.TryGetProperty("boundary", out var boundary)) CriticalSigmas(terminal, outcome, [.. boundary.EnumerateArray()]);
-        else if (outcome.Kind == "sweep") Rows(terminal, await outcome.RowsAsync(cancellation), [.. outcome.Axes, "crashProbability", "output", "excessVolatility"]);
-        else if (outcome.Kind == "stress-test") Rows(terminal, Riskiest(await outcome.RowsAsync(cancellation)), ["firm", "loss", "crashed", "timeToSurvive"]);
-        else if (Figures(analysis, "").ToList() is { Count: > 0 } figures) terminal.Table(["figure", "value"], figures);
+        if (outcome.Kind == "boundary")
+            CriticalSigmas(terminal, outcome, await outcome.RowsAsync(cancellation));
+        else if (outcome.Kind == "sweep" && analysis.TryGetProperty("boundary", out var boundary))
+            CriticalSigmas(terminal, outcome, [.. boundary.EnumerateArray()]);
+        else if (outcome.Kind == "sweep")
+            Rows(
+                terminal,
+                await outcome.RowsAsync(cancellation),
+                [.. outcome.Axes, "crashProbability", "output", "excessVolatility"]
+            );
+        else if (outcome.Kind == "stress-test")
+            Rows(terminal, Riskiest(await outcome.RowsAsync(cancellation)), ["firm", "loss", "crashed", "timeToSurvive"]);
+        else if (Figures(analysis, "").ToList() is { Count: > 0 } figures)
+            terminal.Table(["figure", "value"], figures);
     }
 
     /// <summary>Every single value in a document, with its path; lists are left to --json.</summary>
-    public static IEnumerable<string[]> Figures(JsonElement document, string prefix) => document.EnumerateObject().SelectMany(field => field.Value.ValueKind switch
-    {
-        JsonValueKind.Object => Figures(field.Value, $"{prefix}{field.Name}."),
-        JsonValueKind.Array or JsonValueKind.Null => [],
-        _ => [[prefix + field.Name, Terminal.Show(field.Value)]],
-    });
+    public static IEnumerable<string[]> Figures(JsonElement document, string prefix) =>
+        document
+            .EnumerateObject()
+            .SelectMany(field =>
+                field.Value.ValueKind switch
+                {
+                    JsonValueKind.Object => Figures(field.Value, $"{prefix}{field.Name}."),
+                    JsonValueKind.Array or JsonValueKind.Null => [],
+                    _ =>
+                    [
+                        [prefix + field.Name, Terminal.Show(field.Value)],
+                    ],
+                }
+            );
 
     private static JsonElement[] Riskiest(JsonElement[] firms) =>
         [.. firms.OrderByDescending(firm => firm.Number("loss")).Take(RiskiestFirms)];
@@ -47,26 +70,33 @@ internal static class Summary
     private static void CriticalSigmas(Terminal terminal, Outcome outcome, JsonElement[] lines)
     {
         string[] axes = [.. outcome.Axes.Where(axis => axis != "sigma")];
-        Capped(terminal, [.. axes, "critical σ", "95% interval"], lines, line =>
-        [
-            .. axes.Select(axis => Terminal.Show(line.Field(axis))),
-            line.Number("criticalSigma") is { } sigma ? Invariant($"{sigma:0.000#}") : $"none ({Terminal.Show(line.Field("status"))})",
-            (line.Number("criticalSigmaLow"), line.Number("criticalSigmaHigh")) switch
-            {
-                ({ } low, { } high) => Invariant($"{low:G4} to {high:G4}"),
-                ({ } low, null) => Invariant($"above {low:G4}"),
-                (null, { } high) => Invariant($"below {high:G4}"),
-                _ => "-",
-            },
-        ]);
+        Capped(terminal, [.. axes, "critical σ", "95% interval"], lines, line => [
+                .. axes.Select(axis => Terminal.Show(line.Field(axis))),
+                line.Number("criticalSigma") is { } sigma
+                    ? Invariant($"{sigma:0.000#}")
+                    : $"none ({Terminal.Show(line.Field("status"))})",
+                (line.Number("criticalSigmaLow"), line.Number("criticalSigmaHigh")) switch
+                {
+                    ({ } low, { } high) => Invariant($"{low:G4} to {high:G4}"),
+                    ({ } low, null) => Invariant($"above {low:G4}"),
+                    (null, { } high) => Invariant($"below {high:G4}"),
+                    _ => "-",
+                },
+            ]);
     }
 
     private static void Rows(Terminal terminal, JsonElement[] rows, string[] columns) =>
         Capped(terminal, columns, rows, row => columns.Select(column => Terminal.Show(row.Field(column))));
 
-    private static void Capped(Terminal terminal, string[] headings, JsonElement[] rows, Func<JsonElement, IEnumerable<string>> cells)
+    private static void Capped(
+        Terminal terminal,
+        string[] headings,
+        JsonElement[] rows,
+        Func<JsonElement, IEnumerable<string>> cells
+    )
     {
         terminal.Table(headings, rows.Take(MaxRows).Select(cells));
-        if (rows.Length > MaxRows) terminal.Line(Invariant($"and {rows.Length - MaxRows:#,0} more; --json and --out give them all"));
+        if (rows.Length > MaxRows)
+            terminal.Line(Invariant($"and {rows.Length - MaxRows:#,0} more; --json and --out give them all"));
     }
 }

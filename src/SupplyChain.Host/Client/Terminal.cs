@@ -10,7 +10,10 @@ namespace SupplyChain.Host.Client;
 /// <summary>Data goes to standard output, and all else to standard error. Either is plain text unless it is a terminal.</summary>
 internal sealed class Terminal(TextWriter output, TextWriter error)
 {
-    private static readonly JsonSerializerOptions Readable = new(Json.Indented) { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Readable = new(Json.Indented)
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
     private static readonly TimeSpan PlainProgressEvery = TimeSpan.FromSeconds(5);
 
     public void Line(string text = "") => output.WriteLine(Printable(text));
@@ -19,7 +22,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
     public void Warn(IEnumerable<string> warnings)
     {
-        foreach (string warning in warnings) Note($"Warning: {warning}");
+        foreach (string warning in warnings)
+            Note($"Warning: {warning}");
     }
 
     public void Print<T>(T value) => output.WriteLine(JsonSerializer.Serialize(value, Readable));
@@ -29,13 +33,18 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     {
         if (Console.IsOutputRedirected || output != Console.Out)
         {
-            foreach (var row in rows.Prepend(headings)) output.WriteLine(string.Join('\t', row.Select(Printable)));
+            foreach (var row in rows.Prepend(headings))
+                output.WriteLine(string.Join('\t', row.Select(Printable)));
             return;
         }
 
         var table = new Table().Border(TableBorder.Simple);
-        foreach (string heading in headings) table.AddColumn(new TableColumn(new Text(heading, new Style(decoration: Decoration.Bold))) { NoWrap = heading == "id" });
-        foreach (var row in rows) table.AddRow(row.Select(cell => new Text(Printable(cell))));
+        foreach (string heading in headings)
+            table.AddColumn(
+                new TableColumn(new Text(heading, new Style(decoration: Decoration.Bold))) { NoWrap = heading == "id" }
+            );
+        foreach (var row in rows)
+            table.AddRow(row.Select(cell => new Text(Printable(cell))));
         AnsiConsole.Write(table);
     }
 
@@ -45,38 +54,59 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         if (Console.IsErrorRedirected || error != Console.Error)
         {
             var sinceShown = Stopwatch.StartNew();
-            return work((share, secondsLeft) =>
-            {
-                if (sinceShown.Elapsed < PlainProgressEvery || share == 1) return;
-                sinceShown.Restart();
-                Note(FormattableString.Invariant($"{share * 100:0}% done{(secondsLeft is null ? "" : $", {Duration(secondsLeft.Value)} left")}"));
-            });
+            return work(
+                (share, secondsLeft) =>
+                {
+                    if (sinceShown.Elapsed < PlainProgressEvery || share == 1)
+                        return;
+                    sinceShown.Restart();
+                    Note(
+                        FormattableString.Invariant(
+                            $"{share * 100:0}% done{(secondsLeft is null ? "" : $", {Duration(secondsLeft.Value)} left")}"
+                        )
+                    );
+                }
+            );
         }
 
         var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(error) });
-        return console.Progress().AutoClear(true).Columns(new ProgressBarColumn(), new PercentageColumn(), new TaskDescriptionColumn()).StartAsync(bars =>
-        {
-            var bar = bars.AddTask("waiting", maxValue: 1);
-            return work((share, secondsLeft) => (bar.Value, bar.Description) = (share, secondsLeft is null ? "waiting" : $"{Duration(secondsLeft.Value)} left"));
-        });
+        return console
+            .Progress()
+            .AutoClear(true)
+            .Columns(new ProgressBarColumn(), new PercentageColumn(), new TaskDescriptionColumn())
+            .StartAsync(bars =>
+            {
+                var bar = bars.AddTask("waiting", maxValue: 1);
+                return work(
+                    (share, secondsLeft) =>
+                        (bar.Value, bar.Description) = (
+                            share,
+                            secondsLeft is null ? "waiting" : $"{Duration(secondsLeft.Value)} left"
+                        )
+                );
+            });
     }
 
-    public static string Duration(double seconds) => seconds switch
-    {
-        < 10 => FormattableString.Invariant($"{seconds:0.0} s"),
-        < 120 => FormattableString.Invariant($"{seconds:0} s"),
-        < 7200 => FormattableString.Invariant($"{seconds / 60:0} min"),
-        _ => FormattableString.Invariant($"{seconds / 3600:0.0} h"),
-    };
+    public static string Duration(double seconds) =>
+        seconds switch
+        {
+            < 10 => FormattableString.Invariant($"{seconds:0.0} s"),
+            < 120 => FormattableString.Invariant($"{seconds:0} s"),
+            < 7200 => FormattableString.Invariant($"{seconds / 60:0} min"),
+            _ => FormattableString.Invariant($"{seconds / 3600:0.0} h"),
+        };
 
     /// <summary>A JSON value for people: numbers to five digits, and a dash for none.</summary>
-    public static string Show(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Number => value.TryGetInt64(out long whole) ? whole.ToString(CultureInfo.InvariantCulture) : value.GetDouble().ToString("G5", CultureInfo.InvariantCulture),
-        JsonValueKind.String => value.GetString()!,
-        JsonValueKind.Null or JsonValueKind.Undefined => "-",
-        _ => value.GetRawText(),
-    };
+    public static string Show(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Number => value.TryGetInt64(out long whole)
+                ? whole.ToString(CultureInfo.InvariantCulture)
+                : value.GetDouble().ToString("G5", CultureInfo.InvariantCulture),
+            JsonValueKind.String => value.GetString()!,
+            JsonValueKind.Null or JsonValueKind.Undefined => "-",
+            _ => value.GetRawText(),
+        };
 
     // Names come from other people, and a control character in one would be a command to the terminal.
     private static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));

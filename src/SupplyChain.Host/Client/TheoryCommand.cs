@@ -9,18 +9,34 @@ internal static class TheoryCommand
 {
     public static Command Create()
     {
-        var values = new Argument<string[]>("NAME=VALUE") { Description = "Parameters, such as kappa=2.6. --kappa 2.6 means the same.", Arity = ArgumentArity.ZeroOrMore };
-        return new Command("theory", "Print what theory says of an economy. Needs no service.") { values, ClientCommands.AsJson }
-            .Does((parsed, terminal, _) =>
+        var values = new Argument<string[]>("NAME=VALUE")
+        {
+            Description = "Parameters, such as kappa=2.6. --kappa 2.6 means the same.",
+            Arity = ArgumentArity.ZeroOrMore,
+        };
+        return new Command("theory", "Print what theory says of an economy. Needs no service.")
+        {
+            values,
+            ClientCommands.AsJson,
+        }.Does(
+            (parsed, terminal, _) =>
             {
                 var query = TheoryQuery.Read([.. Pairs(new(parsed.GetValue(values) ?? []))]);
                 var report = JsonSerializer.SerializeToElement(TheoryReport.Of(query), Json.Options);
                 terminal.Warn(TheoryReport.Warnings(query.Parameters));
 
-                if (parsed.GetValue(ClientCommands.AsJson)) terminal.Print(report);
-                else terminal.Table(["figure", "value"], Summary.Figures(report, "").Where(figure => !figure[0].StartsWith("parameters.", StringComparison.Ordinal)));
+                if (parsed.GetValue(ClientCommands.AsJson))
+                    terminal.Print(report);
+                else
+                    terminal.Table(
+                        ["figure", "value"],
+                        Summary
+                            .Figures(report, "")
+                            .Where(figure => !figure[0].StartsWith("parameters.", StringComparison.Ordinal))
+                    );
                 return Task.CompletedTask;
-            });
+            }
+        );
     }
 
     private static IEnumerable<KeyValuePair<string, string?>> Pairs(Queue<string> words)

@@ -12,22 +12,29 @@ internal static partial class HealthCommand
     {
         var command = new Command("health", "Exit with 0 if the service or worker that listens on --urls is ready.")
         {
-            SettingOptions.Urls, SettingOptions.File,
+            SettingOptions.Urls,
+            SettingOptions.File,
         };
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            string listening = SettingOptions.Read(parsed).Urls?.FirstOrDefault() ?? Settings.DefaultUrl;
-            string url = EveryAddress().Replace(listening, "://127.0.0.1").TrimEnd('/') + "/health/ready";
-            using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { Timeout = TimeSpan.FromSeconds(10) };
-            try
+        command.SetAction(
+            async (parsed, cancellation) =>
             {
-                Console.WriteLine(await client.GetStringAsync(new Uri(url), cancellation));
+                string listening = SettingOptions.Read(parsed).Urls?.FirstOrDefault() ?? Settings.DefaultUrl;
+                string url = EveryAddress().Replace(listening, "://127.0.0.1").TrimEnd('/') + "/health/ready";
+                using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+                {
+                    Timeout = TimeSpan.FromSeconds(10),
+                };
+                try
+                {
+                    Console.WriteLine(await client.GetStringAsync(new Uri(url), cancellation));
+                }
+                catch (Exception e)
+                    when (e is HttpRequestException or TaskCanceledException or UriFormatException or NotSupportedException)
+                {
+                    throw new OperatorException($"{url} is not ready: {e.Message}", e);
+                }
             }
-            catch (Exception e) when (e is HttpRequestException or TaskCanceledException or UriFormatException or NotSupportedException)
-            {
-                throw new OperatorException($"{url} is not ready: {e.Message}", e);
-            }
-        });
+        );
         return command;
     }
 

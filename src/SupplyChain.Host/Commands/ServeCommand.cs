@@ -9,10 +9,17 @@ internal static class ServeCommand
 {
     public static Command Create()
     {
-        var command = new Command("serve", "Run the API, the dashboard and workers, on an embedded PostgreSQL unless given another.")
+        var command = new Command(
+            "serve",
+            "Run the API, the dashboard and workers, on an embedded PostgreSQL unless given another."
+        )
         {
-            SettingOptions.Urls, SettingOptions.Data, SettingOptions.Database,
-            SettingOptions.Workers, SettingOptions.Logs, SettingOptions.File,
+            SettingOptions.Urls,
+            SettingOptions.Data,
+            SettingOptions.Database,
+            SettingOptions.Workers,
+            SettingOptions.Logs,
+            SettingOptions.File,
         };
         command.SetAction((parsed, cancellation) => RunAsync(SettingOptions.Read(parsed), cancellation));
         return command;
@@ -39,8 +46,11 @@ internal static class ServeCommand
             app.Lifetime.StopApplication();
         });
         var log = app.Services.GetRequiredService<ILoggerFactory>().CreateLogger("SupplyChain");
-        log.LogInformation("Data: {Data}. Workers: {Workers}.",
-            database.Embedded is null ? DatabaseAddress.Describe(database.ConnectionString) : settings.DataFolder, workers);
+        log.LogInformation(
+            "Data: {Data}. Workers: {Workers}.",
+            database.Embedded is null ? DatabaseAddress.Describe(database.ConnectionString) : settings.DataFolder,
+            workers
+        );
         foreach (string url in app.Urls)
             log.LogInformation("Listening on {Url} (Ctrl-C stops)", url);
 

@@ -23,10 +23,13 @@ internal static class UserCommand
 
         return new Command("user", "Manage users and their tokens. Once there is a user, everybody must sign in.")
         {
-            SettingOptions.Data, SettingOptions.Database, SettingOptions.File,
+            SettingOptions.Data,
+            SettingOptions.Database,
+            SettingOptions.File,
             With(new("add", "Add a user and print their first token.") { name, firstRole }, async (parsed, users) =>
             {
-                var chosen = parsed.GetValue(firstRole) ?? ((await users.ListAsync(Caller.Local)).Count == 0 ? Role.Admin : Role.Member);
+                var chosen = parsed.GetValue(firstRole)
+                    ?? ((await users.ListAsync(Caller.Local)).Count == 0 ? Role.Admin : Role.Member);
                 Console.WriteLine(await users.AddAsync(Caller.Local, parsed.GetRequiredValue(name), chosen));
                 return $"Added {parsed.GetValue(name)} as {Word(chosen)}. The token is shown only this once.";
             }),
@@ -43,7 +46,9 @@ internal static class UserCommand
             }),
             With(new("token", "Print a new token for a user.") { name, label }, async (parsed, users) =>
             {
-                Console.WriteLine(await users.IssueTokenAsync(Caller.Local, parsed.GetRequiredValue(name), parsed.GetValue(label) ?? ""));
+                Console.WriteLine(
+                    await users.IssueTokenAsync(Caller.Local, parsed.GetRequiredValue(name), parsed.GetValue(label) ?? "")
+                );
                 return "The token is shown only this once.";
             }),
             With(new("revoke", "Revoke a token, and sign out the browsers that used it.") { tokenId }, async (parsed, users) =>
@@ -57,19 +62,23 @@ internal static class UserCommand
     /// <summary>The action's remark goes to standard error, so that a script can capture a token alone.</summary>
     private static Command With(Command command, Func<ParseResult, UserService, Task<string?>> action)
     {
-        command.SetAction(async (parsed, cancellation) =>
-        {
-            var settings = SettingOptions.Read(parsed);
-            await using var database = await (command.Name == "add"
-                ? Database.OpenAsync(settings, share: true, cancellation)
-                : Database.OpenExistingAsync(settings, cancellation));
-            await database.MigrateAsync(cancellation);
-            var services = new ServiceCollection().AddSingleton(TimeProvider.System).AddSingleton<UserService>();
-            services.AddArchive(database.ConnectionString);
-            await using var provider = services.BuildServiceProvider();
-            if (await action(parsed, provider.GetRequiredService<UserService>()) is { } remark)
-                await Console.Error.WriteLineAsync(remark);
-        });
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                var settings = SettingOptions.Read(parsed);
+                await using var database = await (
+                    command.Name == "add"
+                        ? Database.OpenAsync(settings, share: true, cancellation)
+                        : Database.OpenExistingAsync(settings, cancellation)
+                );
+                await database.MigrateAsync(cancellation);
+                var services = new ServiceCollection().AddSingleton(TimeProvider.System).AddSingleton<UserService>();
+                services.AddArchive(database.ConnectionString);
+                await using var provider = services.BuildServiceProvider();
+                if (await action(parsed, provider.GetRequiredService<UserService>()) is { } remark)
+                    await Console.Error.WriteLineAsync(remark);
+            }
+        );
         return command;
     }
 

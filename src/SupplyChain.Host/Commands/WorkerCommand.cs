@@ -11,7 +11,11 @@ internal static class WorkerCommand
     {
         var command = new Command("worker", "Run workers only, on any machine that reaches the service's database.")
         {
-            SettingOptions.Database, SettingOptions.Data, SettingOptions.Workers, SettingOptions.Logs, SettingOptions.File,
+            SettingOptions.Database,
+            SettingOptions.Data,
+            SettingOptions.Workers,
+            SettingOptions.Logs,
+            SettingOptions.File,
         };
         command.SetAction((parsed, cancellation) => RunAsync(SettingOptions.Read(parsed), cancellation));
         return command;
@@ -21,7 +25,10 @@ internal static class WorkerCommand
     {
         if (settings.Workers == 0)
             throw new OperatorException("A worker with --workers 0 would do nothing.");
-        if (settings.Database is null && (settings.All["Data"] is null || EmbeddedPostgres.FindRunning(settings.DataFolder) is null))
+        if (
+            settings.Database is null
+            && (settings.All["Data"] is null || EmbeddedPostgres.FindRunning(settings.DataFolder) is null)
+        )
             throw new OperatorException("A worker needs --database, or the --data folder of a service running on this machine.");
 
         await using var database = await Database.OpenAsync(settings, share: true, cancellation);
@@ -29,8 +36,11 @@ internal static class WorkerCommand
         using var host = Apps.BuildWorker(settings, database.ConnectionString);
         await host.StartListeningAsync(settings, cancellation);
         var log = host.Services.GetRequiredService<ILoggerFactory>().CreateLogger("SupplyChain");
-        log.LogInformation("Working for {Database}. Workers: {Workers}. (Ctrl-C stops)",
-            DatabaseAddress.Describe(database.ConnectionString), settings.Workers);
+        log.LogInformation(
+            "Working for {Database}. Workers: {Workers}. (Ctrl-C stops)",
+            DatabaseAddress.Describe(database.ConnectionString),
+            settings.Workers
+        );
         foreach (string url in (host as WebApplication)?.Urls ?? [])
             log.LogInformation("Listening on {Url} for health checks", url);
 

@@ -15,7 +15,11 @@ namespace SupplyChain.Host.Hosting;
 internal static class Apps
 {
     /// <param name="adjust">Runs after every service is registered, so that it can replace any.</param>
-    public static WebApplication BuildService(Settings settings, string connectionString, Action<IServiceCollection>? adjust = null)
+    public static WebApplication BuildService(
+        Settings settings,
+        string connectionString,
+        Action<IServiceCollection>? adjust = null
+    )
     {
         var builder = CreateWebBuilder(settings, settings.Urls ?? [Settings.DefaultUrl]);
         builder.WebHost.UseStaticWebAssets();
@@ -68,16 +72,27 @@ internal static class Apps
         {
             await host.StartOrStopAsync(cancellation);
         }
-        catch (Exception e) when (
-            e is IOException or SocketException or InvalidOperationException or FormatException or ArgumentException or NpgsqlException)
+        catch (Exception e)
+            when (e
+                    is IOException
+                        or SocketException
+                        or InvalidOperationException
+                        or FormatException
+                        or ArgumentException
+                        or NpgsqlException
+            )
         {
-            throw new OperatorException(e switch
-            {
-                { InnerException: AddressInUseException } =>
-                    $"The port of {urls} is in use by another program. Stop that one, or choose another address with --urls.",
-                NpgsqlException or { InnerException: NpgsqlException } => $"The database failed during the start: {e.GetBaseException().Message}",
-                _ => $"Cannot listen on {urls}: {e.Message}",
-            }, e);
+            throw new OperatorException(
+                e switch
+                {
+                    { InnerException: AddressInUseException } =>
+                        $"The port of {urls} is in use by another program. Stop that one, or choose another address with --urls.",
+                    NpgsqlException or { InnerException: NpgsqlException } =>
+                        $"The database failed during the start: {e.GetBaseException().Message}",
+                    _ => $"Cannot listen on {urls}: {e.Message}",
+                },
+                e
+            );
         }
     }
 
@@ -97,13 +112,15 @@ internal static class Apps
 
     private static WebApplicationBuilder CreateWebBuilder(Settings settings, string[] urls)
     {
-        var builder = WebApplication.CreateBuilder(new WebApplicationOptions
-        {
-            ApplicationName = typeof(Apps).Assembly.GetName().Name,
-            EnvironmentName = Environments.Production,
-            // Static files lie beside the program, wherever it is started from.
-            ContentRootPath = AppContext.BaseDirectory,
-        });
+        var builder = WebApplication.CreateBuilder(
+            new WebApplicationOptions
+            {
+                ApplicationName = typeof(Apps).Assembly.GetName().Name,
+                EnvironmentName = Environments.Production,
+                // Static files lie beside the program, wherever it is started from.
+                ContentRootPath = AppContext.BaseDirectory,
+            }
+        );
         builder.Configuration.AddConfiguration(settings.All);
         builder.WebHost.UseUrls(urls).ConfigureKestrel(kestrel => kestrel.AddServerHeader = false);
         return builder;
@@ -123,7 +140,8 @@ internal static class Apps
         builder.Services.AddHealth(connectionString);
     }
 
-    private static T Stamp<T>(T options, string format) where T : ConsoleFormatterOptions
+    private static T Stamp<T>(T options, string format)
+        where T : ConsoleFormatterOptions
     {
         options.UseUtcTimestamp = true;
         options.TimestampFormat = format;

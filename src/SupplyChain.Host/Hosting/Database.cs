@@ -53,7 +53,10 @@ internal sealed class Database(string connectionString, EmbeddedPostgres? embedd
         }
         catch (NpgsqlException e)
         {
-            throw new OperatorException($"The tables at {DatabaseAddress.Describe(connectionString)} cannot be set up: {e.Message}", e);
+            throw new OperatorException(
+                $"The tables at {DatabaseAddress.Describe(connectionString)} cannot be set up: {e.Message}",
+                e
+            );
         }
     }
 
@@ -73,7 +76,10 @@ internal sealed class Database(string connectionString, EmbeddedPostgres? embedd
             catch (Exception e) when (e is NpgsqlException or System.Net.Sockets.SocketException)
             {
                 if (!DatabaseOutage.Caused(e) || Stopwatch.GetElapsedTime(start) >= patience)
-                    throw new OperatorException($"The database at {DatabaseAddress.Describe(connectionString)} cannot be used: {e.Message}", e);
+                    throw new OperatorException(
+                        $"The database at {DatabaseAddress.Describe(connectionString)} cannot be used: {e.Message}",
+                        e
+                    );
                 await Task.Delay(TimeSpan.FromMilliseconds(250), cancellation);
             }
         }

@@ -25,8 +25,9 @@ internal static class DatabaseAddress
     {
         try
         {
-            bool isUrl = text.StartsWith("postgres://", StringComparison.Ordinal) ||
-                text.StartsWith("postgresql://", StringComparison.Ordinal);
+            bool isUrl =
+                text.StartsWith("postgres://", StringComparison.Ordinal)
+                || text.StartsWith("postgresql://", StringComparison.Ordinal);
             var connection = isUrl ? FromUrl(new Uri(text)) : new NpgsqlConnectionStringBuilder(text);
             if (string.IsNullOrEmpty(connection.Host))
                 throw new OperatorException("--database names no host.");
@@ -40,8 +41,9 @@ internal static class DatabaseAddress
         catch (Exception e) when (e is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
         {
             throw new OperatorException(
-                "--database cannot be read. Write it as 'Host=db;Database=supplychain;Username=NAME;Password=SECRET' or as " +
-                "'postgres://NAME:SECRET@db:5432/supplychain', with special characters in a URL percent-encoded.");
+                "--database cannot be read. Write it as 'Host=db;Database=supplychain;Username=NAME;Password=SECRET' or as "
+                    + "'postgres://NAME:SECRET@db:5432/supplychain', with special characters in a URL percent-encoded."
+            );
         }
     }
 

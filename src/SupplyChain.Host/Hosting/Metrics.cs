@@ -21,10 +21,15 @@ internal sealed class Metrics
         Gauge("queue.depth", "Chunks that wait for a worker.", now => [new(now.ChunksWaiting)]);
         Gauge("chunks.running", "Chunks being simulated.", now => [new(now.Running.Count)]);
         Gauge("workers", "Workers on all machines.", now => [new(now.Processes.Sum(process => process.Workers))]);
-        Gauge("firm_steps_per_second", "Firm-steps stored a second by all workers, over the last 15 s.",
-            now => [new(now.Processes.Sum(process => process.FirmStepsPerSecond))]);
-        Gauge("experiments", "Experiments in the archive.", now => now.Experiments.Select(
-            state => new Measurement<double>(state.Value, new KeyValuePair<string, object?>("state", Json.Word(state.Key)))));
+        Gauge("firm_steps_per_second", "Firm-steps stored a second by all workers, over the last 15 s.", now =>
+            [new(now.Processes.Sum(process => process.FirmStepsPerSecond))]
+        );
+        Gauge("experiments", "Experiments in the archive.", now =>
+            now.Experiments.Select(state => new Measurement<double>(
+                state.Value,
+                new KeyValuePair<string, object?>("state", Json.Word(state.Key))
+            ))
+        );
         Counter("firm_steps", "Firm-steps simulated.", process => process.FirmSteps);
         Counter("chunks.done", "Chunks stored.", process => process.ChunksDone);
         Counter("chunk.failures", "Attempts at a chunk that ended in an error.", process => process.ChunksFailed);
@@ -33,26 +38,41 @@ internal sealed class Metrics
         void Gauge(string name, string help, Func<FleetStatus, IEnumerable<Measurement<double>>> read) =>
             meter.CreateObservableGauge($"supplychain.{name}", () => status is { } now ? read(now) : [], description: help);
 
-        void Counter(string name, string help, Func<WorkerProcess, long> read) => meter.CreateObservableCounter(
-            $"supplychain.{name}",
-            () => (status?.Processes ?? []).Select(
-                process => new Measurement<long>(read(process), new("machine", process.Machine), new("pid", process.ProcessId))),
-            description: help);
+        void Counter(string name, string help, Func<WorkerProcess, long> read) =>
+            meter.CreateObservableCounter(
+                $"supplychain.{name}",
+                () =>
+                    (status?.Processes ?? []).Select(process => new Measurement<long>(
+                        read(process),
+                        new("machine", process.Machine),
+                        new("pid", process.ProcessId)
+                    )),
+                description: help
+            );
     }
 
-    public static void Add(IServiceCollection services) => services.AddSingleton<Metrics>().AddOpenTelemetry().WithMetrics(metrics => metrics
-        .AddMeter(MeterName, "Microsoft.AspNetCore.Hosting", "System.Runtime")
-        .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0));
+    public static void Add(IServiceCollection services) =>
+        services
+            .AddSingleton<Metrics>()
+            .AddOpenTelemetry()
+            .WithMetrics(metrics =>
+                metrics
+                    .AddMeter(MeterName, "Microsoft.AspNetCore.Hosting", "System.Runtime")
+                    .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0)
+            );
 
     public static void Map(IEndpointRouteBuilder app)
     {
         var metrics = app.ServiceProvider.GetRequiredService<Metrics>();
         app.MapPrometheusScrapingEndpoint("/metrics", meterProvider: null, optionsName: null, configureBranchedPipeline: scrape =>
-            scrape.Use(async (context, next) =>
-            {
-                await metrics.RefreshAsync(context.RequestAborted);
-                await next(context);
-            }));
+            scrape.Use(
+                async (context, next) =>
+                {
+                    await metrics.RefreshAsync(context.RequestAborted);
+                    await next(context);
+                }
+            )
+        );
     }
 
     private async Task RefreshAsync(CancellationToken cancellation) => status = await fleet.StatusAsync(cancellation);

@@ -26,9 +26,14 @@ internal sealed class Settings(IConfiguration all)
         ["Logging:LogLevel:Microsoft.AspNetCore.DataProtection"] = "Critical",
     };
 
-    public static string DefaultDataFolder => Path.Combine(
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
-        "supplychain");
+    public static string DefaultDataFolder =>
+        Path.Combine(
+            Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData,
+                Environment.SpecialFolderOption.DoNotVerify
+            ),
+            "supplychain"
+        );
 
     public IConfiguration All => all;
 
@@ -37,7 +42,8 @@ internal sealed class Settings(IConfiguration all)
 
     /// <summary>Where a service really listens: Kestrel's own endpoints, if any are set, replace <see cref="Urls"/>.</summary>
     public string[] Listening =>
-        all.GetSection("Kestrel:Endpoints").GetChildren().Select(endpoint => endpoint["Url"] ?? "").ToArray() is { Length: > 0 } endpoints
+        all.GetSection("Kestrel:Endpoints").GetChildren().Select(endpoint => endpoint["Url"] ?? "").ToArray()
+            is { Length: > 0 } endpoints
             ? endpoints
             : Urls ?? [DefaultUrl];
 
@@ -55,16 +61,21 @@ internal sealed class Settings(IConfiguration all)
     public string? AdminToken => Text("AdminToken");
 
     /// <summary>Lets browsers send the sign-in cookie over plain HTTP.</summary>
-    public bool AllowHttpSignIn => Text("AllowHttpSignIn") is { } text && (bool.TryParse(text, out bool allowed)
-        ? allowed
-        : throw new OperatorException($"AllowHttpSignIn must be true or false, not '{text}'."));
+    public bool AllowHttpSignIn =>
+        Text("AllowHttpSignIn") is { } text
+        && (
+            bool.TryParse(text, out bool allowed)
+                ? allowed
+                : throw new OperatorException($"AllowHttpSignIn must be true or false, not '{text}'.")
+        );
 
-    public bool JsonLogs => Text("Logs") switch
-    {
-        null or "text" => false,
-        "json" => true,
-        var other => throw new OperatorException($"Logs must be 'text' or 'json', not '{other}'."),
-    };
+    public bool JsonLogs =>
+        Text("Logs") switch
+        {
+            null or "text" => false,
+            "json" => true,
+            var other => throw new OperatorException($"Logs must be 'text' or 'json', not '{other}'."),
+        };
 
     public static Settings Load(IEnumerable<KeyValuePair<string, string?>> options)
     {
@@ -72,36 +83,57 @@ internal sealed class Settings(IConfiguration all)
         string? file = given["Settings"] is { Length: > 0 } path ? Path.GetFullPath(path) : null;
         try
         {
-            return new Settings(new ConfigurationBuilder()
-                .AddInMemoryCollection(Defaults)
-                .AddEnvironmentVariables("ASPNETCORE_")
-                .AddJsonFile(file ?? Path.Combine(AppContext.BaseDirectory, "appsettings.json"), optional: file is null)
-                .AddConfiguration(given)
-                .Build());
+            return new Settings(
+                new ConfigurationBuilder()
+                    .AddInMemoryCollection(Defaults)
+                    .AddEnvironmentVariables("ASPNETCORE_")
+                    .AddJsonFile(file ?? Path.Combine(AppContext.BaseDirectory, "appsettings.json"), optional: file is null)
+                    .AddConfiguration(given)
+                    .Build()
+            );
         }
         catch (Exception e) when (e is IOException or InvalidDataException or UnauthorizedAccessException)
         {
-            throw new OperatorException($"The settings file {file ?? "appsettings.json"} cannot be read: {e.GetBaseException().Message}", e);
+            throw new OperatorException(
+                $"The settings file {file ?? "appsettings.json"} cannot be read: {e.GetBaseException().Message}",
+                e
+            );
         }
     }
 
     /// <summary>Finds a bad setting before anything is started. A misspelt limit must not pass for one that holds.</summary>
     public Settings Checked()
     {
-        _ = (Database, Workers, DatabaseWait, AllowHttpSignIn, JsonLogs, Section<Limits>("Limits", "Import"), Section<ImportLimits>("Limits:Import"));
+        _ = (
+            Database,
+            Workers,
+            DatabaseWait,
+            AllowHttpSignIn,
+            JsonLogs,
+            Section<Limits>("Limits", "Import"),
+            Section<ImportLimits>("Limits:Import")
+        );
         return Section<QueueSettings>("Queue").LeaseSeconds >= QueueSettings.LeastLeaseSeconds
             ? this
             : throw new OperatorException($"Queue:LeaseSeconds must be at least {QueueSettings.LeastLeaseSeconds}.");
     }
 
-    private T Section<T>(string name, string? subsection = null) where T : new()
+    private T Section<T>(string name, string? subsection = null)
+        where T : new()
     {
         string[] known = [.. typeof(T).GetProperties().Where(property => property.CanWrite).Select(property => property.Name)];
-        foreach (var setting in all.GetSection(name).GetChildren().Where(child => !child.Key.Equals(subsection, StringComparison.OrdinalIgnoreCase)))
+        foreach (
+            var setting in all.GetSection(name)
+                .GetChildren()
+                .Where(child => !child.Key.Equals(subsection, StringComparison.OrdinalIgnoreCase))
+        )
         {
             if (!known.Contains(setting.Key, StringComparer.OrdinalIgnoreCase))
                 throw new OperatorException($"{setting.Path} is not a setting. {name} has {string.Join(", ", known)}.");
-            if (!double.TryParse(setting.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || !(value > 0))
+            if (
+                !double.TryParse(setting.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                || !(value > 0)
+            )
                 throw new OperatorException($"{setting.Path} must be a number above 0, not '{setting.Value}'.");
         }
 

@@ -23,8 +23,14 @@ public sealed record PresetState(string Example, ExperimentView? Experiment)
 
 /// <summary>A card at one size. It has findings once all of its experiments have succeeded.</summary>
 public sealed record CardState(
-    string Id, string Source, string Title, string Claim, PresetSize Size, IReadOnlyList<PresetState> Presets,
-    IReadOnlyList<Finding> Findings)
+    string Id,
+    string Source,
+    string Title,
+    string Claim,
+    PresetSize Size,
+    IReadOnlyList<PresetState> Presets,
+    IReadOnlyList<Finding> Findings
+)
 {
     /// <inheritdoc cref="PaperCard.View"/>
     [JsonIgnore]
@@ -44,7 +50,10 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
     private readonly SemaphoreSlim _submitting = new(1);
 
     public async Task<IReadOnlyList<CardState>> ReadAsync(
-        IEnumerable<PaperCard> cards, PresetSize size, CancellationToken cancellation = default)
+        IEnumerable<PaperCard> cards,
+        PresetSize size,
+        CancellationToken cancellation = default
+    )
     {
         var stored = await TaggedAsync(Preset.Tag, cancellation);
         var states = new List<CardState>();
@@ -64,8 +73,12 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
     }
 
     /// <summary>Submits each preset of the cards that has neither succeeded nor is under way.</summary>
-    public async Task RunAsync(IEnumerable<PaperCard> cards, PresetSize size, Caller caller,
-        CancellationToken cancellation = default)
+    public async Task RunAsync(
+        IEnumerable<PaperCard> cards,
+        PresetSize size,
+        Caller caller,
+        CancellationToken cancellation = default
+    )
     {
         caller.MustWrite();
         await _submitting.WaitAsync(cancellation);
@@ -90,20 +103,28 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
 
     public void Dispose() => _submitting.Dispose();
 
-    private static async Task<PresetState> StateAsync(ILookup<string, ExperimentView> stored, Example example,
-        CancellationToken cancellation)
+    private static async Task<PresetState> StateAsync(
+        ILookup<string, ExperimentView> stored,
+        Example example,
+        CancellationToken cancellation
+    )
     {
         var plan = await RequestReader.ReadAsync(example.Kind, example.Request, Limits.None, cancellation: cancellation);
         return new(example.Name, Best(stored, plan.Request.Json));
     }
 
     private static ExperimentView? Best(ILookup<string, ExperimentView> stored, JsonObject request) =>
-        stored[Unlabelled(request.DeepClone().AsObject())].MaxBy(view =>
-            view.State == ExperimentState.Succeeded ? 2 : view.IsActive ? 1 : 0);
+        stored[Unlabelled(request.DeepClone().AsObject())]
+            .MaxBy(view =>
+                view.State == ExperimentState.Succeeded ? 2
+                : view.IsActive ? 1
+                : 0
+            );
 
     private static string Unlabelled(JsonObject request)
     {
-        foreach (string label in Labels) request.Remove(label);
+        foreach (string label in Labels)
+            request.Remove(label);
         return request.ToJsonString();
     }
 
@@ -114,18 +135,25 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
         string? cursor = null;
         do
         {
-            var page = await archive.ListAsync(new() { Tags = [tag], Limit = ExperimentQuery.MaxLimit, Cursor = cursor },
-                cancellation);
+            var page = await archive.ListAsync(
+                new()
+                {
+                    Tags = [tag],
+                    Limit = ExperimentQuery.MaxLimit,
+                    Cursor = cursor,
+                },
+                cancellation
+            );
             views.AddRange(page.Items.Where(view => view is { EngineVersion: Simulation.EngineVersion, ImportedFrom: null }));
             cursor = page.Next;
-        }
-        while (cursor is not null);
+        } while (cursor is not null);
         return views.ToLookup(view => Unlabelled(view.Request.Deserialize<JsonObject>()!));
     }
 
     private async Task<Finding[]> MeasureAsync(PaperCard card, PresetSize size, Guid[] ids, CancellationToken cancellation)
     {
-        if (_measured.TryGetValue((card.Id, size), out var known) && known.From.SequenceEqual(ids)) return known.Findings;
+        if (_measured.TryGetValue((card.Id, size), out var known) && known.From.SequenceEqual(ids))
+            return known.Findings;
         var evidence = new List<Evidence>();
         foreach (var id in ids)
         {

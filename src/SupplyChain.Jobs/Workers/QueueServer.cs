@@ -24,7 +24,11 @@ internal sealed class QueueServer(ThisProcess me, JobStorage storage, IServiceSc
         ThreadPool.GetMinThreads(out int threads, out int completionThreads);
         ThreadPool.SetMinThreads(Math.Max(threads, me.Workers + ThreadsForEverythingElse), completionThreads);
 
-        var performer = new BackgroundJobPerformer(JobFilterProviders.Providers, new AspNetCoreJobActivator(scopes), TaskScheduler.Default);
+        var performer = new BackgroundJobPerformer(
+            JobFilterProviders.Providers,
+            new AspNetCoreJobActivator(scopes),
+            TaskScheduler.Default
+        );
         var states = new BackgroundJobStateChanger(JobFilterProviders.Providers);
         _server = new(
             storage,
@@ -33,13 +37,15 @@ internal sealed class QueueServer(ThisProcess me, JobStorage storage, IServiceSc
                 new SpareWorker(new Worker([ChunkDispatcher.Small], performer, states), me).UseBackgroundPool(1),
             ],
             new Dictionary<string, object> { ["Queues"] = ChunkDispatcher.Queues, ["WorkerCount"] = me.Workers },
-            new() { RetryDelay = _ => TimeSpan.FromSeconds(1), RestartDelay = TimeSpan.FromSeconds(1) });
+            new() { RetryDelay = _ => TimeSpan.FromSeconds(1), RestartDelay = TimeSpan.FromSeconds(1) }
+        );
         return Task.CompletedTask;
     }
 
     public async Task StopAsync(CancellationToken cancellationToken)
     {
-        if (_server is null) return;
+        if (_server is null)
+            return;
         _server.SendStop();
         await _server.WaitForShutdownAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
@@ -51,8 +57,10 @@ internal sealed class QueueServer(ThisProcess me, JobStorage storage, IServiceSc
     {
         public void Execute(BackgroundProcessContext context)
         {
-            if (me.AllBusyFor(TimeSpan.FromSeconds(1))) worker.Execute(context);
-            else context.Wait(TimeSpan.FromMilliseconds(250));
+            if (me.AllBusyFor(TimeSpan.FromSeconds(1)))
+                worker.Execute(context);
+            else
+                context.Wait(TimeSpan.FromMilliseconds(250));
         }
     }
 }

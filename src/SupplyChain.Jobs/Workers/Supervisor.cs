@@ -14,8 +14,13 @@ namespace SupplyChain.Jobs.Workers;
 /// out a dead worker's job again, but only once no fresh job is waiting, which behind a long sweep is never.
 /// </summary>
 internal sealed class Supervisor(
-    ThisProcess me, Fleet fleet, ChunkLedger ledger, IDbContextFactory<ArchiveContext> contexts,
-    IOptions<QueueSettings> settings, ILogger<Supervisor> log) : BackgroundService
+    ThisProcess me,
+    Fleet fleet,
+    ChunkLedger ledger,
+    IDbContextFactory<ArchiveContext> contexts,
+    IOptions<QueueSettings> settings,
+    ILogger<Supervisor> log
+) : BackgroundService
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
 
@@ -64,35 +69,52 @@ internal sealed class Supervisor(
 
     private async Task RepairAsync(CancellationToken cancellation)
     {
-        if (!_oldest || !IsSettled) return;
+        if (!_oldest || !IsSettled)
+            return;
 
         await using var db = await contexts.CreateDbContextAsync(cancellation);
-        var abandoned = await db.PendingChunks.FromSql($"""
-            SELECT chunk.* FROM pending_chunks chunk JOIN experiments e ON e.id = chunk.experiment_id
-            WHERE e.state IN ('Queued', 'Running') AND e.engine_version = {Simulation.EngineVersion} AND NOT EXISTS (
-                SELECT FROM hangfire.jobqueue
-                WHERE jobid = chunk.job_id::bigint AND (fetchedat IS NULL OR fetchedat > now() - {settings.Value.Lease}))
-            """).AsNoTracking().ToListAsync(cancellation);
+        var abandoned = await db
+            .PendingChunks.FromSql(
+                $"""
+                SELECT chunk.* FROM pending_chunks chunk JOIN experiments e ON e.id = chunk.experiment_id
+                WHERE e.state IN ('Queued', 'Running') AND e.engine_version = {Simulation.EngineVersion} AND NOT EXISTS (
+                    SELECT FROM hangfire.jobqueue
+                    WHERE jobid = chunk.job_id::bigint AND (fetchedat IS NULL OR fetchedat > now() - {settings.Value.Lease}))
+                """
+            )
+            .AsNoTracking()
+            .ToListAsync(cancellation);
         foreach (var chunk in abandoned)
         {
-            if (!await ledger.ReclaimAsync(new(chunk.ExperimentId, chunk.Chunk, chunk.JobId), cancellation)) continue;
+            if (!await ledger.ReclaimAsync(new(chunk.ExperimentId, chunk.Chunk, chunk.JobId), cancellation))
+                continue;
             me.CountReclaimed();
-            log.LogWarning("Chunk {Chunk} of experiment {Experiment} had lost its worker and was queued again", chunk.Chunk, chunk.ExperimentId);
+            log.LogWarning(
+                "Chunk {Chunk} of experiment {Experiment} had lost its worker and was queued again",
+                chunk.Chunk,
+                chunk.ExperimentId
+            );
         }
 
         // Workers that have just joined should not have to wait for a long chunk to end.
         int window = ChunkDispatcher.Window(fleet.Workers);
-        var starved = await db.Experiments.Where(Experiment.Active)
+        var starved = await db
+            .Experiments.Where(Experiment.Active)
             .Where(e => e.EngineVersion == Simulation.EngineVersion && e.ChunksQueued < e.ChunkCount)
             .Where(e => db.PendingChunks.Count(chunk => chunk.ExperimentId == e.Id) < window)
-            .OrderBy(e => e.Number).Select(e => e.Id).Take(10).ToListAsync(cancellation);
-        foreach (var id in starved) await ledger.TopUpAsync(id, cancellation);
+            .OrderBy(e => e.Number)
+            .Select(e => e.Id)
+            .Take(10)
+            .ToListAsync(cancellation);
+        foreach (var id in starved)
+            await ledger.TopUpAsync(id, cancellation);
     }
 
     private async Task RepeatAsync(Func<CancellationToken, Task> step, CancellationToken stopping)
     {
         using var timer = new PeriodicTimer(Interval);
-        while (await timer.WaitForNextTickAsync(stopping)) await GuardAsync(step, stopping);
+        while (await timer.WaitForNextTickAsync(stopping))
+            await GuardAsync(step, stopping);
     }
 
     private async Task GuardAsync(Func<CancellationToken, Task> step, CancellationToken stopping)
@@ -103,12 +125,17 @@ internal sealed class Supervisor(
         }
         catch (Exception exception) when (DatabaseOutage.Caused(exception))
         {
-            if (!_outage) log.LogWarning("The database cannot be reached, and work waits for it: {Reason}", exception.GetBaseException().Message);
+            if (!_outage)
+                log.LogWarning(
+                    "The database cannot be reached, and work waits for it: {Reason}",
+                    exception.GetBaseException().Message
+                );
             _outage = true;
         }
         catch (Exception exception)
         {
-            if (!stopping.IsCancellationRequested) log.LogError(exception, "Supervising the queue failed, and will be tried again");
+            if (!stopping.IsCancellationRequested)
+                log.LogError(exception, "Supervising the queue failed, and will be tried again");
         }
     }
 }

@@ -13,7 +13,10 @@ internal sealed class ThisProcess(string id, int workers, long memoryBytes)
     private readonly DateTimeOffset _startedAt = DateTimeOffset.UtcNow;
     private readonly ConcurrentDictionary<Ticket, long> _runningSince = [];
     private readonly Queue<(long Time, long FirmSteps)> _reports = [];
-    private long _done, _failed, _reclaimed, _firmSteps;
+    private long _done,
+        _failed,
+        _reclaimed,
+        _firmSteps;
 
     public string Id => id;
 
@@ -28,7 +31,8 @@ internal sealed class ThisProcess(string id, int workers, long memoryBytes)
     public void Ended(Ticket ticket) => _runningSince.TryRemove(ticket, out _);
 
     /// <summary>Whether every worker has been inside its present chunk for that long.</summary>
-    public bool AllBusyFor(TimeSpan time) => _runningSince.Values.Count(since => Stopwatch.GetElapsedTime(since) > time) >= workers;
+    public bool AllBusyFor(TimeSpan time) =>
+        _runningSince.Values.Count(since => Stopwatch.GetElapsedTime(since) > time) >= workers;
 
     public void CountDone() => Interlocked.Increment(ref _done);
 
@@ -42,9 +46,12 @@ internal sealed class ThisProcess(string id, int workers, long memoryBytes)
     public WorkerProcess Report()
     {
         long firmSteps = Interlocked.Read(ref _firmSteps);
-        double rate = _reports.TryPeek(out var oldest) ? (firmSteps - oldest.FirmSteps) / Stopwatch.GetElapsedTime(oldest.Time).TotalSeconds : 0;
+        double rate = _reports.TryPeek(out var oldest)
+            ? (firmSteps - oldest.FirmSteps) / Stopwatch.GetElapsedTime(oldest.Time).TotalSeconds
+            : 0;
         _reports.Enqueue((Stopwatch.GetTimestamp(), firmSteps));
-        if (_reports.Count > ReportsInARate) _reports.Dequeue();
+        if (_reports.Count > ReportsInARate)
+            _reports.Dequeue();
 
         return new()
         {

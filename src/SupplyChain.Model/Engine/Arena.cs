@@ -26,11 +26,14 @@ internal sealed unsafe class Arena : IDisposable
         nint block = 0;
         lock (Spare)
         {
-            if (Spare.TryGetValue(bytes, out var spare) && spare.TryPop(out block)) s_spareBytes -= bytes;
+            if (Spare.TryGetValue(bytes, out var spare) && spare.TryPop(out block))
+                s_spareBytes -= bytes;
         }
 
-        if (block == 0) block = (nint)NativeMemory.AllocZeroed((nuint)bytes);
-        else NativeMemory.Clear((void*)block, (nuint)bytes);
+        if (block == 0)
+            block = (nint)NativeMemory.AllocZeroed((nuint)bytes);
+        else
+            NativeMemory.Clear((void*)block, (nuint)bytes);
         _blocks.Add((block, bytes));
         return (double*)((block + CacheLine - 1) & -CacheLine);
     }
@@ -46,7 +49,8 @@ internal sealed unsafe class Arena : IDisposable
                     NativeMemory.Free((void*)block);
                     continue;
                 }
-                if (s_spareBytes + bytes > MostSpareBytes) FreeSpare();
+                if (s_spareBytes + bytes > MostSpareBytes)
+                    FreeSpare();
                 (CollectionsMarshal.GetValueRefOrAddDefault(Spare, bytes, out _) ??= []).Push(block);
                 s_spareBytes += bytes;
             }
@@ -59,7 +63,8 @@ internal sealed unsafe class Arena : IDisposable
     {
         lock (Spare)
         {
-            foreach (nint block in Spare.Values.SelectMany(blocks => blocks)) NativeMemory.Free((void*)block);
+            foreach (nint block in Spare.Values.SelectMany(blocks => blocks))
+                NativeMemory.Free((void*)block);
             Spare.Clear();
             s_spareBytes = 0;
         }

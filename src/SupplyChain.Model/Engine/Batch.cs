@@ -16,15 +16,17 @@ internal abstract class Batch(Economy economy, Cell[] cells, bool traced)
 
     protected Cell[] Cells { get; } = cells;
 
-    protected bool SwitchesAtRandom => Economy.Graph.Candidates > 1 && Cells.Any(cell => cell.Parameters.RewireRate is > 0 and < 1);
+    protected bool SwitchesAtRandom =>
+        Economy.Graph.Candidates > 1 && Cells.Any(cell => cell.Parameters.RewireRate is > 0 and < 1);
 
-    public static Batch Of(Economy economy, Cell[] cells, bool traced) => economy.Options.Lanes switch
-    {
-        8 => new Batch<Wide512>(economy, cells, traced),
-        4 => new Batch<Wide256>(economy, cells, traced),
-        2 => new Batch<Wide128>(economy, cells, traced),
-        _ => new Batch<Wide64>(economy, cells, traced),
-    };
+    public static Batch Of(Economy economy, Cell[] cells, bool traced) =>
+        economy.Options.Lanes switch
+        {
+            8 => new Batch<Wide512>(economy, cells, traced),
+            4 => new Batch<Wide256>(economy, cells, traced),
+            2 => new Batch<Wide128>(economy, cells, traced),
+            _ => new Batch<Wide64>(economy, cells, traced),
+        };
 
     /// <summary>Gives every cell its result.</summary>
     public abstract void Run();
@@ -47,35 +49,45 @@ internal sealed class Batch<T>(Economy economy, Cell[] cells, bool traced) : Bat
 
     public override void Run()
     {
-        int block = Cells.Length == 1 ? 1 : Costs.BlockSteps(Economy.Shape), horizon = Cells.Max(cell => cell.Parameters.Steps);
+        int block = Cells.Length == 1 ? 1 : Costs.BlockSteps(Economy.Shape),
+            horizon = Cells.Max(cell => cell.Parameters.Steps);
         using var noise = new Noise<T>(Economy, block, SwitchesAtRandom);
         try
         {
             foreach (var together in Cells.Chunk(T.Count))
             {
                 var shared = together.Length > _mostAlone ? NewPack(acrossCells: true) : null;
-                foreach (var cell in together) (shared ?? NewPack(acrossCells: false)).Start(cell, 0);
+                foreach (var cell in together)
+                    (shared ?? NewPack(acrossCells: false)).Start(cell, 0);
             }
 
-            int from = 0, to = 0, live = Cells.Length;
+            int from = 0,
+                to = 0,
+                live = Cells.Length;
             var crew = Economy.Options.UseIdleCores && Economy.Graph.Suppliers.Length >= 500 ? new Crew() : null;
             Action<int> advance = pack => _packs[pack].Advance(noise, from, to);
             for (; live > 0; from = to)
             {
                 to = Math.Min(from + block, horizon);
                 noise.Draw(from, to);
-                if (crew is not null) crew.For(_packs.Count, advance);
-                else for (int pack = 0; pack < _packs.Count; pack++) advance(pack);
+                if (crew is not null)
+                    crew.For(_packs.Count, advance);
+                else
+                    for (int pack = 0; pack < _packs.Count; pack++)
+                        advance(pack);
 
                 int before = live;
                 live = 0;
-                foreach (var pack in _packs) live += pack.Live;
-                if (live < before) Repack();
+                foreach (var pack in _packs)
+                    live += pack.Live;
+                if (live < before)
+                    Repack();
             }
         }
         finally
         {
-            foreach (var pack in _packs) pack.Dispose();
+            foreach (var pack in _packs)
+                pack.Dispose();
         }
     }
 
@@ -93,11 +105,15 @@ internal sealed class Batch<T>(Economy economy, Cell[] cells, bool traced) : Bat
             noise.Draw(step, step + 1);
             pack.Step(noise, step);
             var totals = pack.Record(0, step);
-            if (observer.Wants(step) || cell.Result is not null) survey.Show(observer, step, totals);
-            if (cell.Result is not { } result) continue;
+            if (observer.Wants(step) || cell.Result is not null)
+                survey.Show(observer, step, totals);
+            if (cell.Result is not { } result)
+                continue;
 
-            if (result.CrashTime is { } crashTime) crashTimes.Add(crashTime);
-            if (result.Outcome != Outcome.Crashed || !restartAfterCrash) break;
+            if (result.CrashTime is { } crashTime)
+                crashTimes.Add(crashTime);
+            if (result.Outcome != Outcome.Crashed || !restartAfterCrash)
+                break;
             pack.Release(0);
             pack.Start(cell = new(p, Economy), step + 1);
         }
@@ -112,10 +128,12 @@ internal sealed class Batch<T>(Economy economy, Cell[] cells, bool traced) : Bat
 
     private void Repack()
     {
-        foreach (var empty in _packs.FindAll(pack => pack.Live == 0)) Dissolve(empty);
+        foreach (var empty in _packs.FindAll(pack => pack.Live == 0))
+            Dissolve(empty);
 
         // A cell on its own rides free in any gap.
-        while (Gaps() > 0 && _packs.Find(pack => !pack.AcrossCells) is { } alone) Dissolve(alone);
+        while (Gaps() > 0 && _packs.Find(pack => !pack.AcrossCells) is { } alone)
+            Dissolve(alone);
 
         // Moving a cell costs about a step of two packs, so it waits until it saves a whole pack.
         while (_packs.Where(pack => pack.AcrossCells).MinBy(pack => pack.Live) is { } emptiest && T.Count - Gaps() <= _mostAlone)

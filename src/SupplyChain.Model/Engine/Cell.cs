@@ -6,26 +6,36 @@ namespace SupplyChain.Model.Engine;
 /// <summary>One life of one cell: where it starts, what it has measured so far, and how it ended.</summary>
 internal sealed class Cell
 {
-    private const double StoppedBelow = 1e-10, RunawayAbove = 1e50;
+    private const double StoppedBelow = 1e-10,
+        RunawayAbove = 1e50;
 
     private readonly double[]? _outputByFirm;
-    private readonly double _outputScale, _totalOutput, _totalDemand, _crashShare;
+    private readonly double _outputScale,
+        _totalOutput,
+        _totalDemand,
+        _crashShare;
     private readonly int _burnIn;
     private readonly HashSet<long>? _outageEdges;
-    private Moments _output, _productivity, _settledOutput, _settledProductivity;
-    private double _lostOutput, _settledConsumption;
+    private Moments _output,
+        _productivity,
+        _settledOutput,
+        _settledProductivity;
+    private double _lostOutput,
+        _settledConsumption;
     private int _lowSince = -1;
 
     public Cell(Parameters p, Economy economy)
     {
         Parameters = p;
-        (_outputByFirm, _outputScale) = economy.Table is { } table ? (table.Output, 1.0)
+        (_outputByFirm, _outputScale) =
+            economy.Table is { } table ? (table.Output, 1.0)
             : p.Network is null && p.Topology == Topology.Regular ? (null, StationaryState.MeanOutput(p))
             : (economy.Graph.Leontief.Solve(StationaryState.InputPerOutput(p), economy.Cancellation), p.Demand);
         _totalOutput = StationaryState.Total(p, economy.Cancellation);
         _totalDemand = economy.Table?.TotalDemand ?? p.Demand * economy.Firms;
         (_burnIn, _crashShare) = (p.EffectiveBurnIn, p.EffectiveCrashShare);
-        if (p.Outages.Count > 0) _outageEdges = [.. p.Outages.SelectMany(o => (long[])[o.From, (long)o.From + o.Steps])];
+        if (p.Outages.Count > 0)
+            _outageEdges = [.. p.Outages.SelectMany(o => (long[])[o.From, (long)o.From + o.Steps])];
 
         Lane = new()
         {
@@ -33,7 +43,8 @@ internal sealed class Cell
             Keep = 1 - p.Psi,
             Omega = p.Omega,
             Demand = economy.Table is null ? p.Demand : 1,
-            Coupling = economy.IsPerishable ? p.Kappa / (StationaryState.Zeta(p) * p.Inputs)
+            Coupling = economy.IsPerishable
+                ? p.Kappa / (StationaryState.Zeta(p) * p.Inputs)
                 : Math.Min(double.MaxValue, 1 / (economy.Table is null ? p.Productivity : StationaryState.Replacement(p))),
             Labour = p.Labour * p.Productivity ?? double.PositiveInfinity,
             RewireRate = p.RewireRate,
@@ -67,7 +78,10 @@ internal sealed class Cell
     {
         double output = totals.Output / _totalOutput;
         _lostOutput += 1 - output;
-        _lowSince = output >= _crashShare ? -1 : _lowSince < 0 ? step : _lowSince;
+        _lowSince =
+            output >= _crashShare ? -1
+            : _lowSince < 0 ? step
+            : _lowSince;
         _output.Add(output);
         _productivity.Add(totals.Shocks);
         if (step >= _burnIn)
@@ -78,21 +92,26 @@ internal sealed class Cell
         }
 
         int stepsLeft = Parameters.Steps - 1 - step;
-        if (output is not <= RunawayAbove) Result = new(Outcome.Runaway, step + 1);
+        if (output is not <= RunawayAbove)
+            Result = new(Outcome.Runaway, step + 1);
         else if (totals.LargestOutput < StoppedBelow)
             Result = new(Outcome.Crashed, step + 1, step) { LostOutput = _lostOutput + stepsLeft };
-        else if (stepsLeft == 0) Result = AtHorizon();
+        else if (stepsLeft == 0)
+            Result = AtHorizon();
     }
 
     /// <summary>Completes a survivor's result, given each firm's variance of production by position.</summary>
     public void AddFirmStatistics(Func<int, double> variance)
     {
-        double relative = 0, total = 0;
+        double relative = 0,
+            total = 0;
         for (int firm = 0; firm < Parameters.FirmCount; firm++)
         {
-            double own = variance(firm), stationary = StationaryOutput(firm);
+            double own = variance(firm),
+                stationary = StationaryOutput(firm);
             total += own;
-            if (own > 0) relative += own / stationary / stationary;
+            if (own > 0)
+                relative += own / stationary / stationary;
         }
         Result = Result!.Value with
         {
@@ -101,17 +120,18 @@ internal sealed class Cell
         };
     }
 
-    private ReplicaResult AtHorizon() => _lowSince >= 0
-        ? new(Outcome.Crashed, Parameters.Steps, _lowSince) { LostOutput = _lostOutput }
-        : new(Outcome.Survived, Parameters.Steps)
-        {
-            LostOutput = _lostOutput,
-            Output = _settledOutput.Mean * _totalOutput / Parameters.FirmCount,
-            ExcessVolatility = ExcessVolatility(_output, _productivity),
-            SettledExcessVolatility = ExcessVolatility(_settledOutput, _settledProductivity),
-            Skewness = HasComeToRest ? null : Finite(_settledOutput.Skewness),
-            HouseholdFill = Finite(_settledConsumption / SettledSteps / _totalDemand) is { } fill ? Math.Min(1, fill) : null,
-        };
+    private ReplicaResult AtHorizon() =>
+        _lowSince >= 0
+            ? new(Outcome.Crashed, Parameters.Steps, _lowSince) { LostOutput = _lostOutput }
+            : new(Outcome.Survived, Parameters.Steps)
+            {
+                LostOutput = _lostOutput,
+                Output = _settledOutput.Mean * _totalOutput / Parameters.FirmCount,
+                ExcessVolatility = ExcessVolatility(_output, _productivity),
+                SettledExcessVolatility = ExcessVolatility(_settledOutput, _settledProductivity),
+                Skewness = HasComeToRest ? null : Finite(_settledOutput.Skewness),
+                HouseholdFill = Finite(_settledConsumption / SettledSteps / _totalDemand) is { } fill ? Math.Min(1, fill) : null,
+            };
 
     private static double? ExcessVolatility(in Moments output, in Moments productivity) =>
         Finite(Math.Sqrt(output.Variance / productivity.Variance) * productivity.Mean / output.Mean);

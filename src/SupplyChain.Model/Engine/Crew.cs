@@ -8,18 +8,22 @@ internal sealed class Crew
 {
     private static readonly Stack<Hand> Resting = new(Environment.ProcessorCount);
     private static int s_busyCores;
-    [ThreadStatic] private static bool t_counted;
+
+    [ThreadStatic]
+    private static bool t_counted;
 
     private readonly object _done = new();
     private Action<int>? _body;
     private long _next;
-    private int _count, _hands;
+    private int _count,
+        _hands;
     private ExceptionDispatchInfo? _failure;
 
     /// <summary>Counts the calling thread's core as busy until the result is disposed.</summary>
     public static Occupation OccupyCore()
     {
-        if (t_counted) return default;
+        if (t_counted)
+            return default;
         t_counted = true;
         Interlocked.Increment(ref s_busyCores);
         return new(true);
@@ -31,15 +35,17 @@ internal sealed class Crew
         (_body, _count, _next, _failure) = (body, count, 0, null);
         do
         {
-            for (long spare = count - Volatile.Read(ref _next) - 1; spare > 0 && TryClaimCore(); spare--) Recruit();
-        }
-        while (TakeOne());
+            for (long spare = count - Volatile.Read(ref _next) - 1; spare > 0 && TryClaimCore(); spare--)
+                Recruit();
+        } while (TakeOne());
 
         // The last calls usually end together, so a short spin saves going to sleep.
-        for (int spins = 0; spins < 2000 && Volatile.Read(ref _hands) > 0; spins++) Thread.SpinWait(1);
+        for (int spins = 0; spins < 2000 && Volatile.Read(ref _hands) > 0; spins++)
+            Thread.SpinWait(1);
         lock (_done)
         {
-            while (_hands > 0) Monitor.Wait(_done);
+            while (_hands > 0)
+                Monitor.Wait(_done);
         }
         _failure?.Throw();
     }
@@ -53,7 +59,8 @@ internal sealed class Crew
     private void Recruit()
     {
         Hand? hand;
-        lock (Resting) Resting.TryPop(out hand);
+        lock (Resting)
+            Resting.TryPop(out hand);
         hand ??= new();
         Interlocked.Increment(ref _hands);
         hand.Join(this);
@@ -62,7 +69,8 @@ internal sealed class Crew
     private bool TakeOne()
     {
         long index = Interlocked.Increment(ref _next) - 1;
-        if (index >= _count) return false;
+        if (index >= _count)
+            return false;
         try
         {
             _body!((int)index);
@@ -79,7 +87,8 @@ internal sealed class Crew
     {
         public void Dispose()
         {
-            if (!counted) return;
+            if (!counted)
+                return;
             t_counted = false;
             Interlocked.Decrement(ref s_busyCores);
         }
@@ -106,10 +115,12 @@ internal sealed class Crew
             t_counted = true;
             while (true)
             {
-                for (int spins = 0; spins < 2000 && _crew is null; spins++) Thread.SpinWait(1);
+                for (int spins = 0; spins < 2000 && _crew is null; spins++)
+                    Thread.SpinWait(1);
                 lock (_called)
                 {
-                    while (_crew is null) Monitor.Wait(_called);
+                    while (_crew is null)
+                        Monitor.Wait(_called);
                 }
                 Work(_crew);
             }
@@ -120,7 +131,8 @@ internal sealed class Crew
             while (Volatile.Read(ref s_busyCores) <= Environment.ProcessorCount && crew.TakeOne()) { }
 
             _crew = null;
-            lock (Resting) Resting.Push(this);
+            lock (Resting)
+                Resting.Push(this);
             Interlocked.Decrement(ref s_busyCores);
             lock (crew._done)
             {

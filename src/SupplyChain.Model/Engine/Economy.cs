@@ -18,8 +18,10 @@ internal sealed class Economy
             ?? (shape.Network is null ? RandomGraphs.Draw(shape, generator, cancellation) : Graph.Of(shape.Network));
         Table = FlowTable.Of(shape);
         Households = new double[PaddedFirms];
-        if (Table is null) Households.AsSpan(0, Firms).Fill(1);
-        else Table.Households.CopyTo(Households, 0);
+        if (Table is null)
+            Households.AsSpan(0, Firms).Fill(1);
+        else
+            Table.Households.CopyTo(Households, 0);
     }
 
     /// <summary>One of the cells. Only its <see cref="SharedPart"/> speaks for the others.</summary>
@@ -47,15 +49,21 @@ internal sealed class Economy
     public int Segments => (Firms + SegmentFirms - 1) / SegmentFirms;
 
     /// <summary>Equal for cells that can share vectors.</summary>
-    public static object SharedPart(Parameters p) => (
-        p.Model, p.Ordering, p.Persistence, p.CommonShare,
-        p.Network ?? (object)(p.Firms, p.Inputs, p.SuppliersPerInput, p.Topology == Topology.Regular ? 0 : p.TailExponent),
-        p.Network is { Flows: not null, FinalDemand: null } ? p.Demand : 0);
+    public static object SharedPart(Parameters p) =>
+        (
+            p.Model,
+            p.Ordering,
+            p.Persistence,
+            p.CommonShare,
+            p.Network ?? (object)(p.Firms, p.Inputs, p.SuppliersPerInput, p.Topology == Topology.Regular ? 0 : p.TailExponent),
+            p.Network is { Flows: not null, FinalDemand: null } ? p.Demand : 0
+        );
 
     /// <summary>The links and their weights, for rows of that many firms.</summary>
     public (Wiring Wiring, double[]? Weights) Links(bool acrossCells, int lanes)
     {
-        if (acrossCells) return (_plain ??= Wiring.Plain(Graph), Table?.Weights);
+        if (acrossCells)
+            return (_plain ??= Wiring.Plain(Graph), Table?.Weights);
         var wiring = Graph.Sliced(lanes, Cancellation);
         return (wiring, Table is null ? null : _slicedWeights ??= wiring.Arrange(Table.Weights));
     }
@@ -65,8 +73,11 @@ internal sealed class Economy
 
     public void ForSegments(Crew? crew, Action<int> body)
     {
-        if (crew is not null) crew.For(Segments, body);
-        else for (int segment = 0; segment < Segments; segment++) body(segment);
+        if (crew is not null)
+            crew.For(Segments, body);
+        else
+            for (int segment = 0; segment < Segments; segment++)
+                body(segment);
     }
 
     /// <summary>The firms of a segment. Every pass over the firms asks, so this is also where cancellation is noticed.</summary>

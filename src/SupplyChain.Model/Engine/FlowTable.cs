@@ -16,10 +16,12 @@ internal sealed class FlowTable
         double[] flows = graph.Flows!;
         _demand = demand;
         Households = new double[graph.Firms];
-        for (int firm = 0; firm < graph.Firms; firm++) Households[graph.PositionOf(firm)] = network.FinalDemand?[firm] ?? demand;
+        for (int firm = 0; firm < graph.Firms; firm++)
+            Households[graph.PositionOf(firm)] = network.FinalDemand?[firm] ?? demand;
 
         Output = [.. Households];
-        for (int input = 0; input < flows.Length; input++) Output[graph.Suppliers[input]] += flows[input];
+        for (int input = 0; input < flows.Length; input++)
+            Output[graph.Suppliers[input]] += flows[input];
 
         Weights = new double[flows.Length];
         for (int firm = 0; firm < graph.Firms; firm++)
@@ -27,8 +29,10 @@ internal sealed class FlowTable
             for (int input = graph.FirstInput[firm]; input < graph.FirstInput[firm + 1]; input++)
             {
                 // What a firm with no output to speak of buys is in effect final demand.
-                if (Output[firm] > 1e-100 * flows[input]) Weights[input] = flows[input] / Output[firm];
-                else Households[graph.Suppliers[input]] += flows[input];
+                if (Output[firm] > 1e-100 * flows[input])
+                    Weights[input] = flows[input] / Output[firm];
+                else
+                    Households[graph.Suppliers[input]] += flows[input];
             }
         }
         TotalOutput = Output.Sum();
@@ -48,7 +52,8 @@ internal sealed class FlowTable
 
     public static FlowTable? Of(Parameters p)
     {
-        if (p.Network is not { Flows: not null } network) return null;
+        if (p.Network is not { Flows: not null } network)
+            return null;
         if (!Latest.TryGetValue(network, out var table) || (network.FinalDemand is null && table._demand != p.Demand))
             Latest.AddOrUpdate(network, table = new(network, p.Demand));
         return table;

@@ -39,7 +39,8 @@ internal sealed class Graph(int[] firstInput, int[] suppliers, int candidates = 
 
     public static Graph Sorted(int firms, Link[] links, IReadOnlyList<double>? flows = null)
     {
-        int[] inputs = new int[firms], customers = new int[firms];
+        int[] inputs = new int[firms],
+            customers = new int[firms];
         foreach (var link in links)
         {
             inputs[link.Customer]++;
@@ -47,14 +48,16 @@ internal sealed class Graph(int[] firstInput, int[] suppliers, int candidates = 
         }
 
         int[] order = SortedBy(inputs, SortedBy(customers, [.. Enumerable.Range(0, firms)]));
-        int[] positions = new int[firms], firstInput = new int[firms + 1];
+        int[] positions = new int[firms],
+            firstInput = new int[firms + 1];
         for (int position = 0; position < firms; position++)
         {
             positions[order[position]] = position;
             firstInput[position + 1] = firstInput[position] + inputs[order[position]];
         }
 
-        int[] suppliers = new int[links.Length], next = [.. firstInput];
+        int[] suppliers = new int[links.Length],
+            next = [.. firstInput];
         double[]? sortedFlows = flows is null ? null : new double[links.Length];
         for (int link = 0; link < links.Length; link++)
         {
@@ -73,10 +76,11 @@ internal sealed class Graph(int[] firstInput, int[] suppliers, int candidates = 
     public IEnumerable<Link> FirstLinks()
     {
         int[] firmAt = new int[Firms];
-        for (int firm = 0; firm < Firms; firm++) firmAt[PositionOf(firm)] = firm;
+        for (int firm = 0; firm < Firms; firm++)
+            firmAt[PositionOf(firm)] = firm;
         return from firm in Enumerable.Range(0, Firms)
-               from input in Enumerable.Range(FirstInput[PositionOf(firm)], InputsOf(PositionOf(firm)))
-               select new Link(firmAt[Suppliers[input * Candidates]], firm);
+            from input in Enumerable.Range(FirstInput[PositionOf(firm)], InputsOf(PositionOf(firm)))
+            select new Link(firmAt[Suppliers[input * Candidates]], firm);
     }
 
     /// <summary>The links arranged for vectors of that many firms.</summary>
@@ -89,10 +93,14 @@ internal sealed class Graph(int[] firstInput, int[] suppliers, int candidates = 
     // A counting sort: stable, and linear in the size of the network.
     private static int[] SortedBy(int[] degree, int[] firms)
     {
-        int[] next = new int[degree.Max() + 2], sorted = new int[firms.Length];
-        foreach (int firm in firms) next[degree[firm] + 1]++;
-        for (int d = 1; d < next.Length; d++) next[d] += next[d - 1];
-        foreach (int firm in firms) sorted[next[degree[firm]]++] = firm;
+        int[] next = new int[degree.Max() + 2],
+            sorted = new int[firms.Length];
+        foreach (int firm in firms)
+            next[degree[firm] + 1]++;
+        for (int d = 1; d < next.Length; d++)
+            next[d] += next[d - 1];
+        foreach (int firm in firms)
+            sorted[next[degree[firm]]++] = firm;
         return sorted;
     }
 }

@@ -1,9 +1,14 @@
 namespace SupplyChain.Model.Engine;
 
 /// <summary>The numbers in which the cells of a pack may differ. All zero describes an empty lane, which stays at zero.</summary>
-internal struct LaneParameters<T> where T : unmanaged
+internal struct LaneParameters<T>
+    where T : unmanaged
 {
-    public T Kappa, Omega, Demand, RewireRate, BurnIn;
+    public T Kappa,
+        Omega,
+        Demand,
+        RewireRate,
+        BurnIn;
 
     /// <summary>1 − ψ.</summary>
     public T Keep;
@@ -15,5 +20,8 @@ internal struct LaneParameters<T> where T : unmanaged
     public T Labour;
 
     /// <summary>The rule by which firms choose their buffers. Untrimmed is 1 − trim.</summary>
-    public T Untrimmed, Fear, KappaMin, KappaMax;
+    public T Untrimmed,
+        Fear,
+        KappaMin,
+        KappaMax;
 }

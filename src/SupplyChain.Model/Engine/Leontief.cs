@@ -27,10 +27,13 @@ internal sealed class Leontief
 
     public double[] Solve(double q, CancellationToken cancellation)
     {
-        if (_solutions.TryGetValue(q, out double[]? known)) return known;
+        if (_solutions.TryGetValue(q, out double[]? known))
+            return known;
 
         // What a firm has yet to pass on to its suppliers. Passing it round a part sums the series 1 + qA + (qA)² + ….
-        double[] output = new double[_graph.Firms], pending = new double[_graph.Firms], previous = new double[_graph.Firms];
+        double[] output = new double[_graph.Firms],
+            pending = new double[_graph.Firms],
+            previous = new double[_graph.Firms];
         Array.Fill(pending, 1);
         foreach (int[] part in _parts)
         {
@@ -47,14 +50,17 @@ internal sealed class Leontief
                     geometric &= Math.Abs(pending[firm] - ratio * previous[firm]) <= 1e-14 * pending[firm];
                     previous[firm] = pending[firm];
                 }
-                if (!geometric) continue;
-                foreach (int firm in part) pending[firm] /= 1 - ratio;
+                if (!geometric)
+                    continue;
+                foreach (int firm in part)
+                    pending[firm] /= 1 - ratio;
                 PassOn(part, q, output, pending, cancellation);
                 break;
             }
         }
 
-        if ((long)_solutions.Count * _graph.Firms > RememberedValues) _solutions.Clear();
+        if ((long)_solutions.Count * _graph.Firms > RememberedValues)
+            _solutions.Clear();
         return _solutions[q] = output;
     }
 
@@ -67,7 +73,8 @@ internal sealed class Leontief
             double amount = pending[firm];
             pending[firm] = 0;
             output[firm] += amount;
-            foreach (int supplier in SuppliersOf(firm)) pending[supplier] += q * amount;
+            foreach (int supplier in SuppliersOf(firm))
+                pending[supplier] += q * amount;
         }
 
         double total = 0;
@@ -83,28 +90,33 @@ internal sealed class Leontief
     // Power iteration on A + I, which cannot cycle. The least and the greatest growth of a firm bracket the eigenvalue.
     private double FindRadius()
     {
-        double[] now = new double[_graph.Firms], next = new double[_graph.Firms];
+        double[] now = new double[_graph.Firms],
+            next = new double[_graph.Firms];
         Array.Fill(now, 1);
         long rounds = Math.Clamp(200_000_000 / (_graph.Suppliers.Length + 4L * _graph.Firms), 100, 100_000);
         double radius = 0;
         foreach (int[] part in _parts)
         {
-            double least = 0, greatest = double.PositiveInfinity;
+            double least = 0,
+                greatest = double.PositiveInfinity;
             for (int round = 0; round < rounds && greatest - 1 > radius && least < greatest * (1 - 1e-14); round++)
             {
-                foreach (int firm in part) next[firm] = now[firm];
+                foreach (int firm in part)
+                    next[firm] = now[firm];
                 foreach (int firm in part)
                 {
                     foreach (int supplier in SuppliersOf(firm))
                     {
-                        if (_part[supplier] == _part[firm]) next[supplier] += now[firm];
+                        if (_part[supplier] == _part[firm])
+                            next[supplier] += now[firm];
                     }
                 }
 
                 (least, greatest) = (double.PositiveInfinity, 0);
                 foreach (int firm in part)
                     (least, greatest) = (Math.Min(least, next[firm] / now[firm]), Math.Max(greatest, next[firm] / now[firm]));
-                foreach (int firm in part) now[firm] = Math.Max(next[firm] / greatest, 1e-280);
+                foreach (int firm in part)
+                    now[firm] = Math.Max(next[firm] / greatest, 1e-280);
             }
             radius = Math.Max(radius, greatest - 1);
         }
@@ -114,12 +126,15 @@ internal sealed class Leontief
     // Tarjan's algorithm, with a stack of its own because a supply chain can be a million firms deep.
     private void FindParts()
     {
-        int[] visit = new int[_graph.Firms], lowest = new int[_graph.Firms], next = [.. _graph.FirstInput];
+        int[] visit = new int[_graph.Firms],
+            lowest = new int[_graph.Firms],
+            next = [.. _graph.FirstInput];
         Stack<int> path = [];
         List<int> open = [];
         for (int root = 0, visits = 0; root < _graph.Firms; root++)
         {
-            if (visit[root] == 0) path.Push(root);
+            if (visit[root] == 0)
+                path.Push(root);
             while (path.TryPeek(out int firm))
             {
                 if (visit[firm] == 0)
@@ -136,7 +151,8 @@ internal sealed class Leontief
                         path.Push(supplier);
                         continue;
                     }
-                    if (_part[supplier] == 0) lowest[firm] = Math.Min(lowest[firm], lowest[supplier]);
+                    if (_part[supplier] == 0)
+                        lowest[firm] = Math.Min(lowest[firm], lowest[supplier]);
                     next[firm]++;
                 }
                 else if (lowest[path.Pop()] == visit[firm])
@@ -144,7 +160,8 @@ internal sealed class Leontief
                     int from = open.LastIndexOf(firm);
                     _parts.Add([.. open[from..]]);
                     open.RemoveRange(from, open.Count - from);
-                    foreach (int member in _parts[^1]) _part[member] = _parts.Count;
+                    foreach (int member in _parts[^1])
+                        _part[member] = _parts.Count;
                 }
             }
         }

@@ -13,14 +13,17 @@ internal static class RandomGraphs
 
         int candidates = p.SuppliersPerInput;
         int[] firstInput = new int[p.Firms + 1];
-        for (int firm = 0; firm <= p.Firms; firm++) firstInput[firm] = firm * p.Inputs;
-        if (candidates == 1) return new(firstInput, Regular(p.Firms, p.Inputs, new(generator, 0, cancellation), cancellation));
+        for (int firm = 0; firm <= p.Firms; firm++)
+            firstInput[firm] = firm * p.Inputs;
+        if (candidates == 1)
+            return new(firstInput, Regular(p.Firms, p.Inputs, new(generator, 0, cancellation), cancellation));
 
         int[] suppliers = new int[p.LinkCount];
         for (int m = 0; m < candidates; m++)
         {
             int[] network = Regular(p.Firms, p.Inputs, new(generator, m, cancellation), cancellation);
-            for (int input = 0; input < network.Length; input++) suppliers[input * candidates + m] = network[input];
+            for (int input = 0; input < network.Length; input++)
+                suppliers[input * candidates + m] = network[input];
         }
         return new(firstInput, suppliers, candidates);
     }
@@ -29,10 +32,12 @@ internal static class RandomGraphs
     private static int[] Regular(int firms, int inputs, DrawSequence draws, CancellationToken cancellation)
     {
         // A swap that helps is only sure to exist while fewer than half of all pairs are linked.
-        if (2 * inputs >= firms) return Complement(firms, inputs, Regular(firms, firms - 1 - inputs, draws, cancellation), draws);
+        if (2 * inputs >= firms)
+            return Complement(firms, inputs, Regular(firms, firms - 1 - inputs, draws, cancellation), draws);
 
         int[] suppliers = new int[firms * inputs];
-        for (int firm = 0; firm < firms; firm++) suppliers.AsSpan(firm * inputs, inputs).Fill(firm);
+        for (int firm = 0; firm < firms; firm++)
+            suppliers.AsSpan(firm * inputs, inputs).Fill(firm);
         Shuffle(suppliers, draws);
 
         for (int firm = 0; firm < firms; firm++)
@@ -43,9 +48,13 @@ internal static class RandomGraphs
             {
                 while (own[k] == firm || own[..k].Contains(own[k]))
                 {
-                    int input = draws.Below(suppliers.Length), other = input / inputs, offered = suppliers[input];
-                    if (offered == firm || own.Contains(offered)) continue;
-                    if (own[k] == other || suppliers.AsSpan(other * inputs, inputs).Contains(own[k])) continue;
+                    int input = draws.Below(suppliers.Length),
+                        other = input / inputs,
+                        offered = suppliers[input];
+                    if (offered == firm || own.Contains(offered))
+                        continue;
+                    if (own[k] == other || suppliers.AsSpan(other * inputs, inputs).Contains(own[k]))
+                        continue;
                     (own[k], suppliers[input]) = (offered, own[k]);
                 }
             }
@@ -61,7 +70,8 @@ internal static class RandomGraphs
         {
             for (int other = 0; other < firms; other++)
             {
-                if (other != firm && !absent.AsSpan(firm * absentEach, absentEach).Contains(other)) suppliers[input++] = other;
+                if (other != firm && !absent.AsSpan(firm * absentEach, absentEach).Contains(other))
+                    suppliers[input++] = other;
             }
 
             // Left in order, an input's candidates from several networks would be nearly the same firm.
@@ -75,17 +85,19 @@ internal static class RandomGraphs
     {
         double[] cumulative = new double[firms];
         double total = 0;
-        for (int firm = 0; firm < firms; firm++) cumulative[firm] = total += WideMath.Exp(-WideMath.Log(firm + 1) / tailExponent);
+        for (int firm = 0; firm < firms; firm++)
+            cumulative[firm] = total += WideMath.Exp(-WideMath.Log(firm + 1) / tailExponent);
 
         var links = new Link[firms * inputs];
         Span<int> picked = stackalloc int[inputs];
         for (int firm = 0; firm < firms; firm++)
         {
-            for (int k = 0; k < inputs;)
+            for (int k = 0; k < inputs; )
             {
                 int found = cumulative.AsSpan(0, firms - 1).BinarySearch(draws.Next() * total);
                 int supplier = found < 0 ? ~found : found;
-                if (supplier == firm || picked[..k].Contains(supplier)) continue;
+                if (supplier == firm || picked[..k].Contains(supplier))
+                    continue;
                 links[firm * inputs + k] = new(supplier, firm);
                 picked[k++] = supplier;
             }

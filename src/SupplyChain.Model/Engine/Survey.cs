@@ -5,7 +5,8 @@ using SupplyChain.Model.Numerics;
 namespace SupplyChain.Model.Engine;
 
 /// <summary>Measures what only a trace reports, from the state of a pack that holds one cell.</summary>
-internal sealed unsafe class Survey<T> where T : unmanaged, IWide<T>
+internal sealed unsafe class Survey<T>
+    where T : unmanaged, IWide<T>
 {
     // In the stationary state supply meets demand only up to rounding.
     private const double RationedBelow = 1 - 1e-9;
@@ -14,8 +15,10 @@ internal sealed unsafe class Survey<T> where T : unmanaged, IWide<T>
     private readonly Cell _cell;
     private readonly Economy _economy;
     private readonly Crew? _crew;
-    private readonly Action<int> _surveyFirms, _surveyInputs;
-    private readonly double[] _byPosition, _byFirm;
+    private readonly Action<int> _surveyFirms,
+        _surveyInputs;
+    private readonly double[] _byPosition,
+        _byFirm;
     private readonly Sums[] _sums;
 
     public Survey(Pack<T> pack, Cell cell)
@@ -31,7 +34,13 @@ internal sealed unsafe class Survey<T> where T : unmanaged, IWide<T>
     {
         _economy.ForSegments(_crew, _surveyFirms);
         _economy.ForSegments(_crew, _surveyInputs);
-        double stock = 0, rationed = 0, target = 0, kappa = 0, worst = 0, buyers = 0, firms = _economy.Firms;
+        double stock = 0,
+            rationed = 0,
+            target = 0,
+            kappa = 0,
+            worst = 0,
+            buyers = 0,
+            firms = _economy.Firms;
         foreach (var sums in _sums)
         {
             (stock, rationed, target) = (stock + sums.Stock, rationed + sums.Rationed, target + sums.Target);
@@ -40,20 +49,30 @@ internal sealed unsafe class Survey<T> where T : unmanaged, IWide<T>
 
         var p = _cell.Parameters;
         observer.OnStep(
-            new(step, totals.Output, totals.Consumption, p.Productivity * totals.Shocks,
+            new(
+                step,
+                totals.Output,
+                totals.Consumption,
+                p.Productivity * totals.Shocks,
                 Stock: _economy.IsPerishable ? null : stock * _cell.Lane.Coupling.Value,
                 RationedShare: rationed / firms,
-                WorstSupplierRatio: buyers == 0 ? 1 : target > 0 ? worst / buyers / (target / firms) : 0,
-                MeanKappa: p.HasAdaptiveBuffers ? kappa / firms : p.Kappa),
-            _byFirm);
+                WorstSupplierRatio: buyers == 0 ? 1
+                    : target > 0 ? worst / buyers / (target / firms)
+                    : 0,
+                MeanKappa: p.HasAdaptiveBuffers ? kappa / firms : p.Kappa
+            ),
+            _byFirm
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SurveyFirms(int segment)
     {
         var (from, to) = _economy.Segment(segment);
-        double* made = (double*)_pack[Field.Made], planned = (double*)_pack[Field.Planned];
-        double* fill = (double*)_pack[Field.Fill], kappa = (double*)_pack[Field.Kappa];
+        double* made = (double*)_pack[Field.Made],
+            planned = (double*)_pack[Field.Planned];
+        double* fill = (double*)_pack[Field.Fill],
+            kappa = (double*)_pack[Field.Kappa];
         Sums sums = default;
         for (int firm = from; firm < to; firm++)
         {
@@ -61,7 +80,8 @@ internal sealed unsafe class Survey<T> where T : unmanaged, IWide<T>
             _byPosition[firm] = stationary > 0 ? made[firm] / stationary : 1;
             sums.Target += stationary > 0 ? planned[firm] / stationary : 1;
             sums.Rationed += fill[firm] < RationedBelow ? 1 : 0;
-            if (kappa is not null) sums.Kappa += kappa[firm];
+            if (kappa is not null)
+                sums.Kappa += kappa[firm];
         }
         _sums[segment] = sums;
     }
@@ -71,21 +91,26 @@ internal sealed unsafe class Survey<T> where T : unmanaged, IWide<T>
     {
         var (from, to) = _economy.Segment(segment);
         var graph = _economy.Graph;
-        double* stock = (double*)_pack[Field.Stock], choice = (double*)_pack[Field.Choice];
+        double* stock = (double*)_pack[Field.Stock],
+            choice = (double*)_pack[Field.Choice];
         double[]? weights = _pack.Weights;
         var sums = _sums[segment];
         for (int firm = from; firm < to; firm++)
         {
-            if (graph.IsReordered) _byFirm[firm] = _byPosition[graph.PositionOf(firm)];
-            if (graph.InputsOf(firm) == 0) continue;
+            if (graph.IsReordered)
+                _byFirm[firm] = _byPosition[graph.PositionOf(firm)];
+            if (graph.InputsOf(firm) == 0)
+                continue;
 
-            double worst = double.PositiveInfinity, held = 0;
+            double worst = double.PositiveInfinity,
+                held = 0;
             int place = _pack.Wiring.PlaceOf(firm);
             for (int input = graph.FirstInput[firm], end = graph.FirstInput[firm + 1]; input < end; input++, place += T.Count)
             {
                 int link = choice is null ? input : input * graph.Candidates + (int)choice[place];
                 worst = double.MinNative(worst, _byPosition[graph.Suppliers[link]]);
-                if (stock is not null) held += weights is null ? stock[place] : stock[place] * weights[place];
+                if (stock is not null)
+                    held += weights is null ? stock[place] : stock[place] * weights[place];
             }
             (sums.Worst, sums.Stock, sums.Buyers) = (sums.Worst + worst, sums.Stock + held, sums.Buyers + 1);
         }
@@ -94,7 +119,11 @@ internal sealed unsafe class Survey<T> where T : unmanaged, IWide<T>
 
     private struct Sums
     {
-        public double Stock, Target, Kappa, Worst;
-        public int Rationed, Buyers;
+        public double Stock,
+            Target,
+            Kappa,
+            Worst;
+        public int Rationed,
+            Buyers;
     }
 }

@@ -30,7 +30,8 @@ internal sealed class Wiring(Graph graph, int width, int[] firstSlot, int[] supp
     public static Wiring Sliced(Graph graph, int width, CancellationToken cancellation)
     {
         int[] sold = new int[graph.Firms];
-        foreach (int supplier in graph.Suppliers) sold[supplier]++;
+        foreach (int supplier in graph.Suppliers)
+            sold[supplier]++;
         int[] firstSlot = RowStarts(graph.Firms, width, graph.InputsOf);
         int[] firstSale = RowStarts(graph.Firms, width, firm => sold[firm]);
         int[] suppliers = new int[checked(firstSlot[^1] * graph.Candidates * width)];
@@ -38,7 +39,8 @@ internal sealed class Wiring(Graph graph, int width, int[] firstSlot, int[] supp
         Array.Fill(sales, suppliers.Length);
 
         int[] nextSale = sold;
-        for (int firm = 0; firm < graph.Firms; firm++) nextSale[firm] = firstSale[firm / width] * width + firm % width;
+        for (int firm = 0; firm < graph.Firms; firm++)
+            nextSale[firm] = firstSale[firm / width] * width + firm % width;
         for (int firm = 0, link = 0; firm < graph.Firms; firm++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -59,7 +61,8 @@ internal sealed class Wiring(Graph graph, int width, int[] firstSlot, int[] supp
     /// <summary>Values by input, rearranged by slot and firm.</summary>
     public double[] Arrange(double[] byInput)
     {
-        if (Width == 1) return byInput;
+        if (Width == 1)
+            return byInput;
         double[] arranged = new double[Slots * Width];
         for (int firm = 0; firm < graph.Firms; firm++)
         {

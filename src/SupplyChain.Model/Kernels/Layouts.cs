@@ -6,7 +6,8 @@ using SupplyChain.Model.Numerics;
 namespace SupplyChain.Model.Kernels;
 
 /// <summary>What the lanes of a vector stand for. A kernel is written once, over rows, and gives the same bits with either.</summary>
-internal unsafe interface ILayout<T> where T : unmanaged, IWide<T>
+internal unsafe interface ILayout<T>
+    where T : unmanaged, IWide<T>
 {
     static abstract int FirmsPerRow { get; }
 
@@ -26,7 +27,8 @@ internal unsafe interface ILayout<T> where T : unmanaged, IWide<T>
 }
 
 /// <summary>A row is one firm in several cells. They share the network, so every access is a whole vector.</summary>
-internal readonly unsafe struct AcrossCells<T> : ILayout<T> where T : unmanaged, IWide<T>
+internal readonly unsafe struct AcrossCells<T> : ILayout<T>
+    where T : unmanaged, IWide<T>
 {
     public static int FirmsPerRow => 1;
 
@@ -39,7 +41,8 @@ internal readonly unsafe struct AcrossCells<T> : ILayout<T> where T : unmanaged,
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void LookAhead(T* field, int* suppliers, nint link)
     {
-        if (Sse.IsSupported) Sse.Prefetch0(field + (uint)suppliers[link + Wiring.LookAhead]);
+        if (Sse.IsSupported)
+            Sse.Prefetch0(field + (uint)suppliers[link + Wiring.LookAhead]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -55,7 +58,8 @@ internal readonly unsafe struct AcrossCells<T> : ILayout<T> where T : unmanaged,
 }
 
 /// <summary>A row is several firms of one cell. Orders wait at their links for the supplier, so threads never write together.</summary>
-internal readonly unsafe struct AcrossFirms<T> : ILayout<T> where T : unmanaged, IWide<T>
+internal readonly unsafe struct AcrossFirms<T> : ILayout<T>
+    where T : unmanaged, IWide<T>
 {
     public static int FirmsPerRow => T.Count;
 
@@ -74,7 +78,8 @@ internal readonly unsafe struct AcrossFirms<T> : ILayout<T> where T : unmanaged,
     public static T Collect(T* orders, int* firstSale, int* sales, nint row)
     {
         T sum = default;
-        for (nint sale = firstSale[row], end = firstSale[row + 1]; sale < end; sale++) sum += AtSupplier(orders, sales, sale);
+        for (nint sale = firstSale[row], end = firstSale[row + 1]; sale < end; sale++)
+            sum += AtSupplier(orders, sales, sale);
         return sum;
     }
 }

@@ -5,7 +5,8 @@ using SupplyChain.Model.Numerics;
 namespace SupplyChain.Model.Kernels;
 
 /// <summary>The state of one vector's worth of cells, or of one cell with its firms across the vector.</summary>
-internal sealed unsafe class Pack<T> : IDisposable where T : unmanaged, IWide<T>
+internal sealed unsafe class Pack<T> : IDisposable
+    where T : unmanaged, IWide<T>
 {
     private const int FieldCount = (int)Field.Choice + 1;
 
@@ -13,7 +14,9 @@ internal sealed unsafe class Pack<T> : IDisposable where T : unmanaged, IWide<T>
     private readonly double*[] _fields = new double*[FieldCount];
     private readonly Cell?[] _cells;
     private readonly Crew? _crew;
-    private readonly Action<int> _produce, _switch, _clear;
+    private readonly Action<int> _produce,
+        _switch,
+        _clear;
     private double* _normals;
 
     public Pack(Batch batch, bool acrossCells)
@@ -22,7 +25,8 @@ internal sealed unsafe class Pack<T> : IDisposable where T : unmanaged, IWide<T>
         (Wiring, Weights) = Economy.Links(acrossCells, T.Count);
         _cells = new Cell?[acrossCells ? T.Count : 1];
         _crew = acrossCells ? null : Economy.NewCrew();
-        foreach (var field in Kernel<T>.FieldsOf(batch)) _fields[(int)field] = _arena.Take(Length(field));
+        foreach (var field in Kernel<T>.FieldsOf(batch))
+            _fields[(int)field] = _arena.Take(Length(field));
         Orders = (T*)_arena.Take(acrossCells ? Length(Field.Target) : Wiring.Suppliers.Length + 1);
         Lanes = (LaneParameters<T>*)_arena.Take(sizeof(LaneParameters<T>) / sizeof(double));
         Sums = (SegmentSums*)_arena.Take(Economy.Segments * sizeof(SegmentSums) / sizeof(double));
@@ -97,16 +101,20 @@ internal sealed unsafe class Pack<T> : IDisposable where T : unmanaged, IWide<T>
             Set(Field.Kappa, kappa);
 
             // A step begins by letting the stock perish, which makes this κ(1 − ψ)·y*.
-            if (!Has(Field.Stock)) continue;
+            if (!Has(Field.Stock))
+                continue;
             double* stock = InputsOf(Field.Stock, firm, lane);
-            for (int k = Economy.Graph.InputsOf(firm) - 1; k >= 0; k--) stock[k * T.Count] = kappa * output;
+            for (int k = Economy.Graph.InputsOf(firm) - 1; k >= 0; k--)
+                stock[k * T.Count] = kappa * output;
 
             void Set(Field field, double value)
             {
-                if (Has(field)) At(field, firm, lane) = value;
+                if (Has(field))
+                    At(field, firm, lane) = value;
             }
         }
-        if (Has(Field.Ceiling)) ApplyOutages(cell, lane, step);
+        if (Has(Field.Ceiling))
+            ApplyOutages(cell, lane, step);
     }
 
     /// <summary>Copies a cell into a free lane from a pack of either layout.</summary>
@@ -123,8 +131,10 @@ internal sealed unsafe class Pack<T> : IDisposable where T : unmanaged, IWide<T>
                     At(field, firm, lane) = source.At(field, firm, sourceLane);
                     continue;
                 }
-                double* to = InputsOf(field, firm, lane), from = source.InputsOf(field, firm, sourceLane);
-                for (int k = Economy.Graph.InputsOf(firm) - 1; k >= 0; k--) to[k * T.Count] = from[k * T.Count];
+                double* to = InputsOf(field, firm, lane),
+                    from = source.InputsOf(field, firm, sourceLane);
+                for (int k = Economy.Graph.InputsOf(firm) - 1; k >= 0; k--)
+                    to[k * T.Count] = from[k * T.Count];
             }
         }
     }
@@ -136,12 +146,15 @@ internal sealed unsafe class Pack<T> : IDisposable where T : unmanaged, IWide<T>
         _cells[lane] = null;
         Live--;
         SetLane(lane, default);
-        if (AcrossCells && Live == 0) return;
+        if (AcrossCells && Live == 0)
+            return;
         for (Field field = 0; (int)field < FieldCount; field++)
         {
-            if (!Has(field) || (field == Field.Stock && !AcrossCells)) continue;
+            if (!Has(field) || (field == Field.Stock && !AcrossCells))
+                continue;
             double* values = _fields[(int)field];
-            for (long index = lane, length = Length(field); index < length; index += _cells.Length) values[index] = 0;
+            for (long index = lane, length = Length(field); index < length; index += _cells.Length)
+                values[index] = 0;
         }
     }
 
@@ -153,9 +166,11 @@ internal sealed unsafe class Pack<T> : IDisposable where T : unmanaged, IWide<T>
             Step(noise, step);
             for (int lane = 0; lane < _cells.Length; lane++)
             {
-                if (_cells[lane] is not { } cell) continue;
+                if (_cells[lane] is not { } cell)
+                    continue;
                 Record(lane, step);
-                if (cell.Result is not null) Release(lane);
+                if (cell.Result is not null)
+                    Release(lane);
             }
         }
     }
@@ -168,11 +183,13 @@ internal sealed unsafe class Pack<T> : IDisposable where T : unmanaged, IWide<T>
         SwitchingDraws = noise.Switching(step);
         for (int lane = 0; Has(Field.Ceiling) && lane < _cells.Length; lane++)
         {
-            if (_cells[lane] is { } cell && cell.OutagesChangeAt(step)) ApplyOutages(cell, lane, step);
+            if (_cells[lane] is { } cell && cell.OutagesChangeAt(step))
+                ApplyOutages(cell, lane, step);
         }
 
         Economy.ForSegments(_crew, _produce);
-        if (Has(Field.Choice)) Economy.ForSegments(_crew, _switch);
+        if (Has(Field.Choice))
+            Economy.ForSegments(_crew, _switch);
         Economy.ForSegments(_crew, _clear);
     }
 
@@ -180,18 +197,22 @@ internal sealed unsafe class Pack<T> : IDisposable where T : unmanaged, IWide<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public StepTotals Record(int lane, int step)
     {
-        double output = 0, consumption = 0, largest = 0;
+        double output = 0,
+            consumption = 0,
+            largest = 0;
         for (SegmentSums* sums = Sums, end = Sums + Economy.Segments; sums < end; sums++)
         {
             output += SegmentSums.Add(sums->Output, lane, _cells.Length);
             consumption += SegmentSums.Add(sums->Consumption, lane, _cells.Length);
-            for (int index = lane; index < T.Count; index += _cells.Length) largest = Math.Max(largest, sums->LargestOutput[index]);
+            for (int index = lane; index < T.Count; index += _cells.Length)
+                largest = Math.Max(largest, sums->LargestOutput[index]);
         }
 
         var totals = new StepTotals(output, largest, consumption, Shocks.Total(lane, step));
         var cell = _cells[lane]!;
         cell.Record(step, totals);
-        if (Has(Field.Origin) && cell.Result is { Outcome: Outcome.Survived }) MeasureFirms(cell, lane);
+        if (Has(Field.Origin) && cell.Result is { Outcome: Outcome.Survived })
+            MeasureFirms(cell, lane);
         return totals;
     }
 
@@ -221,13 +242,21 @@ internal sealed unsafe class Pack<T> : IDisposable where T : unmanaged, IWide<T>
             ((double*)Lanes)[index] = ((double*)&values)[index / T.Count];
     }
 
-    private void MeasureFirms(Cell cell, int lane) => cell.AddFirmStatistics(firm => Moments.VarianceOf(
-        At(Field.Origin, firm, lane), At(Field.Distances, firm, lane), At(Field.Squares, firm, lane), cell.SettledSteps));
+    private void MeasureFirms(Cell cell, int lane) =>
+        cell.AddFirmStatistics(firm =>
+            Moments.VarianceOf(
+                At(Field.Origin, firm, lane),
+                At(Field.Distances, firm, lane),
+                At(Field.Squares, firm, lane),
+                cell.SettledSteps
+            )
+        );
 
     private void ApplyOutages(Cell cell, int lane, int step)
     {
         var outages = cell.Parameters.Outages;
-        for (int index = 0; index < outages.Count; index++) Limit(outages[index], lift: true);
+        for (int index = 0; index < outages.Count; index++)
+            Limit(outages[index], lift: true);
         for (int index = 0; index < outages.Count; index++)
         {
             if (step >= outages[index].From && step - outages[index].From < outages[index].Steps)

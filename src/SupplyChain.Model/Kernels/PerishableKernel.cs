@@ -5,27 +5,39 @@ namespace SupplyChain.Model.Kernels;
 
 /// <summary>The perishable model of docs/model.md. The inflow and the target of one step are settled at the start of the next.</summary>
 internal sealed unsafe class PerishableKernel<T, TLayout, TSwitching> : Kernel<T, TLayout, TSwitching>
-    where T : unmanaged, IWide<T> where TLayout : ILayout<T> where TSwitching : IFlag
+    where T : unmanaged, IWide<T>
+    where TLayout : ILayout<T>
+    where TSwitching : IFlag
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Produce(Pack<T> pack, int segment)
     {
         var (row, end) = Rows(pack, segment);
-        T* targets = pack[Field.Target], demands = pack[Field.Demand], inverseShocks = pack[Field.InverseShock];
-        T* fill = pack[Field.Fill], made = pack[Field.Made], choices = pack[Field.Choice];
-        T* orders = pack.Orders, members = pack.Shocks.Members;
+        T* targets = pack[Field.Target],
+            demands = pack[Field.Demand],
+            inverseShocks = pack[Field.InverseShock];
+        T* fill = pack[Field.Fill],
+            made = pack[Field.Made],
+            choices = pack[Field.Choice];
+        T* orders = pack.Orders,
+            members = pack.Shocks.Members;
         double* factors = pack.Shocks.Factors;
-        nint kinds = pack.Shocks.Kinds, stride = pack.Economy.PaddedFirms;
-        nint candidates = pack.Economy.Graph.Candidates, inputs = pack.Economy.Shape.Inputs;
+        nint kinds = pack.Shocks.Kinds,
+            stride = pack.Economy.PaddedFirms;
+        nint candidates = pack.Economy.Graph.Candidates,
+            inputs = pack.Economy.Shape.Inputs;
         fixed (int* pinnedSuppliers = pack.Wiring.Suppliers)
         {
             // In the first step there is no last demand to learn from.
             int* suppliers = pinnedSuppliers;
-            T one = T.All(1), kappa = pack.Lanes->Kappa;
-            T omega = pack.Now == pack.FirstStep ? default : pack.Lanes->Omega, inertia = one - omega;
+            T one = T.All(1),
+                kappa = pack.Lanes->Kappa;
+            T omega = pack.Now == pack.FirstStep ? default : pack.Lanes->Omega,
+                inertia = one - omega;
             for (; row < end; row++)
             {
-                nint first = row * inputs, last = first + inputs;
+                nint first = row * inputs,
+                    last = first + inputs;
                 T worst = one;
                 for (nint input = first; input < last; input++)
                 {
@@ -37,12 +49,15 @@ internal sealed unsafe class PerishableKernel<T, TLayout, TSwitching> : Kernel<T
                     worst = T.Min(worst, FillOf(fill, suppliers, choices, candidates, input));
                 }
 
-                T inflow = kappa * targets[row] * worst, shock = Shock(factors, members, kinds, stride, row);
+                T inflow = kappa * targets[row] * worst,
+                    shock = Shock(factors, members, kinds, stride, row);
                 T target = targets[row] = T.Fma(omega, T.Min(demands[row], inflow), inertia * targets[row]);
                 made[row] = T.Min(target, shock * inverseShocks[row] * inflow);
                 inverseShocks[row] = one / shock;
-                if (TSwitching.IsOn) continue;
-                for (nint input = first; input < last; input++) TLayout.Send(orders, suppliers, input, target);
+                if (TSwitching.IsOn)
+                    continue;
+                for (nint input = first; input < last; input++)
+                    TLayout.Send(orders, suppliers, input, target);
             }
         }
     }
@@ -53,11 +68,18 @@ internal sealed unsafe class PerishableKernel<T, TLayout, TSwitching> : Kernel<T
         var (row, end) = Rows(pack, segment);
         var sums = pack.Sums + segment;
         *sums = default;
-        T* made = pack[Field.Made], demands = pack[Field.Demand], fills = pack[Field.Fill], orders = pack.Orders;
-        T* output = (T*)sums->Output, consumption = (T*)sums->Consumption;
+        T* made = pack[Field.Made],
+            demands = pack[Field.Demand],
+            fills = pack[Field.Fill],
+            orders = pack.Orders;
+        T* output = (T*)sums->Output,
+            consumption = (T*)sums->Consumption;
         bool notes = pack.Has(Field.Planned) || pack.Has(Field.Origin);
         var lanes = pack.Lanes;
-        fixed (int* firstSale = pack.Wiring.FirstSale, sales = pack.Wiring.Sales)
+        fixed (
+            int* firstSale = pack.Wiring.FirstSale,
+                sales = pack.Wiring.Sales
+        )
         fixed (double* households = pack.Economy.Households)
         {
             T largest = default;
@@ -69,7 +91,8 @@ internal sealed unsafe class PerishableKernel<T, TLayout, TSwitching> : Kernel<T
                 output[Part(row)] += made[row];
                 consumption[Part(row)] += final * fill;
                 largest = T.Max(largest, made[row]);
-                if (notes) Note(pack, row, made[row], pack[Field.Target][row]);
+                if (notes)
+                    Note(pack, row, made[row], pack[Field.Target][row]);
             }
             *(T*)sums->LargestOutput = largest;
         }

@@ -14,14 +14,16 @@ internal unsafe struct SegmentSums
     private const int MostLanes = 8;
 
     // By part, then by cell.
-    public fixed double Output[Parts * MostLanes], Consumption[Parts * MostLanes];
+    public fixed double Output[Parts * MostLanes],
+        Consumption[Parts * MostLanes];
     public fixed double LargestOutput[MostLanes];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Add(double* parts, int lane, int cells)
     {
         double sum = 0;
-        for (int part = 0; part < Parts; part++) sum += parts[part * cells + lane];
+        for (int part = 0; part < Parts; part++)
+            sum += parts[part * cells + lane];
         return sum;
     }
 }

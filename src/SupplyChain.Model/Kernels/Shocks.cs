@@ -6,7 +6,8 @@ namespace SupplyChain.Model.Kernels;
 
 /// <summary>Turns a step's normal draws into productivity factors, once for each distinct shock size in a pack.</summary>
 /// <remarks>The factor is z_i/z in the inventory model and exp(ξ_i) in the perishable one.</remarks>
-internal sealed unsafe class Shocks<T>(Economy economy, Arena arena, int lanes) where T : unmanaged, IWide<T>
+internal sealed unsafe class Shocks<T>(Economy economy, Arena arena, int lanes)
+    where T : unmanaged, IWide<T>
 {
     private readonly (double Sigma, int RampSteps)[] _kinds = new (double, int)[lanes];
     private readonly int[] _kindOfLane = new int[lanes];
@@ -31,7 +32,8 @@ internal sealed unsafe class Shocks<T>(Economy economy, Arena arena, int lanes) 
             int kind = 0;
             if (cells[lane] is { } cell)
             {
-                if (!Has(cell)) _kinds[Kinds++] = KindOf(cell);
+                if (!Has(cell))
+                    _kinds[Kinds++] = KindOf(cell);
                 kind = _kinds.AsSpan().IndexOf(KindOf(cell));
             }
             _kindOfLane[lane] = kind;
@@ -45,9 +47,15 @@ internal sealed unsafe class Shocks<T>(Economy economy, Arena arena, int lanes) 
         var (from, to) = economy.Segment(segment);
         for (int kind = 0; kind < Kinds; kind++)
         {
-            double sigma = SigmaAt(kind, step), drift = economy.IsPerishable ? 0 : -sigma * sigma / 2;
+            double sigma = SigmaAt(kind, step),
+                drift = economy.IsPerishable ? 0 : -sigma * sigma / 2;
             _sums[segment * lanes + kind] = Exponentiate(
-                normals + from, Factors + (long)kind * economy.PaddedFirms + from, to - from, sigma, drift);
+                normals + from,
+                Factors + (long)kind * economy.PaddedFirms + from,
+                to - from,
+                sigma,
+                drift
+            );
         }
     }
 
@@ -56,8 +64,10 @@ internal sealed unsafe class Shocks<T>(Economy economy, Arena arena, int lanes) 
     public double Total(int lane, int step)
     {
         int kind = _kindOfLane[lane];
-        double sum = 0, sigma = SigmaAt(kind, step);
-        for (int index = kind; index < _sums.Length; index += lanes) sum += _sums[index];
+        double sum = 0,
+            sigma = SigmaAt(kind, step);
+        for (int index = kind; index < _sums.Length; index += lanes)
+            sum += _sums[index];
         return economy.IsPerishable ? sum * WideMath.Exp(-sigma * sigma / 2) : sum;
     }
 
@@ -66,7 +76,8 @@ internal sealed unsafe class Shocks<T>(Economy economy, Arena arena, int lanes) 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Exponentiate(double* normals, double* factors, int count, double sigma, double drift)
     {
-        T scale = T.All(sigma), shift = T.All(drift);
+        T scale = T.All(sigma),
+            shift = T.All(drift);
         for (nint firm = 0; firm < count; firm += T.Count)
             *(T*)(factors + firm) = WideMath.Exp(T.Fma(scale, *(T*)(normals + firm), shift));
 
@@ -76,7 +87,8 @@ internal sealed unsafe class Shocks<T>(Economy economy, Arena arena, int lanes) 
         {
             T parts = default;
             int firm = part;
-            for (; firm + T.Count <= count; firm += SegmentSums.Parts) parts += *(T*)(factors + firm);
+            for (; firm + T.Count <= count; firm += SegmentSums.Parts)
+                parts += *(T*)(factors + firm);
             T stored = parts;
             for (int lane = 0; lane < T.Count; lane++)
                 total += ((double*)&stored)[lane] + (firm + lane < count ? factors[firm + lane] : 0);

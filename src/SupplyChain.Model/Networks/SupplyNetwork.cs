@@ -19,7 +19,11 @@ public sealed class SupplyNetwork
     /// <param name="flows">Each link's flow in the stationary state, or null where every input counts alike.</param>
     /// <param name="finalDemand">What households order of each good, or null to use <see cref="Parameters.Demand"/>. Needs flows.</param>
     public SupplyNetwork(
-        IEnumerable<string> labels, IEnumerable<Link> links, IEnumerable<double>? flows = null, IEnumerable<double>? finalDemand = null)
+        IEnumerable<string> labels,
+        IEnumerable<Link> links,
+        IEnumerable<double>? flows = null,
+        IEnumerable<double>? finalDemand = null
+    )
     {
         Labels = [.. labels];
         Links = [.. links];
@@ -27,14 +31,20 @@ public sealed class SupplyNetwork
         FinalDemand = finalDemand?.ToArray().AsReadOnly();
         _fingerprint = new(Hash);
 
-        if (Firms == 0) throw new ArgumentException("A network needs at least one firm.", nameof(labels));
+        if (Firms == 0)
+            throw new ArgumentException("A network needs at least one firm.", nameof(labels));
         if (Links.Any(link => (uint)link.Supplier >= Firms || (uint)link.Customer >= Firms))
             throw new ArgumentException("A link names a firm that has no label.", nameof(links));
         if (Flows is not null && (Flows.Count != Links.Count || !Flows.All(flow => flow > 0 && double.IsFinite(flow))))
             throw new ArgumentException("Each link needs one positive flow.", nameof(flows));
-        if (FinalDemand is not null
-            && (Flows is null || FinalDemand.Count != Firms || !FinalDemand.All(c => c >= 0 && double.IsFinite(c))))
-            throw new ArgumentException("Final demand needs flows, and one amount of 0 or more for each firm.", nameof(finalDemand));
+        if (
+            FinalDemand is not null
+            && (Flows is null || FinalDemand.Count != Firms || !FinalDemand.All(c => c >= 0 && double.IsFinite(c)))
+        )
+            throw new ArgumentException(
+                "Final demand needs flows, and one amount of 0 or more for each firm.",
+                nameof(finalDemand)
+            );
     }
 
     /// <summary>The number of firms.</summary>
@@ -61,10 +71,14 @@ public sealed class SupplyNetwork
         using (var hashed = new CryptoStream(Stream.Null, sha, CryptoStreamMode.Write))
         using (var writer = new BinaryWriter(new BufferedStream(hashed), Encoding.UTF8))
         {
-            foreach (int count in (int[])[Firms, Links.Count, Flows?.Count ?? -1, FinalDemand?.Count ?? -1]) writer.Write(count);
-            foreach (string label in Labels) writer.Write(label);
-            foreach (var link in Links) writer.Write((long)link.Supplier << 32 | (uint)link.Customer);
-            foreach (double amount in (Flows ?? []).Concat(FinalDemand ?? [])) writer.Write(amount);
+            foreach (int count in (int[])[Firms, Links.Count, Flows?.Count ?? -1, FinalDemand?.Count ?? -1])
+                writer.Write(count);
+            foreach (string label in Labels)
+                writer.Write(label);
+            foreach (var link in Links)
+                writer.Write((long)link.Supplier << 32 | (uint)link.Customer);
+            foreach (double amount in (Flows ?? []).Concat(FinalDemand ?? []))
+                writer.Write(amount);
         }
         return new Guid(sha.Hash.AsSpan(0, 16));
     }

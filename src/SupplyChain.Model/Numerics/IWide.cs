@@ -5,7 +5,8 @@ namespace SupplyChain.Model.Numerics;
 /// Only operations that IEEE 754 rounds exactly belong here. <see cref="Min"/> and <see cref="Max"/> are the processor's own,
 /// which differ on NaN and on the sign of zero, so callers pass neither NaN nor −0.
 /// </remarks>
-internal unsafe interface IWide<T> where T : unmanaged, IWide<T>
+internal unsafe interface IWide<T>
+    where T : unmanaged, IWide<T>
 {
     static abstract int Count { get; }
 
@@ -13,8 +14,11 @@ internal unsafe interface IWide<T> where T : unmanaged, IWide<T>
     static abstract T Gather(double* values, int* indices);
 
     static abstract T operator +(T a, T b);
+
     static abstract T operator -(T a, T b);
+
     static abstract T operator *(T a, T b);
+
     static abstract T operator /(T a, T b);
 
     /// <summary>a·b + c, rounded once.</summary>
@@ -27,10 +31,15 @@ internal unsafe interface IWide<T> where T : unmanaged, IWide<T>
 
     // From here on, a lane is an unsigned 64-bit integer.
     static abstract T AllBits(ulong bits);
+
     static abstract T operator &(T a, T b);
+
     static abstract T operator ^(T a, T b);
+
     static abstract T operator <<(T a, int count);
+
     static abstract T operator >>>(T a, int count);
+
     static abstract T AddBits(T a, T b);
 
     /// <summary>The full product of the lower 32 bits of each.</summary>

@@ -6,7 +6,10 @@ internal struct Moments
     /// <summary>A spread below this share of the mean is taken for rounding error.</summary>
     public const double RoundingNoise = 1e-12;
 
-    private double _origin, _sum, _squares, _cubes;
+    private double _origin,
+        _sum,
+        _squares,
+        _cubes;
 
     public int Count { get; private set; }
 
@@ -18,7 +21,8 @@ internal struct Moments
     {
         get
         {
-            double offset = _sum / Count, variance = Variance;
+            double offset = _sum / Count,
+                variance = Variance;
             double third = _cubes / Count - 3 * offset * variance - offset * offset * offset;
             return variance > 0 ? third / (variance * Math.Sqrt(variance)) : null;
         }
@@ -27,14 +31,18 @@ internal struct Moments
     /// <summary>The variance of values whose distances from an origin have these sums; 0 if it is only rounding error.</summary>
     public static double VarianceOf(double origin, double sum, double squares, int count)
     {
-        double offset = sum / count, variance = squares / count - offset * offset, noise = RoundingNoise * (origin + offset);
+        double offset = sum / count,
+            variance = squares / count - offset * offset,
+            noise = RoundingNoise * (origin + offset);
         return variance > noise * noise ? variance : 0;
     }
 
     public void Add(double value)
     {
-        if (Count++ == 0) _origin = value;
-        double distance = value - _origin, square = distance * distance;
+        if (Count++ == 0)
+            _origin = value;
+        double distance = value - _origin,
+            square = distance * distance;
         _sum += distance;
         _squares += square;
         _cubes += square * distance;

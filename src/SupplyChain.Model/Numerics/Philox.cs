@@ -20,7 +20,8 @@ internal readonly unsafe struct Philox(long seed, int replica)
     /// <summary>Draws come in groups of 8 counters, each giving two numbers, whatever the vector width.</summary>
     public const int GroupSize = 16;
 
-    private const int Rounds = 10, CountersInGroup = GroupSize / 2;
+    private const int Rounds = 10,
+        CountersInGroup = GroupSize / 2;
 
     private static ReadOnlySpan<ulong> LaneNumbers => [0, 1, 2, 3, 4, 5, 6, 7];
 
@@ -29,20 +30,31 @@ internal readonly unsafe struct Philox(long seed, int replica)
     {
         var keys = stackalloc Wide64[2 * Rounds];
         ExpandKey(keys);
-        Scramble(keys, Wide64.AllBits(index), Wide64.AllBits(step), Wide64.AllBits((uint)replica), Wide64.AllBits((uint)purpose),
-            out var first, out var second);
+        Scramble(
+            keys,
+            Wide64.AllBits(index),
+            Wide64.AllBits(step),
+            Wide64.AllBits((uint)replica),
+            Wide64.AllBits((uint)purpose),
+            out var first,
+            out var second
+        );
         return (first.Bits, second.Bits);
     }
 
     /// <summary>Writes uniform draws in [0, 1), with 52 random bits, for whole groups from number <paramref name="first"/> on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization), SkipLocalsInit]
-    public void Uniforms<T>(double* draws, int first, int count, int step, Purpose purpose) where T : unmanaged, IWide<T>
+    public void Uniforms<T>(double* draws, int first, int count, int step, Purpose purpose)
+        where T : unmanaged, IWide<T>
     {
         T* keys = stackalloc T[2 * Rounds];
         ExpandKey(keys);
         T index = T.AddBits(T.AllBits((uint)first / 2), Unsafe.As<ulong, T>(ref Unsafe.AsRef(in LaneNumbers[0])));
-        T stepWord = T.AllBits((uint)step), replicaWord = T.AllBits((uint)replica), purposeWord = T.AllBits((uint)purpose);
-        T one = T.All(1), stride = T.AllBits((ulong)T.Count);
+        T stepWord = T.AllBits((uint)step),
+            replicaWord = T.AllBits((uint)replica),
+            purposeWord = T.AllBits((uint)purpose);
+        T one = T.All(1),
+            stride = T.AllBits((ulong)T.Count);
         for (int counter = 0; counter < count / 2; counter += T.Count, index = T.AddBits(index, stride))
         {
             Scramble(keys, index, stepWord, replicaWord, purposeWord, out T a, out T b);
@@ -54,7 +66,8 @@ internal readonly unsafe struct Philox(long seed, int replica)
 
     /// <summary>Writes standard normal draws (Box–Muller), which reach 8.49 standard deviations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Normals<T>(double* draws, int first, int count, int step, Purpose purpose) where T : unmanaged, IWide<T>
+    public void Normals<T>(double* draws, int first, int count, int step, Purpose purpose)
+        where T : unmanaged, IWide<T>
     {
         // Short loops let the processor overlap several iterations; one fused loop waits on its own results.
         Uniforms<T>(draws, first, count, step, purpose);
@@ -70,7 +83,8 @@ internal readonly unsafe struct Philox(long seed, int replica)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void ToRadii<T>(double* draws, int count) where T : unmanaged, IWide<T>
+    private static void ToRadii<T>(double* draws, int count)
+        where T : unmanaged, IWide<T>
     {
         for (int counter = 0; counter < count / 2; counter += T.Count)
         {
@@ -82,7 +96,8 @@ internal readonly unsafe struct Philox(long seed, int replica)
     private static int FirstOfPair(int counter) => counter + (counter & -CountersInGroup);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void ExpandKey<T>(T* keys) where T : unmanaged, IWide<T>
+    private void ExpandKey<T>(T* keys)
+        where T : unmanaged, IWide<T>
     {
         for (uint round = 0; round < Rounds; round++)
         {
@@ -93,12 +108,16 @@ internal readonly unsafe struct Philox(long seed, int replica)
 
     // Each word lives in the lower half of a lane. The upper halves hold leftovers, which the multiplication ignores.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Scramble<T>(T* keys, T w0, T w1, T w2, T w3, out T first, out T second) where T : unmanaged, IWide<T>
+    private static void Scramble<T>(T* keys, T w0, T w1, T w2, T w3, out T first, out T second)
+        where T : unmanaged, IWide<T>
     {
-        T left = T.AllBits(0xD2511F53), right = T.AllBits(0xCD9E8D57), lowerHalf = T.AllBits(uint.MaxValue);
+        T left = T.AllBits(0xD2511F53),
+            right = T.AllBits(0xCD9E8D57),
+            lowerHalf = T.AllBits(uint.MaxValue);
         for (T* key = keys; key < keys + 2 * Rounds; key += 2)
         {
-            T a = T.MultiplyLowerHalves(w0, left), b = T.MultiplyLowerHalves(w2, right);
+            T a = T.MultiplyLowerHalves(w0, left),
+                b = T.MultiplyLowerHalves(w2, right);
             w0 = w1 ^ key[0] ^ (b >>> 32);
             w2 = w3 ^ key[1] ^ (a >>> 32);
             w1 = b;

@@ -13,16 +13,35 @@ internal readonly unsafe struct Wide128(Vector128<double> lanes) : IWide<Wide128
 
     public static int Count => 2;
 
-    [MethodImpl(AggressiveInlining)] public static Wide128 All(double value) => new(Vector128.Create(value));
-    [MethodImpl(AggressiveInlining)] public static Wide128 AllBits(ulong bits) => new(Vector128.Create(bits).AsDouble());
-    [MethodImpl(AggressiveInlining)] public static Wide128 operator +(Wide128 a, Wide128 b) => new(a.Lanes + b.Lanes);
-    [MethodImpl(AggressiveInlining)] public static Wide128 operator -(Wide128 a, Wide128 b) => new(a.Lanes - b.Lanes);
-    [MethodImpl(AggressiveInlining)] public static Wide128 operator *(Wide128 a, Wide128 b) => new(a.Lanes * b.Lanes);
-    [MethodImpl(AggressiveInlining)] public static Wide128 operator /(Wide128 a, Wide128 b) => new(a.Lanes / b.Lanes);
-    [MethodImpl(AggressiveInlining)] public static Wide128 operator &(Wide128 a, Wide128 b) => new(a.Lanes & b.Lanes);
-    [MethodImpl(AggressiveInlining)] public static Wide128 operator ^(Wide128 a, Wide128 b) => new(a.Lanes ^ b.Lanes);
-    [MethodImpl(AggressiveInlining)] public static Wide128 operator <<(Wide128 a, int count) => new(a.Lanes << count);
-    [MethodImpl(AggressiveInlining)] public static Wide128 operator >>>(Wide128 a, int count) => new(a.Lanes >>> count);
+    [MethodImpl(AggressiveInlining)]
+    public static Wide128 All(double value) => new(Vector128.Create(value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide128 AllBits(ulong bits) => new(Vector128.Create(bits).AsDouble());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide128 operator +(Wide128 a, Wide128 b) => new(a.Lanes + b.Lanes);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide128 operator -(Wide128 a, Wide128 b) => new(a.Lanes - b.Lanes);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide128 operator *(Wide128 a, Wide128 b) => new(a.Lanes * b.Lanes);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide128 operator /(Wide128 a, Wide128 b) => new(a.Lanes / b.Lanes);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide128 operator &(Wide128 a, Wide128 b) => new(a.Lanes & b.Lanes);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide128 operator ^(Wide128 a, Wide128 b) => new(a.Lanes ^ b.Lanes);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide128 operator <<(Wide128 a, int count) => new(a.Lanes << count);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide128 operator >>>(Wide128 a, int count) => new(a.Lanes >>> count);
 
     [MethodImpl(AggressiveInlining)]
     public static Wide128 Min(Wide128 a, Wide128 b) => new(Vector128.MinNative(a.Lanes, b.Lanes));
@@ -30,7 +49,8 @@ internal readonly unsafe struct Wide128(Vector128<double> lanes) : IWide<Wide128
     [MethodImpl(AggressiveInlining)]
     public static Wide128 Max(Wide128 a, Wide128 b) => new(Vector128.MaxNative(a.Lanes, b.Lanes));
 
-    [MethodImpl(AggressiveInlining)] public static Wide128 Sqrt(Wide128 a) => new(Vector128.Sqrt(a.Lanes));
+    [MethodImpl(AggressiveInlining)]
+    public static Wide128 Sqrt(Wide128 a) => new(Vector128.Sqrt(a.Lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Wide128 Fma(Wide128 a, Wide128 b, Wide128 c) => new(Vector128.FusedMultiplyAdd(a.Lanes, b.Lanes, c.Lanes));
@@ -58,7 +78,8 @@ internal readonly unsafe struct Wide128(Vector128<double> lanes) : IWide<Wide128
     public static Wide128 AddBits(Wide128 a, Wide128 b) => new((a.Lanes.AsUInt64() + b.Lanes.AsUInt64()).AsDouble());
 
     [MethodImpl(AggressiveInlining)]
-    public static Wide128 MultiplyLowerHalves(Wide128 a, Wide128 b) => Sse2.IsSupported
-        ? new(Sse2.Multiply(a.Lanes.AsUInt32(), b.Lanes.AsUInt32()).AsDouble())
-        : new(((a.Lanes.AsUInt64() << 32 >>> 32) * (b.Lanes.AsUInt64() << 32 >>> 32)).AsDouble());
+    public static Wide128 MultiplyLowerHalves(Wide128 a, Wide128 b) =>
+        Sse2.IsSupported
+            ? new(Sse2.Multiply(a.Lanes.AsUInt32(), b.Lanes.AsUInt32()).AsDouble())
+            : new(((a.Lanes.AsUInt64() << 32 >>> 32) * (b.Lanes.AsUInt64() << 32 >>> 32)).AsDouble());
 }

@@ -13,16 +13,35 @@ internal readonly unsafe struct Wide512(Vector512<double> lanes) : IWide<Wide512
 
     public static int Count => 8;
 
-    [MethodImpl(AggressiveInlining)] public static Wide512 All(double value) => new(Vector512.Create(value));
-    [MethodImpl(AggressiveInlining)] public static Wide512 AllBits(ulong bits) => new(Vector512.Create(bits).AsDouble());
-    [MethodImpl(AggressiveInlining)] public static Wide512 operator +(Wide512 a, Wide512 b) => new(a.Lanes + b.Lanes);
-    [MethodImpl(AggressiveInlining)] public static Wide512 operator -(Wide512 a, Wide512 b) => new(a.Lanes - b.Lanes);
-    [MethodImpl(AggressiveInlining)] public static Wide512 operator *(Wide512 a, Wide512 b) => new(a.Lanes * b.Lanes);
-    [MethodImpl(AggressiveInlining)] public static Wide512 operator /(Wide512 a, Wide512 b) => new(a.Lanes / b.Lanes);
-    [MethodImpl(AggressiveInlining)] public static Wide512 operator &(Wide512 a, Wide512 b) => new(a.Lanes & b.Lanes);
-    [MethodImpl(AggressiveInlining)] public static Wide512 operator ^(Wide512 a, Wide512 b) => new(a.Lanes ^ b.Lanes);
-    [MethodImpl(AggressiveInlining)] public static Wide512 operator <<(Wide512 a, int count) => new(a.Lanes << count);
-    [MethodImpl(AggressiveInlining)] public static Wide512 operator >>>(Wide512 a, int count) => new(a.Lanes >>> count);
+    [MethodImpl(AggressiveInlining)]
+    public static Wide512 All(double value) => new(Vector512.Create(value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide512 AllBits(ulong bits) => new(Vector512.Create(bits).AsDouble());
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide512 operator +(Wide512 a, Wide512 b) => new(a.Lanes + b.Lanes);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide512 operator -(Wide512 a, Wide512 b) => new(a.Lanes - b.Lanes);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide512 operator *(Wide512 a, Wide512 b) => new(a.Lanes * b.Lanes);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide512 operator /(Wide512 a, Wide512 b) => new(a.Lanes / b.Lanes);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide512 operator &(Wide512 a, Wide512 b) => new(a.Lanes & b.Lanes);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide512 operator ^(Wide512 a, Wide512 b) => new(a.Lanes ^ b.Lanes);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide512 operator <<(Wide512 a, int count) => new(a.Lanes << count);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide512 operator >>>(Wide512 a, int count) => new(a.Lanes >>> count);
 
     [MethodImpl(AggressiveInlining)]
     public static Wide512 Min(Wide512 a, Wide512 b) => new(Vector512.MinNative(a.Lanes, b.Lanes));
@@ -30,7 +49,8 @@ internal readonly unsafe struct Wide512(Vector512<double> lanes) : IWide<Wide512
     [MethodImpl(AggressiveInlining)]
     public static Wide512 Max(Wide512 a, Wide512 b) => new(Vector512.MaxNative(a.Lanes, b.Lanes));
 
-    [MethodImpl(AggressiveInlining)] public static Wide512 Sqrt(Wide512 a) => new(Vector512.Sqrt(a.Lanes));
+    [MethodImpl(AggressiveInlining)]
+    public static Wide512 Sqrt(Wide512 a) => new(Vector512.Sqrt(a.Lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Wide512 Fma(Wide512 a, Wide512 b, Wide512 c) => new(Vector512.FusedMultiplyAdd(a.Lanes, b.Lanes, c.Lanes));
@@ -52,7 +72,8 @@ internal readonly unsafe struct Wide512(Vector512<double> lanes) : IWide<Wide512
     public static Wide512 AddBits(Wide512 a, Wide512 b) => new((a.Lanes.AsUInt64() + b.Lanes.AsUInt64()).AsDouble());
 
     [MethodImpl(AggressiveInlining)]
-    public static Wide512 MultiplyLowerHalves(Wide512 a, Wide512 b) => Avx512F.IsSupported
-        ? new(Avx512F.Multiply(a.Lanes.AsUInt32(), b.Lanes.AsUInt32()).AsDouble())
-        : new(((a.Lanes.AsUInt64() << 32 >>> 32) * (b.Lanes.AsUInt64() << 32 >>> 32)).AsDouble());
+    public static Wide512 MultiplyLowerHalves(Wide512 a, Wide512 b) =>
+        Avx512F.IsSupported
+            ? new(Avx512F.Multiply(a.Lanes.AsUInt32(), b.Lanes.AsUInt32()).AsDouble())
+            : new(((a.Lanes.AsUInt64() << 32 >>> 32) * (b.Lanes.AsUInt64() << 32 >>> 32)).AsDouble());
 }

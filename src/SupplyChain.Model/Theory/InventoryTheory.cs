@@ -14,7 +14,9 @@ public static class InventoryTheory
 
     /// <summary>κ*: with a larger buffer, replacing what perishes takes more than firms can produce.</summary>
     public static double KappaStar(Parameters p) =>
-        p.Psi > 0 ? (p.Productivity - p.Inputs) / (p.Inputs * p.Psi) : p.Productivity > p.Inputs ? double.PositiveInfinity : 0;
+        p.Psi > 0 ? (p.Productivity - p.Inputs) / (p.Inputs * p.Psi)
+        : p.Productivity > p.Inputs ? double.PositiveInfinity
+        : 0;
 
     /// <summary>κ⁺, the paper's threshold: the real part of the demand-limited cone's eigenvalues passes 1.</summary>
     public static double KappaPlus(Parameters p) => p.Productivity * (p.Omega + p.Psi) / (p.Inputs * p.Omega) - 1;
@@ -34,7 +36,8 @@ public static class InventoryTheory
     public static UniformState? StationaryState(Parameters p)
     {
         double spare = p.Productivity - p.Inputs * (1 + p.Kappa * p.Psi);
-        if (!Model.StationaryState.CanSupply(p, p.Inputs)) return null;
+        if (!Model.StationaryState.CanSupply(p, p.Inputs))
+            return null;
         double used = p.Demand / spare;
         return new(p.Productivity * used, p.Kappa * (1 - p.Psi) * used, (1 + p.Kappa * p.Psi) * used);
     }
@@ -44,8 +47,13 @@ public static class InventoryTheory
         Cone(p, 1 + p.Inputs * (p.Kappa + 1) * p.Omega / p.Productivity - p.Omega - p.Psi);
 
     /// <summary>How small uniform deviations evolve while demand exceeds supply.</summary>
-    public static ConeMatrix SupplyLimitedCone(Parameters p) => Cone(p, p.Inputs / p.Productivity
-        * (1 + p.Omega * (p.Kappa + 1 - p.Productivity / p.Inputs) - p.Psi * (1 + p.Kappa * (p.Psi - 1))));
+    public static ConeMatrix SupplyLimitedCone(Parameters p) =>
+        Cone(
+            p,
+            p.Inputs
+                / p.Productivity
+                * (1 + p.Omega * (p.Kappa + 1 - p.Productivity / p.Inputs) - p.Psi * (1 + p.Kappa * (p.Psi - 1)))
+        );
 
     private static ConeMatrix Cone(Parameters p, double a) =>
         new(a, 1 - p.Inputs * (1 + p.Kappa * p.Psi) / p.Productivity, p.Omega);

@@ -11,13 +11,17 @@ public static class PerishableTheory
     public static double Zeta(Parameters p) => StationaryState.Zeta(p);
 
     /// <summary>y*, or null where ϰ ≥ ζ.</summary>
-    public static double? Output(Parameters p) => Zeta(p) is var zeta && zeta > p.Kappa ? zeta * p.Demand / (zeta - p.Kappa) : null;
+    public static double? Output(Parameters p) =>
+        Zeta(p) is var zeta && zeta > p.Kappa ? zeta * p.Demand / (zeta - p.Kappa) : null;
 
     /// <summary>Whether the theory has a transition at all: it has none once M exceeds log₂ K.</summary>
     public static bool HasTransition(Parameters p) => p.SuppliersPerInput <= Math.Log2(p.Inputs);
 
     /// <summary>σ_c, the largest shocks that the buffer absorbs: 0 for ϰ ≤ 1, otherwise null without a transition.</summary>
-    public static double? CriticalSigma(Parameters p) => p.Kappa <= 1 ? 0 : HasTransition(p) ? SquareRootLaw(p) : null;
+    public static double? CriticalSigma(Parameters p) =>
+        p.Kappa <= 1 ? 0
+        : HasTransition(p) ? SquareRootLaw(p)
+        : null;
 
     /// <summary>σ_c(1)·√M, carried on beyond the M at which the transition is expected to vanish. Infinite for K = 1.</summary>
     public static double SquareRootLaw(Parameters p) => p.Kappa <= 1 ? 0 : Math.Log(p.Kappa) / (2 * WorstShock(p));
@@ -41,15 +45,17 @@ public static class PerishableTheory
     }
 
     /// <summary>σ_c/(σ − σ_c), the steps until targets begin to fall, or null unless σ exceeds σ_c.</summary>
-    public static double? CrashTime(Parameters p) => CriticalSigma(p) is { } critical && p.Sigma > critical
-        ? critical / (p.Sigma - critical)
-        : null;
+    public static double? CrashTime(Parameters p) =>
+        CriticalSigma(p) is { } critical && p.Sigma > critical ? critical / (p.Sigma - critical) : null;
 
     /// <summary>The mean-field map, from the stationary state on, without end. Empty where there is no stationary state.</summary>
     public static IEnumerable<MeanFieldState> MeanField(Parameters p)
     {
-        if (Output(p) is not { } target) yield break;
-        double zeta = Zeta(p), gamma = Gamma(p), ratio = 1;
+        if (Output(p) is not { } target)
+            yield break;
+        double zeta = Zeta(p),
+            gamma = Gamma(p),
+            ratio = 1;
         while (true)
         {
             yield return new(target, ratio);

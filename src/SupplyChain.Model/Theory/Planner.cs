@@ -7,9 +7,12 @@ public static class Planner
     /// <summary>The expected loss in a step at a buffer of at least ϰ_c, or null without a stationary state or a walk.</summary>
     public static double? ExpectedLoss(Parameters p, double kappa, double price)
     {
-        if (PerishableTheory.Output(p) is not { } output) return null;
-        if (WorstSupplierWalk.Of(p with { Kappa = kappa }) is not { } walk) return null;
-        double eta = Math.Max(0, walk.Eta), rate = eta == 0 ? 0 : 2 * eta / (walk.StepSpread * walk.StepSpread);
+        if (PerishableTheory.Output(p) is not { } output)
+            return null;
+        if (WorstSupplierWalk.Of(p with { Kappa = kappa }) is not { } walk)
+            return null;
+        double eta = Math.Max(0, walk.Eta),
+            rate = eta == 0 ? 0 : 2 * eta / (walk.StepSpread * walk.StepSpread);
         return output * price / (1 + rate) * Math.Exp(-rate * (Math.Log(kappa) + p.Sigma * p.Sigma));
     }
 
@@ -23,15 +26,19 @@ public static class Planner
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(holdingCost);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(price);
-        if (PerishableTheory.Output(p) is not { } output) return null;
+        if (PerishableTheory.Output(p) is not { } output)
+            return null;
 
         // The loss never exceeds y*·P, which bounds the root.
-        double low = PerishableTheory.CriticalKappa(p), high = Math.Min(output * price / holdingCost, 1e150);
+        double low = PerishableTheory.CriticalKappa(p),
+            high = Math.Min(output * price / holdingCost, 1e150);
         while (high > low * (1 + 1e-14))
         {
             double middle = Math.Sqrt(low * high);
-            if (ExpectedLoss(p, middle, price) > holdingCost * middle) low = middle;
-            else high = middle;
+            if (ExpectedLoss(p, middle, price) > holdingCost * middle)
+                low = middle;
+            else
+                high = middle;
         }
         return low;
     }

@@ -32,9 +32,11 @@ public static class RepresentativeFirm
     /// <summary>Output in each step, from a target 0.1% above y*, without end. Empty where there is no stationary state.</summary>
     public static IEnumerable<double> Path(Parameters p)
     {
-        if (InventoryTheory.StationaryState(p) is not { } rest) yield break;
+        if (InventoryTheory.StationaryState(p) is not { } rest)
+            yield break;
         var firm = new FirmState(Push * rest.Output, 0, rest.Stock);
-        while (true) yield return firm.Step(p);
+        while (true)
+            yield return firm.Step(p);
     }
 
     /// <summary>Follows the firm for as long as it takes to tell its regime.</summary>
@@ -44,7 +46,8 @@ public static class RepresentativeFirm
     /// </remarks>
     public static RegimeResult Classify(Parameters p)
     {
-        if (InventoryTheory.StationaryState(p) is not { } rest) return new(Regime.Unstable, Outcome.NoStationaryState);
+        if (InventoryTheory.StationaryState(p) is not { } rest)
+            return new(Regime.Unstable, Outcome.NoStationaryState);
         var firm = new FirmState(Push * rest.Output, 0, rest.Stock);
         double previous = double.NaN;
 
@@ -52,27 +55,36 @@ public static class RepresentativeFirm
         for (int window = FirstWindow; ; window *= 2)
         {
             var start = firm;
-            double least = double.MaxValue, most = 0, sum = 0;
+            double least = double.MaxValue,
+                most = 0,
+                sum = 0;
             for (int step = 0; step < window; step++)
             {
                 double output = firm.Step(p);
-                if (output < Stopped) return new(Regime.Unstable, Outcome.Crashed);
-                if (output > RunawayFactor * rest.Output) return new(Regime.Unstable, Outcome.Runaway);
+                if (output < Stopped)
+                    return new(Regime.Unstable, Outcome.Crashed);
+                if (output > RunawayFactor * rest.Output)
+                    return new(Regime.Unstable, Outcome.Runaway);
                 (least, most, sum) = (Math.Min(least, output), Math.Max(most, output), sum + output);
             }
 
-            double amplitude = (most - least) / (2 * rest.Output), growth = amplitude / previous;
-            if (most - least < 1e-9 * most) return new(Regime.Stable, Outcome.Survived);
-            bool pastHorizon = 2L * window - FirstWindow >= p.Steps, last = pastHorizon && window >= LastWindow;
+            double amplitude = (most - least) / (2 * rest.Output),
+                growth = amplitude / previous;
+            if (most - least < 1e-9 * most)
+                return new(Regime.Stable, Outcome.Survived);
+            bool pastHorizon = 2L * window - FirstWindow >= p.Steps,
+                last = pastHorizon && window >= LastWindow;
             bool steady = pastHorizon && window >= 8 * FirstWindow && Math.Abs(growth - 1) < 1e-3;
             if (steady || last)
             {
                 double? period = Period(p, start, window, sum / window);
-                if (growth > 1.5 && amplitude > 100) return new(Regime.Unstable, Outcome.Runaway);
+                if (growth > 1.5 && amplitude > 100)
+                    return new(Regime.Unstable, Outcome.Runaway);
                 // Near y* the map is linear in each cone, so a small swing that shrinks goes on shrinking.
                 if (period is not null && (steady || growth > 1 || amplitude > 0.01))
                     return new(Regime.Oscillating, Outcome.Survived, amplitude, period);
-                if (last) return Drifting(p, firm, rest);
+                if (last)
+                    return Drifting(p, firm, rest);
             }
             previous = amplitude;
         }
@@ -86,7 +98,9 @@ public static class RepresentativeFirm
 
     private static double? Period(Parameters p, FirmState firm, int steps, double mean)
     {
-        double first = 0, last = 0, before = firm.Step(p);
+        double first = 0,
+            last = 0,
+            before = firm.Step(p);
         int crossings = 0;
         for (int step = 1; step < steps; step++)
         {
@@ -94,7 +108,8 @@ public static class RepresentativeFirm
             if (before < mean && output >= mean)
             {
                 last = step - (output - mean) / (output - before);
-                if (crossings++ == 0) first = last;
+                if (crossings++ == 0)
+                    first = last;
             }
             before = output;
         }
@@ -108,7 +123,8 @@ internal record struct FirmState(double Target, double Unsold, double Stock)
     /// <summary>Moves on one step and returns what was produced.</summary>
     public double Step(Parameters p)
     {
-        double z = p.Productivity, kept = 1 - p.Psi;
+        double z = p.Productivity,
+            kept = 1 - p.Psi;
         double capacity = z * Math.Min(p.Labour ?? double.PositiveInfinity, Stock);
         double output = Math.Min(Target, capacity);
         double order = Math.Max(0, (p.Kappa + 1) * Target / z - Stock);

@@ -9,9 +9,10 @@ namespace SupplyChain.Model.Theory;
 public readonly record struct WorstSupplierWalk(double Eta, double Scale)
 {
     /// <summary>The walk of a perishable economy, or null without shocks, a buffer or a transition.</summary>
-    public static WorstSupplierWalk? Of(Parameters p) => p.Sigma > 0 && p.Kappa > 0 && PerishableTheory.HasTransition(p)
-        ? new(PerishableTheory.Eta(p), p.Sigma * PerishableTheory.Damping(p) / Math.Sqrt(Math.Log(p.Inputs)))
-        : null;
+    public static WorstSupplierWalk? Of(Parameters p) =>
+        p.Sigma > 0 && p.Kappa > 0 && PerishableTheory.HasTransition(p)
+            ? new(PerishableTheory.Eta(p), p.Sigma * PerishableTheory.Damping(p) / Math.Sqrt(Math.Log(p.Inputs)))
+            : null;
 
     /// <summary>Γ, the standard deviation of a step.</summary>
     public double StepSpread => Math.PI * Scale / Math.Sqrt(6);
@@ -24,10 +25,12 @@ public readonly record struct WorstSupplierWalk(double Eta, double Scale)
     {
         get
         {
-            if (Eta <= 0) return null;
+            if (Eta <= 0)
+                return null;
             double pull = Eta / Scale;
             // Here the two rates agree to five digits, and the logarithm of Γ(1 − x) would have fewer.
-            if (pull < 1e-5) return TailRate;
+            if (pull < 1e-5)
+                return TailRate;
             double Excess(double x) => SpecialFunctions.GammaLn(1 - x) / x - Constants.EulerMascheroni - pull;
             const double Largest = 1 - 1e-15;
             return (Excess(Largest) <= 0 ? 1 : Brent.FindRoot(Excess, 1e-6, Largest, 1e-10, 200)) / Scale;
@@ -37,7 +40,7 @@ public readonly record struct WorstSupplierWalk(double Eta, double Scale)
     /// <summary>A path from φ = 0, without end.</summary>
     public IEnumerable<double> Path(Random random)
     {
-        for (double gap = 0; ;)
+        for (double gap = 0; ; )
         {
             yield return gap;
             double gumbel = -Math.Log(-Math.Log(Math.Max(random.NextDouble(), double.Epsilon)));

@@ -26,7 +26,8 @@ internal sealed class DrawingBenchmark : IBenchmark
         var address = new Uri(service.Client.BaseAddress!, $"experiments/{id}");
 
         var visits = new List<Visit>();
-        for (int i = 0; i <= Visits; i++) visits.Add(await VisitAsync(address));
+        for (int i = 0; i <= Visits; i++)
+            visits.Add(await VisitAsync(address));
         double Median(Func<Visit, double> figure) => visits.Skip(1).Select(figure).Order().ElementAt(Visits / 2);
 
         report.Figure("The service's very first page, until drawn", visits[0].Open, "ms");
@@ -38,8 +39,12 @@ internal sealed class DrawingBenchmark : IBenchmark
 
     private static async Task<Visit> VisitAsync(Uri address)
     {
-        await using var context = await (await Chromium.GetAsync())
-            .NewContextAsync(new() { ViewportSize = new() { Width = 1360, Height = 900 } });
+        await using var context = await (await Chromium.GetAsync()).NewContextAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 1360, Height = 900 },
+            }
+        );
         var page = await context.NewPageAsync();
 
         async Task<double> TimeAsync(Func<Task> action, string selector, string text)
@@ -48,7 +53,9 @@ internal sealed class DrawingBenchmark : IBenchmark
             await action();
             // Checked on every frame: a locator's own waiting backs off to half a second.
             await page.WaitForFunctionAsync(
-                "([selector, text]) => document.querySelector(selector)?.textContent.includes(text)", new[] { selector, text });
+                "([selector, text]) => document.querySelector(selector)?.textContent.includes(text)",
+                new[] { selector, text }
+            );
             double milliseconds = Stopwatch.GetElapsedTime(started).TotalMilliseconds;
             await Task.Delay(1000);
             return milliseconds;
@@ -56,7 +63,10 @@ internal sealed class DrawingBenchmark : IBenchmark
 
         const string Diagram = "[aria-label='Phase diagram'] [data-drawn]";
         double open = await TimeAsync(
-            () => page.GotoAsync(address.ToString(), new() { WaitUntil = WaitUntilState.Commit }), Diagram, "Crash probability");
+            () => page.GotoAsync(address.ToString(), new() { WaitUntil = WaitUntilState.Commit }),
+            Diagram,
+            "Crash probability"
+        );
         var box = (await page.Locator(Diagram).BoundingBoxAsync())!;
         var (x, y) = (box.X + box.Width / 2, box.Y + box.Height / 2);
         return new(
@@ -64,7 +74,11 @@ internal sealed class DrawingBenchmark : IBenchmark
             await TimeAsync(() => page.Mouse.MoveAsync(x, y), $"{Diagram} .chart-tip", "Replicas"),
             await TimeAsync(() => page.Mouse.ClickAsync(x, y), "aside", "Cell σ"),
             await TimeAsync(
-                () => page.GetByLabel("Measure", new() { Exact = true }).SelectOptionAsync("output"), Diagram, "Mean output"));
+                () => page.GetByLabel("Measure", new() { Exact = true }).SelectOptionAsync("output"),
+                Diagram,
+                "Mean output"
+            )
+        );
     }
 
     private sealed record Visit(double Open, double Hover, double Click, double Switch);

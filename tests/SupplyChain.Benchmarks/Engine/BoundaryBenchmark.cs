@@ -22,17 +22,26 @@ internal sealed class BoundaryBenchmark : IBenchmark
             {
                 string parameters = $$""" "parameters": { "model": "{{model}}" } """;
                 long search = await FirmStepsAsync(
-                    "boundary", $$"""{ {{parameters}}, "replicas": {{Replicas}}, "tolerance": {{tolerance}} }""");
+                    "boundary",
+                    $$"""{ {{parameters}}, "replicas": {{Replicas}}, "tolerance": {{tolerance}} }"""
+                );
 
                 // Replicas of a grid cost all but the same, so one stands for all.
-                long grid = Replicas * await FirmStepsAsync("sweep",
-                    $$"""{ {{parameters}}, "replicas": 1, "axes": { "sigma": { "from": 0, "to": 1, "step": {{tolerance}} } } }""");
+                long grid =
+                    Replicas
+                    * await FirmStepsAsync(
+                        "sweep",
+                        $$"""{ {{parameters}}, "replicas": 1, "axes": { "sigma": { "from": 0, "to": 1, "step": {{tolerance}} } } }"""
+                    );
                 report.AtMost($"{model} model, tolerance {tolerance}", 100.0 * search / grid, "%", 10);
             }
         }
     }
 
     private static async Task<long> FirmStepsAsync(string kind, string request) =>
-        (await LocalExperiment.RunAsync(
-            await RequestReader.ReadAsync(ExperimentKind.Find(kind)!, JsonElement.Parse(request), new()))).FirmSteps;
+        (
+            await LocalExperiment.RunAsync(
+                await RequestReader.ReadAsync(ExperimentKind.Find(kind)!, JsonElement.Parse(request), new())
+            )
+        ).FirmSteps;
 }

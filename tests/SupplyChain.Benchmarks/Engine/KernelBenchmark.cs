@@ -30,12 +30,20 @@ internal sealed class KernelBenchmark : IBenchmark
         return Task.CompletedTask;
 
         void Measure(string what, Parameters p, SimulationOptions? options = null, int cells = 32) =>
-            report.Figure(what, Enumerable.Range(0, 5).Min(replica =>
-            {
-                long started = Stopwatch.GetTimestamp();
-                var results = Simulation.RunCells(Cells(p, cells), seed: 1, replica, options);
-                return Stopwatch.GetElapsedTime(started).TotalNanoseconds / p.Firms / results.Sum(result => result.StepsSimulated);
-            }), "ns");
+            report.Figure(
+                what,
+                Enumerable
+                    .Range(0, 5)
+                    .Min(replica =>
+                    {
+                        long started = Stopwatch.GetTimestamp();
+                        var results = Simulation.RunCells(Cells(p, cells), seed: 1, replica, options);
+                        return Stopwatch.GetElapsedTime(started).TotalNanoseconds
+                            / p.Firms
+                            / results.Sum(result => result.StepsSimulated);
+                    }),
+                "ns"
+            );
     }
 
     private static Parameters[] Cells(Parameters p, int count) =>

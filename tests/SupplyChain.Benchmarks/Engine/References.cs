@@ -25,12 +25,23 @@ internal sealed class References : IDisposable
         {
             references.Dispose();
             throw new InvalidOperationException(
-                $"This benchmark needs a C++ compiler, but cannot start {compiler}. Set CXX to name another.", missing);
+                $"This benchmark needs a C++ compiler, but cannot start {compiler}. Set CXX to name another.",
+                missing
+            );
         }
 
-        Task Compile(string name, string[] flags) => RunAsync(compiler,
-            ["-O3", "-march=native", .. flags, Path.Combine(AppContext.BaseDirectory, "reference", $"{name}.cpp"), "-o",
-                references._folder[name]]);
+        Task Compile(string name, string[] flags) =>
+            RunAsync(
+                compiler,
+                [
+                    "-O3",
+                    "-march=native",
+                    .. flags,
+                    Path.Combine(AppContext.BaseDirectory, "reference", $"{name}.cpp"),
+                    "-o",
+                    references._folder[name],
+                ]
+            );
     }
 
     public Task<double> PlainAsync() => CostAsync("plain", "sigma=0.3,0.5,0.7,0.9", "replicas=6");
@@ -50,7 +61,9 @@ internal sealed class References : IDisposable
     private async Task<double> CostAsync(string name, params string[] arguments)
     {
         JsonElement[] lines =
-            [.. (await RunAsync(_folder[name], arguments)).Trim().Split('\n').Select(line => JsonElement.Parse(line))];
+        [
+            .. (await RunAsync(_folder[name], arguments)).Trim().Split('\n').Select(line => JsonElement.Parse(line)),
+        ];
         return 1e9 * Total("seconds") / Total("firmSteps");
 
         double Total(string figure) => lines.Sum(line => line.GetProperty(figure).GetDouble());

@@ -22,7 +22,9 @@ internal sealed class SizeBenchmark : IBenchmark
             string network = (await upload.ReadJsonAsync(HttpStatusCode.Created)).GetProperty("id").ToString();
 
             // In turns and twice, since whichever comes first also pays for the last of the service's warming up.
-            double small = double.MaxValue, large = double.MaxValue, imported = double.MaxValue;
+            double small = double.MaxValue,
+                large = double.MaxValue,
+                imported = double.MaxValue;
             for (int seed = 1; seed <= 2; seed++)
             {
                 small = Math.Min(small, await CostAsync(seed, 30, """ "firms": 750 """));
@@ -35,8 +37,13 @@ internal sealed class SizeBenchmark : IBenchmark
             report.Figure("imported network with flows, 750 firms and 4,500 links", imported, "ns");
             report.AtMost("  cost of a link against the regular network", imported / small, "×", 1.5);
 
-            async Task<double> CostAsync(int seed, int replicas, string parameters) => (await service.TimeAsync(
-                "sweeps", $$"""{ "seed": {{seed}}, "replicas": {{replicas}}, "parameters": { {{parameters}} }, {{Axes}} }""")).Nanoseconds;
+            async Task<double> CostAsync(int seed, int replicas, string parameters) =>
+                (
+                    await service.TimeAsync(
+                        "sweeps",
+                        $$"""{ "seed": {{seed}}, "replicas": {{replicas}}, "parameters": { {{parameters}} }, {{Axes}} }"""
+                    )
+                ).Nanoseconds;
         }
 
         await using var fresh = await RunningService.StartAsync(Environment.ProcessorCount);
@@ -46,8 +53,11 @@ internal sealed class SizeBenchmark : IBenchmark
         process.Refresh();
         report.Figure("one run at N = 1,000,000, 200 steps", run.Seconds, "s");
         report.AtMost("  peak memory of the whole service", process.PeakWorkingSet64 / 1e6, "MB", 1000);
-        report.Figure($"  cores busy, of {Environment.ProcessorCount}",
-            (process.TotalProcessorTime - before).TotalSeconds / run.Seconds, "");
+        report.Figure(
+            $"  cores busy, of {Environment.ProcessorCount}",
+            (process.TotalProcessorTime - before).TotalSeconds / run.Seconds,
+            ""
+        );
     }
 
     /// <summary>A list of links in which firms have from none to dozens of suppliers, and a few are hubs.</summary>
@@ -55,13 +65,16 @@ internal sealed class SizeBenchmark : IBenchmark
     {
         var random = new Random(1);
         var pairs = new HashSet<(int Supplier, int Customer)>();
-        while (pairs.Count < links) pairs.Add((Skewed(2), firms - 1 - Skewed(1.5)));
-        return string.Join('\n',
-        [
-            "supplier,customer,flow",
-            .. pairs.Select(pair => $"F{pair.Supplier},F{pair.Customer},{random.Next(1, 10)}"),
-            .. Enumerable.Range(0, firms).Select(firm => $"F{firm},households,{random.Next(20, 80)}"),
-        ]);
+        while (pairs.Count < links)
+            pairs.Add((Skewed(2), firms - 1 - Skewed(1.5)));
+        return string.Join(
+            '\n',
+            [
+                "supplier,customer,flow",
+                .. pairs.Select(pair => $"F{pair.Supplier},F{pair.Customer},{random.Next(1, 10)}"),
+                .. Enumerable.Range(0, firms).Select(firm => $"F{firm},households,{random.Next(20, 80)}"),
+            ]
+        );
 
         int Skewed(double power) => (int)(firms * Math.Pow(random.NextDouble(), power));
     }

@@ -18,8 +18,10 @@ internal sealed class SweepBenchmark : IBenchmark
         using var references = await References.CompileAsync();
 
         // A shared machine's speed drifts, so the references are timed before and after what they are compared with.
-        List<double> plain = [], tuned = [];
-        Timing alone, cell;
+        List<double> plain = [],
+            tuned = [];
+        Timing alone,
+            cell;
         await using (var service = await RunningService.StartAsync(workers: 1))
         {
             await TimeReferencesAsync();
@@ -37,7 +39,8 @@ internal sealed class SweepBenchmark : IBenchmark
         report.AtLeast("  speed against tuned.cpp", tuned[..2].Average() / alone.Nanoseconds, "×", 0.75);
         report.Figure("one cell with 512 replicas, one worker", cell.Nanoseconds, "ns");
         report.AtLeast("  speed against plain.cpp", plain[1..].Average() / cell.Nanoseconds, "×", 3);
-        if (Environment.ProcessorCount < 2) return;
+        if (Environment.ProcessorCount < 2)
+            return;
 
         await using var pair = await RunningService.StartAsync(workers: 2);
         var both = await pair.TimeAsync("sweeps", StandardSweep);

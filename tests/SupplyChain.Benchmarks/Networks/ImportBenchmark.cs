@@ -8,7 +8,10 @@ namespace SupplyChain.Benchmarks.Networks;
 /// <summary>Shows that an import costs the same per link at any size, and that a file past the limit costs less.</summary>
 internal sealed class ImportBenchmark : IBenchmark
 {
-    private const int Small = 250_000, Large = 1_000_000, SuppliersEach = 5, Repeats = 3;
+    private const int Small = 250_000,
+        Large = 1_000_000,
+        SuppliersEach = 5,
+        Repeats = 3;
 
     public string Name => "import";
 
@@ -16,7 +19,8 @@ internal sealed class ImportBenchmark : IBenchmark
 
     public Task RunAsync(Report report)
     {
-        byte[] smallFile = File(Small), largeFile = File(Large);
+        byte[] smallFile = File(Small),
+            largeFile = File(Large);
         Import(smallFile, Small);
         var small = Best(() => Import(smallFile, Small));
         var large = Best(() => Import(largeFile, Large));
@@ -24,7 +28,11 @@ internal sealed class ImportBenchmark : IBenchmark
 
         report.Figure($"A million links ({largeFile.Length >> 20} MB of CSV)", large.Seconds, "s");
         report.AtMost(
-            "Time per link, against a file a quarter the size", large.Seconds / Large / (small.Seconds / Small), "×", 1.5);
+            "Time per link, against a file a quarter the size",
+            large.Seconds / Large / (small.Seconds / Small),
+            "×",
+            1.5
+        );
         report.AtMost("Bytes allocated per link, against the same", large.Bytes / Large / (small.Bytes / Small), "×", 1.5);
         report.AtMost("Refusing one link too many, against importing", refusal.Seconds / large.Seconds, "×", 0.5);
         return Task.CompletedTask;
@@ -47,7 +55,8 @@ internal sealed class ImportBenchmark : IBenchmark
 
     private static void Import(byte[] file, int links)
     {
-        if (NetworkImporter.Import(file).Network.Links.Count != links) throw new InvalidOperationException("Links were lost.");
+        if (NetworkImporter.Import(file).Network.Links.Count != links)
+            throw new InvalidOperationException("Links were lost.");
     }
 
     private static void Refuse(byte[] file, ImportLimits limits)
@@ -63,11 +72,15 @@ internal sealed class ImportBenchmark : IBenchmark
         throw new InvalidOperationException("The file was not refused.");
     }
 
-    private static (double Seconds, double Bytes) Best(Action work) => Enumerable.Range(0, Repeats).Min(_ =>
-    {
-        GC.Collect();
-        long bytes = GC.GetAllocatedBytesForCurrentThread(), start = Stopwatch.GetTimestamp();
-        work();
-        return (Stopwatch.GetElapsedTime(start).TotalSeconds, (double)(GC.GetAllocatedBytesForCurrentThread() - bytes));
-    });
+    private static (double Seconds, double Bytes) Best(Action work) =>
+        Enumerable
+            .Range(0, Repeats)
+            .Min(_ =>
+            {
+                GC.Collect();
+                long bytes = GC.GetAllocatedBytesForCurrentThread(),
+                    start = Stopwatch.GetTimestamp();
+                work();
+                return (Stopwatch.GetElapsedTime(start).TotalSeconds, (double)(GC.GetAllocatedBytesForCurrentThread() - bytes));
+            });
 }

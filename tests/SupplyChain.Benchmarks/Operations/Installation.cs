@@ -15,7 +15,8 @@ internal sealed class Installation : IAsyncDisposable
 
     private string ServerId => File.ReadLines(_data["postgres/postmaster.pid"]).First();
 
-    private string Database => EmbeddedPostgres.FindRunning(_data.Path) ?? throw new InvalidOperationException("The database is down.");
+    private string Database =>
+        EmbeddedPostgres.FindRunning(_data.Path) ?? throw new InvalidOperationException("The database is down.");
 
     public async Task<SupplyChainProcess> ServeAsync(int workers)
     {
@@ -35,19 +36,23 @@ internal sealed class Installation : IAsyncDisposable
     public Task<T?> QueryAsync<T>(string sql) => Sql.ScalarAsync<T>(Database, sql);
 
     /// <summary>Of the server's living processes. Only Linux lists them, so elsewhere it is 0.</summary>
-    public double DatabaseProcessorSeconds() => !OperatingSystem.IsLinux() ? 0
-        : File.ReadAllText($"/proc/{ServerId}/task/{ServerId}/children").Split(' ', StringSplitOptions.RemoveEmptyEntries).Sum(child =>
-        {
-            try
-            {
-                using var process = Process.GetProcessById(Number(child));
-                return process.TotalProcessorTime.TotalSeconds;
-            }
-            catch (ArgumentException)
-            {
-                return 0; // It has just ended.
-            }
-        });
+    public double DatabaseProcessorSeconds() =>
+        !OperatingSystem.IsLinux()
+            ? 0
+            : File.ReadAllText($"/proc/{ServerId}/task/{ServerId}/children")
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Sum(child =>
+                {
+                    try
+                    {
+                        using var process = Process.GetProcessById(Number(child));
+                        return process.TotalProcessorTime.TotalSeconds;
+                    }
+                    catch (ArgumentException)
+                    {
+                        return 0; // It has just ended.
+                    }
+                });
 
     public void KillDatabase()
     {
@@ -59,8 +64,10 @@ internal sealed class Installation : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         Client?.Dispose();
-        foreach (var process in _processes) await process.DisposeAsync();
-        if (EmbeddedPostgres.FindRunning(_data.Path) is not null) await (await EmbeddedPostgres.StartAsync(_data.Path)).DisposeAsync();
+        foreach (var process in _processes)
+            await process.DisposeAsync();
+        if (EmbeddedPostgres.FindRunning(_data.Path) is not null)
+            await (await EmbeddedPostgres.StartAsync(_data.Path)).DisposeAsync();
         _data.Dispose();
     }
 

@@ -6,9 +6,12 @@ namespace SupplyChain.Benchmarks.Operations;
 
 internal sealed class LoadBenchmark : IBenchmark
 {
-    private const int Pollers = 50, Submissions = 1000, Submitters = 20;
+    private const int Pollers = 50,
+        Submissions = 1000,
+        Submitters = 20;
 
-    private static readonly TimeSpan PollEvery = TimeSpan.FromMilliseconds(200), Longest = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan PollEvery = TimeSpan.FromMilliseconds(200),
+        Longest = TimeSpan.FromMinutes(5);
 
     public string Name => "load";
 
@@ -36,21 +39,31 @@ internal sealed class LoadBenchmark : IBenchmark
         }
 
         using var polling = new CancellationTokenSource(Longest);
-        var pollers = Task.WhenAll(Enumerable.Range(0, Pollers).Select(async poller =>
-        {
-            for (int turn = poller; !polling.IsCancellationRequested; turn++)
-            {
-                string path = (turn % 3) switch { 0 => "?limit=20", 1 => $"/{ids.First()}", _ => $"/{ids.First()}/results" };
-                long asked = Stopwatch.GetTimestamp();
-                await CountingErrorsAsync(() => client.GetJsonAsync($"/api/v1/experiments{path}"));
-                pollSeconds.Add(Stopwatch.GetElapsedTime(asked).TotalSeconds);
-                await Task.Delay(PollEvery);
-            }
-        }));
+        var pollers = Task.WhenAll(
+            Enumerable
+                .Range(0, Pollers)
+                .Select(async poller =>
+                {
+                    for (int turn = poller; !polling.IsCancellationRequested; turn++)
+                    {
+                        string path = (turn % 3) switch
+                        {
+                            0 => "?limit=20",
+                            1 => $"/{ids.First()}",
+                            _ => $"/{ids.First()}/results",
+                        };
+                        long asked = Stopwatch.GetTimestamp();
+                        await CountingErrorsAsync(() => client.GetJsonAsync($"/api/v1/experiments{path}"));
+                        pollSeconds.Add(Stopwatch.GetElapsedTime(asked).TotalSeconds);
+                        await Task.Delay(PollEvery);
+                    }
+                })
+        );
 
         var clock = Stopwatch.StartNew();
-        await Parallel.ForAsync(0, Submissions, new ParallelOptions { MaxDegreeOfParallelism = Submitters },
-            async (seed, _) => await CountingErrorsAsync(async () => ids.Push(await client.SubmitAsync("sweeps", Request(seed)))));
+        await Parallel.ForAsync(0, Submissions, new ParallelOptions { MaxDegreeOfParallelism = Submitters }, async (seed, _) =>
+            await CountingErrorsAsync(async () => ids.Push(await client.SubmitAsync("sweeps", Request(seed))))
+        );
         report.Figure("Until all were accepted", clock.Elapsed.TotalSeconds, "s");
         while (clock.Elapsed < Longest && await installation.QueryAsync<bool>("SELECT EXISTS (SELECT FROM pending_chunks)"))
             await Task.Delay(250);
@@ -62,7 +75,8 @@ internal sealed class LoadBenchmark : IBenchmark
         foreach (string id in ids)
         {
             bool succeeded = (await client.GetExperimentAsync(id)).GetProperty("state").GetString() == "succeeded";
-            if (succeeded && (await client.GetRowsAsync(id)).Sum(row => row.GetProperty("replicas").GetInt32()) == 8) whole++;
+            if (succeeded && (await client.GetRowsAsync(id)).Sum(row => row.GetProperty("replicas").GetInt32()) == 8)
+                whole++;
         }
         double[] sorted = [.. pollSeconds.Order()];
         report.Figure("Polls answered", sorted.Length, "");

@@ -28,15 +28,22 @@ internal sealed class RecoveryBenchmark : IBenchmark
 
         string sweep = await installation.Client.SubmitAsync("sweeps", LongSweep);
         var worker = await installation.AddWorkerAsync(workers: 1);
-        await Wait.UntilAsync(() => installation.QueryAsync<bool>($"SELECT chunks_queued > 8 FROM experiments WHERE id = '{sweep}'"));
+        await Wait.UntilAsync(() =>
+            installation.QueryAsync<bool>($"SELECT chunks_queued > 8 FROM experiments WHERE id = '{sweep}'")
+        );
         report.AtMost("A small run starts behind a sweep of hours", await SmallRunWaitsAsync(installation), "s", 5);
 
-        report.AtMost("A killed worker's chunk runs again", await RecoveryAsync(installation, worker, () => Task.CompletedTask), "s", 30);
+        report.AtMost(
+            "A killed worker's chunk runs again",
+            await RecoveryAsync(installation, worker, () => Task.CompletedTask),
+            "s",
+            30
+        );
         report.AtMost("The same after killing serve and its database", await RecoveryAsync(installation, serve, async () =>
-        {
-            installation.KillDatabase();
-            await installation.ServeAsync(workers: 1);
-        }), "s", 30);
+            {
+                installation.KillDatabase();
+                await installation.ServeAsync(workers: 1);
+            }), "s", 30);
     }
 
     private static async Task<double> SmallRunWaitsAsync(Installation installation)
@@ -66,10 +73,14 @@ internal sealed class RecoveryBenchmark : IBenchmark
         var clock = Stopwatch.StartNew();
         await victim.KillAsync();
         await restart();
-        await Wait.UntilAsync(() => installation.QueryAsync<bool>($"""
-            SELECT NOT EXISTS (SELECT FROM pending_chunks JOIN experiments ON id = experiment_id
-                               WHERE state = 'Running' AND chunk = {chunk} AND coalesce(worker_id, '{owner}') = '{owner}')
-            """));
+        await Wait.UntilAsync(() =>
+            installation.QueryAsync<bool>(
+                $"""
+                SELECT NOT EXISTS (SELECT FROM pending_chunks JOIN experiments ON id = experiment_id
+                                   WHERE state = 'Running' AND chunk = {chunk} AND coalesce(worker_id, '{owner}') = '{owner}')
+                """
+            )
+        );
         return clock.Elapsed.TotalSeconds;
     }
 }

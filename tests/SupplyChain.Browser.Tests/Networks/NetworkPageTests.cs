@@ -15,13 +15,17 @@ public class NetworkPageTests(ServiceFixture service) : BrowserTest(service), IC
     public async Task An_ambiguous_upload_is_explained_and_goes_through_once_the_option_is_set()
     {
         await Page.GotoAsync("networks");
-        await Field("File").SetInputFilesAsync(new FilePayload
-        {
-            Name = "suppliers.csv",
-            MimeType = "text/csv",
-            Buffer = Encoding.Latin1.GetBytes(
-                $"From;To;Value\nMüller;{Markup};1.200\nMüller;{Markup};300\n{Markup};households;4.000\n"),
-        });
+        await Field("File")
+            .SetInputFilesAsync(
+                new FilePayload
+                {
+                    Name = "suppliers.csv",
+                    MimeType = "text/csv",
+                    Buffer = Encoding.Latin1.GetBytes(
+                        $"From;To;Value\nMüller;{Markup};1.200\nMüller;{Markup};300\n{Markup};households;4.000\n"
+                    ),
+                }
+            );
         await Button("Import").ClickAsync();
         await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Row 2, column 3: The decimal mark is ambiguous");
         await ScreenshotsAsync("networks-upload");
@@ -52,8 +56,11 @@ public class NetworkPageTests(ServiceFixture service) : BrowserTest(service), IC
         await Button("Start the stress test").ClickAsync();
         await Expect(Field("Ranking")).ToContainTextAsync("1 to 12 of 25");
         string test = Page.Url.Split('/')[^1];
-        var ranking = (await Client.GetAnalysisAsync(test)).GetProperty("ranking").EnumerateArray()
-            .Select(firm => firm.GetProperty("firm").GetString()!).ToList();
+        var ranking = (await Client.GetAnalysisAsync(test))
+            .GetProperty("ranking")
+            .EnumerateArray()
+            .Select(firm => firm.GetProperty("firm").GetString()!)
+            .ToList();
         await Expect(Chart("The largest losses")).ToBeVisibleAsync();
         await Expect(DrawnFirms).ToHaveCountAsync(ranking.Count);
         await ScreenshotsAsync("stress-test");

@@ -68,8 +68,10 @@ public partial class PaperPagesTests(ServiceFixture service) : BrowserTest(servi
     {
         await OpenAsync("scalings", """{ "replicas": 12, "axes": { "firms": [15, 20, 30], "steps": [150, 200, 300] } }""");
 
-        foreach (string chart in (string[])["Collapse of the crash probability", "Collapse of the crash-time variance",
-            "Shift s(v)", "Width w(v)"])
+        foreach (
+            string chart in (string[])
+                ["Collapse of the crash probability", "Collapse of the crash-time variance", "Shift s(v)", "Width w(v)"]
+        )
             await Expect(Chart(chart)).ToBeVisibleAsync();
         await Expect(Region("Fit")).ToContainTextAsync("Not pinned down");
         await Expect(Region("Transitions").Locator("tbody tr")).ToHaveCountAsync(9);
@@ -78,10 +80,13 @@ public partial class PaperPagesTests(ServiceFixture service) : BrowserTest(servi
     [Fact]
     public async Task A_sweep_shows_the_volatility_fits_of_the_line_chosen()
     {
-        await OpenAsync("sweeps", """
+        await OpenAsync(
+            "sweeps",
+            """
             { "replicas": 6, "parameters": { "model": "perishable", "firms": 40, "steps": 200 },
               "axes": { "kappa": [2, 20], "sigma": { "from": 0.1, "to": 0.4, "step": 0.02 } } }
-            """);
+            """
+        );
         var section = Region("Excess volatility");
         await Expect(section.Locator("tbody th")).ToHaveTextAsync(["Whole-run R", "Settled R"]);
         await Expect(Chart("Against the distance to the boundary")).ToBeVisibleAsync();
@@ -94,9 +99,12 @@ public partial class PaperPagesTests(ServiceFixture service) : BrowserTest(servi
     [Fact]
     public async Task A_boundary_over_suppliers_is_drawn_beside_the_square_root_law()
     {
-        await OpenAsync("boundaries", """
+        await OpenAsync(
+            "boundaries",
+            """
             { "replicas": 4, "tolerance": 0.05, "parameters": { "model": "perishable", "firms": 20, "steps": 150 }, "axes": { "suppliersPerInput": [1, 2] } }
-            """);
+            """
+        );
 
         await Expect(Chart("Critical σ against the number of suppliers")).ToContainTextAsync("√M through the point at M = 1");
     }
@@ -104,7 +112,10 @@ public partial class PaperPagesTests(ServiceFixture service) : BrowserTest(servi
     [Fact]
     public async Task A_run_with_chosen_buffers_can_measure_its_critical_buffer()
     {
-        await OpenAsync("runs", """{ "restartAfterCrash": true, "parameters": { "firms": 20, "steps": 400, "kappa": 3, "trim": 0.01 } }""");
+        await OpenAsync(
+            "runs",
+            """{ "restartAfterCrash": true, "parameters": { "firms": 20, "steps": 400, "kappa": 3, "trim": 0.01 } }"""
+        );
         await Expect(Region("Chosen buffers")).ToContainTextAsync("one every");
 
         await Button("Measure the critical buffer").ClickAsync();

@@ -15,7 +15,12 @@ public class BoundarySearchTests
     [InlineData(32, 0.0005, 0.003, 0.92, 0.985)]
     [InlineData(32, 0.005, 0.0, 0.95, 1.0)]
     public void The_interval_covers_the_true_crossing_as_often_as_it_claims(
-        int replicas, double tolerance, double jitter, double least, double most)
+        int replicas,
+        double tolerance,
+        double jitter,
+        double least,
+        double most
+    )
     {
         // With jitter, a replica near its threshold may survive one σ and crash at a smaller one, as real replicas can.
         var random = new Random(1);
@@ -27,11 +32,14 @@ public class BoundarySearchTests
             var outcomes = new Dictionary<double, bool[]>();
             var found = Search(tolerance, replicas, (sigma, replica) =>
             {
-                outcomes.TryAdd(sigma,
-                    outcomes.GetValueOrDefault(sigma) ?? [.. thresholds.Select(t => sigma > Normal.Sample(random, t, jitter))]);
+                outcomes.TryAdd(
+                    sigma,
+                    outcomes.GetValueOrDefault(sigma) ?? [.. thresholds.Select(t => sigma > Normal.Sample(random, t, jitter))]
+                );
                 return outcomes[sigma][replica];
             }).Result;
-            if (found.Low <= truth && truth <= found.High) covered++;
+            if (found.Low <= truth && truth <= found.High)
+                covered++;
         }
         TestContext.Current.TestOutputHelper!.WriteLine($"Covered in {covered} of {Trials} trials.");
         Assert.InRange((double)covered / Trials, least, most);

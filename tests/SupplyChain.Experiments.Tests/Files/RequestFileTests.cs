@@ -7,7 +7,8 @@ namespace SupplyChain.Experiments.Tests.Files;
 
 public class RequestFileTests
 {
-    private const string Clean = """{"name":"Größe","tags":["2026"],"firmStatistics":true,"axes":{"sigma":[0.5,1],"kappa":{"from":2,"to":3,"step":0.5}}}""";
+    private const string Clean =
+        """{"name":"Größe","tags":["2026"],"firmStatistics":true,"axes":{"sigma":[0.5,1],"kappa":{"from":2,"to":3,"step":0.5}}}""";
 
     private const string Commented = """
         // A sweep
@@ -32,7 +33,8 @@ public class RequestFileTests
         firmStatistics: true
         """;
 
-    public static MatrixTheoryData<string, string> Saved => new(["utf-8", "utf-8 marked", "utf-16", "utf-16 marked", "utf-16BE marked"], ["a.json", "a.yaml", "json", "yaml"]);
+    public static MatrixTheoryData<string, string> Saved =>
+        new(["utf-8", "utf-8 marked", "utf-16", "utf-16 marked", "utf-16BE marked"], ["a.json", "a.yaml", "json", "yaml"]);
 
     [Theory]
     [MemberData(nameof(Saved))]
@@ -44,7 +46,10 @@ public class RequestFileTests
         var file = RequestFile.Read([.. saved.Contains(' ') ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)], name);
 
         Assert.True(JsonElement.DeepEquals(JsonElement.Parse(Clean), file.Body), file.Body.ToString());
-        Assert.Equal([5, 6, 7, 7, null], ((string[])["axes.sigma", "axes.sigma[1]", "axes.kappa.step", "axes.kappa.count", "seed"]).Select(file.LineOf));
+        Assert.Equal(
+            [5, 6, 7, 7, null],
+            ((string[])["axes.sigma", "axes.sigma[1]", "axes.kappa.step", "axes.kappa.count", "seed"]).Select(file.LineOf)
+        );
     }
 
     [Theory]
@@ -58,9 +63,15 @@ public class RequestFileTests
     [InlineData("a.yaml", "seed: 1\n---\nseed: 2", "one request")]
     [InlineData("a.yaml", "a: &a [*a]", "nested too deeply")]
     public void A_file_that_cannot_be_read_says_where(string name, string text, string cause) =>
-        Assert.Contains(cause, Assert.Throws<InvalidRequestException>(() => RequestFile.Read(Encoding.UTF8.GetBytes(text), name)).Message);
+        Assert.Contains(
+            cause,
+            Assert.Throws<InvalidRequestException>(() => RequestFile.Read(Encoding.UTF8.GetBytes(text), name)).Message
+        );
 
     [Fact]
-    public void A_legacy_code_page_is_refused_rather_than_guessed() => Assert.Contains(
-        "Line 3 is neither UTF-8", Assert.Throws<InvalidRequestException>(() => RequestFile.Read(Encoding.Latin1.GetBytes(Commented), "a.json")).Message);
+    public void A_legacy_code_page_is_refused_rather_than_guessed() =>
+        Assert.Contains(
+            "Line 3 is neither UTF-8",
+            Assert.Throws<InvalidRequestException>(() => RequestFile.Read(Encoding.Latin1.GetBytes(Commented), "a.json")).Message
+        );
 }

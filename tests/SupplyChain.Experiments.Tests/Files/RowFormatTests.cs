@@ -9,11 +9,22 @@ namespace SupplyChain.Experiments.Tests.Files;
 
 public class RowFormatTests
 {
-    private static readonly Columns Columns = new([new("firm", "", ColumnType.Text), new("loss", ""), new("steps", "", ColumnType.Whole), new("crashed", "", ColumnType.Flag)]);
+    private static readonly Columns Columns = new([
+        new("firm", "", ColumnType.Text),
+        new("loss", ""),
+        new("steps", "", ColumnType.Whole),
+        new("crashed", "", ColumnType.Flag),
+    ]);
 
     private static readonly Row[] Rows =
     [
-        new(Columns, 0) { ["firm"] = "Müller, \"Söhne\"", ["loss"] = -0.1 - 0.2, ["steps"] = 1234567, ["crashed"] = true },
+        new(Columns, 0)
+        {
+            ["firm"] = "Müller, \"Söhne\"",
+            ["loss"] = -0.1 - 0.2,
+            ["steps"] = 1234567,
+            ["crashed"] = true,
+        },
         new(Columns, 1) { ["loss"] = double.NaN },
     ];
 
@@ -25,9 +36,11 @@ public class RowFormatTests
     }
 
     [Fact]
-    public async Task Csv_keeps_every_digit_and_leaves_missing_figures_empty() => Assert.Equal(
-        "firm,loss,steps,crashed\n\"Müller, \"\"Söhne\"\"\",-0.30000000000000004,1234567,true\n,,,\n",
-        Encoding.UTF8.GetString(await WriteAsync(RowFormat.Csv, Columns, Rows)));
+    public async Task Csv_keeps_every_digit_and_leaves_missing_figures_empty() =>
+        Assert.Equal(
+            "firm,loss,steps,crashed\n\"Müller, \"\"Söhne\"\"\",-0.30000000000000004,1234567,true\n,,,\n",
+            Encoding.UTF8.GetString(await WriteAsync(RowFormat.Csv, Columns, Rows))
+        );
 
     [Theory]
     [InlineData("=1+1", "'=1+1")]
@@ -68,16 +81,25 @@ public class RowFormatTests
         static async Task<string> EverythingAsync(string culture)
         {
             CultureInfo.CurrentCulture = new CultureInfo(culture);
-            const string Request = """{"replicas": 4, "parameters": {"firms": 20, "steps": 1500}, "axes": {"sigma": {"from": 0.5, "to": 1.5, "step": 0.5}, "kappa": [2.5, 25.5]}}""";
+            const string Request =
+                """{"replicas": 4, "parameters": {"firms": 20, "steps": 1500}, "axes": {"sigma": {"from": 0.5, "to": 1.5, "step": 0.5}, "kappa": [2.5, 25.5]}}""";
             var plan = await Requested.PlanAsync(Request);
             var run = await Requested.RunAsync(Request);
-            var faults = await Requested.FaultsAsync("""{"replicas": 1234567, "axes": {"sigma": {"from": 0.5, "to": 1.5, "step": -0.25}}}""");
-            return string.Join('\n',
-            [
-                Encoding.UTF8.GetString(await WriteAsync(RowFormat.Csv, plan.Columns, run.Rows)), Encoding.UTF8.GetString(await WriteAsync(RowFormat.Json, plan.Columns, run.Rows)),
-                (await plan.AnalyseAsync(run, default)).ToJsonString(), plan.Request.Json.ToJsonString(), .. plan.Warnings(), .. faults.Values.SelectMany(messages => messages),
-                Replicas.CellKey.Of(plan.Request.Grid[0], 1, false).ToString(),
-            ]);
+            var faults = await Requested.FaultsAsync(
+                """{"replicas": 1234567, "axes": {"sigma": {"from": 0.5, "to": 1.5, "step": -0.25}}}"""
+            );
+            return string.Join(
+                '\n',
+                [
+                    Encoding.UTF8.GetString(await WriteAsync(RowFormat.Csv, plan.Columns, run.Rows)),
+                    Encoding.UTF8.GetString(await WriteAsync(RowFormat.Json, plan.Columns, run.Rows)),
+                    (await plan.AnalyseAsync(run, default)).ToJsonString(),
+                    plan.Request.Json.ToJsonString(),
+                    .. plan.Warnings(),
+                    .. faults.Values.SelectMany(messages => messages),
+                    Replicas.CellKey.Of(plan.Request.Grid[0], 1, false).ToString(),
+                ]
+            );
         }
 
         Assert.Equal("0,5", 0.5.ToString(new CultureInfo("de-DE")));

@@ -16,11 +16,14 @@ public class LinkListImportTests
     [InlineData("supplier;customer;flow\r\nMüller;007;1.234,5\r\n007;Households;20")]
     [InlineData("From\tTo\tWeight\rMüller\t007\t1\u00A0234,5\r007\thouseholds\t2e1\r")]
     [InlineData("Value (M€), BUYER ,note,Source\n\"1,234.50\",007,\"a, b\",Müller\n\n,,,\n20,households,,007\n")]
-    [InlineData("Suppliers, \"2024\"\nFrom,2020,To,2021\n\nSupplier name,customer_id,flow\nMüller,007,1234.5\r\n"
-        + "007,households,20\nTotal,,1254.5\nSource: us")]
+    [InlineData(
+        "Suppliers, \"2024\"\nFrom,2020,To,2021\n\nSupplier name,customer_id,flow\nMüller,007,1234.5\r\n"
+            + "007,households,20\nTotal,,1254.5\nSource: us"
+    )]
     [InlineData("sep=;\nsupplier;customer;flow;\nMu\u0308ller;007;€1'234.5;\n007;households;€20;\n")]
     [InlineData(
-        "\"supplier\", \"customer\", \"flow\"\n\"Müller\", \"007\", \"1234.5\"\nsupplier,customer,flow\n007, households, 20\n")]
+        "\"supplier\", \"customer\", \"flow\"\n\"Müller\", \"007\", \"1234.5\"\nsupplier,customer,flow\n007, households, 20\n"
+    )]
     public void A_list_reads_the_same_however_it_was_saved(string file)
     {
         var imported = Import(file);
@@ -142,11 +145,17 @@ public class LinkListImportTests
     public void A_file_at_the_limits_is_read_and_one_past_any_of_them_is_not()
     {
         const string file = "from,to\nA,B\nB,C\n";
-        var limits = new ImportLimits { MaxLinks = 2, MaxFirms = 3, MaxFileBytes = file.Length };
+        var limits = new ImportLimits
+        {
+            MaxLinks = 2,
+            MaxFirms = 3,
+            MaxFileBytes = file.Length,
+        };
         Assert.Equal(2, Import(file, limits: limits).Network.Links.Count);
         Assert.All(
             [limits with { MaxLinks = 1 }, limits with { MaxFirms = 2 }, limits with { MaxFileBytes = file.Length - 1 }],
-            lower => Assert.True(Refusal(file, limits: lower).TooLarge));
+            lower => Assert.True(Refusal(file, limits: lower).TooLarge)
+        );
     }
 
     [Fact]

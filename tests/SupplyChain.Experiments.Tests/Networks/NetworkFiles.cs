@@ -19,9 +19,15 @@ internal static class NetworkFiles
         Assert.Throws<NetworkImportException>(() => Import(text, options, limits));
 
     /// <summary>Links, then final demand, as "A>B:2 A:1 B:3".</summary>
-    public static string Show(SupplyNetwork network) => string.Join(' ', network.Links
-        .Select((link, e) => $"{network.Labels[link.Supplier]}>{network.Labels[link.Customer]}{Amount(network.Flows?[e])}")
-        .Concat(network.FinalDemand?.Select((amount, firm) => network.Labels[firm] + Amount(amount)) ?? []));
+    public static string Show(SupplyNetwork network) =>
+        string.Join(
+            ' ',
+            network
+                .Links.Select(
+                    (link, e) => $"{network.Labels[link.Supplier]}>{network.Labels[link.Customer]}{Amount(network.Flows?[e])}"
+                )
+                .Concat(network.FinalDemand?.Select((amount, firm) => network.Labels[firm] + Amount(amount)) ?? [])
+        );
 
     /// <summary>A workbook from rows of comma-separated cells. A cell that starts with "&lt;c" is its own XML.</summary>
     public static byte[] Workbook(params (string Name, string Rows)[] sheets)
@@ -29,23 +35,41 @@ internal static class NetworkFiles
         using var stream = new MemoryStream();
         using (var zip = new ZipArchive(stream, ZipArchiveMode.Create))
         {
-            Add("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>"
-                + string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='r{i}'/>"))
-                + "</sheets></workbook>");
-            Add("xl/_rels/workbook.xml.rels", "<Relationships "
-                + "xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                + string.Concat(sheets.Select(
-                    (_, i) => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/s{i}.xml'/>"))
-                + "</Relationships>");
-            Add("xl/styles.xml", $"<styleSheet xmlns='{Main}'><numFmts><numFmt numFmtId='164' formatCode='000'/></numFmts>"
-                + "<cellXfs><xf numFmtId='0'/><xf numFmtId='164' applyNumberFormat='1'/><xf numFmtId='14' "
-                    + "applyNumberFormat='1'/></cellXfs></styleSheet>");
+            Add(
+                "xl/workbook.xml",
+                $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>"
+                    + string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='r{i}'/>"))
+                    + "</sheets></workbook>"
+            );
+            Add(
+                "xl/_rels/workbook.xml.rels",
+                "<Relationships "
+                    + "xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+                    + string.Concat(
+                        sheets.Select(
+                            (_, i) => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/s{i}.xml'/>"
+                        )
+                    )
+                    + "</Relationships>"
+            );
+            Add(
+                "xl/styles.xml",
+                $"<styleSheet xmlns='{Main}'><numFmts><numFmt numFmtId='164' formatCode='000'/></numFmts>"
+                    + "<cellXfs><xf numFmtId='0'/><xf numFmtId='164' applyNumberFormat='1'/><xf numFmtId='14' "
+                    + "applyNumberFormat='1'/></cellXfs></styleSheet>"
+            );
             foreach (var (i, sheet) in sheets.Index())
             {
-                var rows = sheet.Rows.Split('\n').Select(
-                    (row, r) => $"<row r='{r + 1}'>{string.Concat(row.Split(',').Select((cell, c) => Cell(cell, r, c)))}</row>");
-                Add($"xl/worksheets/s{i}.xml", "<worksheet "
-                    + $"xmlns='{Main}'><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
+                var rows = sheet
+                    .Rows.Split('\n')
+                    .Select(
+                        (row, r) =>
+                            $"<row r='{r + 1}'>{string.Concat(row.Split(',').Select((cell, c) => Cell(cell, r, c)))}</row>"
+                    );
+                Add(
+                    $"xl/worksheets/s{i}.xml",
+                    "<worksheet " + $"xmlns='{Main}'><sheetData>{string.Concat(rows)}</sheetData></worksheet>"
+                );
             }
 
             void Add(string path, string xml)

@@ -8,36 +8,62 @@ namespace SupplyChain.Experiments.Tests.Networks;
 public class NetworkFormatTests
 {
     private static readonly string[] AwkwardLabels =
-        ["007", "=1+1", "'=1", "-", "@x", "a,b", "a;b", "\"q\"", "#1", "Total", "supplier", "customer", "flow", "Café", "陡吵", "'s"];
+    [
+        "007",
+        "=1+1",
+        "'=1",
+        "-",
+        "@x",
+        "a,b",
+        "a;b",
+        "\"q\"",
+        "#1",
+        "Total",
+        "supplier",
+        "customer",
+        "flow",
+        "Café",
+        "陡吵",
+        "'s",
+    ];
 
     private static readonly SupplyNetwork Small = new(["A", "é"], [new(0, 1), new(1, 1)], [0.1, 2], [0, 3]);
 
-    private static IEnumerable<SupplyNetwork> Networks() => Enumerable.Range(0, 150).Select(seed =>
-    {
-        var random = new Random(seed);
-        string[] labels = [.. AwkwardLabels];
-        random.Shuffle(labels);
-        int firms = random.Next(1, labels.Length + 1);
-        var links = Enumerable.Range(0, random.Next(1, 30))
-            .Select(_ => new Link(random.Next(firms), random.Next(firms))).Distinct().ToList();
-        double Amount() => seed % 2 == 0 ? random.Next(1000, 9999) / 1000.0 : Math.Exp(random.NextDouble() * 100 - 50);
-        return new SupplyNetwork(
-            labels[..firms],
-            links,
-            seed % 3 > 0 ? links.Select(_ => Amount()) : null,
-            seed % 3 > 1 ? labels[..firms].Select(_ => Amount()) : null);
-    });
+    private static IEnumerable<SupplyNetwork> Networks() =>
+        Enumerable
+            .Range(0, 150)
+            .Select(seed =>
+            {
+                var random = new Random(seed);
+                string[] labels = [.. AwkwardLabels];
+                random.Shuffle(labels);
+                int firms = random.Next(1, labels.Length + 1);
+                var links = Enumerable
+                    .Range(0, random.Next(1, 30))
+                    .Select(_ => new Link(random.Next(firms), random.Next(firms)))
+                    .Distinct()
+                    .ToList();
+                double Amount() => seed % 2 == 0 ? random.Next(1000, 9999) / 1000.0 : Math.Exp(random.NextDouble() * 100 - 50);
+                return new SupplyNetwork(
+                    labels[..firms],
+                    links,
+                    seed % 3 > 0 ? links.Select(_ => Amount()) : null,
+                    seed % 3 > 1 ? labels[..firms].Select(_ => Amount()) : null
+                );
+            });
 
     [Fact]
     public void The_stored_form_keeps_every_bit() =>
-        Assert.All(Networks(), network => Assert.Equal(
-            network.Fingerprint, NetworkCodec.Decode(NetworkCodec.Encode(network)).Fingerprint));
+        Assert.All(Networks(), network =>
+            Assert.Equal(network.Fingerprint, NetworkCodec.Decode(NetworkCodec.Encode(network)).Fingerprint)
+        );
 
     [Fact]
     public void The_stored_form_of_version_1_stays_readable()
     {
         byte[] stored = Convert.FromHexString(
-            "53434E01030202014102C3A900010101" + "9A9999999999B93F0000000000000040" + "00000000000000000000000000000840");
+            "53434E01030202014102C3A900010101" + "9A9999999999B93F0000000000000040" + "00000000000000000000000000000840"
+        );
         Assert.Equal(Small.Fingerprint, NetworkCodec.Decode(stored).Fingerprint);
     }
 
@@ -63,7 +89,8 @@ public class NetworkFormatTests
         var network = new SupplyNetwork(["=1+1", "+a,b", "@x"], [new(0, 1)]);
         Assert.Equal(
             "supplier,customer\n'=1+1,households\n\"'+a,b\",households\n'@x,households\n'=1+1,\"'+a,b\"\n",
-            Encoding.UTF8.GetString(await Download(network)));
+            Encoding.UTF8.GetString(await Download(network))
+        );
     }
 
     [Theory]
@@ -76,7 +103,8 @@ public class NetworkFormatTests
         for (int trial = 0; trial < 1500; trial++)
         {
             char[] text = file.ToCharArray();
-            foreach (var (at, typed) in edits.Generate(pcg, null, out _)) text[at] = typed;
+            foreach (var (at, typed) in edits.Generate(pcg, null, out _))
+                text[at] = typed;
             var thrown = Record.Exception(() => NetworkFiles.Import(new string(text)));
             Assert.True(thrown is null or NetworkImportException, $"{new string(text)}\n{thrown}");
         }

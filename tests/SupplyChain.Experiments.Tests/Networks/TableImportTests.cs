@@ -13,12 +13,15 @@ public class TableImportTests
     [InlineData(",c, b ,a,FINAL DEMAND\nA,0,20,1,50\nB,30,0,0,60\nC,0,0,4,70")]
     [InlineData("sector,Year,A,B,C,Households,Jobs\nA,2015,1,20,0,50,7\nB,2015,0,0,30,60,8\nC,2015,4,0,0,70,9")]
     [InlineData("Final demand,C,B,A,sector\n50,0,20,1,A\n60,30,0,0,B\n70,0,0,4,C")]
-    [InlineData("code,name,A,B,C,Households,Exports,note\n,,Ore,Steel,Cars,,,\nA,Ore,1,20,0,55,-5,x\n"
-        + "B,Steel,0,0,30,60,,\nC,Cars,4,0,0,30,40,y")]
+    [InlineData(
+        "code,name,A,B,C,Households,Exports,note\n,,Ore,Steel,Cars,,,\nA,Ore,1,20,0,55,-5,x\n"
+            + "B,Steel,0,0,30,60,,\nC,Cars,4,0,0,30,40,y"
+    )]
     [InlineData(
         ",A,B,C,Total,Households,Exports,Total final demand,Total output\nA,1,20,0,21,40,10,50,71\nB,0,0,30,30,60,0,60,90\n"
-        + "C,4,0,0,4,30,40,70,74\nTotal,5,20,30,55,130,50,180,235\nImports,1,1,1,3,9,0,9,12\nValue added,65,69,43\n"
-            + "Total output,71,90,74")]
+            + "C,4,0,0,4,30,40,70,74\nTotal,5,20,30,55,130,50,180,235\nImports,1,1,1,3,9,0,9,12\nValue added,65,69,43\n"
+            + "Total output,71,90,74"
+    )]
     [InlineData(",A,B,C,Total intermediate use,Total final use,Output\nA,1,20,0,21,50,71\nB,0,0,30,30,60,90\nC,4,0,0,4,70,74")]
     public void A_table_reads_the_same_however_it_is_dressed(string file)
     {
@@ -28,13 +31,15 @@ public class TableImportTests
     }
 
     [Fact]
-    public void A_workbook_may_have_its_labels_beyond_the_end_of_the_header() => Assert.Equal(
-        4, NetworkImporter.Import(Workbook(("Table", "A,B\n1,2,,A\n3,4,,B"))).Network.Links.Count);
+    public void A_workbook_may_have_its_labels_beyond_the_end_of_the_header() =>
+        Assert.Equal(4, NetworkImporter.Import(Workbook(("Table", "A,B\n1,2,,A\n3,4,,B"))).Network.Links.Count);
 
     [Theory]
     [InlineData(",A,B,C,Households,Yhteensä\nA,1,20,0,50,71\nB,0,0,30,60,90\nC,4,0,0,70,74", "'Yhteensä' is the sum")]
-    [InlineData(",A,B,C,Households,Government,Final consumption,Exports\nA,1,20,0,9,1,10,40\nB,0,0,30,8,7,15,45\n"
-        + "C,4,0,0,5,0,5,65", "is the sum")]
+    [InlineData(
+        ",A,B,C,Households,Government,Final consumption,Exports\nA,1,20,0,9,1,10,40\nB,0,0,30,8,7,15,45\n" + "C,4,0,0,5,0,5,65",
+        "is the sum"
+    )]
     [InlineData(",A,B,C,Final demand,Staff\nA,1,20,0,50,7\nB,0,0,30,60,8\nC,4,0,0,70,9", "'Staff' was left out")]
     [InlineData(",Intermediates,A,B,C,Final demand\nA,9,1,20,0,50\nB,9,0,0,30,60\nC,9,4,0,0,70", "If it is a firm, rename it")]
     [InlineData(",A,B,C,Endnachfrage\nA,1,20,0,50\nB,0,0,30,60\nC,4,0,0,70", "read as final demand")]
@@ -68,8 +73,11 @@ public class TableImportTests
     [InlineData("Supplier", "Customer")]
     [InlineData("Total Energies", "Exports Ltd")]
     [InlineData("01", "1")]
-    public void Firms_may_have_names_that_look_like_something_else(string one, string other) => Assert.Equal(
-        $"{one}>{other}:2 {one}:5 {other}:7", Show(Import($",{one},{other},Final demand\n{one},0,2,5\n{other},0,0,7").Network));
+    public void Firms_may_have_names_that_look_like_something_else(string one, string other) =>
+        Assert.Equal(
+            $"{one}>{other}:2 {one}:5 {other}:7",
+            Show(Import($",{one},{other},Final demand\n{one},0,2,5\n{other},0,0,7").Network)
+        );
 
     [Fact]
     public void The_columns_of_final_demand_can_be_chosen()

@@ -46,7 +46,8 @@ public class WorkbookImportTests
     }
 
     [Fact]
-    public void A_workbook_cut_short_is_refused() => Assert.Contains("damaged", Refuse(Workbook(("Links", Links))[..500]).Message);
+    public void A_workbook_cut_short_is_refused() =>
+        Assert.Contains("damaged", Refuse(Workbook(("Links", Links))[..500]).Message);
 
     private static NetworkImportException Refuse(byte[] file, ImportOptions? options = null, ImportLimits? limits = null) =>
         Assert.Throws<NetworkImportException>(() => NetworkImporter.Import(file, options, limits));

@@ -8,8 +8,9 @@ namespace SupplyChain.Experiments.Tests.Paper;
 
 public class PaperCardTests
 {
-    private static readonly Dictionary<string, Lazy<Task<Evidence>>> Miniatures =
-        PaperCard.All.SelectMany(card => card.Presets).Distinct()
+    private static readonly Dictionary<string, Lazy<Task<Evidence>>> Miniatures = PaperCard
+        .All.SelectMany(card => card.Presets)
+        .Distinct()
         .ToDictionary(name => name, name => new Lazy<Task<Evidence>>(() => RunMiniatureAsync(Preset.Of(name, PresetSize.Quick))));
 
     public static TheoryData<string> Cards => [.. PaperCard.All.Select(card => card.Id)];
@@ -17,14 +18,18 @@ public class PaperCardTests
     private static Task<Evidence> RunMiniatureAsync(Example preset)
     {
         var request = preset.Request.Deserialize<JsonObject>()!;
-        if (request.ContainsKey("replicas")) request["replicas"] = 4;
-        if (preset.Kind.Name == "scaling") request["axes"] = JsonNode.Parse("""{ "firms": [15, 20, 30], "steps": [200, 300, 400] }""");
-        else if (preset.Kind.Name == "stability-map") request["axes"]!["psi"] = new JsonArray(0.1, 0.2);
+        if (request.ContainsKey("replicas"))
+            request["replicas"] = 4;
+        if (preset.Kind.Name == "scaling")
+            request["axes"] = JsonNode.Parse("""{ "firms": [15, 20, 30], "steps": [200, 300, 400] }""");
+        else if (preset.Kind.Name == "stability-map")
+            request["axes"]!["psi"] = new JsonArray(0.1, 0.2);
         else
         {
             var parameters = request["parameters"] ??= new JsonObject();
             parameters["firms"] = 20;
-            if (preset.Kind.Name != "run") parameters["steps"] = 600;
+            if (preset.Kind.Name != "run")
+                parameters["steps"] = 600;
         }
         return Planned.RunAsync(preset.Kind.Name, request.ToJsonString());
     }
@@ -44,19 +49,25 @@ public class PaperCardTests
     [Fact]
     public async Task Every_preset_is_valid_tagged_and_used_by_a_card_and_a_quick_one_is_quick()
     {
-        var used = (from name in Miniatures.Keys
-                    from size in Enum.GetValues<PresetSize>()
-                    select (Size: size, Example: Preset.Of(name, size))).ToList();
+        var used = (
+            from name in Miniatures.Keys
+            from size in Enum.GetValues<PresetSize>()
+            select (Size: size, Example: Preset.Of(name, size))
+        ).ToList();
 
         Assert.Equal(
-            Example.All.Select(example => example.Name).Where(name => name.StartsWith("paper-", StringComparison.Ordinal))
+            Example
+                .All.Select(example => example.Name)
+                .Where(name => name.StartsWith("paper-", StringComparison.Ordinal))
                 .Order(StringComparer.Ordinal),
-            used.Select(entry => entry.Example.Name).Order(StringComparer.Ordinal));
+            used.Select(entry => entry.Example.Name).Order(StringComparer.Ordinal)
+        );
         foreach (var (size, example) in used)
         {
             var plan = await RequestReader.ReadAsync(example.Kind, example.Request, new());
             Assert.Contains(Preset.Tag, plan.Request.Description.Tags);
-            if (size == PresetSize.Quick) Assert.InRange(plan.Work / ExperimentPlan.ChunkWork, 0, 60);
+            if (size == PresetSize.Quick)
+                Assert.InRange(plan.Work / ExperimentPlan.ChunkWork, 0, 60);
         }
     }
 
@@ -66,8 +77,12 @@ public class PaperCardTests
     [InlineData(0.2, 0.19, 0.21, Verdict.Disagrees)]
     [InlineData(0.3, 0.1, 0.6, Verdict.Undecided)]
     [InlineData(0.27, 0.26, null, Verdict.Undecided)]
-    public void A_number_is_judged_by_its_interval_and_the_papers_digits(double value, double low, double? high, Verdict verdict) =>
-        Assert.Equal(verdict, Finding.Number("σ_c", 0.27m, new(value, low, high)).Verdict);
+    public void A_number_is_judged_by_its_interval_and_the_papers_digits(
+        double value,
+        double low,
+        double? high,
+        Verdict verdict
+    ) => Assert.Equal(verdict, Finding.Number("σ_c", 0.27m, new(value, low, high)).Verdict);
 
     [Theory]
     [InlineData(-2, -1, Verdict.Agrees)]
@@ -86,7 +101,8 @@ public class PaperCardTests
         var started = await Planned.ReadAsync("sweep", CriticalBuffer.Request(run.Request).ToJsonString());
         var preset = await Planned.ReadAsync("sweep", Preset.Of("critical-buffer", size).Request.GetRawText());
 
-        Assert.All(["parameters", "axes", "replicas"],
-            field => Assert.Equal(preset.Request.Json[field]!.ToJsonString(), started.Request.Json[field]!.ToJsonString()));
+        Assert.All(["parameters", "axes", "replicas"], field =>
+            Assert.Equal(preset.Request.Json[field]!.ToJsonString(), started.Request.Json[field]!.ToJsonString())
+        );
     }
 }

@@ -24,15 +24,24 @@ public class AxisTests
 
     [Fact]
     public Task Every_value_of_a_range_is_the_number_that_a_user_would_type() =>
-        Gen.Select(Gen.Int[0, 999], Gen.Int[1, 99], Gen.Int[1, 40]).SampleAsync(async (first, step, steps) =>
-        {
-            static string Typed(int thousandths) => (thousandths / 1000m).ToString(CultureInfo.InvariantCulture);
-            var plan = await Requested.PlanAsync(
-                $$"""{"axes": {"sigma": {"from": {{Typed(first)}}, "to": {{Typed(first + step * steps)}}, "step": {{Typed(step)}} } } }""");
+        Gen.Select(Gen.Int[0, 999], Gen.Int[1, 99], Gen.Int[1, 40])
+            .SampleAsync(
+                async (first, step, steps) =>
+                {
+                    static string Typed(int thousandths) => (thousandths / 1000m).ToString(CultureInfo.InvariantCulture);
+                    var plan = await Requested.PlanAsync(
+                        $$"""{"axes": {"sigma": {"from": {{Typed(first)}}, "to": {{Typed(first + step * steps)}}, "step": {{Typed(step)}} } } }"""
+                    );
 
-            var typed = Enumerable.Range(0, steps + 1).Select(i => double.Parse(Typed(first + step * i), CultureInfo.InvariantCulture));
-            Assert.Equal(typed, plan.Request.Grid.Axes[0].Values);
-        }, seed: "0000000000001", iter: 100, threads: 1);
+                    var typed = Enumerable
+                        .Range(0, steps + 1)
+                        .Select(i => double.Parse(Typed(first + step * i), CultureInfo.InvariantCulture));
+                    Assert.Equal(typed, plan.Request.Grid.Axes[0].Values);
+                },
+                seed: "0000000000001",
+                iter: 100,
+                threads: 1
+            );
 
     [Theory]
     [InlineData("""{"from": 0.1, "to": 1, "step": 0}""", "axes.sigma.step", "must not be 0")]
@@ -63,6 +72,9 @@ public class AxisTests
     {
         var grid = (await Requested.PlanAsync("""{"axes": {"sigma": [0.1, 0.2], "kappa": [2, 3, 4]}}""")).Request.Grid;
 
-        Assert.Equal([(0.1, 2), (0.1, 3), (0.1, 4), (0.2, 2), (0.2, 3), (0.2, 4.0)], Enumerable.Range(0, 6).Select(i => (grid[i].Sigma, grid[i].Kappa)));
+        Assert.Equal(
+            [(0.1, 2), (0.1, 3), (0.1, 4), (0.2, 2), (0.2, 3), (0.2, 4.0)],
+            Enumerable.Range(0, 6).Select(i => (grid[i].Sigma, grid[i].Kappa))
+        );
     }
 }

@@ -14,8 +14,12 @@ internal static class Requested
         return RequestReader.ReadAsync(RequestReader.KindOf(body), body, limits ?? new(), new SingleNetwork(network));
     }
 
-    public static async Task<LocalExperiment> RunAsync(string json, int workers = 1) => await LocalExperiment.RunAsync(await PlanAsync(json), workers);
+    public static async Task<LocalExperiment> RunAsync(string json, int workers = 1) =>
+        await LocalExperiment.RunAsync(await PlanAsync(json), workers);
 
-    public static async Task<IReadOnlyDictionary<string, string[]>> FaultsAsync(string json, Limits? limits = null, SupplyNetwork? network = null) =>
-        (await Assert.ThrowsAsync<InvalidRequestException>(() => PlanAsync(json, limits, network))).Errors;
+    public static async Task<IReadOnlyDictionary<string, string[]>> FaultsAsync(
+        string json,
+        Limits? limits = null,
+        SupplyNetwork? network = null
+    ) => (await Assert.ThrowsAsync<InvalidRequestException>(() => PlanAsync(json, limits, network))).Errors;
 }

@@ -5,7 +5,10 @@ namespace SupplyChain.Experiments.Tests.Scalings;
 
 public class ScalingFitTests
 {
-    private const double CriticalSigma = 0.7833, A = 3.75, Nu = 1.5, G = 1.05;
+    private const double CriticalSigma = 0.7833,
+        A = 3.75,
+        Nu = 1.5,
+        G = 1.05;
 
     // Neither function is of the family that the fit uses.
     private static double Shift(double v) => 0.825 - 0.35 * Math.Asinh(v / 2) - 0.05 * v / (1 + v);
@@ -13,24 +16,29 @@ public class ScalingFitTests
     private static double Width(double v) => 0.18 + 0.1 * v / (3 + v);
 
     private static Transition[] Exact(int[] sizes, int[] horizons, Func<double, double> shift, Func<double, double> width) =>
-    [
-        .. from firms in sizes
-           from steps in horizons
-           let v = steps / Math.Pow(firms, Nu)
-           let scale = Math.Pow(Math.Log(A * firms), -2)
-           select new Transition(firms, steps, CriticalSigma + shift(v) * scale, width(v) * scale, 7 * Math.Pow(steps, G)),
-    ];
+        [
+            .. from firms in sizes
+            from steps in horizons
+            let v = steps / Math.Pow(firms, Nu)
+            let scale = Math.Pow(Math.Log(A * firms), -2)
+            select new Transition(firms, steps, CriticalSigma + shift(v) * scale, width(v) * scale, 7 * Math.Pow(steps, G)),
+        ];
 
     // Noise is a share of the width, as it is for a number of replicas.
     private static ScalingFit FitWithNoise(Transition[] exact, double noise, int seed = 1)
     {
         var random = new Random(seed);
-        Transition[] Blur(Transition[] transitions) => [.. transitions.Select(t => t with
-        {
-            Midpoint = t.Midpoint + t.Width * Normal.Sample(random, 0, noise),
-            Width = t.Width * LogNormal.Sample(random, 0, noise),
-            Variance = t.Variance * LogNormal.Sample(random, 0, noise),
-        })];
+        Transition[] Blur(Transition[] transitions) =>
+            [
+                .. transitions.Select(t =>
+                    t with
+                    {
+                        Midpoint = t.Midpoint + t.Width * Normal.Sample(random, 0, noise),
+                        Width = t.Width * LogNormal.Sample(random, 0, noise),
+                        Variance = t.Variance * LogNormal.Sample(random, 0, noise),
+                    }
+                ),
+            ];
         var measured = Blur(exact);
         return ScalingFit.Of(measured, [.. Enumerable.Range(0, 60).Select(_ => Blur(measured))]);
     }
@@ -43,8 +51,12 @@ public class ScalingFitTests
 
         (Func<ScalingFit, FittedParameter> Read, double Known, double Tolerance)[] parameters =
         [
-            (fit => fit.CriticalSigma, CriticalSigma, 0.0003), (fit => fit.A, A, 0.5), (fit => fit.Nu, Nu, 0.03),
-            (fit => fit.G, G, 0.01), (fit => fit.ShiftAtZero, 0.825, 0.04), (fit => fit.WidthAtZero, 0.18, 0.01),
+            (fit => fit.CriticalSigma, CriticalSigma, 0.0003),
+            (fit => fit.A, A, 0.5),
+            (fit => fit.Nu, Nu, 0.03),
+            (fit => fit.G, G, 0.01),
+            (fit => fit.ShiftAtZero, 0.825, 0.04),
+            (fit => fit.WidthAtZero, 0.18, 0.01),
         ];
         Assert.All(parameters, parameter =>
         {

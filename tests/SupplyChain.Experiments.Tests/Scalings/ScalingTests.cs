@@ -22,11 +22,23 @@ public class ScalingTests
 
         // Each replica crashes from its own σ on, as it does when it keeps its draws in every cell.
         double[] limits =
-            [.. Enumerable.Range(0, Replicas).Select(_ => midpoint + width / 4 * SpecialFunctions.Logit(random.NextDouble()))];
-        var search = new TransitionSearch((sigmas, count) =>
-            Task.FromResult<ReplicaResult[][]>([.. sigmas.Select(sigma => limits.Take(count)
-            .Select(limit => sigma > limit ? new ReplicaResult(Outcome.Crashed, 101, 100) : new(Outcome.Survived, 1000))
-                .ToArray())]), Replicas);
+        [
+            .. Enumerable.Range(0, Replicas).Select(_ => midpoint + width / 4 * SpecialFunctions.Logit(random.NextDouble())),
+        ];
+        var search = new TransitionSearch(
+            (sigmas, count) =>
+                Task.FromResult<ReplicaResult[][]>([
+                    .. sigmas.Select(sigma =>
+                        limits
+                            .Take(count)
+                            .Select(limit =>
+                                sigma > limit ? new ReplicaResult(Outcome.Crashed, 101, 100) : new(Outcome.Survived, 1000)
+                            )
+                            .ToArray()
+                    ),
+                ]),
+            Replicas
+        );
 
         var cells = await search.SampleAsync(_ => Task.CompletedTask);
         var line = new SigmaLine(cells.Select(cell => (cell.Sigma, (IReadOnlyList<ReplicaResult>)cell.Replicas)));
@@ -43,7 +55,9 @@ public class ScalingTests
     public void A_lopsided_curve_is_read_where_it_crosses_one_half()
     {
         // Crashes arrive at a rate that grows exponentially with σ, which gives a long lower tail and a sharp upper one.
-        const double Midpoint = 0.77, Scale = 0.004, Width = 2 * Scale / Constants.Ln2;
+        const double Midpoint = 0.77,
+            Scale = 0.004,
+            Width = 2 * Scale / Constants.Ln2;
         double[] sigmas = Generate.LinearSpaced(16, Midpoint - 1.25 * Width, Midpoint + 1.25 * Width);
         double[] shares = [.. sigmas.Select(sigma => 1 - Math.Pow(0.5, Math.Exp((sigma - Midpoint) / Scale)))];
 
@@ -65,17 +79,24 @@ public class ScalingTests
     [Fact]
     public async Task A_scaling_measures_each_transition_and_says_what_it_cannot_fit()
     {
-        var scaling = await Planned.RunAsync("scaling", """{ "replicas": 24, "axes": { "firms": [30, 60], "steps": [200, 400] } }""");
+        var scaling = await Planned.RunAsync(
+            "scaling",
+            """{ "replicas": 24, "axes": { "firms": [30, 60], "steps": [200, 400] } }"""
+        );
         var analysis = scaling.Analysis.Deserialize<ScalingAnalysis>(Json.Options)!;
 
-        Assert.Equal([(30, 200), (30, 400), (60, 200), (60, 400)],
-            analysis.Transitions.Select(point => (point.Firms, point.Steps)));
+        Assert.Equal(
+            [(30, 200), (30, 400), (60, 200), (60, 400)],
+            analysis.Transitions.Select(point => (point.Firms, point.Steps))
+        );
         Assert.All(analysis.Transitions, point =>
         {
-            var cells = scaling.Rows.Where(row => row.Number("firms") == point.Firms
-                && row.Number("steps") == point.Steps).ToList();
+            var cells = scaling
+                .Rows.Where(row => row.Number("firms") == point.Firms && row.Number("steps") == point.Steps)
+                .ToList();
             var crossing = Crossing.Find(
-                cells.Select(row => new CrashCount(row.Number("sigma")!.Value, 24, (int)row.Number("crashes")!.Value)));
+                cells.Select(row => new CrashCount(row.Number("sigma")!.Value, 24, (int)row.Number("crashes")!.Value))
+            );
             Assert.All(cells, row => Assert.Equal(24, row.Number("replicas")));
             Assert.InRange(point.Midpoint!.Value, crossing.Low!.Value, crossing.High!.Value);
             Assert.InRange(point.Midpoint.Value, 0.7, 1);
@@ -93,8 +114,12 @@ public class ScalingTests
     [InlineData(""" "model": "perishable" """, 2, CrossingStatus.AboveRange)]
     public async Task An_economy_without_a_transition_is_reported_as_such(string parameter, int steps, CrossingStatus status)
     {
-        var scaling = await Planned.RunAsync("scaling", FormattableString.Invariant(
-            $$"""{ "replicas": 2, "parameters": { {{parameter}} }, "axes": { "firms": [20], "steps": [{{steps}}] } }"""));
+        var scaling = await Planned.RunAsync(
+            "scaling",
+            FormattableString.Invariant(
+                $$"""{ "replicas": 2, "parameters": { {{parameter}} }, "axes": { "firms": [20], "steps": [{{steps}}] } }"""
+            )
+        );
 
         Assert.Equal(status, scaling.Analysis.Deserialize<ScalingAnalysis>(Json.Options)!.Transitions.Single().Status);
     }

@@ -20,7 +20,9 @@ public class StressTestTests
     {
         var apart = new SupplyNetwork(["A", "B"], [], [], [30, 10]);
         var plan = await Plan(
-            $$"""{ "outage": { "steps": 4, "capacity": 0.5 }, "parameters": { {{OnNetwork}}, "steps": 500 } }""", apart);
+            $$"""{ "outage": { "steps": 4, "capacity": 0.5 }, "parameters": { {{OnNetwork}}, "steps": 500 } }""",
+            apart
+        );
         var rows = (await LocalExperiment.RunAsync(plan)).Rows;
 
         // The target falls short by half of 1 − 0.9⁴ when the outage ends, and that gap shrinks by a tenth a step.
@@ -37,7 +39,8 @@ public class StressTestTests
     public async Task Every_row_is_what_single_runs_give(string economy)
     {
         var plan = await Plan(
-            $$"""{ "seed": 5, "outage": { "steps": 5 }, "maxOutageSteps": 19, "parameters": { {{economy}}, "steps": 300 } }""");
+            $$"""{ "seed": 5, "outage": { "steps": 5 }, "maxOutageSteps": 19, "parameters": { {{economy}}, "steps": 300 } }"""
+        );
         var rows = (await LocalExperiment.RunAsync(plan)).Rows;
 
         Assert.Equal(plan.Request.Parameters.FirmCount, rows.Count);
@@ -59,7 +62,8 @@ public class StressTestTests
     public async Task The_cascade_of_the_first_ranked_firm_is_a_short_run_with_the_largest_loss(string economy)
     {
         var plan = await Plan(
-            $$"""{ "seed": 3, "outage": { "steps": 3, "capacity": 0.5 }, "parameters": { {{economy}}, "steps": 500 } }""");
+            $$"""{ "seed": 3, "outage": { "steps": 3, "capacity": 0.5 }, "parameters": { {{economy}}, "steps": 500 } }"""
+        );
         var test = await LocalExperiment.RunAsync(plan);
         var worst = (await plan.AnalyseAsync(test, default))["ranking"]![0]!;
 
@@ -78,9 +82,11 @@ public class StressTestTests
     {
         var plan = await Plan(
             $$"""{ "outage": { "steps": 6 }, "parameters": { {{OnNetwork}}, "steps": 200 } }""",
-            NetworkFiles.Import(file).Network);
-        Assert.All(
-            (await LocalExperiment.RunAsync(plan)).Rows, row => Assert.InRange(row.Number("loss") ?? double.NaN, 1e-3, 200));
+            NetworkFiles.Import(file).Network
+        );
+        Assert.All((await LocalExperiment.RunAsync(plan)).Rows, row =>
+            Assert.InRange(row.Number("loss") ?? double.NaN, 1e-3, 200)
+        );
     }
 
     [Theory]
@@ -91,12 +97,18 @@ public class StressTestTests
     [InlineData("outages", "[{ \"firms\": [0], \"steps\": 1 }]")]
     public async Task A_parameter_that_a_stress_test_cannot_take_is_refused_by_name(string name, string value)
     {
-        var refusal = await Assert.ThrowsAsync<InvalidRequestException>(
-            () => Plan($$"""{ "outage": { "steps": 6 }, "parameters": { "{{name}}": {{value}} } }"""));
+        var refusal = await Assert.ThrowsAsync<InvalidRequestException>(() =>
+            Plan($$"""{ "outage": { "steps": 6 }, "parameters": { "{{name}}": {{value}} } }""")
+        );
         Assert.Equal([$"parameters.{name}"], refusal.Errors.Keys);
     }
 
     private static async Task<StressTestPlan> Plan(string json, SupplyNetwork? network = null) =>
-        (StressTestPlan)await RequestReader.ReadAsync(
-            new StressTestKind(), JsonElement.Parse(json), new(), new SingleNetwork(network ?? Island));
+        (StressTestPlan)
+            await RequestReader.ReadAsync(
+                new StressTestKind(),
+                JsonElement.Parse(json),
+                new(),
+                new SingleNetwork(network ?? Island)
+            );
 }

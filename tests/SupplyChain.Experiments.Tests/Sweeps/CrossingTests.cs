@@ -6,17 +6,20 @@ namespace SupplyChain.Experiments.Tests.Sweeps;
 public class CrossingTests
 {
     /// <summary>A line with σ = 0, 1, 2, … and 100 replicas in each cell.</summary>
-    private static Crossing Of(params int[] crashes) => Crossing.Find(crashes.Select((count, sigma) => new CrashCount(sigma, 100, count)));
+    private static Crossing Of(params int[] crashes) =>
+        Crossing.Find(crashes.Select((count, sigma) => new CrashCount(sigma, 100, count)));
 
     [Fact]
     public void The_crossing_is_interpolated_and_its_interval_ends_at_cells_that_are_sure() =>
         Assert.Equal(new(CrossingStatus.Found, 2.1, 1, 3), Of(0, 10, 45, 95, 100));
 
     [Fact]
-    public void A_jump_from_no_crashes_to_all_leaves_the_whole_gap_open() => Assert.Equal(new(CrossingStatus.Found, 1.5, 1, 2), Of(0, 0, 100));
+    public void A_jump_from_no_crashes_to_all_leaves_the_whole_gap_open() =>
+        Assert.Equal(new(CrossingStatus.Found, 1.5, 1, 2), Of(0, 0, 100));
 
     [Fact]
-    public void Noise_that_crosses_several_times_gives_the_middle() => Assert.Equal(new(CrossingStatus.Found, 2.5, 0, 5), Of(0, 48, 52, 48, 52, 100));
+    public void Noise_that_crosses_several_times_gives_the_middle() =>
+        Assert.Equal(new(CrossingStatus.Found, 2.5, 0, 5), Of(0, 48, 52, 48, 52, 100));
 
     [Fact]
     public void Runaways_beyond_the_boundary_do_not_move_it() => Assert.Equal(0.5, Of(0, 100, 100, 0, 0, 0).Sigma);
@@ -30,12 +33,21 @@ public class CrossingTests
     }
 
     [Fact]
-    public void Any_line_gives_a_crossing_inside_its_own_interval() => Gen.OneOf(Gen.Int[0, 100], Gen.Int[49, 51]).Array[1, 8].Sample(crashes =>
-    {
-        var crossing = Of(crashes);
-        if (crossing.Sigma is { } sigma) Assert.InRange(sigma, crossing.Low ?? 0, crossing.High ?? crashes.Length - 1);
-        Assert.Equal(crossing.Status == CrossingStatus.Found, crossing.Sigma is not null);
-    }, seed: "0000000000001", iter: 3000, threads: 1);
+    public void Any_line_gives_a_crossing_inside_its_own_interval() =>
+        Gen.OneOf(Gen.Int[0, 100], Gen.Int[49, 51])
+            .Array[1, 8]
+            .Sample(
+                crashes =>
+                {
+                    var crossing = Of(crashes);
+                    if (crossing.Sigma is { } sigma)
+                        Assert.InRange(sigma, crossing.Low ?? 0, crossing.High ?? crashes.Length - 1);
+                    Assert.Equal(crossing.Status == CrossingStatus.Found, crossing.Sigma is not null);
+                },
+                seed: "0000000000001",
+                iter: 3000,
+                threads: 1
+            );
 
     [Fact]
     public void Wilsons_interval_has_its_textbook_values()

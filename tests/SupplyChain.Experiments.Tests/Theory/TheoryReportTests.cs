@@ -7,9 +7,15 @@ namespace SupplyChain.Experiments.Tests.Theory;
 
 public class TheoryReportTests
 {
-    private static JsonObject Ask(string query) => TheoryReport.Of(TheoryQuery.Read(
-        query.Split('&', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('='))
-            .Select(pair => KeyValuePair.Create(pair[0], (string?)pair[1]))));
+    private static JsonObject Ask(string query) =>
+        TheoryReport.Of(
+            TheoryQuery.Read(
+                query
+                    .Split('&', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(pair => pair.Split('='))
+                    .Select(pair => KeyValuePair.Create(pair[0], (string?)pair[1]))
+            )
+        );
 
     [Fact]
     public void The_perishable_model_has_its_own_defaults()
@@ -36,8 +42,9 @@ public class TheoryReportTests
     [Fact]
     public void Every_fault_is_listed_by_its_name()
     {
-        var errors = Assert.Throws<InvalidRequestException>(() =>
-            Ask("kapa=2&psi=1&omega=NaN&inputs=2.5&price=1&demand=1&demand=2&network=x")).Errors;
+        var errors = Assert
+            .Throws<InvalidRequestException>(() => Ask("kapa=2&psi=1&omega=NaN&inputs=2.5&price=1&demand=1&demand=2&network=x"))
+            .Errors;
 
         Assert.Equal(["demand", "inputs", "kapa", "network", "omega", "price", "psi"], errors.Keys.Order(StringComparer.Ordinal));
         Assert.Contains("kappa", errors["kapa"][0], StringComparison.Ordinal);

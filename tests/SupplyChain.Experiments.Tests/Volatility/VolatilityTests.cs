@@ -15,8 +15,10 @@ public class VolatilityTests
     private static VolatilityLine Fit(double[] sigmas, Func<double, double> volatility, int seed = 1)
     {
         var random = new Random(seed);
-        var replicas = Enumerable.Range(0, 60)
-            .Select(_ => (Limit: Normal.Sample(random, Critical, 0.005), Factor: LogNormal.Sample(random, 0, 0.2))).ToList();
+        var replicas = Enumerable
+            .Range(0, 60)
+            .Select(_ => (Limit: Normal.Sample(random, Critical, 0.005), Factor: LogNormal.Sample(random, 0, 0.2)))
+            .ToList();
         ReplicaResult Replica(double sigma, double limit, double factor)
         {
             if (sigma > limit)
@@ -24,9 +26,17 @@ public class VolatilityTests
             double value = factor * volatility(Math.Max(Critical - sigma, 1e-3)) * LogNormal.Sample(random, 0, 0.05);
             return new(Outcome.Survived, 0) { ExcessVolatility = value, FirmVolatility = value * value };
         }
-        return VolatilityLine.Of(new(sigmas.Select(sigma =>
-            (sigma, (IReadOnlyList<ReplicaResult>)[.. replicas.Select(replica =>
-                Replica(sigma, replica.Limit, replica.Factor))]))));
+        return VolatilityLine.Of(
+            new(
+                sigmas.Select(sigma =>
+                    (
+                        sigma,
+                        (IReadOnlyList<ReplicaResult>)
+                            [.. replicas.Select(replica => Replica(sigma, replica.Limit, replica.Factor))]
+                    )
+                )
+            )
+        );
     }
 
     private static bool Holds(Measurement measured, double known) => measured.Low <= known && known <= measured.High;
@@ -36,8 +46,12 @@ public class VolatilityTests
     {
         var lines = Enumerable.Range(1, 20).Select(seed => Fit(Fine, gap => 2 * Math.Pow(gap, -0.54), seed)).ToList();
 
-        Assert.All(lines, line => Assert.Equal((0.45, 0.77, 7),
-            (line.ExcessVolatility!.FromSigma, line.ExcessVolatility.ToSigma, line.ExcessVolatility.Cells)));
+        Assert.All(lines, line =>
+            Assert.Equal(
+                (0.45, 0.77, 7),
+                (line.ExcessVolatility!.FromSigma, line.ExcessVolatility.ToSigma, line.ExcessVolatility.Cells)
+            )
+        );
         Assert.All(lines, line => Assert.Equal(line.ExcessVolatility!.Exponent.Value, line.FirmSpread!.Exponent.Value, 0.02));
         Assert.Equal(-0.54, lines.Average(line => line.ExcessVolatility!.Exponent.Value), 0.005);
         Assert.InRange(lines.Count(line => Holds(line.ExcessVolatility!.Exponent, -0.54)), 16, 20);
@@ -80,13 +94,18 @@ public class VolatilityTests
     [Fact]
     public async Task A_sweep_over_sigma_has_fits_for_each_line()
     {
-        var sweep = await Planned.RunAsync("sweep", """
+        var sweep = await Planned.RunAsync(
+            "sweep",
+            """
             { "replicas": 8, "firmStatistics": true, "parameters": { "model": "perishable", "firms": 60, "steps": 300 },
               "axes": { "kappa": [2, 40], "sigma": { "from": 0.1, "to": 0.4, "step": 0.02 } } }
-            """);
+            """
+        );
 
-        Assert.True(sweep.Volatility("kappa", 2)
-            is { ExcessVolatility.Exponent.High: < 0, FirmSpread.Exponent.High: < 0, CrashTime.Slope.Low: > 0 });
+        Assert.True(
+            sweep.Volatility("kappa", 2)
+                is { ExcessVolatility.Exponent.High: < 0, FirmSpread.Exponent.High: < 0, CrashTime.Slope.Low: > 0 }
+        );
         Assert.Null(sweep.Volatility("kappa", 40)!.CriticalSigma);
     }
 }

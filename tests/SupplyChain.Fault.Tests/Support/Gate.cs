@@ -18,7 +18,9 @@ internal sealed class Gate
 
     public static async Task<Gate> CloseAsync(string database, string table, string condition = "true")
     {
-        await Sql.ExecuteAsync(database, $"""
+        await Sql.ExecuteAsync(
+            database,
+            $"""
             CREATE SCHEMA gate;
             CREATE TABLE gate.closed AS SELECT 1;
             CREATE FUNCTION gate.wait() RETURNS trigger LANGUAGE plpgsql AS $$
@@ -27,14 +29,23 @@ internal sealed class Gate
                 RETURN NEW;
             END $$;
             CREATE TRIGGER gate BEFORE INSERT ON {table} FOR EACH ROW WHEN ({condition}) EXECUTE FUNCTION gate.wait();
-            """);
+            """
+        );
         return new(database);
     }
 
-    public Task UntilHoldingAsync(int workers = 1) => Wait.UntilAsync(async () => workers <= await Sql.ScalarAsync<long>(_database,
-        "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'PgSleep'"));
+    public Task UntilHoldingAsync(int workers = 1) =>
+        Wait.UntilAsync(async () =>
+            workers
+            <= await Sql.ScalarAsync<long>(
+                _database,
+                "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'PgSleep'"
+            )
+        );
 
     /// <summary>Tries again, since a pooled connection does not survive a restart of PostgreSQL.</summary>
-    public Task OpenAsync() => DatabaseOutage.OutlastAsync(
-        () => Sql.ScalarAsync<object>(_database, "DELETE FROM gate.closed"), CancellationToken.None).WaitAsync(Wait.Patience);
+    public Task OpenAsync() =>
+        DatabaseOutage
+            .OutlastAsync(() => Sql.ScalarAsync<object>(_database, "DELETE FROM gate.closed"), CancellationToken.None)
+            .WaitAsync(Wait.Patience);
 }

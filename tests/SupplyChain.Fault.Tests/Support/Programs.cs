@@ -11,7 +11,12 @@ internal static class Programs
     private static readonly Dictionary<string, string> Environment = new() { ["SUPPLYCHAIN_QUEUE__LEASESECONDS"] = Lease };
 
     public static Task<ServiceFixture> StartServiceAsync(int workers, string database = "") =>
-        new ServiceFixture { Workers = workers, ConnectionString = database, Settings = { ["Queue:LeaseSeconds"] = Lease } }.StartAsync();
+        new ServiceFixture
+        {
+            Workers = workers,
+            ConnectionString = database,
+            Settings = { ["Queue:LeaseSeconds"] = Lease },
+        }.StartAsync();
 
     public static SupplyChainProcess Worker(string database) =>
         SupplyChainProcess.Start(["worker", "--database", database, "--workers", "1"], Environment);
@@ -29,7 +34,8 @@ internal sealed class EmbeddedData : IAsyncDisposable
 
     public string? Running => EmbeddedPostgres.FindRunning(Path);
 
-    public int ServerId => int.Parse(File.ReadLines($"{Path}/postgres/postmaster.pid").First(), System.Globalization.CultureInfo.InvariantCulture);
+    public int ServerId =>
+        int.Parse(File.ReadLines($"{Path}/postgres/postmaster.pid").First(), System.Globalization.CultureInfo.InvariantCulture);
 
     public void KillServer()
     {
@@ -39,7 +45,8 @@ internal sealed class EmbeddedData : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        if (Running is not null) await (await EmbeddedPostgres.StartAsync(Path)).DisposeAsync();
+        if (Running is not null)
+            await (await EmbeddedPostgres.StartAsync(Path)).DisposeAsync();
         _folder.Dispose();
     }
 }

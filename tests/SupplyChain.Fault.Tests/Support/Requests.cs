@@ -22,12 +22,16 @@ internal static class Requests
     });
 
     /// <summary>A sweep of many very short chunks, one for each number of firms.</summary>
-    public static string ManyChunks(int chunks, int seed = 1) => FormattableString.Invariant($$"""
-        { "seed": {{seed}}, "replicas": 2, "parameters": { "steps": 50, "burnIn": 0 },
-          "axes": { "firms": { "from": 20, "to": {{19 + chunks}}, "step": 1 } } }
-        """);
+    public static string ManyChunks(int chunks, int seed = 1) =>
+        FormattableString.Invariant(
+            $$"""
+            { "seed": {{seed}}, "replicas": 2, "parameters": { "steps": 50, "burnIn": 0 },
+              "axes": { "firms": { "from": 20, "to": {{19 + chunks}}, "step": 1 } } }
+            """
+        );
 
-    public static Task<string> GetCsvAsync(this HttpClient client, string id) => client.GetStringAsync($"/api/v1/experiments/{id}/results.csv");
+    public static Task<string> GetCsvAsync(this HttpClient client, string id) =>
+        client.GetStringAsync($"/api/v1/experiments/{id}/results.csv");
 
     public static async Task ChangeAsync(this HttpClient client, string id, string action) =>
         (await client.PostAsync($"/api/v1/experiments/{id}/{action}", null)).EnsureSuccessStatusCode();

@@ -15,10 +15,17 @@ public unsafe class ConservationTests
         {
             var p = new Parameters
             {
-                Firms = random.Next(5, 30), Inputs = random.Next(1, 5), Steps = 30, Productivity = 30,
-                Sigma = 1.5 * random.NextDouble(), Kappa = 6 * random.NextDouble(), Psi = 0.9 * random.NextDouble(),
+                Firms = random.Next(5, 30),
+                Inputs = random.Next(1, 5),
+                Steps = 30,
+                Productivity = 30,
+                Sigma = 1.5 * random.NextDouble(),
+                Kappa = 6 * random.NextDouble(),
+                Psi = 0.9 * random.NextDouble(),
                 Omega = 1 - random.NextDouble(),
-                Ordering = (Ordering)random.Next(2), Labour = random.Next(3) == 0 ? 0.3 : null, Fear = random.Next(2) * 0.1,
+                Ordering = (Ordering)random.Next(2),
+                Labour = random.Next(3) == 0 ? 0.3 : null,
+                Fear = random.Next(2) * 0.1,
                 Outages = [new([random.Next(5)], random.Next(20), 5, random.NextDouble())],
             };
             Audit(trial % 3 == 0 ? p : p with { Network = Worlds.Irregular(p.Firms, trial, flows: trial % 3 == 1) }, trial);
@@ -51,9 +58,15 @@ public unsafe class ConservationTests
                 }
             }
 
-            foreach (var (left, found) in expected.Zip(held)) Near.Equal(left, found, 1e-11);
-            expected = [.. held.Select((amount, good) =>
-                (1 - p.Psi) * (amount + Read(Field.Made, good) - used[good] - p.Demand * Read(Field.Fill, good)))];
+            foreach (var (left, found) in expected.Zip(held))
+                Near.Equal(left, found, 1e-11);
+            expected =
+            [
+                .. held.Select(
+                    (amount, good) =>
+                        (1 - p.Psi) * (amount + Read(Field.Made, good) - used[good] - p.Demand * Read(Field.Fill, good))
+                ),
+            ];
         }
 
         double Read(Field field, int index) => pack[field][index].Value;

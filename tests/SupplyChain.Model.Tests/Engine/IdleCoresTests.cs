@@ -31,7 +31,8 @@ public class IdleCoresTests
     [Fact]
     public void An_exception_stops_the_loop_and_reaches_the_caller() =>
         Assert.Throws<FormatException>(() =>
-            IdleCores.For(int.MaxValue, index => _ = index == 100 ? throw new FormatException() : 0));
+            IdleCores.For(int.MaxValue, index => _ = index == 100 ? throw new FormatException() : 0)
+        );
 
     [Theory]
     [InlineData("plain", 9)]

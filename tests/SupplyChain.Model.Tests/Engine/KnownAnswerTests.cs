@@ -23,8 +23,12 @@ public class KnownAnswerTests
         // Shows that the runtime has obeyed the setting of the test below.
         if (int.TryParse(Environment.GetEnvironmentVariable(MostLanesVariable), out int most))
             Assert.InRange(Costs.NativeLanes, 1, most);
-        Parameters[] cells = [.. Economies.ByName.OrderBy(entry => entry.Key, StringComparer.Ordinal)
-            .SelectMany(entry => Enumerable.Range(0, 9).Select(i => entry.Value with { Sigma = 0.15 * i, Steps = 100 }))];
+        Parameters[] cells =
+        [
+            .. Economies
+                .ByName.OrderBy(entry => entry.Key, StringComparer.Ordinal)
+                .SelectMany(entry => Enumerable.Range(0, 9).Select(i => entry.Value with { Sigma = 0.15 * i, Steps = 100 })),
+        ];
 
         var results = Simulation.RunCells(cells, seed: 42, replica: 7, new() { FirmStatistics = true });
 
@@ -33,7 +37,9 @@ public class KnownAnswerTests
         // Chunks are cut by the estimate of work, so machines that share a sweep must agree on that too.
         double work = Enumerable.Range(1, 9).Sum(count => Simulation.EstimateWork(new() { Firms = 5000 * count }, count));
         Assert.Equal(
-            ByVersion[Simulation.EngineVersion], (Simulation.Run(new() { Firms = 50, Steps = 100 }).Output!.Value, digest, work));
+            ByVersion[Simulation.EngineVersion],
+            (Simulation.Run(new() { Firms = 50, Steps = 100 }).Output!.Value, digest, work)
+        );
     }
 
     [Theory]

@@ -13,10 +13,23 @@ public unsafe class NumericsTests
     [InlineData(0u, 0u, 0u, 0u, 0UL, 0x6627e8d5_e169c58dUL, 0xbc57ac4c_9b00dbd8UL)]
     [InlineData(~0u, ~0u, ~0u, ~0u, ~0UL, 0x408f276d_41c83b0eUL, 0xa20bc7c6_6d5451fdUL)]
     [InlineData(
-        0x243f6a88u, 0x85a308d3u, 0x13198a2eu, 0x03707344u, 0x299f31d0_a4093822UL, 0xd16cfe09_94fdccebUL, 0x5001e420_24126ea1UL)]
+        0x243f6a88u,
+        0x85a308d3u,
+        0x13198a2eu,
+        0x03707344u,
+        0x299f31d0_a4093822UL,
+        0xd16cfe09_94fdccebUL,
+        0x5001e420_24126ea1UL
+    )]
     public void The_generator_is_Philox4x32_10(
-        uint index, uint step, uint replica, uint purpose, ulong key, ulong first, ulong second) =>
-        Assert.Equal((first, second), new Philox((long)key, (int)replica).Bits(index, step, (Purpose)purpose));
+        uint index,
+        uint step,
+        uint replica,
+        uint purpose,
+        ulong key,
+        ulong first,
+        ulong second
+    ) => Assert.Equal((first, second), new Philox((long)key, (int)replica).Bits(index, step, (Purpose)purpose));
 
     [Fact]
     public void A_normal_draw_is_the_Box_Muller_transform_of_its_counters_bits()
@@ -36,16 +49,19 @@ public unsafe class NumericsTests
     [Fact]
     public void Both_tails_of_the_normal_draws_are_as_heavy_as_they_should_be()
     {
-        const int Count = 4096, Steps = 15_000;
+        const int Count = 4096,
+            Steps = 15_000;
         double[] thresholds = [1, 2, 3, 3.5, 4, 4.5, 5];
-        long[] above = new long[thresholds.Length], below = new long[thresholds.Length];
+        long[] above = new long[thresholds.Length],
+            below = new long[thresholds.Length];
         double* draws = stackalloc double[Count];
         for (int step = 0; step < Steps; step++)
         {
             new Philox(1, 0).Normals<Wide256>(draws, 0, Count, step, Purpose.OwnShock);
             foreach (double draw in new Span<double>(draws, Count))
             {
-                for (int t = 0; t < thresholds.Length && Math.Abs(draw) > thresholds[t]; t++) (draw > 0 ? above : below)[t]++;
+                for (int t = 0; t < thresholds.Length && Math.Abs(draw) > thresholds[t]; t++)
+                    (draw > 0 ? above : below)[t]++;
             }
         }
 
@@ -64,10 +80,10 @@ public unsafe class NumericsTests
         double[][] streams =
         [
             .. from seed in (long[])[1, 2, 1 + (1L << 32)]
-               from replica in (int[])[0, 1]
-               from step in (int[])[0, 1]
-               from purpose in (Purpose[])[Purpose.OwnShock, Purpose.CommonShock]
-               select Worlds.Draws(new(seed, replica), Count, step, purpose),
+            from replica in (int[])[0, 1]
+            from step in (int[])[0, 1]
+            from purpose in (Purpose[])[Purpose.OwnShock, Purpose.CommonShock]
+            select Worlds.Draws(new(seed, replica), Count, step, purpose),
         ];
 
         Assert.Equal(streams.Length * Count, streams.SelectMany(stream => stream).Distinct().Count());
@@ -77,12 +93,12 @@ public unsafe class NumericsTests
     [Theory]
     [InlineData(3)]
     [InlineData(700)]
-    public void Exp_is_within_two_last_places_of_the_platforms(double reach) => Assert.InRange(
-        Between(-reach, reach).Max(x => Math.Abs(WideMath.Exp(x) / Math.Exp(x) - 1)), 0, 2 * Epsilon);
+    public void Exp_is_within_two_last_places_of_the_platforms(double reach) =>
+        Assert.InRange(Between(-reach, reach).Max(x => Math.Abs(WideMath.Exp(x) / Math.Exp(x) - 1)), 0, 2 * Epsilon);
 
     [Fact]
-    public void Log_is_within_three_last_places_of_the_platforms() => Assert.InRange(
-        Between(-37, 15).Select(Math.Exp).Max(x => Math.Abs(WideMath.Log(x) / Math.Log(x) - 1)), 0, 3 * Epsilon);
+    public void Log_is_within_three_last_places_of_the_platforms() =>
+        Assert.InRange(Between(-37, 15).Select(Math.Exp).Max(x => Math.Abs(WideMath.Log(x) / Math.Log(x) - 1)), 0, 3 * Epsilon);
 
     [Fact]
     public void Without_a_shock_productivity_is_exactly_its_mean() => Assert.Equal(1, WideMath.Exp(0));

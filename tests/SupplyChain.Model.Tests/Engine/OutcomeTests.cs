@@ -37,7 +37,10 @@ public class OutcomeTests
     [InlineData(ModelKind.Inventory, 18, 1.3)]
     [InlineData(ModelKind.Perishable, 30, 0.8)]
     public void After_a_crash_a_restarted_economy_lives_again_from_its_first_state(
-        ModelKind model, double productivity, double sigma)
+        ModelKind model,
+        double productivity,
+        double sigma
+    )
     {
         var p = Small with { Model = model, Productivity = productivity, Sigma = sigma };
         var trace = Recording.Of(p, restart: true);
@@ -46,12 +49,19 @@ public class OutcomeTests
 
         Assert.Equal(Simulation.Run(p), trace.Run.Result);
         Assert.Equal(Enumerable.Range(0, p.Steps), trace.Steps.Select(step => step.Step));
-        double[] expected = [.. Oracle.Steps(p, world with { Noise = world.Noise[second..] })
-            .TakeWhile(step => step.Production.Max() >= 1e-10).Select(step => step.Production.Sum())];
+        double[] expected =
+        [
+            .. Oracle
+                .Steps(p, world with { Noise = world.Noise[second..] })
+                .TakeWhile(step => step.Production.Max() >= 1e-10)
+                .Select(step => step.Production.Sum()),
+        ];
         Assert.Equal(second + expected.Length, trace.Run.CrashTimes[1]);
         Assert.All(expected.Zip(trace.Steps[second..]), pair => Near.Equal(pair.First, pair.Second.Output));
-        Assert.Equal([0, .. trace.Run.CrashTimes, p.Steps - 1],
-            Recording.Of(p, restart: true, every: 5000).Steps.Select(step => step.Step));
+        Assert.Equal(
+            [0, .. trace.Run.CrashTimes, p.Steps - 1],
+            Recording.Of(p, restart: true, every: 5000).Steps.Select(step => step.Step)
+        );
     }
 
     [Fact]
@@ -59,7 +69,12 @@ public class OutcomeTests
     {
         // Firm 2 buys but has no output, 3 and 4 are a piece of their own, 5 supplies only itself, and 6 stands alone with no output.
         Link[] links = [new(0, 1), new(1, 2), new(3, 4), new(4, 3), new(5, 5)];
-        var p = Small with { Network = Worlds.Network(7, links, [5, 2, 1, 1, 3], [0, 8, 0, 4, 4, 1, 0]), Fear = 0.1, Trim = 0.001 };
+        var p = Small with
+        {
+            Network = Worlds.Network(7, links, [5, 2, 1, 1, 3], [0, 8, 0, 4, 4, 1, 0]),
+            Fear = 0.1,
+            Trim = 0.001,
+        };
 
         AssertFinite(p);
         AssertFinite(p with { Outages = [new([0, 2, 6], 0, 900, 0)] });
@@ -75,12 +90,16 @@ public class OutcomeTests
         for (int trial = 0; trial < 4000; trial++)
         {
             var p = random.GetItems([.. Economies.ByName.Values], 1)[0] with { Outages = [], BurnIn = null, Steps = 40 };
-            foreach (var parameter in ParameterCatalog.Numbers.Where(number => !number.Range.Whole && number.WhyUnused(p) is null))
+            foreach (
+                var parameter in ParameterCatalog.Numbers.Where(number => !number.Range.Whole && number.WhyUnused(p) is null)
+            )
             {
                 double[] extremes = [0, double.Epsilon, 1e-200, 1e-9, 1 - 1e-16, 1, 5, 1e9, 1e30];
-                if (random.Next(4) == 0) p = parameter.Set(p, random.GetItems([.. extremes.Where(parameter.Range.Contains)], 1)[0]);
+                if (random.Next(4) == 0)
+                    p = parameter.Set(p, random.GetItems([.. extremes.Where(parameter.Range.Contains)], 1)[0]);
             }
-            if (!ParameterRules.Check(p).Any()) simulated += AssertFinite(p).Steps.Count > 0 ? 1 : 0;
+            if (!ParameterRules.Check(p).Any())
+                simulated += AssertFinite(p).Steps.Count > 0 ? 1 : 0;
         }
         Assert.InRange(simulated, 2000, 4000);
     }
@@ -100,10 +119,20 @@ public class OutcomeTests
     {
         using var soon = new CancellationTokenSource(TimeSpan.FromMilliseconds(50));
         Parameters[] cells =
-            [.. Enumerable.Range(1, 64).Select(i => new Parameters { Firms = firms, Steps = 10_000_000, Sigma = i / 200.0 })];
+        [
+            .. Enumerable
+                .Range(1, 64)
+                .Select(i => new Parameters
+                {
+                    Firms = firms,
+                    Steps = 10_000_000,
+                    Sigma = i / 200.0,
+                }),
+        ];
 
         Assert.Throws<OperationCanceledException>(() =>
-            Simulation.RunCells(cells, 1, 0, new() { UseIdleCores = true }, soon.Token));
+            Simulation.RunCells(cells, 1, 0, new() { UseIdleCores = true }, soon.Token)
+        );
     }
 
     private static Recording AssertFinite(Parameters p)
@@ -112,10 +141,17 @@ public class OutcomeTests
         var r = trace.Run.Result;
         double?[] figures =
         [
-            r.LostOutput, r.Output, r.ExcessVolatility, r.SettledExcessVolatility, r.Skewness, r.HouseholdFill, r.FirmVolatility,
+            r.LostOutput,
+            r.Output,
+            r.ExcessVolatility,
+            r.SettledExcessVolatility,
+            r.Skewness,
+            r.HouseholdFill,
+            r.FirmVolatility,
             r.Comovement,
-            .. trace.Steps.SelectMany(
-                s => (double?[])[s.Output, s.Consumption, s.Productivity, s.Stock, s.WorstSupplierRatio, s.MeanKappa]),
+            .. trace.Steps.SelectMany(s =>
+                (double?[])[s.Output, s.Consumption, s.Productivity, s.Stock, s.WorstSupplierRatio, s.MeanKappa]
+            ),
             .. trace.RelativeProduction.SelectMany(step => step).Cast<double?>(),
         ];
         Assert.True(figures.All(figure => double.IsFinite(figure ?? 0)), $"{p}\n{r}\n{trace.Steps.LastOrDefault()}");

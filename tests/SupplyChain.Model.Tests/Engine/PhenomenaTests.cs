@@ -19,13 +19,19 @@ public class PhenomenaTests
 
         foreach (var (cell, replicas) in expected.Zip(results))
         {
-            double theirs = (int)cell!["replicas"]!, probability = ((int)cell["crashes"]! + 0.5) / (theirs + 1);
-            Assert.Equal(probability, CrashShare(replicas),
-                4 * Math.Sqrt(probability * (1 - probability) * (1.0 / Replicas + 1 / theirs)) + 0.03);
+            double theirs = (int)cell!["replicas"]!,
+                probability = ((int)cell["crashes"]! + 0.5) / (theirs + 1);
+            Assert.Equal(
+                probability,
+                CrashShare(replicas),
+                4 * Math.Sqrt(probability * (1 - probability) * (1.0 / Replicas + 1 / theirs)) + 0.03
+            );
 
             double[] outputs = [.. replicas.Select(result => result.Output).OfType<double>()];
-            if (outputs.Length < 10) continue;
-            double mean = (double)cell["output"]!["mean"]!, spread = (double)cell["output"]!["sd"]!;
+            if (outputs.Length < 10)
+                continue;
+            double mean = (double)cell["output"]!["mean"]!,
+                spread = (double)cell["output"]!["sd"]!;
             Assert.Equal(mean, outputs.Average(), 5 * spread / Math.Sqrt(outputs.Length) + 1e-5 * mean);
         }
     }
@@ -37,7 +43,9 @@ public class PhenomenaTests
         var perishable = Parameters.Perishable with { Firms = 200, Steps = 600 };
         var inventory = perishable with
         {
-            Model = ModelKind.Inventory, Psi = 1 - Epsilon, Kappa = perishable.Kappa / Epsilon,
+            Model = ModelKind.Inventory,
+            Psi = 1 - Epsilon,
+            Kappa = perishable.Kappa / Epsilon,
             Productivity = perishable.Inputs * perishable.Productivity / Epsilon,
         };
 
@@ -53,22 +61,35 @@ public class PhenomenaTests
     [InlineData(0.005, 1.98)]
     public void Buffers_that_firms_choose_settle_lower_the_less_they_fear(double fear, double settled)
     {
-        var p = new Parameters { Firms = 300, Kappa = 3, Trim = 0.0005, Fear = fear, KappaMax = 4.5, Steps = 8000 };
+        var p = new Parameters
+        {
+            Firms = 300,
+            Kappa = 3,
+            Trim = 0.0005,
+            Fear = fear,
+            KappaMax = 4.5,
+            Steps = 8000,
+        };
 
         Assert.Equal(settled, Recording.Of(p, every: 100).Steps[^20..].Average(step => step.MeanKappa), 0.03);
     }
 
     // The area above a curve of crash probability that rises from 0 to 1 is the mean σ at which a replica starts to crash.
     private static double CriticalSigma(Parameters p) =>
-        0.195 + 0.01 * Replicate([.. Enumerable.Range(20, 16).Select(i => p with { Sigma = i / 100.0 })], 16)
-            .Sum(cell => 1 - CrashShare(cell));
+        0.195
+        + 0.01
+            * Replicate([.. Enumerable.Range(20, 16).Select(i => p with { Sigma = i / 100.0 })], 16)
+                .Sum(cell => 1 - CrashShare(cell));
 
     private static double CrashShare(ReplicaResult[] replicas) =>
         replicas.Average(result => result.Outcome == Outcome.Crashed ? 1.0 : 0);
 
     private static ReplicaResult[][] Replicate(Parameters[] cells, int replicas)
     {
-        ReplicaResult[][] byReplica = [.. Enumerable.Range(0, replicas).Select(replica => Simulation.RunCells(cells, 1, replica))];
+        ReplicaResult[][] byReplica =
+        [
+            .. Enumerable.Range(0, replicas).Select(replica => Simulation.RunCells(cells, 1, replica)),
+        ];
         return [.. cells.Select((_, cell) => byReplica.Select(results => results[cell]).ToArray())];
     }
 }

@@ -10,15 +10,18 @@ public class RandomNetworkTests
         (int Firms, int Inputs)[] shapes =
         [
             .. from firms in Enumerable.Range(2, 14) from inputs in Enumerable.Range(1, firms - 1) select (firms, inputs),
-            (750, 6), (257, 256), (513, 256),
+            (750, 6),
+            (257, 256),
+            (513, 256),
         ];
         foreach (var (firms, inputs) in shapes)
         {
             var links = Simulation.NetworkOf(new() { Firms = firms, Inputs = inputs }, replica: firms).Links;
 
             Assert.Equal(firms * inputs, links.Distinct().Count(link => link.Supplier != link.Customer));
-            Assert.All(links.CountBy(link => link.Supplier).Concat(links.CountBy(link => link.Customer)),
-                firm => Assert.Equal(inputs, firm.Value));
+            Assert.All(links.CountBy(link => link.Supplier).Concat(links.CountBy(link => link.Customer)), firm =>
+                Assert.Equal(inputs, firm.Value)
+            );
         }
     }
 
@@ -27,14 +30,19 @@ public class RandomNetworkTests
     [InlineData(5)]
     public void Every_link_is_equally_likely(int inputs)
     {
-        const int Firms = 8, Replicas = 4000;
-        var counts = Enumerable.Range(0, Replicas)
+        const int Firms = 8,
+            Replicas = 4000;
+        var counts = Enumerable
+            .Range(0, Replicas)
             .SelectMany(replica => Simulation.NetworkOf(new() { Firms = Firms, Inputs = inputs }, 1, replica).Links)
-            .CountBy(link => link).ToList();
+            .CountBy(link => link)
+            .ToList();
 
         double chance = inputs / (Firms - 1.0);
         Assert.Equal(Firms * (Firms - 1), counts.Count);
-        Assert.All(counts, count => Assert.Equal(Replicas * chance, count.Value, 4 * Math.Sqrt(Replicas * chance * (1 - chance))));
+        Assert.All(counts, count =>
+            Assert.Equal(Replicas * chance, count.Value, 4 * Math.Sqrt(Replicas * chance * (1 - chance)))
+        );
     }
 
     [Fact]
@@ -52,7 +60,16 @@ public class RandomNetworkTests
     [InlineData(2.0)]
     public void A_heavy_tailed_network_has_the_tail_that_was_asked_for(double exponent)
     {
-        var links = Simulation.NetworkOf(new() { Topology = Topology.HeavyTailed, TailExponent = exponent, Firms = 30_000 }).Links;
+        var links = Simulation
+            .NetworkOf(
+                new()
+                {
+                    Topology = Topology.HeavyTailed,
+                    TailExponent = exponent,
+                    Firms = 30_000,
+                }
+            )
+            .Links;
         int[] customers = [.. links.CountBy(link => link.Supplier).Select(firm => firm.Value).OrderDescending()];
 
         double hill = 1 / customers[..200].Average(count => Math.Log((double)count / customers[200]));

@@ -10,11 +10,20 @@ public class ReproducibilityTests
     {
         // Crashes and horizons end cells at many different steps, so survivors move between packs and layouts.
         var p = Economies.ByName[name];
-        Parameters[] cells = [.. Enumerable.Range(0, 21).Select(i => p with
-        {
-            Sigma = p.Sigma * (0.5 + i % 7 * 0.4), Kappa = p.Kappa * (1 - i / 7 * 0.1), Steps = 150 + 10 * (i * 5 % 21),
-            Demand = 6 + i % 2,
-        })];
+        Parameters[] cells =
+        [
+            .. Enumerable
+                .Range(0, 21)
+                .Select(i =>
+                    p with
+                    {
+                        Sigma = p.Sigma * (0.5 + i % 7 * 0.4),
+                        Kappa = p.Kappa * (1 - i / 7 * 0.1),
+                        Steps = 150 + 10 * (i * 5 % 21),
+                        Demand = 6 + i % 2,
+                    }
+                ),
+        ];
         ReplicaResult[] alone = [.. cells.Select(cell => Simulation.Run(cell, 7, 3, Measured))];
 
         Assert.Contains(alone, result => result.Outcome == Outcome.Survived);
@@ -29,7 +38,9 @@ public class ReproducibilityTests
     public void Cells_of_every_kind_can_be_mixed_in_any_order()
     {
         Parameters[] cells =
-            [.. Economies.ByName.Values.SelectMany(p => (Parameters[])[p, p with { Omega = 0.05 }, p with { Kappa = 500 }])];
+        [
+            .. Economies.ByName.Values.SelectMany(p => (Parameters[])[p, p with { Omega = 0.05 }, p with { Kappa = 500 }]),
+        ];
         new Random(1).Shuffle(cells);
 
         var together = Simulation.RunCells(cells, 1, 0, new() { UseIdleCores = true, AcrossCells = true });

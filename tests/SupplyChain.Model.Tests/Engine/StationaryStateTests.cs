@@ -14,17 +14,31 @@ public class StationaryStateTests
         Assert.All(trace.RelativeProduction.SelectMany(step => step), share => Assert.Equal(1, share, 1e-12));
         Assert.All(trace.Steps, step => Assert.Equal(0, step.RationedShare));
         Near.Equal(1, trace.Run.Result.HouseholdFill);
-        Assert.True(trace.Run.Result is
-        {
-            Outcome: Outcome.Survived, ExcessVolatility: null, SettledExcessVolatility: null, Skewness: null, Comovement: null,
-            FirmVolatility: 0,
-        }, trace.Run.Result.ToString());
+        Assert.True(
+            trace.Run.Result
+                is {
+                    Outcome: Outcome.Survived,
+                    ExcessVolatility: null,
+                    SettledExcessVolatility: null,
+                    Skewness: null,
+                    Comovement: null,
+                    FirmVolatility: 0,
+                },
+            trace.Run.Result.ToString()
+        );
     }
 
     [Fact]
     public void The_dying_tail_of_an_outage_has_no_skewness_but_the_outage_itself_has()
     {
-        var p = new Parameters { Firms = 20, Sigma = 0, Steps = 600, BurnIn = 100, Outages = [new([0], 0, 2, 0)] };
+        var p = new Parameters
+        {
+            Firms = 20,
+            Sigma = 0,
+            Steps = 600,
+            BurnIn = 100,
+            Outages = [new([0], 0, 2, 0)],
+        };
         var tail = Recording.Of(p, new() { FirmStatistics = true });
 
         Assert.InRange(Math.Abs(tail.Steps[100].Output / tail.Steps[^1].Output - 1), 1e-11, 1e-6);
@@ -48,7 +62,12 @@ public class StationaryStateTests
     public void On_a_list_of_links_the_bound_comes_from_the_largest_eigenvalue()
     {
         // A hub that trades both ways with nine firms has the eigenvalues ±3, so κ* = (18 − 3)/(3 × 0.1). The chain adds none.
-        Link[] star = [.. Enumerable.Range(1, 9).SelectMany(firm => (Link[])[new(0, firm), new(firm, 0)]), new(10, 3), new(11, 10)];
+        Link[] star =
+        [
+            .. Enumerable.Range(1, 9).SelectMany(firm => (Link[])[new(0, firm), new(firm, 0)]),
+            new(10, 3),
+            new(11, 10),
+        ];
         var p = new Parameters { Network = Worlds.Network(12, star), Steps = 1 };
 
         Assert.Contains("kappa must be below 50,", StationaryState.WhyNone(p with { Kappa = 50 }));
@@ -74,8 +93,14 @@ public class StationaryStateTests
     {
         var p = new Parameters
         {
-            Topology = Topology.HeavyTailed, TailExponent = tailExponent, Firms = 300, Inputs = inputs, Productivity = 3 * inputs,
-            Kappa = 19.999, Sigma = 0, Steps = 1,
+            Topology = Topology.HeavyTailed,
+            TailExponent = tailExponent,
+            Firms = 300,
+            Inputs = inputs,
+            Productivity = 3 * inputs,
+            Kappa = 19.999,
+            Sigma = 0,
+            Steps = 1,
         };
 
         Near.Equal(StationaryState.TotalOutput(p), Recording.Of(p).Steps[0].Output, 1e-8);

@@ -7,8 +7,9 @@ namespace SupplyChain.Model.Tests.Engine;
 
 public class TrajectoryTests
 {
-    private static readonly JsonArray Reference =
-        JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "reference", "trajectories.json")))!.AsArray();
+    private static readonly JsonArray Reference = JsonNode
+        .Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "reference", "trajectories.json")))!
+        .AsArray();
 
     public static TheoryData<string> ReferenceNames => [.. Reference.Select(run => (string)run!["name"]!)];
 
@@ -53,9 +54,14 @@ public class TrajectoryTests
             Near.Equal(expected.MeanKappa, actual.MeanKappa);
             Near.Equal(expected.Fill.Average(fill => fill < 1 - 1e-9 ? 1.0 : 0), actual.RationedShare);
 
-            double worst = world.Inputs.Zip(expected.Supplier).GroupBy(link => link.First.Customer)
+            double worst = world
+                .Inputs.Zip(expected.Supplier)
+                .GroupBy(link => link.First.Customer)
                 .Average(links => links.Min(link => share[link.Second]));
-            Near.Equal(worst / expected.Target.Zip(world.Stationary, (y, yStar) => y / yStar).Average(), actual.WorstSupplierRatio);
+            Near.Equal(
+                worst / expected.Target.Zip(world.Stationary, (y, yStar) => y / yStar).Average(),
+                actual.WorstSupplierRatio
+            );
         }
     }
 
@@ -64,10 +70,13 @@ public class TrajectoryTests
     {
         var p = Economies.ByName[name];
         var world = Worlds.Of(p);
-        OracleStep[] all = [.. Oracle.Steps(p, world)], settled = all[p.EffectiveBurnIn..];
+        OracleStep[] all = [.. Oracle.Steps(p, world)],
+            settled = all[p.EffectiveBurnIn..];
         double[] output = [.. settled.Select(step => step.Production.Sum())];
         double[] variances =
-            [.. Enumerable.Range(0, p.FirmCount).Select(i => settled.Select(step => step.Production[i]).PopulationVariance())];
+        [
+            .. Enumerable.Range(0, p.FirmCount).Select(i => settled.Select(step => step.Production[i]).PopulationVariance()),
+        ];
 
         var result = Simulation.Run(p, options: new() { FirmStatistics = true, AcrossCells = true });
 
@@ -80,7 +89,9 @@ public class TrajectoryTests
         Near.Equal(output.PopulationSkewness(), result.Skewness);
         Near.Equal(settled.Average(step => step.Consumption) / world.Households.Sum(), result.HouseholdFill);
         Near.Equal(
-            variances.Zip(world.Stationary, (variance, yStar) => variance / (yStar * yStar)).Average(), result.FirmVolatility);
+            variances.Zip(world.Stationary, (variance, yStar) => variance / (yStar * yStar)).Average(),
+            result.FirmVolatility
+        );
         Near.Equal(output.PopulationVariance() / variances.Sum(), result.Comovement);
 
         static double ExcessVolatility(OracleStep[] steps) =>
@@ -97,7 +108,10 @@ public class TrajectoryTests
 
         var result = Simulation.Run(p);
 
-        Assert.Equal((Outcome.Crashed, alive.Length, alive.Length + 1), (result.Outcome, result.CrashTime, result.StepsSimulated));
+        Assert.Equal(
+            (Outcome.Crashed, alive.Length, alive.Length + 1),
+            (result.Outcome, result.CrashTime, result.StepsSimulated)
+        );
         Near.Equal(p.Steps - alive.Sum(step => step.Production.Sum()) / StationaryState.TotalOutput(p), result.LostOutput);
         Assert.Null(result.Output);
     }
@@ -121,13 +135,22 @@ public class TrajectoryTests
         if (p.Model == ModelKind.Perishable)
             return (p with { Firms = firms, Inputs = links.Length / firms }, options with { Graph = Graph.Sorted(firms, links) });
 
-        return (p with
-        {
-            Network = Worlds.Network(firms, links, Numbers(run["flows"]), Numbers(run["households"])),
-            Outages = [.. (run["outages"]?.AsArray() ?? []).Select(outage => new Outage(
-                [.. Numbers(outage!["firms"])!.Select(firm => (int)firm)],
-                (int)outage["from"]!, (int)outage["steps"]!, (double)outage["capacity"]!))],
-        }, options);
+        return (
+            p with
+            {
+                Network = Worlds.Network(firms, links, Numbers(run["flows"]), Numbers(run["households"])),
+                Outages =
+                [
+                    .. (run["outages"]?.AsArray() ?? []).Select(outage => new Outage(
+                        [.. Numbers(outage!["firms"])!.Select(firm => (int)firm)],
+                        (int)outage["from"]!,
+                        (int)outage["steps"]!,
+                        (double)outage["capacity"]!
+                    )),
+                ],
+            },
+            options
+        );
     }
 
     private static double[]? Numbers(JsonNode? list) => list?.AsArray().Select(number => (double)number!).ToArray();

@@ -14,22 +14,34 @@ internal static unsafe class Worlds
         var graph = options?.Graph ?? (p.Network is null ? RandomGraphs.Draw(p, generator, default) : Graph.Of(p.Network));
         int firms = graph.Firms;
         int[] firmAt = [.. Enumerable.Range(0, firms).OrderBy(graph.PositionOf)];
-        Input[] inputs = p.Network is not null ? [.. p.Network.Links.Select(link => new Input(link.Customer, [link.Supplier]))] :
-        [
-            .. from position in Enumerable.Range(0, firms)
-               from e in Enumerable.Range(graph.FirstInput[position], graph.InputsOf(position))
-               select new Input(firmAt[position],
-                   [.. graph.Suppliers.Skip(e * graph.Candidates).Take(graph.Candidates).Select(j => firmAt[j])]),
-        ];
+        Input[] inputs = p.Network is not null
+            ? [.. p.Network.Links.Select(link => new Input(link.Customer, [link.Supplier]))]
+            :
+            [
+                .. from position in Enumerable.Range(0, firms)
+                from e in Enumerable.Range(graph.FirstInput[position], graph.InputsOf(position))
+                select new Input(
+                    firmAt[position],
+                    [.. graph.Suppliers.Skip(e * graph.Candidates).Take(graph.Candidates).Select(j => firmAt[j])]
+                ),
+            ];
 
-        double[] households = [.. p.Network?.FinalDemand ?? Enumerable.Repeat(p.Demand, firms)], stationary = [.. households];
+        double[] households = [.. p.Network?.FinalDemand ?? Enumerable.Repeat(p.Demand, firms)],
+            stationary = [.. households];
         if (p.Network?.Flows is { } flows)
         {
-            for (int e = 0; e < inputs.Length; e++) stationary[inputs[e].Candidates[0]] += flows[e];
-            inputs = [.. inputs.Select((input, e) => input with
-            {
-                Coefficient = p.Productivity * flows[e] / ((1 + p.Kappa * p.Psi) * stationary[input.Customer]),
-            })];
+            for (int e = 0; e < inputs.Length; e++)
+                stationary[inputs[e].Candidates[0]] += flows[e];
+            inputs =
+            [
+                .. inputs.Select(
+                    (input, e) =>
+                        input with
+                        {
+                            Coefficient = p.Productivity * flows[e] / ((1 + p.Kappa * p.Psi) * stationary[input.Customer]),
+                        }
+                ),
+            ];
         }
         else
         {
@@ -37,21 +49,34 @@ internal static unsafe class Worlds
         }
 
         return new(inputs, households, stationary, options?.Draws ?? Noise(p, generator, graph), (t, e) =>
-            Draws(generator, firms, t, Purpose.Switching + (uint)(e % p.Inputs), normal: false)[e / p.Inputs]);
+            Draws(generator, firms, t, Purpose.Switching + (uint)(e % p.Inputs), normal: false)[e / p.Inputs]
+        );
     }
 
-    public static SupplyNetwork Network(int firms, IEnumerable<Link> links, double[]? flows = null, double[]? finalDemand = null) =>
-        new(Enumerable.Range(0, firms).Select(firm => $"F{firm}"), links, flows, finalDemand);
+    public static SupplyNetwork Network(
+        int firms,
+        IEnumerable<Link> links,
+        double[]? flows = null,
+        double[]? finalDemand = null
+    ) => new(Enumerable.Range(0, firms).Select(firm => $"F{firm}"), links, flows, finalDemand);
 
     /// <summary>Has self-supply, firms with no suppliers or no customers, and a hub.</summary>
     public static SupplyNetwork Irregular(int firms, int seed, bool flows = false, bool finalDemand = false)
     {
         var random = new Random(seed);
-        Link[] links = [.. Enumerable.Range(0, 3 * firms)
-            .Select(_ => new Link((int)(firms * Math.Pow(random.NextDouble(), 2)), random.Next(firms))).Distinct()];
-        return Network(firms, links,
+        Link[] links =
+        [
+            .. Enumerable
+                .Range(0, 3 * firms)
+                .Select(_ => new Link((int)(firms * Math.Pow(random.NextDouble(), 2)), random.Next(firms)))
+                .Distinct(),
+        ];
+        return Network(
+            firms,
+            links,
             flows ? [.. links.Select(_ => 0.1 + random.NextDouble())] : null,
-            finalDemand ? [.. Enumerable.Range(0, firms).Select(_ => 1 + 9 * random.NextDouble())] : null);
+            finalDemand ? [.. Enumerable.Range(0, firms).Select(_ => 1 + 9 * random.NextDouble())] : null
+        );
     }
 
     public static double[] Draws(Philox generator, int count, int step, Purpose purpose, bool normal = true)
@@ -59,21 +84,26 @@ internal static unsafe class Worlds
         double[] draws = new double[(count + 15) / 16 * 16];
         fixed (double* first = draws)
         {
-            if (normal) generator.Normals<Wide64>(first, 0, draws.Length, step, purpose);
-            else generator.Uniforms<Wide64>(first, 0, draws.Length, step, purpose);
+            if (normal)
+                generator.Normals<Wide64>(first, 0, draws.Length, step, purpose);
+            else
+                generator.Uniforms<Wide64>(first, 0, draws.Length, step, purpose);
         }
         return draws;
     }
 
     private static double[] Solve(Parameters p, Input[] inputs, double[] households)
     {
-        double perLink = p.Model == ModelKind.Inventory
-            ? (1 + p.Kappa * p.Psi) / p.Productivity
-            : p.Kappa / (p.Productivity * Math.Exp(-p.Sigma * p.Sigma)) / p.Inputs;
-        if (p.Network is null && p.Topology == Topology.Regular) return [.. households.Select(c => c / (1 - p.Inputs * perLink))];
+        double perLink =
+            p.Model == ModelKind.Inventory
+                ? (1 + p.Kappa * p.Psi) / p.Productivity
+                : p.Kappa / (p.Productivity * Math.Exp(-p.Sigma * p.Sigma)) / p.Inputs;
+        if (p.Network is null && p.Topology == Topology.Regular)
+            return [.. households.Select(c => c / (1 - p.Inputs * perLink))];
 
         var matrix = Matrix<double>.Build.DenseIdentity(households.Length);
-        foreach (var input in inputs) matrix[input.Candidates[0], input.Customer] -= perLink;
+        foreach (var input in inputs)
+            matrix[input.Candidates[0], input.Customer] -= perLink;
         return [.. matrix.Solve(Vector<double>.Build.Dense(households))];
     }
 

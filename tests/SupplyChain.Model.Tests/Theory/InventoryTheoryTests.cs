@@ -24,7 +24,10 @@ public class InventoryTheoryTests
                 Demand = 1 + 9 * random.NextDouble(),
             };
             double place = 0.05 + 0.9 * random.NextDouble();
-            yield return p with { Kappa = double.Lerp(InventoryTheory.KappaMin(p), InventoryTheory.KappaStar(p), place) };
+            yield return p with
+            {
+                Kappa = double.Lerp(InventoryTheory.KappaMin(p), InventoryTheory.KappaStar(p), place),
+            };
         }
     }
 
@@ -41,52 +44,65 @@ public class InventoryTheoryTests
 
     [Fact]
     public void A_step_leaves_the_stationary_state_where_it_is() => Assert.All(RandomEconomies(), p =>
-    {
-        var rest = InventoryTheory.StationaryState(p)!.Value;
-        var firm = new FirmState(rest.Output, 0, rest.Stock);
+        {
+            var rest = InventoryTheory.StationaryState(p)!.Value;
+            var firm = new FirmState(rest.Output, 0, rest.Stock);
 
-        Assert.Equal(rest.Output, firm.Step(p), 1e-9);
-        Assert.Equal(rest.Output, firm.Target, 1e-9);
-        Assert.Equal(rest.Stock, firm.Stock, 1e-9);
-        Assert.Equal(0, firm.Unsold, 1e-9);
-        Assert.Equal(rest.Output, p.Demand + p.Inputs * rest.Flow, 1e-9);
-    });
+            Assert.Equal(rest.Output, firm.Step(p), 1e-9);
+            Assert.Equal(rest.Output, firm.Target, 1e-9);
+            Assert.Equal(rest.Stock, firm.Stock, 1e-9);
+            Assert.Equal(0, firm.Unsold, 1e-9);
+            Assert.Equal(rest.Output, p.Demand + p.Inputs * rest.Flow, 1e-9);
+        });
 
     [Theory]
     [InlineData(1)]
     [InlineData(-1)]
     public void A_cone_matrix_matches_finite_differences_of_the_step(int side) => Assert.All(RandomEconomies(), p =>
-    {
-        const double Small = 1e-7;
-        var rest = InventoryTheory.StationaryState(p)!.Value;
-        var cone = side > 0 ? InventoryTheory.DemandLimitedCone(p) : InventoryTheory.SupplyLimitedCone(p);
-        double perOutput = 1 - p.Inputs * (p.Kappa + 1) / p.Productivity;
-
-        // Two independent directions inside the cone fix all four entries.
-        foreach (var (gap, output) in new[] { (side, 0.0), (side, 1.0) })
         {
-            var firm = new FirmState(rest.Output + Small * output, 0, rest.Stock + Small * (gap - perOutput * output) / p.Inputs);
-            firm.Step(p);
-            double nextOutput = (firm.Target - rest.Output) / Small;
-            double nextGap = perOutput * nextOutput + (firm.Unsold + p.Inputs * (firm.Stock - rest.Stock)) / Small;
+            const double Small = 1e-7;
+            var rest = InventoryTheory.StationaryState(p)!.Value;
+            var cone = side > 0 ? InventoryTheory.DemandLimitedCone(p) : InventoryTheory.SupplyLimitedCone(p);
+            double perOutput = 1 - p.Inputs * (p.Kappa + 1) / p.Productivity;
 
-            Assert.Equal(cone.A * gap + cone.B * output, nextGap, 1e-4);
-            Assert.Equal(-cone.Omega * gap + output, nextOutput, 1e-4);
-        }
-    });
+            // Two independent directions inside the cone fix all four entries.
+            foreach (var (gap, output) in new[] { (side, 0.0), (side, 1.0) })
+            {
+                var firm = new FirmState(
+                    rest.Output + Small * output,
+                    0,
+                    rest.Stock + Small * (gap - perOutput * output) / p.Inputs
+                );
+                firm.Step(p);
+                double nextOutput = (firm.Target - rest.Output) / Small;
+                double nextGap = perOutput * nextOutput + (firm.Unsold + p.Inputs * (firm.Stock - rest.Stock)) / Small;
+
+                Assert.Equal(cone.A * gap + cone.B * output, nextGap, 1e-4);
+                Assert.Equal(-cone.Omega * gap + output, nextOutput, 1e-4);
+            }
+        });
 
     [Fact]
     public void Eigenvalues_match_a_numerical_decomposition() => Assert.All(RandomEconomies(), p =>
-    {
-        foreach (var cone in new[] { InventoryTheory.DemandLimitedCone(p), InventoryTheory.SupplyLimitedCone(p) })
         {
-            var numerical = Matrix<double>.Build.DenseOfArray(new[,] { { cone.A, cone.B }, { -cone.Omega, 1 } }).Evd().EigenValues;
+            foreach (var cone in new[] { InventoryTheory.DemandLimitedCone(p), InventoryTheory.SupplyLimitedCone(p) })
+            {
+                var numerical = Matrix<double>
+                    .Build.DenseOfArray(
+                        new[,]
+                        {
+                            { cone.A, cone.B },
+                            { -cone.Omega, 1 },
+                        }
+                    )
+                    .Evd()
+                    .EigenValues;
 
-            Assert.Contains(numerical, value => (value - cone.Eigenvalues.First).Magnitude < 1e-9);
-            Assert.Contains(numerical, value => (value - cone.Eigenvalues.Second).Magnitude < 1e-9);
-            Assert.Equal(numerical.Max(value => value.Magnitude), cone.SpectralRadius, 1e-9);
-        }
-    });
+                Assert.Contains(numerical, value => (value - cone.Eigenvalues.First).Magnitude < 1e-9);
+                Assert.Contains(numerical, value => (value - cone.Eigenvalues.Second).Magnitude < 1e-9);
+                Assert.Equal(numerical.Max(value => value.Magnitude), cone.SpectralRadius, 1e-9);
+            }
+        });
 
     [Theory]
     [InlineData(0.1, 0.1)]
@@ -98,13 +114,26 @@ public class InventoryTheoryTests
         double Crossing(Func<Parameters, double> measure) =>
             Bisection.FindRoot(kappa => measure(p with { Kappa = kappa }) - 1, 0, 0.9 * InventoryTheory.KappaStar(p), 1e-10);
 
-        Assert.Equal(Crossing(q => InventoryTheory.DemandLimitedCone(q).Eigenvalues.First.Real),
-            InventoryTheory.KappaPlus(p), 1e-6);
-        Assert.Equal(Crossing(q => InventoryTheory.SupplyLimitedCone(q).Eigenvalues.First.Real),
-            InventoryTheory.KappaMinus(p), 1e-6);
-        Assert.Equal(Crossing(q => InventoryTheory.DemandLimitedCone(q).SpectralRadius), InventoryTheory.KappaPlusModulus(p), 1e-6);
-        Assert.Equal(Crossing(q => InventoryTheory.SupplyLimitedCone(q).SpectralRadius),
-            InventoryTheory.KappaMinusModulus(p), 1e-6);
+        Assert.Equal(
+            Crossing(q => InventoryTheory.DemandLimitedCone(q).Eigenvalues.First.Real),
+            InventoryTheory.KappaPlus(p),
+            1e-6
+        );
+        Assert.Equal(
+            Crossing(q => InventoryTheory.SupplyLimitedCone(q).Eigenvalues.First.Real),
+            InventoryTheory.KappaMinus(p),
+            1e-6
+        );
+        Assert.Equal(
+            Crossing(q => InventoryTheory.DemandLimitedCone(q).SpectralRadius),
+            InventoryTheory.KappaPlusModulus(p),
+            1e-6
+        );
+        Assert.Equal(
+            Crossing(q => InventoryTheory.SupplyLimitedCone(q).SpectralRadius),
+            InventoryTheory.KappaMinusModulus(p),
+            1e-6
+        );
     }
 
     [Theory]
@@ -134,13 +163,17 @@ public class InventoryTheoryTests
         var p = Defaults with { Kappa = 10 };
         double[] late = [.. RepresentativeFirm.Path(p).Skip(50_000).Take(20_000)];
         double mean = late.Average();
-        int peaks = Enumerable.Range(1, late.Length - 2)
+        int peaks = Enumerable
+            .Range(1, late.Length - 2)
             .Count(t => late[t] > late[t - 1] && late[t] >= late[t + 1] && late[t] > mean);
 
         var result = RepresentativeFirm.Classify(p);
 
-        Assert.Equal((late.Max() - late.Min()) / 2 / InventoryTheory.StationaryState(p)!.Value.Output,
-            result.Amplitude!.Value, 1e-3);
+        Assert.Equal(
+            (late.Max() - late.Min()) / 2 / InventoryTheory.StationaryState(p)!.Value.Output,
+            result.Amplitude!.Value,
+            1e-3
+        );
         Assert.Equal((double)late.Length / peaks, result.Period!.Value, 0.2);
     }
 

@@ -70,7 +70,8 @@ public class PerishableTheoryTests
     public void A_long_walk_has_the_exact_tail_rate(double sigma)
     {
         var walk = WorstSupplierWalk.Of(Defaults with { Sigma = sigma })!.Value;
-        double rate = walk.ExactTailRate!.Value, threshold = 1.5 / rate;
+        double rate = walk.ExactTailRate!.Value,
+            threshold = 1.5 / rate;
 
         // Beyond any threshold in an exponential tail, the mean excess is the inverse of the rate.
         double excess = walk.Path(new Random(1)).Take(1_500_000).Where(gap => gap > threshold).Average() - threshold;
@@ -95,7 +96,8 @@ public class PerishableTheoryTests
     {
         var p = Defaults with { Sigma = 0.4 };
         const double Target = 5;
-        double demand = p.Demand + p.Kappa * Target / PerishableTheory.Zeta(p), cover = Math.Pow(p.Kappa * Target / demand, 2);
+        double demand = p.Demand + p.Kappa * Target / PerishableTheory.Zeta(p),
+            cover = Math.Pow(p.Kappa * Target / demand, 2);
         double Density(double x) => Math.Exp(-x * x / (4 * p.Sigma * p.Sigma)) / Math.Sqrt(4 * Math.PI * p.Sigma * p.Sigma);
 
         double shortfall = Integrate.OnClosedInterval(x => (1 - cover * Math.Exp(x)) * Density(x), -10, -Math.Log(cover), 1e-12);
@@ -121,10 +123,15 @@ public class PerishableTheoryTests
     public void The_expected_loss_matches_quadrature_over_an_exponential_gap()
     {
         var p = Defaults with { Sigma = 0.25 };
-        double rate = WorstSupplierWalk.Of(p)!.Value.TailRate!.Value, slack = Math.Log(p.Kappa) + p.Sigma * p.Sigma;
+        double rate = WorstSupplierWalk.Of(p)!.Value.TailRate!.Value,
+            slack = Math.Log(p.Kappa) + p.Sigma * p.Sigma;
 
-        double share = Integrate.OnClosedInterval(gap => (1 - Math.Exp(slack - gap)) * rate * Math.Exp(-rate * gap),
-            slack, 60, 1e-12);
+        double share = Integrate.OnClosedInterval(
+            gap => (1 - Math.Exp(slack - gap)) * rate * Math.Exp(-rate * gap),
+            slack,
+            60,
+            1e-12
+        );
 
         Assert.Equal(3 * PerishableTheory.Output(p)!.Value * share, Planner.ExpectedLoss(p, p.Kappa, price: 3)!.Value, 1e-8);
     }

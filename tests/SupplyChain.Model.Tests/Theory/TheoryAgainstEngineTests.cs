@@ -29,10 +29,12 @@ public class TheoryAgainstEngineTests
         for (int t = 1; t < deviations.Length - 2; t++)
         {
             // The matrix's second row gives the gap away, and its first then predicts the next one.
-            double gap = (deviations[t] - deviations[t + 1]) / p.Omega, next = (deviations[t + 1] - deviations[t + 2]) / p.Omega;
+            double gap = (deviations[t] - deviations[t + 1]) / p.Omega,
+                next = (deviations[t + 1] - deviations[t + 2]) / p.Omega;
             var cone = gap > 0 ? InventoryTheory.DemandLimitedCone(p) : InventoryTheory.SupplyLimitedCone(p);
             Assert.Equal(cone.A * gap + cone.B * deviations[t], next, 1e-4);
-            if (Math.Abs(gap) > 0.01) cones.Add(gap > 0);
+            if (Math.Abs(gap) > 0.01)
+                cones.Add(gap > 0);
         }
         Assert.Equal(2, cones.Count);
     }

@@ -22,9 +22,18 @@ public sealed class LoopbackTests(ServiceFixture service) : IClassFixture<Servic
     [InlineData("POST", DryRun, "Sec-Fetch-Site", "cross-site", HttpStatusCode.Forbidden)]
     [InlineData("GET", "/_blazor", "Origin", "https://elsewhere.invalid", HttpStatusCode.Forbidden)]
     [InlineData("GET", "/", "Sec-Fetch-Site", "cross-site", HttpStatusCode.OK)]
-    public async Task Only_its_own_machine_and_pages_are_answered(string method, string path, string header, string value, HttpStatusCode expected)
+    public async Task Only_its_own_machine_and_pages_are_answered(
+        string method,
+        string path,
+        string header,
+        string value,
+        HttpStatusCode expected
+    )
     {
-        using var request = new HttpRequestMessage(new(method), path) { Content = method == "POST" ? new StringContent("{}") : null };
+        using var request = new HttpRequestMessage(new(method), path)
+        {
+            Content = method == "POST" ? new StringContent("{}") : null,
+        };
         request.Headers.Add(header, value == "own" ? service.Address.GetLeftPart(UriPartial.Authority) : value);
 
         Assert.Equal(expected, (await service.Client.SendAsync(request)).StatusCode);
@@ -36,7 +45,8 @@ public sealed class LoopbackTests(ServiceFixture service) : IClassFixture<Servic
     [InlineData("http://*:1", false)]
     [InlineData("http://[::]:1", false)]
     [InlineData("http://lab.invalid:1", false)]
-    public void Any_other_address_needs_users(string urls, bool loopbackOnly) => Assert.Equal(loopbackOnly, new Loopback(urls.Split(';')).IsOnlyAddress);
+    public void Any_other_address_needs_users(string urls, bool loopbackOnly) =>
+        Assert.Equal(loopbackOnly, new Loopback(urls.Split(';')).IsOnlyAddress);
 
     [Fact]
     public async Task Pages_may_run_no_inline_script_and_cannot_be_framed()

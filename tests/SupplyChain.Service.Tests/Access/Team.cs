@@ -31,5 +31,8 @@ public sealed class Team : ServiceFixture
     public Task<string> AddAsync(string name, Role role) => Users.AddAsync(Caller.Local, name, role);
 
     public async Task RevokeAsync(string name) =>
-        await Users.RevokeTokenAsync(Caller.Local, (await Users.ListAsync(Caller.Local)).Single(user => user.Name == name).Tokens.Single().Id);
+        await Users.RevokeTokenAsync(
+            Caller.Local,
+            (await Users.ListAsync(Caller.Local)).Single(user => user.Name == name).Tokens.Single().Id
+        );
 }

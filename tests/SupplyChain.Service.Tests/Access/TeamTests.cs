@@ -30,8 +30,10 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
     {
         string token = await team.AddAsync("hashed", Role.Viewer);
 
-        string? stored = await Sql.ScalarAsync<string>(team.ConnectionString,
-            $"SELECT tokens::text FROM tokens WHERE hash = sha256('{token}')");
+        string? stored = await Sql.ScalarAsync<string>(
+            team.ConnectionString,
+            $"SELECT tokens::text FROM tokens WHERE hash = sha256('{token}')"
+        );
         Assert.Contains("hashed", stored);
         Assert.DoesNotContain(token[4..], stored);
     }
@@ -46,7 +48,12 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
         using var socket = new ClientWebSocket { Options = { Proxy = null } };
         socket.Options.SetRequestHeader("Authorization", $"Bearer {token}");
         await socket.ConnectAsync(new Uri($"ws://{team.Address.Authority}/_blazor"), CancellationToken.None);
-        await socket.SendAsync("{\"protocol\":\"blazorpack\",\"version\":1}\u001e"u8.ToArray(), WebSocketMessageType.Text, true, CancellationToken.None);
+        await socket.SendAsync(
+            "{\"protocol\":\"blazorpack\",\"version\":1}\u001e"u8.ToArray(),
+            WebSocketMessageType.Text,
+            true,
+            CancellationToken.None
+        );
 
         await team.RevokeAsync("leaver");
 
@@ -54,7 +61,9 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
         await Assert.ThrowsAnyAsync<IOException>(() => events.CopyToAsync(Stream.Null).WaitAsync(Wait.Patience));
         await Assert.ThrowsAsync<WebSocketException>(async () =>
         {
-            while (!(await socket.ReceiveAsync(new byte[1024], CancellationToken.None).WaitAsync(Wait.Patience)).CloseStatus.HasValue) { }
+            while (
+                !(await socket.ReceiveAsync(new byte[1024], CancellationToken.None).WaitAsync(Wait.Patience)).CloseStatus.HasValue
+            ) { }
         });
     }
 
@@ -69,7 +78,9 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
         var signedIn = await SignInAsync(await team.AddAsync(name, Role.Member), returnUrl);
 
         Assert.Equal(destination, signedIn.Headers.Location?.OriginalString);
-        string cookie = signedIn.Headers.GetValues("Set-Cookie").Single(value => value.StartsWith("supplychain=", StringComparison.Ordinal));
+        string cookie = signedIn
+            .Headers.GetValues("Set-Cookie")
+            .Single(value => value.StartsWith("supplychain=", StringComparison.Ordinal));
         Assert.Matches("secure; samesite=lax; httponly", cookie);
 
         using var browser = team.CreateClient();
@@ -95,7 +106,10 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
         string adminsToken = (await team.Users.ListAsync(Caller.Local)).Single(user => user.Name == "admin").Tokens[0].Id;
 
         await team.Users.IssueTokenAsync(member, "member", "a script");
-        Assert.Equal(["first token", "a script"], Assert.Single(await team.Users.ListAsync(member)).Tokens.Select(token => token.Label));
+        Assert.Equal(
+            ["first token", "a script"],
+            Assert.Single(await team.Users.ListAsync(member)).Tokens.Select(token => token.Label)
+        );
         await Assert.ThrowsAsync<OperatorException>(() => team.Users.IssueTokenAsync(member, "admin", ""));
         await Assert.ThrowsAsync<OperatorException>(() => team.Users.RevokeTokenAsync(member, adminsToken));
         await Assert.ThrowsAsync<OperatorException>(() => team.Users.SetRoleAsync(member, "member", Role.Admin));
@@ -113,16 +127,23 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
     {
         string path = $"/login?returnUrl={Uri.EscapeDataString(returnUrl)}";
         var page = await team.Client.GetAsync(path);
-        return await team.Client.SendAsync(new(HttpMethod.Post, path)
-        {
-            Headers = { { "Cookie", page.Headers.GetValues("Set-Cookie").Single().Split(';')[0] } },
-            Content = new FormUrlEncodedContent(new Dictionary<string, string>
+        return await team.Client.SendAsync(
+            new(HttpMethod.Post, path)
             {
-                ["_handler"] = "login",
-                ["__RequestVerificationToken"] = AntiforgeryField().Match(await page.Content.ReadAsStringAsync()).Groups[1].Value,
-                ["Token"] = token,
-            }),
-        });
+                Headers = { { "Cookie", page.Headers.GetValues("Set-Cookie").Single().Split(';')[0] } },
+                Content = new FormUrlEncodedContent(
+                    new Dictionary<string, string>
+                    {
+                        ["_handler"] = "login",
+                        ["__RequestVerificationToken"] = AntiforgeryField()
+                            .Match(await page.Content.ReadAsStringAsync())
+                            .Groups[1]
+                            .Value,
+                        ["Token"] = token,
+                    }
+                ),
+            }
+        );
     }
 
     [GeneratedRegex("name=\"__RequestVerificationToken\" value=\"([^\"]+)\"")]

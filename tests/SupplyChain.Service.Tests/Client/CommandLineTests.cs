@@ -19,12 +19,19 @@ public sealed class CommandLineTests(ServiceFixture service) : IClassFixture<Ser
     private static async Task<(int Code, string Output, string Errors)> RunAsync(params string[] arguments)
     {
         var root = new RootCommand();
-        foreach (var command in ClientCommands.All()) root.Add(command);
-        var streams = new InvocationConfiguration { Output = new StringWriter(), Error = new StringWriter(), ProcessTerminationTimeout = null };
+        foreach (var command in ClientCommands.All())
+            root.Add(command);
+        var streams = new InvocationConfiguration
+        {
+            Output = new StringWriter(),
+            Error = new StringWriter(),
+            ProcessTerminationTimeout = null,
+        };
         return (await root.Parse(arguments).InvokeAsync(streams), streams.Output.ToString()!, streams.Error.ToString()!);
     }
 
-    private Task<(int Code, string Output, string Errors)> CallAsync(params string[] arguments) => RunAsync([.. arguments, "--server", service.Address.ToString()]);
+    private Task<(int Code, string Output, string Errors)> CallAsync(params string[] arguments) =>
+        RunAsync([.. arguments, "--server", service.Address.ToString()]);
 
     private string Saved(string name, string text, Encoding? encoding = null)
     {
@@ -47,16 +54,33 @@ public sealed class CommandLineTests(ServiceFixture service) : IClassFixture<Ser
     }
 
     [Theory]
-    [InlineData("""{"replicas": 2, "parameters": {"firms": 9, "steps": 99}, "axes": {"kappa": [2, 3, 30], "sigma": [0.2, 2]}}""", "Inventory buffer κ")]
+    [InlineData(
+        """{"replicas": 2, "parameters": {"firms": 9, "steps": 99}, "axes": {"kappa": [2, 3, 30], "sigma": [0.2, 2]}}""",
+        "Inventory buffer κ"
+    )]
     [InlineData("""{"replicas": 2, "parameters": {"firms": 9, "steps": 99}, "axes": {"sigma": [0.2, 2]}}""", "Crash probability")]
     [InlineData("""{"name": "<b>&", "parameters": {"firms": 9, "steps": 99}}""", "<b>&")]
-    [InlineData("""{"kind": "boundary", "replicas": 8, "tolerance": 0.05, "parameters": {"firms": 9, "steps": 99}, "axes": {"kappa": [2, 3]}}""", "Critical shock size σ")]
+    [InlineData(
+        """{"kind": "boundary", "replicas": 8, "tolerance": 0.05, "parameters": {"firms": 9, "steps": 99}, "axes": {"kappa": [2, 3]}}""",
+        "Critical shock size σ"
+    )]
     [InlineData("""{"kind": "stability-map", "axes": {"psi": [0.1, 0.2], "kappa": [1, 3]}}""", "oscillating")]
-    [InlineData("""{"kind": "stress-test", "outage": {"steps": 2, "capacity": 0}, "maxOutageSteps": 3, "parameters": {"firms": 9, "steps": 99}}""", "Firm")]
+    [InlineData(
+        """{"kind": "stress-test", "outage": {"steps": 2, "capacity": 0}, "maxOutageSteps": 3, "parameters": {"firms": 9, "steps": 99}}""",
+        "Firm"
+    )]
     [InlineData("""{"kind": "scaling", "replicas": 16, "axes": {"firms": [9, 12], "steps": [99]}}""", "firms = 12")]
     public async Task Every_kind_has_a_figure_with_labels(string request, string label)
     {
-        var run = await RunAsync("submit", Saved("a.json", request), "--local", "--out", _folder["a.svg"], "--out", _folder["a.png"]);
+        var run = await RunAsync(
+            "submit",
+            Saved("a.json", request),
+            "--local",
+            "--out",
+            _folder["a.svg"],
+            "--out",
+            _folder["a.png"]
+        );
 
         Assert.True(run.Code == 0, run.Errors);
         Assert.Contains(label, XDocument.Load(_folder["a.svg"]).Root!.Value);
@@ -70,8 +94,14 @@ public sealed class CommandLineTests(ServiceFixture service) : IClassFixture<Ser
         string id = (await CallAsync("submit", Saved("a.json", endless), "--no-wait")).Output.Trim();
 
         Assert.Contains("cancelled", (await CallAsync("cancel", id)).Output);
-        Assert.Matches($@"^id\tkind\tstate.*\n{id}\trun\tcancelled\t.*\tendless\n$", (await CallAsync("list", "endless", "steps>9999")).Output);
-        Assert.Equal("cancelled", JsonElement.Parse((await CallAsync("show", id, "--json")).Output).GetProperty("state").GetString());
+        Assert.Matches(
+            $@"^id\tkind\tstate.*\n{id}\trun\tcancelled\t.*\tendless\n$",
+            (await CallAsync("list", "endless", "steps>9999")).Output
+        );
+        Assert.Equal(
+            "cancelled",
+            JsonElement.Parse((await CallAsync("show", id, "--json")).Output).GetProperty("state").GetString()
+        );
         Assert.Contains("partial", (await CallAsync("export", id, "--out", _folder["a.parquet"])).Errors);
         Assert.Equal(5, (await CallAsync("show", Guid.NewGuid().ToString())).Code);
     }
@@ -89,7 +119,8 @@ public sealed class CommandLineTests(ServiceFixture service) : IClassFixture<Ser
     [Fact]
     public async Task A_network_file_gives_the_same_digits_uploaded_or_local()
     {
-        string network = Saved("mill.csv", "from;to;value\nfarm;mill;1,5\nmill;households;4\n"), request = Saved("a.yaml", "parameters: {steps: 20}");
+        string network = Saved("mill.csv", "from;to;value\nfarm;mill;1,5\nmill;households;4\n"),
+            request = Saved("a.yaml", "parameters: {steps: 20}");
 
         await CallAsync("submit", request, "--network", network, "--out", _folder["served.csv"]);
         await RunAsync("submit", request, "--network", network, "--local", "--out", _folder["local.csv"]);
@@ -106,7 +137,10 @@ public sealed class CommandLineTests(ServiceFixture service) : IClassFixture<Ser
         var run = await CallAsync("submit", Saved("a.yaml", "name: x\nparameters:\n  kapa: 2\n  sigma: 0,5\n"), mode);
 
         Assert.Equal((2, ""), (run.Code, run.Output));
-        Assert.Matches(@"a\.yaml, line 3: parameters\.kapa .*Did you mean kappa\?\n.*a\.yaml, line 4: parameters\.sigma must be a number", run.Errors);
+        Assert.Matches(
+            @"a\.yaml, line 3: parameters\.kapa .*Did you mean kappa\?\n.*a\.yaml, line 4: parameters\.sigma must be a number",
+            run.Errors
+        );
     }
 
     [Fact]
@@ -128,18 +162,32 @@ public sealed class CommandLineTests(ServiceFixture service) : IClassFixture<Ser
         var run = await RunAsync("list", "--server", $"http://{socket.LocalEndPoint}");
 
         Assert.Equal(3, run.Code);
-        Assert.Contains($"Cannot reach the service at http://{socket.LocalEndPoint}", Assert.Single(run.Errors.Trim().Split('\n')));
+        Assert.Contains(
+            $"Cannot reach the service at http://{socket.LocalEndPoint}",
+            Assert.Single(run.Errors.Trim().Split('\n'))
+        );
     }
 
     [Fact]
     public async Task Theory_needs_no_service() =>
-        Assert.Equal(10, JsonElement.Parse((await RunAsync("theory", "psi=0.2", "--kappa", "3", "--json")).Output).GetProperty("kappaStar").GetDouble(), 1e-9);
+        Assert.Equal(
+            10,
+            JsonElement
+                .Parse((await RunAsync("theory", "psi=0.2", "--kappa", "3", "--json")).Output)
+                .GetProperty("kappaStar")
+                .GetDouble(),
+            1e-9
+        );
 
     [Fact]
     public async Task The_program_follows_the_conventions_of_a_terminal()
     {
         string id = await service.Client.RunAsync("sweeps", SmallSweep.Json(seed: 4));
-        var environment = new Dictionary<string, string> { ["SUPPLYCHAIN_SERVER"] = service.Address.ToString(), ["LC_ALL"] = "de_DE.UTF-8" };
+        var environment = new Dictionary<string, string>
+        {
+            ["SUPPLYCHAIN_SERVER"] = service.Address.ToString(),
+            ["LC_ALL"] = "de_DE.UTF-8",
+        };
 
         var export = await SupplyChainProcess.RunAsync(["export", id], environment);
         var help = await SupplyChainProcess.RunAsync(["submit", "--help"]);

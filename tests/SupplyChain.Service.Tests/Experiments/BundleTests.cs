@@ -5,19 +5,27 @@ using SupplyChain.Testing;
 
 namespace SupplyChain.Service.Tests.Experiments;
 
-public class BundleTests(ServiceFixture here, BundleTests.Elsewhere elsewhere) : IClassFixture<ServiceFixture>, IClassFixture<BundleTests.Elsewhere>
+public class BundleTests(ServiceFixture here, BundleTests.Elsewhere elsewhere)
+    : IClassFixture<ServiceFixture>,
+        IClassFixture<BundleTests.Elsewhere>
 {
     public sealed class Elsewhere : ServiceFixture;
 
     private Task<byte[]> BundleAsync(string id) => here.Client.GetByteArrayAsync($"/api/v1/experiments/{id}/bundle");
 
-    private Task<HttpResponseMessage> PostAsync(byte[] bundle) => elsewhere.Client.PostAsync("/api/v1/bundles", new ByteArrayContent(bundle));
+    private Task<HttpResponseMessage> PostAsync(byte[] bundle) =>
+        elsewhere.Client.PostAsync("/api/v1/bundles", new ByteArrayContent(bundle));
 
     private async Task<string> MoveAsync(string id, params string[] parts)
     {
-        string imported = (await (await PostAsync(await BundleAsync(id))).ReadJsonAsync(HttpStatusCode.Created)).GetProperty("id").ToString();
+        string imported = (await (await PostAsync(await BundleAsync(id))).ReadJsonAsync(HttpStatusCode.Created))
+            .GetProperty("id")
+            .ToString();
         foreach (string part in parts)
-            Assert.Equal(await here.Client.GetStringAsync($"/api/v1/experiments/{id}/{part}"), await elsewhere.Client.GetStringAsync($"/api/v1/experiments/{imported}/{part}"));
+            Assert.Equal(
+                await here.Client.GetStringAsync($"/api/v1/experiments/{id}/{part}"),
+                await elsewhere.Client.GetStringAsync($"/api/v1/experiments/{imported}/{part}")
+            );
         return imported;
     }
 
@@ -35,12 +43,23 @@ public class BundleTests(ServiceFixture here, BundleTests.Elsewhere elsewhere) :
     [Fact]
     public async Task A_run_brings_its_network_and_can_be_repeated_there()
     {
-        var network = await (await here.Client.PostAsync("/api/v1/networks?name=mill", new StringContent("supplier,customer\nfarm,mill\nmill,shop\n"))).ReadJsonAsync(HttpStatusCode.Created);
-        string run = await here.Client.RunAsync("runs", $$"""{"parameters": {"network": "{{network.GetProperty("id")}}", "steps": 50, "outages": [{"firms": ["mill"], "steps": 2}]} }""");
+        var network = await (
+            await here.Client.PostAsync(
+                "/api/v1/networks?name=mill",
+                new StringContent("supplier,customer\nfarm,mill\nmill,shop\n")
+            )
+        ).ReadJsonAsync(HttpStatusCode.Created);
+        string run = await here.Client.RunAsync(
+            "runs",
+            $$"""{"parameters": {"network": "{{network.GetProperty("id")}}", "steps": 50, "outages": [{"firms": ["mill"], "steps": 2}]} }"""
+        );
 
         string imported = await MoveAsync(run, "results", "analysis");
 
-        string repeated = await elsewhere.Client.RunAsync("runs", (await elsewhere.Client.GetExperimentAsync(imported)).GetProperty("request").ToString());
+        string repeated = await elsewhere.Client.RunAsync(
+            "runs",
+            (await elsewhere.Client.GetExperimentAsync(imported)).GetProperty("request").ToString()
+        );
         Assert.Equal(await here.Client.RowsTextAsync(run), await elsewhere.Client.RowsTextAsync(repeated));
     }
 
@@ -50,17 +69,27 @@ public class BundleTests(ServiceFixture here, BundleTests.Elsewhere elsewhere) :
     [InlineData("manifest.json", "\"author\"", "\"writer\"", "manifest.json is damaged")]
     [InlineData("rows.jsonl", "[5,", "[5,,", "Line 6 of rows.jsonl")]
     [InlineData(null, "", "", "not a zip file")]
-    public async Task A_damaged_bundle_is_refused_with_the_cause_and_stores_nothing(string? entry, string text, string replacement, string cause)
+    public async Task A_damaged_bundle_is_refused_with_the_cause_and_stores_nothing(
+        string? entry,
+        string text,
+        string replacement,
+        string cause
+    )
     {
         using var bundle = new MemoryStream();
         bundle.Write(await BundleAsync(await here.Client.RunAsync("sweeps", SmallSweep.Json(seed: 2))));
-        if (entry is null) bundle.SetLength(bundle.Length / 2);
-        else Replace(bundle, entry, text, replacement);
+        if (entry is null)
+            bundle.SetLength(bundle.Length / 2);
+        else
+            Replace(bundle, entry, text, replacement);
 
         var problem = await (await PostAsync(bundle.ToArray())).ReadJsonAsync(HttpStatusCode.BadRequest);
 
         Assert.Contains(cause, problem.GetProperty("detail").GetString());
-        Assert.Equal(0, (await elsewhere.Client.GetJsonAsync("/api/v1/experiments?where=seed=2")).GetProperty("items").GetArrayLength());
+        Assert.Equal(
+            0,
+            (await elsewhere.Client.GetJsonAsync("/api/v1/experiments?where=seed=2")).GetProperty("items").GetArrayLength()
+        );
     }
 
     [Fact]
@@ -76,7 +105,10 @@ public class BundleTests(ServiceFixture here, BundleTests.Elsewhere elsewhere) :
         foreach (byte[] body in (byte[][])[bundle, new byte[bundle.Length + 1]])
         {
             var response = await strict.Client.PostAsync("/api/v1/bundles", new ByteArrayContent(body));
-            Assert.Contains("Limits:MaxBundleBytes", (await response.ReadJsonAsync(HttpStatusCode.RequestEntityTooLarge)).ToString());
+            Assert.Contains(
+                "Limits:MaxBundleBytes",
+                (await response.ReadJsonAsync(HttpStatusCode.RequestEntityTooLarge)).ToString()
+            );
         }
     }
 

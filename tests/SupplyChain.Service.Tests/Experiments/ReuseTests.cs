@@ -20,7 +20,12 @@ public class ReuseTests(ServiceFixture service) : IClassFixture<ServiceFixture>
     {
         var plan = await RequestReader.ReadAsync(ExperimentKind.Find("sweep")!, JsonElement.Parse(request), new());
         using var text = new MemoryStream();
-        await RowFormat.Json.WriteAsync(text, plan.Columns, (await LocalExperiment.RunAsync(plan, workers: 1)).RowsAsync(), default);
+        await RowFormat.Json.WriteAsync(
+            text,
+            plan.Columns,
+            (await LocalExperiment.RunAsync(plan, workers: 1)).RowsAsync(),
+            default
+        );
         return Encoding.UTF8.GetString(text.ToArray());
     }
 
@@ -41,13 +46,17 @@ public class ReuseTests(ServiceFixture service) : IClassFixture<ServiceFixture>
         Assert.Equal("""{"reused":0,"computed":48}""", await ReuseOfAsync(otherSeed));
         Assert.Equal(0, (await _client.GetExperimentAsync(again)).GetProperty("firmSteps").GetInt64());
         Assert.Equal(await FreshRowsAsync(larger), await _client.RowsTextAsync(second));
-        Assert.Equal(await FreshRowsAsync(SmallSweep.Json(seed: 1)), await _client.RowsTextAsync(await _client.RunAsync("sweeps", SmallSweep.Json(seed: 1))));
+        Assert.Equal(
+            await FreshRowsAsync(SmallSweep.Json(seed: 1)),
+            await _client.RowsTextAsync(await _client.RunAsync("sweeps", SmallSweep.Json(seed: 1)))
+        );
     }
 
     [Fact]
     public async Task Many_chunks_on_many_workers_give_the_digits_of_one()
     {
-        const string Request = """{"replicas": 900, "parameters": {"firms": 8, "steps": 60}, "axes": {"sigma": {"from": 0.5, "to": 1.2, "count": 70}}}""";
+        const string Request =
+            """{"replicas": 900, "parameters": {"firms": 8, "steps": 60}, "axes": {"sigma": {"from": 0.5, "to": 1.2, "count": 70}}}""";
         await using var crowded = await new ServiceFixture { Workers = 4 }.StartAsync();
 
         string id = await crowded.Client.RunAsync("sweeps", Request);
@@ -64,7 +73,8 @@ public class ReuseTests(ServiceFixture service) : IClassFixture<ServiceFixture>
         var trash = ActivatorUtilities.CreateInstance<Trash>(own.Services, clock);
         string deleted = await own.Client.RunAsync("sweeps", SmallSweep.Json(seed: 1));
         string kept = await own.Client.RunAsync("sweeps", SmallSweep.Json(seed: 1, sigma: "[0.3]"));
-        string rows = await own.Client.RowsTextAsync(deleted), keptCell = await own.Client.GetStringAsync($"/api/v1/experiments/{kept}/cells/0/replicas");
+        string rows = await own.Client.RowsTextAsync(deleted),
+            keptCell = await own.Client.GetStringAsync($"/api/v1/experiments/{kept}/cells/0/replicas");
 
         async Task<HttpStatusCode> DeleteWaitAndRestoreAsync(double days)
         {

@@ -13,14 +13,21 @@ public class SearchTests(SearchTests.Stocked service) : IClassFixture<SearchTest
         public override async ValueTask InitializeAsync()
         {
             await base.InitializeAsync();
-            await Client.SubmitAsync("sweeps", """{"name": "A", "notes": "Über 100% done", "tags": ["base"], "axes": {"kappa": [1.5, 3]}}""");
+            await Client.SubmitAsync(
+                "sweeps",
+                """{"name": "A", "notes": "Über 100% done", "tags": ["base"], "axes": {"kappa": [1.5, 3]}}"""
+            );
             await Client.SubmitAsync("runs", """{"name": "B", "tags": ["base", "<img src=x>"], "parameters": {"kappa": 2}}""");
-            string cancelled = await Client.SubmitAsync("runs", """{"name": "C", "seed": 5, "parameters": {"model": "perishable", "kappa": 1.2}}""");
+            string cancelled = await Client.SubmitAsync(
+                "runs",
+                """{"name": "C", "seed": 5, "parameters": {"model": "perishable", "kappa": 1.2}}"""
+            );
             await Client.PostAsync($"/api/v1/experiments/{cancelled}/cancel", null);
         }
     }
 
-    private static string Names(JsonElement page) => string.Concat(page.GetProperty("items").EnumerateArray().Select(item => item.GetProperty("name")));
+    private static string Names(JsonElement page) =>
+        string.Concat(page.GetProperty("items").EnumerateArray().Select(item => item.GetProperty("name")));
 
     [Theory]
     [InlineData("", "CBA")]
@@ -58,7 +65,9 @@ public class SearchTests(SearchTests.Stocked service) : IClassFixture<SearchTest
     [InlineData("search=%00", "NUL")]
     public async Task A_query_that_cannot_be_understood_says_why(string query, string cause)
     {
-        var problem = await (await service.Client.GetAsync($"/api/v1/experiments?{query}")).ReadJsonAsync(HttpStatusCode.BadRequest);
+        var problem = await (await service.Client.GetAsync($"/api/v1/experiments?{query}")).ReadJsonAsync(
+            HttpStatusCode.BadRequest
+        );
 
         Assert.Contains(cause, problem.GetProperty("detail").GetString());
     }
@@ -75,12 +84,16 @@ public class SearchTests(SearchTests.Stocked service) : IClassFixture<SearchTest
     [Fact]
     public async Task An_edit_changes_only_what_it_names_and_is_found_by_search()
     {
-        string path = $"/api/v1/experiments/{(await service.Client.GetJsonAsync("/api/v1/experiments?search=img")).GetProperty("items")[0].GetProperty("id")}";
+        string path =
+            $"/api/v1/experiments/{(await service.Client.GetJsonAsync("/api/v1/experiments?search=img")).GetProperty("items")[0].GetProperty("id")}";
 
         var edited = await (await service.Client.PatchAsync(path, new StringContent("""{"notes": "zebra"}"""))).ReadJsonAsync();
         var refused = await service.Client.PatchAsync(path, new StringContent("""{"notes": "lost", "seed": 2}"""));
 
-        Assert.Equal(("B", "zebra"), (edited.GetProperty("name").GetString(), edited.GetProperty("request").GetProperty("notes").GetString()));
+        Assert.Equal(
+            ("B", "zebra"),
+            (edited.GetProperty("name").GetString(), edited.GetProperty("request").GetProperty("notes").GetString())
+        );
         Assert.Equal(HttpStatusCode.BadRequest, refused.StatusCode);
         Assert.Equal("B", Names(await service.Client.GetJsonAsync("/api/v1/experiments?search=zebra")));
     }

@@ -19,7 +19,10 @@ public class SubmissionTests(ServiceFixture service) : IClassFixture<ServiceFixt
         Assert.Equal($"/api/v1/experiments/{id}", response.Headers.Location!.ToString());
         Assert.Equal("""{"done":48,"total":48,"secondsLeft":null}""", done.GetProperty("progress").ToString());
         var rows = await _client.GetRowsAsync(id);
-        Assert.Equal(["0.3 2", "0.3 2.6", "0.8 2", "0.8 2.6", "1.3 2", "1.3 2.6"], rows.Select(row => $"{row.GetProperty("sigma")} {row.GetProperty("kappa")}"));
+        Assert.Equal(
+            ["0.3 2", "0.3 2.6", "0.8 2", "0.8 2.6", "1.3 2", "1.3 2.6"],
+            rows.Select(row => $"{row.GetProperty("sigma")} {row.GetProperty("kappa")}")
+        );
         Assert.Equal((0, 8), (rows[0].GetProperty("crashes").GetInt32(), rows[5].GetProperty("crashes").GetInt32()));
 
         var boundary = (await _client.GetAnalysisAsync(id)).GetProperty("boundary");
@@ -41,7 +44,10 @@ public class SubmissionTests(ServiceFixture service) : IClassFixture<ServiceFixt
         string run = await _client.RunAsync("runs", cell.GetProperty("run").ToString());
 
         Assert.Equal(8, cell.GetProperty("replicas").GetArrayLength());
-        Assert.Equal(cell.GetProperty("replicas")[0].GetProperty("output").GetDouble(), (await _client.GetAnalysisAsync(run)).GetProperty("output").GetDouble());
+        Assert.Equal(
+            cell.GetProperty("replicas")[0].GetProperty("output").GetDouble(),
+            (await _client.GetAnalysisAsync(run)).GetProperty("output").GetDouble()
+        );
         Assert.Equal(200, (await _client.GetRowsAsync(run)).Length);
     }
 
@@ -51,11 +57,17 @@ public class SubmissionTests(ServiceFixture service) : IClassFixture<ServiceFixt
     [InlineData(200_001, 50_000)]
     public async Task Every_row_of_a_long_run_comes_back_once_and_in_order(int steps, int every)
     {
-        string id = await _client.RunAsync("runs", $$"""{"every": {{every}}, "parameters": {"firms": 7, "sigma": 0.1, "steps": {{steps}} } }""");
+        string id = await _client.RunAsync(
+            "runs",
+            $$"""{"every": {{every}}, "parameters": {"firms": 7, "sigma": 0.1, "steps": {{steps}} } }"""
+        );
 
         var rows = await _client.GetRowsAsync(id);
 
-        Assert.Equal(Enumerable.Range(0, steps).Where(step => step % every == 0), rows.Select(row => row.GetProperty("step").GetInt32()));
+        Assert.Equal(
+            Enumerable.Range(0, steps).Where(step => step % every == 0),
+            rows.Select(row => row.GetProperty("step").GetInt32())
+        );
     }
 
     [Fact]
@@ -77,7 +89,10 @@ public class SubmissionTests(ServiceFixture service) : IClassFixture<ServiceFixt
     [InlineData("GET", "/api/v1/experiments/00000000-0000-0000-0000-000000000001/results.csv", 404, "no experiment")]
     public async Task A_wrong_address_gets_a_problem_that_says_why(string method, string path, int status, string cause)
     {
-        using var request = new HttpRequestMessage(new(method), path) { Content = method == "POST" ? new StringContent(SmallSweep.Json(seed: 3)) : null };
+        using var request = new HttpRequestMessage(new(method), path)
+        {
+            Content = method == "POST" ? new StringContent(SmallSweep.Json(seed: 3)) : null,
+        };
 
         var problem = await (await _client.SendAsync(request)).ReadJsonAsync((HttpStatusCode)status);
 
@@ -88,14 +103,23 @@ public class SubmissionTests(ServiceFixture service) : IClassFixture<ServiceFixt
     public async Task A_dry_run_stores_nothing_and_knows_what_would_be_reused()
     {
         async Task<JsonElement> EstimateAsync() =>
-            await (await _client.PostJsonAsync("/api/v1/sweeps?dryRun=true", SmallSweep.Json(seed: 4, replicas: 4000))).ReadJsonAsync();
+            await (
+                await _client.PostJsonAsync("/api/v1/sweeps?dryRun=true", SmallSweep.Json(seed: 4, replicas: 4000))
+            ).ReadJsonAsync();
 
         var before = await EstimateAsync();
         Assert.Equal(0, (await _client.GetJsonAsync("/api/v1/experiments?where=seed=4")).GetProperty("items").GetArrayLength());
         await _client.RunAsync("sweeps", SmallSweep.Json(seed: 4, replicas: 40));
         var after = await EstimateAsync();
 
-        Assert.Equal((6, 0.0, 0.01), (before.GetProperty("cells").GetInt32(), before.GetProperty("reusedShare").GetDouble(), after.GetProperty("reusedShare").GetDouble()));
+        Assert.Equal(
+            (6, 0.0, 0.01),
+            (
+                before.GetProperty("cells").GetInt32(),
+                before.GetProperty("reusedShare").GetDouble(),
+                after.GetProperty("reusedShare").GetDouble()
+            )
+        );
         Assert.True(before.GetProperty("seconds").GetDouble() > 0);
     }
 
@@ -107,7 +131,9 @@ public class SubmissionTests(ServiceFixture service) : IClassFixture<ServiceFixt
         using var response = await _client.GetAsync($"/api/v1/experiments/{id}/events");
 
         Assert.Equal("text/event-stream", response.Content.Headers.ContentType!.MediaType);
-        string last = (await response.Content.ReadAsStringAsync()).Split('\n').Last(line => line.StartsWith("data: ", StringComparison.Ordinal));
+        string last = (await response.Content.ReadAsStringAsync())
+            .Split('\n')
+            .Last(line => line.StartsWith("data: ", StringComparison.Ordinal));
         Assert.Equal("succeeded", JsonElement.Parse(last[6..]).GetProperty("state").GetString());
     }
 
@@ -116,10 +142,27 @@ public class SubmissionTests(ServiceFixture service) : IClassFixture<ServiceFixt
     {
         var paths = (await _client.GetJsonAsync("/openapi/v1.json")).GetProperty("paths");
 
-        JsonElement Fields(string route) => paths.GetProperty($"/api/v1/{route}").GetProperty("post").GetProperty("requestBody")
-            .GetProperty("content").GetProperty("application/json").GetProperty("schema").GetProperty("properties");
-        Assert.All(ExperimentKind.All, kind => Assert.All(kind.Fields, field => Assert.True(Fields(kind.Route).TryGetProperty(field.Name, out _))));
-        Assert.Equal(1, Fields("sweeps").GetProperty("parameters").GetProperty("properties").GetProperty("psi").GetProperty("exclusiveMaximum").GetDouble());
+        JsonElement Fields(string route) =>
+            paths
+                .GetProperty($"/api/v1/{route}")
+                .GetProperty("post")
+                .GetProperty("requestBody")
+                .GetProperty("content")
+                .GetProperty("application/json")
+                .GetProperty("schema")
+                .GetProperty("properties");
+        Assert.All(ExperimentKind.All, kind =>
+            Assert.All(kind.Fields, field => Assert.True(Fields(kind.Route).TryGetProperty(field.Name, out _)))
+        );
+        Assert.Equal(
+            1,
+            Fields("sweeps")
+                .GetProperty("parameters")
+                .GetProperty("properties")
+                .GetProperty("psi")
+                .GetProperty("exclusiveMaximum")
+                .GetDouble()
+        );
     }
 
     [Theory]
@@ -129,7 +172,9 @@ public class SubmissionTests(ServiceFixture service) : IClassFixture<ServiceFixt
     {
         // A sequence counts the attempts, because it is not rolled back with them.
         string name = $"jinx{failures}";
-        await Sql.ExecuteAsync(service.ConnectionString, $"""
+        await Sql.ExecuteAsync(
+            service.ConnectionString,
+            $"""
             CREATE SEQUENCE {name};
             CREATE FUNCTION {name}() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
                 IF (SELECT name FROM experiments WHERE id = NEW.experiment_id) = '{name}' THEN
@@ -138,7 +183,8 @@ public class SubmissionTests(ServiceFixture service) : IClassFixture<ServiceFixt
                 RETURN NEW;
             END $$;
             CREATE TRIGGER {name} BEFORE INSERT ON result_rows FOR EACH ROW EXECUTE FUNCTION {name}();
-            """);
+            """
+        );
 
         string jinxed = await _client.SubmitAsync("sweeps", SmallSweep.Json(seed: 6, more: $"\"name\": \"{name}\","));
         string other = await _client.RunAsync("sweeps", SmallSweep.Json(seed: 6));

@@ -79,7 +79,8 @@ public class NetworkApiTests(NetworkApiTests.SmallFiles service) : IClassFixture
     [Fact]
     public async Task Networks_are_listed_newest_first_a_page_at_a_time()
     {
-        string older = await Import(Chain), newer = await Import(Chain);
+        string older = await Import(Chain),
+            newer = await Import(Chain);
         var first = await Client.GetJsonAsync($"{Networks}?limit=1");
         var second = await Client.GetJsonAsync($"{Networks}?limit=1&cursor={first.GetProperty("next")}");
         Assert.Equal([newer, older], new[] { first, second }.Select(page => Id(page.GetProperty("items")[0])));
@@ -101,18 +102,23 @@ public class NetworkApiTests(NetworkApiTests.SmallFiles service) : IClassFixture
     {
         string id = await Import(Chain);
         var firms = (await Client.GetJsonAsync($"{Networks}/{id}/firms")).GetProperty("rows").EnumerateArray();
-        Assert.Equal([("Mine", 30.0), ("007", 100.0)], firms.Select(
-            firm => (firm.GetProperty("firm").GetString()!, firm.GetProperty("output").GetDouble())));
+        Assert.Equal(
+            [("Mine", 30.0), ("007", 100.0)],
+            firms.Select(firm => (firm.GetProperty("firm").GetString()!, firm.GetProperty("output").GetDouble()))
+        );
 
         var steps = await Client.GetRowsAsync(
-            await Client.RunAsync("runs", $$"""{ "parameters": { "network": "{{id}}", "sigma": 0, "steps": 30 } }"""));
+            await Client.RunAsync("runs", $$"""{ "parameters": { "network": "{{id}}", "sigma": 0, "steps": 30 } }""")
+        );
         Assert.Equal(Enumerable.Repeat(130.0, 30), steps.Select(step => Math.Round(step.GetProperty("output").GetDouble(), 9)));
     }
 
     [Fact]
     public async Task A_network_can_be_deleted_only_once_no_experiment_uses_it_and_comes_back_with_one()
     {
-        string id = await Import(Chain), network = $"{Networks}/{id}", experiment = $"/api/v1/experiments/{await StressTest(id)}";
+        string id = await Import(Chain),
+            network = $"{Networks}/{id}",
+            experiment = $"/api/v1/experiments/{await StressTest(id)}";
         Assert.Equal(HttpStatusCode.Conflict, (await Client.DeleteAsync(network)).StatusCode);
 
         await Client.DeleteAsync(experiment);
@@ -134,10 +140,14 @@ public class NetworkApiTests(NetworkApiTests.SmallFiles service) : IClassFixture
 
         Assert.Equal(
             Refusal.Forbidden,
-            (await Assert.ThrowsAsync<RefusedException>(() => ImportAs(owner with { Role = Role.Viewer }))).Refusal);
+            (await Assert.ThrowsAsync<RefusedException>(() => ImportAs(owner with { Role = Role.Viewer }))).Refusal
+        );
         Assert.Equal(
-            Refusal.Forbidden, (await Assert.ThrowsAsync<RefusedException>(() =>
-                store.DeleteAsync(network.Id, owner with { Name = "other" }))).Refusal);
+            Refusal.Forbidden,
+            (
+                await Assert.ThrowsAsync<RefusedException>(() => store.DeleteAsync(network.Id, owner with { Name = "other" }))
+            ).Refusal
+        );
         await store.DeleteAsync(network.Id, owner);
         Assert.Null(await store.FindAsync(network.Id));
     }
@@ -152,7 +162,9 @@ public class NetworkApiTests(NetworkApiTests.SmallFiles service) : IClassFixture
 
     private Task<string> StressTest(string network) =>
         Client.RunAsync(
-            "stress-tests", $$"""{ "outage": { "steps": 4 }, "parameters": { "network": "{{network}}", "steps": 200 } }""");
+            "stress-tests",
+            $$"""{ "outage": { "steps": 4 }, "parameters": { "network": "{{network}}", "steps": 200 } }"""
+        );
 
     public sealed class SmallFiles : ServiceFixture
     {

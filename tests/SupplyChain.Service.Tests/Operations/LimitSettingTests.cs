@@ -15,7 +15,9 @@ public sealed class LimitSettingTests(LimitSettingTests.Strict service) : IClass
     [InlineData("MaxWork", "sweeps", """{ "replicas": 100, "parameters": { "steps": 100000 }, "axes": { "sigma": [0.1] } }""")]
     public async Task A_request_past_a_limit_is_refused_by_its_name(string limit, string route, string request)
     {
-        var problem = await (await service.Client.PostJsonAsync($"/api/v1/{route}", request)).ReadJsonAsync(HttpStatusCode.BadRequest);
+        var problem = await (await service.Client.PostJsonAsync($"/api/v1/{route}", request)).ReadJsonAsync(
+            HttpStatusCode.BadRequest
+        );
 
         Assert.Contains($"Limits:{limit})", problem.GetRawText());
     }
@@ -31,25 +33,38 @@ public sealed class LimitSettingTests(LimitSettingTests.Strict service) : IClass
     [Fact]
     public async Task Concurrent_submissions_fill_a_users_queue_exactly()
     {
-        var responses = await Task.WhenAll(Enumerable.Range(0, 10).Select(_ => service.Client.PostJsonAsync("/api/v1/runs", "{}")));
+        var responses = await Task.WhenAll(
+            Enumerable.Range(0, 10).Select(_ => service.Client.PostJsonAsync("/api/v1/runs", "{}"))
+        );
 
         Assert.Equal(3, responses.Count(response => response.StatusCode == HttpStatusCode.Accepted));
         foreach (var refused in responses.Where(response => response.StatusCode != HttpStatusCode.Accepted))
-            Assert.Contains("Limits:MaxQueuedPerUser", (await refused.ReadJsonAsync(HttpStatusCode.TooManyRequests)).GetRawText());
+            Assert.Contains(
+                "Limits:MaxQueuedPerUser",
+                (await refused.ReadJsonAsync(HttpStatusCode.TooManyRequests)).GetRawText()
+            );
     }
 
     [Fact]
     public async Task Too_many_requests_are_refused_but_health_checks_never()
     {
-        await using var slow = await new ServiceFixture { Workers = 0, Settings = { ["Limits:MaxRequestsPerMinute"] = "2" } }.StartAsync();
+        await using var slow = await new ServiceFixture
+        {
+            Workers = 0,
+            Settings = { ["Limits:MaxRequestsPerMinute"] = "2" },
+        }.StartAsync();
 
         // Even if a new minute begins among them, one of five is over.
         var responses = await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => slow.Client.GetAsync("/api/v1/experiments")));
 
         var refused = responses.First(response => !response.IsSuccessStatusCode);
-        Assert.Contains("Limits:MaxRequestsPerMinute", (await refused.ReadJsonAsync(HttpStatusCode.TooManyRequests)).GetRawText());
+        Assert.Contains(
+            "Limits:MaxRequestsPerMinute",
+            (await refused.ReadJsonAsync(HttpStatusCode.TooManyRequests)).GetRawText()
+        );
         Assert.NotNull(refused.Headers.RetryAfter);
-        for (int probe = 0; probe < 5; probe++) Assert.Equal(HttpStatusCode.OK, (await slow.Client.GetAsync("/health/ready")).StatusCode);
+        for (int probe = 0; probe < 5; probe++)
+            Assert.Equal(HttpStatusCode.OK, (await slow.Client.GetAsync("/health/ready")).StatusCode);
     }
 
     public sealed class Strict : ServiceFixture
@@ -57,11 +72,20 @@ public sealed class LimitSettingTests(LimitSettingTests.Strict service) : IClass
         public Strict()
         {
             Workers = 0;
-            foreach (string limit in new[]
-            {
-                "MaxBodyBytes=1000", "MaxJsonDepth=5", "MaxCells=10", "MaxReplicas=100", "MaxCellReplicas=200",
-                "MaxLinks=10000", "MaxRunRows=5000", "MaxWork=1e9", "MaxQueuedPerUser=3",
-            })
+            foreach (
+                string limit in new[]
+                {
+                    "MaxBodyBytes=1000",
+                    "MaxJsonDepth=5",
+                    "MaxCells=10",
+                    "MaxReplicas=100",
+                    "MaxCellReplicas=200",
+                    "MaxLinks=10000",
+                    "MaxRunRows=5000",
+                    "MaxWork=1e9",
+                    "MaxQueuedPerUser=3",
+                }
+            )
             {
                 Settings[$"Limits:{limit.Split('=')[0]}"] = limit.Split('=')[1];
             }

@@ -10,12 +10,24 @@ public sealed class SettingsTests
     [Fact]
     public void A_database_url_becomes_a_connection_string()
     {
-        var connection = new NpgsqlConnectionStringBuilder(DatabaseAddress.ToConnectionString(
-            "postgresql://a%40b:p%3Ba%22ss:word@[::1]:6543/my%20data?sslmode=verify-full&connect_timeout=3"));
+        var connection = new NpgsqlConnectionStringBuilder(
+            DatabaseAddress.ToConnectionString(
+                "postgresql://a%40b:p%3Ba%22ss:word@[::1]:6543/my%20data?sslmode=verify-full&connect_timeout=3"
+            )
+        );
 
         Assert.Equal(
             ("::1", 6543, "a@b", "p;a\"ss:word", "my data", SslMode.VerifyFull, 3),
-            (connection.Host, connection.Port, connection.Username, connection.Password, connection.Database, connection.SslMode, connection.Timeout));
+            (
+                connection.Host,
+                connection.Port,
+                connection.Username,
+                connection.Password,
+                connection.Database,
+                connection.SslMode,
+                connection.Timeout
+            )
+        );
     }
 
     [Theory]

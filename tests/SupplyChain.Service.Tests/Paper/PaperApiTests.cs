@@ -32,8 +32,10 @@ public class PaperApiTests(ServiceFixture service) : IClassFixture<ServiceFixtur
     {
         var problem = await (await Client.GetAsync($"/api/v1/{path}")).ReadJsonAsync(HttpStatusCode.BadRequest);
 
-        Assert.Equal(fields.Split(','), problem.GetProperty("errors").EnumerateObject().Select(error => error.Name)
-            .Order(StringComparer.Ordinal));
+        Assert.Equal(
+            fields.Split(','),
+            problem.GetProperty("errors").EnumerateObject().Select(error => error.Name).Order(StringComparer.Ordinal)
+        );
     }
 
     [Fact]
@@ -45,15 +47,20 @@ public class PaperApiTests(ServiceFixture service) : IClassFixture<ServiceFixtur
         await Client.RunAsync("runs", changed.ToJsonString());
         Assert.Equal(JsonValueKind.Null, ExperimentOf(await Client.GetJsonAsync(Card)).ValueKind);
 
-        var started = await Task.WhenAll(Enumerable.Range(0, 3)
-            .Select(async _ => await (await Client.PostAsync(Card, null)).ReadJsonAsync(HttpStatusCode.Accepted)));
+        var started = await Task.WhenAll(
+            Enumerable
+                .Range(0, 3)
+                .Select(async _ => await (await Client.PostAsync(Card, null)).ReadJsonAsync(HttpStatusCode.Accepted))
+        );
         string id = Assert.Single(started.Select(card => ExperimentOf(card).GetProperty("id").GetString()!).Distinct());
         await Client.WaitForAsync(id);
 
         var measured = await Client.GetJsonAsync(Card);
         Assert.Equal("agrees", measured.GetProperty("verdict").GetString());
-        Assert.Equal((await Client.GetRowsAsync(id))[^1].GetProperty("output").GetDouble() / 50,
-            measured.GetProperty("findings")[0].GetProperty("measured").GetProperty("value").GetDouble());
+        Assert.Equal(
+            (await Client.GetRowsAsync(id))[^1].GetProperty("output").GetDouble() / 50,
+            measured.GetProperty("findings")[0].GetProperty("measured").GetProperty("value").GetDouble()
+        );
         Assert.Empty((await Client.GetJsonAsync($"{Card}?size=full")).GetProperty("findings").EnumerateArray());
 
         (await Client.DeleteAsync($"/api/v1/experiments/{id}")).EnsureSuccessStatusCode();
@@ -63,12 +70,18 @@ public class PaperApiTests(ServiceFixture service) : IClassFixture<ServiceFixtur
     [Fact]
     public async Task A_scaling_and_a_stability_map_run_through_the_queue()
     {
-        string scaling = await Client.RunAsync("scalings", """{ "replicas": 8, "axes": { "firms": [20, 30], "steps": [200] } }""");
+        string scaling = await Client.RunAsync(
+            "scalings",
+            """{ "replicas": 8, "axes": { "firms": [20, 30], "steps": [200] } }"""
+        );
         string map = await Client.RunAsync("stability-maps", """{ "axes": { "psi": [0.1], "kappa": [2.6, 10] } }""");
 
-        Assert.All((await Client.GetAnalysisAsync(scaling)).GetProperty("transitions").EnumerateArray(),
-            point => Assert.InRange(point.GetProperty("midpoint").GetProperty("value").GetDouble(), 0.7, 1));
-        Assert.Equal(["stable", "oscillating"], (await Client.GetRowsAsync(map))
-            .Select(row => row.GetProperty("regime").GetString()));
+        Assert.All((await Client.GetAnalysisAsync(scaling)).GetProperty("transitions").EnumerateArray(), point =>
+            Assert.InRange(point.GetProperty("midpoint").GetProperty("value").GetDouble(), 0.7, 1)
+        );
+        Assert.Equal(
+            ["stable", "oscillating"],
+            (await Client.GetRowsAsync(map)).Select(row => row.GetProperty("regime").GetString())
+        );
     }
 }

@@ -7,11 +7,13 @@ namespace SupplyChain.Experiments.Networks.Reading;
 internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
 {
     // Sums and squares of amounts within these bounds neither overflow nor vanish.
-    private const double Smallest = 1e-100, Largest = 1e100;
+    private const double Smallest = 1e-100,
+        Largest = 1e100;
     private const int MaxDigits = 120;
 
     private DecimalMark? _mark = chosen;
-    private (Row Row, int Column)? _evidence, _firstAmbiguous;
+    private (Row Row, int Column)? _evidence,
+        _firstAmbiguous;
     private bool _sawAmbiguousComma;
     private char? _currency;
 
@@ -21,7 +23,8 @@ internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
 
     public static bool IsNumber(Cell cell)
     {
-        if (cell.Number is not null) return true;
+        if (cell.Number is not null)
+            return true;
         var digits = Unwrap(cell.Text, out _, out _);
         return (Parse(digits, DecimalMark.Point) ?? Parse(digits, DecimalMark.Comma)) is not null;
     }
@@ -30,8 +33,10 @@ internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
     public double? Read(Row row, int column)
     {
         var cell = row[column];
-        if (IsBlank(cell)) return 0;
-        if (cell.IsError) return Refuse(row, column, $"The cell holds {cell.Text}, not a number.");
+        if (IsBlank(cell))
+            return 0;
+        if (cell.IsError)
+            return Refuse(row, column, $"The cell holds {cell.Text}, not a number.");
         double? amount = cell.Number ?? ReadText(row, column);
         return amount is not { } value || value == 0 || Math.Abs(value) is >= Smallest and <= Largest
             ? amount
@@ -41,18 +46,27 @@ internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
     /// <summary>At the end of a pass: the mark to read the file again with, if it was learnt too late for some amounts.</summary>
     public DecimalMark? SettleMark(char? separator)
     {
-        if (_firstAmbiguous is not var (row, column)) return null;
-        if (_mark is not null) return _mark == DecimalMark.Comma ? _mark : null;
+        if (_firstAmbiguous is not var (row, column))
+            return null;
+        if (_mark is not null)
+            return _mark == DecimalMark.Comma ? _mark : null;
 
         string text = row[column].Text;
         if (separator == ',' && !_sawAmbiguousComma)
         {
-            log.Warn($"The point in {Wording.Quote(text)} (row {row.Number}) was read as a decimal mark. "
-                + "If it separates thousands, set the option decimalMark to comma.");
+            log.Warn(
+                $"The point in {Wording.Quote(text)} (row {row.Number}) was read as a decimal mark. "
+                    + "If it separates thousands, set the option decimalMark to comma."
+            );
             return null;
         }
-        Refuse(row, column, $"The decimal mark is ambiguous: {Wording.Quote(text)} could have decimals or thousands, and no other "
-            + "number in the file settles it. Set the option decimalMark to point or comma.", "decimalMark");
+        Refuse(
+            row,
+            column,
+            $"The decimal mark is ambiguous: {Wording.Quote(text)} could have decimals or thousands, and no other "
+                + "number in the file settles it. Set the option decimalMark to point or comma.",
+            "decimalMark"
+        );
         return null;
     }
 
@@ -61,11 +75,16 @@ internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
         string text = row[column].Text;
         var digits = Unwrap(text, out int sign, out char? currency);
         if (currency is not null && (_currency ??= currency) != currency)
-            return Refuse(row, column, $"{Wording.Quote(text)} is in another currency than the amounts in {_currency} before it.");
+            return Refuse(
+                row,
+                column,
+                $"{Wording.Quote(text)} is in another currency than the amounts in {_currency} before it."
+            );
 
         double? withPoint = Parse(digits, DecimalMark.Point);
         double? withComma = digits.ContainsAny('.', ',') ? Parse(digits, DecimalMark.Comma) : withPoint;
-        if ((withPoint ?? withComma) is null) return Refuse(row, column, $"{Wording.Quote(text)} is not a number.");
+        if ((withPoint ?? withComma) is null)
+            return Refuse(row, column, $"{Wording.Quote(text)} is not a number.");
 
         if (_mark is null && (withPoint is null || withComma is null))
         {
@@ -85,8 +104,11 @@ internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
             ? FormattableString.Invariant($"that {Wording.Quote(seen[at].Text)} in row {seen.Number} has")
             : "that the file is read with";
         string mark = _mark == DecimalMark.Comma ? "comma" : "point";
-        return Refuse(row, column, $"{Wording.Quote(row[column].Text)} does not fit the decimal {mark} {source}. "
-            + "Use one decimal mark throughout.");
+        return Refuse(
+            row,
+            column,
+            $"{Wording.Quote(row[column].Text)} does not fit the decimal {mark} {source}. " + "Use one decimal mark throughout."
+        );
     }
 
     private double? Refuse(Row row, int column, string cause, string? option = null)
@@ -99,33 +121,57 @@ internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
     private static ReadOnlySpan<char> Unwrap(ReadOnlySpan<char> text, out int sign, out char? currency)
     {
         (sign, currency) = (1, null);
-        if (text is ['(', .., ')']) { sign = -1; text = text[1..^1]; }
-        else if (text is ['-' or '−' or '–', ..]) { sign = -1; text = text[1..]; }
-        else if (text is ['+', ..]) text = text[1..];
+        if (text is ['(', .., ')'])
+        {
+            sign = -1;
+            text = text[1..^1];
+        }
+        else if (text is ['-' or '−' or '–', ..])
+        {
+            sign = -1;
+            text = text[1..];
+        }
+        else if (text is ['+', ..])
+            text = text[1..];
 
-        if (text is ['$' or '€' or '£' or '¥', ..]) { currency = text[0]; text = text[1..]; }
-        else if (text is [.., '$' or '€' or '£' or '¥']) { currency = text[^1]; text = text[..^1]; }
+        if (text is ['$' or '€' or '£' or '¥', ..])
+        {
+            currency = text[0];
+            text = text[1..];
+        }
+        else if (text is [.., '$' or '€' or '£' or '¥'])
+        {
+            currency = text[^1];
+            text = text[..^1];
+        }
         return text.Trim();
     }
 
     private static double? Parse(ReadOnlySpan<char> text, DecimalMark mark)
     {
-        if (text.Length > MaxDigits || !(mark == DecimalMark.Point ? WithPoint() : WithComma()).IsMatch(text)) return null;
+        if (text.Length > MaxDigits || !(mark == DecimalMark.Point ? WithPoint() : WithComma()).IsMatch(text))
+            return null;
         Span<char> plain = stackalloc char[text.Length];
         int length = 0;
         foreach (char character in text)
         {
-            if (character == (mark == DecimalMark.Point ? '.' : ',')) plain[length++] = '.';
-            else if (char.IsAsciiLetterOrDigit(character) || character is '+' or '-') plain[length++] = character;
+            if (character == (mark == DecimalMark.Point ? '.' : ','))
+                plain[length++] = '.';
+            else if (char.IsAsciiLetterOrDigit(character) || character is '+' or '-')
+                plain[length++] = character;
         }
         return double.Parse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture);
     }
 
     // Thousands come in threes (in India, twos before the last three) behind a first digit that is not 0, and never with an exponent.
-    [GeneratedRegex(@"^(?:(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
-        + @"|[1-9][0-9]{0,2}(?:(?:[,'’\p{Zs}][0-9]{3})+|(?:,[0-9]{2})+,[0-9]{3})(?:\.[0-9]*)?)\z")]
+    [GeneratedRegex(
+        @"^(?:(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+            + @"|[1-9][0-9]{0,2}(?:(?:[,'’\p{Zs}][0-9]{3})+|(?:,[0-9]{2})+,[0-9]{3})(?:\.[0-9]*)?)\z"
+    )]
     private static partial Regex WithPoint();
 
-    [GeneratedRegex(@"^(?:(?:[0-9]+(?:,[0-9]*)?|,[0-9]+)(?:[eE][+-]?[0-9]+)?|[1-9][0-9]{0,2}(?:[.'’\p{Zs}][0-9]{3})+(?:,[0-9]*)?)\z")]
+    [GeneratedRegex(
+        @"^(?:(?:[0-9]+(?:,[0-9]*)?|,[0-9]+)(?:[eE][+-]?[0-9]+)?|[1-9][0-9]{0,2}(?:[.'’\p{Zs}][0-9]{3})+(?:,[0-9]*)?)\z"
+    )]
     private static partial Regex WithComma();
 }

@@ -22,21 +22,25 @@ internal sealed class ImportLog
     public void Fault(Row row, int? column, string cause, string? option = null)
     {
         if (_faults.Count == MaxFaults)
-            throw new NetworkImportException(
-                [.. _faults, new ImportFault("There are more faults; reading stopped here.", row.Number)]);
+            throw new NetworkImportException([
+                .. _faults,
+                new ImportFault("There are more faults; reading stopped here.", row.Number),
+            ]);
         _faults.Add(new ImportFault(cause, row.Number, column + 1) { Option = option });
     }
 
     public void ThrowIfFaulty()
     {
-        if (_faults.Count > 0) throw new NetworkImportException([.. _faults.OrderBy(fault => (fault.Row, fault.Column))]);
+        if (_faults.Count > 0)
+            throw new NetworkImportException([.. _faults.OrderBy(fault => (fault.Row, fault.Column))]);
     }
 }
 
 /// <summary>Keeps messages short, whatever the file holds.</summary>
 internal static class Wording
 {
-    private const int MaxQuoted = 60, MaxListed = 8;
+    private const int MaxQuoted = 60,
+        MaxListed = 8;
 
     public static string Quote(string text)
     {

@@ -12,12 +12,15 @@ internal static partial class Labels
     {
         var cell = row[column];
         string label = Tidy(cell.Text);
-        string? cause = cell.IsError ? $"The cell holds {cell.Text}, not a firm's name."
-            : label is "#N/A" or "#REF!" or "#VALUE!" or "#NAME?" or "#DIV/0!" ? $"{label} is a spreadsheet error, not a firm's name."
+        string? cause =
+            cell.IsError ? $"The cell holds {cell.Text}, not a firm's name."
+            : label is "#N/A" or "#REF!" or "#VALUE!" or "#NAME?" or "#DIV/0!"
+                ? $"{label} is a spreadsheet error, not a firm's name."
             : label.Length > MaxLength ? $"{Wording.Quote(label)} is longer than {MaxLength} characters."
             : label.Length == 0 || Unprintable().IsMatch(label) ? $"{Wording.Quote(cell.Text)} has a control character in it."
             : null;
-        if (cause is null) return label;
+        if (cause is null)
+            return label;
         log.Fault(row, column, cause);
         return null;
     }
@@ -35,10 +38,12 @@ internal static partial class Labels
         if (text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
         {
             text = LineBreaks().Replace(text, " ").Trim('\uFEFF', '\u200B').Trim();
-            if (!Unprintable().IsMatch(text)) text = text.Normalize();
+            if (!Unprintable().IsMatch(text))
+                text = text.Normalize();
         }
         // ="007" is how exports keep Excel from dropping the zeros.
-        if (text is ['=', '"', .. var digits, '"'] && digits.All(char.IsAsciiDigit)) return digits;
+        if (text is ['=', '"', .. var digits, '"'] && digits.All(char.IsAsciiDigit))
+            return digits;
         return text is ['\'', ..] && StartsFormula(text) ? text[1..] : text;
     }
 

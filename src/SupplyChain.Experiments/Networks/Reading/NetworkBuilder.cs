@@ -24,10 +24,13 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
     /// <summary>The number of the firm, which is added if it is new.</summary>
     public int Firm(string label)
     {
-        if (_firms.TryGetValue(label, out int firm)) return firm;
+        if (_firms.TryGetValue(label, out int firm))
+            return firm;
         if (_labels.Count == limits.MaxFirms)
             throw NetworkImportException.OverLimit(
-                $"The file has more than the limit of {limits.MaxFirms:N0} firms", nameof(limits.MaxFirms));
+                $"The file has more than the limit of {limits.MaxFirms:N0} firms",
+                nameof(limits.MaxFirms)
+            );
         _labels.Add(label);
         _finalDemand.Add(0);
         return _firms[label] = _labels.Count - 1;
@@ -36,12 +39,14 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
     /// <summary>Refuses a long file by counting its links, which is much quicker than reading them and takes no memory.</summary>
     public void CheckRoom(int lines, IEnumerable<Row> links)
     {
-        if (lines > limits.MaxLinks && links.Skip(limits.MaxLinks).Any()) throw TooManyLinks();
+        if (lines > limits.MaxLinks && links.Skip(limits.MaxLinks).Any())
+            throw TooManyLinks();
     }
 
     public void AddLink(int supplier, int customer, double flow, Row row)
     {
-        if (_links.Count + _repeats == limits.MaxLinks) throw TooManyLinks();
+        if (_links.Count + _repeats == limits.MaxLinks)
+            throw TooManyLinks();
         var link = new Link(supplier, customer);
         if (_linkPlaces.TryAdd(link, _links.Count))
         {
@@ -55,26 +60,39 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
 
     public void AddFinalDemand(int firm, double amount, Row row)
     {
-        if (_finalDemand[firm] != 0 && amount != 0) CountRepeat(firm, "households", row);
+        if (_finalDemand[firm] != 0 && amount != 0)
+            CountRepeat(firm, "households", row);
         _finalDemand[firm] += amount;
     }
 
     public SupplyNetwork Build(double criticalShare)
     {
-        if (_labels.Count == 0) throw new NetworkImportException(new ImportFault("The file has a header, but no links under it."));
+        if (_labels.Count == 0)
+            throw new NetworkImportException(new ImportFault("The file has a header, but no links under it."));
         if (_repeats > 0)
-            log.Warn($"{Wording.Count(_repeats, "repeated link")} {(HasFlows ? "added up" : "counted once")}; "
-                + $"the first is {_firstRepeat}.");
+            log.Warn(
+                $"{Wording.Count(_repeats, "repeated link")} {(HasFlows ? "added up" : "counted once")}; "
+                    + $"the first is {_firstRepeat}."
+            );
         WarnOfLookalikes();
 
-        if (HasFlows) return BuildWithFlows(criticalShare);
-        return criticalShare == 0 ? new SupplyNetwork(_labels, _links) : throw new NetworkImportException(
-            new ImportFault("criticalShare compares flows, and this file has no column of flows.") { Option = "criticalShare" });
+        if (HasFlows)
+            return BuildWithFlows(criticalShare);
+        return criticalShare == 0
+            ? new SupplyNetwork(_labels, _links)
+            : throw new NetworkImportException(
+                new ImportFault("criticalShare compares flows, and this file has no column of flows.")
+                {
+                    Option = "criticalShare",
+                }
+            );
     }
 
     private NetworkImportException TooManyLinks() =>
         NetworkImportException.OverLimit(
-            $"The file has more than the limit of {limits.MaxLinks:N0} links", nameof(limits.MaxLinks));
+            $"The file has more than the limit of {limits.MaxLinks:N0} links",
+            nameof(limits.MaxLinks)
+        );
 
     private void CountRepeat(int supplier, string customer, Row row)
     {
@@ -89,8 +107,10 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
         if (alike is [var first, ..])
         {
             string example = $"{Wording.Quote(seen[Labels.Key(first)])} and {Wording.Quote(first)}";
-            log.Warn("Names that differ only in case or spacing were kept as separate firms: "
-                + $"{Wording.Count(alike.Count, "pair")}, such as {example}.");
+            log.Warn(
+                "Names that differ only in case or spacing were kept as separate firms: "
+                    + $"{Wording.Count(alike.Count, "pair")}, such as {example}."
+            );
         }
     }
 
@@ -99,7 +119,8 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
         var demand = CollectionsMarshal.AsSpan(_finalDemand);
         if (LabelsWhere(firm => _finalDemand[firm] < 0) is [_, ..] negative)
             log.Warn($"Negative final demand was set to 0 for {Wording.List(negative)}.");
-        foreach (ref double amount in demand) amount = Math.Max(amount, 0);
+        foreach (ref double amount in demand)
+            amount = Math.Max(amount, 0);
 
         if (!_finalDemand.Exists(amount => amount > 0))
         {
@@ -116,10 +137,13 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
         }
 
         double[] output = [.. demand];
-        for (int link = 0; link < _links.Count; link++) output[_links[link].Supplier] += _flows[link];
+        for (int link = 0; link < _links.Count; link++)
+            output[_links[link].Supplier] += _flows[link];
         if (LabelsWhere(firm => output[firm] == 0) is [_, ..] idle)
-            log.Warn($"{Wording.Count(idle.Count, "firm")} with no output dropped: {Wording.List(idle)}. "
-                + "Sales to them count as final demand.");
+            log.Warn(
+                $"{Wording.Count(idle.Count, "firm")} with no output dropped: {Wording.List(idle)}. "
+                    + "Sales to them count as final demand."
+            );
         return KeepCritical(output, criticalShare);
     }
 
@@ -128,7 +152,8 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
     {
         int[] kept = [.. Enumerable.Range(0, output.Length).Where(firm => output[firm] > 0)];
         int[] renumbered = new int[output.Length];
-        for (int place = 0; place < kept.Length; place++) renumbered[kept[place]] = place;
+        for (int place = 0; place < kept.Length; place++)
+            renumbered[kept[place]] = place;
 
         var (links, flows) = (new List<Link>(_links.Count), new List<double>(_links.Count));
         foreach (var ((supplier, customer), flow) in _links.Zip(_flows))
@@ -145,8 +170,10 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
         }
         if (criticalShare > 0)
         {
-            log.Note(Invariant($"{links.Count:N0} of {_links.Count:N0} links carry at least {criticalShare} ")
-                + "of their customer's output; the rest count as final demand.");
+            log.Note(
+                Invariant($"{links.Count:N0} of {_links.Count:N0} links carry at least {criticalShare} ")
+                    + "of their customer's output; the rest count as final demand."
+            );
         }
         return new SupplyNetwork(kept.Select(firm => _labels[firm]), links, flows, kept.Select(firm => _finalDemand[firm]));
     }

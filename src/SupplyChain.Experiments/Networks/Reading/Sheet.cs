@@ -37,7 +37,8 @@ internal sealed record Sheet(string Name, string Description, char? Separator, I
         var rows = new List<Row>();
         try
         {
-            foreach (var row in Rows.Take(count)) rows.Add(row);
+            foreach (var row in Rows.Take(count))
+                rows.Add(row);
         }
         catch (NetworkImportException refusal) when (Separator is not null && !refusal.TooLarge)
         {

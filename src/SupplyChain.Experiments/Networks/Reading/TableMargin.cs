@@ -15,9 +15,12 @@ internal sealed class TableMargin
     {
         (_table, _state, _sales) = (table, state, new double[shape.Firms.Count]);
         var places = state.Options.FinalDemandColumns is { } chosen ? Chosen(chosen, shape) : shape.Margin;
-        if (places.Count > MaxColumns) Log.Fault(table.Header, places[0], TableShape.NoRow(table.Header[places[0]].Text));
+        if (places.Count > MaxColumns)
+            Log.Fault(table.Header, places[0], TableShape.NoRow(table.Header[places[0]].Text));
         _columns =
-            [.. places.Take(MaxColumns).Select(place => new Column(place, table.Header[place].Text, new double[_sales.Length]))];
+        [
+            .. places.Take(MaxColumns).Select(place => new Column(place, table.Header[place].Text, new double[_sales.Length])),
+        ];
     }
 
     private ImportLog Log => _state.Log;
@@ -46,7 +49,8 @@ internal sealed class TableMargin
         if (used.Count > 0)
         {
             Log.Note(
-                $"Final demand is {(used.Count > 1 ? "the sum of " : "")}{Wording.List(used.Select(column => column.Name))}.");
+                $"Final demand is {(used.Count > 1 ? "the sum of " : "")}{Wording.List(used.Select(column => column.Name))}."
+            );
         }
         if (_columns.Except(used).ToList() is [_, ..] unused)
             Log.Note($"Columns not used: {Wording.List(unused.Select(column => column.Name))}.");
@@ -85,8 +89,8 @@ internal sealed class TableMargin
             }
             else if (column.IsTotal || IsSubtotal(column, parts, whole))
             {
-                afterOutput |= (parts.Count > 0 || whole is not null)
-                    && Agree(column.Amounts, Sum(whole is null ? parts : [whole], _sales));
+                afterOutput |=
+                    (parts.Count > 0 || whole is not null) && Agree(column.Amounts, Sum(whole is null ? parts : [whole], _sales));
             }
             else if (column.IsKnown || (whole is null && !afterOutput))
             {
@@ -101,7 +105,8 @@ internal sealed class TableMargin
         var used = whole is null ? parts : Reconcile(whole, parts);
         if (used.FindAll(column => !column.IsKnown) is [_, ..] unknown)
             Log.Warn(
-                $"Columns that have no row were read as final demand: {Wording.List(unknown.Select(column => column.Name))}.");
+                $"Columns that have no row were read as final demand: {Wording.List(unknown.Select(column => column.Name))}."
+            );
         CheckTotals(used);
         return used;
     }
@@ -109,11 +114,14 @@ internal sealed class TableMargin
     /// <summary>Chooses between a column named as all of final demand and the columns that may be its parts.</summary>
     private List<Column> Reconcile(Column whole, List<Column> parts)
     {
-        if (parts.Count == 0 || Agree(whole.Amounts, Sum(parts))) return [whole];
+        if (parts.Count == 0 || Agree(whole.Amounts, Sum(parts)))
+            return [whole];
         var before = parts.FindAll(part => _columns.IndexOf(part) < _columns.IndexOf(whole));
-        if (before.Count > 0 && Agree(whole.Amounts, Sum(before))) return [whole, .. parts.Except(before)];
+        if (before.Count > 0 && Agree(whole.Amounts, Sum(before)))
+            return [whole, .. parts.Except(before)];
 
-        if (parts.Find(part => !part.IsKnown) is { } unknown) Ask(unknown, TableShape.NoRow(unknown.Name));
+        if (parts.Find(part => !part.IsKnown) is { } unknown)
+            Ask(unknown, TableShape.NoRow(unknown.Name));
         else if (Vocabulary.IsTotal(whole.Name))
             Ask(whole, $"{whole} is not the sum of {Wording.List(parts.Select(part => part.Name))}.");
         else if (parts.Exists(part => Vocabulary.IsHouseholds(part.Name)))
@@ -125,8 +133,11 @@ internal sealed class TableMargin
     private bool IsSubtotal(Column column, List<Column> parts, Column? whole)
     {
         // Two rows add up by chance too often.
-        if (_sales.Length < 3) return false;
-        bool isSum = !column.IsKnown && (parts.Count > 0 || whole is not null || column != _columns[^1])
+        if (_sales.Length < 3)
+            return false;
+        bool isSum =
+            !column.IsKnown
+            && (parts.Count > 0 || whole is not null || column != _columns[^1])
             && (Agree(column.Amounts, _sales) || Agree(column.Amounts, Sum(whole is null ? parts : [whole], _sales)));
         string name = Vocabulary.Plain(column.Name);
         bool mayBeSum = !column.IsKnown || name.Split(' ').Intersect(["total", "final", "formation"]).Any();
@@ -138,7 +149,8 @@ internal sealed class TableMargin
             namedInAll &= Vocabulary.Plain(parts[first].Name).Contains(name, StringComparison.Ordinal);
             isSum = first < parts.Count - 1 && (mayBeSum || namedInAll) && Agree(column.Amounts, run);
         }
-        if (isSum) Log.Warn($"Column {column} is the sum of columns before it, so it was left out as a total.");
+        if (isSum)
+            Log.Warn($"Column {column} is the sum of columns before it, so it was left out as a total.");
         return isSum;
     }
 
@@ -146,18 +158,26 @@ internal sealed class TableMargin
     {
         double[][] sums = [_sales, Sum(used), Sum(used, _sales)];
         if (_columns.FindLast(column => column.IsTotal) is { } total && !Array.Exists(sums, sum => Agree(total.Amounts, sum)))
-            Log.Warn($"Column {total} was left out as a total, but it is not the sum of what was read. "
-                + "Check the columns of final demand.");
+            Log.Warn(
+                $"Column {total} was left out as a total, but it is not the sum of what was read. "
+                    + "Check the columns of final demand."
+            );
     }
 
     private void Ask(Column column, string doubt) =>
-        Log.Fault(_table.Header, column.Place, $"{doubt} To say which columns are final demand, set the option {Option}.", Option);
+        Log.Fault(
+            _table.Header,
+            column.Place,
+            $"{doubt} To say which columns are final demand, set the option {Option}.",
+            Option
+        );
 
     private double[] Sum(List<Column> columns, double[]? start = null)
     {
         double[] sum = start is null ? new double[_sales.Length] : [.. start];
         foreach (var column in columns)
-            for (int firm = 0; firm < sum.Length; firm++) sum[firm] += column.Amounts[firm];
+            for (int firm = 0; firm < sum.Length; firm++)
+                sum[firm] += column.Amounts[firm];
         return sum;
     }
 

@@ -10,7 +10,8 @@ internal sealed class TableShape
     private readonly FlowTable _table;
     private readonly ImportLog _log;
     private readonly List<OtherRow> _otherRows = [];
-    private readonly int[] _numbers, _texts;
+    private readonly int[] _numbers,
+        _texts;
 
     public TableShape(FlowTable table, Sheet sheet, ImportLog log)
     {
@@ -27,14 +28,23 @@ internal sealed class TableShape
         int last = columns.FindLastIndex(square.Contains);
         Margin = [.. columns[(last + 1)..].Where(HoldsAmounts)];
         for (int place = 0; place < last; place++)
-            if (!square.Contains(columns[place])) CheckColumnBeforeMargin(columns[place]);
-        Margin.InsertRange(0, Enumerable.Range(0, Header.Cells.Length)
-            .Except([.. columns, table.LabelColumn])
-            .Where(column => Vocabulary.IsFinalDemand(Header[column].Text) && HoldsAmounts(column)));
+            if (!square.Contains(columns[place]))
+                CheckColumnBeforeMargin(columns[place]);
+        Margin.InsertRange(
+            0,
+            Enumerable
+                .Range(0, Header.Cells.Length)
+                .Except([.. columns, table.LabelColumn])
+                .Where(column => Vocabulary.IsFinalDemand(Header[column].Text) && HoldsAmounts(column))
+        );
         CheckOtherRows();
 
-        var passedOver = columns.Except([.. square, .. Margin]).Select(column => Header[column].Text).Where(name => name.Length > 0);
-        if (passedOver.ToList() is [_, ..] names) log.Note($"Columns passed over: {Wording.List(names)}.");
+        var passedOver = columns
+            .Except([.. square, .. Margin])
+            .Select(column => Header[column].Text)
+            .Where(name => name.Length > 0);
+        if (passedOver.ToList() is [_, ..] names)
+            log.Note($"Columns passed over: {Wording.List(names)}.");
     }
 
     /// <summary>The firms, in the order of their rows.</summary>
@@ -47,12 +57,14 @@ internal sealed class TableShape
 
     private void ReadLabels(Sheet sheet)
     {
-        var columnsOf = _table.Columns.Where(column => !Header[column].IsEmpty)
+        var columnsOf = _table
+            .Columns.Where(column => !Header[column].IsEmpty)
             .ToLookup(column => Labels.Key(Header[column].Text));
         var rowOf = new Dictionary<string, int>();
         foreach (var row in sheet.Below(Header))
         {
-            string text = row[_table.LabelColumn].Text, key = Labels.Key(text);
+            string text = row[_table.LabelColumn].Text,
+                key = Labels.Key(text);
             if (!columnsOf.Contains(key) || Vocabulary.IsTotal(text) || Vocabulary.IsHouseholds(text) || IsBothMargins(text))
             {
                 NoteOtherRow(row, text);
@@ -75,15 +87,19 @@ internal sealed class TableShape
 
     private void NoteOtherRow(Row row, string label)
     {
-        if (_otherRows.Count == MaxOtherRows) throw new NetworkImportException(NoColumn(_otherRows[0]));
+        if (_otherRows.Count == MaxOtherRows)
+            throw new NetworkImportException(NoColumn(_otherRows[0]));
         var amounts = _table.Columns.Where(column => AmountReader.IsNumber(row[column])).ToList();
-        if (amounts.Count == 0) return;
-        int outermost = amounts.FindLastIndex(
-            column => row[column].Text.AsSpan().ContainsAnyInRange('1', '9') && !Vocabulary.IsTotal(Header[column].Text));
+        if (amounts.Count == 0)
+            return;
+        int outermost = amounts.FindLastIndex(column =>
+            row[column].Text.AsSpan().ContainsAnyInRange('1', '9') && !Vocabulary.IsTotal(Header[column].Text)
+        );
         // The label of a total or of value added may stand in the column of names, beside that of codes.
-        string name = label.Length > 0
-            ? label
-            : row.Cells.FirstOrDefault(cell => !AmountReader.IsBlank(cell) && !AmountReader.IsNumber(cell), Cell.Empty).Text;
+        string name =
+            label.Length > 0
+                ? label
+                : row.Cells.FirstOrDefault(cell => !AmountReader.IsBlank(cell) && !AmountReader.IsNumber(cell), Cell.Empty).Text;
         _otherRows.Add(new OtherRow(row.Number, name, outermost < 0 ? null : amounts[outermost]));
     }
 
@@ -93,11 +109,18 @@ internal sealed class TableShape
         int named = Array.FindLastIndex(Header.Cells, cell => !cell.IsEmpty) + 1;
         if (isText && (row.Cells.Length < named || row.FirstFilledFrom(Header.Cells.Length) >= 0))
         {
-            _log.Fault(row, Math.Min(row.Cells.Length, named), $"The row has {row.Cells.Length} cells and the header has {named}. "
-                + "Give every column a cell, and put quotes round a number that contains the separator.");
+            _log.Fault(
+                row,
+                Math.Min(row.Cells.Length, named),
+                $"The row has {row.Cells.Length} cells and the header has {named}. "
+                    + "Give every column a cell, and put quotes round a number that contains the separator."
+            );
         }
-        else if (row.FirstFilledFrom(Header.Cells.Length) is >= 0 and int beyond && beyond != _table.LabelColumn
-            && AmountReader.IsNumber(row[beyond]))
+        else if (
+            row.FirstFilledFrom(Header.Cells.Length) is >= 0 and int beyond
+            && beyond != _table.LabelColumn
+            && AmountReader.IsNumber(row[beyond])
+        )
         {
             _log.Fault(row, beyond, "This number is in a column that has no header. Name the column, or remove it.");
         }
@@ -110,16 +133,20 @@ internal sealed class TableShape
         }
     }
 
-    private bool HoldsAmounts(int column) => !Vocabulary.IsDescriptive(Header[column].Text)
+    private bool HoldsAmounts(int column) =>
+        !Vocabulary.IsDescriptive(Header[column].Text)
         && (_numbers[column] > 0 || (_texts[column] > 0 && Vocabulary.IsFinalDemand(Header[column].Text)));
 
     private void CheckColumnBeforeMargin(int column)
     {
         string name = Header[column].Text;
-        if (!HoldsAmounts(column)) return;
+        if (!HoldsAmounts(column))
+            return;
         if (Vocabulary.IsTotal(name) && !Vocabulary.IsAllFinalDemand(name))
         {
-            _log.Warn($"Column {column + 1} ({Wording.Quote(name)}) stands before a firm, but was left out as a total. If it is a firm, rename it.");
+            _log.Warn(
+                $"Column {column + 1} ({Wording.Quote(name)}) stands before a firm, but was left out as a total. If it is a firm, rename it."
+            );
         }
         else if (Vocabulary.IsAllFinalDemand(name) || Vocabulary.IsHouseholds(name))
         {
@@ -131,42 +158,49 @@ internal sealed class TableShape
         }
     }
 
-    public static string NoRow(string name) => name.Length == 0
-        ? "This column has numbers but no header. Name it, or remove it."
-        : $"The column label {Wording.Quote(name)} is on no row. Rows and columns must have the same labels.";
+    public static string NoRow(string name) =>
+        name.Length == 0
+            ? "This column has numbers but no header. Name it, or remove it."
+            : $"The column label {Wording.Quote(name)} is on no row. Rows and columns must have the same labels.";
 
     // Under the square, a row that has no column is value added, unless it sells to final demand or faces an unknown column.
     private void CheckOtherRows()
     {
-        var unknown = _otherRows.FindAll(
-            row => !Vocabulary.IsTotal(row.Label) && (row.Number < Firms[^1].Row || !Vocabulary.IsValueAdded(row.Label)));
-        bool facesUnknownColumn = Margin is [var next, ..] && !Vocabulary.IsTotal(Header[next].Text)
-            && !Vocabulary.IsFinalDemand(Header[next].Text);
+        var unknown = _otherRows.FindAll(row =>
+            !Vocabulary.IsTotal(row.Label) && (row.Number < Firms[^1].Row || !Vocabulary.IsValueAdded(row.Label))
+        );
+        bool facesUnknownColumn =
+            Margin is [var next, ..] && !Vocabulary.IsTotal(Header[next].Text) && !Vocabulary.IsFinalDemand(Header[next].Text);
         var firstBelow = _otherRows.Find(row => row.Number > Firms[^1].Row);
         foreach (var row in unknown)
         {
             bool pairsWithColumn = row == firstBelow && facesUnknownColumn;
-            if (pairsWithColumn) _log.Fault(Header, Margin[0], NoRow(Header[Margin[0]].Text));
+            if (pairsWithColumn)
+                _log.Fault(Header, Margin[0], NoRow(Header[Margin[0]].Text));
             if (pairsWithColumn || row.Number < Firms[^1].Row || (row.LastSale is { } column && Margin.Contains(column)))
                 _log.Fault(new Row(row.Number, []), _table.LabelColumn, NoColumn(row).Cause);
         }
 
         if (unknown.Count > 0)
         {
-            _log.Warn("Rows that have no column were taken for value added, and left out: "
-                + $"{Wording.List(unknown.Select(row => row.Label))}.");
+            _log.Warn(
+                "Rows that have no column were taken for value added, and left out: "
+                    + $"{Wording.List(unknown.Select(row => row.Label))}."
+            );
         }
         if (_otherRows.Except(unknown).ToList() is [_, ..] known)
             _log.Note($"Rows of totals and value added, not used: {Wording.List(known.Select(row => row.Label))}.");
     }
 
-    private ImportFault NoColumn(OtherRow row) => new(
-        row.Label.Length == 0
-            ? "This row has numbers but no label."
-            : $"The row label {Wording.Quote(row.Label)} is on no column. Rows and columns must have the same labels; "
-                + "a row that is not a firm goes under the square, named Total or Value added.",
-        row.Number,
-        _table.LabelColumn + 1);
+    private ImportFault NoColumn(OtherRow row) =>
+        new(
+            row.Label.Length == 0
+                ? "This row has numbers but no label."
+                : $"The row label {Wording.Quote(row.Label)} is on no column. Rows and columns must have the same labels; "
+                    + "a row that is not a firm goes under the square, named Total or Value added.",
+            row.Number,
+            _table.LabelColumn + 1
+        );
 
     /// <summary>A row of numbers that is not a firm's.</summary>
     /// <param name="LastSale">Its outermost column, totals apart, with an amount other than 0.</param>

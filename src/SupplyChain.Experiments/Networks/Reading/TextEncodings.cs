@@ -17,13 +17,16 @@ internal static class TextEncodings
     public static (Encoding Encoding, int MarkLength) Detect(ReadOnlySpan<byte> file, string? chosen)
     {
         foreach (var encoding in Marked.Select(Strict))
-            if (file.StartsWith(encoding.Preamble)) return (encoding, encoding.Preamble.Length);
-        if (chosen is not null) return (Strict(chosen), 0);
+            if (file.StartsWith(encoding.Preamble))
+                return (encoding, encoding.Preamble.Length);
+        if (chosen is not null)
+            return (Strict(chosen), 0);
 
         var start = file[..Math.Min(file.Length, 1024)];
         if (start.Count((byte)0) > start.Length / 4 && start is [0, not 0, ..] or [not 0, 0, ..])
             return (Strict(start[0] == 0 ? "utf-16BE" : "utf-16"), 0);
-        if (Utf8.IsValid(file)) return (Strict("utf-8"), 0);
+        if (Utf8.IsValid(file))
+            return (Strict("utf-8"), 0);
         if (start.IndexOfAnyInRange((byte)0, (byte)8) >= 0 || start.StartsWith("%PDF"u8))
             throw new NetworkImportException(new ImportFault("The file is neither text (CSV, TSV) nor an xlsx workbook."));
 
@@ -34,22 +37,34 @@ internal static class TextEncodings
     // Western words have an accent here and there. Other scripts give runs of high bytes, and so does UTF-8 with a stray byte.
     private static void CheckIsWestern(ReadOnlySpan<byte> file)
     {
-        int wellFormed = 0, stray = 0, firstStray = -1, run = 0, longestRun = 0;
+        int wellFormed = 0,
+            stray = 0,
+            firstStray = -1,
+            run = 0,
+            longestRun = 0;
         for (int at = 0, length; at < file.Length; at += length)
         {
             bool valid = Rune.DecodeFromUtf8(file[at..], out _, out length) == OperationStatus.Done;
-            if (!valid && stray++ == 0) firstStray = at;
-            if (valid && length > 1) wellFormed++;
+            if (!valid && stray++ == 0)
+                firstStray = at;
+            if (valid && length > 1)
+                wellFormed++;
             run = file[at] < 0x80 ? 0 : run + length;
             longestRun = Math.Max(longestRun, run);
         }
-        if (longestRun < 4 && wellFormed * 20 <= stray) return;
+        if (longestRun < 4 && wellFormed * 20 <= stray)
+            return;
 
-        throw new NetworkImportException(new ImportFault(
-            "The text is not UTF-8 here, and the file does not look like Windows-1252 either. "
-            + "Save it as UTF-8, or name its code page with the option encoding, such as windows-1251 or gbk.",
-            file[..firstStray].Count((byte)'\n') + 1)
-        { Option = "encoding" });
+        throw new NetworkImportException(
+            new ImportFault(
+                "The text is not UTF-8 here, and the file does not look like Windows-1252 either. "
+                    + "Save it as UTF-8, or name its code page with the option encoding, such as windows-1251 or gbk.",
+                file[..firstStray].Count((byte)'\n') + 1
+            )
+            {
+                Option = "encoding",
+            }
+        );
     }
 
     private static Encoding Strict(string name)

@@ -9,19 +9,30 @@ internal static class TextSheets
     private const int MaxRowCharacters = 1 << 20;
 
     private static readonly (char Mark, string Name)[] Separators =
-        [('\t', "tabs"), (';', "semicolons"), (',', "commas"), ('|', "bars")];
+    [
+        ('\t', "tabs"),
+        (';', "semicolons"),
+        (',', "commas"),
+        ('|', "bars"),
+    ];
 
     /// <summary>The file as it reads under each separator.</summary>
     public static IReadOnlyList<Sheet> Open(ArraySegment<byte> file, string? encodingName)
     {
         var (encoding, markLength) = TextEncodings.Detect(file, encodingName);
         int lines = file.AsSpan().Count((byte)'\n');
-        return [.. Separators.Select(separator => new Sheet(
-            separator.Name,
-            $"Text in {encoding.WebName.ToUpperInvariant()}, separated by {separator.Name}.",
-            separator.Mark,
-            Rows(file[markLength..], encoding, separator.Mark))
-        { Lines = lines })];
+        return
+        [
+            .. Separators.Select(separator => new Sheet(
+                separator.Name,
+                $"Text in {encoding.WebName.ToUpperInvariant()}, separated by {separator.Name}.",
+                separator.Mark,
+                Rows(file[markLength..], encoding, separator.Mark)
+            )
+            {
+                Lines = lines,
+            }),
+        ];
     }
 
     private static IEnumerable<Row> Rows(ArraySegment<byte> file, Encoding encoding, char separator)
@@ -43,8 +54,10 @@ internal static class TextSheets
             if (csv.RowFieldCount > Sheet.MaxColumns)
                 throw Refusal(FormattableString.Invariant($"It has more than {Sheet.MaxColumns:N0} columns."));
             var cells = new Cell[csv.RowFieldCount];
-            for (int column = 0; column < cells.Length; column++) cells[column] = new Cell(Clean(csv.GetFieldSpan(column)));
-            if (Array.Exists(cells, cell => !cell.IsEmpty)) yield return new Row(number, cells);
+            for (int column = 0; column < cells.Length; column++)
+                cells[column] = new Cell(Clean(csv.GetFieldSpan(column)));
+            if (Array.Exists(cells, cell => !cell.IsEmpty))
+                yield return new Row(number, cells);
         }
 
         T Parse<T>(Func<T> step)
@@ -59,13 +72,16 @@ internal static class TextSheets
             }
             catch (CsvFormatException)
             {
-                throw Refusal("A quotation mark is left open, or text follows the closing one. Inside quotes, "
-                    + "write a quotation mark twice.");
+                throw Refusal(
+                    "A quotation mark is left open, or text follows the closing one. Inside quotes, "
+                        + "write a quotation mark twice."
+                );
             }
             catch (DecoderFallbackException)
             {
                 throw new NetworkImportException(
-                    new ImportFault($"The file is not valid {encoding.WebName}. Save it again as UTF-8.") { Option = "encoding" });
+                    new ImportFault($"The file is not valid {encoding.WebName}. Save it again as UTF-8.") { Option = "encoding" }
+                );
             }
         }
 
@@ -88,7 +104,8 @@ internal static class TextSheets
             {
                 foreach (char character in buffer.AsSpan(end, read))
                 {
-                    if (character != '\n' || !_afterReturn) buffer[end++] = character == '\r' ? '\n' : character;
+                    if (character != '\n' || !_afterReturn)
+                        buffer[end++] = character == '\r' ? '\n' : character;
                     _afterReturn = character == '\r';
                 }
             }

@@ -8,9 +8,8 @@ internal static partial class Vocabulary
     private const int MaxHeaderLength = 200;
 
     /// <summary>A header in lower case, as single words, without punctuation or a unit in brackets.</summary>
-    public static string Plain(string header) => header.Length > MaxHeaderLength
-        ? ""
-        : NotWords().Replace(Brackets().Replace(header, " "), " ").Trim().ToLowerInvariant();
+    public static string Plain(string header) =>
+        header.Length > MaxHeaderLength ? "" : NotWords().Replace(Brackets().Replace(header, " "), " ").Trim().ToLowerInvariant();
 
     public static bool IsSupplier(string header) => Supplier().IsMatch(Squeezed(header));
 
@@ -20,7 +19,7 @@ internal static partial class Vocabulary
 
     public static bool IsHouseholds(string label) =>
         label.Equals("households", StringComparison.OrdinalIgnoreCase)
-            || label.Equals("final demand", StringComparison.OrdinalIgnoreCase);
+        || label.Equals("final demand", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>"Total output" is a total, and "Total Energies" is not.</summary>
     public static bool IsTotal(string label) =>
@@ -48,28 +47,36 @@ internal static partial class Vocabulary
     [GeneratedRegex("^(customer|to|target|dst|dest|buyer|buying|client|destination|purchaser|consumer|user|downstream)" + OfFirm)]
     private static partial Regex Customer();
 
-    [GeneratedRegex("^(annual|yearly|total|trade)?(flow|weight|value|amount|volume|quantity|qty|sale|spend|purchase)s?"
-        + "(value|amount)?(in)?(k|m|mn|bn|thousands?|millions?)?(eur|euros?|usd|gbp|chf|jpy|cny)?$")]
+    [GeneratedRegex(
+        "^(annual|yearly|total|trade)?(flow|weight|value|amount|volume|quantity|qty|sale|spend|purchase)s?"
+            + "(value|amount)?(in)?(k|m|mn|bn|thousands?|millions?)?(eur|euros?|usd|gbp|chf|jpy|cny)?$"
+    )]
     private static partial Regex Flow();
 
     [GeneratedRegex(@"\b((sub)?totals?|sum|totaal|totale|summe|(ins)?gesamt|output|intermediate)\b")]
     private static partial Regex TotalWord();
 
-    [GeneratedRegex(@"^(\b((sub)?totals?|sum|totaal|totale|summe|(ins)?gesamt|grand|sub|gross|outputs?|inputs?|intermediates?|final"
-        + "|uses?|demand|supply|sales|purchases|consumption|production|domestic|industry|industries|sectors?|products?|commodity"
-        + @"|rows?|columns?|outlays?|all|of|at|basic|purchasers?|producers?|s|prices?)\b ?)+$")]
+    [GeneratedRegex(
+        @"^(\b((sub)?totals?|sum|totaal|totale|summe|(ins)?gesamt|grand|sub|gross|outputs?|inputs?|intermediates?|final"
+            + "|uses?|demand|supply|sales|purchases|consumption|production|domestic|industry|industries|sectors?|products?|commodity"
+            + @"|rows?|columns?|outlays?|all|of|at|basic|purchasers?|producers?|s|prices?)\b ?)+$"
+    )]
     private static partial Regex OnlyAccountingWords();
 
     [GeneratedRegex("^(total)?(final(demand|uses?)|fd|demand)(total)?$")]
     private static partial Regex AllFinalDemand();
 
-    [GeneratedRegex(@"\b(final|households?|consumption|government|npish|non profit|investments?|capital formation|gfcf|inventor(y|ies)"
-        + @"|stocks|valuables|exports?|hfce|ggfc|invnt|expo|p ?(3|5|6)[0-9a-z]?)\b")]
+    [GeneratedRegex(
+        @"\b(final|households?|consumption|government|npish|non profit|investments?|capital formation|gfcf|inventor(y|ies)"
+            + @"|stocks|valuables|exports?|hfce|ggfc|invnt|expo|p ?(3|5|6)[0-9a-z]?)\b"
+    )]
     private static partial Regex FinalUse();
 
-    [GeneratedRegex(@"\b(value ?added|added value|g?va|valu|wages?|salaries|compensation|labou?r|employ(ment|ees)|tax(es)?|subsidies"
-        + @"|surplus|profits?|income|depreciation|capital|imports?|imported|margins|adjustments?"
-        + @"|primary inputs?|households|gdp)\b")]
+    [GeneratedRegex(
+        @"\b(value ?added|added value|g?va|valu|wages?|salaries|compensation|labou?r|employ(ment|ees)|tax(es)?|subsidies"
+            + @"|surplus|profits?|income|depreciation|capital|imports?|imported|margins|adjustments?"
+            + @"|primary inputs?|households|gdp)\b"
+    )]
     private static partial Regex ValueAdded();
 
     [GeneratedRegex(@"^(year|period|no|nr|number|index|row|id|(\w+ )?code|notes?|comments?|employment|employees|jobs)$")]

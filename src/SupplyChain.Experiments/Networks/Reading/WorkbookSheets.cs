@@ -9,7 +9,8 @@ namespace SupplyChain.Experiments.Networks.Reading;
 /// <summary>Reads the sheets of an xlsx workbook as grids.</summary>
 internal static class WorkbookSheets
 {
-    private const int MaxSheets = 200, MaxIndexCharacters = 4 << 20;
+    private const int MaxSheets = 200,
+        MaxIndexCharacters = 4 << 20;
 
     // The reader visits every cell of a sheet's rectangle, however few are filled.
     private const long MaxCells = 100_000_000;
@@ -21,12 +22,14 @@ internal static class WorkbookSheets
     {
         if (IsCompoundFile(file))
             throw new NetworkImportException(
-                new ImportFault("This is an old .xls workbook, or one with a password. Save it as plain .xlsx or CSV."));
+                new ImportFault("This is an old .xls workbook, or one with a password. Save it as plain .xlsx or CSV.")
+            );
         TextEncodings.RegisterCodePages();
 
         var parts = Guarded(() => ListSheets(file, limits));
-        var wanted = parts.FindAll(
-            part => chosen is null ? part.IsVisible : part.Name.Equals(chosen, StringComparison.OrdinalIgnoreCase));
+        var wanted = parts.FindAll(part =>
+            chosen is null ? part.IsVisible : part.Name.Equals(chosen, StringComparison.OrdinalIgnoreCase)
+        );
         if (wanted.Count == 0 && chosen is not null)
         {
             string cause =
@@ -40,7 +43,8 @@ internal static class WorkbookSheets
             part.Name,
             $"Sheet {Wording.Quote(part.Name)} of an xlsx workbook.",
             null,
-            Rows(reader, part.Name, Guarded(() => FindErrors(file, part.Path)))));
+            Rows(reader, part.Name, Guarded(() => FindErrors(file, part.Path)))
+        ));
     }
 
     private static bool IsCompoundFile(ReadOnlySpan<byte> file) => file is [0xD0, 0xCF, 0x11, 0xE0, ..];
@@ -54,16 +58,21 @@ internal static class WorkbookSheets
         if (zip.Entries.Sum(entry => (double)(ulong)entry.Length) > limits.MaxUnpackedBytes)
             throw NetworkImportException.OverLimit(
                 $"The workbook unpacks to more than the limit of {limits.MaxUnpackedBytes:N0} bytes",
-                nameof(limits.MaxUnpackedBytes));
+                nameof(limits.MaxUnpackedBytes)
+            );
 
         var paths = Elements("xl/_rels/workbook.xml.rels", "Relationship")
             .ToDictionary(e => Value(e, "Id"), e => Value(e, "Target"));
         var sheets = Elements("xl/workbook.xml", "sheet");
-        if (sheets.Count > MaxSheets) throw NetworkImportException.OverLimit($"The workbook has more than {MaxSheets} sheets");
-        var parts = sheets.ConvertAll(sheet => (
-            Value(sheet, "name"),
-            Path: paths[Value(sheet, "id")] is ['/', .. var rooted] ? rooted : "xl/" + paths[Value(sheet, "id")],
-            Value(sheet, "state") is "" or "visible"));
+        if (sheets.Count > MaxSheets)
+            throw NetworkImportException.OverLimit($"The workbook has more than {MaxSheets} sheets");
+        var parts = sheets.ConvertAll(sheet =>
+            (
+                Value(sheet, "name"),
+                Path: paths[Value(sheet, "id")] is ['/', .. var rooted] ? rooted : "xl/" + paths[Value(sheet, "id")],
+                Value(sheet, "state") is "" or "visible"
+            )
+        );
         return parts.DistinctBy(part => part.Path).Count() == parts.Count
             ? parts
             : throw new InvalidDataException("Two sheets share a part.");
@@ -80,11 +89,13 @@ internal static class WorkbookSheets
 
     private static XmlReader OpenXml(ZipArchive zip, string path, long maxCharacters = 0)
     {
-        var entry = zip.Entries.FirstOrDefault(
-            entry => entry.FullName.Replace('\\', '/').Equals(path, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InvalidDataException($"It has no part {Wording.Quote(path)}.");
+        var entry = zip.Entries.FirstOrDefault(entry =>
+            entry.FullName.Replace('\\', '/').Equals(path, StringComparison.OrdinalIgnoreCase)
+        ) ?? throw new InvalidDataException($"It has no part {Wording.Quote(path)}.");
         return XmlReader.Create(
-            entry.Open(), new XmlReaderSettings { CloseInput = true, MaxCharactersInDocument = maxCharacters });
+            entry.Open(),
+            new XmlReaderSettings { CloseInput = true, MaxCharactersInDocument = maxCharacters }
+        );
     }
 
     // ExcelDataReader gives #REF! and a formula that was never calculated as an empty cell, which a table would take for zero.
@@ -96,15 +107,18 @@ internal static class WorkbookSheets
         (int row, int column, string? type) = (0, 0, null);
         while (xml.Read())
         {
-            if (xml.NodeType != XmlNodeType.Element) continue;
+            if (xml.NodeType != XmlNodeType.Element)
+                continue;
             switch (xml.LocalName)
             {
                 case "row":
                     (row, column) = (xml.GetAttribute("r") is { } number ? XmlConvert.ToInt32(number) : row + 1, -1);
                     break;
                 case "c":
-                    column = xml.GetAttribute("r")?.TakeWhile(char.IsAsciiLetter)
-                        .Aggregate(0, (n, letter) => n * 26 + (letter & 31)) - 1 ?? column + 1;
+                    column =
+                        xml.GetAttribute("r")?.TakeWhile(char.IsAsciiLetter).Aggregate(0, (n, letter) => n * 26 + (letter & 31))
+                            - 1
+                        ?? column + 1;
                     type = xml.GetAttribute("t");
                     break;
                 case "f" when xml.Depth == 4:
@@ -112,8 +126,10 @@ internal static class WorkbookSheets
                     break;
                 case "v" or "is":
                     string value = !xml.IsEmptyElement && xml.Read() ? xml.Value : "";
-                    if (type == "e") errors[(row, column)] = $"the error {Wording.Quote(value)}";
-                    else if (value.Length > 0 || type is "str" or "inlineStr") errors.Remove((row, column));
+                    if (type == "e")
+                        errors[(row, column)] = $"the error {Wording.Quote(value)}";
+                    else if (value.Length > 0 || type is "str" or "inlineStr")
+                        errors.Remove((row, column));
                     break;
             }
         }
@@ -124,11 +140,13 @@ internal static class WorkbookSheets
     {
         reader.Reset();
         while (reader.Name != name)
-            if (!reader.NextResult()) yield break;
+            if (!reader.NextResult())
+                yield break;
         int width = Math.Max(reader.FieldCount, errors.Keys.Select(cell => cell.Column + 1).DefaultIfEmpty().Max());
         if (width > Sheet.MaxColumns || (long)reader.RowCount * Math.Max(width, 8) > MaxCells)
             throw NetworkImportException.OverLimit(
-                $"Sheet {Wording.Quote(name)} spans more than the limit of {MaxCells:N0} cells");
+                $"Sheet {Wording.Quote(name)} spans more than the limit of {MaxCells:N0} cells"
+            );
 
         Func<bool> next = reader.Read;
         var cells = new Cell[width];
@@ -136,25 +154,29 @@ internal static class WorkbookSheets
         {
             for (int column = 0; column < width; column++)
             {
-                cells[column] = errors.TryGetValue((number, column), out string? error) ? new Cell(error, IsError: true)
-                    : column < reader.FieldCount ? ReadCell(reader, column) : Cell.Empty;
+                cells[column] =
+                    errors.TryGetValue((number, column), out string? error) ? new Cell(error, IsError: true)
+                    : column < reader.FieldCount ? ReadCell(reader, column)
+                    : Cell.Empty;
             }
             if (Array.FindLastIndex(cells, cell => !cell.IsEmpty) is >= 0 and int last)
                 yield return new Row(number, cells[..(last + 1)]);
         }
     }
 
-    private static Cell ReadCell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
-    {
-        null => Cell.Empty,
-        // The format 000 is how a spreadsheet shows the code 007.
-        double number when reader.GetNumberFormatString(column) is ['0', '0', ..] format && double.IsInteger(number)
-            && format.All(c => c == '0') =>
-            new Cell(number.ToString(format, CultureInfo.InvariantCulture), number),
-        double number => new Cell(number.ToString(CultureInfo.InvariantCulture), number),
-        DateTime date => new Cell(date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)),
-        var other => new Cell(Convert.ToString(other, CultureInfo.InvariantCulture)!.Trim()),
-    };
+    private static Cell ReadCell(IExcelDataReader reader, int column) =>
+        reader.GetValue(column) switch
+        {
+            null => Cell.Empty,
+            // The format 000 is how a spreadsheet shows the code 007.
+            double number
+                when reader.GetNumberFormatString(column) is ['0', '0', ..] format
+                    && double.IsInteger(number)
+                    && format.All(c => c == '0') => new Cell(number.ToString(format, CultureInfo.InvariantCulture), number),
+            double number => new Cell(number.ToString(CultureInfo.InvariantCulture), number),
+            DateTime date => new Cell(date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)),
+            var other => new Cell(Convert.ToString(other, CultureInfo.InvariantCulture)!.Trim()),
+        };
 
     // The libraries answer a damaged workbook with exceptions of many kinds.
     private static T Guarded<T>(Func<T> read)
@@ -165,7 +187,9 @@ internal static class WorkbookSheets
         }
         catch (Exception cause) when (cause is not (NetworkImportException or OutOfMemoryException))
         {
-            throw new NetworkImportException(new ImportFault($"The file is damaged, or is not an xlsx workbook. {cause.Message}"));
+            throw new NetworkImportException(
+                new ImportFault($"The file is damaged, or is not an xlsx workbook. {cause.Message}")
+            );
         }
     }
 }

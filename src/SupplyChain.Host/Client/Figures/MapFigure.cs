@@ -19,9 +19,12 @@ internal static class MapFigure
     {
         if (data.Axes is not [var x, var y])
         {
-            throw new ClientException(ExitCode.BadInput, data.Axes.Count > 2
-                ? $"A map shows two axes, and this has {string.Join(", ", data.Axes)}. Fix the others with --at, such as --at {data.Axes[^1]}={Terminal.Show(data.Rows[0].Field(data.Axes[^1]))}."
-                : "A map of regimes needs two axes. With one, draw --measure amplitude or period.");
+            throw new ClientException(
+                ExitCode.BadInput,
+                data.Axes.Count > 2
+                    ? $"A map shows two axes, and this has {string.Join(", ", data.Axes)}. Fix the others with --at, such as --at {data.Axes[^1]}={Terminal.Show(data.Rows[0].Field(data.Axes[^1]))}."
+                    : "A map of regimes needs two axes. With one, draw --measure amplitude or period."
+            );
         }
 
         var colourOf = data.Measure == "regime" ? ByRegime(plot) : ByValue(plot, data);
@@ -34,33 +37,54 @@ internal static class MapFigure
             // An outline of the same colour hides the seams that smoothing leaves between neighbours.
             (cell.FillColor, cell.LineColor, cell.LineWidth) = (colourOf(row), colourOf(row), 0.7f);
         }
-        if (data.Rows.Any(row => colourOf(row) == NoValue)) plot.Legend.ManualItems.Add(new() { LabelText = "no value", FillColor = NoValue });
+        if (data.Rows.Any(row => colourOf(row) == NoValue))
+            plot.Legend.ManualItems.Add(new() { LabelText = "no value", FillColor = NoValue });
 
-        JsonElement[] boundary = [.. data.Boundary.Where(line => x == "sigma" && line.Number("criticalSigma") is not null).OrderBy(line => line.Number(y))];
+        JsonElement[] boundary =
+        [
+            .. data
+                .Boundary.Where(line => x == "sigma" && line.Number("criticalSigma") is not null)
+                .OrderBy(line => line.Number(y)),
+        ];
         if (boundary.Length > 0)
         {
-            double[] sigmas = [.. boundary.Select(line => line.Number("criticalSigma")!.Value).Select(sigma => data.LogAxes.Contains(x) ? Math.Log10(sigma) : sigma)];
+            double[] sigmas =
+            [
+                .. boundary
+                    .Select(line => line.Number("criticalSigma")!.Value)
+                    .Select(sigma => data.LogAxes.Contains(x) ? Math.Log10(sigma) : sigma),
+            ];
             var line = plot.Add.Scatter(sigmas, [.. boundary.Select(point => data.Place(point, y))], Color.FromHex("#ff5a3c"));
             (line.LegendText, line.LineWidth) = ("critical σ", 2.5f);
         }
 
         Figure.Label(plot.Axes.Bottom, data, x);
         Figure.Label(plot.Axes.Left, data, y);
-        plot.Axes.SetLimits(across.Values.Min(span => span.From), across.Values.Max(span => span.To), up.Values.Min(span => span.From), up.Values.Max(span => span.To));
+        plot.Axes.SetLimits(
+            across.Values.Min(span => span.From),
+            across.Values.Max(span => span.To),
+            up.Values.Min(span => span.From),
+            up.Values.Max(span => span.To)
+        );
         plot.HideGrid();
         plot.ShowLegend(Alignment.UpperLeft);
     }
 
     private static Func<JsonElement, Color> ByRegime(Plot plot)
     {
-        plot.Legend.ManualItems.AddRange(Regimes.Select(regime => new LegendItem { LabelText = regime.Key, FillColor = regime.Value }));
+        plot.Legend.ManualItems.AddRange(
+            Regimes.Select(regime => new LegendItem { LabelText = regime.Key, FillColor = regime.Value })
+        );
         return row => Regimes.GetValueOrDefault(row.Field("regime").ToString(), NoValue);
     }
 
     private static Func<JsonElement, Color> ByValue(Plot plot, FigureData data)
     {
         double[] values = [.. data.Rows.Select(row => row.Number(data.Measure)).OfType<double>()];
-        var scale = data.Measure == "crashProbability" ? new Scale(0, 1) : new Scale(values.Min(), values.Max() > values.Min() ? values.Max() : values.Min() + 1);
+        var scale =
+            data.Measure == "crashProbability"
+                ? new Scale(0, 1)
+                : new Scale(values.Min(), values.Max() > values.Min() ? values.Max() : values.Min() + 1);
         var bar = plot.Add.ColorBar(scale);
         (bar.Label, bar.LabelStyle.Bold) = (data.Label(data.Measure), false);
         bar.Axis.TickGenerator = Figure.Ticks();
@@ -73,7 +97,12 @@ internal static class MapFigure
     {
         double[] places = [.. data.Rows.Select(row => data.Place(row, axis)).Distinct().Order()];
         double[] padded = [2 * places[0] - places[1], .. places, 2 * places[^1] - places[^2]];
-        return places.Index().ToDictionary(place => place.Item, place => ((padded[place.Index] + place.Item) / 2, (place.Item + padded[place.Index + 2]) / 2));
+        return places
+            .Index()
+            .ToDictionary(
+                place => place.Item,
+                place => ((padded[place.Index] + place.Item) / 2, (place.Item + padded[place.Index + 2]) / 2)
+            );
     }
 
     private sealed class Scale(double min, double max) : IHasColorAxis
