@@ -18,7 +18,7 @@ public static class ResultWriter
             return;
 
         long[] positions = [.. rows.Select(row => row.Index)];
-        string[] json = [.. rows.Select(row => Encoding.UTF8.GetString(row.ToJson()))];
+        string[] json = [.. rows.Select(row => Encoding.UTF8.GetString(row.ToJson(withNulls: false)))];
         byte[]?[] states = [.. rows.Select(row => row.State)];
         await db.Database.ExecuteSqlAsync(
             $"""

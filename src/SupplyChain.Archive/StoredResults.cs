@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Text;
 using Microsoft.EntityFrameworkCore;
 using SupplyChain.Archive.Records;
 using SupplyChain.Experiments;
@@ -31,14 +30,18 @@ public sealed class StoredResults(IDbContextFactory<ArchiveContext> contexts, Ex
         for (long after = from - 1, span = PageRows; after < last; )
         {
             long until = after + Math.Min(span, last - after);
-            var page = await rows.Where(row => row.Position > after && row.Position <= until)
-                .OrderBy(row => row.Position)
-                .Take(PageRows)
-                .Select(row => new { row.Position, row.Json })
+            var page = await db
+                .Database.SqlQuery<Found>(
+                    $"""
+                    SELECT position, convert_to(json, 'UTF8') AS json FROM result_rows
+                    WHERE experiment_id = {experiment.Id} AND position > {after} AND position <= {until}
+                    ORDER BY position LIMIT {PageRows}
+                    """
+                )
                 .ToListAsync(cancellation);
 
             foreach (var row in page)
-                yield return Row.FromJson(plan.Columns, row.Position, Encoding.UTF8.GetBytes(row.Json));
+                yield return Row.FromJson(plan.Columns, row.Position, row.Json);
             after = page.Count == PageRows ? page[^1].Position : until;
             if (page.Count < PageRows / 2)
                 span *= 2;
@@ -65,4 +68,6 @@ public sealed class StoredResults(IDbContextFactory<ArchiveContext> contexts, Ex
             count,
             cancellation
         );
+
+    private sealed record Found(long Position, byte[] Json);
 }

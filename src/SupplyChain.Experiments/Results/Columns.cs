@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using System.Text;
 using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Results;
@@ -26,8 +27,21 @@ public sealed record Column(string Name, string Label, ColumnType Type = ColumnT
 public sealed class Columns(IEnumerable<Column> columns) : ReadOnlyCollection<Column>([.. columns])
 {
     private Dictionary<string, int>? _positions;
+    private byte[][]? _utf8Names;
 
     /// <summary>The position of the column, or −1.</summary>
     public int PositionOf(string name) =>
         (_positions ??= this.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index)).GetValueOrDefault(name, -1);
+
+    /// <summary>The same for a name in UTF-8. Stored fields come in order, so looking ahead saves making a string of each.</summary>
+    internal int PositionOf(ReadOnlySpan<byte> name, int likelyFrom)
+    {
+        byte[][] names = _utf8Names ??= [.. this.Select(column => Encoding.UTF8.GetBytes(column.Name))];
+        for (int position = likelyFrom; position < names.Length; position++)
+        {
+            if (name.SequenceEqual(names[position]))
+                return position;
+        }
+        return PositionOf(Encoding.UTF8.GetString(name));
+    }
 }

@@ -57,13 +57,9 @@ public sealed class Row(Columns columns, long index)
         var row = new Row(columns, index);
         var reader = new Utf8JsonReader(json);
         reader.Read();
-        for (int expected = 0; reader.Read() && reader.TokenType == JsonTokenType.PropertyName; expected++)
+        for (int position = -1; reader.Read() && reader.TokenType == JsonTokenType.PropertyName; )
         {
-            // Rows are nearly always stored in today's column order, which saves making a string of each name.
-            int position =
-                expected < columns.Count && reader.ValueTextEquals(columns[expected].Name)
-                    ? expected
-                    : columns.PositionOf(reader.GetString()!);
+            position = columns.PositionOf(reader.ValueSpan, likelyFrom: position + 1);
             reader.Read();
             if (position < 0 || reader.TokenType == JsonTokenType.Null)
             {
@@ -81,15 +77,16 @@ public sealed class Row(Columns columns, long index)
         return row;
     }
 
-    public byte[] ToJson()
+    /// <param name="withNulls">Stored rows leave them out: they are half of a typical sweep, and read back the same.</param>
+    public byte[] ToJson(bool withNulls = true)
     {
         var buffer = new ArrayBufferWriter<byte>(32 * columns.Count);
         using (var writer = new Utf8JsonWriter(buffer))
-            WriteTo(writer);
+            WriteTo(writer, withNulls);
         return buffer.WrittenSpan.ToArray();
     }
 
-    public void WriteTo(Utf8JsonWriter writer)
+    public void WriteTo(Utf8JsonWriter writer, bool withNulls = true)
     {
         writer.WriteStartObject();
         for (int position = 0; position < _values.Length; position++)
@@ -109,7 +106,7 @@ public sealed class Row(Columns columns, long index)
                 case bool flag:
                     writer.WriteBoolean(name, flag);
                     break;
-                default:
+                case null when withNulls:
                     writer.WriteNull(name);
                     break;
             }

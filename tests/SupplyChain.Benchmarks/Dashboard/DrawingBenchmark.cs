@@ -22,11 +22,14 @@ internal sealed class DrawingBenchmark : IBenchmark
     public async Task RunAsync(Report report)
     {
         await using var service = await RunningService.StartAsync(workers: Environment.ProcessorCount);
-        string id = await service.Client.RunAsync("sweeps", Sweep);
-        var address = new Uri(service.Client.BaseAddress!, $"experiments/{id}");
+
+        // The service keeps a sweep that has just been shown, so each visit is the first to a sweep of its own.
+        var addresses = new List<Uri>();
+        for (int i = 0; i <= Visits; i++)
+            addresses.Add(new(service.Client.BaseAddress!, $"experiments/{await service.Client.RunAsync("sweeps", Sweep)}"));
 
         var visits = new List<Visit>();
-        for (int i = 0; i <= Visits; i++)
+        foreach (var address in addresses)
             visits.Add(await VisitAsync(address));
         double Median(Func<Visit, double> figure) => visits.Skip(1).Select(figure).Order().ElementAt(Visits / 2);
 

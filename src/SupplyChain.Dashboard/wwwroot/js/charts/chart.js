@@ -7,9 +7,16 @@ import { listen } from './pointer.js';
 /** @type {Map<HTMLElement, LiveChart>} */
 const charts = new Map();
 
+// One queue for all charts, with a pause after each: the first is then on the screen while the others are drawn.
+let queue = Promise.resolve();
+/** @returns {Promise<void>} */
+const painted = () => new Promise(resolve => {
+  requestAnimationFrame(() => setTimeout(resolve));
+  setTimeout(resolve, 50); // A hidden tab has no frames.
+});
+
 class LiveChart {
   /** @type {Plot | undefined} */ #plot;
-  #queue = Promise.resolve();
   #waiting = false;
   #width = 0;
   #drawings = 0;
@@ -33,7 +40,7 @@ class LiveChart {
   redraw() {
     if (this.#waiting) return;
     this.#waiting = true;
-    this.#queue = this.#queue.then(() => this.#draw()).catch(reportError);
+    queue = queue.then(() => this.#draw()).catch(reportError).then(painted);
   }
 
   async #draw() {

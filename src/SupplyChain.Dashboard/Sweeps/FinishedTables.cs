@@ -1,0 +1,46 @@
+using Microsoft.Extensions.Caching.Memory;
+using SupplyChain.Archive;
+using SupplyChain.Archive.Records;
+using SupplyChain.Dashboard.Views;
+using SupplyChain.Experiments.Sweeps;
+
+namespace SupplyChain.Dashboard.Sweeps;
+
+/// <summary>Shares the tables of sweeps that have succeeded, which never change, among all pages that show them.</summary>
+public sealed class FinishedTables(ExperimentArchive archive) : IDisposable
+{
+    private const long CellsKept = 1_000_000;
+
+    private readonly MemoryCache _tables = new(new MemoryCacheOptions { SizeLimit = CellsKept });
+    private readonly Lock _adding = new();
+
+    public Task<CellTable> LoadAsync(ShownExperiment experiment, CancellationToken cancellation)
+    {
+        if (experiment.Opened.View.State != ExperimentState.Succeeded)
+            return CellTable.LoadAsync(experiment, cancellation);
+
+        lock (_adding)
+        {
+            if (_tables.Get<Task<CellTable>>(experiment.Id) is not { IsFaulted: false } table)
+            {
+                var kept = new MemoryCacheEntryOptions
+                {
+                    Size = experiment.Request.Grid.Count,
+                    SlidingExpiration = TimeSpan.FromMinutes(5),
+                };
+                table = _tables.Set(experiment.Id, CellTable.LoadAsync(experiment, CancellationToken.None), kept);
+            }
+            return table.WaitAsync(cancellation);
+        }
+    }
+
+    /// <summary>Starts reading a sweep while its page is still on the way to the browser. The page itself meets any failure.</summary>
+    public void Prepare(Guid id) =>
+        _ = Task.Run(async () =>
+        {
+            if (await archive.OpenAsync(id) is { Plan: SweepPlan, View.State: ExperimentState.Succeeded } sweep)
+                await LoadAsync(ShownExperiment.Of(sweep), CancellationToken.None);
+        });
+
+    public void Dispose() => _tables.Dispose();
+}
