@@ -22,6 +22,6 @@ internal sealed class Report
             Math.Abs(value) >= 100 || value == 0 ? $"{value:N0}"
             : Math.Abs(value) >= 0.1 ? $"{value:F2}"
             : $"{value:G2}";
-        Console.WriteLine($"  {what, -62} {number, 8} {unit, -6} {target}{(met ? "" : "  MISSED")}".TrimEnd());
+        Console.WriteLine($"  {what,-62} {number,8} {unit,-6} {target}{(met ? "" : "  MISSED")}".TrimEnd());
     }
 }

@@ -24,7 +24,7 @@ public sealed class SharedStateTests(ServiceFixture service) : BrowserTest(servi
         await Page.ReloadAsync();
 
         await Expect(Page.Locator("table .pick"))
-            .ToHaveTextAsync(["19", "18", "17", "16", "15", "14", "13", "12", "11", "10", "1"]);
+            .ToHaveTextAsync([.. Enumerable.Range(10, 10).Reverse().Append(1).Select(firm => $"Firm {firm}")]);
     }
 
     [Fact]

@@ -60,7 +60,8 @@ internal sealed class ServiceClient : IDisposable
                 );
             }
             catch (ClientException failure)
-                when (failure.Code == ExitCode.Unreachable && DateTime.UtcNow - answered < OutageRiddenOut) { }
+                when (failure.Code == ExitCode.Unreachable && DateTime.UtcNow - answered < OutageRiddenOut)
+            { }
         }
         return experiment;
     }

@@ -79,8 +79,8 @@ internal sealed class Graph(int[] firstInput, int[] suppliers, int candidates = 
         for (int firm = 0; firm < Firms; firm++)
             firmAt[PositionOf(firm)] = firm;
         return from firm in Enumerable.Range(0, Firms)
-            from input in Enumerable.Range(FirstInput[PositionOf(firm)], InputsOf(PositionOf(firm)))
-            select new Link(firmAt[Suppliers[input * Candidates]], firm);
+               from input in Enumerable.Range(FirstInput[PositionOf(firm)], InputsOf(PositionOf(firm)))
+               select new Link(firmAt[Suppliers[input * Candidates]], firm);
     }
 
     /// <summary>The links arranged for vectors of that many firms.</summary>

@@ -40,7 +40,7 @@ public readonly record struct WorstSupplierWalk(double Eta, double Scale)
     /// <summary>A path from φ = 0, without end.</summary>
     public IEnumerable<double> Path(Random random)
     {
-        for (double gap = 0; ; )
+        for (double gap = 0; ;)
         {
             yield return gap;
             double gumbel = -Math.Log(-Math.Log(Math.Max(random.NextDouble(), double.Epsilon)));
