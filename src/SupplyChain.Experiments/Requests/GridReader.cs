@@ -83,20 +83,7 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
 
     private Parameters ReadFixed(SupplyNetwork? network)
     {
-        var model = ParameterCatalog.Choices.First(choice => choice.Name == "model");
-        bool perishable = _parameters[model.Name]?.Choice(model.Choices) == (int)ModelKind.Perishable;
-        var parameters = kind.Defaults((perishable ? Parameters.Perishable : Parameters.Inventory) with { Network = network });
-
-        foreach (var choice in ParameterCatalog.Choices)
-        {
-            if (_parameters[choice.Name]?.Choice(choice.Choices) is { } position)
-                parameters = choice.Set(parameters, position);
-        }
-        foreach (var number in ParameterCatalog.Numbers)
-        {
-            if (_parameters[number.Name]?.Number(number.Range) is { } value)
-                parameters = number.Set(parameters, value);
-        }
+        var parameters = ParameterReader.Read(_parameters, defaults => kind.Defaults(defaults with { Network = network }));
         if (_parameters["outages"] is { } outages && !faults.Has("parameters.network"))
             parameters = parameters with { Outages = OutageReader.Read(outages, network) };
 

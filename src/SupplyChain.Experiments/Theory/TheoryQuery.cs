@@ -36,20 +36,7 @@ public sealed record TheoryQuery(Parameters Parameters, double HoldingCost, doub
         var faults = new Faults();
         var given = ObjectReader.ForBody(ToJson(values), faults);
 
-        var p = Parameters.Inventory;
-        foreach (var choice in ParameterCatalog.Choices)
-        {
-            if (given[choice.Name]?.Choice(choice.Choices) is { } position)
-                p = choice.Set(p, position);
-            if (choice.Name == "model" && p.Model == ModelKind.Perishable)
-                p = Parameters.Perishable;
-        }
-        foreach (var number in ParameterCatalog.Numbers)
-        {
-            if (given[number.Name]?.Number(number.Range) is { } value)
-                p = number.Set(p, value);
-        }
-
+        var p = ParameterReader.Read(given);
         foreach (var parameter in ParameterCatalog.All.Where(parameter => given[parameter.Name] is not null))
         {
             if (parameter.WhyUnused(p) is { } reason)

@@ -1,0 +1,28 @@
+using SupplyChain.Model;
+
+namespace SupplyChain.Experiments.Requests;
+
+internal static class ParameterReader
+{
+    /// <summary>The catalog's parameters as an object gives them, over the defaults of the model that it names.</summary>
+    /// <param name="adjustDefaults">Changes those defaults before any given value is applied.</param>
+    public static Parameters Read(ObjectReader given, Func<Parameters, Parameters>? adjustDefaults = null)
+    {
+        var model = ParameterCatalog.Choices.First(choice => choice.Name == "model");
+        bool perishable = given[model.Name]?.Choice(model.Choices) == (int)ModelKind.Perishable;
+        var defaults = perishable ? Parameters.Perishable : Parameters.Inventory;
+        var parameters = adjustDefaults?.Invoke(defaults) ?? defaults;
+
+        foreach (var choice in ParameterCatalog.Choices)
+        {
+            if (given[choice.Name]?.Choice(choice.Choices) is { } position)
+                parameters = choice.Set(parameters, position);
+        }
+        foreach (var number in ParameterCatalog.Numbers)
+        {
+            if (given[number.Name]?.Number(number.Range) is { } value)
+                parameters = number.Set(parameters, value);
+        }
+        return parameters;
+    }
+}
