@@ -4,10 +4,11 @@ using SupplyChain.Archive.Embedded;
 
 namespace SupplyChain.Testing;
 
-/// <summary>One real PostgreSQL for the whole test process, started on first use and removed when the process ends.</summary>
-public static class TestPostgres
+/// <summary>One real PostgreSQL for the whole test process, started on first use. As an assembly fixture, it is removed at the end.</summary>
+public sealed class TestPostgres : IAsyncDisposable
 {
     private const string Template = "migrated";
+    private static readonly Lazy<TemporaryFolder> Folder = new();
     private static readonly Lazy<Task<EmbeddedPostgres>> Server = new(StartAsync);
 
     /// <summary>Makes a database of its own for the caller, and returns its connection string.</summary>
@@ -19,15 +20,18 @@ public static class TestPostgres
         return new NpgsqlConnectionStringBuilder(server) { Database = name, ConnectionIdleLifetime = 10 }.ConnectionString;
     }
 
+    // Not left to the process's exit, which xunit fails if it takes over ten seconds.
+    public async ValueTask DisposeAsync()
+    {
+        if (!Server.IsValueCreated)
+            return;
+        await (await Server.Value).DisposeAsync();
+        Folder.Value.Dispose();
+    }
+
     private static async Task<EmbeddedPostgres> StartAsync()
     {
-        var folder = new TemporaryFolder();
-        var server = await EmbeddedPostgres.StartAsync(folder.Path, durable: false);
-        AppDomain.CurrentDomain.ProcessExit += (_, _) =>
-        {
-            server.DisposeAsync().AsTask().GetAwaiter().GetResult();
-            folder.Dispose();
-        };
+        var server = await EmbeddedPostgres.StartAsync(Folder.Value.Path, durable: false);
 
         // A database can be copied only while nobody is connected to it, hence no pool.
         await Sql.ExecuteAsync(server.ConnectionString, $"CREATE DATABASE {Template}");
