@@ -37,7 +37,7 @@ public static class ApiServices
     public static RouteGroupBuilder MapApi(this IEndpointRouteBuilder app)
     {
         var all = app.MapGroup("");
-        var api = all.MapGroup(Root).AddEndpointFilter<Problems>();
+        var api = all.MapGroup(Root).AddEndpointFilter<Problems>().AddEndpointFilterFactory(KnownQuery.Filter);
         foreach (var routes in Implementations.Of<IRoutes>(typeof(ApiServices).Assembly))
             routes.Map(api);
         all.Map("/api/{**path}", Problems.NoRoute).ExcludeFromDescription();

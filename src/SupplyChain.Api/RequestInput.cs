@@ -24,7 +24,7 @@ internal static class RequestInput
 
         using var body = new MemoryStream();
         byte[] buffer = new byte[1 << 12];
-        for (int read; (read = await request.Body.ReadAsync(buffer, request.HttpContext.RequestAborted)) > 0;)
+        for (int read; (read = await request.Body.ReadAsync(buffer, request.HttpContext.RequestAborted)) > 0; )
         {
             if (body.Length + read > limits.MaxBodyBytes)
                 throw tooLarge;
@@ -38,19 +38,6 @@ internal static class RequestInput
     {
         if (request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } size)
             size.MaxRequestBodySize = null;
-    }
-
-    /// <summary>A mistyped dryRun must not start a day's work, nor a mistyped filter list everything.</summary>
-    public static void RefuseUnknownQuery(this HttpRequest request, params IReadOnlyList<string> known)
-    {
-        var faults = new Faults();
-        foreach (
-            string name in request
-                .Query.Keys.Except(known, StringComparer.OrdinalIgnoreCase)
-                .Select(name => Spelling.Shorten(name, 60))
-        )
-            faults.Add(name, $"{name} is not a known query parameter. {Spelling.Suggest(name, known)}");
-        faults.ThrowIfAny();
     }
 
     public static bool Flag(string? text, string name) =>

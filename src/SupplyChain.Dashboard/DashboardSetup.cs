@@ -16,6 +16,7 @@ public static class DashboardSetup
             // The default of 32 kB would drop the connection of someone who pastes long notes or a long list of values.
             .AddHubOptions(hub => hub.MaximumReceiveMessageSize = 1 << 20);
         services.AddScoped<Visitor>();
+        services.AddScoped<ViewAddress>();
         services.AddSingleton<Sweeps.FinishedTables>();
         services.AddAuthorization();
         services.AddCascadingAuthenticationState();

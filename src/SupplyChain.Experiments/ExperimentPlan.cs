@@ -33,18 +33,27 @@ public abstract class ExperimentPlan(ExperimentRequest request)
     public virtual void Check(Faults faults, Limits limits) { }
 
     /// <summary>What the author should know, though the request is valid. Called once, on submission.</summary>
-    public virtual IEnumerable<string> Warnings()
-    {
-        string? first = Request
-            .Grid.Sample(CellsSampledForWarnings)
-            .Select(LinearStability.Warning)
-            .FirstOrDefault(why => why is not null);
-        if (first is not null)
-            yield return Request.Grid.Count == 1 ? first : $"In some cells: {first}";
-    }
+    public virtual IEnumerable<string> Warnings() =>
+        WarnOf(LinearStability.Warning, Pitfalls.UnfinishedRamp, Pitfalls.RampAfterBurnIn, Pitfalls.Herding);
 
     public abstract Task<ChunkResult> RunChunkAsync(int chunk, IChunkContext context);
 
     /// <summary>What is derived from the rows, which are partial while the experiment runs.</summary>
     public abstract Task<JsonObject> AnalyseAsync(IResults results, CancellationToken cancellation);
+
+    /// <summary>Files the fault under the parameter whose bound is broken.</summary>
+    protected static void RefuseWithoutStationaryState(Parameters economy, Faults faults)
+    {
+        if (StationaryState.WhyNone(economy) is { } why)
+            faults.Add(
+                StationaryState.WhyNone(economy with { Kappa = 0 }) is null ? "parameters.kappa" : "parameters.productivity",
+                why
+            );
+    }
+
+    /// <summary>What each check says of the first cell that it objects to.</summary>
+    protected IEnumerable<string> WarnOf(params Func<Parameters, string?>[] checks) =>
+        from check in checks
+        from warning in Request.Grid.Sample(CellsSampledForWarnings).Select(check).OfType<string>().Take(1)
+        select Request.Grid.Count == 1 ? warning : $"In some cells: {warning}";
 }

@@ -52,8 +52,12 @@ internal sealed class ChunkJob(
         }
         catch (Exception) when (stop.IsCancellationRequested)
         {
-            // On shutdown Hangfire must see the cancellation, so that it queues the job again.
-            shutdown.ThrowIfCancellationRequested();
+            if (!shutdown.IsCancellationRequested)
+                return;
+
+            // Hangfire must see the cancellation, so that it queues the job again.
+            await ledger.HandBackAsync(ticket, shutdown);
+            throw new OperationCanceledException(shutdown);
         }
         catch (Exception exception)
         {

@@ -27,7 +27,8 @@ internal sealed class ChunkLedger(
     ILogger<ChunkLedger> log
 )
 {
-    public const int MaxAttempts = 3;
+    public const int MaxAttempts = 3,
+        MaxLostWorkers = 5;
 
     /// <summary>The experiment, marked as running, unless the chunk is no longer wanted or was postponed for lack of memory.</summary>
     public async Task<(Experiment? Experiment, bool Postponed)> StartAsync(Ticket ticket, CancellationToken cancellation)
@@ -37,6 +38,11 @@ internal sealed class ChunkLedger(
             ticket,
             async (db, experiment, chunk) =>
             {
+                // Hangfire may hand a lost job out again before the supervisor has noticed.
+                admitted = null;
+                if (chunk.WorkerId != me.Id && !SurvivesLoss(experiment, chunk))
+                    return;
+
                 admitted = await memory.AdmitAsync(db, experiment, chunk) ? experiment : null;
                 if (admitted is null)
                 {
@@ -78,6 +84,7 @@ internal sealed class ChunkLedger(
             (_, experiment, chunk) =>
             {
                 AddEffort(experiment, replicas, spent);
+                chunk.LostWorkers = 0;
                 queue.Enqueue(experiment, chunk);
                 return Task.CompletedTask;
             },
@@ -131,7 +138,20 @@ internal sealed class ChunkLedger(
             ticket,
             (_, experiment, chunk) =>
             {
-                queue.Enqueue(experiment, chunk, first: true);
+                if (SurvivesLoss(experiment, chunk))
+                    queue.Enqueue(experiment, chunk, first: true);
+                return Task.CompletedTask;
+            },
+            cancellation
+        );
+
+    /// <summary>Says that the chunk's worker is stopping in good order, which is no fault of the chunk.</summary>
+    public Task HandBackAsync(Ticket ticket, CancellationToken cancellation) =>
+        WhileCurrentAsync(
+            ticket,
+            (_, _, chunk) =>
+            {
+                chunk.WorkerId = null;
                 return Task.CompletedTask;
             },
             cancellation
@@ -139,6 +159,18 @@ internal sealed class ChunkLedger(
 
     public Task TopUpAsync(Guid id, CancellationToken cancellation) =>
         WhileActiveAsync(id, async (db, experiment) => await queue.TopUpAsync(db, experiment) > 0, cancellation);
+
+    /// <summary>Counts the chunk's worker, if it has one, as lost. A chunk that kills its workers must not do so for ever.</summary>
+    private bool SurvivesLoss(Experiment experiment, PendingChunk chunk)
+    {
+        if (chunk.WorkerId is null || ++chunk.LostWorkers < MaxLostWorkers)
+            return true;
+        string error = Invariant(
+            $"Chunk {chunk.Chunk} lost its worker {MaxLostWorkers} times in a row. The system may be killing workers for lack of memory: lower Queue:MemoryBytes or add memory, and resume."
+        );
+        experiment.End(ExperimentState.Failed, clock.GetUtcNow(), error);
+        return false;
+    }
 
     private Task<bool> WhileCurrentAsync(
         Ticket ticket,

@@ -106,7 +106,7 @@ public sealed class ExperimentService(
                 ).Index()
             )
             {
-                chunk.Failures = 0;
+                chunk.Failures = chunk.LostWorkers = 0;
                 queue.Enqueue(experiment, chunk, first: place == 0);
             }
         });

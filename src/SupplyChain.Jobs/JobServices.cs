@@ -46,6 +46,7 @@ public static class JobServices
             .AddSingleton<ChunkLedger>()
             .AddSingleton<ChunkJob>()
             .AddSingleton<Fleet>()
+            .AddSingleton<FleetMonitor>()
             .AddSingleton<MemoryAdmission>()
             .AddSingleton<ExperimentService>()
             .AddSingleton<Estimator>()

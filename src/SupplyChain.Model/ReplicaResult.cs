@@ -25,6 +25,9 @@ public readonly record struct ReplicaResult(Outcome Outcome, int StepsSimulated,
     /// <summary>Σ (Y* − Y)/Y* over the whole horizon, where a step after every firm has stopped counts as 1. Null after a runaway.</summary>
     public double? LostOutput { get; init; }
 
+    /// <summary>Whether it survived, but at over 100 times its stationary output on average: its figures then describe growth.</summary>
+    public bool IsExploding => Outcome == Outcome.Survived && 1 - LostOutput / StepsSimulated > 100;
+
     /// <summary>Mean output of a firm, from the burn-in on.</summary>
     public double? Output { get; init; }
 

@@ -90,7 +90,7 @@ public static class Simulation
 
         using var core = Crew.OccupyCore();
         if (StationaryState.WhyNone(p, cancellation) is not null)
-            return new(new(Outcome.NoStationaryState, 0), []);
+            return new(new(Outcome.NoStationaryState, 0), [], new(Outcome.NoStationaryState, 0));
         var economy = new Economy(p, new Philox(seed, replica), options ?? SimulationOptions.Default, cancellation);
         return Batch.Of(economy, [new(p, economy)], traced: true).Trace(observer, restartAfterCrash);
     }

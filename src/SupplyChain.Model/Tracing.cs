@@ -3,7 +3,8 @@ namespace SupplyChain.Model;
 /// <summary>A traced replica.</summary>
 /// <param name="Result">What the replica measured; with restarts, its first life.</param>
 /// <param name="CrashTimes">The step of every crash, in order.</param>
-public sealed record RunResult(ReplicaResult Result, IReadOnlyList<int> CrashTimes);
+/// <param name="LastLife">What its last life measured. Without a restart, that is <paramref name="Result"/>.</param>
+public sealed record RunResult(ReplicaResult Result, IReadOnlyList<int> CrashTimes, ReplicaResult LastLife);
 
 /// <summary>The whole economy in one step.</summary>
 /// <param name="Step">The step, from 0.</param>

@@ -61,11 +61,16 @@ public abstract class BrowserTest(ServiceFixture service) : IAsyncLifetime
         [
             .. _faults.Where(fault => !_expectedErrors.Any(expected => fault.Contains(expected, StringComparison.Ordinal))),
         ];
+        if (TestContext.Current is { TestState.Result: TestResult.Failed, TestOutputHelper: { } output })
+            output.WriteLine($"The page at {Page.Url} read:\n{await Page.InnerTextAsync("body")}");
         await Page.Context.CloseAsync();
         Assert.True(faults.Length == 0, string.Join('\n', faults));
     }
 
     protected static ILocatorAssertions Expect(ILocator locator) => Assertions.Expect(locator);
+
+    /// <summary>Use it for addresses: WaitForURLAsync misses a change that arrives just as it begins to wait.</summary>
+    protected static IPageAssertions Expect(IPage page) => Assertions.Expect(page);
 
     /// <summary>Lets console errors with this text pass, for a test that provokes them.</summary>
     protected void AllowError(string text) => _expectedErrors.Add(text);

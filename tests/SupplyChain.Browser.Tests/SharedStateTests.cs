@@ -28,6 +28,27 @@ public sealed class SharedStateTests(ServiceFixture service) : BrowserTest(servi
     }
 
     [Fact]
+    public async Task Changes_made_faster_than_the_connection_answers_all_hold()
+    {
+        string id = await Client.RunAsync(
+            "sweeps",
+            """{ "replicas": 2, "parameters": { "firms": 9, "steps": 20 }, "axes": { "sigma": [0.2, 2], "kappa": [2, 3] } }"""
+        );
+        await Page.GotoAsync($"/experiments/{id}");
+        await Chart("Phase diagram").WaitForAsync();
+
+        await Page.EvaluateAsync("document.querySelectorAll('.toolbar [type=checkbox]').forEach(box => box.click())");
+
+        await Expect(Page).ToHaveURLAsync($"/experiments/{id}?boundary=off&theory=off");
+        await Link("Networks").ClickAsync();
+        await Expect(Page.Locator("h1")).ToHaveTextAsync("Networks");
+        await Page.GoBackAsync();
+        await Expect(Field("Boundary")).Not.ToBeCheckedAsync();
+        await Field("Theory").ClickAsync();
+        await Expect(Page).ToHaveURLAsync($"/experiments/{id}?boundary=off&theory=on");
+    }
+
+    [Fact]
     public async Task A_follow_up_takes_the_name_that_was_just_given()
     {
         string id = await Client.RunAsync(

@@ -61,14 +61,26 @@ public sealed class BackupTests
         Assert.Equal(Directory.GetFiles(Path.Combine(Releases, release), "*.csv").Length, experiments.Count);
         foreach (var experiment in experiments)
         {
-            string id = experiment.GetProperty("id").ToString();
-            string expected = await File.ReadAllTextAsync(
-                Path.Combine(Releases, release, $"{experiment.GetProperty("name")}.csv")
-            );
-            var columns = ColumnsOf(await client.GetCsvAsync(id));
-            Assert.All(ColumnsOf(expected), column => Assert.Equal(column.Value, columns[column.Key]));
-            Assert.NotEmpty((await client.GetAnalysisAsync(id)).EnumerateObject());
+            string csv = Path.Combine(Releases, release, $"{experiment.GetProperty("name")}.csv");
+            await AssertSameResultsAsync(client, experiment.GetProperty("id").ToString(), csv);
         }
+    }
+
+    [Theory]
+    [InlineData("1.0.0", "sweeps")]
+    [InlineData("1.0.0", "stress-tests")]
+    public async Task A_bundle_of_a_release_imports_with_the_same_results(string release, string name)
+    {
+        await using var service = await new ServiceFixture { Workers = 0 }.StartAsync();
+        string stem = Path.Combine(Releases, release, name);
+
+        var answer = await service.Client.PostAsync(
+            "/api/v1/bundles",
+            new ByteArrayContent(File.ReadAllBytes($"{stem}.bundle.zip"))
+        );
+
+        var imported = await answer.ReadJsonAsync(System.Net.HttpStatusCode.Created);
+        await AssertSameResultsAsync(service.Client, imported.GetProperty("id").ToString(), $"{stem}.csv");
     }
 
     [Fact]
@@ -102,6 +114,13 @@ public sealed class BackupTests
         using var db = ArchiveContext.Open("Host=unused.invalid");
 
         Assert.False(db.Database.HasPendingModelChanges());
+    }
+
+    private static async Task AssertSameResultsAsync(HttpClient client, string id, string csv)
+    {
+        var columns = ColumnsOf(await client.GetCsvAsync(id));
+        Assert.All(ColumnsOf(await File.ReadAllTextAsync(csv)), column => Assert.Equal(column.Value, columns[column.Key]));
+        Assert.NotEmpty((await client.GetAnalysisAsync(id)).EnumerateObject());
     }
 
     /// <summary>By name, since a later release may add columns.</summary>

@@ -102,7 +102,7 @@ public sealed class ExactlyOnceTests
 
         Assert.Equal("queued", (await service.Client.GetExperimentAsync(foreign)).GetProperty("state").GetString());
         Assert.Equal(0, await Sql.ScalarAsync<long>(service.ConnectionString, "SELECT count(*) FROM replicas"));
-        Assert.Equal(1, (await service.Services.GetRequiredService<Jobs.Workers.Fleet>().StatusAsync()).Stranded);
+        Assert.Equal(1, (await service.Services.GetRequiredService<Jobs.Workers.FleetMonitor>().StatusAsync()).Stranded);
     }
 
     [Fact]

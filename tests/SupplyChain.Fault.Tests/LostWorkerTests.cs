@@ -46,6 +46,30 @@ public sealed class LostWorkerTests
     }
 
     [Fact]
+    public async Task A_chunk_that_loses_worker_after_worker_fails_with_the_reason_but_orderly_stops_do_not_count()
+    {
+        await using var service = await Programs.StartServiceAsync(workers: 0);
+        string id = await service.Client.SubmitAsync("runs", Requests.HugeRun);
+        await Sql.ExecuteAsync(service.ConnectionString, "UPDATE pending_chunks SET lost_workers = 4");
+        Task UntilTakenAsync() =>
+            Wait.UntilAsync(() =>
+                Sql.ScalarAsync<bool>(service.ConnectionString, "SELECT worker_id IS NOT NULL FROM pending_chunks")
+            );
+
+        await using (await Programs.StartServiceAsync(workers: 1, service.ConnectionString))
+            await UntilTakenAsync();
+        await using var doomed = Programs.Worker(service.ConnectionString);
+        await UntilTakenAsync();
+        Assert.Equal(4, await Sql.ScalarAsync<int>(service.ConnectionString, "SELECT lost_workers FROM pending_chunks"));
+        await doomed.KillAsync();
+
+        var failed = await service.Client.WaitForAsync(id, "failed");
+        Assert.Contains("lost its worker 5 times", failed.GetProperty("error").GetString());
+        await service.Client.ChangeAsync(id, "resume");
+        Assert.Equal(0, await Sql.ScalarAsync<int>(service.ConnectionString, "SELECT lost_workers FROM pending_chunks"));
+    }
+
+    [Fact]
     public async Task Workers_join_and_leave_in_the_middle_of_one_sweep()
     {
         await using var service = await Programs.StartServiceAsync(workers: 0);

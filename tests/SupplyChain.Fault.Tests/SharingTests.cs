@@ -62,7 +62,7 @@ public sealed class SharingTests
                 ),
             "the two free workers to postpone chunks"
         );
-        Assert.Equal(2, (await one.Services.GetRequiredService<Fleet>().StatusAsync()).Running.Count);
+        Assert.Equal(2, (await one.Services.GetRequiredService<FleetMonitor>().StatusAsync()).Running.Count);
 
         await gate.OpenAsync();
         await one.Client.WaitForAsync(id);

@@ -46,7 +46,6 @@ internal sealed class ExperimentRoutes : IRoutes
     }
 
     private static Task<ExperimentPage> List(
-        HttpRequest request,
         ExperimentArchive archive,
         string? search,
         string? q,
@@ -59,23 +58,10 @@ internal sealed class ExperimentRoutes : IRoutes
         string? to,
         string? deleted,
         string? cursor,
-        string? limit
+        string? limit,
+        CancellationToken cancellation
     )
     {
-        request.RefuseUnknownQuery(
-            "search",
-            "q",
-            "kind",
-            "state",
-            "author",
-            "tag",
-            "where",
-            "from",
-            "to",
-            "deleted",
-            "cursor",
-            "limit"
-        );
         var query = new ExperimentQuery
         {
             Search = $"{search} {q}",
@@ -89,13 +75,7 @@ internal sealed class ExperimentRoutes : IRoutes
             Deleted = RequestInput.Flag(deleted, nameof(deleted)),
             Cursor = cursor,
         };
-        return archive.ListAsync(
-            query with
-            {
-                Limit = RequestInput.Whole(limit, nameof(limit)) ?? query.Limit,
-            },
-            request.HttpContext.RequestAborted
-        );
+        return archive.ListAsync(query with { Limit = RequestInput.Whole(limit, nameof(limit)) ?? query.Limit }, cancellation);
     }
 
     private static async Task<ExperimentView> Get(Guid id, ExperimentArchive archive, CancellationToken cancellation) =>

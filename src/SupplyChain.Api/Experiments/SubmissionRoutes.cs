@@ -35,7 +35,6 @@ internal sealed class SubmissionRoutes : IRoutes
         IOptions<Limits> limits
     )
     {
-        http.Request.RefuseUnknownQuery(nameof(dryRun));
         var kind = http.GetEndpoint()!.Metadata.GetRequiredMetadata<ExperimentKind>();
         var body = await http.Request.ReadJsonAsync(limits.Value);
         if (RequestInput.Flag(dryRun, nameof(dryRun)))

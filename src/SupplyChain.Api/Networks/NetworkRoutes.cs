@@ -38,6 +38,7 @@ internal sealed class NetworkRoutes : IRoutes
             .ProducesProblem(StatusCodes.Status409Conflict);
     }
 
+    [ReadsOwnQuery]
     private static async Task<Results<Created<NetworkView>, ValidationProblem, ProblemHttpResult>> Import(
         HttpContext http,
         NetworkStore store
@@ -74,15 +75,8 @@ internal sealed class NetworkRoutes : IRoutes
         }
     }
 
-    private static Task<NetworkPage> List(HttpRequest request, NetworkStore store, string? cursor, string? limit)
-    {
-        request.RefuseUnknownQuery(nameof(cursor), nameof(limit));
-        return store.ListAsync(
-            cursor,
-            RequestInput.Whole(limit, nameof(limit)) ?? NetworkStore.DefaultPageSize,
-            request.HttpContext.RequestAborted
-        );
-    }
+    private static Task<NetworkPage> List(NetworkStore store, string? cursor, string? limit, CancellationToken cancellation) =>
+        store.ListAsync(cursor, RequestInput.Whole(limit, nameof(limit)) ?? NetworkStore.DefaultPageSize, cancellation);
 
     private static async Task<NetworkView> Get(Guid id, NetworkStore store, CancellationToken cancellation) =>
         await store.FindAsync(id, cancellation) ?? throw NetworkStore.NotFound(id);

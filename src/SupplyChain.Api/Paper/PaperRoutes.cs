@@ -27,29 +27,29 @@ internal sealed class PaperRoutes : IRoutes
     }
 
     private static async Task<CardList> ReadAll(HttpContext http, string? size, [FromServices] Reproduction reproduction) =>
-        new(await reproduction.ReadAsync(PaperCard.All, SizeOf(http, size), http.RequestAborted));
+        new(await reproduction.ReadAsync(PaperCard.All, SizeOf(size), http.RequestAborted));
 
     private static async Task<CardState> ReadOne(
         HttpContext http,
-        string card,
+        [FromRoute] string card,
         string? size,
         [FromServices] Reproduction reproduction
-    ) => (await reproduction.ReadAsync([Find(card)], SizeOf(http, size), http.RequestAborted))[0];
+    ) => (await reproduction.ReadAsync([Find(card)], SizeOf(size), http.RequestAborted))[0];
 
     private static async Task<Accepted<CardList>> RunAll(HttpContext http, string? size, [FromServices] Reproduction reproduction)
     {
-        await reproduction.RunAsync(PaperCard.All, SizeOf(http, size), Caller.From(http.User), http.RequestAborted);
+        await reproduction.RunAsync(PaperCard.All, SizeOf(size), Caller.From(http.User), http.RequestAborted);
         return TypedResults.Accepted(Here(http), await ReadAll(http, size, reproduction));
     }
 
     private static async Task<Accepted<CardState>> RunOne(
         HttpContext http,
-        string card,
+        [FromRoute] string card,
         string? size,
         [FromServices] Reproduction reproduction
     )
     {
-        await reproduction.RunAsync([Find(card)], SizeOf(http, size), Caller.From(http.User), http.RequestAborted);
+        await reproduction.RunAsync([Find(card)], SizeOf(size), Caller.From(http.User), http.RequestAborted);
         return TypedResults.Accepted(Here(http), await ReadOne(http, card, size, reproduction));
     }
 
@@ -62,13 +62,10 @@ internal sealed class PaperRoutes : IRoutes
             $"There is no such card. The cards are {string.Join(", ", PaperCard.All.Select(card => card.Id))}."
         );
 
-    private static PresetSize SizeOf(HttpContext http, string? size)
-    {
-        http.Request.RefuseUnknownQuery(nameof(size));
-        return size is null || size == Json.Word(PresetSize.Quick) ? PresetSize.Quick
-            : size == Json.Word(PresetSize.Full) ? PresetSize.Full
-            : throw new InvalidRequestException(nameof(size), "size must be quick or full.");
-    }
+    private static PresetSize SizeOf(string? size) =>
+        size is null || size == Json.Word(PresetSize.Quick) ? PresetSize.Quick
+        : size == Json.Word(PresetSize.Full) ? PresetSize.Full
+        : throw new InvalidRequestException(nameof(size), "size must be quick or full.");
 
     private sealed record CardList(IReadOnlyList<CardState> Cards);
 }

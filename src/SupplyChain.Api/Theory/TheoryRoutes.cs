@@ -23,6 +23,7 @@ internal sealed class TheoryRoutes : IRoutes
                 }
             );
 
+    [ReadsOwnQuery]
     private static JsonObject Answer(HttpRequest request) =>
         TheoryReport.Of(
             TheoryQuery.Read(

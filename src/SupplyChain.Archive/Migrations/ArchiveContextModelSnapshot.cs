@@ -375,6 +375,10 @@ namespace SupplyChain.Archive.Migrations
                         .HasColumnType("text")
                         .HasColumnName("job_id");
 
+                    b.Property<int>("LostWorkers")
+                        .HasColumnType("integer")
+                        .HasColumnName("lost_workers");
+
                     b.Property<long>("Progress")
                         .HasColumnType("bigint")
                         .HasColumnName("progress");

@@ -21,6 +21,9 @@ public sealed class PendingChunk
 
     public int Failures { get; set; }
 
+    /// <summary>How many workers in a row took it up and were not heard of again.</summary>
+    public int LostWorkers { get; set; }
+
     private sealed class Table : IEntityTypeConfiguration<PendingChunk>
     {
         public void Configure(EntityTypeBuilder<PendingChunk> table)

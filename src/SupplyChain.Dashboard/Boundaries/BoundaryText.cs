@@ -11,13 +11,20 @@ internal static class BoundaryText
             ? Format.Number(Math.Round(sigma, (int)Math.Ceiling(-Math.Log10(tolerance) - 1e-9) + 1), digits: 8)
             : Format.Missing;
 
+    /// <summary>Why the economy is not simply safe below its critical σ, if it is not.</summary>
+    public static string? Caveat(Row? row) =>
+        row?.Number("alsoCrashesAt") is { } sigma
+            ? $"Most economies also crash with smaller shocks, as at σ = {Format.Number(sigma, 7)}."
+        : row?.Number("runaways") > 0 ? "Some economies that did not crash ran away instead."
+        : null;
+
     /// <summary>A point's interval, or why it has no critical σ.</summary>
     public static string Remark(Row? row, bool isActive) =>
         row?.Text("status") switch
         {
             null => isActive ? "Not found yet" : "Not searched",
             "alwaysCrashes" => "No crossing: most crash even without shocks",
-            "neverCrashes" => $"No crossing: fewer than half crash up to σ = {Format.Number(row.Number("maxSigma"), 7)}",
+            "neverCrashes" => $"No crossing: fewer than half crash up to σ = {Format.Number(row.Number("searchedUpTo"), 7)}",
             "noStationaryState" => "No stationary state",
             _ => (row.Number("criticalSigmaLow"), row.Number("criticalSigmaHigh")) switch
             {

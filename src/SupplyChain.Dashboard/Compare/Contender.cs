@@ -1,4 +1,3 @@
-using Microsoft.AspNetCore.Components;
 using SupplyChain.Dashboard.Charts;
 using SupplyChain.Dashboard.Controls;
 using SupplyChain.Dashboard.Sweeps;
@@ -31,9 +30,9 @@ public sealed record Contender(int Place, ShownExperiment Experiment, CellTable?
     public bool HasBoundary => Table?.Crossings.Count > 0 || Experiment.Plan is BoundaryPlan;
 
     /// <summary>The experiments that the address names.</summary>
-    public static List<Guid> Ids(NavigationManager navigation) =>
+    public static List<Guid> Ids(ViewAddress address) =>
         [
-            .. (navigation.Query("ids") ?? "")
+            .. (address.Query("ids") ?? "")
                 .Split(',')
                 .Select(text => Guid.TryParse(text, out var id) ? id : default)
                 .Where(id => id != default)

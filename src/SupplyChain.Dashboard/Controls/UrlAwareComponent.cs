@@ -1,5 +1,4 @@
 using Microsoft.AspNetCore.Components;
-using Microsoft.AspNetCore.Components.Routing;
 using Microsoft.Extensions.Hosting;
 using SupplyChain.Archive;
 
@@ -16,6 +15,9 @@ public abstract class UrlAwareComponent : ComponentBase, IDisposable
     protected NavigationManager Navigation { get; set; } = null!;
 
     [Inject]
+    protected ViewAddress Address { get; set; } = null!;
+
+    [Inject]
     private IHostApplicationLifetime Application { get; set; } = null!;
 
     /// <summary>Cancelled when the component leaves the page, or the service stops.</summary>
@@ -23,13 +25,13 @@ public abstract class UrlAwareComponent : ComponentBase, IDisposable
 
     protected bool DatabaseIsAway { get; private set; }
 
-    private string Path => new Uri(Navigation.Uri).AbsolutePath;
+    private string Path => new Uri(Address.Uri).AbsolutePath;
 
     public override Task SetParametersAsync(ParameterView parameters)
     {
         if (_path is null)
         {
-            Navigation.LocationChanged += OnLocationChanged;
+            Address.Changed += OnAddressChanged;
             _serviceStopping = Application.ApplicationStopping.Register(_lifetime.Cancel);
         }
         _path = Path;
@@ -38,7 +40,7 @@ public abstract class UrlAwareComponent : ComponentBase, IDisposable
 
     public void Dispose()
     {
-        Navigation.LocationChanged -= OnLocationChanged;
+        Address.Changed -= OnAddressChanged;
         _serviceStopping.Dispose();
         _lifetime.Cancel();
         GC.SuppressFinalize(this);
@@ -86,7 +88,7 @@ public abstract class UrlAwareComponent : ComponentBase, IDisposable
         return !DatabaseIsAway;
     }
 
-    private void OnLocationChanged(object? sender, LocationChangedEventArgs change)
+    private void OnAddressChanged()
     {
         if (!Gone.IsCancellationRequested && Path == _path)
             Start(() => SetParametersAsync(ParameterView.Empty));

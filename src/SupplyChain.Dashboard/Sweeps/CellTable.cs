@@ -65,6 +65,8 @@ public sealed class CellTable
 
     public bool HasRunaways(int cell) => this["runaways", cell] > 0;
 
+    public bool IsExploding(int cell) => this["exploding", cell] > 0;
+
     /// <summary>A measure with its 95% interval, or else with one standard error on each side.</summary>
     public ChartPoint Point(double x, Measure measure, int cell)
     {

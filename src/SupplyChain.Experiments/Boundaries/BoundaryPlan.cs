@@ -31,32 +31,25 @@ public sealed class BoundaryPlan : ExperimentPlan
 
     private static readonly TimeSpan PublishEvery = TimeSpan.FromSeconds(0.5);
 
-    private readonly Grid _packed;
-    private readonly int _pointsSharing,
-        _pointsPerChunk,
-        _chunksSharing;
+    private readonly Packing _packing;
+    private readonly int _pointsPerChunk,
+        _chunksPerGroup;
 
     public BoundaryPlan(ExperimentRequest request)
         : base(request)
     {
-        // In this order, points that can share vectors are neighbours.
-        var sharing = request.Grid.Axes.ToLookup(axis =>
-            Simulation.CanShareVectors(
-                axis.Parameter.Set(request.Parameters, axis.Values[0]),
-                axis.Parameter.Set(request.Parameters, axis.Values[^1])
-            )
-        );
-        _packed = new(request.Parameters, [.. sharing[false], .. sharing[true]]);
-        _pointsSharing = sharing[true].Aggregate(1, (count, axis) => count * axis.Values.Count);
-        _pointsPerChunk = Math.Min(_pointsSharing, Math.Clamp(ReplicasHeldPerProbe / Replicas, 1, 8));
-        _chunksSharing = (_pointsSharing - 1) / _pointsPerChunk + 1;
+        _packing = new(request.Grid);
+        _pointsPerChunk = Math.Min(_packing.GroupSize, Math.Clamp(ReplicasHeldPerProbe / Replicas, 1, 8));
+        _chunksPerGroup = (_packing.GroupSize - 1) / _pointsPerChunk + 1;
         Columns = new([
             .. request.Grid.Columns,
             new("criticalSigma", "Critical σ"),
             new("criticalSigmaLow", "Critical σ, low"),
             new("criticalSigmaHigh", "Critical σ, high"),
             new("status", "Status", ColumnType.Text),
-            new("maxSigma", "Largest σ searched"),
+            new("alsoCrashesAt", "Smaller σ at which most crash too"),
+            new("runaways", "Runaways among the probes", ColumnType.Whole),
+            new("searchedUpTo", "Largest σ searched"),
             new("firmSteps", "Firm-steps", ColumnType.Whole),
         ]);
     }
@@ -67,7 +60,7 @@ public sealed class BoundaryPlan : ExperimentPlan
 
     public override Columns Columns { get; }
 
-    public override int ChunkCount => Request.Grid.Count / _pointsSharing * _chunksSharing;
+    public override int ChunkCount => _packing.Groups * _chunksPerGroup;
 
     public override long ProgressTotal => (long)Request.Grid.Count * ProgressPerPoint;
 
@@ -107,7 +100,7 @@ public sealed class BoundaryPlan : ExperimentPlan
             yield return "Fewer than 4 replicas give no interval for the critical σ.";
         if (Request.Grid.Corners().Select(StationaryState.WhyNone).FirstOrDefault(why => why is not null) is { } why)
             yield return $"Some points are marked rather than searched. {why}";
-        foreach (string warning in base.Warnings())
+        foreach (string warning in WarnOf(Model.Theory.LinearStability.Warning, Pitfalls.UnfinishedRamp, Pitfalls.Herding))
             yield return warning;
     }
 
@@ -145,9 +138,8 @@ public sealed class BoundaryPlan : ExperimentPlan
         CancellationToken cancellation = default
     )
     {
-        int[] positions = Request.Grid.PositionsAt(point);
-        var (structure, offset) = Math.DivRem(_packed.CellAt(Reorder(positions, Request.Grid, _packed)), _pointsSharing);
-        var probes = await ReadProbesAsync(structure * _chunksSharing + offset / _pointsPerChunk, results, cancellation);
+        var (group, place) = _packing.Find(point);
+        var probes = await ReadProbesAsync(group * _chunksPerGroup + place / _pointsPerChunk, results, cancellation);
         return probes.GetValueOrDefault(point, []);
     }
 
@@ -183,16 +175,10 @@ public sealed class BoundaryPlan : ExperimentPlan
         CancellationToken cancellation
     ) => (await results.AttachmentAsync(ProbesName(chunk), cancellation))?.Read<Dictionary<int, CrashCount[]>>() ?? [];
 
-    private static int[] Reorder(int[] positions, Grid from, Grid to) =>
-        [.. to.Axes.Select(axis => positions[from.Axes.Index().First(other => other.Item.Name == axis.Name).Index])];
-
     private IEnumerable<int> PointsOf(int chunk)
     {
-        var (structure, part) = Math.DivRem(chunk, _chunksSharing);
-        int first = part * _pointsPerChunk;
-        return Enumerable
-            .Range(structure * _pointsSharing + first, Math.Min(_pointsPerChunk, _pointsSharing - first))
-            .Select(packed => Request.Grid.CellAt(Reorder(_packed.PositionsAt(packed), _packed, Request.Grid)));
+        var (group, part) = Math.DivRem(chunk, _chunksPerGroup);
+        return _packing.Cells(group, part * _pointsPerChunk, _pointsPerChunk);
     }
 
     private ChunkResult ResultOf(int chunk, Point[] points)
@@ -215,14 +201,22 @@ public sealed class BoundaryPlan : ExperimentPlan
         public int Number => number;
 
         public BoundarySearch Search { get; } =
-            new(tolerance, replicas, sigma => StationaryState.WhyNone(economy with { Sigma = sigma }) is null);
+            new(
+                tolerance,
+                replicas,
+                sigma => StationaryState.WhyNone(economy with { Sigma = sigma }) is null,
+                Pitfalls.MayHerd(economy)
+            );
 
         public Parameters WantedCell => economy with { Sigma = Search.Wanted!.Value.Sigma };
 
         public void Answer(ReplicaResult[] results)
         {
             _stepsBySigma[Search.Wanted!.Value.Sigma] = results.Sum(result => (long)result.StepsSimulated);
-            Search.Answer(results.Count(result => result.Outcome == Outcome.Crashed));
+            Search.Answer(
+                results.Count(result => result.Outcome == Outcome.Crashed),
+                results.Count(result => result.Outcome == Outcome.Runaway)
+            );
         }
 
         public Row WriteTo(Row row)
@@ -240,7 +234,9 @@ public sealed class BoundaryPlan : ExperimentPlan
                 CrossingStatus.AboveRange => BoundaryStatus.NeverCrashes,
                 _ => BoundaryStatus.NoStationaryState,
             };
-            row["maxSigma"] = Search.MaxSigma;
+            row["alsoCrashesAt"] = crossing.AlsoCrashesAt;
+            row["runaways"] = Search.Counts.Sum(count => count.Runaways);
+            row["searchedUpTo"] = Search.MaxSigma;
             row["firmSteps"] = _stepsBySigma.Values.Sum() * economy.FirmCount;
             return row;
         }

@@ -16,20 +16,26 @@ internal readonly record struct Probe(double Sigma, int Replicas);
 internal sealed class BoundarySearch
 {
     private const double FirstSigma = 0.5,
+        FirstSigmaPastHerding = 1,
         FirstStride = 0.25;
+
+    // Five unanimous replicas reject a probability of ½.
+    private const int ReplicasLookingBelow = 5;
 
     private readonly decimal _tolerance;
     private readonly int _replicas,
         _top;
+    private readonly bool _mayHerd;
     private readonly IEnumerator<Probe> _probes;
-    private readonly Dictionary<Probe, int> _crashes = [];
+    private readonly Dictionary<Probe, CrashCount> _counts = [];
     private readonly SortedSet<int> _probed = [];
     private int _edge;
 
     /// <param name="exists">Whether the economy can be simulated at a σ. If it can, it can at any smaller one.</param>
-    public BoundarySearch(double tolerance, int replicas, Func<double, bool> exists)
+    /// <param name="mayHerd">Whether small shocks may crash it too. The search then starts above them, and looks there last.</param>
+    public BoundarySearch(double tolerance, int replicas, Func<double, bool> exists, bool mayHerd = false)
     {
-        (_tolerance, _replicas, _top) = ((decimal)tolerance, replicas, -1);
+        (_tolerance, _replicas, _mayHerd, _top) = ((decimal)tolerance, replicas, mayHerd, -1);
         for (
             int beyond = (int)((decimal)Model.ParameterCatalog.FindNumber("sigma")!.Range.Max / _tolerance) + 1;
             beyond - _top > 1;
@@ -51,19 +57,20 @@ internal sealed class BoundarySearch
 
     /// <summary>Every σ probed, in order, with the most replicas that it was given.</summary>
     public IEnumerable<CrashCount> Counts =>
-        _crashes
-            .Select(entry => new CrashCount(entry.Key.Sigma, entry.Key.Replicas, entry.Value))
-            .GroupBy(count => count.Sigma, (_, counts) => counts.MaxBy(count => count.Replicas))
+        _counts
+            .Values.GroupBy(count => count.Sigma, (_, counts) => counts.MaxBy(count => count.Replicas))
             .OrderBy(count => count.Sigma);
 
-    public Crossing Result => Crossing.Find(Counts.Where(count => count.Replicas == _replicas));
+    public Crossing Result =>
+        Crossing.Find(Counts.Where(count => count.Replicas == _replicas || (_mayHerd && IsFarBelowAndCrashes(count))));
 
     /// <summary>With fewer replicas, not even a unanimous probe rejects a probability of ½.</summary>
     public static bool GivesInterval(int replicas) => Wilson.Interval(0, replicas).High < 0.5;
 
-    public void Answer(int crashes)
+    public void Answer(int crashes, int runaways = 0)
     {
-        _crashes[Wanted!.Value] = crashes;
+        var probe = Wanted!.Value;
+        _counts[probe] = new(probe.Sigma, probe.Replicas, crashes, runaways);
         MoveOn();
     }
 
@@ -74,7 +81,7 @@ internal sealed class BoundarySearch
         if (_top < 0)
             yield break;
 
-        _edge = (int)(FirstSigma / (double)_tolerance);
+        _edge = (int)((_mayHerd ? FirstSigmaPastHerding : FirstSigma) / (double)_tolerance);
         int stride = Math.Max(1, (int)(FirstStride / (double)_tolerance));
         foreach (int replicas in Stages())
         {
@@ -92,7 +99,12 @@ internal sealed class BoundarySearch
             yield return probe;
         foreach (var probe in FindEdge(_replicas, stride, crashes => Wilson.Interval(crashes, _replicas).Low > 0.5))
             yield return probe;
+
+        for (int index = _edge / 2; _mayHerd && index > _edge / 64; index /= 2)
+            yield return new(SigmaAt(index), Math.Min(_replicas, ReplicasLookingBelow));
     }
+
+    private bool IsFarBelowAndCrashes(CrashCount count) => count.Sigma <= SigmaAt(_edge / 2) && Crossing.SurelyAbove(count);
 
     // Odd counts, so that an early stage has no ties.
     private IEnumerable<int> Stages()
@@ -105,7 +117,7 @@ internal sealed class BoundarySearch
     /// <summary>Moves <see cref="_edge"/> to the first σ that is past the edge, by doubling steps and bisection.</summary>
     private IEnumerable<Probe> FindEdge(int replicas, int stride, Func<int, bool> isPast)
     {
-        int[] known = [.. _probed.Where(index => _crashes.ContainsKey(At(index)))];
+        int[] known = [.. _probed.Where(index => _counts.ContainsKey(At(index)))];
         int above = known.FirstOrDefault(IsPast, _top + 1),
             below = known.LastOrDefault(index => index < above, -1);
         while (above - below > 1)
@@ -127,7 +139,7 @@ internal sealed class BoundarySearch
 
         Probe At(int index) => new(SigmaAt(index), replicas);
 
-        bool IsPast(int index) => isPast(_crashes[At(index)]);
+        bool IsPast(int index) => isPast(_counts[At(index)].Crashes);
     }
 
     // The double that a user who types this decimal gets, so that sweeps and searches share stored replicas.

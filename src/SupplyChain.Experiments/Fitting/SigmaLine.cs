@@ -28,6 +28,9 @@ internal sealed class SigmaLine
     public double CrashShare(int cell, int[] picks) =>
         Mean(cell, picks, replica => replica.Outcome == Outcome.Crashed ? 1 : 0) ?? 0;
 
+    public bool Explodes(int cell) =>
+        Everyone.Any(pick => _replicas[cell][pick] is { IsExploding: true } or { Outcome: Outcome.Runaway });
+
     /// <summary>The mean over the picked replicas that have the figure.</summary>
     public double? Mean(int cell, int[] picks, Func<ReplicaResult, double?> figure)
     {

@@ -88,6 +88,10 @@ internal static class ResilienceCards
                     Note = "Most economies crash at the least σ tried.",
                 },
                 "neverCrashes" => finding with { Note = "No σ with a stationary state crashes half of the economies." },
+                _ when boundary.RowsAt(Axis, suppliers).Single().Number("alsoCrashesAt") is { } small => finding with
+                {
+                    Note = Invariant($"Herding also crashes most economies with small shocks, as at σ = {small}."),
+                },
                 _ => finding,
             };
         }

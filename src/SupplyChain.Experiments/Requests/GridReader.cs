@@ -101,7 +101,9 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
         if ((names.Length < rule.Min || names.Length > rule.Max) && !faults.Has("axes"))
             body.Refuse(
                 "axes",
-                Invariant($"must have {rule.Min} to {rule.Max} axes, such as \"kappa\": [2, 3], but has {names.Length}.")
+                rule.Required.Count == rule.Max
+                    ? $"must be exactly {string.Join(" and ", rule.Required)}."
+                    : Invariant($"must have {rule.Min} to {rule.Max} axes, such as \"kappa\": [2, 3], but has {names.Length}.")
             );
         foreach (string name in rule.Required.Except(names))
             given.Refuse(name, $"is required in a {kind.Name}.");

@@ -35,14 +35,23 @@ public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
 
     public override void Check(Faults faults, Limits limits)
     {
-        if (StationaryState.WhyNone(Request.Parameters) is { } why)
-            faults.Add("parameters.kappa", why);
+        RefuseWithoutStationaryState(Request.Parameters, faults);
         if (RowCount > limits.MaxRunRows)
             faults.Add(
                 "every",
                 $"every is too small for so many steps: it gives {Limits.Exceeded(RowCount, "rows", limits.MaxRunRows, nameof(Limits.MaxRunRows))}"
             );
     }
+
+    public override IEnumerable<string> Warnings() =>
+        base.Warnings()
+            .Concat(
+                WarnOf(economy =>
+                    Request.Flag(RunKind.RestartAfterCrash) && economy.EffectiveCrashShare > 0
+                        ? "restartAfterCrash waits until every firm has stopped, which a firm without suppliers never does. Output below crashShare does not restart the run."
+                        : null
+                )
+            );
 
     public override Task<ChunkResult> RunChunkAsync(int chunk, IChunkContext context)
     {

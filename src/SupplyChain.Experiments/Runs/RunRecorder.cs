@@ -50,7 +50,7 @@ internal sealed class RunRecorder(RunPlan plan, IChunkContext context) : IRunObs
     /// <summary>Keeps the last step after all, if the economy ended in it.</summary>
     public void End(RunResult run)
     {
-        if (_lastStep is { } last && (run.CrashTimes.Contains(last.Step) || run.Result.Outcome == Outcome.Runaway))
+        if (_lastStep is { } last && (run.CrashTimes.Contains(last.Step) || run.LastLife.Outcome == Outcome.Runaway))
             AddRow(last);
     }
 

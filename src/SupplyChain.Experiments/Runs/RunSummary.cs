@@ -2,14 +2,21 @@ using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Runs;
 
-/// <summary>A run's analysis. With restarts, all but <paramref name="CrashTimes"/> describes the economy's first life.</summary>
+/// <summary>A run's analysis. With restarts, all but <paramref name="CrashTimes"/> and the final fields describes the economy's first life.</summary>
 /// <param name="Outcome">Null until the run has ended.</param>
-/// <param name="StationaryOutput">Total output without shocks.</param>
-public sealed record RunSummary(Outcome? Outcome, int? CrashTime, IReadOnlyList<int> CrashTimes, double? StationaryOutput)
+/// <param name="StationaryTotalOutput">Total output without shocks.</param>
+public sealed record RunSummary(Outcome? Outcome, int? CrashTime, IReadOnlyList<int> CrashTimes, double? StationaryTotalOutput)
 {
     public const string AttachmentName = "summary";
 
+    /// <summary>How the last life ended. A runaway ends a run with restarts too.</summary>
+    public Outcome? FinalOutcome { get; init; }
+
+    public int? FinalStep { get; init; }
+
     public int? StepsSimulated { get; init; }
+
+    public bool? Exploding { get; init; }
 
     public double? LostOutput { get; init; }
 
@@ -30,6 +37,9 @@ public sealed record RunSummary(Outcome? Outcome, int? CrashTime, IReadOnlyList<
     internal static RunSummary Of(RunResult run, double stationaryOutput) =>
         new(run.Result.Outcome, run.Result.CrashTime, run.CrashTimes, stationaryOutput)
         {
+            FinalOutcome = run.LastLife.Outcome,
+            FinalStep = run.LastLife.StepsSimulated - 1,
+            Exploding = run.Result.IsExploding,
             StepsSimulated = run.Result.StepsSimulated,
             LostOutput = run.Result.LostOutput,
             Output = run.Result.Output,

@@ -119,7 +119,8 @@ public sealed record ScalingAnalysis(
     private static CrossingStatus WhyMissing(SigmaLine line) =>
         line.Sigmas.Length == 0 ? CrossingStatus.NoCells
         : line.CrashShare(0, line.Everyone) >= 0.5 ? CrossingStatus.BelowRange
-        : CrossingStatus.AboveRange;
+        : line.Cells.All(cell => line.CrashShare(cell, line.Everyone) < 0.5) ? CrossingStatus.AboveRange
+        : CrossingStatus.Unresolved;
 
     private static ScalingPoint Scaled(ScalingPoint point, IEnumerable<Row> rows, ScalingFit fit)
     {

@@ -43,12 +43,18 @@ public sealed class ScalingPlan(ExperimentRequest request) : ExperimentPlan(requ
                 "replicas",
                 $"replicas × cells gives {Limits.Exceeded(ProgressTotal, "replicas in all", limits.MaxCellReplicas, nameof(Limits.MaxCellReplicas))}"
             );
-        if (StationaryState.WhyNone(Request.Grid[0] with { Sigma = 0 }) is { } why)
-            faults.Add("parameters.kappa", why);
+        RefuseWithoutStationaryState(Request.Grid[0] with { Sigma = 0 }, faults);
     }
 
     public override IEnumerable<string> Warnings() =>
-        new[] { Model.Theory.LinearStability.Warning(Request.Parameters with { Sigma = 0 }), TooFewPoints() }.OfType<string>();
+        WarnOf(
+                cell => Model.Theory.LinearStability.Warning(cell with { Sigma = 0 }),
+                Pitfalls.UnfinishedRamp,
+                Pitfalls.RampAfterBurnIn,
+                Pitfalls.Herding
+            )
+            .Append(TooFewPoints())
+            .OfType<string>();
 
     public override async Task<ChunkResult> RunChunkAsync(int chunk, IChunkContext context)
     {

@@ -54,11 +54,11 @@ internal sealed class TransitionSearch(Func<double[], int, Task<ReplicaResult[][
         return await AddAsync(cells, Evenly(midpoint - 1.25 * width, midpoint + 1.25 * width), replicas);
     }
 
-    // From the last σ at which nothing crashed to the first at which everything did, around the first crossing of ½.
+    // From the last σ at which nothing crashed to the first at which everything did, around the last crossing of ½.
     private static (double Low, double High, int Inside) Bracket(List<SampledCell> cells)
     {
-        int crossing = cells.FindIndex(cell => cell.Lost >= 0.5);
-        int low = Math.Max(0, cells.FindLastIndex(crossing, cell => cell.Lost == 0));
+        int low = Math.Max(0, cells.FindLastIndex(cells.FindLastIndex(cell => cell.Lost >= 0.5), cell => cell.Lost == 0));
+        int crossing = cells.FindIndex(low, cell => cell.Lost >= 0.5);
         int high = cells.FindIndex(crossing, cell => cell.Lost == 1) is >= 0 and var certain ? certain : cells.Count - 1;
         return (cells[low].Sigma, cells[high].Sigma, high - low - 1);
     }

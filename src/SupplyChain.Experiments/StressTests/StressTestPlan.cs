@@ -56,8 +56,8 @@ public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(r
             faults.Add("parameters.sigma", Invariant($"parameters.sigma must be 0 in a stress test, but is {Economy.Sigma}."));
         if (Economy.Model != ModelKind.Inventory)
             faults.Add("parameters.model", "parameters.model must be inventory in a stress test: only that model has outages.");
-        else if (StationaryState.WhyNone(Economy) is { } why)
-            faults.Add("parameters.kappa", why);
+        else
+            RefuseWithoutStationaryState(Economy, faults);
     }
 
     public override IEnumerable<string> Warnings()
@@ -80,13 +80,13 @@ public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(r
         var results = Simulate([.. firms.Select(firm => (firm, OutageSteps))]);
         var survives = TimesToSurvive(firms, Simulate);
         var rows = firms.Zip(results, (firm, result) => new Row(Columns, firm)
-        {
-            ["firm"] = Label(firm),
-            ["loss"] = result.LostOutput,
-            ["crashed"] = result.Outcome == Outcome.Crashed,
-            ["timeToSurvive"] = survives.TryGetValue(firm, out int steps) ? steps : null,
-            ["outcome"] = result.Outcome,
-        });
+            {
+                ["firm"] = Label(firm),
+                ["loss"] = result.LostOutput,
+                ["crashed"] = result.Outcome == Outcome.Crashed,
+                ["timeToSurvive"] = survives.TryGetValue(firm, out int steps) ? steps : null,
+                ["outcome"] = result.Outcome,
+            });
         return Task.FromResult(new ChunkResult(firms.Length, [.. rows]) { FirmSteps = firmSteps });
 
         ReplicaResult[] Simulate(List<(int Firm, int Steps)> outages)
@@ -125,7 +125,7 @@ public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(r
                         Firms = ranking.Count,
                         Crashes = ranking.Count(firm => firm.Crashed),
                         ShortestTimeToSurvive = ranking.Min(firm => firm.TimeToSurvive),
-                        StationaryOutput = StationaryState.TotalOutput(Economy),
+                        StationaryTotalOutput = StationaryState.TotalOutput(Economy),
                         Ranking = ranking,
                     }
                 )!

@@ -22,7 +22,8 @@ public sealed class CellTally
         FirstFigure = 2;
 
     private readonly Moments[] _moments = new Moments[FirstFigure + Figures.Length];
-    private int _runaways;
+    private int _runaways,
+        _exploding;
 
     /// <summary>The columns that follow a cell's axis values.</summary>
     public static IReadOnlyList<Column> Columns { get; } =
@@ -31,6 +32,7 @@ public sealed class CellTally
         new("replicas", "Replicas", ColumnType.Whole),
         new("crashes", "Crashes", ColumnType.Whole),
         new("runaways", "Runaways", ColumnType.Whole),
+        new("exploding", "Survivors whose output is exploding", ColumnType.Whole),
         new("crashProbability", "Crash probability"),
         new("crashProbabilityLow", "Crash probability, lower 95% bound"),
         new("crashProbabilityHigh", "Crash probability, upper 95% bound"),
@@ -58,6 +60,8 @@ public sealed class CellTally
             return;
         if (replica.Outcome == Outcome.Runaway)
             _runaways++;
+        if (replica.IsExploding)
+            _exploding++;
 
         _moments[CrashTime].Add(replica.CrashTime);
         _moments[Lifetime].Add(replica.CrashTime ?? steps);
@@ -73,7 +77,7 @@ public sealed class CellTally
         int replicas = _moments[Lifetime].Count,
             crashes = _moments[CrashTime].Count;
         row["status"] = replicas == 0 ? "noStationaryState" : "ok";
-        (row["replicas"], row["crashes"], row["runaways"]) = (replicas, crashes, _runaways);
+        (row["replicas"], row["crashes"], row["runaways"], row["exploding"]) = (replicas, crashes, _runaways, _exploding);
         if (replicas == 0)
             return row;
 
@@ -92,6 +96,7 @@ public sealed class CellTally
         using var writer = new BinaryWriter(bytes);
         writer.Write(Added);
         writer.Write(_runaways);
+        writer.Write(_exploding);
         foreach (var moments in _moments)
         {
             writer.Write(moments.Count);
@@ -104,7 +109,12 @@ public sealed class CellTally
     internal static CellTally Load(byte[] state)
     {
         using var reader = new BinaryReader(new MemoryStream(state));
-        var tally = new CellTally { Added = reader.ReadInt32(), _runaways = reader.ReadInt32() };
+        var tally = new CellTally
+        {
+            Added = reader.ReadInt32(),
+            _runaways = reader.ReadInt32(),
+            _exploding = reader.ReadInt32(),
+        };
         for (int i = 0; reader.BaseStream.Position < state.Length; i++)
             tally._moments[i] = new(reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble());
         return tally;

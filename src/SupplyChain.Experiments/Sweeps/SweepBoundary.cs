@@ -55,6 +55,7 @@ public sealed class SweepBoundary : ISweepAnalysis
                                 CriticalSigmaLow = crossing.Low,
                                 CriticalSigmaHigh = crossing.High,
                                 crossing.Status,
+                                crossing.AlsoCrashesAt,
                             }
                         )
                 ),

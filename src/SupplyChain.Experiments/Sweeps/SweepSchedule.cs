@@ -13,55 +13,29 @@ internal sealed class SweepSchedule
     private const int MaxBatchCells = 2048;
     private const int MaxChunkReplicas = 20_000;
 
-    private readonly Grid _grid;
-    private readonly Grid _packed;
-    private readonly int[] _packedAxisOf;
-    private readonly int _batchesPerStructure;
+    private readonly Packing _packing;
+    private readonly int _batchesPerGroup;
     private readonly int[] _waveStarts;
 
     public SweepSchedule(Grid grid, int replicas)
     {
-        _grid = grid;
-
-        // Cells that differ along a structural axis have different networks or draws, and cannot share a vector.
-        var first = grid[0];
-        var structural = grid
-            .Axes.Where(axis => !Simulation.CanShareVectors(first, axis.Parameter.Set(first, axis.Values[^1])))
-            .ToHashSet();
-
-        // Neighbours in this order share a structure and, next, a σ, whose productivities are then made once for the vector.
-        List<Axis> order =
-        [
-            .. grid.Axes.OrderBy(axis =>
-                structural.Contains(axis) ? 0
-                : axis.Name == "sigma" ? 1
-                : 2
-            ),
-        ];
-        _packed = new(grid.Fixed, order);
-        _packedAxisOf = [.. grid.Axes.Select(axis => order.IndexOf(axis))];
-        CellsPerStructure = order
-            .Where(axis => !structural.Contains(axis))
-            .Aggregate(1, (count, axis) => count * axis.Values.Count);
-
-        double stripWork = grid.Corners().Max(corner => Simulation.EstimateWork(corner, Math.Min(StripCells, CellsPerStructure)));
-        int strips = CeilingOf(CellsPerStructure, StripCells);
-        _batchesPerStructure = CeilingOf(
+        _packing = new(grid);
+        double stripWork = grid.Corners()
+            .Max(corner => Simulation.EstimateWork(corner, Math.Min(StripCells, _packing.GroupSize)));
+        int strips = CeilingOf(_packing.GroupSize, StripCells);
+        _batchesPerGroup = CeilingOf(
             strips,
             (int)Math.Clamp(ExperimentPlan.ChunkWork / stripWork, 1, MaxBatchCells / StripCells)
         );
 
-        int stripsPerBatch = CeilingOf(strips, _batchesPerStructure);
-        BatchCells = Math.Min(CellsPerStructure, stripsPerBatch * StripCells);
-        Batches = grid.Count / CellsPerStructure * _batchesPerStructure;
+        int stripsPerBatch = CeilingOf(strips, _batchesPerGroup);
+        BatchCells = Math.Min(_packing.GroupSize, stripsPerBatch * StripCells);
+        Batches = _packing.Groups * _batchesPerGroup;
         _waveStarts =
         [
             .. WaveStarts(replicas, ExperimentPlan.ChunkWork / (stripWork * stripsPerBatch), MaxChunkReplicas / BatchCells),
         ];
     }
-
-    /// <summary>How many cells share a network and draws.</summary>
-    public int CellsPerStructure { get; }
 
     /// <summary>The most cells in a chunk.</summary>
     public int BatchCells { get; }
@@ -75,16 +49,10 @@ internal sealed class SweepSchedule
 
     public int[] CellsOf(int chunk)
     {
-        var (offset, structure) = Math.DivRem(chunk % Batches, Batches / _batchesPerStructure);
+        var (offset, group) = Math.DivRem(chunk % Batches, _packing.Groups);
         var cells = new List<int>();
-        for (int start = offset * StripCells; start < CellsPerStructure; start += _batchesPerStructure * StripCells)
-        {
-            for (int cell = start; cell < Math.Min(start + StripCells, CellsPerStructure); cell++)
-            {
-                int[] positions = _packed.PositionsAt(structure * CellsPerStructure + cell);
-                cells.Add(_grid.CellAt([.. _packedAxisOf.Select(axis => positions[axis])]));
-            }
-        }
+        for (int start = offset * StripCells; start < _packing.GroupSize; start += _batchesPerGroup * StripCells)
+            cells.AddRange(_packing.Cells(group, start, StripCells));
         return [.. cells];
     }
 

@@ -15,13 +15,14 @@ public static class TheoryReport
         var report = p.Model == ModelKind.Perishable ? Perishable(query) : Inventory(p);
         report.Insert(0, "model", Json.Word(p.Model));
         report["linearlyStable"] = LinearStability.Warning(p) is null;
-        report["warnings"] = Json.ToNode(Warnings(p));
+        report["warnings"] = Json.ToNode(Warnings(query));
         return report;
     }
 
     /// <summary>Where the economy is outside the stable region, or has something that the theory leaves out.</summary>
-    public static IEnumerable<string> Warnings(Parameters p)
+    public static IEnumerable<string> Warnings(TheoryQuery query)
     {
+        var p = query.Parameters;
         if (LinearStability.Warning(p) is { } warning)
             yield return warning;
         if (p.Model == ModelKind.Inventory)
@@ -40,6 +41,8 @@ public static class TheoryReport
             yield return "suppliersPerInput exceeds log₂ of inputs, so the theory has no transition.";
         else if (p.Kappa > 1 && PerishableTheory.CriticalSigma(p) > PerishableTheory.MaxSigma(p))
             yield return "With this buffer the stationary state vanishes before sigma reaches criticalSigma.";
+        if (Planner.Buffer(p, query.HoldingCost, query.Price) >= PerishableTheory.Zeta(p))
+            yield return "The planner's buffer is not below ζ, so an economy that held it would have no stationary state.";
     }
 
     private static JsonObject Inventory(Parameters p)

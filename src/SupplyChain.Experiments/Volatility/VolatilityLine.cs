@@ -29,7 +29,7 @@ public sealed record CrashTimeLaw(Measurement Offset, Measurement Slope, double 
 /// <summary>How fluctuations grow towards the boundary, along one line of cells that differ in σ.</summary>
 /// <param name="Replicas">The replicas of each cell that went into the fits.</param>
 /// <param name="FirmSpread">The fit to the square root of single-firm volatility, if that was measured.</param>
-/// <param name="Note">Why fits are missing, if they are.</param>
+/// <param name="Note">Why fits are missing or cut short, if they are.</param>
 public sealed record VolatilityLine(
     int Replicas,
     Measurement? CriticalSigma,
@@ -68,12 +68,13 @@ public sealed record VolatilityLine(
             ]
         );
 
-        int[] below =
+        int[] calm =
         [
             .. line
                 .Cells.SkipWhile(cell => line.Sigmas[cell] < critical / 2)
                 .TakeWhile(cell => line.Sigmas[cell] < critical && line.CrashShare(cell, line.Everyone) <= Rare),
         ];
+        int[] below = [.. calm.TakeWhile(cell => !line.Explodes(cell))];
         int[] above =
         [
             .. line.Cells.Where(cell => line.Sigmas[cell] > critical && line.CrashShare(cell, line.Everyone) >= 1 - Rare),
@@ -85,8 +86,12 @@ public sealed record VolatilityLine(
             fits.Power(below, replica => replica.SettledExcessVolatility),
             fits.Power(below, replica => replica.FirmVolatility, root: 2),
             fits.CrashTime(above),
-            below.Length < FewestCells
-                ? "An exponent takes 3 values of σ between σ_c/2 and σ_c at which at most a tenth of the replicas crash."
+            below.Length < calm.Length
+                    ? FormattableString.Invariant(
+                        $"Output explodes at σ = {line.Sigmas[calm[below.Length]]}, so the exponents leave out that σ and larger ones."
+                    )
+                : below.Length < FewestCells
+                    ? "An exponent takes 3 values of σ between σ_c/2 and σ_c at which at most a tenth of the replicas crash."
                 : null
         );
     }

@@ -83,6 +83,8 @@ internal static class Summary
                     _ => "-",
                 },
             ]);
+        if (lines.Any(line => line.Number("alsoCrashesAt") is not null))
+            terminal.Line("On some lines most economies also crash at a smaller σ: see alsoCrashesAt under --json.");
     }
 
     private static void Rows(Terminal terminal, JsonElement[] rows, string[] columns) =>

@@ -23,7 +23,7 @@ internal static class TheoryCommand
             {
                 var query = TheoryQuery.Read([.. Pairs(new(parsed.GetValue(values) ?? []))]);
                 var report = JsonSerializer.SerializeToElement(TheoryReport.Of(query), Json.Options);
-                terminal.Warn(TheoryReport.Warnings(query.Parameters));
+                terminal.Warn(TheoryReport.Warnings(query));
 
                 if (parsed.GetValue(ClientCommands.AsJson))
                     terminal.Print(report);

@@ -11,10 +11,10 @@ internal sealed class Metrics
 {
     private const string MeterName = "SupplyChain";
 
-    private readonly Fleet fleet;
+    private readonly FleetMonitor fleet;
     private FleetStatus? status;
 
-    public Metrics(Fleet fleet, IMeterFactory meters)
+    public Metrics(FleetMonitor fleet, IMeterFactory meters)
     {
         this.fleet = fleet;
         var meter = meters.Create(MeterName);

@@ -1,23 +1,10 @@
 using Microsoft.EntityFrameworkCore;
 using SupplyChain.Archive;
 using SupplyChain.Archive.Records;
-using SupplyChain.Model;
 
 namespace SupplyChain.Jobs.Workers;
 
-public sealed record RunningChunk(string WorkerId, Guid ExperimentId, string ExperimentName, int Chunk, long Bytes);
-
-/// <param name="ChunksWaiting">The queue's depth: chunks of unfinished experiments that are neither stored nor running.</param>
-/// <param name="Stranded">Unfinished experiments of another engine version, for which no worker is running.</param>
-public sealed record FleetStatus(
-    IReadOnlyList<WorkerProcess> Processes,
-    IReadOnlyList<RunningChunk> Running,
-    long ChunksWaiting,
-    IReadOnlyDictionary<ExperimentState, int> Experiments,
-    int Stranded
-);
-
-/// <summary>All the processes on the database, and what they are doing.</summary>
+/// <summary>Keeps the list of the processes that work on the database.</summary>
 public sealed class Fleet(IDbContextFactory<ArchiveContext> contexts)
 {
     private volatile IReadOnlyList<WorkerProcess> _peers = [];
@@ -27,47 +14,6 @@ public sealed class Fleet(IDbContextFactory<ArchiveContext> contexts)
 
     /// <summary>The most memory that any of them can give a chunk, or null if there are none.</summary>
     public long? MostMemory => _peers.Where(peer => peer.Workers > 0).Max(peer => (long?)peer.MemoryBytes);
-
-    public async Task<FleetStatus> StatusAsync(CancellationToken cancellation = default)
-    {
-        await using var db = await contexts.CreateDbContextAsync(cancellation);
-        var active = db.Experiments.Where(Experiment.Active);
-        var processes = await db
-            .Workers.AsNoTracking()
-            .OrderBy(w => w.Machine)
-            .ThenBy(w => w.StartedAt)
-            .ToListAsync(cancellation);
-        var running = await (
-            from chunk in db.PendingChunks
-            join e in active on chunk.ExperimentId equals e.Id
-            join worker in db.Workers on chunk.WorkerId equals worker.Id
-            orderby e.Number, chunk.Chunk
-            select new RunningChunk(worker.Id, e.Id, e.Name, chunk.Chunk, e.PeakBytes)
-        ).ToListAsync(cancellation);
-        long unfinished = await active.SumAsync(
-            e => (long)e.ChunkCount - e.ChunksQueued + db.PendingChunks.Count(chunk => chunk.ExperimentId == e.Id),
-            cancellation
-        );
-        var states = await db
-            .Experiments.Where(e => e.DeletedAt == null)
-            .GroupBy(e => e.State)
-            .Select(group => new { group.Key, Count = group.Count() })
-            .ToDictionaryAsync(state => state.Key, state => state.Count, cancellation);
-        int stranded = await active.CountAsync(
-            e =>
-                e.EngineVersion != Simulation.EngineVersion
-                && !db.Workers.Any(w => w.EngineVersion == e.EngineVersion && w.Workers > 0),
-            cancellation
-        );
-
-        return new(
-            processes,
-            running,
-            Math.Max(0, unfinished - running.Count),
-            Enum.GetValues<ExperimentState>().ToDictionary(state => state, states.GetValueOrDefault),
-            stranded
-        );
-    }
 
     /// <summary>Says that a process lives, and gives the processes of its engine version, oldest first.</summary>
     internal async Task<IReadOnlyList<WorkerProcess>> AnnounceAsync(WorkerProcess me, CancellationToken cancellation)

@@ -89,11 +89,7 @@ internal sealed class Supervisor(
             if (!await ledger.ReclaimAsync(new(chunk.ExperimentId, chunk.Chunk, chunk.JobId), cancellation))
                 continue;
             me.CountReclaimed();
-            log.LogWarning(
-                "Chunk {Chunk} of experiment {Experiment} had lost its worker and was queued again",
-                chunk.Chunk,
-                chunk.ExperimentId
-            );
+            log.LogWarning("Chunk {Chunk} of experiment {Experiment} had lost its worker", chunk.Chunk, chunk.ExperimentId);
         }
 
         // Workers that have just joined should not have to wait for a long chunk to end.

@@ -112,12 +112,12 @@ internal sealed class Batch<T>(Economy economy, Cell[] cells, bool traced) : Bat
 
             if (result.CrashTime is { } crashTime)
                 crashTimes.Add(crashTime);
-            if (result.Outcome != Outcome.Crashed || !restartAfterCrash)
+            if (result.Outcome != Outcome.Crashed || !restartAfterCrash || step == p.Steps - 1)
                 break;
             pack.Release(0);
             pack.Start(cell = new(p, Economy), step + 1);
         }
-        return new(Cells[0].Result!.Value, crashTimes);
+        return new(Cells[0].Result!.Value, crashTimes, cell.Result!.Value);
     }
 
     private Pack<T> NewPack(bool acrossCells)

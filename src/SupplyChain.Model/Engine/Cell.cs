@@ -33,7 +33,9 @@ internal sealed class Cell
             : (economy.Graph.Leontief.Solve(StationaryState.InputPerOutput(p), economy.Cancellation), p.Demand);
         _totalOutput = StationaryState.Total(p, economy.Cancellation);
         _totalDemand = economy.Table?.TotalDemand ?? p.Demand * economy.Firms;
-        (_burnIn, _crashShare) = (p.EffectiveBurnIn, p.EffectiveCrashShare);
+
+        // The margin keeps rounding from crashing a stationary economy at a share of 1.
+        (_burnIn, _crashShare) = (p.EffectiveBurnIn, p.EffectiveCrashShare * (1 - 1e-12));
         if (p.Outages.Count > 0)
             _outageEdges = [.. p.Outages.SelectMany(o => (long[])[o.From, (long)o.From + o.Steps])];
 

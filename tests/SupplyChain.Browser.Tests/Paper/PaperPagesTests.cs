@@ -24,7 +24,7 @@ public partial class PaperPagesTests(ServiceFixture service) : BrowserTest(servi
         await Field("Inventory buffer κ").FillAsync("10,5");
         await Expect(Stat("After a small push")).ToHaveTextAsync("Oscillates");
         await Expect(Page.GetByText("outside the linearly stable region")).ToBeVisibleAsync();
-        await Page.WaitForURLAsync("**/theory?kappa=10.5");
+        await Expect(Page).ToHaveURLAsync("/theory?kappa=10.5");
 
         await Field("Perishing rate ψ").FillAsync(Markup);
         await Expect(Page.Locator(".field-error")).ToContainTextAsync(Markup);
@@ -59,7 +59,7 @@ public partial class PaperPagesTests(ServiceFixture service) : BrowserTest(servi
 
         await Chart("Stability diagram").ClickAsync();
 
-        await Page.WaitForURLAsync(TheoryOfTheMiddleCell());
+        await Expect(Page).ToHaveURLAsync(TheoryOfTheMiddleCell());
         await Expect(Stat("After a small push")).ToHaveTextAsync("Oscillates");
     }
 

@@ -76,7 +76,7 @@ public class BoundaryTests
             """{ "parameters": { "model": "perishable", "firms": 20, "steps": 1 }, "replicas": 4 }"""
         );
 
-        Assert.Equal(("neverCrashes", 1.645), (results.Rows[0].Text("status"), results.Rows[0].Number("maxSigma")));
+        Assert.Equal(("neverCrashes", 1.645), (results.Rows[0].Text("status"), results.Rows[0].Number("searchedUpTo")));
     }
 
     [Fact]

@@ -25,6 +25,15 @@ public class CrossingTests
     public void Runaways_beyond_the_boundary_do_not_move_it() => Assert.Equal(0.5, Of(0, 100, 100, 0, 0, 0).Sigma);
 
     [Fact]
+    public void Crashes_with_small_shocks_are_reported_and_do_not_move_it()
+    {
+        var expected = new Crossing(CrossingStatus.Found, 4.5, 4, 5) { AlsoCrashesAt = 2 };
+
+        Assert.Equal(expected, Of(0, 100, 100, 0, 0, 100));
+        Assert.Equal(expected, Of(100, 100, 100, 0, 0, 100));
+    }
+
+    [Fact]
     public void A_line_that_never_crosses_says_on_which_side_it_lies()
     {
         Assert.Equal(new(CrossingStatus.AboveRange, Low: 1), Of(0, 3, 45));

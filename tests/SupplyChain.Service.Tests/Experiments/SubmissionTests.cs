@@ -36,6 +36,19 @@ public class SubmissionTests(ServiceFixture service) : IClassFixture<ServiceFixt
     }
 
     [Fact]
+    public async Task A_query_parameter_that_a_route_does_not_take_is_refused_and_nothing_is_done()
+    {
+        string id = await _client.SubmitAsync("runs", """{ "parameters": { "firms": 9, "steps": 5 } }""");
+
+        var deletion = await _client.DeleteAsync($"/api/v1/experiments/{id}?dryRun=true");
+        var rows = await _client.GetAsync($"/api/v1/experiments/{id}/results?format=csv");
+
+        Assert.Contains("dryRun is not a known", (await deletion.ReadJsonAsync(HttpStatusCode.BadRequest)).ToString());
+        Assert.Contains("format is not a known", (await rows.ReadJsonAsync(HttpStatusCode.BadRequest)).ToString());
+        await _client.WaitForAsync(id);
+    }
+
+    [Fact]
     public async Task The_run_of_a_cells_replica_has_its_figures()
     {
         string sweep = await _client.RunAsync("sweeps", SmallSweep.Json(seed: 2));

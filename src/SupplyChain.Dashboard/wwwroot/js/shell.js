@@ -56,6 +56,17 @@
     }
   }
 
+  /**
+   * Shows a view's state in the address bar, unless the visitor has meanwhile left the address that the view was opened at.
+   * @param {string} openedAt
+   * @param {string} address
+   */
+  function replaceAddress(openedAt, address) {
+    const [opened, here] = [openedAt, location.href].map(url => new URL(url).href.split('#')[0]);
+    if (opened === here || opened === history.state?.opened) history.replaceState({ ...history.state, opened }, '', address);
+  }
+  Object.assign(window, { replaceAddress });
+
   /** @type {Record<string, (element: HTMLElement) => unknown>} */
   const actions = {
     'data-theme-toggle': toggleTheme,
