@@ -3,11 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")"
 
-# The browser tests use the Chromium that CHROMIUM names, or an installed one, or else a build from npm kept in artifacts/.
-find_chromium() {
-  command -v chromium || command -v chromium-browser || command -v google-chrome || node tests/fetch-chromium.js
-}
-CHROMIUM=${CHROMIUM:-$(find_chromium)}
+CHROMIUM=${CHROMIUM:-$(node tests/find-chromium.js)}
 export CHROMIUM
 
 dotnet build SupplyChainService.sln --configuration Release

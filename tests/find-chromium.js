@@ -1,4 +1,5 @@
-// Prints the path of a Chromium for the browser tests, on a machine that has none on its PATH.
+// Prints the path of a Chromium for the browser tests. On Linux x64 it is a pinned headless build from npm, which opens pages
+// much sooner than a full browser does. Elsewhere, or if that cannot run, it is an installed one.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
@@ -25,11 +26,29 @@ function install() {
   fs.writeFileSync(launcher, script, { mode: 0o755 });
 }
 
-if (fs.existsSync(macChrome)) {
-  process.stdout.write(macChrome);
-} else if (process.platform === "linux" && process.arch === "x64") {
-  if (!fs.existsSync(launcher)) install();
-  process.stdout.write(launcher);
+/** @returns {string | undefined} */
+function pinned() {
+  if (process.platform !== "linux" || process.arch !== "x64") return undefined;
+  try {
+    if (!fs.existsSync(launcher)) install();
+    execFileSync(launcher, ["--version"], { stdio: "ignore" });
+    return launcher;
+  } catch (failure) {
+    process.stderr.write(`The Chromium from npm cannot be used: ${failure}\n`);
+    return undefined;
+  }
+}
+
+/** @returns {string | undefined} */
+function installed() {
+  const folders = (process.env.PATH ?? "").split(path.delimiter);
+  const names = ["chromium", "chromium-browser", "google-chrome", "chrome.exe"];
+  return [...names.flatMap((name) => folders.map((each) => path.join(each, name))), macChrome].find(fs.existsSync);
+}
+
+const found = pinned() ?? installed();
+if (found) {
+  process.stdout.write(found);
 } else {
   process.stderr.write("The browser tests need Chromium or Chrome. Install one, or set CHROMIUM to its program.\n");
   process.exit(1);
