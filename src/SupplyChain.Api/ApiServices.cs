@@ -44,7 +44,7 @@ public static class ApiServices
 
         all.MapOpenApi();
         all.MapScalarApiReference("/docs/api", page =>
-            page.WithTitle("SupplyChainService API").DisableDefaultFonts().DisableTelemetry().DisableAgent()
+            page.WithTitle("SupplyChainService API").DisableDefaultFonts().DisableTelemetry().DisableAgent().HideDeveloperTools()
         );
         return all;
     }

@@ -18,6 +18,7 @@ public static class DashboardSetup
         services.AddScoped<Visitor>();
         services.AddScoped<ViewAddress>();
         services.AddSingleton<Sweeps.FinishedTables>();
+        services.AddSingleton<Browse.Headlines>();
         services.AddAuthorization();
         services.AddCascadingAuthenticationState();
         return services;

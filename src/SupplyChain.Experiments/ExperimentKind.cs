@@ -27,6 +27,9 @@ public abstract class ExperimentKind
 
     public virtual AxisRule Axes => AxisRule.None;
 
+    /// <summary>The part of a request, as JSON, with which a form begins where the defaults would say little.</summary>
+    public virtual string Suggestion => "{}";
+
     /// <summary>Finds a kind by its name or its route.</summary>
     public static ExperimentKind? Find(string name) => All.FirstOrDefault(kind => kind.Name == name || kind.Route == name);
 

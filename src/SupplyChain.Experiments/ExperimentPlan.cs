@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
 using SupplyChain.Model;
-using SupplyChain.Model.Theory;
 
 namespace SupplyChain.Experiments;
 
@@ -34,7 +33,7 @@ public abstract class ExperimentPlan(ExperimentRequest request)
 
     /// <summary>What the author should know, though the request is valid. Called once, on submission.</summary>
     public virtual IEnumerable<string> Warnings() =>
-        WarnOf(LinearStability.Warning, Pitfalls.UnfinishedRamp, Pitfalls.RampAfterBurnIn, Pitfalls.Herding);
+        WarnOf(Pitfalls.Instability, Pitfalls.UnfinishedRamp, Pitfalls.RampAfterBurnIn, Pitfalls.Herding);
 
     public abstract Task<ChunkResult> RunChunkAsync(int chunk, IChunkContext context);
 

@@ -1,4 +1,5 @@
 using SupplyChain.Model;
+using SupplyChain.Model.Theory;
 using static System.FormattableString;
 
 namespace SupplyChain.Experiments;
@@ -6,6 +7,10 @@ namespace SupplyChain.Experiments;
 /// <summary>Valid settings whose results are easily misread. Each gives its warning, or null.</summary>
 internal static class Pitfalls
 {
+    /// <summary>Plans warn of cells without a stationary state themselves.</summary>
+    public static string? Instability(Parameters p) =>
+        p.Network is null && StationaryState.WhyNone(p) is not null ? null : LinearStability.Warning(p);
+
     public static string? UnfinishedRamp(Parameters p) =>
         p.RampSteps > p.Steps
             ? Invariant($"rampSteps = {p.RampSteps} is more than steps = {p.Steps}, so shocks never reach sigma.")

@@ -12,7 +12,7 @@ public sealed record RunResult(ReplicaResult Result, IReadOnlyList<int> CrashTim
 /// <param name="Consumption">What households received.</param>
 /// <param name="Productivity">Z, the sum of all firms' productivity.</param>
 /// <param name="Stock">The inputs that all firms held at the start of the step. Null in the perishable model.</param>
-/// <param name="RationedShare">The share of firms that could not fill their orders.</param>
+/// <param name="RationedShare">The share of firms that filled less than 99.9% of their orders.</param>
 /// <param name="WorstSupplierRatio">
 /// The production of a firm's weakest supplier, averaged over the firms that have suppliers, over the mean production target.
 /// Both are relative to stationary output, so the ratio is 1 in the stationary state of any network.

@@ -32,6 +32,7 @@ public sealed class ArchivePageTests(ServiceFixture service) : BrowserTest(servi
         await Page.ReloadAsync();
         await Expect(Names).ToHaveTextAsync(["Harbour high"]);
         await Expect(Field("Search")).ToHaveValueAsync("harbour kappa>2");
+        await Expect(Page.GetByRole(AriaRole.Cell, new() { Name = "survived" })).ToBeVisibleAsync();
 
         await Field("Search").FillAsync("kappa>much");
         await Expect(Page.GetByText("must compare with a number")).ToBeVisibleAsync();

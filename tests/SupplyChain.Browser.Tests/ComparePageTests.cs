@@ -71,6 +71,21 @@ public sealed class ComparePageTests(ServiceFixture service) : BrowserTest(servi
         await ScreenshotsAsync("compare-kinds");
     }
 
+    [Fact]
+    public async Task Stress_tests_are_compared_firm_by_firm()
+    {
+        Task<string> TestAsync(string name, int steps) =>
+            Client.RunAsync(
+                "stress-tests",
+                $$"""{ "name": "{{name}}", "outage": { "steps": {{steps}} }, "maxOutageSteps": 1, "parameters": { "firms": 12, "steps": 80 } }"""
+            );
+
+        await Page.GotoAsync($"/compare?ids={await TestAsync("Short", 1)},{await TestAsync("Long", 2)}");
+
+        await Expect(Chart("The largest losses").Locator(".chart-legend text")).ToHaveTextAsync(["A: Short", "B: Long"]);
+        await ScreenshotsAsync("compare-stress");
+    }
+
     private static string Sweep(string name, string ordering, string kappas) =>
         $$"""
             { "name": "{{name}}", "replicas": 8, "parameters": { "firms": 40, "steps": 300, "ordering": "{{ordering}}" },

@@ -25,16 +25,29 @@ public sealed class DraftTests
     }
 
     [Fact]
-    public async Task A_form_with_only_its_required_field_is_ready_whichever_kind_it_was_before()
+    public async Task An_untouched_form_is_ready_whichever_kind_it_was_before()
     {
         foreach (
             var (before, after) in ExperimentKind.All.SelectMany(_ => ExperimentKind.All, (first, second) => (first, second))
         )
         {
-            var draft = new Draft(before) { ["outage.steps"] = "3" };
+            var draft = new Draft(before);
             draft.ChangeKind(after);
             Assert.Equal(after, (await ReadAsync(draft)).Kind);
         }
+    }
+
+    [Fact]
+    public void A_kind_gets_its_axes_back_after_a_look_at_all_the_others()
+    {
+        var draft = new Draft(ExperimentKind.Find("sweep")!);
+        draft.Axes[0].From = "0.77";
+        string before = draft.ToJson().ToJsonString();
+
+        foreach (var kind in ExperimentKind.All.Append(draft.Kind))
+            draft.ChangeKind(kind);
+
+        Assert.Equal(before, draft.ToJson().ToJsonString());
     }
 
     [Fact]

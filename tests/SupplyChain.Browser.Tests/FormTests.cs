@@ -78,6 +78,24 @@ public sealed class FormTests(FormTests.IdleService service) : BrowserTest(servi
     }
 
     [Fact]
+    public async Task What_was_typed_outlasts_a_visit_elsewhere_and_a_reload()
+    {
+        await Page.GotoAsync("/new?kind=run");
+        await Field("Household demand c").FillAsync("1,500");
+        await Expect(Page.GetByText("Read as 1.5.")).ToBeVisibleAsync();
+        await Page.WaitForFunctionAsync("() => location.search.includes('1.5')");
+
+        await Link("Networks").First.ClickAsync();
+        await Expect(Page.Locator("h1")).ToHaveTextAsync("Networks");
+        await Page.GoBackAsync();
+        await Expect(Field("Household demand c")).ToHaveValueAsync("1.5");
+        await Page.ReloadAsync();
+
+        await Expect(Field("Household demand c")).ToHaveValueAsync("1.5");
+        await Expect(Button("Start the run")).ToBeVisibleAsync();
+    }
+
+    [Fact]
     public async Task A_preset_fills_in_the_form()
     {
         await Page.GotoAsync("/new");

@@ -59,7 +59,12 @@ public sealed class RunPageTests(ServiceFixture service) : BrowserTest(service),
         await Expect(Button("Show the whole run")).ToBeVisibleAsync();
         Assert.InRange(int.Parse(await Field("From step").InputValueAsync(), CultureInfo.InvariantCulture), 3900, 4100);
 
-        await Page.GotoAsync($"/experiments/{id}?from=10000&to=10020");
+        await Field("From step").FillAsync("10,000");
+        await Button("Zoom").ClickAsync();
+        await Expect(Page.GetByText("the earlier one first")).ToBeVisibleAsync();
+        await Field("To step").FillAsync("10,020");
+        await Button("Zoom").ClickAsync();
+        await Expect(Page).ToHaveURLAsync($"/experiments/{id}?from=10000&to=10020");
         await Wait.UntilAsync(async () =>
         {
             await Output.PressAsync("Escape");

@@ -5,6 +5,7 @@ using SupplyChain.Dashboard.Views;
 using SupplyChain.Experiments.Boundaries;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Runs;
+using SupplyChain.Experiments.StressTests;
 using SupplyChain.Experiments.Sweeps;
 
 namespace SupplyChain.Dashboard.Compare;
@@ -16,6 +17,9 @@ namespace SupplyChain.Dashboard.Compare;
 public sealed record Contender(int Place, ShownExperiment Experiment, CellTable? Table, IReadOnlyList<ThinnedSeries> Series)
 {
     public const int Most = 6;
+
+    /// <summary>Its firms from the riskiest down, if it is a stress test.</summary>
+    public IReadOnlyList<FirmRisk> Risks { get; init; } = [];
 
     public string Letter => ((char)('A' + Place)).ToString();
 
@@ -52,7 +56,13 @@ public sealed record Contender(int Place, ShownExperiment Experiment, CellTable?
             experiment,
             hasCells ? await CellTable.LoadAsync(experiment, cancellation) : null,
             series?.Read<ThinnedSeries[]>() ?? []
-        );
+        )
+        {
+            Risks =
+                experiment.Plan is StressTestPlan
+                    ? FirmRisk.Ranking(await experiment.Results.RowsAsync(cancellation).ToListAsync(cancellation))
+                    : [],
+        };
     }
 
     /// <summary>Its cell that is nearest to the values wanted.</summary>

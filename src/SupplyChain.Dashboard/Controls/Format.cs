@@ -18,6 +18,7 @@ public static class Format
         {
             not { } or double.NaN or double.PositiveInfinity or double.NegativeInfinity => Missing,
             0 => "0",
+            < 0 => "−" + Number(-value, digits),
             { } v when Math.Abs(v) is >= 1e9 or < 1e-4 => v.ToString($"0.{new string('#', digits - 1)}e0", Culture),
             { } v => v.ToString(
                 "#,0." + new string('#', Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(v))))),

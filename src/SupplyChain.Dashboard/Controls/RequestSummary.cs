@@ -13,6 +13,9 @@ internal static class RequestSummary
     public static string KindTitle(this ExperimentView experiment) =>
         ExperimentKind.Find(experiment.Kind)?.Title ?? experiment.Kind;
 
+    public static Guid? NetworkId(this ExperimentView experiment) =>
+        experiment.Request.GetProperty("parameters").TryGetProperty("network", out var id) ? id.GetGuid() : null;
+
     /// <summary>All that decides the results, by name: the axes, the kind's own fields, then the fixed parameters.</summary>
     public static OrderedDictionary<string, Setting> Settings(this ExperimentView experiment)
     {
@@ -29,8 +32,9 @@ internal static class RequestSummary
             string label = Format.Parameter(parameter.Name);
             settings[parameter.Name] = new(
                 char.ToUpperInvariant(label[0]) + label[1..],
-                Describe(parameter.Value),
-                parameter.Value.GetRawText()
+                parameter is { Name: "burnIn", Value.ValueKind: JsonValueKind.Null } ? "T/10" : Describe(parameter.Value),
+                parameter.Value.GetRawText(),
+                parameter.Name == "network" ? experiment.NetworkId() : null
             );
         }
         return settings;
@@ -52,7 +56,7 @@ internal static class RequestSummary
                     ? null
                     : $"{Format.Symbol(number.Name)} = {Describe(value)}",
                 (ChoiceParameter choice, var value) => value.ValueEquals(choice.Choices[0]) ? null : value.GetString(),
-                _ => parameter.Name == "network" ? "imported network" : parameter.Name,
+                _ => parameter.Name == "network" ? null : parameter.Name,
             };
         var axes = Part(experiment, "axes").Select(axis => $"{Format.Symbol(axis.Name)} {DescribeAxis(axis.Value)}");
         return string.Join(" · ", axes.Concat(given.Select(Changed).OfType<string>()));
@@ -95,4 +99,4 @@ internal static class RequestSummary
 }
 
 /// <param name="Json">The exact value: two long lists can read the same in words.</param>
-internal sealed record Setting(string Label, string Text, string Json);
+public sealed record Setting(string Label, string Text, string Json, Guid? Network = null);

@@ -50,7 +50,13 @@ public sealed class AxisDraft(NumberParameter parameter)
         };
     }
 
-    public static AxisDraft FromJson(NumberParameter parameter, JsonNode? json) =>
+    public static IEnumerable<AxisDraft> AllOf(JsonObject request) =>
+        from axis in request["axes"] as JsonObject ?? []
+        let parameter = ParameterCatalog.FindNumber(axis.Key)
+        where parameter is not null
+        select FromJson(parameter, axis.Value);
+
+    private static AxisDraft FromJson(NumberParameter parameter, JsonNode? json) =>
         json switch
         {
             JsonArray list => new(parameter) { Spacing = Listed, Values = string.Join("; ", list.Select(TypedNumbers.Write)) },

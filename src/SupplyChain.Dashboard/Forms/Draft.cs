@@ -11,6 +11,7 @@ namespace SupplyChain.Dashboard.Forms;
 public sealed class Draft
 {
     private readonly Dictionary<string, string> _texts = [];
+    private readonly Dictionary<ExperimentKind, AxisDraft[]> _axesLeft = [];
     private string[] _tagsRead = [];
 
     public Draft(ExperimentKind kind) => ChangeKind(kind);
@@ -52,14 +53,7 @@ public sealed class Draft
         draft["tags"] = string.Join(", ", draft._tagsRead);
         if (request.ContainsKey("parameters") || request.ContainsKey("axes"))
             draft.Axes.Clear();
-        if (request["axes"] is JsonObject axes)
-        {
-            foreach (var (name, axis) in axes)
-            {
-                if (ParameterCatalog.FindNumber(name) is { } parameter)
-                    draft.Axes.Add(AxisDraft.FromJson(parameter, axis));
-            }
-        }
+        draft.Axes.AddRange(AxisDraft.AllOf(request));
         if ((request["parameters"] as JsonObject)?["outages"] is JsonArray outages)
             draft.Outages.AddRange(outages.OfType<JsonObject>().Select(OutageDraft.FromJson));
         return draft;
@@ -71,12 +65,24 @@ public sealed class Draft
             ? earlier
             : text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
-    /// <summary>Keeps all that the new kind can use, and adds the axes that it needs.</summary>
+    /// <summary>Brings back the axes that the kind had. At its first turn it keeps all that it can use, and adds what it needs.</summary>
     public void ChangeKind(ExperimentKind kind)
     {
+        if (Kind is { Axes.Max: > 0 })
+        {
+            _axesLeft[Kind] = [.. Axes];
+            Axes.RemoveAll(axis => Kind.Axes.Required.Contains(axis.Parameter.Name));
+        }
         Kind = kind;
+        var suggestion = JsonNode.Parse(kind.Suggestion)!.AsObject();
+        ReadTexts(suggestion, "", keepTyped: true);
         if (kind.Axes.Max == 0)
             return;
+        if ((_axesLeft.GetValueOrDefault(kind) ?? [.. AxisDraft.AllOf(suggestion)]) is { Length: > 0 } own)
+        {
+            Axes.Clear();
+            Axes.AddRange(own);
+        }
 
         AxisDraft Suggest(string name) => AxisDraft.Suggest(ParameterCatalog.FindNumber(name)!, Defaults);
         Axes.RemoveAll(axis => !KindTakes(axis.Parameter.Name));
@@ -214,13 +220,13 @@ public sealed class Draft
         return json;
     }
 
-    private void ReadTexts(JsonObject json, string prefix)
+    private void ReadTexts(JsonObject json, string prefix, bool keepTyped = false)
     {
         foreach (var (name, node) in json)
         {
             if (node is JsonObject child)
-                ReadTexts(child, $"{prefix}{name}.");
-            else if (node is JsonValue)
+                ReadTexts(child, $"{prefix}{name}.", keepTyped);
+            else if (node is JsonValue && !(keepTyped && this[prefix + name] != ""))
                 this[prefix + name] = TypedNumbers.Write(node);
         }
     }

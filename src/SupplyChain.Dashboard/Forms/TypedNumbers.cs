@@ -22,6 +22,15 @@ internal static partial class TypedNumbers
         return Format.TryParse(text, out double value) ? (JsonNode)value : (JsonNode)text;
     }
 
+    public static int? ReadWhole(string? text) =>
+        int.TryParse(Read(text, whole: true)?.ToJsonString(), CultureInfo.InvariantCulture, out int whole) ? whole : null;
+
+    /// <summary>Says how a number was read, if its comma could have been meant to group thousands.</summary>
+    public static string? Doubt(string text, bool whole) =>
+        !whole && text.Contains(',') && Thousands().IsMatch(text.Trim()) && Format.TryParse(text, out double value)
+            ? $"Read as {Format.Exact(value)}."
+            : null;
+
     /// <summary>Splits at spaces and semicolons, and at commas that cannot be decimal commas.</summary>
     public static JsonArray ReadList(string text, bool whole)
     {

@@ -12,6 +12,7 @@ public sealed partial class NetworkDrawing
 {
     private const int Width = 1200,
         RowHeight = 58,
+        LegendHeight = 28,
         MaxLabelLength = 19;
 
     private List<Node> nodes = [];
@@ -29,6 +30,13 @@ public sealed partial class NetworkDrawing
     /// <summary>Colours the firms, and puts the riskiest first where not all fit. A new delegate lays them out again.</summary>
     [Parameter]
     public Func<int, FirmMark>? Marks { get; set; }
+
+    /// <summary>What the palest and the darkest of the marks stand for.</summary>
+    [Parameter]
+    public (string Least, string Most)? RiskEnds { get; set; }
+
+    [Parameter, EditorRequired]
+    public string Title { get; set; } = "";
 
     [Parameter]
     public string? Caption { get; set; }
@@ -63,7 +71,8 @@ public sealed partial class NetworkDrawing
         drawn = (Profile, Focus, Marks);
         var sketch = new NetworkSketch(Profile, Marks is null ? Size : firm => Marks(firm).Risk ?? -1, Focus);
 
-        height = RowHeight * Math.Max(3, sketch.Columns.Max(column => column.Count)) + 20;
+        int rowsHeight = RowHeight * Math.Max(3, sketch.Columns.Max(column => column.Count));
+        height = rowsHeight + 20 + (RiskEnds is null ? 0 : LegendHeight);
         double largest = Math.Max(double.Epsilon, sketch.Columns.SelectMany(column => column).Max(Size));
         nodes =
         [
@@ -74,7 +83,7 @@ public sealed partial class NetworkDrawing
                             new Node(
                                 firm,
                                 X: Width * (x + 0.5) / sketch.Columns.Count,
-                                Y: (height - 20) * (y + 0.5) / column.Count + 2,
+                                Y: rowsHeight * (y + 0.5) / column.Count + 2,
                                 Radius: 5 + 10 * Math.Sqrt(Size(firm) / largest)
                             )
                     )
@@ -114,13 +123,10 @@ public sealed partial class NetworkDrawing
             ? Invariant($"M0 {-radius - 3:0.#}L{radius + 3:0.#} 0L0 {radius + 3:0.#}L{-radius - 3:0.#} 0z")
             : Invariant($"M{radius:0.#} 0A{radius:0.#} {radius:0.#} 0 1 0 {radius:0.#} 0.01z");
 
-    private static string? Fill(FirmMark? mark) =>
-        mark switch
-        {
-            null => null,
-            { Risk: { } risk } => Invariant($"--fill: color-mix(in oklab, var(--danger) {100 * risk:0}%, var(--warning-soft))"),
-            _ => "--fill: var(--sunken)",
-        };
+    private static string Fill(double? risk) =>
+        risk is null
+            ? "--fill: var(--sunken)"
+            : Invariant($"--fill: color-mix(in oklab, var(--danger) {100 * risk:0}%, var(--warning-soft))");
 
     private static string Shorten(string label)
     {

@@ -67,11 +67,11 @@ public sealed class CellTable
 
     public bool IsExploding(int cell) => this["exploding", cell] > 0;
 
-    /// <summary>A measure with its 95% interval, or else with one standard error on each side.</summary>
+    /// <summary>A measure with its 95% interval, which for a mean is the normal one.</summary>
     public ChartPoint Point(double x, Measure measure, int cell)
     {
         double? value = this[measure.Name, cell],
-            error = this[$"{measure.Name}Error", cell];
+            error = Wilson.Z * this[$"{measure.Name}Error", cell];
         return new(
             x,
             value,

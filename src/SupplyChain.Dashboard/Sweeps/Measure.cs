@@ -33,7 +33,7 @@ public sealed record Measure(string Name, string Meaning)
 
     public string IntervalMeaning =>
         this == CrashProbability ? "Bands are 95% intervals."
-        : CellTally.Columns.Any(column => column.Name == $"{Name}Error") ? "Bands are ± one standard error."
+        : CellTally.Columns.Any(column => column.Name == $"{Name}Error") ? "Bands are ± 1.96 standard errors."
         : "";
 
     public static Measure Find(string? name) => All.FirstOrDefault(measure => measure.Name == name) ?? CrashProbability;

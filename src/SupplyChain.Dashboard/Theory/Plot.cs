@@ -22,20 +22,18 @@ internal static partial class Plot
     public static ChartPoint At(this Measurement? y, double? x) => new(x, y?.Value, y?.Low, y?.High);
 
     /// <summary>The value, to as many digits as its interval can bear.</summary>
-    public static string Text(this Measurement? measured) => Signed(measured?.Value, Digits(measured));
+    public static string Text(this Measurement? measured) => Format.Number(measured?.Value, Digits(measured));
 
     /// <summary>Such as "0.79 to 0.81", or null where there is no interval to speak of.</summary>
     public static string? IntervalText(this Measurement? measured) =>
         measured switch
         {
             { Low: { } low, High: { } high } when high - low > 1e-9 * Math.Abs(high) =>
-                $"{Signed(low, Digits(measured))} to {Signed(high, Digits(measured))}",
-            { Low: { } low, High: null } => $"above {Signed(low, 3)}",
-            { Low: null, High: { } high } => $"below {Signed(high, 3)}",
+                $"{Format.Number(low, Digits(measured))} to {Format.Number(high, Digits(measured))}",
+            { Low: { } low, High: null } => $"above {Format.Number(low, 3)}",
+            { Low: null, High: { } high } => $"below {Format.Number(high, 3)}",
             _ => null,
         };
-
-    public static string Signed(double? value, int digits = 4) => Format.Number(value, digits).Replace('-', '−');
 
     [GeneratedRegex(@"(_[a-z]+|\^(?:−?\d+(?:\.\d+)?|\w))")]
     public static partial Regex Scripts();

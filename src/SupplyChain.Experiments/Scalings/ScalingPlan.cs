@@ -48,7 +48,7 @@ public sealed class ScalingPlan(ExperimentRequest request) : ExperimentPlan(requ
 
     public override IEnumerable<string> Warnings() =>
         WarnOf(
-                cell => Model.Theory.LinearStability.Warning(cell with { Sigma = 0 }),
+                cell => Pitfalls.Instability(cell with { Sigma = 0 }),
                 Pitfalls.UnfinishedRamp,
                 Pitfalls.RampAfterBurnIn,
                 Pitfalls.Herding

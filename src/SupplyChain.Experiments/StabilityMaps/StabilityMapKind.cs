@@ -18,6 +18,9 @@ public sealed class StabilityMapKind : ExperimentKind
 
     public override AxisRule Axes => new(1, 4);
 
+    public override string Suggestion =>
+        """{ "axes": { "psi": { "from": 0.01, "to": 0.5, "step": 0.01 }, "kappa": { "from": 0.25, "to": 15, "step": 0.25 } } }""";
+
     public override Parameters Defaults(Parameters modelDefaults) => modelDefaults with { Sigma = 0 };
 
     public override string? WhyUnused(string parameter) =>

@@ -32,6 +32,8 @@ public sealed class StressTestKind : ExperimentKind
 
     public override IReadOnlyList<Field> Fields => [Outage, MaxOutageSteps];
 
+    public override string Suggestion => """{ "outage": { "steps": 6 } }""";
+
     public override Parameters Defaults(Parameters modelDefaults) => modelDefaults with { Sigma = 0 };
 
     public override string? WhyUnused(string parameter) =>

@@ -8,8 +8,8 @@ namespace SupplyChain.Model.Engine;
 internal sealed unsafe class Survey<T>
     where T : unmanaged, IWide<T>
 {
-    // In the stationary state supply meets demand only up to rounding.
-    private const double RationedBelow = 1 - 1e-9;
+    // A recovering economy nears full supply for ever, without reaching it.
+    private const double RationedBelow = 0.999;
 
     private readonly Pack<T> _pack;
     private readonly Cell _cell;

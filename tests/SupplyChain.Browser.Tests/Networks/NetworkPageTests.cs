@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text;
+using System.Xml.Linq;
 using Microsoft.Playwright;
 using SupplyChain.Testing;
 
@@ -65,6 +66,13 @@ public class NetworkPageTests(ServiceFixture service) : BrowserTest(service), IC
         await Expect(DrawnFirms).ToHaveCountAsync(ranking.Count);
         await ScreenshotsAsync("stress-test");
 
+        await Expect(Page.Locator(".page-header")).ToContainTextAsync("Bicycle makers");
+        var svg = XDocument.Parse(Encoding.UTF8.GetString(await Button("Save The network by risk as SVG").DownloadAsync()));
+        Assert.Contains("crashes the economy", svg.Root!.Value);
+        Assert.All(svg.Descendants().Where(shape => (string?)shape.Attribute("class") == "shape"), shape =>
+            Assert.StartsWith("rgb(", (string?)shape.Attribute("fill"))
+        );
+
         var first = Field("Ranking").GetByRole(AriaRole.Rowheader).First;
         await Expect(first).ToHaveTextAsync(ranking[0]);
         await Button("Loss").ClickAsync();
@@ -73,6 +81,11 @@ public class NetworkPageTests(ServiceFixture service) : BrowserTest(service), IC
         await Field("Drawing").GetByLabel("Chip fab").Locator(".shape").ClickAsync();
         await Expect(Title).ToContainTextAsync("Chip fab out for 6 steps");
         await Expect(Chart("Output and consumption")).ToContainTextAsync("Outage");
+
+        string cascade = Page.Url;
+        await Page.GoBackAsync();
+        await Field("Drawing").GetByLabel("Chip fab").Locator(".shape").ClickAsync();
+        await Expect(Page).ToHaveURLAsync(cascade);
     }
 
     [Fact]

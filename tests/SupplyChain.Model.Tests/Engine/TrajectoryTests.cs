@@ -52,7 +52,7 @@ public class TrajectoryTests
             Near.Equal(expected.Consumption, actual.Consumption);
             Near.Equal(expected.Stock, actual.Stock ?? 0);
             Near.Equal(expected.MeanKappa, actual.MeanKappa);
-            Near.Equal(expected.Fill.Average(fill => fill < 1 - 1e-9 ? 1.0 : 0), actual.RationedShare);
+            Near.Equal(expected.Fill.Average(fill => fill < 0.999 ? 1.0 : 0), actual.RationedShare);
 
             double worst = world
                 .Inputs.Zip(expected.Supplier)

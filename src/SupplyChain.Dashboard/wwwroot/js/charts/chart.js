@@ -3,6 +3,7 @@
 import { DARK, LIGHT } from './colours.js';
 import { draw, save } from './draw.js';
 import { listen } from './pointer.js';
+import { saveDrawing } from './styled-drawing.js';
 
 /** @type {Map<HTMLElement, LiveChart>} */
 const charts = new Map();
@@ -71,6 +72,13 @@ class LiveChart {
 }
 
 addEventListener('themechange', () => charts.forEach(chart => chart.redraw()));
+
+document.addEventListener('click', ({ target }) => {
+  const format = target instanceof HTMLElement ? target.dataset.saveDrawing : undefined;
+  const figure = target instanceof HTMLElement ? target.closest('figure') : null;
+  const drawing = figure?.querySelector('svg');
+  if (format && drawing) saveDrawing(drawing, format, figure?.ariaLabel ?? '');
+});
 
 /** @param {HTMLElement | null} host @param {string} json @param {DotNet} dotNet */
 export function show(host, json, dotNet) {

@@ -23,6 +23,9 @@ export const SEQUENTIAL = [
   '#440154', '#482475', '#414487', '#355f8d', '#2a788e', '#21918c', '#22a884', '#44bf70', '#7ad151', '#bddf26', '#fde725',
 ];
 
+/** For a family of curves on a dark surface, on which half of viridis would vanish. */
+const SEQUENTIAL_ON_DARK = ['#9b7bf0', '#4c9fe8', '#2fc497', '#d7e04a', '#f57d38'];
+
 /** ColorBrewer's blue to red (Cynthia Brewer, Apache 2.0). */
 export const DIVERGING = ['#2166ac', '#4393c3', '#92c5de', '#d1e5f0', '#f7f7f7', '#fddbc7', '#f4a582', '#d6604d', '#b2182b'];
 
@@ -40,8 +43,8 @@ export function blend(stops, share) {
 /** @param {Series[]} series @param {Theme} theme */
 export function seriesColours(series, theme) {
   let next = 0;
-  // Each theme leaves out the end of the scale that would vanish into its background.
+  // The end of viridis would vanish into white.
   return series.map(({ colour, shade }) => shade == null
     ? theme[colour ?? ORDER[next++ % ORDER.length]]
-    : blend(SEQUENTIAL, theme.dark ? 0.4 + 0.6 * shade : 0.85 * shade));
+    : theme.dark ? blend(SEQUENTIAL_ON_DARK, shade) : blend(SEQUENTIAL, 0.85 * shade));
 }

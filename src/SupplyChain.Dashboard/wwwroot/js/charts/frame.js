@@ -1,6 +1,6 @@
 // ApexCharts draws the data. Axes and legends are drawn here: its own ticks divide a range evenly instead of falling on
 // round numbers, and its legend is HTML, which would run users' text as markup and is lost in an SVG editor.
-/** @import { Box, LegendEntry, Marker, Scale, Surface, Theme } from './types' */
+/** @import { Box, LegendEntry, Scale, Surface, Theme } from './types' */
 import { add, addText, FONT, FONT_SIZE, rectangle, shorten, textWidth } from './svg.js';
 
 const library = new URL('../../lib/apexcharts.esm.js', import.meta.url);
@@ -38,7 +38,7 @@ export function layOut(surface, entries, left, right) {
   const legend =
     entries.filter((entry, at) => entries.findIndex(other => other.label === entry.label && other.colour === entry.colour) === at)
     .map(entry => {
-      const label = shorten(entry.label, Math.min(360, surface.width - start - SWATCH - 4));
+      const label = shorten(entry.label, surface.width - start - SWATCH - 4);
       const width = SWATCH + textWidth(label);
       if (x > start && x + width > surface.width - 4) [x, row] = [start, row + 1];
       const placed = { ...entry, label, x, y: 10 + row * LEGEND_ROW };
@@ -134,39 +134,4 @@ export function drawYAxis({ under, over }, theme, box, scale, label) {
     addText(over, text, { x: box.left - 8, y: y + 4, 'text-anchor': 'end' });
   }
   drawUpright(over, label, 14, box);
-}
-
-/**
- * @param {SVGGElement} layer
- * @param {Theme} theme
- * @param {Box} box
- * @param {Scale} xScale
- * @param {Scale} yScale
- * @param {Marker[]} markers
- * @param {boolean} [outlined] Whether they must stand out from a picture.
- */
-export function drawMarkers(layer, theme, box, xScale, yScale, markers, outlined) {
-  /** @type {Box[]} */
-  const taken = [];
-  for (const { isVertical, value, label, colour } of markers) {
-    const scale = isVertical ? xScale : yScale;
-    if (!scale.holds(value) || Math.abs(scale.share(value) - 0.5) > 0.5001) continue;
-    const [x, y] = isVertical ? [xPixel(box, scale, value), box.top] : [box.left, yPixel(box, scale, value)];
-    const d = `M${x} ${y}${isVertical ? `v${box.height}` : `h${box.width}`}`;
-    if (outlined) add(layer, 'path', { d, stroke: theme.surface, 'stroke-width': 2.5, 'stroke-opacity': 0.8 });
-    add(layer, 'path', { d, stroke: theme[colour], 'stroke-width': 1.25, 'stroke-dasharray': '4 3' });
-    if (!label) continue;
-
-    const text = shorten(label, box.width - 16);
-    const width = textWidth(text) + 6;
-    const left = isVertical && x + width + 4 > box.left + box.width ? Math.max(box.left, x - width - 3) : x + 3;
-    const place = { left, top: isVertical || y - 18 < box.top ? y + 3 : y - 18, width, height: 16 };
-    const collides = () => taken.some(other =>
-      Math.abs(other.top - place.top) < 16 && other.left < place.left + width && place.left < other.left + other.width);
-    while (collides()) place.top += 17;
-    if (place.top + place.height > box.top + box.height) continue;
-    taken.push(place);
-    add(layer, 'rect', { ...rectangle(place), rx: 2, fill: theme.surface, 'fill-opacity': 0.85 });
-    addText(layer, text, { x: place.left + 3, y: place.top + 12 });
-  }
 }

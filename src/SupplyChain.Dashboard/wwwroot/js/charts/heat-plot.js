@@ -2,7 +2,8 @@
 /** @import { Box, HeatSpec, Plot, Scale, Surface, Theme } from './types' */
 import { blend, DIVERGING, OVERLAY, OVERLAY_EDGE, SEQUENTIAL, seriesColours } from './colours.js';
 import { curveLegend, drawCurves } from './curves.js';
-import { drawLegend, drawMarkers, drawUpright, drawXAxis, drawYAxis, layOut, yAxisWidth, yPixel, yTicks } from './frame.js';
+import { drawLegend, drawUpright, drawXAxis, drawYAxis, layOut, yAxisWidth, yPixel, yTicks } from './frame.js';
+import { belowLabels, drawMarkers, markerLegend } from './markers.js';
 import { cellEdges, fitScale, formatNumber } from './scales.js';
 import { add, addText, newCanvas, rectangle } from './svg.js';
 
@@ -82,11 +83,13 @@ export async function drawHeatPlot(surface, spec) {
   const hatches = spec.marks.map((mark, kind) => ({ ...mark, pattern: hatchTile(kind, theme.grey, pixelRatio) }))
     .filter(mark => mark.hatched && mark.cells.length > 0);
 
-  const { box, legend } = layOut(surface, [
+  const { box: room, legend } = layOut(surface, [
     ...(spec.scale.categories ?? []).map(({ label, colour }) => ({ label, colour: theme[colour] })),
     ...curveLegend(spec.series, colours).map(entry => ({ ...entry, edge: OVERLAY_EDGE })),
+    ...markerLegend(spec.markers, yScale, theme),
     ...hatches.map(({ label, pattern }) => ({ label, colour: theme.grey, image: swatch(pattern, pixelRatio) })),
   ], yAxisWidth(yScale, surface.height), bar ? BAR_GAP + BAR_WIDTH + yAxisWidth(bar.range, surface.height) - 4 : 18);
+  const box = belowLabels(room, spec.markers, xScale);
 
   const clamp = (/** @type {number} */ share) => Math.min(1, Math.max(0, share));
   const columns = xEdges.map(edges => edges.map(edge => clamp(xScale.share(edge)) * box.width));

@@ -1,7 +1,8 @@
 /** @import { LineSpec, Plot, Series, Surface, Target } from './types' */
 import { seriesColours } from './colours.js';
 import { curveLegend, drawCurves } from './curves.js';
-import { drawLegend, drawMarkers, drawXAxis, drawYAxis, layOut, xPixel, yAxisWidth, yPixel } from './frame.js';
+import { drawLegend, drawXAxis, drawYAxis, layOut, xPixel, yAxisWidth, yPixel } from './frame.js';
+import { belowLabels, drawMarkers, markerLegend } from './markers.js';
 import { fitScale, formatNumber } from './scales.js';
 import { add, addText } from './svg.js';
 
@@ -24,8 +25,9 @@ export async function drawLinePlot(surface, spec) {
   const colours = seriesColours(spec.series, theme);
   const curves = curveLegend(spec.series, colours);
   const spans = spec.spans.flatMap(({ label, colour }) => (label ? [{ label, colour: `${theme[colour]}38` }] : []));
-  const { box, legend } =
-    layOut(surface, [...(spec.series.length > 1 ? curves : []), ...spans], yAxisWidth(yScale, surface.height), 18);
+  const entries = [...(spec.series.length > 1 ? curves : []), ...markerLegend(spec.markers, yScale, theme), ...spans];
+  const { box: room, legend } = layOut(surface, entries, yAxisWidth(yScale, surface.height), 18);
+  const box = belowLabels(room, spec.markers, xScale);
 
   const drawing = await drawCurves(surface, box, xScale, yScale, spec.series, colours);
   for (const { from, to, colour } of spec.spans) {

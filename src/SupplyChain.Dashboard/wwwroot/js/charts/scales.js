@@ -73,7 +73,8 @@ export function fitScale(axis, values, margin = 0) {
       const texts = ticks.map(tick => formatNumber(tick, 12));
       if (axis.log || texts.some(text => /10[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]/.test(text))) return ticks.map((value, at) => ({ value, text: texts[at] }));
       const decimals = Math.max(...texts.map(text => text.split('.')[1]?.length ?? 0));
-      return ticks.map(value => ({ value, text: value.toFixed(decimals).replace('-', '−') }));
+      const digits = { minimumFractionDigits: decimals, useGrouping: ticks.some(tick => Math.abs(tick) >= 10_000) };
+      return ticks.map(value => ({ value, text: (value || 0).toLocaleString('en-US', digits).replace('-', '−') }));
     },
   };
 }
