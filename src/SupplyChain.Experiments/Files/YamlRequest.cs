@@ -18,10 +18,17 @@ internal static partial class YamlRequest
     public static string ToJson(string text, Dictionary<string, int> lines, int maxDepth)
     {
         var stream = new YamlStream();
-        var parser = new Parser(new StringReader(text));
+        var scanner = new Scanner(new StringReader(text));
+        var parser = new Parser(scanner);
         try
         {
             stream.Load(parser);
+        }
+        // The library places a tab at the start of the file, or of the value before it.
+        catch (YamlException exception)
+            when (exception is SyntaxErrorException && exception.Message.Contains(" tab ", StringComparison.Ordinal))
+        {
+            throw Invalid(scanner.CurrentPosition, "It is indented with a tab. Use spaces.");
         }
         catch (Exception exception) when (exception is YamlException or InvalidOperationException)
         {
@@ -39,7 +46,10 @@ internal static partial class YamlRequest
                 throw Invalid(node.Start, "It is nested too deeply, or repeats too much.");
             lines.TryAdd(path, (int)node.Start.Line);
             if (node is YamlSequenceNode list)
+            {
+                RefuseDecimalCommas(list, path);
                 return new JsonArray([.. list.Select((item, i) => Convert(item, Invariant($"{path}[{i}]"), depth + 1))]);
+            }
             if (node is not YamlMappingNode mapping)
                 return Scalar((YamlScalarNode)node, path);
 
@@ -51,6 +61,26 @@ internal static partial class YamlRequest
                 fields[name] = Convert(value, RequestFile.PathOf(path, name), depth + 1);
             }
             return fields;
+        }
+    }
+
+    // In [2,5, 3,7] only the spacing tells two numbers from four: some commas join a pair, and the others have a space.
+    private static void RefuseDecimalCommas(YamlSequenceNode list, string path)
+    {
+        var items = list.Children;
+        bool[] tight = [.. items.Zip(items.Skip(1), (left, right) => right.Start.Index - left.End.Index == 1)];
+        bool inPairs = tight.Contains(false) && !tight.Zip(tight.Skip(1)).Contains((true, true));
+        if (!inPairs || TextField().IsMatch($"{path}[0]"))
+            return;
+
+        foreach (var (left, right, joined) in items.Zip(items.Skip(1), tight))
+        {
+            if (joined && left is YamlScalarNode && right is YamlScalarNode && DecimalComma().IsMatch($"{left},{right}"))
+                throw new InvalidRequestException(
+                    "body",
+                    Invariant($"{path} at line {left.Start.Line} seems to have a decimal comma in {left},{right}. ")
+                        + $"Write {left}.{right} for one number, or put a space after every comma."
+                );
         }
     }
 
@@ -75,6 +105,9 @@ internal static partial class YamlRequest
 
     [GeneratedRegex(@"^(name|notes|tags\[\d+\]|parameters\.outages\[\d+\]\.firms\[\d+\])$")]
     private static partial Regex TextField();
+
+    [GeneratedRegex(@"^[-+]?[0-9]+,[0-9]+([eE][-+]?[0-9]+)?$")]
+    private static partial Regex DecimalComma();
 
     // No leading zeros: in [2,05] they would turn a decimal comma into the two numbers 2 and 5.
     [GeneratedRegex(@"^[-+]?((0|[1-9][0-9]*)(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?$")]

@@ -62,10 +62,27 @@ public class RequestFileTests
     [InlineData("a.yaml", "seed: 1\nseed: 2", "YAML at line 2")]
     [InlineData("a.yaml", "seed: 1\n---\nseed: 2", "one request")]
     [InlineData("a.yaml", "a: &a [*a]", "nested too deeply")]
+    [InlineData("a.yaml", "seed: 1\nname: x\naxes:\n  sigma: [1]\n\tkappa: [2]\nnotes: y", "line 5: It is indented with a tab")]
+    [InlineData("a.yaml", "seed: 1\nname: x\nparameters:\n  sigma: 1\n\tkappa: 2\nnotes: y", "line 5: It is indented with a tab")]
+    [InlineData("a.yaml", "seed: 1\nname: x\n\nparameters:\n\tkappa: 2\nnotes: y", "line 5: It is indented with a tab")]
+    [InlineData("a.yaml", "axes:\n  kappa: [2,5, 3,7]", "axes.kappa at line 2 seems to have a decimal comma in 2,5. Write 2.5")]
+    [InlineData("a.yaml", "axes:\n  kappa: [2, 2,5]", "decimal comma")]
     public void A_file_that_cannot_be_read_says_where(string name, string text, string cause) =>
         Assert.Contains(
             cause,
             Assert.Throws<InvalidRequestException>(() => RequestFile.Read(Encoding.UTF8.GetBytes(text), name)).Message
+        );
+
+    [Theory]
+    [InlineData("kappa: [2,5,3,7]")]
+    [InlineData("kappa: [2, 5, 3, 7]")]
+    [InlineData("kappa: [2.5,3, 4.5,7]")]
+    [InlineData("kappa: [1,2,3,\n  4]")]
+    [InlineData("tags: [2025,2026, a, b]")]
+    public void Commas_that_cannot_be_decimal_marks_separate_values(string yaml) =>
+        Assert.Equal(
+            4,
+            RequestFile.Read(Encoding.UTF8.GetBytes(yaml), "a.yaml").Body.EnumerateObject().Single().Value.GetArrayLength()
         );
 
     [Fact]
