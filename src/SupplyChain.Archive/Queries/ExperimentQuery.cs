@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Microsoft.EntityFrameworkCore;
 using SupplyChain.Archive.Records;
 using SupplyChain.Experiments;
@@ -7,13 +8,16 @@ using SupplyChain.Experiments.Requests;
 namespace SupplyChain.Archive.Queries;
 
 /// <summary>A search of the archive, in the words of a URL. Every part that is given must match.</summary>
-public sealed record ExperimentQuery
+public sealed partial record ExperimentQuery
 {
     public const int MaxLimit = 500;
 
     private const int MaxConditions = 20;
 
-    /// <summary>Words that must all stand in the name, tags, notes or author. One such as <c>kappa&gt;2</c> filters by a parameter.</summary>
+    /// <summary>What a condition can name beside parameters.</summary>
+    internal static readonly string[] Properties = ["kind", "state", "author", "tag"];
+
+    /// <summary>Words and quoted phrases that must all stand in the name, tags, notes or author; ids; and conditions.</summary>
     public string? Search { get; init; }
 
     public string? Kind { get; init; }
@@ -24,7 +28,7 @@ public sealed record ExperimentQuery
 
     public IReadOnlyList<string> Tags { get; init; } = [];
 
-    /// <summary>Conditions such as <c>kappa&gt;2</c> or <c>model=perishable</c>. An axis matches if any of its values does.</summary>
+    /// <summary>Conditions such as <c>kappa&gt;2</c> or <c>model=perishable</c>. An axis matches if one value meets all its bounds.</summary>
     public IReadOnlyList<string> Where { get; init; } = [];
 
     /// <summary>The first day (UTC) or instant of submission.</summary>
@@ -48,36 +52,38 @@ public sealed record ExperimentQuery
         if (Limit is < 1 or > MaxLimit)
             faults.Add("limit", FormattableString.Invariant($"limit must be a whole number from 1 to {MaxLimit}."));
 
-        var (conditions, words) = ParameterCondition.Extract(Search ?? "");
-        string[] paths =
-        [
-            .. conditions.Select(text => ParameterCondition.ToJsonPath(text, "search", faults)),
-            .. Where.Select(text => ParameterCondition.ToJsonPath(text, "where", faults)),
-        ];
-        if (paths.Length + words.Length + Tags.Count > MaxConditions)
-            faults.Add(
+        var (conditions, texts) = Condition.Split(Search ?? "", "search");
+        conditions.AddRange(Where.Select(text => Condition.Parse(text, "where", faults)).OfType<Condition>());
+        if (conditions.Count + texts.Count + Tags.Count > MaxConditions)
+            throw new InvalidRequestException(
                 "search",
                 FormattableString.Invariant($"A search can have at most {MaxConditions} words, tags and conditions.")
             );
 
+        var byProperty = conditions.ToLookup(condition => Properties.Contains(condition.Name, StringComparer.OrdinalIgnoreCase));
+        string path = ParameterCondition.ToJsonPath(byProperty[false], faults);
         var experiments =
-            paths.Length == 0
+            path.Length == 0
                 ? db.Experiments
-                : db.Experiments.FromSql(
-                    $"SELECT * FROM experiments WHERE parameter_values @@ {string.Join(" && ", paths)}::jsonpath"
-                );
+                : db.Experiments.FromSql($"SELECT * FROM experiments WHERE parameter_values @@ {path}::jsonpath");
         experiments = experiments.Where(e => e.DeletedAt != null == Deleted);
 
-        foreach (string word in words.Select(word => word.ToLowerInvariant()))
-            experiments = experiments.Where(e => e.SearchText.Contains(word));
+        foreach (string text in texts)
+            experiments = Containing(experiments, text.ToLowerInvariant());
+        foreach (var condition in byProperty[true])
+        {
+            if (condition.Comparison == "=")
+                experiments = Having(experiments, condition.Name.ToLowerInvariant(), condition.Value, faults);
+            else
+                condition.Refuse(faults, "must compare with =.");
+        }
         foreach (string tag in Tags)
-            experiments = experiments.Where(e => e.Tags.Contains(tag));
-        if (!string.IsNullOrEmpty(Author))
-            experiments = experiments.Where(e => e.Author == Author);
-        if (ReadKind(faults) is { } kind)
-            experiments = experiments.Where(e => e.Kind == kind);
-        if (ReadState(faults) is { } state)
-            experiments = experiments.Where(e => e.State == state);
+            experiments = Having(experiments, "tag", tag, faults);
+        foreach (var (property, value) in new[] { ("kind", Kind), ("state", State), ("author", Author) })
+        {
+            if (!string.IsNullOrEmpty(value))
+                experiments = Having(experiments, property, value, faults);
+        }
         if (ReadTime(From, "from", faults) is var (first, _))
             experiments = experiments.Where(e => e.CreatedAt >= first);
         if (ReadTime(To, "to", faults) is var (_, last))
@@ -89,22 +95,38 @@ public sealed record ExperimentQuery
         return experiments;
     }
 
-    private string? ReadKind(Faults faults)
+    private static IQueryable<Experiment> Containing(IQueryable<Experiment> experiments, string text) =>
+        StartOfId().Match(text) is { Success: true, Groups: [_, { Value: var id }] }
+            ? experiments.Where(e => e.Id.ToString().StartsWith(id) || e.SearchText.Contains(text))
+            : experiments.Where(e => e.SearchText.Contains(text));
+
+    private static IQueryable<Experiment> Having(
+        IQueryable<Experiment> experiments,
+        string property,
+        string value,
+        Faults faults
+    ) =>
+        property switch
+        {
+            "tag" => experiments.Where(e => e.Tags.Contains(value)),
+            "author" => experiments.Where(e => e.Author == value),
+            "kind" when ReadKind(value, faults) is { } kind => experiments.Where(e => e.Kind == kind),
+            "state" when ReadState(value, faults) is { } state => experiments.Where(e => e.State == state),
+            _ => experiments,
+        };
+
+    private static string? ReadKind(string text, Faults faults)
     {
-        if (string.IsNullOrEmpty(Kind))
-            return null;
-        if (ExperimentKind.Find(Kind) is { } kind)
+        if (ExperimentKind.Find(text) is { } kind)
             return kind.Name;
         faults.Add("kind", $"kind must be one of {string.Join(", ", ExperimentKind.All.Select(known => known.Name))}.");
         return null;
     }
 
-    private ExperimentState? ReadState(Faults faults)
+    private static ExperimentState? ReadState(string text, Faults faults)
     {
-        if (string.IsNullOrEmpty(State))
-            return null;
         var states = Enum.GetValues<ExperimentState>().ToDictionary(state => Json.Word(state), StringComparer.OrdinalIgnoreCase);
-        if (states.TryGetValue(State, out var found))
+        if (states.TryGetValue(text, out var found))
             return found;
         faults.Add("state", $"state must be one of {string.Join(", ", states.Keys)}.");
         return null;
@@ -135,4 +157,8 @@ public sealed record ExperimentQuery
         faults.Add(field, $"{field} must be a day such as 2026-03-31, or a time such as 2026-03-31T14:00:00Z.");
         return null;
     }
+
+    // An id or its first eight characters or more, alone or in the address of its page.
+    [GeneratedRegex(@"(?:^|/experiments/)([0-9a-f]{8}[0-9a-f-]{0,28})(?:$|[/?#])")]
+    private static partial Regex StartOfId();
 }

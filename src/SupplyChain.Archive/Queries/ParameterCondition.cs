@@ -6,7 +6,7 @@ using SupplyChain.Model;
 
 namespace SupplyChain.Archive.Queries;
 
-/// <summary>A filter such as <c>kappa&gt;2</c>.</summary>
+/// <summary>Turns conditions on parameters into a filter of the stored values.</summary>
 internal static partial class ParameterCondition
 {
     private const string Network = "network";
@@ -18,48 +18,51 @@ internal static partial class ParameterCondition
         .Distinct()
         .ToDictionary(name => name, StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>Parts a search into its conditions and its other words. <c>src=x</c> is a word, since src is no parameter.</summary>
-    public static (string[] Conditions, string[] Words) Extract(string search)
+    /// <summary>A predicate on an experiment's parameter values. It is built from known names and parsed values, never from typed text.</summary>
+    public static string ToJsonPath(IEnumerable<Condition> conditions, Faults faults)
     {
-        var conditions = new List<string>();
-        string rest = Pattern()
-            .Replace(search, match =>
-            {
-                if (!Names.ContainsKey(match.Groups["name"].Value))
-                    return match.Value;
-                conditions.Add(match.Value);
-                return " ";
-            });
-        return ([.. conditions], rest.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        var tests = new List<(string Name, string Test, bool Exact)>();
+        foreach (var condition in conditions)
+        {
+            if (Names.TryGetValue(condition.Name, out string? name))
+                tests.Add((name, TestOf(name, condition, faults), condition.Comparison == "="));
+            else
+                condition.Refuse(
+                    faults,
+                    $"names no parameter. {Spelling.Suggest(condition.Name, [.. Names.Values, .. ExperimentQuery.Properties])}"
+                        + (condition.Field == "search" ? " To search for it as text, put it in double quotes." : "")
+                );
+        }
+
+        // Bounds must hold for one and the same value of an axis, whereas each = asks for a value of its own.
+        return string.Join(
+            " && ",
+            from test in tests
+            group test.Test by (test.Name, test.Exact ? test.Test : null) into together
+            select $"exists($.\"{together.Key.Name}\"[*] ? ({string.Join(" && ", together)}))"
+        );
     }
 
-    /// <summary>A predicate on an experiment's parameter values. It is built from known names and parsed values, never from typed text.</summary>
-    public static string ToJsonPath(string condition, string field, Faults faults)
+    private static string TestOf(string name, Condition condition, Faults faults)
     {
         string Refuse(string reason)
         {
-            faults.Add(field, $"\"{Spelling.Shorten(condition, 60)}\" {reason}");
+            condition.Refuse(faults, reason);
             return "";
         }
 
-        var match = Pattern().Match(condition);
-        if (!match.Success || match.Value != condition.Trim())
-            return Refuse("is not a condition such as kappa>2 or model=perishable.");
-        if (!Names.TryGetValue(match.Groups["name"].Value, out string? name))
-            return Refuse($"names no parameter. {Spelling.Suggest(match.Groups["name"].Value, Names.Values)}");
-
-        string comparison = match.Groups["comparison"].Value is "=" ? "==" : match.Groups["comparison"].Value,
-            value = match.Groups["value"].Value;
-        string Path(string literal) => $"$.\"{name}\"[*] {comparison} {literal}";
+        string comparison = condition.Comparison is "=" ? "==" : condition.Comparison,
+            value = condition.Value;
+        string Test(string literal) => $"@ {comparison} {literal}";
 
         if (name == Network)
-            return Guid.TryParse(value, out var id) ? Path($"\"{id}\"") : Refuse("needs the id of a network.");
+            return Guid.TryParse(value, out var id) ? Test($"\"{id}\"") : Refuse("needs the id of a network.");
         if (ParameterCatalog.Choices.FirstOrDefault(choice => choice.Name == name) is { Choices: var choices })
         {
             return
                 choices.FirstOrDefault(choice => choice.Equals(value, StringComparison.OrdinalIgnoreCase)) is { } word
                 && comparison is "==" or "!="
-                ? Path($"\"{word}\"")
+                ? Test($"\"{word}\"")
                 : Refuse($"must compare with = or != to one of {string.Join(", ", choices)}.");
         }
 
@@ -69,12 +72,9 @@ internal static partial class ParameterCondition
         return
             double.TryParse(value.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
             && double.IsFinite(number)
-            ? Path(number.ToString("R", CultureInfo.InvariantCulture))
+            ? Test(number.ToString("R", CultureInfo.InvariantCulture))
             : Refuse("must compare with a number.");
     }
-
-    [GeneratedRegex(@"(?<!\S)(?<name>[A-Za-z]+)\s*(?<comparison>>=|<=|!=|==|=|>|<)\s*(?<value>[^\s=]\S*)")]
-    private static partial Regex Pattern();
 
     [GeneratedRegex(@"^[1-9]\d{0,2}(,\d{3})+$")]
     private static partial Regex Thousands();

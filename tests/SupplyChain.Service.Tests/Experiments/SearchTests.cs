@@ -38,6 +38,14 @@ public class SearchTests(SearchTests.Stocked service) : IClassFixture<SearchTest
     [InlineData("search=<img src=x>", "B")]
     [InlineData("search=base kappa > 2", "A")]
     [InlineData("search=local", "CBA")]
+    [InlineData("search=kind=sweep", "A")]
+    [InlineData("search=tag=base state=queued author=local kind=run", "B")]
+    [InlineData("search=tag=\"<img src=x>\"", "B")]
+    [InlineData("search=\"100%25 done\"", "A")]
+    [InlineData("search=\"done 100%25\"", "")]
+    [InlineData("search=\"kapa>2\"", "")]
+    [InlineData("search=kappa>1.6 kappa<2.5", "B")]
+    [InlineData("search=kappa=1.5 kappa=3", "A")]
     [InlineData("where=kappa>=2", "BA")]
     [InlineData("where=kappa<1,6", "CA")]
     [InlineData("where=kappa=2", "B")]
@@ -55,6 +63,10 @@ public class SearchTests(SearchTests.Stocked service) : IClassFixture<SearchTest
 
     [Theory]
     [InlineData("where=kapa>2", "Did you mean kappa?")]
+    [InlineData("search=kapa>2", "Did you mean kappa?")]
+    [InlineData("search=kind=swep", "kind must be one of")]
+    [InlineData("search=kind>run", "must compare with =")]
+    [InlineData("where=kappa", "is not a condition")]
     [InlineData("where=kappa>lots", "with a number")]
     [InlineData("where=firms>1,000", "thousands separator")]
     [InlineData("state=done", "succeeded")]
@@ -70,6 +82,18 @@ public class SearchTests(SearchTests.Stocked service) : IClassFixture<SearchTest
         );
 
         Assert.Contains(cause, problem.GetProperty("detail").GetString());
+    }
+
+    [Fact]
+    public async Task An_id_or_the_address_of_a_page_finds_its_experiment()
+    {
+        string id = (await service.Client.GetJsonAsync("/api/v1/experiments?kind=sweep"))
+            .GetProperty("items")[0]
+            .GetProperty("id")
+            .ToString();
+
+        foreach (string search in new[] { id, id[..23].ToUpperInvariant(), $"{service.Address}experiments/{id}" })
+            Assert.Equal("A", Names(await service.Client.GetJsonAsync($"/api/v1/experiments?search={search}")));
     }
 
     [Fact]
