@@ -143,7 +143,7 @@ public sealed class Bundles(IDbContextFactory<ArchiveContext> contexts, IOptions
         var experiment = db.Experiments.Add(Imported(plan, manifest, caller, now)).Entity;
         await db.SaveChangesAsync(cancellation);
 
-        foreach (Row[] rows in bundle.Rows(plan.Columns).Chunk(BatchSize))
+        foreach (Row[] rows in bundle.Rows(plan).Chunk(BatchSize))
             await db.PutRowsAsync(experiment.Id, rows, cancellation);
         foreach (var attachment in bundle.Attachments())
             await db.PutAttachmentAsync(experiment.Id, attachment, cancellation);
@@ -155,6 +155,7 @@ public sealed class Bundles(IDbContextFactory<ArchiveContext> contexts, IOptions
             await store.SaveAsync(replicas, cancellation);
         }
 
+        bundle.VerifyChecksums();
         transaction.Complete();
         return ExperimentView.Of(experiment, now);
     }

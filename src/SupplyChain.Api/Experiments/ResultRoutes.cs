@@ -96,6 +96,11 @@ internal sealed class ResultRoutes : IRoutes
     private static async Task<Created<ExperimentView>> Import(HttpRequest request, Bundles bundles)
     {
         request.AllowLargeBody();
+        if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
+            throw new InvalidRequestException(
+                "body",
+                "Send the bundle as the body, not in a form: curl --data-binary @bundle.zip."
+            );
         var experiment = await bundles.ImportAsync(
             request.Body,
             request.ContentLength,

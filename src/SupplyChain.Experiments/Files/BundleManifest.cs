@@ -33,6 +33,12 @@ public sealed record BundleManifest(
     internal const string ReplicasEntry = "replicas.bin";
 
     internal const string AttachmentsFolder = "attachments/";
+
+    /// <summary>The SHA-256 of every other entry by its name, and of the request. The writer fills it in.</summary>
+    public IReadOnlyDictionary<string, string> Checksums { get; init; } = new Dictionary<string, string>();
+
+    internal static bool IsAttachment(string entry) =>
+        entry.StartsWith(AttachmentsFolder, StringComparison.Ordinal) && entry.EndsWith(".json", StringComparison.Ordinal);
 }
 
 public sealed record BundledNetwork(string Name, IReadOnlyList<string> Warnings, string? Details);

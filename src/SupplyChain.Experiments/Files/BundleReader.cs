@@ -42,7 +42,7 @@ public sealed class BundleReader : IAsyncDisposable
         try
         {
             byte[] buffer = new byte[1 << 16];
-            for (int read; (read = await input.ReadAsync(buffer, cancellation)) > 0;)
+            for (int read; (read = await input.ReadAsync(buffer, cancellation)) > 0; )
             {
                 if (file.Position + read > maxBytes)
                     throw new BundleTooLargeException(maxBytes);
@@ -67,14 +67,30 @@ public sealed class BundleReader : IAsyncDisposable
 
     public IEnumerable<Attachment> Attachments() =>
         from entry in _zip.Entries
-        where
-            entry.FullName.StartsWith(BundleManifest.AttachmentsFolder, StringComparison.Ordinal)
-            && entry.Name.EndsWith(".json", StringComparison.Ordinal)
+        where BundleManifest.IsAttachment(entry.FullName)
         let data = ReadWhole(entry)
         let isJson = Guarded(entry.FullName, () => JsonElement.Parse(data))
         select new Attachment(Path.GetFileNameWithoutExtension(entry.Name), data);
 
-    public IEnumerable<Row> Rows(Columns columns)
+    public IEnumerable<Row> Rows(ExperimentPlan plan) => PlannedRows.Checked(plan, ReadRows(plan.Columns));
+
+    /// <summary>Best called last, since every other check says more exactly what is wrong.</summary>
+    public void VerifyChecksums() => BundleChecksums.Verify(_zip, Manifest);
+
+    public IEnumerable<StoredReplica> Replicas()
+    {
+        using var binary = new BinaryReader(new BufferedStream(Entry(BundleManifest.ReplicasEntry).Open()));
+        while (binary.ReadBytes(16) is { Length: > 0 } key)
+        {
+            yield return Guarded(BundleManifest.ReplicasEntry, () =>
+                new StoredReplica(new Guid(key), binary.ReadInt32(), ReplicaCodec.Decode(binary.ReadBytes(binary.ReadByte())))
+            );
+        }
+    }
+
+    public ValueTask DisposeAsync() => _zip.DisposeAsync();
+
+    private IEnumerable<Row> ReadRows(Columns columns)
     {
         using var text = new StreamReader(Entry(BundleManifest.RowsEntry).Open());
         long previous = -1;
@@ -92,23 +108,17 @@ public sealed class BundleReader : IAsyncDisposable
         }
     }
 
-    public IEnumerable<StoredReplica> Replicas()
-    {
-        using var binary = new BinaryReader(new BufferedStream(Entry(BundleManifest.ReplicasEntry).Open()));
-        while (binary.ReadBytes(16) is { Length: > 0 } key)
-        {
-            yield return Guarded(BundleManifest.ReplicasEntry, () =>
-                new StoredReplica(new Guid(key), binary.ReadInt32(), ReplicaCodec.Decode(binary.ReadBytes(binary.ReadByte())))
-            );
-        }
-    }
-
-    public ValueTask DisposeAsync() => _zip.DisposeAsync();
-
     private BundleManifest ReadManifest()
     {
         var json = Guarded(BundleManifest.ManifestEntry, () => JsonElement.Parse(ReadWhole(Entry(BundleManifest.ManifestEntry))));
-        int format = Guarded(BundleManifest.ManifestEntry, () => json.GetProperty("format").GetInt32());
+        if (json.ValueKind == JsonValueKind.Object && json.TryGetProperty("migration", out _))
+            throw new InvalidDataException(
+                "It is a backup of a whole archive. Load it into a new one with 'supplychain restore'."
+            );
+        if (json.ValueKind != JsonValueKind.Object || !json.TryGetProperty("format", out var number))
+            throw new InvalidDataException($"Its {BundleManifest.ManifestEntry} is not a bundle's: it names no format.");
+
+        int format = Guarded(BundleManifest.ManifestEntry, number.GetInt32);
         if (format > BundleManifest.CurrentFormat)
             throw new InvalidDataException(
                 Invariant($"It has format {format}, from a newer release; this one reads up to {BundleManifest.CurrentFormat}.")
@@ -136,7 +146,10 @@ public sealed class BundleReader : IAsyncDisposable
     {
         try
         {
-            return new(file, ZipArchiveMode.Read);
+            var zip = new ZipArchive(file, ZipArchiveMode.Read);
+            // The list of entries is read only on first use.
+            _ = zip.Entries;
+            return zip;
         }
         catch (InvalidDataException exception)
         {

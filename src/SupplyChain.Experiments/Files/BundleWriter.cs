@@ -22,7 +22,6 @@ public static class BundleWriter
         await using var file = TemporaryFile.Create();
         using (var zip = new ZipArchive(file, ZipArchiveMode.Create, leaveOpen: true))
         {
-            Put(zip, BundleManifest.ManifestEntry, JsonSerializer.SerializeToUtf8Bytes(manifest, Json.Indented));
             if (network is not null)
                 Put(zip, BundleManifest.NetworkEntry, network);
             foreach (var attachment in attachments)
@@ -46,6 +45,11 @@ public static class BundleWriter
                 binary.Write(data);
             }
         }
+
+        using (var zip = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true))
+            manifest = manifest with { Checksums = BundleChecksums.Of(zip, manifest.Request) };
+        using (var zip = new ZipArchive(file, ZipArchiveMode.Update, leaveOpen: true))
+            Put(zip, BundleManifest.ManifestEntry, JsonSerializer.SerializeToUtf8Bytes(manifest, Json.Indented));
 
         file.Position = 0;
         await file.CopyToAsync(output, cancellation);

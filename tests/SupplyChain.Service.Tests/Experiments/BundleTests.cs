@@ -68,6 +68,12 @@ public class BundleTests(ServiceFixture here, BundleTests.Elsewhere elsewhere)
     [InlineData("manifest.json", "\"replicas\": 8", "\"replicas\": -8", "replicas must be")]
     [InlineData("manifest.json", "\"author\"", "\"writer\"", "manifest.json is damaged")]
     [InlineData("rows.jsonl", "[5,", "[5,,", "Line 6 of rows.jsonl")]
+    [InlineData("rows.jsonl", "[5,", "[6,", "line 6 is a row that the request does not have")]
+    [InlineData("manifest.json", "1.3", "1.3, 1.4", "it has 6 of 8 rows")]
+    [InlineData("manifest.json", "0.8,", "0.9,", "line 3 should have sigma = 0.9")]
+    [InlineData("manifest.json", "\"firms\": 30", "\"firms\": 31", "request was changed")]
+    [InlineData("rows.jsonl", "\"crashes\":0", "\"crashes\":1", "rows.jsonl was changed")]
+    [InlineData("manifest.json", "\"checksums\"", "\"sums\"", "has no checksums")]
     [InlineData(null, "", "", "not a zip file")]
     public async Task A_damaged_bundle_is_refused_with_the_cause_and_stores_nothing(
         string? entry,
@@ -90,6 +96,27 @@ public class BundleTests(ServiceFixture here, BundleTests.Elsewhere elsewhere)
             0,
             (await elsewhere.Client.GetJsonAsync("/api/v1/experiments?where=seed=2")).GetProperty("items").GetArrayLength()
         );
+    }
+
+    [Theory]
+    [InlineData(
+        "boundaries",
+        """{"replicas": 4, "tolerance": 0.1, "parameters": {"firms": 9, "steps": 50}, "axes": {"kappa": [2, 30]}}"""
+    )]
+    [InlineData("stability-maps", """{"axes": {"psi": [0.1, 0.2], "kappa": [1, 3]}}""")]
+    [InlineData("stress-tests", """{"outage": {"steps": 2}, "maxOutageSteps": 3, "parameters": {"firms": 9, "steps": 50}}""")]
+    [InlineData("scalings", """{"replicas": 16, "axes": {"firms": [9, 12], "steps": [50]}}""")]
+    public async Task The_rows_of_every_kind_pass_the_check_against_their_request(string route, string request) =>
+        await MoveAsync(await here.Client.RunAsync(route, request), "results");
+
+    [Fact]
+    public async Task A_bundle_in_a_form_is_told_how_to_come()
+    {
+        using var form = new MultipartFormDataContent { { new ByteArrayContent([1]), "file", "b.zip" } };
+
+        var problem = await (await elsewhere.Client.PostAsync("/api/v1/bundles", form)).ReadJsonAsync(HttpStatusCode.BadRequest);
+
+        Assert.Contains("--data-binary", problem.GetProperty("detail").GetString());
     }
 
     [Fact]
