@@ -34,6 +34,7 @@ public sealed partial class UserService(IDbContextFactory<ArchiveContext> contex
     public async Task<string> AddAsync(Caller caller, string name, Role role, string? secret = null)
     {
         RequireAdmin(caller);
+        RequireKnown(role);
         if (FaultOfName(name) is { } fault)
             throw new OperatorException(fault);
         secret ??= Credentials.NewSecret();
@@ -60,6 +61,7 @@ public sealed partial class UserService(IDbContextFactory<ArchiveContext> contex
     public Task SetRoleAsync(Caller caller, string name, Role role)
     {
         RequireAdmin(caller);
+        RequireKnown(role);
         return ChangeAsync(async db => (await FindAsync(db, name)).Role = role);
     }
 
@@ -122,6 +124,12 @@ public sealed partial class UserService(IDbContextFactory<ArchiveContext> contex
     {
         if (caller.Role != Role.Admin)
             throw new OperatorException("Only an admin may do that.");
+    }
+
+    private static void RequireKnown(Role role)
+    {
+        if (!Enum.IsDefined(role))
+            throw new OperatorException("A role is viewer, member or admin.");
     }
 
     [GeneratedRegex(@"^[\p{Ll}\p{Lo}0-9][\p{Ll}\p{Lo}0-9._@-]*\z")]

@@ -148,4 +148,11 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
 
     [GeneratedRegex("name=\"__RequestVerificationToken\" value=\"([^\"]+)\"")]
     private static partial Regex AntiforgeryField();
+
+    [Fact]
+    public async Task A_role_that_does_not_exist_is_refused()
+    {
+        await Assert.ThrowsAsync<OperatorException>(() => team.AddAsync("seventh", (Role)7));
+        await Assert.ThrowsAsync<OperatorException>(() => team.Users.SetRoleAsync(Caller.Local, "viewer", (Role)9));
+    }
 }
