@@ -22,11 +22,23 @@ public static class ArchiveBackup
         RespectRequiredConstructorParameters = true,
     };
 
+    public static void RequireFreeName(string path)
+    {
+        if (string.IsNullOrWhiteSpace(path))
+            throw new OperatorException("The backup's name is empty.");
+        if (Path.Exists(path))
+            throw new OperatorException($"{path} exists already. A backup never overwrites: choose another name.");
+        if (Path.GetDirectoryName(Path.GetFullPath(path)) is var folder && !Directory.Exists(folder))
+            throw new OperatorException($"Cannot write {path}: there is no folder {folder}.");
+    }
+
+    /// <summary>Needs no database, so that a wrong file is refused before one is made for it.</summary>
+    public static void RequireBackup(string path) => ReadManifest(path);
+
     /// <returns>What the backup holds, in words.</returns>
     public static async Task<string> WriteAsync(string connectionString, string path, CancellationToken cancellation)
     {
-        if (Path.Exists(path))
-            throw new OperatorException($"{path} exists already. A backup never overwrites: choose another name.");
+        RequireFreeName(path);
 
         // Under its own name there is only ever a whole backup.
         string partial = $"{path}.partial";
@@ -63,9 +75,8 @@ public static class ArchiveBackup
     {
         try
         {
+            var manifest = ReadManifest(path);
             await using var zip = await ZipFile.OpenReadAsync(path, cancellation);
-            var manifest = JsonSerializer.Deserialize<Manifest>(Open(zip, ManifestEntry), Json)
-                ?? throw new InvalidDataException();
             await using var connection = new NpgsqlConnection(connectionString);
             await connection.OpenAsync(cancellation);
             await RequireEmptyAsync(connection, cancellation);
@@ -83,13 +94,36 @@ public static class ArchiveBackup
             await ArchiveMigrator.MigrateAsync(connectionString, cancellation);
             return contents;
         }
-        catch (Exception e) when (e is InvalidDataException or JsonException)
+        catch (InvalidDataException e)
         {
-            throw new OperatorException($"{path} is damaged, or is no backup, and nothing was restored: {e.Message}", e);
+            throw new OperatorException($"{path} is damaged, and nothing was restored: {e.Message}", e);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or NpgsqlException)
         {
             throw new OperatorException($"{path} could not be restored: {e.Message}", e);
+        }
+    }
+
+    private static Manifest ReadManifest(string path)
+    {
+        if (!File.Exists(path))
+            throw new OperatorException(path.Length == 0 ? "The backup's name is empty." : $"There is no file {path}.");
+        try
+        {
+            using var zip = ZipFile.OpenRead(path);
+            using var json = JsonDocument.Parse(Open(zip, ManifestEntry));
+            if (json.RootElement.ValueKind == JsonValueKind.Object && json.RootElement.TryGetProperty("request", out _))
+                throw new OperatorException(
+                    $"{path} is a bundle of one experiment, not a backup. Add it to a running service with 'supplychain import'."
+                );
+            return json.Deserialize<Manifest>(Json) ?? throw new InvalidDataException();
+        }
+        catch (Exception e) when (e is InvalidDataException or JsonException)
+        {
+            throw new OperatorException(
+                $"{path} is damaged, or is not a file that 'supplychain backup' wrote. Nothing was restored.",
+                e
+            );
         }
     }
 
@@ -176,7 +210,7 @@ public static class ArchiveBackup
         var encoder = Encoding.UTF8.GetEncoder();
         char[] text = new char[1 << 15];
         byte[] bytes = new byte[Encoding.UTF8.GetMaxByteCount(text.Length)];
-        for (int count; (count = await from.ReadAsync(text, cancellation)) > 0;)
+        for (int count; (count = await from.ReadAsync(text, cancellation)) > 0; )
         {
             hash.AppendData(bytes, 0, encoder.GetBytes(text, 0, count, bytes, 0, flush: false));
             await to.WriteAsync(text.AsMemory(0, count), cancellation);

@@ -24,10 +24,11 @@ internal static class ArchiveCommands
             new("--kind") { Description = "Only this kind." },
             new("--state") { Description = "Only this state." },
             new("--author") { Description = "Only this author's." },
-            new("--tag") { Description = "Only those with this tag." },
             new("--from") { HelpName = "DAY", Description = "Only those submitted on or after this day." },
             new("--to") { HelpName = "DAY", Description = "Only those submitted on or before this day." },
         ];
+        var tags = new Option<string[]>("--tag") { Description = "Only those with this tag. May be repeated." };
+        var deleted = new Option<bool>("--deleted") { Description = "The deleted ones that can still be brought back." };
         var limit = new Option<int>("--limit")
         {
             HelpName = "N",
@@ -35,7 +36,14 @@ internal static class ArchiveCommands
             DefaultValueFactory = _ => 20,
         };
 
-        var command = new Command("list", "List experiments, newest first.") { search, limit, ClientCommands.AsJson };
+        var command = new Command("list", "List experiments, newest first.")
+        {
+            search,
+            tags,
+            deleted,
+            limit,
+            ClientCommands.AsJson,
+        };
         foreach (var filter in filters)
             command.Add(filter);
         return command.Calls(
@@ -43,7 +51,7 @@ internal static class ArchiveCommands
             {
                 string[] words = parsed.GetValue(search) ?? [];
                 if (words.FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
-                    throw new ClientException(ExitCode.BadInput, $"list has no option {unknown}.");
+                    throw new CommandException(ExitCode.BadInput, $"list has no option {unknown}.");
 
                 var found = new ExperimentPage([], null);
                 do
@@ -53,6 +61,8 @@ internal static class ArchiveCommands
                         ("search", string.Join(' ', words)),
                         ("limit", wanted.ToString(CultureInfo.InvariantCulture)),
                         ("cursor", found.Next),
+                        ("deleted", parsed.GetValue(deleted) ? "true" : null),
+                        .. (parsed.GetValue(tags) ?? []).Select(tag => ("tag", (string?)tag)),
                         .. filters.Select(filter => (filter.Name.TrimStart('-'), parsed.GetValue(filter))),
                     ]);
                     var page = await service.GetAsync<ExperimentPage>($"experiments{query}", cancellation);
@@ -73,7 +83,7 @@ internal static class ArchiveCommands
         new Command("show", "Show an experiment and what it found.") { Id, ClientCommands.AsJson }.Calls(
             async (parsed, service, terminal, cancellation) =>
                 await ShowAsync(
-                    parsed,
+                    parsed.GetValue(ClientCommands.AsJson),
                     await service.GetAsync<ExperimentView>(PathOf(parsed), cancellation),
                     service,
                     terminal,
@@ -95,11 +105,15 @@ internal static class ArchiveCommands
         return command.Calls(
             async (parsed, service, terminal, cancellation) =>
             {
-                var files = new OutputFiles(parsed, orElse: OutputFiles.StandardOutput);
+                var files = new OutputFiles(parsed, inputs: [], orElse: OutputFiles.StandardOutput);
                 var experiment = await service.GetAsync<ExperimentView>(PathOf(parsed), cancellation);
-                if (experiment.State != ExperimentState.Succeeded)
-                    terminal.Note($"Warning: its state is {Json.Word(experiment.State)}, so its results are partial.");
+                await files.CheckFiguresAsync(ExperimentKind.Find(experiment.Kind), experiment.Request, cancellation);
+                string partial = $"Its state is {Json.Word(experiment.State)}, so its results are partial.";
+                if (experiment.IsActive)
+                    terminal.Warn([partial]);
                 await files.WriteAsync(new ServedOutcome(service, experiment), terminal, cancellation);
+                if (experiment.State is ExperimentState.Failed or ExperimentState.Cancelled)
+                    throw new CommandException(ExitCode.Failed, partial);
             }
         );
     }
@@ -116,7 +130,7 @@ internal static class ArchiveCommands
             {
                 using var content = new StreamContent(ClientCommands.OpenInput(parsed.GetRequiredValue(file)));
                 await ShowAsync(
-                    parsed,
+                    parsed.GetValue(ClientCommands.AsJson),
                     await service.PostAsync<ExperimentView>("bundles", content, cancellation),
                     service,
                     terminal,
@@ -130,8 +144,29 @@ internal static class ArchiveCommands
 
     public static Command Resume() => Change("resume", "Go on with a cancelled or failed experiment.");
 
+    public static Command Delete()
+    {
+        var undo = new Option<bool>("--undo") { Description = "Bring a deleted experiment back." };
+        string period = FormattableString.Invariant($"{Trash.KeptFor.Days} days");
+        return new Command("delete", $"Cancel and delete an experiment. That can be undone for {period}.") { Id, undo }.Calls(
+            async (parsed, service, terminal, cancellation) =>
+            {
+                if (parsed.GetValue(undo))
+                {
+                    Summary.Heading(
+                        terminal,
+                        await service.PostAsync<ExperimentView>($"{PathOf(parsed)}/restore", null, cancellation)
+                    );
+                    return;
+                }
+                await service.DeleteAsync(PathOf(parsed), cancellation);
+                terminal.Note($"Deleted. For {period}, the same command with --undo brings it back.");
+            }
+        );
+    }
+
     public static async Task ShowAsync(
-        ParseResult parsed,
+        bool asJson,
         ExperimentView experiment,
         ServiceClient service,
         Terminal terminal,
@@ -139,7 +174,7 @@ internal static class ArchiveCommands
     )
     {
         var outcome = new ServedOutcome(service, experiment);
-        if (parsed.GetValue(ClientCommands.AsJson))
+        if (asJson)
         {
             var json = Json.ToNode(experiment)!;
             (json["url"], json["analysis"]) = (
@@ -171,7 +206,7 @@ internal static class ArchiveCommands
     private static string PathOf(ParseResult parsed) =>
         Guid.TryParse(parsed.GetRequiredValue(Id).Split('?')[0].Split('/')[^1], out var id)
             ? $"experiments/{id}"
-            : throw new ClientException(
+            : throw new CommandException(
                 ExitCode.BadInput,
                 $"{parsed.GetValue(Id)} is not an experiment's id; \"supplychain list\" shows them."
             );

@@ -1,6 +1,6 @@
 namespace SupplyChain.Host.Client;
 
-/// <summary>What the client commands exit with. Scripts rely on the numbers.</summary>
+/// <summary>What the commands exit with. Scripts rely on the numbers.</summary>
 internal enum ExitCode
 {
     Success = 0,
@@ -10,10 +10,4 @@ internal enum ExitCode
     NotAllowed = 4,
     NotFound = 5,
     Interrupted = 130,
-}
-
-/// <summary>Ends a client command with a message for the user.</summary>
-internal sealed class ClientException(ExitCode code, string message) : Exception(message)
-{
-    public ExitCode Code => code;
 }

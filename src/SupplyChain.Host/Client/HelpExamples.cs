@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using System.CommandLine.Parsing;
 
 namespace SupplyChain.Host.Client;
 
@@ -11,6 +12,16 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
     {
         ["serve"] = ["serve", "serve --database postgres://user:password@host/supplychain --workers 0"],
         ["worker"] = ["worker --database postgres://user:password@host/supplychain"],
+        ["user"] = ["user add ada", "user list --data /var/lib/supplychain"],
+        ["user add"] = ["user add ada", "user add grace --role viewer --data /var/lib/supplychain"],
+        ["user list"] = ["user list", "user list --json"],
+        ["user role"] = ["user role grace member"],
+        ["user remove"] = ["user remove grace"],
+        ["user token"] = ["user token ada --label cluster"],
+        ["user revoke"] = ["user revoke ID"],
+        ["backup"] = ["backup archive.zip", "backup archive.zip --data /var/lib/supplychain"],
+        ["restore"] = ["restore archive.zip --data NEW_DIR"],
+        ["health"] = ["health", "health --urls http://127.0.0.1:8080"],
         ["submit"] =
         [
             "submit examples/phase-diagram.json --out diagram.png",
@@ -28,9 +39,12 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
         ["import"] = ["import bundle.zip --server https://supplychain.example.org"],
         ["cancel"] = ["cancel ID"],
         ["resume"] = ["resume ID"],
+        ["delete"] = ["delete ID", "delete ID --undo"],
         ["theory"] = ["theory kappa=2.6 psi=0.1", "theory model=perishable kappa=2 --json"],
         ["network"] = ["network upload suppliers.csv", "network list"],
-        ["upload"] = ["network upload table.xlsx --name 'National table' --critical-share 0.01"],
+        ["network list"] = ["network list --json"],
+        ["network delete"] = ["network delete ID"],
+        ["network upload"] = ["network upload table.xlsx --name 'National table' --critical-share 0.01"],
     };
 
     private static readonly string[] Overview =
@@ -52,11 +66,10 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
     {
         int code = help.Invoke(parseResult);
         var (command, output) = (parseResult.CommandResult.Command, parseResult.InvocationConfiguration.Output);
-        bool nested = command.Parents.Any(parent => parent is not RootCommand);
-        if (
-            (command is RootCommand ? Overview : ByCommand.GetValueOrDefault(command.Name)) is not { } examples
-            || (nested && command.Name == "list")
-        )
+        string path = parseResult.CommandResult.Parent is CommandResult { Command: not RootCommand and var parent }
+            ? $"{parent.Name} {command.Name}"
+            : command.Name;
+        if ((command is RootCommand ? Overview : ByCommand.GetValueOrDefault(path)) is not { } examples)
             return code;
 
         output.WriteLine("Examples:");

@@ -57,7 +57,7 @@ internal sealed class LocalOutcome(ExperimentPlan plan, LocalExperiment results)
         format.WriteAsync(destination, plan.Columns, results.RowsAsync(cancellation), cancellation);
 
     public override Task WriteBundleAsync(Stream destination, CancellationToken cancellation) =>
-        throw new ClientException(ExitCode.BadInput, NoBundle);
+        throw new CommandException(ExitCode.BadInput, NoBundle);
 
     public override async Task<JsonElement> AnalysisAsync(CancellationToken cancellation) =>
         JsonSerializer.SerializeToElement(await plan.AnalyseAsync(results, cancellation), Json.Options);

@@ -1,5 +1,8 @@
 using System.CommandLine;
+using System.Text.Json;
+using SupplyChain.Experiments;
 using SupplyChain.Experiments.Files;
+using SupplyChain.Experiments.Requests;
 using SupplyChain.Host.Client.Figures;
 
 namespace SupplyChain.Host.Client;
@@ -36,53 +39,83 @@ internal sealed class OutputFiles
         Description = "Fix an axis in a figure. May be repeated.",
     };
 
-    private readonly (string Path, string Format)[] _files;
+    private readonly Output[] _files;
     private readonly FigureChoice _figure;
 
+    /// <param name="inputs">The files that the command reads, which it must not replace.</param>
     /// <param name="orElse">Where to write if <c>--out</c> is not given, or null for nowhere.</param>
-    public OutputFiles(ParseResult parsed, string? orElse = null)
+    public OutputFiles(ParseResult parsed, string[] inputs, string? orElse = null)
     {
         string[] paths =
             parsed.GetValue(Out) is { Length: > 0 } given ? given
             : orElse is null ? []
             : [orElse];
-        _files = [.. paths.Select(path => (path, FormatOf(path, parsed.GetValue(Format))))];
+        string? format = parsed.GetValue(Format);
+        _files =
+        [
+            .. paths.Select(path => new Output(path, path == StandardOutput ? null : new(path, inputs), FormatOf(path, format))),
+        ];
         _figure = FigureChoice.Parse(parsed.GetValue(Measure), parsed.GetValue(At) ?? []);
+
+        string? mistake =
+            format is not null && !Any ? "--format goes with --out."
+            : format is not null && _files.All(file => file.Format != format)
+                ? $"--format {format} contradicts the ending of {_files[0].Name}. Leave it out, or change the ending."
+            : paths.Count(path => path == StandardOutput) > 1 ? "--out - can be given only once."
+            : !HasFigure
+            && new Option[] { Measure, At }.FirstOrDefault(option => parsed.GetResult(option) is not null) is { } unused
+                ? $"{unused.Name} shapes a figure, so it needs an --out that ends in .png or .svg. Rows are always written whole."
+            : null;
+        if (mistake is not null)
+            throw new CommandException(ExitCode.BadInput, mistake);
     }
 
     public static IReadOnlyList<Option> Options => [Out, Format, Measure, At];
 
     public bool Any => _files.Length > 0;
 
-    public bool UsesStandardOutput => _files.Any(file => file.Path == StandardOutput);
+    public bool UsesStandardOutput => _files.Any(file => file.Path is null);
 
     public bool HasBundle => _files.Any(file => file.Format == Bundle);
+
+    private bool HasFigure => _files.Any(file => file.IsFigure);
+
+    /// <summary>Refuses a figure that no results of this plan could give.</summary>
+    public void CheckFigures(ExperimentPlan plan)
+    {
+        if (HasFigure)
+            _figure.Check(plan);
+    }
+
+    /// <summary>The same for a service's request. Columns and axes do not depend on the network, which is not at hand.</summary>
+    public async Task CheckFiguresAsync(ExperimentKind? kind, JsonElement request, CancellationToken cancellation)
+    {
+        if (!HasFigure || kind is null)
+            return;
+        try
+        {
+            _figure.Check(await RequestReader.ReadAsync(kind, request.WithoutNetwork(), new(), cancellation: cancellation));
+        }
+        catch (InvalidRequestException)
+        {
+            // Only the service can judge the request, by its own limits and networks.
+        }
+    }
 
     /// <summary>Figures come last, so that one which cannot be drawn costs no data.</summary>
     public async Task WriteAsync(Outcome outcome, Terminal terminal, CancellationToken cancellation)
     {
-        foreach (var (path, format) in _files.OrderBy(file => file.Format is "png" or "svg"))
+        foreach (var (name, path, format) in _files.OrderBy(file => file.IsFigure))
         {
-            if (path == StandardOutput)
+            if (path is null)
             {
                 await using var output = Console.OpenStandardOutput();
                 await WriteAsync(outcome, format, output, cancellation);
                 continue;
             }
 
-            // Under another name until it is whole, so that a failure leaves an earlier file as it was.
-            string unfinished = $"{path}.{Environment.ProcessId}.part";
-            try
-            {
-                await using (var file = File.Create(unfinished))
-                    await WriteAsync(outcome, format, file, cancellation);
-                File.Move(unfinished, path, overwrite: true);
-            }
-            finally
-            {
-                File.Delete(unfinished);
-            }
-            terminal.Note($"Wrote {path}");
+            await path.WriteAsync(file => WriteAsync(outcome, format, file, cancellation));
+            terminal.Note($"Wrote {name}");
         }
     }
 
@@ -103,14 +136,17 @@ internal sealed class OutputFiles
     {
         if (path == StandardOutput)
             return chosen ?? RowFormat.Csv.Extension;
-        if (Path.GetDirectoryName(Path.GetFullPath(path)) is var folder && !Directory.Exists(folder))
-            throw new ClientException(ExitCode.BadInput, $"Cannot write {path}: there is no folder {folder}.");
-
         return Formats.FirstOrDefault(format => path.EndsWith($".{format}", StringComparison.OrdinalIgnoreCase))
             ?? chosen
-            ?? throw new ClientException(
+            ?? throw new CommandException(
                 ExitCode.BadInput,
                 $"Cannot tell what to write to {path}: end its name in one of {string.Join(", ", Formats.Select(format => $".{format}"))}, or give --format."
             );
+    }
+
+    /// <param name="Path">Null for standard output.</param>
+    private sealed record Output(string Name, OutputPath? Path, string Format)
+    {
+        public bool IsFigure => Format is "png" or "svg";
     }
 }

@@ -21,9 +21,9 @@ internal sealed class ServiceClient : IDisposable
     {
         _server = (server.Contains("://", StringComparison.Ordinal) ? server : $"http://{server}").TrimEnd('/');
         if (!Uri.TryCreate(_server, UriKind.Absolute, out var address) || address.Scheme is not ("http" or "https"))
-            throw new ClientException(ExitCode.BadInput, $"--server must be an http or https address, but is {server}.");
+            throw new CommandException(ExitCode.BadInput, $"--server must be an http or https address, but is {server}.");
         if (token?.Trim().Any(c => c is <= ' ' or > '~') == true)
-            throw new ClientException(ExitCode.BadInput, "The token holds characters that no token has.");
+            throw new CommandException(ExitCode.BadInput, "The token holds characters that no token has.");
 
         var handler = new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(10), UseProxy = !address.IsLoopback };
         _http = new(handler) { Timeout = TimeSpan.FromMinutes(10) };
@@ -38,6 +38,9 @@ internal sealed class ServiceClient : IDisposable
 
     public Task<T> PostAsync<T>(string path, HttpContent? body, CancellationToken cancellation) =>
         SendAsync<T>(HttpMethod.Post, path, body, cancellation);
+
+    public Task DeleteAsync(string path, CancellationToken cancellation) =>
+        CallAsync(HttpMethod.Delete, path, null, _ => Task.CompletedTask, cancellation);
 
     public Task DownloadAsync(string path, Stream destination, CancellationToken cancellation) =>
         CallAsync(HttpMethod.Get, path, null, content => content.CopyToAsync(destination, cancellation), cancellation);
@@ -59,9 +62,8 @@ internal sealed class ServiceClient : IDisposable
                     DateTime.UtcNow
                 );
             }
-            catch (ClientException failure)
-                when (failure.Code == ExitCode.Unreachable && DateTime.UtcNow - answered < OutageRiddenOut)
-            { }
+            catch (CommandException failure)
+                when (failure.Code == ExitCode.Unreachable && DateTime.UtcNow - answered < OutageRiddenOut) { }
         }
         return experiment;
     }
@@ -110,14 +112,14 @@ internal sealed class ServiceClient : IDisposable
                 || (exception is OperationCanceledException && !cancellation.IsCancellationRequested)
             )
         {
-            throw new ClientException(
+            throw new CommandException(
                 ExitCode.Unreachable,
                 $"Cannot reach the service at {_server} ({exception.GetBaseException().Message.TrimEnd('.')}): start it with \"supplychain serve\", or name another with --server."
             );
         }
         catch (JsonException)
         {
-            throw new ClientException(ExitCode.Unreachable, $"What answers at {_server} is not a SupplyChainService.");
+            throw new CommandException(ExitCode.Unreachable, $"What answers at {_server} is not a SupplyChainService.");
         }
     }
 
@@ -132,15 +134,15 @@ internal sealed class ServiceClient : IDisposable
             ?? FormattableString.Invariant($"{_server} answered {(int)status} {status}.");
         return (int)status switch
         {
-            401 => new ClientException(
+            401 => new CommandException(
                 ExitCode.NotAllowed,
                 $"{_server} needs a valid token: give one with --token or SUPPLYCHAIN_TOKEN."
             ),
-            403 => new ClientException(ExitCode.NotAllowed, message),
-            404 => new ClientException(ExitCode.NotFound, message),
-            400 or 413 or 422 => new ClientException(ExitCode.BadInput, message),
-            502 or 503 or 504 => new ClientException(ExitCode.Unreachable, message),
-            _ => new ClientException(ExitCode.Failed, message),
+            403 => new CommandException(ExitCode.NotAllowed, message),
+            404 => new CommandException(ExitCode.NotFound, message),
+            400 or 413 or 422 => new CommandException(ExitCode.BadInput, message),
+            502 or 503 or 504 => new CommandException(ExitCode.Unreachable, message),
+            _ => new CommandException(ExitCode.Failed, message),
         };
     }
 

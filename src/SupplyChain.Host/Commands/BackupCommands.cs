@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SupplyChain.Archive.Backups;
+using SupplyChain.Host.Client;
 using SupplyChain.Host.Hosting;
 
 namespace SupplyChain.Host.Commands;
@@ -16,25 +17,22 @@ internal static class BackupCommands
             SettingOptions.Database,
             SettingOptions.File,
         };
-        command.SetAction(
-            async (parsed, cancellation) =>
+        return command.Does(
+            async (parsed, terminal, cancellation) =>
             {
-                await using var database = await Database.OpenExistingAsync(SettingOptions.Read(parsed), cancellation);
+                var settings = SettingOptions.Read(parsed);
                 string path = parsed.GetRequiredValue(file);
-                Console.WriteLine(
-                    $"Wrote {await ArchiveBackup.WriteAsync(database.ConnectionString, path, cancellation)} to {path}."
-                );
+                CommandException.CheckingInput(() => ArchiveBackup.RequireFreeName(path));
+                await using var database = await Database.OpenExistingAsync(settings, cancellation);
+                string contents = await ArchiveBackup.WriteAsync(database.ConnectionString, path, cancellation);
+                terminal.Line($"Wrote {contents} from {settings.ArchivePlace} to {path}.");
             }
         );
-        return command;
     }
 
     public static Command Restore()
     {
-        var file = new Argument<FileInfo>("file")
-        {
-            Description = "A file that 'supplychain backup' wrote.",
-        }.AcceptExistingOnly();
+        var file = new Argument<string>("file") { Description = "A file that 'supplychain backup' wrote." };
         var command = new Command("restore", "Load a backup into a new data folder or an empty database.")
         {
             file,
@@ -42,18 +40,18 @@ internal static class BackupCommands
             SettingOptions.Database,
             SettingOptions.File,
         };
-        command.SetAction(
-            async (parsed, cancellation) =>
+        return command.Does(
+            async (parsed, terminal, cancellation) =>
             {
-                await using var database = await Database.OpenAsync(SettingOptions.Read(parsed), share: false, cancellation);
-                var contents = await ArchiveBackup.RestoreAsync(
-                    database.ConnectionString,
-                    parsed.GetRequiredValue(file).FullName,
-                    cancellation
+                var settings = SettingOptions.Read(parsed);
+                string path = parsed.GetRequiredValue(file);
+                CommandException.CheckingInput(() => ArchiveBackup.RequireBackup(path));
+                await using var database = await Database.OpenAsync(settings, share: false, cancellation);
+                string contents = await ArchiveBackup.RestoreAsync(database.ConnectionString, path, cancellation);
+                terminal.Line(
+                    $"Restored {contents} into {settings.ArchivePlace}. Unfinished experiments go on when the service starts."
                 );
-                Console.WriteLine($"Restored {contents}. Unfinished experiments go on when the service starts.");
             }
         );
-        return command;
     }
 }

@@ -46,11 +46,7 @@ internal static class ServeCommand
             app.Lifetime.StopApplication();
         });
         var log = app.Services.GetRequiredService<ILoggerFactory>().CreateLogger("SupplyChain");
-        log.LogInformation(
-            "Data: {Data}. Workers: {Workers}.",
-            database.Embedded is null ? DatabaseAddress.Describe(database.ConnectionString) : settings.DataFolder,
-            workers
-        );
+        log.LogInformation("Data: {Data}. Workers: {Workers}.", settings.ArchivePlace, workers);
         foreach (string url in app.Urls)
             log.LogInformation("Listening on {Url} (Ctrl-C stops)", url);
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SupplyChain.Host.Client;
 using SupplyChain.Host.Hosting;
 
 namespace SupplyChain.Host.Commands;
@@ -8,6 +9,8 @@ internal static class SettingOptions
 {
     public static Option<string> Urls { get; } =
         Setting("urls", "URL", $"Where to listen; separate several with ';'. Default: {Settings.DefaultUrl}.");
+
+    public static Option<string> HealthUrls { get; } = Setting("urls", "URL", "Where to answer health checks. Default: nowhere.");
 
     public static Option<string> Data { get; } =
         Setting("data", "DIR", $"The folder of the embedded PostgreSQL. Default: {Settings.DefaultDataFolder}.");
@@ -22,15 +25,20 @@ internal static class SettingOptions
 
     public static Option<string> File { get; } = Setting("settings", "FILE", "A JSON file of settings.");
 
-    public static Settings Read(ParseResult parsed) =>
-        Settings
-            .Load(
-                from option in new[] { Urls, Data, Database, Workers, Logs, File }
-                let value = parsed.GetValue(option)
-                where value is not null
-                select KeyValuePair.Create(option.Name.TrimStart('-'), (string?)value)
-            )
-            .Checked();
+    public static Settings Read(ParseResult parsed)
+    {
+        var given = new Dictionary<string, string?>();
+        foreach (var option in new[] { Urls, HealthUrls, Data, Database, Workers, Logs, File })
+        {
+            if (parsed.GetValue(option) is not { } value)
+                continue;
+            // An unset shell variable must not quietly select the default archive.
+            if (string.IsNullOrWhiteSpace(value))
+                throw new CommandException(ExitCode.BadInput, $"{option.Name} is empty.");
+            given[option.Name.TrimStart('-')] = value;
+        }
+        return CommandException.CheckingInput(() => Settings.Load(given).Checked());
+    }
 
     private static Option<string> Setting(string name, string value, string description) =>
         new($"--{name}")

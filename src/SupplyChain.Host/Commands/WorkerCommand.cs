@@ -1,6 +1,6 @@
 using System.CommandLine;
-using SupplyChain.Archive;
 using SupplyChain.Archive.Embedded;
+using SupplyChain.Host.Client;
 using SupplyChain.Host.Hosting;
 
 namespace SupplyChain.Host.Commands;
@@ -14,6 +14,7 @@ internal static class WorkerCommand
             SettingOptions.Database,
             SettingOptions.Data,
             SettingOptions.Workers,
+            SettingOptions.HealthUrls,
             SettingOptions.Logs,
             SettingOptions.File,
         };
@@ -24,12 +25,15 @@ internal static class WorkerCommand
     private static async Task RunAsync(Settings settings, CancellationToken cancellation)
     {
         if (settings.Workers == 0)
-            throw new OperatorException("A worker with --workers 0 would do nothing.");
+            throw new CommandException(ExitCode.BadInput, "A worker with --workers 0 would do nothing.");
         if (
             settings.Database is null
             && (settings.All["Data"] is null || EmbeddedPostgres.FindRunning(settings.DataFolder) is null)
         )
-            throw new OperatorException("A worker needs --database, or the --data folder of a service running on this machine.");
+            throw new CommandException(
+                ExitCode.BadInput,
+                "A worker needs --database, or the --data folder of a service running on this machine."
+            );
 
         await using var database = await Database.OpenAsync(settings, share: true, cancellation);
         await database.MigrateAsync(cancellation);

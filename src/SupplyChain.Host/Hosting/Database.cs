@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Npgsql;
 using SupplyChain.Archive;
 using SupplyChain.Archive.Embedded;
+using SupplyChain.Host.Client;
 
 namespace SupplyChain.Host.Hosting;
 
@@ -13,10 +14,16 @@ internal sealed class Database(string connectionString, EmbeddedPostgres? embedd
     /// <summary>The server, if this process started it.</summary>
     public EmbeddedPostgres? Embedded => embedded;
 
+    public static bool WouldBeNew(Settings settings) =>
+        settings.Database is null && !EmbeddedPostgres.HasData(settings.DataFolder);
+
     /// <summary>For a command that reads what is there: a mistyped folder must not become a new, empty archive.</summary>
     public static Task<Database> OpenExistingAsync(Settings settings, CancellationToken cancellation) =>
-        settings.Database is null && !EmbeddedPostgres.HasData(settings.DataFolder)
-            ? throw new OperatorException($"There is no database in {settings.DataFolder}. Name it with --data or --database.")
+        WouldBeNew(settings)
+            ? throw new CommandException(
+                ExitCode.BadInput,
+                $"There is no database in {settings.DataFolder}. Name it with --data or --database."
+            )
             : OpenAsync(settings, share: true, cancellation);
 
     /// <param name="share">Whether to use an embedded server that another process runs, rather than refuse.</param>

@@ -19,6 +19,8 @@ internal sealed class Settings(IConfiguration all)
         ["Logging:LogLevel:SupplyChain"] = "Information",
         // It warns of every chunk that is handed back at a normal stop.
         ["Logging:LogLevel:Hangfire.Server.Worker"] = "Error",
+        // It notes every 401 and 403, without saying whose or why.
+        ["Logging:LogLevel:SupplyChain.Host.Access.TokenAuthentication"] = "Warning",
         // Each of these would repeat, with a stack trace, a fault that the program reports in a sentence.
         ["Logging:LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
         ["Logging:LogLevel:Microsoft.EntityFrameworkCore"] = "Critical",
@@ -52,6 +54,9 @@ internal sealed class Settings(IConfiguration all)
     /// <summary>The connection string of an outside database, or null for the embedded one.</summary>
     public string? Database => Text("Database") is { } text ? DatabaseAddress.ToConnectionString(text) : null;
 
+    /// <summary>Where the archive is, without any password.</summary>
+    public string ArchivePlace => Database is { } outside ? DatabaseAddress.Describe(outside) : DataFolder;
+
     public int Workers => Count("Workers", Environment.ProcessorCount, MaxWorkers);
 
     /// <summary>How long to wait at the start for a database that is itself still starting.</summary>
@@ -77,9 +82,18 @@ internal sealed class Settings(IConfiguration all)
             var other => throw new OperatorException($"Logs must be 'text' or 'json', not '{other}'."),
         };
 
+    public Limits Limits => Section<Limits>("Limits", "Import");
+
+    public ImportLimits ImportLimits => Section<ImportLimits>("Limits:Import");
+
     public static Settings Load(IEnumerable<KeyValuePair<string, string?>> options)
     {
-        var given = new ConfigurationBuilder().AddEnvironmentVariables(EnvironmentPrefix).AddInMemoryCollection(options).Build();
+        var chosen = new Dictionary<string, string?>(options, StringComparer.OrdinalIgnoreCase);
+        // Both say where the archive is, so --data must beat a database that a variable or the file names.
+        if (chosen.ContainsKey("Data") && !chosen.TryAdd("Database", ""))
+            throw new OperatorException("--data and --database each name an archive. Give only one of them.");
+
+        var given = new ConfigurationBuilder().AddEnvironmentVariables(EnvironmentPrefix).AddInMemoryCollection(chosen).Build();
         string? file = given["Settings"] is { Length: > 0 } path ? Path.GetFullPath(path) : null;
         try
         {
@@ -88,7 +102,8 @@ internal sealed class Settings(IConfiguration all)
                     .AddInMemoryCollection(Defaults)
                     .AddEnvironmentVariables("ASPNETCORE_")
                     .AddJsonFile(file ?? Path.Combine(AppContext.BaseDirectory, "appsettings.json"), optional: file is null)
-                    .AddConfiguration(given)
+                    .AddEnvironmentVariables(EnvironmentPrefix)
+                    .AddInMemoryCollection(chosen)
                     .Build()
             );
         }
@@ -104,15 +119,7 @@ internal sealed class Settings(IConfiguration all)
     /// <summary>Finds a bad setting before anything is started. A misspelt limit must not pass for one that holds.</summary>
     public Settings Checked()
     {
-        _ = (
-            Database,
-            Workers,
-            DatabaseWait,
-            AllowHttpSignIn,
-            JsonLogs,
-            Section<Limits>("Limits", "Import"),
-            Section<ImportLimits>("Limits:Import")
-        );
+        _ = (Database, Workers, DatabaseWait, AllowHttpSignIn, JsonLogs, Limits, ImportLimits);
         return Section<QueueSettings>("Queue").LeaseSeconds >= QueueSettings.LeastLeaseSeconds
             ? this
             : throw new OperatorException($"Queue:LeaseSeconds must be at least {QueueSettings.LeastLeaseSeconds}.");

@@ -1,16 +1,16 @@
-using System.CommandLine;
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
 using System.Text.Json;
 using System.Xml.Linq;
-using SupplyChain.Host.Client;
+using SupplyChain.Host;
 using SupplyChain.Service.Tests.Experiments;
 using SupplyChain.Testing;
 
 namespace SupplyChain.Service.Tests.Client;
 
-public sealed class CommandLineTests(ServiceFixture service) : IClassFixture<ServiceFixture>, IDisposable
+// One class in several files, so that its tests share one service and never build the commands at the same time.
+public sealed partial class CommandLineTests(ServiceFixture service) : IClassFixture<ServiceFixture>, IDisposable
 {
     private readonly TemporaryFolder _folder = new();
 
@@ -18,20 +18,19 @@ public sealed class CommandLineTests(ServiceFixture service) : IClassFixture<Ser
 
     private static async Task<(int Code, string Output, string Errors)> RunAsync(params string[] arguments)
     {
-        var root = new RootCommand();
-        foreach (var command in ClientCommands.All())
-            root.Add(command);
-        var streams = new InvocationConfiguration
-        {
-            Output = new StringWriter(),
-            Error = new StringWriter(),
-            ProcessTerminationTimeout = null,
-        };
-        return (await root.Parse(arguments).InvokeAsync(streams), streams.Output.ToString()!, streams.Error.ToString()!);
+        using StringWriter output = new(),
+            errors = new();
+        return (await CommandLine.RunAsync(arguments, output, errors), output.ToString(), errors.ToString());
     }
 
     private Task<(int Code, string Output, string Errors)> CallAsync(params string[] arguments) =>
         RunAsync([.. arguments, "--server", service.Address.ToString()]);
+
+    private static void AssertRefused(string cause, (int Code, string Output, string Errors) run)
+    {
+        Assert.Contains(cause, run.Errors);
+        Assert.Equal((2, ""), (run.Code, run.Output));
+    }
 
     private string Saved(string name, string text, Encoding? encoding = null)
     {
@@ -102,8 +101,33 @@ public sealed class CommandLineTests(ServiceFixture service) : IClassFixture<Ser
             "cancelled",
             JsonElement.Parse((await CallAsync("show", id, "--json")).Output).GetProperty("state").GetString()
         );
-        Assert.Contains("partial", (await CallAsync("export", id, "--out", _folder["a.parquet"])).Errors);
+        var export = await CallAsync("export", id, "--out", _folder["a.parquet"]);
+        Assert.Contains("partial", export.Errors);
+        Assert.Equal((1, true), (export.Code, File.Exists(_folder["a.parquet"])));
         Assert.Equal(5, (await CallAsync("show", Guid.NewGuid().ToString())).Code);
+    }
+
+    [Fact]
+    public async Task An_experiment_can_be_found_by_several_tags_deleted_and_brought_back()
+    {
+        string request = Saved("a.yaml", "tags: [red, round]\nparameters: {firms: 9, steps: 9}");
+        string id = (await CallAsync("submit", request, "--no-wait")).Output.Trim();
+
+        Assert.Equal(0, (await CallAsync("delete", id)).Code);
+        Assert.Contains(id, (await CallAsync("list", "--deleted")).Output);
+        Assert.Equal(0, (await CallAsync("delete", id, "--undo")).Code);
+        Assert.Contains(id, (await CallAsync("list", "--tag", "red", "--tag", "round")).Output);
+        Assert.Equal("", (await CallAsync("list", "--tag", "red", "--tag", "square")).Output);
+    }
+
+    [Fact]
+    public async Task Every_command_has_examples()
+    {
+        foreach (var command in CommandLine.Root().Subcommands)
+        {
+            foreach (string path in command.Subcommands.Select(inner => $"{command.Name} {inner.Name}").Append(command.Name))
+                Assert.Contains($"Examples:\n  supplychain {path}", (await RunAsync([.. path.Split(' '), "--help"])).Output);
+        }
     }
 
     [Fact]
@@ -190,12 +214,15 @@ public sealed class CommandLineTests(ServiceFixture service) : IClassFixture<Ser
         };
 
         var export = await SupplyChainProcess.RunAsync(["export", id], environment);
-        var help = await SupplyChainProcess.RunAsync(["submit", "--help"]);
-        var misspelt = await SupplyChainProcess.RunAsync(["sumbit"]);
+        var misspelt = await RunAsync("sumbit");
+        var badLimit = await SupplyChainProcess.RunAsync(
+            ["submit", Saved("a.json", "{}"), "--local"],
+            new Dictionary<string, string> { ["SUPPLYCHAIN_LIMITS__MAXCELLS"] = "abc" }
+        );
 
         Assert.Equal((0, await service.Client.GetStringAsync($"/api/v1/experiments/{id}/results.csv"), ""), export);
-        Assert.Contains("Examples:\n  supplychain submit", help.Output);
-        Assert.Equal((2, ""), (misspelt.ExitCode, misspelt.Output));
+        Assert.Equal((2, "", "supplychain: Limits:MAXCELLS must be a number above 0, not 'abc'.\n"), badLimit);
+        Assert.Equal((2, ""), (misspelt.Code, misspelt.Output));
         Assert.Contains("submit", misspelt.Errors);
     }
 }

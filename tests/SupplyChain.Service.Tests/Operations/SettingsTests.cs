@@ -50,6 +50,21 @@ public sealed class SettingsTests
     }
 
     [Fact]
+    public void Refused_requests_are_kept_out_of_the_log() =>
+        Assert.Equal("Warning", Settings.Load([]).All[$"Logging:LogLevel:{typeof(Host.Access.TokenAuthentication).FullName}"]);
+
+    [Fact]
+    public void The_data_option_beats_a_database_named_elsewhere()
+    {
+        using var folder = new TemporaryFolder();
+        File.WriteAllText(folder["settings.json"], """{ "Database": "Host=unused.invalid" }""");
+
+        var settings = Settings.Load([new("settings", folder["settings.json"]), new("data", folder["data"])]);
+
+        Assert.Equal((null, folder["data"]), (settings.Database, settings.ArchivePlace));
+    }
+
+    [Fact]
     public void An_option_beats_the_settings_file()
     {
         using var folder = new TemporaryFolder();

@@ -49,7 +49,7 @@ internal static class Figure
                 MapFigure.Draw(plot, data);
                 break;
             case var _ when data.Axes.Count == 0:
-                throw new ClientException(ExitCode.BadInput, "A figure needs an axis, and this experiment has none.");
+                throw new CommandException(ExitCode.BadInput, FigureChoice.NoAxis);
             default:
                 Curves(plot, data, data.Axes[0], [.. data.Axes.Skip(1)]);
                 break;

@@ -1,29 +1,10 @@
-using System.Globalization;
 using System.Text.Json;
-using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
 using SupplyChain.Experiments.Sweeps;
 using SupplyChain.Model;
 using static System.FormattableString;
 
 namespace SupplyChain.Host.Client.Figures;
-
-/// <summary>What <c>--measure</c> and <c>--at</c> ask for.</summary>
-internal sealed record FigureChoice(string? Measure, IReadOnlyList<(string Axis, double Value)> Fixed)
-{
-    public static FigureChoice Parse(string? measure, string[] at) =>
-        new(
-            measure,
-            [
-                .. at.Select(text =>
-                    text.Split('=') is [var axis, var value]
-                    && double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-                        ? (axis, number)
-                        : throw new ClientException(ExitCode.BadInput, $"--at must look like kappa=2.6, but is {text}.")
-                ),
-            ]
-        );
-}
 
 /// <summary>The rows that a figure shows.</summary>
 /// <param name="Axes">The axes that still vary.</param>
@@ -42,16 +23,11 @@ internal sealed record FigureData(
     {
         var rows = await outcome.RowsAsync(cancellation);
         if (rows.Length == 0)
-            throw new ClientException(ExitCode.Failed, "There are no results to draw yet.");
+            throw new CommandException(ExitCode.Failed, "There are no results to draw yet.");
 
-        string measure = choice.Measure ?? DefaultMeasure(outcome.Kind);
-        if (!rows[0].TryGetProperty(measure, out _))
-            throw new ClientException(
-                ExitCode.BadInput,
-                $"--measure {measure} is no column. {Spelling.Suggest(measure, rows[0].EnumerateObject().Select(field => field.Name))}"
-            );
+        string measure = choice.MeasureFor(outcome.Kind);
         if (measure != "regime" && !rows.Any(row => row.Number(measure) is not null))
-            throw new ClientException(ExitCode.Failed, $"No row has a number for {measure}, so there is nothing to draw.");
+            throw new CommandException(ExitCode.Failed, $"No row has a number for {measure}, so there is nothing to draw.");
 
         JsonElement[] boundary =
             outcome.Kind == "sweep" && (await outcome.AnalysisAsync(cancellation)).TryGetProperty("boundary", out var lines)
@@ -59,11 +35,8 @@ internal sealed record FigureData(
                 : [];
         foreach (var (axis, value) in choice.Fixed)
         {
-            if (!outcome.Axes.Contains(axis) || !rows.Any(row => row.Number(axis) == value))
-                throw new ClientException(
-                    ExitCode.BadInput,
-                    Invariant($"--at {axis}={value} names no value of an axis. The axes are: {string.Join(", ", outcome.Axes)}.")
-                );
+            if (!rows.Any(row => row.Number(axis) == value))
+                throw new CommandException(ExitCode.Failed, Invariant($"There are no results at {axis}={value} to draw."));
             rows = Array.FindAll(rows, row => row.Number(axis) == value);
             boundary = Array.FindAll(boundary, line => line.Number(axis) == value);
         }
@@ -103,14 +76,4 @@ internal sealed record FigureData(
         : Axes.Contains(column) || column == "sigma" ? Column.For(ParameterCatalog.FindNumber(column)!).Label
         : (Kind is "sweep" or "scaling" ? CellTally.Columns.FirstOrDefault(known => known.Name == column)?.Label : null)
             ?? char.ToUpperInvariant(column[0]) + column[1..];
-
-    private static string DefaultMeasure(string kind) =>
-        kind switch
-        {
-            "run" => "output",
-            "boundary" => "criticalSigma",
-            "stability-map" => "regime",
-            "stress-test" => "loss",
-            _ => "crashProbability",
-        };
 }

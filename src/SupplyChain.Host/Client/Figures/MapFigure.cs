@@ -18,14 +18,10 @@ internal static class MapFigure
     public static void Draw(Plot plot, FigureData data)
     {
         if (data.Axes is not [var x, var y])
-        {
-            throw new ClientException(
-                ExitCode.BadInput,
-                data.Axes.Count > 2
-                    ? $"A map shows two axes, and this has {string.Join(", ", data.Axes)}. Fix the others with --at, such as --at {data.Axes[^1]}={Terminal.Show(data.Rows[0].Field(data.Axes[^1]))}."
-                    : "A map of regimes needs two axes. With one, draw --measure amplitude or period."
+            throw new CommandException(
+                ExitCode.Failed,
+                $"A map needs results that vary along two axes, and these have {string.Join(", ", data.Axes)}."
             );
-        }
 
         var colourOf = data.Measure == "regime" ? ByRegime(plot) : ByValue(plot, data);
         var (across, up) = (Spans(data, x), Spans(data, y));

@@ -1,0 +1,51 @@
+namespace SupplyChain.Service.Tests.Client;
+
+public sealed partial class CommandLineTests
+{
+    private const string Mill = "from;to;value\nfarm;mill;1,5\nmill;households;4\n";
+
+    [Fact]
+    public async Task A_network_file_is_stored_once_and_not_at_all_if_the_request_is_refused()
+    {
+        string request = Saved("a.yaml", "parameters: {steps: 9}"),
+            network = Saved("once.csv", Mill);
+        async Task<int> CopiesAsync() => (await CallAsync("network", "list")).Output.Split("\tonce\n").Length - 1;
+
+        AssertRefused("kapa", await CallAsync("submit", Saved("bad.yaml", "parameters: {kapa: 2}"), "--network", network));
+        Assert.Equal(0, await CopiesAsync());
+
+        for (int i = 0; i < 2; i++)
+            Assert.Equal(0, (await CallAsync("submit", request, "--network", network, "--no-wait")).Code);
+        Assert.Equal(1, await CopiesAsync());
+
+        await CallAsync("submit", request, "--network", Saved("once.csv", Mill.Replace("1,5", "2,5")), "--no-wait");
+        Assert.Equal(2, await CopiesAsync());
+    }
+
+    [Fact]
+    public async Task A_stored_network_is_used_and_deleted_by_its_id()
+    {
+        string id = (await CallAsync("network", "upload", Saved("stored.csv", Mill))).Output.Trim(),
+            request = Saved("a.yaml", "parameters: {steps: 9}");
+
+        Assert.Contains(id, (await CallAsync("submit", request, "--network", id, "--dry-run", "--json")).Output);
+        AssertRefused("give its file", await RunAsync("submit", request, "--network", id, "--local"));
+        Assert.Equal(0, (await CallAsync("network", "delete", id)).Code);
+        Assert.Equal(5, (await CallAsync("network", "delete", id)).Code);
+    }
+
+    [Fact]
+    public async Task An_import_says_how_it_read_the_file_and_names_options_as_flags()
+    {
+        string[] upload = ["network", "upload"],
+            local = ["submit", Saved("a.yaml", "{}"), "--local", "--dry-run", "--network"];
+        string clear = Saved("clear.csv", Mill),
+            unclear = Saved("unclear.csv", "from;to;value\na;b;1.234\nb;households;4\n");
+
+        foreach (string[] command in new[] { upload, local })
+        {
+            Assert.Matches(@"clear\.csv: .*semicolon", (await CallAsync([.. command, clear])).Errors);
+            AssertRefused("option --decimal-mark", await CallAsync([.. command, unclear]));
+        }
+    }
+}
