@@ -20,7 +20,7 @@ public static class NetworkCsv
 
     private static IEnumerable<string> Lines(SupplyNetwork network)
     {
-        string[] labels = [.. network.Labels.Select(label => CsvText.Cell(Labels.GuardFormula(label)))];
+        string[] labels = [.. network.Labels.Select(label => CsvText.Cell(Labels.Guard(label)))];
         yield return network.Flows is null ? "supplier,customer\n" : "supplier,customer,flow\n";
 
         // Households come first, for every firm: that fixes the firms' order and keeps those that have no links.

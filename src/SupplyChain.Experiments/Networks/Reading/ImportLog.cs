@@ -6,7 +6,7 @@ namespace SupplyChain.Experiments.Networks.Reading;
 /// <summary>Collects what an import has to tell the user.</summary>
 internal sealed class ImportLog
 {
-    private const int MaxFaults = 20;
+    public const int MaxFaults = 20;
 
     private readonly List<ImportFault> _faults = [];
 

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace SupplyChain.Experiments.Networks.Reading;
 
-/// <summary>Firms' names. They stay as typed, but for spaces around them, line breaks and the way accents are stored.</summary>
+/// <summary>Firms' names. They stay as typed, but for spaces, line breaks and the way accents are stored.</summary>
 internal static partial class Labels
 {
     private const int MaxLength = 300;
@@ -16,6 +16,8 @@ internal static partial class Labels
             cell.IsError ? $"The cell holds {cell.Text}, not a firm's name."
             : label is "#N/A" or "#REF!" or "#VALUE!" or "#NAME?" or "#DIV/0!"
                 ? $"{label} is a spreadsheet error, not a firm's name."
+            : ListVocabulary.Placeholder().IsMatch(cell.Text)
+                ? $"{Wording.Quote(label)} is a placeholder, not a firm's name. Name the firm, or remove the row."
             : label.Length > MaxLength ? $"{Wording.Quote(label)} is longer than {MaxLength} characters."
             : label.Length == 0 || Unprintable().IsMatch(label) ? $"{Wording.Quote(cell.Text)} has a control character in it."
             : null;
@@ -28,27 +30,33 @@ internal static partial class Labels
     /// <summary>What a label has in common with itself typed in another case or spacing.</summary>
     public static string Key(string text) => Spaces().Replace(Tidy(text), "").ToUpperInvariant();
 
-    /// <summary>Puts an apostrophe before what a spreadsheet would run as a formula. Reading takes it off again.</summary>
-    public static string GuardFormula(string label) => StartsFormula(label) ? "'" + label : label;
+    /// <summary>Puts an apostrophe before what looks like a formula, a total or a placeholder. Reading takes it off.</summary>
+    public static string Guard(string label) => NeedsGuard(label) ? "'" + label : label;
 
-    private static bool StartsFormula(string text) => text.AsSpan().TrimStart('\'') is ['=' or '+' or '-' or '@', ..];
+    private static bool NeedsGuard(string text) =>
+        text.AsSpan().TrimStart('\'') is var bare
+        && (
+            bare is ['=' or '+' or '-' or '@', ..]
+            || ListVocabulary.Total().IsMatch(bare)
+            || ListVocabulary.Placeholder().IsMatch(bare)
+        );
 
-    private static string Tidy(string text)
+    public static string Tidy(string text)
     {
         if (text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
         {
-            text = LineBreaks().Replace(text, " ").Trim('\uFEFF', '\u200B').Trim();
+            text = BreaksAndOddSpaces().Replace(text, " ").Trim('\uFEFF', '\u200B').Trim();
             if (!Unprintable().IsMatch(text))
                 text = text.Normalize();
         }
         // ="007" is how exports keep Excel from dropping the zeros.
         if (text is ['=', '"', .. var digits, '"'] && digits.All(char.IsAsciiDigit))
             return digits;
-        return text is ['\'', ..] && StartsFormula(text) ? text[1..] : text;
+        return text is ['\'', ..] && NeedsGuard(text) ? text[1..] : text;
     }
 
-    [GeneratedRegex(@"[\t\r\n]\s*")]
-    private static partial Regex LineBreaks();
+    [GeneratedRegex(@"[\t\r\n]\s*|[\p{Zs}-[ ]]")]
+    private static partial Regex BreaksAndOddSpaces();
 
     [GeneratedRegex(@"\s+")]
     private static partial Regex Spaces();

@@ -19,6 +19,13 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
 
     public bool HasFlows { get; set; } = true;
 
+    /// <summary>Every amount added so far. A customer of null is the households.</summary>
+    public IEnumerable<(string Supplier, string? Customer, double Flow)> Sales =>
+        _links
+            .Select((link, place) => (_labels[link.Supplier], (string?)_labels[link.Customer], Flow: _flows[place]))
+            .Concat(_labels.Select((label, firm) => (label, (string?)null, Flow: _finalDemand[firm])))
+            .Where(sale => sale.Flow != 0);
+
     public bool Knows(string label) => _firms.ContainsKey(label);
 
     /// <summary>The number of the firm, which is added if it is new.</summary>

@@ -2,24 +2,25 @@ using System.Text.RegularExpressions;
 
 namespace SupplyChain.Experiments.Networks.Reading;
 
-/// <summary>The names that people give to the rows and columns of link lists and input-output tables.</summary>
+internal enum FinalUseKind
+{
+    Consumption,
+    Investment,
+    Exports,
+}
+
+/// <summary>The names that people give to final demand, totals and value added.</summary>
 internal static partial class Vocabulary
 {
-    private const int MaxHeaderLength = 200;
+    public const int MaxHeaderLength = 200;
 
     /// <summary>A header in lower case, as single words, without punctuation or a unit in brackets.</summary>
     public static string Plain(string header) =>
         header.Length > MaxHeaderLength ? "" : NotWords().Replace(Brackets().Replace(header, " "), " ").Trim().ToLowerInvariant();
 
-    public static bool IsSupplier(string header) => Supplier().IsMatch(Squeezed(header));
+    public static string Squeezed(string header) => Plain(header).Replace(" ", "", StringComparison.Ordinal);
 
-    public static bool IsCustomer(string header) => Customer().IsMatch(Squeezed(header));
-
-    public static bool IsFlow(string header) => Flow().IsMatch(Squeezed(header));
-
-    public static bool IsHouseholds(string label) =>
-        label.Equals("households", StringComparison.OrdinalIgnoreCase)
-        || label.Equals("final demand", StringComparison.OrdinalIgnoreCase);
+    public static bool IsHouseholds(string label) => Households().IsMatch(label);
 
     /// <summary>"Total output" is a total, and "Total Energies" is not.</summary>
     public static bool IsTotal(string label) =>
@@ -30,6 +31,22 @@ internal static partial class Vocabulary
 
     public static bool IsFinalDemand(string header) => IsAllFinalDemand(header) || FinalUse().IsMatch(Plain(header));
 
+    public static FinalUseKind? KindOfFinalUse(string header) =>
+        Plain(header) switch
+        {
+            var plain when plain.Contains("export", StringComparison.Ordinal) => FinalUseKind.Exports,
+            var plain when Investment().IsMatch(plain) => FinalUseKind.Investment,
+            var plain when Consumption().IsMatch(plain) => FinalUseKind.Consumption,
+            _ => null,
+        };
+
+    /// <summary>Whether a column restates another, as "of which exports" and "Export share (%)" do.</summary>
+    public static bool IsMemo(string header) => Memo().IsMatch(header);
+
+    /// <summary>Whether a label has words that national accounts do not, as the sector "Capital goods" has.</summary>
+    public static bool MayBeSector(string label) =>
+        Plain(MarginWords().Replace(Plain(label), " ")) is { Length: > 0 } rest && !OnlyAccountingWords().IsMatch(rest);
+
     /// <summary>Whether a table's column says something about its firms that is not a sale, though it may be a number.</summary>
     public static bool IsDescriptive(string header) => Descriptive().IsMatch(Plain(header));
 
@@ -37,21 +54,30 @@ internal static partial class Vocabulary
 
     public static bool IsFootnote(Row row) => row.Filled.Count() == 1 && Footnote().IsMatch(row.Filled.First());
 
-    private static string Squeezed(string header) => Plain(header).Replace(" ", "", StringComparison.Ordinal);
+    [GeneratedRegex(@"^(households?|final[\s_.-]*demand)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Households();
 
-    private const string OfFirm = "s?(name|id|code|label|firm|company|sector|industry|node)?$";
+    [GeneratedRegex(@"\b(investments?|capital formation|gfcf|inventor(y|ies)|stocks|valuables)\b")]
+    private static partial Regex Investment();
 
-    [GeneratedRegex("^(supplier|supplying|from|source|src|seller|selling|vendor|origin|provider|producer|upstream)" + OfFirm)]
-    private static partial Regex Supplier();
-
-    [GeneratedRegex("^(customer|to|target|dst|dest|buyer|buying|client|destination|purchaser|consumer|user|downstream)" + OfFirm)]
-    private static partial Regex Customer();
+    [GeneratedRegex(@"\b(households?|consumption|government|npish|non profit)\b")]
+    private static partial Regex Consumption();
 
     [GeneratedRegex(
-        "^(annual|yearly|total|trade)?(flow|weight|value|amount|volume|quantity|qty|sale|spend|purchase)s?"
-            + "(value|amount)?(in)?(k|m|mn|bn|thousands?|millions?)?(eur|euros?|usd|gbp|chf|jpy|cny)?$"
+        @"%|(?<!\p{L})(of[\s_]+which|o/w|thereof|davon|darunter|dont|waarvan|memo|shares?|per\s?cent(age)?|pct|ratio)(?!\p{L})",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
-    private static partial Regex Flow();
+    private static partial Regex Memo();
+
+    [GeneratedRegex(
+        @"\b(goods (and )?services|value ?added|added value|g?va|valu|wages?|salaries|compensation|labou?r|employ(ment|ees)"
+            + "|tax(es)?|subsidies|surplus|profits?|income|depreciation|capital|imports?|imported|margins|adjustments?|primary"
+            + "|households?|government|npish|non|institutions|serving|investments?|formation|gfcf|inventor(y|ies)|stocks|gdp"
+            + "|exports?|hfce|ggfc|invnt|expo|fd|expenditures?|spending|private|personal|public|general|fixed|changes?|operating"
+            + @"|valuables|mixed|net|other|less|trade|transport|direct|indirect|cif|fob|abroad"
+            + @"|and|on|by|in|to|from|the|\w?\d+\w?|\w)\b"
+    )]
+    private static partial Regex MarginWords();
 
     [GeneratedRegex(@"\b((sub)?totals?|sum|totaal|totale|summe|(ins)?gesamt|output|intermediate)\b")]
     private static partial Regex TotalWord();
