@@ -57,6 +57,10 @@ public static class NetworkImporter
             reading = Read(mark);
         reading.Log.ThrowIfFaulty();
         var network = reading.Builder.Build(options.CriticalShare);
+        if (sheet.IsEncodingAssumed)
+            TextEncodings.WarnOfAssumption(network.Labels, reading.Log);
+        if (sheet.HiddenRows.Count > 0)
+            reading.Log.Warn($"Hidden rows were read like the others: {sheet.HiddenRows}. To leave them out, delete them.");
         return new(network, reading.Log.Warnings, [sheet.Description, .. reading.Log.Notes, .. reading.Amounts.Notes]);
 
         ImportState Read(DecimalMark? decimalMark)
@@ -113,7 +117,7 @@ public static class NetworkImporter
         var top = sheet.Top(HeaderSearchRows);
         var list = LinkList.Find(top, options);
         var table = FlowTable.Find(top);
-        if (list is null)
+        if (list is null || (table is not null && list.IsTitleOf(table, top)))
             return table;
         // A table may have sectors called Supplier and Customer.
         return table is { Matches: > 1 } && table.Header.Number <= list.Header.Number && !list.IsComplete ? table : list;

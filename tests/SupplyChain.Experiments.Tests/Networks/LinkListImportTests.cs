@@ -46,6 +46,23 @@ public class LinkListImportTests
         Assert.Equal(Expected, Show(NetworkImporter.Import(file).Network));
     }
 
+    [Theory]
+    [InlineData("windows-1252", "Müller", "Müller")]
+    [InlineData("macintosh", "Müller", "MŸller")]
+    [InlineData("windows-1250", "Plzeň", "Plzeò")]
+    public void An_assumed_code_page_is_shown_on_a_label(string name, string label, string read)
+    {
+        byte[] file = CodePagesEncodingProvider.Instance.GetEncoding(name)!.GetBytes($"from,to\nA,{label}\n");
+        Assert.Contains($"'{read}'", Assert.Single(NetworkImporter.Import(file).Warnings));
+        var named = NetworkImporter.Import(file, new() { Encoding = name });
+        Assert.Equal($"A>{label}", Show(named.Network));
+        Assert.Empty(named.Warnings);
+    }
+
+    [Fact]
+    public void An_assumed_code_page_that_touches_no_label_needs_no_warning() =>
+        Assert.Empty(NetworkImporter.Import(Encoding.Latin1.GetBytes("from,to,note\nA,B,café\n")).Warnings);
+
     [Fact]
     public void Another_code_page_must_be_named()
     {

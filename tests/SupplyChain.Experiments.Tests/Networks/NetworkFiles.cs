@@ -30,6 +30,7 @@ internal static class NetworkFiles
         );
 
     /// <summary>A workbook from rows of comma-separated cells. A cell that starts with "&lt;c" is its own XML.</summary>
+    /// <remarks>A row that starts with "~" is hidden.</remarks>
     public static byte[] Workbook(params (string Name, string Rows)[] sheets)
     {
         using var stream = new MemoryStream();
@@ -56,7 +57,7 @@ internal static class NetworkFiles
                 "xl/styles.xml",
                 $"<styleSheet xmlns='{Main}'><numFmts><numFmt numFmtId='164' formatCode='000'/></numFmts>"
                     + "<cellXfs><xf numFmtId='0'/><xf numFmtId='164' applyNumberFormat='1'/><xf numFmtId='14' "
-                    + "applyNumberFormat='1'/></cellXfs></styleSheet>"
+                    + "applyNumberFormat='1'/><xf numFmtId='2' applyNumberFormat='1'/></cellXfs></styleSheet>"
             );
             foreach (var (i, sheet) in sheets.Index())
             {
@@ -64,7 +65,8 @@ internal static class NetworkFiles
                     .Rows.Split('\n')
                     .Select(
                         (row, r) =>
-                            $"<row r='{r + 1}'>{string.Concat(row.Split(',').Select((cell, c) => Cell(cell, r, c)))}</row>"
+                            $"<row r='{r + 1}' hidden='{(row.StartsWith('~') ? 1 : 0)}'>"
+                            + $"{string.Concat(row.TrimStart('~').Split(',').Select((cell, c) => Cell(cell, r, c)))}</row>"
                     );
                 Add(
                     $"xl/worksheets/s{i}.xml",

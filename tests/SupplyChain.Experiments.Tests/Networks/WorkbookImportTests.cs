@@ -17,6 +17,30 @@ public class WorkbookImportTests
     }
 
     [Fact]
+    public void A_title_is_not_taken_for_the_header()
+    {
+        byte[] file = Workbook(("Links", "Source:,SAP,Client:,Acme\nSupplier,Country,Customer,Value\nMine,BE,Mill,50"));
+        Assert.Equal("Mine>Mill:50", Show(NetworkImporter.Import(file).Network));
+    }
+
+    [Fact]
+    public void Codes_keep_the_decimals_that_they_are_shown_with()
+    {
+        const string rows = "from,to,flow\n10.1,X,<c s='3'><v>1.234</v></c>\n<c s='3'><v>10.1</v></c>,X,2\nX,households,9";
+        var imported = NetworkImporter.Import(Workbook(("Links", rows)));
+        Assert.Equal("10.1>X:1.234 10.10>X:2 10.1:0 X:9 10.10:0", Show(imported.Network));
+        Assert.Contains("'10.1' and '10.10'", Assert.Single(imported.Warnings));
+    }
+
+    [Fact]
+    public void Hidden_rows_are_read_with_a_warning()
+    {
+        var imported = NetworkImporter.Import(Workbook(("Links", "from,to\n~\nA,B\n~Old,B")));
+        Assert.Equal("A>B Old>B", Show(imported.Network));
+        Assert.Contains("Hidden rows were read like the others: row 4.", Assert.Single(imported.Warnings));
+    }
+
+    [Fact]
     public void One_of_several_networks_must_be_chosen()
     {
         byte[] file = Workbook(("2023", Links), ("2024", ",A,B,Final demand\nA,,2,3\nB,-,,4"));

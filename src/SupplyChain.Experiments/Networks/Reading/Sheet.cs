@@ -31,6 +31,12 @@ internal sealed record Sheet(string Name, string Description, char? Separator, I
     /// <summary>About how many rows there are, where that is known without parsing them.</summary>
     public int Lines { get; init; }
 
+    /// <summary>Whether the text was read as Windows-1252 only because it is not Unicode.</summary>
+    public bool IsEncodingAssumed { get; init; }
+
+    /// <summary>The rows with values that a workbook hides or filters out.</summary>
+    public Tally HiddenRows { get; init; } = new();
+
     /// <summary>The first rows, as far as they can be parsed.</summary>
     public List<Row> Top(int count)
     {

@@ -34,6 +34,19 @@ internal static class TextEncodings
         return (Strict("windows-1252"), 0);
     }
 
+    /// <summary>Quotes the label most likely to show that the file is in another code page, if any would show it.</summary>
+    public static void WarnOfAssumption(IEnumerable<string> labels, ImportLog log)
+    {
+        if (
+            labels.Where(label => !Ascii.IsValid(label)).MaxBy(label => label.Count(letter => !char.IsAscii(letter))) is
+            { } sample
+        )
+            log.Warn(
+                $"The text is not Unicode, and was read as Windows-1252. If {Wording.Quote(sample)} looks wrong, "
+                    + "set the option encoding, such as windows-1250 or macintosh."
+            );
+    }
+
     // Western words have an accent here and there. Other scripts give runs of high bytes, and so does UTF-8 with a stray byte.
     private static void CheckIsWestern(ReadOnlySpan<byte> file)
     {

@@ -31,6 +31,7 @@ internal static class TextSheets
             )
             {
                 Lines = lines,
+                IsEncodingAssumed = encodingName is null && encoding.IsSingleByte,
             }),
         ];
     }
@@ -54,8 +55,15 @@ internal static class TextSheets
             if (csv.RowFieldCount > Sheet.MaxColumns)
                 throw Refusal(FormattableString.Invariant($"It has more than {Sheet.MaxColumns:N0} columns."));
             var cells = new Cell[csv.RowFieldCount];
+            bool spansLines = false;
             for (int column = 0; column < cells.Length; column++)
-                cells[column] = new Cell(Clean(csv.GetFieldSpan(column)));
+            {
+                var field = csv.GetFieldSpan(column);
+                spansLines |= field.Contains('\n');
+                cells[column] = new Cell(Clean(field));
+            }
+            if (spansLines)
+                CheckQuotes(csv, separator, number);
             if (Array.Exists(cells, cell => !cell.IsEmpty))
                 yield return new Row(number, cells);
         }
@@ -86,6 +94,18 @@ internal static class TextSheets
         }
 
         NetworkImportException Refusal(string cause) => new(new ImportFault(cause, number));
+    }
+
+    private static void CheckQuotes(CsvDataReader csv, char separator, int row)
+    {
+        string[] fields = [.. Enumerable.Range(0, csv.RowFieldCount).Select(column => csv.GetFieldSpan(column).ToString())];
+        if (StrayQuotes.FindSwallowedRows(fields, separator) is >= 0 and int swallowing)
+        {
+            const string cause =
+                "A quotation mark opens here and closes on a later line, so whole rows would be read as one cell. "
+                + "Remove the marks, or write each twice and put quotes round its cell.";
+            throw new NetworkImportException(new ImportFault(cause, row, swallowing + 1));
+        }
     }
 
     // After a separator and a space, the parser takes quotes for part of the text.

@@ -39,12 +39,12 @@ internal static class WorkbookSheets
 
         // Opening scans every sheet, so one reader serves all passes. It holds nothing but memory.
         var reader = Guarded(() => ExcelReaderFactory.CreateOpenXmlReader(AsStream(file)));
-        return wanted.ConvertAll(part => new Sheet(
-            part.Name,
-            $"Sheet {Wording.Quote(part.Name)} of an xlsx workbook.",
-            null,
-            Rows(reader, part.Name, Guarded(() => FindErrors(file, part.Path)))
-        ));
+        return wanted.ConvertAll(part =>
+        {
+            var (errors, hiddenRows) = Guarded(() => ReadMarkup(file, part.Path));
+            string description = $"Sheet {Wording.Quote(part.Name)} of an xlsx workbook.";
+            return new Sheet(part.Name, description, null, Rows(reader, part.Name, errors)) { HiddenRows = hiddenRows };
+        });
     }
 
     private static bool IsCompoundFile(ReadOnlySpan<byte> file) => file is [0xD0, 0xCF, 0x11, 0xE0, ..];
@@ -98,42 +98,11 @@ internal static class WorkbookSheets
         );
     }
 
-    // ExcelDataReader gives #REF! and a formula that was never calculated as an empty cell, which a table would take for zero.
-    private static Dictionary<(int Row, int Column), string> FindErrors(ArraySegment<byte> file, string path)
+    private static SheetMarkup ReadMarkup(ArraySegment<byte> file, string path)
     {
         using var zip = new ZipArchive(AsStream(file));
         using var xml = OpenXml(zip, path);
-        var errors = new Dictionary<(int, int), string>();
-        (int row, int column, string? type) = (0, 0, null);
-        while (xml.Read())
-        {
-            if (xml.NodeType != XmlNodeType.Element)
-                continue;
-            switch (xml.LocalName)
-            {
-                case "row":
-                    (row, column) = (xml.GetAttribute("r") is { } number ? XmlConvert.ToInt32(number) : row + 1, -1);
-                    break;
-                case "c":
-                    column =
-                        xml.GetAttribute("r")?.TakeWhile(char.IsAsciiLetter).Aggregate(0, (n, letter) => n * 26 + (letter & 31))
-                            - 1
-                        ?? column + 1;
-                    type = xml.GetAttribute("t");
-                    break;
-                case "f" when xml.Depth == 4:
-                    errors[(row, column)] = "a formula that was never calculated";
-                    break;
-                case "v" or "is":
-                    string value = !xml.IsEmptyElement && xml.Read() ? xml.Value : "";
-                    if (type == "e")
-                        errors[(row, column)] = $"the error {Wording.Quote(value)}";
-                    else if (value.Length > 0 || type is "str" or "inlineStr")
-                        errors.Remove((row, column));
-                    break;
-            }
-        }
-        return errors;
+        return SheetMarkup.Read(xml);
     }
 
     private static IEnumerable<Row> Rows(IExcelDataReader reader, string name, Dictionary<(int Row, int Column), string> errors)
@@ -168,15 +137,20 @@ internal static class WorkbookSheets
         reader.GetValue(column) switch
         {
             null => Cell.Empty,
-            // The format 000 is how a spreadsheet shows the code 007.
-            double number
-                when reader.GetNumberFormatString(column) is ['0', '0', ..] format
-                    && double.IsInteger(number)
-                    && format.All(c => c == '0') => new Cell(number.ToString(format, CultureInfo.InvariantCulture), number),
-            double number => new Cell(number.ToString(CultureInfo.InvariantCulture), number),
+            double number => new Cell(Show(number, reader.GetNumberFormatString(column)), number),
             DateTime date => new Cell(date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)),
             var other => new Cell(Convert.ToString(other, CultureInfo.InvariantCulture)!.Trim()),
         };
+
+    // Formats of zeros are how a spreadsheet shows the codes 007 and 10.10. One that rounds would merge codes, so is not used.
+    private static string Show(double number, string? format) =>
+        format is ['0', _, ..]
+        && !format.AsSpan().ContainsAnyExcept('0', '.')
+        && number.ToString(format, CultureInfo.InvariantCulture) is var shown
+        && double.TryParse(shown, CultureInfo.InvariantCulture, out double shownNumber)
+        && shownNumber == number
+            ? shown
+            : number.ToString(CultureInfo.InvariantCulture);
 
     // The libraries answer a damaged workbook with exceptions of many kinds.
     private static T Guarded<T>(Func<T> read)
