@@ -40,6 +40,7 @@ internal sealed record FlowTable(Row Header, int LabelColumn, int Matches) : ILa
         foreach (var firm in shape.Firms)
             builder.Firm(firm.Label);
         var rows = new List<Row>();
+        double[] purchases = new double[shape.Firms.Count];
         var lastIsTotal = new UnnamedTotal(shape.Firms.Count);
         foreach (var row in sheet.Below(Header).TakeWhile(row => row.Number <= shape.Firms[^1].Row))
         {
@@ -64,6 +65,7 @@ internal sealed record FlowTable(Row Header, int LabelColumn, int Matches) : ILa
                 if (flow > 0)
                     builder.AddLink(supplier, customer, flow, row);
                 lastIsTotal.Add(supplier, customer, flow);
+                purchases[customer] += flow;
                 sales += flow;
             }
             margin.Read(row, supplier, sales);
@@ -76,6 +78,13 @@ internal sealed record FlowTable(Row Header, int LabelColumn, int Matches) : ILa
                 LabelColumn,
                 $"{Wording.Quote(shape.Firms[^1].Label)} is the sum of the other rows and of the other "
                     + "columns, so it looks like a total and not a firm. Name it Total, or remove it."
+            );
+        }
+        if (purchases.Max() is > 0 and < 1)
+        {
+            log.Warn(
+                "Every column of the square adds up to less than 1, as technical coefficients do, but they were read as flows. "
+                    + "If they are coefficients, multiply each column by its sector's output."
             );
         }
         double[] finalDemand = margin.FinalDemand();

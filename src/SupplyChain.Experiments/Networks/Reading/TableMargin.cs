@@ -3,12 +3,12 @@ namespace SupplyChain.Experiments.Networks.Reading;
 /// <summary>Tells final demand from totals in the columns after a table's square, by their names and by their sums.</summary>
 internal sealed class TableMargin
 {
+    public const string Option = "finalDemandColumns";
     private const int MaxColumns = 500;
-    private const string Option = "finalDemandColumns";
 
     private readonly FlowTable _table;
     private readonly ImportState _state;
-    private readonly List<Column> _columns;
+    private readonly List<MarginColumn> _columns;
     private readonly double[] _sales;
 
     public TableMargin(FlowTable table, TableShape shape, ImportState state)
@@ -19,7 +19,9 @@ internal sealed class TableMargin
             Log.Fault(table.Header, places[0], TableShape.NoRow(table.Header[places[0]].Text));
         _columns =
         [
-            .. places.Take(MaxColumns).Select(place => new Column(place, table.Header[place].Text, new double[_sales.Length])),
+            .. places
+                .Take(MaxColumns)
+                .Select(place => new MarginColumn(place, table.Header[place].Text, new double[_sales.Length])),
         ];
     }
 
@@ -37,8 +39,11 @@ internal sealed class TableMargin
         _sales[firm] = salesToFirms;
         foreach (var column in _columns)
         {
-            // A total is only compared, so whatever else it holds does no harm.
-            if (!column.IsTotal || AmountReader.IsNumber(row[column.Place]))
+            // A total is only compared and a share left out, so whatever else they hold does no harm.
+            if (
+                !(column.IsTotal || (column.IsMemo && _state.Options.FinalDemandColumns is null))
+                || AmountReader.IsNumber(row[column.Place])
+            )
                 column.Amounts[firm] = _state.Amounts.Read(row, column.Place) ?? 0;
         }
     }
@@ -70,12 +75,12 @@ internal sealed class TableMargin
         return places;
     }
 
-    private List<Column> Classify()
+    private List<MarginColumn> Classify()
     {
-        var parts = new List<Column>();
-        Column? whole = null;
+        var parts = new List<MarginColumn>();
+        MarginColumn? whole = null;
         bool afterOutput = false;
-        foreach (var column in _columns)
+        foreach (var column in Breakdowns.LeaveOut(_columns, Log))
         {
             if (column.Name.Length == 0)
             {
@@ -112,7 +117,7 @@ internal sealed class TableMargin
     }
 
     /// <summary>Chooses between a column named as all of final demand and the columns that may be its parts.</summary>
-    private List<Column> Reconcile(Column whole, List<Column> parts)
+    private List<MarginColumn> Reconcile(MarginColumn whole, List<MarginColumn> parts)
     {
         if (parts.Count == 0 || Agree(whole.Amounts, Sum(parts)))
             return [whole];
@@ -130,7 +135,7 @@ internal sealed class TableMargin
     }
 
     // Published tables put sums such as "Final consumption expenditure" right after their parts.
-    private bool IsSubtotal(Column column, List<Column> parts, Column? whole)
+    private bool IsSubtotal(MarginColumn column, List<MarginColumn> parts, MarginColumn? whole)
     {
         // Two rows add up by chance too often.
         if (_sales.Length < 3)
@@ -154,17 +159,20 @@ internal sealed class TableMargin
         return isSum;
     }
 
-    private void CheckTotals(List<Column> used)
+    private void CheckTotals(List<MarginColumn> used)
     {
         double[][] sums = [_sales, Sum(used), Sum(used, _sales)];
-        if (_columns.FindLast(column => column.IsTotal) is { } total && !Array.Exists(sums, sum => Agree(total.Amounts, sum)))
+        if (
+            _columns.FindLast(column => column.IsTotal && !column.IsMemo) is { } total
+            && !Array.Exists(sums, sum => Agree(total.Amounts, sum))
+        )
             Log.Warn(
                 $"Column {total} was left out as a total, but it is not the sum of what was read. "
                     + "Check the columns of final demand."
             );
     }
 
-    private void Ask(Column column, string doubt) =>
+    private void Ask(MarginColumn column, string doubt) =>
         Log.Fault(
             _table.Header,
             column.Place,
@@ -172,27 +180,12 @@ internal sealed class TableMargin
             Option
         );
 
-    private double[] Sum(List<Column> columns, double[]? start = null)
+    private double[] Sum(List<MarginColumn> columns, double[]? start = null)
     {
         double[] sum = start is null ? new double[_sales.Length] : [.. start];
         foreach (var column in columns)
             for (int firm = 0; firm < sum.Length; firm++)
                 sum[firm] += column.Amounts[firm];
         return sum;
-    }
-
-    private sealed class Column(int place, string name, double[] amounts)
-    {
-        public int Place => place;
-
-        public string Name => name;
-
-        public double[] Amounts => amounts;
-
-        public bool IsTotal { get; } = Vocabulary.IsTotal(name) && !Vocabulary.IsAllFinalDemand(name);
-
-        public bool IsKnown { get; } = Vocabulary.IsFinalDemand(name);
-
-        public override string ToString() => Wording.Quote(Name);
     }
 }

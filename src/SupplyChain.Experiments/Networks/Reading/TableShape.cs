@@ -169,16 +169,24 @@ internal sealed class TableShape
         var unknown = _otherRows.FindAll(row =>
             !Vocabulary.IsTotal(row.Label) && (row.Number < Firms[^1].Row || !Vocabulary.IsValueAdded(row.Label))
         );
-        bool facesUnknownColumn =
-            Margin is [var next, ..] && !Vocabulary.IsTotal(Header[next].Text) && !Vocabulary.IsFinalDemand(Header[next].Text);
+        string? facing = Margin is [var next, ..] && !Vocabulary.IsTotal(Header[next].Text) ? Header[next].Text : null;
         var firstBelow = _otherRows.Find(row => row.Number > Firms[^1].Row);
         foreach (var row in unknown)
         {
-            bool pairsWithColumn = row == firstBelow && facesUnknownColumn;
-            if (pairsWithColumn)
-                _log.Fault(Header, Margin[0], NoRow(Header[Margin[0]].Text));
-            if (pairsWithColumn || row.Number < Firms[^1].Row || (row.LastSale is { } column && Margin.Contains(column)))
-                _log.Fault(new Row(row.Number, []), _table.LabelColumn, NoColumn(row).Cause);
+            if (row == firstBelow && facing is not null && !Vocabulary.IsFinalDemand(facing))
+                RefuseAsPair(row);
+            else if (row.Number < Firms[^1].Row || SellsToMargin(row))
+                Refuse(row);
+        }
+
+        // One word makes "Capital goods" look like value added, and "Investment goods" like final demand.
+        foreach (var row in _otherRows.Except(unknown).Where(MayBeSector).ToList())
+        {
+            bool facesSector = row == firstBelow && facing is not null && Vocabulary.MayBeSector(facing);
+            if (facesSector && SellsToMargin(row))
+                RefuseAsPair(row);
+            else if (facesSector || SellsToMargin(row))
+                unknown.Add(row);
         }
 
         if (unknown.Count > 0)
@@ -190,6 +198,18 @@ internal sealed class TableShape
         }
         if (_otherRows.Except(unknown).ToList() is [_, ..] known)
             _log.Note($"Rows of totals and value added, not used: {Wording.List(known.Select(row => row.Label))}.");
+    }
+
+    private static bool MayBeSector(OtherRow row) => !Vocabulary.IsTotal(row.Label) && Vocabulary.MayBeSector(row.Label);
+
+    private bool SellsToMargin(OtherRow row) => row.LastSale is { } column && Margin.Contains(column);
+
+    private void Refuse(OtherRow row) => _log.Fault(new Row(row.Number, []), _table.LabelColumn, NoColumn(row).Cause);
+
+    private void RefuseAsPair(OtherRow row)
+    {
+        _log.Fault(Header, Margin[0], NoRow(Header[Margin[0]].Text));
+        Refuse(row);
     }
 
     private ImportFault NoColumn(OtherRow row) =>
