@@ -24,7 +24,8 @@ internal static partial class ParameterCondition
         var tests = new List<(string Name, string Test, bool Exact)>();
         foreach (var condition in conditions)
         {
-            if (Names.TryGetValue(condition.Name, out string? name))
+            var bySymbol = ParameterCatalog.Numbers.FirstOrDefault(number => number.Symbol == condition.Name);
+            if (Names.TryGetValue(bySymbol?.Name ?? condition.Name, out string? name))
                 tests.Add((name, TestOf(name, condition, faults), condition.Comparison == "="));
             else
                 condition.Refuse(

@@ -80,9 +80,19 @@ public sealed class CellTable
         );
     }
 
+    /// <summary>An exploding cell's output would flatten the rest of a curve.</summary>
+    public bool IsOnCurve(Measure measure, int cell) =>
+        this[measure.Name, cell] is not null && !(measure.IsOfSurvivors && IsExploding(cell));
+
     /// <summary>A measure along an axis through a cell, in rising order. Cells that are not yet stored are left out.</summary>
     public ChartPoint[] Line(Measure measure, Axis axis, int through) =>
-        [.. Grid.Along(axis, through).Where(entry => Has(entry.Cell)).Select(entry => Point(entry.Value, measure, entry.Cell))];
+        [
+            .. Grid.Along(axis, through)
+                .Where(entry => Has(entry.Cell))
+                .Select(entry =>
+                    IsOnCurve(measure, entry.Cell) ? Point(entry.Value, measure, entry.Cell) : new(entry.Value, null)
+                ),
+        ];
 
     /// <summary>The crossing of the line along σ through a cell, if σ is an axis.</summary>
     public Crossing? CrossingThrough(int cell) =>

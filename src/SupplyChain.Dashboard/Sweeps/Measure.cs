@@ -31,6 +31,8 @@ public sealed record Measure(string Name, string Meaning)
 
     public string Label => CellTally.Columns.First(column => column.Name == Name).Label;
 
+    public bool IsOfSurvivors => !Name.StartsWith("crash", StringComparison.Ordinal);
+
     public string IntervalMeaning =>
         this == CrashProbability ? "Bands are 95% intervals."
         : CellTally.Columns.Any(column => column.Name == $"{Name}Error") ? "Bands are ± 1.96 standard errors."

@@ -68,7 +68,7 @@ internal sealed class Batch<T>(Economy economy, Cell[] cells, bool traced) : Bat
             Action<int> advance = pack => _packs[pack].Advance(noise, from, to);
             for (; live > 0; from = to)
             {
-                to = Math.Min(from + block, horizon);
+                to = Math.Min(from + Math.Min(block, Costs.BlockStepsFrom(from)), horizon);
                 noise.Draw(from, to);
                 if (crew is not null)
                     crew.For(_packs.Count, advance);

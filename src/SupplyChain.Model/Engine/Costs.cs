@@ -40,8 +40,11 @@ internal static class Costs
         return cells < lanes ? cells : cells / lanes * lanes;
     }
 
-    /// <summary>The steps that a pack takes before the next has its turn: enough to pay for bringing it into the cache.</summary>
-    public static int BlockSteps(Parameters p) => (int)Math.Clamp(NoiseBytes / DrawBytes(p), 1, 32);
+    /// <summary>The most steps that a pack takes before the next has its turn: enough to pay for bringing it into the cache.</summary>
+    public static int BlockSteps(Parameters p) => (int)Math.Clamp(NoiseBytes / DrawBytes(p), 1, 160);
+
+    /// <summary>Blocks begin short, because most crashes come early and their lanes stay empty until the block ends.</summary>
+    public static int BlockStepsFrom(int step) => 16 + step / 4;
 
     public static long Bytes(Parameters p, int cells)
     {

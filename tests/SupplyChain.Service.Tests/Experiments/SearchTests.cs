@@ -37,6 +37,7 @@ public class SearchTests(SearchTests.Stocked service) : IClassFixture<SearchTest
     [InlineData("search='; DROP TABLE experiments --", "")]
     [InlineData("search=<img src=x>", "B")]
     [InlineData("search=base kappa > 2", "A")]
+    [InlineData("search=base κ>2", "A")]
     [InlineData("search=local", "CBA")]
     [InlineData("search=kind=sweep", "A")]
     [InlineData("search=tag=base state=queued author=local kind=run", "B")]
