@@ -210,7 +210,7 @@ public static class ArchiveBackup
         var encoder = Encoding.UTF8.GetEncoder();
         char[] text = new char[1 << 15];
         byte[] bytes = new byte[Encoding.UTF8.GetMaxByteCount(text.Length)];
-        for (int count; (count = await from.ReadAsync(text, cancellation)) > 0; )
+        for (int count; (count = await from.ReadAsync(text, cancellation)) > 0;)
         {
             hash.AppendData(bytes, 0, encoder.GetBytes(text, 0, count, bytes, 0, flush: false));
             await to.WriteAsync(text.AsMemory(0, count), cancellation);

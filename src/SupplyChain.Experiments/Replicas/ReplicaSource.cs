@@ -8,6 +8,8 @@ namespace SupplyChain.Experiments.Replicas;
 /// <param name="slice">How long the chunk may simulate before it is paused with a <see cref="ChunkPausedException"/>.</param>
 public sealed class ReplicaSource(IReplicaStore store, long seed, TimeSpan slice, CancellationToken cancellation)
 {
+    private const int LinksWorthCollecting = 1_000_000;
+
     private readonly long _started = Stopwatch.GetTimestamp();
     private readonly Dictionary<(Guid Cell, int Replica), ReplicaResult> _known = [];
     private readonly Lock _counters = new();
@@ -86,6 +88,10 @@ public sealed class ReplicaSource(IReplicaStore store, long seed, TimeSpan slice
             foreach (var (entry, result) in missing.Zip(results))
                 fresh.Enqueue(new(entry.Key, replica, result));
             Count(parameters, results);
+
+            // The estimate of a chunk's memory allows for one network, not for those of earlier replicas too.
+            if (parameters.Any(cell => cell.LinkCount > LinksWorthCollecting))
+                GC.Collect();
         }
 
         try

@@ -80,13 +80,13 @@ public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(r
         var results = Simulate([.. firms.Select(firm => (firm, OutageSteps))]);
         var survives = TimesToSurvive(firms, Simulate);
         var rows = firms.Zip(results, (firm, result) => new Row(Columns, firm)
-            {
-                ["firm"] = Label(firm),
-                ["loss"] = result.LostOutput,
-                ["crashed"] = result.Outcome == Outcome.Crashed,
-                ["timeToSurvive"] = survives.TryGetValue(firm, out int steps) ? steps : null,
-                ["outcome"] = result.Outcome,
-            });
+        {
+            ["firm"] = Label(firm),
+            ["loss"] = result.LostOutput,
+            ["crashed"] = result.Outcome == Outcome.Crashed,
+            ["timeToSurvive"] = survives.TryGetValue(firm, out int steps) ? steps : null,
+            ["outcome"] = result.Outcome,
+        });
         return Task.FromResult(new ChunkResult(firms.Length, [.. rows]) { FirmSteps = firmSteps });
 
         ReplicaResult[] Simulate(List<(int Firm, int Steps)> outages)

@@ -63,7 +63,8 @@ internal sealed class ServiceClient : IDisposable
                 );
             }
             catch (CommandException failure)
-                when (failure.Code == ExitCode.Unreachable && DateTime.UtcNow - answered < OutageRiddenOut) { }
+                when (failure.Code == ExitCode.Unreachable && DateTime.UtcNow - answered < OutageRiddenOut)
+            { }
         }
         return experiment;
     }

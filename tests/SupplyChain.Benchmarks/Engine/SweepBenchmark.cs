@@ -2,6 +2,8 @@ namespace SupplyChain.Benchmarks.Engine;
 
 internal sealed class SweepBenchmark : IBenchmark
 {
+    private const int Turns = 3;
+
     private const string StandardSweep = """
         { "replicas": 64,
             "axes": { "sigma": { "from": 0.1, "to": 1.0, "step": 0.05 }, "kappa": { "from": 1.5, "to": 5, "step": 0.5 } } }
@@ -17,37 +19,45 @@ internal sealed class SweepBenchmark : IBenchmark
     {
         using var references = await References.CompileAsync();
 
-        // A shared machine's speed drifts, so the references are timed before and after what they are compared with.
+        // A shared machine's speed drifts, so everything is timed in turns, and the references on both sides of each measurement.
         List<double> plain = [],
-            tuned = [];
-        Timing alone,
-            cell;
-        await using (var service = await RunningService.StartAsync(workers: 1))
+            tuned = [],
+            tunedPair = [];
+        List<Timing> alone = [],
+            cell = [],
+            pair = [];
+        for (int turn = 0; turn < Turns; turn++)
         {
-            await TimeReferencesAsync();
-            alone = await service.TimeAsync("sweeps", StandardSweep);
-            await TimeReferencesAsync();
-            cell = await service.TimeAsync("sweeps", OneCell);
-            await TimeReferencesAsync();
+            await using (var service = await RunningService.StartAsync(workers: 1))
+            {
+                await TimeReferencesAsync();
+                alone.Add(await service.TimeAsync("sweeps", StandardSweep));
+                await TimeReferencesAsync();
+                cell.Add(await service.TimeAsync("sweeps", OneCell));
+                await TimeReferencesAsync();
+            }
+            if (Environment.ProcessorCount < 2)
+                continue;
+            await using var two = await RunningService.StartAsync(workers: 2);
+            pair.Add(await two.TimeAsync("sweeps", StandardSweep));
+            tunedPair.AddRange(await Task.WhenAll(references.TunedAsync(), references.TunedAsync()));
         }
 
         report.Figure("plain.cpp", plain.Average(), "ns");
         report.Figure("tuned.cpp", tuned.Average(), "ns");
-        report.Figure("standard sweep, one worker", alone.Seconds, "s");
-        report.Figure("  a firm-step", alone.Nanoseconds, "ns");
-        report.AtLeast("  speed against plain.cpp", plain[..2].Average() / alone.Nanoseconds, "×", 10);
-        report.AtLeast("  speed against tuned.cpp", tuned[..2].Average() / alone.Nanoseconds, "×", 0.75);
-        report.Figure("one cell with 512 replicas, one worker", cell.Nanoseconds, "ns");
-        report.AtLeast("  speed against plain.cpp", plain[1..].Average() / cell.Nanoseconds, "×", 3);
-        if (Environment.ProcessorCount < 2)
+        report.Figure("standard sweep, one worker", alone.Average(timing => timing.Seconds), "s");
+        report.Figure("  a firm-step", Cost(alone), "ns");
+        report.AtLeast("  speed against plain.cpp", plain.Average() / Cost(alone), "×", 10);
+        report.AtLeast("  speed against tuned.cpp", tuned.Average() / Cost(alone), "×", 0.75);
+        report.Figure("one cell with 512 replicas, one worker", Cost(cell), "ns");
+        report.AtLeast("  speed against plain.cpp", plain.Average() / Cost(cell), "×", 3);
+        if (pair.Count == 0)
             return;
+        report.Figure("standard sweep, two workers", pair.Average(timing => timing.Seconds), "s");
+        report.AtLeast("  speed against one worker", Cost(alone) / Cost(pair), "×", 1.85);
+        report.Figure("  the same for two copies of tuned.cpp", 2 * tuned.Average() / tunedPair.Average(), "×");
 
-        await using var pair = await RunningService.StartAsync(workers: 2);
-        var both = await pair.TimeAsync("sweeps", StandardSweep);
-        double[] together = await Task.WhenAll(references.TunedAsync(), references.TunedAsync());
-        report.Figure("standard sweep, two workers", both.Seconds, "s");
-        report.AtLeast("  speed against one worker", alone.Seconds / both.Seconds, "×", 1.85);
-        report.Figure("  the same for two copies of tuned.cpp", together.Sum(cost => tuned.Average() / cost), "×");
+        static double Cost(List<Timing> timings) => timings.Average(timing => timing.Nanoseconds);
 
         async Task TimeReferencesAsync()
         {
