@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Components.Server.Circuits;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using SupplyChain.Dashboard.Controls;
@@ -15,6 +16,7 @@ public static class DashboardSetup
             .AddInteractiveServerComponents()
             // The default of 32 kB would drop the connection of someone who pastes long notes or a long list of values.
             .AddHubOptions(hub => hub.MaximumReceiveMessageSize = 1 << 20);
+        services.AddScoped<MessageOrder>().AddScoped<CircuitHandler>(scope => scope.GetRequiredService<MessageOrder>());
         services.AddScoped<Visitor>();
         services.AddScoped<ViewAddress>();
         services.AddSingleton<Sweeps.FinishedTables>();

@@ -12,6 +12,8 @@ public class KnownAnswerTests
 {
     private const string MostLanesVariable = "TEST_MOST_LANES";
 
+    private static readonly JsonSerializerOptions MeasuredOnly = new() { IgnoreReadOnlyProperties = true };
+
     private static readonly Dictionary<int, (double Output, string Digest, double Work)> ByVersion = new()
     {
         [1] = (11.535325403461433, "87EC3F3705D8987A", 15425070131.98925),
@@ -32,7 +34,9 @@ public class KnownAnswerTests
 
         var results = Simulation.RunCells(cells, seed: 42, replica: 7, new() { FirmStatistics = true });
 
-        string digest = Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(JsonSerializer.Serialize(results))))[..16];
+        string digest = Convert.ToHexString(
+            SHA256.HashData(Encoding.UTF8.GetBytes(JsonSerializer.Serialize(results, MeasuredOnly)))
+        )[..16];
 
         // Chunks are cut by the estimate of work, so machines that share a sweep must agree on that too.
         double work = Enumerable.Range(1, 9).Sum(count => Simulation.EstimateWork(new() { Firms = 5000 * count }, count));
