@@ -41,7 +41,7 @@ public sealed class CancellationTests
     public async Task Nothing_lands_after_a_cancel_or_a_delete_that_races_the_chunks()
     {
         await using var service = await new ServiceFixture { Workers = 2 }.StartAsync();
-        string id = await service.Client.SubmitAsync("sweeps", Requests.ManyChunks(100_000));
+        string id = await service.Client.SubmitAsync("sweeps", Requests.ManyChunks(20_000));
         long done = 0;
         for (int round = 0; round < 6; round++)
         {

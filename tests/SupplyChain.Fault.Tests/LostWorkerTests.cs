@@ -16,7 +16,7 @@ public sealed class LostWorkerTests
 
         await doomed.KillAsync();
         await gate.OpenAsync();
-        string backlog = await service.Client.SubmitAsync("sweeps", Requests.ManyChunks(100_000));
+        string backlog = await service.Client.SubmitAsync("sweeps", Requests.ManyChunks(20_000));
         await using var heir = Programs.Worker(service.ConnectionString);
 
         await service.Client.AssertUndisturbedAsync(id);

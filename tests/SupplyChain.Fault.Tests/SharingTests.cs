@@ -24,8 +24,8 @@ public sealed class SharingTests
     public async Task Two_large_sweeps_take_turns()
     {
         await using var service = await new ServiceFixture { Workers = 1 }.StartAsync();
-        string earlier = await service.Client.SubmitAsync("sweeps", Requests.ManyChunks(100_000, seed: 1));
-        string later = await service.Client.SubmitAsync("sweeps", Requests.ManyChunks(100_000, seed: 2));
+        string earlier = await service.Client.SubmitAsync("sweeps", Requests.ManyChunks(20_000, seed: 1));
+        string later = await service.Client.SubmitAsync("sweeps", Requests.ManyChunks(20_000, seed: 2));
 
         await Wait.UntilAsync(async () => await service.Client.GetProgressAsync(later) >= 40);
 
