@@ -143,7 +143,11 @@ internal static class InventoryCards
 
     private static IEnumerable<Finding> PhaseDiagram(Evidence sweep)
     {
-        double thin = sweep.Axis("kappa").Min(),
+        // The thinnest buffers crash at every σ of the grid.
+        double thin = sweep
+                .Axis("kappa")
+                .Order()
+                .FirstOrDefault(kappa => sweep.CriticalSigma("kappa", kappa) is not null, sweep.Axis("kappa").Min()),
             thick = sweep.Axis("kappa").Max();
         yield return Finding.Claim(
             Invariant($"Rise of σ_c from κ = {thin} to {thick}"),
