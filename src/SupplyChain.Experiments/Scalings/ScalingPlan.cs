@@ -19,15 +19,17 @@ public sealed class ScalingPlan(ExperimentRequest request) : ExperimentPlan(requ
 
     public override int ChunkCount => Request.Grid.Count;
 
-    public override long ProgressTotal => (long)Request.Grid.Count * RowsPerPoint * Replicas;
+    public override long ProgressTotal => Enumerable.Range(0, Request.Grid.Count).Sum(ProgressOf);
 
     public override double Work =>
         Request.Grid.Count
-        * (2.0 * Replicas + TransitionSearch.TypicalRounds * TransitionSearch.Scouts(Replicas))
+        * ReplicasPerLane
         * Request.Grid.Sample(MaxPoints).Average(cell => Simulation.EstimateWork(cell, TransitionSearch.Lanes));
 
     // Replicas run side by side on idle cores.
     public override long PeakBytes => base.PeakBytes * Math.Min(Replicas, Environment.ProcessorCount);
+
+    private double ReplicasPerLane => 2.0 * Replicas + TransitionSearch.TypicalRounds * TransitionSearch.Scouts(Replicas);
 
     public override void Check(Faults faults, Limits limits)
     {
@@ -38,10 +40,10 @@ public sealed class ScalingPlan(ExperimentRequest request) : ExperimentPlan(requ
                     $"axes give {Request.Grid.Count:#,0} pairs of firms and steps, and a scaling takes at most {MaxPoints}."
                 )
             );
-        else if (ProgressTotal > limits.MaxCellReplicas)
+        else if ((long)Request.Grid.Count * RowsPerPoint * Replicas is var replicas && replicas > limits.MaxCellReplicas)
             faults.Add(
                 "replicas",
-                $"replicas × cells gives {Limits.Exceeded(ProgressTotal, "replicas in all", limits.MaxCellReplicas, nameof(Limits.MaxCellReplicas))}"
+                $"replicas × cells gives {Limits.Exceeded(replicas, "replicas in all", limits.MaxCellReplicas, nameof(Limits.MaxCellReplicas))}"
             );
         RefuseWithoutStationaryState(Request.Grid[0] with { Sigma = 0 }, faults);
     }
@@ -62,12 +64,36 @@ public sealed class ScalingPlan(ExperimentRequest request) : ExperimentPlan(requ
         int point = ChunkCount - 1 - chunk;
         var economy = Request.Grid[point];
         var options = new SimulationOptions { UseIdleCores = true };
-        Task<ReplicaResult[][]> SimulateAsync(double[] sigmas, int count) =>
-            context.Replicas.GetAsync([.. sigmas.Select(sigma => economy with { Sigma = sigma })], 0, count, options);
+        async Task<ReplicaResult[][]> SimulateAsync(double[] sigmas, int count)
+        {
+            try
+            {
+                return await context.Replicas.GetAsync(
+                    [.. sigmas.Select(sigma => economy with { Sigma = sigma })],
+                    0,
+                    count,
+                    options
+                );
+            }
+            catch (ChunkPausedException)
+            {
+                await context.PublishAsync(new(ProgressSoFar(), []));
+                throw;
+            }
+        }
 
-        ChunkResult Result(IReadOnlyList<SampledCell> cells, int rowsDone) =>
+        long ProgressSoFar() =>
+            (long)(
+                ProgressOf(point)
+                * Math.Min(
+                    0.95,
+                    (context.Replicas.Computed + context.Replicas.Reused) / (TransitionSearch.Lanes * ReplicasPerLane)
+                )
+            );
+
+        ChunkResult Result(IReadOnlyList<SampledCell> cells, long progress) =>
             new(
-                (long)rowsDone * Replicas,
+                progress,
                 [
                     .. cells.Select(
                         (cell, i) =>
@@ -84,11 +110,15 @@ public sealed class ScalingPlan(ExperimentRequest request) : ExperimentPlan(requ
             );
 
         var search = new TransitionSearch(SimulateAsync, Replicas);
-        return Result(await search.SampleAsync(half => context.PublishAsync(Result(half, TransitionSearch.Lanes))), RowsPerPoint);
+        return Result(await search.SampleAsync(half => context.PublishAsync(Result(half, ProgressSoFar()))), ProgressOf(point));
     }
 
     public override async Task<JsonObject> AnalyseAsync(IResults results, CancellationToken cancellation) =>
         Json.ToNode(await ScalingAnalysis.OfAsync(this, results, cancellation))!.AsObject();
+
+    // By cost, as one point may take a thousand times as long as another.
+    private long ProgressOf(int point) =>
+        100 + (long)(Simulation.EstimateWork(Request.Grid[point], TransitionSearch.Lanes) / 1e4);
 
     private string? TooFewPoints() =>
         ScalingFit.WhyTooFew([.. Request.Grid.Sample(MaxPoints).Select(cell => (cell.Firms, cell.Steps))]) is { } why

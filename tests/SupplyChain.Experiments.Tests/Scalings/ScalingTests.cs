@@ -1,6 +1,8 @@
 using System.Text.Json;
 using MathNet.Numerics;
 using SupplyChain.Experiments.Fitting;
+using SupplyChain.Experiments.Local;
+using SupplyChain.Experiments.Replicas;
 using SupplyChain.Experiments.Scalings;
 using SupplyChain.Experiments.Sweeps;
 using SupplyChain.Experiments.Tests.Paper;
@@ -130,4 +132,32 @@ public class ScalingTests
     [InlineData("""{ "axes": { "firms": [20], "kappa": [2] } }""", "axes.steps")]
     public async Task What_a_scaling_cannot_use_is_refused_by_name(string request, string field) =>
         Assert.Equal([field], await Planned.RefusedFieldsAsync("scaling", request));
+
+    [Fact]
+    public async Task A_point_that_takes_many_turns_reports_progress_in_each()
+    {
+        var plan = await Planned.ReadAsync("scaling", """{ "replicas": 8, "axes": { "firms": [20], "steps": [100] } }""");
+        var store = new MemoryReplicaStore();
+        List<long> reported = [];
+
+        for (int turn = 0; turn < 3; turn++)
+        {
+            var context = new Turn(new(store, seed: 1, slice: TimeSpan.Zero, CancellationToken.None), reported);
+            await Assert.ThrowsAsync<ChunkPausedException>(() => plan.RunChunkAsync(0, context));
+        }
+
+        Assert.Equal(3, reported.Count);
+        Assert.InRange(reported[^1], reported[0] + 1, plan.ProgressTotal - 1);
+    }
+
+    private sealed record Turn(ReplicaSource Replicas, List<long> Reported) : IChunkContext
+    {
+        public CancellationToken Cancellation => default;
+
+        public Task PublishAsync(ChunkResult partial)
+        {
+            Reported.Add(partial.Progress);
+            return Task.CompletedTask;
+        }
+    }
 }
