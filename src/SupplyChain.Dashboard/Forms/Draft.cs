@@ -65,7 +65,7 @@ public sealed class Draft
             ? earlier
             : text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
-    /// <summary>Brings back the axes that the kind had. At its first turn it keeps all that it can use, and adds what it needs.</summary>
+    /// <summary>Takes the axes that the kind had before, or those that it suggests, or else the present ones that it can use.</summary>
     public void ChangeKind(ExperimentKind kind)
     {
         if (Kind is { Axes.Max: > 0 })

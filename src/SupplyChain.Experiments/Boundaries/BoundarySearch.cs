@@ -100,7 +100,7 @@ internal sealed class BoundarySearch
         foreach (var probe in FindEdge(_replicas, stride, crashes => Wilson.Interval(crashes, _replicas).Low > 0.5))
             yield return probe;
 
-        for (int index = _edge / 2; _mayHerd && index > _edge / 64; index /= 2)
+        for (int index = _edge / 2; _mayHerd && _edge <= _top && index > _edge / 64; index /= 2)
             yield return new(SigmaAt(index), Math.Min(_replicas, ReplicasLookingBelow));
     }
 

@@ -69,7 +69,8 @@ internal static partial class YamlRequest
     {
         var items = list.Children;
         bool[] tight = [.. items.Zip(items.Skip(1), (left, right) => right.Start.Index - left.End.Index == 1)];
-        bool inPairs = tight.Contains(false) && !tight.Zip(tight.Skip(1)).Contains((true, true));
+        bool spaced = items.Zip(items.Skip(1), tight).Any(gap => !gap.Third && gap.First.End.Line == gap.Second.Start.Line);
+        bool inPairs = spaced && !tight.Zip(tight.Skip(1)).Contains((true, true));
         if (!inPairs || TextField().IsMatch($"{path}[0]"))
             return;
 

@@ -27,7 +27,12 @@ internal sealed class OutputPath
     }
 
     // .NET does not tell a file's type. But pipes and devices have no length, and what has none has nothing to lose.
-    private bool WritesInPlace => Path.Exists(_typed) && new FileInfo(_target) is not { Exists: true, Length: > 0 };
+    private bool WritesInPlace =>
+        Path.Exists(_typed) && (IsOpenStream || new FileInfo(_target) is not { Exists: true, Length: > 0 });
+
+    // The shell has opened it, perhaps to add to a file.
+    private bool IsOpenStream =>
+        _typed is "/dev/stdout" or "/dev/stderr" || _typed.StartsWith("/dev/fd/", StringComparison.Ordinal);
 
     private string Unfinished => $"{_target}.{Environment.ProcessId}.part";
 
@@ -36,13 +41,14 @@ internal sealed class OutputPath
     private async Task WriteInPlaceAsync(Func<Stream, Task> write)
     {
         await using var stream = new FileStream(_typed, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
+        long earlier = stream.CanSeek ? stream.Seek(0, SeekOrigin.End) : 0;
         try
         {
             await write(stream);
         }
         catch when (stream is { CanSeek: true } && new FileInfo(_target) is { Exists: true, Length: > 0 })
         {
-            stream.SetLength(0);
+            stream.SetLength(earlier);
             throw;
         }
     }

@@ -78,6 +78,7 @@ public class RequestFileTests
     [InlineData("kappa: [2, 5, 3, 7]")]
     [InlineData("kappa: [2.5,3, 4.5,7]")]
     [InlineData("kappa: [1,2,3,\n  4]")]
+    [InlineData("firms: [100,200,\n  400,800]")]
     [InlineData("tags: [2025,2026, a, b]")]
     public void Commas_that_cannot_be_decimal_marks_separate_values(string yaml) =>
         Assert.Equal(

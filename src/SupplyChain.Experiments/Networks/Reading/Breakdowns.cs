@@ -3,7 +3,14 @@ namespace SupplyChain.Experiments.Networks.Reading;
 /// <summary>Takes out the columns of a table's margin that only detail another, and would count final demand twice.</summary>
 internal static class Breakdowns
 {
-    public static List<MarginColumn> LeaveOut(List<MarginColumn> margin, ImportLog log)
+    /// <param name="sales">Each firm's sales to other firms.</param>
+    /// <param name="ask">Refuses the file over a column.</param>
+    public static List<MarginColumn> LeaveOut(
+        List<MarginColumn> margin,
+        double[] sales,
+        ImportLog log,
+        Action<MarginColumn, string> ask
+    )
     {
         if (margin.FindAll(column => column.IsMemo) is [_, ..] memos)
             log.Warn($"Columns that give a part or a share of another were left out: {Names(memos)}. {Remedy}");
@@ -18,8 +25,20 @@ internal static class Breakdowns
             var after = columns.Skip(place + 1).TakeWhile(column => IsComponent(column) && MayContain(whole, column)).ToList();
             if (CountParts(whole, after) is > 0 and int parts)
             {
-                log.Warn($"Column {whole} is the sum of {Names(after[..parts])}, so those were left out.");
-                columns.RemoveRange(place + 1, parts);
+                // Round numbers add up by chance, so it takes the names or a total to show that these are parts.
+                string finding = $"Column {whole} is the sum of {Names(after[..parts])}";
+                if (
+                    after[..parts].TrueForAll(part => IsNamedAsPart(whole, part))
+                    || HasTotalOf(columns.Except(after[..parts]), sales)
+                )
+                {
+                    log.Warn($"{finding}, so those were left out.");
+                    columns.RemoveRange(place + 1, parts);
+                }
+                else if (!HasTotalOf(columns, sales))
+                {
+                    ask(whole, $"{finding}, which may or may not be its parts.");
+                }
             }
             else if (after is [var next, ..] && IsNamedAsPart(whole, next) && IsWithin(whole, next))
             {
@@ -39,7 +58,20 @@ internal static class Breakdowns
 
     // Households may well buy as much as government and exports together.
     private static bool MayContain(MarginColumn whole, MarginColumn part) =>
-        whole.Kind is null || part.Kind is null || whole.Kind == part.Kind;
+        Vocabulary.IsHouseholds(whole.Name)
+            ? IsNamedAsPart(whole, part)
+            : whole.Kind is null || part.Kind is null || whole.Kind == part.Kind;
+
+    /// <summary>Whether one of the columns is the sum of the components among them, with or without the sales.</summary>
+    private static bool HasTotalOf(IEnumerable<MarginColumn> columns, double[] sales)
+    {
+        double[] sum = columns
+            .Where(IsComponent)
+            .Aggregate(new double[sales.Length], (soFar, column) => Add(soFar, column.Amounts));
+        return columns.Any(total =>
+            !IsComponent(total) && (TableMargin.Agree(total.Amounts, sum) || TableMargin.Agree(total.Amounts, Add(sum, sales)))
+        );
+    }
 
     private static int CountParts(MarginColumn whole, List<MarginColumn> after)
     {

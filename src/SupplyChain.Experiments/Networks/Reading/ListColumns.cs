@@ -86,17 +86,25 @@ internal sealed record ListColumns(int Supplier, int Customer, int? Flow)
             return exact;
 
         var found = Headers(synonym.IsMatch);
-        if (found.Count > 0 && !found.TrueForAll(column => ListVocabulary.LooseSynonym().IsMatch(row[column].Text)))
-            return found;
+        var firm = found.FindAll(column => !ListVocabulary.LooseSynonym().IsMatch(row[column].Text));
+        if (firm.Count > 0)
+        {
+            var numbers = found.FindAll(column => ListVocabulary.Numbering().IsMatch(row[column].Text));
+            return firm.TrueForAll(numbers.Contains) ? found : [.. found.Except(numbers)];
+        }
 
         // "Origin" or "Supplier (country)" is taken only where no other header may mean the firm.
         var qualified = Headers(text => synonym.IsMatch(Vocabulary.Squeezed(text)));
-        var rivals = Headers(text => mention.IsMatch(text) && !ListVocabulary.Property().IsMatch(text));
+        var rivals = Headers(text => mention.IsMatch(text) && ListVocabulary.Identifier().IsMatch(text));
         return qualified.Count == 0 ? [] : [.. (found.Count > 0 ? found : qualified).Union(rivals)];
 
-        // "Source:" leads a value in a title.
+        // "Source:" leads a value in a title, unless every cell is written so.
         List<int> Headers(Func<string, bool> test) =>
-            Where(row, text => text.Length <= Vocabulary.MaxHeaderLength && !text.EndsWith(':') && test(text));
+            Where(row, text =>
+                text.Length <= Vocabulary.MaxHeaderLength
+                && (!text.EndsWith(':') || row.Filled.All(cell => cell.EndsWith(':')))
+                && test(text)
+            );
     }
 
     private static List<int> Where(Row row, Func<string, bool> test) =>

@@ -47,7 +47,7 @@ internal sealed class ListTotals(ListColumns columns, ImportState state)
             var rows = named.Select(held => (Held: held, Terms: TermsAddedUpBy(held))).ToList();
             // One amount equals another by chance too often to prove anything.
             bool isProven = rows.Exists(row => row.Terms > 1);
-            if (named.Key is null || rows.TrueForAll(row => row.Terms > 0))
+            if (named.Key is null || rows.TrueForAll(row => row.Terms > 0 && (isProven || row.Held.Column == columns.Customer)))
             {
                 foreach (var (held, terms) in rows)
                     (terms > 0 && (isProven || named.Key is null) ? totals : doubtfulTotals).Add(held.Sale.Row);
@@ -73,7 +73,7 @@ internal sealed class ListTotals(ListColumns columns, ImportState state)
             );
         if (firmNames.Count > 0)
             state.Log.Warn(
-                $"Read as firms, as their rows are not sums of others: {Wording.List(firmNames)}, "
+                $"Read as firms, as their rows are not sums of several others: {Wording.List(firmNames)}, "
                     + $"from row {firms[0].Row.Number}. If they are totals, remove the rows."
             );
         return firms;
@@ -109,8 +109,8 @@ internal sealed class ListTotals(ListColumns columns, ImportState state)
         var sale = held.Sale;
         Sum[] sums =
             NamesNoFirm(sale.Row) ? [held.Above, _all]
-            : held.Column == columns.Customer ? [held.Above, _sales.GetValueOrDefault(sale.Supplier)]
-            : [held.Above, _purchases.GetValueOrDefault(sale.Customer ?? Households)];
+            : held.Column == columns.Customer ? [_sales.GetValueOrDefault(sale.Supplier)]
+            : [_purchases.GetValueOrDefault(sale.Customer ?? Households)];
         return sums.Max(sum => Math.Abs(sum.Amount - sale.Flow) <= Rounding * Math.Abs(sale.Flow) ? sum.Terms : 0);
     }
 

@@ -39,9 +39,15 @@ internal static partial class ListVocabulary
     [GeneratedRegex("^(source|origin|target|destination|user)", AnyCase)]
     public static partial Regex LooseSynonym();
 
-    /// <summary>What a header says about a firm without naming it.</summary>
-    [GeneratedRegex("country|region|city|address|location|type|category|rating|risk|score|share|size|status|contact", AnyCase)]
-    public static partial Regex Property();
+    /// <summary>Words by which a header claims to name the firm, and not just to say something about it.</summary>
+    [GeneratedRegex(
+        @"(?<!\p{L})(name|id|code|no|nr|number|company)(?!\p{L})|#|(supplier|vendor|seller|customer|buyer|client)s?$",
+        AnyCase
+    )]
+    public static partial Regex Identifier();
+
+    [GeneratedRegex(@"(?<!\p{L})(no|nr|number)[\W_]*$", AnyCase)]
+    public static partial Regex Numbering();
 
     [GeneratedRegex(
         @"^[(\[]?((grand|sub)[\s-]*)?(totals?|sum|totaal|totale|summe|(ins)?gesamt|all)"

@@ -30,7 +30,9 @@ internal sealed partial class RowWidths(Row header, ListColumns columns, char se
         }
 
         _narrowest = Math.Min(_narrowest, row.Cells.Length);
-        if (row.Cells.Length > width)
+
+        // A shifted row can look sound only if its last value has fallen into a column that is not read.
+        if (row.Cells.Length > width && !columns.Has(width - 1))
             KeepWide(row);
         if (separator == ',' && columns.Flow + 1 is { } next && next < width && !columns.Has(next) && !_numberAfterFlow)
             SurveyAfterFlow(row, next);
@@ -41,13 +43,13 @@ internal sealed partial class RowWidths(Row header, ListColumns columns, char se
     {
         // Some programs end every row but the header with a separator.
         foreach (var (width, rows) in _wideRowsByWidth.Where(wide => wide.Key > _narrowest))
-            foreach (int number in rows)
-                log.Fault(
-                    new Row(number, []),
-                    header.Cells.Length,
-                    $"The row has {width} cells and the header has {header.Cells.Length}. {Remedy} "
-                        + "If there is none, remove the separator at the row's end."
-                );
+        foreach (int number in rows)
+            log.Fault(
+                new Row(number, []),
+                header.Cells.Length,
+                $"The row has {width} cells and the header has {header.Cells.Length}. {Remedy} "
+                    + "If there is none, remove the separator at the row's end."
+            );
 
         if (_firstThousands is not { } row || _numberAfterFlow || columns.Flow is not { } flow)
             return;

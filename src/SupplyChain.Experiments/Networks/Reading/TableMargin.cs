@@ -80,7 +80,7 @@ internal sealed class TableMargin
         var parts = new List<MarginColumn>();
         MarginColumn? whole = null;
         bool afterOutput = false;
-        foreach (var column in Breakdowns.LeaveOut(_columns, Log))
+        foreach (var column in Breakdowns.LeaveOut(_columns, _sales, Log, Ask))
         {
             if (column.Name.Length == 0)
             {

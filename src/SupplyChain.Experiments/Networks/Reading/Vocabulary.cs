@@ -64,7 +64,7 @@ internal static partial class Vocabulary
     private static partial Regex Consumption();
 
     [GeneratedRegex(
-        @"%|(?<!\p{L})(of[\s_]+which|o/w|thereof|davon|darunter|dont|waarvan|memo|shares?|per\s?cent(age)?|pct|ratio)(?!\p{L})",
+        @"(?<!\d\s?)%|(?<!\p{L})(of[\s_]+which|o/w|thereof|davon|darunter|dont|waarvan|memo|shares?|per\s?cent(age)?|pct|ratio)(?!\p{L})",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex Memo();
