@@ -47,7 +47,8 @@ internal sealed class OutputFiles
     public OutputFiles(ParseResult parsed, string[] inputs, string? orElse = null)
     {
         string[] paths =
-            parsed.GetValue(Out) is { Length: > 0 } given ? given
+            parsed.GetValue(Out) is { Length: > 0 } given
+                ? [.. given.Select(path => path == "/dev/stdout" ? StandardOutput : path)]
             : orElse is null ? []
             : [orElse];
         string? format = parsed.GetValue(Format);

@@ -31,8 +31,7 @@ internal sealed class OutputPath
         Path.Exists(_typed) && (IsOpenStream || new FileInfo(_target) is not { Exists: true, Length: > 0 });
 
     // The shell has opened it, perhaps to add to a file.
-    private bool IsOpenStream =>
-        _typed is "/dev/stdout" or "/dev/stderr" || _typed.StartsWith("/dev/fd/", StringComparison.Ordinal);
+    private bool IsOpenStream => _typed == "/dev/stderr" || _typed.StartsWith("/dev/fd/", StringComparison.Ordinal);
 
     private string Unfinished => $"{_target}.{Environment.ProcessId}.part";
 
