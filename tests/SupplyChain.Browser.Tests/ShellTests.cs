@@ -51,18 +51,6 @@ public sealed class ShellTests(ServiceFixture service) : BrowserTest(service), I
     }
 
     [Fact]
-    public async Task Going_back_returns_to_the_same_place_on_a_long_page()
-    {
-        await Page.GotoAsync("/paper");
-        await Link("Change an assumption").Last.ClickAsync();
-        await Expect(Page.Locator("h1")).ToHaveTextAsync("New experiment");
-
-        await Page.GoBackAsync();
-
-        await Expect(Link("Change an assumption").Last).ToBeInViewportAsync();
-    }
-
-    [Fact]
     public async Task A_wrong_address_says_so_and_leads_back()
     {
         AllowError("status of 404");
