@@ -97,25 +97,9 @@ public sealed class ArchivePageTests(ServiceFixture service) : BrowserTest(servi
         byte[] bundle = await Page.GetByRole(AriaRole.Link, new() { Name = "Bundle" }).DownloadAsync();
 
         await Link("Experiments").ClickAsync();
-        await Field("Import a bundle")
-            .SetInputFilesAsync(
-                new FilePayload
-                {
-                    Name = "notes.txt",
-                    MimeType = "text/plain",
-                    Buffer = "hello"u8.ToArray(),
-                }
-            );
+        await ChooseFileAsync("Import a bundle", "notes.txt", "hello"u8.ToArray());
         await Expect(Page.GetByText("The bundle cannot be read")).ToBeVisibleAsync();
-        await Field("Import a bundle")
-            .SetInputFilesAsync(
-                new FilePayload
-                {
-                    Name = "run.zip",
-                    MimeType = "application/zip",
-                    Buffer = bundle,
-                }
-            );
+        await ChooseFileAsync("Import a bundle", "run.zip", bundle);
 
         await Expect(Page.GetByText("as a bundle of local's work")).ToBeVisibleAsync();
         await Expect(Chart("Output and consumption")).ToBeVisibleAsync();

@@ -41,6 +41,8 @@ public abstract class BrowserTest(ServiceFixture service) : IAsyncLifetime
         };
 
         Page = await context.NewPageAsync();
+        if (int.TryParse(Environment.GetEnvironmentVariable("LATENCY"), out int latency))
+            await SlowTheConnectionAsync(latency);
         Page.PageError += (_, error) => _faults.Enqueue(error);
         Page.Console += (_, message) =>
         {
@@ -75,11 +77,34 @@ public abstract class BrowserTest(ServiceFixture service) : IAsyncLifetime
     /// <summary>Lets console errors with this text pass, for a test that provokes them.</summary>
     protected void AllowError(string text) => _expectedErrors.Add(text);
 
+    /// <summary>Delays all that pages opened from now on send to the server, as a distant or a busy one would.</summary>
+    protected Task SlowTheConnectionAsync(int milliseconds) =>
+        Page.AddInitScriptAsync(
+            FormattableString.Invariant(
+                $$"""
+                {
+                  const send = WebSocket.prototype.send;
+                  WebSocket.prototype.send = function (data) {
+                    const copy = data.slice(0);
+                    setTimeout(() => this.readyState === WebSocket.OPEN && send.call(this, copy), {{milliseconds}});
+                  };
+                }
+                """
+            )
+        );
+
     protected ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
     protected ILocator Link(string name) => Page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
 
     protected ILocator Field(string label) => Page.GetByLabel(label, new() { Exact = true });
+
+    /// <summary>Waits for the field to be enabled, as a person must and Playwright does not.</summary>
+    protected async Task ChooseFileAsync(string label, string name, byte[] content)
+    {
+        await Expect(Field(label)).ToBeEnabledAsync();
+        await Field(label).SetInputFilesAsync(new FilePayload { Name = name, MimeType = "application/octet-stream", Buffer = content });
+    }
 
     /// <summary>The plot of the chart with this title, once it is drawn.</summary>
     protected ILocator Chart(string title) =>

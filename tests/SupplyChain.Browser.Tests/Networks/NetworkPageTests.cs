@@ -16,17 +16,11 @@ public class NetworkPageTests(ServiceFixture service) : BrowserTest(service), IC
     public async Task An_ambiguous_upload_is_explained_and_goes_through_once_the_option_is_set()
     {
         await Page.GotoAsync("networks");
-        await Field("File")
-            .SetInputFilesAsync(
-                new FilePayload
-                {
-                    Name = "suppliers.csv",
-                    MimeType = "text/csv",
-                    Buffer = Encoding.Latin1.GetBytes(
-                        $"From;To;Value\nMüller;{Markup};1.200\nMüller;{Markup};300\n{Markup};households;4.000\n"
-                    ),
-                }
-            );
+        await ChooseFileAsync(
+            "File",
+            "suppliers.csv",
+            Encoding.Latin1.GetBytes($"From;To;Value\nMüller;{Markup};1.200\nMüller;{Markup};300\n{Markup};households;4.000\n")
+        );
         await Button("Import").ClickAsync();
         await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Row 2, column 3: The decimal mark is ambiguous");
         await ScreenshotsAsync("networks-upload");

@@ -1,0 +1,30 @@
+using Microsoft.AspNetCore.Components;
+using Microsoft.AspNetCore.Components.Forms;
+using Microsoft.AspNetCore.Components.Rendering;
+
+namespace SupplyChain.Dashboard.Controls;
+
+/// <summary>Disabled until Blazor listens to it, a round trip after it shows: a file chosen earlier would be ignored.</summary>
+public sealed class FileInput : InputFile
+{
+    private bool _listening;
+
+    [Parameter]
+    public bool Disabled { get; set; }
+
+    protected override void BuildRenderTree(RenderTreeBuilder builder)
+    {
+        AdditionalAttributes ??= new Dictionary<string, object>();
+        AdditionalAttributes["disabled"] = Disabled || !_listening;
+        base.BuildRenderTree(builder);
+    }
+
+    protected override async Task OnAfterRenderAsync(bool firstRender)
+    {
+        await base.OnAfterRenderAsync(firstRender);
+        if (!firstRender)
+            return;
+        _listening = true;
+        StateHasChanged();
+    }
+}
