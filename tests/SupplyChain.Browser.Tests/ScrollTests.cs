@@ -10,7 +10,7 @@ public sealed class ScrollTests(ServiceFixture service) : BrowserTest(service), 
     [Fact]
     public async Task Going_back_returns_to_a_place_that_was_left_in_the_instant_it_was_reached()
     {
-        await OpenTheLongPageAsync();
+        await Page.GotoAsync("/paper");
         await LastLink.EvaluateAsync("link => { link.scrollIntoView({ block: 'center' }); link.click(); }");
         await Expect(Page.Locator("h1")).ToHaveTextAsync("New experiment");
 
@@ -42,17 +42,9 @@ public sealed class ScrollTests(ServiceFixture service) : BrowserTest(service), 
         await Expect(LastLink).Not.ToBeInViewportAsync();
     }
 
-    private async Task OpenTheLongPageAsync()
-    {
-        await Page.GotoAsync("/paper");
-
-        // The estimates come last, and make the page longer.
-        await Expect(Page.Locator(".preset").Last).ToContainTextAsync("estimate");
-    }
-
     private async Task LeaveTheLongPageAsync()
     {
-        await OpenTheLongPageAsync();
+        await Page.GotoAsync("/paper");
         await LastLink.ClickAsync();
         await Expect(Page.Locator("h1")).ToHaveTextAsync("New experiment");
     }
