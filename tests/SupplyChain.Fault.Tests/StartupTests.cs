@@ -15,13 +15,10 @@ public sealed class StartupTests
     {
         string database = await TestPostgres.CreateDatabaseAsync(migrated: false);
 
-        // With the usual lease: a cold start on a busy machine can outlast the short one, and be reported as silent.
-        string[] worker = ["worker", "--database", database, "--workers", "1"];
-
         // Holding the lock lines them up, so that they really do go at the same moment.
         await using var startingGun = await ArchiveMigrator.LockSchemaAsync(database);
-        await using var one = SupplyChainProcess.Start(worker);
-        await using var other = SupplyChainProcess.Start(worker);
+        await using var one = Programs.Worker(database, shortLease: false);
+        await using var other = Programs.Worker(database, shortLease: false);
         var third = ArchiveMigrator.MigrateAsync(database);
         await Wait.UntilAsync(async () =>
             3

@@ -18,8 +18,9 @@ internal static class Programs
             Settings = { ["Queue:LeaseSeconds"] = Lease },
         }.StartAsync();
 
-    public static SupplyChainProcess Worker(string database) =>
-        SupplyChainProcess.Start(["worker", "--database", database, "--workers", "1"], Environment);
+    /// <param name="shortLease">False where no warning may appear: a cold start on a busy machine can outlast the short lease.</param>
+    public static SupplyChainProcess Worker(string database, bool shortLease = true) =>
+        SupplyChainProcess.Start(["worker", "--database", database, "--workers", "1"], shortLease ? Environment : null);
 
     public static SupplyChainProcess Serve(string dataFolder) =>
         SupplyChainProcess.Start(["serve", "--data", dataFolder, "--urls", "http://127.0.0.1:0", "--workers", "1"], Environment);
