@@ -47,6 +47,18 @@ public sealed class SupplyNetwork
             );
     }
 
+    private SupplyNetwork(SupplyNetwork network, FirmAttributes ofFirms, LinkAttributes ofLinks)
+    {
+        (Labels, Links, Flows, FinalDemand) = (network.Labels, network.Links, network.Flows, network.FinalDemand);
+        (FirmAttributes, LinkAttributes) = (ofFirms, ofLinks);
+        _fingerprint = new(Hash);
+
+        Check(ofFirms.Columns, Firms, "firm");
+        Check(ofLinks.Columns, Links.Count, "link");
+        if (ofFirms.FinalDemand is not null && (Flows is null || FinalDemand is not null))
+            throw new ArgumentException("A firm's finalDemand is for a network with flows and no final demand.", nameof(ofFirms));
+    }
+
     /// <summary>The number of firms.</summary>
     public int Firms => Labels.Count;
 
@@ -62,8 +74,35 @@ public sealed class SupplyNetwork
     /// <summary>What households order of each good, or null.</summary>
     public IReadOnlyList<double>? FinalDemand { get; }
 
+    /// <summary>What the network says of its firms.</summary>
+    public FirmAttributes FirmAttributes { get; } = FirmAttributes.None;
+
+    /// <summary>What the network says of its links.</summary>
+    public LinkAttributes LinkAttributes { get; } = LinkAttributes.None;
+
     /// <summary>A hash of the whole content: equal for equal networks, on any machine.</summary>
     public Guid Fingerprint => _fingerprint.Value;
+
+    /// <summary>The same network with copies of these attributes in place of its own. Those not given are kept.</summary>
+    /// <exception cref="ArgumentException">A column has the wrong length, or a value that is not allowed.</exception>
+    public SupplyNetwork With(FirmAttributes? firms = null, LinkAttributes? links = null) =>
+        new(this, firms?.Copy() ?? FirmAttributes, links?.Copy() ?? LinkAttributes);
+
+    /// <summary>What to call a firm: its name, or else its label.</summary>
+    public string NameOf(int firm) => FirmAttributes.Names?[firm] ?? Labels[firm];
+
+    /// <summary>What a link carries: its product, or else its supplier's sector, or else its supplier's label.</summary>
+    public string ProductOf(int link) =>
+        LinkAttributes.Products?[link] ?? FirmAttributes.Sectors?[Links[link].Supplier] ?? Labels[Links[link].Supplier];
+
+    private static void Check(AttributeColumn[] columns, int count, string owner)
+    {
+        foreach (var column in columns.Where(column => column.Count is not null))
+        {
+            if (column.Count != count || !column.IsValid())
+                throw new ArgumentException($"Each {owner} needs one {column.Name}, which is {column.Allowed}.");
+        }
+    }
 
     private Guid Hash()
     {
@@ -79,6 +118,15 @@ public sealed class SupplyNetwork
                 writer.Write((long)link.Supplier << 32 | (uint)link.Customer);
             foreach (double amount in (Flows ?? []).Concat(FinalDemand ?? []))
                 writer.Write(amount);
+
+            // Absent columns add nothing, so a network without attributes keeps the fingerprint under which it is stored.
+            foreach (var (position, column) in FirmAttributes.Columns.Concat(LinkAttributes.Columns).Index())
+            {
+                if (column.Count is null)
+                    continue;
+                writer.Write(position);
+                column.Write(writer);
+            }
         }
         return new Guid(sha.Hash.AsSpan(0, 16));
     }

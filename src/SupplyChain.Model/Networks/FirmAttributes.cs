@@ -1,0 +1,48 @@
+namespace SupplyChain.Model.Networks;
+
+/// <summary>What a network says of its firms. A column is null, or has an entry for each firm, which may itself be null.</summary>
+public sealed record FirmAttributes
+{
+    /// <summary>No attributes.</summary>
+    public static FirmAttributes None { get; } = new();
+
+    /// <summary>What to call each firm, where its label is a code.</summary>
+    public IReadOnlyList<string?>? Names { get; init; }
+
+    /// <summary>Each firm's sector. A customer's links from one sector are one input, unless they name their products.</summary>
+    public IReadOnlyList<string?>? Sectors { get; init; }
+
+    /// <summary>Each firm's region.</summary>
+    public IReadOnlyList<string?>? Regions { get; init; }
+
+    /// <summary>The steps of normal use that each firm aims to hold of its inputs.</summary>
+    public IReadOnlyList<double?>? Stock { get; init; }
+
+    /// <summary>How far above normal each firm can produce.</summary>
+    public IReadOnlyList<double?>? SpareCapacity { get; init; }
+
+    /// <summary>The final demand of those firms for which it is known, in a network with flows but no final demand of its own.</summary>
+    public IReadOnlyList<double?>? FinalDemand { get; init; }
+
+    /// <summary>Every column, in the order in which a network's fingerprint takes them.</summary>
+    internal AttributeColumn[] Columns =>
+        [
+            AttributeColumn.Text("name", Names),
+            AttributeColumn.Text("sector", Sectors),
+            AttributeColumn.Text("region", Regions),
+            AttributeColumn.Amounts("stock", Stock),
+            AttributeColumn.Amounts("spareCapacity", SpareCapacity),
+            AttributeColumn.Amounts("finalDemand", FinalDemand),
+        ];
+
+    internal FirmAttributes Copy() =>
+        new()
+        {
+            Names = AttributeColumn.Copy(Names),
+            Sectors = AttributeColumn.Copy(Sectors),
+            Regions = AttributeColumn.Copy(Regions),
+            Stock = AttributeColumn.Copy(Stock),
+            SpareCapacity = AttributeColumn.Copy(SpareCapacity),
+            FinalDemand = AttributeColumn.Copy(FinalDemand),
+        };
+}
