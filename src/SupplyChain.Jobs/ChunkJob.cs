@@ -48,7 +48,7 @@ internal sealed class ChunkJob(
         me.Began(ticket);
         try
         {
-            await DatabaseOutage.OutlastAsync(() => SimulateAsync(ticket, experiment, started, stop.Token), stop.Token);
+            await DatabaseTrouble.OutlastAsync(() => SimulateAsync(ticket, experiment, started, stop.Token), stop.Token);
         }
         catch (Exception) when (stop.IsCancellationRequested)
         {
@@ -116,7 +116,7 @@ internal sealed class ChunkJob(
                 if (!stop.IsCancellationRequested && !await ledger.IsWantedAsync(ticket))
                     await stop.CancelAsync();
             }
-            catch (Exception exception) when (DatabaseOutage.Caused(exception))
+            catch (Exception exception) when (DatabaseTrouble.Caused(exception))
             {
                 // The database may well be back before the chunk is done.
             }

@@ -198,7 +198,7 @@ internal sealed class ChunkLedger(
         CancellationToken cancellation
     )
     {
-        var changed = await DatabaseOutage.OutlastAsync(
+        var changed = await DatabaseTrouble.OutlastAsync(
             async () =>
             {
                 await using var db = await contexts.CreateDbContextAsync(CancellationToken.None);

@@ -68,20 +68,20 @@ public abstract class UrlAwareComponent : ComponentBase, IDisposable
             while (true)
             {
                 await Task.Delay(pause(), Gone);
-                await OutlastOutageAsync(work);
+                await OutlastDatabaseTroubleAsync(work);
                 StateHasChanged();
             }
         });
 
     /// <summary>Runs some work, and answers whether the database was there for it.</summary>
-    protected async Task<bool> OutlastOutageAsync(Func<Task> work)
+    protected async Task<bool> OutlastDatabaseTroubleAsync(Func<Task> work)
     {
         try
         {
             await work();
             DatabaseIsAway = false;
         }
-        catch (Exception failure) when (DatabaseOutage.Caused(failure))
+        catch (Exception failure) when (DatabaseTrouble.Caused(failure))
         {
             DatabaseIsAway = true;
         }

@@ -22,7 +22,7 @@ public sealed class Visitor(AuthenticationStateProvider authentication)
         {
             return refusal.Message;
         }
-        catch (Exception failure) when (DatabaseOutage.Caused(failure))
+        catch (Exception failure) when (DatabaseTrouble.Caused(failure))
         {
             return "The database cannot be reached just now. Try again in a moment.";
         }

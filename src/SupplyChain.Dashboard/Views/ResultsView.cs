@@ -93,7 +93,7 @@ public abstract class ResultsView : UrlAwareComponent
         {
             long revision = Experiment.Revision,
                 started = Stopwatch.GetTimestamp();
-            if (!await OutlastOutageAsync(() => LoadAsync(Gone)))
+            if (!await OutlastDatabaseTroubleAsync(() => LoadAsync(Gone)))
             {
                 await Task.Delay(TimeSpan.FromSeconds(2), Gone);
                 continue;

@@ -50,7 +50,7 @@ internal static class AccessSetup
         app.Use(
             (context, next) =>
                 IsViewerWriting(context.User, context.Request)
-                    ? Problem.WriteAsync(
+                    ? ProblemResponse.WriteAsync(
                         context,
                         StatusCodes.Status403Forbidden,
                         "A viewer can read but not change. Ask an admin for the member role."

@@ -27,7 +27,7 @@ internal sealed class BrowserGuards(RequestDelegate next, Loopback loopback, Cre
         // A site can point its own name at 127.0.0.1, and would then count as the same origin.
         if (loopback.IsOnlyAddress && !loopback.Carries(context) && !await credentials.AnyUsersAsync(context.RequestAborted))
         {
-            await Problem.WriteAsync(
+            await ProblemResponse.WriteAsync(
                 context,
                 StatusCodes.Status403Forbidden,
                 "With no users, this service answers only requests made on its own machine, with Host localhost or 127.0.0.1. "
@@ -36,7 +36,7 @@ internal sealed class BrowserGuards(RequestDelegate next, Loopback loopback, Cre
         }
         else if (CanChangeSomething(context) && IsForeign(context.Request))
         {
-            await Problem.WriteAsync(
+            await ProblemResponse.WriteAsync(
                 context,
                 StatusCodes.Status403Forbidden,
                 "The request's Origin is another site. If a proxy stands in between, it must pass the Host header on."

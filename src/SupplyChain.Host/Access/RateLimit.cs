@@ -24,7 +24,7 @@ internal sealed class RateLimit(IOptions<Limits> limits) : IConfigureOptions<Rat
         options.OnRejected = async (rejected, _) =>
         {
             rejected.HttpContext.Response.Headers.RetryAfter = Window.TotalSeconds.ToString(CultureInfo.InvariantCulture);
-            await Problem.WriteAsync(
+            await ProblemResponse.WriteAsync(
                 rejected.HttpContext,
                 StatusCodes.Status429TooManyRequests,
                 FormattableString.Invariant(

@@ -41,7 +41,7 @@ internal static class Revocation
                 if (!await credentials.StillHoldAsync(user))
                     return true;
             }
-            catch (Exception e) when (DatabaseOutage.Caused(e))
+            catch (Exception e) when (DatabaseTrouble.Caused(e))
             {
                 // Without the database the caller can neither read nor change anything.
             }

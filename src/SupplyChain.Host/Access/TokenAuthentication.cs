@@ -47,7 +47,7 @@ internal sealed class TokenAuthentication(
         }
 
         Response.Headers.WWWAuthenticate = "Bearer";
-        return Problem.WriteAsync(
+        return ProblemResponse.WriteAsync(
             Context,
             StatusCodes.Status401Unauthorized,
             Request.Headers.Authorization.Count > 0
@@ -59,7 +59,7 @@ internal sealed class TokenAuthentication(
     protected override Task HandleForbiddenAsync(AuthenticationProperties properties)
     {
         if (!IsBrowsing)
-            return Problem.WriteAsync(Context, StatusCodes.Status403Forbidden, "Only an admin may do that.");
+            return ProblemResponse.WriteAsync(Context, StatusCodes.Status403Forbidden, "Only an admin may do that.");
 
         Response.Redirect($"{Request.PathBase}/login?denied=true");
         return Task.CompletedTask;

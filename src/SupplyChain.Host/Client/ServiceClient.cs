@@ -12,7 +12,7 @@ namespace SupplyChain.Host.Client;
 internal sealed class ServiceClient : IDisposable
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(300),
-        OutageRiddenOut = TimeSpan.FromMinutes(1);
+        LongestSilence = TimeSpan.FromMinutes(1);
 
     private readonly HttpClient _http;
     private readonly string _server;
@@ -63,8 +63,7 @@ internal sealed class ServiceClient : IDisposable
                 );
             }
             catch (CommandException failure)
-                when (failure.Code == ExitCode.Unreachable && DateTime.UtcNow - answered < OutageRiddenOut)
-            { }
+                when (failure.Code == ExitCode.Unreachable && DateTime.UtcNow - answered < LongestSilence) { }
         }
         return experiment;
     }

@@ -33,7 +33,7 @@ internal static class Apps
 
         var app = builder.Build();
         app.UseExceptionHandler();
-        app.UseUnavailableDuringOutages();
+        app.UseDatabaseTroubleAnswers();
         app.UseMiddleware<BrowserGuards>();
         app.UseRouting();
         app.UseAuthentication();

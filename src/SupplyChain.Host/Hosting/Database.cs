@@ -82,7 +82,7 @@ internal sealed class Database(string connectionString, EmbeddedPostgres? embedd
             }
             catch (Exception e) when (e is NpgsqlException or System.Net.Sockets.SocketException)
             {
-                if (!DatabaseOutage.Caused(e) || Stopwatch.GetElapsedTime(start) >= patience)
+                if (!DatabaseTrouble.Caused(e) || Stopwatch.GetElapsedTime(start) >= patience)
                     throw new OperatorException(
                         $"The database at {DatabaseAddress.Describe(connectionString)} cannot be used: {e.Message}",
                         e

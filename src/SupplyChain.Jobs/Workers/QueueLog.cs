@@ -6,14 +6,14 @@ using ILoggerFactory = Microsoft.Extensions.Logging.ILoggerFactory;
 
 namespace SupplyChain.Jobs.Workers;
 
-/// <summary>Passes Hangfire's log on, less the stack trace that each of its threads writes every second of an outage.</summary>
+/// <summary>Passes Hangfire's log on, less the stack trace that each of its threads writes every second without the database.</summary>
 internal sealed class QueueLog(ILoggerFactory logs) : ILogProvider
 {
     public ILog GetLogger(string name)
     {
         try
         {
-            return new WithoutOutages(new AspNetCoreLogProvider(logs).GetLogger(name));
+            return new WithoutDatabaseTrouble(new AspNetCoreLogProvider(logs).GetLogger(name));
         }
         catch (ObjectDisposedException)
         {
@@ -22,9 +22,9 @@ internal sealed class QueueLog(ILoggerFactory logs) : ILogProvider
         }
     }
 
-    private sealed class WithoutOutages(ILog log) : ILog
+    private sealed class WithoutDatabaseTrouble(ILog log) : ILog
     {
         public bool Log(LogLevel logLevel, Func<string> messageFunc, Exception? exception = null) =>
-            log.Log(DatabaseOutage.Caused(exception) ? LogLevel.Debug : logLevel, messageFunc, exception);
+            log.Log(DatabaseTrouble.Caused(exception) ? LogLevel.Debug : logLevel, messageFunc, exception);
     }
 }

@@ -10,7 +10,7 @@ namespace SupplyChain.Jobs.Workers;
 
 /// <summary>
 /// Runs Hangfire's workers. They are put together by hand because the ready-made server backs off for minutes after an
-/// outage, and gives every worker the same queues.
+/// absence of the database, and gives every worker the same queues.
 /// </summary>
 internal sealed class QueueServer(ThisProcess me, JobStorage storage, IServiceScopeFactory scopes) : IHostedService, IDisposable
 {

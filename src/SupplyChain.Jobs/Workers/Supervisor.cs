@@ -24,11 +24,11 @@ internal sealed class Supervisor(
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
 
-    // After an outage everybody looks silent, and needs a moment to speak again.
-    private static readonly TimeSpan GraceAfterOutage = TimeSpan.FromSeconds(3);
+    // When the database is back, everybody looks silent, and needs a moment to speak again.
+    private static readonly TimeSpan GraceAfterTrouble = TimeSpan.FromSeconds(3);
 
     private long _reachableSince = Stopwatch.GetTimestamp();
-    private bool _outage;
+    private bool _troubled;
     private volatile bool _oldest;
 
     public override async Task StartAsync(CancellationToken cancellationToken)
@@ -48,15 +48,15 @@ internal sealed class Supervisor(
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
         Task.WhenAll(RepeatAsync(AnnounceAsync, stoppingToken), RepeatAsync(RepairAsync, stoppingToken));
 
-    private bool IsSettled => !_outage && Stopwatch.GetElapsedTime(_reachableSince) > GraceAfterOutage;
+    private bool IsSettled => !_troubled && Stopwatch.GetElapsedTime(_reachableSince) > GraceAfterTrouble;
 
     private async Task AnnounceAsync(CancellationToken cancellation)
     {
         var peers = await fleet.AnnounceAsync(me.Report(), cancellation);
         _oldest = peers.Count > 0 && peers[0].Id == me.Id;
-        if (_outage)
+        if (_troubled)
         {
-            (_reachableSince, _outage) = (Stopwatch.GetTimestamp(), false);
+            (_reachableSince, _troubled) = (Stopwatch.GetTimestamp(), false);
             log.LogInformation("The database is back");
         }
 
@@ -119,14 +119,14 @@ internal sealed class Supervisor(
         {
             await step(stopping);
         }
-        catch (Exception exception) when (DatabaseOutage.Caused(exception))
+        catch (Exception exception) when (DatabaseTrouble.Caused(exception))
         {
-            if (!_outage)
+            if (!_troubled)
                 log.LogWarning(
                     "The database cannot be reached, and work waits for it: {Reason}",
                     exception.GetBaseException().Message
                 );
-            _outage = true;
+            _troubled = true;
         }
         catch (Exception exception)
         {

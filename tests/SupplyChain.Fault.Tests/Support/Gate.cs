@@ -45,7 +45,7 @@ internal sealed class Gate
 
     /// <summary>Tries again, since a pooled connection does not survive a restart of PostgreSQL.</summary>
     public Task OpenAsync() =>
-        DatabaseOutage
+        DatabaseTrouble
             .OutlastAsync(() => Sql.ScalarAsync<object>(_database, "DELETE FROM gate.closed"), CancellationToken.None)
             .WaitAsync(Wait.Patience);
 }

@@ -4,7 +4,7 @@ using Npgsql;
 namespace SupplyChain.Archive;
 
 /// <summary>Tells a database that is away for now, where trying again later helps, from a fault in what was asked of it.</summary>
-public static class DatabaseOutage
+public static class DatabaseTrouble
 {
     public static bool Caused(Exception? exception) =>
         exception switch

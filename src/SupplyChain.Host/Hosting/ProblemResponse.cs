@@ -1,6 +1,6 @@
 namespace SupplyChain.Host.Hosting;
 
-internal static class Problem
+internal static class ProblemResponse
 {
     /// <summary>Answers with an RFC 9457 problem.</summary>
     public static Task WriteAsync(HttpContext context, int status, string reason) =>

@@ -3,11 +3,11 @@ using SupplyChain.Archive;
 namespace SupplyChain.Host.Hosting;
 
 /// <summary>Answers 503 to whoever needs data while the database is away.</summary>
-internal static class OutageAnswers
+internal static class DatabaseTroubleAnswers
 {
     private const string Away = "The database cannot be reached. Accepted experiments are safe and go on when it is back.";
 
-    public static void UseUnavailableDuringOutages(this IApplicationBuilder app) =>
+    public static void UseDatabaseTroubleAnswers(this IApplicationBuilder app) =>
         app.Use(
             async (context, next) =>
             {
@@ -15,7 +15,7 @@ internal static class OutageAnswers
                 {
                     await next(context);
                 }
-                catch (Exception e) when (DatabaseOutage.Caused(e))
+                catch (Exception e) when (DatabaseTrouble.Caused(e))
                 {
                     if (context.Response.HasStarted)
                     {
@@ -26,7 +26,7 @@ internal static class OutageAnswers
 
                     context.Response.Clear();
                     context.Response.Headers.RetryAfter = "2";
-                    await Problem.WriteAsync(context, StatusCodes.Status503ServiceUnavailable, Away);
+                    await ProblemResponse.WriteAsync(context, StatusCodes.Status503ServiceUnavailable, Away);
                 }
             }
         );
