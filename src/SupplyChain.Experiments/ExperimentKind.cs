@@ -23,7 +23,7 @@ public abstract class ExperimentKind
     public virtual int Order => 100;
 
     /// <summary>The fields that it has beside name, tags, notes, seed, parameters and axes.</summary>
-    public virtual IReadOnlyList<Field> Fields => [];
+    public virtual IReadOnlyList<RequestField> Fields => [];
 
     public virtual AxisRule Axes => AxisRule.None;
 

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using SupplyChain.Cli;
+using SupplyChain.Cli.Submitting;
 using SupplyChain.Experiments.Requests;
-using SupplyChain.Host.Client;
 using SupplyChain.Host.Commands;
+using SupplyChain.Host.Hosting;
 
 namespace SupplyChain.Host;
 
@@ -47,10 +49,16 @@ internal static class CommandLine
             BackupCommands.Restore(),
             HealthCommand.Create(),
         };
-        foreach (var command in ClientCommands.All())
+        foreach (var command in ClientCommands.All(ReadLocalLimits))
             root.Add(command);
         HelpExamples.AddTo(root);
         return root;
+    }
+
+    private static LocalLimits ReadLocalLimits()
+    {
+        var settings = Settings.Load([]);
+        return new(settings.Limits, settings.ImportLimits);
     }
 
     // The parser's own way is to print all the help, and on standard output.

@@ -6,9 +6,9 @@ using Microsoft.Extensions.Options;
 using SupplyChain.Archive;
 using SupplyChain.Archive.Networks;
 using SupplyChain.Experiments;
+using SupplyChain.Experiments.Kinds.Sweeps;
 using SupplyChain.Experiments.Replicas;
 using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Sweeps;
 using SupplyChain.Jobs.Workers;
 using SupplyChain.Model;
 

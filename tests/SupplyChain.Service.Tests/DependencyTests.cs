@@ -11,6 +11,7 @@ public class DependencyTests
     [InlineData("Jobs", "Model Experiments Archive")]
     [InlineData("Api", "Model Experiments Archive Jobs")]
     [InlineData("Dashboard", "Model Experiments Archive Jobs")]
+    [InlineData("Cli", "Model Experiments Archive Jobs Api")]
     public void A_project_refers_only_to_those_above_it(string project, string allowed) =>
         Assert.Subset(
             allowed.Split(' ').Select(name => $"SupplyChain.{name}").ToHashSet(),

@@ -126,7 +126,7 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
         };
     }
 
-    private static (string, OpenApiSchema) Declared(Field field) =>
+    private static (string, OpenApiSchema) Declared(RequestField field) =>
         (
             field.Name,
             field switch
@@ -142,7 +142,7 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
             }
         );
 
-    private static IEnumerable<string> Required(IEnumerable<Field> fields) =>
+    private static IEnumerable<string> Required(IEnumerable<RequestField> fields) =>
         fields
             .Where(field => field is NumberField { Default: null } || (field is GroupField group && Required(group.Fields).Any()))
             .Select(field => field.Name);

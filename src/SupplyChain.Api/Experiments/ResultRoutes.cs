@@ -3,8 +3,9 @@ using Microsoft.AspNetCore.Http.HttpResults;
 using SupplyChain.Archive;
 using SupplyChain.Archive.Access;
 using SupplyChain.Experiments.Files;
+using SupplyChain.Experiments.Kinds;
+using SupplyChain.Experiments.Kinds.Sweeps;
 using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Sweeps;
 using SupplyChain.Model;
 
 namespace SupplyChain.Api.Experiments;

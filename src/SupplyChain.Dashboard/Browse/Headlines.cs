@@ -2,10 +2,10 @@ using Microsoft.Extensions.Caching.Memory;
 using SupplyChain.Archive;
 using SupplyChain.Archive.Records;
 using SupplyChain.Dashboard.Controls;
-using SupplyChain.Experiments.Boundaries;
-using SupplyChain.Experiments.Runs;
-using SupplyChain.Experiments.StressTests;
-using SupplyChain.Experiments.Sweeps;
+using SupplyChain.Experiments.Kinds.Boundaries;
+using SupplyChain.Experiments.Kinds.Runs;
+using SupplyChain.Experiments.Kinds.StressTests;
+using SupplyChain.Experiments.Kinds.Sweeps;
 using SupplyChain.Model;
 
 namespace SupplyChain.Dashboard.Browse;

@@ -41,7 +41,7 @@ internal static class RequestSummary
     }
 
     /// <summary>What sets it apart: its axes, and the parameters that are not at their defaults.</summary>
-    public static string Gist(this ExperimentView experiment)
+    public static string SettingsInBrief(this ExperimentView experiment)
     {
         var given = Part(experiment, "parameters").ToList();
         bool perishable = given.Any(parameter => parameter.Name == "model" && parameter.Value.ValueEquals("perishable"));

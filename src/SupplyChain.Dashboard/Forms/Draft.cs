@@ -25,7 +25,7 @@ public sealed class Draft
     /// <summary>The network that <c>parameters.network</c> names, once it has been read.</summary>
     public SupplyNetwork? Network { get; set; }
 
-    public IEnumerable<Field> Fields => [.. Kind.Fields, RequestReader.Seed];
+    public IEnumerable<RequestField> Fields => [.. Kind.Fields, RequestReader.Seed];
 
     /// <summary>The text of a field, by its path in the request. Blank stands for the default.</summary>
     public string this[string path]
@@ -201,7 +201,7 @@ public sealed class Draft
 
     private JsonNode? Text(string path) => string.IsNullOrWhiteSpace(this[path]) ? null : this[path];
 
-    private JsonObject WriteFields(JsonObject json, IEnumerable<Field> fields, string prefix)
+    private JsonObject WriteFields(JsonObject json, IEnumerable<RequestField> fields, string prefix)
     {
         foreach (var field in fields)
         {

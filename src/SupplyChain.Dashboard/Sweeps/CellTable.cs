@@ -3,7 +3,7 @@ using SupplyChain.Dashboard.Charts;
 using SupplyChain.Dashboard.Views;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
-using SupplyChain.Experiments.Sweeps;
+using SupplyChain.Experiments.Statistics;
 
 namespace SupplyChain.Dashboard.Sweeps;
 

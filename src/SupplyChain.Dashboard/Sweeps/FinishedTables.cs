@@ -2,7 +2,7 @@ using Microsoft.Extensions.Caching.Memory;
 using SupplyChain.Archive;
 using SupplyChain.Archive.Records;
 using SupplyChain.Dashboard.Views;
-using SupplyChain.Experiments.Sweeps;
+using SupplyChain.Experiments.Kinds.Sweeps;
 
 namespace SupplyChain.Dashboard.Sweeps;
 

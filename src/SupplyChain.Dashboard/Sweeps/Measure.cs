@@ -1,5 +1,5 @@
 using SupplyChain.Dashboard.Charts;
-using SupplyChain.Experiments.Sweeps;
+using SupplyChain.Experiments.Statistics;
 
 namespace SupplyChain.Dashboard.Sweeps;
 

@@ -1,7 +1,7 @@
+using SupplyChain.Experiments.Kinds.Runs;
+using SupplyChain.Experiments.Kinds.Scalings;
+using SupplyChain.Experiments.Kinds.StressTests;
 using SupplyChain.Experiments.Results;
-using SupplyChain.Experiments.Runs;
-using SupplyChain.Experiments.Scalings;
-using SupplyChain.Experiments.StressTests;
 using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Files;

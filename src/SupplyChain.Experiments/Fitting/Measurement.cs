@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 using SupplyChain.Experiments.Results;
-using SupplyChain.Experiments.Sweeps;
+using SupplyChain.Experiments.Statistics;
 
 namespace SupplyChain.Experiments.Fitting;
 

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using SupplyChain.Experiments.Fitting;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
-using SupplyChain.Experiments.Sweeps;
+using SupplyChain.Experiments.Statistics;
 using SupplyChain.Model.Theory;
 
 namespace SupplyChain.Experiments.Paper;

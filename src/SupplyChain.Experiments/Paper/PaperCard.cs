@@ -1,8 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using SupplyChain.Experiments.Fitting;
+using SupplyChain.Experiments.Kinds.Sweeps;
 using SupplyChain.Experiments.Results;
-using SupplyChain.Experiments.Volatility;
 
 namespace SupplyChain.Experiments.Paper;
 

@@ -1,6 +1,6 @@
 using SupplyChain.Experiments.Fitting;
+using SupplyChain.Experiments.Kinds.Sweeps;
 using SupplyChain.Experiments.Results;
-using SupplyChain.Experiments.Volatility;
 using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Paper;

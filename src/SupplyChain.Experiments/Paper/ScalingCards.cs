@@ -1,5 +1,5 @@
 using System.Text.Json;
-using SupplyChain.Experiments.Scalings;
+using SupplyChain.Experiments.Kinds.Scalings;
 
 namespace SupplyChain.Experiments.Paper;
 

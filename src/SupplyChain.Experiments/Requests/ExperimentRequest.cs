@@ -24,7 +24,7 @@ public sealed class ExperimentRequest
     /// <summary>What all cells have in common. A parameter that is an axis has its default here.</summary>
     public Parameters Parameters => Grid.Fixed;
 
-    internal Dictionary<Field, object?> Values { get; init; } = [];
+    internal Dictionary<RequestField, object?> Values { get; init; } = [];
 
     public double Number(NumberField field) => (double)Values[field]!;
 

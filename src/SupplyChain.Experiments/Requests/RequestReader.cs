@@ -76,7 +76,7 @@ public static class RequestReader
         var faults = new Faults();
         var fields = ObjectReader.ForBody(body, faults);
         var json = new JsonObject();
-        var values = new Dictionary<Field, object?>();
+        var values = new Dictionary<RequestField, object?>();
 
         // A request file says what it is, so that the same file can be posted or given to the command line.
         if (
@@ -90,11 +90,11 @@ public static class RequestReader
         description.WriteTo(json);
         ReadDeclared([Seed, .. kind.Fields], fields, json, values);
         if (
-            values.FirstOrDefault(entry => entry.Key.Name == Field.Replicas.Name).Value is double replicas
+            values.FirstOrDefault(entry => entry.Key.Name == RequestField.Replicas.Name).Value is double replicas
             && replicas > limits.MaxReplicas
         )
             fields.Refuse(
-                Field.Replicas.Name,
+                RequestField.Replicas.Name,
                 $"asks for {Limits.Exceeded(replicas, "replicas", limits.MaxReplicas, nameof(Limits.MaxReplicas))}"
             );
 
@@ -124,10 +124,10 @@ public static class RequestReader
     }
 
     private static void ReadDeclared(
-        IEnumerable<Field> declared,
+        IEnumerable<RequestField> declared,
         ObjectReader fields,
         JsonObject json,
-        Dictionary<Field, object?> values
+        Dictionary<RequestField, object?> values
     )
     {
         foreach (var field in declared)

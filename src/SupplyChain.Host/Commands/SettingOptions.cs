@@ -1,5 +1,5 @@
 using System.CommandLine;
-using SupplyChain.Host.Client;
+using SupplyChain.Cli;
 using SupplyChain.Host.Hosting;
 
 namespace SupplyChain.Host.Commands;

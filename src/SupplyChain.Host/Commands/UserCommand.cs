@@ -1,8 +1,8 @@
 using System.CommandLine;
 using SupplyChain.Archive;
 using SupplyChain.Archive.Access;
+using SupplyChain.Cli;
 using SupplyChain.Experiments;
-using SupplyChain.Host.Client;
 using SupplyChain.Host.Hosting;
 using static System.FormattableString;
 

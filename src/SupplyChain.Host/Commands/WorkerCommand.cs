@@ -1,6 +1,6 @@
 using System.CommandLine;
 using SupplyChain.Archive.Embedded;
-using SupplyChain.Host.Client;
+using SupplyChain.Cli;
 using SupplyChain.Host.Hosting;
 
 namespace SupplyChain.Host.Commands;

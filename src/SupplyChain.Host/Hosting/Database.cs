@@ -2,7 +2,7 @@ using System.Diagnostics;
 using Npgsql;
 using SupplyChain.Archive;
 using SupplyChain.Archive.Embedded;
-using SupplyChain.Host.Client;
+using SupplyChain.Cli;
 
 namespace SupplyChain.Host.Hosting;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using SupplyChain.Archive;
+using SupplyChain.Cli;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Networks;
 using SupplyChain.Jobs;
@@ -9,8 +10,8 @@ namespace SupplyChain.Host.Hosting;
 /// <summary>The program's settings. An option beats an environment variable, which beats the settings file.</summary>
 internal sealed class Settings(IConfiguration all)
 {
-    public const string EnvironmentPrefix = "SUPPLYCHAIN_";
-    public const string DefaultUrl = "http://127.0.0.1:5080";
+    public const string EnvironmentPrefix = ClientCommands.EnvironmentPrefix;
+    public const string DefaultUrl = ClientCommands.DefaultUrl;
     private const int MaxWorkers = 1024;
 
     private static readonly Dictionary<string, string?> Defaults = new()

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Distributions;
-using SupplyChain.Experiments.Boundaries;
-using SupplyChain.Experiments.Sweeps;
+using SupplyChain.Experiments.Kinds.Boundaries;
+using SupplyChain.Experiments.Statistics;
 
 namespace SupplyChain.Experiments.Tests.Boundaries;
 

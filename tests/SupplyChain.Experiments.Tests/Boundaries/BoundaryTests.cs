@@ -1,8 +1,8 @@
 using System.Text.Json;
-using SupplyChain.Experiments.Boundaries;
+using SupplyChain.Experiments.Kinds.Boundaries;
+using SupplyChain.Experiments.Kinds.Sweeps;
 using SupplyChain.Experiments.Local;
 using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Sweeps;
 
 namespace SupplyChain.Experiments.Tests.Boundaries;
 

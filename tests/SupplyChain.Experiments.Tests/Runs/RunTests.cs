@@ -1,6 +1,6 @@
+using SupplyChain.Experiments.Kinds;
+using SupplyChain.Experiments.Kinds.Runs;
 using SupplyChain.Experiments.Local;
-using SupplyChain.Experiments.Runs;
-using SupplyChain.Experiments.Sweeps;
 using SupplyChain.Experiments.Tests.Requests;
 using SupplyChain.Model;
 

@@ -1,5 +1,5 @@
 using MathNet.Numerics.Distributions;
-using SupplyChain.Experiments.Scalings;
+using SupplyChain.Experiments.Kinds.Scalings;
 
 namespace SupplyChain.Experiments.Tests.Scalings;
 

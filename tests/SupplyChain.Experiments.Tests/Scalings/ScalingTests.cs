@@ -1,10 +1,10 @@
 using System.Text.Json;
 using MathNet.Numerics;
 using SupplyChain.Experiments.Fitting;
+using SupplyChain.Experiments.Kinds.Scalings;
 using SupplyChain.Experiments.Local;
 using SupplyChain.Experiments.Replicas;
-using SupplyChain.Experiments.Scalings;
-using SupplyChain.Experiments.Sweeps;
+using SupplyChain.Experiments.Statistics;
 using SupplyChain.Experiments.Tests.Paper;
 using SupplyChain.Model;
 

@@ -1,8 +1,8 @@
 using System.Text.Json;
+using SupplyChain.Experiments.Kinds.StressTests;
 using SupplyChain.Experiments.Local;
 using SupplyChain.Experiments.Networks;
 using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.StressTests;
 using SupplyChain.Experiments.Tests.Networks;
 using SupplyChain.Model;
 using SupplyChain.Model.Networks;

@@ -1,5 +1,5 @@
 using CsCheck;
-using SupplyChain.Experiments.Sweeps;
+using SupplyChain.Experiments.Statistics;
 
 namespace SupplyChain.Experiments.Tests.Sweeps;
 

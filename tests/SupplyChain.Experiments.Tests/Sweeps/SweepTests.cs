@@ -1,8 +1,10 @@
 using System.Text;
+using SupplyChain.Experiments.Kinds;
+using SupplyChain.Experiments.Kinds.Sweeps;
 using SupplyChain.Experiments.Local;
 using SupplyChain.Experiments.Replicas;
 using SupplyChain.Experiments.Results;
-using SupplyChain.Experiments.Sweeps;
+using SupplyChain.Experiments.Statistics;
 using SupplyChain.Experiments.Tests.Requests;
 using SupplyChain.Model;
 

@@ -1,7 +1,7 @@
 using MathNet.Numerics.Distributions;
 using SupplyChain.Experiments.Fitting;
+using SupplyChain.Experiments.Kinds.Sweeps;
 using SupplyChain.Experiments.Tests.Paper;
-using SupplyChain.Experiments.Volatility;
 using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Tests.Volatility;

@@ -1,0 +1,64 @@
+using System.Text.Json;
+using SupplyChain.Archive;
+using SupplyChain.Experiments;
+using SupplyChain.Experiments.Files;
+using SupplyChain.Experiments.Local;
+
+namespace SupplyChain.Cli;
+
+/// <summary>An experiment's results, whether a service has them or this process does.</summary>
+internal abstract class FinishedExperiment(JsonElement request)
+{
+    public JsonElement Request => request;
+
+    public string Kind => request.GetProperty("kind").GetString()!;
+
+    public string Name => request.GetProperty("name").GetString()!;
+
+    public IReadOnlyList<string> Axes =>
+        request.TryGetProperty("axes", out var axes) ? [.. axes.EnumerateObject().Select(axis => axis.Name)] : [];
+
+    public abstract Task WriteRowsAsync(RowFormat format, Stream destination, CancellationToken cancellation);
+
+    public abstract Task WriteBundleAsync(Stream destination, CancellationToken cancellation);
+
+    public abstract Task<JsonElement> AnalysisAsync(CancellationToken cancellation);
+
+    public async Task<JsonElement[]> RowsAsync(CancellationToken cancellation)
+    {
+        using var json = new MemoryStream();
+        await WriteRowsAsync(RowFormat.Json, json, cancellation);
+        return [.. JsonElement.Parse(json.GetBuffer().AsSpan(0, (int)json.Length)).GetProperty("rows").EnumerateArray()];
+    }
+}
+
+internal sealed class ServedExperiment(ServiceClient service, ExperimentView experiment) : FinishedExperiment(experiment.Request)
+{
+    public override Task WriteRowsAsync(RowFormat format, Stream destination, CancellationToken cancellation) =>
+        service.DownloadAsync(
+            $"experiments/{experiment.Id}/results{(format == RowFormat.Json ? "" : $".{format.Extension}")}",
+            destination,
+            cancellation
+        );
+
+    public override Task WriteBundleAsync(Stream destination, CancellationToken cancellation) =>
+        service.DownloadAsync($"experiments/{experiment.Id}/bundle", destination, cancellation);
+
+    public override Task<JsonElement> AnalysisAsync(CancellationToken cancellation) =>
+        service.GetAsync<JsonElement>($"experiments/{experiment.Id}/analysis", cancellation);
+}
+
+internal sealed class InProcessExperiment(ExperimentPlan plan, LocalExperiment results)
+    : FinishedExperiment(JsonSerializer.SerializeToElement(plan.Request.Json))
+{
+    public const string NoBundle = "A bundle comes from a service. With --local, write .csv, .parquet, .json, .png or .svg.";
+
+    public override Task WriteRowsAsync(RowFormat format, Stream destination, CancellationToken cancellation) =>
+        format.WriteAsync(destination, plan.Columns, results.RowsAsync(cancellation), cancellation);
+
+    public override Task WriteBundleAsync(Stream destination, CancellationToken cancellation) =>
+        throw new CommandException(ExitCode.BadInput, NoBundle);
+
+    public override async Task<JsonElement> AnalysisAsync(CancellationToken cancellation) =>
+        JsonSerializer.SerializeToElement(await plan.AnalyseAsync(results, cancellation), Json.Options);
+}

@@ -1,0 +1,84 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+using System.CommandLine.Parsing;
+
+namespace SupplyChain.Cli;
+
+/// <summary>Ends each command's help with examples.</summary>
+internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineAction
+{
+    private static readonly Dictionary<string, string[]> ByCommand = new()
+    {
+        ["serve"] = ["serve", "serve --database postgres://user:password@host/supplychain --workers 0"],
+        ["worker"] = ["worker --database postgres://user:password@host/supplychain"],
+        ["user"] = ["user add ada", "user list --data /var/lib/supplychain"],
+        ["user add"] = ["user add ada", "user add grace --role viewer --data /var/lib/supplychain"],
+        ["user list"] = ["user list", "user list --json"],
+        ["user role"] = ["user role grace member"],
+        ["user remove"] = ["user remove grace"],
+        ["user token"] = ["user token ada --label cluster"],
+        ["user revoke"] = ["user revoke ID"],
+        ["backup"] = ["backup archive.zip", "backup archive.zip --data /var/lib/supplychain"],
+        ["restore"] = ["restore archive.zip --data NEW_DIR"],
+        ["health"] = ["health", "health --urls http://127.0.0.1:8080"],
+        ["submit"] =
+        [
+            "submit examples/phase-diagram.json --out diagram.png",
+            "submit sweep.yaml --local --out rows.csv",
+            "submit sweep.yaml --dry-run",
+        ],
+        ["list"] = ["list", "list baseline 'kappa>2' --kind sweep --json"],
+        ["show"] = ["show ID", "show ID --json"],
+        ["export"] =
+        [
+            "export ID > rows.csv",
+            "export ID --out rows.parquet --out bundle.zip",
+            "export ID --out volatility.svg --measure excessVolatility --at kappa=2.5",
+        ],
+        ["import"] = ["import bundle.zip --server https://supplychain.example.org"],
+        ["cancel"] = ["cancel ID"],
+        ["resume"] = ["resume ID"],
+        ["delete"] = ["delete ID", "delete ID --undo"],
+        ["theory"] = ["theory kappa=2.6 psi=0.1", "theory model=perishable kappa=2 --json"],
+        ["network"] = ["network upload suppliers.csv", "network list"],
+        ["network list"] = ["network list --json"],
+        ["network delete"] = ["network delete ID"],
+        ["network upload"] = ["network upload table.xlsx --name 'National table' --critical-share 0.01"],
+    };
+
+    private static readonly string[] Overview =
+    [
+        "serve",
+        "submit examples/phase-diagram.json --out diagram.png",
+        "submit --help",
+    ];
+
+    public override bool ClearsParseErrors => true;
+
+    public static void AddTo(RootCommand root)
+    {
+        var option = root.Options.OfType<HelpOption>().Single();
+        option.Action = new HelpExamples((HelpAction)option.Action!);
+    }
+
+    public override int Invoke(ParseResult parseResult)
+    {
+        int code = help.Invoke(parseResult);
+        var (command, output) = (parseResult.CommandResult.Command, parseResult.InvocationConfiguration.Output);
+        string path = parseResult.CommandResult.Parent is CommandResult { Command: not RootCommand and var parent }
+            ? $"{parent.Name} {command.Name}"
+            : command.Name;
+        if ((command is RootCommand ? Overview : ByCommand.GetValueOrDefault(path)) is not { } examples)
+            return code;
+
+        output.WriteLine("Examples:");
+        foreach (string example in examples)
+            output.WriteLine($"  supplychain {example}");
+        if (command is RootCommand)
+            output.WriteLine(
+                "\nExit codes: 0 done, 1 failed, 2 bad input, 3 service unreachable, 4 not allowed, 5 not found, 130 interrupted."
+            );
+        return code;
+    }
+}

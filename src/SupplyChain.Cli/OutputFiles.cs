@@ -1,0 +1,153 @@
+using System.CommandLine;
+using System.Text.Json;
+using SupplyChain.Cli.Figures;
+using SupplyChain.Experiments;
+using SupplyChain.Experiments.Files;
+using SupplyChain.Experiments.Requests;
+
+namespace SupplyChain.Cli;
+
+/// <summary>What <c>--out</c> asks for. It is checked on creation, before any work is done.</summary>
+internal sealed class OutputFiles
+{
+    public const string StandardOutput = "-",
+        Bundle = "zip";
+
+    private static readonly string[] Formats = [.. RowFormat.All.Select(format => format.Extension), "png", "svg", Bundle];
+
+    private static readonly Option<string[]> Out = new("--out", "-o")
+    {
+        HelpName = "FILE",
+        Description =
+            "Write rows (.csv, .parquet, .json), a figure (.png, .svg) or a bundle (.zip); - is standard output. May be repeated.",
+    };
+
+    private static readonly Option<string> Format = new Option<string>("--format")
+    {
+        Description = "The format, where a file's name does not say. Default: csv.",
+    }.AcceptOnlyFromAmong(Formats);
+
+    private static readonly Option<string> Measure = new("--measure")
+    {
+        HelpName = "COLUMN",
+        Description = "The column that a figure shows.",
+    };
+
+    private static readonly Option<string[]> At = new("--at")
+    {
+        HelpName = "AXIS=VALUE",
+        Description = "Fix an axis in a figure. May be repeated.",
+    };
+
+    private readonly Output[] _files;
+    private readonly FigureChoice _figure;
+
+    /// <param name="inputs">The files that the command reads, which it must not replace.</param>
+    /// <param name="orElse">Where to write if <c>--out</c> is not given, or null for nowhere.</param>
+    public OutputFiles(ParseResult parsed, string[] inputs, string? orElse = null)
+    {
+        string[] paths =
+            parsed.GetValue(Out) is { Length: > 0 } given
+                ? [.. given.Select(path => path == "/dev/stdout" ? StandardOutput : path)]
+            : orElse is null ? []
+            : [orElse];
+        string? format = parsed.GetValue(Format);
+        _files =
+        [
+            .. paths.Select(path => new Output(path, path == StandardOutput ? null : new(path, inputs), FormatOf(path, format))),
+        ];
+        _figure = FigureChoice.Parse(parsed.GetValue(Measure), parsed.GetValue(At) ?? []);
+
+        string? mistake =
+            format is not null && !Any ? "--format goes with --out."
+            : format is not null && _files.All(file => file.Format != format)
+                ? $"--format {format} contradicts the ending of {_files[0].Name}. Leave it out, or change the ending."
+            : paths.Count(path => path == StandardOutput) > 1 ? "--out - can be given only once."
+            : !HasFigure
+            && new Option[] { Measure, At }.FirstOrDefault(option => parsed.GetResult(option) is not null) is { } unused
+                ? $"{unused.Name} shapes a figure, so it needs an --out that ends in .png or .svg. Rows are always written whole."
+            : null;
+        if (mistake is not null)
+            throw new CommandException(ExitCode.BadInput, mistake);
+    }
+
+    public static IReadOnlyList<Option> Options => [Out, Format, Measure, At];
+
+    public bool Any => _files.Length > 0;
+
+    public bool UsesStandardOutput => _files.Any(file => file.Path is null);
+
+    public bool HasBundle => _files.Any(file => file.Format == Bundle);
+
+    private bool HasFigure => _files.Any(file => file.IsFigure);
+
+    /// <summary>Refuses a figure that no results of this plan could give.</summary>
+    public void CheckFigures(ExperimentPlan plan)
+    {
+        if (HasFigure)
+            _figure.Check(plan);
+    }
+
+    /// <summary>The same for a service's request. Columns and axes do not depend on the network, which is not at hand.</summary>
+    public async Task CheckFiguresAsync(ExperimentKind? kind, JsonElement request, CancellationToken cancellation)
+    {
+        if (!HasFigure || kind is null)
+            return;
+        try
+        {
+            _figure.Check(await RequestReader.ReadAsync(kind, request.WithoutNetwork(), new(), cancellation: cancellation));
+        }
+        catch (InvalidRequestException)
+        {
+            // Only the service can judge the request, by its own limits and networks.
+        }
+    }
+
+    /// <summary>Figures come last, so that one which cannot be drawn costs no data.</summary>
+    public async Task WriteAsync(FinishedExperiment finished, Terminal terminal, CancellationToken cancellation)
+    {
+        foreach (var (name, path, format) in _files.OrderBy(file => file.IsFigure))
+        {
+            if (path is null)
+            {
+                await using var output = Console.OpenStandardOutput();
+                await WriteAsync(finished, format, output, cancellation);
+                continue;
+            }
+
+            await path.WriteAsync(file => WriteAsync(finished, format, file, cancellation));
+            terminal.Note($"Wrote {name}");
+        }
+    }
+
+    private async Task WriteAsync(FinishedExperiment finished, string format, Stream destination, CancellationToken cancellation)
+    {
+        if (RowFormat.All.FirstOrDefault(known => known.Extension == format) is { } rows)
+            await finished.WriteRowsAsync(rows, destination, cancellation);
+        else if (format == Bundle)
+            await finished.WriteBundleAsync(destination, cancellation);
+        else
+            await destination.WriteAsync(
+                Figure.Draw(await FigureData.ReadAsync(finished, _figure, cancellation), svg: format == "svg"),
+                cancellation
+            );
+    }
+
+    private static string FormatOf(string path, string? chosen)
+    {
+        if (path == StandardOutput)
+            return chosen ?? RowFormat.Csv.Extension;
+        return Formats.FirstOrDefault(format => path.EndsWith($".{format}", StringComparison.OrdinalIgnoreCase))
+            ?? chosen
+            ?? throw new CommandException(
+                ExitCode.BadInput,
+                $"Cannot tell what to write to {path}: end its name in one of {string.Join(", ", Formats.Select(format => $".{format}"))}, or give --format."
+            );
+    }
+
+    /// <param name="Path">Null for standard output.</param>
+    private sealed record Output(string Name, OutputPath? Path, string Format)
+    {
+        public bool IsFigure => Format is "png" or "svg";
+    }
+}

@@ -1,0 +1,33 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace SupplyChain.Cli;
+
+internal static class RequestEdits
+{
+    public static JsonElement WithNetwork(this JsonElement request, Guid id) =>
+        EditParameters(request, parameters => parameters["network"] = id.ToString());
+
+    /// <summary>Without its outages too, which name the network's firms.</summary>
+    public static JsonElement WithoutNetwork(this JsonElement request) => EditParameters(request, parameters =>
+        {
+            parameters.Remove("network");
+            parameters.Remove("outages");
+        });
+
+    // A request with a field given twice cannot be edited. It is passed on as it is, to be refused with the field's name.
+    private static JsonElement EditParameters(JsonElement body, Action<JsonObject> edit)
+    {
+        try
+        {
+            var request = JsonObject.Create(body)!;
+            if ((request["parameters"] ??= new JsonObject()) is JsonObject parameters)
+                edit(parameters);
+            return JsonSerializer.SerializeToElement(request);
+        }
+        catch (ArgumentException)
+        {
+            return body;
+        }
+    }
+}

@@ -1,0 +1,108 @@
+using System.Diagnostics;
+using System.Text.Json;
+using SupplyChain.Archive.Records;
+using SupplyChain.Experiments;
+using SupplyChain.Experiments.Local;
+using SupplyChain.Experiments.Networks;
+using SupplyChain.Experiments.Requests;
+using SupplyChain.Model;
+using static System.FormattableString;
+
+namespace SupplyChain.Cli.Submitting;
+
+/// <summary>What the settings allow a request that runs in this process.</summary>
+internal sealed record LocalLimits(Limits Requests, ImportLimits Imports);
+
+/// <summary>Runs a request in this process, with no service or database.</summary>
+internal sealed class LocalSubmission(
+    Submission submission,
+    Func<LocalLimits> readLimits,
+    Terminal terminal,
+    CancellationToken cancellation
+)
+{
+    private string Kind => submission.Kind.Name;
+
+    public async Task RunAsync(int? workers)
+    {
+        var plan = await PlanAsync();
+        submission.Files.CheckFigures(plan);
+        string[] warnings = [.. plan.Warnings()];
+        terminal.Warn(warnings);
+        if (submission.DryRun)
+        {
+            var cost = new
+            {
+                kind = Kind,
+                cells = plan.Request.Grid.Count,
+                work = Math.Round(plan.Work),
+                warnings,
+                request = plan.Request.Json,
+            };
+            submission.Answer(
+                terminal,
+                cost,
+                Invariant($"A valid {Kind}: {cost.cells:#,0} cells, {cost.work:0.#e0} firm-steps.")
+            );
+            return;
+        }
+
+        var clock = Stopwatch.StartNew();
+        var results = await terminal.ShowProgressAsync(report =>
+            LocalExperiment.RunAsync(
+                plan,
+                workers,
+                done =>
+                    report(
+                        (double)done / plan.ProgressTotal,
+                        done == 0 ? null : clock.Elapsed.TotalSeconds * (plan.ProgressTotal - done) / done
+                    ),
+                cancellation
+            )
+        );
+
+        var finished = new InProcessExperiment(plan, results);
+        if (submission.AsJson)
+        {
+            var (analysis, rows) = (await finished.AnalysisAsync(cancellation), await finished.RowsAsync(cancellation));
+            terminal.Print(
+                new
+                {
+                    kind = Kind,
+                    state = ExperimentState.Succeeded,
+                    finished.Request,
+                    Simulation.EngineVersion,
+                    warnings,
+                    analysis,
+                    rows,
+                }
+            );
+        }
+        else if (!submission.Files.UsesStandardOutput)
+        {
+            terminal.Line($"{finished.Name} ({Kind}): succeeded after {Terminal.Duration(clock.Elapsed.TotalSeconds)}");
+            await Summary.FindingsAsync(terminal, finished, cancellation);
+        }
+        await submission.Files.WriteAsync(finished, terminal, cancellation);
+    }
+
+    private async Task<ExperimentPlan> PlanAsync()
+    {
+        var (limits, importLimits) = CommandException.CheckingInput(readLimits);
+
+        var request = submission.Request;
+        var network = submission.Network is { } file ? await file.ReadAsync(importLimits) : null;
+        if (network is not null)
+            request = request.WithNetwork(network.Fingerprint);
+        else if (
+            request.Field("parameters") is { ValueKind: JsonValueKind.Object } parameters
+            && parameters.Field("network").ValueKind == JsonValueKind.String
+        )
+            throw new InvalidRequestException(
+                "parameters.network",
+                "parameters.network names a service's network. With --local, give its file with --network."
+            );
+
+        return await RequestReader.ReadAsync(submission.Kind, request, limits, new SingleNetwork(network), cancellation);
+    }
+}

@@ -1,0 +1,150 @@
+using System.CommandLine;
+using SupplyChain.Experiments;
+using SupplyChain.Experiments.Files;
+using SupplyChain.Experiments.Requests;
+using static System.FormattableString;
+
+namespace SupplyChain.Cli.Submitting;
+
+/// <summary>Reads a request file and its options, and hands them to a service or to this process.</summary>
+internal sealed class SubmitCommand(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+{
+    private static readonly Argument<string> FileName = new("FILE")
+    {
+        Description = "A request in JSON or YAML; - is standard input.",
+    };
+    private static readonly Option<bool> Local = new("--local")
+    {
+        Description = "Run it here, with no service or database. The digits are the same.",
+    };
+    private static readonly Option<bool> NoWait = new("--no-wait")
+    {
+        Description = "Print the experiment's id and return at once.",
+    };
+    private static readonly Option<bool> DryRun = new("--dry-run")
+    {
+        Description = "Check the request and estimate its cost; run nothing.",
+    };
+    private static readonly Option<int?> Workers = new("--workers")
+    {
+        HelpName = "N",
+        Description = "With --local, how many chunks run at once. Default: one a core.",
+    };
+
+    private static readonly Option<string> Kind = new("--kind")
+    {
+        HelpName = string.Join('|', ExperimentKind.All.Select(kind => kind.Name)),
+        Description = "For a file with no kind field. Default: sweep if it has axes, and run if not.",
+    };
+
+    private static readonly Option<string> Network = new("--network")
+    {
+        HelpName = "FILE|ID",
+        Description = "Run it on this network: a file to import, or the id of one that the service has.",
+    };
+
+    private readonly OutputFiles _files = new(
+        parsed,
+        inputs: [parsed.GetRequiredValue(FileName), parsed.GetValue(Network) ?? ""]
+    );
+
+    private Guid? NetworkId =>
+        parsed.GetValue(Network) is var text && Guid.TryParse(text, out var id) && !File.Exists(text) ? id : null;
+
+    private string? NetworkPath => NetworkId is null ? parsed.GetValue(Network) : null;
+
+    public static Command Create(Func<LocalLimits> localLimits)
+    {
+        var command = new Command("submit", "Run the experiment in a file, and print what it found.")
+        {
+            FileName,
+            Local,
+            NoWait,
+            DryRun,
+            Kind,
+            Workers,
+            Network,
+        };
+        foreach (
+            var option in (Option[])
+                [
+                    .. NetworkFile.Options,
+                    .. OutputFiles.Options,
+                    ClientCommands.AsJson,
+                    ClientCommands.Server,
+                    ClientCommands.Token,
+                ]
+        )
+            command.Add(option);
+        return command.Does(
+            (parsed, terminal, cancellation) => new SubmitCommand(parsed, terminal, cancellation).RunAsync(localLimits)
+        );
+    }
+
+    private async Task RunAsync(Func<LocalLimits> localLimits)
+    {
+        CheckOptions();
+        string path = parsed.GetRequiredValue(FileName);
+        RequestFile? file = null;
+        try
+        {
+            await using var input = ClientCommands.OpenInput(path);
+            using var bytes = new MemoryStream();
+            await input.CopyToAsync(bytes, cancellation);
+            file = RequestFile.Read(bytes.ToArray(), path);
+
+            var submission = new Submission(
+                RequestReader.KindOf(file.Body, parsed.GetValue(Kind)),
+                NetworkId is { } id ? file.Body.WithNetwork(id) : file.Body,
+                NetworkPath is { } network ? new(network, parsed, terminal, cancellation) : null,
+                _files,
+                parsed.GetValue(DryRun),
+                parsed.GetValue(ClientCommands.AsJson)
+            );
+            if (parsed.GetValue(Local))
+            {
+                await new LocalSubmission(submission, localLimits, terminal, cancellation).RunAsync(parsed.GetValue(Workers));
+                return;
+            }
+            using var service = ClientCommands.Connect(parsed);
+            await new RemoteSubmission(submission, service, terminal, cancellation).RunAsync(wait: !parsed.GetValue(NoWait));
+        }
+        catch (InvalidRequestException invalid)
+        {
+            throw new CommandException(
+                ExitCode.BadInput,
+                string.Join(
+                    '\n',
+                    from fault in invalid.Errors
+                    let line = file?.LineOf(fault.Key)
+                    orderby line
+                    from message in fault.Value
+                    select line is null ? $"{path}: {message}" : Invariant($"{path}, line {line}: {message}")
+                )
+            );
+        }
+    }
+
+    private void CheckOptions()
+    {
+        bool local = parsed.GetValue(Local);
+        string? mistake =
+            local && parsed.GetValue(NoWait) ? "--no-wait needs a service, so it does not go with --local."
+            : local && _files.HasBundle ? InProcessExperiment.NoBundle
+            : !local && parsed.GetValue(Workers) is not null ? "--workers goes with --local; a service has workers of its own."
+            : parsed.GetValue(Workers) < 1 ? "--workers must be at least 1."
+            : _files.Any && (parsed.GetValue(NoWait) || parsed.GetValue(DryRun))
+                ? "--out needs results, so it does not go with --no-wait or --dry-run."
+            : _files.UsesStandardOutput && parsed.GetValue(ClientCommands.AsJson)
+                ? "--json and --out - would both write to standard output."
+            : !local && parsed.GetValue(DryRun) && NetworkPath is not null
+                ? "--dry-run stores nothing, so with a network file it needs --local."
+            : local && NetworkId is not null ? "--network names a service's network. With --local, give its file."
+            : NetworkPath is null
+            && NetworkFile.Options.FirstOrDefault(option => parsed.GetResult(option) is not null) is { } unused
+                ? $"{unused.Name} goes with --network FILE."
+            : null;
+        if (mistake is not null)
+            throw new CommandException(ExitCode.BadInput, mistake);
+    }
+}

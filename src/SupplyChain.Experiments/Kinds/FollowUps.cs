@@ -1,0 +1,82 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using SupplyChain.Experiments.Kinds.Runs;
+using SupplyChain.Experiments.Requests;
+using SupplyChain.Experiments.Statistics;
+using SupplyChain.Model;
+
+namespace SupplyChain.Experiments.Kinds;
+
+/// <summary>The requests that a finished experiment leads to. They keep its seed, so stored replicas are reused.</summary>
+public static class FollowUps
+{
+    private const int PartsOfARefinedGap = 4;
+
+    /// <summary>The same sweep with another number of replicas.</summary>
+    public static JsonObject WithReplicas(ExperimentRequest sweep, int replicas)
+    {
+        var request = Renamed(sweep, string.Create(CultureInfo.InvariantCulture, $"{replicas} replicas"));
+        request[RequestField.Replicas.Name] = replicas;
+        return request;
+    }
+
+    /// <summary>The same sweep with more values of σ wherever a line crosses ½, or null if none does.</summary>
+    public static JsonObject? Refined(ExperimentRequest sweep, IEnumerable<Crossing> crossings)
+    {
+        double[] critical = [.. crossings.Select(crossing => crossing.Sigma).OfType<double>()];
+        double[] values = [.. sweep.Grid.Find("sigma")?.Values.Order() ?? Enumerable.Empty<double>()];
+        double[] added =
+        [
+            .. from gap in values.Zip(values.Skip(1))
+            where critical.Any(sigma => sigma >= gap.First && sigma <= gap.Second)
+            from part in Enumerable.Range(1, PartsOfARefinedGap - 1)
+            select Math.Round(gap.First + (gap.Second - gap.First) * part / PartsOfARefinedGap, 12),
+        ];
+        if (added.Length == 0)
+            return null;
+
+        var request = Renamed(sweep, "refined");
+        request["axes"]!["sigma"] = Json.ToNode(values.Union(added).Order());
+        return request;
+    }
+
+    /// <summary>The run that is one replica of a cell, of a sweep or of any other kind.</summary>
+    public static JsonObject Run(ExperimentRequest source, Parameters cell, int replica, int maxRows = 100_000)
+    {
+        var parameters = new JsonObject();
+        foreach (var parameter in ParameterCatalog.All.Where(parameter => parameter.WhyUnused(cell) is null))
+        {
+            parameters[parameter.Name] = parameter is ChoiceParameter choice
+                ? choice.Choices[choice.Get(cell)]
+                : ((NumberParameter)parameter).Get(cell);
+        }
+        if (source.NetworkId is { } network)
+            parameters["network"] = network.ToString();
+        if (cell.Outages.Count > 0)
+            parameters["outages"] = OutageReader.ToJson(cell);
+
+        var where = source
+            .Grid.Axes.Select(axis => FormattableString.Invariant($"{axis.Name} {axis.Parameter.Get(cell)}"))
+            .Append(FormattableString.Invariant($"replica {replica}"));
+        return new()
+        {
+            ["kind"] = "run",
+            ["name"] = Name(source, string.Join(", ", where)),
+            ["tags"] = Json.ToNode(source.Description.Tags),
+            ["seed"] = source.Seed,
+            [RunKind.Replica.Name] = replica,
+            [RunKind.Every.Name] = (cell.Steps - 1) / maxRows + 1,
+            ["parameters"] = parameters,
+        };
+    }
+
+    private static JsonObject Renamed(ExperimentRequest source, string change)
+    {
+        var request = source.Json.DeepClone().AsObject();
+        request["name"] = Name(source, change);
+        return request;
+    }
+
+    private static string Name(ExperimentRequest source, string change) =>
+        $"{Spelling.Shorten(source.Description.Name, Description.MaxNameLength - change.Length - 4)} ({change})";
+}

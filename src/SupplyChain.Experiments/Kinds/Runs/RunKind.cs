@@ -1,0 +1,45 @@
+using SupplyChain.Experiments.Requests;
+
+namespace SupplyChain.Experiments.Kinds.Runs;
+
+public sealed class RunKind : ExperimentKind
+{
+    public static NumberField Replica { get; } =
+        new(
+            "replica",
+            "Replica",
+            "Which network and shocks to use. Run r of a cell is that cell's replica r in any sweep with the same seed.",
+            new(0, int.MaxValue - 1, Whole: true),
+            Default: 0
+        );
+
+    public static NumberField Every { get; } =
+        new(
+            "every",
+            "Keep every",
+            "Keep one step in so many. The statistics use every step regardless.",
+            new(1, 10_000_000, Whole: true),
+            Default: 1
+        );
+
+    public static FlagField RestartAfterCrash { get; } =
+        new(
+            "restartAfterCrash",
+            "Restart after a crash",
+            "Start again from the first state after each crash, and record them all."
+        );
+
+    public override string Name => "run";
+
+    public override string Route => "runs";
+
+    public override string Title => "Run";
+
+    public override string Description => "Follows one economy step by step: its output, consumption, stocks and rationing.";
+
+    public override int Order => 20;
+
+    public override IReadOnlyList<RequestField> Fields => [Replica, Every, RestartAfterCrash];
+
+    public override ExperimentPlan Plan(ExperimentRequest request) => new RunPlan(request);
+}

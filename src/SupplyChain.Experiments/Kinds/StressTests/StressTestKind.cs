@@ -1,0 +1,49 @@
+using SupplyChain.Experiments.Requests;
+using SupplyChain.Model;
+
+namespace SupplyChain.Experiments.Kinds.StressTests;
+
+public sealed class StressTestKind : ExperimentKind
+{
+    public static NumberField OutageSteps { get; } = OutageFields.Steps with { Label = "Outage steps" };
+
+    public static GroupField Outage { get; } =
+        new("outage", "Outage", "The outage that each firm gets in turn, from step 0.", [OutageSteps, OutageFields.Capacity]);
+
+    public static NumberField MaxOutageSteps { get; } =
+        new(
+            "maxOutageSteps",
+            "Longest outage tried",
+            "Time to survive is searched among outages of 1 to this many steps.",
+            new(1, 10_000, Whole: true),
+            Default: 50
+        );
+
+    public override string Name => "stress-test";
+
+    public override string Route => "stress-tests";
+
+    public override string Title => "Stress test";
+
+    public override string Description =>
+        "Gives each firm in turn the same outage, and ranks the firms by the output that the whole economy loses.";
+
+    public override int Order => 60;
+
+    public override IReadOnlyList<RequestField> Fields => [Outage, MaxOutageSteps];
+
+    public override string Suggestion => """{ "outage": { "steps": 6 } }""";
+
+    public override Parameters Defaults(Parameters modelDefaults) => modelDefaults with { Sigma = 0 };
+
+    public override string? WhyUnused(string parameter) =>
+        parameter switch
+        {
+            "outages" => "a stress test gives each firm in turn the outage in the field outage",
+            "persistence" or "commonShare" or "rampSteps" or "ordering" => "a stress test has no shocks",
+            "burnIn" => "a stress test's loss counts every step",
+            _ => null,
+        };
+
+    public override ExperimentPlan Plan(ExperimentRequest request) => new StressTestPlan(request);
+}

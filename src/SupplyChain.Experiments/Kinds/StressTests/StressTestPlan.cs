@@ -1,0 +1,179 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using SupplyChain.Experiments.Requests;
+using SupplyChain.Experiments.Results;
+using SupplyChain.Model;
+using static System.FormattableString;
+
+namespace SupplyChain.Experiments.Kinds.StressTests;
+
+/// <summary>A stress test: a row for each firm, in the network's order. A random network is replica 0's.</summary>
+public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(request)
+{
+    // As many as the widest vector has lanes.
+    private const int LengthsAtOnce = 8;
+    private const int MaxFirmsPerChunk = 32;
+
+    public override Columns Columns { get; } =
+        new([
+            new("firm", "Firm", ColumnType.Text),
+            new("loss", "Loss"),
+            new("crashed", "Crashed", ColumnType.Flag),
+            new("timeToSurvive", "Time to survive", ColumnType.Whole),
+            new("outcome", "Outcome", ColumnType.Text),
+        ]);
+
+    public int OutageSteps => Request.Whole(StressTestKind.OutageSteps);
+
+    public double Capacity => Request.Number(OutageFields.Capacity);
+
+    /// <summary>The longest outage tried. Any that outlasts the horizon is the same as one that fills it.</summary>
+    public int LongestOutage => Math.Min(Request.Whole(StressTestKind.MaxOutageSteps), Economy.Steps);
+
+    public override int ChunkCount => (Economy.FirmCount - 1) / FirmsPerChunk + 1;
+
+    public override long ProgressTotal => Economy.FirmCount;
+
+    public override double Work => ChunkCount * Simulation.EstimateWork(Economy, FirmsPerChunk * (LongestOutage + 1));
+
+    public override long PeakBytes => Simulation.EstimateBytes(Economy, FirmsPerChunk * LengthsAtOnce);
+
+    private Parameters Economy => Request.Parameters;
+
+    // Not from the engine's estimate, which depends on the processor: every worker must cut the same chunks.
+    private int FirmsPerChunk =>
+        (int)
+            Math.Clamp(
+                ChunkWork / ((Economy.FirmCount / 2.0 + Economy.LinkCount / 12.0) * Economy.Steps * (LongestOutage + 1)),
+                1,
+                MaxFirmsPerChunk
+            );
+
+    public override void Check(Faults faults, Limits limits)
+    {
+        if (Economy.Sigma != 0)
+            faults.Add("parameters.sigma", Invariant($"parameters.sigma must be 0 in a stress test, but is {Economy.Sigma}."));
+        if (Economy.Model != ModelKind.Inventory)
+            faults.Add("parameters.model", "parameters.model must be inventory in a stress test: only that model has outages.");
+        else
+            RefuseWithoutStationaryState(Economy, faults);
+    }
+
+    public override IEnumerable<string> Warnings()
+    {
+        foreach (string warning in base.Warnings())
+            yield return warning;
+        int longest = Math.Max(OutageSteps, LongestOutage);
+        if (2L * longest > Economy.Steps)
+        {
+            yield return Invariant($"Outages of up to {longest} steps leave little of the {Economy.Steps} steps to recover in, ")
+                + "so a slow recovery or a slow crash may be misjudged. Raise steps, or shorten the outages.";
+        }
+    }
+
+    public override Task<ChunkResult> RunChunkAsync(int chunk, IChunkContext context)
+    {
+        int[] firms = [.. Enumerable.Range(chunk * FirmsPerChunk, FirmsPerChunk).Where(firm => firm < Economy.FirmCount)];
+        long firmSteps = 0;
+
+        var results = Simulate([.. firms.Select(firm => (firm, OutageSteps))]);
+        var survives = TimesToSurvive(firms, Simulate);
+        var rows = firms.Zip(results, (firm, result) => new Row(Columns, firm)
+            {
+                ["firm"] = Label(firm),
+                ["loss"] = result.LostOutput,
+                ["crashed"] = result.Outcome == Outcome.Crashed,
+                ["timeToSurvive"] = survives.TryGetValue(firm, out int steps) ? steps : null,
+                ["outcome"] = result.Outcome,
+            });
+        return Task.FromResult(new ChunkResult(firms.Length, [.. rows]) { FirmSteps = firmSteps });
+
+        ReplicaResult[] Simulate(List<(int Firm, int Steps)> outages)
+        {
+            var cells = outages.ConvertAll(outage => Cell(outage.Firm, outage.Steps));
+            var simulated = Simulation.RunCells(cells, Request.Seed, replica: 0, cancellation: context.Cancellation);
+            firmSteps += simulated.Sum(result => (long)result.StepsSimulated) * Economy.FirmCount;
+            return simulated;
+        }
+    }
+
+    /// <summary>The request for the run that shows one firm's outage step by step.</summary>
+    /// <remarks>It ends soon after production has settled: in the whole horizon, most cascades would be a sliver at the edge.</remarks>
+    public JsonObject Cascade(int firm, CancellationToken cancellation = default)
+    {
+        var (cell, settling) = (Cell(firm, OutageSteps), new Settling());
+        Simulation.Trace(cell, Request.Seed, replica: 0, settling, cancellation: cancellation);
+        int steps = Math.Min(2 * Math.Max(settling.LastChange, OutageSteps) + 10, cell.Steps);
+
+        var run = FollowUps.Run(Request, cell with { Steps = steps }, replica: 0);
+        if (steps < cell.Steps)
+            run["notes"] = $"The first {steps} of the stress test's {cell.Steps} steps. Production has settled by then.";
+        string outage = Invariant(
+            $"{(Economy.Network is null ? "Firm " : "")}{Spelling.Shorten(Label(firm), 80)} out for {OutageSteps} steps"
+        );
+        run["name"] = $"{outage} ({Spelling.Shorten(Request.Description.Name, 80)})";
+        return run;
+    }
+
+    public override async Task<JsonObject> AnalyseAsync(IResults results, CancellationToken cancellation)
+    {
+        var ranking = FirmRisk.Ranking(await results.RowsAsync(cancellation).ToListAsync(cancellation));
+        return Json.ToNode(
+                    new
+                    {
+                        Firms = ranking.Count,
+                        Crashes = ranking.Count(firm => firm.Crashed),
+                        ShortestTimeToSurvive = ranking.Min(firm => firm.TimeToSurvive),
+                        StationaryTotalOutput = StationaryState.TotalOutput(Economy),
+                        Ranking = ranking,
+                    }
+                )!
+            .AsObject();
+    }
+
+    // Every length is tried in turn. Bisection would miss a short outage that crashes where a longer one does not.
+    private Dictionary<int, int> TimesToSurvive(int[] firms, Func<List<(int Firm, int Steps)>, ReplicaResult[]> simulate)
+    {
+        var survives = new Dictionary<int, int>();
+        foreach (int[] lengths in Enumerable.Range(1, LongestOutage).Chunk(LengthsAtOnce))
+        {
+            var outages = (
+                from firm in firms
+                where !survives.ContainsKey(firm)
+                from steps in lengths
+                select (firm, steps)
+            ).ToList();
+            foreach (var ((firm, steps), result) in outages.Zip(simulate(outages)))
+                if (result.Outcome == Outcome.Crashed)
+                    survives.TryAdd(firm, steps - 1);
+        }
+        return survives;
+    }
+
+    private Parameters Cell(int firm, int steps) => Economy with { Outages = [new([firm], From: 0, steps, Capacity)] };
+
+    private string Label(int firm) => Economy.Network?.Labels[firm] ?? firm.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>Finds the last step by which some firm's production has visibly moved.</summary>
+    private sealed class Settling : IRunObserver
+    {
+        private const double Visible = 0.005;
+
+        private double[]? _atLastChange;
+
+        public int LastChange { get; private set; }
+
+        public bool Wants(int step) => true;
+
+        public void OnStep(in StepRecord record, ReadOnlySpan<double> relativeProduction)
+        {
+            _atLastChange ??= [.. relativeProduction];
+            for (int firm = 0; firm < relativeProduction.Length; firm++)
+            {
+                if (Math.Abs(relativeProduction[firm] - _atLastChange[firm]) <= Visible)
+                    continue;
+                (_atLastChange[firm], LastChange) = (relativeProduction[firm], record.Step);
+            }
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using System.Text.Json.Nodes;
+using SupplyChain.Experiments.Fitting;
+using SupplyChain.Experiments.Requests;
+using SupplyChain.Experiments.Results;
+using SupplyChain.Experiments.Statistics;
+
+namespace SupplyChain.Experiments.Kinds.Sweeps;
+
+/// <summary>A part of a sweep's analysis. Every implementation in this assembly is used.</summary>
+public interface ISweepAnalysis
+{
+    /// <summary>The part's field in the analysis.</summary>
+    string Name { get; }
+
+    /// <summary>The part, or null if it does not apply to this sweep.</summary>
+    Task<JsonNode?> AnalyseAsync(SweepPlan plan, IResults results, CancellationToken cancellation);
+}
+
+/// <summary>The critical σ at each point of a sweep's other axes.</summary>
+public sealed class SweepBoundary : ISweepAnalysis
+{
+    public string Name => "boundary";
+
+    /// <summary>A crossing for each cell of <c>grid.Without("sigma")</c>, in its order; none if σ is no axis.</summary>
+    public static async Task<IReadOnlyList<Crossing>> FindAsync(Grid grid, IAsyncEnumerable<Row> rows)
+    {
+        if (grid.Find("sigma") is not { } sigma)
+            return [];
+
+        var others = grid.Without(sigma.Name);
+        var lines = new List<CrashCount>?[others.Count];
+        await foreach (var row in rows)
+        {
+            int line = others.CellAt([.. grid.PositionsAt((int)row.Index).Where((_, axis) => grid.Axes[axis] != sigma)]);
+            (lines[line] ??= []).Add(
+                new(row.Number("sigma") ?? 0, (int)(row.Number("replicas") ?? 0), (int)(row.Number("crashes") ?? 0))
+            );
+        }
+        return [.. lines.Select(line => Crossing.Find(line ?? []))];
+    }
+
+    public async Task<JsonNode?> AnalyseAsync(SweepPlan plan, IResults results, CancellationToken cancellation)
+    {
+        var crossings = await FindAsync(plan.Request.Grid, results.RowsAsync(cancellation));
+        var others = plan.Request.Grid.Without("sigma");
+        return crossings.Count == 0
+            ? null
+            : new JsonArray([
+                .. crossings.Select(
+                    (crossing, line) =>
+                        others.Labelled(
+                            line,
+                            new
+                            {
+                                CriticalSigma = crossing.Sigma,
+                                CriticalSigmaLow = crossing.Low,
+                                CriticalSigmaHigh = crossing.High,
+                                crossing.Status,
+                                crossing.AlsoCrashesAt,
+                            }
+                        )
+                ),
+            ]);
+    }
+}

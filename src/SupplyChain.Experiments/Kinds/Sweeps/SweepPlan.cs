@@ -1,0 +1,110 @@
+using System.Text.Json.Nodes;
+using SupplyChain.Experiments.Replicas;
+using SupplyChain.Experiments.Requests;
+using SupplyChain.Experiments.Results;
+using SupplyChain.Experiments.Statistics;
+using SupplyChain.Model;
+
+namespace SupplyChain.Experiments.Kinds.Sweeps;
+
+/// <summary>A sweep. A row's index is its cell's number in the grid, and progress counts replicas of cells.</summary>
+public sealed class SweepPlan(ExperimentRequest request) : ExperimentPlan(request)
+{
+    private const int CellsSampledForWork = 512;
+
+    private static readonly IReadOnlyList<ISweepAnalysis> Analyses = Implementations.Of<ISweepAnalysis>(
+        typeof(SweepPlan).Assembly
+    );
+
+    private readonly SweepSchedule _schedule = new(request.Grid, request.Whole(RequestField.Replicas));
+
+    public int Replicas => Request.Whole(RequestField.Replicas);
+
+    public bool FirmStatistics => Request.Flag(SweepKind.FirmStatistics);
+
+    public override Columns Columns { get; } = new([.. request.Grid.Columns, .. CellTally.Columns]);
+
+    public override int ChunkCount => checked((int)_schedule.ChunkCount);
+
+    public override long ProgressTotal => (long)Request.Grid.Count * Replicas;
+
+    public override double Work =>
+        ProgressTotal
+        * Request
+            .Grid.Sample(CellsSampledForWork)
+            .Average(cell => Simulation.EstimateWork(cell, _schedule.BatchCells) / _schedule.BatchCells);
+
+    public override long PeakBytes => Request.Grid.Corners().Max(cell => Simulation.EstimateBytes(cell, _schedule.BatchCells));
+
+    public override void Check(Faults faults, Limits limits)
+    {
+        long limit = Math.Min(limits.MaxCellReplicas, int.MaxValue);
+        if (ProgressTotal > limit)
+            faults.Add(
+                "replicas",
+                $"replicas × cells gives {Limits.Exceeded(ProgressTotal, "replicas in all", limit, nameof(Limits.MaxCellReplicas))}"
+            );
+    }
+
+    public override IEnumerable<string> Warnings() =>
+        Request
+            .Grid.Corners()
+            .Select(StationaryState.WhyNone)
+            .OfType<string>()
+            .Take(1)
+            .Select(why => $"Some cells have no stationary state, and are marked rather than simulated. {why}")
+            .Concat(base.Warnings());
+
+    public override async Task<ChunkResult> RunChunkAsync(int chunk, IChunkContext context)
+    {
+        int[] numbers = _schedule.CellsOf(chunk);
+        Parameters[] cells = [.. numbers.Select(number => Request.Grid[number])];
+        var (from, to) = _schedule.ReplicasOf(chunk);
+
+        await context.Replicas.GetAsync(cells, from, to - from, new() { FirmStatistics = FirmStatistics });
+        return new((long)cells.Length * (to - from), []) { Merge = merge => TallyAsync(numbers, cells, merge) };
+    }
+
+    public override async Task<JsonObject> AnalyseAsync(IResults results, CancellationToken cancellation)
+    {
+        var analysis = new JsonObject();
+        foreach (var part in Analyses)
+        {
+            if (await part.AnalyseAsync(this, results, cancellation) is { } json)
+                analysis[part.Name] = json;
+        }
+        return analysis;
+    }
+
+    // Chunks finish in any order, but replicas must be added in theirs. So each chunk adds every stored replica that comes
+    // next: one that finished early adds nothing, and its replicas are added by the chunk that it overtook.
+    private async Task<IReadOnlyList<Row>> TallyAsync(int[] numbers, Parameters[] cells, IMergeContext merge)
+    {
+        var states = await merge.RowStatesAsync([.. numbers.Select(number => (long)number)]);
+        CellTally[] tallies =
+        [
+            .. numbers.Select(number => states.TryGetValue(number, out byte[]? state) ? CellTally.Load(state) : new()),
+        ];
+
+        int end = _schedule.ReplicasOf(merge.ChunksStarted - 1).To;
+        ReplicaRange[] ranges =
+        [
+            .. cells.Select((cell, i) => new ReplicaRange(CellKey.Of(cell, Request.Seed, FirmStatistics), tallies[i].Added, end)),
+        ];
+        await foreach (var (i, stored) in merge.Replicas.ReadAsync(ranges, CancellationToken.None))
+        {
+            if (stored.Replica == tallies[i].Added)
+                tallies[i].Add(stored.Result, cells[i].Steps);
+        }
+
+        return
+        [
+            .. Enumerable
+                .Range(0, cells.Length)
+                .Where(i => tallies[i].Added > ranges[i].From)
+                .Select(i =>
+                    tallies[i].WriteTo(Request.Grid.Label(new Row(Columns, numbers[i]) { State = tallies[i].Save() }, numbers[i]))
+                ),
+        ];
+    }
+}
