@@ -1,6 +1,6 @@
 using SupplyChain.Archive;
-using SupplyChain.Experiments.Networks;
 using SupplyChain.Experiments.Requests;
+using SupplyChain.Importing;
 
 namespace SupplyChain.Cli;
 

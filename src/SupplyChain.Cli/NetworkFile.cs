@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using SupplyChain.Archive.Networks;
-using SupplyChain.Experiments.Networks;
+using SupplyChain.Importing;
 using SupplyChain.Model.Networks;
 
 namespace SupplyChain.Cli;

@@ -6,12 +6,13 @@ public class DependencyTests
 {
     [Theory]
     [InlineData("Model", "")]
-    [InlineData("Experiments", "Model")]
-    [InlineData("Archive", "Model Experiments")]
-    [InlineData("Jobs", "Model Experiments Archive")]
-    [InlineData("Api", "Model Experiments Archive Jobs")]
-    [InlineData("Dashboard", "Model Experiments Archive Jobs")]
-    [InlineData("Cli", "Model Experiments Archive Jobs Api")]
+    [InlineData("Importing", "Model")]
+    [InlineData("Experiments", "Model Importing")]
+    [InlineData("Archive", "Model Importing Experiments")]
+    [InlineData("Jobs", "Model Importing Experiments Archive")]
+    [InlineData("Api", "Model Importing Experiments Archive Jobs")]
+    [InlineData("Dashboard", "Model Importing Experiments Archive Jobs")]
+    [InlineData("Cli", "Model Importing Experiments Archive Jobs Api")]
     public void A_project_refers_only_to_those_above_it(string project, string allowed) =>
         Assert.Subset(
             allowed.Split(' ').Select(name => $"SupplyChain.{name}").ToHashSet(),

@@ -4,6 +4,7 @@ using SupplyChain.Archive.Access;
 using SupplyChain.Archive.Networks;
 using SupplyChain.Experiments.Files;
 using SupplyChain.Experiments.Networks;
+using SupplyChain.Importing;
 
 namespace SupplyChain.Api.Networks;
 

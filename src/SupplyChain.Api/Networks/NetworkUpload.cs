@@ -1,8 +1,8 @@
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
-using SupplyChain.Experiments.Networks;
 using SupplyChain.Experiments.Requests;
+using SupplyChain.Importing;
 
 namespace SupplyChain.Api.Networks;
 

@@ -4,6 +4,7 @@ using Microsoft.Extensions.Configuration;
 using SupplyChain.Archive.Access;
 using SupplyChain.Experiments.Networks;
 using SupplyChain.Experiments.Requests;
+using SupplyChain.Importing;
 using SupplyChain.Model.Networks;
 using static System.FormattableString;
 

@@ -3,8 +3,8 @@ using System.Text.Json;
 using SupplyChain.Archive.Records;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Local;
-using SupplyChain.Experiments.Networks;
 using SupplyChain.Experiments.Requests;
+using SupplyChain.Importing;
 using SupplyChain.Model;
 using static System.FormattableString;
 

@@ -4,6 +4,7 @@ using SupplyChain.Archive;
 using SupplyChain.Archive.Records;
 using SupplyChain.Experiments.Networks;
 using SupplyChain.Experiments.Requests;
+using SupplyChain.Importing;
 using SupplyChain.Jobs;
 using SupplyChain.Model.Networks;
 using static System.FormattableString;

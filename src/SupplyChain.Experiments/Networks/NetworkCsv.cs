@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 using SupplyChain.Experiments.Files;
-using SupplyChain.Experiments.Networks.Reading;
+using SupplyChain.Importing.Reading;
 using SupplyChain.Model.Networks;
 
 namespace SupplyChain.Experiments.Networks;

@@ -1,3 +1,5 @@
+using SupplyChain.Importing;
+
 namespace SupplyChain.Experiments.Requests;
 
 /// <summary>Help with mistyped names.</summary>
@@ -11,7 +13,7 @@ public static class Spelling
         string[] names = [.. known.Distinct()];
         string compared = Shorten(typed, MaxComparedLength).ToUpperInvariant();
         var (nearest, distance) = names
-            .Select(name => (name, Distance(compared, name.ToUpperInvariant())))
+            .Select(name => (name, EditDistance.Between(compared, name.ToUpperInvariant())))
             .MinBy(entry => entry.Item2);
         return distance <= Math.Max(2, nearest.Length / 2) && distance < compared.Length
             ? $"Did you mean {nearest}?"
@@ -20,20 +22,4 @@ public static class Spelling
 
     public static string Shorten(string text, int length) =>
         text.Length <= length ? text : $"{text[..(char.IsHighSurrogate(text[length - 1]) ? length - 1 : length)]}…";
-
-    // Levenshtein's, one row at a time.
-    private static int Distance(string a, string b)
-    {
-        int[] row = [.. Enumerable.Range(0, b.Length + 1)];
-        foreach (char letter in a)
-        {
-            int diagonal = row[0]++;
-            for (int j = 1; j <= b.Length; j++)
-                (diagonal, row[j]) = (
-                    row[j],
-                    Math.Min(diagonal + (letter == b[j - 1] ? 0 : 1), Math.Min(row[j], row[j - 1]) + 1)
-                );
-        }
-        return row[^1];
-    }
 }

@@ -2,7 +2,7 @@ using System.Globalization;
 using SupplyChain.Archive;
 using SupplyChain.Cli;
 using SupplyChain.Experiments;
-using SupplyChain.Experiments.Networks;
+using SupplyChain.Importing;
 using SupplyChain.Jobs;
 
 namespace SupplyChain.Host.Hosting;

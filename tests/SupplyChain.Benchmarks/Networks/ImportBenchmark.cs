@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text;
-using SupplyChain.Experiments.Networks;
+using SupplyChain.Importing;
 
 namespace SupplyChain.Benchmarks.Networks;
 

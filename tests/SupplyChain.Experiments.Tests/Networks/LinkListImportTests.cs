@@ -1,5 +1,5 @@
 using System.Text;
-using SupplyChain.Experiments.Networks;
+using SupplyChain.Importing;
 using static SupplyChain.Experiments.Tests.Networks.NetworkFiles;
 
 namespace SupplyChain.Experiments.Tests.Networks;

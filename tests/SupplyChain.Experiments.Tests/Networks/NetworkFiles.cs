@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
-using SupplyChain.Experiments.Networks;
+using SupplyChain.Importing;
 using SupplyChain.Model.Networks;
 
 namespace SupplyChain.Experiments.Tests.Networks;

@@ -1,6 +1,7 @@
 using System.Text;
 using CsCheck;
 using SupplyChain.Experiments.Networks;
+using SupplyChain.Importing;
 using SupplyChain.Model.Networks;
 
 namespace SupplyChain.Experiments.Tests.Networks;

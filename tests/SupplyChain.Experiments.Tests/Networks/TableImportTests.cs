@@ -1,4 +1,4 @@
-using SupplyChain.Experiments.Networks;
+using SupplyChain.Importing;
 using static SupplyChain.Experiments.Tests.Networks.NetworkFiles;
 
 namespace SupplyChain.Experiments.Tests.Networks;
@@ -41,7 +41,10 @@ public class TableImportTests
         "is the sum"
     )]
     [InlineData(",A,B,C,Final demand,Staff\nA,1,20,0,50,7\nB,0,0,30,60,8\nC,4,0,0,70,9", "'Staff' was left out")]
-    [InlineData(",Intermediate products,A,B,C,Final demand\nA,9,1,20,0,50\nB,9,0,0,30,60\nC,9,4,0,0,70", "If it is a firm, rename it")]
+    [InlineData(
+        ",Intermediate products,A,B,C,Final demand\nA,9,1,20,0,50\nB,9,0,0,30,60\nC,9,4,0,0,70",
+        "If it is a firm, rename it"
+    )]
     [InlineData(",A,B,C,Endnachfrage\nA,1,20,0,50\nB,0,0,30,60\nC,4,0,0,70", "read as final demand")]
     [InlineData(",A,B,C,Final demand\nA,1,20,0,50\nB,0,0,30,60\nC,4,0,0,70\nLöhne,66,70,44,", "'Löhne'")]
     [InlineData(",A,B,C,Final demand,Total\nA,1,20,0,50,99\nB,0,0,30,60,99\nC,4,0,0,70,99", "not the sum")]

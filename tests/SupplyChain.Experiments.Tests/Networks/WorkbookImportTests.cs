@@ -1,4 +1,4 @@
-using SupplyChain.Experiments.Networks;
+using SupplyChain.Importing;
 using static SupplyChain.Experiments.Tests.Networks.NetworkFiles;
 
 namespace SupplyChain.Experiments.Tests.Networks;

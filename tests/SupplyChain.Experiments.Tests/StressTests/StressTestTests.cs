@@ -1,9 +1,9 @@
 using System.Text.Json;
 using SupplyChain.Experiments.Kinds.StressTests;
 using SupplyChain.Experiments.Local;
-using SupplyChain.Experiments.Networks;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Tests.Networks;
+using SupplyChain.Importing;
 using SupplyChain.Model;
 using SupplyChain.Model.Networks;
 

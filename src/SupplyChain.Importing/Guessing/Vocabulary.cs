@@ -1,0 +1,119 @@
+using System.Text.RegularExpressions;
+
+namespace SupplyChain.Importing.Guessing;
+
+internal enum FinalUseKind
+{
+    Consumption,
+    Investment,
+    Exports,
+}
+
+/// <summary>The names that people give to final demand, totals and value added.</summary>
+internal static partial class Vocabulary
+{
+    public const int MaxHeaderLength = 200;
+
+    /// <summary>A header in lower case, as single words, without punctuation or a unit in brackets.</summary>
+    public static string Plain(string header) =>
+        header.Length > MaxHeaderLength ? "" : NotWords().Replace(Brackets().Replace(header, " "), " ").Trim().ToLowerInvariant();
+
+    public static string Squeezed(string header) => Plain(header).Replace(" ", "", StringComparison.Ordinal);
+
+    public static bool IsHouseholds(string label) => Households().IsMatch(label);
+
+    /// <summary>"Total output" is a total, and "Total Energies" is not.</summary>
+    public static bool IsTotal(string label) =>
+        Plain(label) is var plain && TotalWord().IsMatch(plain) && OnlyAccountingWords().IsMatch(plain);
+
+    /// <summary>Whether the column claims to be all of final demand, not a part of it.</summary>
+    public static bool IsAllFinalDemand(string header) => AllFinalDemand().IsMatch(Squeezed(header));
+
+    public static bool IsFinalDemand(string header) => IsAllFinalDemand(header) || FinalUse().IsMatch(Plain(header));
+
+    public static FinalUseKind? KindOfFinalUse(string header) =>
+        Plain(header) switch
+        {
+            var plain when plain.Contains("export", StringComparison.Ordinal) => FinalUseKind.Exports,
+            var plain when Investment().IsMatch(plain) => FinalUseKind.Investment,
+            var plain when Consumption().IsMatch(plain) => FinalUseKind.Consumption,
+            _ => null,
+        };
+
+    /// <summary>Whether a column restates another, as "of which exports" and "Export share (%)" do.</summary>
+    public static bool IsMemo(string header) => Memo().IsMatch(header);
+
+    /// <summary>Whether a label has words that national accounts do not, as the sector "Capital goods" has.</summary>
+    public static bool MayBeSector(string label) =>
+        Plain(MarginWords().Replace(Plain(label), " ")) is { Length: > 0 } rest && !OnlyAccountingWords().IsMatch(rest);
+
+    /// <summary>Whether a table's column says something about its firms that is not a sale, though it may be a number.</summary>
+    public static bool IsDescriptive(string header) => Descriptive().IsMatch(Plain(header));
+
+    public static bool IsValueAdded(string label) => ValueAdded().IsMatch(Plain(label));
+
+    public static bool IsFootnote(SheetRow row) => row.Filled.Count() == 1 && Footnote().IsMatch(row.Filled.First());
+
+    [GeneratedRegex(@"^(households?|final[\s_.-]*demand)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Households();
+
+    [GeneratedRegex(@"\b(investments?|capital formation|gfcf|inventor(y|ies)|stocks|valuables)\b")]
+    private static partial Regex Investment();
+
+    [GeneratedRegex(@"\b(households?|consumption|government|npish|non profit)\b")]
+    private static partial Regex Consumption();
+
+    [GeneratedRegex(
+        @"(?<!\d\s?)%|(?<!\p{L})(of[\s_]+which|o/w|thereof|davon|darunter|dont|waarvan|memo|shares?|per\s?cent(age)?|pct|ratio)(?!\p{L})",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex Memo();
+
+    [GeneratedRegex(
+        @"\b(goods (and )?services|value ?added|added value|g?va|valu|wages?|salaries|compensation|labou?r|employ(ment|ees)"
+            + "|tax(es)?|subsidies|surplus|profits?|income|depreciation|capital|imports?|imported|margins|adjustments?|primary"
+            + "|households?|government|npish|non|institutions|serving|investments?|formation|gfcf|inventor(y|ies)|stocks|gdp"
+            + "|exports?|hfce|ggfc|invnt|expo|fd|expenditures?|spending|private|personal|public|general|fixed|changes?|operating"
+            + @"|valuables|mixed|net|other|less|trade|transport|direct|indirect|cif|fob|abroad"
+            + @"|and|on|by|in|to|from|the|\w?\d+\w?|\w)\b"
+    )]
+    private static partial Regex MarginWords();
+
+    [GeneratedRegex(@"\b((sub)?totals?|sum|totaal|totale|summe|(ins)?gesamt|output|intermediate)\b")]
+    private static partial Regex TotalWord();
+
+    [GeneratedRegex(
+        @"^(\b((sub)?totals?|sum|totaal|totale|summe|(ins)?gesamt|grand|sub|gross|outputs?|inputs?|intermediates?|final"
+            + "|uses?|demand|supply|sales|purchases|consumption|production|domestic|industry|industries|sectors?|products?|commodity"
+            + @"|rows?|columns?|outlays?|all|of|at|basic|purchasers?|producers?|s|prices?)\b ?)+$"
+    )]
+    private static partial Regex OnlyAccountingWords();
+
+    [GeneratedRegex("^(total)?(final(demand|uses?)|fd|demand)(total)?$")]
+    private static partial Regex AllFinalDemand();
+
+    [GeneratedRegex(
+        @"\b(final|households?|consumption|government|npish|non profit|investments?|capital formation|gfcf|inventor(y|ies)"
+            + @"|stocks|valuables|exports?|hfce|ggfc|invnt|expo|p ?(3|5|6)[0-9a-z]?)\b"
+    )]
+    private static partial Regex FinalUse();
+
+    [GeneratedRegex(
+        @"\b(value ?added|added value|g?va|valu|wages?|salaries|compensation|labou?r|employ(ment|ees)|tax(es)?|subsidies"
+            + @"|surplus|profits?|income|depreciation|capital|imports?|imported|margins|adjustments?"
+            + @"|primary inputs?|households|gdp)\b"
+    )]
+    private static partial Regex ValueAdded();
+
+    [GeneratedRegex(@"^(year|period|no|nr|number|index|row|id|(\w+ )?code|notes?|comments?|employment|employees|jobs)$")]
+    private static partial Regex Descriptive();
+
+    [GeneratedRegex(@"^(#|\*|```|(sources?|notes?)\s*:)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Footnote();
+
+    [GeneratedRegex(@"\([^)]*\)|\[[^\]]*\]")]
+    private static partial Regex Brackets();
+
+    [GeneratedRegex(@"[^\p{L}\p{N}]+")]
+    private static partial Regex NotWords();
+}

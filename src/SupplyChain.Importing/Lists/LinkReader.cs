@@ -1,0 +1,90 @@
+namespace SupplyChain.Importing.Lists;
+
+/// <summary>Turns the rows of a list into links and final demand.</summary>
+internal sealed class LinkReader(ListColumns columns, ImportState state)
+{
+    private readonly ListNames _names = new(state.Log);
+    private readonly ListTotals _totals = new(columns, state);
+    private readonly Tally _zeroFlows = new(),
+        _withoutPartner = new();
+
+    public void Read(SheetRow row)
+    {
+        if (_totals.NamesNoFirm(row))
+        {
+            _totals.HoldBack(new Sale(row, row[columns.Supplier].Text, row[columns.Customer].Text, Flow(row) ?? 0));
+        }
+        else if (columns.Flow is null && (IsPlaceholder(row, columns.Supplier) || IsPlaceholder(row, columns.Customer)))
+        {
+            KeepFirm(row, columns.Supplier, "supplier");
+            KeepFirm(row, columns.Customer, "customer");
+            _withoutPartner.Add(row);
+        }
+        else if (ReadSale(row) is { } sale && !_totals.HoldBack(sale))
+        {
+            Add(sale);
+        }
+    }
+
+    public void Finish()
+    {
+        _totals.Settle().ForEach(Add);
+        _names.Report();
+        if (_zeroFlows.Count > 0)
+            state.Log.Warn($"Links with a flow of 0 were left out: {_zeroFlows}.");
+        if (_withoutPartner.Count > 0)
+            state.Log.Warn($"Rows with a placeholder such as '-' or 'n.a.' gave a firm but no link: {_withoutPartner}.");
+    }
+
+    private static bool IsPlaceholder(SheetRow row, int column) => ListVocabulary.Placeholder().IsMatch(row[column].Text);
+
+    private void KeepFirm(SheetRow row, int column, string role)
+    {
+        if (!IsPlaceholder(row, column) && _names.Read(row, column, role) is { } name && !Vocabulary.IsHouseholds(name))
+            state.Builder.Firm(name);
+    }
+
+    private Sale? ReadSale(SheetRow row)
+    {
+        string? supplier = _names.Read(row, columns.Supplier, "supplier"),
+            customer = _names.Read(row, columns.Customer, "customer");
+        if (Flow(row) is not { } flow || supplier is null || customer is null)
+            return null;
+        if (!Vocabulary.IsHouseholds(supplier))
+            return new Sale(row, supplier, Vocabulary.IsHouseholds(customer) ? null : customer, flow);
+        state.Log.Fault(row, columns.Supplier, $"{Wording.Quote(supplier)} stands for final demand, and cannot be a supplier.");
+        return null;
+    }
+
+    private double? Flow(SheetRow row)
+    {
+        if (columns.Flow is not { } column)
+            return 1;
+        if (!row[column].IsEmpty)
+            return state.Amounts.Read(row, column);
+        state.Log.Fault(row, column, "The flow is missing.");
+        return null;
+    }
+
+    private void Add(Sale sale)
+    {
+        var (row, supplier, customer, flow) = sale;
+        var builder = state.Builder;
+        if (customer is null)
+        {
+            builder.AddFinalDemand(builder.Firm(supplier), columns.Flow is null ? 0 : flow, row);
+        }
+        else if (flow < 0)
+        {
+            state.Log.Fault(row, columns.Flow, Wording.NegativeFlow(row[columns.Flow!.Value], supplier, customer));
+        }
+        else
+        {
+            var (from, to) = (builder.Firm(supplier), builder.Firm(customer));
+            if (flow > 0)
+                builder.AddLink(from, to, flow, row);
+            else
+                _zeroFlows.Add(row);
+        }
+    }
+}

@@ -1,0 +1,112 @@
+using System.Text.RegularExpressions;
+
+namespace SupplyChain.Importing.Lists;
+
+/// <summary>The columns in which a list of links has its suppliers, customers and flows.</summary>
+internal sealed record ListColumns(int Supplier, int Customer, int? Flow)
+{
+    public bool Has(int column) => column == Supplier || column == Customer || column == Flow;
+
+    /// <summary>The first columns that fit, or null if the row cannot be a header.</summary>
+    public static ListColumns? Guess(SheetRow row, ImportOptions options) =>
+        (Suppliers(row, options), Customers(row, options)) is ([var supplier, ..], [var customer, ..])
+            ? new(supplier, customer, Flows(row, options) is [var flow, ..] ? flow : null)
+            : null;
+
+    /// <summary>The only columns that fit; where several do, the file is refused.</summary>
+    public static ListColumns Choose(SheetRow header, ImportOptions options, ImportLog log)
+    {
+        var columns = new ListColumns(
+            Only(Suppliers(header, options), "supplier")!.Value,
+            Only(Customers(header, options), "customer")!.Value,
+            IsLinksOnly(options) ? null : Only(Flows(header, options), "flow")
+        );
+
+        if (options.FlowColumn is not null && !IsLinksOnly(options) && columns.Flow is null)
+            log.Fault(
+                header,
+                null,
+                $"There is no column {Wording.Quote(options.FlowColumn)}, only {Wording.List(header.Filled)}.",
+                "flowColumn"
+            );
+        if (columns.Supplier == columns.Customer || columns.Flow == columns.Supplier || columns.Flow == columns.Customer)
+            log.Fault(header, null, "Supplier, customer and flow must be different columns.");
+        if (options.FinalDemandColumns is not null)
+            log.Fault(
+                header,
+                null,
+                "finalDemandColumns is for tables. In a list, final demand is a link to households.",
+                "finalDemandColumns"
+            );
+        log.ThrowIfFaulty();
+        return columns;
+
+        int? Only(List<int> matches, string role)
+        {
+            if (matches.Count > 1)
+            {
+                string names = Wording.List(matches.Select(column => header[column].Text));
+                log.Fault(
+                    header,
+                    matches[1],
+                    $"The columns {names} could each be the {role}. Rename one, or set the option {role}Column.",
+                    role + "Column"
+                );
+            }
+            return matches.Count == 0 ? null : matches[0];
+        }
+    }
+
+    /// <summary>Whether a header is the documented name with nothing added, as "Supplier #" has.</summary>
+    public static bool IsExactly(string header, string name) =>
+        header.AsSpan().Trim("*_\"' ").Equals(name, StringComparison.OrdinalIgnoreCase);
+
+    private static bool IsLinksOnly(ImportOptions options) =>
+        "none".Equals(options.FlowColumn, StringComparison.OrdinalIgnoreCase);
+
+    private static List<int> Suppliers(SheetRow row, ImportOptions options) =>
+        Named(row, options.SupplierColumn)
+        ?? Firms(row, "supplier", ListVocabulary.Supplier(), ListVocabulary.MentionOfSupplier());
+
+    private static List<int> Customers(SheetRow row, ImportOptions options) =>
+        Named(row, options.CustomerColumn)
+        ?? Firms(row, "customer", ListVocabulary.Customer(), ListVocabulary.MentionOfCustomer());
+
+    private static List<int> Flows(SheetRow row, ImportOptions options) =>
+        Named(row, IsLinksOnly(options) ? null : options.FlowColumn)
+        ?? (Where(row, text => Vocabulary.Plain(text) == "flow") is [_, ..] exact ? exact : Where(row, ListVocabulary.IsFlow));
+
+    private static List<int>? Named(SheetRow row, string? chosen) =>
+        chosen is null ? null : Where(row, text => Labels.Key(text) == Labels.Key(chosen));
+
+    /// <summary>The columns that may name the firm in one role, of the surest kind that the row has.</summary>
+    private static List<int> Firms(SheetRow row, string documented, Regex synonym, Regex mention)
+    {
+        if (Headers(text => IsExactly(text, documented)) is [_, ..] exact)
+            return exact;
+
+        var found = Headers(synonym.IsMatch);
+        var firm = found.FindAll(column => !ListVocabulary.LooseSynonym().IsMatch(row[column].Text));
+        if (firm.Count > 0)
+        {
+            var numbers = found.FindAll(column => ListVocabulary.Numbering().IsMatch(row[column].Text));
+            return firm.TrueForAll(numbers.Contains) ? found : [.. found.Except(numbers)];
+        }
+
+        // "Origin" or "Supplier (country)" is taken only where no other header may mean the firm.
+        var qualified = Headers(text => synonym.IsMatch(Vocabulary.Squeezed(text)));
+        var rivals = Headers(text => mention.IsMatch(text) && ListVocabulary.Identifier().IsMatch(text));
+        return qualified.Count == 0 ? [] : [.. (found.Count > 0 ? found : qualified).Union(rivals)];
+
+        // "Source:" leads a value in a title, unless every cell is written so.
+        List<int> Headers(Func<string, bool> test) =>
+            Where(row, text =>
+                text.Length <= Vocabulary.MaxHeaderLength
+                && (!text.EndsWith(':') || row.Filled.All(cell => cell.EndsWith(':')))
+                && test(text)
+            );
+    }
+
+    private static List<int> Where(SheetRow row, Func<string, bool> test) =>
+        [.. Enumerable.Range(0, row.Cells.Length).Where(column => test(row[column].Text))];
+}

@@ -1,0 +1,39 @@
+namespace SupplyChain.Importing.Lists;
+
+/// <summary>Reads the firms' names in a list, where no second set of labels confirms them as in a table.</summary>
+internal sealed class ListNames(ImportLog log)
+{
+    private readonly Dictionary<string, int> _firstRowOfDoubtful = [];
+    private readonly Dictionary<double, string> _shownAs = [];
+    private string? _shownInTwoWays;
+
+    /// <summary>The name in a cell, or null after a fault.</summary>
+    public string? Read(SheetRow row, int column, string role)
+    {
+        var cell = row[column];
+        if (cell.IsEmpty)
+        {
+            log.Fault(row, column, $"The {role} is missing.");
+            return null;
+        }
+        if (ListVocabulary.DoubtfulName().IsMatch(cell.Text))
+            _firstRowOfDoubtful.TryAdd(cell.Text, row.Number);
+        if (cell.Number is { } number && !_shownAs.TryAdd(number, cell.Text) && _shownAs[number] != cell.Text)
+            _shownInTwoWays ??= $"{Wording.Quote(_shownAs[number])} and {Wording.Quote(cell.Text)} (row {row.Number})";
+        return Labels.Read(row, column, log);
+    }
+
+    public void Report()
+    {
+        if (_firstRowOfDoubtful.Count > 0)
+            log.Warn(
+                $"Read as firms: {Wording.List(_firstRowOfDoubtful.Keys)}, from row {_firstRowOfDoubtful.Values.Min()}. "
+                    + "If they stand for no firm or are the end of a name, correct the rows."
+            );
+        if (_shownInTwoWays is not null)
+            log.Warn(
+                $"Names that are one number in two formats were kept as separate firms, such as {_shownInTwoWays}. "
+                    + "If they are one firm, give the cells one format."
+            );
+    }
+}

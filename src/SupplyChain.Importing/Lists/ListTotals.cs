@@ -1,0 +1,135 @@
+namespace SupplyChain.Importing.Lists;
+
+/// <summary>One row of a list, as read. A customer of null is the households.</summary>
+internal readonly record struct Sale(SheetRow Row, string Supplier, string? Customer, double Flow);
+
+/// <summary>Holds back a list's rows that name a total, until the sums show whether they are totals or a firm's sales.</summary>
+internal sealed class ListTotals(ListColumns columns, ImportState state)
+{
+    private const double Rounding = 0.005;
+    private const string Households = "";
+
+    private readonly List<Held> _held = [];
+    private readonly Dictionary<string, Sum> _sales = [],
+        _purchases = [];
+    private Sum _sinceLastTotal,
+        _all;
+
+    /// <summary>Whether the row has a total on one side and no firm on the other, as in "Total,All".</summary>
+    public bool NamesNoFirm(SheetRow row) =>
+        (IsTotal(row, columns.Supplier) || IsTotal(row, columns.Customer))
+        && IsTotalOrPlaceholder(row, columns.Supplier)
+        && IsTotalOrPlaceholder(row, columns.Customer)
+        && row[columns.Supplier].Text != row[columns.Customer].Text;
+
+    public bool HoldBack(Sale sale)
+    {
+        int? column =
+            IsTotal(sale.Row, columns.Customer) || IsTotalOf(sale.Supplier, sale.Customer) ? columns.Customer
+            : IsTotal(sale.Row, columns.Supplier) ? columns.Supplier
+            : null;
+        if (column is not null)
+            _held.Add(new Held(sale, column.Value, _sinceLastTotal));
+        _sinceLastTotal = column is null ? _sinceLastTotal.Plus(sale.Flow) : default;
+        return column is not null;
+    }
+
+    /// <summary>Reports on the rows held back, and gives those that are sales after all.</summary>
+    public List<Sale> Settle()
+    {
+        if (_held.Count == 0)
+            return [];
+        AddUpSales();
+        var (totals, firms) = (new Tally(), new List<Sale>());
+        var (doubtfulTotals, firmNames) = (new Tally(), new List<string>());
+        foreach (var named in _held.GroupBy(held => NamesNoFirm(held.Sale.Row) ? null : held.Name))
+        {
+            var rows = named.Select(held => (Held: held, Terms: TermsAddedUpBy(held))).ToList();
+            // One amount equals another by chance too often to prove anything.
+            bool isProven = rows.Exists(row => row.Terms > 1);
+            if (named.Key is null || rows.TrueForAll(row => row.Terms > 0 && (isProven || row.Held.Column == columns.Customer)))
+            {
+                foreach (var (held, terms) in rows)
+                    (terms > 0 && (isProven || named.Key is null) ? totals : doubtfulTotals).Add(held.Sale.Row);
+            }
+            else if (isProven)
+            {
+                foreach (var (held, _) in rows.Where(row => row.Terms == 0))
+                    RefuseMismatch(held);
+            }
+            else
+            {
+                firmNames.Add(named.Key);
+                firms.AddRange(named.Select(held => held.Sale));
+            }
+        }
+
+        if (totals.Count > 0)
+            state.Log.Note($"Passed over as sums of other rows: {totals}.");
+        if (doubtfulTotals.Count > 0)
+            state.Log.Warn(
+                $"Left out as totals, though the sums do not prove it: {doubtfulTotals}. "
+                    + "If a firm has such a name, put an apostrophe before it."
+            );
+        if (firmNames.Count > 0)
+            state.Log.Warn(
+                $"Read as firms, as their rows are not sums of several others: {Wording.List(firmNames)}, "
+                    + $"from row {firms[0].Row.Number}. If they are totals, remove the rows."
+            );
+        return firms;
+    }
+
+    private static bool IsTotal(SheetRow row, int column) => ListVocabulary.Total().IsMatch(row[column].Text);
+
+    private static bool IsTotalOrPlaceholder(SheetRow row, int column) =>
+        IsTotal(row, column) || ListVocabulary.Placeholder().IsMatch(row[column].Text);
+
+    // A spreadsheet's subtotals are called "Mine Total".
+    private static bool IsTotalOf(string supplier, string? customer) =>
+        customer is not null
+        && customer.StartsWith(supplier, StringComparison.Ordinal)
+        && customer.AsSpan(supplier.Length) is [' ', .. var rest]
+        && ListVocabulary.Total().IsMatch(rest);
+
+    private void AddUpSales()
+    {
+        foreach (var (supplier, customer, flow) in state.Builder.Sales)
+        {
+            _sales[supplier] = _sales.GetValueOrDefault(supplier).Plus(flow);
+            _purchases[customer ?? Households] = _purchases.GetValueOrDefault(customer ?? Households).Plus(flow);
+            _all = _all.Plus(flow);
+        }
+    }
+
+    /// <summary>How many amounts the row is the sum of; 0 if it matches no sum.</summary>
+    private int TermsAddedUpBy(Held held)
+    {
+        if (columns.Flow is null)
+            return 0;
+        var sale = held.Sale;
+        Sum[] sums =
+            NamesNoFirm(sale.Row) ? [held.Above, _all]
+            : held.Column == columns.Customer ? [_sales.GetValueOrDefault(sale.Supplier)]
+            : [_purchases.GetValueOrDefault(sale.Customer ?? Households)];
+        return sums.Max(sum => Math.Abs(sum.Amount - sale.Flow) <= Rounding * Math.Abs(sale.Flow) ? sum.Terms : 0);
+    }
+
+    private void RefuseMismatch(Held held) =>
+        state.Log.Fault(
+            held.Sale.Row,
+            held.Column,
+            $"{Wording.Quote(held.Name)} is a sum of other rows elsewhere in the file, but not here. "
+                + "Remove the totals; if it is a firm, put an apostrophe before its name."
+        );
+
+    /// <param name="Above">The sales since the total before this one.</param>
+    private sealed record Held(Sale Sale, int Column, Sum Above)
+    {
+        public string Name => Sale.Row[Column].Text;
+    }
+
+    private readonly record struct Sum(double Amount, int Terms)
+    {
+        public Sum Plus(double amount) => new(Amount + amount, Terms + 1);
+    }
+}

@@ -1,0 +1,36 @@
+using static System.FormattableString;
+
+namespace SupplyChain.Importing;
+
+/// <summary>One reason why a file was refused. Rows and columns count from 1, as in a spreadsheet.</summary>
+public sealed record ImportFault(string Cause, int? Row = null, int? Column = null)
+{
+    /// <summary>The import option that is at fault, or that settles the question.</summary>
+    public string? Option { get; init; }
+
+    public override string ToString() =>
+        (Row, Column) switch
+        {
+            (null, _) => Cause,
+            (_, null) => Invariant($"Row {Row}: {Cause}"),
+            _ => Invariant($"Row {Row}, column {Column}: {Cause}"),
+        };
+}
+
+/// <summary>A file is wrong, ambiguous or too large, so no network was made from it.</summary>
+public sealed class NetworkImportException(IReadOnlyList<ImportFault> faults) : Exception(string.Join('\n', faults))
+{
+    public NetworkImportException(ImportFault fault)
+        : this([fault]) { }
+
+    public IReadOnlyList<ImportFault> Faults { get; } = faults;
+
+    /// <summary>Whether the file passed one of the <see cref="ImportLimits"/>.</summary>
+    public bool TooLarge { get; private init; }
+
+    internal static NetworkImportException OverLimit(FormattableString cause, string? setting = null) =>
+        new(new ImportFault(Invariant(cause) + (setting is null ? "." : $" (setting Limits:Import:{setting}).")))
+        {
+            TooLarge = true,
+        };
+}

@@ -1,0 +1,177 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace SupplyChain.Importing.Reading;
+
+/// <summary>Reads amounts, and learns the file's decimal mark from those that can be read in one way only.</summary>
+internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
+{
+    // Sums and squares of amounts within these bounds neither overflow nor vanish.
+    private const double Smallest = 1e-100,
+        Largest = 1e100;
+    private const int MaxDigits = 120;
+
+    private DecimalMark? _mark = chosen;
+    private (SheetRow Row, int Column)? _evidence,
+        _firstAmbiguous;
+    private bool _sawAmbiguousComma;
+    private char? _currency;
+
+    public IEnumerable<string> Notes => _mark == DecimalMark.Comma ? ["Numbers have a decimal comma."] : [];
+
+    public static bool IsBlank(SheetCell cell) => !cell.Text.AsSpan().ContainsAnyExcept("-–—−");
+
+    public static bool IsNumber(SheetCell cell)
+    {
+        if (cell.Number is not null)
+            return true;
+        var digits = Unwrap(cell.Text, out _, out _);
+        return (Parse(digits, DecimalMark.Point) ?? Parse(digits, DecimalMark.Comma)) is not null;
+    }
+
+    /// <summary>The amount in a cell: 0 for a blank or a dash, and null after a fault.</summary>
+    public double? Read(SheetRow row, int column)
+    {
+        var cell = row[column];
+        if (IsBlank(cell))
+            return 0;
+        if (cell.IsError)
+            return Refuse(row, column, $"The cell holds {cell.Text}, not a number.");
+        double? amount = cell.Number ?? ReadText(row, column);
+        return amount is not { } value || value == 0 || Math.Abs(value) is >= Smallest and <= Largest
+            ? amount
+            : Refuse(row, column, $"{Wording.Quote(cell.Text)} is out of range: an amount is 0, or from 1e-100 to 1e100.");
+    }
+
+    /// <summary>At the end of a pass: the mark to read the file again with, if it was learnt too late for some amounts.</summary>
+    public DecimalMark? SettleMark(char? separator)
+    {
+        if (_firstAmbiguous is not var (row, column))
+            return null;
+        if (_mark is not null)
+            return _mark == DecimalMark.Comma ? _mark : null;
+
+        string text = row[column].Text;
+        if (separator == ',' && !_sawAmbiguousComma)
+        {
+            log.Warn(
+                $"The point in {Wording.Quote(text)} (row {row.Number}) was read as a decimal mark. "
+                    + "If it separates thousands, set the option decimalMark to comma."
+            );
+            return null;
+        }
+        Refuse(
+            row,
+            column,
+            $"The decimal mark is ambiguous: {Wording.Quote(text)} could have decimals or thousands, and no other "
+                + "number in the file settles it. Set the option decimalMark to point or comma.",
+            "decimalMark"
+        );
+        return null;
+    }
+
+    private double? ReadText(SheetRow row, int column)
+    {
+        string text = row[column].Text;
+        var digits = Unwrap(text, out int sign, out char? currency);
+        if (currency is not null && (_currency ??= currency) != currency)
+            return Refuse(
+                row,
+                column,
+                $"{Wording.Quote(text)} is in another currency than the amounts in {_currency} before it."
+            );
+
+        double? withPoint = Parse(digits, DecimalMark.Point);
+        double? withComma = digits.ContainsAny('.', ',') ? Parse(digits, DecimalMark.Comma) : withPoint;
+        if ((withPoint ?? withComma) is null)
+            return Refuse(row, column, $"{Wording.Quote(text)} is not a number.");
+
+        if (_mark is null && (withPoint is null || withComma is null))
+        {
+            (_mark, _evidence) = (withPoint is null ? DecimalMark.Comma : DecimalMark.Point, (row, column));
+        }
+        else if (_mark is null && withPoint != withComma)
+        {
+            _firstAmbiguous ??= (row, column);
+            _sawAmbiguousComma |= digits.Contains(',');
+        }
+        return sign * (_mark == DecimalMark.Comma ? withComma : withPoint) ?? RefuseOtherMark(row, column);
+    }
+
+    private double? RefuseOtherMark(SheetRow row, int column)
+    {
+        string source = _evidence is var (seen, at)
+            ? FormattableString.Invariant($"that {Wording.Quote(seen[at].Text)} in row {seen.Number} has")
+            : "that the file is read with";
+        string mark = _mark == DecimalMark.Comma ? "comma" : "point";
+        return Refuse(
+            row,
+            column,
+            $"{Wording.Quote(row[column].Text)} does not fit the decimal {mark} {source}. " + "Use one decimal mark throughout."
+        );
+    }
+
+    private double? Refuse(SheetRow row, int column, string cause, string? option = null)
+    {
+        log.Fault(row, column, cause, option);
+        return null;
+    }
+
+    /// <summary>Takes off a currency symbol and a sign, which accountants write as brackets.</summary>
+    private static ReadOnlySpan<char> Unwrap(ReadOnlySpan<char> text, out int sign, out char? currency)
+    {
+        (sign, currency) = (1, null);
+        if (text is ['(', .., ')'])
+        {
+            sign = -1;
+            text = text[1..^1];
+        }
+        else if (text is ['-' or '−' or '–', ..])
+        {
+            sign = -1;
+            text = text[1..];
+        }
+        else if (text is ['+', ..])
+            text = text[1..];
+
+        if (text is ['$' or '€' or '£' or '¥', ..])
+        {
+            currency = text[0];
+            text = text[1..];
+        }
+        else if (text is [.., '$' or '€' or '£' or '¥'])
+        {
+            currency = text[^1];
+            text = text[..^1];
+        }
+        return text.Trim();
+    }
+
+    private static double? Parse(ReadOnlySpan<char> text, DecimalMark mark)
+    {
+        if (text.Length > MaxDigits || !(mark == DecimalMark.Point ? WithPoint() : WithComma()).IsMatch(text))
+            return null;
+        Span<char> plain = stackalloc char[text.Length];
+        int length = 0;
+        foreach (char character in text)
+        {
+            if (character == (mark == DecimalMark.Point ? '.' : ','))
+                plain[length++] = '.';
+            else if (char.IsAsciiLetterOrDigit(character) || character is '+' or '-')
+                plain[length++] = character;
+        }
+        return double.Parse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture);
+    }
+
+    // Thousands come in threes (in India, twos before the last three) behind a first digit that is not 0, and never with an exponent.
+    [GeneratedRegex(
+        @"^(?:(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+            + @"|[1-9][0-9]{0,2}(?:(?:[,'’\p{Zs}][0-9]{3})+|(?:,[0-9]{2})+,[0-9]{3})(?:\.[0-9]*)?)\z"
+    )]
+    private static partial Regex WithPoint();
+
+    [GeneratedRegex(
+        @"^(?:(?:[0-9]+(?:,[0-9]*)?|,[0-9]+)(?:[eE][+-]?[0-9]+)?|[1-9][0-9]{0,2}(?:[.'’\p{Zs}][0-9]{3})+(?:,[0-9]*)?)\z"
+    )]
+    private static partial Regex WithComma();
+}

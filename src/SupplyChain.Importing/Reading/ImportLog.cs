@@ -1,0 +1,62 @@
+using System.Text;
+using static System.FormattableString;
+
+namespace SupplyChain.Importing.Reading;
+
+/// <summary>Collects what an import has to tell the user.</summary>
+internal sealed class ImportLog
+{
+    public const int MaxFaults = 20;
+
+    private readonly List<ImportFault> _faults = [];
+
+    public List<string> Warnings { get; } = [];
+
+    public List<string> Notes { get; } = [];
+
+    public void Warn(string text) => Warnings.Add(text);
+
+    public void Note(string text) => Notes.Add(text);
+
+    /// <param name="column">The column's index, from 0.</param>
+    public void Fault(SheetRow row, int? column, string cause, string? option = null)
+    {
+        if (_faults.Count == MaxFaults)
+            throw new NetworkImportException([
+                .. _faults,
+                new ImportFault("There are more faults; reading stopped here.", row.Number),
+            ]);
+        _faults.Add(new ImportFault(cause, row.Number, column + 1) { Option = option });
+    }
+
+    public void ThrowIfFaulty()
+    {
+        if (_faults.Count > 0)
+            throw new NetworkImportException([.. _faults.OrderBy(fault => (fault.Row, fault.Column))]);
+    }
+}
+
+/// <summary>Keeps messages short, whatever the file holds.</summary>
+internal static class Wording
+{
+    private const int MaxQuoted = 60,
+        MaxListed = 8;
+
+    public static string Quote(string text)
+    {
+        string shown = text.Length <= MaxQuoted ? text : text[..MaxQuoted] + "…";
+        return $"'{string.Concat(shown.EnumerateRunes().Select(rune => Rune.IsControl(rune) ? "\uFFFD" : rune.ToString()))}'";
+    }
+
+    public static string List(IEnumerable<string> texts)
+    {
+        var all = texts.ToList();
+        string first = string.Join(", ", all.Take(MaxListed).Select(Quote));
+        return all.Count <= MaxListed ? first : Invariant($"{first} and {all.Count - MaxListed:N0} more");
+    }
+
+    public static string NegativeFlow(SheetCell cell, string supplier, string customer) =>
+        $"The flow from {Quote(supplier)} to {Quote(customer)} is negative ({Quote(cell.Text)}). A flow must be 0 or more.";
+
+    public static string Count(int count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+}
