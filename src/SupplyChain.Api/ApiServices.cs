@@ -19,19 +19,7 @@ public static class ApiServices
         services
             .ConfigureHttpJsonOptions(json => Json.Configure(json.SerializerOptions))
             .AddProblemDetails()
-            .AddOpenApi(openApi =>
-                openApi
-                    .AddDocumentTransformer(
-                        (document, _, _) =>
-                        {
-                            document.Info.Title = "SupplyChainService";
-                            document.Info.Description =
-                                "Submit simulations of supply networks, and read their results from a shared archive.";
-                            return Task.CompletedTask;
-                        }
-                    )
-                    .AddOperationTransformer<RequestSchemas>()
-            );
+            .AddOpenApi(ApiDocument.Configure);
 
     /// <summary>Maps the API, its OpenAPI document and its reference page, and gives the group of them all.</summary>
     public static RouteGroupBuilder MapApi(this IEndpointRouteBuilder app)

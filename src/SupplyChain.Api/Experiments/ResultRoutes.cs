@@ -36,7 +36,8 @@ internal sealed class ResultRoutes : IRoutes
             .WithSummary("Each replica of a sweep's cell, which is numbered from 0 in grid order");
         one.MapGet("bundle", Export)
             .WithSummary("Its request, network and results as one file")
-            .Produces<Stream>(contentType: Zip);
+            .Produces<Stream>(contentType: Zip)
+            .ProducesProblem(StatusCodes.Status409Conflict);
 
         api.MapPost("bundles", Import)
             .WithTags("Results")
