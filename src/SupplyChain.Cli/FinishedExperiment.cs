@@ -1,8 +1,10 @@
 using System.Text.Json;
 using SupplyChain.Archive;
 using SupplyChain.Experiments;
+using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Files;
 using SupplyChain.Experiments.Local;
+using SupplyChain.Experiments.Results;
 
 namespace SupplyChain.Cli;
 
@@ -11,18 +13,17 @@ internal abstract class FinishedExperiment(JsonElement request)
 {
     public JsonElement Request => request;
 
-    public string Kind => request.GetProperty("kind").GetString()!;
-
     public string Name => request.GetProperty("name").GetString()!;
-
-    public IReadOnlyList<string> Axes =>
-        request.TryGetProperty("axes", out var axes) ? [.. axes.EnumerateObject().Select(axis => axis.Name)] : [];
 
     public abstract Task WriteRowsAsync(RowFormat format, Stream destination, CancellationToken cancellation);
 
     public abstract Task WriteBundleAsync(Stream destination, CancellationToken cancellation);
 
     public abstract Task<JsonElement> AnalysisAsync(CancellationToken cancellation);
+
+    public abstract Task<ResultTable?> TableAsync(CancellationToken cancellation);
+
+    public abstract Task<Figure> FigureAsync(FigureChoice choice, CancellationToken cancellation);
 
     public async Task<JsonElement[]> RowsAsync(CancellationToken cancellation)
     {
@@ -46,6 +47,18 @@ internal sealed class ServedExperiment(ServiceClient service, ExperimentView exp
 
     public override Task<JsonElement> AnalysisAsync(CancellationToken cancellation) =>
         service.GetAsync<JsonElement>($"experiments/{experiment.Id}/analysis", cancellation);
+
+    public override async Task<ResultTable?> TableAsync(CancellationToken cancellation) =>
+        (await service.GetAsync<ResultSummary>($"experiments/{experiment.Id}/summary", cancellation)).Table;
+
+    public override Task<Figure> FigureAsync(FigureChoice choice, CancellationToken cancellation)
+    {
+        string query = ClientCommands.Query([
+            ("measure", choice.Measure),
+            .. choice.Fixed.Select(at => ("at", (string?)$"{at.Axis}={Format.Exact(at.Value)}")),
+        ]);
+        return service.GetAsync<Figure>($"experiments/{experiment.Id}/figure{query}", cancellation);
+    }
 }
 
 internal sealed class InProcessExperiment(ExperimentPlan plan, LocalExperiment results)
@@ -61,4 +74,10 @@ internal sealed class InProcessExperiment(ExperimentPlan plan, LocalExperiment r
 
     public override async Task<JsonElement> AnalysisAsync(CancellationToken cancellation) =>
         JsonSerializer.SerializeToElement(await plan.AnalyseAsync(results, cancellation), Json.Options);
+
+    public override Task<ResultTable?> TableAsync(CancellationToken cancellation) =>
+        plan.Presentation.TableAsync(results, cancellation);
+
+    public override Task<Figure> FigureAsync(FigureChoice choice, CancellationToken cancellation) =>
+        plan.Presentation.FigureAsync(results, choice, cancellation);
 }

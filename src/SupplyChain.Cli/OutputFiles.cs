@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using SupplyChain.Cli.Figures;
 using SupplyChain.Experiments;
+using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Files;
 using SupplyChain.Experiments.Requests;
 
@@ -85,7 +86,7 @@ internal sealed class OutputFiles
     public void CheckFigures(ExperimentPlan plan)
     {
         if (HasFigure)
-            _figure.Check(plan);
+            plan.Presentation.Check(_figure);
     }
 
     /// <summary>The same for a service's request. Columns and axes do not depend on the network, which is not at hand.</summary>
@@ -93,14 +94,17 @@ internal sealed class OutputFiles
     {
         if (!HasFigure || kind is null)
             return;
+        ExperimentPlan plan;
         try
         {
-            _figure.Check(await RequestReader.ReadAsync(kind, request.WithoutNetwork(), new(), cancellation: cancellation));
+            plan = await RequestReader.ReadAsync(kind, request.WithoutNetwork(), new(), cancellation: cancellation);
         }
         catch (InvalidRequestException)
         {
             // Only the service can judge the request, by its own limits and networks.
+            return;
         }
+        plan.Presentation.Check(_figure);
     }
 
     /// <summary>Figures come last, so that one which cannot be drawn costs no data.</summary>
@@ -128,7 +132,7 @@ internal sealed class OutputFiles
             await finished.WriteBundleAsync(destination, cancellation);
         else
             await destination.WriteAsync(
-                Figure.Draw(await FigureData.ReadAsync(finished, _figure, cancellation), svg: format == "svg"),
+                FigureFile.Draw(await finished.FigureAsync(_figure, cancellation), finished.Name, svg: format == "svg"),
                 cancellation
             );
     }

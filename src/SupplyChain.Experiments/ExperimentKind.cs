@@ -1,3 +1,4 @@
+using System.Reflection;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Model;
 
@@ -47,7 +48,11 @@ public abstract class ExperimentKind
     {
         public static readonly IReadOnlyList<ExperimentKind> Kinds =
         [
-            .. Implementations.Of<ExperimentKind>(typeof(ExperimentKind).Assembly).OrderBy(kind => kind.Order),
+            // A program that hosts the service, as a test does, may bring kinds of its own.
+            .. new[] { typeof(ExperimentKind).Assembly, Assembly.GetEntryAssembly() }
+                .OfType<Assembly>()
+                .SelectMany(Implementations.Of<ExperimentKind>)
+                .OrderBy(kind => kind.Order),
         ];
     }
 }

@@ -17,6 +17,14 @@ public abstract class ExperimentPlan(ExperimentRequest request)
 
     public abstract Columns Columns { get; }
 
+    public abstract ExpectedRows ExpectedRows { get; }
+
+    /// <summary>Its headline, figures and comparison.</summary>
+    public abstract Presentation Presentation { get; }
+
+    /// <summary>Set if every cell of the grid has the same replicas, which can then be listed and counted as reusable.</summary>
+    public virtual (int Count, bool FirmStatistics)? CellReplicas => null;
+
     public abstract int ChunkCount { get; }
 
     /// <summary>What the progress of all chunks adds up to.</summary>

@@ -6,7 +6,6 @@ using Microsoft.Extensions.Options;
 using SupplyChain.Archive;
 using SupplyChain.Archive.Networks;
 using SupplyChain.Experiments;
-using SupplyChain.Experiments.Kinds.Sweeps;
 using SupplyChain.Experiments.Replicas;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Jobs.Workers;
@@ -50,7 +49,7 @@ public sealed class Estimator(
         await using var db = await contexts.CreateDbContextAsync(cancellation);
 
         double work = plan.Work,
-            reused = plan is SweepPlan sweep ? await StoredShareAsync(db, sweep, cancellation) : 0;
+            reused = await StoredShareAsync(db, plan, cancellation);
         int workers = fleet.Workers;
         double seconds =
             work * (1 - reused) * await SecondsPerWorkAsync(db, cancellation) / Math.Clamp(workers, 1, plan.ChunkCount);
@@ -66,20 +65,22 @@ public sealed class Estimator(
         );
     }
 
-    private static async Task<double> StoredShareAsync(ArchiveContext db, SweepPlan sweep, CancellationToken cancellation)
+    private static async Task<double> StoredShareAsync(ArchiveContext db, ExperimentPlan plan, CancellationToken cancellation)
     {
+        if (plan.CellReplicas is not var (replicas, firmStatistics))
+            return 0;
         Guid[] cells =
         [
-            .. sweep
+            .. plan
                 .Request.Grid.Sample(CellsSampled)
-                .Select(cell => CellKey.Of(cell, sweep.Request.Seed, sweep.FirmStatistics))
+                .Select(cell => CellKey.Of(cell, plan.Request.Seed, firmStatistics))
                 .Distinct(),
         ];
         long stored = await db.Replicas.LongCountAsync(
-            replica => cells.Contains(replica.Cell) && replica.Number < sweep.Replicas,
+            replica => cells.Contains(replica.Cell) && replica.Number < replicas,
             cancellation
         );
-        return (double)stored / cells.Length / sweep.Replicas;
+        return (double)stored / cells.Length / replicas;
     }
 
     private static async Task<double> SecondsPerWorkAsync(ArchiveContext db, CancellationToken cancellation)

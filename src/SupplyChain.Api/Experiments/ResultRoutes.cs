@@ -2,10 +2,11 @@ using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http.HttpResults;
 using SupplyChain.Archive;
 using SupplyChain.Archive.Access;
+using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Files;
 using SupplyChain.Experiments.Kinds;
-using SupplyChain.Experiments.Kinds.Sweeps;
 using SupplyChain.Experiments.Requests;
+using SupplyChain.Experiments.Results;
 using SupplyChain.Model;
 
 namespace SupplyChain.Api.Experiments;
@@ -32,6 +33,9 @@ internal sealed class ResultRoutes : IRoutes
                 .Produces<Stream>(contentType: format.MediaType);
         }
         one.MapGet("analysis", Analysis).WithSummary("What is derived from its rows");
+        one.MapGet("summary", Summary).WithSummary("Its main results, as text for people");
+        one.MapGet("figure", MainFigure)
+            .WithSummary("The description of its main figure; measure and at are as the command line's options");
         one.MapGet("cells/{cell:int}/replicas", Replicas)
             .WithSummary("Each replica of a sweep's cell, which is numbered from 0 in grid order");
         one.MapGet("bundle", Export)
@@ -64,18 +68,41 @@ internal sealed class ResultRoutes : IRoutes
     private static async Task<JsonObject> Analysis(Guid id, ExperimentArchive archive, CancellationToken cancellation) =>
         await archive.AnalyseAsync(await archive.OpenAsync(id, cancellation), cancellation);
 
+    private static async Task<ResultSummary> Summary(Guid id, ExperimentArchive archive, CancellationToken cancellation)
+    {
+        var (_, plan, results) = await archive.OpenAsync(id, cancellation);
+        return new(
+            await plan.Presentation.HeadlineAsync(results, cancellation),
+            await plan.Presentation.TableAsync(results, cancellation)
+        );
+    }
+
+    private static async Task<Figure> MainFigure(
+        Guid id,
+        string? measure,
+        string[]? at,
+        ExperimentArchive archive,
+        CancellationToken cancellation
+    )
+    {
+        var (_, plan, results) = await archive.OpenAsync(id, cancellation);
+        var choice = FigureChoice.Parse(measure, at ?? []);
+        plan.Presentation.Check(choice);
+        return await plan.Presentation.FigureAsync(results, choice, cancellation);
+    }
+
     private static async Task<ReplicaList> Replicas(Guid id, int cell, ExperimentArchive archive, CancellationToken cancellation)
     {
         var (_, plan, results) = await archive.OpenAsync(id, cancellation);
-        if (plan is not SweepPlan sweep)
+        if (plan.CellReplicas is not var (replicas, firmStatistics))
             throw new RefusedException(Refusal.NotFound, "Only a sweep's cells can be opened.");
 
-        var grid = sweep.Request.Grid;
+        var grid = plan.Request.Grid;
         if (cell < 0 || cell >= grid.Count)
             throw new InvalidRequestException("cell", FormattableString.Invariant($"cell must be from 0 to {grid.Count - 1}."));
         return new(
-            (await results.ReplicasAsync([grid[cell]], sweep.Replicas, sweep.FirmStatistics, cancellation))[0],
-            FollowUps.Run(sweep.Request, grid[cell], replica: 0)
+            (await results.ReplicasAsync([grid[cell]], replicas, firmStatistics, cancellation))[0],
+            FollowUps.Run(plan.Request, grid[cell], replica: 0)
         );
     }
 

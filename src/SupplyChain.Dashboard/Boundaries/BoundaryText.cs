@@ -1,4 +1,4 @@
-using SupplyChain.Dashboard.Controls;
+using SupplyChain.Experiments;
 using SupplyChain.Experiments.Results;
 
 namespace SupplyChain.Dashboard.Boundaries;

@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Components;
 using SupplyChain.Dashboard.Controls;
+using SupplyChain.Experiments;
 using SupplyChain.Model;
 
 namespace SupplyChain.Dashboard.Forms;

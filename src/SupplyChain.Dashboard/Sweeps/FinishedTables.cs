@@ -2,11 +2,12 @@ using Microsoft.Extensions.Caching.Memory;
 using SupplyChain.Archive;
 using SupplyChain.Archive.Records;
 using SupplyChain.Dashboard.Views;
-using SupplyChain.Experiments.Kinds.Sweeps;
+using SupplyChain.Experiments;
+using SupplyChain.Experiments.Figures;
 
 namespace SupplyChain.Dashboard.Sweeps;
 
-/// <summary>Shares the tables of sweeps that have succeeded, which never change, among all pages that show them.</summary>
+/// <summary>Shares the tables of grids that have succeeded, which never change, among all pages that show them.</summary>
 public sealed class FinishedTables(ExperimentArchive archive) : IDisposable
 {
     private const long CellsKept = 1_000_000;
@@ -17,7 +18,7 @@ public sealed class FinishedTables(ExperimentArchive archive) : IDisposable
     public Task<CellTable> LoadAsync(ShownExperiment experiment, CancellationToken cancellation)
     {
         if (experiment.Opened.View.State != ExperimentState.Succeeded)
-            return CellTable.LoadAsync(experiment, cancellation);
+            return ReadAsync(experiment, isComplete: false, cancellation);
 
         lock (_adding)
         {
@@ -28,19 +29,25 @@ public sealed class FinishedTables(ExperimentArchive archive) : IDisposable
                     Size = experiment.Request.Grid.Count,
                     SlidingExpiration = TimeSpan.FromMinutes(5),
                 };
-                table = _tables.Set(experiment.Id, CellTable.LoadAsync(experiment, CancellationToken.None), kept);
+                table = _tables.Set(experiment.Id, ReadAsync(experiment, isComplete: true, CancellationToken.None), kept);
             }
             return table.WaitAsync(cancellation);
         }
     }
 
-    /// <summary>Starts reading a sweep while its page is still on the way to the browser. The page itself meets any failure.</summary>
+    /// <summary>Starts reading a grid while its page is still on the way to the browser. The page itself meets any failure.</summary>
     public void Prepare(Guid id) =>
         _ = Task.Run(async () =>
         {
-            if (await archive.OpenAsync(id) is { Plan: SweepPlan, View.State: ExperimentState.Succeeded } sweep)
-                await LoadAsync(ShownExperiment.Of(sweep), CancellationToken.None);
+            if (
+                await archive.OpenAsync(id) is
+                { Plan.Presentation: GridPresentation, View.State: ExperimentState.Succeeded } opened
+            )
+                await LoadAsync(ShownExperiment.Of(opened), CancellationToken.None);
         });
 
     public void Dispose() => _tables.Dispose();
+
+    private static Task<CellTable> ReadAsync(ShownExperiment experiment, bool isComplete, CancellationToken cancellation) =>
+        ((GridPresentation)experiment.Plan.Presentation).CellsAsync(experiment.Results, isComplete, cancellation);
 }

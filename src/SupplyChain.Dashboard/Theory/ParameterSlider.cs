@@ -1,4 +1,4 @@
-using SupplyChain.Dashboard.Controls;
+using SupplyChain.Experiments;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Theory;
 using SupplyChain.Model;

@@ -63,7 +63,7 @@ public abstract class ResultsView : UrlAwareComponent
     /// <summary>Whether <see cref="LoadAsync"/> has finished at least once.</summary>
     protected bool Loaded => _loadedRevision is not null;
 
-    public static IEnumerable<Type> Of(string kind) => ByKind[kind];
+    public static IEnumerable<Type> Of(string kind) => ByKind[kind].DefaultIfEmpty(typeof(DeclaredFigures));
 
     /// <summary>Reads the results. Called at first and after they change, never twice at once, and followed by a render.</summary>
     protected abstract Task LoadAsync(CancellationToken cancellation);

@@ -42,7 +42,7 @@ public sealed class BundleReader : IAsyncDisposable
         try
         {
             byte[] buffer = new byte[1 << 16];
-            for (int read; (read = await input.ReadAsync(buffer, cancellation)) > 0;)
+            for (int read; (read = await input.ReadAsync(buffer, cancellation)) > 0; )
             {
                 if (file.Position + read > maxBytes)
                     throw new BundleTooLargeException(maxBytes);
@@ -72,7 +72,7 @@ public sealed class BundleReader : IAsyncDisposable
         let isJson = Guarded(entry.FullName, () => JsonElement.Parse(data))
         select new Attachment(Path.GetFileNameWithoutExtension(entry.Name), data);
 
-    public IEnumerable<Row> Rows(ExperimentPlan plan) => PlannedRows.Checked(plan, ReadRows(plan.Columns));
+    public IEnumerable<Row> Rows(ExperimentPlan plan) => plan.ExpectedRows.Checked(plan.Request.Grid, ReadRows(plan.Columns));
 
     /// <summary>Best called last, since every other check says more exactly what is wrong.</summary>
     public void VerifyChecksums() => BundleChecksums.Verify(_zip, Manifest);

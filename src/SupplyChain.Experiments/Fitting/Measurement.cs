@@ -7,6 +7,12 @@ namespace SupplyChain.Experiments.Fitting;
 /// <summary>A measured number with its 95% interval, where the replicas allow one.</summary>
 public sealed record Measurement(double Value, double? Low = null, double? High = null)
 {
+    /// <summary>A column's value with its 95% interval: that of its Low and High columns, or else that of its standard error.</summary>
+    public static Measurement? Read(string name, Func<string, double?> column) =>
+        (column(name), Wilson.Z * column($"{name}Error")) is ({ } value, var half)
+            ? new(value, column($"{name}Low") ?? value - half, column($"{name}High") ?? value + half)
+            : null;
+
     /// <summary>The estimate of a rising function of this one.</summary>
     public Measurement Map(Func<double, double> rising) =>
         new(rising(Value), Low is { } low ? rising(low) : null, High is { } high ? rising(high) : null);
@@ -26,11 +32,27 @@ public sealed record Measurement(double Value, double? Low = null, double? High 
     }
 }
 
-public static class RowMeasurements
+public static class Measurements
 {
-    /// <summary>A cell's mean of a figure, with the interval that its standard error gives.</summary>
-    public static Measurement? Mean(this Row row, string figure) =>
-        (row.Number(figure), Wilson.Z * row.Number($"{figure}Error")) is ({ } mean, var half)
-            ? new(mean, mean - half, mean + half)
-            : null;
+    /// <summary>A cell's mean of a figure, with its interval.</summary>
+    public static Measurement? Mean(this Row row, string figure) => Measurement.Read(figure, row.Number);
+
+    /// <summary>The value, to as many digits as its interval can bear.</summary>
+    public static string Text(this Measurement? measured) => Format.Number(measured?.Value, Digits(measured));
+
+    /// <summary>Such as "0.79 to 0.81", or null where there is no interval to speak of.</summary>
+    public static string? IntervalText(this Measurement? measured) =>
+        measured switch
+        {
+            { Low: { } low, High: { } high } when high - low > 1e-9 * Math.Abs(high) =>
+                $"{Format.Number(low, Digits(measured))} to {Format.Number(high, Digits(measured))}",
+            { Low: { } low, High: null } => $"above {Format.Number(low, 3)}",
+            { Low: null, High: { } high } => $"below {Format.Number(high, 3)}",
+            _ => null,
+        };
+
+    private static int Digits(Measurement? measured) =>
+        measured is { Value: not 0 } && measured.High - measured.Low is > 0 and var width
+            ? (int)Math.Clamp(Math.Ceiling(Math.Log10(Math.Abs(measured.Value) / width)) + 1, 2, 5)
+            : 4;
 }

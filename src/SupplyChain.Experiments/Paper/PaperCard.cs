@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Fitting;
 using SupplyChain.Experiments.Kinds.Sweeps;
 using SupplyChain.Experiments.Results;
@@ -25,6 +26,12 @@ public sealed record PaperCard(
 
     /// <summary>The query that opens an experiment's page at the part that the card is about.</summary>
     public string View { get; init; } = "";
+
+    /// <summary>Its figures, laid out as the paper's are, from the same results as <see cref="Measure"/>.</summary>
+    public Func<Evidence[], IEnumerable<Figure?>> Figures { get; init; } = _ => [];
+
+    /// <summary>False if it tests something that the paper does not claim, and so can neither agree nor disagree with it.</summary>
+    public bool IsPapersClaim { get; init; } = true;
 }
 
 /// <summary>All that a finished experiment has stored.</summary>

@@ -9,6 +9,10 @@ public interface IResults
     /// <summary>The rows in order, read a page at a time.</summary>
     IAsyncEnumerable<Row> RowsAsync(CancellationToken cancellation = default);
 
+    /// <summary>The rows from an index on.</summary>
+    IAsyncEnumerable<Row> RowsAsync(long from, CancellationToken cancellation = default) =>
+        RowsAsync(cancellation).SkipWhile(row => row.Index < from);
+
     Task<Attachment?> AttachmentAsync(string name, CancellationToken cancellation = default);
 
     /// <summary>For each cell, the stored ones of its first <paramref name="count"/> replicas, up to the first gap. Simulates nothing.</summary>

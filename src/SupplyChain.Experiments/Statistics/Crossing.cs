@@ -1,3 +1,5 @@
+using SupplyChain.Experiments.Requests;
+
 namespace SupplyChain.Experiments.Statistics;
 
 public readonly record struct CrashCount(double Sigma, int Replicas, int Crashes, int Runaways = 0)
@@ -29,6 +31,24 @@ public sealed record Crossing(CrossingStatus Status, double? Sigma = null, doubl
 {
     /// <summary>The largest σ, short of a range that survives, at which most replicas surely crash too.</summary>
     public double? AlsoCrashesAt { get; init; }
+
+    /// <summary>A crossing for each cell of <c>grid.Without("sigma")</c>, in its order; none if σ is no axis.</summary>
+    public static Crossing[] AlongSigma(Grid grid, Func<int, (int Replicas, int Crashes)> countsOf)
+    {
+        if (grid.Find("sigma") is not { } sigma)
+            return [];
+        int stride = grid.Stride(sigma);
+        return
+        [
+            .. from first in Enumerable.Range(0, grid.Count)
+            where first / stride % sigma.Values.Count == 0
+            select Find(
+                from entry in grid.Along(sigma, first)
+                let counts = countsOf(entry.Cell)
+                select new CrashCount(entry.Value, counts.Replicas, counts.Crashes)
+            ),
+        ];
+    }
 
     // The interval's ends are cells, not interpolated: a grid says nothing of where between a cell with no crashes and
     // one with no survivors the boundary lies, and resampling replicas would claim that it does.

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using SupplyChain.Archive;
@@ -47,6 +46,7 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
 
     // Finished experiments never change, so a card is measured again only when other experiments stand behind it.
     private readonly ConcurrentDictionary<(string Card, PresetSize Size), (Guid[] From, Finding[] Findings)> _measured = [];
+    private readonly ConcurrentDictionary<Guid, string> _requests = [];
     private readonly SemaphoreSlim _submitting = new(1);
 
     public async Task<IReadOnlyList<CardState>> ReadAsync(
@@ -147,7 +147,13 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
             views.AddRange(page.Items.Where(view => view is { EngineVersion: Simulation.EngineVersion, ImportedFrom: null }));
             cursor = page.Next;
         } while (cursor is not null);
-        return views.ToLookup(view => Unlabelled(view.Request.Deserialize<JsonObject>()!));
+
+        // A stored request lacks the fields that later releases fill in, so it is read again.
+        foreach (var view in views.Where(view => !_requests.ContainsKey(view.Id)))
+            _requests[view.Id] = Unlabelled(
+                (await archive.OpenAsync(view.Id, cancellation)).Plan.Request.Json.DeepClone().AsObject()
+            );
+        return views.ToLookup(view => _requests[view.Id]);
     }
 
     private async Task<Finding[]> MeasureAsync(PaperCard card, PresetSize size, Guid[] ids, CancellationToken cancellation)

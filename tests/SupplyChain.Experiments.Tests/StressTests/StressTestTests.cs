@@ -70,7 +70,7 @@ public class StressTestTests
         var request = JsonSerializer.SerializeToElement(plan.Cascade((int)worst["number"]!));
         var run = await RequestReader.ReadAsync(RequestReader.KindOf(request), request, new(), new SingleNetwork(Island));
         var summary = await run.AnalyseAsync(await LocalExperiment.RunAsync(run), default);
-        Assert.InRange(run.Request.Parameters.Steps, 20, 200);
+        Assert.InRange((int)summary["stepsSimulated"]!, 20, 200);
         Assert.Equal(1, (double)summary["lostOutput"]! / test.Rows.Max(row => row.Number("loss"))!.Value, 0.005);
     }
 

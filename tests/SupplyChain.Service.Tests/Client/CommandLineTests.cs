@@ -63,12 +63,12 @@ public sealed partial class CommandLineTests(ServiceFixture service) : IClassFix
         """{"kind": "boundary", "replicas": 8, "tolerance": 0.05, "parameters": {"firms": 9, "steps": 99}, "axes": {"kappa": [2, 3]}}""",
         "Critical shock size σ"
     )]
-    [InlineData("""{"kind": "stability-map", "axes": {"psi": [0.1, 0.2], "kappa": [1, 3]}}""", "oscillating")]
+    [InlineData("""{"kind": "stability-map", "axes": {"psi": [0.1, 0.2], "kappa": [1, 3]}}""", "Oscillating")]
     [InlineData(
         """{"kind": "stress-test", "outage": {"steps": 2, "capacity": 0}, "maxOutageSteps": 3, "parameters": {"firms": 9, "steps": 99}}""",
         "Firm"
     )]
-    [InlineData("""{"kind": "scaling", "replicas": 16, "axes": {"firms": [9, 12], "steps": [99]}}""", "firms = 12")]
+    [InlineData("""{"kind": "scaling", "replicas": 16, "axes": {"firms": [9, 12], "steps": [99]}}""", "N = 12")]
     public async Task Every_kind_has_a_figure_with_labels(string request, string label)
     {
         var run = await RunAsync(

@@ -61,6 +61,10 @@ public sealed class BoundaryPlan : ExperimentPlan
 
     public override Columns Columns { get; }
 
+    public override ExpectedRows ExpectedRows => ExpectedRows.OneForEachCell(Request.Grid);
+
+    public override BoundaryPresentation Presentation => new(this);
+
     public override int ChunkCount => _packing.Groups * _chunksPerGroup;
 
     public override long ProgressTotal => (long)Request.Grid.Count * ProgressPerPoint;

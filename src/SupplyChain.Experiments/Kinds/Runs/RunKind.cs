@@ -29,6 +29,9 @@ public sealed class RunKind : ExperimentKind
             "Start again from the first state after each crash, and record them all."
         );
 
+    public static FlagField UntilSettled { get; } =
+        new("untilSettled", "End once settled", "Shorten the horizon to end soon after production has stopped moving.");
+
     public override string Name => "run";
 
     public override string Route => "runs";
@@ -39,7 +42,7 @@ public sealed class RunKind : ExperimentKind
 
     public override int Order => 20;
 
-    public override IReadOnlyList<RequestField> Fields => [Replica, Every, RestartAfterCrash];
+    public override IReadOnlyList<RequestField> Fields => [Replica, Every, RestartAfterCrash, UntilSettled];
 
     public override ExperimentPlan Plan(ExperimentRequest request) => new RunPlan(request);
 }

@@ -23,11 +23,17 @@ public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
             new("meanKappa", "Mean buffer κ"),
         ]);
 
+    // A run ends where it crashes.
+    public override ExpectedRows ExpectedRows => ExpectedRows.UpTo(ProgressTotal);
+
+    public override RunPresentation Presentation => new(this);
+
     public override int ChunkCount => 1;
 
     public override long ProgressTotal => Request.Parameters.Steps;
 
-    public override double Work => Simulation.EstimateWork(Request.Parameters, cells: 1) + RowWork * RowCount;
+    public override double Work =>
+        Simulation.EstimateWork(Request.Parameters, cells: 1) * (Request.Flag(RunKind.UntilSettled) ? 2 : 1) + RowWork * RowCount;
 
     public override long PeakBytes => Simulation.EstimateBytes(Request.Parameters, cells: 1);
 
@@ -56,7 +62,9 @@ public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
     public override Task<ChunkResult> RunChunkAsync(int chunk, IChunkContext context)
     {
         var (parameters, restart) = (Request.Parameters, Request.Flag(RunKind.RestartAfterCrash));
-        var recorder = new RunRecorder(this, context);
+        if (Request.Flag(RunKind.UntilSettled))
+            parameters = Settling.Shorten(parameters, Request.Seed, Request.Whole(RunKind.Replica), context.Cancellation);
+        var recorder = new RunRecorder(this, parameters, context);
         var options = new SimulationOptions { FirmStatistics = true, UseIdleCores = true };
         var run = Simulation.Trace(
             parameters,

@@ -5,7 +5,7 @@ using SupplyChain.Model;
 namespace SupplyChain.Experiments.Kinds.Runs;
 
 /// <summary>Turns a run's steps into rows and pictures, and publishes them as it goes so that memory stays bounded.</summary>
-internal sealed class RunRecorder(RunPlan plan, IChunkContext context) : IRunObserver
+internal sealed class RunRecorder(RunPlan plan, Parameters economy, IChunkContext context) : IRunObserver
 {
     private const int MaxRowsHeld = 20_000,
         MaxCrashRows = 10_000;
@@ -14,7 +14,7 @@ internal sealed class RunRecorder(RunPlan plan, IChunkContext context) : IRunObs
 
     private readonly int _every = plan.Request.Whole(RunKind.Every);
     private readonly SeriesThinner[] _series = [.. plan.Columns.Skip(1).Select(column => new SeriesThinner(column.Name))];
-    private readonly FirmPainter _painter = new(plan.Request.Parameters);
+    private readonly FirmPainter _painter = new(economy);
     private readonly Stopwatch _sincePublished = Stopwatch.StartNew();
     private readonly Stopwatch _sinceDrawn = Stopwatch.StartNew();
     private List<Row> _rows = [];
@@ -38,7 +38,7 @@ internal sealed class RunRecorder(RunPlan plan, IChunkContext context) : IRunObs
         // Between the steps asked for come only crashes, and the last step, of which it is not yet known whether it is one.
         if (record.Step % _every != 0)
         {
-            if (record.Step == plan.Request.Parameters.Steps - 1)
+            if (record.Step == economy.Steps - 1)
                 _lastStep = record;
             if (_lastStep is not null || ++_crashRows > MaxCrashRows)
                 return;

@@ -17,6 +17,11 @@ public sealed class ScalingPlan(ExperimentRequest request) : ExperimentPlan(requ
     public override Columns Columns { get; } =
         new([.. request.Grid.Columns, Column.For(ParameterCatalog.FindNumber("sigma")!), .. CellTally.Columns]);
 
+    // A search may end early.
+    public override ExpectedRows ExpectedRows => new(0, (long)Request.Grid.Count * RowsPerPoint, RowsPerPoint);
+
+    public override ScalingPresentation Presentation => new(this);
+
     public override int ChunkCount => Request.Grid.Count;
 
     public override long ProgressTotal => Enumerable.Range(0, Request.Grid.Count).Sum(ProgressOf);

@@ -27,6 +27,10 @@ public sealed class StabilityMapPlan(ExperimentRequest request) : ExperimentPlan
             new("period", "Period in steps"),
         ]);
 
+    public override ExpectedRows ExpectedRows => ExpectedRows.OneForEachCell(Request.Grid);
+
+    public override StabilityMapPresentation Presentation => new(this);
+
     public override int ChunkCount => (Request.Grid.Count - 1) / (int)Math.Clamp(ChunkWork / _cellWork, 1, MaxChunkCells) + 1;
 
     public override long ProgressTotal => Request.Grid.Count;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using SupplyChain.Experiments.Kinds.Runs;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
 using SupplyChain.Model;
@@ -29,6 +30,10 @@ public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(r
 
     /// <summary>The longest outage tried. Any that outlasts the horizon is the same as one that fills it.</summary>
     public int LongestOutage => Math.Min(Request.Whole(StressTestKind.MaxOutageSteps), Economy.Steps);
+
+    public override ExpectedRows ExpectedRows => ExpectedRows.Exactly(ProgressTotal);
+
+    public override StressTestPresentation Presentation => new(this);
 
     public override int ChunkCount => (Economy.FirmCount - 1) / FirmsPerChunk + 1;
 
@@ -99,15 +104,10 @@ public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(r
 
     /// <summary>The request for the run that shows one firm's outage step by step.</summary>
     /// <remarks>It ends soon after production has settled: in the whole horizon, most cascades would be a sliver at the edge.</remarks>
-    public JsonObject Cascade(int firm, CancellationToken cancellation = default)
+    public JsonObject Cascade(int firm)
     {
-        var (cell, settling) = (Cell(firm, OutageSteps), new Settling());
-        Simulation.Trace(cell, Request.Seed, replica: 0, settling, cancellation: cancellation);
-        int steps = Math.Min(2 * Math.Max(settling.LastChange, OutageSteps) + 10, cell.Steps);
-
-        var run = FollowUps.Run(Request, cell with { Steps = steps }, replica: 0);
-        if (steps < cell.Steps)
-            run["notes"] = $"The first {steps} of the stress test's {cell.Steps} steps. Production has settled by then.";
+        var run = FollowUps.Run(Request, Cell(firm, OutageSteps), replica: 0);
+        run[RunKind.UntilSettled.Name] = true;
         string outage = Invariant(
             $"{(Economy.Network is null ? "Firm " : "")}{Spelling.Shorten(Label(firm), 80)} out for {OutageSteps} steps"
         );
@@ -153,27 +153,4 @@ public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(r
     private Parameters Cell(int firm, int steps) => Economy with { Outages = [new([firm], From: 0, steps, Capacity)] };
 
     private string Label(int firm) => Economy.Network?.Labels[firm] ?? firm.ToString(CultureInfo.InvariantCulture);
-
-    /// <summary>Finds the last step by which some firm's production has visibly moved.</summary>
-    private sealed class Settling : IRunObserver
-    {
-        private const double Visible = 0.005;
-
-        private double[]? _atLastChange;
-
-        public int LastChange { get; private set; }
-
-        public bool Wants(int step) => true;
-
-        public void OnStep(in StepRecord record, ReadOnlySpan<double> relativeProduction)
-        {
-            _atLastChange ??= [.. relativeProduction];
-            for (int firm = 0; firm < relativeProduction.Length; firm++)
-            {
-                if (Math.Abs(relativeProduction[firm] - _atLastChange[firm]) <= Visible)
-                    continue;
-                (_atLastChange[firm], LastChange) = (relativeProduction[firm], record.Step);
-            }
-        }
-    }
 }

@@ -24,19 +24,13 @@ public sealed class SweepBoundary : ISweepAnalysis
     /// <summary>A crossing for each cell of <c>grid.Without("sigma")</c>, in its order; none if σ is no axis.</summary>
     public static async Task<IReadOnlyList<Crossing>> FindAsync(Grid grid, IAsyncEnumerable<Row> rows)
     {
-        if (grid.Find("sigma") is not { } sigma)
+        if (grid.Find("sigma") is null)
             return [];
 
-        var others = grid.Without(sigma.Name);
-        var lines = new List<CrashCount>?[others.Count];
+        var counts = new (int Replicas, int Crashes)[grid.Count];
         await foreach (var row in rows)
-        {
-            int line = others.CellAt([.. grid.PositionsAt((int)row.Index).Where((_, axis) => grid.Axes[axis] != sigma)]);
-            (lines[line] ??= []).Add(
-                new(row.Number("sigma") ?? 0, (int)(row.Number("replicas") ?? 0), (int)(row.Number("crashes") ?? 0))
-            );
-        }
-        return [.. lines.Select(line => Crossing.Find(line ?? []))];
+            counts[row.Index] = ((int)(row.Number("replicas") ?? 0), (int)(row.Number("crashes") ?? 0));
+        return Crossing.AlongSigma(grid, cell => counts[cell]);
     }
 
     public async Task<JsonNode?> AnalyseAsync(SweepPlan plan, IResults results, CancellationToken cancellation)

@@ -24,6 +24,12 @@ public sealed class SweepPlan(ExperimentRequest request) : ExperimentPlan(reques
 
     public override Columns Columns { get; } = new([.. request.Grid.Columns, .. CellTally.Columns]);
 
+    public override ExpectedRows ExpectedRows => ExpectedRows.OneForEachCell(Request.Grid);
+
+    public override SweepPresentation Presentation => new(this);
+
+    public override (int Count, bool FirmStatistics)? CellReplicas => (Replicas, FirmStatistics);
+
     public override int ChunkCount => checked((int)_schedule.ChunkCount);
 
     public override long ProgressTotal => (long)Request.Grid.Count * Replicas;

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using SupplyChain.Experiments.Fitting;
+using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
 using SupplyChain.Model;
 
@@ -34,6 +35,27 @@ public sealed class VolatilityAnalysis : ISweepAnalysis
             cancellation
         );
         return VolatilityLine.Of(new(sigmas.Zip(stored, (sigma, replicas) => (sigma, (IReadOnlyList<ReplicaResult>)replicas))));
+    }
+
+    /// <summary>The same with the line's rows, ready to be drawn.</summary>
+    public static async Task<VolatilityFigures> FiguresAsync(
+        SweepPlan plan,
+        IResults results,
+        int line,
+        CancellationToken cancellation
+    )
+    {
+        var (grid, others) = (plan.Request.Grid, plan.Request.Grid.Without("sigma"));
+        int through = others.Axes.Aggregate(0, (cell, axis) => grid.Move(cell, axis, others.PositionOn(axis, line)));
+        var cells = grid.Along(grid.Find("sigma")!, through).Select(entry => (long)entry.Cell).ToHashSet();
+        return new(
+            await results
+                .RowsAsync(cancellation)
+                .Where(row => cells.Contains(row.Index))
+                .OrderBy(row => row.Number("sigma"))
+                .ToListAsync(cancellation),
+            await LineAsync(plan, results, line, cancellation)
+        );
     }
 
     public async Task<JsonNode?> AnalyseAsync(SweepPlan plan, IResults results, CancellationToken cancellation)

@@ -41,8 +41,11 @@ public sealed record VolatilityLine(
 )
 {
     // Closer to the boundary the survivors are a biased sample, and the horizon cuts crash times short.
-    private const double Rare = 0.1;
+    public const double Rare = 0.1;
     private const int FewestCells = 3;
+
+    internal static bool HasFittableCrashTime(double sigma, double critical, double crashShare) =>
+        sigma > critical && crashShare >= 1 - Rare;
 
     internal static VolatilityLine Of(SigmaLine line)
     {
@@ -77,7 +80,7 @@ public sealed record VolatilityLine(
         int[] below = [.. calm.TakeWhile(cell => !line.Explodes(cell))];
         int[] above =
         [
-            .. line.Cells.Where(cell => line.Sigmas[cell] > critical && line.CrashShare(cell, line.Everyone) >= 1 - Rare),
+            .. line.Cells.Where(cell => HasFittableCrashTime(line.Sigmas[cell], critical, line.CrashShare(cell, line.Everyone))),
         ];
         return new(
             line.Everyone.Length,

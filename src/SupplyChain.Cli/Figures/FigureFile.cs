@@ -1,0 +1,114 @@
+using System.Text;
+using ScottPlot;
+using SupplyChain.Experiments.Figures;
+using Palette = SupplyChain.Experiments.Figures.Palette;
+
+namespace SupplyChain.Cli.Figures;
+
+/// <summary>Draws a figure without a browser.</summary>
+internal static class FigureFile
+{
+    private const int Width = 860,
+        Height = 580,
+        PngScale = 2,
+        MostLetters = 70;
+
+    static FigureFile()
+    {
+        const string Name = "DejaVu Sans";
+        string file = Path.Combine(AppContext.BaseDirectory, "font", "DejaVuSans.ttf");
+        Fonts.AddFontFile(Name, file);
+        Fonts.AddFontFile(Name, file, bold: true);
+        Fonts.Default = Name;
+    }
+
+    /// <param name="name">The experiment's, which stands above the figure.</param>
+    public static byte[] Draw(Figure figure, string name, bool svg)
+    {
+        if (!figure.HasValues())
+            throw new CommandException(
+                ExitCode.Failed,
+                $"There is nothing to draw: no result has a value for “{figure.FullTitle()}”."
+            );
+
+        using var plot = new Plot();
+        plot.Title(Short(string.IsNullOrEmpty(figure.HeldAt) ? name : $"{name}, {figure.HeldAt}", 100));
+        plot.Axes.Right.MinimumSize = 28;
+        plot.Grid.MajorLineColor = Color.FromHex(Palette.Light.Grid);
+        if (figure is HeatFigure map)
+            HeatPlot.Draw(plot, map);
+        else if (figure is BarFigure bars)
+            DrawBars(plot, bars);
+        else
+            CurvePlot.Draw(plot, (LineFigure)figure);
+
+        if (plot.Legend.ManualItems.Count > 0)
+        {
+            (plot.Legend.OutlineWidth, plot.Legend.ShadowColor) = (0, Colors.Transparent);
+            plot.ShowLegend(Edge.Bottom);
+        }
+        if (svg)
+            return Encoding.UTF8.GetBytes(plot.GetSvgXml(Width, Height));
+        plot.ScaleFactor = PngScale;
+        return plot.GetImageBytes(Width * PngScale, Height * PngScale, ImageFormat.Png);
+    }
+
+    public static Color ColourOf(ChartColour colour) => Color.FromHex(Palette.Light[colour]);
+
+    public static void Lay(IAxis axis, Scale scale, string label)
+    {
+        (axis.Label.Text, axis.Label.Bold, axis.Min, axis.Max) = (label, false, scale.From, scale.To);
+        axis.SetTicks([.. scale.Ticks.Select(tick => tick.Place)], [.. scale.Ticks.Select(tick => Short(tick.Text, 40))]);
+    }
+
+    public static void AddPatch(this Plot plot, string label, Color colour, IHatch? hatch = null) =>
+        plot.Legend.ManualItems.Add(
+            new()
+            {
+                LabelText = Short(label),
+                FillColor = colour,
+                FillHatch = hatch,
+                FillHatchColor = ColourOf(ChartColour.Grey),
+            }
+        );
+
+    // XML has no way to write most control characters.
+    public static string Short(string text, int letters = MostLetters) =>
+        string.Concat(Experiments.Requests.Spelling.Shorten(text, letters).Select(c => char.IsControl(c) ? ' ' : c));
+
+    private static void DrawBars(Plot plot, BarFigure figure)
+    {
+        ChartBar[] upwards = [.. figure.Bars.Reverse()];
+        var bars = upwards.Select(
+            (bar, place) =>
+                new Bar
+                {
+                    Position = place,
+                    Value = bar.Value ?? 0,
+                    FillColor = ColourOf(bar.Colour),
+                    LineWidth = 0,
+                    Size = 0.7,
+                }
+        );
+        plot.Add.Bars(bars.ToList()).Horizontal = true;
+        foreach (var (place, bar) in upwards.Index())
+        {
+            if (bar is { Low: { } low, High: { } high })
+                plot.Add.Line(low, place, high, place).Color = ColourOf(ChartColour.Ink);
+        }
+        foreach (var bar in figure.Bars.Where(bar => bar.Group is not null).DistinctBy(bar => bar.Group))
+            plot.AddPatch(bar.Group!, ColourOf(bar.Colour));
+
+        Lay(plot.Axes.Bottom, figure.ValueScale(), figure.ValueLabel);
+        Lay(
+            plot.Axes.Left,
+            new(
+                false,
+                -0.6,
+                upwards.Length - 0.4,
+                [.. upwards.Select((bar, place) => new Experiments.Figures.Tick(place, bar.Label))]
+            ),
+            figure.CategoryLabel
+        );
+    }
+}

@@ -1,0 +1,144 @@
+using SupplyChain.Experiments.Requests;
+
+namespace SupplyChain.Experiments.Figures;
+
+/// <summary>The figures of one measure over a line or a plane of a grid. A click on either reports a cell's number.</summary>
+public sealed record SliceFigures(CellTable Table, Slice Slice, Measure Measure)
+{
+    private const int MostErrorBars = 40,
+        MostCurves = 8;
+
+    public bool LogScale { get; init; }
+
+    public bool ShowBoundary { get; init; } = true;
+
+    public bool ShowTheory { get; init; } = true;
+
+    /// <summary>Colours a cell that has no results yet like the nearest that has.</summary>
+    public bool FillGaps { get; init; }
+
+    private Grid Grid => Slice.Grid;
+
+    /// <summary>A map of a plane, or the curve along a line.</summary>
+    public Figure Main() => Slice.Y is { } y ? Map(y) : Curves();
+
+    /// <summary>The measure along the x axis, with a curve for some values of the y axis.</summary>
+    public LineFigure Curves()
+    {
+        (double Value, int Cell)[] all = Slice.Y is null
+            ? [(0, Slice.Anchor)]
+            : [.. Grid.Along(Slice.Y, Slice.Anchor).Where(line => HasValues(line.Cell))];
+        var lines =
+            all.Length <= MostCurves
+                ? all
+                : [.. Enumerable.Range(0, MostCurves).Select(i => all[i * (all.Length - 1) / (MostCurves - 1)])];
+        var series = lines.Select(
+            (line, i) =>
+                new ChartSeries(
+                    Slice.Y is null ? Measure.Label : Grid.Describe(line.Cell, [Slice.Y]),
+                    Table.Line(Measure, Slice.X, line.Cell),
+                    SeriesStyle.LineAndPoints
+                )
+                {
+                    Shade = lines.Length > 1 ? i / (lines.Length - 1.0) : null,
+                }
+        );
+
+        List<ChartMarker> markers = ShowTheory && Slice.Y is null ? [.. TheoryOverlay.Markers(Grid[Slice.Anchor], Slice.X)] : [];
+        if (ShowBoundary && Slice is { Y: null, X.Name: "sigma" } && Table.CrossingThrough(Slice.Anchor)?.Sigma is { } critical)
+            markers.Add(ChartMarker.AtX(critical, $"Measured critical σ = {Format.Number(critical, 3)}"));
+
+        return new(Measure.Label, Slice.X.ToChartAxis(), Measure.Axis(LogScale), [.. series])
+        {
+            Markers = markers,
+            Caption = Sentences(
+                Measure.Meaning,
+                Table.IntervalMeaning(Measure),
+                Grid.Fixed.DescribeOutages(),
+                Measure.IsOfSurvivors && Slice.Cells().Any(Table.IsExploding)
+                    ? "Cells whose output is exploding are left out."
+                    : "",
+                Slice.Y?.Values.Count > lines.Length
+                    ? $"{lines.Length} of the {Format.Count(Slice.Y.Values.Count)} values of {Format.Symbol(Slice.Y.Name)} are drawn."
+                    : ""
+            ),
+        };
+    }
+
+    private HeatFigure Map(Axis y)
+    {
+        int[] cells = Slice.Cells();
+        int[] nearest = FillGaps ? GapFilling.NearestKnown(Array.ConvertAll(cells, Table.Has), Slice.X.Values.Count) : [];
+        int[] shown = [.. cells.Select((cell, place) => FillGaps && nearest[place] >= 0 ? cells[nearest[place]] : cell)];
+        bool hasGuesses = !shown.SequenceEqual(cells),
+            hasBlanks = cells.Any(cell => Table[Measure.Name, cell] is null && !Table.HasNoStationaryState(cell));
+        double?[] values = Array.ConvertAll(shown, cell => Table[Measure.Name, cell]);
+
+        // One exploding cell would leave all others a single colour.
+        var scale = Measure.Scale(LogScale);
+        double?[] tame = [.. values.Where((value, place) => !Table.IsExploding(shown[place]) && (value > 0 || !LogScale))];
+        if (shown.Any(Table.IsExploding) && Measure.IsOfSurvivors)
+            scale = scale with { Min = tame.Min(), Max = tame.Max() };
+
+        List<ChartSeries> curves = ShowTheory ? [.. TheoryOverlay.Curves(Slice)] : [];
+        if (ShowBoundary && Table.Crossings.Count > 0 && (Slice.X.Name == "sigma" || y.Name == "sigma"))
+            curves.Add(Boundary(y));
+
+        CellDetail Detail(string label, string column) => new(label, Array.ConvertAll(cells, cell => Table[column, cell]));
+        return Slice.Map("Phase diagram", values, scale) with
+        {
+            Series = curves,
+            Marks =
+            [
+                CellMarks.Where("No stationary state", shown, Table.HasNoStationaryState),
+                CellMarks.Where("Output ran away", cells, Table.HasRunaways),
+                CellMarks.Where("Output is exploding", cells, cell => Table.IsExploding(cell) && !Table.HasRunaways(cell)),
+                CellMarks.Where(
+                    hasGuesses ? "Not simulated yet: this is the nearest cell's value" : "Not simulated",
+                    cells,
+                    cell => !Table.Has(cell)
+                ) with
+                {
+                    Hatched = false,
+                },
+            ],
+            Details =
+            [
+                Measure == Measure.CrashProbability
+                    ? Detail("Crashes", "crashes")
+                    : Detail("Standard error", $"{Measure.Name}Error"),
+                Detail("Replicas", "replicas"),
+            ],
+            Caption = Sentences(
+                "Each cell is one setting of the economy.",
+                Measure.Meaning is [var first, .. var rest] ? $"Its colour shows {char.ToLowerInvariant(first)}{rest}" : "",
+                hasGuesses ? "Cells still to come take the colour of the nearest finished one."
+                    : hasBlanks ? "Grey cells have no such figure."
+                    : "",
+                Grid.Fixed.DescribeOutages(),
+                TheoryOverlay.Explain(curves)
+            ),
+        };
+    }
+
+    private static string Sentences(params string[] sentences) => string.Join(' ', sentences.Where(text => text.Length > 0));
+
+    private bool HasValues(int through) => Grid.Along(Slice.X, through).Any(each => Table.IsOnCurve(Measure, each.Cell));
+
+    private ChartSeries Boundary(Axis y)
+    {
+        bool sigmaAcross = Slice.X.Name == "sigma";
+        var lines = Grid.Along(sigmaAcross ? y : Slice.X, Slice.Anchor);
+        bool few = lines.Length <= MostErrorBars;
+        var points =
+            from line in lines
+            let crossing = Table.CrossingThrough(line.Cell)!
+            where crossing.Sigma is not null || !FillGaps
+            let point = sigmaAcross ? new ChartPoint(crossing.Sigma, line.Value) : new ChartPoint(line.Value, crossing.Sigma)
+            select few ? point with { Low = crossing.Low, High = crossing.High } : point;
+        return new("Measured boundary", [.. points], few ? SeriesStyle.LineAndPoints : SeriesStyle.Line, ChartColour.Ink)
+        {
+            HorizontalIntervals = sigmaAcross,
+        };
+    }
+}

@@ -1,0 +1,37 @@
+using SupplyChain.Experiments.Requests;
+using SupplyChain.Experiments.Results;
+using SupplyChain.Experiments.Statistics;
+using static System.FormattableString;
+
+namespace SupplyChain.Experiments.Kinds;
+
+/// <summary>How the kinds that find a critical σ report it.</summary>
+internal static class CriticalSigmas
+{
+    public static string Headline(IEnumerable<double?> found) =>
+        found.OfType<double>().Order().Select(sigma => Format.Number(sigma, 3)).Distinct().ToArray() switch
+        {
+            [] => "",
+            [var only] => $"critical σ {only}",
+            [var least, .., var most] => $"critical σ {least} to {most}",
+        };
+
+    /// <param name="lines">Each with its point of the grid, and the word that says why it has no crossing.</param>
+    public static ResultTable Table(Grid grid, IReadOnlyList<(int Point, Crossing Crossing, string? Status)> lines) =>
+        ResultTable.Of([.. grid.Axes.Select(axis => axis.Name), "critical σ", "95% interval"], lines, line => [
+                .. grid.ValuesAt(line.Point).Cast<object>(),
+                line.Crossing.Sigma is { } sigma ? Invariant($"{sigma:0.000#}") : $"none ({line.Status})",
+                (line.Crossing.Low, line.Crossing.High) switch
+                {
+                    ({ } low, { } high) => Invariant($"{low:G4} to {high:G4}"),
+                    ({ } low, null) => Invariant($"above {low:G4}"),
+                    (null, { } high) => Invariant($"below {high:G4}"),
+                    _ => null,
+                },
+            ]) with
+        {
+            Note = lines.Any(line => line.Crossing.AlsoCrashesAt is not null)
+                ? "On some lines most economies also crash at a smaller σ: see alsoCrashesAt under --json."
+                : null,
+        };
+}

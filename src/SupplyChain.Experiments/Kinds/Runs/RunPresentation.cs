@@ -1,0 +1,47 @@
+using SupplyChain.Experiments.Figures;
+using SupplyChain.Experiments.Results;
+using SupplyChain.Model;
+
+namespace SupplyChain.Experiments.Kinds.Runs;
+
+public sealed class RunPresentation(RunPlan plan) : Presentation(plan)
+{
+    // Only thinned series are read, however long the run.
+    public override bool IsCheap => true;
+
+    public override IEnumerable<string> Drawable => base.Drawable.Where(name => name != "step");
+
+    public override async Task<string> HeadlineAsync(IResults results, CancellationToken cancellation) =>
+        await plan.SummaryAsync(results, cancellation) switch
+        {
+            { CrashTimes.Count: > 1 and var crashes } => $"crashed {Format.Count(crashes)} times",
+            { CrashTime: { } step } => $"crashed at step {Format.Count(step)}",
+            { Outcome: Outcome.Runaway } => "ran away",
+            { Outcome: null } => "",
+            _ => "survived",
+        };
+
+    public override async Task<Figure> FigureAsync(IResults results, FigureChoice choice, CancellationToken cancellation)
+    {
+        var figures = await RunFigures.LoadAsync(plan, results, cancellation);
+        return choice.Measure is { } name ? figures.Panel(name) : figures.Output();
+    }
+
+    public override async Task<Comparison> ComparisonAsync(IResults results, CancellationToken cancellation)
+    {
+        var figures = await RunFigures.LoadAsync(plan, results, cancellation);
+        LineFigure? Relative(string name, LineFigure panel) =>
+            RunFigures.IsInGoods(name) && figures.Summary.StationaryTotalOutput is { } unit
+                ? panel with
+                {
+                    Y = panel.Y with { Label = $"{panel.Title}, as a share" },
+                    Series = [figures.Curve(name, unit)],
+                }
+                : null;
+        return new([
+            .. from line in figures.Series
+            let panel = figures.Panel(line.Name)
+            select new ComparedFigure(line.Name, panel, Relative(line.Name, panel)),
+        ]);
+    }
+}
