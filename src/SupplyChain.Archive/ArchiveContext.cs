@@ -13,6 +13,10 @@ public sealed class ArchiveContext(DbContextOptions<ArchiveContext> options) : D
 
     public DbSet<PendingChunk> PendingChunks => Set<PendingChunk>();
 
+    public DbSet<ChunkOutput> ChunkOutputs => Set<ChunkOutput>();
+
+    public DbSet<CheckpointPart> CheckpointParts => Set<CheckpointPart>();
+
     public DbSet<ResultRow> ResultRows => Set<ResultRow>();
 
     public DbSet<ResultAttachment> ResultAttachments => Set<ResultAttachment>();

@@ -38,31 +38,47 @@ public sealed class ReplicaStore(IDbContextFactory<ArchiveContext> contexts, Exp
         await using var db = await contexts.CreateDbContextAsync(cancellation);
         var found = db.Database.SqlQuery<Found>(
             $"""
-            SELECT (wanted.place - 1)::int AS place, replica.number, replica.computed_by, replica.data
+            SELECT (wanted.place - 1)::int AS place, batch.number, batch.count, batch.computed_by, batch.data
             FROM unnest({cells}, {starts}, {ends}) WITH ORDINALITY AS wanted (cell, first, past, place),
-            LATERAL (SELECT * FROM replicas WHERE cell = wanted.cell AND number >= wanted.first AND number < wanted.past ORDER BY number) AS replica
-            ORDER BY wanted.place, replica.number
+            LATERAL (SELECT * FROM replicas
+                     WHERE cell = wanted.cell AND number > wanted.first - {ReplicaBatch.MostReplicas} AND number < wanted.past
+                         AND number + count > wanted.first
+                     ORDER BY number) AS batch
+            ORDER BY wanted.place, batch.number
             """
         );
-        await foreach (var row in found.AsAsyncEnumerable().WithCancellation(cancellation))
-            yield return (
-                row.Place,
-                new(ranges[row.Place].Cell, row.Number, ReplicaCodec.Decode(row.Data), row.ComputedBy != experiment.Id)
-            );
+        await foreach (var batch in found.AsAsyncEnumerable().WithCancellation(cancellation))
+        {
+            var (place, number) = (batch.Place, batch.Number);
+            foreach (var result in ReplicaBatch.Unpack(batch.Data, batch.Count))
+            {
+                // Each range's start moves past what has been given out, which an overlapping batch would repeat.
+                if (number >= starts[place] && number < ends[place])
+                {
+                    yield return (place, new(ranges[place].Cell, number, result, batch.ComputedBy != experiment.Id));
+                    starts[place] = number + 1;
+                }
+                number++;
+            }
+        }
     }
 
     public async Task SaveAsync(IReadOnlyList<StoredReplica> replicas, CancellationToken cancellation)
     {
-        Guid[] cells = [.. replicas.Select(stored => Scoped(stored.Cell))];
-        int[] numbers = [.. replicas.Select(stored => stored.Replica)];
-        byte[][] data = [.. replicas.Select(stored => ReplicaCodec.Encode(stored.Result))];
+        var batches = ReplicaBatch.Pack(replicas);
+        Guid[] cells = [.. batches.Select(batch => Scoped(batch.Cell))];
+        int[] numbers = [.. batches.Select(batch => batch.First)];
+        short[] counts = [.. batches.Select(batch => batch.Count)];
+        byte[][] data = [.. batches.Select(batch => batch.Data)];
 
-        // In key order, or two workers storing the same replicas could deadlock.
+        // In key order, or two workers storing the same replicas could deadlock. Of two batches with one start, the longer stays.
         await using var db = await contexts.CreateDbContextAsync(cancellation);
         await db.Database.ExecuteSqlAsync(
             $"""
-            INSERT INTO replicas (cell, number, data, computed_by)
-            SELECT *, {experiment.Id} FROM unnest({cells}, {numbers}, {data}) ORDER BY 1, 2 ON CONFLICT DO NOTHING
+            INSERT INTO replicas (cell, number, count, data, computed_by)
+            SELECT *, {experiment.Id} FROM unnest({cells}, {numbers}, {counts}, {data}) ORDER BY 1, 2
+            ON CONFLICT (cell, number) DO UPDATE SET count = excluded.count, data = excluded.data, computed_by = excluded.computed_by
+            WHERE excluded.count > replicas.count
             """,
             cancellation
         );
@@ -97,5 +113,5 @@ public sealed class ReplicaStore(IDbContextFactory<ArchiveContext> contexts, Exp
             )
             : cell;
 
-    private sealed record Found(int Place, int Number, Guid ComputedBy, byte[] Data);
+    private sealed record Found(int Place, int Number, short Count, Guid ComputedBy, byte[] Data);
 }

@@ -27,6 +27,18 @@ public abstract class ExperimentPlan(ExperimentRequest request)
 
     public abstract int ChunkCount { get; }
 
+    /// <summary>
+    /// Raise it when the same request is cut into other chunks, or a stage's state or a checkpoint changes its form. Unfinished
+    /// experiments are then cut afresh. It has no bearing on digits, so their stored replicas still count.
+    /// </summary>
+    public virtual int CuttingVersion => 1;
+
+    /// <summary>Set if chunks can be joined.</summary>
+    public virtual Waves? Waves => null;
+
+    /// <summary>How many workers it can keep busy.</summary>
+    public virtual int MostWorkers => ChunkCount;
+
     /// <summary>What the progress of all chunks adds up to.</summary>
     public abstract long ProgressTotal { get; }
 

@@ -1,5 +1,3 @@
-using Hangfire;
-using Hangfire.States;
 using Microsoft.EntityFrameworkCore;
 using SupplyChain.Archive;
 using SupplyChain.Archive.Records;
@@ -9,11 +7,17 @@ using SupplyChain.Model;
 
 namespace SupplyChain.Jobs;
 
+/// <summary>What a top-up left.</summary>
+/// <param name="Pending">The experiment's chunks that are queued or running.</param>
+/// <param name="HasRoom">Whether another top-up would queue more.</param>
+/// <param name="Inherited">The chunk that went to the heir, if any did.</param>
+internal readonly record struct TopUp(int Pending, bool HasRoom, PendingChunk? Inherited);
+
 /// <summary>
 /// Hands chunks to Hangfire, only a few of each experiment at a time, so that experiments take turns on the workers.
 /// Call it inside the transaction that holds the experiment's lock.
 /// </summary>
-public sealed class ChunkDispatcher(IBackgroundJobClient jobs, Fleet fleet)
+public sealed class ChunkDispatcher(HangfireQueue jobs, Fleet fleet)
 {
     // Named by engine version, so that a worker of another one never takes a chunk. Hangfire serves them in alphabetical order.
     internal static readonly string Small = Queue("a_small"),
@@ -23,20 +27,66 @@ public sealed class ChunkDispatcher(IBackgroundJobClient jobs, Fleet fleet)
 
     private const double MostWorkOfASmallExperiment = 2 * ExperimentPlan.ChunkWork;
 
-    /// <summary>How many chunks of one experiment are pending: one for each worker, and enough waiting that none finds nothing.</summary>
-    internal static int Window(int workers) => workers + 1 + workers / 4;
+    // No worker sees a job before its transaction ends, and nothing of the experiment can be stored meanwhile.
+    private const int MostJobsAtOnce = 16;
 
-    /// <summary>Queues further chunks until the window is full. Gives the number now pending.</summary>
-    internal async Task<int> TopUpAsync(ArchiveContext db, Experiment experiment)
+    /// <summary>How many chunks of one experiment are pending: one for each worker, and enough waiting that none finds nothing.</summary>
+    internal static int Window(int workers) => workers + 1 + Math.Min(workers / 4, MostJobsAtOnce);
+
+    /// <summary>Throws unless this process cuts the experiment as the one that queued its chunks did.</summary>
+    internal static void MustCutAlike(Experiment experiment, ExperimentPlan plan)
     {
-        await db.SaveChangesAsync();
-        int pending = await db.PendingChunks.CountAsync(chunk => chunk.ExperimentId == experiment.Id);
-        for (int window = Window(fleet.Workers); pending < window && experiment.ChunksQueued < experiment.ChunkCount; pending++)
+        if (
+            plan.CuttingVersion != experiment.CuttingVersion
+            || (plan is not StagedPlan && plan.ChunkCount != experiment.ChunkCount)
+        )
+            throw new InvalidOperationException(
+                "This worker cuts the request into other chunks than the service did. Run one release on both."
+            );
+    }
+
+    /// <summary>Queues further chunks, as far as the window has room.</summary>
+    /// <param name="heir">A chunk that has just been stored. If nothing else is pending, its job goes straight on with the next.</param>
+    internal async Task<TopUp> TopUpAsync(
+        ArchiveContext db,
+        Experiment experiment,
+        ExperimentPlan plan,
+        PendingChunk? heir = null
+    )
+    {
+        if (experiment.CuttingVersion < plan.CuttingVersion)
         {
-            var chunk = db.PendingChunks.Add(new() { ExperimentId = experiment.Id, Chunk = experiment.ChunksQueued++ }).Entity;
-            Enqueue(experiment, chunk, first: chunk.Chunk == 0);
+            await db.PendingChunks.Where(chunk => chunk.ExperimentId == experiment.Id).ExecuteDeleteAsync();
+            await db.ChunkOutputs.Where(output => output.ExperimentId == experiment.Id).ExecuteDeleteAsync();
+            experiment.CutAs(plan);
         }
-        return pending;
+        MustCutAlike(experiment, plan);
+
+        int pending = await db.PendingChunks.CountAsync(chunk => chunk.ExperimentId == experiment.Id),
+            workers = fleet.Workers;
+        PendingChunk? inherited = null;
+        for (int added = 0; added < MostJobsAtOnce && HasRoom(); added++, pending++)
+        {
+            var next = new ChunkCursor(experiment.ChunksQueued, experiment.QueuedSpan).Advance(plan, workers);
+            var chunk = new PendingChunk
+            {
+                ExperimentId = experiment.Id,
+                Chunk = experiment.ChunksQueued,
+                Span = next.Span,
+            };
+            (experiment.ChunksQueued, experiment.QueuedSpan) = next;
+            if (heir is not null && pending == 0)
+                (chunk.JobId, chunk.WorkerId, inherited) = (heir.JobId, heir.WorkerId, chunk);
+            else
+                Enqueue(experiment, chunk, first: chunk.Chunk == 0);
+            db.PendingChunks.Add(chunk);
+        }
+        return new(pending, HasRoom(), inherited);
+
+        // A stage's last chunk needs the outputs of all the others.
+        bool HasRoom() =>
+            pending < Window(workers)
+            && experiment.ChunksQueued < experiment.ChunkCount - (plan is StagedPlan && pending > 0 ? 1 : 0);
     }
 
     /// <summary>Makes a new job for the chunk, which makes any earlier one stale.</summary>
@@ -52,15 +102,8 @@ public sealed class ChunkDispatcher(IBackgroundJobClient jobs, Fleet fleet)
     /// <summary>Puts a chunk that cannot run now behind all that can.</summary>
     internal void Postpone(PendingChunk chunk) => Enqueue(chunk, Later);
 
-    private void Enqueue(PendingChunk chunk, string queue)
-    {
-        var (id, number) = (chunk.ExperimentId, chunk.Chunk);
-        chunk.JobId = jobs.Create<ChunkJob>(
-            job => job.RunAsync(id, number, null!, CancellationToken.None),
-            new EnqueuedState(queue)
-        );
-        chunk.WorkerId = null;
-    }
+    private void Enqueue(PendingChunk chunk, string queue) =>
+        (chunk.JobId, chunk.WorkerId) = (jobs.Add(chunk.ExperimentId, chunk.Chunk, queue), null);
 
     private static string Queue(string name) => FormattableString.Invariant($"engine{Simulation.EngineVersion}_{name}");
 }

@@ -6,8 +6,8 @@ using Hangfire.States;
 using Hangfire.Storage;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 using SupplyChain.Archive;
-using SupplyChain.Archive.Records;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Replicas;
 using SupplyChain.Jobs.Workers;
@@ -17,16 +17,20 @@ namespace SupplyChain.Jobs;
 /// <summary>The one job that Hangfire runs. Its name and its arguments are stored in the queue, and must not change.</summary>
 internal sealed class ChunkJob(
     ChunkLedger ledger,
-    ExperimentArchive archive,
+    ResultLedger results,
+    PlanCache plans,
     IDbContextFactory<ArchiveContext> contexts,
+    Simulator simulator,
+    Fleet fleet,
     ThisProcess me,
+    IOptions<QueueSettings> settings,
     ILogger<ChunkJob> log
 )
 {
     private const long BytesWorthGivingBack = 256 << 20;
 
-    private static readonly TimeSpan TimeSlice = TimeSpan.FromSeconds(2.5);
-    private static readonly TimeSpan CancellationCheck = TimeSpan.FromMilliseconds(400);
+    private static readonly TimeSpan TimeOfChunkWork = TimeSpan.FromSeconds(2.5);
+    private static readonly TimeSpan LongestSlice = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan PauseWhenMemoryIsFull = TimeSpan.FromMilliseconds(500);
 
     // The ledger counts failures, and the supervisor replaces a job that ends without a word, so Hangfire retries nothing.
@@ -35,70 +39,113 @@ internal sealed class ChunkJob(
     [JobDisplayName("Chunk {1} of experiment {0}")]
     public async Task RunAsync(Guid experimentId, int chunk, PerformContext job, CancellationToken shutdown)
     {
-        var ticket = new Ticket(experimentId, chunk, job.BackgroundJob.Id);
         long started = Stopwatch.GetTimestamp();
-        var (experiment, postponed) = await ledger.StartAsync(ticket, shutdown);
-        if (postponed)
+        var (how, first) = await ledger.StartAsync(new(experimentId, chunk, job.BackgroundJob.Id), shutdown);
+        if (how == Start.Postponed)
             await Task.Delay(PauseWhenMemoryIsFull, shutdown);
-        if (experiment is null)
+        if (first is null)
             return;
 
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(shutdown);
-        var watching = StopWhenUnwantedAsync(ticket, stop);
-        me.Began(ticket);
+        // Beside the simulation, which should not wait for hundreds of jobs to be made. The supervisor makes good a failure.
+        List<Task> filling = how == Start.First && first.Experiment.ChunksQueued < first.Experiment.ChunkCount ? [Fill()] : [];
         try
         {
-            await DatabaseTrouble.OutlastAsync(() => SimulateAsync(ticket, experiment, started, stop.Token), stop.Token);
-        }
-        catch (Exception) when (stop.IsCancellationRequested)
-        {
-            if (!shutdown.IsCancellationRequested)
-                return;
-
-            // Hangfire must see the cancellation, so that it queues the job again.
-            await ledger.HandBackAsync(ticket, shutdown);
-            throw new OperationCanceledException(shutdown);
-        }
-        catch (Exception exception)
-        {
-            log.LogError(exception, "Chunk {Chunk} of experiment {Experiment} failed", chunk, experimentId);
-            me.CountFailed();
-            await ledger.FailAsync(ticket, exception, shutdown);
+            using var running = me.Begin(job.BackgroundJob.Id);
+            using var stop = CancellationTokenSource.CreateLinkedTokenSource(running.Unwanted, shutdown);
+            for (
+                var turn = first;
+                await AttemptAsync(turn, started, stop.Token, shutdown) is { } completion;
+                turn = completion.Next
+            )
+            {
+                if (completion.HasRoom)
+                    filling.Add(Fill());
+                if (completion.Next is null)
+                    break;
+            }
         }
         finally
         {
-            me.Ended(ticket);
-            await stop.CancelAsync();
-            await watching;
+            await Task.WhenAll(filling).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
             // Another process on this machine may be about to count on this memory.
-            if (experiment.PeakBytes > BytesWorthGivingBack)
+            if (first.Experiment.PeakBytes > BytesWorthGivingBack)
                 GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
+
+        Task Fill() => Task.Run(() => ledger.FillAsync(first.Experiment, shutdown), shutdown);
     }
 
-    /// <returns>Whether the ledger took the result.</returns>
-    private async Task<bool> SimulateAsync(Ticket ticket, Experiment experiment, long started, CancellationToken stop)
+    /// <returns>Null unless the chunk was stored.</returns>
+    private async Task<Completion?> AttemptAsync(Turn turn, long jobStarted, CancellationToken stop, CancellationToken shutdown)
     {
-        var plan = await archive.PlanAsync(experiment, stop);
-        if (plan.ChunkCount != experiment.ChunkCount)
-            throw new InvalidOperationException(
-                "This worker cuts the request into other chunks than the service did. Run one release on both."
-            );
-
-        var replicas = new ReplicaSource(new ReplicaStore(contexts, experiment), plan.Request.Seed, TimeSlice, stop);
         try
         {
-            var result = await plan.RunChunkAsync(ticket.Chunk, new Context(ledger, ticket, replicas, stop));
+            return await DatabaseTrouble.OutlastAsync(() => SimulateAsync(turn, jobStarted, stop), stop);
+        }
+        catch (Exception) when (stop.IsCancellationRequested)
+        {
+            if (shutdown.IsCancellationRequested)
+                await ledger.HandBackAsync(turn.Ticket, shutdown);
+        }
+        catch (Exception exception)
+        {
+            // A job that was overtaken may find its stage gone, which is nobody's failure.
+            if (await ledger.FailAsync(turn.Ticket, exception, shutdown))
+            {
+                log.LogError(exception, "Chunk {Chunk} of experiment {Experiment} failed", turn.Chunk.Chunk, turn.Experiment.Id);
+                me.CountFailed();
+            }
+        }
+        return null;
+    }
+
+    private async Task<Completion?> SimulateAsync(Turn turn, long jobStarted, CancellationToken stop)
+    {
+        long started = Stopwatch.GetTimestamp();
+        var experiment = turn.Experiment;
+        var plan = await plans.OfAsync(experiment, stop);
+        if (experiment.CuttingVersion < plan.CuttingVersion)
+        {
+            await ledger.FillAsync(experiment, stop);
+            return null;
+        }
+        ChunkDispatcher.MustCutAlike(experiment, plan);
+
+        int workers = Math.Max(1, fleet.Workers);
+        var slice = SliceOf(plan, workers);
+        var replicas = new ReplicaSource(new ReplicaStore(contexts, experiment), plan.Request.Seed, slice, stop)
+        {
+            Simulator = simulator,
+        };
+        var context = new ChunkContext(contexts, results, turn, plan, TimeSpan.FromSeconds(settings.Value.CheckpointSeconds))
+        {
+            Replicas = replicas,
+            Workers = workers,
+            Cancellation = stop,
+        };
+        try
+        {
+            var result = await plan.RunChunkAsync(turn.Chunk.Chunk - experiment.StageStart, context);
             me.CountFirmSteps(result.FirmSteps);
-            bool stored = await ledger.CompleteAsync(ticket, result, replicas, Stopwatch.GetElapsedTime(started), stop);
-            if (stored)
+            bool mayGoOn = Stopwatch.GetElapsedTime(jobStarted) < slice;
+            var completion = await results.CompleteAsync(
+                turn,
+                plan,
+                result,
+                replicas,
+                Stopwatch.GetElapsedTime(started),
+                mayGoOn,
+                stop
+            );
+            if (completion is not null)
                 me.CountDone();
-            return stored;
+            return completion;
         }
         catch (ChunkPausedException)
         {
-            return await ledger.PauseAsync(ticket, replicas, Stopwatch.GetElapsedTime(started), stop);
+            await results.PauseAsync(turn, replicas, Stopwatch.GetElapsedTime(started), stop);
+            return null;
         }
         finally
         {
@@ -106,31 +153,11 @@ internal sealed class ChunkJob(
         }
     }
 
-    private async Task StopWhenUnwantedAsync(Ticket ticket, CancellationTokenSource stop)
+    /// <summary>How long a job may keep its worker. Joined chunks are sized to a turn, and paused only where that was far out.</summary>
+    private static TimeSpan SliceOf(ExperimentPlan plan, int workers)
     {
-        while (!stop.IsCancellationRequested)
-        {
-            await Task.Delay(CancellationCheck, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            try
-            {
-                if (!stop.IsCancellationRequested && !await ledger.IsWantedAsync(ticket))
-                    await stop.CancelAsync();
-            }
-            catch (Exception exception) when (DatabaseTrouble.Caused(exception))
-            {
-                // The database may well be back before the chunk is done.
-            }
-        }
-    }
-
-    private sealed class Context(ChunkLedger ledger, Ticket ticket, ReplicaSource replicas, CancellationToken cancellation)
-        : IChunkContext
-    {
-        public ReplicaSource Replicas => replicas;
-
-        public CancellationToken Cancellation => cancellation;
-
-        public Task PublishAsync(ChunkResult partial) => ledger.PublishAsync(ticket, partial, cancellation);
+        var slice = TimeOfChunkWork * (Waves.TurnWork(workers) / ExperimentPlan.ChunkWork) * (plan.Waves is null ? 1 : 2);
+        return slice < LongestSlice ? slice : LongestSlice;
     }
 
     /// <summary>Hangfire would keep each finished job for a day, and a busy service finishes millions.</summary>

@@ -1,56 +1,65 @@
 using Microsoft.EntityFrameworkCore;
-using Microsoft.Extensions.Logging;
 using SupplyChain.Archive;
 using SupplyChain.Archive.Records;
-using SupplyChain.Experiments;
-using SupplyChain.Experiments.Replicas;
 using SupplyChain.Jobs.Workers;
 using SupplyChain.Model;
 using static System.FormattableString;
 
 namespace SupplyChain.Jobs;
 
-/// <summary>One job for a chunk. Only the chunk's latest job may change anything.</summary>
-internal readonly record struct Ticket(Guid Experiment, int Chunk, string? JobId);
+internal enum Start
+{
+    /// <summary>The chunk is stored, cancelled or another job's.</summary>
+    Unwanted,
 
-/// <summary>
-/// Records what happens to chunks. Each method is one transaction under the experiment's lock, and does nothing unless the
-/// ticket is still current: that is what makes a chunk count once, however often Hangfire delivers it. It also makes each
-/// method safe to repeat, so they wait out a lost database.
-/// </summary>
+    /// <summary>It went to the back of the queue, for lack of memory.</summary>
+    Postponed,
+
+    /// <summary>It is the first to run since the experiment was submitted or resumed.</summary>
+    First,
+
+    Later,
+}
+
+/// <summary>Records who has a chunk, and what becomes of one that is not finished. <see cref="ResultLedger"/> records the rest.</summary>
 internal sealed class ChunkLedger(
     IDbContextFactory<ArchiveContext> contexts,
+    LedgerTransactions transactions,
     ChunkDispatcher queue,
+    PlanCache plans,
     MemoryAdmission memory,
     ThisProcess me,
-    TimeProvider clock,
-    ILogger<ChunkLedger> log
+    TimeProvider clock
 )
 {
     public const int MaxAttempts = 3,
         MaxLostWorkers = 5;
 
-    /// <summary>The experiment, marked as running, unless the chunk is no longer wanted or was postponed for lack of memory.</summary>
-    public async Task<(Experiment? Experiment, bool Postponed)> StartAsync(Ticket ticket, CancellationToken cancellation)
+    /// <summary>Marks the chunk as this process's, and its experiment as running.</summary>
+    public async Task<(Start How, Turn? Turn)> StartAsync(Ticket ticket, CancellationToken cancellation)
     {
-        Experiment? admitted = null;
-        bool current = await WhileCurrentAsync(
+        if (await DatabaseTrouble.OutlastAsync(() => StartWithoutLockAsync(ticket), cancellation) is { } usual)
+            return usual;
+
+        (Start, Turn?) start = default;
+        bool current = await transactions.WhileCurrentAsync(
             ticket,
             async (db, experiment, chunk) =>
             {
                 // Hangfire may hand a lost job out again before the supervisor has noticed.
-                admitted = null;
+                start = (Start.Unwanted, null);
                 if (chunk.WorkerId != me.Id && !SurvivesLoss(experiment, chunk))
                     return;
 
-                admitted = await memory.AdmitAsync(db, experiment, chunk) ? experiment : null;
-                if (admitted is null)
+                experiment.Warnings = memory.WarningsOf(experiment);
+                if (!await memory.ClaimAsync(db, experiment, chunk))
                 {
                     queue.Postpone(chunk);
+                    start = (Start.Postponed, null);
                     return;
                 }
 
-                chunk.WorkerId = me.Id;
+                start = (experiment.State == ExperimentState.Queued ? Start.First : Start.Later, new(experiment, chunk));
                 if (experiment.State != ExperimentState.Queued)
                     return;
                 experiment.State = ExperimentState.Running;
@@ -59,66 +68,25 @@ internal sealed class ChunkLedger(
             },
             cancellation
         );
-        return current ? (admitted, admitted is null) : (null, false);
+        return current ? start : (Start.Unwanted, null);
     }
 
-    public async Task<bool> IsWantedAsync(Ticket ticket)
+    /// <summary>Those of these jobs whose chunks are still wanted.</summary>
+    public async Task<List<string?>> WantedAsync(string?[] jobs, CancellationToken cancellation)
     {
-        await using var db = await contexts.CreateDbContextAsync();
-        return await db.Experiments.AnyAsync(e =>
-            e.Id == ticket.Experiment
-            && e.State == ExperimentState.Running
-            && db.PendingChunks.Any(chunk =>
-                chunk.ExperimentId == e.Id && chunk.Chunk == ticket.Chunk && chunk.JobId == ticket.JobId
-            )
-        );
+        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        return await (
+            from chunk in db.PendingChunks
+            where jobs.Contains(chunk.JobId)
+            join e in db.Experiments on chunk.ExperimentId equals e.Id
+            where e.State == ExperimentState.Running
+            select chunk.JobId
+        ).ToListAsync(cancellation);
     }
-
-    public Task PublishAsync(Ticket ticket, ChunkResult partial, CancellationToken cancellation) =>
-        WhileCurrentAsync(ticket, (db, experiment, chunk) => StoreAsync(db, experiment, chunk, partial), cancellation);
-
-    /// <summary>Sends a chunk that has had its turn to the back of the queue.</summary>
-    public Task<bool> PauseAsync(Ticket ticket, ReplicaSource replicas, TimeSpan spent, CancellationToken cancellation) =>
-        WhileCurrentAsync(
-            ticket,
-            (_, experiment, chunk) =>
-            {
-                AddEffort(experiment, replicas, spent);
-                chunk.LostWorkers = 0;
-                queue.Enqueue(experiment, chunk);
-                return Task.CompletedTask;
-            },
-            cancellation
-        );
-
-    public Task<bool> CompleteAsync(
-        Ticket ticket,
-        ChunkResult result,
-        ReplicaSource replicas,
-        TimeSpan spent,
-        CancellationToken cancellation
-    ) =>
-        WhileCurrentAsync(
-            ticket,
-            async (db, experiment, chunk) =>
-            {
-                await StoreAsync(db, experiment, chunk, result);
-                AddEffort(experiment, replicas, spent);
-                experiment.ReplicasComputed += replicas.Computed;
-                experiment.ReplicasReused += replicas.Reused;
-
-                db.PendingChunks.Remove(chunk);
-                if (await queue.TopUpAsync(db, experiment) > 0)
-                    return;
-                experiment.ProgressDone = experiment.ProgressTotal;
-                experiment.End(ExperimentState.Succeeded, clock.GetUtcNow());
-            },
-            cancellation
-        );
 
     /// <summary>Queues the chunk again, or fails the experiment if it has failed too often.</summary>
-    public Task FailAsync(Ticket ticket, Exception cause, CancellationToken cancellation) =>
-        WhileCurrentAsync(
+    public Task<bool> FailAsync(Ticket ticket, Exception cause, CancellationToken cancellation) =>
+        transactions.WhileCurrentAsync(
             ticket,
             (_, experiment, chunk) =>
             {
@@ -134,7 +102,7 @@ internal sealed class ChunkLedger(
 
     /// <summary>Replaces a job that is lost, or whose worker is.</summary>
     public Task<bool> ReclaimAsync(Ticket ticket, CancellationToken cancellation) =>
-        WhileCurrentAsync(
+        transactions.WhileCurrentAsync(
             ticket,
             (_, experiment, chunk) =>
             {
@@ -145,20 +113,53 @@ internal sealed class ChunkLedger(
             cancellation
         );
 
-    /// <summary>Says that the chunk's worker is stopping in good order, which is no fault of the chunk.</summary>
+    /// <summary>Queues a chunk again because its worker is stopping in good order, which is no fault of the chunk.</summary>
     public Task HandBackAsync(Ticket ticket, CancellationToken cancellation) =>
-        WhileCurrentAsync(
+        transactions.WhileCurrentAsync(
             ticket,
-            (_, _, chunk) =>
+            (_, experiment, chunk) =>
             {
-                chunk.WorkerId = null;
+                queue.Enqueue(experiment, chunk, first: true);
                 return Task.CompletedTask;
             },
             cancellation
         );
 
-    public Task TopUpAsync(Guid id, CancellationToken cancellation) =>
-        WhileActiveAsync(id, async (db, experiment) => await queue.TopUpAsync(db, experiment) > 0, cancellation);
+    /// <summary>Fills the experiment's window, a few chunks at a time. One that an earlier release cut is first cut afresh.</summary>
+    public async Task FillAsync(Experiment experiment, CancellationToken cancellation)
+    {
+        var plan = await plans.OfAsync(experiment, cancellation);
+        for (bool hasRoom = true; hasRoom; cancellation.ThrowIfCancellationRequested())
+        {
+            hasRoom = false;
+            await transactions.WhileActiveAsync(
+                experiment.Id,
+                async (db, locked) => hasRoom = (await queue.TopUpAsync(db, locked, plan)).HasRoom,
+                cancellation
+            );
+        }
+    }
+
+    /// <summary>Null if the start would change the experiment, which few do.</summary>
+    private async Task<(Start, Turn?)?> StartWithoutLockAsync(Ticket ticket)
+    {
+        await using var db = await contexts.CreateDbContextAsync();
+        var (id, number, job) = ticket;
+        var turn = await (
+            from chunk in db.PendingChunks.AsNoTracking()
+            where chunk.ExperimentId == id && chunk.Chunk == number && chunk.JobId == job
+            join e in db.Experiments.Where(Experiment.Active) on chunk.ExperimentId equals e.Id
+            where e.EngineVersion == Simulation.EngineVersion
+            select new Turn(e, chunk)
+        ).SingleOrDefaultAsync();
+        if (turn is null)
+            return (Start.Unwanted, null);
+
+        bool usual =
+            turn is { Experiment.State: ExperimentState.Running, Chunk.WorkerId: null }
+            && turn.Experiment.Warnings.SequenceEqual(memory.WarningsOf(turn.Experiment));
+        return usual && await memory.ClaimAsync(db, turn.Experiment, turn.Chunk) ? (Start.Later, turn) : null;
+    }
 
     /// <summary>Counts the chunk's worker, if it has one, as lost. A chunk that kills its workers must not do so for ever.</summary>
     private bool SurvivesLoss(Experiment experiment, PendingChunk chunk)
@@ -170,92 +171,5 @@ internal sealed class ChunkLedger(
         );
         experiment.End(ExperimentState.Failed, clock.GetUtcNow(), error);
         return false;
-    }
-
-    private Task<bool> WhileCurrentAsync(
-        Ticket ticket,
-        Func<ArchiveContext, Experiment, PendingChunk, Task> change,
-        CancellationToken cancellation
-    ) =>
-        WhileActiveAsync(
-            ticket.Experiment,
-            async (db, experiment) =>
-            {
-                if (
-                    await db.PendingChunks.FindAsync(ticket.Experiment, ticket.Chunk) is not { } chunk
-                    || chunk.JobId != ticket.JobId
-                )
-                    return false;
-                await change(db, experiment, chunk);
-                return true;
-            },
-            cancellation
-        );
-
-    private async Task<bool> WhileActiveAsync(
-        Guid id,
-        Func<ArchiveContext, Experiment, Task<bool>> change,
-        CancellationToken cancellation
-    )
-    {
-        var changed = await DatabaseTrouble.OutlastAsync(
-            async () =>
-            {
-                await using var db = await contexts.CreateDbContextAsync(CancellationToken.None);
-                using var transaction = ArchiveContext.BeginTransaction();
-
-                var experiment = await db.LockAsync(id, CancellationToken.None);
-                if (
-                    experiment is not { IsActive: true, EngineVersion: Simulation.EngineVersion }
-                    || !await change(db, experiment)
-                )
-                    return null;
-                await db.SaveChangesAsync(CancellationToken.None);
-                transaction.Complete();
-                return experiment;
-            },
-            cancellation
-        );
-
-        if (changed is { IsActive: false })
-            log.LogInformation("Experiment {Experiment} {State}", id, Json.Word(changed.State));
-        return changed is not null;
-    }
-
-    private async Task StoreAsync(ArchiveContext db, Experiment experiment, PendingChunk chunk, ChunkResult result)
-    {
-        await db.PutRowsAsync(experiment.Id, result.Rows);
-        if (result.Merge is { } merge)
-            await db.PutRowsAsync(
-                experiment.Id,
-                await merge(new MergeContext(db, experiment, new ReplicaStore(contexts, experiment)))
-            );
-        foreach (var attachment in result.Attachments)
-            await db.PutAttachmentAsync(experiment.Id, attachment);
-
-        // A chunk that starts again repeats its progress, which must not count twice.
-        experiment.ProgressDone += Math.Max(0, result.Progress - chunk.Progress);
-        chunk.Progress = Math.Max(chunk.Progress, result.Progress);
-        experiment.FirmSteps += result.FirmSteps;
-    }
-
-    private static void AddEffort(Experiment experiment, ReplicaSource replicas, TimeSpan spent)
-    {
-        experiment.FirmSteps += replicas.FirmSteps;
-        experiment.WorkDone += replicas.Work;
-        experiment.WorkerSeconds += spent.TotalSeconds;
-    }
-
-    private sealed class MergeContext(ArchiveContext db, Experiment experiment, IReplicaStore replicas) : IMergeContext
-    {
-        public int ChunksStarted => experiment.ChunksQueued;
-
-        public IReplicaStore Replicas => replicas;
-
-        public async Task<IReadOnlyDictionary<long, byte[]>> RowStatesAsync(IReadOnlyList<long> rows) =>
-            await db
-                .ResultRows.Where(row => row.ExperimentId == experiment.Id && rows.Contains(row.Position) && row.State != null)
-                .Select(row => new { row.Position, row.State })
-                .ToDictionaryAsync(row => row.Position, row => row.State!);
     }
 }

@@ -52,7 +52,7 @@ public sealed class Estimator(
             reused = await StoredShareAsync(db, plan, cancellation);
         int workers = fleet.Workers;
         double seconds =
-            work * (1 - reused) * await SecondsPerWorkAsync(db, cancellation) / Math.Clamp(workers, 1, plan.ChunkCount);
+            work * (1 - reused) * await SecondsPerWorkAsync(db, cancellation) / Math.Clamp(workers, 1, plan.MostWorkers);
         return new(
             kind.Name,
             plan.Request.Grid.Count,
@@ -76,11 +76,12 @@ public sealed class Estimator(
                 .Select(cell => CellKey.Of(cell, plan.Request.Seed, firmStatistics))
                 .Distinct(),
         ];
-        long stored = await db.Replicas.LongCountAsync(
-            replica => cells.Contains(replica.Cell) && replica.Number < replicas,
-            cancellation
-        );
-        return (double)stored / cells.Length / replicas;
+        long stored = await db
+            .Replicas.Where(batch => cells.Contains(batch.Cell) && batch.Number < replicas)
+            .SumAsync(batch => (long)Math.Min(batch.Count, replicas - batch.Number), cancellation);
+
+        // Batches overlap where two sweeps simulated the same replicas at once.
+        return Math.Min(1, (double)stored / cells.Length / replicas);
     }
 
     private static async Task<double> SecondsPerWorkAsync(ArchiveContext db, CancellationToken cancellation)

@@ -65,7 +65,7 @@ public sealed class ExperimentService(
         // Its network may have been deleted since the request was read.
         await KeepNetworkAsync(db, experiment);
         db.Experiments.Add(experiment);
-        await queue.TopUpAsync(db, experiment);
+        await queue.TopUpAsync(db, experiment, plan);
         await db.SaveChangesAsync(CancellationToken.None);
         transaction.Complete();
         return ExperimentView.Of(experiment, clock.GetUtcNow());

@@ -7,7 +7,9 @@ using Microsoft.Extensions.Options;
 using Npgsql;
 using SupplyChain.Archive;
 using SupplyChain.Experiments;
+using SupplyChain.Experiments.Replicas;
 using SupplyChain.Jobs.Workers;
+using SupplyChain.Model;
 
 namespace SupplyChain.Jobs;
 
@@ -42,7 +44,12 @@ public static class JobServices
                     .UseLogProvider(new QueueLog(provider.GetRequiredService<ILoggerFactory>()))
         );
         services
+            .AddSingleton<Simulator>(Simulation.RunCells)
+            .AddSingleton<HangfireQueue>()
+            .AddSingleton<PlanCache>()
             .AddSingleton<ChunkDispatcher>()
+            .AddSingleton<LedgerTransactions>()
+            .AddSingleton<ResultLedger>()
             .AddSingleton<ChunkLedger>()
             .AddSingleton<ChunkJob>()
             .AddSingleton<Fleet>()

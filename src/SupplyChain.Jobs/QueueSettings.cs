@@ -11,5 +11,8 @@ public sealed class QueueSettings
     /// <summary>What all chunks on this machine may use together. The default leaves a quarter to everything else.</summary>
     public long MemoryBytes { get; set; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
 
+    /// <summary>How often a long run saves its place.</summary>
+    public int CheckpointSeconds { get; set; } = 30;
+
     public TimeSpan Lease => TimeSpan.FromSeconds(LeaseSeconds);
 }

@@ -62,16 +62,7 @@ public sealed class ExactlyOnceTests
     public async Task Jobs_delivered_three_times_count_once()
     {
         await using var service = await new ServiceFixture { Workers = 3 }.StartAsync();
-        await Sql.ExecuteAsync(
-            service.ConnectionString,
-            """
-            CREATE FUNCTION again() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
-                INSERT INTO hangfire.jobqueue (jobid, queue) VALUES (NEW.jobid, NEW.queue), (NEW.jobid, NEW.queue);
-                RETURN NULL;
-            END $$;
-            CREATE TRIGGER again AFTER INSERT ON hangfire.jobqueue FOR EACH ROW WHEN (pg_trigger_depth() = 0) EXECUTE FUNCTION again();
-            """
-        );
+        await DeliverThreeTimesAsync(service);
 
         string id = await service.Client.SubmitAsync("sweeps", Requests.Sweep);
 
@@ -130,6 +121,18 @@ public sealed class ExactlyOnceTests
         Assert.Equal(HttpStatusCode.UnprocessableEntity, (await Post("{}")).StatusCode);
         Assert.Equal(1, await Sql.ScalarAsync<long>(service.ConnectionString, "SELECT count(*) FROM experiments"));
     }
+
+    internal static Task DeliverThreeTimesAsync(ServiceFixture service) =>
+        Sql.ExecuteAsync(
+            service.ConnectionString,
+            """
+            CREATE FUNCTION again() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+                INSERT INTO hangfire.jobqueue (jobid, queue) VALUES (NEW.jobid, NEW.queue), (NEW.jobid, NEW.queue);
+                RETURN NULL;
+            END $$;
+            CREATE TRIGGER again AFTER INSERT ON hangfire.jobqueue FOR EACH ROW WHEN (pg_trigger_depth() = 0) EXECUTE FUNCTION again();
+            """
+        );
 
     private sealed class CrashAfterEnqueueing(JobStorage storage) : IBackgroundJobClient
     {

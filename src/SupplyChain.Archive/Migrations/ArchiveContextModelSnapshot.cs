@@ -162,6 +162,52 @@ namespace SupplyChain.Archive.Migrations
                     b.ToTable("networks", (string)null);
                 });
 
+            modelBuilder.Entity("SupplyChain.Archive.Records.CheckpointPart", b =>
+                {
+                    b.Property<Guid>("ExperimentId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("experiment_id");
+
+                    b.Property<int>("Chunk")
+                        .HasColumnType("integer")
+                        .HasColumnName("chunk");
+
+                    b.Property<int>("Part")
+                        .HasColumnType("integer")
+                        .HasColumnName("part");
+
+                    b.Property<byte[]>("Data")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("data");
+
+                    b.HasKey("ExperimentId", "Chunk", "Part")
+                        .HasName("pk_checkpoint_parts");
+
+                    b.ToTable("checkpoint_parts", (string)null);
+                });
+
+            modelBuilder.Entity("SupplyChain.Archive.Records.ChunkOutput", b =>
+                {
+                    b.Property<Guid>("ExperimentId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("experiment_id");
+
+                    b.Property<int>("Chunk")
+                        .HasColumnType("integer")
+                        .HasColumnName("chunk");
+
+                    b.Property<byte[]>("Data")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("data");
+
+                    b.HasKey("ExperimentId", "Chunk")
+                        .HasName("pk_chunk_outputs");
+
+                    b.ToTable("chunk_outputs", (string)null);
+                });
+
             modelBuilder.Entity("SupplyChain.Archive.Records.Experiment", b =>
                 {
                     b.Property<Guid>("Id")
@@ -185,6 +231,10 @@ namespace SupplyChain.Archive.Migrations
                     b.Property<DateTimeOffset>("CreatedAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("created_at");
+
+                    b.Property<int>("CuttingVersion")
+                        .HasColumnType("integer")
+                        .HasColumnName("cutting_version");
 
                     b.Property<DateTimeOffset?>("DeletedAt")
                         .HasColumnType("timestamp with time zone")
@@ -269,6 +319,10 @@ namespace SupplyChain.Archive.Migrations
                         .HasColumnType("bigint")
                         .HasColumnName("progress_total");
 
+                    b.Property<int>("QueuedSpan")
+                        .HasColumnType("integer")
+                        .HasColumnName("queued_span");
+
                     b.Property<long>("ReplicasComputed")
                         .HasColumnType("bigint")
                         .HasColumnName("replicas_computed");
@@ -290,6 +344,10 @@ namespace SupplyChain.Archive.Migrations
                         .IsRequired()
                         .HasColumnType("text")
                         .HasColumnName("search_text");
+
+                    b.Property<int>("StageStart")
+                        .HasColumnType("integer")
+                        .HasColumnName("stage_start");
 
                     b.Property<DateTimeOffset?>("StartedAt")
                         .HasColumnType("timestamp with time zone")
@@ -383,6 +441,10 @@ namespace SupplyChain.Archive.Migrations
                         .HasColumnType("bigint")
                         .HasColumnName("progress");
 
+                    b.Property<int>("Span")
+                        .HasColumnType("integer")
+                        .HasColumnName("span");
+
                     b.Property<string>("WorkerId")
                         .HasColumnType("text")
                         .HasColumnName("worker_id");
@@ -406,6 +468,10 @@ namespace SupplyChain.Archive.Migrations
                     b.Property<Guid>("ComputedBy")
                         .HasColumnType("uuid")
                         .HasColumnName("computed_by");
+
+                    b.Property<short>("Count")
+                        .HasColumnType("smallint")
+                        .HasColumnName("count");
 
                     b.Property<byte[]>("Data")
                         .IsRequired()
@@ -535,6 +601,26 @@ namespace SupplyChain.Archive.Migrations
                         .HasConstraintName("fk_tokens_users_user_name");
 
                     b.Navigation("User");
+                });
+
+            modelBuilder.Entity("SupplyChain.Archive.Records.CheckpointPart", b =>
+                {
+                    b.HasOne("SupplyChain.Archive.Records.PendingChunk", null)
+                        .WithMany()
+                        .HasForeignKey("ExperimentId", "Chunk")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_checkpoint_parts_pending_chunks_experiment_id_chunk");
+                });
+
+            modelBuilder.Entity("SupplyChain.Archive.Records.ChunkOutput", b =>
+                {
+                    b.HasOne("SupplyChain.Archive.Records.Experiment", null)
+                        .WithMany()
+                        .HasForeignKey("ExperimentId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_chunk_outputs_experiments_experiment_id");
                 });
 
             modelBuilder.Entity("SupplyChain.Archive.Records.Experiment", b =>

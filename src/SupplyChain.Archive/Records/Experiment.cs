@@ -71,23 +71,33 @@ public sealed class Experiment
 
     public long ProgressDone { get; set; }
 
-    public required long ProgressTotal { get; init; }
+    public long ProgressTotal { get; private set; }
 
     /// <summary>When it last started running. Time left is judged by the pace since then.</summary>
     public DateTimeOffset? PaceSince { get; set; }
 
     public long PaceStartProgress { get; set; }
 
-    public required int ChunkCount { get; init; }
+    /// <summary>The <see cref="ExperimentPlan.CuttingVersion"/> by which its chunks are numbered.</summary>
+    public int CuttingVersion { get; private set; }
 
-    /// <summary>Chunks below this number are stored or pending; the others have not been queued.</summary>
+    /// <summary>Of a <see cref="StagedPlan"/>, those so far.</summary>
+    public int ChunkCount { get; set; }
+
+    /// <summary>The first chunk of the stage under way. Numbers are never used twice, so a late result fits no later stage.</summary>
+    public int StageStart { get; set; }
+
+    /// <summary>Chunks below this number are stored or pending. It is the <see cref="ChunkCursor.Next"/>.</summary>
     public int ChunksQueued { get; set; }
 
+    /// <summary>The <see cref="ChunkCursor.Span"/>.</summary>
+    public int QueuedSpan { get; set; }
+
     /// <summary>The plan's <see cref="ExperimentPlan.Work"/>, by which the queue knows a small experiment.</summary>
-    public double PlannedWork { get; init; }
+    public double PlannedWork { get; private set; }
 
     /// <summary>The most memory that one chunk needs.</summary>
-    public long PeakBytes { get; init; }
+    public long PeakBytes { get; private set; }
 
     public long ReplicasComputed { get; set; }
 
@@ -117,13 +127,19 @@ public sealed class Experiment
             NetworkId = plan.Request.NetworkId,
             Request = plan.Request.Json.ToJsonString(),
             ParameterValues = ValuesOf(plan.Request).ToJsonString(),
-            ChunkCount = plan.ChunkCount,
-            ProgressTotal = plan.ProgressTotal,
-            PlannedWork = plan.Work,
-            PeakBytes = plan.PeakBytes,
         };
+        experiment.CutAs(plan);
         experiment.Describe(plan.Request.Description);
         return experiment;
+    }
+
+    /// <summary>Begins at the plan's first chunk.</summary>
+    public void CutAs(ExperimentPlan plan)
+    {
+        (CuttingVersion, ChunkCount, ProgressTotal) = (plan.CuttingVersion, plan.ChunkCount, plan.ProgressTotal);
+        (PlannedWork, PeakBytes) = (plan.Work, plan.PeakBytes);
+        (StageStart, ChunksQueued, QueuedSpan) = (0, 0, 1);
+        (ProgressDone, PaceStartProgress, ReplicasComputed, ReplicasReused) = (0, 0, 0, 0);
     }
 
     public void Describe(Description description)

@@ -10,6 +10,9 @@ public sealed class PendingChunk
 
     public required int Chunk { get; init; }
 
+    /// <summary>How many waves it covers.</summary>
+    public required int Span { get; init; }
+
     /// <summary>The queue's latest job for it. Earlier ones are stale, and can change nothing.</summary>
     public string? JobId { get; set; }
 

@@ -1,6 +1,6 @@
 namespace SupplyChain.Experiments.Files;
 
-internal static class TemporaryFile
+public static class TemporaryFile
 {
     /// <summary>A file that goes when it is closed, for formats that must seek or write synchronously, as a network stream cannot.</summary>
     public static FileStream Create() =>

@@ -6,25 +6,29 @@ using SupplyChain.Model;
 namespace SupplyChain.Experiments.Local;
 
 /// <summary>Runs a plan in this process and keeps its results in memory. The digits are those that the service would give.</summary>
-public sealed class LocalExperiment : IResults, IMergeContext
+public sealed class LocalExperiment : IResults, IMergeContext, IStageStore
 {
     private readonly ExperimentPlan _plan;
+    private readonly int _workers;
     private readonly Action<long>? _onProgress;
     private readonly MemoryReplicaStore _replicas = new();
     private readonly ConcurrentDictionary<long, Row> _rows = [];
     private readonly ConcurrentDictionary<string, Attachment> _attachments = [];
     private readonly Lock _storing = new();
     private long _done;
-    private int _chunksStarted;
+    private ChunkCursor _cursor;
+    private Stage? _stage;
+    private byte[][] _outputs = [];
 
-    private LocalExperiment(ExperimentPlan plan, Action<long>? onProgress) => (_plan, _onProgress) = (plan, onProgress);
+    private LocalExperiment(ExperimentPlan plan, int workers, Action<long>? onProgress) =>
+        (_plan, _workers, _onProgress) = (plan, workers, onProgress);
 
     /// <summary>The firm-steps of live cells that were simulated.</summary>
     public long FirmSteps { get; private set; }
 
     public IReadOnlyList<Row> Rows => [.. _rows.Values.OrderBy(row => row.Index)];
 
-    int IMergeContext.ChunksStarted => _chunksStarted;
+    int IMergeContext.WavesStarted => _cursor.WavesStarted(_plan);
 
     IReplicaStore IMergeContext.Replicas => _replicas;
 
@@ -37,13 +41,14 @@ public sealed class LocalExperiment : IResults, IMergeContext
         CancellationToken cancellation = default
     )
     {
-        var experiment = new LocalExperiment(plan, onProgress);
-        var options = new ParallelOptions
-        {
-            MaxDegreeOfParallelism = workers ?? Environment.ProcessorCount,
-            CancellationToken = cancellation,
-        };
-        await Parallel.ForAsync(0, plan.ChunkCount, options, experiment.RunChunkAsync);
+        var experiment = new LocalExperiment(plan, workers ?? Environment.ProcessorCount, onProgress);
+        var options = new ParallelOptions { MaxDegreeOfParallelism = experiment._workers, CancellationToken = cancellation };
+        if (plan is StagedPlan)
+            await experiment.RunStagesAsync(options);
+        else
+            await Parallel.ForEachAsync(experiment.Turns(), options, async (turn, stop) =>
+                await experiment.RunChunkAsync(turn.Chunk, turn.Span, stop)
+            );
         return experiment;
     }
 
@@ -64,14 +69,48 @@ public sealed class LocalExperiment : IResults, IMergeContext
             rows.Where(_rows.ContainsKey).ToDictionary(index => index, index => _rows[index].State!)
         );
 
-    private async ValueTask RunChunkAsync(int chunk, CancellationToken cancellation)
-    {
-        lock (_storing)
-            _chunksStarted = Math.Max(_chunksStarted, chunk + 1);
+    Task<Stage?> IStageStore.CurrentAsync() => Task.FromResult(_stage);
 
-        var context = new Context(this, new(_replicas, _plan.Request.Seed, TimeSpan.MaxValue, cancellation), cancellation);
-        var result = await _plan.RunChunkAsync(chunk, context);
-        await context.PublishAsync(result with { FirmSteps = result.FirmSteps + context.Replicas.FirmSteps });
+    Task<IReadOnlyList<byte[]>> IStageStore.OutputsAsync() => Task.FromResult<IReadOnlyList<byte[]>>(_outputs);
+
+    private IEnumerable<(int Chunk, int Span)> Turns()
+    {
+        while (_cursor.Next is var chunk && chunk < _plan.ChunkCount)
+        {
+            lock (_storing)
+                _cursor = _cursor.Advance(_plan, _workers);
+            yield return (chunk, _cursor.Span);
+        }
+    }
+
+    private async Task RunStagesAsync(ParallelOptions options)
+    {
+        while ((await RunChunkAsync(_stage?.Chunks ?? 0, span: 1, options.CancellationToken)).Next is { } next)
+        {
+            (_stage, _outputs) = (next, new byte[next.Chunks][]);
+            await Parallel.ForAsync(0, next.Chunks, options, async (chunk, stop) =>
+                _outputs[chunk] = (await RunChunkAsync(chunk, span: 1, stop)).Output
+            );
+        }
+    }
+
+    private async Task<ChunkResult> RunChunkAsync(int chunk, int span, CancellationToken cancellation)
+    {
+        var context = new Context(this, span, cancellation);
+        while (true)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                var result = await _plan.RunChunkAsync(chunk, context);
+                await context.PublishAsync(result with { FirmSteps = result.FirmSteps + context.Replicas.FirmSteps });
+                return result;
+            }
+            catch (ChunkPausedException)
+            {
+                // Nobody else is waiting for a turn.
+            }
+        }
     }
 
     private void Store(ChunkResult result, long newProgress)
@@ -85,19 +124,33 @@ public sealed class LocalExperiment : IResults, IMergeContext
             foreach (var attachment in result.Attachments)
                 _attachments[attachment.Name] = attachment;
             FirmSteps += result.FirmSteps;
-            _done += newProgress;
+            _done = Math.Min(_done + newProgress, _plan.ProgressTotal);
             _onProgress?.Invoke(_done);
         }
     }
 
-    private sealed class Context(LocalExperiment experiment, ReplicaSource replicas, CancellationToken cancellation)
-        : IChunkContext
+    private sealed class Context(LocalExperiment experiment, int span, CancellationToken cancellation)
+        : IChunkContext,
+            ICheckpoints
     {
         private long _progress;
+        private byte[]? _checkpoint;
 
-        public ReplicaSource Replicas => replicas;
+        public ReplicaSource Replicas { get; } =
+            new(experiment._replicas, experiment._plan.Request.Seed, TimeSpan.MaxValue, cancellation);
+
+        public ICheckpoints Checkpoints => this;
+
+        public IStageStore Stages => experiment;
+
+        public int Span => span;
+
+        public int Workers => experiment._workers;
 
         public CancellationToken Cancellation => cancellation;
+
+        // One would not outlive this process.
+        public bool IsDue => false;
 
         public Task PublishAsync(ChunkResult partial)
         {
@@ -105,5 +158,15 @@ public sealed class LocalExperiment : IResults, IMergeContext
             _progress = Math.Max(_progress, partial.Progress);
             return Task.CompletedTask;
         }
+
+        public Task SaveAsync(ChunkResult partial, Action<Stream> write)
+        {
+            using var bytes = new MemoryStream();
+            write(bytes);
+            _checkpoint = bytes.ToArray();
+            return PublishAsync(partial);
+        }
+
+        public Task<Stream?> OpenAsync() => Task.FromResult<Stream?>(_checkpoint is null ? null : new MemoryStream(_checkpoint));
     }
 }

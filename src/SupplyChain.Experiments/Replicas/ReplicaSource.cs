@@ -4,6 +4,15 @@ using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Replicas;
 
+/// <summary>The form of <see cref="Simulation.RunCells"/>.</summary>
+public delegate ReplicaResult[] Simulator(
+    IReadOnlyList<Parameters> cells,
+    long seed,
+    int replica,
+    SimulationOptions? options,
+    CancellationToken cancellation
+);
+
 /// <summary>Gives one chunk the replicas that it asks for, simulating only those that nobody has stored.</summary>
 /// <param name="slice">How long the chunk may simulate before it is paused with a <see cref="ChunkPausedException"/>.</param>
 public sealed class ReplicaSource(IReplicaStore store, long seed, TimeSpan slice, CancellationToken cancellation)
@@ -13,6 +22,9 @@ public sealed class ReplicaSource(IReplicaStore store, long seed, TimeSpan slice
     private readonly long _started = Stopwatch.GetTimestamp();
     private readonly Dictionary<(Guid Cell, int Replica), ReplicaResult> _known = [];
     private readonly Lock _counters = new();
+
+    /// <summary>Only the benchmark of many cores replaces it.</summary>
+    public Simulator Simulator { get; init; } = Simulation.RunCells;
 
     /// <summary>The distinct replicas given out that another experiment had simulated.</summary>
     public long Reused { get; private set; }
@@ -84,7 +96,7 @@ public sealed class ReplicaSource(IReplicaStore store, long seed, TimeSpan slice
                 return;
             }
             Parameters[] parameters = [.. missing.Select(entry => entry.Cell)];
-            var results = Simulation.RunCells(parameters, seed, replica, options with { UseIdleCores = false }, cancellation);
+            var results = Simulator(parameters, seed, replica, options with { UseIdleCores = false }, cancellation);
             foreach (var (entry, result) in missing.Zip(results))
                 fresh.Enqueue(new(entry.Key, replica, result));
             Count(parameters, results);

@@ -23,25 +23,35 @@ internal sealed class MemoryAdmission(ThisProcess me, Fleet fleet)
             );
     }
 
-    /// <summary>Call it in the transaction that marks the chunk as this process's.</summary>
-    public async Task<bool> AdmitAsync(ArchiveContext db, Experiment experiment, PendingChunk chunk)
+    /// <summary>The experiment's warnings, with one that says so if no present worker could hold a chunk.</summary>
+    public string[] WarningsOf(Experiment experiment)
     {
-        string[] warnings = [.. experiment.Warnings.Where(warning => !warning.StartsWith(Waiting, StringComparison.Ordinal))];
-        experiment.Warnings =
-            experiment.PeakBytes > fleet.MostMemory
-                ? [.. warnings, $"{Waiting} {Shortfall(experiment.PeakBytes, fleet)}"]
-                : warnings;
+        string[] others = [.. experiment.Warnings.Where(warning => !warning.StartsWith(Waiting, StringComparison.Ordinal))];
+        return experiment.PeakBytes > fleet.MostMemory
+            ? [.. others, $"{Waiting} {Shortfall(experiment.PeakBytes, fleet)}"]
+            : others;
+    }
 
-        await db.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock({MachineLocks}, hashtext({me.Machine}))");
-        long taken = await (
-            from worker in db.Workers
-            where worker.Machine == me.Machine
-            join other in db.PendingChunks on worker.Id equals other.WorkerId
-            where other.ExperimentId != chunk.ExperimentId || other.Chunk != chunk.Chunk
-            join e in db.Experiments.Where(Experiment.Active) on other.ExperimentId equals e.Id
-            select e.PeakBytes
-        ).SumAsync();
-        return taken + experiment.PeakBytes <= me.MemoryBytes;
+    /// <summary>Marks the chunk as this process's, if it is still as it was read and there is room for it.</summary>
+    public async Task<bool> ClaimAsync(ArchiveContext db, Experiment experiment, PendingChunk chunk)
+    {
+        // The machine's other workers would wait for the disk too, and a claim that a crash undoes is simply made again.
+        int claimed = await db.Database.ExecuteSqlAsync(
+            $"""
+            SELECT pg_advisory_xact_lock({MachineLocks}, hashtext({me.Machine})), set_config('synchronous_commit', 'off', true);
+            UPDATE pending_chunks SET worker_id = {me.Id}
+            WHERE experiment_id = {chunk.ExperimentId} AND chunk = {chunk.Chunk} AND job_id = {chunk.JobId}
+                AND coalesce(worker_id, '') = {chunk.WorkerId ?? ""}
+                AND {me.MemoryBytes - experiment.PeakBytes} >= (
+                    SELECT coalesce(sum(e.peak_bytes * taken.chunks), 0) FROM (
+                        SELECT experiment_id, count(*) AS chunks FROM pending_chunks
+                        WHERE worker_id IN (SELECT id FROM workers WHERE machine = {me.Machine})
+                            AND (experiment_id, chunk) <> ({chunk.ExperimentId}, {chunk.Chunk})
+                        GROUP BY experiment_id) AS taken
+                    JOIN experiments e ON e.id = taken.experiment_id AND e.state IN ('Queued', 'Running'))
+            """
+        );
+        return claimed > 0;
     }
 
     private static string Shortfall(long bytes, Fleet fleet) =>

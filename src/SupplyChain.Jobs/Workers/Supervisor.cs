@@ -10,19 +10,22 @@ using SupplyChain.Model;
 namespace SupplyChain.Jobs.Workers;
 
 /// <summary>
-/// Announces this process every second and, in the oldest process, makes the queue agree with the archive. Hangfire does hand
-/// out a dead worker's job again, but only once no fresh job is waiting, which behind a long sweep is never.
+/// Announces this process, stops its jobs that are no longer wanted and, in the oldest process, makes the queue agree with the
+/// archive. Hangfire does hand out a dead worker's job again, but only once no fresh job is waiting, which
+/// behind a long sweep is never.
 /// </summary>
 internal sealed class Supervisor(
     ThisProcess me,
     Fleet fleet,
     ChunkLedger ledger,
+    HangfireQueue queue,
     IDbContextFactory<ArchiveContext> contexts,
     IOptions<QueueSettings> settings,
     ILogger<Supervisor> log
 ) : BackgroundService
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan CancellationCheck = TimeSpan.FromMilliseconds(400);
 
     // When the database is back, everybody looks silent, and needs a moment to speak again.
     private static readonly TimeSpan GraceAfterTrouble = TimeSpan.FromSeconds(3);
@@ -44,9 +47,13 @@ internal sealed class Supervisor(
         await GuardAsync(cancellation => fleet.LeaveAsync(me.Id, cancellation), cancellationToken);
     }
 
-    // Two loops, since a repair may wait for a lock while the announcements must go on.
+    // Each in a loop of its own, since a repair may wait for a lock while the others must go on.
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
-        Task.WhenAll(RepeatAsync(AnnounceAsync, stoppingToken), RepeatAsync(RepairAsync, stoppingToken));
+        Task.WhenAll(
+            RepeatAsync(AnnounceAsync, Interval, stoppingToken),
+            RepeatAsync(StopUnwantedAsync, CancellationCheck, stoppingToken),
+            RepeatAsync(RepairAsync, Interval, stoppingToken)
+        );
 
     private bool IsSettled => !_troubled && Stopwatch.GetElapsedTime(_reachableSince) > GraceAfterTrouble;
 
@@ -67,26 +74,30 @@ internal sealed class Supervisor(
         }
     }
 
+    private async Task StopUnwantedAsync(CancellationToken cancellation)
+    {
+        if (me.Running is not [_, ..] running)
+            return;
+        var wanted = await ledger.WantedAsync([.. running.Select(job => job.Id)], cancellation);
+        foreach (var job in running.Where(job => !wanted.Contains(job.Id)))
+            job.Stop();
+    }
+
     private async Task RepairAsync(CancellationToken cancellation)
     {
         if (!_oldest || !IsSettled)
             return;
 
         await using var db = await contexts.CreateDbContextAsync(cancellation);
-        var abandoned = await db
-            .PendingChunks.FromSql(
-                $"""
-                SELECT chunk.* FROM pending_chunks chunk JOIN experiments e ON e.id = chunk.experiment_id
-                WHERE e.state IN ('Queued', 'Running') AND e.engine_version = {Simulation.EngineVersion} AND NOT EXISTS (
-                    SELECT FROM hangfire.jobqueue
-                    WHERE jobid = chunk.job_id::bigint AND (fetchedat IS NULL OR fetchedat > now() - {settings.Value.Lease}))
-                """
-            )
+        var ours = db.Experiments.Where(Experiment.Active).Where(e => e.EngineVersion == Simulation.EngineVersion);
+        var abandoned = await queue
+            .WithoutLivingJob(db)
+            .Where(chunk => ours.Any(e => e.Id == chunk.ExperimentId))
             .AsNoTracking()
             .ToListAsync(cancellation);
         foreach (var chunk in abandoned)
         {
-            if (!await ledger.ReclaimAsync(new(chunk.ExperimentId, chunk.Chunk, chunk.JobId), cancellation))
+            if (!await ledger.ReclaimAsync(Ticket.Of(chunk), cancellation))
                 continue;
             me.CountReclaimed();
             log.LogWarning("Chunk {Chunk} of experiment {Experiment} had lost its worker", chunk.Chunk, chunk.ExperimentId);
@@ -94,21 +105,19 @@ internal sealed class Supervisor(
 
         // Workers that have just joined should not have to wait for a long chunk to end.
         int window = ChunkDispatcher.Window(fleet.Workers);
-        var starved = await db
-            .Experiments.Where(Experiment.Active)
-            .Where(e => e.EngineVersion == Simulation.EngineVersion && e.ChunksQueued < e.ChunkCount)
+        var starved = await ours.Where(e => e.ChunksQueued < e.ChunkCount - (e.StageStart > 0 ? 1 : 0))
             .Where(e => db.PendingChunks.Count(chunk => chunk.ExperimentId == e.Id) < window)
             .OrderBy(e => e.Number)
-            .Select(e => e.Id)
             .Take(10)
+            .AsNoTracking()
             .ToListAsync(cancellation);
-        foreach (var id in starved)
-            await ledger.TopUpAsync(id, cancellation);
+        foreach (var experiment in starved)
+            await ledger.FillAsync(experiment, cancellation);
     }
 
-    private async Task RepeatAsync(Func<CancellationToken, Task> step, CancellationToken stopping)
+    private async Task RepeatAsync(Func<CancellationToken, Task> step, TimeSpan interval, CancellationToken stopping)
     {
-        using var timer = new PeriodicTimer(Interval);
+        using var timer = new PeriodicTimer(interval);
         while (await timer.WaitForNextTickAsync(stopping))
             await GuardAsync(step, stopping);
     }

@@ -11,7 +11,7 @@ internal sealed class ThisProcess(string id, int workers, long memoryBytes)
     private const int ReportsInARate = 15;
 
     private readonly DateTimeOffset _startedAt = DateTimeOffset.UtcNow;
-    private readonly ConcurrentDictionary<Ticket, long> _runningSince = [];
+    private readonly ConcurrentDictionary<RunningJob, bool> _running = [];
     private readonly Queue<(long Time, long FirmSteps)> _reports = [];
     private long _done,
         _failed,
@@ -26,13 +26,17 @@ internal sealed class ThisProcess(string id, int workers, long memoryBytes)
 
     public long MemoryBytes => memoryBytes;
 
-    public void Began(Ticket ticket) => _runningSince[ticket] = Stopwatch.GetTimestamp();
+    public RunningJob[] Running => [.. _running.Keys];
 
-    public void Ended(Ticket ticket) => _runningSince.TryRemove(ticket, out _);
+    public RunningJob Begin(string jobId)
+    {
+        var job = new RunningJob(jobId, ended => _running.TryRemove(ended, out _));
+        _running[job] = true;
+        return job;
+    }
 
-    /// <summary>Whether every worker has been inside its present chunk for that long.</summary>
-    public bool AllBusyFor(TimeSpan time) =>
-        _runningSince.Values.Count(since => Stopwatch.GetElapsedTime(since) > time) >= workers;
+    /// <summary>Whether every worker has been inside its present job for that long.</summary>
+    public bool AllBusyFor(TimeSpan time) => Running.Count(job => job.Age > time) >= workers;
 
     public void CountDone() => Interlocked.Increment(ref _done);
 

@@ -152,6 +152,14 @@ public class ScalingTests
 
     private sealed record Turn(ReplicaSource Replicas, List<long> Reported) : IChunkContext
     {
+        public ICheckpoints Checkpoints => throw new NotSupportedException();
+
+        public IStageStore Stages => throw new NotSupportedException();
+
+        public int Span => 1;
+
+        public int Workers => 1;
+
         public CancellationToken Cancellation => default;
 
         public Task PublishAsync(ChunkResult partial)

@@ -97,13 +97,18 @@ public class SweepTests
         var plan = (SweepPlan)await Requested.PlanAsync(request);
         var schedule = new SweepSchedule(plan.Request.Grid, plan.Replicas);
 
+        // Workers come and go between any two chunks.
+        var random = new Random(1);
         int[] next = new int[plan.Request.Grid.Count];
-        for (int chunk = 0; chunk < plan.ChunkCount; chunk++)
+        for (var cursor = new ChunkCursor(0, 1); cursor.Next is var chunk && chunk < plan.ChunkCount; )
         {
+            cursor = cursor.Advance(plan, workers: 1 << random.Next(11));
+            var (from, to) = schedule.ReplicasOf(chunk, cursor.Span);
+            Assert.InRange(to, from + 1, schedule.ReplicasBefore(cursor.WavesStarted(plan)));
             foreach (int cell in schedule.CellsOf(chunk))
             {
-                Assert.Equal(next[cell], schedule.ReplicasOf(chunk).From);
-                next[cell] = schedule.ReplicasOf(chunk).To;
+                Assert.Equal(next[cell], from);
+                next[cell] = to;
             }
         }
 

@@ -14,7 +14,7 @@ internal sealed class Gate
     private Gate(string database) => _database = database;
 
     /// <summary>Stops workers as they store the later replicas of <see cref="Requests.Sweep"/>, outside any lock.</summary>
-    public static Task<Gate> HalfWayAsync(string database) => CloseAsync(database, "replicas", "NEW.number >= 40");
+    public static Task<Gate> HalfWayAsync(string database) => CloseAsync(database, "replicas", "NEW.number + NEW.count > 40");
 
     public static async Task<Gate> CloseAsync(string database, string table, string condition = "true")
     {

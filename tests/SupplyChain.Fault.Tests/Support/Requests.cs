@@ -4,7 +4,7 @@ namespace SupplyChain.Fault.Tests.Support;
 
 internal static class Requests
 {
-    /// <summary>Two batches of cells in three waves of replicas, so that the order of adding matters. About a second of work.</summary>
+    /// <summary>Two batches of cells in several waves of replicas, so that the order of adding matters. About a second of work.</summary>
     public const string Sweep = """
         { "replicas": 90, "parameters": { "steps": 2000 },
           "axes": { "firms": [200, 201], "sigma": { "from": 0.65, "to": 1.35, "step": 0.1 } } }

@@ -88,7 +88,7 @@ public class ReuseTests(ServiceFixture service) : IClassFixture<ServiceFixture>
         Assert.Equal(HttpStatusCode.OK, await DeleteWaitAndRestoreAsync(days: 6.9));
         Assert.Equal(rows, await own.Client.RowsTextAsync(deleted));
         Assert.Equal(HttpStatusCode.NotFound, await DeleteWaitAndRestoreAsync(days: 0.2));
-        Assert.Equal(16, await Sql.ScalarAsync<long>(own.ConnectionString, "SELECT count(*) FROM replicas"));
+        Assert.Equal(16, await Sql.ScalarAsync<long>(own.ConnectionString, "SELECT sum(count) FROM replicas"));
         Assert.Equal(keptCell, await own.Client.GetStringAsync($"/api/v1/experiments/{kept}/cells/0/replicas"));
     }
 }

@@ -32,6 +32,10 @@ public sealed class SweepPlan(ExperimentRequest request) : ExperimentPlan(reques
 
     public override int ChunkCount => checked((int)_schedule.ChunkCount);
 
+    public override int CuttingVersion => SweepSchedule.Version;
+
+    public override Waves Waves => _schedule.Waves;
+
     public override long ProgressTotal => (long)Request.Grid.Count * Replicas;
 
     public override double Work =>
@@ -65,10 +69,10 @@ public sealed class SweepPlan(ExperimentRequest request) : ExperimentPlan(reques
     {
         int[] numbers = _schedule.CellsOf(chunk);
         Parameters[] cells = [.. numbers.Select(number => Request.Grid[number])];
-        var (from, to) = _schedule.ReplicasOf(chunk);
+        var (from, to) = _schedule.ReplicasOf(chunk, context.Span);
 
-        await context.Replicas.GetAsync(cells, from, to - from, new() { FirmStatistics = FirmStatistics });
-        return new((long)cells.Length * (to - from), []) { Merge = merge => TallyAsync(numbers, cells, merge) };
+        var replicas = await context.Replicas.GetAsync(cells, from, to - from, new() { FirmStatistics = FirmStatistics });
+        return new((long)cells.Length * (to - from), []) { Merge = merge => TallyAsync(numbers, cells, from, replicas, merge) };
     }
 
     public override async Task<JsonObject> AnalyseAsync(IResults results, CancellationToken cancellation)
@@ -82,35 +86,42 @@ public sealed class SweepPlan(ExperimentRequest request) : ExperimentPlan(reques
         return analysis;
     }
 
-    // Chunks finish in any order, but replicas must be added in theirs. So each chunk adds every stored replica that comes
-    // next: one that finished early adds nothing, and its replicas are added by the chunk that it overtook.
-    private async Task<IReadOnlyList<Row>> TallyAsync(int[] numbers, Parameters[] cells, IMergeContext merge)
+    // Chunks finish in any order, but replicas must be added in theirs. So one that finished early adds nothing, and the chunk
+    // that it overtook adds, after its own, every stored replica that comes next.
+    private async Task<IReadOnlyList<Row>> TallyAsync(
+        int[] numbers,
+        Parameters[] cells,
+        int from,
+        ReplicaResult[][] replicas,
+        IMergeContext merge
+    )
     {
         var states = await merge.RowStatesAsync([.. numbers.Select(number => (long)number)]);
-        CellTally[] tallies =
-        [
-            .. numbers.Select(number => states.TryGetValue(number, out byte[]? state) ? CellTally.Load(state) : new()),
-        ];
-
-        int end = _schedule.ReplicasOf(merge.ChunksStarted - 1).To;
-        ReplicaRange[] ranges =
-        [
-            .. cells.Select((cell, i) => new ReplicaRange(CellKey.Of(cell, Request.Seed, FirmStatistics), tallies[i].Added, end)),
-        ];
-        await foreach (var (i, stored) in merge.Replicas.ReadAsync(ranges, CancellationToken.None))
+        int to = from + replicas[0].Length;
+        var due = new List<(int Number, Parameters Cell, CellTally Tally)>();
+        foreach (var (number, cell, own) in numbers.Zip(cells, replicas))
         {
-            if (stored.Replica == tallies[i].Added)
-                tallies[i].Add(stored.Result, cells[i].Steps);
+            var tally = states.TryGetValue(number, out byte[]? state) ? CellTally.Load(state) : new();
+            if (tally.Added < from || tally.Added >= to)
+                continue;
+            while (tally.Added < to)
+                tally.Add(own[tally.Added - from], cell.Steps);
+            due.Add((number, cell, tally));
         }
 
-        return
-        [
-            .. Enumerable
-                .Range(0, cells.Length)
-                .Where(i => tallies[i].Added > ranges[i].From)
-                .Select(i =>
-                    tallies[i].WriteTo(Request.Grid.Label(new Row(Columns, numbers[i]) { State = tallies[i].Save() }, numbers[i]))
-                ),
-        ];
+        int end = _schedule.ReplicasBefore(merge.WavesStarted);
+        if (due.Count > 0 && end > to)
+        {
+            var later = due.ConvertAll(entry => new ReplicaRange(CellKey.Of(entry.Cell, Request.Seed, FirmStatistics), to, end));
+            await foreach (var (i, stored) in merge.Replicas.ReadAsync(later, CancellationToken.None))
+            {
+                if (stored.Replica == due[i].Tally.Added)
+                    due[i].Tally.Add(stored.Result, due[i].Cell.Steps);
+            }
+        }
+
+        return due.ConvertAll(entry =>
+            entry.Tally.WriteTo(Request.Grid.Label(new Row(Columns, entry.Number) { State = entry.Tally.Save() }, entry.Number))
+        );
     }
 }

@@ -5,72 +5,74 @@ using SupplyChain.Model;
 namespace SupplyChain.Experiments.Kinds.Sweeps;
 
 /// <summary>
-/// Cuts a sweep into chunks: batches of cells times waves of replicas. Every batch is spread over the whole grid and the first
-/// wave is small, so a coarse picture of everything comes first and later chunks sharpen it.
+/// Cuts a sweep into chunks: batches of cells times waves of replicas. Every batch is spread over the whole grid and a wave is
+/// small, so a coarse picture of everything comes first and later chunks sharpen it.
 /// </summary>
 internal sealed class SweepSchedule
 {
-    private const int StripCells = 8;
+    /// <summary>The sweep's <see cref="ExperimentPlan.CuttingVersion"/>.</summary>
+    public const int Version = 2;
+
+    // More strips leave fewer lanes empty as cells crash, but every turn of a batch rewrites all its rows.
+    private const int StripsThatFillLanes = 32;
     private const int MaxBatchCells = 2048;
-    private const int MaxChunkReplicas = 20_000;
+    private const int MaxReplicasHeld = 50_000;
+    private const double LeastChunkWork = ExperimentPlan.ChunkWork / 16;
+
+    // What storing and adding up a replica costs, which in a tiny economy is more than simulating it.
+    private const double LeastReplicaWork = 10_000;
 
     private readonly Packing _packing;
-    private readonly int _batchesPerGroup;
-    private readonly int[] _waveStarts;
+    private readonly int _replicas,
+        _stripCells,
+        _batchesPerGroup,
+        _waveReplicas;
 
     public SweepSchedule(Grid grid, int replicas)
     {
-        _packing = new(grid);
-        double stripWork = grid.Corners()
-            .Max(corner => Simulation.EstimateWork(corner, Math.Min(StripCells, _packing.GroupSize)));
-        int strips = CeilingOf(_packing.GroupSize, StripCells);
-        _batchesPerGroup = CeilingOf(
-            strips,
-            (int)Math.Clamp(ExperimentPlan.ChunkWork / stripWork, 1, MaxBatchCells / StripCells)
+        (_packing, _replicas, _stripCells) = (new(grid), replicas, 8);
+        int cells = Math.Min(_stripCells, _packing.GroupSize);
+        double stripWork = Math.Max(
+            cells * LeastReplicaWork,
+            grid.Corners().Max(corner => Simulation.EstimateWork(corner, cells))
         );
 
+        double stripsInAChunk = ExperimentPlan.ChunkWork / stripWork;
+        double mostStrips = Math.Clamp(stripsInAChunk / replicas, StripsThatFillLanes, MaxBatchCells / _stripCells);
+        int strips = CeilingOf(_packing.GroupSize, _stripCells);
+        _batchesPerGroup = CeilingOf(strips, (int)Math.Clamp(stripsInAChunk, 1, mostStrips));
         int stripsPerBatch = CeilingOf(strips, _batchesPerGroup);
-        BatchCells = Math.Min(_packing.GroupSize, stripsPerBatch * StripCells);
-        Batches = _packing.Groups * _batchesPerGroup;
-        _waveStarts =
-        [
-            .. WaveStarts(replicas, ExperimentPlan.ChunkWork / (stripWork * stripsPerBatch), MaxChunkReplicas / BatchCells),
-        ];
+        BatchCells = Math.Min(_packing.GroupSize, stripsPerBatch * _stripCells);
+
+        double batchWork = stripWork * stripsPerBatch;
+        _waveReplicas = (int)Math.Clamp(LeastChunkWork / batchWork, 1, replicas);
+        Waves = new(
+            _packing.Groups * _batchesPerGroup,
+            batchWork * _waveReplicas,
+            MaxReplicasHeld / (BatchCells * _waveReplicas)
+        );
     }
 
     /// <summary>The most cells in a chunk.</summary>
     public int BatchCells { get; }
 
-    public long ChunkCount => (long)Batches * (_waveStarts.Length - 1);
+    public Waves Waves { get; }
 
-    private int Batches { get; }
+    public long ChunkCount => (long)Waves.Width * CeilingOf(_replicas, _waveReplicas);
 
-    /// <summary>The chunk's replicas: from the first up to, but not including, the last.</summary>
-    public (int From, int To) ReplicasOf(int chunk) => (_waveStarts[chunk / Batches], _waveStarts[chunk / Batches + 1]);
+    /// <summary>The replicas of a chunk that spans that many waves: from the first up to, but not including, the last.</summary>
+    public (int From, int To) ReplicasOf(int chunk, int span) =>
+        (ReplicasBefore(chunk / Waves.Width), ReplicasBefore(chunk / Waves.Width + span));
+
+    public int ReplicasBefore(int wave) => (int)Math.Min(_replicas, (long)wave * _waveReplicas);
 
     public int[] CellsOf(int chunk)
     {
-        var (offset, group) = Math.DivRem(chunk % Batches, _packing.Groups);
+        var (offset, group) = Math.DivRem(chunk % Waves.Width, _packing.Groups);
         var cells = new List<int>();
-        for (int start = offset * StripCells; start < _packing.GroupSize; start += _batchesPerGroup * StripCells)
-            cells.AddRange(_packing.Cells(group, start, StripCells));
+        for (int start = offset * _stripCells; start < _packing.GroupSize; start += _batchesPerGroup * _stripCells)
+            cells.AddRange(_packing.Cells(group, start, _stripCells));
         return [.. cells];
-    }
-
-    // Waves double from a small first one, and shrink again at the end so that all workers finish together.
-    private static IEnumerable<int> WaveStarts(int replicas, double replicasInAChunksTime, int mostStoredAtOnce)
-    {
-        const int ShareOfWhatIsLeft = 4,
-            ShortestShareOfAChunk = 8;
-        int largest = (int)Math.Clamp(replicasInAChunksTime, 1, mostStoredAtOnce);
-        int smallest = (int)Math.Clamp(replicasInAChunksTime / ShortestShareOfAChunk, 1, largest);
-        for (
-            long start = 0;
-            start < replicas;
-            start += Math.Clamp(Math.Min(start, (replicas - start) / ShareOfWhatIsLeft), smallest, largest)
-        )
-            yield return (int)start;
-        yield return replicas;
     }
 
     private static int CeilingOf(int count, int size) => (count - 1) / size + 1;

@@ -1,0 +1,23 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata.Builders;
+
+namespace SupplyChain.Archive.Records;
+
+/// <summary>What a chunk of a staged plan hands on. That of the chunk before a stage is the stage's state.</summary>
+public sealed class ChunkOutput
+{
+    public required Guid ExperimentId { get; init; }
+
+    public required int Chunk { get; init; }
+
+    public required byte[] Data { get; init; }
+
+    private sealed class Table : IEntityTypeConfiguration<ChunkOutput>
+    {
+        public void Configure(EntityTypeBuilder<ChunkOutput> table)
+        {
+            table.HasKey(x => new { x.ExperimentId, x.Chunk });
+            table.HasOne<Experiment>().WithMany().HasForeignKey(x => x.ExperimentId);
+        }
+    }
+}

@@ -1,0 +1,71 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using SupplyChain.Experiments.Replicas;
+using SupplyChain.Model;
+
+namespace SupplyChain.Archive;
+
+/// <summary>
+/// Consecutive replicas of a cell, stored as one row. A lone replica is just its <see cref="ReplicaCodec"/> bytes. In a longer
+/// batch, each one's bytes follow their length (2 bytes, little-endian).
+/// </summary>
+internal readonly record struct ReplicaBatch(Guid Cell, int First, short Count, byte[] Data)
+{
+    /// <summary>A reader looks back this far for a batch that reaches into its range, so it may never be lowered.</summary>
+    public const int MostReplicas = 32;
+
+    /// <param name="replicas">In any order. A repeated one is left out.</param>
+    public static List<ReplicaBatch> Pack(IReadOnlyList<StoredReplica> replicas)
+    {
+        var batches = new List<ReplicaBatch>();
+        var buffer = new ArrayBufferWriter<byte>();
+        foreach (var cell in Enumerable.Range(0, replicas.Count).GroupBy(index => replicas[index].Cell))
+        {
+            int first = 0,
+                count = 0;
+            foreach (int index in cell.OrderBy(index => replicas[index].Replica))
+            {
+                var stored = replicas[index];
+                if (count > 0 && stored.Replica == first + count - 1)
+                    continue;
+                if (count == MostReplicas || stored.Replica != first + count)
+                    Close();
+                if (count++ == 0)
+                    first = stored.Replica;
+
+                byte[] bytes = ReplicaCodec.Encode(stored.Result);
+                BinaryPrimitives.WriteUInt16LittleEndian(buffer.GetSpan(sizeof(ushort)), checked((ushort)bytes.Length));
+                buffer.Advance(sizeof(ushort));
+                buffer.Write(bytes);
+            }
+            Close();
+
+            void Close()
+            {
+                if (count > 0)
+                    batches.Add(
+                        new(cell.Key, first, (short)count, buffer.WrittenSpan[(count == 1 ? sizeof(ushort) : 0)..].ToArray())
+                    );
+                buffer.ResetWrittenCount();
+                count = 0;
+            }
+        }
+        return batches;
+    }
+
+    public static ReplicaResult[] Unpack(ReadOnlySpan<byte> data, int count)
+    {
+        if (count == 1)
+            return [ReplicaCodec.Decode(data)];
+
+        var results = new ReplicaResult[count];
+        for (int i = 0; i < count; i++)
+        {
+            if (!BinaryPrimitives.TryReadUInt16LittleEndian(data, out ushort length) || data.Length < sizeof(ushort) + length)
+                throw new InvalidDataException("A stored batch of replicas is damaged.");
+            results[i] = ReplicaCodec.Decode(data.Slice(sizeof(ushort), length));
+            data = data[(sizeof(ushort) + length)..];
+        }
+        return results;
+    }
+}

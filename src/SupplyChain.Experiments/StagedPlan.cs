@@ -1,0 +1,52 @@
+using SupplyChain.Experiments.Requests;
+
+namespace SupplyChain.Experiments;
+
+/// <summary>One round of a <see cref="StagedPlan"/>.</summary>
+/// <param name="Chunks">How many chunks run side by side in it. With none, the plan advances again at once.</param>
+/// <param name="State">All that the plan remembers of earlier stages.</param>
+public sealed record Stage(int Chunks, byte[] State);
+
+public interface IStageStore
+{
+    /// <summary>The stage under way, or null before the first.</summary>
+    Task<Stage?> CurrentAsync();
+
+    /// <summary>The <see cref="ChunkResult.Output"/> of each of its chunks, in their order.</summary>
+    Task<IReadOnlyList<byte[]>> OutputsAsync();
+}
+
+/// <summary>
+/// A plan that learns its chunks as it goes, such as a search. It advances, the chunks of the new stage run on all workers, and
+/// it advances again with their outputs. Each step is stored, so a fault repeats only the steps that were under way.
+/// </summary>
+/// <remarks>Workers share a plan and come and go, so whatever must be remembered goes in <see cref="Stage.State"/>, not in a field.</remarks>
+public abstract class StagedPlan(ExperimentRequest request) : ExperimentPlan(request)
+{
+    /// <summary>Only the first advance is known beforehand. Each stage then adds its chunks, and one more that advances.</summary>
+    public sealed override int ChunkCount => 1;
+
+    public sealed override Waves? Waves => null;
+
+    public override int MostWorkers => int.MaxValue;
+
+    /// <param name="chunk">Counted from the start of the stage.</param>
+    public sealed override async Task<ChunkResult> RunChunkAsync(int chunk, IChunkContext context)
+    {
+        var stage = await context.Stages.CurrentAsync();
+        if (chunk < stage?.Chunks)
+            return await RunChunkAsync(stage, chunk, context) with { Next = null };
+
+        var result = await AdvanceAsync(stage, stage is { Chunks: > 0 } ? await context.Stages.OutputsAsync() : [], context);
+        ArgumentOutOfRangeException.ThrowIfNegative(result.Next?.Chunks ?? 0, nameof(Stage.Chunks));
+        return result;
+    }
+
+    /// <summary>Runs alone between stages. Gives the best results so far, and <see cref="ChunkResult.Next"/> unless they are final.</summary>
+    /// <param name="finished">The stage that has just ended, or null at the start.</param>
+    /// <param name="outputs">Those of its chunks in their order, whichever finished first.</param>
+    protected abstract Task<ChunkResult> AdvanceAsync(Stage? finished, IReadOnlyList<byte[]> outputs, IChunkContext context);
+
+    /// <summary>Does one chunk's share of a stage, and gives it as <see cref="ChunkResult.Output"/>.</summary>
+    protected abstract Task<ChunkResult> RunChunkAsync(Stage stage, int chunk, IChunkContext context);
+}

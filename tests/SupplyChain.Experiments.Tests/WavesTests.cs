@@ -1,0 +1,39 @@
+namespace SupplyChain.Experiments.Tests;
+
+public class WavesTests
+{
+    private static readonly Waves Fine = new(Width: 1, Work: ExperimentPlan.ChunkWork / 10, MostJoined: 1000);
+
+    [Theory]
+    [InlineData(2, 10)]
+    [InlineData(256, 64)]
+    [InlineData(5000, 240)]
+    public void Turns_begin_short_grow_with_the_workers_and_shrink_at_the_end(int workers, int longest)
+    {
+        var spans = SpansOf(Fine, waves: 2000 * workers, workers);
+
+        Assert.Equal((1, longest), (spans[0], spans.Max()));
+        Assert.InRange(spans[^2], 1, workers < 1000 ? longest / 4 : longest);
+    }
+
+    [Fact]
+    public void A_small_experiment_is_still_shared_among_many_workers()
+    {
+        var spans = SpansOf(Fine, waves: 100, workers: 1000);
+
+        Assert.InRange(spans.Count, 30, 100);
+    }
+
+    [Fact]
+    public void A_turn_holds_no_more_than_fits_into_memory() =>
+        Assert.Equal(7, SpansOf(Fine with { MostJoined = 7 }, waves: 100_000, workers: 256).Max());
+
+    private static List<int> SpansOf(Waves cut, int waves, int workers)
+    {
+        List<int> spans = [];
+        for (int done = 0; done < waves; done += spans[^1])
+            spans.Add(cut.Span(done, waves - done, workers));
+        Assert.Equal(waves, spans.Sum());
+        return spans;
+    }
+}
