@@ -43,6 +43,8 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
         ["theory"] = ["theory kappa=2.6 psi=0.1", "theory model=perishable kappa=2 --json"],
         ["network"] = ["network upload suppliers.csv", "network list"],
         ["network list"] = ["network list --json"],
+        ["network firms"] = ["network firms ID firms.csv"],
+        ["network needs"] = ["network needs ID needs.xlsx"],
         ["network delete"] = ["network delete ID"],
         ["network upload"] = ["network upload table.xlsx --name 'National table' --critical-share 0.01"],
     };

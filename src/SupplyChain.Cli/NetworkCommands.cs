@@ -6,7 +6,19 @@ namespace SupplyChain.Cli;
 
 internal static class NetworkCommands
 {
-    public static Command Create() => new("network", "Import, list and delete supply networks.") { Upload(), List(), Delete() };
+    private static readonly Argument<string> Id = new("ID") { Description = "The network's id." };
+
+    private static readonly Option<bool> DryRun = new("--dry-run") { Description = "Say how the file reads, and store nothing." };
+
+    public static Command Create() =>
+        new("network", "Import, describe, list and delete supply networks.")
+        {
+            Upload(),
+            Describe("firms", "a row for each firm: name, sector, region, stock, spareCapacity, finalDemand or output"),
+            Describe("needs", "inputs as rows and buyers as columns, and critical, important or optional in its cells"),
+            List(),
+            Delete(),
+        };
 
     public static async Task<List<NetworkView>> AllAsync(ServiceClient service, CancellationToken cancellation)
     {
@@ -25,25 +37,84 @@ internal static class NetworkCommands
     {
         var path = new Argument<string>("FILE")
         {
-            Description = "A list of links or an input-output table, as CSV, TSV or xlsx.",
+            Description = "A list of links or an input-output table: text, a workbook or a zip.",
         };
         var name = new Option<string>("--name") { Description = "What to call it. Default: the file's name." };
-        var command = new Command("upload", "Import a network, and print its id.") { path, name, ClientCommands.AsJson };
+        var layoutOf = new Option<string>("--layout-of")
+        {
+            HelpName = "ID",
+            Description = "Read it with the layout of this network.",
+        };
+        var command = new Command("upload", "Import a network, and print its id.")
+        {
+            path,
+            name,
+            DryRun,
+            layoutOf,
+            ClientCommands.AsJson,
+        };
         foreach (var option in NetworkFile.Options)
             command.Add(option);
         return command.Calls(
             async (parsed, service, terminal, cancellation) =>
             {
                 var file = new NetworkFile(parsed.GetRequiredValue(path), parsed, terminal, cancellation);
-                var network = await file.UploadAsync(service, parsed.GetValue(name));
-                file.Report(network.Notes, network.Warnings);
-                terminal.Note(Invariant($"Imported {network.Firms} firms and {network.Links} links."));
+                (string, string?)[] fields =
+                [
+                    ("name", parsed.GetValue(name) ?? file.DefaultName),
+                    ("layoutOf", parsed.GetValue(layoutOf)),
+                ];
+                if (!parsed.GetValue(DryRun))
+                {
+                    Print(await file.ImportAsync<NetworkView>(service, fields), file, parsed, terminal);
+                    return;
+                }
+                var draft = await file.ImportAsync<NetworkDraft>(service, [.. fields, ("dryRun", "true")]);
+                file.Report(draft.Notes, draft.Warnings);
+                terminal.Note(Invariant($"It would import {draft.Firms} firms and {draft.Links} links, with this layout:"));
                 if (parsed.GetValue(ClientCommands.AsJson))
-                    terminal.Print(network);
+                    terminal.Print(draft);
                 else
-                    terminal.Line(network.Id.ToString());
+                    terminal.Line(NetworkFile.AsFlags(draft.Layout));
             }
         );
+    }
+
+    private static Command Describe(string table, string holding)
+    {
+        var path = new Argument<string>("FILE") { Description = $"A table with {holding}." };
+        var name = new Option<string>("--name") { Description = "What to call the new network. Default: the same." };
+        var command = new Command(table, $"Make a network with a table of {table} added, and print its id.")
+        {
+            Id,
+            path,
+            name,
+            ClientCommands.AsJson,
+        };
+        foreach (var option in NetworkFile.AttributeOptions)
+            command.Add(option);
+        return command.Calls(
+            async (parsed, service, terminal, cancellation) =>
+            {
+                var file = new NetworkFile(parsed.GetRequiredValue(path), parsed, terminal, cancellation);
+                var network = await file.SendAsync<NetworkView>(
+                    service,
+                    $"networks/{IdIn(parsed)}/{table}",
+                    ("name", parsed.GetValue(name))
+                );
+                Print(network, file, parsed, terminal);
+            }
+        );
+    }
+
+    private static void Print(NetworkView network, NetworkFile file, ParseResult parsed, Terminal terminal)
+    {
+        file.Report(network.Notes, network.Warnings);
+        terminal.Note(Invariant($"Imported {network.Firms} firms and {network.Links} links."));
+        if (parsed.GetValue(ClientCommands.AsJson))
+            terminal.Print(network);
+        else
+            terminal.Line(network.Id.ToString());
     }
 
     private static Command List() =>
@@ -58,22 +129,22 @@ internal static class NetworkCommands
             }
         );
 
-    private static Command Delete()
-    {
-        var id = new Argument<string>("ID") { Description = "The network's id." };
-        return new Command("delete", "Delete a network that no experiment uses.") { id }.Calls(
+    private static Command Delete() =>
+        new Command("delete", "Delete a network that no experiment uses.") { Id }.Calls(
             async (parsed, service, terminal, cancellation) =>
             {
-                if (!Guid.TryParse(parsed.GetValue(id), out var network))
-                    throw new CommandException(
-                        ExitCode.BadInput,
-                        $"{parsed.GetValue(id)} is not a network's id; \"supplychain network list\" shows them."
-                    );
-                await service.DeleteAsync($"networks/{network}", cancellation);
+                await service.DeleteAsync($"networks/{IdIn(parsed)}", cancellation);
                 terminal.Note("Deleted.");
             }
         );
-    }
+
+    private static Guid IdIn(ParseResult parsed) =>
+        Guid.TryParse(parsed.GetValue(Id), out var network)
+            ? network
+            : throw new CommandException(
+                ExitCode.BadInput,
+                $"{parsed.GetValue(Id)} is not a network's id; \"supplychain network list\" shows them."
+            );
 
     private static string[] Cells(NetworkView network) =>
         [network.Id.ToString(), Invariant($"{network.Firms}"), Invariant($"{network.Links}"), network.Author, network.Name];

@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using SupplyChain.Archive.Networks;
 using SupplyChain.Importing;
+using SupplyChain.Importing.Attributes;
 using SupplyChain.Model.Networks;
 
 namespace SupplyChain.Cli;
@@ -10,41 +11,111 @@ namespace SupplyChain.Cli;
 /// <summary>A network file with its import options. What the importer says of it is printed in the command line's words.</summary>
 internal sealed partial class NetworkFile(string path, ParseResult parsed, Terminal terminal, CancellationToken cancellation)
 {
-    private static readonly Dictionary<string, Option<string>> OptionsByName = ImportOptions.All.ToDictionary(
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(500);
+
+    private static readonly Dictionary<string, Option<string[]>> OptionsByName = ImportOptions.All.ToDictionary(
         option => option.Name,
-        option => new Option<string>($"--{JsonNamingPolicy.KebabCaseLower.ConvertName(option.Name)}")
+        option => new Option<string[]>($"--{JsonNamingPolicy.KebabCaseLower.ConvertName(option.Name)}")
         {
             HelpName = "VALUE",
-            Description = option.Help,
+            Description = option.Description,
+            Arity = option.Name == "where" ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne,
         }
     );
 
+    private static readonly Option<string> FinalDemand = new("--final-demand")
+    {
+        HelpName = "FILE",
+        Description = "A second file, with a table's final demand.",
+    };
+
     private byte[]? _piped;
 
-    public static IEnumerable<Option> Options => OptionsByName.Values;
+    public static IEnumerable<Option> Options => [.. OptionsByName.Values, FinalDemand];
+
+    /// <summary>The options of a table of firms or of needs.</summary>
+    public static IEnumerable<Option> AttributeOptions => AttributeImporter.Options.Select(option => OptionsByName[option.Name]);
 
     public string DefaultName => Path.GetFileNameWithoutExtension(path);
+
+    /// <summary>A layout as it is typed in a shell.</summary>
+    public static string AsFlags(IReadOnlyDictionary<string, string> layout) =>
+        string.Join(
+            ' ',
+            layout.Select(part =>
+                $"{WithFlags("option " + part.Key)[7..]} "
+                + (
+                    part.Value.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is ':' or '-' or '.' or '=')
+                        ? part.Value
+                        : $"'{part.Value.Replace("'", "'\\''", StringComparison.Ordinal)}'"
+                )
+            )
+        );
 
     /// <summary>Reads it here, as a service would.</summary>
     public Task<SupplyNetwork> ReadAsync(ImportLimits limits) =>
         NamingFaults(async () =>
         {
-            var options = ImportOptions.Parse(name => parsed.GetValue(OptionsByName[name]));
-            await using var file = await OpenAsync();
-            var (network, warnings, notes) = await NetworkImporter.ImportAsync(file, options, limits, cancellation);
+            var options = ImportOptions.Parse(Given);
+            using var file = await ReceiveAsync(await OpenAsync());
+            if (parsed.GetValue(FinalDemand) is { } second)
+                file.FinalDemand = await ReceiveAsync(ClientCommands.OpenInput(second));
+            var (network, warnings, notes) = await terminal.ShowProgressAsync(show =>
+                Task.Run(
+                    () => NetworkImporter.Import(file, options, limits, progress => show(progress.Share, null), cancellation),
+                    cancellation
+                )
+            );
             Report(notes, warnings);
             return network;
+
+            async Task<ImportFile> ReceiveAsync(Stream input)
+            {
+                await using (input)
+                    return await ImportFile.ReceiveAsync(input, limits, cancellation: cancellation);
+            }
         });
 
-    public Task<NetworkView> UploadAsync(ServiceClient service, string? name = null) =>
+    public Task<NetworkView> UploadAsync(ServiceClient service) => ImportAsync<NetworkView>(service, ("name", DefaultName));
+
+    /// <summary>Sends it to be imported, and shows how far the service is with it.</summary>
+    public Task<T> ImportAsync<T>(ServiceClient service, params (string, string?)[] fields) =>
+        terminal.ShowProgressAsync(async show =>
+        {
+            // A small file is read at once, and goes to a service of an earlier release too.
+            var ticket = File.Exists(path) && new FileInfo(path).Length > 4 << 20 ? Guid.NewGuid() : (Guid?)null;
+            var sending = SendAsync<T>(service, "networks", [.. fields, ("progress", ticket?.ToString())]);
+            while (
+                ticket is not null
+                && await Task.WhenAny(sending, Task.Delay(Poll, cancellation)) != sending
+                && !cancellation.IsCancellationRequested
+            )
+            {
+                try
+                {
+                    show((await service.GetAsync<ImportProgress>($"networks/imports/{ticket}", cancellation)).Share, null);
+                }
+                catch (CommandException)
+                {
+                    // The file is still on its way, or has been read.
+                }
+            }
+            return await sending;
+        });
+
+    public Task<T> SendAsync<T>(ServiceClient service, string route, params (string, string?)[] fields) =>
         NamingFaults(async () =>
         {
-            string query = ClientCommands.Query([
-                ("name", name ?? DefaultName),
-                .. OptionsByName.Select(option => (option.Key, parsed.GetValue(option.Value))),
-            ]);
-            using var content = new StreamContent(await OpenAsync());
-            return await service.PostAsync<NetworkView>($"networks{query}", content, cancellation);
+            string query = ClientCommands.Query([.. fields, .. OptionsByName.Keys.Select(name => (name, Given(name)))]);
+            using var file = new StreamContent(await OpenAsync());
+            using var form = parsed.GetValue(FinalDemand) is { } second
+                ? new MultipartFormDataContent
+                {
+                    { file, "file", "flows" },
+                    { new StreamContent(ClientCommands.OpenInput(second)), "finalDemand", "demand" },
+                }
+                : null;
+            return await service.PostAsync<T>(route + query, form ?? (HttpContent)file, cancellation);
         });
 
     public void Report(IEnumerable<string> notes, IEnumerable<string> warnings)
@@ -53,6 +124,9 @@ internal sealed partial class NetworkFile(string path, ParseResult parsed, Termi
             terminal.Note($"{path}: {WithFlags(note)}");
         terminal.Warn(warnings.Select(WithFlags));
     }
+
+    private string? Given(string name) =>
+        parsed.GetValue(OptionsByName[name]) is [_, ..] values ? string.Join('|', values) : null;
 
     // A pipe gives its bytes only once, and a file may be both read and uploaded.
     private async Task<Stream> OpenAsync()

@@ -4,51 +4,51 @@ namespace SupplyChain.Importing;
 
 /// <param name="Warnings">What was changed or assumed, which the user should check.</param>
 /// <param name="Notes">How the file was read: its format, its layout and what was passed over.</param>
-public sealed record ImportedNetwork(SupplyNetwork Network, IReadOnlyList<string> Warnings, IReadOnlyList<string> Notes);
+public sealed record ImportedNetwork(SupplyNetwork Network, IReadOnlyList<string> Warnings, IReadOnlyList<string> Notes)
+{
+    /// <summary>The options that read the file this way with no guessing.</summary>
+    public ImportOptions Layout { get; init; } = new();
+}
 
-/// <summary>Reads a link list or an input-output table from CSV, TSV or xlsx. The format is told from the content.</summary>
+/// <summary>How far the reading of a file is.</summary>
+/// <param name="Share">From 0 to 1, over all stages.</param>
+public sealed record ImportProgress(string Stage, double Share);
+
+internal interface ILayout
+{
+    void Read(Sheet sheet, ImportState state);
+}
+
+/// <summary>What one pass over a sheet reads with, and into.</summary>
+internal sealed record ImportState(ImportOptions Options, ImportLog Log, AmountReader Amounts, NetworkBuilder Builder);
+
+/// <summary>Reads a link list or an input-output table. The format is told from the content.</summary>
 public static class NetworkImporter
 {
     private const int HeaderSearchRows = 80;
 
     /// <exception cref="NetworkImportException">The file is wrong, ambiguous or too large.</exception>
-    public static async Task<ImportedNetwork> ImportAsync(
-        Stream file,
-        ImportOptions? options = null,
-        ImportLimits? limits = null,
-        CancellationToken cancellation = default
-    )
-    {
-        limits ??= new();
-        using var content = new MemoryStream();
-        byte[] buffer = new byte[1 << 16];
-        while (await file.ReadAsync(buffer, cancellation) is > 0 and int read)
-        {
-            CheckSize(content.Length + read, limits);
-            content.Write(buffer, 0, read);
-        }
-        var bytes = new ArraySegment<byte>(content.GetBuffer(), 0, (int)content.Length);
-        return await Task.Run(() => Import(bytes, options, limits, cancellation), cancellation);
-    }
+    public static ImportedNetwork Import(byte[] file, ImportOptions? options = null, ImportLimits? limits = null) =>
+        Import(new ImportFile(file), options ?? new(), limits ?? new());
 
     /// <exception cref="NetworkImportException">The file is wrong, ambiguous or too large.</exception>
     public static ImportedNetwork Import(
-        ArraySegment<byte> file,
-        ImportOptions? options = null,
-        ImportLimits? limits = null,
+        ImportFile file,
+        ImportOptions options,
+        ImportLimits limits,
+        Action<ImportProgress>? report = null,
         CancellationToken cancellation = default
     )
     {
-        options ??= new();
-        limits ??= new();
-        CheckSize(file.Count, limits);
         if (options.CriticalShare is not (>= 0 and <= 1))
             throw new NetworkImportException(new ImportFault("criticalShare must be from 0 to 1.") { Option = "criticalShare" });
 
-        var (sheet, layout) = WorkbookSheets.IsWorkbook(file)
-            ? ChooseSheet(WorkbookSheets.Open(file, options.Sheet, limits), options)
-            : ChooseSeparator(TextSheets.Open(file, options.Encoding), options);
+        List<Sheet> readings = [.. Book.Open(file, options, limits).Chosen(options).SelectMany(part => part.Readings)];
+        var (sheet, layout) = readings is [{ Separator: null }, ..]
+            ? ChooseSheet(readings, options)
+            : ChooseSeparator(readings, options);
         sheet = sheet with { Rows = sheet.Rows.Select(row => UnlessCancelled(row, cancellation)) };
+        report?.Invoke(new("Reading", 0));
 
         var reading = Read(options.DecimalMark);
         // A number such as 1.234 can come before the one that shows which mark the file uses.
@@ -56,11 +56,9 @@ public static class NetworkImporter
             reading = Read(mark);
         reading.Log.ThrowIfFaulty();
         var network = reading.Builder.Build(options.CriticalShare);
-        if (sheet.IsEncodingAssumed)
-            TextEncodings.WarnOfAssumption(network.Labels, reading.Log);
-        if (sheet.HiddenRows.Count > 0)
-            reading.Log.Warn($"Hidden rows were read like the others: {sheet.HiddenRows}. To leave them out, delete them.");
-        return new(network, reading.Log.Warnings, [sheet.Description, .. reading.Log.Notes, .. reading.Amounts.Notes]);
+        network = reading.Builder.Attributes?.AddTo(network) ?? network;
+        sheet.Report(network.Labels, reading.Log);
+        return new(network, reading.Log.Warnings, [sheet.Description, .. reading.Log.Notes]) { Layout = options };
 
         ImportState Read(DecimalMark? decimalMark)
         {
@@ -69,16 +67,6 @@ public static class NetworkImporter
             layout.Read(sheet, state);
             return state;
         }
-    }
-
-    /// <summary>Refuses a file by its size alone, before any of it is read.</summary>
-    public static void CheckSize(long bytes, ImportLimits limits)
-    {
-        if (bytes > limits.MaxFileBytes)
-            throw NetworkImportException.OverLimit(
-                $"The file is larger than the limit of {limits.MaxFileBytes:N0} bytes",
-                nameof(limits.MaxFileBytes)
-            );
     }
 
     private static SheetRow UnlessCancelled(SheetRow row, CancellationToken cancellation)
@@ -94,11 +82,7 @@ public static class NetworkImporter
             .Where(s => s.Layout is not null)
             .ToList();
         if (found.Count > 1)
-        {
-            string names = Wording.List(found.Select(each => each.Sheet.Name));
-            string cause = $"The sheets {names} each hold a network. Choose one with the option sheet.";
-            throw new NetworkImportException(new ImportFault(cause) { Option = "sheet" });
-        }
+            throw Book.SeveralFit(found.Select(each => each.Sheet.Name), "a network");
         return found is [var only] ? (only.Sheet, only.Layout!) : throw NoLayout(sheets, options);
     }
 
@@ -124,24 +108,11 @@ public static class NetworkImporter
 
     private static NetworkImportException NoLayout(IReadOnlyList<Sheet> sheets, ImportOptions options)
     {
-        var widest = sheets
-            .SelectMany(sheet => sheet.Top(10))
-            .MaxBy(row => row.Cells.Count(cell => !cell.IsEmpty && !AmountReader.IsNumber(cell)));
-        if (widest is null)
-        {
-            // Reading on reports a first row that cannot be parsed.
-            _ = sheets.Any(sheet => sheet.Rows.Any());
-            return new(new ImportFault("The file is empty."));
-        }
-        string supplier = Wording.Quote(options.SupplierColumn ?? "supplier");
-        string customer = Wording.Quote(options.CustomerColumn ?? "customer");
-        return new(
-            new ImportFault(
-                $"No header was found; this row has {Wording.List(widest.Filled)}. A list of links needs columns named {supplier} and "
-                    + $"{customer}: add or rename them, or name yours with the options supplierColumn and customerColumn. "
-                    + "A table needs the same labels on its rows as on its columns.",
-                widest.Number
-            )
+        string supplier = Wording.Quote(options["supplierColumn"] ?? "supplier");
+        string customer = Wording.Quote(options["customerColumn"] ?? "customer");
+        return Sheet.NoHeader(
+            sheets,
+            $"A list of links needs columns named {supplier} and {customer}: add or rename them, or name yours with the options supplierColumn and customerColumn. A table needs the same labels on its rows as on its columns."
         );
     }
 }

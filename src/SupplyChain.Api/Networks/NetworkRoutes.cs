@@ -1,10 +1,20 @@
 using System.Security.Claims;
 using Microsoft.AspNetCore.Http.HttpResults;
+using SupplyChain.Archive;
 using SupplyChain.Archive.Access;
 using SupplyChain.Archive.Networks;
 using SupplyChain.Experiments.Files;
 using SupplyChain.Experiments.Networks;
+using SupplyChain.Experiments.Requests;
 using SupplyChain.Importing;
+using SupplyChain.Importing.Attributes;
+using SupplyChain.Model.Networks;
+using ImportAnswer = Microsoft.AspNetCore.Http.HttpResults.Results<
+    Microsoft.AspNetCore.Http.HttpResults.Created<SupplyChain.Archive.Networks.NetworkView>,
+    Microsoft.AspNetCore.Http.HttpResults.Ok<SupplyChain.Archive.Networks.NetworkDraft>,
+    Microsoft.AspNetCore.Http.HttpResults.ValidationProblem,
+    Microsoft.AspNetCore.Http.HttpResults.ProblemHttpResult
+>;
 
 namespace SupplyChain.Api.Networks;
 
@@ -16,21 +26,24 @@ internal sealed class NetworkRoutes : IRoutes
     public void Map(RouteGroupBuilder api)
     {
         var networks = api.MapGroup("networks").WithTags("Networks");
+        TakesFile(networks.MapPost("", Import), NetworkUpload.NetworkFields)
+            .WithSummary("Import a list of links or an input-output table");
         networks
-            .MapPost("", Import)
-            .WithSummary("Import a list of links or an input-output table")
-            .WithDescription(
-                "The body is a CSV, TSV or xlsx file, whatever its content type, or a form with one file and any of the options."
-            )
-            .Accepts<Stream>(Csv, "*/*")
-            .AddOpenApiOperationTransformer(NetworkUpload.DescribeOptions)
-            .ProducesValidationProblem()
-            .ProducesProblem(StatusCodes.Status413PayloadTooLarge);
+            .MapGet("imports/{id:guid}", ProgressOf)
+            .WithSummary("How far an import that was given this id as its progress is")
+            .ProducesProblem(StatusCodes.Status404NotFound);
         networks.MapGet("", List).WithSummary("The networks, newest first").ProducesValidationProblem();
 
         var one = networks.MapGroup("{id:guid}").ProducesProblem(StatusCodes.Status404NotFound);
         one.MapGet("", Get).WithSummary("A network");
         one.MapGet("firms", Firms).WithSummary("Its firms, with the labels by which outages name them");
+        TakesFile(one.MapPost("firms", AddFirms), NetworkUpload.AttributeFields)
+            .WithSummary("A new network with the attributes in a table of firms");
+        TakesFile(one.MapPost("needs", AddNeeds), NetworkUpload.AttributeFields)
+            .WithSummary("A new network with the needs in a table of inputs by buyers");
+        one.MapGet("firms.csv", DownloadFirms)
+            .WithSummary("Its table of firms, to fill in and send back")
+            .Produces<Stream>(contentType: Csv);
         one.MapGet("links.csv", Download)
             .WithSummary("Its links, as a file that imports again to the same network")
             .Produces<Stream>(contentType: Csv);
@@ -39,22 +52,68 @@ internal sealed class NetworkRoutes : IRoutes
             .ProducesProblem(StatusCodes.Status409Conflict);
     }
 
+    private static RouteHandlerBuilder TakesFile(RouteHandlerBuilder route, IReadOnlyList<ImportOption> fields) =>
+        route
+            .WithDescription(
+                "The body is a text file, a workbook or a zip, whatever its content type, or a form with the file and any of the options."
+            )
+            .Accepts<Stream>(Csv, "*/*")
+            .AddOpenApiOperationTransformer(NetworkUpload.Describe(fields))
+            .ProducesValidationProblem()
+            .ProducesProblem(StatusCodes.Status413PayloadTooLarge);
+
     [ReadsOwnQuery]
-    private static async Task<Results<Created<NetworkView>, ValidationProblem, ProblemHttpResult>> Import(
+    private static Task<ImportAnswer> Import(HttpContext http, NetworkStore store) =>
+        Receive(http, store, NetworkUpload.NetworkFields, async upload =>
+        {
+            var options = upload.Options;
+            if (Id(upload, "layoutOf") is { } model)
+                options = options.Over(await store.LayoutOfAsync(model, http.RequestAborted));
+            var imported = await store.ReadAsync(upload.File, options, Id(upload, "progress"), http.RequestAborted);
+            return (imported, upload.FileName);
+        });
+
+    [ReadsOwnQuery]
+    private static Task<ImportAnswer> AddFirms(Guid id, HttpContext http, NetworkStore store) =>
+        Describe(id, AttributeTable.Firms, http, store);
+
+    [ReadsOwnQuery]
+    private static Task<ImportAnswer> AddNeeds(Guid id, HttpContext http, NetworkStore store) =>
+        Describe(id, AttributeTable.Needs, http, store);
+
+    private static Task<ImportAnswer> Describe(Guid id, AttributeTable table, HttpContext http, NetworkStore store) =>
+        Receive(http, store, NetworkUpload.AttributeFields, async upload =>
+            (
+                await store.DescribeAsync(id, table, upload.File, upload.Options, http.RequestAborted),
+                (await Get(id, store, http.RequestAborted)).Name
+            )
+        );
+
+    private static Guid? Id(NetworkUpload upload, string field) =>
+        upload.Given(field) is not { Length: > 0 } text ? null
+        : Guid.TryParse(text, out var id) ? id
+        : throw new InvalidRequestException(field, $"{field} must be a UUID.");
+
+    private static ImportProgress ProgressOf(Guid id, NetworkStore store) =>
+        store.ProgressOf(id) ?? throw new RefusedException(Refusal.NotFound, $"No file is being read under the id {id}.");
+
+    private static async Task<ImportAnswer> Receive(
         HttpContext http,
-        NetworkStore store
+        NetworkStore store,
+        IReadOnlyList<ImportOption> fields,
+        Func<NetworkUpload, Task<(ImportedNetwork Imported, string? DefaultName)>> read
     )
     {
         try
         {
-            var upload = await NetworkUpload.ReadAsync(http.Request, store.ImportLimits);
-            var network = await store.ImportAsync(
-                upload.File,
-                upload.Name,
-                upload.Options,
-                Caller.From(http.User),
-                http.RequestAborted
-            );
+            var caller = Caller.From(http.User);
+            caller.MustWrite();
+            using var upload = await NetworkUpload.ReadAsync(http.Request, fields, store.ImportLimits);
+            bool isDryRun = upload.IsDryRun;
+            var (imported, defaultName) = await read(upload);
+            if (isDryRun)
+                return TypedResults.Ok(NetworkDraft.Of(imported, upload.Name ?? defaultName));
+            var network = await store.SaveAsync(imported, upload.Name ?? defaultName, caller, http.RequestAborted);
             return TypedResults.Created($"{ApiServices.Root}/networks/{network.Id}", network);
         }
         catch (NetworkImportException refusal) when (refusal.TooLarge)
@@ -86,7 +145,7 @@ internal sealed class NetworkRoutes : IRoutes
     {
         var network = await store.LoadAsync(id, cancellation) ?? throw NetworkStore.NotFound(id);
         var profile = new NetworkProfile(network);
-        var output = network.FinalDemand is null ? null : profile.Output;
+        var described = network.FirmAttributes;
         return new(
             network.Labels.Select(
                 (label, firm) =>
@@ -94,21 +153,40 @@ internal sealed class NetworkRoutes : IRoutes
                         label,
                         profile.Suppliers[firm],
                         profile.Customers[firm],
-                        network.FinalDemand?[firm],
-                        output?[firm]
+                        network.FinalDemand?[firm] ?? described.FinalDemand?[firm],
+                        network.FinalDemand is not null || described.FinalDemand?[firm] is not null
+                            ? profile.Output![firm]
+                            : null,
+                        described.Names?[firm],
+                        described.Sectors?[firm],
+                        described.Regions?[firm],
+                        described.Stock?[firm],
+                        described.SpareCapacity?[firm]
                     )
             )
         );
     }
 
-    private static async Task<PushStreamHttpResult> Download(Guid id, NetworkStore store, CancellationToken cancellation)
+    private static Task<PushStreamHttpResult> Download(Guid id, NetworkStore store, CancellationToken cancellation) =>
+        AsCsv(id, store, "", NetworkCsv.WriteAsync, cancellation);
+
+    private static Task<PushStreamHttpResult> DownloadFirms(Guid id, NetworkStore store, CancellationToken cancellation) =>
+        AsCsv(id, store, " firms", NetworkCsv.WriteFirmsAsync, cancellation);
+
+    private static async Task<PushStreamHttpResult> AsCsv(
+        Guid id,
+        NetworkStore store,
+        string suffix,
+        Func<SupplyNetwork, Stream, CancellationToken, Task> write,
+        CancellationToken cancellation
+    )
     {
         var view = await Get(id, store, cancellation);
         var network = await store.LoadAsync(id, cancellation) ?? throw NetworkStore.NotFound(id);
         return TypedResults.Stream(
-            body => NetworkCsv.WriteAsync(network, body, cancellation),
+            body => write(network, body, cancellation),
             $"{Csv}; charset=utf-8",
-            FileNames.For(view.Name, "csv")
+            FileNames.For(view.Name + suffix, "csv")
         );
     }
 
@@ -121,5 +199,16 @@ internal sealed class NetworkRoutes : IRoutes
     private sealed record FirmList(IEnumerable<FirmRow> Rows);
 
     /// <param name="Output">Stationary output, where the network itself fixes it.</param>
-    private sealed record FirmRow(string Firm, int Suppliers, int Customers, double? FinalDemand, double? Output);
+    private sealed record FirmRow(
+        string Firm,
+        int Suppliers,
+        int Customers,
+        double? FinalDemand,
+        double? Output,
+        string? Name,
+        string? Sector,
+        string? Region,
+        double? Stock,
+        double? SpareCapacity
+    );
 }

@@ -3,80 +3,126 @@ using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Importing;
+using SupplyChain.Importing.Attributes;
 
 namespace SupplyChain.Api.Networks;
 
-/// <summary>A network file with its name and options, sent as the body or in a form.</summary>
-internal sealed record NetworkUpload(Stream File, string? Name, ImportOptions Options)
+/// <summary>A file with its name and options, sent as the body or in a form.</summary>
+internal sealed record NetworkUpload(
+    ImportFile File,
+    string? Name,
+    string? FileName,
+    ImportOptions Options,
+    Func<string, string?> Given
+) : IDisposable
 {
+    private const string SecondFile = "finalDemand";
+
     // Room for a form's boundaries and fields.
     private const int FormOverhead = 1 << 16;
 
-    private static readonly string[] Fields = ["name", .. ImportOptions.Names];
+    private static readonly ImportOption[] Common =
+    [
+        new("name", "Name", "What the network is called."),
+        new("dryRun", "Dry run", "Answers 200 with what would be stored, and stores nothing."),
+    ];
 
-    public static async Task<NetworkUpload> ReadAsync(HttpRequest request, ImportLimits limits)
+    public static IReadOnlyList<ImportOption> NetworkFields { get; } =
+    [
+        .. Common,
+        new("layoutOf", "Layout of", "The id of a network whose layout this file has. Other options replace parts of it."),
+        new("progress", "Progress", "A new UUID, under which GET /networks/imports/{id} tells how far the reading is."),
+        .. ImportOptions.All,
+    ];
+
+    public static IReadOnlyList<ImportOption> AttributeFields { get; } = [.. Common, .. AttributeImporter.Options];
+
+    public bool IsDryRun => RequestInput.Flag(Given("dryRun"), "dryRun");
+
+    public static async Task<NetworkUpload> ReadAsync(
+        HttpRequest request,
+        IReadOnlyList<ImportOption> fields,
+        ImportLimits limits
+    )
     {
-        request.RefuseUnknownQuery(Fields);
+        string[] names = [.. fields.Select(field => field.Name)];
+        request.RefuseUnknownQuery(names);
         // Only multipart is a form: curl calls any body form-urlencoded unless told otherwise.
         bool isForm = request.ContentType?.StartsWith("multipart/form-data", StringComparison.OrdinalIgnoreCase) == true;
-        NetworkImporter.CheckSize((request.ContentLength ?? 0) - (isForm ? FormOverhead : 0), limits);
+        ImportFile.CheckSize((request.ContentLength ?? 0) - (isForm ? FormOverhead : 0), limits);
+        var form = isForm ? await ReadFormAsync(request, limits) : FormCollection.Empty;
+        if (
+            form.Keys.Except(names, StringComparer.OrdinalIgnoreCase).Select(key => Spelling.Shorten(key, 60)).FirstOrDefault() is
+            { } unknown
+        )
+            throw new InvalidRequestException(unknown, $"{unknown} is not a known field. {Spelling.Suggest(unknown, names)}");
+        var options = ImportOptions.Parse(Given);
         if (!isForm)
         {
             request.AllowLargeBody();
-            return new(request.Body, request.Query["name"], ImportOptions.Parse(name => request.Query[name]));
+            return new(await ReceiveAsync(request.Body), Given("name"), null, options, Given);
         }
 
-        var form = await ReadFormAsync(request, limits);
-        if (form.Files is not [var file])
+        var second = form.Files.Count == 2 && names.Contains("finalDemandSheet") ? form.Files.GetFile(SecondFile) : null;
+        if (form.Files.Where(part => part != second).ToList() is not [var first])
             throw new InvalidRequestException(
                 "file",
-                "The form must hold exactly one file, as curl -F file=@links.csv sends it."
+                $"The form must hold exactly one file, as curl -F file=@links.csv sends it. A table's final demand may come beside it, as {SecondFile}."
             );
-        if (
-            form
-                .Keys.Except(Fields, StringComparer.OrdinalIgnoreCase)
-                .Select(key => Spelling.Shorten(key, 60))
-                .FirstOrDefault() is
-            { } unknown
-        )
-            throw new InvalidRequestException(unknown, $"{unknown} is not a known field. {Spelling.Suggest(unknown, Fields)}");
-        return new(
-            file.OpenReadStream(),
-            Given("name") ?? Path.GetFileNameWithoutExtension(file.FileName),
-            ImportOptions.Parse(Given)
-        );
+        var file = await ReceiveAsync(first.OpenReadStream());
+        try
+        {
+            file.FinalDemand = second is null ? null : await ReceiveAsync(second.OpenReadStream());
+            return new(file, Given("name"), Path.GetFileNameWithoutExtension(first.FileName), options, Given);
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
 
-        string? Given(string name) => (string?)request.Query[name] ?? form[name];
+        string? Given(string name) =>
+            (request.Query[name].Count > 0 ? request.Query[name] : form[name]) is { Count: > 0 } values
+                ? string.Join(name == "where" ? '|' : ',', values.ToArray())
+                : null;
+
+        Task<ImportFile> ReceiveAsync(Stream content) =>
+            ImportFile.ReceiveAsync(content, limits, cancellation: request.HttpContext.RequestAborted);
     }
 
-    public static Task DescribeOptions(
-        OpenApiOperation operation,
-        OpenApiOperationTransformerContext context,
-        CancellationToken cancellation
-    )
-    {
-        operation.Parameters =
-        [
-            .. ImportOptions
-                .All.Prepend(new("name", "Name", "What the network is called."))
-                .Select(option => new OpenApiParameter
+    public static Func<OpenApiOperation, OpenApiOperationTransformerContext, CancellationToken, Task> Describe(
+        IReadOnlyList<ImportOption> fields
+    ) =>
+        (operation, _, _) =>
+        {
+            operation.Parameters =
+            [
+                .. operation.Parameters ?? [],
+                .. fields.Select(option => new OpenApiParameter
                 {
                     Name = option.Name,
                     In = ParameterLocation.Query,
-                    Description = option.Help,
+                    Description = option.Description,
                     Schema = new OpenApiSchema
                     {
-                        Type = option.Name == "criticalShare" ? JsonSchemaType.Number : JsonSchemaType.String,
+                        Type = option.Name switch
+                        {
+                            "criticalShare" => JsonSchemaType.Number,
+                            "dryRun" => JsonSchemaType.Boolean,
+                            _ => JsonSchemaType.String,
+                        },
                     },
                 }),
-        ];
-        return Task.CompletedTask;
-    }
+            ];
+            return Task.CompletedTask;
+        };
+
+    public void Dispose() => File.Dispose();
 
     private static async Task<IFormCollection> ReadFormAsync(HttpRequest request, ImportLimits limits)
     {
         if (request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } size)
-            size.MaxRequestBodySize = (long)limits.MaxFileBytes + FormOverhead;
+            size.MaxRequestBodySize = limits.MaxFileBytes + FormOverhead;
         try
         {
             return await request.ReadFormAsync(

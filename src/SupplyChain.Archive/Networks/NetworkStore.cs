@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Caching.Memory;
 using Microsoft.Extensions.Configuration;
@@ -5,6 +6,7 @@ using SupplyChain.Archive.Access;
 using SupplyChain.Experiments.Networks;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Importing;
+using SupplyChain.Importing.Attributes;
 using SupplyChain.Model.Networks;
 using static System.FormattableString;
 
@@ -19,6 +21,7 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
         MaxPageSize = 500;
     private const long LinksCached = 20_000_000;
 
+    private readonly ConcurrentDictionary<Guid, ImportProgress> _reading = [];
     private readonly MemoryCache _decoded = new(new MemoryCacheOptions { SizeLimit = LinksCached });
 
     public ImportLimits ImportLimits { get; } = settings.GetSection("Limits:Import").Get<ImportLimits>() ?? new();
@@ -45,24 +48,93 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
     )
     {
         caller.MustWrite();
+        using var received = await ImportFile.ReceiveAsync(file, ImportLimits, cancellation: cancellation);
+        return await SaveAsync(await ReadAsync(received, options, null, cancellation), name, caller, cancellation);
+    }
+
+    /// <summary>Reads a file, and stores nothing.</summary>
+    /// <param name="ticket">An id under which <see cref="ProgressOf"/> tells how far the reading is.</param>
+    /// <exception cref="NetworkImportException">The file is wrong, ambiguous or too large.</exception>
+    public async Task<ImportedNetwork> ReadAsync(
+        ImportFile file,
+        ImportOptions options,
+        Guid? ticket,
+        CancellationToken cancellation = default
+    )
+    {
+        var id = ticket ?? Guid.NewGuid();
+        try
+        {
+            return await Task.Run(
+                () => NetworkImporter.Import(file, options, ImportLimits, progress => _reading[id] = progress, cancellation),
+                cancellation
+            );
+        }
+        finally
+        {
+            _reading.TryRemove(id, out _);
+        }
+    }
+
+    public ImportProgress? ProgressOf(Guid ticket) => _reading.GetValueOrDefault(ticket);
+
+    /// <summary>The options with which a stored network was read.</summary>
+    /// <exception cref="InvalidRequestException">There is no such network, or it has no layout.</exception>
+    public async Task<ImportOptions> LayoutOfAsync(Guid id, CancellationToken cancellation = default) =>
+        await FindAsync(id, cancellation) is { Layout.Count: > 0 } view
+            ? view.Options()
+            : throw new InvalidRequestException("layoutOf", $"There is no network {id} with a stored layout.");
+
+    /// <summary>A stored network with the attributes in a table of firms or of needs. It is not stored yet.</summary>
+    /// <exception cref="NetworkImportException">The file is wrong, ambiguous or too large.</exception>
+    public async Task<ImportedNetwork> DescribeAsync(
+        Guid id,
+        AttributeTable table,
+        ImportFile file,
+        ImportOptions options,
+        CancellationToken cancellation = default
+    )
+    {
+        var view = await FindAsync(id, cancellation) ?? throw NotFound(id);
+        var earlier = new ImportedNetwork(await DecodeAsync(id, cancellation) ?? throw NotFound(id), view.Warnings, view.Notes)
+        {
+            Layout = view.Options(),
+        };
+        return await Task.Run(() => AttributeImporter.Add(earlier, table, file, options, ImportLimits), cancellation);
+    }
+
+    /// <summary>The name that a network gets.</summary>
+    /// <exception cref="InvalidRequestException">It cannot be one.</exception>
+    public static string CheckName(string? name)
+    {
         name = string.IsNullOrWhiteSpace(name) ? "Untitled network" : name.Trim();
-        if (name.Length > Description.MaxNameLength || name.Any(char.IsControl))
-            throw new InvalidRequestException(
+        return name.Length <= Description.MaxNameLength && !name.Any(char.IsControl)
+            ? name
+            : throw new InvalidRequestException(
                 "name",
                 Invariant($"name must be one line of at most {Description.MaxNameLength} characters.")
             );
+    }
 
-        var (network, warnings, notes) = await NetworkImporter.ImportAsync(file, options, ImportLimits, cancellation);
+    public async Task<NetworkView> SaveAsync(
+        ImportedNetwork imported,
+        string? name,
+        Caller caller,
+        CancellationToken cancellation = default
+    )
+    {
+        caller.MustWrite();
+        var (network, warnings, notes) = imported;
         var stored = new Network
         {
-            Name = name,
+            Name = CheckName(name),
             Author = caller.Name,
             CreatedAt = clock.GetUtcNow(),
             Firms = network.Firms,
             Links = network.Links.Count,
             Content = NetworkCodec.Encode(network),
             Warnings = [.. warnings],
-            Details = new ImportDetails(options.CriticalShare, notes).ToJson(),
+            Details = new ImportDetails(imported.Layout.CriticalShare, notes, imported.Layout.Stated).ToJson(),
         };
         await using var db = await contexts.CreateDbContextAsync(cancellation);
         db.Networks.Add(stored);

@@ -1,6 +1,7 @@
 using System.Linq.Expressions;
 using System.Text.Json;
 using SupplyChain.Experiments;
+using SupplyChain.Importing;
 
 namespace SupplyChain.Archive.Networks;
 
@@ -21,6 +22,12 @@ public sealed record NetworkView(
     DateTimeOffset CreatedAt
 )
 {
+    /// <summary>The options that read its file this way with no guessing. Empty if an earlier release imported it.</summary>
+    public IReadOnlyDictionary<string, string> Layout { get; init; } = new Dictionary<string, string>();
+
+    /// <exception cref="NetworkImportException">The layout came in a bundle, and is not one.</exception>
+    public ImportOptions Options() => ImportOptions.Parse(Layout.GetValueOrDefault) with { CriticalShare = CriticalShare };
+
     /// <summary>Leaves the network's content in the database.</summary>
     internal static Expression<Func<Network, NetworkView>> From(ArchiveContext db) =>
         network =>
@@ -49,7 +56,41 @@ public sealed record NetworkView(
     )
     {
         var read = ImportDetails.Parse(details);
-        return new(id, name, firms, links, read.CriticalShare, warnings, read.Notes ?? [], uses, author, createdAt);
+        return new(id, name, firms, links, read.CriticalShare, warnings, read.Notes ?? [], uses, author, createdAt)
+        {
+            Layout = read.Layout ?? new Dictionary<string, string>(),
+        };
+    }
+}
+
+/// <summary>What an import would store.</summary>
+/// <param name="TotalOutput">The firms' output together, if the network fixes it.</param>
+/// <param name="Layout">The options that read the file this way with no guessing.</param>
+public sealed record NetworkDraft(
+    string Name,
+    int Firms,
+    int Links,
+    double? TotalOutput,
+    double CriticalShare,
+    IReadOnlyList<string> Warnings,
+    IReadOnlyList<string> Notes,
+    IReadOnlyDictionary<string, string> Layout
+)
+{
+    public static NetworkDraft Of(ImportedNetwork imported, string? name)
+    {
+        var (network, warnings, notes) = imported;
+        double? output = network.FinalDemand?.Sum() + network.Flows?.Sum();
+        return new(
+            NetworkStore.CheckName(name),
+            network.Firms,
+            network.Links.Count,
+            output,
+            imported.Layout.CriticalShare,
+            warnings,
+            notes,
+            imported.Layout.Stated
+        );
     }
 }
 
@@ -57,7 +98,11 @@ public sealed record NetworkView(
 public sealed record NetworkPage(IReadOnlyList<NetworkView> Items, string? Next);
 
 /// <summary>What <see cref="Network.Details"/> holds.</summary>
-internal sealed record ImportDetails(double CriticalShare, IReadOnlyList<string>? Notes)
+internal sealed record ImportDetails(
+    double CriticalShare,
+    IReadOnlyList<string>? Notes,
+    IReadOnlyDictionary<string, string>? Layout = null
+)
 {
     // A bundle can bring any text here, and that must not break the list of networks.
     public static ImportDetails Parse(string? json)

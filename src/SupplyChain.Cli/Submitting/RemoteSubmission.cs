@@ -22,7 +22,7 @@ internal sealed class RemoteSubmission(
     // The limits that count are the service's, and it applies them itself.
     private static readonly ImportLimits Generous = new()
     {
-        MaxFileBytes = 1 << 30,
+        MaxFileBytes = 1L << 36,
         MaxUnpackedBytes = 1L << 34,
         MaxFirms = 1 << 30,
         MaxLinks = 1 << 30,

@@ -60,7 +60,11 @@ public sealed class NetworkProfile
     {
         if (network.Flows is not { } flows)
             return null;
-        double[] output = [.. network.FinalDemand ?? Enumerable.Repeat(Parameters.Inventory.Demand, network.Firms)];
+        double[] output =
+        [
+            .. network.FinalDemand
+                ?? network.Labels.Select((_, firm) => network.FirmAttributes.FinalDemand?[firm] ?? Parameters.Inventory.Demand),
+        ];
         for (int link = 0; link < flows.Count; link++)
             output[network.Links[link].Supplier] += flows[link];
         return output;

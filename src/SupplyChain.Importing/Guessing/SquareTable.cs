@@ -24,7 +24,7 @@ internal sealed record SquareTable(SheetRow Header, int LabelColumn, int Matches
     public void Read(Sheet sheet, ImportState state)
     {
         var (options, log, amounts, builder) = state;
-        if ((options.SupplierColumn ?? options.CustomerColumn ?? options.FlowColumn) is not null)
+        if ((options["supplierColumn"] ?? options["customerColumn"] ?? options["flowColumn"]) is not null)
             log.Fault(
                 Header,
                 null,

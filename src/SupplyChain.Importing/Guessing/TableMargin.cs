@@ -14,7 +14,7 @@ internal sealed class TableMargin
     public TableMargin(SquareTable table, TableShape shape, ImportState state)
     {
         (_table, _state, _sales) = (table, state, new double[shape.Firms.Count]);
-        var places = state.Options.FinalDemandColumns is { } chosen ? Chosen(chosen, shape) : shape.Margin;
+        var places = state.Options["finalDemandColumns"] is { } chosen ? Chosen(chosen, shape) : shape.Margin;
         if (places.Count > MaxColumns)
             Log.Fault(table.Header, places[0], TableShape.NoRow(table.Header[places[0]].Text));
         _columns =
@@ -41,7 +41,7 @@ internal sealed class TableMargin
         {
             // A total is only compared and a share left out, so whatever else they hold does no harm.
             if (
-                !(column.IsTotal || (column.IsMemo && _state.Options.FinalDemandColumns is null))
+                !(column.IsTotal || (column.IsMemo && _state.Options["finalDemandColumns"] is null))
                 || AmountReader.IsNumber(row[column.Place])
             )
                 column.Amounts[firm] = _state.Amounts.Read(row, column.Place) ?? 0;
@@ -50,7 +50,7 @@ internal sealed class TableMargin
 
     public double[] FinalDemand()
     {
-        var used = _state.Options.FinalDemandColumns is null ? Classify() : _columns;
+        var used = _state.Options["finalDemandColumns"] is null ? Classify() : _columns;
         if (used.Count > 0)
         {
             Log.Note(

@@ -27,7 +27,8 @@ internal sealed class LinkList(ListHeader header) : ILayout
                 .Below(Header)
                 .Where(row => !Vocabulary.IsHouseholds(row[columns.Customer].Text) && !IsNoLink(row, columns, state.Builder))
         );
-        var links = new LinkReader(columns, state);
+        var attributes = state.Builder.Attributes = new ListAttributes(Header, columns, state);
+        var links = new LinkReader(columns, attributes, state);
         var secondHeaders = new SecondHeaders(header, columns, state);
         var widths = sheet.Separator is { } separator ? new RowWidths(Header, columns, separator, state.Log) : null;
         var passedOver = new Tally();
@@ -42,16 +43,18 @@ internal sealed class LinkList(ListHeader header) : ILayout
 
             if (columns.Flow is null)
                 for (int column = 0; column < hasNumbers.Length; column++)
-                    hasNumbers[column] = hasNumbers[column] || (!columns.Has(column) && AmountReader.IsNumber(row[column]));
+                    hasNumbers[column] =
+                        hasNumbers[column]
+                        || (!columns.Has(column) && !attributes.Has(column) && AmountReader.IsNumber(row[column]));
         }
 
-        Describe(columns, state.Log);
+        Describe(columns, attributes, state.Log);
         secondHeaders.Report();
         widths?.Report();
         links.Finish();
         if (passedOver.Count > 0)
             state.Log.Note($"Passed over as totals, notes or repeated headers: {passedOver}.");
-        if (state.Options.FlowColumn is null)
+        if (state.Options["flowColumn"] is null)
             WarnOfOtherFlows(columns, Array.IndexOf(hasNumbers, true), state.Log);
     }
 
@@ -75,7 +78,7 @@ internal sealed class LinkList(ListHeader header) : ILayout
             && !builder.Knows(Labels.Tidy(supplier));
     }
 
-    private void Describe(ListColumns columns, ImportLog log)
+    private void Describe(ListColumns columns, ListAttributes attributes, ImportLog log)
     {
         string flows = columns.Flow is { } flow ? $"flows in {Name(flow)}" : "no flows";
         log.Note(
@@ -83,7 +86,7 @@ internal sealed class LinkList(ListHeader header) : ILayout
                 + $"customers in {Name(columns.Customer)}, {flows}."
         );
         var unused = Header
-            .Cells.Where((cell, column) => !cell.IsEmpty && !columns.Has(column))
+            .Cells.Where((cell, column) => !cell.IsEmpty && !columns.Has(column) && !attributes.Has(column))
             .Select(cell => cell.Text)
             .ToList();
         if (unused.Count > 0)

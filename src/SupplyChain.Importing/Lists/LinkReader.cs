@@ -1,7 +1,7 @@
 namespace SupplyChain.Importing.Lists;
 
 /// <summary>Turns the rows of a list into links and final demand.</summary>
-internal sealed class LinkReader(ListColumns columns, ImportState state)
+internal sealed class LinkReader(ListColumns columns, ListAttributes attributes, ImportState state)
 {
     private readonly ListNames _names = new(state.Log);
     private readonly ListTotals _totals = new(columns, state);
@@ -73,6 +73,7 @@ internal sealed class LinkReader(ListColumns columns, ImportState state)
         if (customer is null)
         {
             builder.AddFinalDemand(builder.Firm(supplier), columns.Flow is null ? 0 : flow, row);
+            attributes.Read(row, builder.Firm(supplier), null);
         }
         else if (flow < 0)
         {
@@ -81,6 +82,7 @@ internal sealed class LinkReader(ListColumns columns, ImportState state)
         else
         {
             var (from, to) = (builder.Firm(supplier), builder.Firm(customer));
+            attributes.Read(row, from, to);
             if (flow > 0)
                 builder.AddLink(from, to, flow, row);
             else

@@ -22,16 +22,16 @@ internal sealed record ListColumns(int Supplier, int Customer, int? Flow)
             IsLinksOnly(options) ? null : Only(Flows(header, options), "flow")
         );
 
-        if (options.FlowColumn is not null && !IsLinksOnly(options) && columns.Flow is null)
+        if (options["flowColumn"] is not null && !IsLinksOnly(options) && columns.Flow is null)
             log.Fault(
                 header,
                 null,
-                $"There is no column {Wording.Quote(options.FlowColumn)}, only {Wording.List(header.Filled)}.",
+                $"There is no column {Wording.Quote(options["flowColumn"]!)}, only {Wording.List(header.Filled)}.",
                 "flowColumn"
             );
         if (columns.Supplier == columns.Customer || columns.Flow == columns.Supplier || columns.Flow == columns.Customer)
             log.Fault(header, null, "Supplier, customer and flow must be different columns.");
-        if (options.FinalDemandColumns is not null)
+        if (options["finalDemandColumns"] is not null)
             log.Fault(
                 header,
                 null,
@@ -62,18 +62,18 @@ internal sealed record ListColumns(int Supplier, int Customer, int? Flow)
         header.AsSpan().Trim("*_\"' ").Equals(name, StringComparison.OrdinalIgnoreCase);
 
     private static bool IsLinksOnly(ImportOptions options) =>
-        "none".Equals(options.FlowColumn, StringComparison.OrdinalIgnoreCase);
+        "none".Equals(options["flowColumn"], StringComparison.OrdinalIgnoreCase);
 
     private static List<int> Suppliers(SheetRow row, ImportOptions options) =>
-        Named(row, options.SupplierColumn)
+        Named(row, options["supplierColumn"])
         ?? Firms(row, "supplier", ListVocabulary.Supplier(), ListVocabulary.MentionOfSupplier());
 
     private static List<int> Customers(SheetRow row, ImportOptions options) =>
-        Named(row, options.CustomerColumn)
+        Named(row, options["customerColumn"])
         ?? Firms(row, "customer", ListVocabulary.Customer(), ListVocabulary.MentionOfCustomer());
 
     private static List<int> Flows(SheetRow row, ImportOptions options) =>
-        Named(row, IsLinksOnly(options) ? null : options.FlowColumn)
+        Named(row, IsLinksOnly(options) ? null : options["flowColumn"])
         ?? (Where(row, text => Vocabulary.Plain(text) == "flow") is [_, ..] exact ? exact : Where(row, ListVocabulary.IsFlow));
 
     private static List<int>? Named(SheetRow row, string? chosen) =>

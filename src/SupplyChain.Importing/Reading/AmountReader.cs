@@ -11,29 +11,45 @@ internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
         Largest = 1e100;
     private const int MaxDigits = 120;
 
+    private static readonly NumberFormatInfo CommaFormat = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
+
+    private readonly Tally _unavailable = new();
     private DecimalMark? _mark = chosen;
     private (SheetRow Row, int Column)? _evidence,
         _firstAmbiguous;
     private bool _sawAmbiguousComma;
     private char? _currency;
 
-    public IEnumerable<string> Notes => _mark == DecimalMark.Comma ? ["Numbers have a decimal comma."] : [];
+    /// <summary>The decimal mark, once it is known.</summary>
+    public DecimalMark? Mark => _mark;
 
-    public static bool IsBlank(SheetCell cell) => !cell.Text.AsSpan().ContainsAnyExcept("-–—−");
+    /// <summary>Whether the cell is empty, or has the dashes, dots or colon that offices print for nothing.</summary>
+    public static bool IsBlank(SheetCell cell) => !cell.Text.AsSpan().ContainsAnyExcept("-–—−.…·:");
 
-    public static bool IsNumber(SheetCell cell)
-    {
-        if (cell.Number is not null)
-            return true;
-        var digits = Unwrap(cell.Text, out _, out _);
-        return (Parse(digits, DecimalMark.Point) ?? Parse(digits, DecimalMark.Comma)) is not null;
-    }
+    public static bool IsNumber(SheetCell cell) => (Parse(cell, DecimalMark.Point) ?? Parse(cell, DecimalMark.Comma)) is not null;
+
+    /// <summary>The cell's number if it has this decimal mark or none; otherwise null.</summary>
+    public static double? Parse(SheetCell cell, DecimalMark mark) =>
+        cell.Number ?? (Parse(Unwrap(cell.Text, out int sign, out _), mark) is { } amount ? sign * amount : null);
+
+    /// <summary>The mark that most of those cells have that can be read in one way only.</summary>
+    public static DecimalMark? MarkOf(IEnumerable<SheetCell> cells) =>
+        cells.Sum(cell =>
+            (Parse(cell, DecimalMark.Point) is null ? 0 : 1) - (Parse(cell, DecimalMark.Comma) is null ? 0 : 1)
+        ) switch
+        {
+            > 0 => DecimalMark.Point,
+            < 0 => DecimalMark.Comma,
+            _ => null,
+        };
 
     /// <summary>The amount in a cell: 0 for a blank or a dash, and null after a fault.</summary>
     public double? Read(SheetRow row, int column)
     {
         var cell = row[column];
-        if (IsBlank(cell))
+        if (cell.Text is ":")
+            _unavailable.Add(row);
+        if (cell.Text is "0" || IsBlank(cell))
             return 0;
         if (cell.IsError)
             return Refuse(row, column, $"The cell holds {cell.Text}, not a number.");
@@ -46,6 +62,8 @@ internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
     /// <summary>At the end of a pass: the mark to read the file again with, if it was learnt too late for some amounts.</summary>
     public DecimalMark? SettleMark(char? separator)
     {
+        if (_unavailable.Count > 0)
+            log.Warn($"Cells with a colon, for 'not available', were read as 0: {Wording.Count(_unavailable.Count, "cell")}.");
         if (_firstAmbiguous is not var (row, column))
             return null;
         if (_mark is not null)
@@ -58,6 +76,7 @@ internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
                 $"The point in {Wording.Quote(text)} (row {row.Number}) was read as a decimal mark. "
                     + "If it separates thousands, set the option decimalMark to comma."
             );
+            _mark = DecimalMark.Point;
             return null;
         }
         Refuse(
@@ -81,6 +100,8 @@ internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
                 $"{Wording.Quote(text)} is in another currency than the amounts in {_currency} before it."
             );
 
+        if (_mark is { } known && Parse(digits, known) is { } amount)
+            return sign * amount;
         double? withPoint = Parse(digits, DecimalMark.Point);
         double? withComma = digits.ContainsAny('.', ',') ? Parse(digits, DecimalMark.Comma) : withPoint;
         if ((withPoint ?? withComma) is null)
@@ -126,7 +147,7 @@ internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
             sign = -1;
             text = text[1..^1];
         }
-        else if (text is ['-' or '−' or '–', ..])
+        else if (text is ['-' or '−' or '–' or '△' or '▲', ..])
         {
             sign = -1;
             text = text[1..];
@@ -149,6 +170,19 @@ internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
 
     private static double? Parse(ReadOnlySpan<char> text, DecimalMark mark)
     {
+        // Nearly every cell of a large table is this plain.
+        const NumberStyles plainStyle = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+        if (
+            text is [>= '0' and <= '9', ..] and [.., >= '0' and <= '9']
+            && text.Length <= MaxDigits
+            && double.TryParse(
+                text,
+                plainStyle,
+                mark == DecimalMark.Point ? NumberFormatInfo.InvariantInfo : CommaFormat,
+                out double number
+            )
+        )
+            return number;
         if (text.Length > MaxDigits || !(mark == DecimalMark.Point ? WithPoint() : WithComma()).IsMatch(text))
             return null;
         Span<char> plain = stackalloc char[text.Length];

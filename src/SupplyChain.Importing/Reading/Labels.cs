@@ -10,10 +10,17 @@ public static partial class Labels
     /// <summary>The label in a cell, or null after a fault.</summary>
     internal static string? Read(SheetRow row, int column, ImportLog log)
     {
-        var cell = row[column];
+        if (Fault(row[column]) is not { } cause)
+            return Tidy(row[column].Text);
+        log.Fault(row, column, cause);
+        return null;
+    }
+
+    /// <summary>Why the cell cannot be a name, or null if it can.</summary>
+    internal static string? Fault(SheetCell cell)
+    {
         string label = Tidy(cell.Text);
-        string? cause =
-            cell.IsError ? $"The cell holds {cell.Text}, not a firm's name."
+        return cell.IsError ? $"The cell holds {cell.Text}, not a firm's name."
             : label is "#N/A" or "#REF!" or "#VALUE!" or "#NAME?" or "#DIV/0!"
                 ? $"{label} is a spreadsheet error, not a firm's name."
             : ListVocabulary.Placeholder().IsMatch(cell.Text)
@@ -21,10 +28,6 @@ public static partial class Labels
             : label.Length > MaxLength ? $"{Wording.Quote(label)} is longer than {MaxLength} characters."
             : label.Length == 0 || Unprintable().IsMatch(label) ? $"{Wording.Quote(cell.Text)} has a control character in it."
             : null;
-        if (cause is null)
-            return label;
-        log.Fault(row, column, cause);
-        return null;
     }
 
     /// <summary>What a label has in common with itself typed in another case or spacing.</summary>

@@ -8,6 +8,10 @@ namespace SupplyChain.Importing.Reading;
 /// <summary>Gathers firms, links and final demand in the order they are read, and makes a network fit to simulate of them.</summary>
 internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
 {
+    public const string NoFinalDemand =
+        "The file has flows but no final demand. Give it in a table of firms, or set the parameter inputShare, the share of a firm's "
+        + "output that it buys from others. Otherwise the inventory model takes the parameter demand for every good, and may crash with no shock.";
+
     private readonly Dictionary<string, int> _firms = [];
     private readonly List<string> _labels = [];
     private readonly List<double> _finalDemand = [];
@@ -18,6 +22,8 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
     private string? _firstRepeat;
 
     public bool HasFlows { get; set; } = true;
+
+    public ListAttributes? Attributes { get; set; }
 
     /// <summary>Every amount added so far. A customer of null is the households.</summary>
     public IEnumerable<(string Supplier, string? Customer, double Flow)> Sales =>
@@ -135,7 +141,7 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
                 throw new NetworkImportException(new ImportFault("Every amount in the file is 0, so no firm has any output."));
             if (criticalShare == 0)
             {
-                log.Warn("The file has no final demand, so households order the parameter demand of every good.");
+                log.Warn(NoFinalDemand);
                 return new SupplyNetwork(_labels, _links, _flows);
             }
             // Which links are critical depends on output, so final demand cannot be left to each experiment.

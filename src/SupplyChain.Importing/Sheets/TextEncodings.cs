@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Text;
-using System.Text.Unicode;
 
 namespace SupplyChain.Importing.Sheets;
 
@@ -14,24 +13,33 @@ internal static class TextEncodings
 
     public static void RegisterCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    public static (Encoding Encoding, int MarkLength) Detect(ReadOnlySpan<byte> file, string? chosen)
+    /// <summary>Reads the whole file once, which also counts its lines and bounds what a packed one unpacks to.</summary>
+    public static (Encoding Encoding, int MarkLength, int Lines) Detect(Stream file, string? chosen, ImportLimits limits)
     {
-        foreach (var encoding in Marked.Select(Strict))
-            if (file.StartsWith(encoding.Preamble))
-                return (encoding, encoding.Preamble.Length);
-        if (chosen is not null)
-            return (Strict(chosen), 0);
+        byte[] buffer = ArrayPool<byte>.Shared.Rent(1 << 18),
+            start = [];
+        var survey = new ByteSurvey();
+        long size = 0;
+        for (
+            int kept = 0, read;
+            (read = file.ReadAtLeast(buffer.AsSpan(kept), buffer.Length - kept, throwOnEndOfStream: false)) + kept > 0;
 
-        var start = file[..Math.Min(file.Length, 1024)];
-        if (start.Count((byte)0) > start.Length / 4 && start is [0, not 0, ..] or [not 0, 0, ..])
-            return (Strict(start[0] == 0 ? "utf-16BE" : "utf-16"), 0);
-        if (Utf8.IsValid(file))
-            return (Strict("utf-8"), 0);
-        if (start.IndexOfAnyInRange((byte)0, (byte)8) >= 0 || start.StartsWith("%PDF"u8))
-            throw new NetworkImportException(new ImportFault("The file is neither text (CSV, TSV) nor an xlsx workbook."));
+        )
+        {
+            var chunk = buffer.AsSpan(0, kept + read);
+            if (size == 0)
+                start = [.. chunk[..Math.Min(chunk.Length, 1024)]];
+            ImportFile.CheckSize(size += read, limits);
+            // A chunk ends after an ASCII byte, so that no character is cut in two.
+            int end = read > 0 && chunk.LastIndexOfAnyInRange((byte)0, (byte)0x7F) is >= 0 and int last ? last + 1 : chunk.Length;
+            survey.Add(chunk[..end]);
+            chunk[end..].CopyTo(buffer);
+            kept = chunk.Length - end;
+        }
+        ArrayPool<byte>.Shared.Return(buffer);
 
-        CheckIsWestern(file);
-        return (Strict("windows-1252"), 0);
+        var marked = Marked.Select(Strict).FirstOrDefault(encoding => start.AsSpan().StartsWith(encoding.Preamble));
+        return (marked ?? Strict(chosen ?? Unmarked(start, survey)), marked?.Preamble.Length ?? 0, survey.Lines);
     }
 
     /// <summary>Quotes the label most likely to show that the file is in another code page, if any would show it.</summary>
@@ -47,37 +55,21 @@ internal static class TextEncodings
             );
     }
 
-    // Western words have an accent here and there. Other scripts give runs of high bytes, and so does UTF-8 with a stray byte.
-    private static void CheckIsWestern(ReadOnlySpan<byte> file)
+    private static string Unmarked(ReadOnlySpan<byte> start, ByteSurvey survey)
     {
-        int wellFormed = 0,
-            stray = 0,
-            firstStray = -1,
-            run = 0,
-            longestRun = 0;
-        for (int at = 0, length; at < file.Length; at += length)
-        {
-            bool valid = Rune.DecodeFromUtf8(file[at..], out _, out length) == OperationStatus.Done;
-            if (!valid && stray++ == 0)
-                firstStray = at;
-            if (valid && length > 1)
-                wellFormed++;
-            run = file[at] < 0x80 ? 0 : run + length;
-            longestRun = Math.Max(longestRun, run);
-        }
-        if (longestRun < 4 && wellFormed * 20 <= stray)
-            return;
-
-        throw new NetworkImportException(
-            new ImportFault(
-                "The text is not UTF-8 here, and the file does not look like Windows-1252 either. "
-                    + "Save it as UTF-8, or name its code page with the option encoding, such as windows-1251 or gbk.",
-                file[..firstStray].Count((byte)'\n') + 1
-            )
-            {
-                Option = "encoding",
-            }
-        );
+        if (start.Count((byte)0) > start.Length / 4 && start is [0, not 0, ..] or [not 0, 0, ..])
+            return start[0] == 0 ? "utf-16BE" : "utf-16";
+        if (survey.Stray == 0)
+            return "utf-8";
+        if (start.IndexOfAnyInRange((byte)0, (byte)8) >= 0 || start.StartsWith("%PDF"u8))
+            throw new NetworkImportException(new ImportFault("The file is neither text (CSV, TSV), a workbook nor a zip."));
+        // Western words have an accent here and there. Other scripts give runs of high bytes, and so does UTF-8 with a stray byte.
+        if (survey.LongestRun < 4 && survey.WellFormed * 20 <= survey.Stray)
+            return "windows-1252";
+        const string cause =
+            "The text is not UTF-8 here, and the file does not look like Windows-1252 either. "
+            + "Save it as UTF-8, or name its code page with the option encoding, such as windows-1251 or gbk.";
+        throw new NetworkImportException(new ImportFault(cause, survey.FirstStrayLine) { Option = "encoding" });
     }
 
     private static Encoding Strict(string name)
@@ -90,6 +82,35 @@ internal static class TextEncodings
         {
             string why = $"{Wording.Quote(name)} is not a known encoding. Try utf-8 or windows-1252.";
             throw new NetworkImportException(new ImportFault(why) { Option = "encoding" });
+        }
+    }
+
+    /// <summary>Counts lines, and the bytes beyond ASCII that do and do not form UTF-8.</summary>
+    private sealed class ByteSurvey
+    {
+        public int Lines,
+            FirstStrayLine;
+        public long WellFormed,
+            Stray,
+            LongestRun;
+
+        public void Add(ReadOnlySpan<byte> chunk)
+        {
+            for (
+                int at = 0, run = 0, length;
+                chunk[at..].IndexOfAnyExceptInRange((byte)0, (byte)0x7F) is >= 0 and int ascii;
+                at += length
+            )
+            {
+                at += ascii;
+                if (Rune.DecodeFromUtf8(chunk[at..], out _, out length) == OperationStatus.Done)
+                    WellFormed++;
+                else if (Stray++ == 0)
+                    FirstStrayLine = Lines + chunk[..at].Count((byte)'\n') + 1;
+                run = (ascii == 0 ? run : 0) + length;
+                LongestRun = Math.Max(LongestRun, run);
+            }
+            Lines += chunk.Count((byte)'\n');
         }
     }
 }

@@ -10,36 +10,51 @@ internal static class TextSheets
 
     private static readonly (char Mark, string Name)[] Separators =
     [
-        ('\t', "tabs"),
-        (';', "semicolons"),
-        (',', "commas"),
-        ('|', "bars"),
+        ('\t', "tab"),
+        (';', "semicolon"),
+        (',', "comma"),
+        ('|', "bar"),
+        (' ', "space"),
     ];
 
-    /// <summary>The file as it reads under each separator.</summary>
-    public static IReadOnlyList<Sheet> Open(ArraySegment<byte> file, string? encodingName)
+    /// <summary>The file as it reads under the stated separator, or else under each.</summary>
+    public static IReadOnlyList<Sheet> Open(string? name, Func<Stream> open, ImportOptions options, ImportLimits limits)
     {
-        var (encoding, markLength) = TextEncodings.Detect(file, encodingName);
-        int lines = file.AsSpan().Count((byte)'\n');
+        var (encoding, markLength, lines) = WorkbookSheets.Guarded(() =>
+        {
+            using var stream = open();
+            return TextEncodings.Detect(stream, options["encoding"], limits);
+        });
         return
         [
-            .. Separators.Select(separator => new Sheet(
-                separator.Name,
-                $"Text in {encoding.WebName.ToUpperInvariant()}, separated by {separator.Name}.",
+            .. from separator in Separators
+            where separator.Name == (options["separator"] ?? separator.Name)
+            let text = $"in {encoding.WebName.ToUpperInvariant()}, separated by {separator.Name}s."
+            select new Sheet(
+                name,
+                name is null ? $"Text {text}" : $"The file {Wording.Quote(name)} is text {text}",
                 separator.Mark,
-                Rows(file[markLength..], encoding, separator.Mark)
+                Rows(open, markLength, encoding, separator.Mark)
             )
             {
                 Lines = lines,
-                IsEncodingAssumed = encodingName is null && encoding.IsSingleByte,
-            }),
+                Layout = new ImportOptions()
+                    .With("sheet", name)
+                    .With("separator", separator.Name)
+                    .With("encoding", encoding.WebName),
+                IsEncodingAssumed = options["encoding"] is null && encoding.IsSingleByte,
+            },
         ];
     }
 
-    private static IEnumerable<SheetRow> Rows(ArraySegment<byte> file, Encoding encoding, char separator)
+    private static IEnumerable<SheetRow> Rows(Func<Stream> open, int markLength, Encoding encoding, char separator)
     {
-        var bytes = new MemoryStream(file.Array!, file.Offset, file.Count);
-        using var text = new LineFeedReader(new StreamReader(bytes, encoding, detectEncodingFromByteOrderMarks: false));
+        using var bytes = open();
+        bytes.ReadExactly(new byte[markLength]);
+        using var text = new LineFeedReader(
+            new StreamReader(bytes, encoding, detectEncodingFromByteOrderMarks: false, 1 << 14),
+            tabIsSpace: separator == ' '
+        );
         var options = new CsvDataReaderOptions
         {
             HasHeaders = false,
@@ -52,7 +67,7 @@ internal static class TextSheets
         using var csv = Parse(() => CsvDataReader.Create(text, options));
         for (Func<bool> next = csv.Read; Parse(next); number++)
         {
-            if (csv.RowFieldCount > Sheet.MaxColumns)
+            if (csv.RowFieldCount > Sheet.MaxColumns && separator != ' ')
                 throw Refusal(FormattableString.Invariant($"It has more than {Sheet.MaxColumns:N0} columns."));
             var cells = new SheetCell[csv.RowFieldCount];
             bool spansLines = false;
@@ -64,6 +79,8 @@ internal static class TextSheets
             }
             if (spansLines)
                 CheckQuotes(csv, separator, number);
+            if (separator == ' ')
+                cells = [.. cells.Where(cell => !cell.IsEmpty)];
             if (Array.Exists(cells, cell => !cell.IsEmpty))
                 yield return new SheetRow(number, cells);
         }
@@ -110,10 +127,10 @@ internal static class TextSheets
 
     // After a separator and a space, the parser takes quotes for part of the text.
     private static string Clean(ReadOnlySpan<char> field) =>
-        (field is [' ', ..] && field.Trim() is ['"', .. var quoted, '"'] ? quoted : field).Trim().ToString();
+        field is "0" ? "0" : (field is [' ', ..] && field.Trim() is ['"', .. var quoted, '"'] ? quoted : field).Trim().ToString();
 
     /// <summary>Ends every line with a line feed, as a file edited on two systems may mix three kinds of line end.</summary>
-    private sealed class LineFeedReader(TextReader inner) : TextReader
+    private sealed class LineFeedReader(TextReader inner, bool tabIsSpace) : TextReader
     {
         private bool _afterReturn;
 
@@ -122,6 +139,13 @@ internal static class TextSheets
             int end = index;
             while (end < index + count && inner.Read(buffer, end, index + count - end) is > 0 and int read)
             {
+                if (tabIsSpace)
+                    buffer.AsSpan(end, read).Replace('\t', ' ');
+                if (!_afterReturn && !buffer.AsSpan(end, read).Contains('\r'))
+                {
+                    end += read;
+                    continue;
+                }
                 foreach (char character in buffer.AsSpan(end, read))
                 {
                     if (character != '\n' || !_afterReturn)

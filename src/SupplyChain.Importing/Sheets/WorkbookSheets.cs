@@ -6,74 +6,65 @@ using ExcelDataReader;
 
 namespace SupplyChain.Importing.Sheets;
 
-/// <summary>Reads the sheets of an xlsx workbook as grids.</summary>
+/// <summary>Reads the sheets of an Excel workbook as grids: xlsx, xlsb or the old xls.</summary>
 internal static class WorkbookSheets
 {
-    private const int MaxSheets = 200,
-        MaxIndexCharacters = 4 << 20;
+    public const int MaxSheets = 200;
+    private const int MaxIndexCharacters = 4 << 20;
 
     // The reader visits every cell of a sheet's rectangle, however few are filled.
     private const long MaxCells = 100_000_000;
 
-    public static bool IsWorkbook(ReadOnlySpan<byte> file) => file.StartsWith("PK\x03\x04"u8) || IsCompoundFile(file);
-
-    /// <summary>The chosen sheet, or else all that are visible.</summary>
-    public static IReadOnlyList<Sheet> Open(ArraySegment<byte> file, string? chosen, ImportLimits limits)
-    {
-        if (IsCompoundFile(file))
-            throw new NetworkImportException(
-                new ImportFault("This is an old .xls workbook, or one with a password. Save it as plain .xlsx or CSV.")
-            );
-        TextEncodings.RegisterCodePages();
-
-        var parts = Guarded(() => ListSheets(file, limits));
-        var wanted = parts.FindAll(part =>
-            chosen is null ? part.IsVisible : part.Name.Equals(chosen, StringComparison.OrdinalIgnoreCase)
-        );
-        if (wanted.Count == 0 && chosen is not null)
+    /// <param name="zip">The workbook's parts, unless it is an xls.</param>
+    public static List<BookPart> Open(ImportFile file, ZipArchive? zip, ImportLimits limits) =>
+        Guarded(() =>
         {
-            string cause =
-                $"The workbook has no sheet {Wording.Quote(chosen)}, only {Wording.List(parts.Select(part => part.Name))}.";
-            throw new NetworkImportException(new ImportFault(cause) { Option = "sheet" });
-        }
+            // ZipArchive never unpacks more than an entry declares, so the declared sizes are a true bound.
+            if ((zip?.Entries.Sum(entry => (double)(ulong)entry.Length) ?? file.Length) > limits.MaxUnpackedBytes)
+                throw NetworkImportException.OverLimit(
+                    $"The workbook unpacks to more than the limit of {limits.MaxUnpackedBytes:N0} bytes",
+                    nameof(limits.MaxUnpackedBytes)
+                );
+            var paths = zip is null || zip.GetEntry("xl/workbook.bin") is not null ? null : PathsOfSheets(zip);
 
-        // Opening scans every sheet, so one reader serves all passes. It holds nothing but memory.
-        var reader = Guarded(() => ExcelReaderFactory.CreateOpenXmlReader(AsStream(file)));
-        return wanted.ConvertAll(part =>
-        {
-            var (errors, hiddenRows) = Guarded(() => ReadMarkup(file, part.Path));
-            string description = $"Sheet {Wording.Quote(part.Name)} of an xlsx workbook.";
-            return new Sheet(part.Name, description, null, Rows(reader, part.Name, errors)) { HiddenRows = hiddenRows };
+            // Opening scans every sheet, so one reader serves all passes.
+            TextEncodings.RegisterCodePages();
+            var reader = zip is null
+                ? ExcelReaderFactory.CreateReader(file.Open())
+                : ExcelReaderFactory.CreateOpenXmlReader(file.Open());
+            var parts = new List<BookPart>();
+            for (bool more = reader.ResultsCount > 0; more; more = reader.NextResult())
+            {
+                var (name, lines) = (reader.Name, reader.RowCount);
+                parts.Add(new(name, reader.VisibleState is null or "visible", () => [Guarded(() => OpenSheet(name, lines))]));
+            }
+            return parts;
+
+            Sheet OpenSheet(string name, int lines)
+            {
+                using var xml = paths is null ? null : OpenXml(zip!, paths[name]);
+                var (errors, hiddenRows) = xml is null ? new([], new()) : SheetMarkup.Read(xml);
+                return new(name, $"Sheet {Wording.Quote(name)} of a workbook.", null, Rows(reader, name, errors))
+                {
+                    Lines = lines,
+                    Layout = new ImportOptions().With("sheet", name),
+                    HiddenRows = hiddenRows,
+                };
+            }
         });
-    }
 
-    private static bool IsCompoundFile(ReadOnlySpan<byte> file) => file is [0xD0, 0xCF, 0x11, 0xE0, ..];
-
-    private static MemoryStream AsStream(ArraySegment<byte> file) => new(file.Array!, file.Offset, file.Count);
-
-    private static List<(string Name, string Path, bool IsVisible)> ListSheets(ArraySegment<byte> file, ImportLimits limits)
+    private static Dictionary<string, string> PathsOfSheets(ZipArchive zip)
     {
-        using var zip = new ZipArchive(AsStream(file));
-        // ZipArchive never unpacks more than an entry declares, so the declared sizes are a true bound.
-        if (zip.Entries.Sum(entry => (double)(ulong)entry.Length) > limits.MaxUnpackedBytes)
-            throw NetworkImportException.OverLimit(
-                $"The workbook unpacks to more than the limit of {limits.MaxUnpackedBytes:N0} bytes",
-                nameof(limits.MaxUnpackedBytes)
-            );
-
         var paths = Elements("xl/_rels/workbook.xml.rels", "Relationship")
             .ToDictionary(e => Value(e, "Id"), e => Value(e, "Target"));
         var sheets = Elements("xl/workbook.xml", "sheet");
         if (sheets.Count > MaxSheets)
             throw NetworkImportException.OverLimit($"The workbook has more than {MaxSheets} sheets");
-        var parts = sheets.ConvertAll(sheet =>
-            (
-                Value(sheet, "name"),
-                Path: paths[Value(sheet, "id")] is ['/', .. var rooted] ? rooted : "xl/" + paths[Value(sheet, "id")],
-                Value(sheet, "state") is "" or "visible"
-            )
+        var parts = sheets.ToDictionary(
+            sheet => Value(sheet, "name"),
+            sheet => paths[Value(sheet, "id")] is ['/', .. var rooted] ? rooted : "xl/" + paths[Value(sheet, "id")]
         );
-        return parts.DistinctBy(part => part.Path).Count() == parts.Count
+        return parts.Values.Distinct().Count() == parts.Count
             ? parts
             : throw new InvalidDataException("Two sheets share a part.");
 
@@ -96,13 +87,6 @@ internal static class WorkbookSheets
             entry.Open(),
             new XmlReaderSettings { CloseInput = true, MaxCharactersInDocument = maxCharacters }
         );
-    }
-
-    private static SheetMarkup ReadMarkup(ArraySegment<byte> file, string path)
-    {
-        using var zip = new ZipArchive(AsStream(file));
-        using var xml = OpenXml(zip, path);
-        return SheetMarkup.Read(xml);
     }
 
     private static IEnumerable<SheetRow> Rows(
@@ -128,7 +112,7 @@ internal static class WorkbookSheets
             for (int column = 0; column < width; column++)
             {
                 cells[column] =
-                    errors.TryGetValue((number, column), out string? error) ? new SheetCell(error, IsError: true)
+                    errors.TryGetValue((number, column), out string? error) ? new SheetCell(error, double.PositiveInfinity)
                     : column < reader.FieldCount ? ReadCell(reader, column)
                     : SheetCell.Empty;
             }
@@ -142,6 +126,7 @@ internal static class WorkbookSheets
         {
             null => SheetCell.Empty,
             double number => new SheetCell(Show(number, reader.GetNumberFormatString(column)), number),
+            int whole => new SheetCell(Show(whole, reader.GetNumberFormatString(column)), whole),
             DateTime date => new SheetCell(date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)),
             var other => new SheetCell(Convert.ToString(other, CultureInfo.InvariantCulture)!.Trim()),
         };
@@ -156,17 +141,17 @@ internal static class WorkbookSheets
             ? shown
             : number.ToString(CultureInfo.InvariantCulture);
 
-    // The libraries answer a damaged workbook with exceptions of many kinds.
-    private static T Guarded<T>(Func<T> read)
+    // The libraries answer a damaged file with exceptions of many kinds.
+    public static T Guarded<T>(Func<T> read)
     {
         try
         {
             return read();
         }
-        catch (Exception cause) when (cause is not (NetworkImportException or OutOfMemoryException))
+        catch (Exception cause) when (cause is not (NetworkImportException or OutOfMemoryException or OperationCanceledException))
         {
             throw new NetworkImportException(
-                new ImportFault($"The file is damaged, or is not an xlsx workbook. {cause.Message}")
+                new ImportFault($"The file is damaged, has a password, or is not what it seems. {cause.Message}")
             );
         }
     }

@@ -54,7 +54,7 @@ public class LinkListImportTests
     {
         byte[] file = CodePagesEncodingProvider.Instance.GetEncoding(name)!.GetBytes($"from,to\nA,{label}\n");
         Assert.Contains($"'{read}'", Assert.Single(NetworkImporter.Import(file).Warnings));
-        var named = NetworkImporter.Import(file, new() { Encoding = name });
+        var named = NetworkImporter.Import(file, new ImportOptions().With("encoding", name));
         Assert.Equal($"A>{label}", Show(named.Network));
         Assert.Empty(named.Warnings);
     }
@@ -69,7 +69,10 @@ public class LinkListImportTests
         byte[] file = CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes("from,to\nЗавод,Склад\n");
         var fault = Assert.Single(Assert.Throws<NetworkImportException>(() => NetworkImporter.Import(file)).Faults);
         Assert.Equal((2, "encoding"), (fault.Row, fault.Option));
-        Assert.Equal("Завод>Склад", Show(NetworkImporter.Import(file, new() { Encoding = "windows-1251" }).Network));
+        Assert.Equal(
+            "Завод>Склад",
+            Show(NetworkImporter.Import(file, new ImportOptions().With("encoding", "windows-1251")).Network)
+        );
     }
 
     [Theory]
@@ -124,9 +127,9 @@ public class LinkListImportTests
     public void Columns_with_other_names_can_be_chosen()
     {
         const string file = "Lieferant,Kunde,Umsatz\nA,B,3\n";
-        var named = new ImportOptions { SupplierColumn = "lieferant", CustomerColumn = "Kunde" };
+        var named = new ImportOptions().With("supplierColumn", "lieferant").With("customerColumn", "Kunde");
         Assert.Contains("'Umsatz'", Assert.Single(Import(file, named).Warnings));
-        Assert.Equal("A>B:3", Show(Import(file, named with { FlowColumn = "Umsatz" }).Network));
+        Assert.Equal("A>B:3", Show(Import(file, named.With("flowColumn", "Umsatz")).Network));
     }
 
     [Theory]

@@ -1,3 +1,4 @@
+using SupplyChain.Importing;
 using static SupplyChain.Experiments.Tests.Networks.NetworkFiles;
 
 namespace SupplyChain.Experiments.Tests.Networks;
@@ -77,6 +78,9 @@ public class ListHeaderTests
         string file = header + "\nA,B,x";
         Assert.Equal(option, Assert.Single(Refusal(file).Faults).Option);
         string[] names = header.Split(',');
-        Assert.Equal("A>B", Show(Import(file, new() { SupplierColumn = names[0], CustomerColumn = names[1] }).Network));
+        Assert.Equal(
+            "A>B",
+            Show(Import(file, new ImportOptions().With("supplierColumn", names[0]).With("customerColumn", names[1])).Network)
+        );
     }
 }

@@ -69,6 +69,7 @@ public class NetworkFormatTests
             "53434E01030202014102C3A900010101" + "9A9999999999B93F0000000000000040" + "00000000000000000000000000000840"
         );
         Assert.Equal(Small.Fingerprint, NetworkCodec.Decode(stored).Fingerprint);
+        Assert.Equal(stored, NetworkCodec.Encode(Small));
     }
 
     [Fact]

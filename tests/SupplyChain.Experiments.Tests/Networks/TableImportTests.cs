@@ -87,6 +87,6 @@ public class TableImportTests
     {
         const string file = ",A,B,C,Staff,Final demand,Abroad\nA,1,20,0,7,40,10\nB,0,0,30,8,60,0\nC,4,0,0,9,30,40";
         Assert.Equal("finalDemandColumns", Assert.Single(Refusal(file).Faults).Option);
-        Assert.Equal(Expected, Show(Import(file, new ImportOptions { FinalDemandColumns = "final demand|Abroad" }).Network));
+        Assert.Equal(Expected, Show(Import(file, new ImportOptions().With("finalDemandColumns", "final demand|Abroad")).Network));
     }
 }

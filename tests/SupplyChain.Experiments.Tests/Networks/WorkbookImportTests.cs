@@ -45,8 +45,8 @@ public class WorkbookImportTests
     {
         byte[] file = Workbook(("2023", Links), ("2024", ",A,B,Final demand\nA,,2,3\nB,-,,4"));
         Assert.Contains("'2023', '2024'", Refuse(file).Message);
-        Assert.Contains("no sheet '2025'", Refuse(file, new() { Sheet = "2025" }).Message);
-        Assert.Equal("A>B:2 A:3 B:4", Show(NetworkImporter.Import(file, new() { Sheet = "2024" }).Network));
+        Assert.Contains("no sheet '2025'", Refuse(file, new ImportOptions().With("sheet", "2025")).Message);
+        Assert.Equal("A>B:2 A:3 B:4", Show(NetworkImporter.Import(file, new ImportOptions().With("sheet", "2024")).Network));
     }
 
     [Theory]

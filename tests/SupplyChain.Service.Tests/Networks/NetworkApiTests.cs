@@ -152,6 +152,28 @@ public class NetworkApiTests(NetworkApiTests.SmallFiles service) : IClassFixture
         Assert.Null(await store.FindAsync(network.Id));
     }
 
+    [Fact]
+    public async Task Tables_of_firms_and_needs_make_new_networks_that_a_bundle_keeps()
+    {
+        string plain = await Import(Chain, "?name=Chain"),
+            named = await Import("firm,name,region\n007,Agent,UK", $"/{plain}/firms"),
+            needy = await Import("input,Agent\nMine,optional", $"/{named}/needs");
+        var firm = (await Client.GetJsonAsync($"{Networks}/{needy}/firms")).GetProperty("rows")[1];
+        Assert.Equal(("Agent", "UK"), (firm.GetProperty("name").GetString(), firm.GetProperty("region").GetString()));
+        Assert.DoesNotContain("Agent", await Client.GetStringAsync($"{Networks}/{plain}/links.csv"));
+
+        string links = await Client.GetStringAsync($"{Networks}/{needy}/links.csv"),
+            experiment = $"/api/v1/experiments/{await StressTest(needy)}";
+        Assert.Contains("Mine,007,30,optional", links);
+        byte[] bundle = await Client.GetByteArrayAsync($"{experiment}/bundle");
+        await Client.DeleteAsync(experiment);
+        await Client.DeleteAsync($"{Networks}/{needy}");
+        await (await Client.PostAsync("/api/v1/bundles", new ByteArrayContent(bundle))).ReadJsonAsync(HttpStatusCode.Created);
+        string restored = Id((await Client.GetJsonAsync(Networks)).GetProperty("items")[0]);
+        Assert.NotEqual(needy, restored);
+        Assert.Equal(links, await Client.GetStringAsync($"{Networks}/{restored}/links.csv"));
+    }
+
     private static string Id(JsonElement network) => network.GetProperty("id").GetString()!;
 
     private Task<HttpResponseMessage> Post(string file, string query = "") =>

@@ -1,0 +1,73 @@
+using SupplyChain.Model.Networks;
+
+namespace SupplyChain.Importing.Attributes;
+
+/// <summary>Finds firms, sectors or products by what a person has typed, and reports what it could not find.</summary>
+internal sealed class NameIndex
+{
+    private const int MaxReported = 8,
+        MaxCompared = 60;
+
+    private readonly Dictionary<string, string> _exact = [];
+    private readonly ILookup<string, string> _loose;
+    private readonly HashSet<string> _found = [];
+    private readonly List<(string Text, SheetRow Row, int Column)> _unknown = [];
+
+    /// <param name="groups">Sectors or products, which may be named as well as the firms.</param>
+    public NameIndex(SupplyNetwork network, IEnumerable<string?>? groups = null)
+    {
+        foreach (string label in network.Labels.Concat(groups?.OfType<string>() ?? []))
+            _exact[label] = label;
+        _loose = _exact
+            .Keys.Select(label => (Key: Loose(label), Label: label))
+            .Concat(network.Labels.Select((label, firm) => (Key: Loose(network.NameOf(firm)), Label: label)))
+            .Distinct()
+            .ToLookup(entry => entry.Key, entry => entry.Label);
+    }
+
+    /// <summary>The label that the text stands for: itself, or the only one that it gives in another case, spacing or name.</summary>
+    public string? Find(string text) =>
+        _exact.GetValueOrDefault(Labels.Tidy(text)) ?? (_loose[Loose(text)].Take(2).ToList() is [var only] ? only : null);
+
+    public string? Read(SheetRow row, int column)
+    {
+        string? label = Find(row[column].Text);
+        if (label is not null)
+            _found.Add(label);
+        else
+            _unknown.Add((row[column].Text, row with { Cells = [] }, column));
+        return label;
+    }
+
+    /// <summary>A file may cover more firms than the network has. But one letter off a firm that it lacks is a slip.</summary>
+    public void Report(string kind, ImportLog log)
+    {
+        var unknown = _unknown.DistinctBy(entry => entry.Text).ToList();
+        var described = new List<string>();
+        foreach (var (text, row, column) in unknown.Take(MaxReported))
+        {
+            string typed = Compared(text);
+            var (nearest, distance) = _exact
+                .Keys.Select(label => (label, Distance: EditDistance.Between(typed, Compared(label))))
+                .MinBy(entry => (entry.Distance, _found.Contains(entry.label)));
+            bool isSlip =
+                distance <= Math.Max(1, typed.Length / 4)
+                && !_found.Contains(nearest)
+                && !typed.Where(char.IsLetter).SequenceEqual(Compared(nearest).Where(char.IsLetter));
+            if (isSlip || _found.Count == 0)
+                log.Fault(row, column, $"{Wording.Quote(text)} matches no {kind}. The nearest is {Wording.Quote(nearest)}.");
+            described.Add($"{Wording.Quote(text)} (row {row.Number}; the nearest is {Wording.Quote(nearest)})");
+        }
+        if (unknown.Count > 0)
+            log.Warn(
+                $"Left out, as matching no {kind}: {string.Join(", ", described)}"
+                    + (unknown.Count > MaxReported ? $" and {Wording.Count(unknown.Count - MaxReported, "other")}." : ".")
+            );
+    }
+
+    private static string Compared(string text) => Labels.Key(text.Length > MaxCompared ? text[..MaxCompared] : text);
+
+    // A spreadsheet turns the code 007 into 7.
+    private static string Loose(string text) =>
+        Labels.Key(text) is var key && key.All(char.IsAsciiDigit) && key != "" ? "0" + key.TrimStart('0') : key;
+}

@@ -1,0 +1,88 @@
+using SupplyChain.Model.Networks;
+using static System.FormattableString;
+
+namespace SupplyChain.Importing.Attributes;
+
+/// <summary>A table with inputs as rows and buyers as columns, each a firm or a sector. An input may be a product too.</summary>
+internal sealed class NeedsFile(SupplyNetwork network, ImportOptions options) : IAttributeFile
+{
+    private readonly NameIndex _buyers = new(network, network.FirmAttributes.Sectors),
+        _inputs = new(network, (network.FirmAttributes.Sectors ?? []).Concat(network.LinkAttributes.Products ?? []));
+
+    public string Expected =>
+        "A table of needs has the network's firms or sectors as its header, which are the buyers, and their inputs as its rows.";
+
+    public int RateHeader(SheetRow row) =>
+        row.Cells.Skip(1).Select(cell => _buyers.Find(cell.Text)).OfType<string>().Distinct().Count();
+
+    public SupplyNetwork Read(Sheet sheet, SheetRow header, ImportLog log)
+    {
+        var rows = sheet.Below(header).Where(row => !Vocabulary.IsFootnote(row)).ToList();
+        int labels = Enumerable
+            .Range(0, Math.Min(4, header.Cells.Length))
+            .MaxBy(column => rows.Select(row => _inputs.Find(row[column].Text)).OfType<string>().Distinct().Count());
+        var buyers = new Dictionary<string, int>();
+        for (int column = labels + 1; column < header.Cells.Length; column++)
+        {
+            bool mayBeBuyer =
+                _buyers.Find(header[column].Text) is not null
+                || rows.Exists(row => NetworkAttribute.LinkNeed.Parse(row[column]) is not null);
+            if (mayBeBuyer && _buyers.Read(header, column) is { } buyer && !buyers.TryAdd(buyer, column))
+                log.Fault(header, column, $"Two columns have the label {Wording.Quote(buyer)}.");
+        }
+
+        var inputs = new Dictionary<string, SheetRow>();
+        foreach (var row in rows)
+        {
+            if (_inputs.Read(row, labels) is not { } input)
+                continue;
+            if (!inputs.TryAdd(input, row))
+                log.Fault(row, labels, Invariant($"{Wording.Quote(input)} is also the label of row {inputs[input].Number}."));
+            if (row.FirstFilledFrom(header.Cells.Length) is >= 0 and int beyond)
+                log.Fault(row, beyond, "The row has more values than the header has names.");
+            foreach (
+                int column in buyers.Values.Where(column =>
+                    !NetworkAttribute.IsUnsaid(row[column]) && NeedIn(row, column) is null
+                )
+            )
+                log.Fault(row, column, NetworkAttribute.LinkNeed.Complaint(row[column]));
+        }
+        _buyers.Report("firm or sector", log);
+        _inputs.Report("firm, sector or product", log);
+
+        object?[] needs = [.. Enumerable.Range(0, network.Links.Count).Select(NeedOf)];
+        int said = needs.Count(need => need is not null);
+        if (said == 0)
+            log.Fault(header, null, $"The table gives the need of no link. {Expected}");
+        int[] counts = [.. Enum.GetValues<Need>().Select(level => needs.Count(need => level.Equals(need)))];
+        log.Note(
+            Invariant(
+                $"Needs for {said:N0} of {needs.Length:N0} links: {counts[0]:N0} critical, {counts[1]:N0} important and {counts[2]:N0} optional."
+            )
+        );
+        if (said < needs.Length && network.LinkAttributes.Needs is null)
+            log.Warn($"The table gives no need for {Wording.Count(needs.Length - said, "link")}. Those stay critical.");
+        return NetworkAttribute.Apply(network, attribute => attribute == NetworkAttribute.LinkNeed ? link => needs[link] : null);
+
+        // The most specific cell that says something counts.
+        object? NeedOf(int link)
+        {
+            var (supplier, customer) = network.Links[link];
+            var sectors = network.FirmAttributes.Sectors;
+            foreach (string? buyer in (ReadOnlySpan<string?>)[network.Labels[customer], sectors?[customer]])
+            foreach (
+                string? input in (ReadOnlySpan<string?>)
+                    [network.Labels[supplier], network.LinkAttributes.Products?[link], sectors?[supplier]]
+            )
+                if (
+                    buyers.TryGetValue(buyer ?? "", out int column)
+                    && inputs.TryGetValue(input ?? "", out var row)
+                    && NeedIn(row, column) is { } need
+                )
+                    return need;
+            return null;
+        }
+    }
+
+    private object? NeedIn(SheetRow row, int column) => NetworkAttribute.LinkNeed.Parse(row[column], options.DecimalMark);
+}

@@ -1,0 +1,91 @@
+using System.IO.Compression;
+
+namespace SupplyChain.Importing.Sheets;
+
+/// <summary>A sheet of a workbook, a file in a zip or a lone text file. It is opened when it is first asked for.</summary>
+internal sealed class BookPart(string? name, bool isVisible, Func<IReadOnlyList<Sheet>> open)
+{
+    private readonly Lazy<IReadOnlyList<Sheet>> _readings = new(open);
+
+    public string? Name => name;
+
+    public bool IsVisible => isVisible;
+
+    /// <summary>The sheet; for text, as it reads under each separator that it may have.</summary>
+    public IReadOnlyList<Sheet> Readings => _readings.Value;
+}
+
+/// <summary>The sheets in a file of any format, which is told from the content.</summary>
+internal sealed record Book(IReadOnlyList<BookPart> Parts)
+{
+    private static readonly string[] TextExtensions = [".csv", ".tsv", ".txt", ".tab"];
+
+    public static Book Open(ImportFile file, ImportOptions options, ImportLimits limits)
+    {
+        ImportFile.CheckSize(file.Length, limits);
+        byte[] start = new byte[4];
+        using (var stream = file.Open())
+            stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        return new(
+            start switch
+            {
+                [0xD0, 0xCF, 0x11, 0xE0] => WorkbookSheets.Open(file, null, limits),
+                [(byte)'P', (byte)'K', 3, 4] => WorkbookSheets.Guarded(() => Unzip(file, options, limits)),
+                [0x1F, 0x8B, ..] => [Text(null, () => new GZipStream(file.Open(), CompressionMode.Decompress), options, limits)],
+                _ => [Text(null, file.Open, options, limits)],
+            }
+        );
+    }
+
+    public static NetworkImportException SeveralFit(IEnumerable<string?> names, string what) =>
+        Ranges.Refusal(
+            "sheet",
+            $"The sheets {Wording.List(names.OfType<string>())} each hold {what}. Choose one with the option sheet."
+        );
+
+    /// <summary>The part that the option "sheet" names, or else all that are visible. Of pymrio's files, Z has the flows.</summary>
+    public List<BookPart> Chosen(ImportOptions options) =>
+        options["sheet"] is not null && Parts is not [{ Name: null }] ? [Named(options, "sheet")]
+        : Parts.Where(part => part.Name?.Split('/')[^1] is ['Z', '.', ..]).ToList() is [_, ..] flows ? flows
+        : [.. Parts.Where(part => part.IsVisible)];
+
+    public BookPart Named(ImportOptions options, string option) =>
+        Find(options[option]!)
+        ?? throw Ranges.Refusal(
+            option,
+            $"The file has no sheet {Wording.Quote(options[option]!)}, only {Wording.List(Parts.Select(part => part.Name ?? "itself"))}."
+        );
+
+    public BookPart? Find(string name) =>
+        Parts.FirstOrDefault(part => name.Equals(part.Name?.Trim(), StringComparison.OrdinalIgnoreCase))
+        // Next year's zip has its files in another folder.
+        ?? (Parts.Where(part => part.Name?.Split('/')[^1] == name.Split('/')[^1]).ToList() is [var only] ? only : null);
+
+    private static BookPart Text(string? name, Func<Stream> open, ImportOptions options, ImportLimits limits) =>
+        new(name, true, () => TextSheets.Open(name, open, options, limits));
+
+    private static List<BookPart> Unzip(ImportFile file, ImportOptions options, ImportLimits limits)
+    {
+        var zip = new ZipArchive(file.Open());
+        if (
+            zip.Entries.Any(entry =>
+                entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)
+                && entry.Name.Contains("workbook", StringComparison.OrdinalIgnoreCase)
+            )
+        )
+            return WorkbookSheets.Open(file, zip, limits);
+        List<BookPart> parts =
+        [
+            .. from entry in zip.Entries
+            where TextExtensions.Contains(Path.GetExtension(entry.Name).ToLowerInvariant()) && !entry.Name.StartsWith('.')
+            select Text(entry.FullName, entry.Open, options, limits),
+        ];
+        return parts.Count is > 0 and <= WorkbookSheets.MaxSheets
+            ? parts
+            : throw new NetworkImportException(
+                new ImportFault(
+                    $"The file is a zip, but neither an Excel workbook nor one of up to {WorkbookSheets.MaxSheets} CSV or text files. Unpack it, or save it as xlsx or CSV."
+                )
+            );
+    }
+}

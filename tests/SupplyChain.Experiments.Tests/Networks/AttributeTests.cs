@@ -1,0 +1,131 @@
+using System.Text;
+using SupplyChain.Experiments.Networks;
+using SupplyChain.Importing;
+using SupplyChain.Importing.Attributes;
+using SupplyChain.Model.Networks;
+using static SupplyChain.Experiments.Tests.Networks.NetworkFiles;
+
+namespace SupplyChain.Experiments.Tests.Networks;
+
+public class AttributeTests
+{
+    private const string Flows = "supplier,customer,flow\nMill,Plant,30\nForge,Plant,10\n007,Plant,5\n";
+
+    private const string Described = """
+        supplier,customer,flow,Product,stock,Need,Lead time (days),Supplier name,Customer (country)
+        Mill,Plant,30,steel,12.5,critical,3,"=Müller, Inc.",BE
+        Forge,Plant,10,steel,,0.5,,,
+        Plant,Idle,1,cars,9,optional,9,,FR
+        Plant,households,100,,,,,Total,
+        """;
+
+    [Fact]
+    public void A_list_describes_its_links_and_their_firms()
+    {
+        var network = Import(Described).Network;
+        Assert.Equal(["steel", "steel"], network.LinkAttributes.Products);
+        Assert.Equal([12.5, null], network.LinkAttributes.Stock);
+        Assert.Equal([Need.Critical, Need.Important], network.LinkAttributes.Needs);
+        Assert.Equal([3, 0], network.LinkAttributes.LeadTimes);
+        Assert.Equal(["=Müller, Inc.", "Total", null], network.FirmAttributes.Names);
+        Assert.Equal([null, "BE", null], network.FirmAttributes.Regions);
+    }
+
+    [Theory]
+    [InlineData("stock", "low")]
+    [InlineData("leadTime", "2.5")]
+    [InlineData("leadTime", "400")]
+    [InlineData("need", "urgent")]
+    public void A_column_that_cannot_be_used_is_left_out_with_a_warning(string column, string value)
+    {
+        var imported = Import($"from,to,{column}\nA,B,1\nB,C,{value}");
+        Assert.Equal(Import("from,to\nA,B\nB,C").Network.Fingerprint, imported.Network.Fingerprint);
+        Assert.Contains($"'{column}' was left out. In row 3", Assert.Single(imported.Warnings));
+    }
+
+    [Fact]
+    public void A_repeated_link_has_its_strictest_need() =>
+        Assert.Equal([Need.Important], Import("from,to,need\nA,B,optional\nA,B,important").Network.LinkAttributes.Needs);
+
+    [Theory]
+    [InlineData("firm,name,sector,stock,spareCapacity\nMill,The mill,steel,2.5,0.2\n007,,,,")]
+    [InlineData("Our firms\n\nStock (days);Spare capacity (%);Code;Name;Industry\n2,5;20;MILL ;The mill;steel\n-;;7;;")]
+    public void A_table_of_firms_reads_the_same_however_it_was_saved(string file)
+    {
+        var imported = Add(AttributeTable.Firms, file);
+        var firms = imported.Network.FirmAttributes;
+        Assert.Equal(
+            ("The mill", "steel", 2.5, 0.2),
+            (firms.Names![0], firms.Sectors![0], firms.Stock![0], firms.SpareCapacity![0])
+        );
+        Assert.Equal(Import(Flows).Warnings, imported.Warnings);
+    }
+
+    [Fact]
+    public void Final_demand_becomes_the_networks_own_once_every_firm_has_it()
+    {
+        var some = Add(AttributeTable.Firms, "firm,output\nPlant,100\nMill,32");
+        Assert.Equal([2, 100, null, null], some.Network.FirmAttributes.FinalDemand);
+        Assert.Contains("inputShare", Assert.Single(some.Warnings));
+
+        var all = Add(AttributeTable.Firms, "firm,finalDemand\nForge,0\n007,1", some);
+        Assert.Equal([2, 100, 0, 1], all.Network.FinalDemand);
+        Assert.Empty(all.Warnings);
+    }
+
+    [Theory]
+    [InlineData(AttributeTable.Firms, "firm,stock\nMill,1\nFroge,2\nForg,2", 4, 1, "The nearest is 'Forge'")]
+    [InlineData(AttributeTable.Firms, "firm,stock\nMill,low", 2, 2, "stock must be a number")]
+    [InlineData(AttributeTable.Firms, "firm,stock\nMill,1\nMill,2", 3, 1, "row 2 as well")]
+    [InlineData(AttributeTable.Firms, "firm,output\nMill,20", 2, 2, "less than the firm's sales")]
+    [InlineData(AttributeTable.Firms, "firm,colour\nMill,red", 1, null, "needs a column")]
+    [InlineData(AttributeTable.Needs, "input,Plant\nMill,1\nForge,0.7", 3, 2, "need must be")]
+    public void A_fault_names_its_row_its_column_and_its_cause(
+        AttributeTable table,
+        string file,
+        int row,
+        int? column,
+        string cause
+    )
+    {
+        var fault = Assert.Single(Assert.Throws<NetworkImportException>(() => Add(table, file)).Faults);
+        Assert.Equal((row, column), (fault.Row, fault.Column));
+        Assert.Contains(cause, fault.Cause);
+    }
+
+    [Fact]
+    public void A_firm_that_the_network_lacks_is_named_with_the_nearest() =>
+        Assert.Contains(
+            "'Windmill' (row 3; the nearest is 'Mill')",
+            Add(AttributeTable.Firms, "firm,stock\nMill,1\nWindmill,2").Warnings[^1]
+        );
+
+    [Fact]
+    public void A_firms_own_need_goes_before_its_sectors()
+    {
+        var sectors = Add(AttributeTable.Firms, "firm,sector\nMill,steel\nForge,steel\nPlant,cars");
+        var network = Add(AttributeTable.Needs, "input;cars;Plant\nsteel;0,5;\nForge;;optional\n007;1;", sectors).Network;
+        Assert.Equal([Need.Important, Need.Optional, Need.Critical], network.LinkAttributes.Needs);
+    }
+
+    [Fact]
+    public async Task Attributes_survive_the_stored_form_and_a_download()
+    {
+        const string firms = "firm,sector,stock,spareCapacity,finalDemand\nMill,'-,1.234,0,7\nForge,a;b,0,,";
+        foreach (var network in new[] { Import(Described).Network, Add(AttributeTable.Firms, firms).Network })
+        {
+            byte[] stored = NetworkCodec.Encode(network);
+            Assert.Equal(network.Fingerprint, NetworkCodec.Decode(stored).Fingerprint);
+            Assert.All(Enumerable.Range(0, stored.Length), length =>
+                Assert.Throws<InvalidDataException>(() => NetworkCodec.Decode(stored[..length]))
+            );
+
+            using var download = new MemoryStream();
+            await NetworkCsv.WriteAsync(network, download);
+            Assert.Equal(network.Fingerprint, NetworkImporter.Import(download.ToArray()).Network.Fingerprint);
+        }
+    }
+
+    private static ImportedNetwork Add(AttributeTable table, string file, ImportedNetwork? earlier = null) =>
+        AttributeImporter.Add(earlier ?? Import(Flows), table, new ImportFile(Encoding.UTF8.GetBytes(file)));
+}
