@@ -1,34 +1,24 @@
 using System.Data.Common;
-using Microsoft.AspNetCore.WebUtilities;
 using Npgsql;
 using SupplyChain.Archive;
 
 namespace SupplyChain.Host.Hosting;
 
-/// <summary>Reads <c>--database</c>. No message repeats the text, since it holds a password.</summary>
+/// <summary>Reads <c>--database</c>. No message repeats a value, since the text holds a password.</summary>
 internal static class DatabaseAddress
 {
-    /// <summary>The libpq parameters of a URL whose Npgsql name is another.</summary>
-    private static readonly Dictionary<string, string> NpgsqlNames = new()
-    {
-        ["user"] = "Username",
-        ["dbname"] = "Database",
-        ["connect_timeout"] = "Timeout",
-        ["application_name"] = "Application Name",
-        ["channel_binding"] = "Channel Binding",
-        ["sslcert"] = "SSL Certificate",
-        ["sslkey"] = "SSL Key",
-        ["sslrootcert"] = "Root Certificate",
-    };
+    private const string Forms =
+        "Write it as 'Host=db;Database=supplychain;Username=NAME;Password=SECRET' or as "
+        + "'postgres://NAME:SECRET@db:5432/supplychain', with special characters in a URL percent-encoded.";
 
-    public static string ToConnectionString(string text)
+    /// <param name="environment">Finds a variable such as PGSSLMODE. By default, among this process's.</param>
+    public static string ToConnectionString(string text, Func<string, string?>? environment = null)
     {
         try
         {
-            bool isUrl =
-                text.StartsWith("postgres://", StringComparison.Ordinal)
-                || text.StartsWith("postgresql://", StringComparison.Ordinal);
-            var connection = isUrl ? FromUrl(new Uri(text)) : new NpgsqlConnectionStringBuilder(text);
+            var connection = LibpqText.Parse(text) is { } parameters
+                ? new LibpqParameters(parameters, environment ?? Environment.GetEnvironmentVariable).ToNpgsql()
+                : FromNpgsql(text);
             if (string.IsNullOrEmpty(connection.Host))
                 throw new OperatorException("--database names no host.");
 
@@ -38,12 +28,9 @@ internal static class DatabaseAddress
                 connection.GssEncryptionMode = GssEncryptionMode.Disable;
             return connection.ConnectionString;
         }
-        catch (Exception e) when (e is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
+        catch (Exception e) when (IsUnreadable(e))
         {
-            throw new OperatorException(
-                "--database cannot be read. Write it as 'Host=db;Database=supplychain;Username=NAME;Password=SECRET' or as "
-                    + "'postgres://NAME:SECRET@db:5432/supplychain', with special characters in a URL percent-encoded."
-            );
+            throw Unreadable(Forms);
         }
     }
 
@@ -51,28 +38,42 @@ internal static class DatabaseAddress
     public static string Describe(string connectionString)
     {
         var connection = new NpgsqlConnectionStringBuilder(connectionString);
-        return FormattableString.Invariant($"{connection.Host}:{connection.Port}/{connection.Database ?? connection.Username}");
+        string hosts = connection.Host?.Contains(',', StringComparison.Ordinal) == true
+            ? string.Join(',', connection.Host.Split(',').Distinct())
+            : FormattableString.Invariant($"{connection.Host}:{connection.Port}");
+        return $"{hosts}/{connection.Database ?? connection.Username}";
     }
 
-    private static NpgsqlConnectionStringBuilder FromUrl(Uri url)
-    {
-        string[] credentials = url.UserInfo.Split(':', 2);
-        var connection = new NpgsqlConnectionStringBuilder
-        {
-            Host = url.IdnHost,
-            Port = url.Port > 0 ? url.Port : NpgsqlConnection.DefaultPort,
-            Username = Decode(credentials[0]),
-            Password = Decode(credentials.ElementAtOrDefault(1)),
-            Database = Decode(url.AbsolutePath.TrimStart('/')),
-        };
-        foreach (var (name, values) in QueryHelpers.ParseQuery(url.Query))
-        {
-            string value = values.ToString();
-            connection[NpgsqlNames.GetValueOrDefault(name, name)] = name == "sslmode" ? value.Replace("-", "") : value;
-        }
+    public static OperatorException Unreadable(string why) => new($"--database cannot be read. {why}");
 
+    /// <summary>Sets one of Npgsql's own keywords, and names it if that fails.</summary>
+    public static void Set(NpgsqlConnectionStringBuilder connection, string keyword, string value)
+    {
+        bool known = connection.ContainsKey(keyword);
+        try
+        {
+            connection[keyword] = value;
+        }
+        catch (Exception e) when (IsUnreadable(e))
+        {
+            // An odd name is likely a piece of a password that was not quoted.
+            throw Unreadable(
+                known ? $"{keyword} has a value that it cannot take."
+                : keyword.All(c => char.IsAsciiLetter(c) || c is '_' or ' ') ? $"{keyword} is not a known parameter."
+                : Forms
+            );
+        }
+    }
+
+    private static NpgsqlConnectionStringBuilder FromNpgsql(string text)
+    {
+        var given = new DbConnectionStringBuilder { ConnectionString = text };
+        var connection = new NpgsqlConnectionStringBuilder();
+        foreach (string keyword in given.Keys)
+            Set(connection, keyword, (string)given[keyword]);
         return connection;
     }
 
-    private static string? Decode(string? part) => string.IsNullOrEmpty(part) ? null : Uri.UnescapeDataString(part);
+    private static bool IsUnreadable(Exception e) =>
+        e is ArgumentException or FormatException or KeyNotFoundException or OverflowException;
 }
