@@ -18,6 +18,22 @@ internal sealed class DataFolder(string path)
 
     public int? LastPort => NumberIn(Path.Combine(Root, "port"), line: 0);
 
+    /// <summary>Null where the system cannot tell, as for a share on Windows.</summary>
+    public long? FreeBytes
+    {
+        get
+        {
+            try
+            {
+                return new DriveInfo(Root).AvailableFreeSpace;
+            }
+            catch (Exception e) when (e is ArgumentException or IOException or UnauthorizedAccessException)
+            {
+                return null;
+            }
+        }
+    }
+
     public string Password =>
         File.Exists(PasswordFile)
             ? File.ReadAllText(PasswordFile).Trim()

@@ -8,7 +8,9 @@ namespace SupplyChain.Archive.Embedded;
 public sealed class EmbeddedPostgres : IAsyncDisposable
 {
     private const string User = "supplychain";
-    private const string LogFile = "server.log";
+
+    /// <summary>One file of PostgreSQL's journal.</summary>
+    private const long LeastRoom = 16 << 20;
 
     private readonly DataFolder folder;
     private readonly FileStream folderLock;
@@ -28,6 +30,12 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
 
     /// <summary>The server's process id, or null while it is down.</summary>
     public int? ProcessId => folder.RunningServer?.ProcessId;
+
+    /// <summary>A sentence if the data folder's disk is full, or as good as full.</summary>
+    public string? LackOfRoom =>
+        folder.FreeBytes is < LeastRoom and var free
+            ? FormattableString.Invariant($"The disk of {folder.Root} is full: it has {free >> 20} MiB left.")
+            : null;
 
     /// <summary>Creates the cluster if need be and starts its server, or adopts the one that a killed owner left running.</summary>
     /// <param name="durable">False skips flushing to disk: quicker, and only for data that is thrown away.</param>
@@ -79,16 +87,19 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
                 port = FreePort(preferred: attempt == 1 ? folder.LastPort ?? 0 : 0);
             if (folder.RunningServer is null)
                 File.Delete(folder.PidFile);
-            if ((await ControlAsync("start", "--log", LogFile, "--options", ServerOptions)).Succeeded)
+            if ((await ControlAsync("start", "--log", LogFile(OperatingSystem.IsWindows()), "--options", ServerOptions)).Succeeded)
                 break;
 
             // Another program took the port first, or the children of a killed server have yet to exit.
             if (attempt == 5)
-                throw new OperatorException($"The embedded PostgreSQL did not start. Its log ends:\n{EndOfLog()}");
+                throw new OperatorException(
+                    $"The embedded PostgreSQL did not start. {LackOfRoom ?? $"Its log ends:\n{EndOfLog()}"}"
+                );
             await Task.Delay(TimeSpan.FromMilliseconds(200 * attempt));
         }
 
-        folder.RememberPort(port);
+        if (port != folder.LastPort)
+            folder.RememberPort(port);
         return true;
     }
 
@@ -104,6 +115,12 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
         await using (folderLock)
             await StopAsync();
     }
+
+    /// <summary>
+    /// From within the cluster. Crash recovery flushes every file there, and on Windows waits long for the open log. Elsewhere
+    /// the cluster may be the only folder that the server's account can write.
+    /// </summary>
+    internal static string LogFile(bool windows) => windows ? @"..\server.log" : "server.log";
 
     private string ServerOptions =>
         FormattableString.Invariant($"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c max_connections=300")
@@ -137,7 +154,7 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
         // The built-in locale folds the case of every alphabet, whatever locales the machine has.
         string[] locale = binaries.MajorVersion >= 17 ? ["--locale-provider=builtin", "--builtin-locale=C.UTF-8"] : [];
         string[] flushing = durable ? [] : ["--no-sync"];
-        var outcome = await PostgresAccount.RunProgramAsync(
+        var result = await PostgresAccount.RunProgramAsync(
             binaries.PathOf("initdb"),
             cluster,
             [
@@ -154,21 +171,21 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
                 .. flushing,
             ]
         );
-        outcome.ThrowIfFailed($"create a database in {folder.Root}");
+        result.ThrowIfFailed($"create a database in {folder.Root}");
         Directory.Move(cluster, folder.Cluster);
         Directory.Delete(staging, recursive: true);
     }
 
-    private Task<PostgresAccount.Outcome> ControlAsync(params string[] arguments) =>
+    private Task<PostgresAccount.ProgramResult> ControlAsync(params string[] arguments) =>
         PostgresAccount.RunProgramAsync(
             binaries.PathOf("pg_ctl"),
             folder.Cluster,
-            [.. arguments, "--pgdata", PostgresAccount.NameOf(folder.Cluster), "--wait", "--timeout", "300"]
+            [.. arguments, "--pgdata", PostgresAccount.NameOf(folder.Cluster), "--wait", "--timeout", "86400"]
         );
 
     private string EndOfLog()
     {
-        string log = Path.Combine(folder.Cluster, LogFile);
+        string log = Path.GetFullPath(LogFile(OperatingSystem.IsWindows()), folder.Cluster);
         return File.Exists(log) ? string.Join('\n', File.ReadLines(log).TakeLast(8)) : $"({log} was not written)";
     }
 

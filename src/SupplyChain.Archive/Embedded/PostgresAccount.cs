@@ -21,7 +21,7 @@ internal static class PostgresAccount
             (await RunAsync(["chown", "-R", $"{Nobody}:{Nobody}", folder], folder)).ThrowIfFailed($"hand {folder} to 'nobody'");
     }
 
-    public static Task<Outcome> RunProgramAsync(string program, string folder, params string[] arguments)
+    public static Task<ProgramResult> RunProgramAsync(string program, string folder, params string[] arguments)
     {
         string[] prefix = IsNeeded ? ["setpriv", $"--reuid={Nobody}", $"--regid={Nobody}", "--clear-groups"] : [];
         return RunAsync([.. prefix, program, .. arguments], folder);
@@ -38,7 +38,7 @@ internal static class PostgresAccount
         return true;
     }
 
-    private static async Task<Outcome> RunAsync(string[] command, string folder)
+    private static async Task<ProgramResult> RunAsync(string[] command, string folder)
     {
         // On Windows the server inherits these pipes and would hold them open for as long as it runs.
         bool capture = !(OperatingSystem.IsWindows() && command.Contains("start"));
@@ -60,7 +60,7 @@ internal static class PostgresAccount
                 ? await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync())
                 : [];
             await process.WaitForExitAsync();
-            return new Outcome(process.ExitCode == 0, string.Concat(output).Trim());
+            return new ProgramResult(process.ExitCode == 0, string.Concat(output).Trim());
         }
         catch (System.ComponentModel.Win32Exception e)
         {
@@ -68,7 +68,7 @@ internal static class PostgresAccount
         }
     }
 
-    internal readonly record struct Outcome(bool Succeeded, string Output)
+    internal readonly record struct ProgramResult(bool Succeeded, string Output)
     {
         public void ThrowIfFailed(string purpose)
         {

@@ -17,22 +17,33 @@ internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
     public static PostgresBinaries Find(string dataFolder, int? requiredMajor)
     {
         var found = new List<int>();
+        string? firstFailure = null;
         foreach (string folder in Bundled(dataFolder).Concat(OnSystem()))
         {
-            if (MajorVersionIn(folder) is not int major)
+            if (MajorVersionIn(folder, out string? failure) is not int major)
+            {
+                firstFailure ??= failure;
                 continue;
+            }
             if (requiredMajor is null || major == requiredMajor)
                 return new PostgresBinaries(folder, major);
             found.Add(major);
         }
 
         throw new OperatorException(
-            found.Count == 0
+            firstFailure is not null ? $"PostgreSQL cannot run here. {firstFailure} Or pass --database to use another server."
+            : found.Count == 0
                 ? $"This build has no PostgreSQL that runs on {Platform}, and none is installed. Install one, or pass --database."
                 : $"The data in {dataFolder} was written by PostgreSQL {requiredMajor}, which PostgreSQL {found[0]} cannot open. "
                     + "Use the release that wrote it; to move it, run 'supplychain backup' there and 'supplychain restore' here."
         );
     }
+
+    /// <summary>Windows prints nothing of a library that is missing or too old, and says it only in the exit code.</summary>
+    internal static string WhyItFailed(int exitCode, string errors) =>
+        (uint)exitCode is 0xC000_0135 or 0xC000_0139
+            ? "It needs the Microsoft Visual C++ runtime: run 'winget install Microsoft.VCRedist.2015+.x64'."
+            : FormattableString.Invariant($"It ended with {exitCode}: {errors.Trim().TrimEnd('.')}.");
 
     public string PathOf(string program) => PathOf(Folder, program);
 
@@ -40,11 +51,9 @@ internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
         Path.Combine(folder, OperatingSystem.IsWindows() ? program + ".exe" : program);
 
     private static string Platform =>
-        (
-            OperatingSystem.IsWindows() ? "windows-"
-            : OperatingSystem.IsMacOS() ? "darwin-"
-            : "linux-"
-        ) + RuntimeInformation.OSArchitecture.ToString().ToLowerInvariant();
+        OperatingSystem.IsWindows()
+            ? "windows-x64" // The only build there is, which Windows on Arm emulates.
+            : (OperatingSystem.IsMacOS() ? "darwin-" : "linux-") + RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
 
     private static IEnumerable<string> Bundled(string dataFolder)
     {
@@ -133,8 +142,9 @@ internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
             .Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Where(Path.IsPathRooted));
     }
 
-    private static int? MajorVersionIn(string folder)
+    private static int? MajorVersionIn(string folder, out string? failure)
     {
+        failure = null;
         if (!File.Exists(PathOf(folder, "initdb")))
             return null;
 
@@ -144,14 +154,22 @@ internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
             {
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
+                CreateNoWindow = true,
             };
             using var process = Process.Start(start)!;
             var version = FirstNumber().Match(process.StandardOutput.ReadToEnd());
-            return version.Success ? int.Parse(version.Value, CultureInfo.InvariantCulture) : null;
+            if (version.Success)
+                return int.Parse(version.Value, CultureInfo.InvariantCulture);
+
+            string errors = process.StandardError.ReadToEnd();
+            process.WaitForExit();
+            failure = WhyItFailed(process.ExitCode, errors);
+            return null;
         }
-        catch (System.ComponentModel.Win32Exception)
+        catch (System.ComponentModel.Win32Exception e)
         {
-            return null; // Built for another C library, or on a volume that forbids running programs.
+            failure = $"It may be built for another C library, or lie on a volume that forbids running programs: {e.Message}.";
+            return null;
         }
     }
 
