@@ -5,15 +5,19 @@ namespace SupplyChain.Archive;
 
 public static class ArchiveMigrator
 {
-    private const long SchemaLock = 0x5C_5C4E;
+    private const string TakeSchemaLock = "SELECT pg_advisory_lock(x'5C5C4E'::bigint)";
 
     /// <summary>Brings the tables up to this release. Of several processes that start at once, one does it and the others wait.</summary>
+    /// <param name="upgrading">Hears the names of the migrations before they change an existing archive, which may take long.</param>
     /// <exception cref="OperatorException">A newer release has changed the tables.</exception>
-    public static async Task MigrateAsync(string connectionString, CancellationToken cancellation = default)
+    public static async Task MigrateAsync(
+        string connectionString,
+        Action<string>? upgrading = null,
+        CancellationToken cancellation = default
+    )
     {
         await using var turn = await LockSchemaAsync(connectionString, cancellation);
-        await using var db = ArchiveContext.Open(connectionString);
-        db.Database.SetCommandTimeout(0);
+        await using var db = ContextOn(turn);
 
         string[] applied = [.. await db.Database.GetAppliedMigrationsAsync(cancellation)];
         if (applied.Except(db.Database.GetMigrations()).FirstOrDefault() is { } unknown)
@@ -24,23 +28,21 @@ public static class ArchiveMigrator
             );
         }
 
-        if (db.Database.GetMigrations().Except(applied).Any())
-            await db.Database.MigrateAsync(cancellation);
+        string[] pending = [.. db.Database.GetMigrations().Except(applied)];
+        if (pending.Length == 0)
+            return;
+        if (applied.Length > 0)
+            upgrading?.Invoke(string.Join(", ", pending.Select(name => name.Split('_', 2)[1])));
+        await db.Database.MigrateAsync(cancellation);
     }
 
     /// <summary>Waits for the sole right to change tables, which lasts until the result is disposed or the process dies.</summary>
     public static async Task<NpgsqlConnection> LockSchemaAsync(string connectionString, CancellationToken cancellation = default)
     {
-        // Back in a pool, the connection would keep its lock.
-        var connection = new NpgsqlConnection(
-            new NpgsqlConnectionStringBuilder(connectionString) { Pooling = false }.ConnectionString
-        );
+        var connection = await LongWork.ConnectAsync(connectionString, cancellation);
         try
         {
-            await connection.OpenAsync(cancellation);
-            await using var command = new NpgsqlCommand("SELECT pg_advisory_lock($1)", connection) { CommandTimeout = 0 };
-            command.Parameters.AddWithValue(SchemaLock);
-            await command.ExecuteNonQueryAsync(cancellation);
+            await connection.ScalarAsync(TakeSchemaLock, cancellation);
             return connection;
         }
         catch
@@ -48,5 +50,13 @@ public static class ArchiveMigrator
             await connection.DisposeAsync();
             throw;
         }
+    }
+
+    /// <summary>A context that works on an open connection, and so has its locks and its patience.</summary>
+    internal static ArchiveContext ContextOn(NpgsqlConnection connection)
+    {
+        var db = ArchiveContext.Open(connection.ConnectionString);
+        db.Database.SetDbConnection(connection);
+        return db;
     }
 }

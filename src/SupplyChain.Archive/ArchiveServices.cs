@@ -11,6 +11,8 @@ public static class ArchiveServices
         services.TryAddSingleton(TimeProvider.System);
         services.AddDbContextFactory<ArchiveContext>(options => ArchiveContext.Configure(options, connectionString));
         return services
+            .AddSingleton(provider => ActivatorUtilities.CreateInstance<DatabaseWatch>(provider, connectionString))
+            .AddHostedService(provider => provider.GetRequiredService<DatabaseWatch>())
             .AddSingleton<NetworkStore>()
             .AddSingleton<ExperimentArchive>()
             .AddSingleton<Trash>()

@@ -3,33 +3,59 @@ using Npgsql;
 
 namespace SupplyChain.Archive;
 
-/// <summary>Tells a database that is away for now, where trying again later helps, from a fault in what was asked of it.</summary>
-public static class DatabaseTrouble
+/// <summary>A reason for which the database cannot be used for now, where waiting helps, unlike a fault in what was asked of it.</summary>
+/// <param name="Name">Its label in the metrics.</param>
+/// <param name="Cause">A sentence that anybody may read: it names no host and no file.</param>
+public sealed record DatabaseTrouble(string Name, string Cause)
 {
-    public static bool Caused(Exception? exception) =>
+    public static DatabaseTrouble Unreachable { get; } = new("unreachable", "The database cannot be reached.");
+
+    public static DatabaseTrouble DiskFull { get; } = new("diskFull", "The database's disk is full, and needs more space.");
+
+    public static DatabaseTrouble TooManyConnections { get; } =
+        new("tooManyConnections", "The database has too many connections, and needs a higher limit or fewer workers.");
+
+    public static DatabaseTrouble ReadOnly { get; } = new("readOnly", "The database is read-only, and must be made writable.");
+
+    public static DatabaseTrouble OutOfMemory { get; } = new("outOfMemory", "The database has run out of memory.");
+
+    /// <summary>It befalls one statement, and says little of the next.</summary>
+    public static DatabaseTrouble Busy { get; } = new("busy", "The database was too busy to answer in time.");
+
+    /// <summary>Those that last until somebody or something ends them.</summary>
+    public static IReadOnlyList<DatabaseTrouble> Lasting { get; } =
+    [DiskFull, ReadOnly, OutOfMemory, TooManyConnections, Unreachable];
+
+    public string Explanation => $"{Cause} Accepted experiments are safe, and go on by themselves afterwards.";
+
+    public static bool Caused(Exception? exception) => Of(exception) is not null;
+
+    public static DatabaseTrouble? Of(Exception? exception) =>
         exception switch
         {
-            null => false,
-            NpgsqlException { IsTransient: true } => true,
+            null => null,
+            PostgresException refusal => refusal.SqlState switch
+            {
+                PostgresErrorCodes.DiskFull => DiskFull,
+                PostgresErrorCodes.TooManyConnections => TooManyConnections,
+                PostgresErrorCodes.ReadOnlySqlTransaction => ReadOnly,
+                PostgresErrorCodes.OutOfMemory => OutOfMemory,
+                ['4', '0', ..] or PostgresErrorCodes.LockNotAvailable when refusal.IsTransient => Busy,
+                _ => refusal.IsTransient ? Unreachable : null,
+            },
+
+            // Npgsql tells these apart only in words: a command or the pool timed out, or no host has the role that was asked for.
+            NpgsqlException { InnerException: TimeoutException }
+                when Says(exception, "reading from") || Says(exception, "pool") => Busy,
+            NpgsqlException when Says(exception, "No suitable host") => Unreachable,
+            NpgsqlException { IsTransient: true } or System.Transactions.TransactionInDoubtException => Of(
+                exception.InnerException
+            ) ?? Unreachable,
+
             // Npgsql lets a failed look-up of the host through unwrapped, as happens while a container restarts.
-            SocketException => true,
-            System.Transactions.TransactionInDoubtException => true,
-            _ => Caused(exception.InnerException),
+            SocketException => Unreachable,
+            _ => Of(exception.InnerException),
         };
 
-    /// <summary>Tries until the database is there. The action must be safe to repeat, even if it had in fact committed.</summary>
-    public static async Task<T> OutlastAsync<T>(Func<Task<T>> action, CancellationToken cancellation)
-    {
-        while (true)
-        {
-            try
-            {
-                return await action();
-            }
-            catch (Exception exception) when (Caused(exception))
-            {
-                await Task.Delay(TimeSpan.FromMilliseconds(500), cancellation);
-            }
-        }
-    }
+    private static bool Says(Exception exception, string words) => exception.Message.Contains(words, StringComparison.Ordinal);
 }

@@ -17,22 +17,26 @@ public sealed record OpenedExperiment(ExperimentView View, ExperimentPlan Plan, 
 public sealed record ExperimentPage(IReadOnlyList<ExperimentView> Items, string? Next);
 
 /// <summary>Reads experiments. Deleted ones are found only by a query that asks for them.</summary>
-public sealed class ExperimentArchive(IDbContextFactory<ArchiveContext> contexts, NetworkStore networks, TimeProvider clock)
-    : IDisposable
+public sealed class ExperimentArchive(
+    IDbContextFactory<ArchiveContext> contexts,
+    NetworkStore networks,
+    DatabaseWatch watch,
+    TimeProvider clock
+) : IDisposable
 {
     private const long AnalysisCharactersCached = 20_000_000;
 
     private readonly MemoryCache _finalAnalyses = new(new MemoryCacheOptions { SizeLimit = AnalysisCharactersCached });
 
     public async Task<ExperimentView?> FindAsync(Guid id, CancellationToken cancellation = default) =>
-        await ReadAsync(id, cancellation) is { } experiment ? ExperimentView.Of(experiment, clock.GetUtcNow()) : null;
+        await ReadAsync(id, cancellation) is { } experiment ? ViewOf(experiment) : null;
 
     /// <exception cref="RefusedException">There is no such experiment.</exception>
     public async Task<OpenedExperiment> OpenAsync(Guid id, CancellationToken cancellation = default)
     {
         var experiment = await ReadAsync(id, cancellation) ?? throw RefusedException.NoExperiment(id);
         var plan = await PlanAsync(experiment, cancellation);
-        return new(ExperimentView.Of(experiment, clock.GetUtcNow()), plan, new(contexts, experiment, plan));
+        return new(ViewOf(experiment), plan, new(contexts, experiment, plan));
     }
 
     public Task<ExperimentPlan> PlanAsync(Experiment experiment, CancellationToken cancellation = default) =>
@@ -71,7 +75,7 @@ public sealed class ExperimentArchive(IDbContextFactory<ArchiveContext> contexts
             .ToListAsync(cancellation);
 
         return new(
-            [.. found.Take(query.Limit).Select(experiment => ExperimentView.Of(experiment, now))],
+            [.. found.Take(query.Limit).Select(ViewOf)],
             found.Count > query.Limit ? found[^2].Number.ToString(CultureInfo.InvariantCulture) : null
         );
     }
@@ -89,6 +93,19 @@ public sealed class ExperimentArchive(IDbContextFactory<ArchiveContext> contexts
     }
 
     public void Dispose() => _finalAnalyses.Dispose();
+
+    /// <summary>What holds an experiment up cannot be stored in it, so it is added here.</summary>
+    private ExperimentView ViewOf(Experiment experiment)
+    {
+        var view = ExperimentView.Of(experiment, clock.GetUtcNow());
+        return view.IsActive && watch.Current is { } trouble
+            ? view with
+            {
+                Warnings = [.. view.Warnings, trouble.Explanation],
+                Progress = view.Progress with { SecondsLeft = null },
+            }
+            : view;
+    }
 
     private async Task<Experiment?> ReadAsync(Guid id, CancellationToken cancellation)
     {

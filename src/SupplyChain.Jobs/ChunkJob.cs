@@ -20,6 +20,7 @@ internal sealed class ChunkJob(
     ResultLedger results,
     PlanCache plans,
     IDbContextFactory<ArchiveContext> contexts,
+    DatabaseWatch watch,
     Simulator simulator,
     Fleet fleet,
     ThisProcess me,
@@ -81,7 +82,7 @@ internal sealed class ChunkJob(
     {
         try
         {
-            return await DatabaseTrouble.OutlastAsync(() => SimulateAsync(turn, jobStarted, stop), stop);
+            return await watch.OutlastAsync(() => SimulateAsync(turn, jobStarted, stop), stop);
         }
         catch (Exception) when (stop.IsCancellationRequested)
         {

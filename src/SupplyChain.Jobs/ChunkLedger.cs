@@ -24,6 +24,7 @@ internal enum Start
 /// <summary>Records who has a chunk, and what becomes of one that is not finished. <see cref="ResultLedger"/> records the rest.</summary>
 internal sealed class ChunkLedger(
     IDbContextFactory<ArchiveContext> contexts,
+    DatabaseWatch watch,
     LedgerTransactions transactions,
     ChunkDispatcher queue,
     PlanCache plans,
@@ -38,7 +39,7 @@ internal sealed class ChunkLedger(
     /// <summary>Marks the chunk as this process's, and its experiment as running.</summary>
     public async Task<(Start How, Turn? Turn)> StartAsync(Ticket ticket, CancellationToken cancellation)
     {
-        if (await DatabaseTrouble.OutlastAsync(() => StartWithoutLockAsync(ticket), cancellation) is { } usual)
+        if (await watch.OutlastAsync(() => StartWithoutLockAsync(ticket), cancellation) is { } usual)
             return usual;
 
         (Start, Turn?) start = default;

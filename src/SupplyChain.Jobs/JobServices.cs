@@ -2,7 +2,6 @@ using Hangfire;
 using Hangfire.PostgreSql;
 using Hangfire.PostgreSql.Factories;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using Npgsql;
 using SupplyChain.Archive;
@@ -41,7 +40,7 @@ public static class JobServices
                     .SetDataCompatibilityLevel(CompatibilityLevel.Version_180)
                     .UseSimpleAssemblyNameTypeSerializer()
                     .UseRecommendedSerializerSettings()
-                    .UseLogProvider(new QueueLog(provider.GetRequiredService<ILoggerFactory>()))
+                    .UseLogProvider(ActivatorUtilities.CreateInstance<QueueLog>(provider))
         );
         services
             .AddSingleton<Simulator>(Simulation.RunCells)
@@ -77,10 +76,21 @@ public static class JobServices
             QueuePollInterval = TimeSpan.FromMilliseconds(250),
             JobExpirationCheckInterval = TimeSpan.FromMinutes(5),
             EnableTransactionScopeEnlistment = true,
+
+            // By default it starts without its tables, and the service then looks healthy and accepts nothing.
+            AllowDegradedModeWithoutStorage = false,
+            StartupConnectionMaxRetries = 0,
         };
 
         // The storage creates its tables as it is made.
-        using var turn = ArchiveMigrator.LockSchemaAsync(connectionString).GetAwaiter().GetResult();
-        return new(new NpgsqlConnectionFactory(connectionString, options), options);
+        try
+        {
+            using var turn = ArchiveMigrator.LockSchemaAsync(connectionString).GetAwaiter().GetResult();
+            return new(new NpgsqlConnectionFactory(connectionString, options), options);
+        }
+        catch (Exception e) when (e is NpgsqlException or { InnerException: NpgsqlException })
+        {
+            throw new OperatorException($"The queue's tables cannot be set up: {e.GetBaseException().Message}", e);
+        }
     }
 }

@@ -12,7 +12,11 @@ namespace SupplyChain.Jobs;
 /// is still current then: that is what makes a chunk count once, however often Hangfire delivers it. It also makes each safe
 /// to repeat, so they wait out a lost database. Each says whether it took effect.
 /// </summary>
-internal sealed class LedgerTransactions(IDbContextFactory<ArchiveContext> contexts, ILogger<ChunkLedger> log) : IDisposable
+internal sealed class LedgerTransactions(
+    IDbContextFactory<ArchiveContext> contexts,
+    DatabaseWatch watch,
+    ILogger<ChunkLedger> log
+) : IDisposable
 {
     // Those that store results may queue for a lock. More of them would take the connections that keep this process's leases.
     private readonly SemaphoreSlim _storing = new(4);
@@ -100,7 +104,7 @@ internal sealed class LedgerTransactions(IDbContextFactory<ArchiveContext> conte
     /// <param name="change">Gives the experiment that it changed, or null to undo everything.</param>
     private async Task<bool> RunAsync(Func<ArchiveContext, Task<Experiment?>> change, CancellationToken cancellation)
     {
-        var changed = await DatabaseTrouble.OutlastAsync(
+        var changed = await watch.OutlastAsync(
             async () =>
             {
                 await using var db = await contexts.CreateDbContextAsync(CancellationToken.None);

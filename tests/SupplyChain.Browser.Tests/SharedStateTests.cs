@@ -84,7 +84,7 @@ public sealed class SharedStateTests(ServiceFixture service) : BrowserTest(servi
                 $"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '{database.Database}'"
             );
             await Link("Networks").ClickAsync();
-            await Expect(Page.Locator("main")).ToContainTextAsync("The database cannot be reached just now");
+            await Expect(Page.Locator("main")).ToContainTextAsync("The database cannot be reached");
         }
         finally
         {

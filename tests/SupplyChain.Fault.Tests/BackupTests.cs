@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Net;
 using Microsoft.EntityFrameworkCore;
+using Npgsql;
 using SupplyChain.Archive;
 using SupplyChain.Archive.Backups;
 using SupplyChain.Fault.Tests.Support;
@@ -52,7 +53,7 @@ public sealed class BackupTests
     public async Task The_archive_of_a_release_opens_with_the_same_results(string release)
     {
         string database = await TestPostgres.CreateDatabaseAsync(migrated: false);
-        await ArchiveBackup.RestoreAsync(database, Path.Combine(Releases, release, "archive.zip"), CancellationToken.None);
+        await ArchiveRestore.LoadAsync(database, Path.Combine(Releases, release, "archive.zip"));
         await using var service = await new ServiceFixture { Workers = 0, ConnectionString = database }.StartAsync();
         using var client = service.CreateClient($"token-of-the-stored-archive-{release}");
 
@@ -95,17 +96,87 @@ public sealed class BackupTests
             rows.SetLength(0);
         string database = await TestPostgres.CreateDatabaseAsync();
 
+        using (var backup = BackupFile.Open(damaged))
+            Assert.Contains(
+                "result_rows",
+                (await Assert.ThrowsAsync<OperatorException>(() => backup.CheckAsync(null, default))).Message
+            );
         Assert.Contains("checksum", await RefusalAsync(damaged));
         Assert.Equal(0, await Sql.ScalarAsync<long>(database, "SELECT count(*) FROM experiments"));
-        await ArchiveBackup.RestoreAsync(database, good, CancellationToken.None);
+        await ArchiveRestore.LoadAsync(database, good);
         Assert.Contains("already holds", await RefusalAsync(good));
 
         async Task<string> RefusalAsync(string file) =>
-            (
-                await Assert.ThrowsAsync<OperatorException>(() =>
-                    ArchiveBackup.RestoreAsync(database, file, CancellationToken.None)
-                )
-            ).Message;
+            (await Assert.ThrowsAsync<OperatorException>(() => ArchiveRestore.LoadAsync(database, file))).Message;
+    }
+
+    /// <summary>A lock stands in for size: a large archive outlasts these limits in the same way.</summary>
+    [Theory]
+    [InlineData("restore")]
+    [InlineData("backup")]
+    public async Task No_time_limit_of_the_client_or_the_server_cuts_it_short(string command)
+    {
+        using var folder = new TemporaryFolder();
+        string database = await TestPostgres.CreateDatabaseAsync();
+        var impatient = new NpgsqlConnectionStringBuilder(database) { CommandTimeout = 1, Options = "-c statement_timeout=1000" };
+        await using var holder = new NpgsqlConnection(database);
+        await holder.OpenAsync();
+        await new NpgsqlCommand("BEGIN; LOCK TABLE result_rows", holder).ExecuteNonQueryAsync();
+
+        var work =
+            command == "backup"
+                ? ArchiveBackup.WriteAsync(impatient.ConnectionString, folder["backup.zip"])
+                : ArchiveRestore.LoadAsync(impatient.ConnectionString, Path.Combine(Releases, "1.0.0", "archive.zip"));
+        await Wait.UntilAsync(async () =>
+            work.IsCompleted
+            || await Sql.ScalarAsync<bool>(
+                database,
+                "SELECT true FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock' AND query_start < now() - interval '1.5 s'"
+            )
+        );
+        await new NpgsqlCommand("COMMIT", holder).ExecuteNonQueryAsync();
+
+        Assert.Contains("experiments", await work);
+    }
+
+    [Fact]
+    public async Task A_restore_reports_its_progress_and_ends_with_the_constraints_of_a_new_archive()
+    {
+        const string Constraints = """
+            SELECT string_agg(conname || pg_get_constraintdef(oid), ', ' ORDER BY conname) FROM pg_constraint
+            WHERE connamespace = 'public'::regnamespace AND contype IN ('f', 'p')
+            """;
+        string database = await TestPostgres.CreateDatabaseAsync(migrated: false);
+        var shares = new List<double>();
+
+        await ArchiveRestore.LoadAsync(database, Path.Combine(Releases, "1.0.0", "archive.zip"), shares.Add);
+
+        Assert.Equal(shares.Order(), shares);
+        Assert.InRange(shares[^1], 0.8, 1);
+        Assert.Equal(
+            await Sql.ScalarAsync<string>(await TestPostgres.CreateDatabaseAsync(), Constraints),
+            await Sql.ScalarAsync<string>(database, Constraints)
+        );
+    }
+
+    [Fact]
+    public async Task Verifying_restores_a_new_backup_and_finds_what_checksums_cannot()
+    {
+        using var folder = new TemporaryFolder();
+        string database = await TestPostgres.CreateDatabaseAsync(migrated: false),
+            file = folder["backup.zip"];
+        await ArchiveRestore.LoadAsync(database, Path.Combine(Releases, "1.0.0", "archive.zip"));
+
+        Assert.Contains("restores: 6 experiments", await SucceedAsync("backup", file, "--verify", "--database", database));
+
+        // A nightly job must not take last night's file for tonight's.
+        Assert.Equal(2, (await SupplyChainProcess.RunAsync(["backup", file, "--verify", "--database", database])).ExitCode);
+
+        await Sql.ExecuteAsync(database, "SET session_replication_role = replica; DELETE FROM experiments");
+        await ArchiveBackup.WriteAsync(database, folder["orphans.zip"]);
+        var (exitCode, _, errors) = await SupplyChainProcess.RunAsync(["backup", "--verify", folder["orphans.zip"]]);
+        Assert.Contains("violates foreign key", errors);
+        Assert.Equal(1, exitCode);
     }
 
     [Fact]

@@ -107,6 +107,36 @@ public sealed class StartupTests
         Assert.DoesNotContain("secret", await AssertRefusedAsync("password authentication failed", "worker", "--database", url));
     }
 
+    [Theory]
+    [InlineData("serve", "GRANT ALL ON SCHEMA public TO {0}", "GRANT CREATE ON DATABASE test_")]
+    [InlineData("worker", "GRANT CREATE ON DATABASE {1} TO {0}", "GRANT USAGE, CREATE ON SCHEMA public TO role_")]
+    public async Task A_role_that_lacks_a_privilege_stops_the_start_until_it_is_granted(string command, string has, string lacks)
+    {
+        string owner = await TestPostgres.CreateDatabaseAsync(migrated: false);
+        var limited = await TestPostgres.CreateRoleAsync(owner);
+        await Sql.ExecuteAsync(owner, string.Format(null, has, limited.Username, limited.Database));
+
+        string refusal = await AssertRefusedAsync(lacks, command, "--database", limited.ConnectionString, "--urls", AnyPort);
+
+        await Sql.ExecuteAsync(owner, refusal[refusal.IndexOf("GRANT", StringComparison.Ordinal)..]);
+        await ArchiveMigrator.MigrateAsync(limited.ConnectionString);
+        await using var service = await new ServiceFixture { ConnectionString = limited.ConnectionString }.StartAsync();
+        await service.Client.RunAsync("runs", Requests.SmallRun);
+    }
+
+    [Fact]
+    public async Task A_role_that_may_not_write_the_tables_of_another_is_told_so()
+    {
+        var limited = await TestPostgres.CreateRoleAsync(await TestPostgres.CreateDatabaseAsync());
+
+        var refusal = await Assert.ThrowsAsync<OperatorException>(() =>
+            Privileges.RequireAsync(limited.ConnectionString, default)
+        );
+
+        Assert.Contains("ON ALL TABLES IN SCHEMA public", refusal.Message);
+        Assert.Contains("ON ALL TABLES IN SCHEMA hangfire", refusal.Message);
+    }
+
     private const string AnyPort = "http://127.0.0.1:0";
 
     private static async Task<string> AssertRefusedAsync(string reason, params string[] arguments)

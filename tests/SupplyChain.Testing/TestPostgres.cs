@@ -20,6 +20,14 @@ public sealed class TestPostgres : IAsyncDisposable
         return new NpgsqlConnectionStringBuilder(server) { Database = name, ConnectionIdleLifetime = 10 }.ConnectionString;
     }
 
+    /// <summary>Makes a role with no privilege of its own, and returns its way into the database.</summary>
+    public static async Task<NpgsqlConnectionStringBuilder> CreateRoleAsync(string database)
+    {
+        var role = new NpgsqlConnectionStringBuilder(database) { Username = $"role_{Guid.NewGuid():N}" };
+        await Sql.ExecuteAsync(database, $"CREATE ROLE {role.Username} LOGIN PASSWORD '{role.Password}'");
+        return role;
+    }
+
     // Not left to the process's exit, which xunit fails if it takes over ten seconds.
     public async ValueTask DisposeAsync()
     {
@@ -36,7 +44,7 @@ public sealed class TestPostgres : IAsyncDisposable
         // A database can be copied only while nobody is connected to it, hence no pool.
         await Sql.ExecuteAsync(server.ConnectionString, $"CREATE DATABASE {Template}");
         var template = new NpgsqlConnectionStringBuilder(server.ConnectionString) { Database = Template, Pooling = false };
-        await ArchiveMigrator.MigrateAsync(template.ConnectionString, CancellationToken.None);
+        await ArchiveMigrator.MigrateAsync(template.ConnectionString);
         await using var connection = new NpgsqlConnection(template.ConnectionString);
         await connection.OpenAsync();
         Hangfire.PostgreSql.PostgreSqlObjectsInstaller.Install(connection);

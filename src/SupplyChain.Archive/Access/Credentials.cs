@@ -47,7 +47,16 @@ public sealed class Credentials(IDbContextFactory<ArchiveContext> contexts, Time
 
         var now = time.GetUtcNow();
         if (found.LastUsedAt is null || now - found.LastUsedAt > LastUsePrecision)
-            await matching.ExecuteUpdateAsync(set => set.SetProperty(token => token.LastUsedAt, now), cancellation);
+        {
+            try
+            {
+                await matching.ExecuteUpdateAsync(set => set.SetProperty(token => token.LastUsedAt, now), cancellation);
+            }
+            catch (Exception e) when (DatabaseTrouble.Caused(e))
+            {
+                // A database that takes no writes can still be read.
+            }
+        }
         return Principal(found.UserName, found.Role, found.Id);
     }
 

@@ -3,16 +3,18 @@ using Npgsql;
 namespace SupplyChain.Archive.Backups;
 
 /// <summary>A table as the database describes it, which may be older than this release's model. Names come quoted.</summary>
-internal sealed record StoredTable(string Name, string[] Columns, string[] Parents, string[] Counters)
+/// <param name="ForeignKeys">Each as its name and its definition.</param>
+internal sealed record StoredTable(string Name, string[] Columns, string[] Counters, (string, string)[] ForeignKeys, long Bytes)
 {
     // Left out: what a running service makes anew, and the keys that protect cookies.
     private const string Query = """
         SELECT quote_ident(t.relname),
             ARRAY(SELECT quote_ident(attname) FROM pg_attribute
                   WHERE attrelid = t.oid AND attnum > 0 AND NOT attisdropped AND attgenerated = '' ORDER BY attnum),
-            ARRAY(SELECT quote_ident(p.relname) FROM pg_constraint c JOIN pg_class p ON p.oid = c.confrelid
-                  WHERE c.conrelid = t.oid AND p.oid <> t.oid),
-            ARRAY(SELECT attname::text FROM pg_attribute WHERE attrelid = t.oid AND attidentity <> '' AND NOT attisdropped)
+            ARRAY(SELECT attname::text FROM pg_attribute WHERE attrelid = t.oid AND attidentity <> '' AND NOT attisdropped),
+            ARRAY(SELECT quote_ident(conname) FROM pg_constraint WHERE conrelid = t.oid AND contype = 'f' ORDER BY oid),
+            ARRAY(SELECT pg_get_constraintdef(oid) FROM pg_constraint WHERE conrelid = t.oid AND contype = 'f' ORDER BY oid),
+            pg_table_size(t.oid)
         FROM pg_class t JOIN pg_namespace n ON n.oid = t.relnamespace
         WHERE t.relkind = 'r' AND n.nspname = current_schema()
             AND t.relname NOT IN ('__EFMigrationsHistory', 'data_protection_keys', 'workers')
@@ -21,26 +23,29 @@ internal sealed record StoredTable(string Name, string[] Columns, string[] Paren
 
     public string WithColumns => $"{Name} ({string.Join(", ", Columns)})";
 
-    public string EntryName => $"tables/{Name.Trim('"')}.tsv";
+    public static Task<List<StoredTable>> ListAsync(NpgsqlConnection connection, CancellationToken cancellation) =>
+        connection.ListAsync(
+            Query,
+            row => new StoredTable(
+                row.GetString(0),
+                (string[])row[1],
+                (string[])row[2],
+                [.. ((string[])row[3]).Zip((string[])row[4])],
+                row.GetInt64(5)
+            ),
+            cancellation
+        );
 
-    /// <summary>The archive's tables, each after those that it refers to.</summary>
-    public static async Task<List<StoredTable>> ListAsync(NpgsqlConnection connection, CancellationToken cancellation)
+    /// <summary>What the archive holds, in words.</summary>
+    public static async Task<string> DescribeAsync(NpgsqlConnection connection, CancellationToken cancellation)
     {
-        var waiting = new List<StoredTable>();
-        await using (var command = new NpgsqlCommand(Query, connection))
-        await using (var row = await command.ExecuteReaderAsync(cancellation))
+        var parts = new List<string>();
+        foreach (string noun in new[] { "experiment", "network", "user" })
         {
-            while (await row.ReadAsync(cancellation))
-                waiting.Add(new(row.GetString(0), (string[])row[1], (string[])row[2], (string[])row[3]));
+            object? count = await connection.ScalarAsync($"SELECT count(*) FROM {noun}s", cancellation);
+            parts.Add(FormattableString.Invariant($"{count} {noun}{(count is 1L ? "" : "s")}"));
         }
 
-        var ordered = new List<StoredTable>();
-        while (waiting.Count > 0)
-        {
-            ordered.Add(waiting.First(table => !waiting.Exists(other => table.Parents.Contains(other.Name))));
-            waiting.Remove(ordered[^1]);
-        }
-
-        return ordered;
+        return string.Join(", ", parts);
     }
 }

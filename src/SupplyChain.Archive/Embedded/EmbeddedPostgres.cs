@@ -87,7 +87,9 @@ public sealed class EmbeddedPostgres : IAsyncDisposable
                 port = FreePort(preferred: attempt == 1 ? folder.LastPort ?? 0 : 0);
             if (folder.RunningServer is null)
                 File.Delete(folder.PidFile);
-            if ((await ControlAsync("start", "--log", LogFile(OperatingSystem.IsWindows()), "--options", ServerOptions)).Succeeded)
+            if (
+                (await ControlAsync("start", "--log", LogFile(OperatingSystem.IsWindows()), "--options", ServerOptions)).Succeeded
+            )
                 break;
 
             // Another program took the port first, or the children of a killed server have yet to exit.

@@ -34,8 +34,8 @@ internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
             firstFailure is not null ? $"PostgreSQL cannot run here. {firstFailure} Or pass --database to use another server."
             : found.Count == 0
                 ? $"This build has no PostgreSQL that runs on {Platform}, and none is installed. Install one, or pass --database."
-                : $"The data in {dataFolder} was written by PostgreSQL {requiredMajor}, which PostgreSQL {found[0]} cannot open. "
-                    + "Use the release that wrote it; to move it, run 'supplychain backup' there and 'supplychain restore' here."
+            : $"The data in {dataFolder} was written by PostgreSQL {requiredMajor}, which PostgreSQL {found[0]} cannot open. "
+                + "Use the release that wrote it; to move it, run 'supplychain backup' there and 'supplychain restore' here."
         );
     }
 
@@ -53,7 +53,8 @@ internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
     private static string Platform =>
         OperatingSystem.IsWindows()
             ? "windows-x64" // The only build there is, which Windows on Arm emulates.
-            : (OperatingSystem.IsMacOS() ? "darwin-" : "linux-") + RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
+            : (OperatingSystem.IsMacOS() ? "darwin-" : "linux-")
+                + RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
 
     private static IEnumerable<string> Bundled(string dataFolder)
     {

@@ -6,7 +6,7 @@ using SupplyChain.Experiments.Requests;
 namespace SupplyChain.Dashboard.Controls;
 
 /// <summary>The person at the browser.</summary>
-public sealed class Visitor(AuthenticationStateProvider authentication)
+public sealed class Visitor(AuthenticationStateProvider authentication, DatabaseWatch watch)
 {
     public async Task<Caller> CallerAsync() => Caller.From((await authentication.GetAuthenticationStateAsync()).User);
 
@@ -22,9 +22,9 @@ public sealed class Visitor(AuthenticationStateProvider authentication)
         {
             return refusal.Message;
         }
-        catch (Exception failure) when (DatabaseTrouble.Caused(failure))
+        catch (Exception failure) when (watch.Note(failure) is { } trouble)
         {
-            return "The database cannot be reached just now. Try again in a moment.";
+            return $"{watch.Behind(trouble).Cause} Try again afterwards.";
         }
     }
 }

@@ -30,11 +30,11 @@ internal sealed class TokenAuthentication(
         if (metadata?.GetMetadata<IAllowAnonymous>() is not null && metadata.GetMetadata<ComponentTypeMetadata>() is null)
             return AuthenticateResult.NoResult();
 
-        var principal = await ShownSecretAsync() is { } secret
-            ? await credentials.FindAsync(secret, Context.RequestAborted)
-            : null;
-        if (principal is null && loopback.Carries(Context) && !await credentials.AnyUsersAsync(Context.RequestAborted))
-            principal = Credentials.Local;
+        string? secret = await ShownSecretAsync();
+        bool local = loopback.Carries(Context);
+        var principal = metadata?.GetMetadata<RememberedCallers>() is { } remembered
+            ? await remembered.FindAsync($"{local} {secret}", () => FindAsync(secret, local))
+            : await FindAsync(secret, local);
         return principal is null ? AuthenticateResult.NoResult() : AuthenticateResult.Success(new(principal, SchemeName));
     }
 
@@ -69,6 +69,10 @@ internal sealed class TokenAuthentication(
         HttpMethods.IsGet(Request.Method)
         && Request.Headers.Authorization.Count == 0
         && Request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal);
+
+    private async Task<ClaimsPrincipal?> FindAsync(string? secret, bool local) =>
+        (secret is null ? null : await credentials.FindAsync(secret, Context.RequestAborted))
+        ?? (local && !await credentials.AnyUsersAsync(Context.RequestAborted) ? Credentials.Local : null);
 
     private async Task<string?> ShownSecretAsync()
     {

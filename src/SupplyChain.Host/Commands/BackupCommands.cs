@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using SupplyChain.Archive.Backups;
 using SupplyChain.Cli;
 using SupplyChain.Host.Hosting;
@@ -9,10 +10,17 @@ internal static class BackupCommands
 {
     public static Command Backup()
     {
-        var file = new Argument<string>("file") { Description = "The zip file to write. It must not exist yet." };
+        var file = new Argument<string>("file") { Description = "The zip file to write. It is never overwritten." };
+        var verify = new Option<bool>("--verify")
+        {
+            Description =
+                "Prove that the file restores, on a temporary PostgreSQL. "
+                + "If it exists, and neither --data nor --database is given, only do that.",
+        };
         var command = new Command("backup", "Write the whole archive to one file. The service may go on running.")
         {
             file,
+            verify,
             SettingOptions.Data,
             SettingOptions.Database,
             SettingOptions.File,
@@ -20,12 +28,15 @@ internal static class BackupCommands
         return command.Does(
             async (parsed, terminal, cancellation) =>
             {
-                var settings = SettingOptions.Read(parsed);
                 string path = parsed.GetRequiredValue(file);
-                CommandException.CheckingInput(() => ArchiveBackup.RequireFreeName(path));
-                await using var database = await Database.OpenExistingAsync(settings, cancellation);
-                string contents = await ArchiveBackup.WriteAsync(database.ConnectionString, path, cancellation);
-                terminal.Line($"Wrote {contents} from {settings.ArchivePlace} to {path}.");
+                bool namesArchive =
+                    (parsed.GetValue(SettingOptions.Data) ?? parsed.GetValue(SettingOptions.Database)) is not null;
+                if (parsed.GetValue(verify) && File.Exists(path) && !namesArchive)
+                    terminal.Note($"{path} exists, so it is verified and no new backup is taken.");
+                else
+                    await WriteAsync(SettingOptions.Read(parsed), path, terminal, cancellation);
+                if (parsed.GetValue(verify))
+                    await VerifyAsync(path, terminal, cancellation);
             }
         );
     }
@@ -45,13 +56,50 @@ internal static class BackupCommands
             {
                 var settings = SettingOptions.Read(parsed);
                 string path = parsed.GetRequiredValue(file);
-                CommandException.CheckingInput(() => ArchiveBackup.RequireBackup(path));
+                CommandException.CheckingInput(() => BackupFile.Open(path).Dispose());
                 await using var database = await Database.OpenAsync(settings, share: false, cancellation);
-                string contents = await ArchiveBackup.RestoreAsync(database.ConnectionString, path, cancellation);
+                string contents = await WithProgressAsync(terminal, progress =>
+                    ArchiveRestore.LoadAsync(database.ConnectionString, path, progress, cancellation)
+                );
                 terminal.Line(
                     $"Restored {contents} into {settings.ArchivePlace}. Unfinished experiments go on when the service starts."
                 );
             }
+        );
+    }
+
+    private static async Task WriteAsync(Settings settings, string path, Terminal terminal, CancellationToken cancellation)
+    {
+        CommandException.CheckingInput(() => ArchiveBackup.RequireFreeName(path));
+        await using var database = await Database.OpenExistingAsync(settings, cancellation);
+        string contents = await WithProgressAsync(terminal, progress =>
+            ArchiveBackup.WriteAsync(database.ConnectionString, path, progress, cancellation)
+        );
+        terminal.Line($"Wrote {contents} from {settings.ArchivePlace} to {path}.");
+    }
+
+    private static async Task VerifyAsync(string path, Terminal terminal, CancellationToken cancellation)
+    {
+        // The checksums take a fraction of the time, need no room, and name the damaged table.
+        const double ShareOfChecksums = 0.15;
+        using var backup = CommandException.CheckingInput(() => BackupFile.Open(path));
+        string contents = await WithProgressAsync(terminal, async progress =>
+        {
+            await backup.CheckAsync(share => progress(share * ShareOfChecksums), cancellation);
+            return await ArchiveRestore.RehearseAsync(
+                path,
+                share => progress(ShareOfChecksums + share * (1 - ShareOfChecksums)),
+                cancellation
+            );
+        });
+        terminal.Line(FormattableString.Invariant($"{path}, of {backup.WrittenAt:yyyy-MM-dd HH:mm}, restores: {contents}."));
+    }
+
+    private static Task<string> WithProgressAsync(Terminal terminal, Func<Action<double>, Task<string>> work)
+    {
+        var spent = Stopwatch.StartNew();
+        return terminal.ShowProgressAsync(show =>
+            work(share => show(share, share > 0.01 ? spent.Elapsed.TotalSeconds * Math.Max(0, 1 - share) / share : null))
         );
     }
 }

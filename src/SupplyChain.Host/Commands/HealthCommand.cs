@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Net;
 using System.Text.RegularExpressions;
 using SupplyChain.Archive;
 using SupplyChain.Host.Hosting;
@@ -26,7 +27,12 @@ internal static partial class HealthCommand
                 };
                 try
                 {
-                    Console.WriteLine(await client.GetStringAsync(new Uri(url), cancellation));
+                    using var response = await client.GetAsync(new Uri(url), cancellation);
+                    string verdict = await response.Content.ReadAsStringAsync(cancellation);
+                    if (response.StatusCode == HttpStatusCode.ServiceUnavailable)
+                        throw new OperatorException($"{url} is not ready. {verdict}");
+                    response.EnsureSuccessStatusCode();
+                    Console.WriteLine(verdict);
                 }
                 catch (Exception e)
                     when (e is HttpRequestException or TaskCanceledException or UriFormatException or NotSupportedException)

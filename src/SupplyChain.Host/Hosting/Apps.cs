@@ -39,7 +39,7 @@ internal static class Apps
         app.UseAuthentication();
         app.UseAccessRules();
         app.MapAccess();
-        app.MapHealth();
+        Health.Map(app);
         Metrics.Map(app);
         app.MapApi();
         app.MapDashboard();
@@ -60,7 +60,7 @@ internal static class Apps
         var builder = CreateWebBuilder(settings, urls);
         AddCore(builder, settings, connectionString);
         var app = builder.Build();
-        app.MapHealth();
+        Health.Map(app);
         return app;
     }
 
@@ -137,7 +137,7 @@ internal static class Apps
         connectionString = JobServices.NameConnections(connectionString);
         builder.Services.AddArchive(connectionString);
         builder.Services.AddJobs(connectionString, settings.Workers);
-        builder.Services.AddHealth(connectionString);
+        Health.Add(builder.Services, connectionString);
     }
 
     private static T Stamp<T>(T options, string format)

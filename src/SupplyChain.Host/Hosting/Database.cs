@@ -1,4 +1,7 @@
 using System.Diagnostics;
+using System.Net.Sockets;
+using System.Security.Authentication;
+using System.Security.Cryptography;
 using Npgsql;
 using SupplyChain.Archive;
 using SupplyChain.Archive.Embedded;
@@ -56,18 +59,33 @@ internal sealed class Database(string connectionString, EmbeddedPostgres? embedd
     {
         try
         {
-            await ArchiveMigrator.MigrateAsync(connectionString, cancellation);
+            await Privileges.RequireAsync(connectionString, cancellation);
+            await ArchiveMigrator.MigrateAsync(
+                connectionString,
+                names => Console.Error.WriteLine($"Upgrading the archive ({names}). A large one may take minutes."),
+                cancellation
+            );
         }
         catch (NpgsqlException e)
         {
             throw new OperatorException(
-                $"The tables at {DatabaseAddress.Describe(connectionString)} cannot be set up: {e.Message}",
+                $"The tables at {DatabaseAddress.Describe(connectionString)} cannot be set up: {Reason(e)}",
                 e
             );
         }
     }
 
     public ValueTask DisposeAsync() => embedded?.DisposeAsync() ?? ValueTask.CompletedTask;
+
+    private static string Reason(Exception e) =>
+        e.GetBaseException() switch
+        {
+            AuthenticationException { Message: var message } when message.Contains("certificate", StringComparison.Ordinal) =>
+                "Its certificate is not trusted. It must come from the authority in sslrootcert, or else from one that the system "
+                    + "trusts, and under sslmode=verify-full it must name the host.",
+            PostgresException refusal when DatabaseTrouble.Of(refusal) is { } trouble => $"{trouble.Cause} {refusal.Message}",
+            var cause => cause == e ? e.Message : $"{e.Message.TrimEnd('.')}: {cause.Message}",
+        };
 
     private async Task WaitAsync(TimeSpan patience, CancellationToken cancellation)
     {
@@ -80,11 +98,12 @@ internal sealed class Database(string connectionString, EmbeddedPostgres? embedd
                 await connection.OpenAsync(cancellation);
                 return;
             }
-            catch (Exception e) when (e is NpgsqlException or System.Net.Sockets.SocketException)
+            catch (Exception e)
+                when (e is NpgsqlException or SocketException or IOException or CryptographicException or ArgumentException)
             {
                 if (!DatabaseTrouble.Caused(e) || Stopwatch.GetElapsedTime(start) >= patience)
                     throw new OperatorException(
-                        $"The database at {DatabaseAddress.Describe(connectionString)} cannot be used: {e.Message}",
+                        $"The database at {DatabaseAddress.Describe(connectionString)} cannot be used: {Reason(e)}",
                         e
                     );
                 await Task.Delay(TimeSpan.FromMilliseconds(250), cancellation);

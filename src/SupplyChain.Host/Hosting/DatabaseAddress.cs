@@ -38,9 +38,10 @@ internal static class DatabaseAddress
     public static string Describe(string connectionString)
     {
         var connection = new NpgsqlConnectionStringBuilder(connectionString);
-        string hosts = connection.Host?.Contains(',', StringComparison.Ordinal) == true
-            ? string.Join(',', connection.Host.Split(',').Distinct())
-            : FormattableString.Invariant($"{connection.Host}:{connection.Port}");
+        string hosts =
+            connection.Host?.Contains(',', StringComparison.Ordinal) == true
+                ? string.Join(',', connection.Host.Split(',').Distinct())
+                : FormattableString.Invariant($"{connection.Host}:{connection.Port}");
         return $"{hosts}/{connection.Database ?? connection.Username}";
     }
 

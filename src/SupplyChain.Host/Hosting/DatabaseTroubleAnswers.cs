@@ -2,12 +2,12 @@ using SupplyChain.Archive;
 
 namespace SupplyChain.Host.Hosting;
 
-/// <summary>Answers 503 to whoever needs data while the database is away.</summary>
+/// <summary>Answers 503 to whoever needs data while the database cannot be used, and says why.</summary>
 internal static class DatabaseTroubleAnswers
 {
-    private const string Away = "The database cannot be reached. Accepted experiments are safe and go on when it is back.";
-
-    public static void UseDatabaseTroubleAnswers(this IApplicationBuilder app) =>
+    public static void UseDatabaseTroubleAnswers(this IApplicationBuilder app)
+    {
+        var watch = app.ApplicationServices.GetRequiredService<DatabaseWatch>();
         app.Use(
             async (context, next) =>
             {
@@ -15,7 +15,7 @@ internal static class DatabaseTroubleAnswers
                 {
                     await next(context);
                 }
-                catch (Exception e) when (DatabaseTrouble.Caused(e))
+                catch (Exception e) when (watch.Note(e) is { } trouble)
                 {
                     if (context.Response.HasStarted)
                     {
@@ -26,8 +26,10 @@ internal static class DatabaseTroubleAnswers
 
                     context.Response.Clear();
                     context.Response.Headers.RetryAfter = "2";
-                    await ProblemResponse.WriteAsync(context, StatusCodes.Status503ServiceUnavailable, Away);
+                    string why = watch.Behind(trouble).Explanation;
+                    await ProblemResponse.WriteAsync(context, StatusCodes.Status503ServiceUnavailable, why);
                 }
             }
         );
+    }
 }

@@ -210,7 +210,9 @@ internal sealed class LibpqParameters(Dictionary<string, string> given, Func<str
     }
 
     private static string AsNpgsqlSpells(string methods) =>
-        AuthenticationMethods.Aggregate(Bare(methods), (text, name) => text.Replace(name, name, StringComparison.OrdinalIgnoreCase));
+        AuthenticationMethods.Aggregate(Bare(methods), (text, name) =>
+            text.Replace(name, name, StringComparison.OrdinalIgnoreCase)
+        );
 
     private static string Bare(string word) => word.Replace("-", "");
 }

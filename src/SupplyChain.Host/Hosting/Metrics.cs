@@ -1,7 +1,9 @@
 using System.Diagnostics.Metrics;
 using OpenTelemetry.Metrics;
+using SupplyChain.Archive;
 using SupplyChain.Archive.Records;
 using SupplyChain.Experiments;
+using SupplyChain.Host.Access;
 using SupplyChain.Jobs.Workers;
 
 namespace SupplyChain.Host.Hosting;
@@ -12,12 +14,22 @@ internal sealed class Metrics
     private const string MeterName = "SupplyChain";
 
     private readonly FleetMonitor fleet;
+    private readonly DatabaseWatch watch;
     private FleetStatus? status;
 
-    public Metrics(FleetMonitor fleet, IMeterFactory meters)
+    public Metrics(FleetMonitor fleet, DatabaseWatch watch, IMeterFactory meters)
     {
-        this.fleet = fleet;
+        (this.fleet, this.watch) = (fleet, watch);
         var meter = meters.Create(MeterName);
+        meter.CreateObservableGauge(
+            "supplychain.database.trouble",
+            () =>
+                DatabaseTrouble.Lasting.Select(trouble => new Measurement<int>(
+                    trouble == watch.Current ? 1 : 0,
+                    new KeyValuePair<string, object?>("cause", trouble.Name)
+                )),
+            description: "1 for the cause for which the database cannot be used."
+        );
         Gauge("queue.depth", "Chunks that wait for a worker.", now => [new(now.ChunksWaiting)]);
         Gauge("chunks.running", "Chunks being simulated.", now => [new(now.Running.Count)]);
         Gauge("workers", "Workers on all machines.", now => [new(now.Processes.Sum(process => process.Workers))]);
@@ -54,6 +66,7 @@ internal sealed class Metrics
     public static void Add(IServiceCollection services) =>
         services
             .AddSingleton<Metrics>()
+            .AddSingleton<RememberedCallers>()
             .AddOpenTelemetry()
             .WithMetrics(metrics =>
                 metrics
@@ -65,15 +78,27 @@ internal sealed class Metrics
     {
         var metrics = app.ServiceProvider.GetRequiredService<Metrics>();
         app.MapPrometheusScrapingEndpoint("/metrics", meterProvider: null, optionsName: null, configureBranchedPipeline: scrape =>
-            scrape.Use(
-                async (context, next) =>
-                {
-                    await metrics.RefreshAsync(context.RequestAborted);
-                    await next(context);
-                }
+                scrape.Use(
+                    async (context, next) =>
+                    {
+                        await metrics.RefreshAsync(context.RequestAborted);
+                        await next(context);
+                    }
+                )
             )
-        );
+            .WithMetadata(app.ServiceProvider.GetRequiredService<RememberedCallers>());
     }
 
-    private async Task RefreshAsync(CancellationToken cancellation) => status = await fleet.StatusAsync(cancellation);
+    private async Task RefreshAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            status = await fleet.StatusAsync(cancellation);
+        }
+        catch (Exception e) when (watch.Note(e) is not null)
+        {
+            // No figures are better than stale ones, and the scrape still tells the cause.
+            status = null;
+        }
+    }
 }

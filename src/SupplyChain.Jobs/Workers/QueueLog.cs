@@ -7,13 +7,13 @@ using ILoggerFactory = Microsoft.Extensions.Logging.ILoggerFactory;
 namespace SupplyChain.Jobs.Workers;
 
 /// <summary>Passes Hangfire's log on, less the stack trace that each of its threads writes every second without the database.</summary>
-internal sealed class QueueLog(ILoggerFactory logs) : ILogProvider
+internal sealed class QueueLog(ILoggerFactory logs, DatabaseWatch watch) : ILogProvider
 {
     public ILog GetLogger(string name)
     {
         try
         {
-            return new WithoutDatabaseTrouble(new AspNetCoreLogProvider(logs).GetLogger(name));
+            return new WithoutDatabaseTrouble(new AspNetCoreLogProvider(logs).GetLogger(name), watch);
         }
         catch (ObjectDisposedException)
         {
@@ -22,9 +22,9 @@ internal sealed class QueueLog(ILoggerFactory logs) : ILogProvider
         }
     }
 
-    private sealed class WithoutDatabaseTrouble(ILog log) : ILog
+    private sealed class WithoutDatabaseTrouble(ILog log, DatabaseWatch watch) : ILog
     {
         public bool Log(LogLevel logLevel, Func<string> messageFunc, Exception? exception = null) =>
-            log.Log(DatabaseTrouble.Caused(exception) ? LogLevel.Debug : logLevel, messageFunc, exception);
+            log.Log(watch.Note(exception) is null ? logLevel : LogLevel.Debug, messageFunc, exception);
     }
 }

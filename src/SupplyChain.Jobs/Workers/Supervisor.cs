@@ -20,6 +20,7 @@ internal sealed class Supervisor(
     ChunkLedger ledger,
     HangfireQueue queue,
     IDbContextFactory<ArchiveContext> contexts,
+    DatabaseWatch watch,
     IOptions<QueueSettings> settings,
     ILogger<Supervisor> log
 ) : BackgroundService
@@ -30,8 +31,8 @@ internal sealed class Supervisor(
     // When the database is back, everybody looks silent, and needs a moment to speak again.
     private static readonly TimeSpan GraceAfterTrouble = TimeSpan.FromSeconds(3);
 
-    private long _reachableSince = Stopwatch.GetTimestamp();
-    private bool _troubled;
+    private long _lastTrouble = Stopwatch.GetTimestamp();
+    private volatile bool _unheard;
     private volatile bool _oldest;
 
     public override async Task StartAsync(CancellationToken cancellationToken)
@@ -55,17 +56,16 @@ internal sealed class Supervisor(
             RepeatAsync(RepairAsync, Interval, stoppingToken)
         );
 
-    private bool IsSettled => !_troubled && Stopwatch.GetElapsedTime(_reachableSince) > GraceAfterTrouble;
+    private bool IsSettled => !_unheard && Stopwatch.GetElapsedTime(_lastTrouble) > GraceAfterTrouble;
 
     private async Task AnnounceAsync(CancellationToken cancellation)
     {
         var peers = await fleet.AnnounceAsync(me.Report(), cancellation);
         _oldest = peers.Count > 0 && peers[0].Id == me.Id;
-        if (_troubled)
-        {
-            (_reachableSince, _troubled) = (Stopwatch.GetTimestamp(), false);
-            log.LogInformation("The database is back");
-        }
+
+        // A worker that cannot write looks silent too, and its chunk is not to blame.
+        if (_unheard || watch.Current is not null)
+            (_lastTrouble, _unheard) = (Stopwatch.GetTimestamp(), false);
 
         if (IsSettled)
         {
@@ -128,14 +128,9 @@ internal sealed class Supervisor(
         {
             await step(stopping);
         }
-        catch (Exception exception) when (DatabaseTrouble.Caused(exception))
+        catch (Exception exception) when (watch.Note(exception) is not null)
         {
-            if (!_troubled)
-                log.LogWarning(
-                    "The database cannot be reached, and work waits for it: {Reason}",
-                    exception.GetBaseException().Message
-                );
-            _troubled = true;
+            _unheard = true;
         }
         catch (Exception exception)
         {

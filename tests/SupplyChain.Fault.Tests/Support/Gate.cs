@@ -45,7 +45,9 @@ internal sealed class Gate
 
     /// <summary>Tries again, since a pooled connection does not survive a restart of PostgreSQL.</summary>
     public Task OpenAsync() =>
-        DatabaseTrouble
-            .OutlastAsync(() => Sql.ScalarAsync<object>(_database, "DELETE FROM gate.closed"), CancellationToken.None)
-            .WaitAsync(Wait.Patience);
+        Wait.UntilAsync(async () =>
+        {
+            var failure = await Record.ExceptionAsync(() => Sql.ExecuteAsync(_database, "DELETE FROM gate.closed"));
+            return failure is null || (DatabaseTrouble.Caused(failure) ? false : throw failure);
+        });
 }

@@ -21,7 +21,10 @@ public sealed class DatabaseAddressTests
     [InlineData("postgres://a/x?ssl=true", "SSL Mode=Require")]
     [InlineData("postgres://a/x?sslmode=disable&sslmode=require", "SSL Mode=Require")]
     [InlineData("postgres://a/x?sslrootcert=system", "SSL Mode=VerifyFull;Root Certificate=''")]
-    [InlineData("postgres://a/x?gssencmode=require&require_auth=scram-sha-256", "GSS Encryption Mode=Require;Require Auth=ScramSHA256")]
+    [InlineData(
+        "postgres://a/x?gssencmode=require&require_auth=scram-sha-256",
+        "GSS Encryption Mode=Require;Require Auth=ScramSHA256"
+    )]
     [InlineData("postgres://a/x?keepalives=1&keepalives_idle=30&keepalives_count=3", "TCP Keepalive=True;TCP Keepalive Time=30")]
     [InlineData("postgres://a/x?keepalives=0&keepalives_idle=30&pgbouncer=false", "TCP Keepalive=False;TCP Keepalive Time=0")]
     [InlineData("postgres://a/x?sslmode=VerifyFull&Maximum%20Pool%20Size=5", "SSL Mode=VerifyFull;Maximum Pool Size=5")]
@@ -105,7 +108,9 @@ public sealed class DatabaseAddressTests
 
         Task<Database> ConnectAsync(string host, string query) =>
             Database.OpenAsync(
-                Settings.Load([new("Database", $"postgres://{server.Username}:{server.Password}@{host}:{server.Port}/postgres?{query}")]),
+                Settings.Load([
+                    new("Database", $"postgres://{server.Username}:{server.Password}@{host}:{server.Port}/postgres?{query}"),
+                ]),
                 share: false,
                 default
             );
@@ -128,5 +133,6 @@ public sealed class DatabaseAddressTests
         Assert.Equal("Healthy", await service.Client.GetStringAsync("/health/ready"));
     }
 
-    private static NpgsqlConnectionStringBuilder Read(string address) => new(DatabaseAddress.ToConnectionString(address, _ => null));
+    private static NpgsqlConnectionStringBuilder Read(string address) =>
+        new(DatabaseAddress.ToConnectionString(address, _ => null));
 }
