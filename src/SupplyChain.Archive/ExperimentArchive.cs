@@ -59,7 +59,7 @@ public sealed class ExperimentArchive(
         return JsonNode.Parse(json)!.AsObject();
     }
 
-    /// <summary>A page of experiments, newest first.</summary>
+    /// <summary>A page of experiments, in the order that the query asks for.</summary>
     /// <exception cref="InvalidRequestException">A part of the query cannot be understood.</exception>
     public async Task<ExperimentPage> ListAsync(ExperimentQuery query, CancellationToken cancellation = default)
     {
@@ -69,7 +69,6 @@ public sealed class ExperimentArchive(
         var found = await query
             .Apply(db)
             .Where(e => e.DeletedAt == null || e.DeletedAt >= expired)
-            .OrderByDescending(e => e.Number)
             .Take(query.Limit + 1)
             .AsNoTracking()
             .ToListAsync(cancellation);

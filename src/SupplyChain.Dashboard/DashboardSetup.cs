@@ -20,7 +20,7 @@ public static class DashboardSetup
         services.AddScoped<Visitor>();
         services.AddScoped<ViewAddress>();
         services.AddSingleton<Sweeps.FinishedTables>();
-        services.AddSingleton<Browse.Headlines>();
+        services.AddSingleton<Browse.Previews>();
         services.AddAuthorization();
         services.AddCascadingAuthenticationState();
         return services;

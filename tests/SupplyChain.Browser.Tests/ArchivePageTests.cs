@@ -13,6 +13,26 @@ public sealed class ArchivePageTests(ServiceFixture service) : BrowserTest(servi
     private ILocator Names => Page.Locator("tbody .title");
 
     [Fact]
+    public async Task The_list_is_sorted_by_its_headings_and_shown_as_pictures()
+    {
+        const string Small = """ "tags": ["sorted"], "parameters": { "firms": 10, "steps": 30 } """;
+        await Client.RunAsync("runs", $$"""{ "name": "apple", {{Small}} }""");
+        await Client.RunAsync("sweeps", $$"""{ "name": "Banana", "replicas": 2, "axes": { "sigma": [0.1, 2], "kappa": [2, 3] }, {{Small}} }""");
+        await Page.GotoAsync("/?tag=sorted");
+
+        await Button("Name").ClickAsync();
+        await Expect(Page.Locator("tbody .title")).ToHaveTextAsync(["apple", "Banana"]);
+        await Button("Name").ClickAsync();
+        await Expect(Page.Locator("tbody .title")).ToHaveTextAsync(["Banana", "apple"]);
+        await Button("Pictures").ClickAsync();
+
+        await Expect(Page.GetByRole(AriaRole.Img, new() { Name = "Phase diagram" }).Locator(".chart-cells")).ToBeVisibleAsync();
+        await Expect(Page.GetByRole(AriaRole.Img, new() { Name = "Output and consumption" }).Locator("svg")).ToBeVisibleAsync();
+        await Link("Banana").ClickAsync();
+        await Expect(Chart("Phase diagram")).ToBeVisibleAsync();
+    }
+
+    [Fact]
     public async Task Words_conditions_filters_and_tags_narrow_the_list_and_survive_a_reload()
     {
         await RunAsync("Harbour low", kappa: 1.5, tag: "port");

@@ -11,7 +11,14 @@ internal static class ChartReading
     {
         double[] box = await chart
             .Locator(".chart-box")
-            .First.EvaluateAsync<double[]>("box => ['x', 'y', 'width', 'height'].map(name => +box.getAttribute(name))");
+            .First.EvaluateAsync<double[]>(
+                """
+                frame => {
+                  const [box, plot] = [frame, frame.closest('.chart-plot')].map(element => element.getBoundingClientRect());
+                  return [box.x - plot.x, box.y - plot.y, box.width, box.height];
+                }
+                """
+            );
         return new() { X = (float)(box[0] + across * box[2]), Y = (float)(box[1] + (1 - up) * box[3]) };
     }
 
@@ -21,7 +28,9 @@ internal static class ChartReading
     public static async Task ClickAsync(this ILocator chart, double across, double up) =>
         await chart.ClickAsync(new() { Position = await chart.PlaceAsync(across, up) });
 
-    public static ILocator Tip(this ILocator chart) => chart.Locator(".chart-tip");
+    public static ILocator Tip(this ILocator chart) => chart.Locator(".chart-readout:visible .chart-tip, .apexcharts-active .chart-tip").Last;
+
+    public static ILocator Legend(this ILocator chart) => chart.Locator(".chart-legend text, .chart-legend-entry");
 
     public static async Task<double> TipValueAsync(this ILocator chart, string label)
     {

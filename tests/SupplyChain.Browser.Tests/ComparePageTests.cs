@@ -17,7 +17,7 @@ public sealed class ComparePageTests(ServiceFixture service) : BrowserTest(servi
         await Link("Compare these").ClickAsync();
 
         await Expect(Page.GetByRole(AriaRole.Rowheader)).ToHaveTextAsync(["Inventory buffer κ", "Ordering"]);
-        await Expect(Chart("Boundaries").Locator(".chart-legend text")).ToHaveTextAsync(["A: Plain", $"B: {Markup}"]);
+        await Expect(Chart("Boundaries").Legend()).ToHaveTextAsync(["A: Plain", $"B: {Markup}"]);
         var curves = Chart("Crash probability");
         await curves.PressAsync("ArrowRight");
         await curves.PressAsync("ArrowUp");
@@ -50,7 +50,7 @@ public sealed class ComparePageTests(ServiceFixture service) : BrowserTest(servi
         await Page.GetByRole(AriaRole.Searchbox).FillAsync("sigma>0.5 rough");
         await Button("Add Rough").ClickAsync();
 
-        await Expect(Chart("Total output").Locator(".chart-legend text")).ToHaveTextAsync(["A: Calm", "B: Rough"]);
+        await Expect(Chart("Total output").Legend()).ToHaveTextAsync(["A: Calm", "B: Rough"]);
     }
 
     [Fact]
@@ -61,13 +61,16 @@ public sealed class ComparePageTests(ServiceFixture service) : BrowserTest(servi
         [
             await Client.RunAsync("sweeps", $$"""{ {{Small}}, "axes": { "sigma": [0.2, 2] } }"""),
             await Client.RunAsync("boundaries", $$"""{ {{Small}}, "tolerance": 0.05, "axes": { "kappa": [2, 3] } }"""),
-            await Client.RunAsync("scalings", """{ "replicas": 4, "axes": { "firms": [10, 20], "steps": [40, 80] } }"""),
+            await Client.RunAsync("scalings", """{ "replicas": 16, "axes": { "firms": [10, 20], "steps": [40, 80] } }"""),
+            await Client.RunAsync("stability-maps", """{ "axes": { "psi": [0.1, 0.2], "kappa": [2, 12] } }"""),
         ];
 
         await Page.GotoAsync($"/compare?ids={string.Join(',', ids)}");
 
-        await Expect(Chart("Boundaries").Locator(".chart-legend text")).ToHaveTextAsync(["A: Sweep", "B: Boundary"]);
+        await Expect(Chart("Boundaries").Legend()).ToHaveTextAsync(["A: Sweep", "B: Boundary"]);
         await Expect(Page.GetByRole(AriaRole.Row, new() { Name = "Kind" })).ToContainTextAsync("Finite-size scaling");
+        await Expect(Chart("Midpoint against the horizon").Legend()).ToHaveTextAsync(["C (N = 10): Finite-size scaling", "C (N = 20): Finite-size scaling"]);
+        await Expect(Chart("D: Stability diagram")).ToBeVisibleAsync();
         await ScreenshotsAsync("compare-kinds");
     }
 
@@ -82,7 +85,7 @@ public sealed class ComparePageTests(ServiceFixture service) : BrowserTest(servi
 
         await Page.GotoAsync($"/compare?ids={await TestAsync("Short", 1)},{await TestAsync("Long", 2)}");
 
-        await Expect(Chart("The largest losses").Locator(".chart-legend text")).ToHaveTextAsync(["A: Short", "B: Long"]);
+        await Expect(Chart("The largest losses").Legend()).ToHaveTextAsync(["A: Short", "B: Long"]);
         await ScreenshotsAsync("compare-stress");
     }
 

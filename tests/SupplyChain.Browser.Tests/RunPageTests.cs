@@ -23,7 +23,7 @@ public sealed class RunPageTests(ServiceFixture service) : BrowserTest(service),
         await Page.GotoAsync($"/experiments/{id}");
 
         await Expect(Output).ToContainTextAsync(FormattableString.Invariant($"Crash at step {crash:#,0}"));
-        await Expect(Output.Locator(".chart-legend")).ToContainTextAsync("Outage");
+        await Expect(Output.Legend()).ToContainTextAsync(["Outage"]);
         await Expect(Chart("Stock of inputs")).ToBeVisibleAsync();
         await Expect(Chart("Share of firms rationing")).ToBeVisibleAsync();
         var firms = Chart("Each firm's production");

@@ -41,11 +41,36 @@ public sealed class SweepPageTests(ServiceFixture service) : BrowserTest(service
         Assert.Equal(cell.GetProperty("excessVolatility").GetDouble(), await curves.TipValueAsync("Excess volatility R"), 1e-5);
         await Expect(curves.Locator("path.apexcharts-rangeArea")).ToHaveCountAsync(2);
 
-        // ApexCharts must put a point where the axes, which are drawn apart from it, say it is.
+        // The keyboard's cursor must be where ApexCharts has put the point.
         var cursor = (await curves.Locator(".chart-cursor").BoundingBoxAsync())!;
         var dot = (await curves.Locator(".apexcharts-marker").First.BoundingBoxAsync())!;
         Assert.Equal(cursor.X + cursor.Width / 2, dot.X + dot.Width / 2, 1f);
         Assert.Equal(cursor.Y + cursor.Height / 2, dot.Y + dot.Height / 2, 1f);
+    }
+
+    [Fact]
+    public async Task A_curve_is_read_picked_zoomed_and_saved_with_the_pointer()
+    {
+        await Page.GotoAsync($"/experiments/{await Client.RunAsync("sweeps", Uneven)}");
+        var curves = Chart("Crash probability");
+
+        await curves.HoverAsync(0.97, 0.97);
+        Assert.Equal((2, 1), (await curves.TipValueAsync("Shock size σ"), await curves.TipValueAsync("Crash probability")));
+        await curves.ClickAsync(0.97, 0.97);
+        await Expect(Page.Locator("aside")).ToContainTextAsync("Cell σ = 2,");
+        await Expect(Chart("Crash times")).ToBeVisibleAsync();
+
+        await curves.HoverAsync(0.05, 0.5);
+        await Page.Mouse.DownAsync();
+        await curves.HoverAsync(0.3, 0.5);
+        await Page.Mouse.UpAsync();
+        await Expect(curves.Locator(".apexcharts-xaxis-label tspan").Last).ToHaveTextAsync(new System.Text.RegularExpressions.Regex("^0"));
+        await Button("Zoom out").ClickAsync();
+        await Expect(Button("Zoom out")).ToBeHiddenAsync();
+
+        var saved = XDocument.Load(new MemoryStream(await Button("Save Crash probability as SVG").DownloadAsync()));
+        Assert.Contains(saved.Descendants(), element => element is { Name.LocalName: "text", Value: "κ = 2.6" });
+        Assert.Equal("PNG"u8, (await Button("Save Crash probability as PNG").DownloadAsync())[1..4]);
     }
 
     [Fact]

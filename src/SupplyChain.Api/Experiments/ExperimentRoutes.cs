@@ -57,6 +57,7 @@ internal sealed class ExperimentRoutes : IRoutes
         string? from,
         string? to,
         string? deleted,
+        string? sort,
         string? cursor,
         string? limit,
         CancellationToken cancellation
@@ -73,6 +74,7 @@ internal sealed class ExperimentRoutes : IRoutes
             From = from,
             To = to,
             Deleted = RequestInput.Flag(deleted, nameof(deleted)),
+            Sort = sort,
             Cursor = cursor,
         };
         return archive.ListAsync(query with { Limit = RequestInput.Whole(limit, nameof(limit)) ?? query.Limit }, cancellation);

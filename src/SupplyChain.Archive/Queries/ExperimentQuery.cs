@@ -40,6 +40,9 @@ public sealed partial record ExperimentQuery
     /// <summary>Whether to list the deleted experiments that can still be restored, instead of the others.</summary>
     public bool Deleted { get; init; }
 
+    /// <summary>A column such as <c>name</c>, with a <c>-</c> in front to reverse it. By default the newest come first.</summary>
+    public string? Sort { get; init; }
+
     public string? Cursor { get; init; }
 
     public int Limit { get; init; } = 50;
@@ -88,8 +91,7 @@ public sealed partial record ExperimentQuery
             experiments = experiments.Where(e => e.CreatedAt >= first);
         if (ReadTime(To, "to", faults) is var (_, last))
             experiments = experiments.Where(e => e.CreatedAt <= last);
-        if (ReadCursor(faults) is { } before)
-            experiments = experiments.Where(e => e.Number < before);
+        experiments = ExperimentOrder.Apply(experiments, db, Sort, ReadCursor(faults), faults);
 
         faults.ThrowIfAny();
         return experiments;

@@ -1,5 +1,6 @@
 using System.Text;
 using ScottPlot;
+using ScottPlot.Hatches;
 using SupplyChain.Experiments.Figures;
 using Palette = SupplyChain.Experiments.Figures.Palette;
 
@@ -61,16 +62,33 @@ internal static class FigureFile
         axis.SetTicks([.. scale.Ticks.Select(tick => tick.Place)], [.. scale.Ticks.Select(tick => Short(tick.Text, 40))]);
     }
 
-    public static void AddPatch(this Plot plot, string label, Color colour, IHatch? hatch = null) =>
-        plot.Legend.ManualItems.Add(
-            new()
-            {
-                LabelText = Short(label),
-                FillColor = colour,
-                FillHatch = hatch,
-                FillHatchColor = ColourOf(ChartColour.Grey),
-            }
-        );
+    public static LinePattern PatternOf(SeriesStyle? style) =>
+        style switch
+        {
+            SeriesStyle.Dashed => LinePattern.DenselyDashed,
+            SeriesStyle.Dotted => LinePattern.Dotted,
+            _ => LinePattern.Solid,
+        };
+
+    public static IHatch HatchOf(int kind) =>
+        kind % 3 == 2 ? new Grid(rotate: true) : new Striped(kind % 3 == 0 ? StripeDirection.DiagonalUp : StripeDirection.DiagonalDown);
+
+    public static void AddLegend(this Plot plot, IEnumerable<LegendEntry> entries)
+    {
+        foreach (var entry in entries)
+        {
+            // White shows only against its dark edge, which this legend cannot draw.
+            var colour = Color.FromHex(entry is { Colour: "#ffffff", Edge: { } edge } ? edge : entry.Colour);
+            var item = new LegendItem { LabelText = Short(entry.Label) };
+            if (entry.Style is null)
+                (item.FillColor, item.FillHatch, item.FillHatchColor) = (colour, entry.Hatch is { } kind ? HatchOf(kind) : null, ColourOf(ChartColour.Grey));
+            else if (entry.Style != SeriesStyle.Points)
+                (item.LineColor, item.LineWidth, item.LinePattern) = (colour, 2, PatternOf(entry.Style));
+            if (entry.Style is SeriesStyle.Points or SeriesStyle.LineAndPoints)
+                (item.MarkerColor, item.MarkerShape, item.MarkerSize) = (colour, MarkerShape.FilledCircle, 6);
+            plot.Legend.ManualItems.Add(item);
+        }
+    }
 
     // XML has no way to write most control characters.
     public static string Short(string text, int letters = MostLetters) =>
@@ -96,9 +114,7 @@ internal static class FigureFile
             if (bar is { Low: { } low, High: { } high })
                 plot.Add.Line(low, place, high, place).Color = ColourOf(ChartColour.Ink);
         }
-        foreach (var bar in figure.Bars.Where(bar => bar.Group is not null).DistinctBy(bar => bar.Group))
-            plot.AddPatch(bar.Group!, ColourOf(bar.Colour));
-
+        plot.AddLegend(LegendEntry.Of(figure, figure.ValueScale(), null, Palette.Light));
         Lay(plot.Axes.Bottom, figure.ValueScale(), figure.ValueLabel);
         Lay(
             plot.Axes.Left,

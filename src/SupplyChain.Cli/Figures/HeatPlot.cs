@@ -1,5 +1,4 @@
 using ScottPlot;
-using ScottPlot.Hatches;
 using SupplyChain.Experiments.Figures;
 using Palette = SupplyChain.Experiments.Figures.Palette;
 
@@ -25,23 +24,15 @@ internal static class HeatPlot
             cells.Add(cell);
         }
 
-        foreach (var category in figure.Scale.Categories ?? [])
-            plot.AddPatch(category.Label, FigureFile.ColourOf(category.Colour));
-        foreach (var (kind, marks) in figure.Marks.Index().Where(entry => entry.Item is { Hatched: true, Cells.Count: > 0 }))
+        foreach (var (kind, marks) in figure.Marks.Index().Where(entry => entry.Item.Hatched))
         {
-            IHatch hatch =
-                kind % 3 == 2
-                    ? new Grid(rotate: true)
-                    : new Striped(kind % 3 == 0 ? StripeDirection.DiagonalUp : StripeDirection.DiagonalDown);
             foreach (int place in marks.Cells)
-                (cells[place].FillHatch, cells[place].FillHatchColor) = (hatch, FigureFile.ColourOf(ChartColour.Grey));
-            plot.AddPatch(marks.Label, blank, hatch);
+                (cells[place].FillHatch, cells[place].FillHatchColor) = (FigureFile.HatchOf(kind), FigureFile.ColourOf(ChartColour.Grey));
         }
 
-        var curves = new CurvePlot(plot, layout.X, layout.Y);
-        foreach (var (series, colour) in figure.Series.Zip(Palette.Overlay.Of(figure.Series)))
-            curves.Add(series, Color.FromHex(colour), edge: FigureFile.ColourOf(ChartColour.Ink));
-        curves.Add(figure.Markers);
+        plot.AddLegend(LegendEntry.Of(figure, layout.X, layout.Y, Palette.Light));
+        CurvePlot.AddCurves(plot, layout.X, layout.Y, figure.Series, Palette.Overlay, edge: FigureFile.ColourOf(ChartColour.Ink));
+        CurvePlot.AddMarkers(plot, layout.X, layout.Y, figure.Markers);
 
         if (layout.Bar is { } scale)
         {

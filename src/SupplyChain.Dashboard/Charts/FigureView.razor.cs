@@ -1,5 +1,3 @@
-using System.Text.Json;
-using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Components;
 using Microsoft.JSInterop;
 using SupplyChain.Experiments.Figures;
@@ -9,16 +7,12 @@ namespace SupplyChain.Dashboard.Charts;
 /// <summary>Shows a figure, with its title, caption and export buttons. The drawing is done in wwwroot/js/charts.</summary>
 public sealed partial class FigureView
 {
-    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
-    {
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase), new FiniteOrNull() },
-    };
-
     private ElementReference plot;
     private Task<IJSObjectReference>? module;
     private DotNetObjectReference<FigureView>? self;
     private string? drawn;
-    private (Figure? Figure, int? Selected) described;
+    private (Figure? Figure, (int?, ChartAxis?) View) described;
+    private (ChartAxis Whole, ChartAxis Part)? zoomed;
 
     [Parameter, EditorRequired]
     public Figure Figure { get; set; } = null!;
@@ -39,9 +33,13 @@ public sealed partial class FigureView
     [Parameter]
     public EventCallback<int> OnPick { get; set; }
 
-    /// <summary>Called with the stretch of the x axis that the user has dragged over, so that the page can show it in more detail.</summary>
+    /// <summary>Called with the stretch of the x axis that the user has dragged over, if the page has more detail to show there.</summary>
     [Parameter]
     public EventCallback<(double From, double To)> OnZoom { get; set; }
+
+    /// <summary>Only the data, without title, axes or legend, and deaf to the pointer.</summary>
+    [Parameter]
+    public bool Small { get; set; }
 
     private string Title => Figure.FullTitle();
 
@@ -72,26 +70,27 @@ public sealed partial class FigureView
     }
 
     [JSInvokable]
-    public Task Zoom(double from, double to) => OnZoom.InvokeAsync((from, to));
-
-    private string Describe()
+    public Task Zoom(double from, double to)
     {
-        var json = JsonSerializer.SerializeToNode(Figure, Json)!;
-        (json["clickable"], json["zoomable"]) = (OnPick.HasDelegate, OnZoom.HasDelegate);
-        if (Figure is HeatFigure map && map.PlaceOf(Selected) is { } place)
-            json["selected"] = JsonSerializer.SerializeToNode(
-                new { Column = place % map.Xs.Count, Row = place / map.Xs.Count },
-                Json
-            );
-        return json.ToJsonString(Json);
+        if (OnZoom.HasDelegate)
+            return OnZoom.InvokeAsync((from, to));
+        zoomed = (Figure as LineFigure)?.X is { } axis ? (axis, axis with { Min = from, Max = to }) : null;
+        StateHasChanged();
+        return Task.CompletedTask;
+    }
+
+    protected override void OnParametersSet()
+    {
+        if (zoomed?.Whole != (Figure as LineFigure)?.X)
+            zoomed = null;
     }
 
     protected override async Task OnAfterRenderAsync(bool firstRender)
     {
-        if (ReferenceEquals(Figure, described.Figure) && Selected == described.Selected && drawn is not null)
+        if (ReferenceEquals(Figure, described.Figure) && (Selected, zoomed?.Part) == described.View && drawn is not null)
             return;
-        described = (Figure, Selected);
-        string specification = Describe();
+        described = (Figure, (Selected, zoomed?.Part));
+        string specification = Drawing.Json(zoomed is { Part: var part } ? (LineFigure)Figure with { X = part } : Figure, Selected, OnPick.HasDelegate, Small);
         if (specification == drawn)
             return;
         drawn = specification;
@@ -115,19 +114,5 @@ public sealed partial class FigureView
     {
         drawn = null;
         self?.Dispose();
-    }
-
-    private sealed class FiniteOrNull : JsonConverter<double>
-    {
-        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            reader.GetDouble();
-
-        public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
-        {
-            if (double.IsFinite(value))
-                writer.WriteNumberValue(value);
-            else
-                writer.WriteNullValue();
-        }
     }
 }

@@ -8,12 +8,14 @@ public sealed record Tick(double Place, string Text);
 public sealed record Scale(bool Log, double From, double To, IReadOnlyList<Tick> Ticks)
 {
     private const double Slack = 1e-9;
-    private const int MostIntervals = 11;
 
     private static readonly double[] RoundFactors = [1, 2, 2.5, 5];
 
     /// <summary>Null for a value that the axis cannot show.</summary>
     public double? Place(double? value) => Place(value, Log);
+
+    /// <summary>How far along the axis a value lies, from 0 to 1. Far-off values are pulled in, as browsers drop a path with huge coordinates.</summary>
+    public double? Share(double? value) => (Place(value) - From) / (To - From) is { } share ? Math.Round(Math.Clamp(share, -50, 50), 5) : null;
 
     /// <summary>A scale that begins and ends on a tick, with even steps between, which is the only kind that ApexCharts draws.</summary>
     public static Scale Round(ChartAxis axis, IEnumerable<double?> values, int intervals)
@@ -80,7 +82,7 @@ public sealed record Scale(bool Log, double From, double To, IReadOnlyList<Tick>
             where !whole || double.IsInteger(step)
             let first = Math.Floor(low / step + Slack)
             let count = Math.Max(1, Math.Ceiling(high / step - Slack) - first)
-            where count <= MostIntervals
+            where count <= intervals + 3
             let waste = wasteMatters ? 1 - (high - low) / (count * step) : 0
             let isAwkward = Math.Abs(step / Math.Pow(10, Math.Floor(Math.Log10(step) + Slack)) - 2.5) < 0.1
             orderby 5 * waste + Math.Abs(Math.Log(count / intervals)) + (isAwkward ? 0.3 : 0)
@@ -92,7 +94,7 @@ public sealed record Scale(bool Log, double From, double To, IReadOnlyList<Tick>
     // Whole decades would leave most of a short axis empty, so that one doubles from a round number.
     private static double[] LogSteps(double low, double high, int intervals)
     {
-        if (high - low > 2.2)
+        if (high - low > 1.6)
             return EvenSteps(low, high, intervals, whole: true);
         double first = Rounds(low - 1, low + Slack, RoundFactors).Select(Math.Log10).Last(place => place <= low + Slack),
             step = Math.Log10(2);

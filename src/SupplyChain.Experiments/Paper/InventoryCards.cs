@@ -1,3 +1,4 @@
+using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Fitting;
 using SupplyChain.Experiments.Results;
 using SupplyChain.Model.Theory;
@@ -17,7 +18,11 @@ internal static class InventoryCards
                 "The figure draws a firm with two suppliers and its update rules. Without shocks, those rules hold it in the stationary state.",
                 ["stationary"],
                 e => StationaryState(e[0])
-            ),
+            )
+            {
+Topic = Topics.Rest,
+Figures = e => [CardFigures.Flows(e[0])],
+            },
             new(
                 "stability",
                 "Figure 2",
@@ -25,7 +30,11 @@ internal static class InventoryCards
                 "Without shocks the economy is stable for κ_min < κ < min(κ*, κ⁺). It can oscillate between κ⁺ and κ⁻, the more so the faster it learns.",
                 ["stability"],
                 e => Stability(e[0])
-            ),
+            )
+            {
+Topic = Topics.Stability,
+Figures = e => CardFigures.Stability(e[0]),
+            },
             new(
                 "phase-diagram",
                 "Figure 3a",
@@ -33,7 +42,11 @@ internal static class InventoryCards
                 "Crashes become certain beyond a sharp line σ_c(κ), which rises with the buffer. The labour cap is 1.",
                 ["phase-diagram"],
                 e => PhaseDiagram(e[0])
-            ),
+            )
+            {
+Topic = Topics.Boundary,
+Figures = e => [CardFigures.PhaseDiagram(e[0], ChartMarker.AtY(2.6, "κ = 2.6", ChartColour.Green))],
+            },
             new(
                 "largest-shock",
                 "Figure 3a",
@@ -41,7 +54,11 @@ internal static class InventoryCards
                 "The boundary stops rising at σ_max ≈ 1: larger shocks crash the economy whatever its inventories.",
                 ["phase-diagram"],
                 e => LargestShock(e[0])
-            ),
+            )
+            {
+Topic = Topics.Boundary,
+Figures = e => [CardFigures.PhaseDiagram(e[0], ChartMarker.AtX(1, "The paper's σₘₐₓ", ChartColour.Red))],
+            },
             new(
                 "volatility-tight-labour",
                 "Figure 3b",
@@ -51,7 +68,9 @@ internal static class InventoryCards
                 e => Divergence(e[0], labour: 1, exponent: -0.5m)
             )
             {
-                View = "?labour=1",
+View = "?labour=1",
+Topic = Topics.Fluctuations,
+Figures = e => CardFigures.Divergence(CardFigures.Line(e[0], "labour", 1), -0.5),
             },
             new(
                 "volatility",
@@ -62,7 +81,9 @@ internal static class InventoryCards
                 e => Divergence(e[0], labour: 6, exponent: -0.54m)
             )
             {
-                View = "?labour=6",
+View = "?labour=6",
+Topic = Topics.Fluctuations,
+Figures = e => CardFigures.Divergence(CardFigures.Line(e[0], "labour", 6), -0.54),
             },
             new(
                 "start-up",
@@ -71,7 +92,11 @@ internal static class InventoryCards
                 "The paper gives no starting state and no burn-in, as if neither mattered. Here shocks are switched on at once, or over 300 steps.",
                 ["transient"],
                 e => Transient(e[0])
-            ),
+            )
+            {
+IsPapersClaim = false,
+Figures = e => [CardFigures.Curves(e[0], Measure.CrashProbability), CardFigures.Line(e[0], "rampSteps", 0)?.Growth()],
+            },
             new(
                 "skewness",
                 "Introduction",
@@ -79,7 +104,11 @@ internal static class InventoryCards
                 "Large cascades pull output down far more often than anything pushes it up.",
                 ["volatility", "perishable-volatility"],
                 e => Skewness(e[0], e[1])
-            ),
+            )
+            {
+Topic = Topics.Fluctuations,
+Figures = e => [CardFigures.Curves(e[0], Measure.Find("skewness")) with { Title = "Skewness with inventories" }, CardFigures.Curves(e[1], Measure.Find("skewness")) with { Title = "Skewness in the perishable model" }],
+            },
         ];
 
     private static IEnumerable<Finding> StationaryState(Evidence run)

@@ -30,6 +30,9 @@ public sealed record PaperCard(
     /// <summary>Its figures, laid out as the paper's are, from the same results as <see cref="Measure"/>.</summary>
     public Func<Evidence[], IEnumerable<Figure?>> Figures { get; init; } = _ => [];
 
+    /// <summary>One of <see cref="Topics"/>, under which the page's opening sums it up; else its title stands there.</summary>
+    public string? Topic { get; init; }
+
     /// <summary>False if it tests something that the paper does not claim, and so can neither agree nor disagree with it.</summary>
     public bool IsPapersClaim { get; init; } = true;
 }
@@ -39,6 +42,8 @@ public sealed record Evidence(ExperimentPlan Plan, IReadOnlyList<Row> Rows, Json
 {
     /// <summary>The rows with that value on an axis.</summary>
     internal IEnumerable<Row> RowsAt(string axis, double value) => Rows.Where(row => row.Number(axis) == value);
+
+    internal CellTable Cells() => CellTable.Of(Plan, Rows);
 
     internal IReadOnlyList<double> Axis(string name) => Plan.Request.Grid.Find(name)!.Values;
 

@@ -20,7 +20,11 @@ internal static class PerishableCards
                 "When stocks last one step, the boundary follows ln ϰ/(2√ln K) with nothing fitted, and ends at σ_max.",
                 ["perishable-phase-diagram"],
                 e => PhaseDiagram(e[0])
-            ),
+            )
+            {
+Topic = Topics.Boundary,
+Figures = e => [CardFigures.PhaseDiagram(e[0])],
+            },
             new(
                 "perishable-volatility",
                 "Figure 4b",
@@ -28,7 +32,11 @@ internal static class PerishableCards
                 "At ϰ = 2, σ_c ≈ 0.27 and R grows as (σ_c − σ)^−1.95.",
                 ["perishable-volatility"],
                 e => Divergence(e[0])
-            ),
+            )
+            {
+Topic = Topics.Fluctuations,
+Figures = e => CardFigures.Divergence(CardFigures.Line(e[0]), -1.95),
+            },
             new(
                 "comovement",
                 "Section 6.1",
@@ -36,7 +44,11 @@ internal static class PerishableCards
                 "A single firm's spread diverges as 1/(σ_c − σ), and firms move together more and more. Beyond the boundary, a crash takes σ_c/(σ − σ_c) steps to begin.",
                 ["perishable-volatility"],
                 e => Firms(e[0])
-            ),
+            )
+            {
+Topic = Topics.Fluctuations,
+Figures = e => CardFigures.Line(e[0]) is { } line ? [line.FirmSpread(), line.Comovement(), line.CrashTimes()] : [],
+            },
             new(
                 "rare-events",
                 "Figure 7",
@@ -44,7 +56,11 @@ internal static class PerishableCards
                 "Single large shocks would wear the economy down only at a σ beyond the main boundary, so they can be neglected.",
                 ["perishable-phase-diagram"],
                 e => Rare(e[0])
-            ),
+            )
+            {
+Topic = Topics.Boundary,
+Figures = e => [CardFigures.RareEventBoundary(e[0])],
+            },
         ];
 
     private static IEnumerable<Finding> PhaseDiagram(Evidence sweep)

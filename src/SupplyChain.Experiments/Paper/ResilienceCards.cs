@@ -20,7 +20,11 @@ internal static class ResilienceCards
                 "M suppliers for each input raise σ_c by √M, and remove the transition once M exceeds log₂ K. The paper derives this without simulating it.",
                 ["suppliers"],
                 e => Suppliers(e[0])
-            ),
+            )
+            {
+Topic = Topics.Suppliers,
+Figures = e => [CardFigures.SupplierLaw(e[0])],
+            },
             new(
                 "inventory-suppliers",
                 "Section 5.5",
@@ -28,7 +32,11 @@ internal static class ResilienceCards
                 "The paper derives the √M law for stocks that last one step. Here it is held against the inventory model at its defaults.",
                 ["inventory-suppliers"],
                 e => Suppliers(e[0])
-            ),
+            )
+            {
+IsPapersClaim = false,
+Figures = e => [CardFigures.SupplierLaw(e[0])],
+            },
             new(
                 "switching",
                 "Section 5.5",
@@ -36,7 +44,11 @@ internal static class ResilienceCards
                 "Alternative suppliers help only if firms move to them in less time than a crash takes. The paper leaves the simulation open.",
                 ["switching"],
                 e => Switching(e[0])
-            ),
+            )
+            {
+Topic = Topics.Suppliers,
+Figures = e => [CardFigures.Boundary(e[0])],
+            },
             new(
                 "buffers",
                 "Section 6.2",
@@ -44,7 +56,11 @@ internal static class ResilienceCards
                 "Firms trim their buffers while times are quiet, until the economy sits close to the boundary. The rule that they follow here is ours.",
                 ["buffers", "critical-buffer"],
                 e => Buffers(e[0], e[1])
-            ),
+            )
+            {
+Topic = Topics.Buffers,
+Figures = e => [CardFigures.ChosenBuffer(e[0], e[1])],
+            },
             new(
                 "minsky-cycles",
                 "Section 6.2",
@@ -52,7 +68,11 @@ internal static class ResilienceCards
                 "Calm breeds fragility, so that quiet spells end in crashes again and again. The rule that firms follow here is ours.",
                 ["minsky", "critical-buffer"],
                 e => Minsky(e[0], e[1])
-            ),
+            )
+            {
+Topic = Topics.Buffers,
+Figures = e => [CardFigures.ChosenBuffer(e[0], e[1])],
+            },
         ];
 
     private static IEnumerable<Finding> Suppliers(Evidence boundary)

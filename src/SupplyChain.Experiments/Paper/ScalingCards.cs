@@ -1,3 +1,4 @@
+using SupplyChain.Experiments.Figures;
 using System.Text.Json;
 using SupplyChain.Experiments.Kinds.Scalings;
 
@@ -20,7 +21,11 @@ internal static class ScalingCards
                 "With ℓ = ln(aN) and v = T/N^ν, the transition sits at σ_c + s(v)/ℓ² and has the width w(v)/ℓ². The labour cap is 1.",
                 ["scaling"],
                 e => Form(Read(e[0]))
-            ),
+            )
+            {
+Topic = Topics.Size,
+Figures = e => Panels(new(Read(e[0]))),
+            },
             new(
                 "crash-time-variance",
                 "Figure 6a",
@@ -28,10 +33,16 @@ internal static class ScalingCards
                 "The variance χ of min(τ, T) falls on one curve when divided by T^g.",
                 ["scaling"],
                 e => Variance(Read(e[0]).Fit)
-            ),
+            )
+            {
+Topic = Topics.Size,
+Figures = e => [new ScalingFigures(Read(e[0])).VarianceCollapse()],
+            },
         ];
 
     private static ScalingAnalysis Read(Evidence scaling) => scaling.Analysis.Deserialize<ScalingAnalysis>(Json.Options)!;
+
+    private static Figure[] Panels(ScalingFigures all) => [all.Collapse(), all.Shift(), all.ScaledWidth()];
 
     private static Finding[] Form(ScalingAnalysis analysis)
     {

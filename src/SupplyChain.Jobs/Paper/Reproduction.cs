@@ -1,3 +1,4 @@
+using SupplyChain.Experiments.Figures;
 using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
@@ -35,6 +36,15 @@ public sealed record CardState(
     [JsonIgnore]
     public string View { get; init; } = "";
 
+    /// <inheritdoc cref="PaperCard.IsPapersClaim"/>
+    public bool IsPapersClaim { get; init; } = true;
+
+    [JsonIgnore]
+    public string Topic { get; init; } = "";
+
+    [JsonIgnore]
+    public IReadOnlyList<Figure> Figures { get; init; } = [];
+
     /// <summary>The worst of its findings.</summary>
     public Verdict? Verdict => Findings.Count == 0 ? null : Findings.Max(finding => finding.Verdict);
 }
@@ -45,7 +55,7 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
     private static readonly string[] Labels = ["name", "tags", "notes"];
 
     // Finished experiments never change, so a card is measured again only when other experiments stand behind it.
-    private readonly ConcurrentDictionary<(string Card, PresetSize Size), (Guid[] From, Finding[] Findings)> _measured = [];
+    private readonly ConcurrentDictionary<(string Card, PresetSize Size), (Guid[] From, Finding[] Findings, Figure[] Figures)> _measured = [];
     private readonly ConcurrentDictionary<Guid, string> _requests = [];
     private readonly SemaphoreSlim _submitting = new(1);
 
@@ -64,10 +74,10 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
                 presets.Add(await StateAsync(stored, example, cancellation));
 
             bool finished = presets.All(preset => preset.Experiment?.State == ExperimentState.Succeeded);
-            var findings = finished
+            var (findings, figures) = finished
                 ? await MeasureAsync(card, size, [.. presets.Select(preset => preset.Experiment!.Id)], cancellation)
-                : [];
-            states.Add(new(card.Id, card.Source, card.Title, card.Claim, size, presets, findings) { View = card.View });
+                : ([], []);
+            states.Add(new(card.Id, card.Source, card.Title, card.Claim, size, presets, findings) { View = card.View, IsPapersClaim = card.IsPapersClaim, Topic = card.Topic ?? $"“{card.Title}”", Figures = figures });
         }
         return states;
     }
@@ -156,10 +166,10 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
         return views.ToLookup(view => _requests[view.Id]);
     }
 
-    private async Task<Finding[]> MeasureAsync(PaperCard card, PresetSize size, Guid[] ids, CancellationToken cancellation)
+    private async Task<(Finding[], Figure[])> MeasureAsync(PaperCard card, PresetSize size, Guid[] ids, CancellationToken cancellation)
     {
         if (_measured.TryGetValue((card.Id, size), out var known) && known.From.SequenceEqual(ids))
-            return known.Findings;
+            return (known.Findings, known.Figures);
         var evidence = new List<Evidence>();
         foreach (var id in ids)
         {
@@ -168,7 +178,8 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
             evidence.Add(new(opened.Plan, rows, await archive.AnalyseAsync(opened, cancellation)));
         }
         Finding[] findings = [.. card.Measure([.. evidence])];
-        _measured[(card.Id, size)] = (ids, findings);
-        return findings;
+        Figure[] figures = [.. card.Figures([.. evidence]).OfType<Figure>()];
+        _measured[(card.Id, size)] = (ids, findings, figures);
+        return (findings, figures);
     }
 }

@@ -40,10 +40,32 @@ public class PaperCardTests
     {
         var card = PaperCard.All.Single(card => card.Id == id);
 
-        var findings = card.Measure(await Task.WhenAll(card.Presets.Select(name => Miniatures[name].Value))).ToList();
+        var evidence = await Task.WhenAll(card.Presets.Select(name => Miniatures[name].Value));
+        var findings = card.Measure(evidence).ToList();
 
         Assert.Contains(findings, finding => finding.Measured is not null);
+        Assert.Contains(card.Figures(evidence), figure => figure?.HasValues() == true);
         Assert.DoesNotContain("NaN", JsonSerializer.Serialize(findings, Json.Options), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void The_opening_sorts_topics_by_what_was_measured()
+    {
+        static IReadOnlyList<Finding> Found(params Verdict[] verdicts) => [.. verdicts.Select(verdict => new Finding("", "", null, verdict))];
+
+        string opening = Topics.SumUp([
+            ("A", Found(Verdict.Agrees, Verdict.Close)),
+            ("B", Found(Verdict.Agrees)),
+            ("B", Found(Verdict.Disagrees)),
+            ("C", Found(Verdict.Disagrees, Verdict.Undecided)),
+            ("D", Found(Verdict.Agrees)),
+            ("D", Found()),
+        ]);
+
+        Assert.Equal(
+            "The experiments here bear the paper out on A. They agree only in part on B; they contradict it on C. They do not yet settle whether it is right on D.",
+            opening
+        );
     }
 
     [Fact]

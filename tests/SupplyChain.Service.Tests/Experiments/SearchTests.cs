@@ -30,6 +30,37 @@ public class SearchTests(SearchTests.Stocked service) : IClassFixture<SearchTest
         string.Concat(page.GetProperty("items").EnumerateArray().Select(item => item.GetProperty("name")));
 
     [Theory]
+    [InlineData("name", "ABC")]
+    [InlineData("-name", "CBA")]
+    [InlineData("createdAt", "ABC")]
+    [InlineData("-createdAt", "CBA")]
+    [InlineData("kind", "BCA")]
+    [InlineData("-kind", "ACB")]
+    [InlineData("state", "CAB")]
+    [InlineData("author", "ABC")]
+    [InlineData("-workerSeconds", "CBA")]
+    public async Task A_sorted_list_keeps_its_order_from_page_to_page(string sort, string expected)
+    {
+        string names = "";
+        for (string? cursor = ""; cursor is not null && names.Length < 4; )
+        {
+            var page = JsonElement.Parse(await service.Client.GetStringAsync($"/api/v1/experiments?sort={sort}&limit=1&cursor={cursor}"));
+            (names, cursor) = (names + Names(page), page.GetProperty("next").GetString());
+        }
+
+        Assert.Equal(expected, names);
+    }
+
+    [Fact]
+    public async Task An_unknown_sort_is_refused_with_the_known_ones()
+    {
+        using var refused = await service.Client.GetAsync("/api/v1/experiments?sort=size");
+
+        Assert.Equal(HttpStatusCode.BadRequest, refused.StatusCode);
+        Assert.Contains("createdAt, name", await refused.Content.ReadAsStringAsync());
+    }
+
+    [Theory]
     [InlineData("", "CBA")]
     [InlineData("search=üBER", "A")]
     [InlineData("search=%25", "A")]

@@ -1,54 +1,41 @@
-/** @import { BarSpec, Plot, Surface } from './types' */
-import { drawApex, drawLegend, drawUpright, drawXAxis, EXTENT, layOut } from './frame.js';
-import { fitScale, formatNumber } from './scales.js';
-import { add, addText, rectangle, shorten, textWidth } from './svg.js';
+/** @import { BarFigure, Drawing, Plot, Rows, Surface } from './types' */
+import { axis, drawApex, frame, title } from './apex.js';
+import { clamp, formatNumber, intervalRows } from './scales.js';
+import { shorten } from './svg.js';
 
-/** @param {Surface} surface @param {BarSpec} spec @returns {Promise<Plot>} */
-export async function drawBarPlot(surface, spec) {
-  const { theme } = surface;
-  const { bars } = spec;
-  const values = bars.map(bar => bar.value ?? 0);
-  const xScale = fitScale({ log: false, min: values.some(value => value < 0) ? null : 0, max: null }, [0, ...values], 0.04);
-  const labels = bars.map(bar => shorten(bar.label, surface.width * 0.36));
-  const groups = bars.flatMap(({ group, colour }) => (group ? [{ label: group, colour: theme[colour] }] : []));
-  const { box, legend } = layOut(surface, groups, 36 + Math.max(0, ...labels.map(textWidth)), 18);
+/** @param {Surface} surface @param {Drawing<BarFigure>} drawing */
+export function drawBarPlot(surface, { figure, x, small }) {
+  const [{ theme, width }, { bars }] = [surface, figure];
+  const step = (x.to - x.from) / (x.ticks.length - 1);
+  const xaxis = axis({ ...surface, width: 0.7 * width }, x, figure.valueLabel, true, Math.round(x.from / step));
+  const data = bars.map(({ value, low, high, colour }, at) => ({
+    x: `bar${at}`, y: (value ?? 0) / step, fillColor: theme.named[colour],
+    goals: [low, high].flatMap(end => (end == null ? [] : [{ value: end / step, strokeColor: theme.named.ink, strokeWidth: 2, strokeHeight: 10 }])),
+  }));
+  const labelOf = (/** @type {unknown} */ name) => shorten(bars[Number(String(name).slice(3))]?.label ?? '', 0.36 * width);
 
-  const data = (bars.length ? values : [0])
-    .map((value, at) => ({ x: `bar${at}`, y: [Math.min(0, value), Math.max(0, value)].map(end => EXTENT * xScale.share(end)) }));
-  const drawing = await drawApex(surface, box, {
-    chart: { type: 'rangeBar' },
-    series: [{ name: 'bars', data }],
-    colors: bars.length ? bars.map(bar => theme[bar.colour]) : [theme.grey],
-    fill: { opacity: 1 },
-    stroke: { width: 0 },
-    plotOptions: { bar: { horizontal: true, distributed: true, barHeight: '70%' } },
-    xaxis: { min: 0, max: EXTENT, tickAmount: 1 },
-    yaxis: { min: 0, max: EXTENT, tickAmount: 1 },
-  });
-
-  const height = box.height / bars.length;
-  const rowBox = (/** @type {number} */ at) => ({ ...box, top: box.top + at * height, height });
-  if (spec.selected != null && bars[spec.selected])
-    add(drawing.under, 'rect', { ...rectangle(rowBox(spec.selected)), fill: theme.grey, 'fill-opacity': 0.3 });
-  labels.forEach((label, at) => {
-    if (at % Math.ceil(13 / height) === 0)
-      addText(drawing.over, label, { x: box.left - 7, y: box.top + (at + 0.5) * height + 4, 'text-anchor': 'end' });
-  });
-  drawXAxis(drawing, theme, box, xScale, spec.valueLabel);
-  drawUpright(drawing.over, spec.categoryLabel, 14, box);
-  drawLegend(drawing.over, theme, legend);
-
-  const within = (/** @type {number} */ at) => Math.min(bars.length - 1, Math.max(0, at));
-  return {
-    ...drawing, box, xScale,
-    targetAt: (_, y) => [0, within(Math.floor((y - box.top) / height))],
-    neighbour: (target, right, up) => [0, target ? within(target[1] + right - up) : spec.selected ?? 0],
+  /** @type {Plot} */
+  const plot = {
+    neighbour: (target, right, up) => [0, target ? clamp(target[1] + right - up, bars.length - 1) : 0],
     describe([, at]) {
       const bar = bars[at];
       if (!bar) return null;
-      /** @type {[string, string][]} */
-      const rows = [[spec.categoryLabel, bar.label], [spec.valueLabel, formatNumber(bar.value)]];
-      return { box: rowBox(at), rows: bar.group ? [...rows, [bar.group, '']] : rows };
+      /** @type {Rows} */
+      const rows = [[figure.categoryLabel, bar.label], [figure.valueLabel, formatNumber(bar.value)], ...intervalRows(bar)];
+      return { x: [0, 1], y: [1 - (at + 1) / bars.length, 1 - at / bars.length], rows: bar.group ? [...rows, [bar.group, '']] : rows };
     },
   };
+  return drawApex(surface, small, plot, (_, at) => (bars[at] ? [0, at] : undefined), {
+    chart: { type: 'bar', zoom: { enabled: false } },
+    series: [{ name: 'bars', data }],
+    fill: { opacity: 1 },
+    stroke: { width: 0 },
+    plotOptions: { bar: { horizontal: true, barHeight: '70%' } },
+    xaxis,
+    yaxis: { show: !small, title: { ...title(surface, figure.categoryLabel), offsetX: -6 },
+      labels: { formatter: labelOf, maxWidth: 0.4 * width, offsetY: 3, style: { fontSize: '12px' } } },
+    tooltip: { shared: true, intersect: false },
+    grid: { yaxis: { lines: { show: false } }, padding: small ? {} : { top: -20, right: 20, bottom: -6, left: 14 } },
+    annotations: { xaxis: small ? [] : [frame(surface, xaxis)] },
+  });
 }

@@ -1,9 +1,33 @@
-// The entry point for Charts/Chart.razor: keeps each chart drawn as its data, its size and the theme change.
-/** @import { DotNet, Plot, Spec } from './types' */
-import { DARK, LIGHT } from './colours.js';
-import { draw, save } from './draw.js';
-import { listen } from './pointer.js';
+// The entry point for Charts/FigureView.razor: keeps each chart drawn as its data, its size and the theme change.
+/** @import { DotNet, Drawing, Plot, Surface, Target } from './types' */
+import { drawBarPlot } from './bar-plot.js';
+import { backstage, download, PRINT_RATIO } from './download.js';
+import { drawHeatPlot } from './heat-plot.js';
+import { drawLegend } from './legend.js';
+import { drawLinePlot } from './line-plot.js';
+import { listen } from './readout.js';
 import { saveDrawing } from './styled-drawing.js';
+import { add, newSvg } from './svg.js';
+
+/** @param {Surface} surface @param {Drawing} drawing */
+function draw(surface, { figure, ...rest }) {
+  if (figure.type === 'heat') return drawHeatPlot(surface, { figure, ...rest });
+  return figure.type === 'bar' ? drawBarPlot(surface, { figure, ...rest }) : drawLinePlot(surface, { figure, ...rest });
+}
+
+/** Draws a chart again for print, whatever the theme. @param {Drawing} drawing @param {string} format @param {string} title @param {HTMLElement} host */
+async function save(drawing, format, title, { clientWidth, clientHeight: height }) {
+  const [element, width] = [backstage(), Math.min(900, Math.max(640, clientWidth))];
+  const plot = await draw({ element, width, height, theme: drawing.light, pixelRatio: PRINT_RATIO }, drawing);
+  const svg = newSvg(width, height, drawing.light.named.ink);
+  const top = drawLegend(svg, drawing.figure.type === 'heat' ? [] : drawing.light.legend, 56, width);
+  add(svg, 'g', { transform: `translate(0 ${top})` }).append(element.querySelector('svg')?.cloneNode(true) ?? '');
+  // A browser would refuse to make a PNG of a picture with HTML in it.
+  svg.querySelectorAll('foreignObject').forEach(html => html.remove());
+  plot.destroy?.();
+  element.remove();
+  await download(svg, { width, height: height + top }, format, title);
+}
 
 /** @type {Map<HTMLElement, LiveChart>} */
 const charts = new Map();
@@ -22,19 +46,20 @@ class LiveChart {
   #width = 0;
   #drawings = 0;
 
-  /** @param {HTMLElement} host @param {Spec} spec @param {DotNet} dotNet */
-  constructor(host, spec, dotNet) {
+  /** @param {HTMLElement} host @param {Drawing} drawing @param {DotNet} dotNet */
+  constructor(host, drawing, dotNet) {
     this.host = host;
-    this.spec = spec;
-    this.onDrawn = listen(host, dotNet);
+    this.drawing = drawing;
+    this.actions = drawing.small ? undefined : {
+      pick: (/** @type {Target} */ target) => this.drawing.clickable && dotNet.invokeMethodAsync('Pick', ...target),
+      zoom: (/** @type {number[]} */ ...ends) => dotNet.invokeMethodAsync('Zoom', ...ends),
+    };
+    this.onDrawn = this.actions && listen(host, this.actions.pick);
     this.resizes = new ResizeObserver(() => host.clientWidth !== this.#width && this.redraw());
     this.resizes.observe(host);
-
-    const figure = /** @type {HTMLElement} */ (host.parentElement);
-    for (const button of figure.querySelectorAll('button')) {
-      button.addEventListener('click', () =>
-        save(this.spec, button.dataset.export ?? 'svg', figure.ariaLabel ?? '', host.clientWidth, host.clientHeight));
-    }
+    const figure = host.closest('figure');
+    for (const button of figure?.querySelectorAll('button') ?? [])
+      button.addEventListener('click', () => button.dataset.export && save(this.drawing, button.dataset.export, figure?.ariaLabel ?? '', host));
   }
 
   /** Requests that arrive during a drawing are merged into one. */
@@ -46,27 +71,27 @@ class LiveChart {
 
   async #draw() {
     this.#waiting = false;
-    const { host, spec } = this;
-    host.dataset.type = spec.type;
+    const { host, drawing, actions } = this;
+    Object.assign(host.dataset, { type: drawing.figure.type, clickable: drawing.clickable });
     this.#width = host.clientWidth;
     if (this.#width === 0) return;
 
     const previous = host.querySelectorAll('.chart-canvas');
     const element = Object.assign(document.createElement('div'), { className: 'chart-canvas' });
     host.prepend(element);
-    const theme = document.documentElement.dataset.theme === 'dark' ? DARK : LIGHT;
+    const theme = document.documentElement.dataset.theme === 'dark' ? drawing.dark : drawing.light;
     const plot = await draw(
-      { element, width: this.#width, height: host.clientHeight, theme, pixelRatio: Math.min(2, devicePixelRatio) }, spec);
-    this.#plot?.destroy();
+      { element, width: this.#width, height: host.clientHeight, theme, pixelRatio: Math.min(2, devicePixelRatio), actions }, drawing);
+    this.#plot?.destroy?.();
     previous.forEach(old => old.remove());
     this.#plot = plot;
-    this.onDrawn(plot, spec);
+    this.onDrawn?.(plot);
     host.dataset.drawn = String(++this.#drawings);
   }
 
   dispose() {
     this.resizes.disconnect();
-    this.#plot?.destroy();
+    this.#plot?.destroy?.();
     charts.delete(this.host);
   }
 }
@@ -84,9 +109,9 @@ document.addEventListener('click', ({ target }) => {
 export function show(host, json, dotNet) {
   charts.forEach(chart => chart.host.isConnected || chart.dispose());
   if (!host?.isConnected) return;
-  const spec = JSON.parse(json);
-  const chart = charts.get(host) ?? new LiveChart(host, spec, dotNet);
+  const drawing = JSON.parse(json);
+  const chart = charts.get(host) ?? new LiveChart(host, drawing, dotNet);
   charts.set(host, chart);
-  chart.spec = spec;
+  chart.drawing = drawing;
   chart.redraw();
 }

@@ -1,4 +1,3 @@
-import { LIGHT } from './colours.js';
 import { add, newCanvas } from './svg.js';
 
 export const PRINT_RATIO = 3;
@@ -23,7 +22,7 @@ async function toPng(svg, width, height) {
  */
 export async function download(svg, { width, height }, format, title) {
   for (const [name, value] of Object.entries({ width, height, viewBox: `0 0 ${width} ${height}` })) svg.setAttribute(name, `${value}`);
-  svg.prepend(add(svg, 'rect', { width, height, fill: LIGHT.surface }));
+  svg.prepend(add(svg, 'rect', { width, height, fill: '#fff' }));
   const file = new Blob([new XMLSerializer().serializeToString(svg)], { type: 'image/svg+xml' });
   const name = title.toLowerCase().match(/[\p{L}\p{N}]+/gu)?.join('-').slice(0, 80) ?? 'chart';
   const href = URL.createObjectURL(format === 'png' ? await toPng(file, width, height) : file);

@@ -1,94 +1,112 @@
-/** @import { LineSpec, Plot, Series, Surface, Target } from './types' */
-import { seriesColours } from './colours.js';
-import { curveLegend, drawCurves } from './curves.js';
-import { drawLegend, drawXAxis, drawYAxis, layOut, xPixel, yAxisWidth, yPixel } from './frame.js';
-import { belowLabels, drawMarkers, markerLegend } from './markers.js';
-import { fitScale, formatNumber } from './scales.js';
-import { add, addText } from './svg.js';
+/** @import { Drawing, LineFigure, Plot, Rows, Stroke, Surface, Target } from './types' */
+import { axis, drawApex, frame } from './apex.js';
+import { DASHES } from './legend.js';
+import { clamp, formatOn, inside, intervalRows, LABEL_ROW, share, uprights } from './scales.js';
+import { shorten, textWidth } from './svg.js';
 
-/** The values that an axis must hold. @param {LineSpec} spec @param {boolean} alongX */
-function extent(spec, alongX) {
-  const { min, max } = alongX ? spec.y : spec.x;
-  return spec.series.flatMap(series => series.points.flatMap(point => {
-    const [own, other] = alongX ? [point.x, point.y] : [point.y, point.x];
-    if (other != null && (other < (min ?? -Infinity) || other > (max ?? Infinity))) return [];
-    return series.horizontalIntervals === alongX ? [own, point.low, point.high] : [own];
-  }));
-}
+/** ApexCharts has no error bars, so each is a series, and too many would be slow. */
+const MOST_ERROR_BARS = 150;
 
-/** @param {Surface} surface @param {LineSpec} spec @returns {Promise<Plot>} */
-export async function drawLinePlot(surface, spec) {
-  const { theme } = surface;
-  const hasDots = spec.series.some(series => series.style === 'points' || series.style === 'lineAndPoints');
-  const xScale = fitScale(spec.x, extent(spec, true), hasDots ? 0.03 : 0);
-  const yScale = fitScale(spec.y, extent(spec, false), 0.06);
-  const colours = seriesColours(spec.series, theme);
-  const curves = curveLegend(spec.series, colours);
-  const spans = spec.spans.flatMap(({ label, colour }) => (label ? [{ label, colour: `${theme[colour]}38` }] : []));
-  const entries = [...(spec.series.length > 1 ? curves : []), ...markerLegend(spec.markers, yScale, theme), ...spans];
-  const { box: room, legend } = layOut(surface, entries, yAxisWidth(yScale, surface.height), 18);
-  const box = belowLabels(room, spec.markers, xScale);
+/**
+ * An invisible line far outside gives an empty chart its axes. As its x differ from all others, hovering heeds y as well.
+ * @type {Stroke}
+ */
+const BALLAST = { series: -1, kind: 'errorBar', size: 0, points: [], x: [-0.5, 1.5], y: [-40, -40], top: null };
 
-  const drawing = await drawCurves(surface, box, xScale, yScale, spec.series, colours);
-  for (const { from, to, colour } of spec.spans) {
-    const [start, end] = [xScale.holds(from) ? xScale.share(from) : 0, xScale.holds(to) ? xScale.share(to) : 1];
-    if (end < 0 || start > 1) continue;
-    const [x, width] = [box.left + Math.max(0, start) * box.width, (Math.min(1, end) - Math.max(0, start)) * box.width];
-    add(drawing.under, 'rect',
-      { x, y: box.top, width: Math.max(1.5, width), height: box.height, fill: theme[colour], 'fill-opacity': 0.22 });
-  }
-  drawXAxis(drawing, theme, box, xScale, spec.x.label);
-  drawYAxis(drawing, theme, box, yScale, spec.y.label);
-  drawMarkers(drawing.over, theme, box, xScale, yScale, spec.markers);
-  drawLegend(drawing.over, theme, legend);
+/** A point as shares of the plot. @typedef {{ target: Target, x: number, y: number }} Spot */
 
-  const visible = spec.series.map((series, index) => series.points.flatMap(({ x, y }, at) =>
-    xScale.holds(x) && yScale.holds(y) && Math.abs(xScale.share(x) - 0.5) < 0.501 && Math.abs(yScale.share(y) - 0.5) < 0.501
-      ? [{ target: /** @type {Target} */ ([index, at]), x: xPixel(box, xScale, x), y: yPixel(box, yScale, y) }]
-      : []));
-  const all = visible.flat();
-  if (all.length === 0) {
-    addText(drawing.over, 'No values to show',
-      { x: box.left + box.width / 2, y: box.top + box.height / 2, 'text-anchor': 'middle', fill: theme.grey });
-  }
-
-  /**
-   * Sideways distance counts more, so that the pointer follows a jagged series.
-   * @param {typeof all} points
-   * @param {number} x
-   * @param {number} y
-   */
-  function nearest(points, x, y) {
-    const distance = (/** @type {typeof all[0]} */ point) => Math.hypot(3 * (point.x - x), point.y - y);
-    return points.length ? points.reduce((best, point) => (distance(point) < distance(best) ? point : best)).target : null;
-  }
-  const find = (/** @type {Target} */ [index, at]) => visible[index]?.find(point => point.target[1] === at);
-
+/** @param {LineFigure} figure @param {Spot[][]} spots @returns {Plot} */
+function reading(figure, spots) {
+  const shown = spots.map(own => own.filter(spot => inside(spot.x) && inside(spot.y))).filter(own => own.length > 0);
   return {
-    ...drawing, box, xScale,
-    targetAt: (x, y) => nearest(all, x, y),
     neighbour(target, right, up) {
-      const here = target && find(target);
-      if (!here) return all[0]?.target ?? null;
-      const own = visible[here.target[0]];
-      if (right) return own[Math.min(own.length - 1, Math.max(0, own.indexOf(here) + right))].target;
-      const shown = visible.filter(points => points.length > 0);
-      return nearest(shown[(shown.indexOf(own) + Math.sign(up) + shown.length) % shown.length], here.x, here.y);
+      const here = target && spots[target[0]]?.[target[1]];
+      const line = shown.findIndex(own => here && own.includes(here));
+      if (!here || line < 0) return shown[0]?.[0].target ?? null;
+      if (right) return shown[line][clamp(shown[line].indexOf(here) + right, shown[line].length - 1)].target;
+      return shown[(line + Math.sign(up) + shown.length) % shown.length]
+        .reduce((best, spot) => (Math.abs(spot.x - here.x) < Math.abs(best.x - here.x) ? spot : best)).target;
     },
-    describe(target) {
-      const here = find(target);
-      return here ? { box: { left: here.x - 4, top: here.y - 4, width: 8, height: 8 },
-        rows: tipRows(spec, spec.series[target[0]], target[1]) } : null;
+    describe([index, at]) {
+      const [point, spot] = [figure.series[index]?.points[at], spots[index]?.[at]];
+      if (!point) return null;
+      const name = point.name ?? point.label ?? (figure.series.length > 1 ? figure.series[index].name : '');
+      /** @type {Rows} */
+      const rows = [[figure.x.label, formatOn(figure.x, point.x)], [figure.y.label, formatOn(figure.y, point.y)], ...intervalRows(point)];
+      return { x: [spot.x, spot.x], y: [spot.y, spot.y], rows: name ? [['', name], ...rows] : rows };
     },
   };
 }
 
-/** @param {LineSpec} spec @param {Series} series @param {number} at @returns {[string, string][]} */
-function tipRows(spec, series, at) {
-  const { x, y, low, high } = series.points[at];
-  /** @type {[string, string][]} */
-  const rows = [[spec.x.label, formatNumber(x)], [spec.y.label, formatNumber(y)]];
-  if (spec.series.length > 1) rows.unshift(['', series.name]);
-  if (low != null && high != null) rows.push(['Interval', `${formatNumber(low, 4)} to ${formatNumber(high, 4)}`]);
-  return rows;
+/** The points' labels, without those that would cover an earlier one. @param {Surface} surface @param {LineFigure} figure @param {Spot[]} spots */
+function pointLabels({ width, height }, figure, spots) {
+  const labels = spots.flatMap(({ target: [index, at], x, y }) => {
+    const text = figure.series[index].points[at].label;
+    return text && inside(x) && inside(y) ? [{ x, y, text: shorten(text, 160) }] : [];
+  });
+  return labels.reduce((kept, label) => (kept.some(other => Math.abs(other.y - label.y) * (height - 80) < 13
+    && Math.abs(other.x - label.x) * (width - 80) < (textWidth(other.text) + textWidth(label.text)) / 2) ? kept : [...kept, label]), labels.slice(0, 0));
+}
+
+/** @param {Surface} surface @param {Drawing<LineFigure>} drawing */
+export function drawLinePlot(surface, { figure, x, y, strokes, small }) {
+  const { theme, actions } = surface;
+  const spots = figure.series.map(({ points }, index) => points.map((point, at) =>
+    ({ target: /** @type {Target} */ ([index, at]), x: share(x, point.x), y: share(y, point.y) })));
+  const plain = strokes.filter(stroke => stroke.kind !== 'errorBar');
+  const parts = [...(strokes.length - plain.length > MOST_ERROR_BARS ? plain : strokes), BALLAST];
+  const bands = new Set(parts.filter(part => part.top).map(part => part.series)).size;
+  /** @param {number} part @param {number} at @returns {Target | undefined} */
+  const targetOf = (part, at) => (parts[part]?.points[at] == null ? undefined : [parts[part].series, parts[part].points[at]]);
+  const { placed, room } = uprights(small ? [] : figure.markers, x, surface.width - 90);
+  const spans = figure.spans.map(span => ({ ...span, from: clamp(share(x, span.from) || 0), to: clamp(share(x, span.to) || 0) }))
+    .filter(span => span.to > span.from);
+
+  const [xaxis, yaxis] = [axis(surface, x, figure.x.label, true), axis(surface, y, figure.y.label, false)];
+  const [across, up] = [xaxis, yaxis].map(({ max }) => (/** @type {number} */ at) => max * at);
+  const text = { borderWidth: 0, style: { background: 'transparent', color: theme.named.ink, fontSize: '12px' } };
+  const valueAt = (/** @type {number} */ tick) => (place => (x.log ? 10 ** place : place))(x.from + (tick / xaxis.max) * (x.to - x.from));
+  return drawApex(surface, small, reading(figure, spots), targetOf, {
+    chart: {
+      type: bands ? 'rangeArea' : 'line',
+      zoom: { enabled: !!actions && !figure.x.words, type: 'x', allowMouseWheelZoom: false },
+      // The server answers with a new drawing, whose ticks are round again.
+      events: {
+        beforeZoom(_, range) {
+          actions?.zoom(valueAt(range.xaxis.min), valueAt(range.xaxis.max));
+          return { xaxis: { min: 0, max: xaxis.max } };
+        },
+      },
+    },
+    series: parts.map((part, index) => ({
+      name: `part${index}`, type: part.top ? 'rangeArea' : 'line',
+      data: part.x.map((at, i) => ({ x: across(at), y: part.top ? [up(part.y[i]), up(part.top[i])] : up(part.y[i]) })),
+    })),
+    colors: parts.map(part => theme.series[part.series] ?? theme.grid),
+    // Bands that lie on top of each other must still let the curves through.
+    fill: { type: 'solid', opacity: parts.map(part => (part.top ? Math.min(0.22, 0.45 / bands) : 1)) },
+    stroke: {
+      curve: 'straight', lineCap: 'butt', width: parts.map(part => (part.kind === 'dots' ? 0 : part.size)),
+      dashArray: parts.map(part => (part.kind === 'line' ? DASHES[figure.series[part.series].style] : 0)),
+    },
+    markers: { size: parts.map(part => (part.kind === 'dots' ? part.size : 0)), strokeColors: theme.surface, strokeWidth: 1 },
+    xaxis: { ...xaxis, type: 'numeric' },
+    yaxis: { ...yaxis, show: !small },
+    tooltip: { intersect: false },
+    grid: { padding: small ? { top: 4, right: 4, bottom: 4, left: 4 } : { top: room - 20, right: 20, bottom: -6, left: 12 } },
+    annotations: {
+      xaxis: [
+        ...spans.map(({ from, to, colour }) =>
+          ({ x: across(from), x2: across(Math.max(to, from + 0.002)), fillColor: theme.named[colour], opacity: 0.22, borderColor: 'transparent' })),
+        ...placed.map(({ at, label, colour, row, anchor }) => ({ x: across(at), borderColor: theme.named[colour], strokeDashArray: 4,
+          label: { ...text, text: label ?? '', borderWidth: 1, borderColor: theme.named[colour],
+            orientation: 'horizontal', textAnchor: anchor, offsetY: 8 - row * LABEL_ROW } })),
+        ...(small ? [] : [frame(surface, xaxis)]),
+      ],
+      yaxis: figure.markers.filter(marker => !marker.isVertical && inside(share(y, marker.value)))
+        .map(({ value, colour }) => ({ y: up(share(y, value)), borderColor: theme.named[colour], strokeDashArray: 4 })),
+      points: (small ? [] : pointLabels(surface, figure, spots.flat())).map(label => ({ x: across(label.x), y: up(label.y), marker: { size: 0 },
+        label: { ...text, text: label.text, textAnchor: label.x > 0.85 ? 'end' : label.x < 0.15 ? 'start' : 'middle' } })),
+    },
+  });
 }

@@ -23,8 +23,9 @@ export function addText(parent, text, attributes) {
   add(parent, 'text', attributes).textContent = text.replace(/\p{Cc}/gu, ' ');
 }
 
-/** @param {import('./types').Box} box */
-export const rectangle = box => ({ x: box.left, y: box.top, width: box.width, height: box.height });
+/** @param {number} width @param {number} height @param {string} [ink] */
+export const newSvg = (width, height, ink = 'currentColor') =>
+  add(document.createElement('div'), 'svg', { width, height, fill: ink, 'font-family': FONT, 'font-size': FONT_SIZE });
 
 /** @param {number} width @param {number} height */
 export function newCanvas(width, height) {
