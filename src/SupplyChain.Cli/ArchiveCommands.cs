@@ -26,7 +26,11 @@ internal static class ArchiveCommands
             new("--author") { Description = "Only this author's." },
             new("--from") { HelpName = "DAY", Description = "Only those submitted on or after this day." },
             new("--to") { HelpName = "DAY", Description = "Only those submitted on or before this day." },
-            new("--sort") { HelpName = "COLUMN", Description = "createdAt, name, kind, state, author or workerSeconds; --sort=-name reverses." },
+            new("--sort")
+            {
+                HelpName = "COLUMN",
+                Description = "createdAt, name, kind, state, author or workerSeconds; --sort=-name reverses.",
+            },
         ];
         var tags = new Option<string[]>("--tag") { Description = "Only those with this tag. May be repeated." };
         var deleted = new Option<bool>("--deleted") { Description = "The deleted ones that can still be brought back." };

@@ -17,7 +17,10 @@ public sealed class ArchivePageTests(ServiceFixture service) : BrowserTest(servi
     {
         const string Small = """ "tags": ["sorted"], "parameters": { "firms": 10, "steps": 30 } """;
         await Client.RunAsync("runs", $$"""{ "name": "apple", {{Small}} }""");
-        await Client.RunAsync("sweeps", $$"""{ "name": "Banana", "replicas": 2, "axes": { "sigma": [0.1, 2], "kappa": [2, 3] }, {{Small}} }""");
+        await Client.RunAsync(
+            "sweeps",
+            $$"""{ "name": "Banana", "replicas": 2, "axes": { "sigma": [0.1, 2], "kappa": [2, 3] }, {{Small}} }"""
+        );
         await Page.GotoAsync("/?tag=sorted");
 
         await Button("Name").ClickAsync();

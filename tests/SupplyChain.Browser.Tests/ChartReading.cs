@@ -28,7 +28,8 @@ internal static class ChartReading
     public static async Task ClickAsync(this ILocator chart, double across, double up) =>
         await chart.ClickAsync(new() { Position = await chart.PlaceAsync(across, up) });
 
-    public static ILocator Tip(this ILocator chart) => chart.Locator(".chart-readout:visible .chart-tip, .apexcharts-active .chart-tip").Last;
+    public static ILocator Tip(this ILocator chart) =>
+        chart.Locator(".chart-readout:visible .chart-tip, .apexcharts-active .chart-tip").Last;
 
     public static ILocator Legend(this ILocator chart) => chart.Locator(".chart-legend text, .chart-legend-entry");
 

@@ -69,7 +69,8 @@ public sealed class ComparePageTests(ServiceFixture service) : BrowserTest(servi
 
         await Expect(Chart("Boundaries").Legend()).ToHaveTextAsync(["A: Sweep", "B: Boundary"]);
         await Expect(Page.GetByRole(AriaRole.Row, new() { Name = "Kind" })).ToContainTextAsync("Finite-size scaling");
-        await Expect(Chart("Midpoint against the horizon").Legend()).ToHaveTextAsync(["C (N = 10): Finite-size scaling", "C (N = 20): Finite-size scaling"]);
+        await Expect(Chart("Midpoint against the horizon").Legend())
+            .ToHaveTextAsync(["C (N = 10): Finite-size scaling", "C (N = 20): Finite-size scaling"]);
         await Expect(Chart("D: Stability diagram")).ToBeVisibleAsync();
         await ScreenshotsAsync("compare-kinds");
     }

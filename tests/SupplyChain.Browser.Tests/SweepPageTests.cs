@@ -39,7 +39,7 @@ public sealed class SweepPageTests(ServiceFixture service) : BrowserTest(service
         await curves.PressAsync("ArrowRight");
         Assert.Equal(0.2, await curves.TipValueAsync("Shock size σ"));
         Assert.Equal(cell.GetProperty("excessVolatility").GetDouble(), await curves.TipValueAsync("Excess volatility R"), 1e-5);
-        await Expect(curves.Locator("path.apexcharts-rangeArea")).ToHaveCountAsync(2);
+        await Expect(curves.Locator(".apexcharts-area-series .apexcharts-series")).ToHaveCountAsync(2);
 
         // The keyboard's cursor must be where ApexCharts has put the point.
         var cursor = (await curves.Locator(".chart-cursor").BoundingBoxAsync())!;
@@ -64,13 +64,14 @@ public sealed class SweepPageTests(ServiceFixture service) : BrowserTest(service
         await Page.Mouse.DownAsync();
         await curves.HoverAsync(0.3, 0.5);
         await Page.Mouse.UpAsync();
-        await Expect(curves.Locator(".apexcharts-xaxis-label tspan").Last).ToHaveTextAsync(new System.Text.RegularExpressions.Regex("^0"));
+        await Expect(curves.Locator(".apexcharts-xaxis-label tspan").Last)
+            .ToHaveTextAsync(new System.Text.RegularExpressions.Regex("^0"));
         await Button("Zoom out").ClickAsync();
         await Expect(Button("Zoom out")).ToBeHiddenAsync();
 
         var saved = XDocument.Load(new MemoryStream(await Button("Save Crash probability as SVG").DownloadAsync()));
         Assert.Contains(saved.Descendants(), element => element is { Name.LocalName: "text", Value: "κ = 2.6" });
-        Assert.Equal("PNG"u8, (await Button("Save Crash probability as PNG").DownloadAsync())[1..4]);
+        Assert.Equal("PNG"u8.ToArray(), (await Button("Save Crash probability as PNG").DownloadAsync())[1..4]);
     }
 
     [Fact]

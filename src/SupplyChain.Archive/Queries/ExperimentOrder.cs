@@ -13,23 +13,62 @@ internal static class ExperimentOrder
 #pragma warning disable CA1304, CA1311 // PostgreSQL runs these, and an overload with a culture cannot be translated.
     private static readonly Dictionary<string, Expression<Func<Experiment, Keyed>>> Keys = new()
     {
-        ["name"] = e => new() { Experiment = e, Text = e.Name.ToLower(), Amount = 0 },
-        ["kind"] = e => new() { Experiment = e, Text = e.Kind, Amount = 0 },
-        ["state"] = e => new() { Experiment = e, Text = e.State.ToString(), Amount = 0 },
-        ["author"] = e => new() { Experiment = e, Text = e.Author.ToLower(), Amount = 0 },
-        ["workerSeconds"] = e => new() { Experiment = e, Text = "", Amount = e.WorkerSeconds },
+        ["name"] = e =>
+            new()
+            {
+                Experiment = e,
+                Text = e.Name.ToLower(),
+                Amount = 0,
+            },
+        ["kind"] = e =>
+            new()
+            {
+                Experiment = e,
+                Text = e.Kind,
+                Amount = 0,
+            },
+        ["state"] = e =>
+            new()
+            {
+                Experiment = e,
+                Text = e.State.ToString(),
+                Amount = 0,
+            },
+        ["author"] = e =>
+            new()
+            {
+                Experiment = e,
+                Text = e.Author.ToLower(),
+                Amount = 0,
+            },
+        ["workerSeconds"] = e =>
+            new()
+            {
+                Experiment = e,
+                Text = "",
+                Amount = e.WorkerSeconds,
+            },
     };
 #pragma warning restore CA1304, CA1311
 
     /// <param name="after">The number of the last experiment on the page before.</param>
-    public static IQueryable<Experiment> Apply(IQueryable<Experiment> experiments, ArchiveContext db, string? sort, long? after, Faults faults)
+    public static IQueryable<Experiment> Apply(
+        IQueryable<Experiment> experiments,
+        ArchiveContext db,
+        string? sort,
+        long? after,
+        Faults faults
+    )
     {
         sort = string.IsNullOrEmpty(sort) ? $"-{Submission}" : sort;
         var (falling, name) = sort is ['-', .. var rest] ? (true, rest) : (false, sort);
         if (!Keys.TryGetValue(name, out var key))
         {
             if (name != Submission)
-                faults.Add("sort", $"sort must be one of {string.Join(", ", Keys.Keys.Prepend(Submission))}, with a - in front to reverse it.");
+                faults.Add(
+                    "sort",
+                    $"sort must be one of {string.Join(", ", Keys.Keys.Prepend(Submission))}, with a - in front to reverse it."
+                );
             return falling
                 ? experiments.Where(e => after == null || e.Number < after).OrderByDescending(e => e.Number)
                 : experiments.Where(e => after == null || e.Number > after).OrderBy(e => e.Number);
@@ -41,15 +80,20 @@ internal static class ExperimentOrder
             keyed =
                 from one in keyed
                 from last in db.Experiments.Where(e => e.Number == after).Select(key)
-                where one.Experiment.Number != after
-                    && falling != EF.Functions.GreaterThan(
-                        ValueTuple.Create(one.Text, one.Amount, one.Experiment.Number),
-                        ValueTuple.Create(last.Text, last.Amount, last.Experiment.Number)
-                    )
+                where
+                    one.Experiment.Number != after
+                    && falling
+                        != EF.Functions.GreaterThan(
+                            ValueTuple.Create(one.Text, one.Amount, one.Experiment.Number),
+                            ValueTuple.Create(last.Text, last.Amount, last.Experiment.Number)
+                        )
                 select one;
         }
         var sorted = falling
-            ? keyed.OrderByDescending(one => one.Text).ThenByDescending(one => one.Amount).ThenByDescending(one => one.Experiment.Number)
+            ? keyed
+                .OrderByDescending(one => one.Text)
+                .ThenByDescending(one => one.Amount)
+                .ThenByDescending(one => one.Experiment.Number)
             : keyed.OrderBy(one => one.Text).ThenBy(one => one.Amount).ThenBy(one => one.Experiment.Number);
         return sorted.Select(one => one.Experiment);
     }

@@ -11,14 +11,25 @@ internal static class CurvePlot
     {
         var (x, y) = figure.Scales();
         foreach (var span in figure.Spans)
-            plot.Add.HorizontalSpan(x.Place(span.From) ?? x.From, x.Place(span.To) ?? x.To, FigureFile.ColourOf(span.Colour).WithAlpha(0.22)).LineWidth = 0;
+            plot
+                .Add.HorizontalSpan(
+                    x.Place(span.From) ?? x.From,
+                    x.Place(span.To) ?? x.To,
+                    FigureFile.ColourOf(span.Colour).WithAlpha(0.22)
+                )
+                .LineWidth = 0;
         AddCurves(plot, x, y, figure.Series, Palette.Light);
         foreach (var point in figure.Series.SelectMany(series => series.Points))
         {
             if ((point.Label, x.Place(point.X), y.Place(point.Y)) is not ({ } label, { } across, { } up))
                 continue;
             var text = plot.Add.Text(FigureFile.Short(label, 30), across, up);
-            var side = x.Share(point.X) switch { > 0.85 => Alignment.LowerRight, < 0.15 => Alignment.LowerLeft, _ => Alignment.LowerCenter };
+            var side = x.Share(point.X) switch
+            {
+                > 0.85 => Alignment.LowerRight,
+                < 0.15 => Alignment.LowerLeft,
+                _ => Alignment.LowerCenter,
+            };
             (text.LabelAlignment, text.OffsetY, text.LabelFontColor) = (side, -4, FigureFile.ColourOf(ChartColour.Ink));
         }
         plot.AddLegend(LegendEntry.Of(figure, x, y, Palette.Light));
@@ -28,24 +39,33 @@ internal static class CurvePlot
     }
 
     /// <param name="edge">The colour of an outline that makes curves stand out from what lies under them.</param>
-    public static void AddCurves(Plot plot, Scale x, Scale y, IReadOnlyList<ChartSeries> series, Palette palette, Color? edge = null)
+    public static void AddCurves(
+        Plot plot,
+        Scale x,
+        Scale y,
+        IReadOnlyList<ChartSeries> series,
+        Palette palette,
+        Color? edge = null
+    )
     {
-        static double[] Places(Scale scale, double[] shares) => Array.ConvertAll(shares, share => double.Lerp(scale.From, scale.To, share));
+        static double[] Places(Scale scale, double[] shares) =>
+            Array.ConvertAll(shares, share => double.Lerp(scale.From, scale.To, share));
         string[] colours = palette.Of(series);
         foreach (var stroke in Stroke.Of(series, x, y))
         {
             var (xs, ys, colour) = (Places(x, stroke.X), Places(y, stroke.Y), Color.FromHex(colours[stroke.Series]));
-            if (stroke.Top is { } top)
+            if (stroke.Kind == StrokeKind.Band)
             {
-                var band = plot.Add.FillY(xs, ys, Places(y, top));
-                (band.FillColor, band.LineWidth, band.MarkerSize) = (colour.WithAlpha(0.2), 0, 0);
+                var band = plot.Add.Polygon([.. xs.Zip(ys, (across, up) => new Coordinates(across, up))]);
+                (band.FillColor, band.LineWidth) = (colour.WithAlpha(0.2), 0);
                 continue;
             }
 
             void Add(Color ink, double more, SeriesStyle? style)
             {
                 var line = plot.Add.Scatter(xs, ys, ink);
-                (line.LineWidth, line.MarkerSize) = stroke.Kind == StrokeKind.Dots ? (0, (float)(2 * stroke.Size + more)) : ((float)(stroke.Size + more), 0f);
+                (line.LineWidth, line.MarkerSize) =
+                    stroke.Kind == StrokeKind.Dots ? (0, (float)(2 * stroke.Size + more)) : ((float)(stroke.Size + more), 0f);
                 line.LinePattern = FigureFile.PatternOf(style);
             }
             var style = stroke.Kind == StrokeKind.Line ? series[stroke.Series].Style : SeriesStyle.Line;

@@ -71,7 +71,9 @@ internal static class FigureFile
         };
 
     public static IHatch HatchOf(int kind) =>
-        kind % 3 == 2 ? new Grid(rotate: true) : new Striped(kind % 3 == 0 ? StripeDirection.DiagonalUp : StripeDirection.DiagonalDown);
+        kind % 3 == 2
+            ? new Grid(rotate: true)
+            : new Striped(kind % 3 == 0 ? StripeDirection.DiagonalUp : StripeDirection.DiagonalDown);
 
     public static void AddLegend(this Plot plot, IEnumerable<LegendEntry> entries)
     {
@@ -81,7 +83,11 @@ internal static class FigureFile
             var colour = Color.FromHex(entry is { Colour: "#ffffff", Edge: { } edge } ? edge : entry.Colour);
             var item = new LegendItem { LabelText = Short(entry.Label) };
             if (entry.Style is null)
-                (item.FillColor, item.FillHatch, item.FillHatchColor) = (colour, entry.Hatch is { } kind ? HatchOf(kind) : null, ColourOf(ChartColour.Grey));
+                (item.FillColor, item.FillHatch, item.FillHatchColor) = (
+                    colour,
+                    entry.Hatch is { } kind ? HatchOf(kind) : null,
+                    ColourOf(ChartColour.Grey)
+                );
             else if (entry.Style != SeriesStyle.Points)
                 (item.LineColor, item.LineWidth, item.LinePattern) = (colour, 2, PatternOf(entry.Style));
             if (entry.Style is SeriesStyle.Points or SeriesStyle.LineAndPoints)

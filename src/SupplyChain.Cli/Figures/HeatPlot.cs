@@ -27,7 +27,10 @@ internal static class HeatPlot
         foreach (var (kind, marks) in figure.Marks.Index().Where(entry => entry.Item.Hatched))
         {
             foreach (int place in marks.Cells)
-                (cells[place].FillHatch, cells[place].FillHatchColor) = (FigureFile.HatchOf(kind), FigureFile.ColourOf(ChartColour.Grey));
+                (cells[place].FillHatch, cells[place].FillHatchColor) = (
+                    FigureFile.HatchOf(kind),
+                    FigureFile.ColourOf(ChartColour.Grey)
+                );
         }
 
         plot.AddLegend(LegendEntry.Of(figure, layout.X, layout.Y, Palette.Light));

@@ -15,7 +15,8 @@ public sealed class Previews(ExperimentArchive archive) : IDisposable
     public string? HeadlineOf(ExperimentView experiment) => _headlines.Get<string>(experiment.Id);
 
     /// <summary>False until it has been read. The picture is null if there is nothing to draw, or too much to read for a list.</summary>
-    public bool TryGetPicture(ExperimentView experiment, out Figure? picture) => _pictures.TryGetValue(experiment.Id, out picture);
+    public bool TryGetPicture(ExperimentView experiment, out Figure? picture) =>
+        _pictures.TryGetValue(experiment.Id, out picture);
 
     public async Task ReadAsync(IEnumerable<ExperimentView> experiments, bool withPictures, CancellationToken cancellation)
     {

@@ -36,7 +36,14 @@ internal static class Drawing
                 figure,
                 scales.X,
                 scales.Y,
-                Cells = new { cells?.Columns, cells?.Rows, cells?.Bar, cells?.Shades, Selected = map?.PlaceOf(selected) },
+                Cells = new
+                {
+                    cells?.Columns,
+                    cells?.Rows,
+                    cells?.Bar,
+                    cells?.Shades,
+                    Selected = map?.PlaceOf(selected),
+                },
                 Strokes = Stroke.Of((figure as LineFigure)?.Series ?? map?.Series ?? [], scales.X, scales.Y!),
                 Light = Theme(Palette.Light),
                 Dark = Theme(Palette.Dark),
@@ -49,7 +56,8 @@ internal static class Drawing
 
     private sealed class FiniteOrNull : JsonConverter<double>
     {
-        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetDouble();
+        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.GetDouble();
 
         public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
         {

@@ -90,7 +90,12 @@ public sealed partial class FigureView
         if (ReferenceEquals(Figure, described.Figure) && (Selected, zoomed?.Part) == described.View && drawn is not null)
             return;
         described = (Figure, (Selected, zoomed?.Part));
-        string specification = Drawing.Json(zoomed is { Part: var part } ? (LineFigure)Figure with { X = part } : Figure, Selected, OnPick.HasDelegate, Small);
+        string specification = Drawing.Json(
+            zoomed is { Part: var part } ? (LineFigure)Figure with { X = part } : Figure,
+            Selected,
+            OnPick.HasDelegate,
+            Small
+        );
         if (specification == drawn)
             return;
         drawn = specification;

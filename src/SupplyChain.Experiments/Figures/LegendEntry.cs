@@ -33,7 +33,12 @@ public sealed record LegendEntry(string Label, string Colour, SeriesStyle? Style
                 where entry.Item is { Hatched: true, Cells.Count: > 0 }
                 select new LegendEntry(entry.Item.Label, palette.Grid, Hatch: entry.Index),
             ],
-            _ => [.. ((BarFigure)figure).Bars.Where(bar => bar.Group is not null).Select(bar => new LegendEntry(bar.Group!, palette[bar.Colour]))],
+            _ =>
+            [
+                .. ((BarFigure)figure)
+                    .Bars.Where(bar => bar.Group is not null)
+                    .Select(bar => new LegendEntry(bar.Group!, palette[bar.Colour])),
+            ],
         };
         return [.. entries.Distinct()];
     }

@@ -15,7 +15,8 @@ public sealed record Scale(bool Log, double From, double To, IReadOnlyList<Tick>
     public double? Place(double? value) => Place(value, Log);
 
     /// <summary>How far along the axis a value lies, from 0 to 1. Far-off values are pulled in, as browsers drop a path with huge coordinates.</summary>
-    public double? Share(double? value) => (Place(value) - From) / (To - From) is { } share ? Math.Round(Math.Clamp(share, -50, 50), 5) : null;
+    public double? Share(double? value) =>
+        (Place(value) - From) / (To - From) is { } share ? Math.Round(Math.Clamp(share, -50, 50), 5) : null;
 
     /// <summary>A scale that begins and ends on a tick, with even steps between, which is the only kind that ApexCharts draws.</summary>
     public static Scale Round(ChartAxis axis, IEnumerable<double?> values, int intervals)

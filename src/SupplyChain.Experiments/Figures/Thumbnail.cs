@@ -11,7 +11,10 @@ public static class Thumbnail
         figure switch
         {
             HeatFigure map => Of(map),
-            LineFigure lines => lines with { Series = [.. lines.Series.Select(series => series with { Points = Thinned(series.Points) })] },
+            LineFigure lines => lines with
+            {
+                Series = [.. lines.Series.Select(series => series with { Points = Thinned(series.Points) })],
+            },
             BarFigure bars => bars with { Bars = [.. bars.Bars.Take(MostBars)] },
             _ => figure,
         };
@@ -20,9 +23,22 @@ public static class Thumbnail
     {
         int[] columns = Spread(map.Xs.Count, MostCellsAlong),
             rows = Spread(map.Ys.Count, MostCellsAlong);
-        return new(map.FullTitle(), map.X, map.Y, [.. columns.Select(i => map.Xs[i])], [.. rows.Select(i => map.Ys[i])], [.. from row in rows from column in columns select map.Values[row * map.Xs.Count + column]], map.Scale)
+        return new(
+            map.FullTitle(),
+            map.X,
+            map.Y,
+            [.. columns.Select(i => map.Xs[i])],
+            [.. rows.Select(i => map.Ys[i])],
+            [.. from row in rows from column in columns select map.Values[row * map.Xs.Count + column]],
+            map.Scale
+        )
         {
-            Series = [.. map.Series.Where(series => series.Style is SeriesStyle.Line or SeriesStyle.LineAndPoints).Select(series => series with { Points = Thinned(series.Points), Style = SeriesStyle.Line })],
+            Series =
+            [
+                .. map
+                    .Series.Where(series => series.Style is SeriesStyle.Line or SeriesStyle.LineAndPoints)
+                    .Select(series => series with { Points = Thinned(series.Points), Style = SeriesStyle.Line }),
+            ],
         };
     }
 
@@ -30,10 +46,16 @@ public static class Thumbnail
     private static ChartPoint[] Thinned(IReadOnlyList<ChartPoint> points) =>
         [
             .. from stretch in points.Index().Chunk(Math.Max(1, 2 * points.Count / MostPoints))
-            from kept in new[] { stretch.MinBy(entry => entry.Item.Y), stretch.MaxBy(entry => entry.Item.Y) }.Distinct().OrderBy(entry => entry.Index)
+            from kept in new[] { stretch.MinBy(entry => entry.Item.Y), stretch.MaxBy(entry => entry.Item.Y) }
+                .Distinct()
+                .OrderBy(entry => entry.Index)
             select new ChartPoint(kept.Item.X, kept.Item.Y),
         ];
 
     private static int[] Spread(int count, int most) =>
-        [.. Enumerable.Range(0, Math.Min(count, most)).Select(i => count <= most ? i : (int)((long)i * (count - 1) / (most - 1)))];
+        [
+            .. Enumerable
+                .Range(0, Math.Min(count, most))
+                .Select(i => count <= most ? i : (int)((long)i * (count - 1) / (most - 1))),
+        ];
 }

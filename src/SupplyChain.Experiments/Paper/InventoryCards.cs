@@ -20,8 +20,8 @@ internal static class InventoryCards
                 e => StationaryState(e[0])
             )
             {
-Topic = Topics.Rest,
-Figures = e => [CardFigures.Flows(e[0])],
+                Topic = Topics.Rest,
+                Figures = e => [CardFigures.Flows(e[0])],
             },
             new(
                 "stability",
@@ -32,8 +32,8 @@ Figures = e => [CardFigures.Flows(e[0])],
                 e => Stability(e[0])
             )
             {
-Topic = Topics.Stability,
-Figures = e => CardFigures.Stability(e[0]),
+                Topic = Topics.Stability,
+                Figures = e => CardFigures.Stability(e[0]),
             },
             new(
                 "phase-diagram",
@@ -44,8 +44,8 @@ Figures = e => CardFigures.Stability(e[0]),
                 e => PhaseDiagram(e[0])
             )
             {
-Topic = Topics.Boundary,
-Figures = e => [CardFigures.PhaseDiagram(e[0], ChartMarker.AtY(2.6, "κ = 2.6", ChartColour.Green))],
+                Topic = Topics.Boundary,
+                Figures = e => [CardFigures.PhaseDiagram(e[0], ChartMarker.AtY(2.6, "κ = 2.6", ChartColour.Green))],
             },
             new(
                 "largest-shock",
@@ -56,8 +56,8 @@ Figures = e => [CardFigures.PhaseDiagram(e[0], ChartMarker.AtY(2.6, "κ = 2.6", 
                 e => LargestShock(e[0])
             )
             {
-Topic = Topics.Boundary,
-Figures = e => [CardFigures.PhaseDiagram(e[0], ChartMarker.AtX(1, "The paper's σₘₐₓ", ChartColour.Red))],
+                Topic = Topics.Boundary,
+                Figures = e => [CardFigures.PhaseDiagram(e[0], ChartMarker.AtX(1, "The paper's σₘₐₓ", ChartColour.Red))],
             },
             new(
                 "volatility-tight-labour",
@@ -68,9 +68,9 @@ Figures = e => [CardFigures.PhaseDiagram(e[0], ChartMarker.AtX(1, "The paper's �
                 e => Divergence(e[0], labour: 1, exponent: -0.5m)
             )
             {
-View = "?labour=1",
-Topic = Topics.Fluctuations,
-Figures = e => CardFigures.Divergence(CardFigures.Line(e[0], "labour", 1), -0.5),
+                View = "?labour=1",
+                Topic = Topics.Fluctuations,
+                Figures = e => CardFigures.Divergence(CardFigures.Line(e[0], "labour", 1), -0.5),
             },
             new(
                 "volatility",
@@ -81,9 +81,9 @@ Figures = e => CardFigures.Divergence(CardFigures.Line(e[0], "labour", 1), -0.5)
                 e => Divergence(e[0], labour: 6, exponent: -0.54m)
             )
             {
-View = "?labour=6",
-Topic = Topics.Fluctuations,
-Figures = e => CardFigures.Divergence(CardFigures.Line(e[0], "labour", 6), -0.54),
+                View = "?labour=6",
+                Topic = Topics.Fluctuations,
+                Figures = e => CardFigures.Divergence(CardFigures.Line(e[0], "labour", 6), -0.54),
             },
             new(
                 "start-up",
@@ -94,8 +94,9 @@ Figures = e => CardFigures.Divergence(CardFigures.Line(e[0], "labour", 6), -0.54
                 e => Transient(e[0])
             )
             {
-IsPapersClaim = false,
-Figures = e => [CardFigures.Curves(e[0], Measure.CrashProbability), CardFigures.Line(e[0], "rampSteps", 0)?.Growth()],
+                IsPapersClaim = false,
+                Figures = e =>
+                    [CardFigures.Curves(e[0], Measure.CrashProbability), CardFigures.Line(e[0], "rampSteps", 0)?.Growth()],
             },
             new(
                 "skewness",
@@ -106,8 +107,18 @@ Figures = e => [CardFigures.Curves(e[0], Measure.CrashProbability), CardFigures.
                 e => Skewness(e[0], e[1])
             )
             {
-Topic = Topics.Fluctuations,
-Figures = e => [CardFigures.Curves(e[0], Measure.Find("skewness")) with { Title = "Skewness with inventories" }, CardFigures.Curves(e[1], Measure.Find("skewness")) with { Title = "Skewness in the perishable model" }],
+                Topic = Topics.Fluctuations,
+                Figures = e =>
+                    [
+                        CardFigures.Curves(e[0], Measure.Find("skewness")) with
+                        {
+                            Title = "Skewness with inventories",
+                        },
+                        CardFigures.Curves(e[1], Measure.Find("skewness")) with
+                        {
+                            Title = "Skewness in the perishable model",
+                        },
+                    ],
             },
         ];
 

@@ -22,8 +22,8 @@ internal static class PerishableCards
                 e => PhaseDiagram(e[0])
             )
             {
-Topic = Topics.Boundary,
-Figures = e => [CardFigures.PhaseDiagram(e[0])],
+                Topic = Topics.Boundary,
+                Figures = e => [CardFigures.PhaseDiagram(e[0])],
             },
             new(
                 "perishable-volatility",
@@ -34,8 +34,8 @@ Figures = e => [CardFigures.PhaseDiagram(e[0])],
                 e => Divergence(e[0])
             )
             {
-Topic = Topics.Fluctuations,
-Figures = e => CardFigures.Divergence(CardFigures.Line(e[0]), -1.95),
+                Topic = Topics.Fluctuations,
+                Figures = e => CardFigures.Divergence(CardFigures.Line(e[0]), -1.95),
             },
             new(
                 "comovement",
@@ -46,8 +46,9 @@ Figures = e => CardFigures.Divergence(CardFigures.Line(e[0]), -1.95),
                 e => Firms(e[0])
             )
             {
-Topic = Topics.Fluctuations,
-Figures = e => CardFigures.Line(e[0]) is { } line ? [line.FirmSpread(), line.Comovement(), line.CrashTimes()] : [],
+                Topic = Topics.Fluctuations,
+                Figures = e =>
+                    CardFigures.Line(e[0]) is { } line ? [line.FirmSpread(), line.Comovement(), line.CrashTimes()] : [],
             },
             new(
                 "rare-events",
@@ -58,8 +59,8 @@ Figures = e => CardFigures.Line(e[0]) is { } line ? [line.FirmSpread(), line.Com
                 e => Rare(e[0])
             )
             {
-Topic = Topics.Boundary,
-Figures = e => [CardFigures.RareEventBoundary(e[0])],
+                Topic = Topics.Boundary,
+                Figures = e => [CardFigures.RareEventBoundary(e[0])],
             },
         ];
 

@@ -22,8 +22,8 @@ internal static class ResilienceCards
                 e => Suppliers(e[0])
             )
             {
-Topic = Topics.Suppliers,
-Figures = e => [CardFigures.SupplierLaw(e[0])],
+                Topic = Topics.Suppliers,
+                Figures = e => [CardFigures.SupplierLaw(e[0])],
             },
             new(
                 "inventory-suppliers",
@@ -34,8 +34,8 @@ Figures = e => [CardFigures.SupplierLaw(e[0])],
                 e => Suppliers(e[0])
             )
             {
-IsPapersClaim = false,
-Figures = e => [CardFigures.SupplierLaw(e[0])],
+                IsPapersClaim = false,
+                Figures = e => [CardFigures.SupplierLaw(e[0])],
             },
             new(
                 "switching",
@@ -46,8 +46,8 @@ Figures = e => [CardFigures.SupplierLaw(e[0])],
                 e => Switching(e[0])
             )
             {
-Topic = Topics.Suppliers,
-Figures = e => [CardFigures.Boundary(e[0])],
+                Topic = Topics.Suppliers,
+                Figures = e => [CardFigures.Boundary(e[0])],
             },
             new(
                 "buffers",
@@ -58,8 +58,8 @@ Figures = e => [CardFigures.Boundary(e[0])],
                 e => Buffers(e[0], e[1])
             )
             {
-Topic = Topics.Buffers,
-Figures = e => [CardFigures.ChosenBuffer(e[0], e[1])],
+                Topic = Topics.Buffers,
+                Figures = e => [CardFigures.ChosenBuffer(e[0], e[1])],
             },
             new(
                 "minsky-cycles",
@@ -70,8 +70,8 @@ Figures = e => [CardFigures.ChosenBuffer(e[0], e[1])],
                 e => Minsky(e[0], e[1])
             )
             {
-Topic = Topics.Buffers,
-Figures = e => [CardFigures.ChosenBuffer(e[0], e[1])],
+                Topic = Topics.Buffers,
+                Figures = e => [CardFigures.ChosenBuffer(e[0], e[1])],
             },
         ];
 

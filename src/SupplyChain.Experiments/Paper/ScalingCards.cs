@@ -1,5 +1,5 @@
-using SupplyChain.Experiments.Figures;
 using System.Text.Json;
+using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Kinds.Scalings;
 
 namespace SupplyChain.Experiments.Paper;
@@ -23,8 +23,8 @@ internal static class ScalingCards
                 e => Form(Read(e[0]))
             )
             {
-Topic = Topics.Size,
-Figures = e => Panels(new(Read(e[0]))),
+                Topic = Topics.Size,
+                Figures = e => Panels(new(Read(e[0]))),
             },
             new(
                 "crash-time-variance",
@@ -35,8 +35,8 @@ Figures = e => Panels(new(Read(e[0]))),
                 e => Variance(Read(e[0]).Fit)
             )
             {
-Topic = Topics.Size,
-Figures = e => [new ScalingFigures(Read(e[0])).VarianceCollapse()],
+                Topic = Topics.Size,
+                Figures = e => [new ScalingFigures(Read(e[0])).VarianceCollapse()],
             },
         ];
 

@@ -17,24 +17,29 @@ public static class Topics
     {
         var topics = cards
             .GroupBy(card => card.Topic, card => card.Findings)
-            .Select(topic => (
-                Name: topic.Key,
-                IsMeasured: topic.All(findings => findings.Count > 0),
-                For: topic.Any(findings => findings.Any(finding => finding.Verdict <= Verdict.Close)),
-                Against: topic.Any(findings => findings.Any(finding => finding.Verdict == Verdict.Disagrees))
-            ))
+            .Select(topic =>
+                (
+                    Name: topic.Key,
+                    IsMeasured: topic.All(findings => findings.Count > 0),
+                    For: topic.Any(findings => findings.Any(finding => finding.Verdict <= Verdict.Close)),
+                    Against: topic.Any(findings => findings.Any(finding => finding.Verdict == Verdict.Disagrees))
+                )
+            )
             .ToLookup(topic => topic.IsMeasured ? (topic.For, topic.Against) : (false, false), topic => topic.Name);
         string? Clause(string opening, bool agrees, bool disagrees) =>
             topics[(agrees, disagrees)].ToArray() switch
             {
                 [] => null,
-                [var only] => $"{opening} on {only}",
-                [.. var others, var last] => $"{opening} on {string.Join(", on ", others)}, and on {last}",
+                [var only] => $"{opening} about {only}",
+                [.. var others, var last] => $"{opening} about {string.Join(", about ", others)}, and about {last}",
             };
 
-        string against = string.Join("; ", new[] { Clause("they agree only in part", true, true), Clause("they contradict it", false, true) }.OfType<string>());
-        return $"{Clause("The experiments here bear the paper out", true, false) ?? "No experiment here bears the paper out in full"}. "
-            + (against is [_, .. var rest] ? $"T{rest}. " : "None of them contradicts it. ")
-            + $"{Clause("They do not yet settle whether it is right", false, false) ?? "Where we differ, a choice that the paper leaves unclear may be the cause"}.";
+        string against = string.Join(
+            "; ",
+            new[] { Clause("it is only partly right", true, true), Clause("it is wrong", false, true) }.OfType<string>()
+        );
+        return $"{Clause("In these experiments, the paper is right", true, false) ?? "No experiment here bears the paper out in full"}. "
+            + (against is [_, .. var rest] ? $"I{rest}. " : "Nothing measured here contradicts it. ")
+            + $"{Clause("It is still open whether it is right", false, false) ?? "Where we differ, a choice that the paper leaves unclear may be the cause"}.";
     }
 }

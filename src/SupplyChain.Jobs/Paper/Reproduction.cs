@@ -1,4 +1,3 @@
-using SupplyChain.Experiments.Figures;
 using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
@@ -7,6 +6,7 @@ using SupplyChain.Archive.Access;
 using SupplyChain.Archive.Queries;
 using SupplyChain.Archive.Records;
 using SupplyChain.Experiments;
+using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Paper;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Model;
@@ -55,7 +55,10 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
     private static readonly string[] Labels = ["name", "tags", "notes"];
 
     // Finished experiments never change, so a card is measured again only when other experiments stand behind it.
-    private readonly ConcurrentDictionary<(string Card, PresetSize Size), (Guid[] From, Finding[] Findings, Figure[] Figures)> _measured = [];
+    private readonly ConcurrentDictionary<
+        (string Card, PresetSize Size),
+        (Guid[] From, Finding[] Findings, Figure[] Figures)
+    > _measured = [];
     private readonly ConcurrentDictionary<Guid, string> _requests = [];
     private readonly SemaphoreSlim _submitting = new(1);
 
@@ -77,7 +80,15 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
             var (findings, figures) = finished
                 ? await MeasureAsync(card, size, [.. presets.Select(preset => preset.Experiment!.Id)], cancellation)
                 : ([], []);
-            states.Add(new(card.Id, card.Source, card.Title, card.Claim, size, presets, findings) { View = card.View, IsPapersClaim = card.IsPapersClaim, Topic = card.Topic ?? $"“{card.Title}”", Figures = figures });
+            states.Add(
+                new(card.Id, card.Source, card.Title, card.Claim, size, presets, findings)
+                {
+                    View = card.View,
+                    IsPapersClaim = card.IsPapersClaim,
+                    Topic = card.Topic ?? $"“{card.Title}”",
+                    Figures = figures,
+                }
+            );
         }
         return states;
     }
@@ -166,7 +177,12 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
         return views.ToLookup(view => _requests[view.Id]);
     }
 
-    private async Task<(Finding[], Figure[])> MeasureAsync(PaperCard card, PresetSize size, Guid[] ids, CancellationToken cancellation)
+    private async Task<(Finding[], Figure[])> MeasureAsync(
+        PaperCard card,
+        PresetSize size,
+        Guid[] ids,
+        CancellationToken cancellation
+    )
     {
         if (_measured.TryGetValue((card.Id, size), out var known) && known.From.SequenceEqual(ids))
             return (known.Findings, known.Figures);

@@ -49,7 +49,7 @@ public partial class PaperPagesTests(ServiceFixture service) : BrowserTest(servi
         await Expect(card.Locator("tbody tr")).ToContainTextAsync(["6.977"]);
         await Expect(card.Locator("header .badge")).ToHaveTextAsync("Agrees");
         await Expect(Chart("A firm's flows without shocks")).ToBeVisibleAsync();
-        await Expect(Page.GetByText("bear the paper out on the state in which an economy rests.")).ToBeVisibleAsync();
+        await Expect(Page.GetByText("the paper is right about the state in which an economy rests.")).ToBeVisibleAsync();
         await card.GetByRole(AriaRole.Link, new() { Name = "Change an assumption" }).ClickAsync();
         await Expect(Field("Name")).ToHaveValueAsync("Paper: the stationary state (quick)");
     }

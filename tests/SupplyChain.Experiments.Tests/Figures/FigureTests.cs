@@ -7,7 +7,7 @@ namespace SupplyChain.Experiments.Tests.Figures;
 public class FigureTests
 {
     [Theory]
-    [InlineData(0, 1999, false, "0 250 500 750 1000 1250 1500 1750 2000")]
+    [InlineData(0, 1999, false, "0 200 400 600 800 1000 1200 1400 1600 1800 2000")]
     [InlineData(0.11, 0.39, false, "0.10 0.15 0.20 0.25 0.30 0.35 0.40")]
     [InlineData(-2.9, 2.9, false, "−3 −2 −1 0 1 2 3")]
     [InlineData(500, 4000, true, "500 1000 2000 4000")]
@@ -30,29 +30,50 @@ public class FigureTests
             Assert.InRange(scale.Share(low)!.Value, 0, 1);
             Assert.InRange(scale.Share(high)!.Value, 0, 1);
             Assert.Distinct(scale.Ticks.Select(tick => tick.Text));
-            Assert.All(scale.Ticks, (tick, i) => Assert.Equal(i / (scale.Ticks.Count - 1.0), (tick.Place - scale.From) / (scale.To - scale.From), 1e-6));
+            Assert.All(scale.Ticks, (tick, i) =>
+                Assert.Equal(i / (scale.Ticks.Count - 1.0), (tick.Place - scale.From) / (scale.To - scale.From), 1e-6)
+            );
         }
     }
 
     [Fact]
     public void A_gap_breaks_a_curve_and_its_band_and_a_lone_point_gets_a_dot_and_an_error_bar()
     {
-        var figure = new LineFigure("", new(""), new(""), [new("", [new(0, 1, 0, 2), new(1, 1, 0, 2), new(2, null), new(3, 1, 0, 2)])]);
+        var figure = new LineFigure(
+            "",
+            new(""),
+            new(""),
+            [new("", [new(0, 1, 0, 2), new(1, 1, 0, 2), new(2, null), new(3, 1, 0, 2)])]
+        );
         var (x, y) = figure.Scales();
 
         var strokes = Stroke.Of(figure.Series, x, y).Select(stroke => (stroke.Kind, string.Concat(stroke.Points.Distinct())));
 
-        Assert.Equal([(StrokeKind.Line, "01"), (StrokeKind.Dots, "3"), (StrokeKind.Band, "01"), (StrokeKind.ErrorBar, "3")], strokes);
+        Assert.Equal(
+            [(StrokeKind.Line, "01"), (StrokeKind.Dots, "3"), (StrokeKind.Band, "01"), (StrokeKind.ErrorBar, "3")],
+            strokes
+        );
     }
 
     [Fact]
     public async Task One_exploding_cell_does_not_flatten_a_map()
     {
         var plan = await Planned.ReadAsync("sweep", """{ "axes": { "sigma": [0.1, 0.2], "kappa": [2, 3] } }""");
-        var rows = new[] { 1, 2, 3, 1e30 }.Select((output, cell) =>
-            new Row(plan.Columns, cell) { ["replicas"] = 1, ["output"] = output, ["exploding"] = output > 3 ? 1 : 0 });
+        var rows = new[] { 1, 2, 3, 1e30 }.Select(
+            (output, cell) =>
+                new Row(plan.Columns, cell)
+                {
+                    ["replicas"] = 1,
+                    ["output"] = output,
+                    ["exploding"] = output > 3 ? 1 : 0,
+                }
+        );
 
-        var map = new SliceFigures(CellTable.Of(plan, rows), Slice.For(plan.Request.Grid, FigureChoice.Usual), Measure.Find("output")).Main();
+        var map = new SliceFigures(
+            CellTable.Of(plan, rows),
+            Slice.For(plan.Request.Grid, FigureChoice.Usual),
+            Measure.Find("output")
+        ).Main();
 
         Assert.Equal([0, 128, 255, 255], HeatLayout.Of((HeatFigure)map).Shades.Order());
     }

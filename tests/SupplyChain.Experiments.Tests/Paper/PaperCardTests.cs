@@ -51,7 +51,8 @@ public class PaperCardTests
     [Fact]
     public void The_opening_sorts_topics_by_what_was_measured()
     {
-        static IReadOnlyList<Finding> Found(params Verdict[] verdicts) => [.. verdicts.Select(verdict => new Finding("", "", null, verdict))];
+        static IReadOnlyList<Finding> Found(params Verdict[] verdicts) =>
+            [.. verdicts.Select(verdict => new Finding("", "", null, verdict))];
 
         string opening = Topics.SumUp([
             ("A", Found(Verdict.Agrees, Verdict.Close)),
@@ -63,7 +64,7 @@ public class PaperCardTests
         ]);
 
         Assert.Equal(
-            "The experiments here bear the paper out on A. They agree only in part on B; they contradict it on C. They do not yet settle whether it is right on D.",
+            "In these experiments, the paper is right about A. It is only partly right about B; it is wrong about C. It is still open whether it is right about D.",
             opening
         );
     }

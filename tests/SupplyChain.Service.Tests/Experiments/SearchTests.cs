@@ -44,7 +44,9 @@ public class SearchTests(SearchTests.Stocked service) : IClassFixture<SearchTest
         string names = "";
         for (string? cursor = ""; cursor is not null && names.Length < 4; )
         {
-            var page = JsonElement.Parse(await service.Client.GetStringAsync($"/api/v1/experiments?sort={sort}&limit=1&cursor={cursor}"));
+            var page = JsonElement.Parse(
+                await service.Client.GetStringAsync($"/api/v1/experiments?sort={sort}&limit=1&cursor={cursor}")
+            );
             (names, cursor) = (names + Names(page), page.GetProperty("next").GetString());
         }
 

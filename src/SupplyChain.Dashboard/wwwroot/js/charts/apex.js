@@ -1,4 +1,4 @@
-// What line and bar charts hand to ApexCharts. Its axes count ticks, not values, as its own log axes do not work with bands.
+// What line and bar charts hand to ApexCharts. Its axes count ticks, not values, so that linear, log and word axes are alike to it.
 // Its legend takes markup, so names get there only through the serialiser, which escapes them.
 /** @import { ApexOptions } from 'apexcharts' */
 /** @import { LegendEntry, Plot, Scale, Surface, Target } from './types' */
@@ -49,6 +49,11 @@ export async function drawApex(surface, small, plot, targetOf, options) {
   const { element, width, height, theme, actions } = surface;
   let pressedAt = 0;
   element.addEventListener('pointerdown', event => (pressedAt = event.clientX));
+  // It leaves its tooltip behind over a series without dots, so the style sheet puts that beside the pointer.
+  element.addEventListener('pointermove', ({ clientX, clientY }) => {
+    const { left, top } = element.getBoundingClientRect();
+    element.style.cssText = `--x: ${clientX - left}px; --y: ${clientY - top}px; --shift: ${(clientX - left) / width}`;
+  });
   /** @type {NonNullable<NonNullable<ApexOptions['chart']>['events']>['click']} */
   const click = (event, _, { seriesIndex, dataPointIndex }) => {
     const target = dataPointIndex != null && targetOf(Number(seriesIndex), Number(dataPointIndex));
@@ -65,7 +70,8 @@ export async function drawApex(surface, small, plot, targetOf, options) {
     },
     ...options,
     tooltip: {
-      enabled: !!actions, shared: false, followCursor: true, ...options.tooltip,
+      // Unless shared, a chart that mixes lines and areas answers only right on a dot.
+      enabled: !!actions, shared: true, intersect: false,
       custom: (/** @type {{ seriesIndex: number, dataPointIndex: number }} */ { seriesIndex, dataPointIndex }) => {
         const target = targetOf(seriesIndex, dataPointIndex);
         return target ? tipOf(plot.describe(target)?.rows ?? []) : '';

@@ -32,9 +32,8 @@ export function drawBarPlot(surface, { figure, x, small }) {
     stroke: { width: 0 },
     plotOptions: { bar: { horizontal: true, barHeight: '70%' } },
     xaxis,
-    yaxis: { show: !small, title: { ...title(surface, figure.categoryLabel), offsetX: -6 },
+    yaxis: { show: !small, title: { ...title(surface, figure.categoryLabel), offsetX: 8 },
       labels: { formatter: labelOf, maxWidth: 0.4 * width, offsetY: 3, style: { fontSize: '12px' } } },
-    tooltip: { shared: true, intersect: false },
     grid: { yaxis: { lines: { show: false } }, padding: small ? {} : { top: -20, right: 20, bottom: -6, left: 14 } },
     annotations: { xaxis: small ? [] : [frame(surface, xaxis)] },
   });

@@ -44,7 +44,6 @@ class LiveChart {
   /** @type {Plot | undefined} */ #plot;
   #waiting = false;
   #width = 0;
-  #drawings = 0;
 
   /** @param {HTMLElement} host @param {Drawing} drawing @param {DotNet} dotNet */
   constructor(host, drawing, dotNet) {
@@ -79,14 +78,14 @@ class LiveChart {
     const previous = host.querySelectorAll('.chart-canvas');
     const element = Object.assign(document.createElement('div'), { className: 'chart-canvas' });
     host.prepend(element);
-    const theme = document.documentElement.dataset.theme === 'dark' ? drawing.dark : drawing.light;
+    const name = document.documentElement.dataset.theme === 'dark' ? 'dark' : 'light';
     const plot = await draw(
-      { element, width: this.#width, height: host.clientHeight, theme, pixelRatio: Math.min(2, devicePixelRatio), actions }, drawing);
+      { element, width: this.#width, height: host.clientHeight, theme: drawing[name], pixelRatio: Math.min(2, devicePixelRatio), actions }, drawing);
     this.#plot?.destroy?.();
     previous.forEach(old => old.remove());
     this.#plot = plot;
     this.onDrawn?.(plot);
-    host.dataset.drawn = String(++this.#drawings);
+    host.dataset.drawn = name;
   }
 
   dispose() {

@@ -11,7 +11,7 @@ const MOST_ERROR_BARS = 150;
  * An invisible line far outside gives an empty chart its axes. As its x differ from all others, hovering heeds y as well.
  * @type {Stroke}
  */
-const BALLAST = { series: -1, kind: 'errorBar', size: 0, points: [], x: [-0.5, 1.5], y: [-40, -40], top: null };
+const BALLAST = { series: -1, kind: 'errorBar', size: 0, points: [], x: [-0.5, 1.5], y: [-40, -40] };
 
 /** A point as shares of the plot. @typedef {{ target: Target, x: number, y: number }} Spot */
 
@@ -54,8 +54,10 @@ export function drawLinePlot(surface, { figure, x, y, strokes, small }) {
   const spots = figure.series.map(({ points }, index) => points.map((point, at) =>
     ({ target: /** @type {Target} */ ([index, at]), x: share(x, point.x), y: share(y, point.y) })));
   const plain = strokes.filter(stroke => stroke.kind !== 'errorBar');
-  const parts = [...(strokes.length - plain.length > MOST_ERROR_BARS ? plain : strokes), BALLAST];
-  const bands = new Set(parts.filter(part => part.top).map(part => part.series)).size;
+  // Of two series through one point, hovering takes the first, and only dots can light up.
+  const parts = [...(strokes.length - plain.length > MOST_ERROR_BARS ? plain : strokes), BALLAST]
+    .sort((a, b) => Number(b.kind === 'dots') - Number(a.kind === 'dots'));
+  const bands = new Set(parts.filter(part => part.kind === 'band').map(part => part.series)).size;
   /** @param {number} part @param {number} at @returns {Target | undefined} */
   const targetOf = (part, at) => (parts[part]?.points[at] == null ? undefined : [parts[part].series, parts[part].points[at]]);
   const { placed, room } = uprights(small ? [] : figure.markers, x, surface.width - 90);
@@ -68,7 +70,7 @@ export function drawLinePlot(surface, { figure, x, y, strokes, small }) {
   const valueAt = (/** @type {number} */ tick) => (place => (x.log ? 10 ** place : place))(x.from + (tick / xaxis.max) * (x.to - x.from));
   return drawApex(surface, small, reading(figure, spots), targetOf, {
     chart: {
-      type: bands ? 'rangeArea' : 'line',
+      type: 'line',
       zoom: { enabled: !!actions && !figure.x.words, type: 'x', allowMouseWheelZoom: false },
       // The server answers with a new drawing, whose ticks are round again.
       events: {
@@ -79,20 +81,20 @@ export function drawLinePlot(surface, { figure, x, y, strokes, small }) {
       },
     },
     series: parts.map((part, index) => ({
-      name: `part${index}`, type: part.top ? 'rangeArea' : 'line',
-      data: part.x.map((at, i) => ({ x: across(at), y: part.top ? [up(part.y[i]), up(part.top[i])] : up(part.y[i]) })),
+      name: `part${index}`, type: part.kind === 'band' ? 'area' : 'line',
+      data: part.x.map((at, i) => ({ x: across(at), y: up(part.y[i]) })),
     })),
     colors: parts.map(part => theme.series[part.series] ?? theme.grid),
     // Bands that lie on top of each other must still let the curves through.
-    fill: { type: 'solid', opacity: parts.map(part => (part.top ? Math.min(0.22, 0.45 / bands) : 1)) },
+    fill: { type: 'solid', opacity: parts.map(part => (part.kind === 'band' ? Math.min(0.22, 0.45 / bands) : 1)) },
     stroke: {
       curve: 'straight', lineCap: 'butt', width: parts.map(part => (part.kind === 'dots' ? 0 : part.size)),
       dashArray: parts.map(part => (part.kind === 'line' ? DASHES[figure.series[part.series].style] : 0)),
     },
-    markers: { size: parts.map(part => (part.kind === 'dots' ? part.size : 0)), strokeColors: theme.surface, strokeWidth: 1 },
-    xaxis: { ...xaxis, type: 'numeric' },
+    markers: { size: parts.map(part => (part.kind === 'dots' ? part.size : 0)), strokeColors: theme.surface, strokeWidth: 1,
+      hover: { size: 5 } },
+    xaxis: { ...xaxis, type: 'numeric', ...(small && { axisTicks: { show: false } }) },
     yaxis: { ...yaxis, show: !small },
-    tooltip: { intersect: false },
     grid: { padding: small ? { top: 4, right: 4, bottom: 4, left: 4 } : { top: room - 20, right: 20, bottom: -6, left: 12 } },
     annotations: {
       xaxis: [

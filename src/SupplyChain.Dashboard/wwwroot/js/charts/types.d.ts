@@ -57,7 +57,6 @@ export interface Stroke {
   points: number[];
   x: number[];
   y: number[];
-  top: number[] | null;
 }
 
 export interface Drawing<Figure = LineFigure | HeatFigure | BarFigure> {
