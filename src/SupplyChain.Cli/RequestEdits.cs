@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using SupplyChain.Model;
 
 namespace SupplyChain.Cli;
 
@@ -8,11 +9,11 @@ internal static class RequestEdits
     public static JsonElement WithNetwork(this JsonElement request, Guid id) =>
         EditParameters(request, parameters => parameters["network"] = id.ToString());
 
-    /// <summary>Without its outages too, which name the network's firms.</summary>
+    /// <summary>Without its outages and shocks too, which name the network's firms.</summary>
     public static JsonElement WithoutNetwork(this JsonElement request) => EditParameters(request, parameters =>
         {
-            parameters.Remove("network");
-            parameters.Remove("outages");
+            foreach (var parameter in ParameterCatalog.Structures)
+                parameters.Remove(parameter.Name);
         });
 
     // A request with a field given twice cannot be edited. It is passed on as it is, to be refused with the field's name.

@@ -37,7 +37,7 @@ public abstract class ExperimentKind
     /// <summary>The parameters' defaults, where they are not the model's own.</summary>
     public virtual Parameters Defaults(Parameters modelDefaults) => modelDefaults;
 
-    /// <summary>Why this kind has no use for a parameter, fixed or as an axis, or null if it has. Also asked of network and outages.</summary>
+    /// <summary>Why this kind has no use for a parameter, fixed or as an axis, or null if it has. Also asked of the structured ones.</summary>
     public virtual string? WhyUnused(string parameter) => null;
 
     /// <summary>Plans the work. Must be quick and give the same chunks every time: each worker plans afresh from the stored request.</summary>

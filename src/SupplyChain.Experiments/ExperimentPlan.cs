@@ -53,7 +53,8 @@ public abstract class ExperimentPlan(ExperimentRequest request)
 
     /// <summary>What the author should know, though the request is valid. Called once, on submission.</summary>
     public virtual IEnumerable<string> Warnings() =>
-        WarnOf(Pitfalls.Instability, Pitfalls.UnfinishedRamp, Pitfalls.RampAfterBurnIn, Pitfalls.Herding);
+        WarnOf(Pitfalls.Instability, Pitfalls.UnfinishedRamp, Pitfalls.RampAfterBurnIn, Pitfalls.Herding)
+            .Concat(NetworkWarnings());
 
     public abstract Task<ChunkResult> RunChunkAsync(int chunk, IChunkContext context);
 
@@ -68,6 +69,23 @@ public abstract class ExperimentPlan(ExperimentRequest request)
                 StationaryState.WhyNone(economy with { Kappa = 0 }) is null ? "parameters.kappa" : "parameters.productivity",
                 why
             );
+    }
+
+    /// <summary>Where the model and the network do not suit each other.</summary>
+    protected IEnumerable<string> NetworkWarnings()
+    {
+        Parameters[] corners = [.. Request.Grid.Corners()];
+        Func<Parameters, string?>[] checks =
+        [
+            NetworkPitfalls.NoFinalDemand,
+            NetworkPitfalls.TinyUnits,
+            NetworkPitfalls.IgnoredAttributes,
+            NetworkPitfalls.ShockToNoDemand,
+        ];
+        return checks
+            .Select(check => corners.Select(check).OfType<string>().FirstOrDefault())
+            .Prepend(NetworkPitfalls.Instability(Request.Grid))
+            .OfType<string>();
     }
 
     /// <summary>What each check says of the first cell that it objects to.</summary>

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Options;
 using SupplyChain.Archive;
@@ -168,7 +169,7 @@ public sealed class ExperimentService(
             .ExecuteUpdateAsync(network => network.SetProperty(n => n.DeletedAt, (DateTimeOffset?)null));
     }
 
-    private static async Task<Experiment?> EarlierSubmissionAsync(
+    private async Task<Experiment?> EarlierSubmissionAsync(
         ArchiveContext db,
         Experiment experiment,
         CancellationToken cancellation
@@ -183,7 +184,13 @@ public sealed class ExperimentService(
             e => e.Author == experiment.Author && e.IdempotencyKey == experiment.IdempotencyKey,
             cancellation
         );
-        return earlier is null || earlier.RequestHash.AsSpan().SequenceEqual(experiment.RequestHash)
+
+        // A later release fills in more defaults, so a request of an earlier one is read again before it is held to differ.
+        async Task<bool> ReadsTheSameAsync() =>
+            (
+                await RequestReader.ReadStoredAsync(earlier.Kind, earlier.Request, networks, cancellation)
+            ).Request.Json.ToJsonString() == JsonNode.Parse(experiment.Request)!.ToJsonString();
+        return earlier is null || earlier.RequestHash.AsSpan().SequenceEqual(experiment.RequestHash) || await ReadsTheSameAsync()
             ? earlier
             : throw new RefusedException(
                 Refusal.Mismatch,

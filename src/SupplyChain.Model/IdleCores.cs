@@ -14,6 +14,6 @@ internal static class IdleCores
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
         ArgumentNullException.ThrowIfNull(body);
-        new Crew().For(count, body);
+        new ParallelLoop().For(count, body);
     }
 }

@@ -18,8 +18,8 @@ public static class ParameterCatalog
         new(
             "model",
             "Model",
-            "Whether firms hold inventories, or their stocks last a single step.",
-            ["inventory", "perishable"],
+            "The paper's firms with thin inventories or with stocks that last one step, or demand-led firms with weeks of stock.",
+            ["inventory", "perishable", "demandLed"],
             p => (int)p.Model,
             (p, v) => p with { Model = (ModelKind)v }
         ),
@@ -43,8 +43,24 @@ public static class ParameterCatalog
             (p, v) => p with { Topology = (Topology)v }
         )
         {
-            WhyUnused = p => NeedsInventories(p) ?? NeedsRandomNetwork(p),
+            WhyUnused = p => NeedsStocks(p) ?? NeedsRandomNetwork(p),
         },
+        new(
+            "rationing",
+            "Rationing",
+            "Whether a firm that falls short cuts all orders alike, or serves other firms or households first.",
+            ["proportional", "firmsFirst", "householdsFirst"],
+            p => (int)p.Rationing,
+            (p, v) => p with { Rationing = (Rationing)v }
+        ),
+        new(
+            "precision",
+            "Precision",
+            "The arithmetic of a step: single has 7 digits instead of 16, and makes a sweep about twice as fast.",
+            ["double", "single"],
+            p => (int)p.Precision,
+            (p, v) => p with { Precision = (Precision)v }
+        ),
     ];
 
     /// <summary>The parameters that are numbers.</summary>
@@ -112,7 +128,10 @@ public static class ParameterCatalog
             new(0, 1, ExcludesMin: true),
             p => p.Omega,
             (p, v) => p with { Omega = v }
-        ),
+        )
+        {
+            WhyUnused = NeedsPaperModel,
+        },
         new(
             "productivity",
             "z",
@@ -121,7 +140,10 @@ public static class ParameterCatalog
             Positive,
             p => p.Productivity,
             (p, v) => p with { Productivity = v }
-        ),
+        )
+        {
+            WhyUnused = p => p is { Model: ModelKind.DemandLed, Network.Flows: not null } ? "the network's flows fix it" : null,
+        },
         new(
             "demand",
             "c",
@@ -132,7 +154,11 @@ public static class ParameterCatalog
             (p, v) => p with { Demand = v }
         )
         {
-            WhyUnused = p => p.Network?.FinalDemand is null ? null : "this network has its own final demand",
+            WhyUnused = p =>
+                p.Network?.FinalDemand is not null ? "this network has its own final demand"
+                : p.Network?.Flows is not null && p.EffectiveInputShare is not null
+                    ? "inputShare gives this network's final demand"
+                : null,
         },
         new(
             "labour",
@@ -201,7 +227,7 @@ public static class ParameterCatalog
             (p, v) => p with { SuppliersPerInput = (int)v }
         )
         {
-            WhyUnused = NeedsRegularNetwork,
+            WhyUnused = p => NeedsPaperModel(p) ?? NeedsRegularNetwork(p),
         },
         new(
             "rewireRate",
@@ -213,7 +239,10 @@ public static class ParameterCatalog
             (p, v) => p with { RewireRate = v }
         )
         {
-            WhyUnused = p => NeedsRegularNetwork(p) ?? (p.SuppliersPerInput > 1 ? null : "it needs suppliersPerInput above 1"),
+            WhyUnused = p =>
+                NeedsPaperModel(p)
+                ?? NeedsRegularNetwork(p)
+                ?? (p.SuppliersPerInput > 1 ? null : "it needs suppliersPerInput above 1"),
         },
         new(
             "trim",
@@ -267,12 +296,17 @@ public static class ParameterCatalog
             "crashShare",
             null,
             "Crash share",
-            "A replica that ends below this share of stationary output has crashed; 0.1 by default on imported networks.",
+            "A replica that ends below this share of stationary output has crashed; 0.1 by default on imported networks and in the demand-led model.",
             Share,
             p => p.EffectiveCrashShare,
             (p, v) => p with { CrashShare = v }
         ),
+        .. DemandLedParameters.All,
     ];
+
+    /// <summary>The parameters that are neither a word nor a number.</summary>
+    public static IReadOnlyList<StructuredParameter> Structures { get; } =
+    [StructuredParameters.Network, StructuredParameters.Outages, StructuredParameters.Shocks];
 
     /// <summary>The words, then the numbers.</summary>
     public static IReadOnlyList<ParameterDefinition> All { get; } = [.. Choices, .. Numbers];
@@ -280,9 +314,22 @@ public static class ParameterCatalog
     /// <summary>The numeric parameter of that name, or null.</summary>
     public static NumberParameter? FindNumber(string name) => Numbers.FirstOrDefault(parameter => parameter.Name == name);
 
+    /// <summary>The parameter of that name, of any kind, or null.</summary>
+    public static ParameterDefinition? Find(string name) =>
+        All.Concat(Structures).FirstOrDefault(parameter => parameter.Name == name);
+
     /// <summary>The reason why a parameter of the inventory model does not apply, or null if it does.</summary>
     internal static string? NeedsInventories(Parameters parameters) =>
         parameters.Model == ModelKind.Inventory ? null : "it belongs to the inventory model";
+
+    internal static string? NeedsStocks(Parameters p) =>
+        p.Model == ModelKind.Perishable ? "it belongs to the inventory model and the demandLed model" : null;
+
+    internal static string? NeedsDemandLed(Parameters p) =>
+        p.Model == ModelKind.DemandLed ? null : "it belongs to the demandLed model";
+
+    private static string? NeedsPaperModel(Parameters p) =>
+        p.Model == ModelKind.DemandLed ? "it belongs to the inventory and perishable models" : null;
 
     private static string? NeedsRandomNetwork(Parameters p) => p.Network is null ? null : "the imported network fixes the links";
 

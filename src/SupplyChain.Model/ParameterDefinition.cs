@@ -44,3 +44,18 @@ public sealed record ChoiceParameter(
     Func<Parameters, int> Get,
     Func<Parameters, int, Parameters> Set
 ) : ParameterDefinition(Name, null, Label, Help);
+
+/// <summary>A parameter that is neither a number nor a word, such as the network or a list of shocks.</summary>
+/// <param name="Name">Its name in requests.</param>
+/// <param name="Label">A few words for a form.</param>
+/// <param name="Help">What it means, in a sentence.</param>
+/// <param name="Identity">A line for each of its entries, which says all of it that decides a result; none if it is absent.</param>
+public sealed record StructuredParameter(string Name, string Label, string Help, Func<Parameters, IEnumerable<string>> Identity)
+    : ParameterDefinition(Name, null, Label, Help)
+{
+    /// <summary>Gives what is wrong with it in an economy, as sentences that begin with its name.</summary>
+    public Func<Parameters, IEnumerable<string>> Faults { get; init; } = _ => [];
+
+    /// <summary>Whether an economy has it.</summary>
+    public bool IsGiven(Parameters parameters) => Identity(parameters).Any();
+}

@@ -10,6 +10,8 @@ public sealed record ParameterFault(string Name, string Message);
 /// <summary>Checks an economy before it is simulated.</summary>
 public static class ParameterRules
 {
+    private const double MostSingleStock = 100_000;
+
     /// <summary>Every value out of range, every value that would have no effect, and every conflict between values.</summary>
     public static IEnumerable<ParameterFault> Check(Parameters parameters) =>
         OutOfRange(parameters).Concat(Ignored(parameters)).Concat(Conflicts(parameters));
@@ -32,17 +34,28 @@ public static class ParameterRules
                 Invariant($"kappaMax must be at least 1/(1 − psi) = {kappaMin:G6}, but is {p.KappaMax}.")
             );
 
-        foreach (var outage in p.Outages)
+        foreach (
+            var (name, steps) in (IEnumerable<(string, double)>)
+                [("resourcingSteps", p.ResourcingSteps), ("firingSteps", p.FiringSteps)]
+        )
         {
-            if (outage.From < 0 || outage.From >= p.Steps || outage.Steps < 1 || outage.Capacity is not (>= 0 and <= 1))
-                yield return new(
-                    "outages",
-                    Invariant(
-                        $"outages must start at a step from 0 to {p.Steps - 1}, last a step or more, and have a capacity from 0 to 1."
-                    )
-                );
-            if (outage.Firms.Any(firm => firm < 0 || firm >= p.FirmCount))
-                yield return new("outages", Invariant($"outages must name firms from 0 to {p.FirmCount - 1}."));
+            if (steps is > 0 and < 1)
+                yield return new(name, Invariant($"{name} must be at least 1, or 0 for never, but is {steps}."));
+        }
+
+        double stock = p.Kappa * (p.Model == ModelKind.DemandLed ? p.StockScale : 1);
+        if (p.Precision == Precision.Single && stock > MostSingleStock)
+            yield return new(
+                "precision",
+                Invariant(
+                    $"precision must be double for a stock of {stock:G6} steps: single loses a step's use in the rounding of more than {MostSingleStock:#,0}."
+                )
+            );
+
+        foreach (var parameter in ParameterCatalog.Structures)
+        {
+            foreach (string fault in parameter.Faults(p).Distinct())
+                yield return new(parameter.Name, fault);
         }
     }
 
@@ -55,16 +68,11 @@ public static class ParameterRules
     // Only what selects another kernel: the rest is read nowhere, so a sweep may vary it in cells that have no use for it.
     private static IEnumerable<ParameterFault> Ignored(Parameters p)
     {
-        if (ParameterCatalog.NeedsInventories(p) is { } reason)
-        {
-            if (p.Network is not null)
-                yield return Unused("network", reason);
-            if (p.Outages.Count > 0)
-                yield return Unused("outages", reason);
-        }
-
         (string Name, bool InUse)[] options =
         [
+            .. ParameterCatalog.Structures.Select(parameter =>
+                (parameter.Name, parameter.WhyUnused(p) is not null && parameter.IsGiven(p))
+            ),
             ("ordering", p.Ordering != Ordering.Realised),
             ("topology", p.Topology != Topology.Regular),
             ("labour", p.Labour is not null),
@@ -74,7 +82,7 @@ public static class ParameterRules
         ];
         foreach (var (name, _) in options.Where(option => option.InUse))
         {
-            if (ParameterCatalog.All.First(parameter => parameter.Name == name).WhyUnused(p) is { } why)
+            if (ParameterCatalog.Find(name)!.WhyUnused(p) is { } why)
                 yield return Unused(name, why);
         }
     }

@@ -2,7 +2,7 @@ using SupplyChain.Model.Networks;
 
 namespace SupplyChain.Model;
 
-/// <summary>The two economies that can be simulated.</summary>
+/// <summary>The economies that can be simulated.</summary>
 public enum ModelKind
 {
     /// <summary>Firms hold stocks of their inputs, of which a share perishes each step.</summary>
@@ -10,6 +10,33 @@ public enum ModelKind
 
     /// <summary>The limit in which stocks last a single step.</summary>
     Perishable,
+
+    /// <summary>Firms order for the demand that they receive and restock gradually, as those with weeks of stock do.</summary>
+    DemandLed,
+}
+
+/// <summary>Who goes short when a firm cannot meet all its orders.</summary>
+public enum Rationing
+{
+    /// <summary>Everybody gets the same share of their order.</summary>
+    Proportional,
+
+    /// <summary>Households get what other firms leave.</summary>
+    FirmsFirst,
+
+    /// <summary>Other firms get what households leave.</summary>
+    HouseholdsFirst,
+}
+
+/// <summary>The arithmetic of a step. Sums over firms and over time are always taken in doubles.</summary>
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Naming", "CA1720", Justification = "These are the words of a request.")]
+public enum Precision
+{
+    /// <summary>16 digits.</summary>
+    Double,
+
+    /// <summary>7 digits, at about twice the speed, with random draws of its own.</summary>
+    Single,
 }
 
 /// <summary>Which productivity a firm sizes its orders with.</summary>
@@ -55,8 +82,24 @@ public sealed record Parameters
             Productivity = 30,
         };
 
+    /// <summary>The defaults of the demand-led model.</summary>
+    public static Parameters DemandLed { get; } =
+        new()
+        {
+            Model = ModelKind.DemandLed,
+            Kappa = 30,
+            Sigma = 0,
+            Steps = 365,
+        };
+
     /// <summary>Which economy is simulated.</summary>
     public ModelKind Model { get; init; }
+
+    /// <summary>Who goes short.</summary>
+    public Rationing Rationing { get; init; }
+
+    /// <summary>The arithmetic of a step.</summary>
+    public Precision Precision { get; init; }
 
     /// <summary>N, the firms of a random network.</summary>
     public int Firms { get; init; } = 750;
@@ -130,6 +173,30 @@ public sealed record Parameters
     /// <summary>Spells of lost capacity.</summary>
     public IReadOnlyList<Outage> Outages { get; init; } = [];
 
+    /// <summary>Shocks to supply and demand, in the demand-led model.</summary>
+    public IReadOnlyList<Shock> Shocks { get; init; } = [];
+
+    /// <summary>Multiplies every stock of the demand-led model.</summary>
+    public double StockScale { get; init; } = 1;
+
+    /// <summary>τ: a firm orders 1/τ of its stock gap in a step.</summary>
+    public double RestockSteps { get; init; } = 10;
+
+    /// <summary>How far above normal a firm can produce, where the network does not say.</summary>
+    public double SpareCapacity { get; init; } = 0.2;
+
+    /// <summary>The steps over which orders move to the suppliers that can deliver, or 0 for never.</summary>
+    public double ResourcingSteps { get; init; } = 10;
+
+    /// <summary>The steps over which lost capacity comes back.</summary>
+    public double HiringSteps { get; init; } = 1;
+
+    /// <summary>The steps over which capacity that is not used is given up, or 0 for never.</summary>
+    public double FiringSteps { get; init; }
+
+    /// <summary>Purchases over output, from which final demand follows where a network has flows only; null for the model's default.</summary>
+    public double? InputShare { get; init; }
+
     /// <summary>A replica that ends below this share of stationary output has crashed; null for the network's default.</summary>
     public double? CrashShare { get; init; }
 
@@ -144,8 +211,20 @@ public sealed record Parameters
 
     /// <summary><see cref="CrashShare"/> or its default.</summary>
     /// <remarks>Where a firm may have no suppliers it produces for ever, so waiting for all to stop would miss every crash.</remarks>
-    public double EffectiveCrashShare => CrashShare ?? (Network is null ? 0 : 0.1);
+    public double EffectiveCrashShare => CrashShare ?? (Network is null && Model != ModelKind.DemandLed ? 0 : 0.1);
+
+    /// <summary><see cref="InputShare"/> or its default. The inventory model has none, and gives each firm <see cref="Demand"/>.</summary>
+    public double? EffectiveInputShare => InputShare ?? (Model == ModelKind.DemandLed ? 0.5 : null);
 
     /// <summary>Whether firms choose their own buffers.</summary>
     public bool HasAdaptiveBuffers => Trim > 0 || Fear > 0;
+
+    /// <summary>The defaults of a model.</summary>
+    public static Parameters DefaultsOf(ModelKind model) =>
+        model switch
+        {
+            ModelKind.Perishable => Perishable,
+            ModelKind.DemandLed => DemandLed,
+            _ => Inventory,
+        };
 }

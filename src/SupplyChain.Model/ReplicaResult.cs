@@ -9,7 +9,7 @@ public enum Outcome
     /// <summary>Every firm stopped, or output ended below the crash share.</summary>
     Crashed = 1,
 
-    /// <summary>Output passed 1e50 times its stationary level.</summary>
+    /// <summary>Output passed 1e50 times its stationary level, or 1e24 times in single precision.</summary>
     Runaway = 2,
 
     /// <summary>There was no stationary state to start from, so nothing was simulated.</summary>
@@ -24,6 +24,12 @@ public readonly record struct ReplicaResult(Outcome Outcome, int StepsSimulated,
 {
     /// <summary>Σ (Y* − Y)/Y* over the whole horizon, where a step after every firm has stopped counts as 1. Null after a runaway.</summary>
     public double? LostOutput { get; init; }
+
+    /// <summary>The final demand that was not met, in steps of normal final demand, counted as <see cref="LostOutput"/> is.</summary>
+    public double? LostDemand { get; init; }
+
+    /// <summary>The least Y/Y* of any step. Null after a runaway.</summary>
+    public double? LowestOutput { get; init; }
 
     /// <summary>Whether it survived, but at over 100 times its stationary output on average: its figures then describe growth.</summary>
     public bool IsExploding => Outcome == Outcome.Survived && 1 - LostOutput / StepsSimulated > 100;

@@ -41,7 +41,7 @@ public static class Simulation
         foreach (var cell in cells)
             Validate(cell);
 
-        using var core = Crew.OccupyCore();
+        using var core = ParallelLoop.OccupyCore();
         var results = new ReplicaResult[cells.Count];
         Array.Fill(results, new(Outcome.NoStationaryState, 0));
         var groups = Enumerable
@@ -57,12 +57,13 @@ public static class Simulation
                 cancellation
             );
             var byShock = group.OrderBy(index => (cells[index].Sigma, cells[index].RampSteps));
-            foreach (int[] indices in byShock.Chunk(Costs.CellsAtOnce(economy.Shape)))
+            foreach (int[] indices in byShock.Chunk(Footprint.CellsAtOnce(economy.Shape)))
             {
-                Cell[] batch = [.. indices.Select(index => new Cell(cells[index], economy))];
-                Batch.Of(economy, batch, traced: false).Run();
-                for (int i = 0; i < batch.Length; i++)
-                    results[indices[i]] = batch[i].Result!.Value;
+                CellLife[] lives = [.. indices.Select(index => new CellLife(cells[index], economy))];
+                using (var batch = Batch.Of(economy, lives, traced: false))
+                    batch.Run();
+                for (int i = 0; i < lives.Length; i++)
+                    results[indices[i]] = lives[i].Result!.Value;
             }
         }
         return results;
@@ -88,11 +89,12 @@ public static class Simulation
         ArgumentOutOfRangeException.ThrowIfNegative(replica);
         Validate(p);
 
-        using var core = Crew.OccupyCore();
+        using var core = ParallelLoop.OccupyCore();
         if (StationaryState.WhyNone(p, cancellation) is not null)
             return new(new(Outcome.NoStationaryState, 0), [], new(Outcome.NoStationaryState, 0));
         var economy = new Economy(p, new Philox(seed, replica), options ?? SimulationOptions.Default, cancellation);
-        return Batch.Of(economy, [new(p, economy)], traced: true).Trace(observer, restartAfterCrash);
+        using var batch = Batch.Of(economy, [new(p, economy)], traced: true);
+        return batch.Trace(observer, restartAfterCrash);
     }
 
     /// <summary>The network on which a replica starts. A random one has its firms' numbers as labels.</summary>
@@ -111,12 +113,15 @@ public static class Simulation
     /// <summary>Whether two cells have the same network and draws, so that <see cref="RunCells"/> runs them side by side.</summary>
     internal static bool CanShareVectors(Parameters a, Parameters b) => Economy.SharedPart(a).Equals(Economy.SharedPart(b));
 
+    /// <summary>How many such cells the widest vector holds, on any machine.</summary>
+    internal static int CellsPerVector(Parameters p) => WorkEstimate.Lanes(p);
+
     /// <summary>The most working memory that one replica of that many such cells needs, with or without a trace.</summary>
-    internal static long EstimateBytes(Parameters p, int cells) => Costs.Bytes(p, cells);
+    internal static long EstimateBytes(Parameters p, int cells) => Footprint.Bytes(p, cells);
 
     /// <summary>The cost of one replica of that many such cells, if all survive.</summary>
     /// <returns>The cost in units of one firm-step of one cell, in a sweep that fills the vectors, with six inputs.</returns>
-    internal static double EstimateWork(Parameters p, int cells) => Costs.Work(p, cells);
+    internal static double EstimateWork(Parameters p, int cells) => WorkEstimate.Of(p, cells);
 
     private static void Validate(Parameters p)
     {
@@ -124,7 +129,7 @@ public static class Simulation
         string faults = string.Join(' ', ParameterRules.Check(p).Select(fault => fault.Message));
         if (faults.Length > 0)
             throw new ArgumentException(faults, nameof(p));
-        if (p.LinkCount > Costs.MostLinks)
+        if (p.LinkCount > Footprint.MostLinks)
             throw new ArgumentException("firms × inputs × suppliersPerInput must be at most 2,000,000,000.", nameof(p));
     }
 }

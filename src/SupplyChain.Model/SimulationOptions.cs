@@ -8,13 +8,19 @@ public sealed record SimulationOptions
     /// <summary>Also measure <see cref="ReplicaResult.FirmVolatility"/> and <see cref="ReplicaResult.Comovement"/>, at some cost.</summary>
     public bool FirmStatistics { get; init; }
 
+    /// <summary>In a trace, also follow each firm, for <see cref="RunResult.Firms"/>.</summary>
+    public bool FirmOutcomes { get; init; }
+
     /// <summary>Spread one replica over the cores that no other simulation in this process is using.</summary>
     public bool UseIdleCores { get; init; }
 
     internal static SimulationOptions Default { get; } = new();
 
+    /// <summary>Where a trace keeps its state, and finds it again.</summary>
+    internal ICheckpoints? Checkpoints { get; init; }
+
     // The rest lets tests and benchmarks take each path through the engine, and replay recorded runs.
-    internal int Lanes { get; init; } = Costs.NativeLanes;
+    internal int VectorBits { get; init; } = Footprint.NativeVectorBits;
 
     internal bool? AcrossCells { get; init; }
 

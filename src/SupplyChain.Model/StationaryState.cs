@@ -29,7 +29,7 @@ public static class StationaryState
             };
 
     internal static double Total(Parameters p, CancellationToken cancellation) =>
-        FlowTable.Of(p)?.TotalOutput
+        StationaryFlows.Of(p)?.TotalOutput
         ?? (
             p.Network is null
                 ? p.Firms * MeanOutput(p)
@@ -45,7 +45,7 @@ public static class StationaryState
     internal static double Zeta(Parameters p) => p.Productivity * WideMath.Exp(-p.Sigma * p.Sigma);
 
     /// <summary>1 + κψ: what a firm buys for each unit that it uses, the rest making up for perished stock.</summary>
-    internal static double Replacement(Parameters p) => 1 + p.Kappa * p.Psi;
+    internal static double Replacement(Parameters p) => p.Model == ModelKind.DemandLed ? 1 : 1 + p.Kappa * p.Psi;
 
     internal static double InputPerOutput(Parameters p) => Replacement(p) / p.Productivity;
 
@@ -66,7 +66,7 @@ public static class StationaryState
         double degree = p.Network is null ? p.Inputs : Graph.Of(p.Network).Leontief.Radius;
         if (CanSupply(p, degree))
             return null;
-        return p.Productivity > degree && p.Psi > 0
+        return p.Productivity > degree && p.Psi > 0 && p.Model == ModelKind.Inventory
             ? Invariant($"kappa must be below {(p.Productivity - degree) / (degree * p.Psi):G6}, but is {p.Kappa}")
             : Invariant($"productivity must be above {degree * Replacement(p):G6}, but is {p.Productivity}");
     }

@@ -4,7 +4,29 @@ namespace SupplyChain.Model;
 /// <param name="Result">What the replica measured; with restarts, its first life.</param>
 /// <param name="CrashTimes">The step of every crash, in order.</param>
 /// <param name="LastLife">What its last life measured. Without a restart, that is <paramref name="Result"/>.</param>
-public sealed record RunResult(ReplicaResult Result, IReadOnlyList<int> CrashTimes, ReplicaResult LastLife);
+public sealed record RunResult(ReplicaResult Result, IReadOnlyList<int> CrashTimes, ReplicaResult LastLife)
+{
+    /// <summary>What became of each firm, by its number. Empty without <see cref="SimulationOptions.FirmOutcomes"/>.</summary>
+    public IReadOnlyList<FirmOutcome> Firms { get; init; } = [];
+}
+
+/// <summary>What became of one firm in a traced replica.</summary>
+/// <param name="NormalOutput">Its stationary output.</param>
+/// <param name="LostOutput">The output that it lost, in steps of its own normal output. Null after a runaway.</param>
+/// <param name="LowestOutput">Its least output, as a share of normal.</param>
+/// <param name="FirstShortage">When it first ran short, or null if it never did.</param>
+public readonly record struct FirmOutcome(
+    double NormalOutput,
+    double? LostOutput,
+    double LowestOutput,
+    InputShortage? FirstShortage
+);
+
+/// <summary>A firm's stock of an input is enough for less than 99% of its normal output.</summary>
+/// <param name="Step">The step.</param>
+/// <param name="Input">The scarcest input: its product, or its supplier's label.</param>
+/// <param name="Supplier">Of that input's suppliers, the number of the one that had left the most undelivered.</param>
+public readonly record struct InputShortage(int Step, string Input, int Supplier);
 
 /// <summary>The whole economy in one step.</summary>
 /// <param name="Step">The step, from 0.</param>
@@ -17,7 +39,7 @@ public sealed record RunResult(ReplicaResult Result, IReadOnlyList<int> CrashTim
 /// The production of a firm's weakest supplier, averaged over the firms that have suppliers, over the mean production target.
 /// Both are relative to stationary output, so the ratio is 1 in the stationary state of any network.
 /// </param>
-/// <param name="MeanKappa">The firms' mean buffer at the end of the step.</param>
+/// <param name="MeanKappa">The firms' mean buffer at the end of the step. In the demand-led model, their goal in steps, weighted by flow.</param>
 public readonly record struct StepRecord(
     int Step,
     double Output,
@@ -27,7 +49,11 @@ public readonly record struct StepRecord(
     double RationedShare,
     double WorstSupplierRatio,
     double MeanKappa
-);
+)
+{
+    /// <summary>What households ordered.</summary>
+    public double FinalDemand { get; init; }
+}
 
 /// <summary>Receives the steps of a traced replica, in order, on the thread that called <see cref="Simulation.Trace"/>.</summary>
 public interface IRunObserver

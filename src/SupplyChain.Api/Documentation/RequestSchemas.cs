@@ -66,24 +66,6 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
     private static IEnumerable<(string, OpenApiSchema)> FixedParameters(ExperimentKind kind)
     {
         var defaults = kind.Defaults(Parameters.Inventory);
-        var outage = Group(
-            [
-                (
-                    "firms",
-                    List(
-                        new()
-                        {
-                            Type = JsonSchemaType.String | JsonSchemaType.Integer,
-                            Description = "A label, or on a random network a number from 0.",
-                        }
-                    )
-                ),
-                ("from", Number(OutageFields.From.Range, OutageFields.From.Help, OutageFields.From.Default)),
-                ("steps", Number(OutageFields.Steps.Range, OutageFields.Steps.Help)),
-                ("capacity", Number(OutageFields.Capacity.Range, OutageFields.Capacity.Help, OutageFields.Capacity.Default)),
-            ],
-            ["firms", "steps"]
-        );
         (string Name, OpenApiSchema Schema)[] all =
         [
             .. ParameterCatalog.Choices.Select(choice =>
@@ -99,7 +81,7 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
                     Description = "The id of an imported network.",
                 }
             ),
-            ("outages", List(outage)),
+            .. ListParameter.All.Select(list => (list.Name, List(Group(list.Fields.Select(Declared), Required(list.Fields))))),
         ];
         return all.Where(parameter => kind.WhyUnused(parameter.Name) is null);
     }
@@ -138,14 +120,42 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
                     Description = flag.Help,
                     Default = flag.Default,
                 },
+                ChoiceField choice => Words(choice.Choices, choice.Help, choice.HasDefault ? choice.Choices[0] : null),
+                NumbersField list => new()
+                {
+                    Type = JsonSchemaType.Array,
+                    Items = Number(list.Range),
+                    Description = list.Help,
+                    MinItems = 1,
+                    MaxItems = list.MaxCount,
+                },
+                FirmsField => new()
+                {
+                    Description = field.Help,
+                    OneOf =
+                    [
+                        List(new() { Type = JsonSchemaType.String | JsonSchemaType.Integer }),
+                        Group([
+                            ("sector", new() { Type = JsonSchemaType.String }),
+                            ("region", new() { Type = JsonSchemaType.String }),
+                        ]),
+                    ],
+                },
+                NumberByFirmField byFirm => new()
+                {
+                    Description = field.Help,
+                    OneOf =
+                    [
+                        Number(byFirm.Range),
+                        new OpenApiSchema { Type = JsonSchemaType.Object, AdditionalProperties = Number(byFirm.Range) },
+                    ],
+                },
                 _ => Group(((GroupField)field).Fields.Select(Declared), Required(((GroupField)field).Fields)),
             }
         );
 
     private static IEnumerable<string> Required(IEnumerable<RequestField> fields) =>
-        fields
-            .Where(field => field is NumberField { Default: null } || (field is GroupField group && Required(group.Fields).Any()))
-            .Select(field => field.Name);
+        fields.Where(field => field.IsRequired).Select(field => field.Name);
 
     private static string Help(ParameterDefinition parameter) =>
         parameter.Symbol is null ? parameter.Help : $"{parameter.Symbol}. {parameter.Help}";

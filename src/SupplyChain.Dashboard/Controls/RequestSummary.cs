@@ -44,8 +44,12 @@ internal static class RequestSummary
     public static string SettingsInBrief(this ExperimentView experiment)
     {
         var given = Part(experiment, "parameters").ToList();
-        bool perishable = given.Any(parameter => parameter.Name == "model" && parameter.Value.ValueEquals("perishable"));
-        var defaults = perishable ? Parameters.Perishable : Parameters.Inventory;
+        var defaults = Parameters.DefaultsOf(
+            Enum.GetValues<ModelKind>()
+                .FirstOrDefault(model =>
+                    given.Any(parameter => parameter.Name == "model" && parameter.Value.ValueEquals(Json.Word(model)))
+                )
+        );
         defaults = ExperimentKind.Find(experiment.Kind)?.Defaults(defaults) ?? defaults;
 
         string? Changed(JsonProperty parameter) =>

@@ -22,6 +22,8 @@ public sealed class Draft
 
     public List<OutageDraft> Outages { get; } = [];
 
+    public List<ShockDraft> Shocks { get; } = [];
+
     /// <summary>The network that <c>parameters.network</c> names, once it has been read.</summary>
     public SupplyNetwork? Network { get; set; }
 
@@ -35,15 +37,15 @@ public sealed class Draft
     }
 
     /// <summary>The economy with no parameter changed, for the chosen model and network.</summary>
-    private Parameters Defaults =>
-        Kind.Defaults(
-            Kind.WhyUnused("model") is null && this["parameters.model"] == Json.Word(ModelKind.Perishable)
-                ? Parameters.Perishable
-                : Parameters.Inventory with
-                {
-                    Network = Network,
-                }
-        );
+    private Parameters Defaults
+    {
+        get
+        {
+            var model = Enum.GetValues<ModelKind>()
+                .FirstOrDefault(model => Kind.WhyUnused("model") is null && this["parameters.model"] == Json.Word(model));
+            return Kind.Defaults(Parameters.DefaultsOf(model) with { Network = model == ModelKind.Perishable ? null : Network });
+        }
+    }
 
     public static Draft FromJson(JsonObject request)
     {
@@ -56,6 +58,8 @@ public sealed class Draft
         draft.Axes.AddRange(AxisDraft.AllOf(request));
         if ((request["parameters"] as JsonObject)?["outages"] is JsonArray outages)
             draft.Outages.AddRange(outages.OfType<JsonObject>().Select(OutageDraft.FromJson));
+        if ((request["parameters"] as JsonObject)?["shocks"] is JsonArray shocks)
+            draft.Shocks.AddRange(shocks.OfType<JsonObject>().Select(ShockDraft.FromJson));
         return draft;
     }
 
@@ -93,14 +97,23 @@ public sealed class Draft
         Axes.AddRange([.. FreeAxes().Take(wanted - Axes.Count).Select(parameter => Suggest(parameter.Name))]);
     }
 
+    /// <summary>An imported network comes with the demand-led model, unless a model was chosen: it is the one made for real economies.</summary>
+    public void ChooseNetwork(string id)
+    {
+        this["parameters.network"] = id;
+        if (id == "" || this["parameters.model"] != "" || Kind.WhyUnused("model") is not null)
+            return;
+        this["parameters.model"] = Json.Word(ModelKind.DemandLed);
+    }
+
     public bool IsAxis(string name) => Kind.Axes.Max > 0 && Axes.Any(axis => axis.Parameter.Name == name);
 
     /// <summary>The parameters that could become a further axis, the likeliest first.</summary>
     public IEnumerable<NumberParameter> FreeAxes() =>
         Fixable().OfType<NumberParameter>().OrderBy(parameter => parameter.Name is not ("sigma" or "kappa" or "psi" or "omega"));
 
-    /// <summary>Whether this kind and model have a use for "network" or "outages".</summary>
-    public bool Uses(string name) => Kind.WhyUnused(name) is null && ParameterCatalog.NeedsInventories(Defaults) is null;
+    /// <summary>Whether this kind and model have a use for a structured parameter.</summary>
+    public bool Uses(string name) => Kind.WhyUnused(name) is null && ParameterCatalog.Find(name)!.WhyUnused(Defaults) is null;
 
     /// <summary>The parameters that can be given a fixed value: those that have a use here, and are no axis.</summary>
     public IEnumerable<ParameterDefinition> Fixable()
@@ -181,6 +194,8 @@ public sealed class Draft
             Put(parameters, "network", Text("parameters.network"));
         if (Uses("outages") && Outages.Count > 0)
             parameters["outages"] = new JsonArray([.. Outages.Select(outage => outage.ToJson(Network is not null))]);
+        if (Uses("shocks") && Shocks.Count > 0)
+            parameters["shocks"] = new JsonArray([.. Shocks.Select(shock => shock.ToJson(Network is not null))]);
         request["parameters"] = parameters;
 
         if (Kind.Axes.Max > 0)
@@ -191,7 +206,8 @@ public sealed class Draft
     }
 
     // A kind without shocks accepts σ = 0, but that leaves nothing to choose.
-    private bool KindTakes(string name) => Kind.WhyUnused(name) is null && (name != "sigma" || Defaults.Sigma > 0);
+    private bool KindTakes(string name) =>
+        Kind.WhyUnused(name) is null && (name != "sigma" || Kind.Defaults(Parameters.Inventory).Sigma > 0);
 
     private static void Put(JsonObject json, string name, JsonNode? value)
     {
@@ -212,7 +228,18 @@ public sealed class Draft
                 field switch
                 {
                     NumberField number => TypedNumbers.Read(this[path], number.Range.Whole),
-                    GroupField group => WriteFields([], group.Fields, $"{path}."),
+                    ChoiceField => Text(path),
+                    NumbersField list => Text(path) is null ? null : TypedNumbers.ReadList(this[path], list.Range.Whole),
+                    FirmsField => new FirmsDraft
+                    {
+                        Listed = this[path],
+                        Sector = this[$"{path}.sector"],
+                        Region = this[$"{path}.region"],
+                    }.ToJson(Network is not null),
+                    GroupField group => WriteFields([], group.Fields, $"{path}.") is var inner
+                    && (inner.Count > 0 || !group.IsOptional)
+                        ? inner
+                        : null,
                     _ => bool.TryParse(this[path], out bool set) ? set : null,
                 }
             );
@@ -226,6 +253,11 @@ public sealed class Draft
         {
             if (node is JsonObject child)
                 ReadTexts(child, $"{prefix}{name}.", keepTyped);
+            else if (node is JsonArray list && list.All(item => item is JsonValue) && !(keepTyped && this[prefix + name] != ""))
+                this[prefix + name] = string.Join(
+                    Fields.Any(field => field is FirmsField && field.Name == name) ? "\n" : "; ",
+                    list.Select(TypedNumbers.Write)
+                );
             else if (node is JsonValue && !(keepTyped && this[prefix + name] != ""))
                 this[prefix + name] = TypedNumbers.Write(node);
         }

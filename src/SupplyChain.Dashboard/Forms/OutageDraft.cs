@@ -5,8 +5,7 @@ namespace SupplyChain.Dashboard.Forms;
 /// <summary>An outage as it is being typed.</summary>
 public sealed class OutageDraft
 {
-    /// <summary>One firm a line: a label may hold any other separator.</summary>
-    public string Firms { get; set; } = "";
+    public FirmsDraft Firms { get; init; } = new();
 
     public string From { get; set; } = "0";
 
@@ -17,7 +16,7 @@ public sealed class OutageDraft
     public static OutageDraft FromJson(JsonObject json) =>
         new()
         {
-            Firms = string.Join('\n', (json["firms"] as JsonArray ?? []).Select(TypedNumbers.Write)),
+            Firms = FirmsDraft.FromJson(json["firms"]),
             From = TypedNumbers.Write(json["from"]),
             Steps = TypedNumbers.Write(json["steps"]),
             Capacity = TypedNumbers.Write(json["capacity"]),
@@ -26,14 +25,7 @@ public sealed class OutageDraft
     public JsonObject ToJson(bool labelled) =>
         new()
         {
-            ["firms"] = labelled
-                ?
-                [
-                    .. Firms
-                        .Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                        .Select(label => (JsonNode)label),
-                ]
-                : TypedNumbers.ReadList(Firms.Replace(',', ' '), whole: true),
+            ["firms"] = Firms.ToJson(labelled) ?? new JsonArray(),
             ["from"] = TypedNumbers.Read(From, whole: true),
             ["steps"] = TypedNumbers.Read(Steps, whole: true),
             ["capacity"] = TypedNumbers.Read(Capacity, whole: false),

@@ -2,9 +2,10 @@ using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Figures;
 
-/// <summary>An economy's outages, on a chart over time or in a caption.</summary>
+/// <summary>An economy's outages and shocks, on a chart over time or in a caption.</summary>
 public static class OutageMarks
 {
+    /// <summary>A shock is shaded while it is at full strength.</summary>
     public static ChartSpan[] OutageSpans(this Parameters economy) =>
         [
             .. economy.Outages.Select(outage => new ChartSpan(
@@ -13,11 +14,21 @@ public static class OutageMarks
                 "Outage",
                 ChartColour.Purple
             )),
+            .. economy
+                .Shocks.Where(shock => shock.Steps > 0)
+                .Select(shock => new ChartSpan(
+                    shock.From + shock.Onset,
+                    shock.From + shock.Onset + shock.Steps,
+                    "Shock at full strength",
+                    ChartColour.Purple
+                ))
+                .Distinct(),
         ];
 
-    /// <summary>A sentence, or nothing if there is no outage.</summary>
-    public static string DescribeOutages(this Parameters economy) =>
-        economy.Outages switch
+    /// <summary>A sentence or two, or nothing if there is no outage and no shock.</summary>
+    public static string DescribeOutages(this Parameters economy)
+    {
+        string outages = economy.Outages switch
         {
             [] => "",
             [var only] =>
@@ -26,4 +37,8 @@ public static class OutageMarks
             var all =>
                 $"Every economy has {Format.Count(all.Count, "outage")}, the first at step {Format.Count(all.Min(o => o.From))}.",
         };
+        return economy.Shocks.Count == 0
+            ? outages
+            : $"{outages} Every economy has {Format.Count(economy.Shocks.Count, "shock")} to supply or demand.".TrimStart();
+    }
 }

@@ -77,7 +77,12 @@ public static class TheoryOverlay
 
     private static IEnumerable<Threshold> For(Parameters p, params Axis[] axes)
     {
-        if (p.Network is not null || p.Topology != Topology.Regular)
+        if (
+            p.Network is not null
+            || p.Topology != Topology.Regular
+            || p.Model == ModelKind.DemandLed
+            || p.Rationing != Rationing.Proportional
+        )
             return [];
         Threshold[] all =
             p.Model == ModelKind.Inventory

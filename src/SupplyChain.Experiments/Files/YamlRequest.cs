@@ -104,7 +104,7 @@ internal static partial class YamlRequest
     private static InvalidRequestException Invalid(Mark where, string why) =>
         new("body", Invariant($"The request is not valid YAML at line {where.Line}: {why}"));
 
-    [GeneratedRegex(@"^(name|notes|tags\[\d+\]|parameters\.outages\[\d+\]\.firms\[\d+\])$")]
+    [GeneratedRegex(@"^(name|notes|tags\[\d+\]|(parameters\.\w+\[\d+\]\.)?firms(\[\d+\]|\.sector|\.region))$")]
     private static partial Regex TextField();
 
     [GeneratedRegex(@"^[-+]?[0-9]+,[0-9]+([eE][-+]?[0-9]+)?$")]

@@ -52,8 +52,7 @@ public static class FollowUps
         }
         if (source.NetworkId is { } network)
             parameters["network"] = network.ToString();
-        if (cell.Outages.Count > 0)
-            parameters["outages"] = OutageReader.ToJson(cell);
+        ListParameter.WriteAll(cell, parameters);
 
         var where = source
             .Grid.Axes.Select(axis => FormattableString.Invariant($"{axis.Name} {axis.Parameter.Get(cell)}"))

@@ -19,13 +19,8 @@ public static class CellKey
             if (Value(parameter, cell) is var value && value != Value(parameter, Parameters.Inventory))
                 text.Append(culture, $"{parameter.Name}={value:R};");
         }
-        if (cell.Network is not null)
-            text.Append(culture, $"network={cell.Network.Fingerprint};");
-        foreach (var outage in cell.Outages)
-        {
-            string firms = string.Join(',', outage.Firms.Distinct().Order().Select(firm => firm.ToString(culture)));
-            text.Append(culture, $"outage={firms}/{outage.From}/{outage.Steps}/{outage.Capacity:R};");
-        }
+        foreach (string entry in ParameterCatalog.Structures.SelectMany(parameter => parameter.Identity(cell)))
+            text.Append(entry).Append(';');
         if (firmStatistics)
             text.Append("firmStatistics;");
 

@@ -23,6 +23,8 @@ public static class ReplicaCodec
             result.HouseholdFill,
             result.FirmVolatility,
             result.Comovement,
+            result.LostDemand,
+            result.LowestOutput,
         ];
         while (figures is [.., null])
             figures = figures[..^1];
@@ -52,6 +54,8 @@ public static class ReplicaCodec
             HouseholdFill = Figure(bytes, 5),
             FirmVolatility = Figure(bytes, 6),
             Comovement = Figure(bytes, 7),
+            LostDemand = Figure(bytes, 8),
+            LowestOutput = Figure(bytes, 9),
         };
     }
 

@@ -4,7 +4,7 @@ using SupplyChain.Model;
 namespace SupplyChain.Experiments.Requests;
 
 /// <summary>A valid request.</summary>
-public sealed class ExperimentRequest
+public sealed record ExperimentRequest
 {
     public required ExperimentKind Kind { get; init; }
 
@@ -24,11 +24,23 @@ public sealed class ExperimentRequest
     /// <summary>What all cells have in common. A parameter that is an axis has its default here.</summary>
     public Parameters Parameters => Grid.Fixed;
 
-    internal Dictionary<RequestField, object?> Values { get; init; } = [];
+    internal FieldValues Values { get; init; } = [];
 
-    public double Number(NumberField field) => (double)Values[field]!;
+    public double Number(NumberField field) => Values.Number(field);
+
+    public double? OptionalNumber(NumberField field) => (double?)Values.GetValueOrDefault(field);
 
     public int Whole(NumberField field) => (int)Number(field);
 
     public bool Flag(FlagField field) => (bool)Values[field]!;
+
+    public string Word(ChoiceField field) => field.Choices[(int)Values[field]!];
+
+    public IReadOnlyList<double> Numbers(NumbersField field) => (IReadOnlyList<double>?)Values[field] ?? [];
+
+    /// <summary>The firms by number, or null if an optional field is left out.</summary>
+    public IReadOnlyList<int>? Firms(FirmsField field) => (IReadOnlyList<int>?)Values[field];
+
+    /// <summary>Whether an optional field or group is given.</summary>
+    public bool Has(RequestField field) => Values.GetValueOrDefault(field) is not null;
 }

@@ -11,6 +11,9 @@ public sealed class Faults
 
     public bool Any => _byField.Count > 0;
 
+    public IEnumerable<(string Field, string Message)> All =>
+        _byField.SelectMany(entry => entry.Value, (entry, message) => (entry.Key, message));
+
     /// <param name="field">The path from the top of the request, such as "axes.sigma.step".</param>
     /// <param name="message">A sentence that names the field and says what is allowed.</param>
     public void Add(string field, string message)

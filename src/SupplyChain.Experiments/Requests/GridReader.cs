@@ -16,6 +16,8 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
         ["burnIn"] = ["burnIn", "steps"],
         ["kappaMax"] = ["kappaMax", "psi"],
         ["outages"] = ["steps", "firms", "network"],
+        ["shocks"] = ["steps", "firms", "network"],
+        ["precision"] = ["kappa", "stockScale"],
     };
 
     private readonly ObjectReader _parameters = body.Child("parameters");
@@ -59,8 +61,7 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
         }
         if (NetworkId is not null)
             json["network"] = NetworkId.ToString();
-        if (grid.Fixed.Outages.Count > 0)
-            json["outages"] = OutageReader.ToJson(grid.Fixed);
+        ListParameter.WriteAll(grid.Fixed, json);
         return json;
     }
 
@@ -84,8 +85,9 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
     private Parameters ReadFixed(SupplyNetwork? network)
     {
         var parameters = ParameterReader.Read(_parameters, defaults => kind.Defaults(defaults with { Network = network }));
-        if (_parameters["outages"] is { } outages && !faults.Has("parameters.network"))
-            parameters = parameters with { Outages = OutageReader.Read(outages, network) };
+        var reader = new FieldReader(parameters, firmsAreKnown: !faults.Has("parameters.network"));
+        foreach (var list in ListParameter.All)
+            parameters = _parameters[list.Name] is { } given ? list.Read(given, parameters, reader) : parameters;
 
         _parameters.RefuseUnknown(name =>
             name == "seed" || kind.Fields.Any(field => field.Name == name) ? "It belongs beside parameters, not inside." : null
@@ -137,13 +139,11 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
     {
         IEnumerable<string> inUse =
         [
-            .. ParameterCatalog
-                .All.Select(parameter => parameter.Name)
-                .Append("network")
-                .Where(name => _parameters[name] is not null),
+            .. ParameterCatalog.All.Select(parameter => parameter.Name).Where(name => _parameters[name] is not null),
+            .. ParameterCatalog.Structures.Where(parameter => parameter.IsGiven(corners[0])).Select(parameter => parameter.Name),
             .. _axes.Select(axis => axis.Name),
         ];
-        foreach (string name in corners[0].Outages.Count > 0 ? inUse.Append("outages") : inUse)
+        foreach (string name in inUse)
         {
             if (WhyUnused(name, corners) is { } reason)
                 Add(ParameterRules.Unused(name, reason));
@@ -152,8 +152,7 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
 
     private string? WhyUnused(string name, Parameters[] corners)
     {
-        var whyUnused = ParameterCatalog.All.FirstOrDefault(parameter => parameter.Name == name)?.WhyUnused
-            ?? ParameterCatalog.NeedsInventories;
+        var whyUnused = ParameterCatalog.Find(name)!.WhyUnused;
         return kind.WhyUnused(name) ?? (corners.All(corner => whyUnused(corner) is not null) ? whyUnused(corners[0]) : null);
     }
 
@@ -182,6 +181,8 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
     private void Add(ParameterFault fault)
     {
         string parent = AxesJson.ContainsKey(fault.Name) ? "axes" : "parameters";
-        faults.Add($"{parent}.{fault.Name}", $"{parent}.{fault.Message}");
+
+        // A message begins with the path of what it is about, which may lie inside the parameter.
+        faults.Add($"{parent}.{fault.Message.Split(' ')[0]}", $"{parent}.{fault.Message}");
     }
 }

@@ -8,7 +8,7 @@ internal sealed class ObjectReader
     private const int MaxShownNameLength = 60;
 
     private readonly OrderedDictionary<string, JsonElement> _given = [];
-    private readonly List<string> _known = [];
+    private readonly HashSet<string> _known = [];
     private readonly string _path;
     private readonly Faults _faults;
 
@@ -52,11 +52,6 @@ internal sealed class ObjectReader
             Refuse(name, $"is required: {expected}.");
         return value;
     }
-
-    /// <summary>The declared number, or its default.</summary>
-    public double? Number(NumberField field) =>
-        (field.Default is null ? Required(field.Name, field.Range.ToString()) : this[field.Name])?.Number(field.Range)
-        ?? field.Default;
 
     /// <summary>The object in the field; an empty one if it is missing or is no object.</summary>
     public ObjectReader Child(string name) => this[name]?.Fields() ?? new ObjectReader(null, PathOf(name), _faults);

@@ -9,8 +9,7 @@ internal static class ParameterReader
     public static Parameters Read(ObjectReader given, Func<Parameters, Parameters>? adjustDefaults = null)
     {
         var model = ParameterCatalog.Choices.First(choice => choice.Name == "model");
-        bool perishable = given[model.Name]?.Choice(model.Choices) == (int)ModelKind.Perishable;
-        var defaults = perishable ? Parameters.Perishable : Parameters.Inventory;
+        var defaults = Parameters.DefaultsOf((ModelKind)(given[model.Name]?.Choice(model.Choices) ?? 0));
         var parameters = adjustDefaults?.Invoke(defaults) ?? defaults;
 
         foreach (var choice in ParameterCatalog.Choices)

@@ -2,7 +2,7 @@ using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Requests;
 
-/// <summary>A field that a kind of experiment declares. Validation, OpenAPI and the form are all made from it.</summary>
+/// <summary>A field of a request, or of one of its outages or shocks. Validation, OpenAPI and the form are all made from it.</summary>
 public abstract record RequestField(string Name, string Label, string Help)
 {
     public static NumberField Replicas { get; } =
@@ -13,14 +13,72 @@ public abstract record RequestField(string Name, string Label, string Help)
             new(1, int.MaxValue, Whole: true),
             Default: 32
         );
+
+    public static NumberField StepsPerPeriod { get; } =
+        new(
+            "stepsPerPeriod",
+            "Steps in the table's period",
+            "Shows losses in the table's own money: 365 for a yearly table and daily steps. It changes no result.",
+            new(0, 1e9, ExcludesMin: true)
+        )
+        {
+            IsOptional = true,
+        };
+
+    /// <summary>Whether it may be left out although it has no default. Its value is then null.</summary>
+    public bool IsOptional { get; init; }
+
+    public virtual bool IsRequired => !IsOptional;
 }
 
-/// <param name="Default">The value if none is given. Without one the field is required.</param>
+/// <param name="Default">The value if none is given.</param>
 public sealed record NumberField(string Name, string Label, string Help, ValueRange Range, double? Default = null)
-    : RequestField(Name, Label, Help);
+    : RequestField(Name, Label, Help)
+{
+    /// <summary>Gives another default for some economies, or null.</summary>
+    public Func<Parameters, double?>? DefaultFor { get; init; }
 
-public sealed record FlagField(string Name, string Label, string Help, bool Default = false) : RequestField(Name, Label, Help);
+    public override bool IsRequired => !IsOptional && Default is null;
+
+    public double? DefaultIn(Parameters economy) => DefaultFor?.Invoke(economy) ?? Default;
+}
+
+public sealed record FlagField(string Name, string Label, string Help, bool Default = false) : RequestField(Name, Label, Help)
+{
+    public override bool IsRequired => false;
+}
+
+/// <summary>One of a few words.</summary>
+/// <param name="HasDefault">Whether the first word stands if none is given.</param>
+public sealed record ChoiceField(string Name, string Label, string Help, IReadOnlyList<string> Choices, bool HasDefault = true)
+    : RequestField(Name, Label, Help)
+{
+    public override bool IsRequired => !HasDefault;
+}
+
+/// <summary>A list of one or more numbers.</summary>
+public sealed record NumbersField(
+    string Name,
+    string Label,
+    string Help,
+    ValueRange Range,
+    int MaxCount,
+    IReadOnlyList<double>? Default = null
+) : RequestField(Name, Label, Help)
+{
+    public override bool IsRequired => !IsOptional && Default is null;
+}
+
+/// <summary>Some firms: a list of labels, or of numbers on a random network, or {sector, region} with either or both.</summary>
+public sealed record FirmsField(string Name, string Label, string Help) : RequestField(Name, Label, Help);
+
+/// <summary>One number for all firms, or an object that gives some firms each their own.</summary>
+public sealed record NumberByFirmField(string Name, string Label, string Help, ValueRange Range)
+    : RequestField(Name, Label, Help);
 
 /// <summary>An object with fields of its own.</summary>
 public sealed record GroupField(string Name, string Label, string Help, IReadOnlyList<RequestField> Fields)
-    : RequestField(Name, Label, Help);
+    : RequestField(Name, Label, Help)
+{
+    public override bool IsRequired => !IsOptional && Fields.Any(inner => inner.IsRequired);
+}

@@ -39,15 +39,16 @@ public static class RequestReader
         CancellationToken cancellation = default
     )
     {
-        var plan = kind.Plan(await ReadFieldsAsync(kind, body, limits, networks, cancellation));
-
         var faults = new Faults();
-        plan.Check(faults, limits);
-        if (!faults.Any && plan.Work > limits.MaxWork)
-            faults.Add(
-                "body",
-                $"The request is too much work: {Limits.Exceeded(plan.Work, "firm-steps", limits.MaxWork, nameof(Limits.MaxWork))}"
-            );
+        var request = await ReadFieldsAsync(kind, body, limits, networks, faults, cancellation);
+        if (faults.Any)
+        {
+            FaultsOfTheWhole.AddDespite(faults, request, limits);
+            faults.ThrowIfAny();
+        }
+
+        var plan = kind.Plan(request);
+        FaultsOfTheWhole.Add(faults, plan, limits);
         faults.ThrowIfAny();
         return plan;
     }
@@ -62,7 +63,10 @@ public static class RequestReader
     {
         var kind = ExperimentKind.Find(kindName)
             ?? throw new InvalidDataException($"This release has no experiments of the kind {kindName}.");
-        return kind.Plan(await ReadFieldsAsync(kind, JsonElement.Parse(json), Limits.None, networks, cancellation));
+        var faults = new Faults();
+        var request = await ReadFieldsAsync(kind, JsonElement.Parse(json), Limits.None, networks, faults, cancellation);
+        faults.ThrowIfAny();
+        return kind.Plan(request);
     }
 
     private static async Task<ExperimentRequest> ReadFieldsAsync(
@@ -70,13 +74,12 @@ public static class RequestReader
         JsonElement body,
         Limits limits,
         INetworkSource? networks,
+        Faults faults,
         CancellationToken cancellation
     )
     {
-        var faults = new Faults();
         var fields = ObjectReader.ForBody(body, faults);
         var json = new JsonObject();
-        var values = new Dictionary<RequestField, object?>();
 
         // A request file says what it is, so that the same file can be posted or given to the command line.
         if (
@@ -88,7 +91,18 @@ public static class RequestReader
 
         var description = new Description(kind.Title, [], "").Read(fields);
         description.WriteTo(json);
-        ReadDeclared([Seed, .. kind.Fields], fields, json, values);
+        var gridReader = new GridReader(kind, fields, faults, limits);
+        var grid = await gridReader.ReadAsync(networks, cancellation);
+
+        RequestField[] declared = [Seed, .. kind.Fields];
+        var values = new FieldReader(grid.Fixed, firmsAreKnown: !faults.Has("parameters.network")).Read(declared, fields);
+        values.WriteTo(json, declared, grid.Fixed.Network);
+        foreach (
+            var field in declared
+                .OfType<FirmsField>()
+                .Where(field => values[field] is IReadOnlyList<int> firms && firms.Any(firm => firm >= grid.Fixed.FirmCount))
+        )
+            fields.Refuse(field.Name, FormattableString.Invariant($"must name firms from 0 to {grid.Fixed.FirmCount - 1}."));
         if (
             values.FirstOrDefault(entry => entry.Key.Name == RequestField.Replicas.Name).Value is double replicas
             && replicas > limits.MaxReplicas
@@ -98,15 +112,11 @@ public static class RequestReader
                 $"asks for {Limits.Exceeded(replicas, "replicas", limits.MaxReplicas, nameof(Limits.MaxReplicas))}"
             );
 
-        var gridReader = new GridReader(kind, fields, faults, limits);
-        var grid = await gridReader.ReadAsync(networks, cancellation);
         fields.RefuseUnknown(name =>
             name == "axes" ? $"A {kind.Name} has no axes."
-            : name is "network" or "outages" || ParameterCatalog.All.Any(parameter => parameter.Name == name)
-                ? "It belongs inside parameters."
+            : ParameterCatalog.Find(name) is not null ? "It belongs inside parameters."
             : null
         );
-        faults.ThrowIfAny();
 
         json["parameters"] = gridReader.ParametersJson(grid);
         if (kind.Axes.Max > 0)
@@ -115,41 +125,11 @@ public static class RequestReader
         {
             Kind = kind,
             Description = description,
-            Seed = (long)(double)values[Seed]!,
+            Seed = (long)values.Number(Seed),
             NetworkId = gridReader.NetworkId,
             Grid = grid,
             Json = json,
             Values = values,
         };
-    }
-
-    private static void ReadDeclared(
-        IEnumerable<RequestField> declared,
-        ObjectReader fields,
-        JsonObject json,
-        Dictionary<RequestField, object?> values
-    )
-    {
-        foreach (var field in declared)
-        {
-            switch (field)
-            {
-                case NumberField number:
-                    double? value = fields.Number(number);
-                    (values[field], json[field.Name]) = (value, value);
-                    break;
-                case FlagField flag:
-                    bool set = fields[field.Name]?.Flag() ?? flag.Default;
-                    (values[field], json[field.Name]) = (set, set);
-                    break;
-                case GroupField group:
-                    var child = fields.Child(field.Name);
-                    var childJson = new JsonObject();
-                    ReadDeclared(group.Fields, child, childJson, values);
-                    child.RefuseUnknown();
-                    json[field.Name] = childJson;
-                    break;
-            }
-        }
     }
 }

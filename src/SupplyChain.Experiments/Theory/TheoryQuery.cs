@@ -42,6 +42,10 @@ public sealed record TheoryQuery(Parameters Parameters, double HoldingCost, doub
             if (parameter.WhyUnused(p) is { } reason)
                 given.Refuse(parameter.Name, $"has no use here: {reason}.");
         }
+        if (p.Model == ModelKind.DemandLed)
+            given.Refuse("model", "must be \"inventory\" or \"perishable\": the theory is for the paper's models.");
+        if (p.Rationing != Rationing.Proportional)
+            given.Refuse("rationing", "must be \"proportional\": the theory assumes it.");
         if (p.Topology != Topology.Regular)
             given.Refuse("topology", "must be \"regular\": the theory is for regular networks.");
 
@@ -54,7 +58,9 @@ public sealed record TheoryQuery(Parameters Parameters, double HoldingCost, doub
         var query = new TheoryQuery(p, Cost(HoldingCostField), Cost(PriceField));
 
         given.RefuseUnknown(name =>
-            name is "network" or "outages" ? "The theory is for random regular networks without outages." : null
+            ParameterCatalog.Find(name) is StructuredParameter
+                ? "The theory is for random regular networks without outages or shocks."
+                : null
         );
         faults.ThrowIfAny();
         return query;

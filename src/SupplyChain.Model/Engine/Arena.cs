@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.Engine;
 
@@ -12,7 +13,7 @@ internal sealed unsafe class Arena : IDisposable
     private const int CacheLine = 64;
     private const long LargestSpare = 16 << 20;
 
-    private static readonly long MostSpareBytes = Costs.BatchBytes * Environment.ProcessorCount;
+    private static readonly long MostSpareBytes = Footprint.BatchBytes * Environment.ProcessorCount;
     private static readonly TimeSpan SpareFor = TimeSpan.FromSeconds(5);
     private static readonly Dictionary<long, Stack<nint>> Spare = [];
     private static readonly Timer Expiry = NewTimer();
@@ -20,9 +21,17 @@ internal sealed unsafe class Arena : IDisposable
 
     private readonly List<(nint Address, long Bytes)> _blocks = [];
 
-    public double* Take(long doubles)
+    /// <summary>That many elements, rounded up to whole vectors.</summary>
+    public Block<T> Take<T>(long elements)
+        where T : unmanaged, IWide<T>
     {
-        long bytes = doubles * sizeof(double) + CacheLine;
+        long vectors = (elements + T.Count - 1) / T.Count;
+        return new((T*)Take(vectors * sizeof(T)), (nint)vectors);
+    }
+
+    public void* Take(long bytes)
+    {
+        bytes += CacheLine;
         nint block = 0;
         lock (Spare)
         {
@@ -35,7 +44,7 @@ internal sealed unsafe class Arena : IDisposable
         else
             NativeMemory.Clear((void*)block, (nuint)bytes);
         _blocks.Add((block, bytes));
-        return (double*)((block + CacheLine - 1) & -CacheLine);
+        return (void*)((block + CacheLine - 1) & -CacheLine);
     }
 
     public void Dispose()

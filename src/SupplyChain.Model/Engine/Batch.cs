@@ -4,126 +4,132 @@ using SupplyChain.Model.Numerics;
 namespace SupplyChain.Model.Engine;
 
 /// <summary>Cells that are simulated together, on one network with one set of draws.</summary>
-internal abstract class Batch(Economy economy, Cell[] cells, bool traced)
+internal abstract class Batch(Economy economy, CellLife[] lives, bool traced) : IDisposable
 {
     public Economy Economy { get; } = economy;
 
-    public bool IsTraced { get; } = traced;
+    public Features Features { get; } =
+        lives.Aggregate(Features.None, (features, life) => features | FeatureSet.Of(life.Parameters))
+        | FeatureSet.If(traced, Features.Trace)
+        | FeatureSet.If(economy.Options.FirmStatistics, Features.FirmStatistics);
 
-    public bool HasOutages { get; } = cells.Any(cell => cell.Parameters.Outages.Count > 0);
+    public bool HasRandomShocks { get; } = lives.Any(life => life.Parameters.Sigma > 0);
 
-    public bool HasAdaptiveBuffers { get; } = cells.Any(cell => cell.Parameters.HasAdaptiveBuffers);
+    public bool SwitchesAtRandom => Economy.Graph.Candidates > 1 && Lives.Any(life => life.Parameters.RewireRate is > 0 and < 1);
 
-    protected Cell[] Cells { get; } = cells;
+    protected CellLife[] Lives { get; } = lives;
 
-    protected bool SwitchesAtRandom =>
-        Economy.Graph.Candidates > 1 && Cells.Any(cell => cell.Parameters.RewireRate is > 0 and < 1);
-
-    public static Batch Of(Economy economy, Cell[] cells, bool traced) =>
-        economy.Options.Lanes switch
-        {
-            8 => new Batch<Wide512>(economy, cells, traced),
-            4 => new Batch<Wide256>(economy, cells, traced),
-            2 => new Batch<Wide128>(economy, cells, traced),
-            _ => new Batch<Wide64>(economy, cells, traced),
-        };
+    public static Batch Of(Economy economy, CellLife[] lives, bool traced) =>
+        economy.IsSingle ? Of<float>(economy, lives, traced) : Of<double>(economy, lives, traced);
 
     /// <summary>Gives every cell its result.</summary>
     public abstract void Run();
 
     /// <summary>Runs the only cell.</summary>
     public abstract RunResult Trace(IRunObserver observer, bool restartAfterCrash);
+
+    public abstract void Dispose();
+
+    private static Batch Of<TElement>(Economy economy, CellLife[] lives, bool traced)
+        where TElement : unmanaged, System.Numerics.IFloatingPointIeee754<TElement> =>
+        economy.Options.VectorBits switch
+        {
+            512 => new Batch<Wide512<TElement>>(economy, lives, traced),
+            256 => new Batch<Wide256<TElement>>(economy, lives, traced),
+            128 => new Batch<Wide128<TElement>>(economy, lives, traced),
+            _ => new Batch<OneLane<TElement>>(economy, lives, traced),
+        };
 }
 
 /// <summary>Advances packs of cells in blocks of steps, and between blocks closes the gaps that crashes have left.</summary>
-internal sealed class Batch<T>(Economy economy, Cell[] cells, bool traced) : Batch(economy, cells, traced)
+internal sealed class Batch<T>(Economy economy, CellLife[] lives, bool traced) : Batch(economy, lives, traced)
     where T : unmanaged, IWide<T>
 {
+    private readonly Arena _arena = new();
     private readonly List<Pack<T>> _packs = [];
+    private readonly Dictionary<bool, (Wiring, Block<T>[])> _arranged = [];
     private readonly int _mostAlone = economy.Options.AcrossCells switch
     {
         true => 0,
         false => int.MaxValue,
-        null => Costs.MostCellsAlone(economy.Shape, T.Count),
+        null => Footprint.MostCellsAlone(economy.Shape, T.Count),
     };
 
     public override void Run()
     {
-        int block = Cells.Length == 1 ? 1 : Costs.BlockSteps(Economy.Shape),
-            horizon = Cells.Max(cell => cell.Parameters.Steps);
-        using var noise = new Noise<T>(Economy, block, SwitchesAtRandom);
-        try
+        int block = Lives.Length == 1 ? 1 : Footprint.BlockSteps(Economy.Shape),
+            horizon = Lives.Max(life => life.Parameters.Steps);
+        using var noise = new Noise<T>(this, block);
+        foreach (var together in Lives.Chunk(T.Count))
         {
-            foreach (var together in Cells.Chunk(T.Count))
-            {
-                var shared = together.Length > _mostAlone ? NewPack(acrossCells: true) : null;
-                foreach (var cell in together)
-                    (shared ?? NewPack(acrossCells: false)).Start(cell, 0);
-            }
-
-            int from = 0,
-                to = 0,
-                live = Cells.Length;
-            var crew = Economy.Options.UseIdleCores && Economy.Graph.Suppliers.Length >= 500 ? new Crew() : null;
-            Action<int> advance = pack => _packs[pack].Advance(noise, from, to);
-            for (; live > 0; from = to)
-            {
-                to = Math.Min(from + Math.Min(block, Costs.BlockStepsFrom(from)), horizon);
-                noise.Draw(from, to);
-                if (crew is not null)
-                    crew.For(_packs.Count, advance);
-                else
-                    for (int pack = 0; pack < _packs.Count; pack++)
-                        advance(pack);
-
-                int before = live;
-                live = 0;
-                foreach (var pack in _packs)
-                    live += pack.Live;
-                if (live < before)
-                    Repack();
-            }
+            var shared = together.Length > _mostAlone ? NewPack(acrossCells: true) : null;
+            foreach (var life in together)
+                (shared ?? NewPack(acrossCells: false)).Start(life, 0);
         }
-        finally
+
+        int from = 0,
+            to = 0,
+            live = Lives.Length;
+        var loop = Economy.Options.UseIdleCores && Economy.Graph.Suppliers.Length >= 500 ? new ParallelLoop() : null;
+        Action<int> advance = pack => _packs[pack].Advance(noise, from, to);
+        for (; live > 0; from = to)
         {
+            to = Math.Min(from + Math.Min(block, Footprint.BlockStepsFrom(from)), horizon);
+            noise.Draw(from, to);
+            if (loop is not null)
+                loop.For(_packs.Count, advance);
+            else
+                for (int pack = 0; pack < _packs.Count; pack++)
+                    advance(pack);
+
+            int before = live;
+            live = 0;
             foreach (var pack in _packs)
-                pack.Dispose();
+                live += pack.Live;
+            if (live < before)
+                Repack();
         }
     }
 
     public override RunResult Trace(IRunObserver observer, bool restartAfterCrash)
     {
-        using var noise = new Noise<T>(Economy, 1, SwitchesAtRandom);
-        using var pack = new Pack<T>(this, acrossCells: false);
-        var cell = Cells[0];
-        var p = cell.Parameters;
-        var survey = new Survey<T>(pack, cell);
-        List<int> crashTimes = [];
-        pack.Start(cell, 0);
-        for (int step = 0; step < p.Steps; step++)
-        {
-            noise.Draw(step, step + 1);
-            pack.Step(noise, step);
-            var totals = pack.Record(0, step);
-            if (observer.Wants(step) || cell.Result is not null)
-                survey.Show(observer, step, totals);
-            if (cell.Result is not { } result)
-                continue;
-
-            if (result.CrashTime is { } crashTime)
-                crashTimes.Add(crashTime);
-            if (result.Outcome != Outcome.Crashed || !restartAfterCrash || step == p.Steps - 1)
-                break;
-            pack.Release(0);
-            pack.Start(cell = new(p, Economy), step + 1);
-        }
-        return new(Cells[0].Result!.Value, crashTimes, cell.Result!.Value);
+        using var noise = new Noise<T>(this, 1);
+        return new TracedRun<T>(NewPack(acrossCells: false), noise, Lives[0], _arena).Run(observer, restartAfterCrash);
     }
 
-    private Pack<T> NewPack(bool acrossCells)
+    /// <summary>The links, and the <see cref="SharedArrays"/> by their numbers, laid out for one of the two layouts.</summary>
+    public (Wiring Wiring, Block<T>[] Shared) Arranged(bool acrossCells)
+    {
+        if (_arranged.TryGetValue(acrossCells, out var known))
+            return known;
+        var wiring = acrossCells ? Economy.Graph.Plain : Economy.Graph.Sliced(T.Count, Economy.Cancellation);
+        var shared = new Block<T>[SharedArrays.All.Count];
+        foreach (var array in SharedArrays.All.Where(array => array.IsUsedBy(Features)))
+        {
+            var block = shared[array.Number] = _arena.Take<T>(wiring.Places(array.Extent));
+            for (nint row = 0; array.Padding != 0 && row < block.Vectors; row++)
+                block[row] = T.All(array.Padding);
+            var value = array.Values(Economy);
+            for (int run = 0, entry = 0; run < wiring.Runs(array.Extent); run++)
+            {
+                for (var (place, count, stride) = wiring.Run(array.Extent, run); count > 0; count--, place += stride)
+                    block.Write(place, value(entry++));
+            }
+        }
+        return _arranged[acrossCells] = (wiring, shared);
+    }
+
+    public Pack<T> NewPack(bool acrossCells)
     {
         _packs.Add(new(this, acrossCells));
         return _packs[^1];
+    }
+
+    public override void Dispose()
+    {
+        foreach (var pack in _packs)
+            pack.Dispose();
+        _arena.Dispose();
     }
 
     private void Repack()
@@ -147,10 +153,10 @@ internal sealed class Batch<T>(Economy economy, Cell[] cells, bool traced) : Bat
         using (source)
         {
             _packs.Remove(source);
-            foreach (var (cell, lane) in source.Occupants)
+            foreach (var (life, lane) in source.Occupants)
             {
-                var destination = _packs.Where(pack => pack.Gaps > 0).MaxBy(pack => (pack.HasShockOf(cell), pack.Live));
-                (destination ?? NewPack(acrossCells: false)).MoveIn(cell, source, lane);
+                var destination = _packs.Where(pack => pack.Gaps > 0).MaxBy(pack => (pack.Productivity.Has(life), pack.Live));
+                (destination ?? NewPack(acrossCells: false)).MoveIn(life, source, lane);
             }
         }
     }

@@ -2,26 +2,35 @@ using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.Engine;
 
-/// <summary>What the cells of one group have in common in one replica: the model, the network and the draws.</summary>
+/// <summary>What the cells of one group have in common in one replica: the model, the precision, the network and the draws.</summary>
 internal sealed class Economy
 {
-    /// <summary>Totals are summed, and work is shared out, in segments of this many firms.</summary>
-    public const int SegmentFirms = 4096;
+    public const int MostSegmentFirms = 4096;
 
-    private Wiring? _plain;
-    private double[]? _slicedWeights;
+    private const int FewestSegmentFirms = 32,
+        SegmentLinks = 1 << 16;
 
     public Economy(Parameters shape, Philox generator, SimulationOptions options, CancellationToken cancellation)
     {
         (Shape, Generator, Options, Cancellation) = (shape, generator, options, cancellation);
+        (IsPerishable, IsDemandLed) = (shape.Model == ModelKind.Perishable, shape.Model == ModelKind.DemandLed);
+        IsSingle = shape.Precision == Precision.Single;
         Graph = options.Graph
             ?? (shape.Network is null ? RandomGraphs.Draw(shape, generator, cancellation) : Graph.Of(shape.Network));
-        Table = FlowTable.Of(shape);
-        Households = new double[PaddedFirms];
-        if (Table is null)
-            Households.AsSpan(0, Firms).Fill(1);
-        else
-            Table.Households.CopyTo(Households, 0);
+        Flows = StationaryFlows.Of(shape) ?? (IsDemandLed ? StationaryFlows.WithoutFlows(shape, Graph, cancellation) : null);
+        if (IsDemandLed)
+        {
+            Inputs = shape.Network is null ? PooledInputs.OneForEachLink(Graph) : PooledInputs.Of(shape.Network);
+            Graph = Inputs.Graph;
+        }
+        Unit = Flows is null ? 1 : UnitFor(Flows.TotalOutput);
+
+        // A dense table has few firms and a great many links, and is still to be shared among cores.
+        int byLinks = (int)
+            Math.Clamp((long)SegmentLinks * Firms / (Graph.Suppliers.Length + 1), FewestSegmentFirms, MostSegmentFirms);
+        SegmentFirms = IsDemandLed ? 1 << int.Log2(byLinks) : MostSegmentFirms;
+        Segments = (Firms + SegmentFirms - 1) / SegmentFirms;
+        PaddedFirms = (Firms + DrawsInGroup - 1) & -DrawsInGroup;
     }
 
     /// <summary>One of the cells. Only its <see cref="SharedPart"/> speaks for the others.</summary>
@@ -35,46 +44,68 @@ internal sealed class Economy
 
     public Graph Graph { get; }
 
-    public FlowTable? Table { get; }
+    /// <summary>Null where the stationary state differs from cell to cell, as in the paper's models without flows.</summary>
+    public StationaryFlows? Flows { get; }
 
-    /// <summary>Each firm's household demand, as a multiple of <see cref="LaneParameters{T}.Demand"/>.</summary>
-    public double[] Households { get; }
+    /// <summary>Null in the paper's models.</summary>
+    public PooledInputs? Inputs { get; }
 
-    public bool IsPerishable => Shape.Model == ModelKind.Perishable;
+    public bool IsPerishable { get; }
+
+    public bool IsDemandLed { get; }
+
+    public bool IsSingle { get; }
+
+    /// <summary>The kernel's unit of output, where there are <see cref="Flows"/>.</summary>
+    public double Unit { get; }
+
+    /// <summary>A spread below this share of the mean is taken for rounding error.</summary>
+    public double RoundingNoise => IsSingle ? 1e-6 : 1e-12;
+
+    /// <summary>The multiple of stationary output at which a replica has run away. A float must leave room for one firm to hold it all.</summary>
+    public double RunawayAbove => IsSingle ? 1e24 : 1e50;
+
+    /// <summary>State that decays below this is set to zero now and then, before it becomes denormal; 0 for never.</summary>
+    public double Negligible =>
+        IsSingle ? 1e-30
+        : IsDemandLed ? 1e-200
+        : 0;
 
     public int Firms => Graph.Firms;
 
-    public int PaddedFirms => (Firms + Philox.GroupSize - 1) & -Philox.GroupSize;
+    /// <summary>The firms, rounded up to whole groups of draws.</summary>
+    public int PaddedFirms { get; }
 
-    public int Segments => (Firms + SegmentFirms - 1) / SegmentFirms;
+    /// <summary>Totals are summed, and work is shared out, in segments of this many firms.</summary>
+    public int SegmentFirms { get; }
+
+    public int Segments { get; }
+
+    public int DrawsInGroup => Philox.GroupBytes / (IsSingle ? sizeof(float) : sizeof(double));
 
     /// <summary>Equal for cells that can share vectors.</summary>
     public static object SharedPart(Parameters p) =>
         (
-            p.Model,
-            p.Ordering,
+            (p.Model, p.Precision, p.Ordering, p.Rationing),
             p.Persistence,
             p.CommonShare,
             p.Network ?? (object)(p.Firms, p.Inputs, p.SuppliersPerInput, p.Topology == Topology.Regular ? 0 : p.TailExponent),
-            p.Network is { Flows: not null, FinalDemand: null } ? p.Demand : 0
+            StationaryFlows.DependOn(p)
         );
 
-    /// <summary>The links and their weights, for rows of that many firms.</summary>
-    public (Wiring Wiring, double[]? Weights) Links(bool acrossCells, int lanes)
-    {
-        if (acrossCells)
-            return (_plain ??= Wiring.Plain(Graph), Table?.Weights);
-        var wiring = Graph.Sliced(lanes, Cancellation);
-        return (wiring, Table is null ? null : _slicedWeights ??= wiring.Arrange(Table.Weights));
-    }
+    /// <summary>In single precision, a power of two near a firm's mean output, so that a table in any unit fits a float.</summary>
+    public double UnitFor(double totalOutput) => IsSingle ? Math.ScaleB(1, Math.ILogB(totalOutput / Firms)) : 1;
 
-    /// <summary>A crew to share out the segments of a step, where that is allowed and outweighs the waiting.</summary>
-    public Crew? NewCrew() => Options.UseIdleCores && Segments >= 4 ? new() : null;
+    /// <summary>The value as the kernel's element holds it.</summary>
+    public double Round(double value) => IsSingle ? (float)value : value;
 
-    public void ForSegments(Crew? crew, Action<int> body)
+    /// <summary>A loop to share out the segments of a step, where that is allowed and outweighs the waiting.</summary>
+    public ParallelLoop? NewLoop() => Options.UseIdleCores && Segments >= 4 ? new() : null;
+
+    public void ForSegments(ParallelLoop? loop, Action<int> body)
     {
-        if (crew is not null)
-            crew.For(Segments, body);
+        if (loop is not null)
+            loop.For(Segments, body);
         else
             for (int segment = 0; segment < Segments; segment++)
                 body(segment);

@@ -12,7 +12,9 @@ internal sealed class Graph(int[] firstInput, int[] suppliers, int candidates = 
 {
     private static readonly ConditionalWeakTable<SupplyNetwork, Graph> Imported = [];
 
-    private Wiring? _sliced;
+    private Wiring? _plain,
+        _sliced;
+    private int[]? _firmAt;
     private Leontief? _leontief;
 
     public int Firms => FirstInput.Length - 1;
@@ -20,13 +22,27 @@ internal sealed class Graph(int[] firstInput, int[] suppliers, int candidates = 
     /// <summary>Firm i has the inputs from FirstInput[i] up to FirstInput[i + 1].</summary>
     public int[] FirstInput { get; } = firstInput;
 
-    /// <summary>Candidate m of input e is Suppliers[e · Candidates + m].</summary>
+    public int Inputs => FirstInput[^1];
+
+    /// <summary>The same for an input's links, where inputs are pooled; null where each has <see cref="Candidates"/> links.</summary>
+    public int[]? FirstLink { get; private init; }
+
+    /// <summary>Each link's supplier.</summary>
     public int[] Suppliers { get; } = suppliers;
 
     public int Candidates { get; } = candidates;
 
-    /// <summary>Each input's stationary flow, or null.</summary>
+    /// <summary>Each link's stationary flow, or null.</summary>
     public double[]? Flows { get; private init; }
+
+    /// <summary>Each link's lead time, or null.</summary>
+    public int[]? LeadTimes { get; private init; }
+
+    /// <summary>The sum of the lead times.</summary>
+    public long Shipments { get; private init; }
+
+    /// <summary>The links arranged for vectors of cells.</summary>
+    public Wiring Plain => _plain ??= Wiring.Plain(this);
 
     public bool IsReordered => Positions is not null;
 
@@ -70,24 +86,44 @@ internal sealed class Graph(int[] firstInput, int[] suppliers, int candidates = 
 
     public int PositionOf(int firm) => Positions is null ? firm : Positions[firm];
 
+    public int FirmAt(int position) => Positions is null ? position : (_firmAt ??= Inverse(Positions))[position];
+
     public int InputsOf(int position) => FirstInput[position + 1] - FirstInput[position];
 
+    public int FirstLinkOf(int input) => FirstLink?[input] ?? input * Candidates;
+
+    public int LinksOf(int input) => FirstLinkOf(input + 1) - FirstLinkOf(input);
+
+    /// <summary>The same firms in the same positions, with their links grouped into other inputs.</summary>
+    public Graph WithInputs(int[] firstInput, int[]? firstLink, int[] suppliers, double[]? flows, int[]? leadTimes) =>
+        new(firstInput, suppliers)
+        {
+            Positions = Positions,
+            FirstLink = firstLink,
+            Flows = flows,
+            LeadTimes = leadTimes,
+            Shipments = leadTimes?.Sum(steps => (long)steps) ?? 0,
+        };
+
     /// <summary>Each input's link to its first candidate, with the firms under their own numbers.</summary>
-    public IEnumerable<Link> FirstLinks()
-    {
-        int[] firmAt = new int[Firms];
-        for (int firm = 0; firm < Firms; firm++)
-            firmAt[PositionOf(firm)] = firm;
-        return from firm in Enumerable.Range(0, Firms)
-               from input in Enumerable.Range(FirstInput[PositionOf(firm)], InputsOf(PositionOf(firm)))
-               select new Link(firmAt[Suppliers[input * Candidates]], firm);
-    }
+    public IEnumerable<Link> FirstLinks() =>
+        from firm in Enumerable.Range(0, Firms)
+        from input in Enumerable.Range(FirstInput[PositionOf(firm)], InputsOf(PositionOf(firm)))
+        select new Link(FirmAt(Suppliers[FirstLinkOf(input)]), firm);
 
     /// <summary>The links arranged for vectors of that many firms.</summary>
     public Wiring Sliced(int width, CancellationToken cancellation)
     {
         var sliced = _sliced;
         return sliced?.Width == width ? sliced : _sliced = Wiring.Sliced(this, width, cancellation);
+    }
+
+    private static int[] Inverse(int[] positions)
+    {
+        int[] firms = new int[positions.Length];
+        for (int firm = 0; firm < positions.Length; firm++)
+            firms[positions[firm]] = firm;
+        return firms;
     }
 
     // A counting sort: stable, and linear in the size of the network.

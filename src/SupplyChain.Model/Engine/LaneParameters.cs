@@ -1,14 +1,16 @@
 namespace SupplyChain.Model.Engine;
 
-/// <summary>The numbers in which the cells of a pack may differ. All zero describes an empty lane, which stays at zero.</summary>
+/// <summary>The numbers in which the cells of a pack may differ. All zero describes an empty lane, which does no harm.</summary>
 internal struct LaneParameters<T>
     where T : unmanaged
 {
-    public T Kappa,
-        Omega,
+    public T Omega,
         Demand,
         RewireRate,
         BurnIn;
+
+    /// <summary>κ, which in the demand-led model is already multiplied by <see cref="StockScale"/>.</summary>
+    public T Kappa;
 
     /// <summary>1 − ψ.</summary>
     public T Keep;
@@ -24,4 +26,16 @@ internal struct LaneParameters<T>
         Fear,
         KappaMin,
         KappaMax;
+
+    public T StockScale,
+        SpareCapacity;
+
+    /// <summary>The inverses of the demand-led model's time scales, and 0 for never.</summary>
+    public T RestockRate,
+        ResourcingRate,
+        HiringRate,
+        FiringRate;
+
+    /// <summary>1 where nobody is ever let go, and else 0.</summary>
+    public T LeastWorkforce;
 }

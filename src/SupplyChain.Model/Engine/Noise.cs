@@ -9,81 +9,105 @@ internal sealed unsafe class Noise<T> : IDisposable
 {
     private readonly Economy _economy;
     private readonly Arena _arena = new();
-    private readonly Crew? _crew;
+    private readonly ParallelLoop? _loop;
     private readonly Action<int> _drawSegment;
-    private readonly double* _normals,
+    private readonly Block<T> _normals,
         _switching;
-    private readonly long _stride;
-    private readonly int _steps;
+    private readonly int _steps,
+        _rows;
+    private readonly bool _drawsNormals;
     private int _from,
         _to;
 
-    public Noise(Economy economy, int steps, bool switchesAtRandom)
+    public Noise(Batch batch, int steps)
     {
-        (_economy, _steps, _stride, _crew, _drawSegment) = (economy, steps, economy.PaddedFirms, economy.NewCrew(), DrawSegment);
-        _normals = _arena.Take(steps * _stride);
-        if (switchesAtRandom)
-            _switching = _arena.Take(steps * _stride * economy.Shape.Inputs);
+        (_economy, _drawsNormals, _loop, _drawSegment) = (
+            batch.Economy,
+            batch.HasRandomShocks,
+            batch.Economy.NewLoop(),
+            DrawSegment
+        );
+        (_steps, _rows) = (steps, _economy.PaddedFirms / T.Count);
+        if (_drawsNormals)
+            _normals = _arena.Take<T>((long)steps * _economy.PaddedFirms);
+        if (batch.SwitchesAtRandom)
+            _switching = _arena.Take<T>((long)steps * _economy.PaddedFirms * _economy.Shape.Inputs);
     }
 
-    /// <summary>n_i(t) by firm.</summary>
-    public double* Normals(int step) => _normals + step % _steps * _stride;
+    /// <summary>n_i(t) by firm; none if no cell has random shocks.</summary>
+    public Block<T> Normals(int step) => PartOf(_normals, step, _rows);
 
-    /// <summary>Uniform draws by input, then by firm; null if every cell switches always or never.</summary>
-    public double* Switching(int step) =>
-        _switching is null ? null : _switching + step % _steps * _stride * _economy.Shape.Inputs;
+    /// <summary>Uniform draws by input, then by firm; none if every cell switches always or never.</summary>
+    public Block<T> Switching(int step) => PartOf(_switching, step, (nint)_rows * _economy.Shape.Inputs);
 
     /// <summary>Draws the steps that follow the last block.</summary>
     public void Draw(int from, int to)
     {
         (_from, _to) = (from, to);
-        _economy.ForSegments(_crew, _drawSegment);
+        if (_drawsNormals || _switching.Exists)
+            _economy.ForSegments(_loop, _drawSegment);
     }
 
+    /// <summary>Persistent shocks carry the last draws into the next step.</summary>
+    public void Exchange(Checkpoint checkpoint) => checkpoint.Exchange(new Span<T>(_normals.Start, (int)_normals.Vectors));
+
     public void Dispose() => _arena.Dispose();
+
+    private Block<T> PartOf(Block<T> all, int step, nint rows) =>
+        all.Exists ? new(all.Start + step % _steps * rows, rows) : default;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DrawSegment(int segment)
     {
         var (p, generator) = (_economy.Shape, _economy.Generator);
         int first = _economy.Segment(segment).From,
-            count = (int)Math.Min(Economy.SegmentFirms, _stride - first);
+            count = Math.Min(_economy.SegmentFirms, _economy.PaddedFirms - first),
+            row = first / T.Count;
         for (int step = _from; step < _to; step++)
         {
+            for (int k = 0; _switching.Exists && k < p.Inputs; k++)
+                generator.Uniforms<T>(
+                    Switching(step).Start + (long)k * _rows + row,
+                    first,
+                    count,
+                    step,
+                    Purpose.Switching + (uint)k
+                );
+
+            if (!_drawsNormals)
+                continue;
             if (_economy.Options.Draws is { } given)
                 Replay(given[step], Normals(step));
             else if (p.Persistence > 0 || p.CommonShare > 0)
                 DrawCorrelated(step, first, count);
             else
-                generator.Normals<T>(Normals(step) + first, first, count, step, Purpose.OwnShock);
-
-            for (int k = 0; _switching is not null && k < p.Inputs; k++)
-                generator.Uniforms<T>(Switching(step) + k * _stride + first, first, count, step, Purpose.Switching + (uint)k);
+                generator.Normals<T>(Normals(step).Start + row, first, count, step, Purpose.OwnShock);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization), SkipLocalsInit]
     private void DrawCorrelated(int step, int first, int count)
     {
-        double* draws = stackalloc double[Economy.SegmentFirms];
+        T* memory = stackalloc T[Economy.MostSegmentFirms / T.Count];
+        Block<T> draws = new(memory, Economy.MostSegmentFirms / T.Count),
+            last = Normals(step + _steps - 1),
+            now = Normals(step);
         double share = _economy.Shape.CommonShare,
             rho = step == 0 ? 0 : _economy.Shape.Persistence;
-        _economy.Generator.Normals<T>(draws, 0, Philox.GroupSize, step, Purpose.CommonShock);
-        T common = T.All(Math.Sqrt(share) * draws[0]),
+        _economy.Generator.Normals<T>(memory, 0, _economy.DrawsInGroup, step, Purpose.CommonShock);
+        T common = T.All(Math.Sqrt(share) * draws.Read(0)),
             own = T.All(Math.Sqrt(1 - share));
         T kept = T.All(rho),
             fresh = T.All(Math.Sqrt(1 - rho * rho));
 
-        _economy.Generator.Normals<T>(draws, first, count, step, Purpose.OwnShock);
-        T* last = (T*)(Normals(step + _steps - 1) + first),
-            now = (T*)(Normals(step) + first);
-        for (int i = 0; i < count / T.Count; i++)
-            now[i] = T.Fma(kept, last[i], fresh * T.Fma(own, ((T*)draws)[i], common));
+        _economy.Generator.Normals<T>(memory, first, count, step, Purpose.OwnShock);
+        for (int i = 0, row = first / T.Count; i < count / T.Count; i++, row++)
+            now[row] = T.Fma(kept, last[row], fresh * T.Fma(own, draws[i], common));
     }
 
-    private void Replay(double[] byFirm, double* normals)
+    private void Replay(double[] byFirm, Block<T> normals)
     {
         for (int firm = 0; firm < byFirm.Length; firm++)
-            normals[_economy.Graph.PositionOf(firm)] = byFirm[firm];
+            normals.Write(_economy.Graph.PositionOf(firm), byFirm[firm]);
     }
 }

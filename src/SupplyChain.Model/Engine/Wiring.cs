@@ -1,75 +1,150 @@
+using System.Runtime.CompilerServices;
+using SupplyChain.Model.Kernels;
+
 namespace SupplyChain.Model.Engine;
 
+/// <summary>A link's ring of shipments.</summary>
+internal readonly record struct Route(int LeadTime, int FirstShipment);
+
 /// <summary>A graph's links in rows of <see cref="Width"/> firms, each row padded to its longest list of inputs.</summary>
-internal sealed class Wiring(Graph graph, int width, int[] firstSlot, int[] suppliers)
+/// <remarks>A slot is one input of each firm of a row. Where inputs are pooled, a slot is padded to its longest list of links.</remarks>
+internal sealed class Wiring
 {
     /// <summary>A plain wiring has this many spare links at its end, so that a loop may read ahead.</summary>
     public const int LookAhead = 12;
 
-    public int Width { get; } = width;
+    private readonly Graph _graph;
 
-    /// <summary>Row r has the slots from FirstSlot[r] up to FirstSlot[r + 1]. A slot is one input of each firm of the row.</summary>
-    public int[] FirstSlot { get; } = firstSlot;
+    // Where each input's first link lies, if inputs are pooled and firms lie side by side.
+    private readonly int[]? _linkPlaces;
 
-    /// <summary>By slot, then candidate, then firm of the row.</summary>
-    public int[] Suppliers { get; } = suppliers;
-
-    /// <summary>As <see cref="FirstSlot"/>, for <see cref="Sales"/>.</summary>
-    public int[] FirstSale { get; private init; } = [];
-
-    /// <summary>For each supplier, where in <see cref="Suppliers"/> it is named; padding points just past the end.</summary>
-    /// <remarks>They are in the graph's order, so a supplier that collects its orders adds them up as if each had been sent.</remarks>
-    public int[] Sales { get; private init; } = [];
-
-    public int Rows => FirstSlot.Length - 1;
-
-    public int Slots => FirstSlot[^1];
-
-    public static Wiring Plain(Graph graph) => new(graph, 1, graph.FirstInput, [.. graph.Suppliers, .. new int[LookAhead]]);
-
-    public static Wiring Sliced(Graph graph, int width, CancellationToken cancellation)
+    private Wiring(Graph graph)
     {
-        int[] sold = new int[graph.Firms];
-        foreach (int supplier in graph.Suppliers)
-            sold[supplier]++;
-        int[] firstSlot = RowStarts(graph.Firms, width, graph.InputsOf);
-        int[] firstSale = RowStarts(graph.Firms, width, firm => sold[firm]);
-        int[] suppliers = new int[checked(firstSlot[^1] * graph.Candidates * width)];
-        int[] sales = new int[checked(firstSale[^1] * width)];
-        Array.Fill(sales, suppliers.Length);
+        (_graph, Width, FirstSlot, FirstLink) = (graph, 1, graph.FirstInput, graph.FirstLink);
+        Suppliers = [.. graph.Suppliers, .. new int[LookAhead]];
+        Routes = FindRoutes();
+    }
 
-        int[] nextSale = sold;
+    private Wiring(Graph graph, int width, CancellationToken cancellation)
+    {
+        (_graph, Width) = (graph, width);
+        FirstSlot = RowStarts(graph.Firms, width, graph.InputsOf);
+        if (graph.FirstLink is not null)
+            (FirstLink, _linkPlaces) = PlaceLinks();
+
+        int[] nextSale = new int[graph.Firms];
+        foreach (int supplier in graph.Suppliers)
+            nextSale[supplier]++;
+        FirstSale = RowStarts(graph.Firms, width, firm => nextSale[firm]);
+        Suppliers = new int[checked((int)Places(Extent.Link))];
+        Sales = new int[checked(FirstSale[^1] * width)];
+        Array.Fill(Sales, Suppliers.Length);
+
         for (int firm = 0; firm < graph.Firms; firm++)
-            nextSale[firm] = firstSale[firm / width] * width + firm % width;
-        for (int firm = 0, link = 0; firm < graph.Firms; firm++)
+            nextSale[firm] = FirstSale[firm / width] * width + firm % width;
+        for (int run = 0, link = 0; run < Runs(Extent.Link); run++)
         {
             cancellation.ThrowIfCancellationRequested();
-            int place = firstSlot[firm / width] * graph.Candidates * width + firm % width;
-            for (int end = graph.FirstInput[firm + 1] * graph.Candidates; link < end; link++, place += width)
+            for (var (place, count, stride) = Run(Extent.Link, run); count > 0; count--, place += stride)
             {
-                int supplier = suppliers[place] = graph.Suppliers[link];
-                sales[nextSale[supplier]] = place;
+                int supplier = Suppliers[place] = graph.Suppliers[link++];
+                Sales[nextSale[supplier]] = place;
                 nextSale[supplier] += width;
             }
         }
-        return new(graph, width, firstSlot, suppliers) { FirstSale = firstSale, Sales = sales };
+        Routes = FindRoutes();
     }
 
-    /// <summary>Where a firm's first input lies in an array by slot and firm. Its next ones follow at steps of the width.</summary>
-    public int PlaceOf(int firm) => FirstSlot[firm >> int.Log2(Width)] * Width + (firm & Width - 1);
+    public int Width { get; }
 
-    /// <summary>Values by input, rearranged by slot and firm.</summary>
-    public double[] Arrange(double[] byInput)
-    {
-        if (Width == 1)
-            return byInput;
-        double[] arranged = new double[Slots * Width];
-        for (int firm = 0; firm < graph.Firms; firm++)
+    /// <summary>Row r has the slots from FirstSlot[r] up to FirstSlot[r + 1].</summary>
+    public int[] FirstSlot { get; }
+
+    /// <summary>The same for a slot's links; null where each input has the graph's number of candidates.</summary>
+    public int[]? FirstLink { get; }
+
+    /// <summary>By slot, then link, then firm of the row.</summary>
+    public int[] Suppliers { get; }
+
+    /// <summary>As <see cref="Suppliers"/>; null without lead times.</summary>
+    public Route[]? Routes { get; }
+
+    /// <summary>As <see cref="FirstSlot"/>, for <see cref="Sales"/>.</summary>
+    public int[] FirstSale { get; } = [];
+
+    /// <summary>For each supplier, where in <see cref="Suppliers"/> it is named; padding points just past the end.</summary>
+    /// <remarks>They are in the graph's order, so a supplier that collects its orders adds them up as if each had been sent.</remarks>
+    public int[] Sales { get; } = [];
+
+    public static Wiring Plain(Graph graph) => new(graph);
+
+    public static Wiring Sliced(Graph graph, int width, CancellationToken cancellation) => new(graph, width, cancellation);
+
+    /// <summary>The length of one cell's array, padding included.</summary>
+    public long Places(Extent extent) =>
+        extent switch
         {
-            for (int k = 0, place = PlaceOf(firm); k < graph.InputsOf(firm); k++, place += Width)
-                arranged[place] = byInput[graph.FirstInput[firm] + k];
+            Extent.Firm => (FirstSlot.Length - 1L) * Width,
+            Extent.Input => (long)FirstSlot[^1] * Width,
+            Extent.Link => (FirstLink?[^1] ?? (long)FirstSlot[^1] * _graph.Candidates) * Width,
+            _ => _graph.Shipments,
+        };
+
+    /// <summary>An array's entries lie, in the graph's order, in this many evenly spaced runs. An array by input has one for each firm.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Runs(Extent extent) =>
+        extent is Extent.Firm or Extent.Transit ? 1
+        : extent == Extent.Link && FirstLink is not null ? _graph.Inputs
+        : _graph.Firms;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (int Place, int Count, int Stride) Run(Extent extent, int run) =>
+        extent switch
+        {
+            Extent.Firm => (0, _graph.Firms, 1),
+            Extent.Transit => (0, (int)_graph.Shipments, 1),
+            Extent.Input => (PlaceOf(run), _graph.InputsOf(run), Width),
+            _ when FirstLink is null => (PlaceOf(run, _graph.Candidates), _graph.InputsOf(run) * _graph.Candidates, Width),
+            _ => (_linkPlaces?[run] ?? FirstLink[run], _graph.LinksOf(run), Width),
+        };
+
+    /// <summary>Where a firm's first input lies in an array by slot and firm. Its next ones follow at steps of the width.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int PlaceOf(int firm, int entriesPerSlot = 1) =>
+        FirstSlot[firm >> int.Log2(Width)] * entriesPerSlot * Width + (firm & Width - 1);
+
+    private (int[] FirstLink, int[] LinkPlaces) PlaceLinks()
+    {
+        int[] firstLink = new int[FirstSlot[^1] + 1],
+            places = new int[_graph.Inputs];
+        foreach (var (_, input, slot) in InputsInSlots())
+            firstLink[slot + 1] = Math.Max(firstLink[slot + 1], _graph.LinksOf(input));
+        for (int slot = 1; slot < firstLink.Length; slot++)
+            firstLink[slot] = checked(firstLink[slot] + firstLink[slot - 1]);
+        foreach (var (firm, input, slot) in InputsInSlots())
+            places[input] = checked(firstLink[slot] * Width + firm % Width);
+        return (firstLink, places);
+    }
+
+    private IEnumerable<(int Firm, int Input, int Slot)> InputsInSlots() =>
+        from firm in Enumerable.Range(0, _graph.Firms)
+        from k in Enumerable.Range(0, _graph.InputsOf(firm))
+        select (firm, _graph.FirstInput[firm] + k, FirstSlot[firm / Width] + k);
+
+    private Route[]? FindRoutes()
+    {
+        if (_graph.LeadTimes is not { } leadTimes)
+            return null;
+        var routes = new Route[Places(Extent.Link)];
+        for (int run = 0, link = 0, shipments = 0; run < Runs(Extent.Link); run++)
+        {
+            for (var (place, count, stride) = Run(Extent.Link, run); count > 0; count--, place += stride, link++)
+            {
+                routes[place] = new(leadTimes[link], shipments);
+                shipments = checked(shipments + leadTimes[link]);
+            }
         }
-        return arranged;
+        return routes;
     }
 
     private static int[] RowStarts(int firms, int width, Func<int, int> degree)

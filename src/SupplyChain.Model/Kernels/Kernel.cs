@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using SupplyChain.Model.Engine;
 using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.Kernels;
@@ -8,116 +7,61 @@ namespace SupplyChain.Model.Kernels;
 internal abstract class Kernel<T>
     where T : unmanaged, IWide<T>
 {
-    public static Kernel<T> For(Pack<T> pack) =>
-        (pack.AcrossCells, pack.Has(Field.Choice)) switch
-        {
-            (true, false) => For<AcrossCells<T>, Off>(pack),
-            (true, true) => For<AcrossCells<T>, On>(pack),
-            (false, false) => For<AcrossFirms<T>, Off>(pack),
-            (false, true) => For<AcrossFirms<T>, On>(pack),
-        };
-
-    public static IEnumerable<Field> FieldsOf(Batch batch)
+    public static Kernel<T> For(Features features, bool acrossCells)
     {
-        var economy = batch.Economy;
-        bool switching = economy.Graph.Candidates > 1;
-        List<Field> fields = economy.IsPerishable
-            ? [Field.Target, Field.Fill, Field.Demand, Field.InverseShock]
-            : [Field.Target, Field.Fill, Field.Cap, Field.Unsold, Field.Level, Field.Used, Field.Stock];
-        if (economy.IsPerishable || switching || batch.IsTraced)
-            fields.Add(Field.Made);
-        if (switching)
-            fields.Add(Field.Choice);
-        if (batch.IsTraced)
-            fields.Add(Field.Planned);
-        if (batch.HasOutages)
-            fields.Add(Field.Ceiling);
-        if (batch.HasAdaptiveBuffers)
-            fields.Add(Field.Kappa);
-        if (economy.Options.FirmStatistics)
-            fields.AddRange(Field.Origin, Field.Distances, Field.Squares);
-        return fields;
+        // The compiler leaves the checks out only if their switch has been read by the time it meets them.
+        RuntimeHelpers.RunClassConstructor(typeof(Bounds).TypeHandle);
+        return acrossCells ? For<AcrossCells<T>>(features) : For<AcrossFirms<T>>(features);
     }
 
-    /// <summary>Takes in last step's deliveries and produces. With fixed suppliers it also orders, in the same loop over links.</summary>
+    /// <summary>Takes in last step's deliveries and finds what each firm can make. With fixed suppliers it also orders.</summary>
     public abstract void Produce(Pack<T> pack, int segment);
 
     /// <summary>With alternative suppliers: chooses among them, and orders.</summary>
-    public abstract void Switch(Pack<T> pack, int segment);
+    public virtual void Switch(Pack<T> pack, int segment) { }
 
     /// <summary>Sets each firm's supply against its orders, and sums the totals.</summary>
-    public abstract void Clear(Pack<T> pack, int segment);
+    public abstract void MeetOrders(Pack<T> pack, int segment);
 
-    private static Kernel<T> For<TLayout, TSwitching>(Pack<T> pack)
+    private static Kernel<T> For<TLayout>(Features features)
+        where TLayout : ILayout<T>
+    {
+        if (features.HasAny(Features.DemandLed))
+            return features.HasAny(Features.InputAttributes)
+                ? DemandLed<TLayout, On>(features)
+                : DemandLed<TLayout, Off>(features);
+
+        // Whatever feature is added, it counts as an option, so no kernel can be compiled without the code that it needs.
+        return features.HasAny(Features.Switching) ? Paper<TLayout, On, On>(features)
+            : features.HasAny(~Features.AnyModel) ? Paper<TLayout, Off, On>(features)
+            : Paper<TLayout, Off, Off>(features);
+    }
+
+    private static Kernel<T> Paper<TLayout, TSwitching, TOptions>(Features features)
         where TLayout : ILayout<T>
         where TSwitching : IFlag
-    {
-        if (pack.Economy.IsPerishable)
-            return new PerishableKernel<T, TLayout, TSwitching>();
-        bool hasOptions =
-            pack.Economy.Shape.Ordering == Ordering.Mean
-            || pack.Weights is not null
-            || pack.Has(Field.Made)
-            || pack.Has(Field.Ceiling)
-            || pack.Has(Field.Kappa)
-            || pack.Has(Field.Origin);
-        return hasOptions
-            ? new InventoryKernel<T, TLayout, TSwitching, On>()
-            : new InventoryKernel<T, TLayout, TSwitching, Off>();
-    }
+        where TOptions : IFlag =>
+        features.HasAny(Features.Perishable)
+            ? new PerishableKernel<T, TLayout, TSwitching, TOptions>()
+            : new InventoryKernel<T, TLayout, TSwitching, TOptions>();
+
+    private static Kernel<T> DemandLed<TLayout, TAttributes>(Features features)
+        where TLayout : ILayout<T>
+        where TAttributes : IFlag =>
+        (features.HasAny(Features.PooledInputs), features.HasAny(Features.LeadTimes)) switch
+        {
+            (false, false) => new DemandLedKernel<T, TLayout, TAttributes, Off, Off>(),
+            (false, true) => new DemandLedKernel<T, TLayout, TAttributes, Off, On>(),
+            (true, false) => new DemandLedKernel<T, TLayout, TAttributes, On, Off>(),
+            (true, true) => new DemandLedKernel<T, TLayout, TAttributes, On, On>(),
+        };
 }
 
-/// <summary>What the two models share.</summary>
-internal abstract unsafe class Kernel<T, TLayout, TSwitching> : Kernel<T>
+/// <summary>What all models share.</summary>
+internal abstract unsafe class Kernel<T, TLayout> : Kernel<T>
     where T : unmanaged, IWide<T>
     where TLayout : ILayout<T>
-    where TSwitching : IFlag
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public sealed override void Switch(Pack<T> pack, int segment)
-    {
-        var (row, end) = Rows(pack, segment);
-        T* made = pack[Field.Made],
-            choices = pack[Field.Choice],
-            stock = pack[Field.Stock],
-            orders = pack.Orders;
-        T* wanted = pack[stock is null ? Field.Target : Field.Level];
-        T rate = pack.Lanes->RewireRate,
-            one = T.All(1);
-        nint candidates = pack.Economy.Graph.Candidates,
-            inputs = pack.Economy.Shape.Inputs,
-            stride = pack.Economy.PaddedFirms;
-        double* draws = pack.SwitchingDraws;
-        fixed (int* suppliers = pack.Wiring.Suppliers)
-        {
-            for (; row < end; row++)
-            {
-                for (nint k = 0, input = row * inputs; k < inputs; k++, input++)
-                {
-                    T choice = choices[input],
-                        current = default,
-                        largest = default,
-                        best = default,
-                        m = default;
-                    for (nint link = input * candidates; link < (input + 1) * candidates; link++, m += one)
-                    {
-                        T output = TLayout.AtSupplier(made, suppliers, link);
-                        current = T.IfEqual(choice, m, output, current);
-                        best = T.IfLess(largest, output, m, best);
-                        largest = T.Max(largest, output);
-                    }
-                    T draw = draws is null ? default : TLayout.Common(draws + k * stride, row);
-                    choices[input] = choice = T.IfLess(draw, rate, T.IfLess(current, largest, best, choice), choice);
-
-                    T order = stock is null ? wanted[row] : T.Max(wanted[row] - stock[input], default);
-                    m = default;
-                    for (nint link = input * candidates; link < (input + 1) * candidates; link++, m += one)
-                        TLayout.Send(orders, suppliers, link, T.IfEqual(choice, m, order, default));
-                }
-            }
-        }
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static (nint From, nint To) Rows(Pack<T> pack, int segment)
     {
@@ -125,48 +69,63 @@ internal abstract unsafe class Kernel<T, TLayout, TSwitching> : Kernel<T>
         return (from / TLayout.FirmsPerRow, (to + TLayout.FirmsPerRow - 1) / TLayout.FirmsPerRow);
     }
 
-    /// <summary>Where in <see cref="SegmentSums"/> a row is added.</summary>
+    /// <summary>A row's factors of <see cref="ProductivityFactors{T}"/>, each lane taking that of its own shock size.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static nint Part(nint row) => row & (SegmentSums.Parts / TLayout.FirmsPerRow - 1);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static T Shock(double* factors, T* members, nint kinds, nint stride, nint row)
+    protected static T FactorOf(Block<T> factors, T* members, nint kinds, nint stride, nint row)
     {
-        T shock = TLayout.Common(factors, row);
+        T factor = TLayout.Common(factors, row);
         if (TLayout.FirmsPerRow > 1 || kinds == 1)
-            return shock;
-        shock *= members[0];
+            return factor;
+        factor *= members[0];
         for (nint kind = 1; kind < kinds; kind++)
-            shock = T.Fma(members[kind], TLayout.Common(factors += stride, row), shock);
-        return shock;
+            factor = T.Fma(members[kind], TLayout.Common(factors, row += stride), factor);
+        return factor;
     }
 
-    /// <summary>The fill ratio of the firm that an input was last ordered from.</summary>
+    /// <summary>min(1, have/want), and 1 where nothing is wanted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static T FillOf(T* fill, int* suppliers, T* choices, nint candidates, nint input)
+    protected static T ShareMet(T have, T want) => T.IfLess(have, want, have / want, T.All(1));
+
+    /// <summary>The shares of their orders that firms and households get, where one of them is served first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static void ServeInTurn(
+        Rationing rule,
+        T available,
+        T demand,
+        T byFirms,
+        T byHouseholds,
+        out T firms,
+        out T households
+    )
     {
-        if (!TSwitching.IsOn)
-            return TLayout.AtSupplier(fill, suppliers, input);
-        T chosen = default,
-            m = default;
-        for (nint link = input * candidates; link < (input + 1) * candidates; link++, m += T.All(1))
-            chosen = T.IfEqual(choices[input], m, TLayout.AtSupplier(fill, suppliers, link), chosen);
-        return chosen;
+        T first = rule == Rationing.FirmsFirst ? byFirms : byHouseholds,
+            second = rule == Rationing.FirmsFirst ? byHouseholds : byFirms;
+
+        // Where there is enough for all, rounding must not leave the second in line short.
+        T toFirst = ShareMet(available, first),
+            toSecond = T.IfLess(available, demand, ShareMet(T.Max(available - first, default), second), T.All(1));
+        firms = rule == Rationing.FirmsFirst ? toFirst : toSecond;
+        households = rule == Rationing.FirmsFirst ? toSecond : toFirst;
     }
 
     /// <summary>Keeps what firm statistics and traces need of a row's production.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static void Note(Pack<T> pack, nint row, T made, T target)
+    protected static void Note(Pack<T> pack, nint row, T made, T target, T served)
     {
-        if (pack.Has(Field.Planned))
-            pack[Field.Planned][row] = target;
-        if (!pack.Has(Field.Origin))
+        if (pack.Features.HasAny(Features.Trace))
+        {
+            pack[StateArrays.Made][row] = made;
+            pack[StateArrays.Planned][row] = target;
+            pack[StateArrays.Served][row] = served;
+        }
+        if (!pack.Features.HasAny(Features.FirmStatistics))
             return;
 
         // Until the burn-in ends, the origin follows production and the distances are zero.
-        T origin = pack[Field.Origin][row] = T.IfLess(pack.Lanes->BurnIn, T.All(pack.Now), pack[Field.Origin][row], made);
+        ref T origin = ref pack[StateArrays.Origin][row];
+        origin = T.IfLess(pack.Lanes->BurnIn, T.All(pack.Now), origin, made);
         T distance = made - origin;
-        pack[Field.Distances][row] += distance;
-        pack[Field.Squares][row] += distance * distance;
+        pack[StateArrays.Distances].AddToSums(row, distance);
+        pack[StateArrays.Squares].AddToSums(row, distance * distance);
     }
 }

@@ -12,18 +12,26 @@ internal unsafe interface ILayout<T>
     static abstract int FirmsPerRow { get; }
 
     /// <summary>Reads an array that is the same for all cells.</summary>
-    static abstract T Common(double* values, nint row);
+    static abstract T Common(Block<T> values, nint row);
 
-    /// <summary>Reads a field by firm at the suppliers of a link.</summary>
-    static abstract T AtSupplier(T* field, int* suppliers, nint link);
+    /// <summary>Reads an array by firm at the suppliers of a link.</summary>
+    static abstract T AtSupplier(Block<T> byFirm, int* suppliers, nint link);
 
     /// <summary>Starts fetching what <see cref="AtSupplier"/> will need some links later, where that pays.</summary>
-    static abstract void LookAhead(T* field, int* suppliers, nint link);
+    static abstract void LookAhead(Block<T> byFirm, int* suppliers, nint link);
 
-    static abstract void Send(T* orders, int* suppliers, nint link, T order);
+    static abstract void Send(Block<T> orders, int* suppliers, nint link, T order);
 
     /// <summary>The sum of the orders sent to a row's firms in this step. Called once for each row.</summary>
-    static abstract T Collect(T* orders, int* firstSale, int* sales, nint row);
+    static abstract T Collect(Block<T> orders, int* firstSale, int* sales, nint row);
+
+    /// <summary>Puts a shipment on its link, and returns the one that arrives. It takes that one's place in the link's ring.</summary>
+    /// <param name="shipments">The rings.</param>
+    /// <param name="routes">Each link's ring.</param>
+    /// <param name="phases">For each lead time, the step's remainder on division by it.</param>
+    /// <param name="link">The link.</param>
+    /// <param name="sent">The shipment.</param>
+    static abstract T Ship(Block<T> shipments, Route* routes, int* phases, nint link, T sent);
 }
 
 /// <summary>A row is one firm in several cells. They share the network, so every access is a whole vector.</summary>
@@ -33,27 +41,39 @@ internal readonly unsafe struct AcrossCells<T> : ILayout<T>
     public static int FirmsPerRow => 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Common(double* values, nint row) => T.All(values[row]);
+    public static T Common(Block<T> values, nint row) => values.Broadcast(row);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T AtSupplier(T* field, int* suppliers, nint link) => field[(uint)suppliers[link]];
+    public static T AtSupplier(Block<T> byFirm, int* suppliers, nint link) => byFirm[(nint)(uint)suppliers[link]];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void LookAhead(T* field, int* suppliers, nint link)
+    public static void LookAhead(Block<T> byFirm, int* suppliers, nint link)
     {
         if (Sse.IsSupported)
-            Sse.Prefetch0(field + (uint)suppliers[link + Wiring.LookAhead]);
+            Sse.Prefetch0(byFirm.Start + (uint)suppliers[link + Wiring.LookAhead]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Send(T* orders, int* suppliers, nint link, T order) => orders[(uint)suppliers[link]] += order;
+    public static void Send(Block<T> orders, int* suppliers, nint link, T order) => orders[(nint)(uint)suppliers[link]] += order;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Collect(T* orders, int* firstSale, int* sales, nint row)
+    public static T Collect(Block<T> orders, int* firstSale, int* sales, nint row)
     {
         T sum = orders[row];
         orders[row] = default;
         return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Ship(Block<T> shipments, Route* routes, int* phases, nint link, T sent)
+    {
+        var route = routes[link];
+        if (route.LeadTime == 0)
+            return sent;
+        ref T place = ref shipments[route.FirstShipment + phases[route.LeadTime]];
+        T arrived = place;
+        place = sent;
+        return arrived;
     }
 }
 
@@ -64,23 +84,40 @@ internal readonly unsafe struct AcrossFirms<T> : ILayout<T>
     public static int FirmsPerRow => T.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Common(double* values, nint row) => ((T*)values)[row];
+    public static T Common(Block<T> values, nint row) => values[row];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T AtSupplier(T* field, int* suppliers, nint link) => T.Gather((double*)field, suppliers + link * T.Count);
+    public static T AtSupplier(Block<T> byFirm, int* suppliers, nint link) => byFirm.Gather(suppliers + link * T.Count);
 
-    public static void LookAhead(T* field, int* suppliers, nint link) { }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Send(T* orders, int* suppliers, nint link, T order) => orders[link] = order;
+    public static void LookAhead(Block<T> byFirm, int* suppliers, nint link) { }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Collect(T* orders, int* firstSale, int* sales, nint row)
+    public static void Send(Block<T> orders, int* suppliers, nint link, T order) => orders[link] = order;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Collect(Block<T> orders, int* firstSale, int* sales, nint row)
     {
         T sum = default;
         for (nint sale = firstSale[row], end = firstSale[row + 1]; sale < end; sale++)
             sum += AtSupplier(orders, sales, sale);
         return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static T Ship(Block<T> shipments, Route* routes, int* phases, nint link, T sent)
+    {
+        Block<T> lanes = new(&sent, 1);
+        for (int lane = 0; lane < T.Count; lane++)
+        {
+            var route = routes[link * T.Count + lane];
+            if (route.LeadTime == 0)
+                continue;
+            int place = route.FirstShipment + phases[route.LeadTime];
+            double arrived = shipments.Read(place);
+            shipments.Write(place, lanes.Read(lane));
+            lanes.Write(lane, arrived);
+        }
+        return sent;
     }
 }
 

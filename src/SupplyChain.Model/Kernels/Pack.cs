@@ -4,64 +4,73 @@ using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.Kernels;
 
-/// <summary>The state of one vector's worth of cells, or of one cell with its firms across the vector.</summary>
+/// <summary>One vector's worth of cells, or one cell with its firms across the vector, taking its steps.</summary>
 internal sealed unsafe class Pack<T> : IDisposable
     where T : unmanaged, IWide<T>
 {
-    private const int FieldCount = (int)Field.Choice + 1;
+    private const int Totals = 3,
+        StepsBetweenZeroing = 64;
 
     private readonly Arena _arena = new();
-    private readonly double*[] _fields = new double*[FieldCount];
-    private readonly Cell?[] _cells;
-    private readonly Crew? _crew;
+    private readonly Block<T>[] _state,
+        _shared;
+    private readonly CellLife?[] _lives;
+    private readonly ParallelLoop? _loop;
+    private readonly double* _sums;
     private readonly Action<int> _produce,
         _switch,
-        _clear;
-    private double* _normals;
+        _meetOrders;
+    private Block<T> _normals;
+    private bool _hasRun;
 
-    public Pack(Batch batch, bool acrossCells)
+    public Pack(Batch<T> batch, bool acrossCells)
     {
-        (Economy, AcrossCells) = (batch.Economy, acrossCells);
-        (Wiring, Weights) = Economy.Links(acrossCells, T.Count);
-        _cells = new Cell?[acrossCells ? T.Count : 1];
-        _crew = acrossCells ? null : Economy.NewCrew();
-        foreach (var field in Kernel<T>.FieldsOf(batch))
-            _fields[(int)field] = _arena.Take(Length(field));
-        Orders = (T*)_arena.Take(acrossCells ? Length(Field.Target) : Wiring.Suppliers.Length + 1);
-        Lanes = (LaneParameters<T>*)_arena.Take(sizeof(LaneParameters<T>) / sizeof(double));
-        Sums = (SegmentSums*)_arena.Take(Economy.Segments * sizeof(SegmentSums) / sizeof(double));
-        Shocks = new(Economy, _arena, _cells.Length);
+        (Economy, Features, AcrossCells) = (batch.Economy, batch.Features, acrossCells);
+        (Wiring, _shared) = batch.Arranged(acrossCells);
+        _lives = new CellLife?[acrossCells ? T.Count : 1];
+        _loop = acrossCells ? null : Economy.NewLoop();
+        State = new(batch, Wiring, _lives.Length, _arena);
+        _state = State.Blocks;
+        Orders = _arena.Take<T>(acrossCells ? Wiring.Places(Extent.Firm) * T.Count : Wiring.Suppliers.Length + 1);
+        Lanes = (LaneParameters<T>*)_arena.Take(sizeof(LaneParameters<T>));
+        LargestOutput = _arena.Take<T>(Economy.Segments * T.Count);
+        Productivity = new(batch, _arena, _lives.Length);
+        _sums = (double*)_arena.Take((long)Economy.Segments * Totals * SegmentSums<T>.Parts * _lives.Length * sizeof(double));
+        if (Features.HasAny(Features.LeadTimes))
+            Phases = (int*)_arena.Take((Networks.LinkAttributes.MostLeadTime + 1) * sizeof(int));
 
-        // An endless stock is never the scarcest and is never ordered, so the padding between real inputs has no effect.
-        if (!acrossCells && Has(Field.Stock))
-            new Span<double>(this[Field.Stock], (int)Length(Field.Stock)).Fill(double.PositiveInfinity);
-
-        var kernel = Kernel<T>.For(this);
+        var kernel = Kernel<T>.For(Features, acrossCells);
         _produce = segment =>
         {
-            Shocks.Compute(_normals, Now, segment);
+            Productivity.Compute(_normals, Now, segment);
             kernel.Produce(this, segment);
         };
         _switch = segment => kernel.Switch(this, segment);
-        _clear = segment => kernel.Clear(this, segment);
+        _meetOrders = segment => kernel.MeetOrders(this, segment);
     }
 
     public Economy Economy { get; }
+
+    public Features Features { get; }
 
     public bool AcrossCells { get; }
 
     public Wiring Wiring { get; }
 
-    public double[]? Weights { get; }
+    public PackState<T> State { get; }
 
     /// <summary>By supplier across cells, and by link across firms.</summary>
-    public T* Orders { get; }
+    public Block<T> Orders { get; }
 
     public LaneParameters<T>* Lanes { get; }
 
-    public SegmentSums* Sums { get; }
+    /// <summary>The largest production of a firm, by segment.</summary>
+    public Block<T> LargestOutput { get; }
 
-    public Shocks<T> Shocks { get; }
+    public ProductivityFactors<T> Productivity { get; }
+
+    /// <summary>For each lead time, <see cref="Now"/>'s remainder on division by it.</summary>
+    public int* Phases { get; }
 
     /// <summary>The step being taken.</summary>
     public int Now { get; private set; }
@@ -69,93 +78,40 @@ internal sealed unsafe class Pack<T> : IDisposable
     /// <summary>The step at which its cells began their lives.</summary>
     public int FirstStep { get; private set; }
 
-    public double* SwitchingDraws { get; private set; }
+    public Block<T> SwitchingDraws { get; private set; }
 
     public int Live { get; private set; }
 
-    public int Gaps => _cells.Length - Live;
+    public int Gaps => _lives.Length - Live;
 
-    public IEnumerable<(Cell Cell, int Lane)> Occupants =>
-        _cells.Select((cell, lane) => (cell!, lane)).Where(occupant => occupant.Item1 is not null);
+    public IEnumerable<(CellLife Life, int Lane)> Occupants =>
+        _lives.Select((life, lane) => (life!, lane)).Where(occupant => occupant.Item1 is not null);
 
-    public T* this[Field field] => (T*)_fields[(int)field];
+    public Block<T> this[StateArray array] => _state[array.Number];
 
-    public bool Has(Field field) => _fields[(int)field] is not null;
+    public Block<T> this[SharedArray array] => _shared[array.Number];
 
-    public bool HasShockOf(Cell cell) => Shocks.Has(cell);
+    public SegmentSums<T> Sums(int segment, Total total) =>
+        new(_sums + ((long)segment * Totals + (int)total) * SegmentSums<T>.Parts * _lives.Length, _lives.Length);
 
     /// <summary>Puts a cell in a free lane, in its stationary state.</summary>
-    public void Start(Cell cell, int step)
+    public void Start(CellLife life, int step)
     {
-        int lane = Seat(cell);
-        double kappa = cell.Parameters.Kappa;
         FirstStep = step;
-        for (int firm = 0; firm < Economy.Firms; firm++)
-        {
-            Economy.Cancellation.ThrowIfCancellationRequested();
-            double output = cell.StationaryOutput(firm);
-            Set(Field.Target, output);
-            Set(Field.Fill, 1);
-            Set(Field.InverseShock, 1);
-            Set(Field.Ceiling, double.PositiveInfinity);
-            Set(Field.Kappa, kappa);
-
-            // A step begins by letting the stock perish, which makes this κ(1 − ψ)·y*.
-            if (!Has(Field.Stock))
-                continue;
-            double* stock = InputsOf(Field.Stock, firm, lane);
-            for (int k = Economy.Graph.InputsOf(firm) - 1; k >= 0; k--)
-                stock[k * T.Count] = kappa * output;
-
-            void Set(Field field, double value)
-            {
-                if (Has(field))
-                    At(field, firm, lane) = value;
-            }
-        }
-        if (Has(Field.Ceiling))
-            ApplyOutages(cell, lane, step);
+        State.Start(life, AssignLane(life), laneIsZero: !_hasRun);
     }
 
     /// <summary>Copies a cell into a free lane from a pack of either layout.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void MoveIn(Cell cell, Pack<T> source, int sourceLane)
-    {
-        int lane = Seat(cell);
-        for (Field field = 0; (int)field < FieldCount; field++)
-        {
-            for (int firm = 0; Has(field) && firm < Economy.Firms; firm++)
-            {
-                if (field < Field.Stock)
-                {
-                    At(field, firm, lane) = source.At(field, firm, sourceLane);
-                    continue;
-                }
-                double* to = InputsOf(field, firm, lane),
-                    from = source.InputsOf(field, firm, sourceLane);
-                for (int k = Economy.Graph.InputsOf(firm) - 1; k >= 0; k--)
-                    to[k * T.Count] = from[k * T.Count];
-            }
-        }
-    }
+    public void MoveIn(CellLife life, Pack<T> source, int sourceLane) => State.Copy(source.State, sourceLane, AssignLane(life));
 
     /// <summary>Empties a lane. Left to run, a dead economy would decay into denormal numbers, which slow the whole vector.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Release(int lane)
     {
-        _cells[lane] = null;
+        _lives[lane] = null;
         Live--;
         SetLane(lane, default);
-        if (AcrossCells && Live == 0)
-            return;
-        for (Field field = 0; (int)field < FieldCount; field++)
-        {
-            if (!Has(field) || (field == Field.Stock && !AcrossCells))
-                continue;
-            double* values = _fields[(int)field];
-            for (long index = lane, length = Length(field); index < length; index += _cells.Length)
-                values[index] = 0;
-        }
+        if (Live > 0)
+            State.Zero(lane);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -164,12 +120,12 @@ internal sealed unsafe class Pack<T> : IDisposable
         for (int step = from; step < to && Live > 0; step++)
         {
             Step(noise, step);
-            for (int lane = 0; lane < _cells.Length; lane++)
+            for (int lane = 0; lane < _lives.Length; lane++)
             {
-                if (_cells[lane] is not { } cell)
+                if (_lives[lane] is not { } life)
                     continue;
                 Record(lane, step);
-                if (cell.Result is not null)
+                if (life.Result is not null)
                     Release(lane);
             }
         }
@@ -178,19 +134,26 @@ internal sealed unsafe class Pack<T> : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(Noise<T> noise, int step)
     {
-        Now = step;
+        (Now, _hasRun) = (step, true);
         _normals = noise.Normals(step);
         SwitchingDraws = noise.Switching(step);
-        for (int lane = 0; Has(Field.Ceiling) && lane < _cells.Length; lane++)
+        for (int lane = 0; Features.HasAny(Features.LostCapacity | Features.DemandShocks) && lane < _lives.Length; lane++)
         {
-            if (_cells[lane] is { } cell && cell.OutagesChangeAt(step))
-                ApplyOutages(cell, lane, step);
+            if (_lives[lane] is { } life && step >= life.NextDisruption)
+                Disruptions.Apply(State, Economy.Graph, life, lane, step);
         }
+        if (Phases is not null)
+        {
+            foreach (int leadTime in Economy.Inputs!.LeadTimes)
+                Phases[leadTime] = step % leadTime;
+        }
+        if (Economy.Negligible > 0 && step % StepsBetweenZeroing == StepsBetweenZeroing - 1)
+            State.ZeroBelow(Economy.Negligible);
 
-        Economy.ForSegments(_crew, _produce);
-        if (Has(Field.Choice))
-            Economy.ForSegments(_crew, _switch);
-        Economy.ForSegments(_crew, _clear);
+        Economy.ForSegments(_loop, _produce);
+        if (Features.HasAny(Features.Switching))
+            Economy.ForSegments(_loop, _switch);
+        Economy.ForSegments(_loop, _meetOrders);
     }
 
     /// <summary>Hands the step's totals to the cell in a lane.</summary>
@@ -199,81 +162,52 @@ internal sealed unsafe class Pack<T> : IDisposable
     {
         double output = 0,
             consumption = 0,
+            finalDemand = 0,
             largest = 0;
-        for (SegmentSums* sums = Sums, end = Sums + Economy.Segments; sums < end; sums++)
+        for (int segment = 0; segment < Economy.Segments; segment++)
         {
-            output += SegmentSums.Add(sums->Output, lane, _cells.Length);
-            consumption += SegmentSums.Add(sums->Consumption, lane, _cells.Length);
-            for (int index = lane; index < T.Count; index += _cells.Length)
-                largest = Math.Max(largest, sums->LargestOutput[index]);
+            output += Sums(segment, Total.Output).Of(lane);
+            consumption += Sums(segment, Total.Consumption).Of(lane);
+            finalDemand += Sums(segment, Total.FinalDemand).Of(lane);
+            for (int index = lane; index < T.Count; index += _lives.Length)
+                largest = Math.Max(largest, LargestOutput.Read(segment * T.Count + index));
         }
 
-        var totals = new StepTotals(output, largest, consumption, Shocks.Total(lane, step));
-        var cell = _cells[lane]!;
-        cell.Record(step, totals);
-        if (Has(Field.Origin) && cell.Result is { Outcome: Outcome.Survived })
-            MeasureFirms(cell, lane);
+        var life = _lives[lane]!;
+        var totals = life.InTableUnits(new(output, largest, consumption, finalDemand, Productivity.Total(lane, step)));
+        life.Record(step, totals);
+        if (Features.HasAny(Features.FirmStatistics) && life.Result is { Outcome: Outcome.Survived })
+            MeasureFirms(life, lane);
         return totals;
     }
 
     public void Dispose() => _arena.Dispose();
 
-    private long Length(Field field) => (long)(field < Field.Stock ? Wiring.Rows : Wiring.Slots) * T.Count;
-
-    private ref double At(Field field, int firm, int lane) => ref _fields[(int)field][(long)firm * _cells.Length + lane];
-
-    /// <summary>A firm's first input. In either layout the next ones follow a vector apart.</summary>
-    private double* InputsOf(Field field, int firm, int lane) =>
-        _fields[(int)field] + (long)Wiring.PlaceOf(firm) * _cells.Length + lane;
-
-    private int Seat(Cell cell)
+    private int AssignLane(CellLife life)
     {
-        int lane = Array.IndexOf(_cells, null);
-        _cells[lane] = cell;
+        int lane = Array.IndexOf(_lives, null);
+        _lives[lane] = life;
         Live++;
-        SetLane(lane, cell.Lane);
-        Shocks.Assign(_cells);
+        SetLane(lane, life.Lane);
+        Productivity.Assign(_lives);
         return lane;
     }
 
-    private void SetLane(int lane, LaneParameters<Wide64> values)
+    private void SetLane(int lane, LaneParameters<double> values)
     {
-        for (int index = lane; index < sizeof(LaneParameters<T>) / sizeof(double); index += _cells.Length)
-            ((double*)Lanes)[index] = ((double*)&values)[index / T.Count];
+        Block<T> lanes = new((T*)Lanes, sizeof(LaneParameters<T>) / sizeof(T));
+        for (int index = lane; index < lanes.Vectors * T.Count; index += _lives.Length)
+            lanes.Write(index, ((double*)&values)[index / T.Count]);
     }
 
-    private void MeasureFirms(Cell cell, int lane) =>
-        cell.AddFirmStatistics(firm =>
-            Moments.VarianceOf(
-                At(Field.Origin, firm, lane),
-                At(Field.Distances, firm, lane),
-                At(Field.Squares, firm, lane),
-                cell.SettledSteps
+    private void MeasureFirms(CellLife life, int lane) =>
+        life.AddFirmStatistics(firm =>
+            SeriesMoments.VarianceOf(
+                State.Read(StateArrays.Origin, firm, lane),
+                State.Read(StateArrays.Distances, firm, lane),
+                State.Read(StateArrays.Squares, firm, lane),
+                life.SettledSteps,
+                Economy.RoundingNoise
             )
         );
-
-    private void ApplyOutages(Cell cell, int lane, int step)
-    {
-        var outages = cell.Parameters.Outages;
-        for (int index = 0; index < outages.Count; index++)
-            Limit(outages[index], lift: true);
-        for (int index = 0; index < outages.Count; index++)
-        {
-            if (step >= outages[index].From && step - outages[index].From < outages[index].Steps)
-                Limit(outages[index], lift: false);
-        }
-
-        void Limit(Outage outage, bool lift)
-        {
-            for (int index = 0; index < outage.Firms.Count; index++)
-            {
-                int firm = Economy.Graph.PositionOf(outage.Firms[index]);
-                ref double ceiling = ref At(Field.Ceiling, firm, lane);
-
-                // Abs turns a capacity of −0, which processors order differently, into 0.
-                double limit = Math.Abs(outage.Capacity) * cell.StationaryOutput(firm);
-                ceiling = lift ? double.PositiveInfinity : Math.Min(ceiling, limit);
-            }
-        }
-    }
 }

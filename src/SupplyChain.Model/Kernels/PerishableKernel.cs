@@ -3,26 +3,37 @@ using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.Kernels;
 
-/// <summary>The perishable model of docs/model.md. The inflow and the target of one step are settled at the start of the next.</summary>
-internal sealed unsafe class PerishableKernel<T, TLayout, TSwitching> : Kernel<T, TLayout, TSwitching>
+/// <summary>The paper's perishable model.</summary>
+/// <remarks>
+/// For firm i and its suppliers j, a step is
+/// <code>
+/// y_i  = min(ŷ_i, exp(ξ_i(t) − ξ_i(t − 1)) · w_i)
+/// D_j  = c + ϰ / (ζ·K) · Σ ŷ over j's customers      f_j = min(1, y_j / D_j)
+/// w_i ← ϰ · ŷ_i · least f_j
+/// ŷ_i ← (1 − ω) · ŷ_i + ω · min(D_i, w_i)
+/// </code>
+/// The loop takes the last two lines at the start of the next step, so that w is never stored and the links are passed once.
+/// </remarks>
+internal sealed unsafe class PerishableKernel<T, TLayout, TSwitching, TOptions> : SwitchingKernel<T, TLayout, TSwitching>
     where T : unmanaged, IWide<T>
     where TLayout : ILayout<T>
     where TSwitching : IFlag
+    where TOptions : IFlag
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Produce(Pack<T> pack, int segment)
     {
         var (row, end) = Rows(pack, segment);
-        T* targets = pack[Field.Target],
-            demands = pack[Field.Demand],
-            inverseShocks = pack[Field.InverseShock];
-        T* fill = pack[Field.Fill],
-            made = pack[Field.Made],
-            choices = pack[Field.Choice];
-        T* orders = pack.Orders,
-            members = pack.Shocks.Members;
-        double* factors = pack.Shocks.Factors;
-        nint kinds = pack.Shocks.Kinds,
+        Block<T> targets = pack[StateArrays.Target],
+            demands = pack[StateArrays.Demand],
+            inverseShocks = pack[StateArrays.InverseShock],
+            fill = pack[StateArrays.Fill],
+            made = pack[StateArrays.Made],
+            choices = pack[StateArrays.Choice],
+            orders = pack.Orders,
+            factors = pack.Productivity.Factors;
+        T* members = pack.Productivity.Members;
+        nint kinds = pack.Productivity.Kinds,
             stride = pack.Economy.PaddedFirms;
         nint candidates = pack.Economy.Graph.Candidates,
             inputs = pack.Economy.Shape.Inputs;
@@ -50,7 +61,7 @@ internal sealed unsafe class PerishableKernel<T, TLayout, TSwitching> : Kernel<T
                 }
 
                 T inflow = kappa * targets[row] * worst,
-                    shock = Shock(factors, members, kinds, stride, row);
+                    shock = FactorOf(factors, members, kinds, stride, row);
                 T target = targets[row] = T.Fma(omega, T.Min(demands[row], inflow), inertia * targets[row]);
                 made[row] = T.Min(target, shock * inverseShocks[row] * inflow);
                 inverseShocks[row] = one / shock;
@@ -63,38 +74,47 @@ internal sealed unsafe class PerishableKernel<T, TLayout, TSwitching> : Kernel<T
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Clear(Pack<T> pack, int segment)
+    public override void MeetOrders(Pack<T> pack, int segment)
     {
         var (row, end) = Rows(pack, segment);
-        var sums = pack.Sums + segment;
-        *sums = default;
-        T* made = pack[Field.Made],
-            demands = pack[Field.Demand],
-            fills = pack[Field.Fill],
+        SegmentSums<T> output = pack.Sums(segment, Total.Output).Cleared(),
+            consumption = pack.Sums(segment, Total.Consumption).Cleared();
+        Block<T> produced = pack[StateArrays.Made],
+            targets = pack[StateArrays.Target],
+            demands = pack[StateArrays.Demand],
+            fills = pack[StateArrays.Fill],
+            households = pack[SharedArrays.Households],
             orders = pack.Orders;
-        T* output = (T*)sums->Output,
-            consumption = (T*)sums->Consumption;
-        bool notes = pack.Has(Field.Planned) || pack.Has(Field.Origin);
         var lanes = pack.Lanes;
+        var rationing = pack.Economy.Shape.Rationing;
         fixed (
             int* firstSale = pack.Wiring.FirstSale,
                 sales = pack.Wiring.Sales
         )
-        fixed (double* households = pack.Economy.Households)
         {
             T largest = default;
             for (; row < end; row++)
             {
-                T final = lanes->Demand * TLayout.Common(households, row);
-                T demand = demands[row] = T.Fma(lanes->Coupling, TLayout.Collect(orders, firstSale, sales, row), final);
-                T fill = fills[row] = WideMath.ShareMet(made[row], demand);
-                output[Part(row)] += made[row];
-                consumption[Part(row)] += final * fill;
-                largest = T.Max(largest, made[row]);
-                if (notes)
-                    Note(pack, row, made[row], pack[Field.Target][row]);
+                T final = lanes->Demand * TLayout.Common(households, row),
+                    ordered = TLayout.Collect(orders, firstSale, sales, row),
+                    made = produced[row];
+                T demand = demands[row] = T.Fma(lanes->Coupling, ordered, final);
+                T served = ShareMet(made, demand);
+                T toFirms = served,
+                    toHouseholds = served;
+                if (TOptions.IsOn && rationing != Rationing.Proportional)
+                    ServeInTurn(rationing, made, demand, lanes->Coupling * ordered, final, out toFirms, out toHouseholds);
+
+                fills[row] = toFirms;
+                output.Add<TLayout>(row, made);
+                consumption.Add<TLayout>(row, final * toHouseholds);
+                largest = T.Max(largest, made);
+                if (TOptions.IsOn)
+                    Note(pack, row, made, targets[row], served);
             }
-            *(T*)sums->LargestOutput = largest;
+            pack.LargestOutput[segment] = largest;
         }
+        output.Close();
+        consumption.Close();
     }
 }

@@ -31,9 +31,9 @@ internal sealed unsafe class DrawSequence(Philox generator, int network, Cancell
         fixed (double* draws = _draws)
         {
             if (Vector256.IsHardwareAccelerated)
-                generator.Uniforms<Wide256>(draws, first, BufferSize, step, Purpose.Network);
+                generator.Uniforms<Wide256<double>>(draws, first, BufferSize, step, Purpose.Network);
             else
-                generator.Uniforms<Wide64>(draws, first, BufferSize, step, Purpose.Network);
+                generator.Uniforms<OneLane<double>>(draws, first, BufferSize, step, Purpose.Network);
         }
     }
 }

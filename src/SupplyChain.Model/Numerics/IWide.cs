@@ -1,6 +1,6 @@
 namespace SupplyChain.Model.Numerics;
 
-/// <summary>A vector of doubles. Code written against it gives the same bits in every lane at every width.</summary>
+/// <summary>A vector of doubles or of floats. Code written against it gives the same bits in every lane at every width.</summary>
 /// <remarks>
 /// Only operations that IEEE 754 rounds exactly belong here. <see cref="Min"/> and <see cref="Max"/> are the processor's own,
 /// which differ on NaN and on the sign of zero, so callers pass neither NaN nor −0.
@@ -10,8 +10,15 @@ internal unsafe interface IWide<T>
 {
     static abstract int Count { get; }
 
+    static abstract int ElementBytes { get; }
+
+    /// <summary>The value, rounded to the element, in every lane.</summary>
     static abstract T All(double value);
-    static abstract T Gather(double* values, int* indices);
+    static abstract T Broadcast(void* elements, nint index);
+    static abstract T Gather(void* elements, int* indices);
+
+    /// <summary>Adds each lane to a double of its own.</summary>
+    static abstract void AddTo(double* sums, T value);
 
     static abstract T operator +(T a, T b);
 
@@ -28,8 +35,9 @@ internal unsafe interface IWide<T>
     static abstract T Sqrt(T a);
     static abstract T IfLess(T a, T b, T then, T otherwise);
     static abstract T IfEqual(T a, T b, T then, T otherwise);
+    static abstract bool AnyLess(T a, T b);
 
-    // From here on, a lane is an unsigned 64-bit integer.
+    // From here on, a lane is an unsigned integer of the element's size.
     static abstract T AllBits(ulong bits);
 
     static abstract T operator &(T a, T b);
@@ -42,6 +50,6 @@ internal unsafe interface IWide<T>
 
     static abstract T AddBits(T a, T b);
 
-    /// <summary>The full product of the lower 32 bits of each.</summary>
+    /// <summary>The full product of the lower 32 bits of each. Only for lanes of 64 bits.</summary>
     static abstract T MultiplyLowerHalves(T a, T b);
 }

@@ -17,83 +17,109 @@ internal enum Purpose : uint
 /// <remarks>The key is the seed and the counter is (index, step, replica, purpose), so any draw can be made on its own.</remarks>
 internal readonly unsafe struct Philox(long seed, int replica)
 {
-    /// <summary>Draws come in groups of 8 counters, each giving two numbers, whatever the vector width.</summary>
-    public const int GroupSize = 16;
+    /// <summary>
+    /// Draws come in groups of 8 counters, whatever the vector width: the first 64 bits of each, then the second. That makes
+    /// 16 doubles or 32 floats.
+    /// </summary>
+    public const int GroupBytes = 128;
 
     private const int Rounds = 10,
-        CountersInGroup = GroupSize / 2;
+        CountersInGroup = 8;
 
     private static ReadOnlySpan<ulong> LaneNumbers => [0, 1, 2, 3, 4, 5, 6, 7];
 
     /// <summary>The four words of one counter, as two pairs with the earlier word in the upper half.</summary>
     public (ulong First, ulong Second) Bits(uint index, uint step, Purpose purpose)
     {
-        var keys = stackalloc Wide64[2 * Rounds];
+        var keys = stackalloc OneLane<double>[2 * Rounds];
         ExpandKey(keys);
-        Scramble(
-            keys,
-            Wide64.AllBits(index),
-            Wide64.AllBits(step),
-            Wide64.AllBits((uint)replica),
-            Wide64.AllBits((uint)purpose),
-            out var first,
-            out var second
-        );
+        Scramble(keys, Word(index), Word(step), Word((uint)replica), Word((uint)purpose), out var first, out var second);
         return (first.Bits, second.Bits);
+
+        static OneLane<double> Word(uint bits) => OneLane<double>.AllBits(bits);
     }
 
-    /// <summary>Writes uniform draws in [0, 1), with 52 random bits, for whole groups from number <paramref name="first"/> on.</summary>
+    /// <summary>Writes uniform draws in [0, 1), with every bit of the fraction random, for whole groups from number <paramref name="first"/> on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Uniforms<T>(void* draws, int first, int count, int step, Purpose purpose)
+        where T : unmanaged, IWide<T>
+    {
+        RandomBits<T>(draws, first, count, step, purpose);
+        for (T* draw = (T*)draws, end = draw + count / T.Count; draw < end; draw++)
+            *draw = Uniform(*draw);
+    }
+
+    /// <summary>Writes standard normal draws (Box–Muller), which reach 8.49 standard deviations as doubles and 6.76 as floats.</summary>
+    public void Normals<T>(void* draws, int first, int count, int step, Purpose purpose)
+        where T : unmanaged, IWide<T>
+    {
+        // Short loops let the processor overlap several iterations; one fused loop waits on its own results.
+        RandomBits<T>(draws, first, count, step, purpose);
+        if (T.ElementBytes == sizeof(double))
+            ToNormals<T, DoubleFunctions<T>>((T*)draws, count / T.Count / 2);
+        else
+            ToNormals<T, SingleFunctions<T>>((T*)draws, count / T.Count / 2);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static T Uniform<T>(T bits)
+        where T : unmanaged, IWide<T> => ((bits >>> (T.ElementBytes == sizeof(double) ? 12 : 9)) ^ T.All(1)) - T.All(1);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void ToNormals<T, TFunctions>(T* draws, int pairs)
+        where T : unmanaged, IWide<T>
+        where TFunctions : IFunctions<T>
+    {
+        nint half = GroupBytes / 2 / sizeof(T);
+        for (nint pair = 0; pair < pairs; pair++)
+        {
+            T* radius = draws + pair + (pair & -half);
+            *radius = T.Sqrt(T.All(-2) * TFunctions.LogOfUniform(*radius));
+        }
+        for (nint pair = 0; pair < pairs; pair++)
+        {
+            T* radius = draws + pair + (pair & -half);
+            TFunctions.SinCos(Uniform(radius[half]) - T.All(0.5), out T sin, out T cos);
+            radius[half] = *radius * sin;
+            *radius *= cos;
+        }
+    }
+
+    // The generator itself always works in lanes of 64 bits.
+    private void RandomBits<T>(void* draws, int first, int count, int step, Purpose purpose)
+        where T : unmanaged, IWide<T>
+    {
+        int perCounter = 2 * sizeof(ulong) / T.ElementBytes;
+        (first, count) = (first / perCounter, count / perCounter);
+        if (sizeof(T) == 64)
+            Count<Wide512<double>>((ulong*)draws, first, count, step, purpose);
+        else if (sizeof(T) == 32)
+            Count<Wide256<double>>((ulong*)draws, first, count, step, purpose);
+        else if (sizeof(T) == 16)
+            Count<Wide128<double>>((ulong*)draws, first, count, step, purpose);
+        else
+            Count<OneLane<double>>((ulong*)draws, first, count, step, purpose);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization), SkipLocalsInit]
-    public void Uniforms<T>(double* draws, int first, int count, int step, Purpose purpose)
+    private void Count<T>(ulong* words, int first, int counters, int step, Purpose purpose)
         where T : unmanaged, IWide<T>
     {
         T* keys = stackalloc T[2 * Rounds];
         ExpandKey(keys);
-        T index = T.AddBits(T.AllBits((uint)first / 2), Unsafe.As<ulong, T>(ref Unsafe.AsRef(in LaneNumbers[0])));
+        T index = T.AddBits(T.AllBits((uint)first), Unsafe.As<ulong, T>(ref Unsafe.AsRef(in LaneNumbers[0])));
         T stepWord = T.AllBits((uint)step),
             replicaWord = T.AllBits((uint)replica),
-            purposeWord = T.AllBits((uint)purpose);
-        T one = T.All(1),
+            purposeWord = T.AllBits((uint)purpose),
             stride = T.AllBits((ulong)T.Count);
-        for (int counter = 0; counter < count / 2; counter += T.Count, index = T.AddBits(index, stride))
+        for (int counter = 0; counter < counters; counter += T.Count, index = T.AddBits(index, stride))
         {
             Scramble(keys, index, stepWord, replicaWord, purposeWord, out T a, out T b);
-            double* pair = draws + FirstOfPair(counter);
-            *(T*)pair = ((a >>> 12) ^ one) - one;
-            *(T*)(pair + CountersInGroup) = ((b >>> 12) ^ one) - one;
+            ulong* pair = words + counter + (counter & -CountersInGroup);
+            *(T*)pair = a;
+            *(T*)(pair + CountersInGroup) = b;
         }
     }
-
-    /// <summary>Writes standard normal draws (Box–Muller), which reach 8.49 standard deviations.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Normals<T>(double* draws, int first, int count, int step, Purpose purpose)
-        where T : unmanaged, IWide<T>
-    {
-        // Short loops let the processor overlap several iterations; one fused loop waits on its own results.
-        Uniforms<T>(draws, first, count, step, purpose);
-        ToRadii<T>(draws, count);
-        for (int counter = 0; counter < count / 2; counter += T.Count)
-        {
-            double* pair = draws + FirstOfPair(counter);
-            T radius = *(T*)pair;
-            WideMath.SinCos(*(T*)(pair + CountersInGroup) - T.All(0.5), out T sin, out T cos);
-            *(T*)pair = radius * cos;
-            *(T*)(pair + CountersInGroup) = radius * sin;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void ToRadii<T>(double* draws, int count)
-        where T : unmanaged, IWide<T>
-    {
-        for (int counter = 0; counter < count / 2; counter += T.Count)
-        {
-            var draw = (T*)(draws + FirstOfPair(counter));
-            *draw = T.Sqrt(T.All(-2) * WideMath.Log(T.All(1) - *draw));
-        }
-    }
-
-    private static int FirstOfPair(int counter) => counter + (counter & -CountersInGroup);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ExpandKey<T>(T* keys)

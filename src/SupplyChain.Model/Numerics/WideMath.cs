@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace SupplyChain.Model.Numerics;
 
-/// <summary>Elementary functions with a fixed order of operations. The platform's own differ in their last bits.</summary>
+/// <summary>Elementary functions of doubles, with a fixed order of operations. The platform's own differ in their last bits.</summary>
 internal static class WideMath
 {
     private const double Ln2 = 0.6931471805599453,
@@ -10,9 +10,9 @@ internal static class WideMath
     private const ulong OneBits = 0x3FF0_0000_0000_0000,
         RootHalfBits = 0x3FE6_A09E_667F_3BCD;
 
-    public static double Exp(double x) => Exp<Wide64>(x).Value;
+    public static double Exp(double x) => Exp(new OneLane<double>(x)).Value;
 
-    public static double Log(double x) => Log<Wide64>(x).Value;
+    public static double Log(double x) => Log(new OneLane<double>(x)).Value;
 
     /// <summary>eˣ for |x| below 700, as 2ⁿ·eʳ with |r| at most ln 2 / 2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -69,12 +69,8 @@ internal static class WideMath
         cos = (halfCos - halfSin) * (halfCos + halfSin);
     }
 
-    /// <summary>min(1, have/want), and 1 where nothing is wanted.</summary>
+    /// <summary>Four more terms of a polynomial.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T ShareMet<T>(T have, T want)
-        where T : unmanaged, IWide<T> => T.IfLess(have, want, have / want, T.All(1));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Horner<T>(T sum, T x, double a, double b, double c, double d)
+    public static T Horner<T>(T sum, T x, double a, double b, double c, double d)
         where T : unmanaged, IWide<T> => T.Fma(T.Fma(T.Fma(T.Fma(sum, x, T.All(a)), x, T.All(b)), x, T.All(c)), x, T.All(d));
 }

@@ -8,9 +8,15 @@ namespace SupplyChain.Model.Theory;
 public static class LinearStability
 {
     /// <summary>A sentence that says why an economy is outside the linearly stable region.</summary>
-    /// <returns>Null inside the region. On a network that is not regular, only the lower bound on the buffer is known.</returns>
+    /// <returns>Null inside the region. On a network that is not regular, only the lower bound on the buffer is known, and of the demand-led model nothing.</returns>
     public static string? Warning(Parameters p) =>
-        (p.Model == ModelKind.Perishable ? Perishable(p) : Inventory(p)) is { } reason
+        p.Model switch
+        {
+            ModelKind.Perishable => Perishable(p),
+            ModelKind.Inventory => Inventory(p),
+            _ => null,
+        }
+            is { } reason
             ? Invariant($"kappa = {p.Kappa:G6} is outside the linearly stable region: {reason}.")
             : null;
 

@@ -15,8 +15,8 @@ internal sealed class KernelBenchmark : IBenchmark
     public Task RunAsync(Report report)
     {
         Measure("inventory model, 32 cells", Calm);
-        Measure("  with 256-bit vectors", Calm, new() { Lanes = 4 });
-        Measure("  with 128-bit vectors", Calm, new() { Lanes = 2 });
+        Measure("  with 256-bit vectors", Calm, new() { VectorBits = 256 });
+        Measure("  with 128-bit vectors", Calm, new() { VectorBits = 128 });
         Measure("  with single-firm statistics", Calm, new() { FirmStatistics = true });
         Measure("  with buffers that firms choose", Calm with { Trim = 0.0005, Fear = 0.02 });
         Measure("  on a heavy-tailed network", Calm with { Topology = Topology.HeavyTailed });

@@ -5,7 +5,7 @@ using SupplyChain.Model.Numerics;
 namespace SupplyChain.Model.Tests.Engine;
 
 /// <summary>Audits the kernel's own state, good by good.</summary>
-public unsafe class ConservationTests
+public class ConservationTests
 {
     [Fact]
     public void In_every_step_each_good_that_is_made_is_consumed_used_up_stored_or_perishes()
@@ -25,6 +25,7 @@ public unsafe class ConservationTests
                 Omega = 1 - random.NextDouble(),
                 Ordering = (Ordering)random.Next(2),
                 Labour = random.Next(3) == 0 ? 0.3 : null,
+                Rationing = (Rationing)random.Next(3),
                 Fear = random.Next(2) * 0.1,
                 Outages = [new([random.Next(5)], random.Next(20), 5, random.NextDouble())],
             };
@@ -32,18 +33,62 @@ public unsafe class ConservationTests
         }
     }
 
+    [Fact]
+    public void In_the_demand_led_model_all_that_is_made_is_consumed_used_stored_or_in_transit()
+    {
+        for (int trial = 0; trial < 150; trial++)
+        {
+            var p = DemandLedEconomies.Random(trial);
+            var economy = new Economy(p, new(1, trial), new() { VectorBits = 0 }, default);
+            var (life, graph) = (new CellLife(p, economy), economy.Graph);
+            double[] flows = economy.Flows!.ByLink(graph);
+            using var batch = new Batch<OneLane<double>>(economy, [life], traced: true);
+            using var noise = new Noise<OneLane<double>>(batch, 1);
+            var pack = batch.NewPack(acrossCells: true);
+            pack.Start(life, 0);
+
+            double? expected = null;
+            for (int step = 0; step < p.Steps; step++)
+            {
+                noise.Draw(step, step + 1);
+                pack.Step(noise, step);
+                var totals = pack.Record(0, step);
+                double held = 0,
+                    used = 0;
+                for (int firm = 0, shipment = 0; firm < graph.Firms; firm++)
+                {
+                    for (int input = graph.FirstInput[firm]; input < graph.FirstInput[firm + 1]; input++)
+                    {
+                        double stock = pack[StateArrays.Stock].Read(input);
+                        Assert.True(stock >= 0);
+                        for (int link = graph.FirstLinkOf(input); link < graph.FirstLinkOf(input + 1); link++)
+                        {
+                            held += flows[link] * stock;
+                            used += flows[link] * Math.Min(stock, pack[StateArrays.Used].Read(firm));
+                            for (int leg = 0; leg < graph.LeadTimes?[link]; leg++)
+                                held += flows[link] * pack[StateArrays.Shipments].Read(shipment++);
+                        }
+                    }
+                }
+                Near.Equal(expected ?? held, held, 1e-11);
+                expected = held + totals.Output - totals.Consumption - used;
+            }
+        }
+    }
+
     private static void Audit(Parameters p, int replica)
     {
-        var economy = new Economy(p, new(1, replica), new() { Lanes = 1 }, default);
-        var (cell, graph) = (new Cell(p, economy), economy.Graph);
-        using var noise = new Noise<Wide64>(economy, 1, switchesAtRandom: false);
-        using var pack = new Pack<Wide64>(Batch.Of(economy, [cell], traced: true), acrossCells: true);
+        var economy = new Economy(p, new(1, replica), new() { VectorBits = 0 }, default);
+        var (cell, graph) = (new CellLife(p, economy), economy.Graph);
+        using var batch = new Batch<OneLane<double>>(economy, [cell], traced: true);
+        using var noise = new Noise<OneLane<double>>(batch, 1);
+        var pack = batch.NewPack(acrossCells: true);
         pack.Start(cell, 0);
 
         double[] expected = [];
         for (int step = 0; step < p.Steps; step++)
         {
-            double[] held = [.. Enumerable.Range(0, graph.Firms).Select(firm => Read(Field.Unsold, firm))];
+            double[] held = [.. Enumerable.Range(0, graph.Firms).Select(firm => Read(StateArrays.Unsold, firm))];
             double[] used = new double[graph.Firms];
             noise.Draw(step, step + 1);
             pack.Step(noise, step);
@@ -51,10 +96,10 @@ public unsafe class ConservationTests
             {
                 for (int input = graph.FirstInput[firm]; input < graph.FirstInput[firm + 1]; input++)
                 {
-                    double goods = cell.Lane.Coupling.Value * (economy.Table?.Weights[input] ?? 1);
-                    Assert.True(Read(Field.Stock, input) >= 0);
-                    held[graph.Suppliers[input]] += goods * Read(Field.Stock, input);
-                    used[graph.Suppliers[input]] += goods * Read(Field.Made, firm) / pack.Shocks.Factors[firm];
+                    double goods = cell.Lane.Coupling * (economy.Flows?.Coefficients[input] ?? 1);
+                    Assert.True(Read(StateArrays.Stock, input) >= 0);
+                    held[graph.Suppliers[input]] += goods * Read(StateArrays.Stock, input);
+                    used[graph.Suppliers[input]] += goods * Read(StateArrays.Made, firm) / pack.Productivity.Factors.Read(firm);
                 }
             }
 
@@ -63,12 +108,37 @@ public unsafe class ConservationTests
             expected =
             [
                 .. held.Select(
-                    (amount, good) =>
-                        (1 - p.Psi) * (amount + Read(Field.Made, good) - used[good] - p.Demand * Read(Field.Fill, good))
+                    (amount, good) => (1 - p.Psi) * (amount + Read(StateArrays.Made, good) - used[good] - Consumed(good))
                 ),
             ];
         }
 
-        double Read(Field field, int index) => pack[field][index].Value;
+        // What was sold, less what other firms were sent.
+        double Consumed(int good)
+        {
+            double served = Read(StateArrays.Served, good),
+                toFirms = Read(StateArrays.Fill, good);
+            return p.Rationing switch
+            {
+                Rationing.Proportional => p.Demand * toFirms,
+                _ => served * (Ordered(good) + p.Demand) - toFirms * Ordered(good),
+            };
+        }
+
+        double Ordered(int good) =>
+            Enumerable
+                .Range(0, graph.Firms)
+                .SelectMany(
+                    firm => Enumerable.Range(graph.FirstInput[firm], graph.InputsOf(firm)),
+                    (firm, input) => (firm, input)
+                )
+                .Where(link => graph.Suppliers[link.input] == good)
+                .Sum(link =>
+                    cell.Lane.Coupling
+                    * (economy.Flows?.Coefficients[link.input] ?? 1)
+                    * Math.Max(0, Read(StateArrays.Level, link.firm) - Read(StateArrays.Stock, link.input))
+                );
+
+        double Read(StateArray array, int index) => pack[array][index].Value;
     }
 }

@@ -19,6 +19,7 @@ internal static class Economies
         Sigma = 0.3,
     };
 
+    /// <summary>Those whose answers release 1.0.0 pinned. Add no more here.</summary>
     public static Dictionary<string, Parameters> ByName { get; } =
         new()
         {
@@ -48,5 +49,34 @@ internal static class Economies
             ["perishable, switching"] = Perishable with { SuppliersPerInput = 2, RewireRate = 0.7, Sigma = 0.4 },
         };
 
-    public static TheoryData<string> Names => [.. ByName.Keys];
+    public static Dictionary<string, Parameters> Rationed { get; } =
+        new()
+        {
+            ["firms first"] = Small with { Rationing = Rationing.FirmsFirst },
+            ["households first"] = Small with
+            {
+                Rationing = Rationing.HouseholdsFirst,
+                Sigma = 0.1,
+                Kappa = 4,
+                Network = Worlds.Irregular(37, 3, true, true),
+            },
+            ["perishable, firms first"] = Perishable with { Rationing = Rationing.FirmsFirst },
+            ["input share"] = Small with { Network = Worlds.Irregular(37, 2, flows: true), InputShare = 0.3, Sigma = 0.2 },
+        };
+
+    /// <summary>Every economy, in both precisions.</summary>
+    public static Dictionary<string, Parameters> All { get; } =
+        ByName
+            .Concat(Rationed)
+            .Concat(DemandLedEconomies.ByName)
+            .SelectMany(entry =>
+                (KeyValuePair<string, Parameters>[])
+                    [entry, new($"{entry.Key} in single", entry.Value with { Precision = Precision.Single })]
+            )
+            .ToDictionary();
+
+    /// <summary>The paper's models in double precision.</summary>
+    public static TheoryData<string> Names => [.. ByName.Keys, .. Rationed.Keys];
+
+    public static TheoryData<string> AllNames => [.. All.Keys];
 }

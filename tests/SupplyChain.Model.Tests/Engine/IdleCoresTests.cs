@@ -40,9 +40,10 @@ public class IdleCoresTests
     [InlineData("perishable, switching", 9)]
     [InlineData("adaptive buffers", 1)]
     [InlineData("outages", 8)]
+    [InlineData("demand-led, every attribute in single", 17)]
     public void More_steps_allocate_no_more_memory(string name, int cells)
     {
-        var p = Economies.ByName[name] with { Sigma = 0.1 };
+        var p = Economies.All[name] with { Sigma = 0.1 };
         Allocated(100);
 
         // Recompilation by the runtime moves the set-up's share a little. The least object in each step would add 240,000 bytes.

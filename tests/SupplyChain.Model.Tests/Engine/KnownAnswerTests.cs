@@ -1,8 +1,10 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using SupplyChain.Model.Engine;
+using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.Tests.Engine;
 
@@ -10,7 +12,7 @@ namespace SupplyChain.Model.Tests.Engine;
 /// <remarks>If a change to the engine fails these, stored replicas no longer match: raise the version and pin its answers.</remarks>
 public class KnownAnswerTests
 {
-    private const string MostLanesVariable = "TEST_MOST_LANES";
+    private const string MostBitsVariable = "TEST_MOST_BITS";
 
     private static readonly JsonSerializerOptions MeasuredOnly = new() { IgnoreReadOnlyProperties = true };
 
@@ -19,43 +21,44 @@ public class KnownAnswerTests
         [1] = (11.535325403461433, "87EC3F3705D8987A", 15425070131.98925),
     };
 
+    private static readonly Dictionary<int, (string Double, string Single)> OfEveryOption = new()
+    {
+        [1] = ("F65443C4E6B329F4", "50B261B9F32E210C"),
+    };
+
     [Fact]
     public void This_engine_version_gives_its_known_answers()
     {
         // Shows that the runtime has obeyed the setting of the test below.
-        if (int.TryParse(Environment.GetEnvironmentVariable(MostLanesVariable), out int most))
-            Assert.InRange(Costs.NativeLanes, 1, most);
-        Parameters[] cells =
-        [
-            .. Economies
-                .ByName.OrderBy(entry => entry.Key, StringComparer.Ordinal)
-                .SelectMany(entry => Enumerable.Range(0, 9).Select(i => entry.Value with { Sigma = 0.15 * i, Steps = 100 })),
-        ];
+        if (int.TryParse(Environment.GetEnvironmentVariable(MostBitsVariable), out int most))
+            Assert.InRange(Footprint.NativeVectorBits, 0, most);
 
-        var results = Simulation.RunCells(cells, seed: 42, replica: 7, new() { FirmStatistics = true });
-
-        string digest = Convert.ToHexString(
-            SHA256.HashData(Encoding.UTF8.GetBytes(JsonSerializer.Serialize(results, MeasuredOnly)))
-        )[..16];
+        // The first digest is of the figures that release 1.0.0 had.
+        string released = Digest(Economies.ByName, nameof(ReplicaResult.LostDemand), nameof(ReplicaResult.LowestOutput));
 
         // Chunks are cut by the estimate of work, so machines that share a sweep must agree on that too.
         double work = Enumerable.Range(1, 9).Sum(count => Simulation.EstimateWork(new() { Firms = 5000 * count }, count));
         Assert.Equal(
             ByVersion[Simulation.EngineVersion],
-            (Simulation.Run(new() { Firms = 50, Steps = 100 }).Output!.Value, digest, work)
+            (Simulation.Run(new() { Firms = 50, Steps = 100 }).Output!.Value, released, work)
         );
+        Assert.Equal(OfEveryOption[Simulation.EngineVersion], (DigestOf(Precision.Double), DigestOf(Precision.Single)));
+
+        static string DigestOf(Precision precision) => Digest(Economies.All.Where(entry => entry.Value.Precision == precision));
     }
 
+    // Those processes check no bounds, so they run the very code that the product does.
     [Theory]
-    [InlineData("DOTNET_EnableAVX512", 4)]
-    [InlineData("DOTNET_EnableAVX2", 2)]
-    [InlineData("DOTNET_EnableHWIntrinsic", 1)]
-    public async Task The_answers_are_the_same_in_a_process_without_those_instructions(string setting, int mostLanes)
+    [InlineData("DOTNET_EnableAVX512", "1", 512)]
+    [InlineData("DOTNET_EnableAVX512", "0", 256)]
+    [InlineData("DOTNET_EnableAVX2", "0", 128)]
+    [InlineData("DOTNET_EnableHWIntrinsic", "0", 0)]
+    public async Task The_answers_are_the_same_in_a_process_with_other_instructions(string setting, string value, int mostBits)
     {
         string self = Path.Combine(AppContext.BaseDirectory, typeof(KnownAnswerTests).Assembly.GetName().Name!);
         var start = new ProcessStartInfo(self, ["-method", $"*.{nameof(This_engine_version_gives_its_known_answers)}"])
         {
-            Environment = { [setting] = "0", [MostLanesVariable] = $"{mostLanes}" },
+            Environment = { [setting] = value, [MostBitsVariable] = $"{mostBits}" },
             RedirectStandardOutput = true,
         };
 
@@ -64,5 +67,29 @@ public class KnownAnswerTests
         await process.WaitForExitAsync();
 
         Assert.Contains("Total: 1, Errors: 0, Failed: 0, Skipped: 0", output);
+    }
+
+    [ModuleInitializer]
+    internal static void CheckBoundsOnlyInTheFirstProcess()
+    {
+        if (Environment.GetEnvironmentVariable(MostBitsVariable) is not null)
+            AppContext.SetSwitch(Bounds.Switch, false);
+    }
+
+    private static string Digest(IEnumerable<KeyValuePair<string, Parameters>> economies, params string[] leftOut)
+    {
+        Parameters[] cells =
+        [
+            .. economies
+                .OrderBy(entry => entry.Key, StringComparer.Ordinal)
+                .SelectMany(entry => Enumerable.Range(0, 9).Select(i => entry.Value with { Sigma = 0.15 * i, Steps = 100 })),
+        ];
+        var results = JsonSerializer.SerializeToNode(
+            Simulation.RunCells(cells, seed: 42, replica: 7, new() { FirmStatistics = true }),
+            MeasuredOnly
+        )!;
+        foreach (var result in results.AsArray())
+            Array.ForEach(leftOut, figure => result!.AsObject().Remove(figure));
+        return Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(results.ToJsonString())))[..16];
     }
 }

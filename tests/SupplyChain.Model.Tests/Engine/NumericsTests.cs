@@ -47,19 +47,61 @@ public unsafe class NumericsTests
     }
 
     [Fact]
-    public void Both_tails_of_the_normal_draws_are_as_heavy_as_they_should_be()
+    public void Both_tails_of_the_normal_draws_are_as_heavy_as_they_should_be() => AssertTails<Wide256<double>>();
+
+    [Fact]
+    public void So_are_those_of_single_precision() => AssertTails<Wide256<float>>();
+
+    [Fact]
+    public void The_functions_of_floats_are_right_to_their_last_places()
+    {
+        foreach (float x in Between(-60, 60).Select(x => (float)x))
+        {
+            Assert.InRange(SingleFunctions<OneLane<float>>.Exp(new(x)).Value / Math.Exp(x) - 1, -4e-7, 4e-7);
+            float turns = x / 120;
+            SingleFunctions<OneLane<float>>.SinCos(new(turns), out var sin, out var cos);
+            Assert.Equal(double.SinPi(2 * turns), sin.Value, 1e-6);
+            Assert.Equal(double.CosPi(2 * turns), cos.Value, 1e-6);
+        }
+        foreach (uint bits in Between(0, 32).Select(power => (uint)(Math.Pow(2, power) - 1)))
+        {
+            double expected = Math.Log(Math.ScaleB(bits + 0.5, -32));
+            Assert.Equal(
+                expected,
+                SingleFunctions<OneLane<float>>.LogOfUniform(OneLane<float>.AllBits(bits)).Value,
+                2e-7 * (1 - expected)
+            );
+        }
+    }
+
+    [Fact]
+    public void This_build_checks_every_access_to_an_array()
+    {
+        var lanes = stackalloc OneLane<double>[2];
+        Block<OneLane<double>> block = new(lanes, 1);
+
+        block.Write(0, 3);
+
+        Assert.Equal(3, block[0].Value);
+        Assert.Throws<ArgumentOutOfRangeException>(() => block[1]);
+        Assert.Throws<ArgumentOutOfRangeException>(() => block.Read(-1));
+    }
+
+    private static void AssertTails<T>()
+        where T : unmanaged, IWide<T>
     {
         const int Count = 4096,
             Steps = 15_000;
         double[] thresholds = [1, 2, 3, 3.5, 4, 4.5, 5];
         long[] above = new long[thresholds.Length],
             below = new long[thresholds.Length];
-        double* draws = stackalloc double[Count];
+        T* draws = stackalloc T[Count / T.Count];
         for (int step = 0; step < Steps; step++)
         {
-            new Philox(1, 0).Normals<Wide256>(draws, 0, Count, step, Purpose.OwnShock);
-            foreach (double draw in new Span<double>(draws, Count))
+            new Philox(1, 0).Normals<T>(draws, 0, Count, step, Purpose.OwnShock);
+            for (int index = 0; index < Count; index++)
             {
+                double draw = T.ElementBytes == sizeof(double) ? ((double*)draws)[index] : ((float*)draws)[index];
                 for (int t = 0; t < thresholds.Length && Math.Abs(draw) > thresholds[t]; t++)
                     (draw > 0 ? above : below)[t]++;
             }

@@ -25,11 +25,26 @@ internal sealed record OracleStep(
     double MeanKappa
 );
 
-/// <summary>The two models as docs/model.md writes them, with nothing done for speed and no code shared with the engine.</summary>
+/// <summary>The paper's two models as docs/model.md writes them, with nothing done for speed and no code shared with the engine.</summary>
 internal static class Oracle
 {
     public static IEnumerable<OracleStep> Steps(Parameters p, World world) =>
         (p.Model == ModelKind.Inventory ? Inventory(p, world) : Perishable(p, world)).Take(p.Steps);
+
+    public static (double Firms, double Households) Ration(
+        Rationing rule,
+        double available,
+        double byFirms,
+        double byHouseholds
+    ) =>
+        rule switch
+        {
+            Rationing.FirmsFirst => (Share(available, byFirms), Share(Positive(available - byFirms), byHouseholds)),
+            Rationing.HouseholdsFirst => (Share(Positive(available - byHouseholds), byFirms), Share(available, byHouseholds)),
+            _ => (Share(available, byFirms + byHouseholds), Share(available, byFirms + byHouseholds)),
+        };
+
+    public static double Share(double have, double want) => want <= 0 ? 1 : Math.Min(1, have / want);
 
     private static IEnumerable<OracleStep> Inventory(Parameters p, World world)
     {
@@ -79,7 +94,9 @@ internal static class Oracle
             double[] demand = [.. c];
             for (int e = 0; e < inputs.Length; e++)
                 demand[supplier[e]] += order[e];
-            double[] fill = Each(firms, j => demand[j] == 0 ? 1 : Math.Min(1, (y[j] + unsold[j]) / demand[j]));
+            double[] served = Each(firms, j => Share(y[j] + unsold[j], demand[j]));
+            var shares = c.Select((own, j) => Ration(p.Rationing, y[j] + unsold[j], demand[j] - own, own)).ToArray();
+            double[] fill = Each(firms, j => shares[j].Firms);
 
             if (p.HasAdaptiveBuffers)
             {
@@ -91,7 +108,16 @@ internal static class Oracle
                     )
                 );
             }
-            yield return new(y, z, target, fill, supplier, Each(firms, j => c[j] * fill[j]).Sum(), stock.Sum(), kappa.Average());
+            yield return new(
+                y,
+                z,
+                target,
+                served,
+                supplier,
+                Each(firms, j => c[j] * shares[j].Households).Sum(),
+                stock.Sum(),
+                kappa.Average()
+            );
 
             stock =
             [
@@ -127,14 +153,15 @@ internal static class Oracle
             double[] demand = [.. c];
             for (int e = 0; e < inputs.Length; e++)
                 demand[supplier[e]] += p.Kappa / zeta * target[inputs[e].Customer] / p.Inputs;
-            double[] fill = Each(firms, j => Math.Min(1, y[j] / demand[j]));
+            var shares = c.Select((own, j) => Ration(p.Rationing, y[j], demand[j] - own, own)).ToArray();
+            double[] fill = Each(firms, j => shares[j].Firms);
             yield return new(
                 y,
                 Productivity(p, world, t),
                 target,
-                fill,
+                Each(firms, j => Share(y[j], demand[j])),
                 supplier,
-                Each(firms, j => c[j] * fill[j]).Sum(),
+                Each(firms, j => c[j] * shares[j].Households).Sum(),
                 0,
                 p.Kappa
             );
@@ -155,7 +182,7 @@ internal static class Oracle
             ),
         ];
 
-    private static double Sigma(Parameters p, int t) =>
+    public static double Sigma(Parameters p, int t) =>
         p.RampSteps == 0 ? p.Sigma : p.Sigma * Math.Min(1, (t + 1.0) / p.RampSteps);
 
     private static double[] Productivity(Parameters p, World world, int t) =>

@@ -28,7 +28,15 @@ public class OutcomeTests
         Outage[] outages = [new(everyone, 5, 1, 0.2), new(everyone, 250, 50, 0.2)];
         var p = Small with { Sigma = 0, Steps = 300, CrashShare = 0.3, Outages = outages };
 
-        Assert.Equal(new(Outcome.Crashed, 300, 250), Simulation.Run(p) with { LostOutput = null });
+        Assert.Equal(
+            new(Outcome.Crashed, 300, 250),
+            Simulation.Run(p) with
+            {
+                LostOutput = null,
+                LostDemand = null,
+                LowestOutput = null,
+            }
+        );
         Assert.Equal(Outcome.Survived, Simulation.Run(p with { Steps = 250, Outages = [p.Outages[0]] }).Outcome);
         Assert.Equal(Outcome.Survived, Simulation.Run(p with { CrashShare = null }).Outcome);
     }

@@ -7,7 +7,7 @@ public class StationaryStateTests
     [Theory, MemberData(nameof(Economies.Names), MemberType = typeof(Economies))]
     public void Without_shocks_it_holds_and_figures_of_spread_do_not_exist(string name)
     {
-        var p = Economies.ByName[name] with { Sigma = 0, Steps = 500, Outages = [], Trim = 0, Fear = 0, Labour = null };
+        var p = Economies.All[name] with { Sigma = 0, Steps = 500, Outages = [], Trim = 0, Fear = 0, Labour = null };
 
         var trace = Recording.Of(p, new() { FirmStatistics = true });
 
@@ -16,15 +16,14 @@ public class StationaryStateTests
         Near.Equal(1, trace.Run.Result.HouseholdFill);
         Assert.True(
             trace.Run.Result
-                is
-            {
-                Outcome: Outcome.Survived,
-                ExcessVolatility: null,
-                SettledExcessVolatility: null,
-                Skewness: null,
-                Comovement: null,
-                FirmVolatility: 0,
-            },
+                is {
+                    Outcome: Outcome.Survived,
+                    ExcessVolatility: null,
+                    SettledExcessVolatility: null,
+                    Skewness: null,
+                    Comovement: null,
+                    FirmVolatility: 0,
+                },
             trace.Run.Result.ToString()
         );
     }

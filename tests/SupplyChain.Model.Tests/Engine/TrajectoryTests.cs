@@ -38,7 +38,7 @@ public class TrajectoryTests
     [Theory, MemberData(nameof(Economies.Names), MemberType = typeof(Economies))]
     public void Every_step_equals_the_oracles(string name)
     {
-        var p = Economies.ByName[name];
+        var p = Economies.All[name];
         var world = Worlds.Of(p);
         var engine = Recording.Of(p);
 
@@ -68,7 +68,7 @@ public class TrajectoryTests
     [Theory, MemberData(nameof(Economies.Names), MemberType = typeof(Economies))]
     public void Every_figure_equals_its_definition_over_the_oracles_steps(string name)
     {
-        var p = Economies.ByName[name];
+        var p = Economies.All[name];
         var world = Worlds.Of(p);
         OracleStep[] all = [.. Oracle.Steps(p, world)],
             settled = all[p.EffectiveBurnIn..];
@@ -83,6 +83,8 @@ public class TrajectoryTests
         Assert.Equal(Outcome.Survived, result.Outcome);
         Near.Equal(world.Stationary.Sum(), StationaryState.TotalOutput(p));
         Near.Equal(all.Sum(step => 1 - step.Production.Sum() / world.Stationary.Sum()), result.LostOutput);
+        Near.Equal(all.Sum(step => 1 - step.Consumption / world.Households.Sum()), result.LostDemand);
+        Near.Equal(all.Min(step => step.Production.Sum()) / world.Stationary.Sum(), result.LowestOutput);
         Near.Equal(output.Average() / p.FirmCount, result.Output);
         Near.Equal(ExcessVolatility(all), result.ExcessVolatility);
         Near.Equal(ExcessVolatility(settled), result.SettledExcessVolatility);

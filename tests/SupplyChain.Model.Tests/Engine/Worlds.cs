@@ -30,6 +30,8 @@ internal static unsafe class Worlds
             stationary = [.. households];
         if (p.Network?.Flows is { } flows)
         {
+            if (p.InputShare is not null)
+                stationary = [.. households = DemandLedOracle.FinalDemand(p, p.Network)];
             for (int e = 0; e < inputs.Length; e++)
                 stationary[inputs[e].Candidates[0]] += flows[e];
             inputs =
@@ -85,9 +87,9 @@ internal static unsafe class Worlds
         fixed (double* first = draws)
         {
             if (normal)
-                generator.Normals<Wide64>(first, 0, draws.Length, step, purpose);
+                generator.Normals<OneLane<double>>(first, 0, draws.Length, step, purpose);
             else
-                generator.Uniforms<Wide64>(first, 0, draws.Length, step, purpose);
+                generator.Uniforms<OneLane<double>>(first, 0, draws.Length, step, purpose);
         }
         return draws;
     }
@@ -107,7 +109,7 @@ internal static unsafe class Worlds
         return [.. matrix.Solve(Vector<double>.Build.Dense(households))];
     }
 
-    private static double[][] Noise(Parameters p, Philox generator, Graph graph)
+    public static double[][] Noise(Parameters p, Philox generator, Graph graph)
     {
         double[][] n = new double[p.Steps][];
         for (int t = 0; t < p.Steps; t++)

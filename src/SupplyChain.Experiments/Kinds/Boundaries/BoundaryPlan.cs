@@ -105,7 +105,9 @@ public sealed class BoundaryPlan : ExperimentPlan
             yield return "Fewer than 4 replicas give no interval for the critical σ.";
         if (Request.Grid.Corners().Select(StationaryState.WhyNone).FirstOrDefault(why => why is not null) is { } why)
             yield return $"Some points are marked rather than searched. {why}";
-        foreach (string warning in WarnOf(Pitfalls.Instability, Pitfalls.UnfinishedRamp, Pitfalls.Herding))
+        foreach (
+            string warning in WarnOf(Pitfalls.Instability, Pitfalls.UnfinishedRamp, Pitfalls.Herding).Concat(NetworkWarnings())
+        )
             yield return warning;
     }
 

@@ -4,9 +4,9 @@ namespace SupplyChain.Model.Engine;
 
 /// <summary>A parallel loop over idle cores that allocates nothing, so it can run in every step. One caller at a time.</summary>
 /// <remarks>Its threads are its own: long work on the shared pool would keep web requests waiting.</remarks>
-internal sealed class Crew
+internal sealed class ParallelLoop
 {
-    private static readonly Stack<Hand> Resting = new(Environment.ProcessorCount);
+    private static readonly Stack<HelperThread> IdleHelpers = new(Environment.ProcessorCount);
     private static int s_busyCores;
 
     [ThreadStatic]
@@ -16,7 +16,7 @@ internal sealed class Crew
     private Action<int>? _body;
     private long _next;
     private int _count,
-        _hands;
+        _helpers;
     private ExceptionDispatchInfo? _failure;
 
     /// <summary>Counts the calling thread's core as busy until the result is disposed.</summary>
@@ -36,15 +36,15 @@ internal sealed class Crew
         do
         {
             for (long spare = count - Volatile.Read(ref _next) - 1; spare > 0 && TryClaimCore(); spare--)
-                Recruit();
+                StartHelper();
         } while (TakeOne());
 
         // The last calls usually end together, so a short spin saves going to sleep.
-        for (int spins = 0; spins < 2000 && Volatile.Read(ref _hands) > 0; spins++)
+        for (int spins = 0; spins < 2000 && Volatile.Read(ref _helpers) > 0; spins++)
             Thread.SpinWait(1);
         lock (_done)
         {
-            while (_hands > 0)
+            while (_helpers > 0)
                 Monitor.Wait(_done);
         }
         _failure?.Throw();
@@ -56,14 +56,14 @@ internal sealed class Crew
         return busy < Environment.ProcessorCount && Interlocked.CompareExchange(ref s_busyCores, busy + 1, busy) == busy;
     }
 
-    private void Recruit()
+    private void StartHelper()
     {
-        Hand? hand;
-        lock (Resting)
-            Resting.TryPop(out hand);
-        hand ??= new();
-        Interlocked.Increment(ref _hands);
-        hand.Join(this);
+        HelperThread? helper;
+        lock (IdleHelpers)
+            IdleHelpers.TryPop(out helper);
+        helper ??= new();
+        Interlocked.Increment(ref _helpers);
+        helper.Join(this);
     }
 
     private bool TakeOne()
@@ -94,18 +94,18 @@ internal sealed class Crew
         }
     }
 
-    private sealed class Hand
+    private sealed class HelperThread
     {
         private readonly object _called = new();
-        private volatile Crew? _crew;
+        private volatile ParallelLoop? _loop;
 
-        public Hand() => new Thread(Serve) { IsBackground = true, Name = "Idle core" }.UnsafeStart();
+        public HelperThread() => new Thread(Serve) { IsBackground = true, Name = "Idle core" }.UnsafeStart();
 
-        public void Join(Crew crew)
+        public void Join(ParallelLoop loop)
         {
             lock (_called)
             {
-                _crew = crew;
+                _loop = loop;
                 Monitor.Pulse(_called);
             }
         }
@@ -115,29 +115,29 @@ internal sealed class Crew
             t_counted = true;
             while (true)
             {
-                for (int spins = 0; spins < 2000 && _crew is null; spins++)
+                for (int spins = 0; spins < 2000 && _loop is null; spins++)
                     Thread.SpinWait(1);
                 lock (_called)
                 {
-                    while (_crew is null)
+                    while (_loop is null)
                         Monitor.Wait(_called);
                 }
-                Work(_crew);
+                Work(_loop);
             }
         }
 
-        private void Work(Crew crew)
+        private void Work(ParallelLoop loop)
         {
-            while (Volatile.Read(ref s_busyCores) <= Environment.ProcessorCount && crew.TakeOne()) { }
+            while (Volatile.Read(ref s_busyCores) <= Environment.ProcessorCount && loop.TakeOne()) { }
 
-            _crew = null;
-            lock (Resting)
-                Resting.Push(this);
+            _loop = null;
+            lock (IdleHelpers)
+                IdleHelpers.Push(this);
             Interlocked.Decrement(ref s_busyCores);
-            lock (crew._done)
+            lock (loop._done)
             {
-                Interlocked.Decrement(ref crew._hands);
-                Monitor.Pulse(crew._done);
+                Interlocked.Decrement(ref loop._helpers);
+                Monitor.Pulse(loop._done);
             }
         }
     }

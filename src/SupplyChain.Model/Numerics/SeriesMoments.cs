@@ -1,11 +1,9 @@
 namespace SupplyChain.Model.Numerics;
 
 /// <summary>The first three moments of a series, summed about its first value so that a small spread keeps its digits.</summary>
-internal struct Moments
+/// <param name="roundingNoise">A spread below this share of the mean is taken for rounding error.</param>
+internal struct SeriesMoments(double roundingNoise)
 {
-    /// <summary>A spread below this share of the mean is taken for rounding error.</summary>
-    public const double RoundingNoise = 1e-12;
-
     private double _origin,
         _sum,
         _squares,
@@ -15,7 +13,7 @@ internal struct Moments
 
     public readonly double Mean => _origin + _sum / Count;
 
-    public readonly double Variance => VarianceOf(_origin, _sum, _squares, Count);
+    public readonly double Variance => VarianceOf(_origin, _sum, _squares, Count, roundingNoise);
 
     public readonly double? Skewness
     {
@@ -29,11 +27,11 @@ internal struct Moments
     }
 
     /// <summary>The variance of values whose distances from an origin have these sums; 0 if it is only rounding error.</summary>
-    public static double VarianceOf(double origin, double sum, double squares, int count)
+    public static double VarianceOf(double origin, double sum, double squares, int count, double roundingNoise)
     {
         double offset = sum / count,
             variance = squares / count - offset * offset,
-            noise = RoundingNoise * (origin + offset);
+            noise = roundingNoise * (origin + offset);
         return variance > noise * noise ? variance : 0;
     }
 

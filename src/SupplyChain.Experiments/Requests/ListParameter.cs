@@ -1,0 +1,50 @@
+using System.Text.Json.Nodes;
+using SupplyChain.Model;
+
+namespace SupplyChain.Experiments.Requests;
+
+/// <summary>How a request writes a structured parameter that is a list of objects. Reading, writing and OpenAPI follow from its fields.</summary>
+public abstract class ListParameter(string name)
+{
+    private const int MaxEntries = 1000;
+
+    public static IReadOnlyList<ListParameter> All { get; } = [new OutageList(), new ShockList()];
+
+    public StructuredParameter Definition { get; } = (StructuredParameter)ParameterCatalog.Find(name)!;
+
+    public string Name => Definition.Name;
+
+    /// <summary>The fields of one entry.</summary>
+    public abstract IReadOnlyList<RequestField> Fields { get; }
+
+    /// <summary>Adds those that an economy has to a request's <c>parameters</c>.</summary>
+    public static void WriteAll(Parameters economy, JsonObject parameters)
+    {
+        foreach (var list in All.Where(list => list.Definition.IsGiven(economy)))
+            parameters[list.Name] = new JsonArray([
+                .. list.EntriesOf(economy).Select(entry => entry.WriteTo([], list.Fields, economy.Network)),
+            ]);
+    }
+
+    internal Parameters Read(ValueReader given, Parameters economy, FieldReader reader)
+    {
+        string shape = $"{{{string.Join(", ", Fields.Select(field => field.Name))}}}";
+        List<FieldValues> entries = [];
+        foreach (var item in given.Items($"a list of {shape}", MaxEntries) ?? [])
+        {
+            if (item.Fields(shape) is not { } fields)
+                continue;
+            entries.Add(reader.Read(Fields, fields));
+            Check(entries[^1], fields);
+            fields.RefuseUnknown();
+        }
+        return With(economy, entries);
+    }
+
+    internal abstract IEnumerable<FieldValues> EntriesOf(Parameters economy);
+
+    internal abstract Parameters With(Parameters economy, IEnumerable<FieldValues> entries);
+
+    /// <summary>Refuses fields that contradict each other in a way that <see cref="With"/> would hide.</summary>
+    private protected virtual void Check(FieldValues entry, ObjectReader given) { }
+}

@@ -1,0 +1,89 @@
+namespace SupplyChain.Model;
+
+/// <summary>The entries of <see cref="ParameterCatalog"/> that describe real economies.</summary>
+internal static class DemandLedParameters
+{
+    private static readonly ValueRange TimeScale = new(1, 1e9);
+    private static readonly ValueRange TimeScaleOrNever = new(0, 1e9);
+
+    public static IReadOnlyList<NumberParameter> All { get; } =
+    [
+        Own(
+            "stockScale",
+            null,
+            "Stock scale",
+            "Multiplies every stock, whether the network gives it or kappa does.",
+            new(0, 1e6),
+            p => p.StockScale,
+            (p, v) => p with { StockScale = v }
+        ),
+        Own(
+            "restockSteps",
+            "τ",
+            "Restocking time",
+            "The steps over which a firm closes the gap between its stock and its goal.",
+            TimeScale,
+            p => p.RestockSteps,
+            (p, v) => p with { RestockSteps = v }
+        ),
+        Own(
+            "spareCapacity",
+            null,
+            "Spare capacity",
+            "How far above normal a firm can produce, where the network does not say: 0.2 is a fifth more.",
+            new(0, 1e6),
+            p => p.SpareCapacity,
+            (p, v) => p with { SpareCapacity = v }
+        ),
+        Own(
+            "resourcingSteps",
+            null,
+            "Re-sourcing time",
+            "The steps over which orders move to those of an input's suppliers that can deliver; 0 for never.",
+            TimeScaleOrNever,
+            p => p.ResourcingSteps,
+            (p, v) => p with { ResourcingSteps = v }
+        ),
+        Own(
+            "hiringSteps",
+            null,
+            "Hiring time",
+            "The steps over which lost capacity comes back.",
+            TimeScale,
+            p => p.HiringSteps,
+            (p, v) => p with { HiringSteps = v }
+        ),
+        Own(
+            "firingSteps",
+            null,
+            "Firing time",
+            "The steps over which capacity that is not used is given up; 0 for never.",
+            TimeScaleOrNever,
+            p => p.FiringSteps,
+            (p, v) => p with { FiringSteps = v }
+        ),
+        new(
+            "inputShare",
+            null,
+            "Input share",
+            "Purchases as a share of output. It gives the final demand of a network that has flows only.",
+            new(0, 1, ExcludesMin: true, ExcludesMax: true),
+            p => p.EffectiveInputShare,
+            (p, v) => p with { InputShare = v }
+        )
+        {
+            WhyUnused = p =>
+                p.Network is { Flows: not null, FinalDemand: null } ? null : "it needs a network with flows and no final demand",
+        },
+    ];
+
+    private static NumberParameter Own(
+        string name,
+        string? symbol,
+        string label,
+        string help,
+        ValueRange range,
+        Func<Parameters, double?> get,
+        Func<Parameters, double, Parameters> set
+    ) => new(name, symbol, label, help, range, get, set) { WhyUnused = ParameterCatalog.NeedsDemandLed };
+}

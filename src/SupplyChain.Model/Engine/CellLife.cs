@@ -1,0 +1,248 @@
+using System.Runtime.CompilerServices;
+using SupplyChain.Model.Kernels;
+using SupplyChain.Model.Numerics;
+
+namespace SupplyChain.Model.Engine;
+
+/// <summary>One life of one cell: where it starts, what it has measured so far, and how it ended.</summary>
+internal sealed class CellLife
+{
+    /// <summary>In the paper's models, an economy has crashed once every firm makes less than this.</summary>
+    public const double StoppedBelow = 1e-10;
+
+    private readonly Economy _economy;
+    private readonly double[]? _outputByFirm;
+    private readonly double _outputScale,
+        _totalOutput,
+        _totalDemand,
+        _crashShare,
+        _unit;
+    private readonly int _burnIn;
+    private Tally _tally;
+
+    public CellLife(Parameters p, Economy economy)
+    {
+        (Parameters, _economy, IsDemandLed) = (p, economy, economy.IsDemandLed);
+        (_outputByFirm, _outputScale) =
+            economy.Flows is { } flows ? (flows.Output, 1.0)
+            : p.Network is null && p.Topology == Topology.Regular ? (null, StationaryState.MeanOutput(p))
+            : (economy.Graph.Leontief.Solve(StationaryState.InputPerOutput(p), economy.Cancellation), p.Demand);
+        _totalOutput = StationaryState.Total(p, economy.Cancellation);
+        _totalDemand = economy.Flows?.TotalDemand ?? p.Demand * economy.Firms;
+        _unit = economy.Flows is null ? economy.UnitFor(_totalOutput) : economy.Unit;
+
+        // The margin keeps rounding from crashing a stationary economy at a share of 1.
+        (_burnIn, _crashShare) = (p.EffectiveBurnIn, p.EffectiveCrashShare * (1 - economy.RoundingNoise));
+        _tally = new(economy.RoundingNoise);
+        Lane = IsDemandLed ? DemandLedLane(p) : PaperLane(p);
+    }
+
+    public Parameters Parameters { get; }
+
+    public bool IsDemandLed { get; }
+
+    public LaneParameters<double> Lane { get; }
+
+    /// <summary>Null while it lives.</summary>
+    public ReplicaResult? Result { get; private set; }
+
+    /// <summary>The next step in which an outage or a shock changes.</summary>
+    public long NextDisruption { get; set; }
+
+    public int SettledSteps => _tally.SettledOutput.Count;
+
+    /// <summary>Without shocks, a tiny spread is only the dying tail of a disturbance, and its shape means nothing.</summary>
+    private bool HasComeToRest =>
+        Parameters.Sigma == 0
+        && Math.Sqrt(_tally.SettledOutput.Variance) < (_economy.IsSingle ? 1e-4 : 1e-6) * _tally.SettledOutput.Mean;
+
+    /// <summary>A firm's stationary output, in the table's unit.</summary>
+    public double StationaryOutput(int position) => _outputByFirm is null ? _outputScale : _outputScale * _outputByFirm[position];
+
+    /// <summary>The same as the kernel counts it.</summary>
+    public double NormalState(int position) => IsDemandLed ? 1 : StationaryOutput(position) / _unit;
+
+    /// <summary>What one of the kernel's units of a firm's output is in the table's.</summary>
+    public double UnitOf(int position) => IsDemandLed ? StationaryOutput(position) : _unit;
+
+    /// <summary>The steps of an input that the demand-led model aims to hold, with the very bits that its kernel gives.</summary>
+    public double StockGoal(int input)
+    {
+        var (given, kappaShare) = _economy.Inputs!.StockOf(input);
+        return _economy.IsSingle ? Goal<OneLane<float>>().Value : Goal<OneLane<double>>().Value;
+
+        T Goal<T>()
+            where T : unmanaged, IWide<T> =>
+            StockGoals.Of(T.All(Lane.Kappa), T.All(Lane.StockScale), T.All(given), T.All(kappaShare));
+    }
+
+    /// <summary>Converts a kernel's sums.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public StepTotals InTableUnits(in StepTotals sums)
+    {
+        if (!IsDemandLed)
+            return new(
+                sums.Output * _unit,
+                sums.LargestOutput * _unit,
+                sums.Consumption * _unit,
+                _totalDemand,
+                sums.Productivity
+            );
+        double finalDemand = Math.Max(_totalDemand + sums.FinalDemand * _totalOutput, 0);
+        return new(
+            Math.Max(1 - sums.Output, 0) * _totalOutput,
+            double.PositiveInfinity,
+            Math.Max(finalDemand - sums.Consumption * _totalOutput, 0),
+            finalDemand,
+            sums.Productivity
+        );
+    }
+
+    /// <summary>Takes a step's totals, and sets <see cref="Result"/> if the life ends with it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Record(int step, in StepTotals totals)
+    {
+        ref var tally = ref _tally;
+        double output = totals.Output / _totalOutput;
+        tally.LostOutput += 1 - output;
+        tally.UnmetDemand += totals.FinalDemand - totals.Consumption;
+        tally.LowestOutput = double.MinNative(tally.LowestOutput, output);
+        tally.LowSince =
+            output >= _crashShare ? -1
+            : tally.LowSince < 0 ? step
+            : tally.LowSince;
+        tally.Output.Add(output);
+        tally.Productivity.Add(totals.Productivity);
+        if (step >= _burnIn)
+        {
+            tally.SettledOutput.Add(output);
+            tally.SettledProductivity.Add(totals.Productivity);
+            tally.SettledConsumption += totals.Consumption;
+            tally.SettledDemand += totals.FinalDemand;
+        }
+
+        int stepsLeft = Parameters.Steps - 1 - step;
+        if (!(output <= _economy.RunawayAbove))
+            Result = new(Outcome.Runaway, step + 1);
+        else if (totals.LargestOutput < StoppedBelow)
+            Result = WithLosses(new(Outcome.Crashed, step + 1, step), stepsLeft);
+        else if (stepsLeft == 0)
+            Result = WithLosses(AtHorizon(), 0);
+    }
+
+    /// <summary>Completes a survivor's result, given each firm's variance of production by position, as the kernel counts it.</summary>
+    public void AddFirmStatistics(Func<int, double> variance)
+    {
+        double relative = 0,
+            total = 0;
+        for (int firm = 0; firm < Parameters.FirmCount; firm++)
+        {
+            double own = variance(firm) * UnitOf(firm) * UnitOf(firm),
+                stationary = StationaryOutput(firm);
+            total += own;
+            if (own > 0)
+                relative += own / stationary / stationary;
+        }
+        Result = Result!.Value with
+        {
+            FirmVolatility = Finite(relative / Parameters.FirmCount),
+            Comovement = HasComeToRest ? null : Finite(_tally.SettledOutput.Variance * _totalOutput * _totalOutput / total),
+        };
+    }
+
+    public void Exchange(Checkpoint checkpoint) => _tally = checkpoint.Exchange(_tally);
+
+    private LaneParameters<double> PaperLane(Parameters p) =>
+        new()
+        {
+            Kappa = p.Kappa,
+            Keep = 1 - p.Psi,
+            Omega = p.Omega,
+            Demand = _economy.Flows is null ? p.Demand / _unit : 1,
+            Coupling = _economy.IsPerishable
+                ? p.Kappa / (StationaryState.Zeta(p) * p.Inputs)
+                : Math.Min(double.MaxValue, 1 / (_economy.Flows is null ? p.Productivity : StationaryState.Replacement(p))),
+            Labour = p.Labour * p.Productivity / _unit ?? double.PositiveInfinity,
+            RewireRate = p.RewireRate,
+            Untrimmed = 1 - p.Trim,
+            Fear = p.Fear,
+            KappaMin = p.HasAdaptiveBuffers ? Theory.InventoryTheory.KappaMin(p) : p.Kappa,
+            KappaMax = p.HasAdaptiveBuffers ? p.KappaMax ?? (_economy.IsSingle ? 1e12 : 1e100) : p.Kappa,
+            BurnIn = _burnIn,
+        };
+
+    private LaneParameters<double> DemandLedLane(Parameters p) =>
+        new()
+        {
+            Kappa = p.StockScale * p.Kappa,
+            StockScale = p.StockScale,
+            SpareCapacity = p.SpareCapacity,
+            RestockRate = 1 / p.RestockSteps,
+            ResourcingRate = p.ResourcingSteps == 0 ? 0 : 1 / p.ResourcingSteps,
+            HiringRate = 1 / p.HiringSteps,
+            FiringRate = p.FiringSteps == 0 ? 0 : 1 / p.FiringSteps,
+            LeastWorkforce = p.FiringSteps == 0 ? 1 : 0,
+            BurnIn = _burnIn,
+        };
+
+    // A step after every firm has stopped loses everything.
+    private ReplicaResult WithLosses(ReplicaResult result, int stepsLeft) =>
+        result with
+        {
+            LostOutput = _tally.LostOutput + stepsLeft,
+            LostDemand = Finite(_tally.UnmetDemand / _totalDemand + stepsLeft),
+            LowestOutput = _tally.LowestOutput,
+        };
+
+    private ReplicaResult AtHorizon()
+    {
+        ref var tally = ref _tally;
+        if (tally.LowSince >= 0)
+            return new(Outcome.Crashed, Parameters.Steps, tally.LowSince);
+        double fill = IsDemandLed
+            ? tally.SettledConsumption / tally.SettledDemand
+            : tally.SettledConsumption / SettledSteps / _totalDemand;
+        return new(Outcome.Survived, Parameters.Steps)
+        {
+            Output = tally.SettledOutput.Mean * _totalOutput / Parameters.FirmCount,
+            ExcessVolatility = ExcessVolatility(tally.Output, tally.Productivity),
+            SettledExcessVolatility = ExcessVolatility(tally.SettledOutput, tally.SettledProductivity),
+            Skewness = HasComeToRest ? null : Finite(tally.SettledOutput.Skewness),
+            HouseholdFill = double.IsFinite(fill) ? Math.Min(1, fill) : null,
+        };
+    }
+
+    private static double? ExcessVolatility(in SeriesMoments output, in SeriesMoments productivity) =>
+        Finite(Math.Sqrt(output.Variance / productivity.Variance) * productivity.Mean / output.Mean);
+
+    private static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
+
+    /// <summary>All that a life has measured so far.</summary>
+    private struct Tally(double roundingNoise)
+    {
+        public SeriesMoments Output = new(roundingNoise),
+            Productivity = new(roundingNoise),
+            SettledOutput = new(roundingNoise),
+            SettledProductivity = new(roundingNoise);
+        public double LostOutput,
+            UnmetDemand,
+            LowestOutput = double.PositiveInfinity,
+            SettledConsumption,
+            SettledDemand;
+        public int LowSince = -1;
+    }
+}
+
+/// <summary>One cell's sums over firms in one step.</summary>
+/// <param name="Output">Y.</param>
+/// <param name="LargestOutput">The largest production of a firm, in the models that end when all have stopped.</param>
+/// <param name="Consumption">What households received.</param>
+/// <param name="FinalDemand">What they ordered.</param>
+/// <param name="Productivity">Z over the mean productivity.</param>
+internal readonly record struct StepTotals(
+    double Output,
+    double LargestOutput,
+    double Consumption,
+    double FinalDemand,
+    double Productivity
+);

@@ -1,0 +1,157 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using SupplyChain.Model.Kernels;
+using SupplyChain.Model.Numerics;
+
+namespace SupplyChain.Model.Engine;
+
+/// <summary>Follows each firm of a traced cell: what it lost, and when and of what it first ran short.</summary>
+internal sealed class FirmWatch<T>
+    where T : unmanaged, IWide<T>
+{
+    private const double ShortBelow = 0.99;
+
+    private readonly Pack<T> _pack;
+    private readonly CellLife _life;
+    private readonly Economy _economy;
+    private readonly ParallelLoop? _loop;
+    private readonly Action<int> _watchSegment,
+        _findShortages;
+    private readonly Block<T> _normal,
+        _lowest,
+        _shortBelow,
+        _lost,
+        _unfilled;
+    private readonly Shortage[] _shortages;
+    private int _step;
+
+    public FirmWatch(Pack<T> pack, CellLife life, Arena arena)
+    {
+        (_pack, _life, _economy, _loop) = (pack, life, pack.Economy, pack.Economy.NewLoop());
+        (_watchSegment, _findShortages) = (WatchSegment, FindShortages);
+        int firms = _economy.PaddedFirms,
+            sums = firms * sizeof(double) / T.ElementBytes;
+        (_normal, _lowest, _shortBelow) = (arena.Take<T>(firms), arena.Take<T>(firms), arena.Take<T>(firms));
+        (_lost, _unfilled) = (arena.Take<T>(sums), arena.Take<T>(sums));
+        _shortages = new Shortage[_economy.Firms];
+        for (int firm = 0; firm < _economy.Firms; firm++)
+        {
+            _normal.Write(firm, life.NormalState(firm));
+            _lowest.Write(firm, double.PositiveInfinity);
+            _shortBelow.Write(firm, life.StationaryOutput(firm) > 0 ? ShortBelow * life.NormalState(firm) : 0);
+            _shortages[firm] = new(-1, 0);
+        }
+    }
+
+    public void Watch(int step)
+    {
+        _step = step;
+
+        // A shortage comes of the deliveries before this step, so it is laid at a supplier's door before they are counted.
+        if (_pack[StateArrays.Limit].Exists)
+            _economy.ForSegments(_loop, _findShortages);
+        _economy.ForSegments(_loop, _watchSegment);
+    }
+
+    /// <summary>By the firms' own numbers.</summary>
+    /// <param name="outcome">How the run ended.</param>
+    /// <param name="stepsLeft">The steps that were not simulated. After a crash, they lose everything.</param>
+    public FirmOutcome[] Outcomes(Outcome outcome, int stepsLeft)
+    {
+        var graph = _economy.Graph;
+        var outcomes = new FirmOutcome[graph.Firms];
+        for (int firm = 0; firm < graph.Firms; firm++)
+        {
+            double normal = _normal.Read(firm);
+            var (step, link) = _shortages[firm];
+            bool produces = _life.StationaryOutput(firm) > 0;
+            outcomes[graph.FirmAt(firm)] = new(
+                _life.StationaryOutput(firm),
+                outcome == Outcome.Runaway ? null
+                    : produces ? _lost.AsDoubles().Read(firm) / normal + stepsLeft
+                    : 0,
+                produces ? _lowest.Read(firm) / normal : 1,
+                step < 0 ? null : new(step, ProductOf(link), graph.FirmAt(graph.Suppliers[link]))
+            );
+        }
+        return outcomes;
+    }
+
+    public unsafe void Exchange(Checkpoint checkpoint)
+    {
+        foreach (var block in (ReadOnlySpan<Block<T>>)[_lowest, _shortBelow, _lost, _unfilled])
+            checkpoint.Exchange(new Span<T>(block.Start, (int)block.Vectors));
+        checkpoint.Exchange(_shortages.AsSpan());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WatchSegment(int segment)
+    {
+        var (from, to) = _economy.Segment(segment);
+        Block<T> made = _pack[StateArrays.Made],
+            fill = _pack[StateArrays.Fill];
+        for (nint row = from / T.Count; row * T.Count < to; row++)
+        {
+            _lost.AddToSums(row, _normal[row] - made[row]);
+            _unfilled.AddToSums(row, T.All(1) - fill[row]);
+            _lowest[row] = T.Min(_lowest[row], made[row]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindShortages(int segment)
+    {
+        var (from, to) = _economy.Segment(segment);
+        var limits = _pack[StateArrays.Limit];
+        for (int first = from; first < to; first += T.Count)
+        {
+            if (!T.AnyLess(limits[first / T.Count], _shortBelow[first / T.Count]))
+                continue;
+            for (int firm = first; firm < Math.Min(to, first + T.Count); firm++)
+            {
+                if (limits.Read(firm) < _shortBelow.Read(firm) && ScarcestLink(firm) is { } link)
+                {
+                    _shortages[firm] = new(_step, link);
+                    _shortBelow.Write(firm, 0);
+                }
+            }
+        }
+    }
+
+    /// <summary>Of the input that limits a firm, the link that has left the most undelivered. Null if it is labour that binds.</summary>
+    private int? ScarcestLink(int firm)
+    {
+        var graph = _economy.Graph;
+        double least = _shortBelow.Read(firm);
+        int? scarcest = null;
+        for (
+            int input = graph.FirstInput[firm], place = _pack.Wiring.PlaceOf(firm);
+            input < graph.FirstInput[firm + 1];
+            input++, place += T.Count
+        )
+        {
+            var (slope, floor) = SharedArrays.LimitOf(_economy.Inputs?.NeedOf(input) ?? Networks.Need.Critical);
+            double limit = slope * _pack[StateArrays.Stock].Read(place) + floor;
+            if (limit >= least)
+                continue;
+            least = limit;
+            scarcest = _pack[StateArrays.Choice].Exists
+                ? graph.FirstLinkOf(input) + (int)_pack[StateArrays.Choice].Read(place)
+                : Enumerable.Range(graph.FirstLinkOf(input), graph.LinksOf(input)).MaxBy(Undelivered);
+        }
+        return scarcest;
+    }
+
+    private (double, int) Undelivered(int link) =>
+        ((_economy.Graph.Flows?[link] ?? 1) * _unfilled.AsDoubles().Read(_economy.Graph.Suppliers[link]), link);
+
+    private string ProductOf(int link)
+    {
+        int supplier = _economy.Graph.FirmAt(_economy.Graph.Suppliers[link]);
+        return _economy.Shape.Network is not { } network ? supplier.ToString(CultureInfo.InvariantCulture)
+            : _economy.Inputs is { } inputs ? network.ProductOf(inputs.NetworkLinks[link])
+            : network.Labels[supplier];
+    }
+
+    private readonly record struct Shortage(int Step, int Link);
+}

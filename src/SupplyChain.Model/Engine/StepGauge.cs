@@ -1,0 +1,166 @@
+using System.Runtime.CompilerServices;
+using SupplyChain.Model.Kernels;
+using SupplyChain.Model.Numerics;
+
+namespace SupplyChain.Model.Engine;
+
+/// <summary>Measures what only a trace reports, from the state of a pack that holds one cell.</summary>
+internal sealed class StepGauge<T>
+    where T : unmanaged, IWide<T>
+{
+    // A recovering economy nears full supply for ever, without reaching it.
+    private const double RationedBelow = 0.999;
+
+    private readonly Pack<T> _pack;
+    private readonly CellLife _life;
+    private readonly Economy _economy;
+    private readonly ParallelLoop? _loop;
+    private readonly Action<int> _measureFirms,
+        _measureInputs;
+    private readonly double[] _byPosition,
+        _byFirm;
+    private readonly Sums[] _sums;
+
+    // What a unit of each input's stock holds of its good, relative to _stockUnit; null where that is 1.
+    private readonly double[]? _stockWeights;
+    private readonly double _stockUnit,
+        _fixedKappa;
+
+    public StepGauge(Pack<T> pack, CellLife life)
+    {
+        (_pack, _life, _economy, _loop) = (pack, life, pack.Economy, pack.Economy.NewLoop());
+        (_measureFirms, _measureInputs) = (MeasureFirms, MeasureInputs);
+        _byPosition = new double[_economy.Firms];
+        _byFirm = _economy.Graph.IsReordered ? new double[_economy.Firms] : _byPosition;
+        _sums = new Sums[_economy.Segments];
+        if (!life.IsDemandLed)
+        {
+            (_stockWeights, _stockUnit, _fixedKappa) = (
+                _economy.Flows?.Coefficients,
+                life.Lane.Coupling * life.UnitOf(0),
+                life.Parameters.Kappa
+            );
+            return;
+        }
+
+        var graph = _economy.Graph;
+        double[] flows = _economy.Flows!.ByLink(graph);
+        _stockWeights =
+        [
+            .. Enumerable
+                .Range(0, graph.Inputs)
+                .Select(input => new ArraySegment<double>(flows, graph.FirstLinkOf(input), graph.LinksOf(input)).Sum()),
+        ];
+        double total = _stockWeights.Sum();
+        (_stockUnit, _fixedKappa) = (
+            1,
+            total > 0 ? _stockWeights.Select((flow, input) => flow * life.StockGoal(input)).Sum() / total : 0
+        );
+    }
+
+    public void Show(IRunObserver observer, int step, in StepTotals totals)
+    {
+        _economy.ForSegments(_loop, _measureFirms);
+        _economy.ForSegments(_loop, _measureInputs);
+        double stock = 0,
+            rationed = 0,
+            target = 0,
+            kappa = 0,
+            worst = 0,
+            buyers = 0,
+            firms = _economy.Firms;
+        foreach (var sums in _sums)
+        {
+            (stock, rationed, target) = (stock + sums.Stock, rationed + sums.Rationed, target + sums.Target);
+            (kappa, worst, buyers) = (kappa + sums.Kappa, worst + sums.Worst, buyers + sums.Buyers);
+        }
+
+        var p = _life.Parameters;
+        observer.OnStep(
+            new(
+                step,
+                totals.Output,
+                totals.Consumption,
+                p.Productivity * totals.Productivity,
+                Stock: _economy.IsPerishable ? null : stock * _stockUnit,
+                RationedShare: rationed / firms,
+                WorstSupplierRatio: buyers == 0 ? 1
+                    : target > 0 ? worst / buyers / (target / firms)
+                    : 0,
+                MeanKappa: p.HasAdaptiveBuffers ? kappa / firms : _fixedKappa
+            )
+            {
+                FinalDemand = totals.FinalDemand,
+            },
+            _byFirm
+        );
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MeasureFirms(int segment)
+    {
+        var (from, to) = _economy.Segment(segment);
+        Block<T> made = _pack[StateArrays.Made],
+            planned = _pack[StateArrays.Planned],
+            served = _pack[StateArrays.Served],
+            kappa = _pack[StateArrays.Kappa];
+        Sums sums = default;
+        for (int firm = from; firm < to; firm++)
+        {
+            double normal = _life.NormalState(firm);
+            _byPosition[firm] = normal > 0 ? made.Read(firm) / normal : 1;
+            sums.Target += normal > 0 ? planned.Read(firm) / normal : 1;
+            sums.Rationed += served.Read(firm) < RationedBelow ? 1 : 0;
+            if (kappa.Exists)
+                sums.Kappa += kappa.Read(firm);
+        }
+        _sums[segment] = sums;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MeasureInputs(int segment)
+    {
+        var (from, to) = _economy.Segment(segment);
+        var graph = _economy.Graph;
+        Block<T> stock = _pack[StateArrays.Stock],
+            choice = _pack[StateArrays.Choice];
+        double[]? weights = _stockWeights;
+        var sums = _sums[segment];
+        for (int firm = from; firm < to; firm++)
+        {
+            if (graph.IsReordered)
+                _byFirm[firm] = _byPosition[graph.PositionOf(firm)];
+            if (graph.InputsOf(firm) == 0)
+                continue;
+
+            double worst = double.PositiveInfinity,
+                held = 0;
+            int first = graph.FirstInput[firm],
+                end = graph.FirstInput[firm + 1];
+            for (int input = first, place = _pack.Wiring.PlaceOf(firm); input < end; input++, place += T.Count)
+            {
+                if (choice.Exists)
+                    worst = double.MinNative(
+                        worst,
+                        _byPosition[graph.Suppliers[graph.FirstLinkOf(input) + (int)choice.Read(place)]]
+                    );
+                if (stock.Exists)
+                    held += weights is null ? stock.Read(place) : stock.Read(place) * weights[input];
+            }
+            for (int link = graph.FirstLinkOf(first), last = graph.FirstLinkOf(end); !choice.Exists && link < last; link++)
+                worst = double.MinNative(worst, _byPosition[graph.Suppliers[link]]);
+            (sums.Worst, sums.Stock, sums.Buyers) = (sums.Worst + worst, sums.Stock + held, sums.Buyers + 1);
+        }
+        _sums[segment] = sums;
+    }
+
+    private struct Sums
+    {
+        public double Stock,
+            Target,
+            Kappa,
+            Worst;
+        public int Rationed,
+            Buyers;
+    }
+}

@@ -1,0 +1,94 @@
+using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace SupplyChain.Model.Numerics;
+
+/// <summary>An array outside the garbage collector, read by whole vectors or by elements. The default one does not exist.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly unsafe struct Block<T>(T* start, nint vectors)
+    where T : unmanaged, IWide<T>
+{
+    public readonly T* Start = start;
+    public readonly nint Vectors = vectors;
+
+    public bool Exists => Start is not null;
+
+    public ref T this[nint vector]
+    {
+        [MethodImpl(AggressiveInlining)]
+        get
+        {
+            if (Bounds.AreChecked)
+                Bounds.Check(vector, Vectors);
+            return ref Start[vector];
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public T Broadcast(nint element)
+    {
+        if (Bounds.AreChecked)
+            Bounds.Check(element, Vectors * T.Count);
+        return T.Broadcast(Start, element);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public T Gather(int* elements)
+    {
+        if (Bounds.AreChecked)
+            Bounds.Check(elements, T.Count, Vectors * T.Count);
+        return T.Gather(Start, elements);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public double Read(long element)
+    {
+        if (Bounds.AreChecked)
+            Bounds.Check(element, Vectors * T.Count);
+        return T.ElementBytes == sizeof(double) ? ((double*)Start)[element] : ((float*)Start)[element];
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public void Write(long element, double value)
+    {
+        if (Bounds.AreChecked)
+            Bounds.Check(element, Vectors * T.Count);
+        if (T.ElementBytes == sizeof(double))
+            ((double*)Start)[element] = value;
+        else
+            ((float*)Start)[element] = (float)value;
+    }
+
+    /// <summary>The same memory, where it holds doubles whatever the element.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Block<OneLane<double>> AsDoubles() => new((OneLane<double>*)Start, Vectors * sizeof(T) / sizeof(double));
+
+    /// <summary>Adds to a vector's worth of sums, in memory that holds doubles.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void AddToSums(nint vector, T value)
+    {
+        if (Bounds.AreChecked)
+            Bounds.Check(vector, AsDoubles().Vectors / T.Count);
+        T.AddTo((double*)Start + vector * T.Count, value);
+    }
+}
+
+/// <summary>The tests' build sets this switch, and has every access checked. Elsewhere the compiler leaves the checks out.</summary>
+internal static unsafe class Bounds
+{
+    public const string Switch = "SupplyChain.CheckBounds";
+
+    public static readonly bool AreChecked = AppContext.TryGetSwitch(Switch, out bool isOn) && isOn;
+
+    public static void Check(long index, long count)
+    {
+        if ((ulong)index >= (ulong)count)
+            throw new ArgumentOutOfRangeException(nameof(index), index, $"The array has {count} entries.");
+    }
+
+    public static void Check(int* indices, int length, long count)
+    {
+        for (int i = 0; i < length; i++)
+            Check(indices[i], count);
+    }
+}

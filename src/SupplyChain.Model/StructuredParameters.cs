@@ -1,0 +1,96 @@
+using System.Globalization;
+using static System.FormattableString;
+
+namespace SupplyChain.Model;
+
+/// <summary>The entries of <see cref="ParameterCatalog.Structures"/>. Stored replicas are found by their identities, so those never change.</summary>
+internal static class StructuredParameters
+{
+    public static StructuredParameter Network { get; } =
+        new("network", "Network", "An imported network, in place of a random one for each replica.", p =>
+            p.Network is null ? [] : [$"network={p.Network.Fingerprint}"]
+        )
+        {
+            WhyUnused = ParameterCatalog.NeedsStocks,
+        };
+
+    public static StructuredParameter Outages { get; } =
+        new("outages", "Outages", "Spells in which some firms can produce only a share of their stationary output.", p =>
+            p.Outages.Select(outage =>
+                Invariant($"outage={Join(outage.Firms.Distinct().Order())}/{outage.From}/{outage.Steps}/{outage.Capacity:R}")
+            )
+        )
+        {
+            WhyUnused = ParameterCatalog.NeedsStocks,
+            Faults = p => p.Outages.SelectMany(outage => FaultsOf(outage, p)),
+        };
+
+    public static StructuredParameter Shocks { get; } =
+        new("shocks", "Shocks", "Losses of capacity and changes in final demand, which set in, last and fade.", p =>
+            p.Shocks.Select(IdentityOf)
+        )
+        {
+            WhyUnused = ParameterCatalog.NeedsDemandLed,
+            Faults = p =>
+                p.Shocks.SelectMany((shock, index) => FaultsOf(shock, p).Select(fault => Invariant($"shocks[{index}]{fault}"))),
+        };
+
+    private static string IdentityOf(Shock shock)
+    {
+        string sizes = shock.Firms is null
+            ? Invariant($"all:{shock.Size:R}")
+            : Join(
+                shock
+                    .Firms.Index()
+                    .OrderBy(firm => firm.Item)
+                    .Select(firm => Invariant($"{firm.Item}:{shock.Sizes?.ElementAtOrDefault(firm.Index) ?? shock.Size:R}"))
+            );
+        return Invariant(
+            $"shock={shock.Kind}/{sizes}/{shock.Scale:R}/{shock.From}/{shock.Onset}/{shock.Steps}/{shock.Recovery}/{shock.Curve}/{shock.Remains:R}"
+        );
+    }
+
+    private static IEnumerable<string> FaultsOf(Outage outage, Parameters p)
+    {
+        if (outage.From < 0 || outage.From >= p.Steps || outage.Steps < 1 || outage.Capacity is not (>= 0 and <= 1))
+            yield return Invariant(
+                $"outages must start at a step from 0 to {p.Steps - 1}, last a step or more, and have a capacity from 0 to 1."
+            );
+        if (outage.Firms.Any(firm => firm < 0 || firm >= p.FirmCount))
+            yield return Invariant($"outages must name firms from 0 to {p.FirmCount - 1}.");
+    }
+
+    private static IEnumerable<string> FaultsOf(Shock shock, Parameters p)
+    {
+        if (shock.From < 0 || shock.From >= p.Steps)
+            yield return Invariant($".from must be a step from 0 to {p.Steps - 1}, but is {shock.From}.");
+        if (shock.Onset < 0 || shock.Steps < 0 || shock.Recovery < 0)
+            yield return " must have an onset, steps and a recovery of 0 or more.";
+        else if (shock is { Onset: 0, Steps: 0, Recovery: 0, Remains: 0 })
+            yield return " never acts: give it steps, an onset, a recovery or something that remains.";
+        if (shock.Remains is not (>= 0 and <= 1) || shock.Scale is not (>= 0 and <= ShockSizes.MostScale))
+            yield return Invariant($" must have remains from 0 to 1, and a scale from 0 to {ShockSizes.MostScale}.");
+        if (
+            shock.Firms is { } firms
+            && (firms.Any(firm => firm < 0 || firm >= p.FirmCount) || firms.Distinct().Count() < firms.Count)
+        )
+            yield return Invariant($".firms must name firms from 0 to {p.FirmCount - 1}, none of them twice.");
+        if (shock.Sizes is not null && shock.Sizes.Count != shock.Firms?.Count)
+            yield return " must have one size for each of its firms.";
+        if (!(shock.Sizes ?? [shock.Size]).All(ShockSizes.Of(shock.Kind).Contains))
+            yield return $".size must be {ShockSizes.Of(shock.Kind)}.";
+    }
+
+    private static string Join<T>(IEnumerable<T> values) =>
+        string.Join(',', values.Select(value => Convert.ToString(value, CultureInfo.InvariantCulture)));
+}
+
+internal static class ShockSizes
+{
+    public const double MostScale = 1000;
+
+    private static readonly ValueRange Supply = new(0, 1),
+        Demand = new(-1, 1000);
+
+    public static ValueRange Of(ShockKind kind) => kind == ShockKind.Supply ? Supply : Demand;
+}
