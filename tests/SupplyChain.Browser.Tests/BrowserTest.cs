@@ -29,6 +29,7 @@ public abstract class BrowserTest(ServiceFixture service) : IAsyncLifetime
             new()
             {
                 BaseURL = service.Address.ToString(),
+                IgnoreHTTPSErrors = true,
                 Locale = "de-DE",
                 ViewportSize = new() { Width = 1360, Height = 900 },
             }
@@ -36,7 +37,7 @@ public abstract class BrowserTest(ServiceFixture service) : IAsyncLifetime
         context.SetDefaultTimeout(patience);
         context.Request += (_, request) =>
         {
-            if (request.Url.StartsWith("http", StringComparison.Ordinal) && new Uri(request.Url).Host != service.Address.Host)
+            if (request.Url.StartsWith("http", StringComparison.Ordinal) && !new Uri(request.Url).IsLoopback)
                 _faults.Enqueue($"Request to another host: {request.Url}");
         };
 
@@ -103,7 +104,15 @@ public abstract class BrowserTest(ServiceFixture service) : IAsyncLifetime
     protected async Task ChooseFileAsync(string label, string name, byte[] content)
     {
         await Expect(Field(label)).ToBeEnabledAsync();
-        await Field(label).SetInputFilesAsync(new FilePayload { Name = name, MimeType = "application/octet-stream", Buffer = content });
+        await Field(label)
+            .SetInputFilesAsync(
+                new FilePayload
+                {
+                    Name = name,
+                    MimeType = "application/octet-stream",
+                    Buffer = content,
+                }
+            );
     }
 
     /// <summary>The plot of the chart with this title, once it is drawn.</summary>

@@ -71,7 +71,7 @@ public sealed partial class DeploymentTests
             Assert.Equal("supplychain: --database names no host.\n", errors);
         }
         Assert.Equal(
-            ["ADMINTOKEN", "DATA", "DATABASE", "LOGS", "URLS"],
+            ["ADMINTOKEN", "DATA", "DATABASE", "LOGS", "PATHBASE", "URLS"],
             Variable().Matches(text).Select(match => match.Groups[1].Value).Distinct().Order()
         );
         Assert.Equal(

@@ -32,7 +32,7 @@ public sealed class Credentials(IDbContextFactory<ArchiveContext> contexts, Time
     {
         byte[] hash = Hash(secret);
         await using var db = await contexts.CreateDbContextAsync(cancellation);
-        var matching = db.Set<AccessToken>().Where(token => token.Hash == hash);
+        var matching = Valid(db).Where(token => token.Hash == hash);
         var found = await matching
             .Select(token => new
             {
@@ -68,10 +68,25 @@ public sealed class Credentials(IDbContextFactory<ArchiveContext> contexts, Time
 
         var role = Caller.From(principal).Role;
         await using var db = await contexts.CreateDbContextAsync(cancellation);
-        return await db.Set<AccessToken>().AnyAsync(token => token.Id == id && token.User.Role == role, cancellation);
+        return await Valid(db).AnyAsync(token => token.Id == id && token.User.Role == role, cancellation);
+    }
+
+    /// <summary>Revokes the principal's token if it was made for one browser's session, and leaves a pasted one.</summary>
+    public async Task EndSessionAsync(ClaimsPrincipal principal)
+    {
+        string? id = TokenIdOf(principal);
+        await using var db = await contexts.CreateDbContextAsync();
+        if (await db.Set<AccessToken>().AnyAsync(token => token.Id == id && token.ExpiresAt != null))
+            await db.Set<AccessToken>().Where(token => token.Id == id).ExecuteDeleteAsync();
     }
 
     internal static byte[] Hash(string secret) => SHA256.HashData(Encoding.UTF8.GetBytes(secret));
+
+    private IQueryable<AccessToken> Valid(ArchiveContext db)
+    {
+        var now = time.GetUtcNow();
+        return db.Set<AccessToken>().Where(token => token.ExpiresAt == null || token.ExpiresAt > now);
+    }
 
     private static ClaimsPrincipal Principal(string name, Role role, string? tokenId)
     {

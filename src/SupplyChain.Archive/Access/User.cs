@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
@@ -36,6 +37,26 @@ public sealed class AccessToken
     public DateTimeOffset CreatedAt { get; init; }
 
     public DateTimeOffset? LastUsedAt { get; set; }
+
+    /// <summary>Set only on the token of a browser that signed in through a provider, which has to be asked again now and then.</summary>
+    public DateTimeOffset? ExpiresAt { get; init; }
+
+    internal static AccessToken For(
+        string user,
+        string label,
+        string secret,
+        DateTimeOffset now,
+        DateTimeOffset? expiresAt = null
+    ) =>
+        new()
+        {
+            Id = RandomNumberGenerator.GetHexString(10, lowercase: true),
+            UserName = user,
+            Label = label,
+            Hash = Credentials.Hash(secret),
+            CreatedAt = now,
+            ExpiresAt = expiresAt,
+        };
 }
 
 internal sealed class AccessTables : IEntityTypeConfiguration<User>, IEntityTypeConfiguration<AccessToken>

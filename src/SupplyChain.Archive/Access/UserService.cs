@@ -1,6 +1,6 @@
-using System.Security.Cryptography;
 using System.Text.RegularExpressions;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Storage;
 
 namespace SupplyChain.Archive.Access;
 
@@ -14,11 +14,14 @@ public sealed partial class UserService(IDbContextFactory<ArchiveContext> contex
 
     public async Task<List<User>> ListAsync(Caller caller)
     {
+        var now = time.GetUtcNow();
         await using var db = await contexts.CreateDbContextAsync();
         return await db.Set<User>()
             .AsNoTracking()
             .Where(user => caller.Role == Role.Admin || user.Name == caller.Name)
-            .Include(user => user.Tokens.OrderBy(token => token.CreatedAt))
+            .Include(user =>
+                user.Tokens.Where(token => token.ExpiresAt == null || token.ExpiresAt > now).OrderBy(token => token.CreatedAt)
+            )
             .OrderBy(user => user.Name)
             .ToListAsync();
     }
@@ -45,6 +48,9 @@ public sealed partial class UserService(IDbContextFactory<ArchiveContext> contex
         {
             if (await db.Set<User>().AnyAsync(user => user.Name == name))
                 throw new OperatorException($"There already is a user '{name}'.");
+
+            // Whoever had the name through a provider must not sign in as its new owner.
+            await db.Set<ProviderIdentity>().Where(identity => identity.UserName == name).ExecuteDeleteAsync();
             db.Add(
                 new User
                 {
@@ -53,7 +59,7 @@ public sealed partial class UserService(IDbContextFactory<ArchiveContext> contex
                     CreatedAt = time.GetUtcNow(),
                 }
             );
-            db.Add(NewToken(name, "first token", secret));
+            db.Add(AccessToken.For(name, "first token", secret, time.GetUtcNow()));
         });
         return secret;
     }
@@ -80,7 +86,7 @@ public sealed partial class UserService(IDbContextFactory<ArchiveContext> contex
             throw new OperatorException($"A token's label is one line of at most {AccessToken.MaxLabelLength} characters.");
 
         string secret = Credentials.NewSecret();
-        await ChangeAsync(async db => db.Add(NewToken((await FindAsync(db, name)).Name, label, secret)));
+        await ChangeAsync(async db => db.Add(AccessToken.For((await FindAsync(db, name)).Name, label, secret, time.GetUtcNow())));
         return secret;
     }
 
@@ -94,28 +100,37 @@ public sealed partial class UserService(IDbContextFactory<ArchiveContext> contex
             db.Remove(token);
         });
 
-    /// <summary>Changes take turns, so that two admins cannot each remove the other.</summary>
+    /// <summary>The provider's address for each user who signs in through one.</summary>
+    public async Task<Dictionary<string, string>> IssuersAsync()
+    {
+        await using var db = await contexts.CreateDbContextAsync();
+        return await db.Set<ProviderIdentity>().ToDictionaryAsync(identity => identity.UserName, identity => identity.Issuer);
+    }
+
+    /// <summary>Changes take turns, so that two admins cannot each remove the other, nor two newcomers take one name.</summary>
+    internal static async Task<IDbContextTransaction> TakeTurnAsync(ArchiveContext db)
+    {
+        var transaction = await db.Database.BeginTransactionAsync();
+        await db.Database.ExecuteSqlRawAsync("LOCK TABLE users IN SHARE ROW EXCLUSIVE MODE");
+        return transaction;
+    }
+
     private async Task ChangeAsync(Func<ArchiveContext, Task> change)
     {
         await using var db = await contexts.CreateDbContextAsync();
-        await using var transaction = await db.Database.BeginTransactionAsync();
-        await db.Database.ExecuteSqlRawAsync("LOCK TABLE users IN SHARE ROW EXCLUSIVE MODE");
+        await using var transaction = await TakeTurnAsync(db);
+
+        // A provider may have taken the last admin's role, which is no fault of this change.
+        bool hadNoAdmin = await LacksAdminAsync(db);
         await change(db);
         await db.SaveChangesAsync();
-        if (await db.Set<User>().AnyAsync() && !await db.Set<User>().AnyAsync(user => user.Role == Role.Admin))
+        if (!hadNoAdmin && await LacksAdminAsync(db))
             throw new OperatorException("That would leave users without an admin. Make somebody an admin first.");
         await transaction.CommitAsync();
     }
 
-    private AccessToken NewToken(string name, string label, string secret) =>
-        new()
-        {
-            Id = RandomNumberGenerator.GetHexString(10, lowercase: true),
-            UserName = name,
-            Label = label,
-            Hash = Credentials.Hash(secret),
-            CreatedAt = time.GetUtcNow(),
-        };
+    private static async Task<bool> LacksAdminAsync(ArchiveContext db) =>
+        await db.Set<User>().AnyAsync() && !await db.Set<User>().AnyAsync(user => user.Role == Role.Admin);
 
     private static async Task<User> FindAsync(ArchiveContext db, string name) =>
         await db.Set<User>().FindAsync(name) ?? throw new OperatorException($"There is no user '{name}'.");

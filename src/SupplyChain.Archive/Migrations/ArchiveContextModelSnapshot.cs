@@ -55,6 +55,10 @@ namespace SupplyChain.Archive.Migrations
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("created_at");
 
+                    b.Property<DateTimeOffset?>("ExpiresAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("expires_at");
+
                     b.Property<byte[]>("Hash")
                         .IsRequired()
                         .HasColumnType("bytea")
@@ -85,6 +89,31 @@ namespace SupplyChain.Archive.Migrations
                         .HasDatabaseName("ix_tokens_user_name");
 
                     b.ToTable("tokens", (string)null);
+                });
+
+            modelBuilder.Entity("SupplyChain.Archive.Access.ProviderIdentity", b =>
+                {
+                    b.Property<string>("Issuer")
+                        .HasColumnType("text")
+                        .HasColumnName("issuer");
+
+                    b.Property<string>("Subject")
+                        .HasColumnType("text")
+                        .HasColumnName("subject");
+
+                    b.Property<string>("UserName")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("user_name");
+
+                    b.HasKey("Issuer", "Subject")
+                        .HasName("pk_provider_identities");
+
+                    b.HasIndex("UserName")
+                        .IsUnique()
+                        .HasDatabaseName("ix_provider_identities_user_name");
+
+                    b.ToTable("provider_identities", (string)null);
                 });
 
             modelBuilder.Entity("SupplyChain.Archive.Access.User", b =>

@@ -27,15 +27,16 @@ internal static class AccessSetup
         // With the keys in the database, a cookie survives a restart and works on every server.
         services.AddDataProtection().SetApplicationName("supplychain").PersistKeysToDbContext<ArchiveContext>();
         bool plainHttp = settings.AllowHttpSignIn;
-        services
+        var authentication = services
             .AddAuthentication(TokenAuthentication.SchemeName)
             .AddScheme<AuthenticationSchemeOptions, TokenAuthentication>(TokenAuthentication.SchemeName, null)
             .AddCookie(cookie =>
             {
-                cookie.Cookie.Name = "supplychain";
-                cookie.Cookie.SecurePolicy = plainHttp ? CookieSecurePolicy.SameAsRequest : CookieSecurePolicy.Always;
+                cookie.Cookie = new SignInCookie("supplychain", plainHttp);
                 cookie.LoginPath = PathString.Empty;
             });
+        if (settings.OpenId is { } provider)
+            OpenIdSignIn.Add(authentication, provider, plainHttp);
         services
             .AddAuthorizationBuilder()
             .SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build())
@@ -60,12 +61,11 @@ internal static class AccessSetup
         app.UseRevocation();
     }
 
-    public static void MapAccess(this IEndpointRouteBuilder app)
+    public static void MapAccess(this IEndpointRouteBuilder app, Settings settings)
     {
-        app.MapPost("/logout", () =>
-                Results.SignOut(new() { RedirectUri = "/" }, [CookieAuthenticationDefaults.AuthenticationScheme])
-            )
-            .ExcludeFromDescription();
+        app.MapPost("/logout", SignOutAsync).ExcludeFromDescription();
+        if (settings.OpenId is not null)
+            OpenIdSignIn.Map(app);
 
         // Read-only: experiments are cancelled and resumed through the service, which keeps their state.
         app.MapHangfireDashboardWithAuthorizationPolicy(
@@ -77,7 +77,7 @@ internal static class AccessSetup
                 IsReadOnlyFunc = _ => true,
                 DisplayStorageConnectionString = false,
                 DashboardTitle = "SupplyChainService queue",
-                AppPath = "/workers",
+                AppPath = $"{settings.PathBase}/workers",
             }
         );
     }
@@ -102,6 +102,13 @@ internal static class AccessSetup
                     throw new OperatorException($"AdminToken cannot be used. {e.Message}", e);
             }
         }
+        else if (settings.OpenId is not null)
+        {
+            throw new OperatorException(
+                "OpenId needs a first admin, who can also get in when the provider is down. "
+                    + "Add one with 'supplychain user add NAME' (with the same --data or --database), or set AdminToken."
+            );
+        }
         else if (!app.Services.GetRequiredService<Loopback>().IsOnlyAddress)
         {
             throw new OperatorException(
@@ -109,6 +116,15 @@ internal static class AccessSetup
                     + "Add one with 'supplychain user add NAME' (with the same --data or --database), or listen on 127.0.0.1."
             );
         }
+    }
+
+    private static async Task<IResult> SignOutAsync(ClaimsPrincipal user, HttpRequest request, Credentials credentials)
+    {
+        await credentials.EndSessionAsync(user);
+        return Results.SignOut(
+            new() { RedirectUri = $"{request.PathBase}/" },
+            [CookieAuthenticationDefaults.AuthenticationScheme]
+        );
     }
 
     private static bool IsViewerWriting(ClaimsPrincipal user, HttpRequest request) =>

@@ -59,8 +59,9 @@ internal sealed class BrowserGuards(RequestDelegate next, Loopback loopback, Cre
         if (request.Headers.Origin.Count == 0)
             return request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site";
 
-        // The scheme is left out, since a proxy may have ended TLS.
+        // The scheme is the origin's, since a proxy may have ended TLS. It also says which port goes without saying.
         return !Uri.TryCreate(request.Headers.Origin, UriKind.Absolute, out var origin)
-            || !origin.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase);
+            || !Uri.TryCreate($"{origin.Scheme}://{request.Host.ToUriComponent()}", UriKind.Absolute, out var own)
+            || (origin.IdnHost, origin.Port) != (own.IdnHost, own.Port);
     }
 }

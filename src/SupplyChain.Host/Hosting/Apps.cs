@@ -32,13 +32,14 @@ internal static class Apps
         adjust?.Invoke(builder.Services);
 
         var app = builder.Build();
+        app.UseProxyAwareness(settings);
         app.UseExceptionHandler();
         app.UseDatabaseTroubleAnswers();
         app.UseMiddleware<BrowserGuards>();
         app.UseRouting();
         app.UseAuthentication();
         app.UseAccessRules();
-        app.MapAccess();
+        app.MapAccess(settings);
         Health.Map(app);
         Metrics.Map(app);
         app.MapApi();

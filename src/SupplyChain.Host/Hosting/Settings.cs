@@ -2,6 +2,7 @@ using System.Globalization;
 using SupplyChain.Archive;
 using SupplyChain.Cli;
 using SupplyChain.Experiments;
+using SupplyChain.Host.Access;
 using SupplyChain.Importing;
 using SupplyChain.Jobs;
 
@@ -26,6 +27,7 @@ internal sealed class Settings(IConfiguration all)
         ["Logging:LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
         ["Logging:LogLevel:Microsoft.EntityFrameworkCore"] = "Critical",
         ["Logging:LogLevel:Microsoft.Extensions.Diagnostics.HealthChecks"] = "Critical",
+        ["Logging:LogLevel:Microsoft.AspNetCore.Authentication.OpenIdConnect"] = "Critical",
         ["Logging:LogLevel:Microsoft.AspNetCore.DataProtection"] = "Critical",
     };
 
@@ -75,6 +77,18 @@ internal sealed class Settings(IConfiguration all)
                 : throw new OperatorException($"AllowHttpSignIn must be true or false, not '{text}'.")
         );
 
+    /// <summary>The sub-path under which a proxy offers the service, without a final slash.</summary>
+    public PathString PathBase =>
+        (Text("PathBase")?.Trim('/') ?? "") switch
+        {
+            "" => PathString.Empty,
+            var path when path.All(c => char.IsAsciiLetterOrDigit(c) || c is '/' or '-' or '_' or '.' or '~') => new($"/{path}"),
+            var other => throw new OperatorException($"PathBase must be a path such as /supplychain, not '{other}'."),
+        };
+
+    /// <summary>Null unless people sign in through a provider too.</summary>
+    public OpenIdSettings? OpenId => OpenIdSettings.From(all);
+
     public bool JsonLogs =>
         Text("Logs") switch
         {
@@ -120,7 +134,7 @@ internal sealed class Settings(IConfiguration all)
     /// <summary>Finds a bad setting before anything is started. A misspelt limit must not pass for one that holds.</summary>
     public Settings Checked()
     {
-        _ = (Database, Workers, DatabaseWait, AllowHttpSignIn, JsonLogs, Limits, ImportLimits);
+        _ = (Database, Workers, DatabaseWait, AllowHttpSignIn, PathBase, OpenId, JsonLogs, Limits, ImportLimits);
         return Section<QueueSettings>("Queue").LeaseSeconds >= QueueSettings.LeastLeaseSeconds
             ? this
             : throw new OperatorException($"Queue:LeaseSeconds must be at least {QueueSettings.LeastLeaseSeconds}.");

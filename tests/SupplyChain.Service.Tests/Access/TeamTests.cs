@@ -72,7 +72,7 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
     [InlineData("//elsewhere.invalid", "/")]
     [InlineData("/\t/elsewhere.invalid", "/")]
     [InlineData("https://elsewhere.invalid", "/")]
-    public async Task Signing_in_sets_a_secure_cookie_and_returns_only_within_the_site(string returnUrl, string destination)
+    public async Task Signing_in_sets_a_cookie_and_returns_only_within_the_site(string returnUrl, string destination)
     {
         string name = $"user-{Guid.NewGuid():N}";
         var signedIn = await SignInAsync(await team.AddAsync(name, Role.Member), returnUrl);
@@ -81,13 +81,45 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
         string cookie = signedIn
             .Headers.GetValues("Set-Cookie")
             .Single(value => value.StartsWith("supplychain=", StringComparison.Ordinal));
-        Assert.Matches("secure; samesite=lax; httponly", cookie);
+        Assert.Matches("samesite=lax; httponly", cookie);
 
         using var browser = team.CreateClient();
         browser.DefaultRequestHeaders.Add("Cookie", cookie.Split(';')[0]);
         Assert.Equal(HttpStatusCode.OK, (await browser.GetAsync("/api/v1/experiments")).StatusCode);
         await team.RevokeAsync(name);
         Assert.Equal(HttpStatusCode.Unauthorized, (await browser.GetAsync("/api/v1/experiments")).StatusCode);
+    }
+
+    /// <summary>Safari drops a Secure cookie that comes over plain HTTP, even from its own machine.</summary>
+    [Theory]
+    [InlineData("127.0.0.1:5080", "http", false)]
+    [InlineData("localhost:5080", "http", false)]
+    [InlineData("localhost", "https", true)]
+    [InlineData("service.invalid", "http", true)]
+    public async Task The_cookie_is_secure_unless_it_stays_on_the_machine_without_tls(string host, string scheme, bool secure)
+    {
+        using var browser = team.CreateClient();
+        browser.DefaultRequestHeaders.Host = host;
+        browser.DefaultRequestHeaders.Add("X-Forwarded-Proto", scheme);
+
+        var signedIn = await SignInAsync(await team.AddAsync($"user-{Guid.NewGuid():N}", Role.Member), "/", browser);
+
+        Assert.Equal(secure, signedIn.Headers.GetValues("Set-Cookie").Single().Contains("; secure", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("service.invalid:443", "https://service.invalid", HttpStatusCode.BadRequest)]
+    [InlineData("service.invalid:80", "http://service.invalid", HttpStatusCode.BadRequest)]
+    [InlineData("service.invalid:8443", "https://service.invalid", HttpStatusCode.Forbidden)]
+    [InlineData("service.invalid", "https://service.invalid:8443", HttpStatusCode.Forbidden)]
+    public async Task A_port_that_goes_without_saying_makes_no_other_origin(string host, string origin, HttpStatusCode status)
+    {
+        var write = new HttpRequestMessage(HttpMethod.Post, "/api/v1/runs")
+        {
+            Headers = { { "Host", host }, { "Origin", origin } },
+        };
+
+        Assert.Equal(status, (await team.Member.SendAsync(write)).StatusCode);
     }
 
     [Fact]
@@ -123,11 +155,12 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
     [InlineData("line\n")]
     public Task A_name_is_refused(string name) => Assert.ThrowsAsync<OperatorException>(() => team.AddAsync(name, Role.Viewer));
 
-    private async Task<HttpResponseMessage> SignInAsync(string token, string returnUrl)
+    private async Task<HttpResponseMessage> SignInAsync(string token, string returnUrl, HttpClient? browser = null)
     {
+        browser ??= team.Client;
         string path = $"/login?returnUrl={Uri.EscapeDataString(returnUrl)}";
-        var page = await team.Client.GetAsync(path);
-        return await team.Client.SendAsync(
+        var page = await browser.GetAsync(path);
+        return await browser.SendAsync(
             new(HttpMethod.Post, path)
             {
                 Headers = { { "Cookie", page.Headers.GetValues("Set-Cookie").Single().Split(';')[0] } },

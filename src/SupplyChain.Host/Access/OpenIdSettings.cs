@@ -1,0 +1,137 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using SupplyChain.Archive;
+using SupplyChain.Archive.Access;
+
+namespace SupplyChain.Host.Access;
+
+/// <summary>The settings under <c>OpenId</c>: the provider, whom of its people to let in, and in which role.</summary>
+internal sealed class OpenIdSettings
+{
+    private static readonly string[] Known =
+    [
+        "Authority",
+        "ClientId",
+        "ClientSecret",
+        "Label",
+        "Scopes",
+        "Allow",
+        "RoleClaim",
+        "Admins",
+        "Members",
+        "Viewers",
+        "DefaultRole",
+        "SessionHours",
+    ];
+
+    private readonly IConfigurationSection _section;
+    private readonly string[] _allow;
+
+    private OpenIdSettings(IConfigurationSection section)
+    {
+        _section = section;
+        if (
+            section.GetChildren().FirstOrDefault(child => !Known.Contains(child.Key, StringComparer.OrdinalIgnoreCase)) is { } odd
+        )
+            throw new OperatorException($"{odd.Path} is not a setting. OpenId has {string.Join(", ", Known)}.");
+
+        Authority =
+            Uri.TryCreate(Text("Authority"), UriKind.Absolute, out var url)
+            && (url.Scheme == "https" || (url.Scheme == "http" && url.IsLoopback))
+                ? url
+                : throw new OperatorException("OpenId:Authority must be the provider's https address.");
+        ClientId = Text("ClientId") ?? throw new OperatorException("OpenId:ClientId must be the id that the provider gave you.");
+        DefaultRole = Text("DefaultRole")?.ToUpperInvariant() switch
+        {
+            null or "VIEWER" => Role.Viewer,
+            "MEMBER" => Role.Member,
+            "ADMIN" => Role.Admin,
+            _ => throw new OperatorException("OpenId:DefaultRole must be viewer, member or admin."),
+        };
+        Session =
+            double.TryParse(Text("SessionHours") ?? "24", CultureInfo.InvariantCulture, out double hours)
+            && hours is > 0 and <= 8784
+                ? TimeSpan.FromHours(hours)
+                : throw new OperatorException("OpenId:SessionHours must be a number above 0, and at most a year.");
+
+        _allow = List("Allow");
+        if (_allow.All(rule => rule[0] == '!') || _allow.Any(rule => rule != "*" && rule.IndexOfAny(['@', '=']) < 0))
+            throw new OperatorException(
+                "OpenId:Allow must list who may sign in, such as 'ada@example.org, @example.org, groups=risk', "
+                    + "or be * for everybody who has an account at the provider."
+            );
+        if (Text("RoleClaim") is null && Enum.GetValues<Role>().Any(role => List($"{role}s").Length > 0))
+            throw new OperatorException("OpenId:Admins, Members and Viewers are values of OpenId:RoleClaim, which is not set.");
+    }
+
+    public Uri Authority { get; }
+
+    public string ClientId { get; }
+
+    public string? ClientSecret => Text("ClientSecret");
+
+    /// <summary>What the sign-in page calls the provider.</summary>
+    public string Label => Text("Label") ?? Authority.Host;
+
+    public IEnumerable<string> Scopes =>
+        List("Scopes").SelectMany(text => text.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+
+    public Role DefaultRole { get; }
+
+    public TimeSpan Session { get; }
+
+    /// <summary>Null unless a provider is set up.</summary>
+    public static OpenIdSettings? From(IConfiguration all) =>
+        all.GetSection("OpenId") is var section && section.AsEnumerable().Any(entry => !string.IsNullOrWhiteSpace(entry.Value))
+            ? new(section)
+            : null;
+
+    /// <summary>The values of a claim. A dotted name that is no claim itself is a path, as Keycloak's realm_access.roles is.</summary>
+    public static IEnumerable<string> Values(JsonObject claims, string name) =>
+        (claims[name] ?? name.Split('.').Aggregate((JsonNode?)claims, (node, step) => (node as JsonObject)?[step])) switch
+        {
+            JsonArray many => many.OfType<JsonValue>().Select(value => value.ToString()),
+            JsonValue one => [one.ToString()],
+            _ => [],
+        };
+
+    public bool Allows(JsonObject claims)
+    {
+        // At many providers anybody can type any address, so only a verified one lets in. Any keeps out.
+        bool verified = Values(claims, "email_verified").Contains("true", StringComparer.OrdinalIgnoreCase);
+        return _allow.Any(rule => rule[0] != '!' && Matches(rule, claims, trustEmail: verified))
+            && !_allow.Any(rule => rule[0] == '!' && Matches(rule[1..], claims, trustEmail: true));
+    }
+
+    /// <summary>The highest role that the claim gives, or else the default. Null if roles are not the provider's to say.</summary>
+    public Role? RoleOf(JsonObject claims) =>
+        Text("RoleClaim") is not { } claim
+            ? null
+            : Enum.GetValues<Role>()
+                .Where(role =>
+                    List($"{role}s").DefaultIfEmpty(role.ToString().ToLowerInvariant()).Intersect(Values(claims, claim)).Any()
+                )
+                .DefaultIfEmpty(DefaultRole)
+                .Max();
+
+    private static bool Matches(string rule, JsonObject claims, bool trustEmail)
+    {
+        if (rule.Split('=', 2, StringSplitOptions.TrimEntries) is [var claim, var value])
+            return (trustEmail || claim != "email") && Values(claims, claim).Contains(value);
+        return rule == "*"
+            || (
+                trustEmail
+                && Values(claims, "email")
+                    .Any(email =>
+                        rule.Equals(rule[0] == '@' ? $"@{email.Split('@')[^1]}" : email, StringComparison.OrdinalIgnoreCase)
+                    )
+            );
+    }
+
+    private string? Text(string key) => string.IsNullOrWhiteSpace(_section[key]) ? null : _section[key]!.Trim();
+
+    /// <summary>Text with commas, or a JSON list, whose entries may then hold commas.</summary>
+    private string[] List(string key) =>
+        Text(key)?.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+        ?? [.. _section.GetSection(key).GetChildren().Select(child => child.Value?.Trim() ?? "").Where(text => text.Length > 0)];
+}
