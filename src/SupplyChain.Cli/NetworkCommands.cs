@@ -102,14 +102,21 @@ internal static class NetworkCommands
                     $"networks/{IdIn(parsed)}/{table}",
                     ("name", parsed.GetValue(name))
                 );
-                Print(network, file, parsed, terminal);
+                // The other notes are those of the network that it was made from.
+                Print(network, file, parsed, terminal, notes: network.Notes.TakeLast(1));
             }
         );
     }
 
-    private static void Print(NetworkView network, NetworkFile file, ParseResult parsed, Terminal terminal)
+    private static void Print(
+        NetworkView network,
+        NetworkFile file,
+        ParseResult parsed,
+        Terminal terminal,
+        IEnumerable<string>? notes = null
+    )
     {
-        file.Report(network.Notes, network.Warnings);
+        file.Report(notes ?? network.Notes, network.Warnings);
         terminal.Note(Invariant($"Imported {network.Firms} firms and {network.Links} links."));
         if (parsed.GetValue(ClientCommands.AsJson))
             terminal.Print(network);

@@ -62,7 +62,7 @@ internal sealed partial class NetworkFile(string path, ParseResult parsed, Termi
                 file.FinalDemand = await ReceiveAsync(ClientCommands.OpenInput(second));
             var (network, warnings, notes) = await terminal.ShowProgressAsync(show =>
                 Task.Run(
-                    () => NetworkImporter.Import(file, options, limits, progress => show(progress.Share, null), cancellation),
+                    new NetworkImporter(file, options, limits, progress => show(progress.Share, null), cancellation).Import,
                     cancellation
                 )
             );

@@ -77,6 +77,7 @@ public sealed record ImportOptions
         new("leadTimeColumn", "Lead time column", "The steps in transit, or none.", OptionScope.List),
         new("labelColumn", "Label column", "The column of a table's labels; none takes them from the header.", OptionScope.Table),
         new("nameColumn", "Name column", "The column of names beside the labels.", OptionScope.Table),
+        new("nameRow", "Name row", "The header row that has the names, if no column does.", OptionScope.Table),
         new(
             "regionColumn",
             "Region column",
@@ -214,5 +215,5 @@ public sealed record ImportLimits
 
     public int MaxFirms { get; init; } = 1_000_000;
 
-    public int MaxLinks { get; init; } = 2_000_000;
+    public int MaxLinks { get; init; } = 20_000_000;
 }

@@ -28,8 +28,8 @@ public sealed class NetworkImportException(IReadOnlyList<ImportFault> faults) : 
     /// <summary>Whether the file passed one of the <see cref="ImportLimits"/>.</summary>
     public bool TooLarge { get; private init; }
 
-    internal static NetworkImportException OverLimit(FormattableString cause, string? setting = null) =>
-        new(new ImportFault(Invariant(cause) + (setting is null ? "." : $" (setting Limits:Import:{setting}).")))
+    internal static NetworkImportException OverLimit(FormattableString cause, string? setting = null, string advice = "") =>
+        new(new ImportFault(Invariant(cause) + (setting is null ? "." : $" (setting Limits:Import:{setting}).") + advice))
         {
             TooLarge = true,
         };

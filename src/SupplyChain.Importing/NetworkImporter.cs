@@ -8,111 +8,184 @@ public sealed record ImportedNetwork(SupplyNetwork Network, IReadOnlyList<string
 {
     /// <summary>The options that read the file this way with no guessing.</summary>
     public ImportOptions Layout { get; init; } = new();
+
+    /// <summary>One line on how well a table's reading meets its own totals; null for a list.</summary>
+    public string? Balance { get; init; }
+
+    /// <summary>The firms' output together, if the network fixes it.</summary>
+    public double? TotalOutput => Network.FinalDemand?.Sum() + Network.Flows?.Sum();
 }
 
 /// <summary>How far the reading of a file is.</summary>
 /// <param name="Share">From 0 to 1, over all stages.</param>
 public sealed record ImportProgress(string Stage, double Share);
 
-internal interface ILayout
+/// <summary>What one pass over a sheet reads with, and into.</summary>
+internal sealed class ImportState(ImportOptions options, ImportLimits limits, ImportLog log)
 {
-    void Read(Sheet sheet, ImportState state);
+    public ImportOptions Options { get; set; } = options;
+
+    public ImportLimits Limits => limits;
+
+    public ImportLog Log => log;
+
+    public AmountReader Amounts { get; } = new(options.DecimalMark, log);
+
+    public string? Balance { get; set; }
 }
 
-/// <summary>What one pass over a sheet reads with, and into.</summary>
-internal sealed record ImportState(ImportOptions Options, ImportLog Log, AmountReader Amounts, NetworkBuilder Builder);
-
-/// <summary>Reads a link list or an input-output table. The format is told from the content.</summary>
-public static class NetworkImporter
+/// <summary>Makes a network of a list of links or an input-output table: opens the file, completes the layout, and reads by it.</summary>
+public sealed class NetworkImporter(
+    ImportFile file,
+    ImportOptions options,
+    ImportLimits limits,
+    Action<ImportProgress>? report = null,
+    CancellationToken cancellation = default
+)
 {
-    private const int HeaderSearchRows = 80;
+    private (string Name, double From, double To) _stage = ("Opening the file", 0, 0);
+    private double _done;
+
+    internal Book? Book { get; private set; }
+
+    /// <summary>The sheet that was chosen, or the one most worth showing, before any filter.</summary>
+    internal Sheet? Source { get; private set; }
+
+    internal Proposal? Proposal { get; private set; }
 
     /// <exception cref="NetworkImportException">The file is wrong, ambiguous or too large.</exception>
     public static ImportedNetwork Import(byte[] file, ImportOptions? options = null, ImportLimits? limits = null) =>
-        Import(new ImportFile(file), options ?? new(), limits ?? new());
+        new NetworkImporter(new(file), options ?? new(), limits ?? new()).Import();
 
     /// <exception cref="NetworkImportException">The file is wrong, ambiguous or too large.</exception>
-    public static ImportedNetwork Import(
-        ImportFile file,
-        ImportOptions options,
-        ImportLimits limits,
-        Action<ImportProgress>? report = null,
-        CancellationToken cancellation = default
-    )
+    public ImportedNetwork Import()
     {
         if (options.CriticalShare is not (>= 0 and <= 1))
-            throw new NetworkImportException(new ImportFault("criticalShare must be from 0 to 1.") { Option = "criticalShare" });
+            throw Ranges.Refusal("criticalShare", "criticalShare must be from 0 to 1.");
+        report?.Invoke(new(_stage.Name, 0));
+        var proposal = Proposal = Choose(Book = Book.Open(file, options, limits));
+        proposal.Log.ThrowIfFaulty();
+        var sheet = proposal.Sheet;
 
-        List<Sheet> readings = [.. Book.Open(file, options, limits).Chosen(options).SelectMany(part => part.Readings)];
-        var (sheet, layout) = readings is [{ Separator: null }, ..]
-            ? ChooseSheet(readings, options)
-            : ChooseSeparator(readings, options);
-        sheet = sheet with { Rows = sheet.Rows.Select(row => UnlessCancelled(row, cancellation)) };
-        report?.Invoke(new("Reading", 0));
-
-        var reading = Read(options.DecimalMark);
+        var (state, build) = Read(proposal, proposal.TableLayout.DecimalMark);
         // A number such as 1.234 can come before the one that shows which mark the file uses.
-        if (reading.Amounts.SettleMark(sheet.Separator) is { } mark)
-            reading = Read(mark);
-        reading.Log.ThrowIfFaulty();
-        var network = reading.Builder.Build(options.CriticalShare);
-        network = reading.Builder.Attributes?.AddTo(network) ?? network;
-        sheet.Report(network.Labels, reading.Log);
-        return new(network, reading.Log.Warnings, [sheet.Description, .. reading.Log.Notes]) { Layout = options };
+        if (state.Amounts.SettleMark(sheet.Separator) is { } mark)
+            (state, build) = Read(proposal, mark);
+        state.Log.ThrowIfFaulty();
+        _stage = ("Taking the links", 0.65, 1);
+        var network = build();
 
-        ImportState Read(DecimalMark? decimalMark)
+        sheet.Report(network.Labels.Concat(network.FirmAttributes.Names?.OfType<string>() ?? []), state.Log);
+        return new(
+            network,
+            [.. proposal.Log.Warnings, .. state.Log.Warnings],
+            [
+                sheet.Description + (state.Amounts.Mark == DecimalMark.Comma ? " Numbers have a decimal comma." : ""),
+                .. state.Log.Notes,
+                .. proposal.Log.Notes,
+            ]
+        )
         {
-            var log = new ImportLog();
-            var state = new ImportState(options, log, new AmountReader(decimalMark, log), new NetworkBuilder(limits, log));
-            layout.Read(sheet, state);
-            return state;
+            Layout = proposal.Layout with { CriticalShare = state.Options.CriticalShare, DecimalMark = state.Amounts.Mark },
+            Balance = state.Balance,
+        };
+    }
+
+    private (ImportState, Func<SupplyNetwork>) Read(Proposal proposal, DecimalMark? mark)
+    {
+        _stage = proposal.List is null ? ("Adding up the rows", 0.35, 0.65) : ("Reading the links", 0, 0.9);
+        var state = new ImportState(
+            (proposal.List is null ? proposal.TableLayout : proposal.Layout) with
+            {
+                DecimalMark = mark,
+            },
+            limits,
+            new()
+        );
+        if (proposal.List is { } header)
+            return (state, new LinkList(header, state).Read(proposal.Sheet));
+        var table = new TableReader(proposal.Sheet, state);
+        table.AddUp();
+        return (state, table.Build);
+    }
+
+    private Proposal Choose(Book book)
+    {
+        _stage = ("Finding the layout", 0, 0.35);
+        var parts = book.Chosen(options);
+        var found = new List<(Sheet Source, Proposal Proposal)>();
+        var refusals = new List<NetworkImportException>();
+        foreach (var part in parts)
+        {
+            try
+            {
+                var source = LayoutGuesser.ChooseSeparator(part.Readings, options);
+                Source = Source?.Lines >= source.Lines ? Source : source;
+                if (LayoutGuesser.Propose(Prepare(source, book), options, limits) is { } proposal)
+                    found.Add((source, proposal));
+            }
+            catch (NetworkImportException refusal) when (parts.Count > 1 && !refusal.TooLarge)
+            {
+                // An option that does not fit a sheet of notes may fit another.
+                refusals.Add(refusal);
+            }
+        }
+
+        // A sheet that only might be a table does not stand in the way of one that plainly is.
+        var sure = found.FindAll(each => each.Proposal.IsPlain || !each.Proposal.Log.IsFaulty);
+        var fitting =
+            sure.FindAll(each => each.Proposal.IsPlain) is [_] plain ? plain
+            : sure.Count > 0 ? sure
+            : found;
+        if (fitting.Count == 0)
+            throw refusals.LastOrDefault() ?? Sheet.NoHeader([.. parts.SelectMany(part => part.Readings)], NoLayout());
+        Source = fitting[0].Source;
+        if (fitting.Count > 1)
+            throw Book.SeveralFit(fitting.Select(each => each.Source.Name), "a network");
+        if (sure.Count > 1)
+            fitting[0]
+                .Proposal.Log.Warn(
+                    $"The sheets {Wording.List(sure.Except(fitting).Select(each => each.Source.Name!))} may hold tables too. To read one, set the option sheet."
+                );
+        return fitting[0].Proposal;
+    }
+
+    private Sheet Prepare(Sheet source, Book book)
+    {
+        var sheet = (source with { Rows = Watched(source) }).WithCorner().Where(options);
+        var demand = file.FinalDemand is { } second
+            ? Book.Open(second, new(), limits).Chosen(new ImportOptions()) is [var only]
+                ? only
+                : throw Ranges.Refusal("finalDemandSheet", "The file of final demand must have one sheet.")
+            : options.IsNone("finalDemandSheet")
+                ? null
+                : options["finalDemandSheet"] is not null
+                    ? book.Named(options, "finalDemandSheet")
+                    : source.Name is { } name && name.Split('/')[^1] is ['Z', '.', .. var extension]
+                        ? book.Find($"{name[..^(extension.Length + 2)]}Y.{extension}")
+                        : null;
+        return demand is null
+            ? sheet
+            : sheet.Beside(LayoutGuesser.ChooseSeparator(demand.Readings, new())) with
+            {
+                Layout = sheet.Layout.With("finalDemandSheet", file.FinalDemand is null ? demand.Name : null),
+            };
+    }
+
+    private IEnumerable<SheetRow> Watched(Sheet sheet)
+    {
+        foreach (var row in sheet.Rows)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            double done = _stage.From + (_stage.To - _stage.From) * Math.Min(1, row.Number / (sheet.Lines + 1.0));
+            if (done >= _done + 0.005)
+                report?.Invoke(new(_stage.Name, _done = done));
+            yield return row;
         }
     }
 
-    private static SheetRow UnlessCancelled(SheetRow row, CancellationToken cancellation)
-    {
-        cancellation.ThrowIfCancellationRequested();
-        return row;
-    }
-
-    private static (Sheet, ILayout) ChooseSheet(IReadOnlyList<Sheet> sheets, ImportOptions options)
-    {
-        var found = sheets
-            .Select(sheet => (Sheet: sheet, Layout: FindLayout(sheet, options)))
-            .Where(s => s.Layout is not null)
-            .ToList();
-        if (found.Count > 1)
-            throw Book.SeveralFit(found.Select(each => each.Sheet.Name), "a network");
-        return found is [var only] ? (only.Sheet, only.Layout!) : throw NoLayout(sheets, options);
-    }
-
-    // The separator is the one under which a header appears: counting characters is misled by titles and decimal commas.
-    private static (Sheet, ILayout) ChooseSeparator(IReadOnlyList<Sheet> readings, ImportOptions options)
-    {
-        foreach (var sheet in readings)
-            if (FindLayout(sheet, options) is { } layout)
-                return (sheet, layout);
-        throw NoLayout(readings, options);
-    }
-
-    private static ILayout? FindLayout(Sheet sheet, ImportOptions options)
-    {
-        var top = sheet.Top(HeaderSearchRows);
-        var list = LinkList.Find(top, options);
-        var table = SquareTable.Find(top);
-        if (list is null || (table is not null && list.IsTitleOf(table, top)))
-            return table;
-        // A table may have sectors called Supplier and Customer.
-        return table is { Matches: > 1 } && table.Header.Number <= list.Header.Number && !list.IsComplete ? table : list;
-    }
-
-    private static NetworkImportException NoLayout(IReadOnlyList<Sheet> sheets, ImportOptions options)
-    {
-        string supplier = Wording.Quote(options["supplierColumn"] ?? "supplier");
-        string customer = Wording.Quote(options["customerColumn"] ?? "customer");
-        return Sheet.NoHeader(
-            sheets,
-            $"A list of links needs columns named {supplier} and {customer}: add or rename them, or name yours with the options supplierColumn and customerColumn. A table needs the same labels on its rows as on its columns."
-        );
-    }
+    private string NoLayout() =>
+        $"A list of links needs columns named {Wording.Quote(options["supplierColumn"] ?? "supplier")} and {Wording.Quote(options["customerColumn"] ?? "customer")}: "
+        + "add or rename them, or name yours with the options supplierColumn and customerColumn. A table needs the same labels on its "
+        + "rows as on its columns, or totals that balance; otherwise state its flows with the option square, such as C5:BN68.";
 }

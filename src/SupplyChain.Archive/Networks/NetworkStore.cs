@@ -66,7 +66,7 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
         try
         {
             return await Task.Run(
-                () => NetworkImporter.Import(file, options, ImportLimits, progress => _reading[id] = progress, cancellation),
+                new NetworkImporter(file, options, ImportLimits, progress => _reading[id] = progress, cancellation).Import,
                 cancellation
             );
         }

@@ -80,12 +80,11 @@ public sealed record NetworkDraft(
     public static NetworkDraft Of(ImportedNetwork imported, string? name)
     {
         var (network, warnings, notes) = imported;
-        double? output = network.FinalDemand?.Sum() + network.Flows?.Sum();
         return new(
             NetworkStore.CheckName(name),
             network.Firms,
             network.Links.Count,
-            output,
+            imported.TotalOutput,
             imported.Layout.CriticalShare,
             warnings,
             notes,

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using SupplyChain.Model.Networks;
 
@@ -114,7 +115,12 @@ public static class NetworkCodec
             throw new FormatException("Two firms have the same label.");
         if (HasRepeats(links))
             throw new FormatException("A link appears twice.");
-        return new SupplyNetwork(labels, links, flows, finalDemand).With(ofFirms, ofLinks);
+        return new SupplyNetwork(
+            labels,
+            ImmutableCollectionsMarshal.AsImmutableArray(links),
+            flows is null ? null : ImmutableCollectionsMarshal.AsImmutableArray(flows),
+            finalDemand
+        ).With(ofFirms, ofLinks);
     }
 
     private static (FirmAttributes, LinkAttributes) ReadAttributes(BinaryReader reader, int firms, int links)

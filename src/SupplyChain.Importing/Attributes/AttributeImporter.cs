@@ -61,9 +61,7 @@ public static class AttributeImporter
         var described = reader.Read(chosen.Where(options), found, log);
         log.ThrowIfFaulty();
         chosen.Report(described.FirmAttributes.Names?.OfType<string>() ?? [], log);
-        var standing = earlier.Warnings.Where(warning =>
-            described.FinalDemand is null || warning != NetworkBuilder.NoFinalDemand
-        );
+        var standing = earlier.Warnings.Where(warning => described.FinalDemand is null || warning != FlowNetwork.NoFinalDemand);
         return earlier with
         {
             Network = described,

@@ -12,27 +12,20 @@ internal sealed class ListAttributes
     {
         _state = state;
         foreach (var attribute in NetworkAttribute.OfLinks)
-            Find(attribute, "");
+            if (state.Options.Columns(attribute.Name + "Column", [header]) is [var column, ..])
+                _sources.Add(new(attribute, "", column, header[column].Text));
         foreach (var attribute in NetworkAttribute.OfFirms)
-        {
-            Find(attribute, "supplier");
-            Find(attribute, "customer");
-        }
-
-        void Find(NetworkAttribute attribute, string end)
-        {
-            string option = attribute.Name + "Column";
-            int? found =
-                end == "" && state.Options[option] is not null
-                    ? state.Options.Columns(option, [header]).Cast<int?>().FirstOrDefault()
-                    : Enumerable
-                        .Range(0, header.Cells.Length)
-                        .Cast<int?>()
-                        .FirstOrDefault(column => !columns.Has(column!.Value) && attribute.Heads(header[column.Value].Text, end));
-            if (found is { } column)
+        foreach (string end in (string[])["supplier", "customer"])
+            if (Find(header, columns, attribute, end) is { } column)
                 _sources.Add(new(attribute, end, column, header[column].Text));
-        }
     }
+
+    public static int? Find(SheetRow header, ListColumns columns, NetworkAttribute attribute, string end = "") =>
+        Enumerable
+            .Range(0, header.Cells.Length)
+            .Where(column => !columns.Has(column) && attribute.Heads(header[column].Text, end))
+            .Cast<int?>()
+            .FirstOrDefault();
 
     public bool Has(int column) => _sources.Exists(source => source.Column == column);
 
@@ -63,7 +56,7 @@ internal sealed class ListAttributes
         }
     }
 
-    public SupplyNetwork AddTo(SupplyNetwork network)
+    public SupplyNetwork AddTo(SupplyNetwork network, NetworkBuilder builder)
     {
         foreach (var source in _sources)
         {
@@ -84,7 +77,7 @@ internal sealed class ListAttributes
 
         _state.Log.Note($"Attributes were read from {Wording.List(used.Select(source => source.Header))}.");
         // Firms without output have been dropped, so the others have new numbers.
-        int[] asRead = [.. network.Labels.Select(_state.Builder.Firm)];
+        int[] asRead = [.. network.Labels.Select(builder.Firm)];
         return NetworkAttribute.Apply(network, attribute => used.FindAll(source => source.Attribute == attribute)
                 is [var first, ..] sources
                 ? place =>

@@ -1,10 +1,10 @@
 namespace SupplyChain.Importing.Lists;
 
 /// <summary>Turns the rows of a list into links and final demand.</summary>
-internal sealed class LinkReader(ListColumns columns, ListAttributes attributes, ImportState state)
+internal sealed class LinkReader(ListColumns columns, ListAttributes attributes, NetworkBuilder builder, ImportState state)
 {
     private readonly ListNames _names = new(state.Log);
-    private readonly ListTotals _totals = new(columns, state);
+    private readonly ListTotals _totals = new(columns, builder, state);
     private readonly Tally _zeroFlows = new(),
         _withoutPartner = new();
 
@@ -16,8 +16,8 @@ internal sealed class LinkReader(ListColumns columns, ListAttributes attributes,
         }
         else if (columns.Flow is null && (IsPlaceholder(row, columns.Supplier) || IsPlaceholder(row, columns.Customer)))
         {
-            KeepFirm(row, columns.Supplier, "supplier");
-            KeepFirm(row, columns.Customer, "customer");
+            KeepFirm(row, columns.Supplier);
+            KeepFirm(row, columns.Customer);
             _withoutPartner.Add(row);
         }
         else if (ReadSale(row) is { } sale && !_totals.HoldBack(sale))
@@ -38,16 +38,16 @@ internal sealed class LinkReader(ListColumns columns, ListAttributes attributes,
 
     private static bool IsPlaceholder(SheetRow row, int column) => ListVocabulary.Placeholder().IsMatch(row[column].Text);
 
-    private void KeepFirm(SheetRow row, int column, string role)
+    private void KeepFirm(SheetRow row, int column)
     {
-        if (!IsPlaceholder(row, column) && _names.Read(row, column, role) is { } name && !Vocabulary.IsHouseholds(name))
-            state.Builder.Firm(name);
+        if (!IsPlaceholder(row, column) && _names.Read(row, column) is { } name && !Vocabulary.IsHouseholds(name))
+            builder.Firm(name);
     }
 
     private Sale? ReadSale(SheetRow row)
     {
-        string? supplier = _names.Read(row, columns.Supplier, "supplier"),
-            customer = _names.Read(row, columns.Customer, "customer");
+        string? supplier = _names.Read(row, columns.Supplier),
+            customer = _names.Read(row, columns.Customer);
         if (Flow(row) is not { } flow || supplier is null || customer is null)
             return null;
         if (!Vocabulary.IsHouseholds(supplier))
@@ -69,7 +69,6 @@ internal sealed class LinkReader(ListColumns columns, ListAttributes attributes,
     private void Add(Sale sale)
     {
         var (row, supplier, customer, flow) = sale;
-        var builder = state.Builder;
         if (customer is null)
         {
             builder.AddFinalDemand(builder.Firm(supplier), columns.Flow is null ? 0 : flow, row);
@@ -77,7 +76,11 @@ internal sealed class LinkReader(ListColumns columns, ListAttributes attributes,
         }
         else if (flow < 0)
         {
-            state.Log.Fault(row, columns.Flow, Wording.NegativeFlow(row[columns.Flow!.Value], supplier, customer));
+            state.Log.Fault(
+                row,
+                columns.Flow,
+                $"The flow from {Wording.Quote(supplier)} to {Wording.Quote(customer)} is negative ({Wording.Quote(row[columns.Flow!.Value].Text)}). A flow must be 0 or more."
+            );
         }
         else
         {

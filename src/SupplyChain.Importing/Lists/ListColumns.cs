@@ -19,10 +19,10 @@ internal sealed record ListColumns(int Supplier, int Customer, int? Flow)
         var columns = new ListColumns(
             Only(Suppliers(header, options), "supplier")!.Value,
             Only(Customers(header, options), "customer")!.Value,
-            IsLinksOnly(options) ? null : Only(Flows(header, options), "flow")
+            options.IsNone("flowColumn") ? null : Only(Flows(header, options), "flow")
         );
 
-        if (options["flowColumn"] is not null && !IsLinksOnly(options) && columns.Flow is null)
+        if (options["flowColumn"] is not null && !options.IsNone("flowColumn") && columns.Flow is null)
             log.Fault(
                 header,
                 null,
@@ -31,13 +31,6 @@ internal sealed record ListColumns(int Supplier, int Customer, int? Flow)
             );
         if (columns.Supplier == columns.Customer || columns.Flow == columns.Supplier || columns.Flow == columns.Customer)
             log.Fault(header, null, "Supplier, customer and flow must be different columns.");
-        if (options["finalDemandColumns"] is not null)
-            log.Fault(
-                header,
-                null,
-                "finalDemandColumns is for tables. In a list, final demand is a link to households.",
-                "finalDemandColumns"
-            );
         log.ThrowIfFaulty();
         return columns;
 
@@ -61,23 +54,24 @@ internal sealed record ListColumns(int Supplier, int Customer, int? Flow)
     public static bool IsExactly(string header, string name) =>
         header.AsSpan().Trim("*_\"' ").Equals(name, StringComparison.OrdinalIgnoreCase);
 
-    private static bool IsLinksOnly(ImportOptions options) =>
-        "none".Equals(options["flowColumn"], StringComparison.OrdinalIgnoreCase);
-
     private static List<int> Suppliers(SheetRow row, ImportOptions options) =>
-        Named(row, options["supplierColumn"])
+        Named(row, options["supplierColumn"], options["headerRows"] is not null)
         ?? Firms(row, "supplier", ListVocabulary.Supplier(), ListVocabulary.MentionOfSupplier());
 
     private static List<int> Customers(SheetRow row, ImportOptions options) =>
-        Named(row, options["customerColumn"])
+        Named(row, options["customerColumn"], options["headerRows"] is not null)
         ?? Firms(row, "customer", ListVocabulary.Customer(), ListVocabulary.MentionOfCustomer());
 
     private static List<int> Flows(SheetRow row, ImportOptions options) =>
-        Named(row, IsLinksOnly(options) ? null : options["flowColumn"])
+        Named(row, options.IsNone("flowColumn") ? null : options["flowColumn"], mayBeLetter: true)
         ?? (Where(row, text => Vocabulary.Plain(text) == "flow") is [_, ..] exact ? exact : Where(row, ListVocabulary.IsFlow));
 
-    private static List<int>? Named(SheetRow row, string? chosen) =>
-        chosen is null ? null : Where(row, text => Labels.Key(text) == Labels.Key(chosen));
+    // Until the header is known, a letter would make one of any row.
+    private static List<int>? Named(SheetRow row, string? chosen, bool mayBeLetter) =>
+        chosen is null ? null
+        : Ranges.Headed(chosen, [row]).ToList() is [_, ..] named ? named
+        : mayBeLetter && Ranges.Lettered(chosen) is [var column] && column < row.Cells.Length ? [column]
+        : [];
 
     /// <summary>The columns that may name the firm in one role, of the surest kind that the row has.</summary>
     private static List<int> Firms(SheetRow row, string documented, Regex synonym, Regex mention)

@@ -9,6 +9,15 @@ internal sealed record ListHeader(SheetRow Row, ListColumns Columns)
     /// <summary>A row among the links that would make a better header.</summary>
     public SheetRow? Rival { get; private init; }
 
+    /// <summary>Whether the file has none, so that this one is made up.</summary>
+    public bool IsMissing { get; private init; }
+
+    /// <summary>Whether the user has said where the flows are, or that there are none.</summary>
+    public bool IsFlowChosen { get; init; }
+
+    /// <summary>Whether it names a supplier, a customer and a flow, and nothing else.</summary>
+    public bool IsComplete => Row.Filled.Count() == 3 && Columns.Flow is not null;
+
     private int Rank =>
         (Columns.Flow is null ? 0 : 1)
         + (ListColumns.IsExactly(SupplierName, "supplier") && ListColumns.IsExactly(CustomerName, "customer") ? 1 : 0);
@@ -24,10 +33,55 @@ internal sealed record ListHeader(SheetRow Row, ListColumns Columns)
     public static ListHeader? Find(List<SheetRow> top, ImportOptions options)
     {
         ListHeader? best = null;
-        foreach (var row in top)
+        var stated = options.Rows("headerRows");
+        foreach (var row in top.Where(row => options["headerRows"] is null || row.Number == stated.LastOrDefault()))
             if (ListColumns.Guess(row, options) is { } columns && new ListHeader(row, columns) is { IsPeriod: false } candidate)
                 best = best?.Against(candidate, top) ?? candidate;
         return best;
+    }
+
+    /// <summary>A header for a list that starts with its first link: if that is stated, or its first row is like the others.</summary>
+    public static ListHeader? Missing(List<SheetRow> top, ImportOptions options)
+    {
+        var rows = top.SkipWhile(row => row[0].Text is ['#' or '%', ..]).ToList();
+        if (rows is not [var first, ..])
+            return null;
+        int width = Array.FindLastIndex(first.Cells, cell => !cell.IsEmpty) + 1;
+        bool isLink =
+            width == 3
+                ? AmountReader.IsNumber(first[2])
+                : width == 2
+                    && (
+                        first.Cells.Any(AmountReader.IsNumber)
+                        || rows.Skip(1).Any(row => row.Filled.Intersect(first.Filled).Any())
+                    );
+        if (!options.IsNone("headerRows") && (options["headerRows"] is not null || !isLink || first[0].IsEmpty || rows.Count < 2))
+            return null;
+        if (
+            (Column("supplierColumn", 0), Column("customerColumn", 1)) is not ({ } supplier, { } customer)
+            || supplier == customer
+        )
+            return null;
+
+        var columns = new ListColumns(
+            supplier,
+            customer,
+            Column("flowColumn", width == 3 && !(supplier == 2 || customer == 2) ? 2 : null)
+        );
+        var names = Enumerable
+            .Range(0, Math.Max(width, first.Cells.Length))
+            .Select(column =>
+                column == supplier ? "supplier"
+                : column == customer ? "customer"
+                : column == columns.Flow ? "flow"
+                : $"column {Ranges.Letter(column)}"
+            );
+        return new(new(first.Number - 1, [.. names.Select(name => new SheetCell(name))]), columns) { IsMissing = true };
+
+        int? Column(string option, int? usual) =>
+            options[option] is not { } letter ? usual
+            : Ranges.Lettered(letter) is [var column] && column < first.Cells.Length ? column
+            : null;
     }
 
     public bool IsRepeatedBy(SheetRow row) =>

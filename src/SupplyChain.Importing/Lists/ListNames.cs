@@ -8,14 +8,9 @@ internal sealed class ListNames(ImportLog log)
     private string? _shownInTwoWays;
 
     /// <summary>The name in a cell, or null after a fault.</summary>
-    public string? Read(SheetRow row, int column, string role)
+    public string? Read(SheetRow row, int column)
     {
         var cell = row[column];
-        if (cell.IsEmpty)
-        {
-            log.Fault(row, column, $"The {role} is missing.");
-            return null;
-        }
         if (ListVocabulary.DoubtfulName().IsMatch(cell.Text))
             _firstRowOfDoubtful.TryAdd(cell.Text, row.Number);
         if (cell.Number is { } number && !_shownAs.TryAdd(number, cell.Text) && _shownAs[number] != cell.Text)

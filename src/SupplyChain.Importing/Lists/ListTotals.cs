@@ -4,7 +4,7 @@ namespace SupplyChain.Importing.Lists;
 internal readonly record struct Sale(SheetRow Row, string Supplier, string? Customer, double Flow);
 
 /// <summary>Holds back a list's rows that name a total, until the sums show whether they are totals or a firm's sales.</summary>
-internal sealed class ListTotals(ListColumns columns, ImportState state)
+internal sealed class ListTotals(ListColumns columns, NetworkBuilder builder, ImportState state)
 {
     private const double Rounding = 0.005;
     private const string Households = "";
@@ -93,7 +93,7 @@ internal sealed class ListTotals(ListColumns columns, ImportState state)
 
     private void AddUpSales()
     {
-        foreach (var (supplier, customer, flow) in state.Builder.Sales)
+        foreach (var (supplier, customer, flow) in builder.Sales)
         {
             _sales[supplier] = _sales.GetValueOrDefault(supplier).Plus(flow);
             _purchases[customer ?? Households] = _purchases.GetValueOrDefault(customer ?? Households).Plus(flow);

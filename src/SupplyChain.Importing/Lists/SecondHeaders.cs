@@ -49,7 +49,8 @@ internal sealed class SecondHeaders(ListHeader header, ListColumns columns, Impo
         row[column].Text.Length <= Vocabulary.MaxHeaderLength && ListVocabulary.HeaderWord().IsMatch(row[column].Text);
 
     private bool ReadsAsHeader(SheetRow row) =>
-        ListVocabulary.Subheader().IsMatch(row[columns.Supplier].Text) || ListColumns.Guess(row, state.Options) is not null;
+        ListVocabulary.Subheader().IsMatch(row[columns.Supplier].Text)
+        || (ListColumns.Guess(row, new()) ?? ListColumns.Guess(row, state.Options.With("headerRows", null))) is not null;
 
     private void Refuse(SheetRow row) =>
         state.Log.Fault(

@@ -14,6 +14,8 @@ internal sealed class ImportLog
 
     public List<string> Notes { get; } = [];
 
+    public bool IsFaulty => _faults.Count > 0;
+
     public void Warn(string text) => Warnings.Add(text);
 
     public void Note(string text) => Notes.Add(text);
@@ -27,6 +29,13 @@ internal sealed class ImportLog
                 new ImportFault("There are more faults; reading stopped here.", row.Number),
             ]);
         _faults.Add(new ImportFault(cause, row.Number, column + 1) { Option = option });
+    }
+
+    /// <summary>Notes a fault of a reading that is only being weighed, and so never throws.</summary>
+    public void Doubt(SheetRow row, int? column, string cause, string option)
+    {
+        if (_faults.Count < MaxFaults)
+            Fault(row, column, cause, option);
     }
 
     public void ThrowIfFaulty()
@@ -55,8 +64,14 @@ internal static class Wording
         return all.Count <= MaxListed ? first : Invariant($"{first} and {all.Count - MaxListed:N0} more");
     }
 
-    public static string NegativeFlow(SheetCell cell, string supplier, string customer) =>
-        $"The flow from {Quote(supplier)} to {Quote(customer)} is negative ({Quote(cell.Text)}). A flow must be 0 or more.";
+    public static string Amount(double amount) =>
+        Math.Abs(amount) >= 1000 ? Invariant($"{amount:N0}") : Invariant($"{amount:G4}");
+
+    public static string Percent(double share) =>
+        !double.IsFinite(share) ? "100%"
+        : share < 1e-5 ? "under 0.001%"
+        : share >= 0.1 ? Invariant($"{100 * share:0}%")
+        : Invariant($"{100 * share:G2}%");
 
     public static string Count(int count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 }

@@ -1,17 +1,11 @@
-using System.Runtime.InteropServices;
-using SupplyChain.Model;
 using SupplyChain.Model.Networks;
 using static System.FormattableString;
 
 namespace SupplyChain.Importing.Reading;
 
-/// <summary>Gathers firms, links and final demand in the order they are read, and makes a network fit to simulate of them.</summary>
-internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
+/// <summary>Gathers a list's firms, links and final demand in the order they are read.</summary>
+internal sealed class NetworkBuilder(ImportState state, bool hasFlows)
 {
-    public const string NoFinalDemand =
-        "The file has flows but no final demand. Give it in a table of firms, or set the parameter inputShare, the share of a firm's "
-        + "output that it buys from others. Otherwise the inventory model takes the parameter demand for every good, and may crash with no shock.";
-
     private readonly Dictionary<string, int> _firms = [];
     private readonly List<string> _labels = [];
     private readonly List<double> _finalDemand = [];
@@ -20,10 +14,6 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
     private readonly List<double> _flows = [];
     private int _repeats;
     private string? _firstRepeat;
-
-    public bool HasFlows { get; set; } = true;
-
-    public ListAttributes? Attributes { get; set; }
 
     /// <summary>Every amount added so far. A customer of null is the households.</summary>
     public IEnumerable<(string Supplier, string? Customer, double Flow)> Sales =>
@@ -39,11 +29,8 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
     {
         if (_firms.TryGetValue(label, out int firm))
             return firm;
-        if (_labels.Count == limits.MaxFirms)
-            throw NetworkImportException.OverLimit(
-                $"The file has more than the limit of {limits.MaxFirms:N0} firms",
-                nameof(limits.MaxFirms)
-            );
+        if (_labels.Count == state.Limits.MaxFirms)
+            throw TooManyFirms(state.Limits);
         _labels.Add(label);
         _finalDemand.Add(0);
         return _firms[label] = _labels.Count - 1;
@@ -52,14 +39,14 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
     /// <summary>Refuses a long file by counting its links, which is much quicker than reading them and takes no memory.</summary>
     public void CheckRoom(int lines, IEnumerable<SheetRow> links)
     {
-        if (lines > limits.MaxLinks && links.Skip(limits.MaxLinks).Any())
-            throw TooManyLinks();
+        if (lines > state.Limits.MaxLinks && links.Skip(state.Limits.MaxLinks).Any())
+            throw TooManyLinks(state.Limits);
     }
 
     public void AddLink(int supplier, int customer, double flow, SheetRow row)
     {
-        if (_links.Count + _repeats == limits.MaxLinks)
-            throw TooManyLinks();
+        if (_links.Count + _repeats == state.Limits.MaxLinks)
+            throw TooManyLinks(state.Limits);
         var link = new Link(supplier, customer);
         if (_linkPlaces.TryAdd(link, _links.Count))
         {
@@ -78,33 +65,42 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
         _finalDemand[firm] += amount;
     }
 
-    public SupplyNetwork Build(double criticalShare)
+    public SupplyNetwork Build()
     {
         if (_labels.Count == 0)
             throw new NetworkImportException(new ImportFault("The file has a header, but no links under it."));
         if (_repeats > 0)
-            log.Warn(
-                $"{Wording.Count(_repeats, "repeated link")} {(HasFlows ? "added up" : "counted once")}; "
-                    + $"the first is {_firstRepeat}."
+            state.Log.Warn(
+                $"{Wording.Count(_repeats, "repeated link")} {(hasFlows ? "added up" : "counted once")}; the first is {_firstRepeat}."
             );
         WarnOfLookalikes();
+        if (!hasFlows)
+            return state.Options.CriticalShare == 0
+                ? new(_labels, _links)
+                : throw Ranges.Refusal("criticalShare", "criticalShare compares flows, and this file has no column of flows.");
 
-        if (HasFlows)
-            return BuildWithFlows(criticalShare);
-        return criticalShare == 0
-            ? new SupplyNetwork(_labels, _links)
-            : throw new NetworkImportException(
-                new ImportFault("criticalShare compares flows, and this file has no column of flows.")
-                {
-                    Option = "criticalShare",
-                }
-            );
+        if (_labels.Where((_, firm) => _finalDemand[firm] < 0).ToList() is [_, ..] negative)
+            state.Log.Warn($"Negative final demand was set to 0 for {Wording.List(negative)}.");
+        double[] sales = new double[_labels.Count];
+        for (int link = 0; link < _links.Count; link++)
+            sales[_links[link].Supplier] += _flows[link];
+        return new FlowNetwork(_labels, [.. _finalDemand.Select(amount => Math.Max(amount, 0))], sales, state).Build(
+            _links.Zip(_flows),
+            _links.Count
+        );
     }
 
-    private NetworkImportException TooManyLinks() =>
+    public static NetworkImportException TooManyFirms(ImportLimits limits) =>
+        NetworkImportException.OverLimit(
+            $"The file has more than the limit of {limits.MaxFirms:N0} firms",
+            nameof(limits.MaxFirms)
+        );
+
+    public static NetworkImportException TooManyLinks(ImportLimits limits, string advice = "") =>
         NetworkImportException.OverLimit(
             $"The file has more than the limit of {limits.MaxLinks:N0} links",
-            nameof(limits.MaxLinks)
+            nameof(limits.MaxLinks),
+            advice
         );
 
     private void CountRepeat(int supplier, string customer, SheetRow row)
@@ -120,76 +116,10 @@ internal sealed class NetworkBuilder(ImportLimits limits, ImportLog log)
         if (alike is [var first, ..])
         {
             string example = $"{Wording.Quote(seen[Labels.Key(first)])} and {Wording.Quote(first)}";
-            log.Warn(
+            state.Log.Warn(
                 "Names that differ only in case or spacing were kept as separate firms: "
                     + $"{Wording.Count(alike.Count, "pair")}, such as {example}."
             );
         }
     }
-
-    private SupplyNetwork BuildWithFlows(double criticalShare)
-    {
-        var demand = CollectionsMarshal.AsSpan(_finalDemand);
-        if (LabelsWhere(firm => _finalDemand[firm] < 0) is [_, ..] negative)
-            log.Warn($"Negative final demand was set to 0 for {Wording.List(negative)}.");
-        foreach (ref double amount in demand)
-            amount = Math.Max(amount, 0);
-
-        if (!_finalDemand.Exists(amount => amount > 0))
-        {
-            if (_links.Count == 0)
-                throw new NetworkImportException(new ImportFault("Every amount in the file is 0, so no firm has any output."));
-            if (criticalShare == 0)
-            {
-                log.Warn(NoFinalDemand);
-                return new SupplyNetwork(_labels, _links, _flows);
-            }
-            // Which links are critical depends on output, so final demand cannot be left to each experiment.
-            demand.Fill(Parameters.Inventory.Demand);
-            log.Warn(Invariant($"The file has no final demand, so it is fixed at {Parameters.Inventory.Demand} for every good."));
-        }
-
-        double[] output = [.. demand];
-        for (int link = 0; link < _links.Count; link++)
-            output[_links[link].Supplier] += _flows[link];
-        if (LabelsWhere(firm => output[firm] == 0) is [_, ..] idle)
-            log.Warn(
-                $"{Wording.Count(idle.Count, "firm")} with no output dropped: {Wording.List(idle)}. "
-                    + "Sales to them count as final demand."
-            );
-        return KeepCritical(output, criticalShare);
-    }
-
-    // A dropped flow becomes its supplier's final demand, so every firm's output stays as the file gives it.
-    private SupplyNetwork KeepCritical(double[] output, double criticalShare)
-    {
-        int[] kept = [.. Enumerable.Range(0, output.Length).Where(firm => output[firm] > 0)];
-        int[] renumbered = new int[output.Length];
-        for (int place = 0; place < kept.Length; place++)
-            renumbered[kept[place]] = place;
-
-        var (links, flows) = (new List<Link>(_links.Count), new List<double>(_links.Count));
-        foreach (var ((supplier, customer), flow) in _links.Zip(_flows))
-        {
-            if (output[customer] > 0 && flow >= criticalShare * output[customer])
-            {
-                links.Add(new Link(renumbered[supplier], renumbered[customer]));
-                flows.Add(flow);
-            }
-            else
-            {
-                _finalDemand[supplier] += flow;
-            }
-        }
-        if (criticalShare > 0)
-        {
-            log.Note(
-                Invariant($"{links.Count:N0} of {_links.Count:N0} links carry at least {criticalShare} ")
-                    + "of their customer's output; the rest count as final demand."
-            );
-        }
-        return new SupplyNetwork(kept.Select(firm => _labels[firm]), links, flows, kept.Select(firm => _finalDemand[firm]));
-    }
-
-    private List<string> LabelsWhere(Func<int, bool> test) => [.. _labels.Where((_, firm) => test(firm))];
 }

@@ -81,6 +81,9 @@ internal static class TextSheets
                 CheckQuotes(csv, separator, number);
             if (separator == ' ')
                 cells = [.. cells.Where(cell => !cell.IsEmpty)];
+            // "# from to weight" is a header, whose mark is no column.
+            if (separator == ' ' && cells is [{ Text: "#" or "%" }, var name, .. var rest])
+                cells = [new($"#{name.Text}"), .. rest];
             if (Array.Exists(cells, cell => !cell.IsEmpty))
                 yield return new SheetRow(number, cells);
         }

@@ -15,6 +15,9 @@ internal static class WorkbookSheets
     // The reader visits every cell of a sheet's rectangle, however few are filled.
     private const long MaxCells = 100_000_000;
 
+    // A small sheet is parsed once for all passes.
+    private const int MostCellsKept = 200_000;
+
     /// <param name="zip">The workbook's parts, unless it is an xls.</param>
     public static List<BookPart> Open(ImportFile file, ZipArchive? zip, ImportLimits limits) =>
         Guarded(() =>
@@ -35,16 +38,24 @@ internal static class WorkbookSheets
             var parts = new List<BookPart>();
             for (bool more = reader.ResultsCount > 0; more; more = reader.NextResult())
             {
-                var (name, lines) = (reader.Name, reader.RowCount);
-                parts.Add(new(name, reader.VisibleState is null or "visible", () => [Guarded(() => OpenSheet(name, lines))]));
+                var (name, lines, width) = (reader.Name, reader.RowCount, reader.FieldCount);
+                parts.Add(
+                    new(name, reader.VisibleState is null or "visible", () => [Guarded(() => OpenSheet(name, lines, width))])
+                );
             }
             return parts;
 
-            Sheet OpenSheet(string name, int lines)
+            Sheet OpenSheet(string name, int lines, int width)
             {
                 using var xml = paths is null ? null : OpenXml(zip!, paths[name]);
                 var (errors, hiddenRows) = xml is null ? new([], new()) : SheetMarkup.Read(xml);
-                return new(name, $"Sheet {Wording.Quote(name)} of a workbook.", null, Rows(reader, name, errors))
+                var rows = Rows(reader, name, errors);
+                return new(
+                    name,
+                    $"Sheet {Wording.Quote(name)} of a workbook.",
+                    null,
+                    (long)lines * width <= MostCellsKept ? [.. rows] : rows
+                )
                 {
                     Lines = lines,
                     Layout = new ImportOptions().With("sheet", name),

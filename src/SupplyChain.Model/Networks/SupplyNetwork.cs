@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
 
@@ -26,8 +28,13 @@ public sealed class SupplyNetwork
     )
     {
         Labels = [.. labels];
-        Links = [.. links];
-        Flows = flows?.ToArray().AsReadOnly();
+        // What cannot change needs no copy, which halves the memory that a large network takes to make.
+        Links = links is ImmutableArray<Link> fixedLinks
+            ? ImmutableCollectionsMarshal.AsArray(fixedLinks)!.AsReadOnly()
+            : [.. links];
+        Flows = (
+            flows is ImmutableArray<double> fixedFlows ? ImmutableCollectionsMarshal.AsArray(fixedFlows) : flows?.ToArray()
+        )?.AsReadOnly();
         FinalDemand = finalDemand?.ToArray().AsReadOnly();
         _fingerprint = new(Hash);
 

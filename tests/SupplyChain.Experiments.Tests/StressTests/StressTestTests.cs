@@ -2,7 +2,6 @@ using System.Text.Json;
 using SupplyChain.Experiments.Kinds.StressTests;
 using SupplyChain.Experiments.Local;
 using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Tests.Networks;
 using SupplyChain.Importing;
 using SupplyChain.Model;
 using SupplyChain.Model.Networks;
@@ -82,7 +81,7 @@ public class StressTestTests
     {
         var plan = await Plan(
             $$"""{ "outage": { "steps": 6 }, "parameters": { {{OnNetwork}}, "steps": 200 } }""",
-            NetworkFiles.Import(file).Network
+            NetworkImporter.Import(System.Text.Encoding.UTF8.GetBytes(file)).Network
         );
         Assert.All((await LocalExperiment.RunAsync(plan)).Rows, row =>
             Assert.InRange(row.Number("loss") ?? double.NaN, 1e-3, 200)

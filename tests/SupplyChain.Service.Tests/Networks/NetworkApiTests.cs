@@ -49,7 +49,7 @@ public class NetworkApiTests(NetworkApiTests.SmallFiles service) : IClassFixture
     public async Task A_faulty_file_gets_every_row_and_column_and_nothing_is_stored()
     {
         string before = (await Client.GetJsonAsync(Networks)).GetRawText();
-        var problem = await (await Post(Chain + "A,B,-1\nB,,2\n")).ReadJsonAsync(HttpStatusCode.BadRequest);
+        var problem = await (await Post(Chain + "A,B,-1\nB,#REF!,2\n")).ReadJsonAsync(HttpStatusCode.BadRequest);
 
         var faults = problem.GetProperty("faults").EnumerateArray();
         Assert.Equal(["4,3", "5,2"], faults.Select(fault => $"{fault.GetProperty("row")},{fault.GetProperty("column")}"));

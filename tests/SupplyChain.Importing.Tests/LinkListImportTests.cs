@@ -1,8 +1,7 @@
 using System.Text;
-using SupplyChain.Importing;
-using static SupplyChain.Experiments.Tests.Networks.NetworkFiles;
+using static SupplyChain.Importing.Tests.NetworkFiles;
 
-namespace SupplyChain.Experiments.Tests.Networks;
+namespace SupplyChain.Importing.Tests;
 
 public class LinkListImportTests
 {
@@ -12,6 +11,7 @@ public class LinkListImportTests
 
     [Theory]
     [InlineData(Clean)]
+    [InlineData("# Our suppliers\n# from to weight\nMüller 007 1234.5\n007   households 20")]
     [InlineData(Header + "Müller,=\"007\",1234.5\n007,households,20")]
     [InlineData("supplier;customer;flow\r\nMüller;007;1.234,5\r\n007;Households;20")]
     [InlineData("From\tTo\tWeight\rMüller\t007\t1\u00A0234,5\r007\thouseholds\t2e1\r")]
@@ -82,7 +82,6 @@ public class LinkListImportTests
     [InlineData("A,B,12%", 2, 3, "not a number")]
     [InlineData("A,B,1e999", 2, 3, "out of range")]
     [InlineData("A,B,", 2, 3, "flow is missing")]
-    [InlineData("A,,1", 2, 2, "customer is missing")]
     [InlineData("A,B,1,5", 2, 4, "more values than the header")]
     [InlineData("A,B,1.5\nB,C,\"1,5\"", 3, 3, "'1.5' in row 2")]
     [InlineData("A,B,\"1,234\"", 2, 3, "decimalMark")]
@@ -105,8 +104,9 @@ public class LinkListImportTests
     [Theory]
     [InlineData("", "empty")]
     [InlineData(Header, "no links")]
-    [InlineData("A,B,10\nB,C,5\n", "No header")]
-    [InlineData("1,2,5\n2,3,4\n5,1,2\n", "No header")]
+    [InlineData("Lieferant,Kunde,Umsatz\nA,B,10\nB,C,5\n", "No header")]
+    [InlineData("Kunde,Lieferant\nA,B\nB,C\n", "No header")]
+    [InlineData("A,B,10,3\nB,C,5,4\n", "No header")]
     [InlineData("from,to,weight,value\nA,B,1,2\n", "flowColumn")]
     [InlineData(Header + "A,B,0\n", "Every amount")]
     public void A_file_that_gives_no_network_is_refused_with_the_cause(string file, string cause) =>
@@ -135,6 +135,9 @@ public class LinkListImportTests
     [Theory]
     [InlineData(Header + "A,B,1\nA,B,2\nB,households,4", "A>B:3 A:0 B:4", "row 3")]
     [InlineData("from,to\nA,B\nA,B\nB,B", "A>B B>B", "counted once")]
+    [InlineData("from,to\nA,B\n,A\nB,", "A>B", "2 rows, from row 3")]
+    [InlineData("A,B,10\nB,households,5", "A>B:10 A:0 B:5", "no header")]
+    [InlineData("% made up\n# 3 nodes\n1  2\n2\t3 \n# end", "1>2 2>3", "no header")]
     [InlineData("from,to\nAcme,ACME", "Acme>ACME", "separate firms")]
     [InlineData(Header + "A,B,1", "A>B:1", "no final demand")]
     [InlineData(Header + "A,B,1\nA,households,-3\nB,households,4", "A>B:1 A:0 B:4", "Negative final demand")]

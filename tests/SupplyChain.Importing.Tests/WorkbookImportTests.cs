@@ -1,7 +1,6 @@
-using SupplyChain.Importing;
-using static SupplyChain.Experiments.Tests.Networks.NetworkFiles;
+using static SupplyChain.Importing.Tests.NetworkFiles;
 
-namespace SupplyChain.Experiments.Tests.Networks;
+namespace SupplyChain.Importing.Tests;
 
 public class WorkbookImportTests
 {

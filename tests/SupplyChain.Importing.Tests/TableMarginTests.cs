@@ -1,12 +1,11 @@
-using static SupplyChain.Experiments.Tests.Networks.NetworkFiles;
+using static SupplyChain.Importing.Tests.NetworkFiles;
 
-namespace SupplyChain.Experiments.Tests.Networks;
+namespace SupplyChain.Importing.Tests;
 
 public class TableMarginTests
 {
     [Theory]
     [InlineData("Households,Exports,Exports EU,Exports non-EU", "10,30,20,10 20,50,10,40 5,70,35,35", "'Exports' is the sum")]
-    [InlineData("Exports,EU,Rest,Households,Total", "30,20,10,10,64 50,10,40,20,139 70,35,35,5,109", "'Exports' is the sum")]
     [InlineData("Final consumption expenditure,Households,Government", "40,30,10 70,10,60 75,40,35", "is the sum")]
     [InlineData("Households,NPISH,Final consumption", "40,0,40 70,0,70 75,0,75", "'Final consumption' is the sum")]
     [InlineData("Final demand,of which exports", "40,30 70,50 75,70", "left out: 'of which exports'")]
@@ -18,6 +17,14 @@ public class TableMarginTests
         var imported = Import(Table(header, rows));
         Assert.Equal([40.0, 70, 75], imported.Network.FinalDemand!);
         Assert.Contains(warning, Assert.Single(imported.Warnings));
+    }
+
+    [Fact]
+    public void A_total_shows_which_columns_are_parts()
+    {
+        var imported = Import(Table("Exports,EU,Rest,Households,Total", "30,20,10,10,64 50,10,40,20,139 70,35,35,5,109"));
+        Assert.Equal([40.0, 70, 75], imported.Network.FinalDemand!);
+        Assert.Equal("The rows' uses match column 'Total' exactly.", imported.Balance);
     }
 
     [Fact]

@@ -1,10 +1,9 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
-using SupplyChain.Importing;
 using SupplyChain.Model.Networks;
 
-namespace SupplyChain.Experiments.Tests.Networks;
+namespace SupplyChain.Importing.Tests;
 
 /// <summary>Makes files and imports them.</summary>
 internal static class NetworkFiles

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace SupplyChain.Importing.Guessing;
+namespace SupplyChain.Importing.Reading;
 
 internal enum FinalUseKind
 {
@@ -44,7 +44,7 @@ internal static partial class Vocabulary
     public static bool IsMemo(string header) => Memo().IsMatch(header);
 
     /// <summary>Whether a label has words that national accounts do not, as the sector "Capital goods" has.</summary>
-    public static bool MayBeSector(string label) =>
+    private static bool MayBeSector(string label) =>
         Plain(MarginWords().Replace(Plain(label), " ")) is { Length: > 0 } rest && !OnlyAccountingWords().IsMatch(rest);
 
     /// <summary>Whether a table's column says something about its firms that is not a sale, though it may be a number.</summary>
@@ -52,12 +52,39 @@ internal static partial class Vocabulary
 
     public static bool IsValueAdded(string label) => ValueAdded().IsMatch(Plain(label));
 
+    /// <summary>Whether a row's label is a total's or a cost's, and could not be a sector's.</summary>
+    public static bool IsPlainCost(string label) =>
+        IsTotal(label) || ((IsValueAdded(label) || IsImports(label)) && !MayBeSector(label));
+
+    /// <summary>Whether a column's label is a total's or a final use's, and could not be a sector's.</summary>
+    public static bool IsPlainUse(string header) =>
+        IsTotal(header) || IsAllFinalDemand(header) || (IsFinalDemand(header) && !MayBeSector(header));
+
+    /// <summary>"Compensation of employees", but not "Imports" or "Labour agency", which a list may have as suppliers.</summary>
+    public static bool IsSurelyValueAdded(string label) =>
+        !MayBeSector(label)
+        && Squeezed(label) is var name
+        && ((string[])["valueadded", "compensation", "wages", "surplus"]).Any(name.Contains);
+
+    public static bool IsImports(string header) =>
+        Plain(header) is var plain && Imports().IsMatch(plain) && !plain.Contains("export", StringComparison.Ordinal);
+
+    public static bool IsOutput(string label) => Plain(label) is var plain && Output().IsMatch(plain) && !IsValueAdded(label);
+
+    public static bool IsUnavailable(string text) => text is "" or "NaN" or "NA" || ListVocabulary.Placeholder().IsMatch(text);
+
     public static bool IsFootnote(SheetRow row) => row.Filled.Count() == 1 && Footnote().IsMatch(row.Filled.First());
 
     [GeneratedRegex(@"^(households?|final[\s_.-]*demand)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Households();
 
-    [GeneratedRegex(@"\b(investments?|capital formation|gfcf|inventor(y|ies)|stocks|valuables)\b")]
+    [GeneratedRegex(@"\b(impo|import(s|e|en|ations?|aciones|azioni|ações)?|einfuhren|invoer|p ?7)\b")]
+    private static partial Regex Imports();
+
+    [GeneratedRegex(@"\b(outputs?|produ[ck]tion|go|p ?1)\b")]
+    private static partial Regex Output();
+
+    [GeneratedRegex(@"\b(investments?|capital formation|gfcf|inventor(y|ies)|invnt|stocks|valuables)\b")]
     private static partial Regex Investment();
 
     [GeneratedRegex(@"\b(households?|consumption|government|npish|non profit)\b")]
@@ -108,7 +135,7 @@ internal static partial class Vocabulary
     [GeneratedRegex(@"^(year|period|no|nr|number|index|row|id|(\w+ )?code|notes?|comments?|employment|employees|jobs)$")]
     private static partial Regex Descriptive();
 
-    [GeneratedRegex(@"^(#|\*|```|(sources?|notes?)\s*:)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^(#|%|\*|```|(sources?|notes?)\s*:)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Footnote();
 
     [GeneratedRegex(@"\([^)]*\)|\[[^\]]*\]")]

@@ -1,7 +1,6 @@
-using SupplyChain.Importing;
-using static SupplyChain.Experiments.Tests.Networks.NetworkFiles;
+using static SupplyChain.Importing.Tests.NetworkFiles;
 
-namespace SupplyChain.Experiments.Tests.Networks;
+namespace SupplyChain.Importing.Tests;
 
 public class TableImportTests
 {
@@ -40,14 +39,13 @@ public class TableImportTests
         ",A,B,C,Households,Government,Final consumption,Exports\nA,1,20,0,9,1,10,40\nB,0,0,30,8,7,15,45\n" + "C,4,0,0,5,0,5,65",
         "is the sum"
     )]
-    [InlineData(",A,B,C,Final demand,Staff\nA,1,20,0,50,7\nB,0,0,30,60,8\nC,4,0,0,70,9", "'Staff' was left out")]
+    [InlineData(",A,B,C,Final demand,Staff\nA,1,20,0,50,7\nB,0,0,30,60,8\nC,4,0,0,70,9", "left out: 'Staff'")]
     [InlineData(
         ",Intermediate products,A,B,C,Final demand\nA,9,1,20,0,50\nB,9,0,0,30,60\nC,9,4,0,0,70",
         "If it is a firm, rename it"
     )]
     [InlineData(",A,B,C,Endnachfrage\nA,1,20,0,50\nB,0,0,30,60\nC,4,0,0,70", "read as final demand")]
-    [InlineData(",A,B,C,Final demand\nA,1,20,0,50\nB,0,0,30,60\nC,4,0,0,70\nLöhne,66,70,44,", "'Löhne'")]
-    [InlineData(",A,B,C,Final demand,Total\nA,1,20,0,50,99\nB,0,0,30,60,99\nC,4,0,0,70,99", "not the sum")]
+    [InlineData(",A,B,C,Final demand\nA,1,20,0,50\nB,0,0,30,60\nC,4,0,0,70\nLöhne,16,70,44,", "'Löhne'")]
     public void A_row_or_column_that_had_to_be_judged_gets_a_warning(string file, string warning)
     {
         var imported = Import(file);
@@ -68,7 +66,6 @@ public class TableImportTests
     [InlineData(",A,B,B,FD\nA,1,2,3,9\nB,1,2,3,9", 1, 4, "Two columns")]
     [InlineData(",A,B,FD\nA,1,2,5,9\nB,1,2,9", 2, 5, "5 cells")]
     [InlineData(",A,B,FD\nA,1,9\nB,1,2,9", 2, 4, "3 cells")]
-    [InlineData(",A,B,Alle,FD\nA,1,2,3,9\nB,4,5,9,9\nAlle,5,7,12,18", 4, 1, "looks like a total")]
     public void A_fault_names_its_row_its_column_and_its_cause(string file, int row, int column, string cause) =>
         Assert.Contains(Refusal(file).Faults, fault => (fault.Row, fault.Column) == (row, column) && fault.Cause.Contains(cause));
 

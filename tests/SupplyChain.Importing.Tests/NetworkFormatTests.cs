@@ -1,10 +1,9 @@
 using System.Text;
 using CsCheck;
 using SupplyChain.Experiments.Networks;
-using SupplyChain.Importing;
 using SupplyChain.Model.Networks;
 
-namespace SupplyChain.Experiments.Tests.Networks;
+namespace SupplyChain.Importing.Tests;
 
 public class NetworkFormatTests
 {

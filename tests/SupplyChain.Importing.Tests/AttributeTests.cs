@@ -1,11 +1,10 @@
 using System.Text;
 using SupplyChain.Experiments.Networks;
-using SupplyChain.Importing;
 using SupplyChain.Importing.Attributes;
 using SupplyChain.Model.Networks;
-using static SupplyChain.Experiments.Tests.Networks.NetworkFiles;
+using static SupplyChain.Importing.Tests.NetworkFiles;
 
-namespace SupplyChain.Experiments.Tests.Networks;
+namespace SupplyChain.Importing.Tests;
 
 public class AttributeTests
 {

@@ -1,0 +1,419 @@
+namespace SupplyChain.Importing.Guessing;
+
+/// <summary>
+/// Gives the lines around a square their roles. A row's uses add up to its output, and so do a column's costs; only where the table
+/// has no such total do the names decide.
+/// </summary>
+internal sealed class Books
+{
+    private const string Option = "finalDemandColumns";
+
+    private readonly double[] _sales,
+        _purchases;
+    private readonly List<MarginLine> _columns,
+        _rows;
+    private readonly Subtotals _uses,
+        _costs;
+    private readonly Action<MarginLine, string, string> _ask;
+    private readonly ImportLog _log;
+
+    /// <param name="stated">The columns that the user has given a role, with 1 for final demand and -1 for imports.</param>
+    /// <param name="ask">Refuses the file over a column, with the cause and the option that settles it.</param>
+    public Books(
+        double[] sales,
+        double[] purchases,
+        List<MarginLine> columns,
+        List<MarginLine> rows,
+        Dictionary<MarginLine, int>? stated,
+        ImportLog log,
+        Action<MarginLine, string, string> ask
+    )
+    {
+        (_sales, _purchases, _columns, _rows, _log, _ask) = (sales, purchases, columns, rows, log, ask);
+        (_uses, _costs) = (new(columns.FindAll(column => !column.IsAstray), sales), new([.. rows.Take(300)], purchases));
+
+        var proven = stated is null ? Targets().Select(FitUses).FirstOrDefault(fit => fit is not null) : null;
+        var signs = stated ?? proven ?? ByNames();
+        Imports =
+        [
+            .. columns.Where(column =>
+                signs.GetValueOrDefault(column) is var sign
+                && (sign < 0 || (sign > 0 && stated is null && IsNegativeImports(column)))
+            ),
+        ];
+        FinalDemand = [.. columns.Where(column => signs.GetValueOrDefault(column) > 0).Except(Imports)];
+        Output = Imports.Aggregate(MarginLine.Sum(FinalDemand, sales), (sum, line) =>
+            sum.Plus(line.Amounts, line.Total > 0 ? -1 : 1)
+        );
+
+        if (FinalDemand.Count > 0)
+            OutputColumn ??= Closest(columns.Except(FinalDemand).Except(Imports));
+        OutputRow = Closest(rows);
+        Costs = OutputRow?.Amounts ?? purchases;
+        if (
+            OutputRow is null
+            && rows.Count > 0
+            && Fit(Output, purchases, rows, _costs.Counted, mayClimb: sales.Length >= Sums.Convincing) is { } costs
+        )
+        {
+            CostRows = costs.ContainsValue(-1) ? [] : [.. costs.Keys];
+            Costs = costs.Aggregate(purchases, (sum, row) => sum.Plus(row.Key.Amounts, row.Value));
+        }
+        if (stated is null)
+            PreferWhole();
+        if (
+            proven is not null
+            && columns.FindAll(column =>
+                !column.IsZero && !signs.ContainsKey(column) && column != OutputColumn && !_uses.Totals.ContainsKey(column)
+            )
+                is [_, ..] unused
+        )
+            log.Note($"The totals show that these columns are no further final demand: {MarginLine.List(unused)}.");
+        if (OutputRow is null && CostRows is null)
+            CheckUnbalanced();
+    }
+
+    public List<MarginLine> FinalDemand { get; }
+
+    public List<MarginLine> Imports { get; }
+
+    /// <summary>What each row's uses add up to.</summary>
+    public double[] Output { get; }
+
+    public MarginLine? OutputColumn { get; private set; }
+
+    public MarginLine? OutputRow { get; }
+
+    /// <summary>The rows that complete the columns' costs, if there is no row of output. Empty if some are to be subtracted.</summary>
+    public List<MarginLine>? CostRows { get; }
+
+    /// <summary>What each column adds up to.</summary>
+    public double[] Costs { get; }
+
+    /// <summary>Whether each row's uses equal its column's costs, which proves that they belong together.</summary>
+    /// <remarks>The last firm must balance by itself, as it may be a margin too small to upset the whole.</remarks>
+    public bool IsBalanced =>
+        (OutputRow is not null || CostRows is not null)
+        && Costs.Plus(Output, -1).Select(Math.Abs).ToList() is var misses
+        && misses[^1] <= 0.05 * Math.Abs(Output[^1]) + 4 * misses.Order().ElementAt((misses.Count - 1) / 2);
+
+    /// <summary>Whether the first column after the square is its total, and so shows where it ends.</summary>
+    public bool IsClosedAcross =>
+        _columns.Find(column => !column.IsAstray && !column.IsZero) is { } first
+        && (first.Varies || first.IsNamedTotal)
+        && Sums.Agree(first.Amounts, _sales);
+
+    public bool IsClosedDown =>
+        _rows.Find(row => !row.IsZero) is { } first
+        && (first.Varies || first.IsNamedTotal)
+        && Sums.Agree(first.Amounts, _purchases);
+
+    /// <summary>Whether the columns have the rows' outputs in another order.</summary>
+    public bool IsShuffled =>
+        !IsBalanced
+        && _rows
+            .Select(row => row.Amounts)
+            .Append(MarginLine.Sum(_costs.Counted, _purchases))
+            .Any(costs => Sums.Agree([.. costs.Order()], [.. Output.Order()]));
+
+    private MarginLine? Closest(IEnumerable<MarginLine> lines) =>
+        lines.Reverse().MinBy(line => Math.Round(Sums.Miss(line.Amounts, Output), 6)) is { } line
+        && (
+            Sums.Miss(line.Amounts, Output) <= (line.IsNamedTotal || Output.Length >= Sums.Convincing ? Sums.Loose : Sums.Tight)
+            || Sums.Agree(line.Amounts, Output)
+        )
+            ? line
+            : null;
+
+    /// <summary>What may be the firms' output, the surest first.</summary>
+    private IEnumerable<(MarginLine Line, bool IsSure)> Targets()
+    {
+        bool isConvincing = _sales.Length >= Sums.Convincing;
+        var columns = _columns.Where(IsLarge).Reverse().ToList();
+        var rows = _rows
+            .Where(IsLarge)
+            .OrderByDescending(row => Vocabulary.IsOutput(row.Name))
+            .ThenByDescending(row => row.Total)
+            .Take(12)
+            .ToList();
+        return columns
+            .Where(column => rows.Exists(row => Sums.Agree(column.Amounts, row.Amounts)))
+            .OrderByDescending(column => Vocabulary.IsOutput(column.Name))
+            .Select(column => (column, true))
+            .Concat(
+                rows.Append(new(-1, "", MarginLine.Sum(_costs.Counted, _purchases)))
+                    .Where(IsLarge)
+                    .Select(row => (row, isConvincing || Vocabulary.IsOutput(row.Name)))
+            )
+            .Concat(
+                columns
+                    .Where(column =>
+                        (column.IsNamedTotal || !column.IsKnown || isConvincing)
+                        && !_uses.Counted.Exists(later =>
+                            later.Place > column.Place && later.IsKnown && !later.IsZero && !column.IsAstray
+                        )
+                    )
+                    .OrderByDescending(column => Vocabulary.IsOutput(column.Name))
+                    .Take(6)
+                    .Select(column => (column, isConvincing || column.IsNamedTotal))
+            );
+
+        bool IsLarge(MarginLine line) =>
+            line.Total > 0.7 * _sales.Sum() && !Sums.Agree(line.Amounts, _sales) && !Sums.Agree(line.Amounts, _purchases);
+    }
+
+    private Dictionary<MarginLine, int>? FitUses((MarginLine Line, bool IsSure) target)
+    {
+        var others = _columns.FindAll(column =>
+            column != target.Line
+            && !Sums.Agree(column.Amounts, _sales)
+            && (column.IsZero || !Sums.Agree(column.Amounts, target.Line.Amounts))
+        );
+        if (
+            Fit(
+                target.Line.Amounts,
+                _sales,
+                others,
+                _uses.Counted.FindAll(others.Contains),
+                target.IsSure && others.Count <= 3 * _sales.Length + 2
+            )
+                is not { } signs
+            || !signs.Any(sign => sign.Value > 0 && !sign.Key.IsZero)
+        )
+            return null;
+        // Any sum can be turned round. Only imports are subtracted, and only a name or the columns' costs can show those.
+        bool isCost = _rows
+            .Append(new(-1, "", MarginLine.Sum(_costs.Counted, _purchases)))
+            .Any(row => Sums.Agree(target.Line.Amounts, row.Amounts));
+        return signs.All(sign => sign.Value > 0 || sign.Key.IsNamedImports || (isCost && sign.Key.Total > 0)) ? signs : null;
+    }
+
+    /// <summary>Which lines to add to the square, or subtract from it, to reach a target; null if none do.</summary>
+    /// <param name="mayClimb">Whether to try others than the expected lines. With few firms, some would fit by chance.</param>
+    private static Dictionary<MarginLine, int>? Fit(
+        double[] target,
+        double[] square,
+        List<MarginLine> lines,
+        List<MarginLine> expected,
+        bool mayClimb
+    )
+    {
+        // Imports are subtracted if the table gives them as positive.
+        int[] plain = [.. lines.Select(line => !expected.Contains(line) ? 0 : 1)],
+            all = [.. lines.Select(_ => 1)];
+        var best = (Signs: plain, Miss: Sums.Miss(target, Sum(plain)));
+        // A start is left only for a clearly better fit, so that rounding does not drop a small column.
+        foreach (
+            int[] signs in mayClimb && best.Miss > 1e-6 && lines.Count <= 600
+                ? [all, Climb([.. plain]), Climb([.. all]), Climb(new int[lines.Count])]
+                : (int[][])[all]
+        )
+            if (
+                Sums.Miss(target, Sum(signs)) is var miss
+                && miss < best.Miss / 3
+                && best.Miss > 1e-6
+                && AreSubtractedTogether(signs)
+            )
+                best = (signs, miss);
+        bool fits = Sums.Agree(target, Sum(best.Signs)) || (best.Miss <= Sums.Loose && mayClimb && best.Signs == plain);
+        return fits ? lines.Zip(best.Signs).Where(line => line.Second != 0).ToDictionary() : null;
+
+        double[] Sum(int[] signs) =>
+            lines
+                .Zip(signs)
+                .Where(line => line.Second != 0)
+                .Aggregate(square, (sum, line) => sum.Plus(line.First.Amounts, line.Second));
+
+        static bool AreSubtractedTogether(int[] signs) =>
+            signs.SkipWhile(sign => sign >= 0).SkipWhile(sign => sign <= 0).All(sign => sign >= 0);
+
+        // Changes the role of one line, or of two, for as long as that helps.
+        int[] Climb(int[] signs)
+        {
+            for (int round = 0; round < 25; round++)
+            {
+                double[] sum = Sum(signs);
+                var moves = (
+                    from line in lines.Index()
+                    where !line.Item.IsZero
+                    from sign in (int[])[0, 1, -1]
+                    where sign != signs[line.Index]
+                    select (line.Index, Sign: sign)
+                ).ToList();
+                var steps = moves.Select(move => new[] { move });
+                if (lines.Count * lines.Count * target.Length <= 100_000)
+                    steps = steps.Concat(
+                        from one in moves
+                        from other in moves
+                        where one.Index < other.Index
+                        select new[] { one, other }
+                    );
+                var (step, miss) = steps
+                    .Select(step =>
+                        (
+                            step,
+                            Miss: Sums.Miss(
+                                target,
+                                step.Aggregate(sum, (soFar, move) =>
+                                    soFar.Plus(lines[move.Index].Amounts, move.Sign - signs[move.Index])
+                                )
+                            )
+                                + 1e-6 * step.Sum(move => move.Sign < 0 ? 5 : 1)
+                        )
+                    )
+                    .DefaultIfEmpty((step: [], Miss: double.PositiveInfinity))
+                    .MinBy(each => each.Miss);
+                if (!(miss < 0.98 * Sums.Miss(target, sum)))
+                    break;
+                foreach (var (line, sign) in step)
+                    signs[line] = sign;
+            }
+            return signs;
+        }
+    }
+
+    private Dictionary<MarginLine, int> ByNames()
+    {
+        var counted = _uses.Counted.ToList();
+        var total = _columns.FindLast(column =>
+            column.IsNamedTotal && !column.IsAstray && !column.IsZero && !Vocabulary.IsMemo(column.Name)
+        );
+        total = total is null || _uses.Totals.ContainsKey(total) ? null : total;
+        total ??= _columns.FindLast(column =>
+            column.Total > _sales.Sum() && _rows.Exists(row => Sums.Agree(column.Amounts, row.Amounts))
+        );
+        if (
+            counted is [_, .., { IsKnown: false } last]
+            && Sums.Miss(last.Amounts, MarginLine.Sum(counted[..^1], _sales)) <= (_sales.Length >= Sums.Convincing ? 0.25 : 0.05)
+        )
+            total ??= last;
+        if (total is not null)
+        {
+            // The reader refuses a total that is further off than rounding, and takes one with no final demand beside it for output.
+            counted.Remove(OutputColumn = total);
+            if (counted.Count == 0 && total.Total < _sales.Sum())
+                _ask(
+                    total,
+                    $"Column {total} is less than the square adds up to. If it is no total, set the option outputColumn to none.",
+                    "outputColumn"
+                );
+        }
+
+        foreach (
+            var column in _columns.Where(column => column.IsAstray && column.IsNamedTotal && !Sums.Agree(column.Amounts, _sales))
+        )
+            _log.Warn($"Column {column} stands before a firm, but was left out as a total. If it is a firm, rename it.");
+        foreach (
+            var column in _columns.Where(column =>
+                (column.IsAstray && !column.IsNamedTotal) || (column.Name == "" && !column.IsZero && counted.Contains(column))
+            )
+        )
+            _ask(column, TableDoubts.NoRow(column.Name), "square");
+        foreach (var (whole, parts) in _uses.Doubtful)
+            Ask(whole, $"Column {whole} is the sum of {MarginLine.List(parts)}, which may or may not be its parts.");
+        if (_uses.Totals.Keys.Where(column => !column.IsNamedTotal && !column.IsAllFinalDemand).ToList() is [_, ..] sums)
+            _log.Warn(
+                $"{(sums.Count == 1 ? "Column" : "Each of")} {MarginLine.List(sums)} is the sum of columns before it, and was left out as a total."
+            );
+        foreach (var (whole, parts) in _uses.Breakdowns.Where(whole => !whole.Key.IsAllFinalDemand))
+            _log.Warn($"Column {whole} is the sum of {MarginLine.List(parts)}, so those were left out.");
+        foreach (
+            var (whole, next) in counted
+                .Zip(counted.Skip(1))
+                .Where(pair =>
+                    Subtotals.IsNamedAsPart(pair.First, pair.Second)
+                    && pair.First.Amounts.Plus(pair.Second.Amounts, -1).Min() >= 0
+                )
+        )
+            _log.Warn(
+                $"Both {whole} and {next} were counted. If the first includes the second, list the columns of final demand in the option {Option}."
+            );
+
+        var leftOut = _columns.FindAll(column => Vocabulary.IsMemo(column.Name) && !column.IsAstray);
+        var wholes = counted.Concat(_uses.Totals.Keys).Where(column => column.IsAllFinalDemand).ToList();
+        if (wholes.Count > 0)
+            leftOut.AddRange(
+                counted.Where(column =>
+                    column.Place > wholes.Max(whole => whole.Place) && !column.IsKnown && !column.IsNamedImports
+                )
+            );
+        counted.RemoveAll(leftOut.Contains);
+        if (leftOut.Count > 0)
+            _log.Warn(
+                $"Columns that seem to give a part, a share or no sales at all were left out: {MarginLine.List(leftOut)}. If they are final demand, list them in the option {Option}."
+            );
+
+        var unknown = counted.FindAll(column =>
+            !column.IsKnown && !column.IsZero && !column.IsNamedImports && !IsNegativeImports(column)
+        );
+        if (
+            counted.FindAll(column => column.IsAllFinalDemand) is [var all, ..] several
+            && counted.Count > 1
+            && several.TrueForAll(other => other == all || other.Name != all.Name)
+        )
+        {
+            if (unknown is [var first, ..])
+                Ask(first, TableDoubts.NoRow(first.Name));
+            else if (
+                several.Count > 1
+                || Vocabulary.IsTotal(all.Name)
+                || counted.Exists(column => Vocabulary.IsHouseholds(column.Name) && column != all)
+            )
+                Ask(all, $"{all} is not the sum of {MarginLine.List(counted.Except([all]))}, and may or may not include them.");
+        }
+        else if (unknown.Count > 0)
+        {
+            _log.Warn($"Columns that have no row were read as final demand: {MarginLine.List(unknown)}.");
+        }
+        return counted.ToDictionary(column => column, column => column.IsNamedImports ? -1 : 1);
+
+        void Ask(MarginLine column, string doubt) =>
+            _ask(column, $"{doubt} To say which columns are final demand, set the option {Option}.", Option);
+    }
+
+    // Stocks may fall in every sector, but not by much.
+    private bool IsNegativeImports(MarginLine column) =>
+        column.Total < 0
+        && (
+            column.IsNamedImports
+            || (column.Kind is null && column.Total <= -0.9 * column.Amounts.Sum(Math.Abs) && -column.Total > 0.03 * _sales.Sum())
+        );
+
+    // A column of all final demand is rounded once, and its parts each.
+    private void PreferWhole()
+    {
+        if (
+            !FinalDemand.Exists(column => column.IsAllFinalDemand)
+            && _uses.Totals.FirstOrDefault(total => total.Key.IsAllFinalDemand && total.Value.TrueForAll(FinalDemand.Contains))
+                is ({ } whole, var parts)
+        )
+        {
+            FinalDemand.RemoveAll(parts.Contains);
+            FinalDemand.Add(whole);
+        }
+    }
+
+    private void CheckUnbalanced()
+    {
+        if (OutputColumn is { IsNamedTotal: false } sum && Output.Length < Sums.Convincing && Sums.Agree(sum.Amounts, Output))
+            _log.Warn($"Column {sum} is the sum of those before it, so it was taken for the output.");
+        if (
+            OutputColumn is null
+            && _columns.FindLast(column =>
+                column.IsNamedTotal
+                && !_uses.Totals.ContainsKey(column)
+                && !column.IsZero
+                && !column.IsAstray
+                && !Vocabulary.IsMemo(column.Name)
+            )
+                is { } total
+            && !FinalDemand.Contains(total)
+        )
+            _log.Warn($"Column {total} was left out as a total, but it is not the sum of what was read.");
+        if (_rows.Find(row => Vocabulary.IsOutput(row.Name) && !row.IsZero) is { } output && FinalDemand.Count > 0)
+            _log.Warn(
+                $"The rows' uses differ from the row {output} by {Wording.Percent(Sums.Miss(output.Amounts, Output))}, as where rows are products and columns industries. "
+                    + "A firm's output is that of its row."
+            );
+    }
+}

@@ -1,0 +1,159 @@
+using System.Text.RegularExpressions;
+
+namespace SupplyChain.Importing.Guessing;
+
+/// <summary>Finds squares where a column of labels and a row of headers run alike, even with other prefixes.</summary>
+internal static partial class LabelMatches
+{
+    private const int MaxHeaderRow = 40;
+
+    /// <summary>The best matches, the longest first.</summary>
+    public static List<SquareCandidate> In(NumberGrid grid)
+    {
+        int[] labelColumns =
+        [
+            .. Enumerable.Range(0, Math.Min(NumberGrid.LabelColumns, grid.Width)).Append(grid.Width - 1).Distinct(),
+        ];
+        var labels = labelColumns.ToDictionary(
+            column => column,
+            column => new Spellings(Enumerable.Range(0, grid.Count).Select(row => grid.Text(row, column)))
+        );
+        var found = new List<SquareCandidate>();
+        bool isBelowAmounts = false;
+        for (int row = 0; row < Math.Min(MaxHeaderRow, grid.Count - 1); row++)
+        {
+            // A number in the corner and numbers beside it are a row of data.
+            bool hasWords =
+                Enumerable.Range(0, grid.Length(row)).Count(column => grid.IsText(row, column)) * 2 > grid.Length(row);
+            // Numbers are a header only above the first row of amounts.
+            if (!hasWords && isBelowAmounts)
+                continue;
+            isBelowAmounts |=
+                !hasWords
+                && grid.Length(row) > 2
+                && Enumerable
+                    .Range(1, grid.Length(row) - 1)
+                    .Where(column => grid.IsNumber(row, column))
+                    .Select(column => grid[row, column])
+                    .ToArray()
+                    is { Length: > 1 } amounts
+                && !NumberGrid.MayBeCodes(amounts)
+                && 2 * amounts.Length > grid.Length(row);
+            var header = new Spellings(grid.Row(row).Cells.Select(cell => cell.Text));
+            foreach (int column in labelColumns.Where(column => hasWords || !grid.IsNumber(row, column)))
+            {
+                var exact = Pair(grid, (row, column), labels[column].Exact, header.Exact, labels[column].Plain) with
+                {
+                    IsExact = true,
+                };
+                found.Add(exact);
+                found.AddRange(
+                    LooseKeys(labels[column], header, row, column)
+                        .Select(keys => Pair(grid, (row, column), keys.Rows, keys.Columns, labels[column].Plain))
+                        .Where(loose => loose.Count > Math.Max(1, exact.Count))
+                );
+            }
+            found.RemoveAll(match =>
+                match.Count == 0 || (match.Count == 1 && grid.IsNumber(match.Rows[0], match.Match!.Value.Column))
+            );
+        }
+        int most = found.Select(match => match.Count).DefaultIfEmpty().Max();
+        return [.. found.Where(match => 3 * match.Count >= most).OrderByDescending(match => match.Count).Take(6)];
+    }
+
+    /// <summary>Keys without punctuation, without the prefixes in TTL_01 and D01, and of the first word alone.</summary>
+    private static IEnumerable<(string[] Rows, string[] Columns)> LooseKeys(
+        Spellings labels,
+        Spellings header,
+        int row,
+        int column
+    )
+    {
+        var prefixes = (
+            from label in labels.Plain.Skip(row + 1).Where(text => text != "").Take(8)
+            from name in header.Plain.Skip(column + 1).Where(text => text != "").Take(6)
+            let shared = label.Reverse().Zip(name.Reverse()).TakeWhile(pair => pair.First == pair.Second).Count()
+            let pair = (Rows: label[..^shared], Columns: name[..^shared])
+            where
+                shared > 0
+                && !(pair.Rows + pair.Columns).Any(char.IsDigit)
+                && (shared > 2 || char.IsDigit(label[^1]) || pair.Columns == "")
+            select pair
+        )
+            .Distinct()
+            .Take(4);
+        return prefixes
+            .Select(prefix => (Without(prefix.Rows, labels.Plain), Without(prefix.Columns, header.Plain)))
+            .Append((labels.FirstWord, header.FirstWord));
+
+        static string[] Without(string prefix, string[] keys) =>
+            Array.ConvertAll(keys, key => key.StartsWith(prefix, StringComparison.Ordinal) ? key[prefix.Length..] : "");
+    }
+
+    // A label that recurs, as a sector does in each region, is paired in the order of its occurrences.
+    private static SquareCandidate Pair(
+        NumberGrid grid,
+        (int Row, int Column) corner,
+        string[] labels,
+        string[] header,
+        string[] plain
+    )
+    {
+        var waiting = header
+            .Index()
+            .Where(cell =>
+                cell.Item != "" && (cell.Index > corner.Column || (cell.Index < corner.Column && corner.Column == grid.Width - 1))
+            )
+            .GroupBy(cell => cell.Item, cell => cell.Index)
+            .ToDictionary(same => same.Key, same => new Queue<int>(same));
+        var pairs = new List<(int Row, int Column)>();
+        for (int row = corner.Row + 1; row < labels.Length; row++)
+            if (waiting.TryGetValue(labels[row], out var columns) && columns.TryDequeue(out int column))
+                pairs.Add((row, column));
+        // A column of names may be headed like the row that titles it.
+        var sample = pairs.TakeLast(9).ToList();
+        pairs.RemoveAll(pair =>
+            2 * sample.Count(other => grid.IsText(other.Row, pair.Column)) > sample.Count && grid.IsText(pair.Row, pair.Column)
+        );
+
+        var numbers = pairs.Select(pair => LineNumber().Match(plain[pair.Row])).ToList();
+        return new([.. pairs.Select(pair => pair.Row)], [.. pairs.Select(pair => pair.Column)])
+        {
+            Match = corner,
+            IsNumbered =
+                numbers.Count(number => number.Success) * 4 >= 3 * pairs.Count
+                && NumberGrid.IsNumbering([
+                    .. numbers
+                        .Where(number => number.Success)
+                        .Select(number => double.Parse(number.Groups[1].Value, provider: null)),
+                ]),
+        };
+    }
+
+    [GeneratedRegex(@"^\p{L}{0,8}([0-9]{1,5})$")]
+    private static partial Regex LineNumber();
+
+    // Punctuation, leading zeros, and the T in 10T12.
+    [GeneratedRegex(@"[^\p{L}\p{N}]+|(?<![0-9])0+(?=[0-9])|(?<=[0-9])T(?=[0-9])")]
+    private static partial Regex Noise();
+
+    private sealed class Spellings
+    {
+        public Spellings(IEnumerable<string> cells)
+        {
+            string[] texts = [.. cells.Select(text => text.Length > 400 || AmountReader.IsBlank(new(text)) ? "" : text)];
+            Exact = Array.ConvertAll(texts, Labels.Key);
+            // "3=1+2" numbers a line, and says what it adds up.
+            Plain = Array.ConvertAll(Exact, key => Noise().Replace(key.Split('=')[0], ""));
+            FirstWord = Array.ConvertAll(texts, text =>
+                text.Split(' ')[0] is var word && word.Any(char.IsDigit) ? Noise().Replace(word.ToUpperInvariant(), "") : ""
+            );
+        }
+
+        public string[] Exact { get; }
+
+        public string[] Plain { get; }
+
+        public string[] FirstWord { get; }
+    }
+}

@@ -1,0 +1,220 @@
+namespace SupplyChain.Importing.Guessing;
+
+/// <summary>A way to read a sheet: a whole layout, and what had to be assumed for it or speaks against it.</summary>
+/// <param name="Sheet">The sheet as it is read: filtered, with final demand beside it, or laid out as a table.</param>
+/// <param name="List">The header, if it is a list of links.</param>
+internal sealed record Proposal(Sheet Sheet, ImportOptions Layout, ImportLog Log, ListHeader? List = null)
+{
+    /// <summary>Whether it is named as a list, or has the very same labels on rows and columns.</summary>
+    public bool IsPlain { get; init; } = true;
+
+    /// <summary>The layout within <see cref="Sheet"/>, whose header is its first row if it was a list.</summary>
+    public ImportOptions TableLayout => Layout["supplierColumn"] is null ? Layout : Layout.With("headerRows", "1");
+}
+
+/// <summary>Fills in what the options leave open: whether a sheet is a list or a table, and where its parts are.</summary>
+internal static class LayoutGuesser
+{
+    /// <summary>The separator under which a list's header appears, or else the most numbers. Counting marks is misled by names.</summary>
+    public static Sheet ChooseSeparator(IReadOnlyList<Sheet> readings, ImportOptions options)
+    {
+        if (readings is [var only])
+            return only;
+        var tops = readings.Select(sheet => (Sheet: sheet, Top: sheet.Top())).ToList();
+        // Names have spaces, so those separate only where nothing else does.
+        if (
+            tops.Exists(each =>
+                each.Sheet.Separator != ' '
+                && 3 * each.Top.Count(row => row.Cells.Length > 1 && row[0].Text is not ['#' or '%', ..]) > each.Top.Count
+            )
+        )
+            tops.RemoveAll(each => each.Sheet.Separator == ' ');
+        return tops.FirstOrDefault(each =>
+            each.Sheet.Separator != ' ' && ListHeader.Find(each.Top, options.With("headerRows", null)) is not null
+        ).Sheet
+            ?? tops.MaxBy(each =>
+                (
+                    each.Top.Sum(row => row.Cells.Take(200).Count(AmountReader.IsNumber)),
+                    each.Top.Sum(row => Math.Min(row.Cells.Length, 200))
+                )
+            ).Sheet;
+    }
+
+    /// <summary>Null if the sheet holds neither a list nor a table.</summary>
+    public static Proposal? Propose(Sheet sheet, ImportOptions options, ImportLimits limits)
+    {
+        options = options.Over(sheet.Layout);
+        var top = sheet.Top();
+        bool isNamedList =
+            (options["supplierColumn"] ?? options["customerColumn"] ?? options["flowColumn"]) is not null
+            || options.IsNone("square");
+        var list = options.Square() is null || isNamedList ? ListHeader.Find(top, options) : null;
+        // A table may have sectors called Supplier and Customer, or a title that reads like a list's header.
+        if (list is not null && (isNamedList || list.IsComplete || !MayBeTable(sheet, list, options)))
+            return AsList(sheet, list, options, limits);
+        if (options["supplierColumn"] is not null || options.IsNone("square"))
+            return list is null && ListHeader.Missing(top, options) is { } bare ? AsList(sheet, bare, options, limits) : null;
+
+        if (TableLayout.IsStated(options))
+            return new(sheet, options, new());
+        // Three columns of a million rows are no table, and are not worth a look.
+        var table =
+            top.Count == 0
+                ? null
+                : TableGuesser.Propose(top.Max(row => row.Cells.Length) <= 3 ? sheet with { Rows = top } : sheet, options);
+        if (table is not null && isNamedList)
+            table.Log.Doubt(
+                top[0],
+                null,
+                "This is a table, and the options customerColumn and flowColumn are for lists of links.",
+                "square"
+            );
+        if (table is { Log.IsFaulty: false } || sheet.Separator is null || ListHeader.Missing(top, options) is not { } header)
+            return table is null ? null : new(sheet, table.Layout, table.Log) { IsPlain = table.Square.IsExact };
+        return AsList(sheet, header, options, limits);
+    }
+
+    private static bool MayBeTable(Sheet sheet, ListHeader list, ImportOptions options)
+    {
+        var top = sheet.Top();
+        var grid = new NumberGrid(
+            sheet with
+            {
+                Rows = top,
+            },
+            options.DecimalMark ?? AmountReader.MarkOf(top.SelectMany(row => row.Cells.Take(50))) ?? DecimalMark.Point,
+            _ => true
+        );
+        if (LabelMatches.In(grid).Find(match => match.IsExact) is not { Match.Row: var header } match)
+            return false;
+        return grid.Row(header).Number <= list.Row.Number
+            ? match.Count > 1
+            : list.Columns.Flow is null && match.Count > 2 && match.Rows.Any(row => grid.IsNumber(row, list.Columns.Customer));
+    }
+
+    private static Proposal AsList(Sheet sheet, ListHeader header, ImportOptions options, ImportLimits limits)
+    {
+        var log = new ImportLog();
+        var columns = header.IsMissing ? header.Columns : ListColumns.Choose(header.Row, options, log);
+        if (header.IsMissing && options["headerRows"] is null)
+            log.Warn(
+                "The list has no header, so its columns were read as supplier, customer and flow. If they are others, set the options supplierColumn, customerColumn and flowColumn."
+            );
+        var layout = options
+            .Or("headerRows", Ranges.OfRows(header.IsMissing ? [] : [header.Row.Number]))
+            .Or("supplierColumn", Name(columns.Supplier))
+            .Or("customerColumn", Name(columns.Customer))
+            .Or("flowColumn", Name(columns.Flow));
+        if (
+            !options.IsNone("square")
+            && columns.Flow is not null
+            && (sheet.Lines <= limits.MaxLinks || options.Square() is not null)
+            && AsLongTable(sheet, header.Row, columns, layout) is { } table
+        )
+            return table;
+        if (options["finalDemandColumns"] is not null)
+            throw new NetworkImportException(
+                new ImportFault(
+                    "finalDemandColumns is for tables. In a list, final demand is a link to households.",
+                    header.Row.Number
+                )
+                {
+                    Option = "finalDemandColumns",
+                }
+            );
+
+        foreach (var attribute in NetworkAttribute.OfLinks)
+            layout = layout.Or(attribute.Name + "Column", Name(ListAttributes.Find(header.Row, columns, attribute)));
+        return new(
+            sheet,
+            layout.With("square", ImportOptions.None),
+            log,
+            header with
+            {
+                Columns = columns,
+                IsFlowChosen = options["flowColumn"] is not null,
+            }
+        );
+
+        // A header is a better name than a letter, as it may move, if it is the only one of its kind.
+        string Name(int? column) =>
+            column is { } place
+            && !header.IsMissing
+            && header.Row[place].Text is var text
+            && text.Length is > 0 and < 200
+            && !text.Contains('|')
+            && !text.Equals(ImportOptions.None, StringComparison.OrdinalIgnoreCase)
+            && Ranges.Headed(text, [header.Row]).Count() == 1
+                ? text
+                : Ranges.OfColumns(column is null ? [] : [column.Value], [header.Row]);
+    }
+
+    /// <summary>A list is a table if value added and final demand stand among its rows, as its sums or their names show.</summary>
+    private static Proposal? AsLongTable(Sheet sheet, SheetRow header, ListColumns columns, ImportOptions layout)
+    {
+        bool isStated = layout.Square() is not null;
+        var log = new ImportLog();
+        var rows = sheet
+            .Below(header)
+            .Where(row =>
+                isStated || AmountReader.IsBlank(row[columns.Flow!.Value]) || AmountReader.IsNumber(row[columns.Flow!.Value])
+            );
+        var amounts = new AmountReader(
+            layout.DecimalMark ?? AmountReader.MarkOf(rows.Take(2000).Select(row => row[columns.Flow!.Value])),
+            log
+        );
+        if (LongTable.Of(rows, columns, amounts) is not { } list)
+            return isStated
+                ? throw Ranges.Refusal("square", "This list cannot be laid out as a table. Set the option square to none.")
+                : null;
+
+        bool hasValueAdded = list.Sources.Any(Vocabulary.IsSurelyValueAdded);
+        bool hasFinalUses =
+            list.Sinks.Any(Vocabulary.IsFinalDemand)
+            && list.Sinks.All(name => Vocabulary.IsPlainUse(name) && !Vocabulary.IsHouseholds(name));
+        if (!isStated && !(hasValueAdded || ((hasFinalUses || list.HasCommonSource) && list.IsCircular)))
+            return null;
+        var table = list.Over(sheet);
+        var within = layout.Or("square", list.Square).With("headerRows", "1");
+        var proposal = TableLayout.IsStated(within) ? null : TableGuesser.Propose(table, within)!;
+        if (
+            !isStated
+            && !(proposal!.Books.IsBalanced && proposal.Books.FinalDemand.Count > 0)
+            && !((hasValueAdded || hasFinalUses) && list.IsCircular)
+        )
+            return null;
+
+        amounts.SettleMark(sheet.Separator);
+        if (
+            sheet
+                .Below(header)
+                .FirstOrDefault(row =>
+                    !row[columns.Supplier].IsEmpty
+                    && !row[columns.Customer].IsEmpty
+                    && amounts.Read(row, columns.Flow!.Value) is null
+                )
+                is null
+            && list.Repeat is { } again
+        )
+            log.Fault(
+                again,
+                columns.Supplier,
+                "An earlier row has this seller and buyer too. If the file holds several tables, choose one with the option where.",
+                "where"
+            );
+        log.ThrowIfFaulty();
+        log = proposal?.Log ?? new();
+        if (!isStated)
+            log.Warn(
+                $"The list was read as a table, with {Wording.List(list.Sinks)} beside its square{(list.Sources.Any() ? $" and {Wording.List(list.Sources)} under it" : "")}. If those are firms, set the option square to none."
+            );
+        return new(
+            table,
+            (proposal?.Layout ?? within).With("headerRows", layout["headerRows"]) with
+            {
+                DecimalMark = amounts.Mark,
+            },
+            log
+        );
+    }
+}

@@ -1,0 +1,93 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+
+namespace SupplyChain.Importing.Tables;
+
+/// <summary>A list laid out as a table: first the labels that both sell and buy, then those that do only one or the other.</summary>
+internal sealed class LongTable
+{
+    private const int MaxLabels = 4_000;
+
+    private readonly OrderedDictionary<string, int> _sellers = [],
+        _buyers = [];
+    private readonly Dictionary<(int Seller, int Buyer), double> _flows = [];
+    private List<string> _rows = [],
+        _columns = [];
+    private int _firms;
+
+    public string Square => Ranges.Square(2, 1, _firms + 1, _firms);
+
+    /// <summary>The first row whose seller and buyer another row has too.</summary>
+    public SheetRow? Repeat { get; private set; }
+
+    /// <summary>Whether firms buy from each other in both directions, as the sectors of an economy do.</summary>
+    public bool IsCircular =>
+        Enumerable.Range(0, _firms).Sum(one => Enumerable.Range(0, one).Count(other => At(one, other) > 0 && At(other, one) > 0))
+        >= Math.Max(1, 0.05 * _firms * (_firms - 1));
+
+    /// <summary>Whether something that buys nothing sells to most firms, as labour does.</summary>
+    public bool HasCommonSource =>
+        Enumerable
+            .Range(_firms, _rows.Count - _firms)
+            .Any(row => Enumerable.Range(0, _firms).Count(firm => At(row, firm) != 0) >= Math.Max(2, 0.7 * _firms));
+
+    public IEnumerable<string> Sources => _rows.Skip(_firms);
+
+    public IEnumerable<string> Sinks => _columns.Skip(_firms);
+
+    /// <summary>Null if the list has too many labels to be a table, or no two that both sell and buy.</summary>
+    public static LongTable? Of(IEnumerable<SheetRow> rows, ListColumns columns, AmountReader amounts)
+    {
+        var table = new LongTable();
+        foreach (var row in rows.Where(row => !row[columns.Supplier].IsEmpty && !row[columns.Customer].IsEmpty))
+        {
+            var cell = (Number(table._sellers, row[columns.Supplier]), Number(table._buyers, row[columns.Customer]));
+            CollectionsMarshal.GetValueRefOrAddDefault(table._flows, cell, out bool repeated) += amounts.Read(
+                row,
+                columns.Flow!.Value
+            ) ?? 0;
+            table.Repeat ??= repeated ? row : null;
+            if (Math.Max(table._sellers.Count, table._buyers.Count) > MaxLabels)
+                return null;
+        }
+
+        // Eurostat sells CPA_A01 to A01.
+        var pairs = new Func<string, string>[] { label => label, label => label[(label.IndexOf('_') + 1)..] }
+            .Select(key =>
+                table
+                    ._sellers.Keys.Select(seller => (Seller: seller, Buyer: key(seller)))
+                    .Where(pair => table._buyers.ContainsKey(pair.Buyer))
+                    .DistinctBy(pair => pair.Buyer)
+                    .ToList()
+            )
+            .MaxBy(found => found.Count)!;
+        table._firms = pairs.Count;
+        table._rows = [.. pairs.Select(pair => pair.Seller).Union(table._sellers.Keys)];
+        table._columns = [.. pairs.Select(pair => pair.Buyer).Union(table._buyers.Keys)];
+        return pairs.Count > 1 ? table : null;
+
+        static int Number(OrderedDictionary<string, int> labels, SheetCell cell)
+        {
+            labels.TryAdd(Labels.Tidy(cell.Text), labels.Count, out int number);
+            return number;
+        }
+    }
+
+    public Sheet Over(Sheet list) =>
+        list with
+        {
+            Description = $"{list.Description} It is a table in long form, with sellers laid out as rows and buyers as columns.",
+            Separator = null,
+            Lines = _rows.Count + 1,
+            Rows = _rows
+                .Select(
+                    (label, row) => new SheetRow(row + 2, [new(label), .. _columns.Select((_, column) => Cell(At(row, column)))])
+                )
+                .Prepend(new(1, [SheetCell.Empty, .. _columns.Select(label => new SheetCell(label))])),
+        };
+
+    private static SheetCell Cell(double amount) =>
+        amount == 0 ? SheetCell.Empty : new(amount.ToString(CultureInfo.InvariantCulture), amount);
+
+    private double At(int row, int column) => _flows.GetValueOrDefault((_sellers[_rows[row]], _buyers[_columns[column]]));
+}

@@ -1,0 +1,251 @@
+using SupplyChain.Model.Networks;
+using static System.FormattableString;
+
+namespace SupplyChain.Importing.Tables;
+
+/// <summary>Reads a table as its layout says, and guesses nothing. A first pass adds up each row; a second takes the links.</summary>
+internal sealed class TableReader(Sheet sheet, ImportState state)
+{
+    // A negative flow of up to this share of its row is rounding, or a small correction.
+    private const double Negligible = 0.01;
+
+    private readonly TableLayout _layout = new(sheet, state.Options);
+    private readonly List<Account> _accounts = [];
+    private readonly Dictionary<int, SheetRow> _checkRows = [];
+    private readonly double[] _purchases = new double[Sheet.MaxColumns];
+    private readonly Tally _negative = new();
+    private long _links;
+
+    private ImportLog Log => state.Log;
+
+    /// <summary>The first pass, after which the decimal mark is known.</summary>
+    public void AddUp()
+    {
+        int count = _layout.Square.Count;
+        if (count > Math.Min(state.Limits.MaxFirms, Sheet.MaxColumns) || _layout.Square.LastOrDefault() >= Sheet.MaxColumns)
+            throw count > state.Limits.MaxFirms
+                ? NetworkBuilder.TooManyFirms(state.Limits)
+                : Ranges.Refusal("square", "The square reaches past the last column of a sheet.");
+        int last = _layout.Costs.Append(_layout.Bottom).Append(_layout.OutputRow ?? 0).Max();
+        foreach (var row in sheet.Rows.TakeWhile(row => row.Number <= last))
+        {
+            if (_layout.IsFirm(row))
+                _accounts.Add(_accounts.Count < count ? Read(row) : throw NotSquare("more"));
+            else if (row.Number == _layout.OutputRow || _layout.Costs.Contains(row.Number))
+                _checkRows[row.Number] = row;
+        }
+        if (_accounts.Count != count || count == 0)
+            throw NotSquare(Invariant($"{_accounts.Count:N0}"));
+
+        NetworkImportException NotSquare(string rows) =>
+            Ranges.Refusal(
+                "square",
+                $"The square {state.Options["square"]} has {Wording.Count(count, "column")} but {rows} rows that are read. Correct the option square, or name what is not a firm in ignoredRows or ignoredColumns."
+            );
+    }
+
+    public SupplyNetwork Build()
+    {
+        var firms = new TableFirms([.. _accounts.Select(account => account.Heading)], _layout, state);
+        string rest =
+            _layout.FinalDemand.Count == 0
+                ? ""
+                : $" Final demand is {(_layout.FinalDemand.Count > 1 ? "the sum of " : "")}{Names(_layout.FinalDemand)}.";
+        Log.Note(
+            $"A table of {Wording.Count(firms.Labels.Length, "firm")} in {state.Options["square"]}; rows supply columns.{rest}"
+        );
+        if (_purchases.Max() is > 0 and < 1)
+            Log.Warn(
+                "Every column of the square adds up to less than 1, as technical coefficients do, but they were read as flows. "
+                    + "If they are coefficients, multiply each column by its sector's output."
+            );
+
+        var (scales, demand, output) = KeepOutput(firms.Labels);
+        CheckBalance(firms, output);
+        double[] sales = [.. _accounts.Select((account, firm) => account.Sales * scales[firm])];
+        return firms.Describe(new FlowNetwork(firms.Labels, demand, sales, state).Build(Flows(firms.Columns, scales), _links));
+    }
+
+    private Account Read(SheetRow row)
+    {
+        CheckWidth(row);
+        double sales = 0;
+        List<(int Column, double Flow)> negatives = [];
+        foreach (int column in _layout.Square)
+        {
+            double flow = Amount(row, column);
+            _purchases[column] += flow;
+            if (flow < 0)
+                negatives.Add((column, flow));
+            else if (flow > 0)
+                (sales, _links) = (sales + flow, _links + 1);
+        }
+        double demand = _layout.FinalDemand.Sum(column => Amount(row, column));
+        foreach (var (column, flow) in negatives)
+        {
+            _negative.Add(row);
+            if (-flow > Negligible * (sales + Math.Abs(demand)) && state.Options["negativeFlows"] != "zero")
+                Log.Fault(
+                    row,
+                    column,
+                    $"The flow to {_layout.Describe(column)} is negative ({Wording.Quote(row[column].Text)}), and more than 1% of its row. To read it as 0, set the option negativeFlows to zero.",
+                    "negativeFlows"
+                );
+        }
+        // A total that is only compared may hold anything.
+        double? published =
+            _layout.Output is { } total && (_layout.FinalDemand.Count == 0 || AmountReader.IsNumber(row[total]))
+                ? Amount(row, total)
+                : null;
+        SheetCell[] heading = [row[_layout.Label ?? -1], row[_layout.Name ?? -1], row[_layout.Region ?? -1]];
+        return new(
+            row with
+            {
+                Cells = heading,
+            },
+            sales,
+            negatives.Sum(cell => cell.Flow),
+            demand,
+            [.. _layout.Imports.Select(column => Amount(row, column))],
+            published
+        );
+    }
+
+    // In a text file, a value too many or too few moves all that follow it to the wrong columns.
+    private void CheckWidth(SheetRow row)
+    {
+        if (sheet.Separator is null || _layout.Headers.Count == 0)
+            return;
+        int named = _layout.Headers.Max(header => Array.FindLastIndex(header.Cells, cell => !cell.IsEmpty)) + 1;
+        if (row.Cells.Length < named || row.FirstFilledFrom(_layout.Headers.Max(header => header.Cells.Length)) >= 0)
+            Log.Fault(
+                row,
+                Math.Min(row.Cells.Length, named),
+                $"The row has {row.Cells.Length} cells and the header has {named}. Give every column a cell, and put quotes round a number that contains the separator."
+            );
+    }
+
+    /// <summary>Makes each row's sales and final demand add up to its output, with neither below 0.</summary>
+    private (double[] Scales, double[] Demand, double[] Output) KeepOutput(string[] labels)
+    {
+        int count = labels.Length;
+        var (scales, demand, output) = (new double[count], new double[count], new double[count]);
+        int[] signs = [.. _layout.Imports.Select((_, column) => _accounts.Sum(account => account.Imports[column]) > 0 ? -1 : 1)];
+        var (imported, overdrawn) = (new double[count], new double[count]);
+        foreach (var (firm, (_, sales, negative, finalUse, imports, published)) in _accounts.Index())
+        {
+            double net = imports.Zip(signs, (amount, sign) => amount * sign).Sum();
+            double rest = _layout.FinalDemand.Count > 0 ? finalUse + negative + net : published - sales ?? net;
+            output[firm] = sales + rest;
+            double made = Math.Max(0, output[firm]);
+            scales[firm] = net < 0 ? made / (made - net) : 1;
+            imported[firm] = sales * (1 - scales[firm]);
+            demand[firm] = rest + imported[firm];
+            if (demand[firm] < 0 || made == 0)
+            {
+                overdrawn[firm] = Math.Max(0, sales * scales[firm] - made);
+                (scales[firm], demand[firm]) = (sales > 0 ? made / sales : 0, 0);
+            }
+        }
+
+        if (_layout is { FinalDemand: [], Output: { } total })
+            Log.Warn($"The table has no final demand, so it is what {_layout.Describe(total)} leaves after sales to firms.");
+        if (_negative.Count > 0)
+            Log.Warn(
+                Invariant(
+                    $"{Wording.Count(_negative.Count, "negative flow")} set to 0, together {_accounts.Sum(account => account.Negative):G4}: {Moved([.. _accounts.Select(account => -account.Negative)])}"
+                )
+            );
+        if (imported.Sum() > 0)
+            Log.Warn(
+                Invariant(
+                    $"Uses include the imports in {Names(_layout.Imports)}, so each row's were scaled to its domestic share. That took {Wording.Amount(imported.Sum())} out: {Moved(imported)}"
+                )
+            );
+        if (overdrawn.Sum() > 0)
+            Log.Warn(
+                Invariant(
+                    $"Final demand is negative for {Wording.Count(overdrawn.Count(amount => amount > 0), "firm")}, whose sales were scaled down to their output. That took {Wording.Amount(overdrawn.Sum())} out: {Moved(overdrawn)}"
+                )
+            );
+        return (scales, demand, output);
+
+        string Moved(double[] amounts) =>
+            $"{Wording.Percent(amounts.Sum() / _accounts.Sum(account => account.Sales))} of the flows between firms, most from {Wording.Quote(labels[Array.IndexOf(amounts, amounts.Max())])}.";
+    }
+
+    private void CheckBalance(TableFirms firms, double[] output)
+    {
+        var checks = new List<string>();
+        if (_layout is { Output: { } total, FinalDemand: [_, ..] })
+            Check("outputColumn", $"column {_layout.Describe(total)}", firm => _accounts[firm].Published ?? output[firm]);
+        if (_layout.OutputRow is { } row)
+            Check("outputRow", Invariant($"the output in row {row}"), firm => Below(row, firm));
+        else if (_layout.Costs.Count > 0)
+            Check("costRows", "their columns' costs", firm =>
+                _purchases[firms.Columns[firm]] + _layout.Costs.Sum(cost => Below(cost, firm))
+            );
+        Log.ThrowIfFaulty();
+        Log.Note(
+            state.Balance =
+                checks.Count == 0
+                    ? "The table has no totals to check the reading against."
+                    : $"The rows' uses match {string.Join(", and ", checks)}."
+        );
+
+        double Below(int number, int firm) =>
+            _checkRows.TryGetValue(number, out var below)
+                ? AmountReader.Parse(below[firms.Columns[firm]], state.Amounts.Mark ?? DecimalMark.Point) ?? 0
+                : 0;
+
+        void Check(string option, string what, Func<int, double> publishedBy)
+        {
+            double[] published = [.. Enumerable.Range(0, output.Length).Select(publishedBy)];
+            double miss = Sums.Miss(published, output);
+            int worst = Enumerable.Range(0, output.Length).MaxBy(firm => Math.Abs(published[firm] - output[firm]));
+            string example =
+                $"{Wording.Quote(firms.Labels[worst])} has uses of {Wording.Amount(output[worst])} against {Wording.Amount(published[worst])}";
+            checks.Add(miss < 1e-9 ? $"{what} exactly" : $"{what} to {Wording.Percent(miss)}");
+            if (miss > Sums.Loose && !Sums.Agree(published, output))
+                Log.Fault(
+                    _accounts[worst].Heading,
+                    null,
+                    $"The table does not balance: the rows' uses miss {what} by {Wording.Percent(miss)}, and {example}. Correct the option square or finalDemandColumns, or set {option} to none to go without the check.",
+                    option
+                );
+            else if (
+                !Sums.Agree(published, output)
+                || Math.Abs(published[worst] - output[worst]) > Math.Max(0.05 * Math.Abs(published[worst]), 0.5 * output.Length)
+            )
+                Log.Warn($"The rows' uses miss {what} by {Wording.Percent(miss)}: {example}.");
+        }
+    }
+
+    private IEnumerable<(Link, double)> Flows(int[] columns, double[] scales)
+    {
+        foreach (var (supplier, row) in sheet.Rows.TakeWhile(row => row.Number <= _layout.Bottom).Where(_layout.IsFirm).Index())
+            for (int customer = 0; customer < columns.Length; customer++)
+                if (Amount(row, columns[customer]) * scales[supplier] is > 0 and var flow)
+                    yield return (new(supplier, customer), flow);
+    }
+
+    private double Amount(SheetRow row, int column) => state.Amounts.Read(row, column) ?? 0;
+
+    private string Names(List<int> columns) =>
+        Wording.List(
+            columns.Select(column =>
+                TableLayout.NameOf(column, _layout.Headers) is not "" and var name ? name : Ranges.Letter(column)
+            )
+        );
+
+    /// <summary>What one row adds up to.</summary>
+    /// <param name="Sales">Its positive flows.</param>
+    private sealed record Account(
+        SheetRow Heading,
+        double Sales,
+        double Negative,
+        double FinalUse,
+        double[] Imports,
+        double? Published
+    );
+}
