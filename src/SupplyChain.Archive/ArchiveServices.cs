@@ -9,7 +9,7 @@ public static class ArchiveServices
     public static IServiceCollection AddArchive(this IServiceCollection services, string connectionString)
     {
         services.TryAddSingleton(TimeProvider.System);
-        services.AddDbContextFactory<ArchiveContext>(options => ArchiveContext.Configure(options, connectionString));
+        services.AddPooledDbContextFactory<ArchiveContext>(options => ArchiveContext.Configure(options, connectionString));
         return services
             .AddSingleton(provider => ActivatorUtilities.CreateInstance<DatabaseWatch>(provider, connectionString))
             .AddHostedService(provider => provider.GetRequiredService<DatabaseWatch>())

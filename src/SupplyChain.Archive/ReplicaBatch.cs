@@ -14,43 +14,34 @@ internal readonly record struct ReplicaBatch(Guid Cell, int First, short Count, 
     /// <summary>A reader looks back this far for a batch that reaches into its range, so it may never be lowered.</summary>
     public const int MostReplicas = 32;
 
-    /// <param name="replicas">In any order. A repeated one is left out.</param>
-    public static List<ReplicaBatch> Pack(IReadOnlyList<StoredReplica> replicas)
+    /// <summary>Packs each unbroken run. Of two batches with one start, only the longer is given.</summary>
+    public static IReadOnlyCollection<ReplicaBatch> Pack(IEnumerable<StoredReplica> replicas)
     {
-        var batches = new List<ReplicaBatch>();
+        var batches = new Dictionary<(Guid Cell, int First), ReplicaBatch>();
         var buffer = new ArrayBufferWriter<byte>();
-        foreach (var cell in Enumerable.Range(0, replicas.Count).GroupBy(index => replicas[index].Cell))
+        var (cell, first, count) = (Guid.Empty, 0, 0);
+        foreach (var stored in replicas)
         {
-            int first = 0,
-                count = 0;
-            foreach (int index in cell.OrderBy(index => replicas[index].Replica))
-            {
-                var stored = replicas[index];
-                if (count > 0 && stored.Replica == first + count - 1)
-                    continue;
-                if (count == MostReplicas || stored.Replica != first + count)
-                    Close();
-                if (count++ == 0)
-                    first = stored.Replica;
+            if (count == MostReplicas || stored.Cell != cell || stored.Replica != first + count)
+                Close();
+            if (count++ == 0)
+                (cell, first) = (stored.Cell, stored.Replica);
 
-                byte[] bytes = ReplicaCodec.Encode(stored.Result);
-                BinaryPrimitives.WriteUInt16LittleEndian(buffer.GetSpan(sizeof(ushort)), checked((ushort)bytes.Length));
-                buffer.Advance(sizeof(ushort));
-                buffer.Write(bytes);
-            }
-            Close();
-
-            void Close()
-            {
-                if (count > 0)
-                    batches.Add(
-                        new(cell.Key, first, (short)count, buffer.WrittenSpan[(count == 1 ? sizeof(ushort) : 0)..].ToArray())
-                    );
-                buffer.ResetWrittenCount();
-                count = 0;
-            }
+            byte[] bytes = ReplicaCodec.Encode(stored.Result);
+            BinaryPrimitives.WriteUInt16LittleEndian(buffer.GetSpan(sizeof(ushort)), checked((ushort)bytes.Length));
+            buffer.Advance(sizeof(ushort));
+            buffer.Write(bytes);
         }
-        return batches;
+        Close();
+        return batches.Values;
+
+        void Close()
+        {
+            if (count > batches.GetValueOrDefault((cell, first)).Count)
+                batches[(cell, first)] = new(cell, first, (short)count, buffer.WrittenSpan[(count == 1 ? sizeof(ushort) : 0)..].ToArray());
+            buffer.ResetWrittenCount();
+            count = 0;
+        }
     }
 
     public static ReplicaResult[] Unpack(ReadOnlySpan<byte> data, int count)

@@ -63,7 +63,7 @@ public sealed class ReplicaStore(IDbContextFactory<ArchiveContext> contexts, Exp
         }
     }
 
-    public async Task SaveAsync(IReadOnlyList<StoredReplica> replicas, CancellationToken cancellation)
+    public async Task SaveAsync(IEnumerable<StoredReplica> replicas, CancellationToken cancellation)
     {
         var batches = ReplicaBatch.Pack(replicas);
         Guid[] cells = [.. batches.Select(batch => Scoped(batch.Cell))];

@@ -50,7 +50,11 @@ public sealed record ChunkResult(long Progress, IReadOnlyList<Row> Rows)
     /// <summary>Firm-steps that the chunk simulated other than through <see cref="IChunkContext.Replicas"/>.</summary>
     public long FirmSteps { get; init; }
 
-    /// <summary>Makes rows that the chunks at one place in the <see cref="Waves"/> share. Only one of those merges at a time.</summary>
+    /// <summary>Brings up to date the rows that the chunks at one place in the <see cref="Waves"/> share.</summary>
+    /// <remarks>
+    /// It is not called while an earlier of those chunks is unfinished, so it must also take in what others have left out.
+    /// Only one of them merges at a time, and the last to finish always does.
+    /// </remarks>
     public Func<IMergeContext, Task<IReadOnlyList<Row>>>? Merge { get; init; }
 
     /// <summary>What a chunk of a stage hands to <see cref="StagedPlan.AdvanceAsync"/>.</summary>
@@ -62,8 +66,8 @@ public sealed record ChunkResult(long Progress, IReadOnlyList<Row> Rows)
 
 public interface IMergeContext
 {
-    /// <summary>No chunk of this wave or a later one has been started.</summary>
-    int WavesStarted { get; }
+    /// <summary>How many waves are finished at this chunk's place, its own among them.</summary>
+    int WavesDone { get; }
 
     IReplicaStore Replicas { get; }
 

@@ -10,14 +10,14 @@ namespace SupplyChain.Experiments;
 public sealed record Waves(int Width, double Work, int MostJoined)
 {
     // A turn costs the database about the same however long it is. So each worker lengthens every turn by this much work, and
-    // turns then end at the same steady rate, of about 20 a second, on any number of workers.
-    private const double WorkBetweenTurns = ExperimentPlan.ChunkWork / 40;
+    // turns then end at the same steady rate, of about ten a second, on any number of workers.
+    private const double WorkBetweenTurns = ExperimentPlan.ChunkWork / 20;
 
     // About a minute, which is what a lost worker costs.
     private const double LongestTurn = 24 * ExperimentPlan.ChunkWork;
 
     // For the last moments of an experiment, the database can take that many times the steady rate.
-    private const double FinalSpurt = 4;
+    private const double FinalSpurt = 6;
 
     /// <summary>The work of a full turn on a worker, when there are that many.</summary>
     public static double TurnWork(int workers) => Math.Clamp(workers * WorkBetweenTurns, ExperimentPlan.ChunkWork, LongestTurn);
@@ -37,7 +37,7 @@ public sealed record Waves(int Width, double Work, int MostJoined)
         // They shrink again so that all workers finish together, but not so far that storing them takes longer than running them.
         double spurt = WorkBetweenTurns / FinalSpurt;
         double shortest = Math.Min(workers * spurt, Math.Sqrt(spurt * waveWork * ((double)done + left)));
-        double falling = Math.Max(left * waveWork / (2 * workers), shortest);
+        double falling = Math.Max(left * waveWork / workers, shortest);
 
         double turn = Math.Min(TurnWork(workers), Math.Min(rising, falling));
         return (int)Math.Clamp(Math.Round(turn / Work), 1, Math.Min(left, MostJoined));
@@ -59,10 +59,14 @@ public readonly record struct ChunkCursor(int Next, int Span)
         return new(place + 1 < waves.Width ? Next + 1 : (wave + span) * waves.Width, span);
     }
 
-    /// <inheritdoc cref="IMergeContext.WavesStarted"/>
-    public int WavesStarted(ExperimentPlan plan)
+    /// <summary>How many waves are finished at a chunk's place if that chunk is, or null if an earlier one there is not.</summary>
+    /// <param name="firstUnfinished">The first of the other chunks at its place that are handed out and unfinished.</param>
+    public int? WavesDone(ExperimentPlan plan, int chunk, int? firstUnfinished)
     {
-        var (wave, place) = Math.DivRem(Next, plan.Waves?.Width ?? 1);
-        return place == 0 ? wave : wave + Span;
+        int width = plan.Waves!.Width;
+        if (firstUnfinished is { } other)
+            return other > chunk ? other / width : null;
+        var (wave, place) = Math.DivRem(Next, width);
+        return chunk % width < place ? wave + Span : wave;
     }
 }

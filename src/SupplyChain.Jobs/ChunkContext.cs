@@ -12,7 +12,6 @@ internal sealed class ChunkContext(
     IDbContextFactory<ArchiveContext> contexts,
     ResultLedger ledger,
     Turn turn,
-    ExperimentPlan plan,
     TimeSpan checkpointEvery
 ) : IChunkContext, ICheckpoints, IStageStore
 {
@@ -34,14 +33,14 @@ internal sealed class ChunkContext(
 
     private int StageChunks => turn.Experiment.ChunkCount - turn.Experiment.StageStart - 1;
 
-    public Task PublishAsync(ChunkResult partial) => ledger.PublishAsync(turn, plan, partial, checkpoint: null, Cancellation);
+    public Task PublishAsync(ChunkResult partial) => ledger.PublishAsync(turn, partial, checkpoint: null, Cancellation);
 
     public async Task SaveAsync(ChunkResult partial, Action<Stream> write)
     {
         // Through a file, so that it can be sent again if the database is lost on the way.
         await using var file = TemporaryFile.Create();
         write(file);
-        await ledger.PublishAsync(turn, plan, partial, file, Cancellation);
+        await ledger.PublishAsync(turn, partial, file, Cancellation);
         _checkpointed = Stopwatch.GetTimestamp();
     }
 

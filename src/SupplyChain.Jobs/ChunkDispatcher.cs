@@ -45,8 +45,15 @@ public sealed class ChunkDispatcher(HangfireQueue jobs, Fleet fleet)
             );
     }
 
+    /// <summary>Whether another experiment has a chunk in the queue. Needs no lock.</summary>
+    internal static Task<bool> OthersWaitAsync(ArchiveContext db, Guid experiment) =>
+        db
+            .Experiments.Where(Experiment.Active)
+            .Where(e => e.Id != experiment && e.EngineVersion == Simulation.EngineVersion)
+            .AnyAsync(e => db.PendingChunks.Any(chunk => chunk.ExperimentId == e.Id && chunk.WorkerId == null));
+
     /// <summary>Queues further chunks, as far as the window has room.</summary>
-    /// <param name="heir">A chunk that has just been stored. If nothing else is pending, its job goes straight on with the next.</param>
+    /// <param name="heir">A chunk that has just been stored. Its job goes straight on with the next one, if there is any.</param>
     internal async Task<TopUp> TopUpAsync(
         ArchiveContext db,
         Experiment experiment,
@@ -64,7 +71,10 @@ public sealed class ChunkDispatcher(HangfireQueue jobs, Fleet fleet)
 
         int pending = await db.PendingChunks.CountAsync(chunk => chunk.ExperimentId == experiment.Id),
             workers = fleet.Workers;
-        PendingChunk? inherited = null;
+
+        // The heir takes the chunk that has waited longest, and leaves that one's job in the queue for a new chunk.
+        var inherited = heir is null || pending == 0 ? null : await LongestWaitingAsync(db, experiment.Id);
+        string? spareJob = inherited?.JobId;
         for (int added = 0; added < MostJobsAtOnce && HasRoom(); added++, pending++)
         {
             var next = new ChunkCursor(experiment.ChunksQueued, experiment.QueuedSpan).Advance(plan, workers);
@@ -75,12 +85,16 @@ public sealed class ChunkDispatcher(HangfireQueue jobs, Fleet fleet)
                 Span = next.Span,
             };
             (experiment.ChunksQueued, experiment.QueuedSpan) = next;
-            if (heir is not null && pending == 0)
-                (chunk.JobId, chunk.WorkerId, inherited) = (heir.JobId, heir.WorkerId, chunk);
+            if (heir is not null && inherited is null)
+                inherited = chunk;
+            else if (spareJob is not null)
+                (chunk.JobId, spareJob) = (spareJob, null);
             else
                 Enqueue(experiment, chunk, first: chunk.Chunk == 0);
             db.PendingChunks.Add(chunk);
         }
+        if (inherited is not null)
+            (inherited.JobId, inherited.WorkerId) = (heir!.JobId, heir.WorkerId);
         return new(pending, HasRoom(), inherited);
 
         // A stage's last chunk needs the outputs of all the others.
@@ -104,6 +118,19 @@ public sealed class ChunkDispatcher(HangfireQueue jobs, Fleet fleet)
 
     private void Enqueue(PendingChunk chunk, string queue) =>
         (chunk.JobId, chunk.WorkerId) = (jobs.Add(chunk.ExperimentId, chunk.Chunk, queue), null);
+
+    // Locked, since a worker claims its chunk without the experiment's lock.
+    private static async Task<PendingChunk?> LongestWaitingAsync(ArchiveContext db, Guid experiment) =>
+        (
+            await db
+                .PendingChunks.FromSql(
+                    $"""
+                    SELECT * FROM pending_chunks WHERE experiment_id = {experiment} AND worker_id IS NULL
+                    ORDER BY chunk LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED
+                    """
+                )
+                .ToListAsync()
+        ).SingleOrDefault();
 
     private static string Queue(string name) => FormattableString.Invariant($"engine{Simulation.EngineVersion}_{name}");
 }

@@ -15,6 +15,7 @@ using SupplyChain.Jobs.Workers;
 namespace SupplyChain.Jobs;
 
 /// <summary>The one job that Hangfire runs. Its name and its arguments are stored in the queue, and must not change.</summary>
+/// <remarks>The chunk among its arguments is only for show. It runs whichever chunks the ledger gives its id, one after another.</remarks>
 internal sealed class ChunkJob(
     ChunkLedger ledger,
     ResultLedger results,
@@ -37,11 +38,11 @@ internal sealed class ChunkJob(
     // The ledger counts failures, and the supervisor replaces a job that ends without a word, so Hangfire retries nothing.
     [AutomaticRetry(Attempts = 0, OnAttemptsExceeded = AttemptsExceededAction.Delete)]
     [ForgetSoon]
-    [JobDisplayName("Chunk {1} of experiment {0}")]
+    [JobDisplayName("Experiment {0}, from about chunk {1}")]
     public async Task RunAsync(Guid experimentId, int chunk, PerformContext job, CancellationToken shutdown)
     {
         long started = Stopwatch.GetTimestamp();
-        var (how, first) = await ledger.StartAsync(new(experimentId, chunk, job.BackgroundJob.Id), shutdown);
+        var (how, first) = await ledger.StartAsync(experimentId, job.BackgroundJob.Id, shutdown);
         if (how == Start.Postponed)
             await Task.Delay(PauseWhenMemoryIsFull, shutdown);
         if (first is null)
@@ -68,10 +69,6 @@ internal sealed class ChunkJob(
         finally
         {
             await Task.WhenAll(filling).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-
-            // Another process on this machine may be about to count on this memory.
-            if (first.Experiment.PeakBytes > BytesWorthGivingBack)
-                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
 
         Task Fill() => Task.Run(() => ledger.FillAsync(first.Experiment, shutdown), shutdown);
@@ -98,6 +95,12 @@ internal sealed class ChunkJob(
                 me.CountFailed();
             }
         }
+        finally
+        {
+            // The next chunk, or another process on this machine, may be about to count on this memory.
+            if (turn.Experiment.PeakBytes > BytesWorthGivingBack)
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
         return null;
     }
 
@@ -119,7 +122,7 @@ internal sealed class ChunkJob(
         {
             Simulator = simulator,
         };
-        var context = new ChunkContext(contexts, results, turn, plan, TimeSpan.FromSeconds(settings.Value.CheckpointSeconds))
+        var context = new ChunkContext(contexts, results, turn, TimeSpan.FromSeconds(settings.Value.CheckpointSeconds))
         {
             Replicas = replicas,
             Workers = workers,
@@ -129,14 +132,14 @@ internal sealed class ChunkJob(
         {
             var result = await plan.RunChunkAsync(turn.Chunk.Chunk - experiment.StageStart, context);
             me.CountFirmSteps(result.FirmSteps);
-            bool mayGoOn = Stopwatch.GetElapsedTime(jobStarted) < slice;
+            bool hasTimeLeft = Stopwatch.GetElapsedTime(jobStarted) < slice;
             var completion = await results.CompleteAsync(
                 turn,
                 plan,
                 result,
                 replicas,
                 Stopwatch.GetElapsedTime(started),
-                mayGoOn,
+                hasTimeLeft,
                 stop
             );
             if (completion is not null)

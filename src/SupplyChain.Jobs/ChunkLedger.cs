@@ -36,40 +36,18 @@ internal sealed class ChunkLedger(
     public const int MaxAttempts = 3,
         MaxLostWorkers = 5;
 
-    /// <summary>Marks the chunk as this process's, and its experiment as running.</summary>
-    public async Task<(Start How, Turn? Turn)> StartAsync(Ticket ticket, CancellationToken cancellation)
+    /// <summary>Marks the job's chunk as this process's, and its experiment as running.</summary>
+    public async Task<(Start How, Turn? Turn)> StartAsync(Guid experiment, string job, CancellationToken cancellation)
     {
-        if (await watch.OutlastAsync(() => StartWithoutLockAsync(ticket), cancellation) is { } usual)
-            return usual;
-
-        (Start, Turn?) start = default;
-        bool current = await transactions.WhileCurrentAsync(
-            ticket,
-            async (db, experiment, chunk) =>
-            {
-                // Hangfire may hand a lost job out again before the supervisor has noticed.
-                start = (Start.Unwanted, null);
-                if (chunk.WorkerId != me.Id && !SurvivesLoss(experiment, chunk))
-                    return;
-
-                experiment.Warnings = memory.WarningsOf(experiment);
-                if (!await memory.ClaimAsync(db, experiment, chunk))
-                {
-                    queue.Postpone(chunk);
-                    start = (Start.Postponed, null);
-                    return;
-                }
-
-                start = (experiment.State == ExperimentState.Queued ? Start.First : Start.Later, new(experiment, chunk));
-                if (experiment.State != ExperimentState.Queued)
-                    return;
-                experiment.State = ExperimentState.Running;
-                experiment.StartedAt ??= clock.GetUtcNow();
-                (experiment.PaceSince, experiment.PaceStartProgress) = (clock.GetUtcNow(), experiment.ProgressDone);
-            },
-            cancellation
-        );
-        return current ? start : (Start.Unwanted, null);
+        // Until it is claimed, a job can be given another chunk.
+        while (await watch.OutlastAsync(() => FindAsync(experiment, job), cancellation) is { } turn)
+        {
+            if (await watch.OutlastAsync(() => StartWithoutLockAsync(turn), cancellation))
+                return (Start.Later, turn);
+            if (await StartUnderLockAsync(turn.Ticket, cancellation) is { } start)
+                return start;
+        }
+        return (Start.Unwanted, null);
     }
 
     /// <summary>Those of these jobs whose chunks are still wanted.</summary>
@@ -141,25 +119,58 @@ internal sealed class ChunkLedger(
         }
     }
 
-    /// <summary>Null if the start would change the experiment, which few do.</summary>
-    private async Task<(Start, Turn?)?> StartWithoutLockAsync(Ticket ticket)
+    private async Task<Turn?> FindAsync(Guid id, string job)
     {
         await using var db = await contexts.CreateDbContextAsync();
-        var (id, number, job) = ticket;
-        var turn = await (
+        return await (
             from chunk in db.PendingChunks.AsNoTracking()
-            where chunk.ExperimentId == id && chunk.Chunk == number && chunk.JobId == job
+            where chunk.ExperimentId == id && chunk.JobId == job
             join e in db.Experiments.Where(Experiment.Active) on chunk.ExperimentId equals e.Id
             where e.EngineVersion == Simulation.EngineVersion
             select new Turn(e, chunk)
-        ).SingleOrDefaultAsync();
-        if (turn is null)
-            return (Start.Unwanted, null);
+        ).FirstOrDefaultAsync();
+    }
 
-        bool usual =
-            turn is { Experiment.State: ExperimentState.Running, Chunk.WorkerId: null }
-            && turn.Experiment.Warnings.SequenceEqual(memory.WarningsOf(turn.Experiment));
-        return usual && await memory.ClaimAsync(db, turn.Experiment, turn.Chunk) ? (Start.Later, turn) : null;
+    /// <summary>Declines if the start would change the experiment, which few do.</summary>
+    private async Task<bool> StartWithoutLockAsync(Turn turn)
+    {
+        await using var db = await contexts.CreateDbContextAsync();
+        return turn is { Experiment.State: ExperimentState.Running, Chunk.WorkerId: null }
+            && turn.Experiment.Warnings.SequenceEqual(memory.WarningsOf(turn.Experiment))
+            && await memory.ClaimAsync(db, turn.Experiment, turn.Chunk);
+    }
+
+    /// <returns>Null if the ticket is no longer current.</returns>
+    private async Task<(Start, Turn?)?> StartUnderLockAsync(Ticket ticket, CancellationToken cancellation)
+    {
+        (Start, Turn?) start = default;
+        bool current = await transactions.WhileCurrentAsync(
+            ticket,
+            async (db, experiment, chunk) =>
+            {
+                // Hangfire may hand a lost job out again before the supervisor has noticed.
+                start = (Start.Unwanted, null);
+                if (chunk.WorkerId != me.Id && !SurvivesLoss(experiment, chunk))
+                    return;
+
+                experiment.Warnings = memory.WarningsOf(experiment);
+                if (!await memory.ClaimAsync(db, experiment, chunk))
+                {
+                    queue.Postpone(chunk);
+                    start = (Start.Postponed, null);
+                    return;
+                }
+
+                start = (experiment.State == ExperimentState.Queued ? Start.First : Start.Later, new(experiment, chunk));
+                if (experiment.State != ExperimentState.Queued)
+                    return;
+                experiment.State = ExperimentState.Running;
+                experiment.StartedAt ??= clock.GetUtcNow();
+                (experiment.PaceSince, experiment.PaceStartProgress) = (clock.GetUtcNow(), experiment.ProgressDone);
+            },
+            cancellation
+        );
+        return current ? start : null;
     }
 
     /// <summary>Counts the chunk's worker, if it has one, as lost. A chunk that kills its workers must not do so for ever.</summary>

@@ -20,6 +20,7 @@ namespace SupplyChain.Jobs;
 public sealed class ExperimentService(
     IDbContextFactory<ArchiveContext> contexts,
     NetworkStore networks,
+    ExperimentArchive archive,
     ChunkDispatcher queue,
     Fleet fleet,
     IOptions<Limits> limits,
@@ -54,10 +55,7 @@ public sealed class ExperimentService(
         using var transaction = ArchiveContext.BeginTransaction();
         if (idempotencyKey is not null)
         {
-            (experiment.IdempotencyKey, experiment.RequestHash) = (
-                idempotencyKey,
-                SHA256.HashData(Encoding.UTF8.GetBytes(experiment.Request))
-            );
+            (experiment.IdempotencyKey, experiment.RequestHash) = (idempotencyKey, HashOf(experiment.Request));
             if (await EarlierSubmissionAsync(db, experiment, cancellation) is { } earlier)
                 return ExperimentView.Of(earlier, clock.GetUtcNow());
         }
@@ -184,19 +182,31 @@ public sealed class ExperimentService(
             e => e.Author == experiment.Author && e.IdempotencyKey == experiment.IdempotencyKey,
             cancellation
         );
-
-        // A later release fills in more defaults, so a request of an earlier one is read again before it is held to differ.
-        async Task<bool> ReadsTheSameAsync() =>
-            (
-                await RequestReader.ReadStoredAsync(earlier.Kind, earlier.Request, networks, cancellation)
-            ).Request.Json.ToJsonString() == JsonNode.Parse(experiment.Request)!.ToJsonString();
-        return earlier is null || earlier.RequestHash.AsSpan().SequenceEqual(experiment.RequestHash) || await ReadsTheSameAsync()
+        return earlier is null || await IsRepeatAsync(earlier, experiment, cancellation)
             ? earlier
             : throw new RefusedException(
                 Refusal.Mismatch,
                 $"This Idempotency-Key was used for a different request, which is experiment {earlier.Id}."
             );
     }
+
+    private async Task<bool> IsRepeatAsync(Experiment earlier, Experiment again, CancellationToken cancellation)
+    {
+        if (earlier.RequestHash.AsSpan().SequenceEqual(again.RequestHash))
+            return true;
+
+        // An earlier release filled in fewer defaults, so its request is read again. Its description may have been edited since.
+        return earlier.RequestHash.AsSpan().SequenceEqual(HashOf(Described(JsonNode.Parse(earlier.Request)!)))
+            && again.Request == Described((await archive.PlanAsync(earlier, cancellation)).Request.Json);
+
+        string Described(JsonNode request)
+        {
+            new Description(again.Name, again.Tags, again.Notes).WriteTo(request.AsObject());
+            return request.ToJsonString();
+        }
+    }
+
+    private static byte[] HashOf(string request) => SHA256.HashData(Encoding.UTF8.GetBytes(request));
 
     private async Task MustHaveRoomAsync(ArchiveContext db, string author, CancellationToken cancellation)
     {

@@ -1,4 +1,5 @@
 using Hangfire;
+using Hangfire.Common;
 using Hangfire.States;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Options;
@@ -10,6 +11,10 @@ namespace SupplyChain.Jobs;
 /// <summary>Makes Hangfire's jobs and tells which are lost. Nothing else knows of Hangfire's tables.</summary>
 public sealed class HangfireQueue(IBackgroundJobClient jobs, IOptions<QueueSettings> settings)
 {
+    /// <summary>The job's own filters, and the counts on Hangfire's dashboard. Each of its other filters costs every job a query.</summary>
+    internal static IJobFilterProvider Filters { get; } =
+        new JobFilterProviderCollection(new JobFilterCollection { new StatisticsHistoryAttribute() }, new JobFilterAttributeFilterProvider());
+
     /// <summary>Joins the caller's transaction, and gives the job's id.</summary>
     internal string Add(Guid experiment, int chunk, string queue) =>
         jobs.Create<ChunkJob>(job => job.RunAsync(experiment, chunk, null!, CancellationToken.None), new EnqueuedState(queue));

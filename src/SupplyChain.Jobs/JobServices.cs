@@ -14,6 +14,23 @@ namespace SupplyChain.Jobs;
 
 public static class JobServices
 {
+    private const int ConnectionsOfAWorkerProcess = 10;
+
+    /// <summary>For a process of workers alone, which share a few connections however many they are. What the string says stands.</summary>
+    public static string ForWorkers(string connectionString)
+    {
+        var connection = new NpgsqlConnectionStringBuilder(connectionString);
+        if (!connection.ShouldSerialize("Maximum Pool Size"))
+            connection.MaxPoolSize = Math.Max(ConnectionsOfAWorkerProcess, connection.MinPoolSize);
+
+        // Every job repeats the same few dozen statements, and none leaves anything behind in its session.
+        if (!connection.ShouldSerialize("Max Auto Prepare"))
+            connection.MaxAutoPrepare = 100;
+        if (!connection.ShouldSerialize("No Reset On Close"))
+            connection.NoResetOnClose = true;
+        return connection.ConnectionString;
+    }
+
     /// <summary>Gives the connections of this process a name of their own, by which others can end them if it freezes.</summary>
     public static string NameConnections(string connectionString) =>
         new NpgsqlConnectionStringBuilder(connectionString)
@@ -44,6 +61,7 @@ public static class JobServices
         );
         services
             .AddSingleton<Simulator>(Simulation.RunCells)
+            .AddSingleton<IBackgroundJobClient>(provider => new BackgroundJobClient(provider.GetRequiredService<JobStorage>(), HangfireQueue.Filters))
             .AddSingleton<HangfireQueue>()
             .AddSingleton<PlanCache>()
             .AddSingleton<ChunkDispatcher>()
@@ -73,7 +91,7 @@ public static class JobServices
             UseSlidingInvisibilityTimeout = true,
             InvisibilityTimeout = lease * 4 / 3,
             DistributedLockTimeout = lease,
-            QueuePollInterval = TimeSpan.FromMilliseconds(250),
+            QueuePollInterval = TimeSpan.FromMilliseconds(100),
             JobExpirationCheckInterval = TimeSpan.FromMinutes(5),
             EnableTransactionScopeEnlistment = true,
 

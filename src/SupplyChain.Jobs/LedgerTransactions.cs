@@ -18,7 +18,7 @@ internal sealed class LedgerTransactions(
     ILogger<ChunkLedger> log
 ) : IDisposable
 {
-    // Those that store results may queue for a lock. More of them would take the connections that keep this process's leases.
+    // Those that store results queue for the experiment's lock. More of them would take the connections that keep this process's leases.
     private readonly SemaphoreSlim _storing = new(4);
 
     public Task<bool> WhileActiveAsync(Guid id, Func<ArchiveContext, Experiment, Task> change, CancellationToken cancellation) =>
@@ -40,11 +40,9 @@ internal sealed class LedgerTransactions(
     ) => RunAsync(db => ChangeIfCurrentAsync(db, ticket, change), cancellation);
 
     /// <summary>Writes the bulk of a result before it takes the experiment's lock, so that chunks are stored side by side.</summary>
-    /// <param name="strand">Of the chunks with the same number here, only one writes at a time.</param>
     public async Task<bool> StoreAsync(
         Ticket ticket,
-        int strand,
-        Func<ArchiveContext, ChunkCursor, Task> write,
+        Func<ArchiveContext, Task> write,
         Func<ArchiveContext, Experiment, PendingChunk, Task> change,
         CancellationToken cancellation
     )
@@ -55,20 +53,12 @@ internal sealed class LedgerTransactions(
             return await RunAsync(
                 async db =>
                 {
-                    await db.Database.ExecuteSqlAsync(
-                        $"SELECT pg_advisory_xact_lock(hashtextextended({ticket.Experiment}::text, {strand}))",
-                        cancellation
-                    );
+                    // Jobs of one chunk take turns, so that only one of them can have written when it reaches the experiment's lock.
                     var (id, number, job) = ticket;
-                    var cursors = await (
-                        from chunk in db.PendingChunks
-                        where chunk.ExperimentId == id && chunk.Chunk == number && chunk.JobId == job
-                        join e in db.Experiments.Where(Experiment.Active) on chunk.ExperimentId equals e.Id
-                        select new ChunkCursor(e.ChunksQueued, e.QueuedSpan)
-                    ).ToListAsync(CancellationToken.None);
-                    if (cursors is not [var cursor])
+                    await db.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock(hashtextextended({id}::text, {number}))", cancellation);
+                    if (!await db.PendingChunks.AnyAsync(chunk => chunk.ExperimentId == id && chunk.Chunk == number && chunk.JobId == job, cancellation))
                         return null;
-                    await write(db, cursor);
+                    await write(db);
                     return await ChangeIfCurrentAsync(db, ticket, change);
                 },
                 cancellation

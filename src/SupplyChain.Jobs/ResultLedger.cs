@@ -21,17 +21,15 @@ internal sealed class ResultLedger(
 {
     public Task PublishAsync(
         Turn turn,
-        ExperimentPlan plan,
         ChunkResult partial,
         Stream? checkpoint,
         CancellationToken cancellation
     ) =>
         transactions.StoreAsync(
             turn.Ticket,
-            StrandOf(turn, plan),
-            async (db, cursor) =>
+            async db =>
             {
-                await WriteAsync(db, turn.Experiment, partial, cursor.WavesStarted(plan));
+                await WriteAsync(db, turn.Experiment, partial);
                 if (checkpoint is not null)
                     await db.PutCheckpointAsync(turn.Experiment.Id, turn.Chunk.Chunk, checkpoint, cancellation);
             },
@@ -61,7 +59,8 @@ internal sealed class ResultLedger(
             cancellation
         );
 
-    /// <param name="mayGoOn">Whether the job may take the chunk that all else is waiting for, which saves a trip through the queue.</param>
+    /// <remarks>While no other experiment waits, the job goes on with the next chunk, which saves a trip through the queue.</remarks>
+    /// <param name="hasTimeLeft">Whether the job is within its slice. One of a staged plan then goes on whoever waits.</param>
     /// <returns>Null if the chunk was no longer this job's.</returns>
     public async Task<Completion?> CompleteAsync(
         Turn turn,
@@ -69,22 +68,30 @@ internal sealed class ResultLedger(
         ChunkResult result,
         ReplicaSource replicas,
         TimeSpan spent,
-        bool mayGoOn,
+        bool hasTimeLeft,
         CancellationToken cancellation
     )
     {
         Completion? completion = null;
+        bool goOn = false;
+        int? merged = null;
         bool stored = await transactions.StoreAsync(
             turn.Ticket,
-            StrandOf(turn, plan),
-            async (db, cursor) =>
+            async db =>
             {
-                await WriteAsync(db, turn.Experiment, result, cursor.WavesStarted(plan));
+                goOn = (plan is StagedPlan && hasTimeLeft) || !await ChunkDispatcher.OthersWaitAsync(db, turn.Experiment.Id);
+                await WriteAsync(db, turn.Experiment, result);
+                if (result.Merge is not null && (merged = (await PlaceAsync(db, turn, plan)).WavesDone) is { } done)
+                    await MergeAsync(db, turn, result, done);
                 if (plan is StagedPlan)
                     await HandOnAsync(db, turn, plan, result);
             },
             async (db, experiment, chunk) =>
             {
+                // The chunks that it counted on to merge later may have finished meanwhile, counting on it.
+                if (result.Merge is not null && await PlaceAsync(db, turn, plan) is { IsLast: true, WavesDone: { } all } && all != merged)
+                    await MergeAsync(db, turn, result, all);
+
                 AddProgress(experiment, chunk, result);
                 AddEffort(experiment, replicas, spent);
                 experiment.ReplicasComputed += replicas.Computed;
@@ -96,7 +103,7 @@ internal sealed class ResultLedger(
                     $"DELETE FROM pending_chunks WHERE experiment_id = {chunk.ExperimentId} AND chunk = {chunk.Chunk}"
                 );
                 db.Entry(chunk).State = EntityState.Detached;
-                var topUp = await queue.TopUpAsync(db, experiment, plan, heir: mayGoOn && plan is StagedPlan ? chunk : null);
+                var topUp = await queue.TopUpAsync(db, experiment, plan, heir: goOn ? chunk : null);
                 completion = new(topUp.Inherited is { } next ? new(experiment, next) : null, topUp.HasRoom);
                 if (topUp.Pending > 0)
                     return;
@@ -108,7 +115,30 @@ internal sealed class ResultLedger(
         return stored ? completion : null;
     }
 
-    private static int StrandOf(Turn turn, ExperimentPlan plan) => turn.Chunk.Chunk % (plan.Waves?.Width ?? int.MaxValue);
+    /// <summary>How the chunk stands among the pending ones at its place in the waves.</summary>
+    private static async Task<(int? WavesDone, bool IsLast)> PlaceAsync(ArchiveContext db, Turn turn, ExperimentPlan plan)
+    {
+        var (id, number, width) = (turn.Experiment.Id, turn.Chunk.Chunk, plan.Waves!.Width);
+        var (cursor, first) = await db
+            .Database.SqlQuery<Place>(
+                $"""
+                SELECT chunks_queued, queued_span, (
+                    SELECT min(chunk) FROM pending_chunks
+                    WHERE experiment_id = {id} AND chunk <> {number} AND chunk % {width} = {number % width}) AS first_unfinished
+                FROM experiments WHERE id = {id}
+                """
+            )
+            .AsAsyncEnumerable()
+            .Select(place => (new ChunkCursor(place.ChunksQueued, place.QueuedSpan), place.FirstUnfinished))
+            .SingleAsync();
+        return (cursor.WavesDone(plan, number, first), first is null);
+    }
+
+    private async Task MergeAsync(ArchiveContext db, Turn turn, ChunkResult result, int wavesDone)
+    {
+        var context = new MergeContext(db, turn.Experiment.Id, wavesDone, new ReplicaStore(contexts, turn.Experiment));
+        await db.PutRowsAsync(turn.Experiment.Id, await result.Merge!(context));
+    }
 
     private static async Task HandOnAsync(ArchiveContext db, Turn turn, ExperimentPlan plan, ChunkResult result)
     {
@@ -121,14 +151,9 @@ internal sealed class ResultLedger(
             );
     }
 
-    private async Task WriteAsync(ArchiveContext db, Experiment experiment, ChunkResult result, int wavesStarted)
+    private static async Task WriteAsync(ArchiveContext db, Experiment experiment, ChunkResult result)
     {
         await db.PutRowsAsync(experiment.Id, result.Rows);
-        if (result.Merge is { } merge)
-            await db.PutRowsAsync(
-                experiment.Id,
-                await merge(new MergeContext(db, experiment.Id, wavesStarted, new ReplicaStore(contexts, experiment)))
-            );
         foreach (var attachment in result.Attachments)
             await db.PutAttachmentAsync(experiment.Id, attachment);
     }
@@ -149,10 +174,12 @@ internal sealed class ResultLedger(
         experiment.WorkerSeconds += spent.TotalSeconds;
     }
 
-    private sealed class MergeContext(ArchiveContext db, Guid experiment, int wavesStarted, IReplicaStore replicas)
+    private sealed record Place(int ChunksQueued, int QueuedSpan, int? FirstUnfinished);
+
+    private sealed class MergeContext(ArchiveContext db, Guid experiment, int wavesDone, IReplicaStore replicas)
         : IMergeContext
     {
-        public int WavesStarted => wavesStarted;
+        public int WavesDone => wavesDone;
 
         public IReplicaStore Replicas => replicas;
 

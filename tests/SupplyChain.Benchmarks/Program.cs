@@ -2,8 +2,15 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using SupplyChain.Benchmarks;
+using SupplyChain.Benchmarks.Operations;
 
 CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+
+if (args is [SimulatedCores.Command, var recording, var database, var cores])
+{
+    await SimulatedCores.WorkAsync(recording, database, cores);
+    return 0;
+}
 
 IBenchmark[] all =
 [

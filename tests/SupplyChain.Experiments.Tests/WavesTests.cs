@@ -6,7 +6,7 @@ public class WavesTests
 
     [Theory]
     [InlineData(2, 10)]
-    [InlineData(256, 64)]
+    [InlineData(256, 128)]
     [InlineData(5000, 240)]
     public void Turns_begin_short_grow_with_the_workers_and_shrink_at_the_end(int workers, int longest)
     {

@@ -74,6 +74,21 @@ public sealed class ExactlyOnceTests
     }
 
     [Fact]
+    public async Task The_last_chunk_to_be_stored_adds_what_the_others_left_to_it_while_it_was_merging()
+    {
+        await using var service = await new ServiceFixture { Workers = 2 }.StartAsync();
+        var gate = await Gate.CloseAsync(service.ConnectionString, "result_rows", "NEW.position = 0");
+        string id = await service.Client.SubmitAsync("sweeps", Requests.Sweep);
+        await gate.UntilHoldingAsync();
+
+        // No lock is held meanwhile, so the other worker finishes every other chunk.
+        await Wait.UntilAsync(() => Sql.ScalarAsync<bool>(service.ConnectionString, "SELECT count(*) = 1 FROM pending_chunks"));
+        await gate.OpenAsync();
+
+        await service.Client.AssertUndisturbedAsync(id);
+    }
+
+    [Fact]
     public async Task A_worker_never_adds_to_an_experiment_of_another_engine_version()
     {
         await using var service = await new ServiceFixture { Workers = 0 }.StartAsync();

@@ -44,6 +44,38 @@ public sealed class SharingTests
     }
 
     [Fact]
+    public async Task A_sweep_that_has_the_workers_to_itself_passes_through_the_queue_only_once()
+    {
+        await using var service = await new ServiceFixture { Workers = 1 }.StartAsync();
+
+        string id = await service.Client.RunAsync("sweeps", Requests.ManyChunks(30));
+
+        Assert.Equal(30, (await service.Client.GetRowsAsync(id)).Length);
+        Assert.InRange(await Sql.ScalarAsync<long>(service.ConnectionString, "SELECT count(*) FROM hangfire.job"), 1, 2);
+    }
+
+    [Fact]
+    public async Task A_process_of_many_workers_shares_a_few_connections()
+    {
+        await using var service = await new ServiceFixture { Workers = 0 }.StartAsync();
+        await using var worker = SupplyChainProcess.Start(["worker", "--database", service.ConnectionString, "--workers", "40"]);
+        await worker.WaitForOutputAsync("Working for");
+        var gate = await Gate.CloseAsync(service.ConnectionString, "replicas");
+        string id = await service.Client.SubmitAsync("sweeps", Requests.ManyChunks(100));
+        await gate.UntilHoldingAsync(8);
+
+        await gate.OpenAsync();
+        await service.Client.WaitForAsync(id);
+
+        // A pool keeps what it has opened for some seconds.
+        long connections = await Sql.ScalarAsync<long>(
+            service.ConnectionString,
+            $"SELECT count(*) FROM pg_stat_activity JOIN workers ON application_name = id WHERE process_id = {worker.Id}"
+        );
+        Assert.InRange(connections, 1, 10);
+    }
+
+    [Fact]
     public async Task Processes_on_one_machine_together_stay_within_its_memory()
     {
         // Each of these chunks needs a little over 4 MiB, so two fit and a third does not.

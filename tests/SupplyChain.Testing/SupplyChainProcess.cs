@@ -12,9 +12,8 @@ public sealed partial class SupplyChainProcess : IAsyncDisposable
     private readonly StringBuilder output = new();
     private readonly StringBuilder errors = new();
 
-    private SupplyChainProcess(IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment)
+    private SupplyChainProcess(string program, IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment)
     {
-        string program = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "supplychain.exe" : "supplychain");
         var start = new ProcessStartInfo(program, arguments)
         {
             RedirectStandardInput = true,
@@ -48,7 +47,10 @@ public sealed partial class SupplyChainProcess : IAsyncDisposable
     public static SupplyChainProcess Start(
         IEnumerable<string> arguments,
         IReadOnlyDictionary<string, string>? environment = null
-    ) => new(arguments, environment);
+    ) => new(Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "supplychain.exe" : "supplychain"), arguments, environment);
+
+    /// <summary>Starts a program that stands in for it.</summary>
+    public static SupplyChainProcess StartOther(string program, IEnumerable<string> arguments) => new(program, arguments, null);
 
     /// <summary>Runs a command to its end.</summary>
     public static async Task<(int ExitCode, string Output, string Errors)> RunAsync(

@@ -15,7 +15,9 @@ public sealed class LocalExperiment : IResults, IMergeContext, IStageStore
     private readonly ConcurrentDictionary<long, Row> _rows = [];
     private readonly ConcurrentDictionary<string, Attachment> _attachments = [];
     private readonly Lock _storing = new();
+    private readonly SortedSet<int> _unfinished = [];
     private long _done;
+    private int _wavesDone;
     private ChunkCursor _cursor;
     private Stage? _stage;
     private byte[][] _outputs = [];
@@ -28,7 +30,7 @@ public sealed class LocalExperiment : IResults, IMergeContext, IStageStore
 
     public IReadOnlyList<Row> Rows => [.. _rows.Values.OrderBy(row => row.Index)];
 
-    int IMergeContext.WavesStarted => _cursor.WavesStarted(_plan);
+    int IMergeContext.WavesDone => _wavesDone;
 
     IReplicaStore IMergeContext.Replicas => _replicas;
 
@@ -78,7 +80,10 @@ public sealed class LocalExperiment : IResults, IMergeContext, IStageStore
         while (_cursor.Next is var chunk && chunk < _plan.ChunkCount)
         {
             lock (_storing)
+            {
                 _cursor = _cursor.Advance(_plan, _workers);
+                _unfinished.Add(chunk);
+            }
             yield return (chunk, _cursor.Span);
         }
     }
@@ -104,6 +109,7 @@ public sealed class LocalExperiment : IResults, IMergeContext, IStageStore
             {
                 var result = await _plan.RunChunkAsync(chunk, context);
                 await context.PublishAsync(result with { FirmSteps = result.FirmSteps + context.Replicas.FirmSteps });
+                Finish(chunk, result);
                 return result;
             }
             catch (ChunkPausedException)
@@ -113,13 +119,29 @@ public sealed class LocalExperiment : IResults, IMergeContext, IStageStore
         }
     }
 
+    private void Finish(int chunk, ChunkResult result)
+    {
+        lock (_storing)
+        {
+            _unfinished.Remove(chunk);
+            if (result.Merge is not { } merge)
+                return;
+            int? first = _unfinished.Cast<int?>().FirstOrDefault(other => (other - chunk) % _plan.Waves!.Width == 0);
+            if (_cursor.WavesDone(_plan, chunk, first) is not { } done)
+                return;
+
+            // Everything that a merge reads is in memory, so its task is already complete.
+            _wavesDone = done;
+            foreach (var row in merge(this).GetAwaiter().GetResult())
+                _rows[row.Index] = row;
+        }
+    }
+
     private void Store(ChunkResult result, long newProgress)
     {
         lock (_storing)
         {
-            // Everything that a merge reads is in memory, so its task is already complete.
-            var merged = result.Merge?.Invoke(this).GetAwaiter().GetResult() ?? [];
-            foreach (var row in result.Rows.Concat(merged))
+            foreach (var row in result.Rows)
                 _rows[row.Index] = row;
             foreach (var attachment in result.Attachments)
                 _attachments[attachment.Name] = attachment;

@@ -21,7 +21,7 @@ internal sealed class MemoryReplicaStore : IReplicaStore
             select (range.Index, new StoredReplica(range.Item.Cell, replica, _replicas[(range.Item.Cell, replica)]))
         ).ToAsyncEnumerable();
 
-    public Task SaveAsync(IReadOnlyList<StoredReplica> replicas, CancellationToken cancellation)
+    public Task SaveAsync(IEnumerable<StoredReplica> replicas, CancellationToken cancellation)
     {
         foreach (var stored in replicas)
             _replicas.TryAdd((stored.Cell, stored.Replica), stored.Result);

@@ -20,8 +20,8 @@ public interface IReplicaStore
         CancellationToken cancellation
     );
 
-    /// <summary>Stores those that are not stored yet.</summary>
-    Task SaveAsync(IReadOnlyList<StoredReplica> replicas, CancellationToken cancellation);
+    /// <summary>Stores those that are not stored yet. They take least room if given cell by cell, in their order.</summary>
+    Task SaveAsync(IEnumerable<StoredReplica> replicas, CancellationToken cancellation);
 }
 
 public static class ReplicaStoreExtensions

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
 using SupplyChain.Model;
 
@@ -20,7 +19,7 @@ public sealed class ReplicaSource(IReplicaStore store, long seed, TimeSpan slice
     private const int LinksWorthCollecting = 1_000_000;
 
     private readonly long _started = Stopwatch.GetTimestamp();
-    private readonly Dictionary<(Guid Cell, int Replica), ReplicaResult> _known = [];
+    private readonly Dictionary<Guid, KnownCell> _known = [];
     private readonly Lock _counters = new();
 
     /// <summary>Only the benchmark of many cores replaces it.</summary>
@@ -30,7 +29,7 @@ public sealed class ReplicaSource(IReplicaStore store, long seed, TimeSpan slice
     public long Reused { get; private set; }
 
     /// <summary>The distinct replicas given out that this experiment simulated, in this time slice or an earlier one.</summary>
-    public long Computed => _known.Count - Reused;
+    public long Computed { get; private set; }
 
     /// <summary>The firm-steps of live cells simulated in this time slice.</summary>
     public long FirmSteps { get; private set; }
@@ -48,44 +47,45 @@ public sealed class ReplicaSource(IReplicaStore store, long seed, TimeSpan slice
     )
     {
         options ??= new();
-        Guid[] keys = [.. cells.Select(cell => CellKey.Of(cell, seed, options.FirmStatistics))];
-        var unknown = keys.Zip(cells, (key, cell) => (Key: key, Cell: cell))
-            .DistinctBy(entry => entry.Key)
-            .Where(entry => Enumerable.Range(first, count).Any(replica => !_known.ContainsKey((entry.Key, replica))))
-            .ToList();
-
+        var asked = cells.Select(cell => Know(cell, options.FirmStatistics, first, count)).ToList();
+        var unknown = asked.Distinct().Where(cell => cell.Origins(first, count).Contains(Origin.Missing)).ToList();
         if (unknown.Count > 0)
         {
-            await store.HoldAsync([.. unknown.Select(entry => entry.Key)], cancellation);
-            await foreach (
-                var (_, stored) in store.ReadAsync(
-                    [.. unknown.Select(entry => new ReplicaRange(entry.Key, first, first + count))],
-                    cancellation
-                )
-            )
+            await store.HoldAsync(unknown.ConvertAll(cell => cell.Key), cancellation);
+            var ranges = unknown.ConvertAll(cell => new ReplicaRange(cell.Key, first, first + count));
+            await foreach (var (range, stored) in store.ReadAsync(ranges, cancellation))
             {
-                if (_known.TryAdd((stored.Cell, stored.Replica), stored.Result) && stored.Reused)
+                if (!unknown[range].TrySet(stored.Replica, stored.Result, Origin.Stored))
+                    continue;
+                if (stored.Reused)
                     Reused++;
+                else
+                    Computed++;
             }
             await SimulateMissingAsync(unknown, first, count, options);
         }
-        return [.. keys.Select(key => Enumerable.Range(first, count).Select(replica => _known[(key, replica)]).ToArray())];
+        return [.. asked.Select(cell => cell.Results(first, count))];
     }
 
-    private async Task SimulateMissingAsync(
-        List<(Guid Key, Parameters Cell)> cells,
-        int first,
-        int count,
-        SimulationOptions options
-    )
+    private KnownCell Know(Parameters cell, bool firmStatistics, int first, int count)
     {
-        var fresh = new ConcurrentQueue<StoredReplica>();
+        var key = CellKey.Of(cell, seed, firmStatistics);
+        if (!_known.TryGetValue(key, out var known))
+            _known[key] = known = new(key, cell, first);
+        known.MakeRoom(first, count);
+        return known;
+    }
+
+    private async Task SimulateMissingAsync(List<KnownCell> cells, int first, int count, SimulationOptions options)
+    {
+        var alone = options with { UseIdleCores = false };
+        double[]? workAmongAll = null;
         bool paused = false;
 
         void Simulate(int offset)
         {
             int replica = first + offset;
-            var missing = cells.FindAll(entry => !_known.ContainsKey((entry.Key, replica)));
+            var missing = cells.FindAll(cell => cell.Origins(replica, 1)[0] == Origin.Missing);
             if (missing.Count == 0)
                 return;
 
@@ -95,14 +95,14 @@ public sealed class ReplicaSource(IReplicaStore store, long seed, TimeSpan slice
                 paused = true;
                 return;
             }
-            Parameters[] parameters = [.. missing.Select(entry => entry.Cell)];
-            var results = Simulator(parameters, seed, replica, options with { UseIdleCores = false }, cancellation);
-            foreach (var (entry, result) in missing.Zip(results))
-                fresh.Enqueue(new(entry.Key, replica, result));
-            Count(parameters, results);
+            var parameters = missing.ConvertAll(cell => cell.Parameters);
+            var results = Simulator(parameters, seed, replica, alone, cancellation);
+            for (int i = 0; i < results.Length; i++)
+                missing[i].TrySet(replica, results[i], Origin.Unsaved);
+            Count(parameters, results, missing.Count < cells.Count ? StepWork(parameters) : workAmongAll ??= StepWork(parameters));
 
             // The estimate of a chunk's memory allows for one network, not for those of earlier replicas too.
-            if (parameters.Any(cell => cell.LinkCount > LinksWorthCollecting))
+            if (parameters.Exists(cell => cell.LinkCount > LinksWorthCollecting))
                 GC.Collect();
         }
 
@@ -117,29 +117,28 @@ public sealed class ReplicaSource(IReplicaStore store, long seed, TimeSpan slice
         finally
         {
             // Finished replicas are kept even if the chunk is cancelled.
-            if (!fresh.IsEmpty)
-                await store.SaveAsync([.. fresh], CancellationToken.None);
+            if (cells.Exists(cell => cell.Origins(first, count).Contains(Origin.Unsaved)))
+                await store.SaveAsync(cells.SelectMany(cell => cell.TakeUnsaved()), CancellationToken.None);
         }
 
         if (paused)
             throw new ChunkPausedException();
-        foreach (var replica in fresh)
-            _known[(replica.Cell, replica.Replica)] = replica.Result;
     }
 
-    private void Count(Parameters[] cells, ReplicaResult[] results)
+    /// <summary>Each cell's share of the work of one step of them all.</summary>
+    private static double[] StepWork(List<Parameters> cells) =>
+        [.. cells.Select(cell => Simulation.EstimateWork(cell, cells.Count) / cells.Count / cell.Steps)];
+
+    private void Count(List<Parameters> cells, ReplicaResult[] results, double[] stepWork)
     {
-        long firmSteps = 0;
-        double work = 0;
-        foreach (var (cell, result) in cells.Zip(results))
-        {
-            firmSteps += (long)cell.FirmCount * result.StepsSimulated;
-            work += Simulation.EstimateWork(cell, cells.Length) / cells.Length * result.StepsSimulated / cell.Steps;
-        }
         lock (_counters)
         {
-            FirmSteps += firmSteps;
-            Work += work;
+            Computed += results.Length;
+            for (int i = 0; i < results.Length; i++)
+            {
+                FirmSteps += (long)cells[i].FirmCount * results[i].StepsSimulated;
+                Work += stepWork[i] * results[i].StepsSimulated;
+            }
         }
     }
 }

@@ -48,18 +48,21 @@ internal static class Apps
     }
 
     /// <summary>A worker opens no port unless given an address, and then answers only the health routes.</summary>
-    public static IHost BuildWorker(Settings settings, string connectionString)
+    public static IHost BuildWorker(Settings settings, string connectionString, Action<IServiceCollection>? adjust = null)
     {
+        connectionString = JobServices.ForWorkers(connectionString);
         if (settings.Urls is not { } urls)
         {
             var quiet = new HostApplicationBuilder(new HostApplicationBuilderSettings { DisableDefaults = true });
             quiet.Configuration.AddConfiguration(settings.All);
             AddCore(quiet, settings, connectionString);
+            adjust?.Invoke(quiet.Services);
             return quiet.Build();
         }
 
         var builder = CreateWebBuilder(settings, urls);
         AddCore(builder, settings, connectionString);
+        adjust?.Invoke(builder.Services);
         var app = builder.Build();
         Health.Map(app);
         return app;

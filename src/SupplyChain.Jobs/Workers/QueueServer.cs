@@ -1,6 +1,5 @@
 using Hangfire;
 using Hangfire.AspNetCore;
-using Hangfire.Common;
 using Hangfire.Server;
 using Hangfire.States;
 using Microsoft.Extensions.DependencyInjection;
@@ -16,6 +15,7 @@ internal sealed class QueueServer(ThisProcess me, JobStorage storage, IServiceSc
 {
     private const int ThreadsForEverythingElse = 16;
 
+    private readonly SemaphoreSlim _line = new(1);
     private BackgroundProcessingServer? _server;
 
     public Task StartAsync(CancellationToken cancellationToken)
@@ -25,19 +25,22 @@ internal sealed class QueueServer(ThisProcess me, JobStorage storage, IServiceSc
         ThreadPool.SetMinThreads(Math.Max(threads, me.Workers + ThreadsForEverythingElse), completionThreads);
 
         var performer = new BackgroundJobPerformer(
-            JobFilterProviders.Providers,
+            HangfireQueue.Filters,
             new AspNetCoreJobActivator(scopes),
             TaskScheduler.Default
         );
-        var states = new BackgroundJobStateChanger(JobFilterProviders.Providers);
+        var states = new BackgroundJobStateChanger(HangfireQueue.Filters);
         _server = new(
             storage,
             [
-                new Worker(ChunkDispatcher.Queues, performer, states).UseBackgroundPool(me.Workers),
+                new WorkerInLine(ChunkDispatcher.Queues, performer, states, _line).UseBackgroundPool(me.Workers),
                 new SpareWorker(new Worker([ChunkDispatcher.Small], performer, states), me).UseBackgroundPool(1),
             ],
             new Dictionary<string, object> { ["Queues"] = ChunkDispatcher.Queues, ["WorkerCount"] = me.Workers },
-            new() { RetryDelay = _ => TimeSpan.FromSeconds(1), RestartDelay = TimeSpan.FromSeconds(1) }
+            new() { RetryDelay = _ => TimeSpan.FromSeconds(1), RestartDelay = TimeSpan.FromSeconds(1),
+
+                // Hangfire would ask after each running job. The supervisor asks after them all at once.
+                CancellationCheckInterval = TimeSpan.FromDays(1), }
         );
         return Task.CompletedTask;
     }

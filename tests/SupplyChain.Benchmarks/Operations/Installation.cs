@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Text.Json;
 using SupplyChain.Archive.Embedded;
 using SupplyChain.Testing;
 
@@ -18,9 +19,9 @@ internal sealed class Installation : IAsyncDisposable
     private string Database =>
         EmbeddedPostgres.FindRunning(_data.Path) ?? throw new InvalidOperationException("The database is down.");
 
-    public async Task<SupplyChainProcess> ServeAsync(int workers)
+    public async Task<SupplyChainProcess> ServeAsync(int workers, Dictionary<string, string>? settings = null)
     {
-        var serve = Start("serve", workers, "--urls", "http://127.0.0.1:0");
+        var serve = Start("serve", workers, settings, "--urls", "http://127.0.0.1:0");
         Client?.Dispose();
         Client = await serve.ConnectAsync();
         return serve;
@@ -28,9 +29,39 @@ internal sealed class Installation : IAsyncDisposable
 
     public async Task<SupplyChainProcess> AddWorkerAsync(int workers)
     {
-        var worker = Start("worker", workers);
+        var worker = Start("worker", workers, settings: null);
         await worker.WaitForOutputAsync("Working for");
         return worker;
+    }
+
+    public async Task<SupplyChainProcess> AddSimulatedAsync(SimulatedCores simulated, int cores)
+    {
+        string recording = _data["recording.json"];
+        await File.WriteAllTextAsync(recording, JsonSerializer.Serialize(simulated));
+
+        // This very program, with the runtime's settings of the real one.
+        var worker = SupplyChainProcess.StartOther(
+            "dotnet",
+            [
+                "exec",
+                "--runtimeconfig",
+                Path.Combine(AppContext.BaseDirectory, "supplychain.runtimeconfig.json"),
+                typeof(Installation).Assembly.Location,
+                SimulatedCores.Command,
+                recording,
+                Database,
+                $"{cores}",
+            ]
+        );
+        _processes.Add(worker);
+        await worker.WaitForOutputAsync("Working for");
+        return worker;
+    }
+
+    public async Task<double> SmallRunWaitsAsync()
+    {
+        var run = await Client.GetExperimentAsync(await Client.RunAsync("runs", "{}"));
+        return (run.GetProperty("startedAt").GetDateTimeOffset() - run.GetProperty("createdAt").GetDateTimeOffset()).TotalSeconds;
     }
 
     public Task<T?> QueryAsync<T>(string sql) => Sql.ScalarAsync<T>(Database, sql);
@@ -73,9 +104,9 @@ internal sealed class Installation : IAsyncDisposable
 
     private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
 
-    private SupplyChainProcess Start(string command, int workers, params string[] more)
+    private SupplyChainProcess Start(string command, int workers, Dictionary<string, string>? settings, params string[] more)
     {
-        _processes.Add(SupplyChainProcess.Start([command, "--data", _data.Path, "--workers", $"{workers}", .. more]));
+        _processes.Add(SupplyChainProcess.Start([command, "--data", _data.Path, "--workers", $"{workers}", .. more], settings));
         return _processes[^1];
     }
 }

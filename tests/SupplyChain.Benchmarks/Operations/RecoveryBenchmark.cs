@@ -20,7 +20,7 @@ internal sealed class RecoveryBenchmark : IBenchmark
 
         string huge = await installation.Client.SubmitAsync("runs", HugeRun);
         await installation.Client.WaitForAsync(huge, "running");
-        report.AtMost("A small run starts behind one huge run", await SmallRunWaitsAsync(installation), "s", 5);
+        report.AtMost("A small run starts behind one huge run", await installation.SmallRunWaitsAsync(), "s", 5);
         var clock = Stopwatch.StartNew();
         await installation.Client.PostAsync($"/api/v1/experiments/{huge}/cancel", null);
         await Wait.UntilAsync(() => installation.QueryAsync<bool>("SELECT NOT EXISTS (SELECT FROM hangfire.jobqueue)"));
@@ -31,7 +31,7 @@ internal sealed class RecoveryBenchmark : IBenchmark
         await Wait.UntilAsync(() =>
             installation.QueryAsync<bool>($"SELECT chunks_queued > 8 FROM experiments WHERE id = '{sweep}'")
         );
-        report.AtMost("A small run starts behind a sweep of hours", await SmallRunWaitsAsync(installation), "s", 5);
+        report.AtMost("A small run starts behind a sweep of hours", await installation.SmallRunWaitsAsync(), "s", 5);
 
         report.AtMost(
             "A killed worker's chunk runs again",
@@ -44,12 +44,6 @@ internal sealed class RecoveryBenchmark : IBenchmark
                 installation.KillDatabase();
                 await installation.ServeAsync(workers: 1);
             }), "s", 30);
-    }
-
-    private static async Task<double> SmallRunWaitsAsync(Installation installation)
-    {
-        var run = await installation.Client.GetExperimentAsync(await installation.Client.RunAsync("runs", "{}"));
-        return (run.GetProperty("startedAt").GetDateTimeOffset() - run.GetProperty("createdAt").GetDateTimeOffset()).TotalSeconds;
     }
 
     /// <summary>From the kill until the chunk that the victim held has been taken up by another process.</summary>

@@ -104,7 +104,7 @@ public class SweepTests
         {
             cursor = cursor.Advance(plan, workers: 1 << random.Next(11));
             var (from, to) = schedule.ReplicasOf(chunk, cursor.Span);
-            Assert.InRange(to, from + 1, schedule.ReplicasBefore(cursor.WavesStarted(plan)));
+            Assert.Equal(to, schedule.ReplicasBefore(cursor.WavesDone(plan, chunk, firstUnfinished: null)!.Value));
             foreach (int cell in schedule.CellsOf(chunk))
             {
                 Assert.Equal(next[cell], from);

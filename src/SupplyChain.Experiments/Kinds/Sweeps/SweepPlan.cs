@@ -86,8 +86,8 @@ public sealed class SweepPlan(ExperimentRequest request) : ExperimentPlan(reques
         return analysis;
     }
 
-    // Chunks finish in any order, but replicas must be added in theirs. So one that finished early adds nothing, and the chunk
-    // that it overtook adds, after its own, every stored replica that comes next.
+    // Chunks finish in any order, but replicas must be added in theirs. So the replicas of chunks that finished early are read
+    // back here. The chunk's own are at hand, and serve if they come next.
     private async Task<IReadOnlyList<Row>> TallyAsync(
         int[] numbers,
         Parameters[] cells,
@@ -97,27 +97,29 @@ public sealed class SweepPlan(ExperimentRequest request) : ExperimentPlan(reques
     )
     {
         var states = await merge.RowStatesAsync([.. numbers.Select(number => (long)number)]);
-        int to = from + replicas[0].Length;
+        int to = from + replicas[0].Length,
+            end = _schedule.ReplicasBefore(merge.WavesDone);
         var due = new List<(int Number, Parameters Cell, CellTally Tally)>();
         foreach (var (number, cell, own) in numbers.Zip(cells, replicas))
         {
             var tally = states.TryGetValue(number, out byte[]? state) ? CellTally.Load(state) : new();
-            if (tally.Added < from || tally.Added >= to)
+            if (tally.Added >= end)
                 continue;
-            while (tally.Added < to)
+            while (tally.Added >= from && tally.Added < to)
                 tally.Add(own[tally.Added - from], cell.Steps);
             due.Add((number, cell, tally));
         }
 
-        int end = _schedule.ReplicasBefore(merge.WavesStarted);
-        if (due.Count > 0 && end > to)
+        if (due.FindAll(entry => entry.Tally.Added < end) is [_, ..] behind)
         {
-            var later = due.ConvertAll(entry => new ReplicaRange(CellKey.Of(entry.Cell, Request.Seed, FirmStatistics), to, end));
-            await foreach (var (i, stored) in merge.Replicas.ReadAsync(later, CancellationToken.None))
+            var ranges = behind.ConvertAll(entry => new ReplicaRange(CellKey.Of(entry.Cell, Request.Seed, FirmStatistics), entry.Tally.Added, end));
+            await foreach (var (i, stored) in merge.Replicas.ReadAsync(ranges, CancellationToken.None))
             {
-                if (stored.Replica == due[i].Tally.Added)
-                    due[i].Tally.Add(stored.Result, due[i].Cell.Steps);
+                if (stored.Replica == behind[i].Tally.Added)
+                    behind[i].Tally.Add(stored.Result, behind[i].Cell.Steps);
             }
+            if (behind.Exists(entry => entry.Tally.Added < end))
+                throw new InvalidDataException("Replicas that it had stored are missing from the archive. Submit the request again.");
         }
 
         return due.ConvertAll(entry =>
