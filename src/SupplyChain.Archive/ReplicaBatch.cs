@@ -38,7 +38,12 @@ internal readonly record struct ReplicaBatch(Guid Cell, int First, short Count, 
         void Close()
         {
             if (count > batches.GetValueOrDefault((cell, first)).Count)
-                batches[(cell, first)] = new(cell, first, (short)count, buffer.WrittenSpan[(count == 1 ? sizeof(ushort) : 0)..].ToArray());
+                batches[(cell, first)] = new(
+                    cell,
+                    first,
+                    (short)count,
+                    buffer.WrittenSpan[(count == 1 ? sizeof(ushort) : 0)..].ToArray()
+                );
             buffer.ResetWrittenCount();
             count = 0;
         }

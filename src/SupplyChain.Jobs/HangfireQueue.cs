@@ -13,7 +13,10 @@ public sealed class HangfireQueue(IBackgroundJobClient jobs, IOptions<QueueSetti
 {
     /// <summary>The job's own filters, and the counts on Hangfire's dashboard. Each of its other filters costs every job a query.</summary>
     internal static IJobFilterProvider Filters { get; } =
-        new JobFilterProviderCollection(new JobFilterCollection { new StatisticsHistoryAttribute() }, new JobFilterAttributeFilterProvider());
+        new JobFilterProviderCollection(
+            new JobFilterCollection { new StatisticsHistoryAttribute() },
+            new JobFilterAttributeFilterProvider()
+        );
 
     /// <summary>Joins the caller's transaction, and gives the job's id.</summary>
     internal string Add(Guid experiment, int chunk, string queue) =>

@@ -61,7 +61,10 @@ public static class JobServices
         );
         services
             .AddSingleton<Simulator>(Simulation.RunCells)
-            .AddSingleton<IBackgroundJobClient>(provider => new BackgroundJobClient(provider.GetRequiredService<JobStorage>(), HangfireQueue.Filters))
+            .AddSingleton<IBackgroundJobClient>(provider => new BackgroundJobClient(
+                provider.GetRequiredService<JobStorage>(),
+                HangfireQueue.Filters
+            ))
             .AddSingleton<HangfireQueue>()
             .AddSingleton<PlanCache>()
             .AddSingleton<ChunkDispatcher>()

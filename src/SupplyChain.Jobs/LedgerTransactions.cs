@@ -55,8 +55,16 @@ internal sealed class LedgerTransactions(
                 {
                     // Jobs of one chunk take turns, so that only one of them can have written when it reaches the experiment's lock.
                     var (id, number, job) = ticket;
-                    await db.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock(hashtextextended({id}::text, {number}))", cancellation);
-                    if (!await db.PendingChunks.AnyAsync(chunk => chunk.ExperimentId == id && chunk.Chunk == number && chunk.JobId == job, cancellation))
+                    await db.Database.ExecuteSqlAsync(
+                        $"SELECT pg_advisory_xact_lock(hashtextextended({id}::text, {number}))",
+                        cancellation
+                    );
+                    if (
+                        !await db.PendingChunks.AnyAsync(
+                            chunk => chunk.ExperimentId == id && chunk.Chunk == number && chunk.JobId == job,
+                            cancellation
+                        )
+                    )
                         return null;
                     await write(db);
                     return await ChangeIfCurrentAsync(db, ticket, change);

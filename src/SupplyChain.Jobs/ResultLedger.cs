@@ -19,12 +19,7 @@ internal sealed class ResultLedger(
     TimeProvider clock
 )
 {
-    public Task PublishAsync(
-        Turn turn,
-        ChunkResult partial,
-        Stream? checkpoint,
-        CancellationToken cancellation
-    ) =>
+    public Task PublishAsync(Turn turn, ChunkResult partial, Stream? checkpoint, CancellationToken cancellation) =>
         transactions.StoreAsync(
             turn.Ticket,
             async db =>
@@ -89,7 +84,11 @@ internal sealed class ResultLedger(
             async (db, experiment, chunk) =>
             {
                 // The chunks that it counted on to merge later may have finished meanwhile, counting on it.
-                if (result.Merge is not null && await PlaceAsync(db, turn, plan) is { IsLast: true, WavesDone: { } all } && all != merged)
+                if (
+                    result.Merge is not null
+                    && await PlaceAsync(db, turn, plan) is { IsLast: true, WavesDone: { } all }
+                    && all != merged
+                )
                     await MergeAsync(db, turn, result, all);
 
                 AddProgress(experiment, chunk, result);
@@ -176,8 +175,7 @@ internal sealed class ResultLedger(
 
     private sealed record Place(int ChunksQueued, int QueuedSpan, int? FirstUnfinished);
 
-    private sealed class MergeContext(ArchiveContext db, Guid experiment, int wavesDone, IReplicaStore replicas)
-        : IMergeContext
+    private sealed class MergeContext(ArchiveContext db, Guid experiment, int wavesDone, IReplicaStore replicas) : IMergeContext
     {
         public int WavesDone => wavesDone;
 

@@ -1,3 +1,5 @@
+using SupplyChain.Experiments.Tests.Requests;
+
 namespace SupplyChain.Experiments.Tests;
 
 public class WavesTests
@@ -27,6 +29,18 @@ public class WavesTests
     [Fact]
     public void A_turn_holds_no_more_than_fits_into_memory() =>
         Assert.Equal(7, SpansOf(Fine with { MostJoined = 7 }, waves: 100_000, workers: 256).Max());
+
+    [Theory]
+    [InlineData("double", 8)]
+    [InlineData("single", 16)]
+    public async Task A_large_economy_is_swept_one_full_vector_at_a_time(string precision, int cells)
+    {
+        var plan = await Requested.PlanAsync(
+            $$"""{"parameters": {"firms": 10000, "steps": 20000, "precision": "{{precision}}"}, "axes": {"sigma": {"from": 0, "to": 1, "count": 64} } }"""
+        );
+
+        Assert.Equal(64 / cells, plan.Waves!.Width);
+    }
 
     private static List<int> SpansOf(Waves cut, int waves, int workers)
     {

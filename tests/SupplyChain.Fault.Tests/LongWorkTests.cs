@@ -66,7 +66,11 @@ public sealed class LongWorkTests
     public async Task A_checkpoint_that_a_cancel_overtakes_leaves_the_one_before()
     {
         await using var service = await new ServiceFixture { Workers = 1 }.StartAsync();
-        var gate = await Gate.CloseAsync(service.ConnectionString, "checkpoint_parts", "NEW.part = 0 AND get_byte(NEW.data, 0) = 2");
+        var gate = await Gate.CloseAsync(
+            service.ConnectionString,
+            "checkpoint_parts",
+            "NEW.part = 0 AND get_byte(NEW.data, 0) = 2"
+        );
         var script = new Script();
         string id = await service.Client.SubmitAsync("counting", script.Request);
         await gate.UntilHoldingAsync();

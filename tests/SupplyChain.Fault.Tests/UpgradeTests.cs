@@ -21,13 +21,19 @@ public sealed class UpgradeTests
         var ids = (await service.Client.GetJsonAsync("/api/v1/experiments"))
             .GetProperty("items")
             .EnumerateArray()
-            .ToDictionary(experiment => experiment.GetProperty("name").ToString(), experiment => experiment.GetProperty("id").ToString());
+            .ToDictionary(
+                experiment => experiment.GetProperty("name").ToString(),
+                experiment => experiment.GetProperty("id").ToString()
+            );
 
         await service.Client.ChangeAsync(ids["sweep"], "resume");
 
         await service.Client.AssertUndisturbedAsync(ids["sweep"]);
         Assert.InRange(stored, 800, 16 * 90 - 1);
-        Assert.Equal(16 * 90, await Sql.ScalarAsync<long>(database, $"SELECT sum(count) FROM replicas WHERE computed_by = '{ids["sweep"]}'"));
+        Assert.Equal(
+            16 * 90,
+            await Sql.ScalarAsync<long>(database, $"SELECT sum(count) FROM replicas WHERE computed_by = '{ids["sweep"]}'")
+        );
         Assert.Equal(16 * 90, await ReuseAsync(ids["sweep"], "computed"));
         Assert.Equal(16 * 90, await ReuseAsync(await service.Client.RunAsync("sweeps", Requests.Sweep), "reused"));
         Assert.Equal(4, ids.Count);
@@ -35,8 +41,13 @@ public sealed class UpgradeTests
             await service.Client.WaitForAsync(id);
 
         // Its key still stands for the request, though this release fills in more defaults and the name was edited.
-        (await service.Client.PatchAsync($"/api/v1/experiments/{ids["run"]}", Json("""{ "name": "renamed" }"""))).EnsureSuccessStatusCode();
-        Assert.Equal(ids["run"], (await (await RepeatAsync("run", 50)).ReadJsonAsync(HttpStatusCode.Accepted)).GetProperty("id").ToString());
+        (
+            await service.Client.PatchAsync($"/api/v1/experiments/{ids["run"]}", Json("""{ "name": "renamed" }"""))
+        ).EnsureSuccessStatusCode();
+        Assert.Equal(
+            ids["run"],
+            (await (await RepeatAsync("run", 50)).ReadJsonAsync(HttpStatusCode.Accepted)).GetProperty("id").ToString()
+        );
         Assert.Equal(HttpStatusCode.UnprocessableEntity, (await RepeatAsync("run", 51)).StatusCode);
         Assert.Equal(HttpStatusCode.UnprocessableEntity, (await RepeatAsync("renamed", 50)).StatusCode);
 
@@ -48,7 +59,20 @@ public sealed class UpgradeTests
                 new(HttpMethod.Post, "/api/v1/runs")
                 {
                     Headers = { { "Idempotency-Key", "before-the-upgrade" } },
-                    Content = Json(JsonSerializer.Serialize(new { name, parameters = new { firms = 20, steps, burnIn = 0 } })),
+                    Content = Json(
+                        JsonSerializer.Serialize(
+                            new
+                            {
+                                name,
+                                parameters = new
+                                {
+                                    firms = 20,
+                                    steps,
+                                    burnIn = 0,
+                                },
+                            }
+                        )
+                    ),
                 }
             );
     }

@@ -47,7 +47,12 @@ public sealed partial class SupplyChainProcess : IAsyncDisposable
     public static SupplyChainProcess Start(
         IEnumerable<string> arguments,
         IReadOnlyDictionary<string, string>? environment = null
-    ) => new(Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "supplychain.exe" : "supplychain"), arguments, environment);
+    ) =>
+        new(
+            Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "supplychain.exe" : "supplychain"),
+            arguments,
+            environment
+        );
 
     /// <summary>Starts a program that stands in for it.</summary>
     public static SupplyChainProcess StartOther(string program, IEnumerable<string> arguments) => new(program, arguments, null);

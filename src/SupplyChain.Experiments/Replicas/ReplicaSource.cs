@@ -99,7 +99,11 @@ public sealed class ReplicaSource(IReplicaStore store, long seed, TimeSpan slice
             var results = Simulator(parameters, seed, replica, alone, cancellation);
             for (int i = 0; i < results.Length; i++)
                 missing[i].TrySet(replica, results[i], Origin.Unsaved);
-            Count(parameters, results, missing.Count < cells.Count ? StepWork(parameters) : workAmongAll ??= StepWork(parameters));
+            Count(
+                parameters,
+                results,
+                missing.Count < cells.Count ? StepWork(parameters) : workAmongAll ??= StepWork(parameters)
+            );
 
             // The estimate of a chunk's memory allows for one network, not for those of earlier replicas too.
             if (parameters.Exists(cell => cell.LinkCount > LinksWorthCollecting))

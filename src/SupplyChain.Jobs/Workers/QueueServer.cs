@@ -37,10 +37,14 @@ internal sealed class QueueServer(ThisProcess me, JobStorage storage, IServiceSc
                 new SpareWorker(new Worker([ChunkDispatcher.Small], performer, states), me).UseBackgroundPool(1),
             ],
             new Dictionary<string, object> { ["Queues"] = ChunkDispatcher.Queues, ["WorkerCount"] = me.Workers },
-            new() { RetryDelay = _ => TimeSpan.FromSeconds(1), RestartDelay = TimeSpan.FromSeconds(1),
+            new()
+            {
+                RetryDelay = _ => TimeSpan.FromSeconds(1),
+                RestartDelay = TimeSpan.FromSeconds(1),
 
                 // Hangfire would ask after each running job. The supervisor asks after them all at once.
-                CancellationCheckInterval = TimeSpan.FromDays(1), }
+                CancellationCheckInterval = TimeSpan.FromDays(1),
+            }
         );
         return Task.CompletedTask;
     }

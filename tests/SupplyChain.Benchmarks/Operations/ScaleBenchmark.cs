@@ -32,7 +32,11 @@ internal sealed class ScaleBenchmark : IBenchmark
     {
         var simulated = SimulatedCores.Record();
         report.Figure("A firm-step on one real core", 1e9 * simulated.SecondsPerFirmStep, "ns");
-        foreach (string[] parts in (Environment.GetEnvironmentVariable("SCALE_CASES") ?? UsualCases).Split(' ').Select(one => one.Split('x')))
+        foreach (
+            string[] parts in (Environment.GetEnvironmentVariable("SCALE_CASES") ?? UsualCases)
+                .Split(' ')
+                .Select(one => one.Split('x'))
+        )
         {
             int cores = int.Parse(parts[0], CultureInfo.InvariantCulture);
             var sweep = new Sweep(simulated, cores, Wide: parts is [_, _, "wide"]);
@@ -49,7 +53,13 @@ internal sealed class ScaleBenchmark : IBenchmark
         }
     }
 
-    private static async Task MeasureAsync(Report report, Installation installation, List<SupplyChainProcess> workers, Sweep sweep, int seconds)
+    private static async Task MeasureAsync(
+        Report report,
+        Installation installation,
+        List<SupplyChainProcess> workers,
+        Sweep sweep,
+        int seconds
+    )
     {
         await Task.Delay(TimeSpan.FromSeconds(1.5));
         const string Size = "SELECT pg_total_relation_size('replicas')";
@@ -61,7 +71,9 @@ internal sealed class ScaleBenchmark : IBenchmark
 
         var posted = DateTimeOffset.UtcNow;
         string id = await installation.Client.SubmitAsync("sweeps", sweep.Request(seconds, seed: 1));
-        await Wait.UntilAsync(() => installation.QueryAsync<bool>($"SELECT EXISTS (SELECT FROM result_rows WHERE experiment_id = '{id}')"));
+        await Wait.UntilAsync(() =>
+            installation.QueryAsync<bool>($"SELECT EXISTS (SELECT FROM result_rows WHERE experiment_id = '{id}')")
+        );
         double firstPicture = (DateTimeOffset.UtcNow - posted).TotalSeconds;
         while (await installation.QueryAsync<bool>($"SELECT finished_at IS NULL FROM experiments WHERE id = '{id}'"))
         {
@@ -79,7 +91,12 @@ internal sealed class ScaleBenchmark : IBenchmark
         await Task.Delay(TimeSpan.FromSeconds(1.5));
         turns = await installation.QueryAsync<long>(TurnsTaken) - turns;
         long replicas = experiment.GetProperty("progress").GetProperty("total").GetInt64();
-        if (replicas != await installation.QueryAsync<long>($"SELECT sum((json::json->>'replicas')::int) FROM result_rows WHERE experiment_id = '{id}'"))
+        if (
+            replicas
+            != await installation.QueryAsync<long>(
+                $"SELECT sum((json::json->>'replicas')::int) FROM result_rows WHERE experiment_id = '{id}'"
+            )
+        )
             throw new InvalidOperationException("The rows do not count every replica once.");
 
         double elapsed = (experiment.GetProperty("finishedAt").GetDateTimeOffset() - posted).TotalSeconds,
@@ -95,14 +112,20 @@ internal sealed class ScaleBenchmark : IBenchmark
         report.Figure("  the workers' processor time for each", 1000 * own / turns, "ms");
         report.Figure("  real cores that both use", (database + own) / elapsed, "");
         report.Figure("  most connections", connections, "");
-        report.Figure("  archive for each replica, with its index", (double)(await installation.QueryAsync<long>(Size) - bytes) / replicas, "bytes");
+        report.Figure(
+            "  archive for each replica, with its index",
+            (double)(await installation.QueryAsync<long>(Size) - bytes) / replicas,
+            "bytes"
+        );
     }
 
     /// <summary>What others notice of a sweep that has every core.</summary>
     private static async Task InterruptAsync(Report report, Installation installation, Sweep sweep)
     {
         string id = await installation.Client.SubmitAsync("sweeps", sweep.Request(seconds: 600, seed: 3));
-        await Wait.UntilAsync(() => installation.QueryAsync<bool>($"SELECT count(worker_id) >= {0.95 * sweep.Cores} FROM pending_chunks"));
+        await Wait.UntilAsync(() =>
+            installation.QueryAsync<bool>($"SELECT count(worker_id) >= {0.95 * sweep.Cores} FROM pending_chunks")
+        );
         await Task.Delay(TimeSpan.FromSeconds(3));
         report.AtMost("  a small run starts after", await installation.SmallRunWaitsAsync(), "s", 5);
 
@@ -128,9 +151,9 @@ internal sealed class ScaleBenchmark : IBenchmark
 
         public string Request(int seconds, int seed) =>
             $$"""
-            { "seed": {{seed}}, "replicas": {{Math.Ceiling(Cores * seconds / (Cells * Simulated.SecondsPerReplicaOfACell))}},
-              "axes": { "sigma": { "from": 0.1, "to": 1, "count": {{(Wide ? 101 : 19)}} },
-                        "kappa": { "from": 1.5, "to": 5, "count": {{(Wide ? 101 : 8)}} } } }
-            """;
+                { "seed": {{seed}}, "replicas": {{Math.Ceiling(Cores * seconds / (Cells * Simulated.SecondsPerReplicaOfACell))}},
+                  "axes": { "sigma": { "from": 0.1, "to": 1, "count": {{(Wide ? 101 : 19)}} },
+                            "kappa": { "from": 1.5, "to": 5, "count": {{(Wide ? 101 : 8)}} } } }
+                """;
     }
 }

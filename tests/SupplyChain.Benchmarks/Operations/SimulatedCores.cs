@@ -22,7 +22,9 @@ internal sealed record SimulatedCores(double SecondsPerFirmStep, ReplicaResult[]
         Replicas = 8;
 
     public double SecondsPerReplicaOfACell =>
-        Recorded.SelectMany(cells => cells).Average(result => result.StepsSimulated) * Parameters.Inventory.Firms * SecondsPerFirmStep;
+        Recorded.SelectMany(cells => cells).Average(result => result.StepsSimulated)
+        * Parameters.Inventory.Firms
+        * SecondsPerFirmStep;
 
     public static SimulatedCores Record()
     {
@@ -30,15 +32,25 @@ internal sealed record SimulatedCores(double SecondsPerFirmStep, ReplicaResult[]
         [
             .. from sigma in Enumerable.Range(0, Sigmas)
             from kappa in Enumerable.Range(0, Kappas)
-            select Parameters.Inventory with { Sigma = 0.1 + 0.05 * sigma, Kappa = 1.5 + 0.5 * kappa },
+            select Parameters.Inventory with
+            {
+                Sigma = 0.1 + 0.05 * sigma,
+                Kappa = 1.5 + 0.5 * kappa,
+            },
         ];
         Simulation.RunCells(cells, seed: 1, replica: Replicas);
 
         // Processor time, since other work on the machine would lengthen the waits and so flatter the service.
         var before = Environment.CpuUsage.TotalTime;
-        ReplicaResult[][] recorded = [.. Enumerable.Range(0, Replicas).Select(replica => Simulation.RunCells(cells, seed: 1, replica))];
+        ReplicaResult[][] recorded =
+        [
+            .. Enumerable.Range(0, Replicas).Select(replica => Simulation.RunCells(cells, seed: 1, replica)),
+        ];
         double seconds = (Environment.CpuUsage.TotalTime - before).TotalSeconds;
-        return new(seconds / recorded.SelectMany(all => all).Sum(result => (double)result.StepsSimulated * cells[0].Firms), recorded);
+        return new(
+            seconds / recorded.SelectMany(all => all).Sum(result => (double)result.StepsSimulated * cells[0].Firms),
+            recorded
+        );
     }
 
     public static async Task WorkAsync(string recording, string database, string cores)
@@ -46,14 +58,22 @@ internal sealed record SimulatedCores(double SecondsPerFirmStep, ReplicaResult[]
         var simulated = JsonSerializer.Deserialize<SimulatedCores>(await File.ReadAllTextAsync(recording))!;
 
         // The memory that the cores would need is as imaginary as they are.
-        var settings = Settings.Load(new Dictionary<string, string?> { ["Workers"] = cores, ["Queue:MemoryBytes"] = $"{1L << 42}" });
+        var settings = Settings.Load(
+            new Dictionary<string, string?> { ["Workers"] = cores, ["Queue:MemoryBytes"] = $"{1L << 42}" }
+        );
         using var host = Apps.BuildWorker(settings, database, services => services.AddSingleton<Simulator>(simulated.Wait));
         await host.StartAsync();
         Console.WriteLine("Working for the benchmark");
         await host.WaitForShutdownAsync();
     }
 
-    private ReplicaResult[] Wait(IReadOnlyList<Parameters> cells, long seed, int replica, SimulationOptions? options, CancellationToken cancellation)
+    private ReplicaResult[] Wait(
+        IReadOnlyList<Parameters> cells,
+        long seed,
+        int replica,
+        SimulationOptions? options,
+        CancellationToken cancellation
+    )
     {
         var results = new ReplicaResult[cells.Count];
         double firmSteps = 0;

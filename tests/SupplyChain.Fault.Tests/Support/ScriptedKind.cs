@@ -67,9 +67,14 @@ internal sealed class RoundsKind : ExperimentKind
 
         public override double Work => 100 * ChunkWork;
 
-        public override Task<JsonObject> AnalyseAsync(IResults results, CancellationToken cancellation) => Task.FromResult(new JsonObject());
+        public override Task<JsonObject> AnalyseAsync(IResults results, CancellationToken cancellation) =>
+            Task.FromResult(new JsonObject());
 
-        protected override async Task<ChunkResult> AdvanceAsync(Stage? finished, IReadOnlyList<byte[]> outputs, IChunkContext context)
+        protected override async Task<ChunkResult> AdvanceAsync(
+            Stage? finished,
+            IReadOnlyList<byte[]> outputs,
+            IChunkContext context
+        )
         {
             var (round, best) = finished is null ? (0, 1) : (finished.State[0] + 1, (int)finished.State[1]);
             await Script.Of(Request).TakeAsync($"advance {round}", context);
@@ -115,7 +120,8 @@ internal sealed class CountingKind : ExperimentKind
 
         public override double Work => 100 * ChunkWork;
 
-        public override Task<JsonObject> AnalyseAsync(IResults results, CancellationToken cancellation) => Task.FromResult(new JsonObject());
+        public override Task<JsonObject> AnalyseAsync(IResults results, CancellationToken cancellation) =>
+            Task.FromResult(new JsonObject());
 
         public override async Task<ChunkResult> RunChunkAsync(int chunk, IChunkContext context)
         {
@@ -134,9 +140,8 @@ internal sealed class CountingKind : ExperimentKind
             while (++number <= ProgressTotal)
             {
                 await Script.Of(Request).TakeAsync($"{number}", context);
-                await context.Checkpoints.SaveAsync(
-                    new(number, [new(Columns, number) { ["number"] = number }]),
-                    stream => stream.Write([(byte)number, .. StateAt(number)])
+                await context.Checkpoints.SaveAsync(new(number, [new(Columns, number) { ["number"] = number }]), stream =>
+                    stream.Write([(byte)number, .. StateAt(number)])
                 );
                 if (number == 4)
                     throw new ChunkPausedException();

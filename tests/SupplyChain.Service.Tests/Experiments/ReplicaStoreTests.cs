@@ -13,8 +13,16 @@ public class ReplicaStoreTests
     [Fact]
     public async Task Overlapping_batches_give_back_each_saved_replica_once_and_in_order()
     {
-        await using var services = new ServiceCollection().AddArchive(await TestPostgres.CreateDatabaseAsync()).BuildServiceProvider();
-        var experiment = new Experiment { Kind = "sweep", Author = "", ParameterValues = "{}", CreatedAt = default };
+        await using var services = new ServiceCollection()
+            .AddArchive(await TestPostgres.CreateDatabaseAsync())
+            .BuildServiceProvider();
+        var experiment = new Experiment
+        {
+            Kind = "sweep",
+            Author = "",
+            ParameterValues = "{}",
+            CreatedAt = default,
+        };
         var store = new ReplicaStore(services.GetRequiredService<IDbContextFactory<ArchiveContext>>(), experiment);
         Guid[] cells = [new(1, 0, 0, new byte[8]), new(2, 0, 0, new byte[8])];
         HashSet<StoredReplica> saved = [];
@@ -22,7 +30,9 @@ public class ReplicaStoreTests
 
         for (int round = 0; round < 40; round++)
         {
-            var runs = Enumerable.Range(0, 3).Select(_ => Enumerable.Range(10 * random.Next(60), 1 + random.Next(3) * random.Next(40)));
+            var runs = Enumerable
+                .Range(0, 3)
+                .Select(_ => Enumerable.Range(10 * random.Next(60), 1 + random.Next(3) * random.Next(40)));
             StoredReplica[] fresh = [.. runs.SelectMany((run, i) => run.Select(number => Replica(cells[i % 2], number)))];
             saved.UnionWith(fresh);
             await store.SaveAsync(fresh, default);
@@ -40,5 +50,9 @@ public class ReplicaStoreTests
 
     // Of two lengths when stored.
     private static StoredReplica Replica(Guid cell, int number) =>
-        new(cell, number, number % 3 == 0 ? new(Outcome.Crashed, number, number) : new(Outcome.Survived, number) { Output = cell.GetHashCode() });
+        new(
+            cell,
+            number,
+            number % 3 == 0 ? new(Outcome.Crashed, number, number) : new(Outcome.Survived, number) { Output = cell.GetHashCode() }
+        );
 }

@@ -112,14 +112,20 @@ public sealed class SweepPlan(ExperimentRequest request) : ExperimentPlan(reques
 
         if (due.FindAll(entry => entry.Tally.Added < end) is [_, ..] behind)
         {
-            var ranges = behind.ConvertAll(entry => new ReplicaRange(CellKey.Of(entry.Cell, Request.Seed, FirmStatistics), entry.Tally.Added, end));
+            var ranges = behind.ConvertAll(entry => new ReplicaRange(
+                CellKey.Of(entry.Cell, Request.Seed, FirmStatistics),
+                entry.Tally.Added,
+                end
+            ));
             await foreach (var (i, stored) in merge.Replicas.ReadAsync(ranges, CancellationToken.None))
             {
                 if (stored.Replica == behind[i].Tally.Added)
                     behind[i].Tally.Add(stored.Result, behind[i].Cell.Steps);
             }
             if (behind.Exists(entry => entry.Tally.Added < end))
-                throw new InvalidDataException("Replicas that it had stored are missing from the archive. Submit the request again.");
+                throw new InvalidDataException(
+                    "Replicas that it had stored are missing from the archive. Submit the request again."
+                );
         }
 
         return due.ConvertAll(entry =>

@@ -30,7 +30,7 @@ internal sealed class SweepSchedule
 
     public SweepSchedule(Grid grid, int replicas)
     {
-        (_packing, _replicas, _stripCells) = (new(grid), replicas, 8);
+        (_packing, _replicas, _stripCells) = (new(grid), replicas, grid.Corners().Max(Simulation.CellsPerVector));
         int cells = Math.Min(_stripCells, _packing.GroupSize);
         double stripWork = Math.Max(
             cells * LeastReplicaWork,
