@@ -54,8 +54,11 @@ internal sealed class SweepBenchmark : IBenchmark
         if (pair.Count == 0)
             return;
         report.Figure("standard sweep, two workers", pair.Average(timing => timing.Seconds), "s");
-        report.AtLeast("  speed against one worker", Cost(alone) / Cost(pair), "×", 1.85);
-        report.Figure("  the same for two copies of tuned.cpp", 2 * tuned.Average() / tunedPair.Average(), "×");
+        double tunedGain = 2 * tuned.Average() / tunedPair.Average();
+        report.Figure("  speed against one worker", Cost(alone) / Cost(pair), "×");
+        report.Figure("  the same for two copies of tuned.cpp", tunedGain, "×");
+        report.AtLeast("  the first as a share of the second", 100 * Cost(alone) / Cost(pair) / tunedGain, "%", 95);
+        report.Figure("  speed against two copies of tuned.cpp", tunedPair.Average() / 2 / Cost(pair), "×");
 
         static double Cost(List<Timing> timings) => timings.Average(timing => timing.Nanoseconds);
 

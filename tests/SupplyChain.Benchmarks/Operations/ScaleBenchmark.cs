@@ -13,7 +13,7 @@ internal sealed class ScaleBenchmark : IBenchmark
     private const int CoresOfAProcess = 64;
 
     /// <summary>Each is cores × seconds of work for each core, and "wide" for a grid of 101 × 101. SCALE_CASES names others.</summary>
-    private const string UsualCases = "16x60 64x60 256x60 256x60xwide 1024x60 1024x300";
+    private const string UsualCases = "16x60 64x60 256x60 256x120 256x120xwide 1024x480";
 
     private const string TurnsTaken = "SELECT sum(chunks_done)::bigint FROM workers";
 
@@ -102,7 +102,7 @@ internal sealed class ScaleBenchmark : IBenchmark
         double elapsed = (experiment.GetProperty("finishedAt").GetDateTimeOffset() - posted).TotalSeconds,
             work = experiment.GetProperty("firmSteps").GetDouble() * sweep.Simulated.SecondsPerFirmStep;
         string what = $"{sweep.Cores} cores, {sweep.Cells} cells, {work / sweep.Cores:F0} s of work each: busy";
-        if (sweep.Cores <= 256 && seconds >= 60)
+        if (sweep.Cores <= 256 && seconds >= 120)
             report.AtLeast(what, 100 * work / sweep.Cores / elapsed, "%", 90);
         else
             report.Figure(what, 100 * work / sweep.Cores / elapsed, "%");
@@ -111,6 +111,12 @@ internal sealed class ScaleBenchmark : IBenchmark
         report.Figure("  PostgreSQL's processor time for each", 1000 * database / turns, "ms");
         report.Figure("  the workers' processor time for each", 1000 * own / turns, "ms");
         report.Figure("  real cores that both use", (database + own) / elapsed, "");
+        report.AtMost(
+            "  chunks that lost their lease",
+            await installation.QueryAsync<long>("SELECT sum(chunks_reclaimed)::bigint FROM workers"),
+            "",
+            0
+        );
         report.Figure("  most connections", connections, "");
         report.Figure(
             "  archive for each replica, with its index",

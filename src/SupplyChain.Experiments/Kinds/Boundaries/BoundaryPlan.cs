@@ -23,7 +23,7 @@ public enum BoundaryStatus
 }
 
 /// <summary>A search at each point of a grid. A row's index is its point's number, and progress counts hundredths of a search.</summary>
-/// <remarks>A chunk searches up to eight points in step, so that their probes fill a vector.</remarks>
+/// <remarks>A chunk searches several points in step, so that their probes fill a vector.</remarks>
 public sealed class BoundaryPlan : ExperimentPlan
 {
     private const int MaxPoints = 10_000,
@@ -40,7 +40,10 @@ public sealed class BoundaryPlan : ExperimentPlan
         : base(request)
     {
         _packing = new(request.Grid);
-        _pointsPerChunk = Math.Min(_packing.GroupSize, Math.Clamp(ReplicasHeldPerProbe / Replicas, 1, 8));
+        _pointsPerChunk = Math.Min(
+            _packing.GroupSize,
+            Math.Clamp(ReplicasHeldPerProbe / Replicas, 1, Simulation.CellsPerVector(request.Parameters))
+        );
         _chunksPerGroup = (_packing.GroupSize - 1) / _pointsPerChunk + 1;
         Columns = new([
             .. request.Grid.Columns,
