@@ -87,6 +87,7 @@ public sealed class ComparePageTests(ServiceFixture service) : BrowserTest(servi
         await Page.GotoAsync($"/compare?ids={await TestAsync("Short", 1)},{await TestAsync("Long", 2)}");
 
         await Expect(Chart("The largest losses").Legend()).ToHaveTextAsync(["A: Short", "B: Long"]);
+        await Expect(Chart("The largest losses").Locator("tspan", new() { HasText = "Firm 11 (B)" })).ToBeVisibleAsync();
         await ScreenshotsAsync("compare-stress");
     }
 

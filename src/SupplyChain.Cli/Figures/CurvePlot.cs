@@ -19,23 +19,25 @@ internal static class CurvePlot
                 )
                 .LineWidth = 0;
         AddCurves(plot, x, y, figure.Series, Palette.Light);
-        foreach (var point in figure.Series.SelectMany(series => series.Points))
+        foreach (var label in PointLabel.Of(figure.Series, x, y))
         {
-            if ((point.Label, x.Place(point.X), y.Place(point.Y)) is not ({ } label, { } across, { } up))
-                continue;
-            var text = plot.Add.Text(FigureFile.Short(label, 30), across, up);
-            var side = x.Share(point.X) switch
+            var text = plot.Add.Text(
+                FigureFile.Short(label.Text),
+                double.Lerp(x.From, x.To, label.X),
+                double.Lerp(y.From, y.To, label.Y)
+            );
+            text.LabelAlignment = label.Lean switch
             {
-                > 0.85 => Alignment.LowerRight,
-                < 0.15 => Alignment.LowerLeft,
+                0 => Alignment.LowerLeft,
+                1 => Alignment.LowerRight,
                 _ => Alignment.LowerCenter,
             };
-            (text.LabelAlignment, text.OffsetY, text.LabelFontColor) = (side, -4, FigureFile.ColourOf(ChartColour.Ink));
+            (text.OffsetY, text.LabelFontColor) = (-4, FigureFile.ColourOf(ChartColour.Ink));
         }
         plot.AddLegend(LegendEntry.Of(figure, x, y, Palette.Light));
         AddMarkers(plot, x, y, figure.Markers);
-        FigureFile.Lay(plot.Axes.Bottom, x, figure.X.Label);
-        FigureFile.Lay(plot.Axes.Left, y, figure.Y.Label);
+        FigureFile.Lay(plot.Axes.Bottom, Padded(x), figure.X.Label);
+        FigureFile.Lay(plot.Axes.Left, Padded(y), figure.Y.Label);
     }
 
     /// <param name="edge">The colour of an outline that makes curves stand out from what lies under them.</param>
@@ -70,7 +72,7 @@ internal static class CurvePlot
             }
             var style = stroke.Kind == StrokeKind.Line ? series[stroke.Series].Style : SeriesStyle.Line;
             if (edge is { } dark)
-                Add(dark, 1.6, null);
+                Add(style is SeriesStyle.Dashed or SeriesStyle.Dotted ? dark.WithAlpha(0.35) : dark, 1.6, null);
             Add(colour, 0, style);
         }
     }
@@ -88,4 +90,12 @@ internal static class CurvePlot
                 plot.AddLegend([new(label, Palette.Light[marker.Colour], SeriesStyle.Dashed)]);
         }
     }
+
+    // The frame would cut a point on it in half.
+    private static Scale Padded(Scale scale) =>
+        scale with
+        {
+            From = double.Lerp(scale.From, scale.To, -0.02),
+            To = double.Lerp(scale.From, scale.To, 1.02),
+        };
 }

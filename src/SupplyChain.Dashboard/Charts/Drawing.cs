@@ -45,6 +45,7 @@ internal static class Drawing
                     Selected = map?.PlaceOf(selected),
                 },
                 Strokes = Stroke.Of((figure as LineFigure)?.Series ?? map?.Series ?? [], scales.X, scales.Y!),
+                Labels = figure is LineFigure { Series: var series } && !small ? PointLabel.Of(series, scales.X, scales.Y!) : [],
                 Light = Theme(Palette.Light),
                 Dark = Theme(Palette.Dark),
                 clickable,

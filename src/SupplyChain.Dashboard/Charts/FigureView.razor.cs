@@ -49,7 +49,7 @@ public sealed partial class FigureView
         {
             HeatFigure { Ys.Count: 1 } => 220,
             HeatFigure => 460,
-            BarFigure bars => 90 + 22 * Math.Max(3, bars.Bars.Count),
+            BarFigure bars => 110 + 22 * Math.Max(3, bars.Bars.Count),
             _ => 320,
         };
 

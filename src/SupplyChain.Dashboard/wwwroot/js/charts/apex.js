@@ -4,7 +4,7 @@
 /** @import { LegendEntry, Plot, Scale, Surface, Target } from './types' */
 import { drawSwatch } from './legend.js';
 import { tipOf } from './readout.js';
-import { labelStride } from './scales.js';
+import { labelsAcross } from './scales.js';
 import { FONT, FONT_SIZE, newSvg, shorten } from './svg.js';
 
 const library = new URL('../../lib/apexcharts.esm.js', import.meta.url);
@@ -15,13 +15,11 @@ export const title = ({ theme }, text) => ({ text, style: { fontSize: `${FONT_SI
 
 /** @param {Surface} surface @param {Scale} scale @param {string} label @param {boolean} across @param {number} [first] */
 export function axis(surface, scale, label, across, first = 0) {
-  const [last, stride] = [scale.ticks.length - 1, across ? labelStride(scale, surface.width - 80) : 1];
-  const formatter = (/** @type {string | number} */ value) => {
-    const at = Math.round(Number(value) - first);
-    return at % stride === 0 ? shorten(scale.ticks[at]?.text ?? '', 150) : '';
-  };
+  const texts = across ? labelsAcross(scale, surface.width - 80) : scale.ticks.map(tick => shorten(tick.text, 150));
+  const [last, formatter] = [texts.length - 1, (/** @type {string | number} */ value) => texts[Math.round(Number(value) - first)] ?? ''];
   return {
-    min: first, max: first + last, tickAmount: last, title: title(surface, label), labels: { formatter, rotate: 0, style: { fontSize: `${FONT_SIZE}px` } },
+    min: first, max: first + last, tickAmount: last, title: title(surface, label),
+    labels: { formatter, rotate: 0, style: { fontSize: `${FONT_SIZE}px` } },
     axisTicks: { show: true, color: surface.theme.named.grey, height: 5, width: 5 }, axisBorder: { show: false },
     tooltip: { enabled: false }, crosshairs: { show: false },
   };

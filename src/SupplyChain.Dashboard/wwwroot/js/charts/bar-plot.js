@@ -1,18 +1,24 @@
 /** @import { BarFigure, Drawing, Plot, Rows, Surface } from './types' */
 import { axis, drawApex, frame, title } from './apex.js';
 import { clamp, formatNumber, intervalRows } from './scales.js';
-import { shorten } from './svg.js';
+import { shorten, textWidth } from './svg.js';
 
 /** @param {Surface} surface @param {Drawing<BarFigure>} drawing */
 export function drawBarPlot(surface, { figure, x, small }) {
   const [{ theme, width }, { bars }] = [surface, figure];
+  const labels = bars.map(bar => shorten(bar.label, 0.36 * width));
+  const margin = 16 + Math.max(0, ...labels.map(textWidth));
   const step = (x.to - x.from) / (x.ticks.length - 1);
-  const xaxis = axis({ ...surface, width: 0.7 * width }, x, figure.valueLabel, true, Math.round(x.from / step));
+  const xaxis = axis({ ...surface, width: width - margin }, x, figure.valueLabel, true, Math.round(x.from / step));
   const data = bars.map(({ value, low, high, colour }, at) => ({
     x: `bar${at}`, y: (value ?? 0) / step, fillColor: theme.named[colour],
-    goals: [low, high].flatMap(end => (end == null ? [] : [{ value: end / step, strokeColor: theme.named.ink, strokeWidth: 2, strokeHeight: 10 }])),
+    // It has no error bars, only marks across a bar, so an interval is a row of flat marks between two tall ones.
+    goals: low == null || high == null ? [] : Array.from({ length: 21 }, (_, mark) => ({
+      value: (low + (mark / 20) * (high - low)) / step, strokeColor: theme.named.ink, strokeHeight: mark % 20 ? 1.5 : 9,
+      strokeWidth: mark % 20 ? (0.1 * (width - margin - 60) * (high - low)) / (x.to - x.from) : 1.5,
+    })),
   }));
-  const labelOf = (/** @type {unknown} */ name) => shorten(bars[Number(String(name).slice(3))]?.label ?? '', 0.36 * width);
+  const labelOf = (/** @type {unknown} */ name) => labels[Number(String(name).slice(3))] ?? '';
 
   /** @type {Plot} */
   const plot = {
@@ -33,7 +39,7 @@ export function drawBarPlot(surface, { figure, x, small }) {
     plotOptions: { bar: { horizontal: true, barHeight: '70%' } },
     xaxis,
     yaxis: { show: !small, title: { ...title(surface, figure.categoryLabel), offsetX: 8 },
-      labels: { formatter: labelOf, maxWidth: 0.4 * width, offsetY: 3, style: { fontSize: '12px' } } },
+      labels: { formatter: labelOf, minWidth: margin, maxWidth: width, offsetY: 3, style: { fontSize: '12px' } } },
     grid: { yaxis: { lines: { show: false } }, padding: small ? {} : { top: -20, right: 20, bottom: -6, left: 14 } },
     annotations: { xaxis: small ? [] : [frame(surface, xaxis)] },
   });

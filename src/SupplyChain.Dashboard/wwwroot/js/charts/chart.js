@@ -15,7 +15,10 @@ function draw(surface, { figure, ...rest }) {
   return figure.type === 'bar' ? drawBarPlot(surface, { figure, ...rest }) : drawLinePlot(surface, { figure, ...rest });
 }
 
-/** Draws a chart again for print, whatever the theme. @param {Drawing} drawing @param {string} format @param {string} title @param {HTMLElement} host */
+/**
+ * Draws a chart again for print, whatever the theme.
+ * @param {Drawing} drawing @param {string} format @param {string} title @param {HTMLElement} host
+ */
 async function save(drawing, format, title, { clientWidth, clientHeight: height }) {
   const [element, width] = [backstage(), Math.min(900, Math.max(640, clientWidth))];
   const plot = await draw({ element, width, height, theme: drawing.light, pixelRatio: PRINT_RATIO }, drawing);
@@ -57,8 +60,8 @@ class LiveChart {
     this.resizes = new ResizeObserver(() => host.clientWidth !== this.#width && this.redraw());
     this.resizes.observe(host);
     const figure = host.closest('figure');
-    for (const button of figure?.querySelectorAll('button') ?? [])
-      button.addEventListener('click', () => button.dataset.export && save(this.drawing, button.dataset.export, figure?.ariaLabel ?? '', host));
+    for (const button of figure?.querySelectorAll('button[data-export]') ?? [])
+      button.addEventListener('click', () => save(this.drawing, button.getAttribute('data-export') ?? '', figure?.ariaLabel ?? '', host));
   }
 
   /** Requests that arrive during a drawing are merged into one. */
@@ -79,8 +82,9 @@ class LiveChart {
     const element = Object.assign(document.createElement('div'), { className: 'chart-canvas' });
     host.prepend(element);
     const name = document.documentElement.dataset.theme === 'dark' ? 'dark' : 'light';
+    const pixelRatio = Math.min(2, devicePixelRatio);
     const plot = await draw(
-      { element, width: this.#width, height: host.clientHeight, theme: drawing[name], pixelRatio: Math.min(2, devicePixelRatio), actions }, drawing);
+      { element, width: this.#width, height: host.clientHeight, theme: drawing[name], pixelRatio, actions }, drawing);
     this.#plot?.destroy?.();
     previous.forEach(old => old.remove());
     this.#plot = plot;

@@ -2,7 +2,7 @@
 // must end on a tick, while a map ends at the edges of its cells.
 /** @import { Box, Drawing, HeatFigure, Plot, Rows, Scale, Surface } from './types' */
 import { DASHES, drawLegend } from './legend.js';
-import { along, clamp, formatNumber, formatOn, LABEL_ROW, labelStride, share, uprights } from './scales.js';
+import { along, clamp, formatNumber, formatOn, LABEL_ROW, labelsAcross, share, uprights } from './scales.js';
 import { add, addText, FONT_SIZE, newCanvas, newSvg, shorten, textWidth } from './svg.js';
 
 const [BAR_GAP, BAR_WIDTH] = [12, 13];
@@ -26,7 +26,10 @@ function hatching(kind, { theme, pixelRatio }) {
   return { pattern, image: swatch.canvas.toDataURL() };
 }
 
-/** @param {Element} svg @param {Box} box @param {Scale} scale @param {string} label @param {number} side −1 for left. @param {number} labelX @param {string} ink */
+/**
+ * @param {Element} svg @param {Box} box @param {Scale} scale @param {string} label
+ * @param {number} side −1 for left. @param {number} labelX @param {string} ink
+ */
 function drawUprightAxis(svg, box, scale, label, side, labelX, ink) {
   const [x, stride] = [box.left + (side > 0 ? box.width : 0), Math.ceil((14 * scale.ticks.length) / box.height)];
   for (const { place, text } of scale.ticks.filter((_, at) => at % stride === 0)) {
@@ -42,10 +45,10 @@ function drawUprightAxis(svg, box, scale, label, side, labelX, ink) {
 /** @param {Element} svg @param {Surface} surface @param {Drawing<HeatFigure>} drawing @param {Box} box */
 function drawAxes(svg, { theme, width }, { figure, x, y, cells }, box) {
   const [{ ink }, bottom] = [theme.named, box.top + box.height];
-  for (const { place, text } of x.ticks.filter((_, at) => at % labelStride(x, box.width) === 0)) {
-    const left = box.left + along(x, place) * box.width;
+  for (const [at, text] of labelsAcross(x, box.width).entries()) {
+    const left = box.left + along(x, x.ticks[at].place) * box.width;
     add(svg, 'path', { d: `M${left} ${bottom}v5`, stroke: ink });
-    addText(svg, shorten(text, 150), { x: left, y: bottom + 18, 'text-anchor': 'middle' });
+    addText(svg, text, { x: left, y: bottom + 18, 'text-anchor': 'middle' });
   }
   addText(svg, figure.x.label, { x: box.left + box.width / 2, y: bottom + 39, 'text-anchor': 'middle', 'font-size': FONT_SIZE + 1 });
   drawUprightAxis(svg, box, y, figure.y.label, -1, 14, ink);
@@ -56,7 +59,10 @@ function drawAxes(svg, { theme, width }, { figure, x, y, cells }, box) {
   drawUprightAxis(svg, bar, cells.bar, figure.scale.label, 1, width - 6, ink);
 }
 
-/** Each line has an edge, so that it stands out from any cell. @param {Element} svg @param {Surface} surface @param {Drawing<HeatFigure>} drawing @param {Box} box */
+/**
+ * Each line has an edge, so that it stands out from any cell.
+ * @param {Element} svg @param {Surface} surface @param {Drawing<HeatFigure>} drawing @param {Box} box
+ */
 function drawCurves(svg, { theme }, { figure, x, y, strokes, light }, box) {
   const clipped = add(svg, 'svg', rectangle(box));
   /** @param {string} d @param {string} stroke @param {number} width @param {number} dash @param {string} edge */
@@ -94,9 +100,13 @@ export function drawHeatPlot(surface, drawing) {
       if (label) addText(svg, label, { x: left + at * across, y: top + 14 - row * LABEL_ROW, 'text-anchor': anchor });
   }
 
-  const [columns, rows] = [cells.columns.map(edges => edges.map(edge => clamp(along(x, edge)))), cells.rows.map(edges => edges.map(edge => clamp(along(y, edge))))];
+  const columns = cells.columns.map(edges => edges.map(edge => clamp(along(x, edge))));
+  const rows = cells.rows.map(edges => edges.map(edge => clamp(along(y, edge))));
   const picture = newCanvas(Math.round(box.width * pixelRatio), Math.round(box.height * pixelRatio));
-  /** In whole pixels, so that no seams show between cells. @param {number} cell @param {number} ratio @returns {[number, number, number, number]} */
+  /**
+   * In whole pixels, so that no seams show between cells.
+   * @param {number} cell @param {number} ratio @returns {[number, number, number, number]}
+   */
   function outline(cell, ratio) {
     const [left, right] = columns[cell % xs.length].map(at => Math.round(at * box.width * ratio));
     const [bottom, top] = rows[Math.floor(cell / xs.length)].map(at => Math.round((1 - at) * box.height * ratio));
@@ -125,7 +135,8 @@ export function drawHeatPlot(surface, drawing) {
     targetAt: (u, v) => [columns.findIndex(([from, to]) => from <= u && u <= to), rows.findIndex(([from, to]) => from <= v && v <= to)],
     neighbour: (target, right, up) =>
       (target ? [stepAlong(xs, target[0], right), stepAlong(ys, target[1], up)] : [first % xs.length, Math.floor(first / xs.length)]),
-    describe: ([column, row]) => (columns[column] && rows[row] ? { x: columns[column], y: rows[row], rows: tipRows(figure, column, row) } : null),
+    describe: ([column, row]) =>
+      (columns[column] && rows[row] ? { x: columns[column], y: rows[row], rows: tipRows(figure, column, row) } : null),
   };
 }
 

@@ -2,7 +2,6 @@
 import { axis, drawApex, frame } from './apex.js';
 import { DASHES } from './legend.js';
 import { clamp, formatOn, inside, intervalRows, LABEL_ROW, share, uprights } from './scales.js';
-import { shorten, textWidth } from './svg.js';
 
 /** ApexCharts has no error bars, so each is a series, and too many would be slow. */
 const MOST_ERROR_BARS = 150;
@@ -38,18 +37,8 @@ function reading(figure, spots) {
   };
 }
 
-/** The points' labels, without those that would cover an earlier one. @param {Surface} surface @param {LineFigure} figure @param {Spot[]} spots */
-function pointLabels({ width, height }, figure, spots) {
-  const labels = spots.flatMap(({ target: [index, at], x, y }) => {
-    const text = figure.series[index].points[at].label;
-    return text && inside(x) && inside(y) ? [{ x, y, text: shorten(text, 160) }] : [];
-  });
-  return labels.reduce((kept, label) => (kept.some(other => Math.abs(other.y - label.y) * (height - 80) < 13
-    && Math.abs(other.x - label.x) * (width - 80) < (textWidth(other.text) + textWidth(label.text)) / 2) ? kept : [...kept, label]), labels.slice(0, 0));
-}
-
 /** @param {Surface} surface @param {Drawing<LineFigure>} drawing */
-export function drawLinePlot(surface, { figure, x, y, strokes, small }) {
+export function drawLinePlot(surface, { figure, x, y, strokes, labels, small }) {
   const { theme, actions } = surface;
   const spots = figure.series.map(({ points }, index) => points.map((point, at) =>
     ({ target: /** @type {Target} */ ([index, at]), x: share(x, point.x), y: share(y, point.y) })));
@@ -66,8 +55,7 @@ export function drawLinePlot(surface, { figure, x, y, strokes, small }) {
 
   const [xaxis, yaxis] = [axis(surface, x, figure.x.label, true), axis(surface, y, figure.y.label, false)];
   const [across, up] = [xaxis, yaxis].map(({ max }) => (/** @type {number} */ at) => max * at);
-  const text = { borderWidth: 0, style: { background: 'transparent', color: theme.named.ink, fontSize: '12px' } };
-  const valueAt = (/** @type {number} */ tick) => (place => (x.log ? 10 ** place : place))(x.from + (tick / xaxis.max) * (x.to - x.from));
+  const text = { borderWidth: 0, style: { background: `${theme.surface}cc`, color: theme.named.ink, fontSize: '12px' } };
   return drawApex(surface, small, reading(figure, spots), targetOf, {
     chart: {
       type: 'line',
@@ -75,7 +63,8 @@ export function drawLinePlot(surface, { figure, x, y, strokes, small }) {
       // The server answers with a new drawing, whose ticks are round again.
       events: {
         beforeZoom(_, range) {
-          actions?.zoom(valueAt(range.xaxis.min), valueAt(range.xaxis.max));
+          const places = [range.xaxis.min, range.xaxis.max].map(tick => x.from + (tick / xaxis.max) * (x.to - x.from));
+          actions?.zoom(...places.map(place => (x.log ? 10 ** place : place)));
           return { xaxis: { min: 0, max: xaxis.max } };
         },
       },
@@ -98,17 +87,17 @@ export function drawLinePlot(surface, { figure, x, y, strokes, small }) {
     grid: { padding: small ? { top: 4, right: 4, bottom: 4, left: 4 } : { top: room - 20, right: 20, bottom: -6, left: 12 } },
     annotations: {
       xaxis: [
-        ...spans.map(({ from, to, colour }) =>
-          ({ x: across(from), x2: across(Math.max(to, from + 0.002)), fillColor: theme.named[colour], opacity: 0.22, borderColor: 'transparent' })),
+        ...spans.map(({ from, to, colour }) => ({ x: across(from), x2: across(Math.max(to, from + 0.002)),
+          fillColor: theme.named[colour], opacity: 0.22, borderColor: 'transparent' })),
         ...placed.map(({ at, label, colour, row, anchor }) => ({ x: across(at), borderColor: theme.named[colour], strokeDashArray: 4,
-          label: { ...text, text: label ?? '', borderWidth: 1, borderColor: theme.named[colour],
+          label: { ...text, text: label ?? undefined, borderWidth: 1, borderColor: theme.named[colour],
             orientation: 'horizontal', textAnchor: anchor, offsetY: 8 - row * LABEL_ROW } })),
         ...(small ? [] : [frame(surface, xaxis)]),
       ],
       yaxis: figure.markers.filter(marker => !marker.isVertical && inside(share(y, marker.value)))
         .map(({ value, colour }) => ({ y: up(share(y, value)), borderColor: theme.named[colour], strokeDashArray: 4 })),
-      points: (small ? [] : pointLabels(surface, figure, spots.flat())).map(label => ({ x: across(label.x), y: up(label.y), marker: { size: 0 },
-        label: { ...text, text: label.text, textAnchor: label.x > 0.85 ? 'end' : label.x < 0.15 ? 'start' : 'middle' } })),
+      points: labels.map(label => ({ x: across(label.x), y: up(label.y), marker: { size: 0 },
+        label: { ...text, text: label.text, textAnchor: ['start', 'middle', 'end'][2 * label.lean] } })),
     },
   });
 }

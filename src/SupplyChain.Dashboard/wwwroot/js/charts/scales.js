@@ -1,6 +1,6 @@
 // Limits and ticks come from the server, which lays out the command line's figures with the same ones.
 /** @import { Axis, Marker, Scale } from './types' */
-import { textWidth } from './svg.js';
+import { shorten, textWidth } from './svg.js';
 
 /** How far along an axis a place lies, from 0 to 1. @param {Scale} scale @param {number} place */
 export const along = ({ from, to }, place) => (place - from) / (to - from);
@@ -15,9 +15,13 @@ export const inside = position => Math.abs(position - 0.5) < 0.5001;
 /** @param {number} value */
 export const clamp = (value, most = 1) => Math.min(most, Math.max(0, value));
 
-/** Every so many ticks have room for a label side by side. @param {Scale} scale @param {number} width */
-export const labelStride = ({ ticks }, width) =>
-  Math.ceil(((ticks.length - 1) * (10 + Math.max(...ticks.map(tick => textWidth(tick.text))))) / width) || 1;
+/** The ticks' labels as they fit side by side: numbers are left out, and words cut short. @param {Scale} scale @param {number} width */
+export function labelsAcross({ ticks }, width) {
+  const widest = Math.max(...ticks.map(({ text }) => Math.min(textWidth(text), /\p{L}/u.test(text) ? 36 : Infinity)));
+  const room = width / Math.max(1, ticks.length - 0.5);
+  const stride = Math.ceil((widest + 8) / room);
+  return ticks.map(({ text }, at) => (at % stride === 0 ? shorten(text, stride * room - 8) : ''));
+}
 
 /** A number for people, the same in every locale. @param {number | null | undefined} value @param {number} [digits] */
 export function formatNumber(value, digits = 6) {

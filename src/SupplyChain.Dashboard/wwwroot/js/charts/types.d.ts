@@ -65,6 +65,7 @@ export interface Drawing<Figure = LineFigure | HeatFigure | BarFigure> {
   y: Scale;
   cells: { columns: number[][]; rows: number[][]; bar: Scale | null; shades: number[]; selected: Maybe };
   strokes: Stroke[];
+  labels: { text: string; x: number; y: number; lean: number }[];
   light: Theme;
   dark: Theme;
   clickable: boolean;
@@ -85,7 +86,7 @@ export interface Surface {
   theme: Theme;
   pixelRatio: number;
   /** Missing when drawing for a file or as a small picture. */
-  actions?: { pick(target: Target): void; zoom(from: number, to: number): void };
+  actions?: { pick(target: Target): void; zoom(...ends: number[]): void };
 }
 
 /** A drawn chart. Positions are shares of its frame, the element of class chart-box, from the lower left corner. */
