@@ -20,6 +20,9 @@ public abstract class ExperimentKind
     /// <summary>What it is for, in a sentence or two.</summary>
     public abstract string Description { get; }
 
+    /// <summary>The record whose JSON its analysis is, less the axis values that lead some entries. OpenAPI describes it.</summary>
+    public abstract Type AnalysisType { get; }
+
     /// <summary>Its place in menus.</summary>
     public virtual int Order => 100;
 

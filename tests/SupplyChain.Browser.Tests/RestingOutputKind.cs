@@ -16,6 +16,8 @@ public sealed class RestingOutputKind : ExperimentKind
 
     public override string Route => "resting-outputs";
 
+    public override Type AnalysisType => typeof(JsonObject);
+
     public override string Title => "Resting output";
 
     public override string Description => "Values what an economy makes without shocks.";

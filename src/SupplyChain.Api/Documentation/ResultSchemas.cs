@@ -1,6 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Microsoft.AspNetCore.Http.Json;
 using Microsoft.AspNetCore.OpenApi;
+using Microsoft.Extensions.Options;
 using Microsoft.OpenApi;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Requests;
@@ -11,7 +13,7 @@ using SupplyChain.Model;
 namespace SupplyChain.Api.Documentation;
 
 /// <summary>Describes the answers that routes give as plain JSON: each kind's rows and analysis, and the theory's report.</summary>
-internal sealed class ResultSchemas : IOpenApiDocumentTransformer
+internal sealed class ResultSchemas(IOptions<JsonOptions> json) : IOpenApiDocumentTransformer
 {
     public async Task TransformAsync(
         OpenApiDocument document,
@@ -19,18 +21,19 @@ internal sealed class ResultSchemas : IOpenApiDocumentTransformer
         CancellationToken cancellationToken
     )
     {
-        List<IOpenApiSchema> rows = [];
+        List<IOpenApiSchema> rows = [],
+            analyses = [];
         foreach (var kind in ExperimentKind.All)
         {
             string name = OperationIds.Pascal(kind.Name);
             rows.Add(Named($"{name}Row", await RowAsync(kind, cancellationToken)));
+            var analysis = await context.GetOrCreateSchemaAsync(kind.AnalysisType, null, cancellationToken);
+            AllowNulls(analysis, kind.AnalysisType);
+            analyses.Add(Named($"{name}Analysis", analysis));
         }
 
-        ((OpenApiSchema)Answer("experiments/{id}/results").Schema!.Properties!["rows"]).Items = new OpenApiSchema
-        {
-            Description = "The experiment's kind says which.",
-            AnyOf = rows,
-        };
+        ((OpenApiSchema)Answer("experiments/{id}/results").Schema!.Properties!["rows"]).Items = OfAnyKind(rows);
+        Answer("experiments/{id}/analysis").Schema = OfAnyKind(analyses);
         Answer("theory").Schema = Named(nameof(TheoryReport), Theory());
 
         OpenApiMediaType Answer(string route) =>
@@ -42,6 +45,28 @@ internal sealed class ResultSchemas : IOpenApiDocumentTransformer
         {
             document.AddComponent<IOpenApiSchema>(name, schema);
             return new(name, document);
+        }
+    }
+
+    private static OpenApiSchema OfAnyKind(List<IOpenApiSchema> schemas) =>
+        new() { Description = "The experiment's kind says which.", AnyOf = schemas };
+
+    /// <summary>The generator marks a nested record as nullable only in the schemas that a route itself returns.</summary>
+    private void AllowNulls(IOpenApiSchema? schema, Type type)
+    {
+        if (schema is not OpenApiSchema)
+            return;
+
+        var shape = json.Value.SerializerOptions.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type);
+        if (shape.ElementType is { } element)
+            AllowNulls(schema.Items ?? schema.AdditionalProperties, element);
+        foreach (var property in shape.Properties)
+        {
+            if (schema.Properties?.TryGetValue(property.Name, out var part) != true || part is not OpenApiSchema field)
+                continue;
+            if (property.IsGetNullable)
+                field.Type |= JsonSchemaType.Null;
+            AllowNulls(field, property.PropertyType);
         }
     }
 
@@ -84,7 +109,7 @@ internal sealed class ResultSchemas : IOpenApiDocumentTransformer
     private static OpenApiSchema Theory()
     {
         var both = new JsonObject();
-        foreach (var model in Enum.GetValues<ModelKind>())
+        foreach (var model in (ModelKind[])[ModelKind.Inventory, ModelKind.Perishable])
         {
             foreach (var (name, value) in TheoryReport.Of(TheoryQuery.Read([new("model", Json.Word(model))])))
                 both[name] ??= value?.DeepClone();

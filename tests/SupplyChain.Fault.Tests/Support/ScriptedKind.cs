@@ -49,6 +49,8 @@ internal sealed class RoundsKind : ExperimentKind
 
     public override string Route => Name;
 
+    public override Type AnalysisType => typeof(JsonObject);
+
     public override string Title => Name;
 
     public override string Description => Name;
@@ -99,6 +101,8 @@ internal sealed class CountingKind : ExperimentKind
     public override string Name => "counting";
 
     public override string Route => Name;
+
+    public override Type AnalysisType => typeof(JsonObject);
 
     public override string Title => Name;
 

@@ -141,12 +141,12 @@ internal sealed class Breaks(JsonNode released, JsonNode today)
         static string Key(JsonNode parameter) => $"{parameter["in"]}.{parameter["name"]}";
     }
 
-    private static List<JsonNode> Forms(JsonNode schema, JsonNode document) =>
+    public static List<JsonNode> Forms(JsonNode schema, JsonNode document) =>
         (string?)schema["$ref"] is { } name ? Forms(document["components"]!["schemas"]![name.Split('/')[^1]]!, document)
         : (schema["oneOf"] ?? schema["anyOf"]) is JsonArray forms ? [.. forms.SelectMany(form => Forms(form!, document))]
         : [schema];
 
-    private static IEnumerable<string> Types(JsonNode form) => form["type"] is JsonValue one ? [$"{one}"] : Words(form["type"]);
+    public static IEnumerable<string> Types(JsonNode form) => form["type"] is JsonValue one ? [$"{one}"] : Words(form["type"]);
 
     private static bool IsRequired(JsonNode? part) => (bool?)part?["required"] == true;
 

@@ -1,5 +1,8 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
+using SupplyChain.Archive.Backups;
 using SupplyChain.Experiments;
+using SupplyChain.Model;
 using SupplyChain.Testing;
 
 namespace SupplyChain.Service.Tests.Contract;
@@ -13,7 +16,7 @@ public sealed class OpenApiTests(OpenApiTests.Served served) : IClassFixture<Ope
     [Theory]
     [InlineData("1.0.0")]
     public void Nothing_that_a_release_described_is_gone_or_incompatible(string release) =>
-        Assert.Equal("", string.Join('\n', new Breaks(Released(release), served.Document).All()));
+        AssertNone(new Breaks(Released(release), served.Document).All());
 
     [Theory]
     [InlineData("paths|/api/v1/theory", null, "get /api/v1/theory is gone")]
@@ -110,14 +113,73 @@ public sealed class OpenApiTests(OpenApiTests.Served served) : IClassFixture<Ope
     }
 
     [Fact]
-    public void Every_kind_has_its_rows_described() =>
-        Assert.Equal(
-            ExperimentKind.All.Count,
-            served.Document["components"]!["schemas"]!["RowList"]!["properties"]!["rows"]!["items"]!["anyOf"]!
-                .AsArray()
-                .Select(row => served.Document["components"]!["schemas"]![$"{row!["$ref"]}".Split('/')[^1]]!)
-                .Count(row => row["properties"]?.AsObject().Count > 0)
+    public void Every_kind_has_its_rows_and_its_analysis_described() =>
+        Assert.All(
+            ExperimentKind.All.SelectMany(kind => new[] { SchemaOf(kind.Name, "Row"), SchemaOf(kind.Name, "Analysis") }),
+            schema => Assert.NotEmpty(schema["properties"]!.AsObject())
         );
+
+    [Fact]
+    public async Task Real_rows_analyses_and_theory_are_as_described()
+    {
+        var faults = new List<string>();
+        foreach (var experiment in (await served.Owner.GetJsonAsync("/api/v1/experiments")).GetProperty("items").EnumerateArray())
+        {
+            string kind = experiment.GetProperty("kind").ToString(),
+                id = experiment.GetProperty("id").ToString();
+            faults.AddRange(Undescribed((await served.Owner.GetRowsAsync(id))[0], SchemaOf(kind, "Row"), $"{kind} row"));
+            faults.AddRange(Undescribed(await served.Owner.GetAnalysisAsync(id), SchemaOf(kind, "Analysis"), kind));
+        }
+        foreach (string query in new[] { "kappa=6", "kappa=0.5", "model=perishable&sigma=0.2&suppliersPerInput=2" })
+            faults.AddRange(
+                Undescribed(await served.Owner.GetJsonAsync($"/api/v1/theory?{query}"), SchemaOf("theory", "Report"), query)
+            );
+
+        AssertNone(faults);
+    }
+
+    private static void AssertNone(IEnumerable<string> faults)
+    {
+        string all = string.Join('\n', faults.Distinct());
+        Assert.True(all.Length == 0, all);
+    }
+
+    private JsonNode SchemaOf(string kind, string part) =>
+        served.Document["components"]!["schemas"]![
+            string.Concat(kind.Split('-').Select(word => char.ToUpperInvariant(word[0]) + word[1..])) + part
+        ]!;
+
+    private IEnumerable<string> Undescribed(JsonElement value, JsonNode? schema, string path)
+    {
+        if (schema is null)
+            return [$"{path} is not described"];
+
+        string type = value.ValueKind switch
+        {
+            JsonValueKind.True or JsonValueKind.False => "boolean",
+            JsonValueKind.Number when value.TryGetInt64(out _) => "integer",
+            var other => other.ToString().ToLowerInvariant(),
+        };
+        var form = Breaks
+            .Forms(schema, served.Document)
+            .Find(form => Breaks.Types(form).Any(own => own == type || (own, type) is ("number", "integer")));
+        return form is null ? [$"{path} is {type}"]
+            : type == "array" ? value.EnumerateArray().SelectMany(item => Undescribed(item, form["items"], $"{path}[]"))
+            : type == "object"
+                ? value
+                    .EnumerateObject()
+                    .Where(field =>
+                        form["properties"]?[field.Name] is not null || ParameterCatalog.FindNumber(field.Name) is null
+                    )
+                    .SelectMany(field =>
+                        Undescribed(
+                            field.Value,
+                            form["properties"]?[field.Name] ?? form["additionalProperties"],
+                            $"{path}.{field.Name}"
+                        )
+                    )
+            : [];
+    }
 
     private IEnumerable<JsonNode> Operations() =>
         served.Document["paths"]!.AsObject().SelectMany(path => path.Value!.AsObject()).Select(method => method.Value!);
@@ -130,16 +192,25 @@ public sealed class OpenApiTests(OpenApiTests.Served served) : IClassFixture<Ope
     private static JsonNode Released(string release) =>
         JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Releases", release, "openapi.json")))!;
 
+    /// <summary>A service on the release's archive, which has an experiment of each of its kinds.</summary>
     public sealed class Served : ServiceFixture
     {
-        public Served() => Workers = 1;
+        public Served() => Workers = 0;
+
+        public HttpClient Owner { get; private set; } = null!;
 
         public JsonNode Document { get; private set; } = null!;
 
         public override async ValueTask InitializeAsync()
         {
+            ConnectionString = await TestPostgres.CreateDatabaseAsync(migrated: false);
+            await ArchiveRestore.LoadAsync(
+                ConnectionString,
+                Path.Combine(AppContext.BaseDirectory, "Releases", "1.0.0", "archive.zip")
+            );
             await base.InitializeAsync();
-            Document = JsonNode.Parse(await Client.GetStringAsync("/openapi/v1.json"))!;
+            Owner = CreateClient("token-of-the-stored-archive-1.0.0");
+            Document = JsonNode.Parse(await Owner.GetStringAsync("/openapi/v1.json"))!;
         }
     }
 }

@@ -18,6 +18,8 @@ public sealed class BoundaryKind : ExperimentKind
 
     public override string Route => "boundaries";
 
+    public override Type AnalysisType => typeof(BoundaryAnalysis);
+
     public override string Title => "Boundary";
 
     public override string Description =>

@@ -36,6 +36,8 @@ public sealed class RunKind : ExperimentKind
 
     public override string Route => "runs";
 
+    public override Type AnalysisType => typeof(RunSummary);
+
     public override string Title => "Run";
 
     public override string Description => "Follows one economy step by step: its output, consumption, stocks and rationing.";

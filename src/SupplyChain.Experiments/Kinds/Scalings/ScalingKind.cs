@@ -8,6 +8,8 @@ public sealed class ScalingKind : ExperimentKind
 
     public override string Route => "scalings";
 
+    public override Type AnalysisType => typeof(ScalingAnalysis);
+
     public override string Title => "Finite-size scaling";
 
     public override string Description =>

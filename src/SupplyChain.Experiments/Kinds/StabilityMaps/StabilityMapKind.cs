@@ -9,6 +9,8 @@ public sealed class StabilityMapKind : ExperimentKind
 
     public override string Route => "stability-maps";
 
+    public override Type AnalysisType => typeof(StabilityMapAnalysis);
+
     public override string Title => "Stability map";
 
     public override string Description =>

@@ -23,6 +23,8 @@ public sealed class StressTestKind : ExperimentKind
 
     public override string Route => "stress-tests";
 
+    public override Type AnalysisType => typeof(StressTestAnalysis);
+
     public override string Title => "Stress test";
 
     public override string Description =>

@@ -118,17 +118,14 @@ public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(r
     public override async Task<JsonObject> AnalyseAsync(IResults results, CancellationToken cancellation)
     {
         var ranking = FirmRisk.Ranking(await results.RowsAsync(cancellation).ToListAsync(cancellation));
-        return Json.ToNode(
-                    new
-                    {
-                        Firms = ranking.Count,
-                        Crashes = ranking.Count(firm => firm.Crashed),
-                        ShortestTimeToSurvive = ranking.Min(firm => firm.TimeToSurvive),
-                        StationaryTotalOutput = StationaryState.TotalOutput(Economy),
-                        Ranking = ranking,
-                    }
-                )!
-            .AsObject();
+        var analysis = new StressTestAnalysis(
+            ranking.Count,
+            ranking.Count(firm => firm.Crashed),
+            ranking.Min(firm => firm.TimeToSurvive),
+            StationaryState.TotalOutput(Economy),
+            ranking
+        );
+        return Json.ToNode(analysis)!.AsObject();
     }
 
     // Every length is tried in turn. Bisection would miss a short outage that crashes where a longer one does not.

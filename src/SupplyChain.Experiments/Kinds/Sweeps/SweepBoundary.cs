@@ -44,14 +44,13 @@ public sealed class SweepBoundary : ISweepAnalysis
                     (crossing, line) =>
                         others.Labelled(
                             line,
-                            new
-                            {
-                                CriticalSigma = crossing.Sigma,
-                                CriticalSigmaLow = crossing.Low,
-                                CriticalSigmaHigh = crossing.High,
+                            new SweepCrossing(
+                                crossing.Sigma,
+                                crossing.Low,
+                                crossing.High,
                                 crossing.Status,
-                                crossing.AlsoCrashesAt,
-                            }
+                                crossing.AlsoCrashesAt
+                            )
                         )
                 ),
             ]);

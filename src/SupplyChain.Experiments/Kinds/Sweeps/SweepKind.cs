@@ -11,6 +11,8 @@ public sealed class SweepKind : ExperimentKind
 
     public override string Route => "sweeps";
 
+    public override Type AnalysisType => typeof(SweepAnalysis);
+
     public override string Title => "Sweep";
 
     public override string Description =>
