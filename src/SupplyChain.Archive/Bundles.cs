@@ -33,9 +33,10 @@ public sealed class Bundles(IDbContextFactory<ArchiveContext> contexts, IOptions
         MustBeComplete(view);
 
         await using var db = await contexts.CreateDbContextAsync(cancellation);
-        var network = await db
-            .Networks.AsNoTracking()
-            .SingleOrDefaultAsync(n => n.Id == experiment.Plan.Request.NetworkId, cancellation);
+        var request = experiment.Plan.Request;
+        Guid[] ids = request.NetworkId is { } only ? [only] : [.. request.VariedNetworks.Keys];
+        var networks = await db.Networks.AsNoTracking().Where(n => ids.Contains(n.Id)).OrderBy(n => n.Id).ToListAsync(cancellation);
+        var described = networks.ToDictionary(n => n.Id, n => new BundledNetwork(n.Name, n.Warnings, n.Details));
         var attachments = await db
             .ResultAttachments.Where(a => a.ExperimentId == view.Id)
             .Select(a => new Attachment(a.Name, a.Data))
@@ -53,13 +54,16 @@ public sealed class Bundles(IDbContextFactory<ArchiveContext> contexts, IOptions
             view.Reuse.Computed,
             view.FirmSteps,
             view.WorkerSeconds,
-            network is null ? null : new(network.Name, network.Warnings, network.Details)
-        );
+            request.NetworkId is null ? null : described.Values.Single()
+        )
+        {
+            VariedNetworks = request.VariedNetworks.Count == 0 ? null : described,
+        };
 
         await BundleWriter.WriteAsync(
             output,
             manifest,
-            network?.Content,
+            networks.Select(n => (n.Id == request.NetworkId ? null : (Guid?)n.Id, n.Content)),
             attachments,
             experiment.Results.RowsAsync(cancellation),
             experiment.Results.Replicas.HeldAsync(cancellation),
@@ -103,33 +107,16 @@ public sealed class Bundles(IDbContextFactory<ArchiveContext> contexts, IOptions
         using var transaction = ArchiveContext.BeginTransaction();
 
         var request = JsonNode.Parse(manifest.Request.GetRawText())!;
-        SupplyNetwork? network = null;
-        if (manifest.Network is { } described)
+        var (networks, newIds) = (new BundledNetworks(), new Dictionary<string, string>());
+        foreach (var (id, described) in manifest.Networks())
         {
-            byte[] content = bundle.Network();
-            network = NetworkCodec.Decode(content);
-            var stored = await db
-                .Networks.Where(n => n.DeletedAt == null && n.Name == described.Name && n.Content == content)
-                .Select(n => (Guid?)n.Id)
-                .FirstOrDefaultAsync(cancellation);
-            stored ??= db
-                .Networks.Add(
-                    new()
-                    {
-                        Name = described.Name,
-                        Author = caller.Name,
-                        CreatedAt = now,
-                        Firms = network.Firms,
-                        Links = network.Links.Count,
-                        Content = content,
-                        Warnings = [.. described.Warnings],
-                        Details = described.Details,
-                    }
-                )
-                .Entity.Id;
-            if (request["parameters"] is JsonObject parameters)
-                parameters["network"] = stored.ToString();
+            string here = (await AdoptAsync(db, described, bundle.Network(id), networks, caller, cancellation)).ToString();
+            if (id is { } old)
+                newIds[old.ToString()] = here;
+            else if (request["parameters"] is JsonObject parameters)
+                parameters["network"] = here;
         }
+        RenameNetworks(request, newIds);
 
         var kind = ExperimentKind.Find(manifest.Kind)
             ?? throw new InvalidDataException($"This release has no experiments of the kind {manifest.Kind}.");
@@ -137,13 +124,13 @@ public sealed class Bundles(IDbContextFactory<ArchiveContext> contexts, IOptions
             kind,
             JsonSerializer.SerializeToElement(request),
             limits.Value,
-            new SingleNetwork(network),
+            networks,
             cancellation
         );
         var experiment = db.Experiments.Add(Imported(plan, manifest, caller, now)).Entity;
         await db.SaveChangesAsync(cancellation);
 
-        foreach (Row[] rows in bundle.Rows(plan).Chunk(BatchSize))
+        foreach (Row[] rows in bundle.Rows(plan, newIds).Chunk(BatchSize))
             await db.PutRowsAsync(experiment.Id, rows, cancellation);
         foreach (var attachment in bundle.Attachments())
             await db.PutAttachmentAsync(experiment.Id, attachment, cancellation);
@@ -160,6 +147,45 @@ public sealed class Bundles(IDbContextFactory<ArchiveContext> contexts, IOptions
         return ExperimentView.Of(experiment, now);
     }
 
+    /// <summary>Finds the network here, unless the bundle has used that one already, or else adds it.</summary>
+    private async Task<Guid> AdoptAsync(ArchiveContext db, BundledNetwork described, byte[] content, BundledNetworks adopted, Caller caller, CancellationToken cancellation)
+    {
+        var network = NetworkCodec.Decode(content);
+        Guid[] taken = [.. adopted.Keys];
+        var stored = await db
+            .Networks.Where(n => n.DeletedAt == null && n.Name == described.Name && n.Content == content && !taken.Contains(n.Id))
+            .Select(n => (Guid?)n.Id)
+            .FirstOrDefaultAsync(cancellation);
+        stored ??= db
+            .Networks.Add(
+                new()
+                {
+                    Name = described.Name,
+                    Author = caller.Name,
+                    CreatedAt = clock.GetUtcNow(),
+                    Firms = network.Firms,
+                    Links = network.Links.Count,
+                    Content = content,
+                    Warnings = [.. described.Warnings],
+                    Details = described.Details,
+                }
+            )
+            .Entity.Id;
+        adopted[stored.Value] = network;
+        return stored.Value;
+    }
+
+    private static void RenameNetworks(JsonNode request, Dictionary<string, string> newIds)
+    {
+        var listed = (request["axes"] ?? request["ranges"]) is JsonObject axes ? axes[Varied.Network] as JsonArray : null;
+        var ofPoints = (request["points"] as JsonArray ?? []).OfType<JsonObject>().Select(point => point[Varied.Network]);
+        foreach (var id in ofPoints.Concat(listed ?? []).OfType<JsonValue>().ToList())
+        {
+            if (Guid.TryParse(id.ToString(), out var old) && newIds.TryGetValue(old.ToString(), out string? here))
+                id.ReplaceWith(here);
+        }
+    }
+
     // It belongs to whoever imported it: the name in the bundle may be somebody else's here.
     private static Experiment Imported(ExperimentPlan plan, BundleManifest manifest, Caller caller, DateTimeOffset now)
     {
@@ -173,5 +199,10 @@ public sealed class Bundles(IDbContextFactory<ArchiveContext> contexts, IOptions
         (experiment.ReplicasReused, experiment.ReplicasComputed) = (manifest.ReplicasReused, manifest.ReplicasComputed);
         (experiment.FirmSteps, experiment.WorkerSeconds) = (manifest.FirmSteps, manifest.WorkerSeconds);
         return experiment;
+    }
+
+    private sealed class BundledNetworks : Dictionary<Guid, SupplyNetwork>, INetworkSource
+    {
+        public Task<SupplyNetwork?> LoadAsync(Guid id, CancellationToken cancellation = default) => Task.FromResult(this.GetValueOrDefault(id));
     }
 }

@@ -55,7 +55,7 @@ internal sealed class ServedExperiment(ServiceClient service, ExperimentView exp
     {
         string query = ClientCommands.Query([
             ("measure", choice.Measure),
-            .. choice.Fixed.Select(at => ("at", (string?)$"{at.Axis}={Format.Exact(at.Value)}")),
+            .. choice.Fixed.Select(at => ("at", (string?)$"{at.Axis}={at.Value}")),
         ]);
         return service.GetAsync<Figure>($"experiments/{experiment.Id}/figure{query}", cancellation);
     }

@@ -16,14 +16,25 @@ internal static class RequestEdits
                 parameters.Remove(parameter.Name);
         });
 
+    public static JsonElement WithPoints(this JsonElement request, JsonArray points) =>
+        request.ValueKind == JsonValueKind.Object && request.TryGetProperty("points", out _)
+            ? throw new CommandException(ExitCode.BadInput, "The request has points of its own, so it does not go with --points.")
+            : Edit(request, fields => fields["points"] = points);
+
+    private static JsonElement EditParameters(JsonElement body, Action<JsonObject> edit) =>
+        Edit(body, request =>
+        {
+            if ((request["parameters"] ??= new JsonObject()) is JsonObject parameters)
+                edit(parameters);
+        });
+
     // A request with a field given twice cannot be edited. It is passed on as it is, to be refused with the field's name.
-    private static JsonElement EditParameters(JsonElement body, Action<JsonObject> edit)
+    private static JsonElement Edit(JsonElement body, Action<JsonObject> edit)
     {
         try
         {
             var request = JsonObject.Create(body)!;
-            if ((request["parameters"] ??= new JsonObject()) is JsonObject parameters)
-                edit(parameters);
+            edit(request);
             return JsonSerializer.SerializeToElement(request);
         }
         catch (ArgumentException)

@@ -64,4 +64,13 @@ public abstract class ExperimentKind
 public sealed record AxisRule(int Min, int Max, params IReadOnlyList<string> Required)
 {
     public static AxisRule None { get; } = new(0, 0);
+
+    /// <summary>Whether a list of <c>points</c> may stand in their place.</summary>
+    public bool TakesPoints { get; init; }
+
+    /// <summary>If set, they are <c>ranges</c>, from which this many samples are drawn.</summary>
+    public NumberField? Samples { get; init; }
+
+    /// <summary>The field of a request that holds them.</summary>
+    public string Field => Samples is null ? "axes" : "ranges";
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using SupplyChain.Experiments.Requests;
 using SupplyChain.Model;
 using static System.FormattableString;
 
@@ -69,7 +70,7 @@ public static class Format
 
     /// <summary>A parameter's label and symbol, such as "Shock size σ"; any other name is returned as it is.</summary>
     public static string Parameter(string name) =>
-        ParameterCatalog.All.FirstOrDefault(parameter => parameter.Name == name) is { } found
+        (name == Varied.Point.Name ? Varied.Point : Varied.Find(name)?.Parameter) is { } found
             ? $"{found.Label} {found.Symbol}".TrimEnd()
             : name;
 

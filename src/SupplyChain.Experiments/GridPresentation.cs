@@ -25,7 +25,7 @@ public class GridPresentation(ExperimentPlan plan) : Presentation(plan)
             throw new InvalidRequestException(
                 "at",
                 Invariant(
-                    $"A map shows two axes, and this has {string.Join(", ", varying.Select(axis => axis.Name))}. Fix the others with --at, such as --at {last.Name}={last.Values[0]}."
+                    $"A map shows two axes, and this has {string.Join(", ", varying.Select(axis => axis.Name))}. Fix the others with --at, such as --at {last.Name}={last.Exact(last.Values[0])}."
                 )
             );
     }

@@ -16,7 +16,7 @@ public abstract class Presentation(ExperimentPlan plan)
     public virtual IEnumerable<string> Drawable =>
         from column in plan.Columns
         where column.Type is ColumnType.Number or ColumnType.Whole
-        orderby plan.Request.Grid.Find(column.Name) is not null
+        orderby plan.Request.Grid.Columns.Contains(column)
         select column.Name;
 
     /// <summary>The main result in a few words, such as "crashed at step 412", or nothing.</summary>

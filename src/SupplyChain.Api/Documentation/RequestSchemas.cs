@@ -50,18 +50,35 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
         if (kind.Axes.Max == 0)
             return Group(fields, Required(kind.Fields));
 
-        var axes = Group(
-            ParameterCatalog
-                .Numbers.Where(number => kind.WhyUnused(number.Name) is null)
-                .Select(number => (number.Name, Axis(number))),
-            kind.Axes.Required
-        );
-        (axes.MinProperties, axes.MaxProperties) = (kind.Axes.Min, kind.Axes.Max);
-        return Group(
-            [.. fields, ("axes", axes)],
-            kind.Axes.Min > 0 ? Required(kind.Fields).Append("axes") : Required(kind.Fields)
-        );
+        Varied[] varied = [.. Varied.All(_ => 0).Where(each => kind.WhyUnused(each.Name) is null)];
+        OpenApiSchema Design(Func<Varied, OpenApiSchema> schema, IEnumerable<string>? required = null)
+        {
+            var design = Group(varied.Select(each => (each.Name, schema(each))), required);
+            design.PatternProperties = Varied
+                .All(_ => 1)
+                .Where(each => Varied.PathOf(each.Name) is { } path && kind.WhyUnused(path.List.Name) is null)
+                .ToDictionary(each => $"^{each.Name.Replace("[0].", @"\[\d+\]\.", StringComparison.Ordinal)}$", each => (IOpenApiSchema)schema(each));
+            return design;
+        }
+
+        var rule = kind.Axes;
+        var axes = Design(each => each.Choices is not null ? List(Word(each)) : rule.Samples is null ? Axis(each.Parameter) : Range(each.Parameter), rule.Required);
+        (axes.MinProperties, axes.MaxProperties) = (rule.Min, rule.Max);
+        fields.Add((rule.Field, axes));
+        if (rule.TakesPoints)
+        {
+            var points = List(Design(each => each.Choices is null ? Number(each.Parameter.Range, Help(each.Parameter)) : Word(each)));
+            points.Description = "Your own cells, in place of axes. One of the two is required.";
+            fields.Add(("points", points));
+        }
+        return Group(fields, rule is { Min: > 0, TakesPoints: false } ? Required(kind.Fields).Append(rule.Field) : Required(kind.Fields));
     }
+
+    private static OpenApiSchema Word(Varied varied) =>
+        varied.Name == Varied.Network ? new() { Type = JsonSchemaType.String, Format = "uuid" } : Words(varied.Choices!, varied.Parameter.Help);
+
+    private static OpenApiSchema Range(NumberParameter parameter) =>
+        Group([("from", Number(parameter.Range)), ("to", Number(parameter.Range)), ("scale", Words(["linear", "log"], null, "linear"))], ["from", "to"]);
 
     private static IEnumerable<(string, OpenApiSchema)> FixedParameters(ExperimentKind kind)
     {
@@ -121,7 +138,8 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
                     Default = flag.Default,
                 },
                 ChoiceField choice => Words(choice.Choices, choice.Help, choice.HasDefault ? choice.Choices[0] : null),
-                NumbersField list => new()
+                WordsField list => List(Words(list.Choices, list.Help)),
+ NumbersField list => new()
                 {
                     Type = JsonSchemaType.Array,
                     Items = Number(list.Range),

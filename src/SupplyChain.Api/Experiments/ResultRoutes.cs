@@ -7,6 +7,7 @@ using SupplyChain.Experiments.Files;
 using SupplyChain.Experiments.Kinds;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
+using SupplyChain.Experiments.Statistics;
 using SupplyChain.Model;
 
 namespace SupplyChain.Api.Experiments;
@@ -100,10 +101,8 @@ internal sealed class ResultRoutes : IRoutes
         var grid = plan.Request.Grid;
         if (cell < 0 || cell >= grid.Count)
             throw new InvalidRequestException("cell", FormattableString.Invariant($"cell must be from 0 to {grid.Count - 1}."));
-        return new(
-            (await results.ReplicasAsync([grid[cell]], replicas, firmStatistics, cancellation))[0],
-            FollowUps.Run(plan.Request, grid[cell], replica: 0)
-        );
+        var stored = (await results.ReplicasAsync([grid[cell]], replicas, firmStatistics, cancellation))[0];
+        return new(stored, FollowUps.Run(plan.Request, grid[cell], replica: 0), Survival.Curve(stored));
     }
 
     private static async Task<PushStreamHttpResult> Export(
@@ -142,5 +141,5 @@ internal sealed class ResultRoutes : IRoutes
     private sealed record RowList(IReadOnlyList<JsonObject> Rows);
 
     /// <param name="Run">The request for the run that is replica 0; change its replica for any other.</param>
-    private sealed record ReplicaList(IReadOnlyList<ReplicaResult> Replicas, JsonObject Run);
+    private sealed record ReplicaList(IReadOnlyList<ReplicaResult> Replicas, JsonObject Run, IReadOnlyList<SurvivalPoint> Survival);
 }

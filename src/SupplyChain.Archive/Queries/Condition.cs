@@ -36,7 +36,7 @@ internal sealed partial record Condition(string Name, string Comparison, string 
     // A value holds no < or >, so that markup such as <img src=x> is text. A phrase that is still being typed needs no end.
     [GeneratedRegex(
         """
-            (?<name>[A-Za-z\p{IsGreek}][A-Za-z₀-ₜ]*) \s* (?<comparison>>=|<=|!=|==|=|>|<) \s* (?: ["“„](?<text>[^"“”]*)["“”] | (?<text>[^\s=<>][^\s<>]*) ) (?!\S)
+            (?<name>[A-Za-z\p{IsGreek}][A-Za-z₀-ₜ]* (?:\[\d+\]\.[A-Za-z]+)?) \s* (?<comparison>>=|<=|!=|==|=|>|<) \s* (?: ["“„](?<text>[^"“”]*)["“”] | (?<text>[^\s=<>][^\s<>]*) ) (?!\S)
             | ["“„](?<text>[^"“”]*)["“”]?
             | (?<text>\S+)
             """,

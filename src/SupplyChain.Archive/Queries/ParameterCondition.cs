@@ -25,7 +25,7 @@ internal static partial class ParameterCondition
         foreach (var condition in conditions)
         {
             var bySymbol = ParameterCatalog.Numbers.FirstOrDefault(number => number.Symbol == condition.Name);
-            if (Names.TryGetValue(bySymbol?.Name ?? condition.Name, out string? name))
+            if ((Names.GetValueOrDefault(bySymbol?.Name ?? condition.Name) ?? Varied.Find(condition.Name)?.Name) is { } name)
                 tests.Add((name, TestOf(name, condition, faults), condition.Comparison == "="));
             else
                 condition.Refuse(
@@ -58,7 +58,7 @@ internal static partial class ParameterCondition
 
         if (name == Network)
             return Guid.TryParse(value, out var id) ? Test($"\"{id}\"") : Refuse("needs the id of a network.");
-        if (ParameterCatalog.Choices.FirstOrDefault(choice => choice.Name == name) is { Choices: var choices })
+        if (Varied.Find(name) is { Choices: { } choices })
         {
             return
                 choices.FirstOrDefault(choice => choice.Equals(value, StringComparison.OrdinalIgnoreCase)) is { } word

@@ -163,8 +163,11 @@ public sealed class Experiment
             if (value is JsonValue && name is not ("kind" or "name" or "notes"))
                 values[name] = new JsonArray(value.DeepClone());
         }
-        foreach (var axis in request.Grid.Axes)
-            values[axis.Name] = Json.ToNode(axis.Values);
+        foreach (var axis in request.Grid.Variables)
+        {
+            var given = axis.Values.Distinct().Where(double.IsFinite).Select(axis.ToJson);
+            values[axis.Name] = new JsonArray([.. given, .. (values[axis.Name] as JsonArray ?? []).Select(value => value!.DeepClone())]);
+        }
         return values;
     }
 

@@ -34,7 +34,7 @@ internal sealed class SubmitCommand(ParseResult parsed, Terminal terminal, Cance
     private static readonly Option<string> Kind = new("--kind")
     {
         HelpName = string.Join('|', ExperimentKind.All.Select(kind => kind.Name)),
-        Description = "For a file with no kind field. Default: sweep if it has axes, and run if not.",
+        Description = "For a file with no kind field. Default: sweep if it has axes or points, and run if not.",
     };
 
     private static readonly Option<string> Network = new("--network")
@@ -43,9 +43,15 @@ internal sealed class SubmitCommand(ParseResult parsed, Terminal terminal, Cance
         Description = "Run it on this network: a file to import, or the id of one that the service has.",
     };
 
+    private static readonly Option<string> Points = new("--points")
+    {
+        HelpName = "FILE",
+        Description = "Sweep the points of this CSV file: a header of parameters' names, and a row for each point.",
+    };
+
     private readonly OutputFiles _files = new(
         parsed,
-        inputs: [parsed.GetRequiredValue(FileName), parsed.GetValue(Network) ?? ""]
+        inputs: [parsed.GetRequiredValue(FileName), parsed.GetValue(Network) ?? "", parsed.GetValue(Points) ?? ""]
     );
 
     private Guid? NetworkId =>
@@ -63,8 +69,9 @@ internal sealed class SubmitCommand(ParseResult parsed, Terminal terminal, Cance
             DryRun,
             Kind,
             Workers,
-            Network,
-        };
+ Network,
+ Points,
+ };
         foreach (
             var option in (Option[])
                 [
@@ -85,17 +92,18 @@ internal sealed class SubmitCommand(ParseResult parsed, Terminal terminal, Cance
     {
         CheckOptions();
         string path = parsed.GetRequiredValue(FileName);
+        string? pointsPath = parsed.GetValue(Points);
         RequestFile? file = null;
+        PointsFile? points = null;
         try
         {
-            await using var input = ClientCommands.OpenInput(path);
-            using var bytes = new MemoryStream();
-            await input.CopyToAsync(bytes, cancellation);
-            file = RequestFile.Read(bytes.ToArray(), path);
+            file = RequestFile.Read(await ReadAsync(path), path);
+            points = pointsPath is null ? null : PointsFile.Read(await ReadAsync(pointsPath));
+            var body = points is null ? file.Body : file.Body.WithPoints(points.Points);
 
             var submission = new Submission(
-                RequestReader.KindOf(file.Body, parsed.GetValue(Kind)),
-                NetworkId is { } id ? file.Body.WithNetwork(id) : file.Body,
+                RequestReader.KindOf(body, parsed.GetValue(Kind)),
+                NetworkId is { } id ? body.WithNetwork(id) : body,
                 NetworkPath is { } network ? new(network, parsed, terminal, cancellation) : null,
                 _files,
                 parsed.GetValue(DryRun),
@@ -116,13 +124,23 @@ internal sealed class SubmitCommand(ParseResult parsed, Terminal terminal, Cance
                 string.Join(
                     '\n',
                     from fault in invalid.Errors
-                    let line = file?.LineOf(fault.Key)
+                    let inPoints = pointsPath is not null && fault.Key.StartsWith("points", StringComparison.Ordinal)
+                    let source = inPoints ? pointsPath : path
+                    let line = inPoints ? points?.RowOf(fault.Key) : file?.LineOf(fault.Key)
                     orderby line
                     from message in fault.Value
-                    select line is null ? $"{path}: {message}" : Invariant($"{path}, line {line}: {message}")
+                    select line is null ? $"{source}: {message}" : Invariant($"{source}, line {line}: {message}")
                 )
             );
         }
+    }
+
+    private async Task<byte[]> ReadAsync(string path)
+    {
+        await using var input = ClientCommands.OpenInput(path);
+        using var bytes = new MemoryStream();
+        await input.CopyToAsync(bytes, cancellation);
+        return bytes.ToArray();
     }
 
     private void CheckOptions()

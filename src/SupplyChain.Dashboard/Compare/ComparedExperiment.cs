@@ -41,8 +41,8 @@ public sealed record ComparedExperiment(int Place, ShownExperiment Experiment, C
         );
 
     /// <summary>Its cell that is nearest to the values wanted.</summary>
-    public int CellNear(IReadOnlyDictionary<string, double> wanted) =>
-        Grid.CellAt([.. Grid.Axes.Select(axis => axis.Nearest(wanted[axis.Name]))]);
+    public int CellNear(IReadOnlyDictionary<string, string> wanted) =>
+        Grid.CellAt([.. Grid.Axes.Select(axis => axis.Nearest(axis.Parse(wanted[axis.Name]) ?? 0))]);
 
     /// <summary>Its label, with the values at which its other axes are held.</summary>
     public string LabelAt(int cell, params string[] shownAxes) =>

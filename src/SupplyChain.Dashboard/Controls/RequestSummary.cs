@@ -20,8 +20,10 @@ internal static class RequestSummary
     public static OrderedDictionary<string, Setting> Settings(this ExperimentView experiment)
     {
         var settings = new OrderedDictionary<string, Setting>();
-        foreach (var axis in Part(experiment, "axes"))
-            settings[axis.Name] = new(Format.Parameter(axis.Name), DescribeAxis(axis.Value), axis.Value.GetRawText());
+        foreach (var axis in Axes(experiment))
+            settings[axis.Name] = new(Format.Parameter(axis.Name), DescribeAxis(axis), axis.Value.GetRawText());
+        if (experiment.Request.TryGetProperty("points", out var points))
+            settings["points"] = new("Points", DescribePoints(points), points.GetRawText());
         foreach (var field in ExperimentKind.Find(experiment.Kind)?.Fields.Append(Experiments.Requests.RequestReader.Seed) ?? [])
         {
             if (experiment.Request.TryGetProperty(field.Name, out var value))
@@ -62,26 +64,38 @@ internal static class RequestSummary
                 (ChoiceParameter choice, var value) => value.ValueEquals(choice.Choices[0]) ? null : value.GetString(),
                 _ => parameter.Name == "network" ? null : parameter.Name,
             };
-        var axes = Part(experiment, "axes").Select(axis => $"{Format.Symbol(axis.Name)} {DescribeAxis(axis.Value)}");
+        var axes = experiment.Request.TryGetProperty("points", out var points)
+            ? [DescribePoints(points)]
+            : Axes(experiment).Select(axis => axis.Name == "network" ? DescribeAxis(axis) : $"{Format.Symbol(axis.Name)} {DescribeAxis(axis)}");
         return string.Join(" · ", axes.Concat(given.Select(Changed).OfType<string>()));
     }
 
     private static IEnumerable<JsonProperty> Part(ExperimentView experiment, string name) =>
         experiment.Request.TryGetProperty(name, out var part) ? [.. part.EnumerateObject()] : [];
 
-    private static string DescribeAxis(JsonElement axis)
+    private static IEnumerable<JsonProperty> Axes(ExperimentView experiment) => Part(experiment, "axes").Concat(Part(experiment, "ranges"));
+
+    private static string DescribePoints(JsonElement points) =>
+        $"{Format.Count(points.GetArrayLength(), "point")} of "
+        + string.Join(", ", points.EnumerateArray().SelectMany(point => point.EnumerateObject()).Select(field => field.Name).Distinct().Select(Format.Symbol));
+
+    private static string DescribeAxis(JsonProperty named)
     {
+        var axis = named.Value;
+        if (named.Name == "network")
+            return Format.Count(axis.GetArrayLength(), "network");
         if (axis.ValueKind == JsonValueKind.Array)
         {
-            double[] values = [.. axis.EnumerateArray().Select(value => value.GetDouble())];
+            double[] values = [.. axis.EnumerateArray().Where(value => value.ValueKind == JsonValueKind.Number).Select(value => value.GetDouble())];
             return values.Length <= MostValuesListed
                 ? Describe(axis)
                 : $"{Format.Exact(values.Min())} to {Format.Exact(values.Max())} ({values.Length} values)";
         }
         string range = $"{axis.GetProperty("from")} to {axis.GetProperty("to")}";
-        return axis.TryGetProperty("step", out var step)
-            ? $"{range} by {step}"
-            : $"{range} ({axis.GetProperty("count")} values{(axis.GetProperty("scale").ValueEquals("log") ? ", log" : "")})";
+        bool log = axis.TryGetProperty("scale", out var scale) && scale.ValueEquals("log");
+        return axis.TryGetProperty("step", out var step) ? $"{range} by {step}"
+            : axis.TryGetProperty("count", out var count) ? $"{range} ({count} values{(log ? ", log" : "")})"
+            : range + (log ? " (log)" : "");
     }
 
     private static string Describe(JsonElement value) =>

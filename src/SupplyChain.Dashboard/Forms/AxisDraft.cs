@@ -1,17 +1,24 @@
 using System.Text.Json.Nodes;
+using SupplyChain.Experiments;
+using SupplyChain.Experiments.Requests;
 using SupplyChain.Model;
 
 namespace SupplyChain.Dashboard.Forms;
 
-/// <summary>An axis as it is being typed.</summary>
-public sealed class AxisDraft(NumberParameter parameter)
+/// <summary>An axis, or a sensitivity's range, as it is being typed.</summary>
+public sealed class AxisDraft(Varied varied)
 {
     public const string Stepped = "step",
         Linear = "linear",
         Logarithmic = "log",
         Listed = "list";
 
-    public NumberParameter Parameter => parameter;
+    public Varied Varied => varied;
+
+    public NumberParameter Parameter => varied.Parameter;
+
+    /// <summary>Those that are ticked, if it is no number.</summary>
+    public List<string> Words { get; private init; } = [];
 
     public string Spacing { get; set; } = Stepped;
 
@@ -26,62 +33,67 @@ public sealed class AxisDraft(NumberParameter parameter)
     public string Values { get; set; } = "";
 
     /// <summary>An axis with values that are worth a first look.</summary>
-    public static AxisDraft Suggest(NumberParameter parameter, Parameters economy)
+    public static AxisDraft Suggest(Varied varied, Parameters economy)
     {
+        if (varied.Choices is not null)
+            return new(varied) { Words = [.. varied.Choices] };
         bool perishable = economy.Model == ModelKind.Perishable;
-        return parameter.Name switch
+        return varied.Name switch
         {
-            "sigma" => new(parameter)
+            "sigma" => new(varied)
             {
                 From = perishable ? "0.05" : "0.1",
                 To = perishable ? "0.6" : "1",
                 Step = "0.05",
             },
-            "kappa" => new(parameter)
+            "kappa" when economy.Model != ModelKind.DemandLed => new(varied)
             {
                 From = "1.5",
                 To = "5",
                 Step = "0.5",
             },
-            _ => FromJson(
-                parameter,
-                new JsonArray([.. Around(parameter, parameter.Get(economy)).Select(value => JsonValue.Create(value))])
+            _ => FromJson(varied, new JsonArray([.. Around(varied.Parameter, varied.Parameter.Get(economy)).Select(value => JsonValue.Create(value))])
             ),
         };
     }
 
     public static IEnumerable<AxisDraft> AllOf(JsonObject request) =>
-        from axis in request["axes"] as JsonObject ?? []
-        let parameter = ParameterCatalog.FindNumber(axis.Key)
-        where parameter is not null
-        select FromJson(parameter, axis.Value);
+        from axis in (request["axes"] ?? request["ranges"]) as JsonObject ?? []
+        let varied = Varied.Find(axis.Key)
+        where varied is not null
+        select FromJson(varied, axis.Value);
 
-    private static AxisDraft FromJson(NumberParameter parameter, JsonNode? json) =>
+    private static AxisDraft FromJson(Varied varied, JsonNode? json) =>
         json switch
         {
-            JsonArray list => new(parameter) { Spacing = Listed, Values = string.Join("; ", list.Select(TypedNumbers.Write)) },
-            JsonObject range => new(parameter)
+            JsonArray list when varied.Choices is not null => new(varied) { Words = [.. list.Select(TypedNumbers.Write)] },
+            JsonArray list => new(varied) { From = TypedNumbers.Write(list.FirstOrDefault()), To = TypedNumbers.Write(list.LastOrDefault()), Spacing = Listed, Values = string.Join("; ", list.Select(TypedNumbers.Write)) },
+            JsonObject range => new(varied)
             {
                 Spacing =
-                    range["count"] is null ? Stepped
-                    : TypedNumbers.Write(range["scale"]) == Logarithmic ? Logarithmic
-                    : Linear,
+                    TypedNumbers.Write(range["scale"]) == Logarithmic ? Logarithmic
+ : range["step"] is null ? Linear : Stepped,
                 From = TypedNumbers.Write(range["from"]),
                 To = TypedNumbers.Write(range["to"]),
                 Step = TypedNumbers.Write(range["step"]),
                 Count = TypedNumbers.Write(range["count"] ?? 10),
             },
-            _ => new(parameter),
+            _ => new(varied),
         };
 
-    public JsonNode ToJson()
+    /// <param name="asRange">Gives only its ends and its scale.</param>
+    public JsonNode ToJson(bool asRange = false)
     {
-        bool whole = parameter.Range.Whole;
-        if (Spacing == Listed)
+        bool whole = Parameter.Range.Whole;
+        if (varied.Choices is not null)
+            return Json.ToNode(Words)!;
+        if (Spacing == Listed && !asRange)
             return TypedNumbers.ReadList(Values, whole);
 
         var range = new JsonObject { ["from"] = TypedNumbers.Read(From, whole), ["to"] = TypedNumbers.Read(To, whole) };
-        if (Spacing == Stepped)
+        if (asRange)
+            range["scale"] = Spacing == Logarithmic ? Logarithmic : Linear;
+        else if (Spacing == Stepped)
             range["step"] = TypedNumbers.Read(Step, whole);
         else
             (range["count"], range["scale"]) = (TypedNumbers.Read(Count, whole: true), Spacing);

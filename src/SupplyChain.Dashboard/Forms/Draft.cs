@@ -12,13 +12,32 @@ public sealed class Draft
 {
     private readonly Dictionary<string, string> _texts = [];
     private readonly Dictionary<ExperimentKind, AxisDraft[]> _axesLeft = [];
-    private string[] _tagsRead = [];
+    private string[] _tagsRead = [],
+ _inEveryPoint = [];
 
     public Draft(ExperimentKind kind) => ChangeKind(kind);
 
     public ExperimentKind Kind { get; private set; } = null!;
 
     public List<AxisDraft> Axes { get; } = [];
+
+    /// <summary>The visitor's own cells, which take the place of the axes.</summary>
+    public JsonArray? Points
+    {
+        get => Kind.Axes.TakesPoints ? field : null;
+        set
+        {
+            field = value;
+            string[] names = [.. (value ?? []).OfType<JsonObject>().SelectMany(point => point.Select(entry => entry.Key))];
+            NamesInPoints = [.. names.Distinct()];
+            _inEveryPoint = [.. names.CountBy(name => name).Where(count => count.Value == value!.Count).Select(count => count.Key)];
+        }
+    }
+
+    public IReadOnlyList<string> NamesInPoints { get; private set; } = [];
+
+    /// <summary>The network whose firms outages and shocks name: the first, if there are several.</summary>
+    public string NetworkId => WordsOf(Varied.Network).FirstOrDefault(this["parameters.network"]);
 
     public List<OutageDraft> Outages { get; } = [];
 
@@ -42,7 +61,7 @@ public sealed class Draft
         get
         {
             var model = Enum.GetValues<ModelKind>()
-                .FirstOrDefault(model => Kind.WhyUnused("model") is null && this["parameters.model"] == Json.Word(model));
+                .FirstOrDefault(model => Kind.WhyUnused("model") is null && WordsOf(Varied.Model).FirstOrDefault(this["parameters.model"]) == Json.Word(model));
             return Kind.Defaults(Parameters.DefaultsOf(model) with { Network = model == ModelKind.Perishable ? null : Network });
         }
     }
@@ -53,9 +72,10 @@ public sealed class Draft
         draft.ReadTexts(request, "");
         draft._tagsRead = [.. (request["tags"] as JsonArray ?? []).Select(TypedNumbers.Write)];
         draft["tags"] = string.Join(", ", draft._tagsRead);
-        if (request.ContainsKey("parameters") || request.ContainsKey("axes"))
+        if (request.ContainsKey("parameters") || request.ContainsKey(draft.Kind.Axes.Field))
             draft.Axes.Clear();
         draft.Axes.AddRange(AxisDraft.AllOf(request));
+ draft.Points = request["points"]?.DeepClone() as JsonArray;
         if ((request["parameters"] as JsonObject)?["outages"] is JsonArray outages)
             draft.Outages.AddRange(outages.OfType<JsonObject>().Select(OutageDraft.FromJson));
         if ((request["parameters"] as JsonObject)?["shocks"] is JsonArray shocks)
@@ -88,8 +108,8 @@ public sealed class Draft
             Axes.AddRange(own);
         }
 
-        AxisDraft Suggest(string name) => AxisDraft.Suggest(ParameterCatalog.FindNumber(name)!, Defaults);
-        Axes.RemoveAll(axis => !KindTakes(axis.Parameter.Name));
+        
+        Axes.RemoveAll(axis => !KindTakes(Varied.RootOf(axis.Parameter.Name)));
         Axes.InsertRange(0, [.. kind.Axes.Required.Where(name => !IsAxis(name)).Select(Suggest)]);
         while (Axes.Count > kind.Axes.Max)
             Axes.RemoveAt(Axes.FindLastIndex(axis => !kind.Axes.Required.Contains(axis.Parameter.Name)));
@@ -106,21 +126,30 @@ public sealed class Draft
         this["parameters.model"] = Json.Word(ModelKind.DemandLed);
     }
 
-    public bool IsAxis(string name) => Kind.Axes.Max > 0 && Axes.Any(axis => axis.Parameter.Name == name);
+    public AxisDraft Suggest(string name) => AxisDraft.Suggest(Varied.Find(name)!, Economy());
+
+    public bool IsAxis(string name) => Points is not null ? _inEveryPoint.Contains(name) : Kind.Axes.Max > 0 && Axes.Any(axis => axis.Parameter.Name == name);
 
     /// <summary>The parameters that could become a further axis, the likeliest first.</summary>
-    public IEnumerable<NumberParameter> FreeAxes() =>
-        Fixable().OfType<NumberParameter>().OrderBy(parameter => parameter.Name is not ("sigma" or "kappa" or "psi" or "omega"));
+    public IEnumerable<Varied> FreeAxes()
+    {
+        var fixable = Fixable().Select(parameter => parameter.Name).ToHashSet();
+        return from varied in Varied.All(list => list.Name == "outages" ? Outages.Count : Shocks.Count)
+            let root = Varied.RootOf(varied.Name)
+            where fixable.Contains(root) || (ParameterCatalog.Find(root) is StructuredParameter && Uses(root) && !IsAxis(varied.Name))
+            orderby varied.Name is not ("sigma" or "kappa" or "psi" or "omega"), varied.Choices is not null
+            select varied;
+    }
 
     /// <summary>Whether this kind and model have a use for a structured parameter.</summary>
-    public bool Uses(string name) => Kind.WhyUnused(name) is null && ParameterCatalog.Find(name)!.WhyUnused(Defaults) is null;
+    public bool Uses(string name) => Kind.WhyUnused(name) is null && Variants(Defaults).Any(economy => ParameterCatalog.Find(name)!.WhyUnused(economy) is null);
 
     /// <summary>The parameters that can be given a fixed value: those that have a use here, and are no axis.</summary>
     public IEnumerable<ParameterDefinition> Fixable()
     {
-        var economy = Economy();
-        return ParameterCatalog.All.Where(parameter =>
-            !IsAxis(parameter.Name) && KindTakes(parameter.Name) && parameter.WhyUnused(economy) is null
+        var economies = Variants(Economy());
+ return ParameterCatalog.All.Where(parameter =>
+            !IsAxis(parameter.Name) && KindTakes(parameter.Name) && economies.Any(economy => parameter.WhyUnused(economy) is null)
         );
     }
 
@@ -137,6 +166,8 @@ public sealed class Draft
     /// <summary>Blanks the parameters that only repeat their defaults, so that they follow a change of model or horizon.</summary>
     public void ForgetDefaults()
     {
+        if (WordsOf(Varied.Model).Any())
+            return;
         foreach (
             var parameter in ParameterCatalog.All.Where(parameter => this[$"parameters.{parameter.Name}"] == DefaultOf(parameter))
         )
@@ -156,7 +187,7 @@ public sealed class Draft
         }
         foreach (var number in ParameterCatalog.Numbers)
         {
-            JsonNode?[] given = (IsAxis(number.Name) ? Axes.First(axis => axis.Parameter == number).ToJson() : null) switch
+            JsonNode?[] given = ValuesOf(number.Name) switch
             {
                 JsonArray list => [.. list],
                 JsonObject range => [range["from"], range["to"]],
@@ -190,20 +221,36 @@ public sealed class Draft
                 parameter is NumberParameter number ? TypedNumbers.Read(this[path], number.Range.Whole) : Text(path)
             );
         }
-        if (Uses("network"))
-            Put(parameters, "network", Text("parameters.network"));
+        if (Uses("network") && !IsAxis(Varied.Network))
+ Put(parameters, "network", Text("parameters.network"));
         if (Uses("outages") && Outages.Count > 0)
             parameters["outages"] = new JsonArray([.. Outages.Select(outage => outage.ToJson(Network is not null))]);
         if (Uses("shocks") && Shocks.Count > 0)
             parameters["shocks"] = new JsonArray([.. Shocks.Select(shock => shock.ToJson(Network is not null))]);
         request["parameters"] = parameters;
 
-        if (Kind.Axes.Max > 0)
-            request["axes"] = new JsonObject(
-                Axes.Select(axis => KeyValuePair.Create(axis.Parameter.Name, (JsonNode?)axis.ToJson()))
-            );
+        if (Points is not null)
+            request["points"] = Points.DeepClone();
+        else if (Kind.Axes.Max > 0)
+            request[Kind.Axes.Field] = new JsonObject(Axes.Select(axis => KeyValuePair.Create(axis.Parameter.Name, ValuesOf(axis.Parameter.Name))));
         return request;
     }
+
+    /// <summary>The list or the range over which something is varied, or null.</summary>
+    private JsonNode? ValuesOf(string name) =>
+        Points is null ? Axes.FirstOrDefault(axis => Kind.Axes.Max > 0 && axis.Parameter.Name == name)?.ToJson(asRange: Kind.Axes.Samples is not null)
+        : NamesInPoints.Contains(name) ? new JsonArray([.. Points.Select(point => (point as JsonObject)?[name]?.DeepClone())])
+        : null;
+
+    private IEnumerable<string> WordsOf(string name) => (ValuesOf(name) as JsonArray ?? []).OfType<JsonNode>().Select(TypedNumbers.Write).Distinct();
+
+    /// <summary>The economy under each combination of the words that are varied.</summary>
+    private List<Parameters> Variants(Parameters economy) =>
+        ParameterCatalog.Choices.Aggregate(new List<Parameters> { economy }, (variants, choice) =>
+            WordsOf(choice.Name).Select(word => choice.Choices.ToList().IndexOf(word)).Where(position => position >= 0).ToList() is [_, ..] positions
+                ? [.. variants.SelectMany(_ => positions, choice.Set), .. IsAxis(choice.Name) ? [] : variants]
+                : variants
+        );
 
     // A kind without shocks accepts σ = 0, but that leaves nothing to choose.
     private bool KindTakes(string name) =>
@@ -229,6 +276,7 @@ public sealed class Draft
                 {
                     NumberField number => TypedNumbers.Read(this[path], number.Range.Whole),
                     ChoiceField => Text(path),
+ WordsField => Text(path) is null ? null : Json.ToNode(this[path].Split("; ")),
                     NumbersField list => Text(path) is null ? null : TypedNumbers.ReadList(this[path], list.Range.Whole),
                     FirmsField => new FirmsDraft
                     {

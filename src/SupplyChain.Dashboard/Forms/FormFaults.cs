@@ -17,7 +17,7 @@ public sealed class FormFaults(IReadOnlyDictionary<string, string[]> byPath)
 
     public bool Has(string path) => this[path] is not null;
 
-    private static string WithoutPath(string message) => Regex.Replace(message, @"^(parameters|axes)\.", "");
+    private static string WithoutPath(string message) => Regex.Replace(message, @"^(parameters|axes|ranges)\.", "");
 
     private static bool Within(string path, string parent) =>
         path.StartsWith(parent, StringComparison.Ordinal) && (path.Length == parent.Length || path[parent.Length] is '.' or '[');

@@ -78,6 +78,8 @@ public sealed class CellTable
 
     public string? Word(string column, int cell) => _columns.PositionOf(column) is >= 0 and var at ? _words[at]?[cell] : null;
 
+    public bool HasColumn(string name) => _columns.PositionOf(name) >= 0;
+
     public bool Has(int cell) => _stored[cell];
 
     public bool HasNoStationaryState(int cell) => this["replicas", cell] == 0;
@@ -106,7 +108,7 @@ public sealed class CellTable
 
     /// <summary>An exploding cell's output would flatten the rest of a curve.</summary>
     public bool IsOnCurve(Measure measure, int cell) =>
-        this[measure.Name, cell] is not null && !(measure.IsOfSurvivors && IsExploding(cell));
+        this[measure.Name, cell] is not null && !(measure.IsSwampedByGrowth && IsExploding(cell));
 
     /// <summary>A measure along an axis through a cell, in rising order. Cells that are not yet stored are left out.</summary>
     public ChartPoint[] Line(Measure measure, Axis axis, int through) =>
@@ -143,8 +145,6 @@ public sealed class CellTable
     }
 
     private double[] BlankColumn() => [.. Enumerable.Repeat(double.NaN, Grid.Count)];
-
-    private bool HasColumn(string name) => _columns.PositionOf(name) >= 0;
 
     private CellTable WithCrossings()
     {

@@ -1,11 +1,10 @@
-using System.Globalization;
 using SupplyChain.Experiments.Requests;
 using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Figures;
 
 /// <summary>Which column a figure is to show, and at which values to hold some axes: <c>--measure</c> and <c>--at</c>.</summary>
-public sealed record FigureChoice(string? Measure, IReadOnlyList<(string Axis, double Value)> Fixed)
+public sealed record FigureChoice(string? Measure, IReadOnlyList<(string Axis, string Value)> Fixed)
 {
     public static FigureChoice Usual { get; } = new(null, []);
 
@@ -14,15 +13,13 @@ public sealed record FigureChoice(string? Measure, IReadOnlyList<(string Axis, d
             measure,
             [
                 .. at.Select(text =>
-                    text.Split('=') is [var axis, var value]
-                    && double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-                        ? (axis, number)
+                    text.Split('=', 2) is [var axis, var value] ? (axis, value)
                         : throw Refusal($"--at must look like kappa=2.6, but is {Spelling.Shorten(text, 60)}.")
                 ),
             ]
         );
 
-    public double? ValueOn(string axis) => Fixed.Where(at => at.Axis == axis).Select(at => (double?)at.Value).FirstOrDefault();
+    public string? ValueOn(string axis) => Fixed.FirstOrDefault(at => at.Axis == axis).Value;
 
     public Axis[] Varying(Grid grid) => [.. grid.Axes.Where(axis => axis.Values.Count > 1 && ValueOn(axis.Name) is null)];
 
@@ -37,15 +34,21 @@ public sealed record FigureChoice(string? Measure, IReadOnlyList<(string Axis, d
             CheckFixed(grid, name, value);
     }
 
-    private void CheckFixed(Grid grid, string name, double value)
+    private void CheckFixed(Grid grid, string name, string text)
     {
         const int ValuesShown = 20;
-        if (grid.Find(name) is not { Values: var values })
+        if (grid.Find(name) is not { Values: var values } found)
             throw Refusal(
                 $"--at {name} names no axis. {(grid.Axes.Count == 0 ? "This experiment has none." : $"The axes are: {string.Join(", ", grid.Axes.Select(axis => axis.Name))}.")}"
             );
         if (Fixed.Count(at => at.Axis == name) > 1)
             throw Refusal($"--at fixes {name} more than once.");
+        if (found.Parse(text) is not { } value)
+            throw Refusal(
+                found.Words is null
+                    ? $"--at must look like kappa=2.6, but is {name}={Spelling.Shorten(text, 60)}."
+                    : $"--at {name}={Spelling.Shorten(text, 60)} is no value of that axis. It has: {string.Join(", ", found.Words.Select(word => word.Shown))}."
+            );
         if (values.Contains(value))
             return;
 

@@ -16,7 +16,7 @@ public sealed record Slice(Grid Grid, Axis X, Axis? Y, int Anchor)
     public static Slice For(Grid grid, FigureChoice choice, string? across = null)
     {
         Axis[] free = [.. Ranked(choice.Varying(grid)).OrderBy(axis => axis.Name != across)];
-        var slice = Read(grid, name => choice.ValueOn(name) is { } value ? Format.Exact(value) : null);
+        var slice = Read(grid, choice.ValueOn);
         return slice with { X = free.FirstOrDefault() ?? slice.X, Y = free.ElementAtOrDefault(1) };
     }
 
@@ -33,7 +33,7 @@ public sealed record Slice(Grid Grid, Axis X, Axis? Y, int Anchor)
         [
             .. grid.Axes.Select(axis =>
                 axis.Nearest(
-                    Format.TryParse(query(axis.Name), out double value) ? value : axis.Parameter.Get(grid.Fixed) ?? axis.Values[0]
+                    axis.Parse(query(axis.Name)) ?? axis.Parameter.Get(grid.Fixed) ?? axis.Values[0]
                 )
             ),
         ];
@@ -42,7 +42,7 @@ public sealed record Slice(Grid Grid, Axis X, Axis? Y, int Anchor)
 
     /// <summary>The query values that make a cell the anchor.</summary>
     public (string, string?)[] QueryFor(int cell) =>
-        [.. Grid.Axes.Select(axis => (axis.Name, (string?)Format.Exact(Grid.ValueOn(axis, cell))))];
+        [.. Grid.Axes.Select(axis => (axis.Name, (string?)axis.Exact(Grid.ValueOn(axis, cell))))];
 
     /// <summary>The cells of the plane, row by row, with both axes in rising order.</summary>
     public int[] Cells()
@@ -69,5 +69,5 @@ public sealed record Slice(Grid Grid, Axis X, Axis? Y, int Anchor)
         };
 
     private static IEnumerable<Axis> Ranked(IEnumerable<Axis> axes) =>
-        axes.OrderBy(axis => axis.Values.Count == 1).ThenBy(axis => axis.Name != "sigma").ThenBy(axis => axis.Name != "kappa");
+        axes.OrderBy(axis => axis.Values.Count == 1).ThenBy(axis => axis.Words is not null).ThenBy(axis => axis.Name != "sigma").ThenBy(axis => axis.Name != "kappa");
 }

@@ -7,6 +7,7 @@ public sealed record SliceFigures(CellTable Table, Slice Slice, Measure Measure)
 {
     private const int MostErrorBars = 40,
         MostCurves = 8;
+    private const string BoundaryName = "Measured boundary";
 
     public bool LogScale { get; init; }
 
@@ -19,8 +20,13 @@ public sealed record SliceFigures(CellTable Table, Slice Slice, Measure Measure)
 
     private Grid Grid => Slice.Grid;
 
-    /// <summary>A map of a plane, or the curve along a line.</summary>
-    public Figure Main() => Slice.Y is { } y ? Map(y) : Curves();
+    private string Outages => Grid.Axes.Any(axis => Varied.RootOf(axis.Name) == "outages") ? "" : Grid.Fixed.DescribeOutages();
+
+    /// <summary>A few words are easier to compare as curves than as rows of colour.</summary>
+    public bool IsMap => Slice.Y is { Words: null or { Count: > MostCurves } };
+
+    /// <summary>A map of a plane, or the curves along its lines.</summary>
+    public Figure Main() => IsMap ? Map(Slice.Y!) : Curves();
 
     /// <summary>The measure along the x axis, with a curve for some values of the y axis.</summary>
     public LineFigure Curves()
@@ -37,11 +43,7 @@ public sealed record SliceFigures(CellTable Table, Slice Slice, Measure Measure)
                 new ChartSeries(
                     Slice.Y is null ? Measure.Label : Grid.Describe(line.Cell, [Slice.Y]),
                     Table.Line(Measure, Slice.X, line.Cell),
-                    SeriesStyle.LineAndPoints
-                )
-                {
-                    Shade = lines.Length > 1 ? i / (lines.Length - 1.0) : null,
-                }
+                    Slice.X.Style()).AsOneOf(Slice.Y, i, lines.Length)
         );
 
         List<ChartMarker> markers = ShowTheory && Slice.Y is null ? [.. TheoryOverlay.Markers(Grid[Slice.Anchor], Slice.X)] : [];
@@ -51,11 +53,13 @@ public sealed record SliceFigures(CellTable Table, Slice Slice, Measure Measure)
         return new(Measure.Label, Slice.X.ToChartAxis(), Measure.Axis(LogScale), [.. series])
         {
             Markers = markers,
+ HeldAt = Slice.HeldAt,
             Caption = Sentences(
                 Measure.Meaning,
                 Table.IntervalMeaning(Measure),
-                Grid.Fixed.DescribeOutages(),
-                Measure.IsOfSurvivors && Slice.Cells().Any(Table.IsExploding)
+                Slice.Cells().Count(IsUnsteady) is > 0 and var unsteady ? $"The rate changes with time in {Format.Count(unsteady, "cell")}; click a point for its survival curve." : "",
+                Outages,
+ Measure.IsSwampedByGrowth && Slice.Cells().Any(Table.IsExploding)
                     ? "Cells whose output is exploding are left out."
                     : "",
                 Slice.Y?.Values.Count > lines.Length
@@ -77,7 +81,7 @@ public sealed record SliceFigures(CellTable Table, Slice Slice, Measure Measure)
         // One exploding cell would leave all others a single colour.
         var scale = Measure.Scale(LogScale);
         double?[] tame = [.. values.Where((value, place) => !Table.IsExploding(shown[place]) && (value > 0 || !LogScale))];
-        if (shown.Any(Table.IsExploding) && Measure.IsOfSurvivors)
+        if (shown.Any(Table.IsExploding) && Measure.IsSwampedByGrowth)
             scale = scale with { Min = tame.Min(), Max = tame.Max() };
 
         List<ChartSeries> curves = ShowTheory ? [.. TheoryOverlay.Curves(Slice)] : [];
@@ -92,6 +96,7 @@ public sealed record SliceFigures(CellTable Table, Slice Slice, Measure Measure)
             [
                 CellMarks.Where("No stationary state", shown, Table.HasNoStationaryState),
                 CellMarks.Where("Output ran away", cells, Table.HasRunaways),
+                CellMarks.Where("The crash rate is not constant", cells, IsUnsteady),
                 CellMarks.Where("Output is exploding", cells, cell => Table.IsExploding(cell) && !Table.HasRunaways(cell)),
                 CellMarks.Where(
                     hasGuesses ? "Not simulated yet: this is the nearest cell's value" : "Not simulated",
@@ -104,24 +109,27 @@ public sealed record SliceFigures(CellTable Table, Slice Slice, Measure Measure)
             ],
             Details =
             [
-                Measure == Measure.CrashProbability
-                    ? Detail("Crashes", "crashes")
-                    : Detail("Standard error", $"{Measure.Name}Error"),
+                .. Measure == Measure.CrashProbability ? [Detail("Crashes", "crashes")]
+                : Table.HasColumn($"{Measure.Name}Low") ? [Detail("95% interval from", $"{Measure.Name}Low"), Detail("to", $"{Measure.Name}High")]
+                : new[] { Detail("Standard error", $"{Measure.Name}Error") },
                 Detail("Replicas", "replicas"),
             ],
             Caption = Sentences(
-                "Each cell is one setting of the economy.",
+                "Each cell is one setting of the economy, simulated many times.",
                 Measure.Meaning is [var first, .. var rest] ? $"Its colour shows {char.ToLowerInvariant(first)}{rest}" : "",
                 hasGuesses ? "Cells still to come take the colour of the nearest finished one."
                     : hasBlanks ? "Grey cells have no such figure."
                     : "",
-                Grid.Fixed.DescribeOutages(),
+                Outages,
+ curves.Any(curve => curve.Name == BoundaryName) ? "On the measured boundary, half of the economies crash." : "",
                 TheoryOverlay.Explain(curves)
             ),
         };
     }
 
     private static string Sentences(params string[] sentences) => string.Join(' ', sentences.Where(text => text.Length > 0));
+
+    private bool IsUnsteady(int cell) => Measure.Name is "crashRate" or "meanTimeToCrash" && Table.Word("crashRateTrend", cell) is "falling" or "rising";
 
     private bool HasValues(int through) => Grid.Along(Slice.X, through).Any(each => Table.IsOnCurve(Measure, each.Cell));
 
@@ -136,7 +144,7 @@ public sealed record SliceFigures(CellTable Table, Slice Slice, Measure Measure)
             where crossing.Sigma is not null || !FillGaps
             let point = sigmaAcross ? new ChartPoint(crossing.Sigma, line.Value) : new ChartPoint(line.Value, crossing.Sigma)
             select few ? point with { Low = crossing.Low, High = crossing.High } : point;
-        return new("Measured boundary", [.. points], few ? SeriesStyle.LineAndPoints : SeriesStyle.Line, ChartColour.Ink)
+        return new(BoundaryName, [.. points], few ? (sigmaAcross ? y : Slice.X).Style() : SeriesStyle.Line, ChartColour.Ink)
         {
             HorizontalIntervals = sigmaAcross,
         };

@@ -15,8 +15,8 @@ public static class TheoryOverlay
         new("kappa", "κ*", "no stationary state above", ChartColour.Grey, p => InventoryTheory.KappaStar(p)),
         new("kappa", "κ⁺", "unstable in a glut", ChartColour.Orange, p => InventoryTheory.KappaPlus(p)),
         new("kappa", "κ⁻", "unstable in a shortage", ChartColour.Purple, p => InventoryTheory.KappaMinus(p)),
-        new("kappa", "κ⁺ by modulus", null, ChartColour.Orange, p => InventoryTheory.KappaPlusModulus(p), SeriesStyle.Dotted),
-        new("kappa", "κ⁻ by modulus", null, ChartColour.Purple, p => InventoryTheory.KappaMinusModulus(p), SeriesStyle.Dotted),
+        new("kappa", "κ⁺, counting swings", null, ChartColour.Orange, p => InventoryTheory.KappaPlusModulus(p), SeriesStyle.Dotted),
+        new("kappa", "κ⁻, counting swings", null, ChartColour.Purple, p => InventoryTheory.KappaMinusModulus(p), SeriesStyle.Dotted),
     ];
 
     private static readonly Threshold CriticalSigma = new(
@@ -38,7 +38,7 @@ public static class TheoryOverlay
 
     public static IEnumerable<ChartSeries> Curves(Slice slice)
     {
-        if (slice.Y is not { } y)
+        if (slice is not { X.Words: null, Y: { Words: null } y })
             yield break;
         var anchor = slice.Grid[slice.Anchor];
         foreach (var threshold in For(anchor, slice.X, y))
@@ -64,8 +64,9 @@ public static class TheoryOverlay
     /// <summary>What a caption must say for these curves to be understood.</summary>
     public static string Explain(IEnumerable<ChartSeries> curves) =>
         curves.Any(curve => curve.Name.AsSpan().ContainsAny('⁺', '⁻'))
-            ? "In theory, small disturbances grow above κ⁺ while supply exceeds demand, and above κ⁻ while it falls short. "
-                + "Dashed is the paper's criterion, and dotted that of the eigenvalues' modulus."
+            ? "The κ⁺ and κ⁻ lines mark buffers so large that firms over-order: above them, a small disturbance grows even without "
+                + "shocks, during a glut (κ⁺) or a shortage (κ⁻). The dashed lines are the paper's. The dotted ones also count "
+                + "disturbances that grow while swinging up and down."
             : "";
 
     /// <summary>The thresholds on one axis, for a curve along it through a cell.</summary>

@@ -63,7 +63,7 @@ public sealed class BundleReader : IAsyncDisposable
         }
     }
 
-    public byte[] Network() => ReadWhole(Entry(BundleManifest.NetworkEntry));
+    public byte[] Network(Guid? id) => ReadWhole(Entry(BundleManifest.NetworkEntryOf(id)));
 
     public IEnumerable<Attachment> Attachments() =>
         from entry in _zip.Entries
@@ -72,7 +72,17 @@ public sealed class BundleReader : IAsyncDisposable
         let isJson = Guarded(entry.FullName, () => JsonElement.Parse(data))
         select new Attachment(Path.GetFileNameWithoutExtension(entry.Name), data);
 
-    public IEnumerable<Row> Rows(ExperimentPlan plan) => plan.ExpectedRows.Checked(plan.Request.Grid, ReadRows(plan.Columns));
+    /// <param name="newIds">The ids that the networks which it varies have here.</param>
+    public IEnumerable<Row> Rows(ExperimentPlan plan, IReadOnlyDictionary<string, string> newIds) =>
+        plan.ExpectedRows.Checked(
+            plan.Request.Grid,
+            ReadRows(plan.Columns).Select(row =>
+            {
+                if (row.Text(Varied.Network) is { } id && newIds.TryGetValue(id, out string? here))
+                    row[Varied.Network] = here;
+                return row;
+            })
+        );
 
     /// <summary>Best called last, since every other check says more exactly what is wrong.</summary>
     public void VerifyChecksums() => BundleChecksums.Verify(_zip, Manifest);
@@ -128,10 +138,8 @@ public sealed class BundleReader : IAsyncDisposable
         string?[] texts =
         [
             manifest.Author,
-            manifest.Network?.Name ?? "",
-            manifest.Network?.Details ?? "",
             .. manifest.Warnings,
-            .. manifest.Network?.Warnings ?? [],
+            .. manifest.Networks().SelectMany(entry => entry.Network is { } network ? [network.Name, network.Details ?? "", .. network.Warnings] : new string?[] { null }),
         ];
         if (texts.Any(text => text is null || text.Contains('\0')) || !double.IsFinite(manifest.WorkerSeconds))
             throw new InvalidDataException($"{BundleManifest.ManifestEntry} is damaged.");

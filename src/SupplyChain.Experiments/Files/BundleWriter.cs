@@ -12,7 +12,7 @@ public static class BundleWriter
     public static async Task WriteAsync(
         Stream output,
         BundleManifest manifest,
-        byte[]? network,
+        IEnumerable<(Guid? Id, byte[] Content)> networks,
         IEnumerable<Attachment> attachments,
         IAsyncEnumerable<Row> rows,
         IAsyncEnumerable<StoredReplica> replicas,
@@ -22,8 +22,8 @@ public static class BundleWriter
         await using var file = TemporaryFile.Create();
         using (var zip = new ZipArchive(file, ZipArchiveMode.Create, leaveOpen: true))
         {
-            if (network is not null)
-                Put(zip, BundleManifest.NetworkEntry, network);
+            foreach (var (id, content) in networks)
+ Put(zip, BundleManifest.NetworkEntryOf(id), content);
             foreach (var attachment in attachments)
                 Put(zip, $"{BundleManifest.AttachmentsFolder}{attachment.Name}.json", attachment.Data);
 

@@ -10,7 +10,7 @@ internal static class GridJson
     {
         var json = Json.ToNode(record)!.AsObject();
         foreach (var (position, value) in grid.ValuesAt(cell).Index())
-            json.Insert(position, grid.Axes[position].Name, value);
+            json.Insert(position, grid.Axes[position].Name, grid.Axes[position].ToJson(value));
         return json;
     }
 }

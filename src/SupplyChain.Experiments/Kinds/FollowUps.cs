@@ -50,17 +50,17 @@ public static class FollowUps
                 ? choice.Choices[choice.Get(cell)]
                 : ((NumberParameter)parameter).Get(cell);
         }
-        if (source.NetworkId is { } network)
+        if (cell.Network is not null && (source.NetworkId ?? source.VariedNetworks.First(entry => entry.Value == cell.Network).Key) is var network)
             parameters["network"] = network.ToString();
         ListParameter.WriteAll(cell, parameters);
 
         var where = source
-            .Grid.Axes.Select(axis => FormattableString.Invariant($"{axis.Name} {axis.Parameter.Get(cell)}"))
+            .Grid.Variables.Select(axis => axis.Parameter.Get(cell) is { } value ? $"{axis.Name} {axis.Exact(value)}" : null).OfType<string>()
             .Append(FormattableString.Invariant($"replica {replica}"));
         return new()
         {
             ["kind"] = "run",
-            ["name"] = Name(source, string.Join(", ", where)),
+            ["name"] = Name(source, Spelling.Shorten(string.Join(", ", where), Description.MaxNameLength / 2)),
             ["tags"] = Json.ToNode(source.Description.Tags),
             ["seed"] = source.Seed,
             [RunKind.Replica.Name] = replica,

@@ -125,7 +125,7 @@ public static class CardFigures
     {
         var cells = map.Cells();
         return from omega in map.Axis("omega").Order()
-            let slice = Slice.For(cells.Grid, new(null, [("omega", omega)]), StabilityMapPresentation.Across)
+            let slice = Slice.For(cells.Grid, new(null, [("omega", Format.Exact(omega))]), StabilityMapPresentation.Across)
             let diagram = StabilityMapPresentation.Diagram(cells, slice)
             select diagram with
             {

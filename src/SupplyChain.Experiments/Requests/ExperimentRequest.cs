@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using SupplyChain.Model;
+using SupplyChain.Model.Networks;
 
 namespace SupplyChain.Experiments.Requests;
 
@@ -14,6 +15,9 @@ public sealed record ExperimentRequest
 
     /// <summary>The stored network that <see cref="Parameters"/> holds, if any.</summary>
     public required Guid? NetworkId { get; init; }
+
+    /// <summary>The stored networks of a request that varies the network.</summary>
+    public IReadOnlyDictionary<Guid, SupplyNetwork> VariedNetworks { get; init; } = new Dictionary<Guid, SupplyNetwork>();
 
     /// <summary>The cells: one for each combination of the axes' values, or a single one without axes.</summary>
     public required Grid Grid { get; init; }
@@ -35,6 +39,8 @@ public sealed record ExperimentRequest
     public bool Flag(FlagField field) => (bool)Values[field]!;
 
     public string Word(ChoiceField field) => field.Choices[(int)Values[field]!];
+
+    public IReadOnlyList<string> Words(WordsField field) => (IReadOnlyList<string>)Values[field]!;
 
     public IReadOnlyList<double> Numbers(NumbersField field) => (IReadOnlyList<double>?)Values[field] ?? [];
 

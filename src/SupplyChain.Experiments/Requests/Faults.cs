@@ -34,6 +34,9 @@ public sealed class Faults
             key.StartsWith(field, StringComparison.Ordinal) && (key.Length == field.Length || key[field.Length] is '.' or '[')
         );
 
+    /// <summary>Forgets the faults of a field that turned out not to be needed.</summary>
+    internal void Withdraw(string field) => _byField.Remove(field);
+
     public void ThrowIfAny()
     {
         if (Any)

@@ -23,7 +23,8 @@ internal sealed class FieldReader(Parameters economy, bool firmsAreKnown)
                 ChoiceField choice => Given(string.Join(" or ", choice.Choices.Select(word => $"\"{word}\"")))
                     ?.Choice(choice.Choices)
                     ?? 0,
-                NumbersField list => Numbers(list, Given("a list of numbers"))
+                WordsField list => Words(list, given[field.Name]) ?? list.DefaultFor(economy),
+ NumbersField list => Numbers(list, Given("a list of numbers"))
                     ?? list.Default
                     ?? (StandIn(list, list.Range) is { } only ? [only] : null),
                 FirmsField => Given("a list of firms") is { } firms && firmsAreKnown ? _firms.Selection(firms)
@@ -43,6 +44,14 @@ internal sealed class FieldReader(Parameters economy, bool firmsAreKnown)
         : range.Contains(1) ? 1
         : range.Contains(range.Min) ? range.Min
         : (range.Min + range.Max) / 2;
+
+    private static string[]? Words(WordsField field, ValueReader? given)
+    {
+        var items = given?.Items("a list of words", field.Choices.Count);
+        if (items is [])
+            given!.Refuse("must have at least one word.");
+        return items?.Select(item => item.Choice(field.Choices)).OfType<int>().Distinct().Select(at => field.Choices[at]).ToArray() is { Length: > 0 } words ? words : null;
+    }
 
     private static IReadOnlyList<double>? Numbers(NumbersField field, ValueReader? given)
     {

@@ -32,5 +32,9 @@ public static class GridGeometry
 
     /// <summary>Such as "κ = 2.6, ψ = 0.1".</summary>
     public static string Describe(this Grid grid, int cell, IEnumerable<Axis> axes) =>
-        string.Join(", ", axes.Select(axis => $"{Format.Symbol(axis.Name)} = {Format.Number(grid.ValueOn(axis, cell), 5)}"));
+        string.Join(", ", axes.Select(axis => axis.Describe(grid.ValueOn(axis, cell))));
+
+    /// <summary>All that sets a cell apart, which for a point of a list is more than its axis.</summary>
+    public static string Describe(this Grid grid, int cell) =>
+        string.Join(", ", from label in grid.LabelsAt(cell) where label.Value is not null select label.Axis.Describe(label.Value.GetValueOrDefault()));
 }

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using SupplyChain.Model;
 using SupplyChain.Model.Networks;
@@ -6,7 +5,7 @@ using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Requests;
 
-/// <summary>Reads <c>parameters</c> and <c>axes</c>, which only make sense together.</summary>
+/// <summary>Reads <c>parameters</c> and what is varied, which only make sense together.</summary>
 internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults faults, Limits limits)
 {
     // The other parameters that a conflict depends on. If one of them was refused, its default stands in and the conflict is not real.
@@ -21,22 +20,34 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
     };
 
     private readonly ObjectReader _parameters = body.Child("parameters");
-    private readonly List<Axis> _axes = [];
+    private readonly Dictionary<Guid, SupplyNetwork> _variedNetworks = [];
 
     public Guid? NetworkId { get; private set; }
 
-    public JsonObject AxesJson { get; } = [];
+    public IReadOnlyDictionary<Guid, SupplyNetwork> VariedNetworks => _variedNetworks;
+
+    public Design Design { get; private set; } = null!;
+
+    private bool NetworksAreKnown => !IsRefused(Varied.Network);
 
     public async Task<Grid> ReadAsync(INetworkSource? networks, CancellationToken cancellation)
     {
-        var parameters = ReadFixed(await ReadNetworkAsync(networks, cancellation));
-        if (kind.Axes.Max > 0)
-            ReadAxes();
+        var network = await ReadNetworkAsync(networks, cancellation);
+        Design = new DesignReader(kind, body, faults, limits).Read();
+        await LoadVariedNetworksAsync(networks, cancellation);
 
-        var grid = new Grid(parameters, _axes);
+        var economies = Foundations().ToDictionary(key => key, key => ReadFixed(key.Model, key.Network is { } id ? _variedNetworks.GetValueOrDefault(Guid.Parse(id)) : network));
+        var first = economies.Values.First();
+        FixedParameters? under = economies.Count == 1 ? null : (model, id) => economies.GetValueOrDefault((model, id), first);
+        foreach (var variable in Design.Variables)
+            CheckAgainstFixed(variable.Name, first);
+
+        var grid = Design.Points is { } count ? Grid.OfPoints(first, Design.Variables, count, under) : new(first, Design.Variables, under);
         Parameters[] corners = [.. grid.Corners()];
         RefuseUnused(corners);
-        RefuseConflicts(corners);
+
+        // A list has no corners that speak for the rest, so its plan checks every point.
+        RefuseConflicts(grid.IsList ? [] : corners);
         return grid;
     }
 
@@ -45,15 +56,13 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
     {
         var json = new JsonObject();
         Parameters[] corners = [.. grid.Corners()];
-        foreach (
-            var parameter in ParameterCatalog.All.Where(parameter =>
-                grid.Find(parameter.Name) is null && WhyUnused(parameter.Name, corners) is null
-            )
-        )
+        foreach (var parameter in ParameterCatalog.All.Where(parameter => !Design.Replaces(parameter.Name) && WhyUnused(parameter.Name, corners) is null))
         {
             json[parameter.Name] = parameter switch
             {
+                ChoiceParameter { Name: Varied.Model } choice => choice.Choices[_parameters[choice.Name]?.Choice(choice.Choices) ?? 0],
                 ChoiceParameter choice => choice.Choices[choice.Get(grid.Fixed)],
+                NumberParameter number when _parameters[number.Name] is not null => number.Get(grid.Fixed),
                 // A default that follows an axis, as burnIn follows steps, has no one value.
                 NumberParameter number when corners.Select(number.Get).Distinct().ToArray() is [var only] => only,
                 _ => null,
@@ -62,18 +71,27 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
         if (NetworkId is not null)
             json["network"] = NetworkId.ToString();
         ListParameter.WriteAll(grid.Fixed, json);
+        if (_variedNetworks.Count > 0)
+            KeepFirmsAsGiven(json);
+        foreach (var variable in Design.Variables.Where(variable => Design.Replaces(variable.Name)))
+        {
+            if (Varied.PathOf(variable.Name) is var (list, entry, field))
+                ((json[list.Name] as JsonArray)?.ElementAtOrDefault(entry) as JsonObject)?.Remove(field.Name);
+        }
         return json;
+    }
+
+    // A firm's name on one network may be its label on another, so neither may be written for the other.
+    private void KeepFirmsAsGiven(JsonObject json)
+    {
+        foreach (var list in ListParameter.All.Where(list => json.ContainsKey(list.Name) && !faults.Any))
+            json[list.Name] = JsonNode.Parse(_parameters[list.Name]!.Element.GetRawText());
     }
 
     private async Task<SupplyNetwork?> ReadNetworkAsync(INetworkSource? networks, CancellationToken cancellation)
     {
-        if (_parameters["network"] is not { } given)
+        if (_parameters["network"] is not { } given || given.NetworkId() is not { } id)
             return null;
-        if (given.Element.ValueKind != JsonValueKind.String || !Guid.TryParse(given.Element.GetString(), out var id))
-        {
-            given.RefuseAsNot("the id of an imported network");
-            return null;
-        }
 
         NetworkId = id;
         var network = networks is null ? null : await networks.LoadAsync(id, cancellation);
@@ -82,10 +100,53 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
         return network;
     }
 
-    private Parameters ReadFixed(SupplyNetwork? network)
+    private async Task LoadVariedNetworksAsync(INetworkSource? networks, CancellationToken cancellation)
     {
-        var parameters = ParameterReader.Read(_parameters, defaults => kind.Defaults(defaults with { Network = network }));
-        var reader = new FieldReader(parameters, firmsAreKnown: !faults.Has("parameters.network"));
+        if (Design.Variables.FirstOrDefault(variable => variable.Name == Varied.Network) is not { } axis)
+            return;
+        if (networks is null or SingleNetwork)
+        {
+            RefuseVaried(Varied.Network, "names a service's networks, so it can be varied only there.");
+            return;
+        }
+
+        var names = new List<string>();
+        foreach (var id in axis.Words!.Select(word => Guid.Parse(word.Text)))
+        {
+            if (await networks.LoadAsync(id, cancellation) is { } network)
+                _variedNetworks[id] = network;
+            else
+                RefuseVaried(Varied.Network, $"has {id}, and no network has that id.");
+            names.Add(await networks.NameAsync(id, cancellation) ?? id.ToString());
+        }
+        var named = axis with
+        {
+            Words = [.. axis.Words!.Zip(names, (word, name) => word with { Shown = names.Count(other => other == name) > 1 ? $"{name} (…{word.Text[^4..]})" : name })],
+        };
+        Design = Design with { Variables = [.. Design.Variables.Select(variable => variable == axis ? named : variable)] };
+    }
+
+    /// <summary>Each model and network on which some cell stands. Null is the one in <c>parameters</c>.</summary>
+    private IEnumerable<(string? Model, string? Network)> Foundations()
+    {
+        IEnumerable<string?> Words(string name) =>
+            Design.Variables.FirstOrDefault(variable => variable.Name == name) is { } axis
+                ? axis.Values.Select(value => double.IsNaN(value) ? null : axis.Exact(value))
+                : Enumerable.Repeat<string?>(null, Design.Points ?? 1);
+        return Design.Points is null
+            ? Words(Varied.Model).SelectMany(_ => Words(Varied.Network), (model, network) => (model, network))
+            : Words(Varied.Model).Zip(Words(Varied.Network)).Distinct();
+    }
+
+    private Parameters ReadFixed(string? model, SupplyNetwork? network)
+    {
+        var parameters = ParameterReader.Read(
+            _parameters,
+            defaults => kind.Defaults((model is null ? defaults : Parameters.DefaultsOf(Enum.Parse<ModelKind>(model, ignoreCase: true))) with { Network = network })
+        );
+        if (model is not null)
+            parameters = parameters with { Model = Enum.Parse<ModelKind>(model, ignoreCase: true) };
+        var reader = new FieldReader(parameters, NetworksAreKnown);
         foreach (var list in ListParameter.All)
             parameters = _parameters[list.Name] is { } given ? list.Read(given, parameters, reader) : parameters;
 
@@ -95,45 +156,24 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
         return parameters;
     }
 
-    private void ReadAxes()
+    private void CheckAgainstFixed(string name, Parameters economy)
     {
-        var given = body.Child("axes");
-        var rule = kind.Axes;
-        string[] names = [.. given.Names];
-        if ((names.Length < rule.Min || names.Length > rule.Max) && !faults.Has("axes"))
-            body.Refuse(
-                "axes",
-                rule.Required.Count == rule.Max
-                    ? $"must be exactly {string.Join(" and ", rule.Required)}."
-                    : Invariant($"must have {rule.Min} to {rule.Max} axes, such as \"kappa\": [2, 3], but has {names.Length}.")
-            );
-        foreach (string name in rule.Required.Except(names))
-            given.Refuse(name, $"is required in a {kind.Name}.");
-
-        double cells = 1;
-        foreach (string name in names.Take(rule.Max))
+        if (Varied.PathOf(name) is not var (list, entry, field))
         {
-            if (ParameterCatalog.FindNumber(name) is not { } parameter)
-                given.Refuse(
-                    name,
-                    $"is not a numeric parameter. {Spelling.Suggest(name, ParameterCatalog.Numbers.Select(number => number.Name))}"
-                );
-            else if (_parameters[name] is not null)
-                given.Refuse(name, "is also given in parameters. Keep one of the two.");
-            else if (
-                given.Required(name, "a list or a range") is { } value
-                && AxisReader.Read(parameter, value, limits) is var (axis, json)
-            )
-            {
-                cells *= axis.Values.Count;
-                if (cells <= limits.MaxCells)
-                    _axes.Add(axis);
-                AxesJson[name] = json;
-            }
+            if (Design.Replaces(name) && _parameters[name] is not null)
+                RefuseVaried(name, "is also given in parameters. Keep one of the two.");
         }
-        if (cells > limits.MaxCells)
-            body.Refuse("axes", $"give {Limits.Exceeded(cells, "cells", limits.MaxCells, nameof(Limits.MaxCells))}");
+        else if (list.EntriesOf(economy).ToList() is var entries && entry >= entries.Count)
+            RefuseVaried(name, Invariant($"names no entry: they are numbered from 0, and parameters.{list.Name} has {entries.Count}."));
+        else if (entries[entry][field] is NumbersByFirm)
+            RefuseVaried(name, Invariant($"is given for each firm. Vary {list.Name}[{entry}].scale instead."));
+        else if (Design.Replaces(name))
+            faults.Withdraw($"parameters.{name}");
     }
+
+    private void RefuseVaried(string name, string reason) => faults.Add($"{Design.Field}.{name}", $"{Design.Field}.{name} {reason}");
+
+    private bool IsRefused(string name) => faults.Has($"parameters.{name}") || faults.Has($"{Design.Field}.{name}") || faults.Has("points");
 
     private void RefuseUnused(Parameters[] corners)
     {
@@ -141,7 +181,7 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
         [
             .. ParameterCatalog.All.Select(parameter => parameter.Name).Where(name => _parameters[name] is not null),
             .. ParameterCatalog.Structures.Where(parameter => parameter.IsGiven(corners[0])).Select(parameter => parameter.Name),
-            .. _axes.Select(axis => axis.Name),
+            .. Design.Variables.Select(variable => variable.Name).Where(name => Varied.PathOf(name) is null),
         ];
         foreach (string name in inUse)
         {
@@ -158,31 +198,33 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
 
     private void RefuseConflicts(Parameters[] corners)
     {
+        // An option that only some models have is at fault in the cells of the others.
+        bool variesWords = Design.Variables.Any(axis => axis.Words is not null);
         var conflicts = corners
-            .SelectMany(ParameterRules.Conflicts)
+            .SelectMany(corner => variesWords ? ParameterRules.Check(corner) : ParameterRules.Conflicts(corner))
             .Where(fault =>
                 !ConflictsDependOn
                     .GetValueOrDefault(fault.Name, [])
-                    .Any(name => faults.Has($"parameters.{name}") || faults.Has($"axes.{name}"))
+                    .Any(IsRefused)
             );
         foreach (var fault in conflicts.ToList())
             Add(fault);
 
-        long links = corners.Max(corner => corner.LinkCount);
+        long links = corners.Max(corner => (long?)corner.LinkCount) ?? 0;
         if (links > limits.MaxLinks)
             Add(
                 new(
-                    NetworkId is null ? "firms" : "network",
-                    $"{(NetworkId is null ? "firms × inputs gives" : "network has")} {Limits.Exceeded(links, "links", limits.MaxLinks, nameof(Limits.MaxLinks))}"
+                    corners[0].Network is null ? "firms" : "network",
+ $"{(corners[0].Network is null ? "firms × inputs gives" : "network has")} {Limits.Exceeded(links, "links", limits.MaxLinks, nameof(Limits.MaxLinks))}"
                 )
             );
     }
 
     private void Add(ParameterFault fault)
     {
-        string parent = AxesJson.ContainsKey(fault.Name) ? "axes" : "parameters";
-
         // A message begins with the path of what it is about, which may lie inside the parameter.
-        faults.Add($"{parent}.{fault.Message.Split(' ')[0]}", $"{parent}.{fault.Message}");
+        string path = fault.Message.Split(' ')[0],
+            parent = Design.Variables.Any(variable => variable.Name == path) ? Design.Field : "parameters";
+        faults.Add($"{parent}.{path}", $"{parent}.{fault.Message}");
     }
 }

@@ -6,6 +6,9 @@ namespace SupplyChain.Experiments.Requests;
 public interface INetworkSource
 {
     Task<SupplyNetwork?> LoadAsync(Guid id, CancellationToken cancellation = default);
+
+    /// <summary>What people call it, if that is known.</summary>
+    Task<string?> NameAsync(Guid id, CancellationToken cancellation = default) => Task.FromResult<string?>(null);
 }
 
 /// <summary>A network that came with its request, and stands for whatever id the request names.</summary>

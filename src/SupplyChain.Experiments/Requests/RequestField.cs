@@ -56,6 +56,12 @@ public sealed record ChoiceField(string Name, string Label, string Help, IReadOn
     public override bool IsRequired => !HasDefault;
 }
 
+/// <summary>One or more of some words.</summary>
+public sealed record WordsField(string Name, string Label, string Help, IReadOnlyList<string> Choices, Func<Parameters, IReadOnlyList<string>> DefaultFor) : RequestField(Name, Label, Help)
+{
+    public override bool IsRequired => false;
+}
+
 /// <summary>A list of one or more numbers.</summary>
 public sealed record NumbersField(
     string Name,

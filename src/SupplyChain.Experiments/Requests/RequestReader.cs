@@ -17,11 +17,11 @@ public static class RequestReader
             Default: 1
         );
 
-    /// <summary>The kind chosen, or else the one that a request file names. With neither it is a sweep if it has axes, and a run if not.</summary>
+    /// <summary>The kind chosen, or else the one that a request file names. With neither, its axes, points or ranges tell; with none it is a run.</summary>
     public static ExperimentKind KindOf(JsonElement body, string? chosen = null)
     {
         var fields = ObjectReader.ForBody(body, new());
-        string name = chosen ?? fields["kind"]?.Element.ToString() ?? (fields["axes"] is null ? "run" : "sweep");
+        string name = chosen ?? fields["kind"]?.Element.ToString() ?? (fields["ranges"] is not null ? "sensitivity" : (fields["axes"] ?? fields["points"]) is null ? "run" : "sweep");
         return ExperimentKind.Find(name)
             ?? throw new InvalidRequestException(
                 "kind",
@@ -113,20 +113,21 @@ public static class RequestReader
             );
 
         fields.RefuseUnknown(name =>
-            name == "axes" ? $"A {kind.Name} has no axes."
+            name is "axes" or "points" or "ranges" ? $"A {kind.Name} has no {name}."
             : ParameterCatalog.Find(name) is not null ? "It belongs inside parameters."
             : null
         );
 
         json["parameters"] = gridReader.ParametersJson(grid);
         if (kind.Axes.Max > 0)
-            json["axes"] = gridReader.AxesJson;
+ json[gridReader.Design.Field] = gridReader.Design.Json;
         return new()
         {
             Kind = kind,
             Description = description,
             Seed = (long)values.Number(Seed),
             NetworkId = gridReader.NetworkId,
+ VariedNetworks = gridReader.VariedNetworks,
             Grid = grid,
             Json = json,
             Values = values,

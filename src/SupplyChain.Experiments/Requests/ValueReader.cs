@@ -46,6 +46,14 @@ internal sealed class ValueReader(JsonElement element, string path, Faults fault
         return null;
     }
 
+    public Guid? NetworkId()
+    {
+        if (element.ValueKind == JsonValueKind.String && Guid.TryParse(element.GetString(), out var id))
+            return id;
+        RefuseAsNot("the id of an imported network");
+        return null;
+    }
+
     /// <summary>The position of the value among the choices.</summary>
     public int? Choice(IReadOnlyList<string> choices)
     {

@@ -17,11 +17,21 @@ public sealed class CellTally
         new("comovement", "Comovement", replica => replica.Comovement),
     ];
 
+    // These are means over all replicas, so a cell has none if any replica lacks the figure.
+    private static readonly Statistic[] Losses =
+    [
+        new("lostOutput", "Lost output, in steps of normal output", replica => replica.LostOutput),
+        new("lostDemand", "Lost demand, in steps of normal demand", replica => replica.LostDemand),
+        new("lowestOutput", "Lowest output, as a share of normal", replica => replica.LowestOutput),
+    ];
+
     private const int CrashTime = 0,
         Lifetime = 1,
         FirstStatistic = 2;
 
     private readonly RunningMean[] _means = new RunningMean[FirstStatistic + Statistics.Length];
+    private readonly RunningMean[] _losses = new RunningMean[Losses.Length];
+    private CrashRate _rate;
     private int _runaways,
         _exploding;
 
@@ -38,22 +48,25 @@ public sealed class CellTally
         new("crashProbabilityHigh", "Crash probability, upper 95% bound"),
         .. WithError("crashTime", "Mean crash time"),
         new("crashTimeVariance", "Crash-time variance χ"),
-        .. Statistics.SelectMany(statistic => WithError(statistic.Name, statistic.Label)),
+        .. Statistics.Concat(Losses).SelectMany(statistic => WithError(statistic.Name, statistic.Label)),
+        .. CrashRate.Columns,
     ];
 
     /// <summary>The number of the next replica to add.</summary>
     public int Added { get; private set; }
 
-    public static CellTally Of(IEnumerable<ReplicaResult> replicas, int steps)
+    /// <summary>Whether it was begun by release 1.0.0, which kept no sums for the losses and the crash rate.</summary>
+    public bool IsPartial { get; private set; }
+
+    public static CellTally Of(IEnumerable<ReplicaResult> replicas, Parameters cell)
     {
         var tally = new CellTally();
         foreach (var replica in replicas)
-            tally.Add(replica, steps);
+            tally.Add(replica, cell);
         return tally;
     }
 
-    /// <param name="steps">The cell's horizon T.</param>
-    public void Add(in ReplicaResult replica, int steps)
+    public void Add(in ReplicaResult replica, Parameters cell)
     {
         Added++;
         if (replica.Outcome == Outcome.NoStationaryState)
@@ -64,7 +77,10 @@ public sealed class CellTally
             _exploding++;
 
         _means[CrashTime].Add(replica.CrashTime);
-        _means[Lifetime].Add(replica.CrashTime ?? steps);
+        _means[Lifetime].Add(replica.CrashTime ?? cell.Steps);
+        _rate.Add(replica, cell.EffectiveBurnIn);
+        for (int i = 0; i < Losses.Length; i++)
+            _losses[i].Add(Losses[i].Read(replica));
         if (replica.Outcome != Outcome.Survived)
             return;
         for (int i = 0; i < Statistics.Length; i++)
@@ -87,6 +103,12 @@ public sealed class CellTally
         _means[CrashTime].WriteTo(row, "crashTime");
         for (int i = 0; i < Statistics.Length; i++)
             _means[FirstStatistic + i].WriteTo(row, Statistics[i].Name);
+        if (IsPartial)
+            return row;
+
+        _rate.WriteTo(row);
+        foreach (var (loss, mean) in Losses.Zip(_losses).Where(entry => entry.Second.Count == replicas))
+            mean.WriteTo(row, loss.Name);
         return row;
     }
 
@@ -97,12 +119,19 @@ public sealed class CellTally
         writer.Write(Added);
         writer.Write(_runaways);
         writer.Write(_exploding);
-        foreach (var mean in _means)
+        foreach (var mean in IsPartial ? _means : _means.Concat(_losses))
         {
             writer.Write(mean.Count);
             writer.Write(mean.Mean);
             writer.Write(mean.Squares);
         }
+        if (IsPartial)
+            return bytes.ToArray();
+
+        writer.Write(_rate.EarlyCrashes);
+        writer.Write(_rate.Crashes);
+        foreach (double sum in (ReadOnlySpan<double>)[_rate.CrashAges, _rate.Steps, _rate.Ages, _rate.SquaredAges])
+            writer.Write(sum);
         return bytes.ToArray();
     }
 
@@ -115,8 +144,19 @@ public sealed class CellTally
             _runaways = reader.ReadInt32(),
             _exploding = reader.ReadInt32(),
         };
-        for (int i = 0; reader.BaseStream.Position < state.Length; i++)
-            tally._means[i] = new(reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble());
+        void Read(RunningMean[] means)
+        {
+            for (int i = 0; i < means.Length; i++)
+                means[i] = new(reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble());
+        }
+
+        Read(tally._means);
+        tally.IsPartial = reader.BaseStream.Position == state.Length;
+        if (tally.IsPartial)
+            return tally;
+
+        Read(tally._losses);
+        tally._rate = new(reader.ReadInt32(), reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
         return tally;
     }
 

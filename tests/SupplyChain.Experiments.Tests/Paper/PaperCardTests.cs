@@ -24,10 +24,12 @@ public class PaperCardTests
             request["axes"] = JsonNode.Parse("""{ "firms": [15, 20, 30], "steps": [200, 300, 400] }""");
         else if (preset.Kind.Name == "stability-map")
             request["axes"]!["psi"] = new JsonArray(0.1, 0.2);
+        else if (request["axes"]?["firms"] is not null)
+            request["axes"]!["firms"] = new JsonArray(100, 200);
         else
         {
             var parameters = request["parameters"] ??= new JsonObject();
-            parameters["firms"] = 20;
+            parameters["firms"] = request["axes"]?["inputs"] is null ? 20 : 40;
             if (preset.Kind.Name != "run")
                 parameters["steps"] = 600;
         }

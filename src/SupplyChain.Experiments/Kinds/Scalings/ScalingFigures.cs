@@ -13,7 +13,7 @@ public sealed record ScalingFigures(ScalingAnalysis Analysis)
     private string? Caveat =>
         Analysis.Fit is { A.PinnedDown: true, Nu.PinnedDown: true }
             ? null
-            : "Drawn with the best a and ν. Others would do about as well, and change the scales.";
+            : "The data do not settle the constants a and ν. This is drawn with the best values, and others would stretch both axes.";
 
     public IEnumerable<Figure> All() =>
         new[] { Collapse(), VarianceCollapse(), Shift(), ScaledWidth(), Midpoint(), Width() }.Where(figure => figure.HasValues());
@@ -26,7 +26,7 @@ public sealed record ScalingFigures(ScalingAnalysis Analysis)
             BySize(point => point.Collapse.Select(cell => new ChartPoint(cell.ScaledSigma, cell.CrashProbability)))
         )
         {
-            Caption = "If the scaling form holds, every size and horizon falls on one curve.",
+            Caption = "Each curve is moved to its own midpoint and stretched by its own width. If they then coincide, the transition has one shape at every size and horizon.",
         };
 
     public LineFigure VarianceCollapse() =>
@@ -37,7 +37,7 @@ public sealed record ScalingFigures(ScalingAnalysis Analysis)
             BySize(point => point.Collapse.Select(cell => new ChartPoint(cell.ScaledSigma, cell.ScaledVariance)))
         )
         {
-            Caption = "χ is the variance of min(τ, T). It peaks where some economies crash early and others survive.",
+            Caption = "χ measures how much the economies' lifetimes differ, with a survivor counted as lasting all T steps. It peaks where some economies crash early and others survive.",
         };
 
     public LineFigure Shift() =>
@@ -60,7 +60,7 @@ public sealed record ScalingFigures(ScalingAnalysis Analysis)
             BySize(point => [point.Midpoint.At(point.Steps)], SeriesStyle.LineAndPoints)
         )
         {
-            Caption = "Where half of the economies crash.",
+            Caption = "The midpoint is the shock size at which half of the economies crash.",
         };
 
     public LineFigure Width() =>
@@ -71,7 +71,7 @@ public sealed record ScalingFigures(ScalingAnalysis Analysis)
             BySize(point => [point.Width.At(point.Steps)], SeriesStyle.LineAndPoints)
         )
         {
-            Caption = "The inverse of the crash probability's slope there.",
+            Caption = "The width is roughly the range of σ over which economies go from all surviving to all crashing. At a sharp boundary it shrinks as N grows.",
         };
 
     private ChartSeries[] BySize(Func<ScalingPoint, IEnumerable<ChartPoint>> points, SeriesStyle style = SeriesStyle.Points)

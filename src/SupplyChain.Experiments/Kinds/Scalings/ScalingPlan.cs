@@ -103,7 +103,7 @@ public sealed class ScalingPlan(ExperimentRequest request) : ExperimentPlan(requ
                     .. cells.Select(
                         (cell, i) =>
                             CellTally
-                                .Of(cell.Replicas, economy.Steps)
+                                .Of(cell.Replicas, economy)
                                 .WriteTo(
                                     Request.Grid.Label(
                                         new(Columns, (long)point * RowsPerPoint + i) { ["sigma"] = cell.Sigma },

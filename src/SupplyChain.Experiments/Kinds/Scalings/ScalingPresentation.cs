@@ -15,7 +15,7 @@ public sealed class ScalingPresentation(ScalingPlan plan) : Presentation(plan)
         var (grid, measure) = (plan.Request.Grid, Measure.Of(plan.Columns, MeasureOf(choice)));
         var lines = await results
             .RowsAsync(cancellation)
-            .Where(row => choice.Fixed.All(at => row.Number(at.Axis) == at.Value))
+            .Where(row => choice.Fixed.All(at => row.Number(at.Axis) == grid.Find(at.Axis)!.Parse(at.Value)))
             .GroupBy(row => (int)(row.Index / ScalingPlan.RowsPerPoint))
             .ToListAsync(cancellation);
         var series = lines.Select(

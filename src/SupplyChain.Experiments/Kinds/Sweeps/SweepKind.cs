@@ -22,7 +22,7 @@ public sealed class SweepKind : ExperimentKind
 
     public override IReadOnlyList<RequestField> Fields => [RequestField.Replicas, FirmStatistics];
 
-    public override AxisRule Axes => new(1, 4);
+    public override AxisRule Axes => new(1, 4) { TakesPoints = true };
 
     public override ExperimentPlan Plan(ExperimentRequest request) => new SweepPlan(request);
 }

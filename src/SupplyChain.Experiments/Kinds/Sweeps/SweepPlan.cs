@@ -1,79 +1,16 @@
 using System.Text.Json.Nodes;
-using SupplyChain.Experiments.Replicas;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
-using SupplyChain.Experiments.Statistics;
-using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Kinds.Sweeps;
 
-/// <summary>A sweep. A row's index is its cell's number in the grid, and progress counts replicas of cells.</summary>
-public sealed class SweepPlan(ExperimentRequest request) : ExperimentPlan(request)
+public sealed class SweepPlan(ExperimentRequest request) : CellPlan(request)
 {
-    private const int CellsSampledForWork = 512;
+    private static readonly IReadOnlyList<ISweepAnalysis> Analyses = Implementations.Of<ISweepAnalysis>(typeof(SweepPlan).Assembly);
 
-    private static readonly IReadOnlyList<ISweepAnalysis> Analyses = Implementations.Of<ISweepAnalysis>(
-        typeof(SweepPlan).Assembly
-    );
-
-    private readonly SweepSchedule _schedule = new(request.Grid, request.Whole(RequestField.Replicas));
-
-    public int Replicas => Request.Whole(RequestField.Replicas);
-
-    public bool FirmStatistics => Request.Flag(SweepKind.FirmStatistics);
-
-    public override Columns Columns { get; } = new([.. request.Grid.Columns, .. CellTally.Columns]);
-
-    public override ExpectedRows ExpectedRows => ExpectedRows.OneForEachCell(Request.Grid);
+    public override bool FirmStatistics => Request.Flag(SweepKind.FirmStatistics);
 
     public override SweepPresentation Presentation => new(this);
-
-    public override (int Count, bool FirmStatistics)? CellReplicas => (Replicas, FirmStatistics);
-
-    public override int ChunkCount => checked((int)_schedule.ChunkCount);
-
-    public override int CuttingVersion => SweepSchedule.Version;
-
-    public override Waves Waves => _schedule.Waves;
-
-    public override long ProgressTotal => (long)Request.Grid.Count * Replicas;
-
-    public override double Work =>
-        ProgressTotal
-        * Request
-            .Grid.Sample(CellsSampledForWork)
-            .Average(cell => Simulation.EstimateWork(cell, _schedule.BatchCells) / _schedule.BatchCells);
-
-    public override long PeakBytes => Request.Grid.Corners().Max(cell => Simulation.EstimateBytes(cell, _schedule.BatchCells));
-
-    public override void Check(Faults faults, Limits limits)
-    {
-        long limit = Math.Min(limits.MaxCellReplicas, int.MaxValue);
-        if (ProgressTotal > limit)
-            faults.Add(
-                "replicas",
-                $"replicas × cells gives {Limits.Exceeded(ProgressTotal, "replicas in all", limit, nameof(Limits.MaxCellReplicas))}"
-            );
-    }
-
-    public override IEnumerable<string> Warnings() =>
-        Request
-            .Grid.Corners()
-            .Select(StationaryState.WhyNone)
-            .OfType<string>()
-            .Take(1)
-            .Select(why => $"Some cells have no stationary state, and are marked rather than simulated. {why}")
-            .Concat(base.Warnings());
-
-    public override async Task<ChunkResult> RunChunkAsync(int chunk, IChunkContext context)
-    {
-        int[] numbers = _schedule.CellsOf(chunk);
-        Parameters[] cells = [.. numbers.Select(number => Request.Grid[number])];
-        var (from, to) = _schedule.ReplicasOf(chunk, context.Span);
-
-        var replicas = await context.Replicas.GetAsync(cells, from, to - from, new() { FirmStatistics = FirmStatistics });
-        return new((long)cells.Length * (to - from), []) { Merge = merge => TallyAsync(numbers, cells, from, replicas, merge) };
-    }
 
     public override async Task<JsonObject> AnalyseAsync(IResults results, CancellationToken cancellation)
     {
@@ -84,52 +21,5 @@ public sealed class SweepPlan(ExperimentRequest request) : ExperimentPlan(reques
                 analysis[part.Name] = json;
         }
         return analysis;
-    }
-
-    // Chunks finish in any order, but replicas must be added in theirs. So the replicas of chunks that finished early are read
-    // back here. The chunk's own are at hand, and serve if they come next.
-    private async Task<IReadOnlyList<Row>> TallyAsync(
-        int[] numbers,
-        Parameters[] cells,
-        int from,
-        ReplicaResult[][] replicas,
-        IMergeContext merge
-    )
-    {
-        var states = await merge.RowStatesAsync([.. numbers.Select(number => (long)number)]);
-        int to = from + replicas[0].Length,
-            end = _schedule.ReplicasBefore(merge.WavesDone);
-        var due = new List<(int Number, Parameters Cell, CellTally Tally)>();
-        foreach (var (number, cell, own) in numbers.Zip(cells, replicas))
-        {
-            var tally = states.TryGetValue(number, out byte[]? state) ? CellTally.Load(state) : new();
-            if (tally.Added >= end)
-                continue;
-            while (tally.Added >= from && tally.Added < to)
-                tally.Add(own[tally.Added - from], cell.Steps);
-            due.Add((number, cell, tally));
-        }
-
-        if (due.FindAll(entry => entry.Tally.Added < end) is [_, ..] behind)
-        {
-            var ranges = behind.ConvertAll(entry => new ReplicaRange(
-                CellKey.Of(entry.Cell, Request.Seed, FirmStatistics),
-                entry.Tally.Added,
-                end
-            ));
-            await foreach (var (i, stored) in merge.Replicas.ReadAsync(ranges, CancellationToken.None))
-            {
-                if (stored.Replica == behind[i].Tally.Added)
-                    behind[i].Tally.Add(stored.Result, behind[i].Cell.Steps);
-            }
-            if (behind.Exists(entry => entry.Tally.Added < end))
-                throw new InvalidDataException(
-                    "Replicas that it had stored are missing from the archive. Submit the request again."
-                );
-        }
-
-        return due.ConvertAll(entry =>
-            entry.Tally.WriteTo(Request.Grid.Label(new Row(Columns, entry.Number) { State = entry.Tally.Save() }, entry.Number))
-        );
     }
 }

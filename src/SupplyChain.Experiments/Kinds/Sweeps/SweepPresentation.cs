@@ -1,14 +1,23 @@
 using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Results;
+using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Kinds.Sweeps;
 
 public sealed class SweepPresentation(SweepPlan plan) : GridPresentation(plan)
 {
-    public override IEnumerable<string> Drawable => base.Drawable.OrderBy(name => name != Measure.CrashProbability.Name);
+    public override IEnumerable<string> Drawable => base.Drawable.OrderBy(name => name != Measure.UsualFor(Grid.Fixed).Name);
 
     protected override IEnumerable<Measure> Measures =>
-        Measure.All.Where(measure => plan.FirmStatistics || measure.Name is not ("firmVolatility" or "comovement"));
+        Measure.All.Where(measure => plan.FirmStatistics || !measure.NeedsFirmStatistics);
+
+    public override async Task<Figure> FigureAsync(IResults results, FigureChoice choice, CancellationToken cancellation)
+    {
+        if (!Grid.IsList)
+            return await base.FigureAsync(results, choice, cancellation);
+        var table = await CellsAsync(results, isComplete: false, cancellation);
+        return PointFigures.Scatter(table, Measure.Of(plan.Columns, MeasureOf(choice)), Grid.Variables[0]);
+    }
 
     public override async Task<string> HeadlineAsync(IResults results, CancellationToken cancellation) =>
         CriticalSigmas.Headline(
@@ -23,6 +32,9 @@ public sealed class SweepPresentation(SweepPlan plan) : GridPresentation(plan)
             )
             : ResultTable.Of(
                 await results.RowsAsync(cancellation).ToListAsync(cancellation),
-                [.. Grid.Axes.Select(axis => axis.Name), "crashProbability", "output", "excessVolatility"]
+                [
+                    .. Grid.Columns.Select(column => column.Name),
+                    .. Grid.Fixed.Model == ModelKind.DemandLed ? ["lostOutput", "lostDemand", "lowestOutput"] : new[] { "crashProbability", "output", "excessVolatility" },
+                ]
             );
 }

@@ -31,10 +31,11 @@ internal sealed class SweepSchedule
     public SweepSchedule(Grid grid, int replicas)
     {
         (_packing, _replicas, _stripCells) = (new(grid), replicas, grid.Corners().Max(Simulation.CellsPerVector));
+ bool shared = _packing.SharesVectors;
         int cells = Math.Min(_stripCells, _packing.GroupSize);
         double stripWork = Math.Max(
             cells * LeastReplicaWork,
-            grid.Corners().Max(corner => Simulation.EstimateWork(corner, cells))
+            grid.Corners().Max(corner => shared ? Simulation.EstimateWork(corner, cells) : cells * Simulation.EstimateWork(corner, 1))
         );
 
         double stripsInAChunk = ExperimentPlan.ChunkWork / stripWork;
@@ -44,7 +45,9 @@ internal sealed class SweepSchedule
         int stripsPerBatch = CeilingOf(strips, _batchesPerGroup);
         BatchCells = Math.Min(_packing.GroupSize, stripsPerBatch * _stripCells);
 
-        double batchWork = stripWork * stripsPerBatch;
+        CellsSideBySide = shared ? BatchCells : 1;
+
+ double batchWork = stripWork * stripsPerBatch;
         _waveReplicas = (int)Math.Clamp(LeastChunkWork / batchWork, 1, replicas);
         Waves = new(
             _packing.Groups * _batchesPerGroup,
@@ -56,7 +59,10 @@ internal sealed class SweepSchedule
     /// <summary>The most cells in a chunk.</summary>
     public int BatchCells { get; }
 
-    public Waves Waves { get; }
+    /// <summary>The most cells that are simulated at once.</summary>
+ public int CellsSideBySide { get; }
+
+ public Waves Waves { get; }
 
     public long ChunkCount => (long)Waves.Width * CeilingOf(_replicas, _waveReplicas);
 

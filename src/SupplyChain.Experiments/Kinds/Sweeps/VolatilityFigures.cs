@@ -34,7 +34,7 @@ public sealed record VolatilityFigures(IReadOnlyList<Row> Rows, VolatilityLine F
         new("Whole-run and settled R", Sigma, new("Excess volatility R", Min: 0), [Curve(Whole), Curve(Settled)])
         {
             Markers = Boundary,
-            Caption = "Settled R leaves out the burn-in. Where the two part, the start-up transient is what makes R large.",
+            Caption = "R is how much output fluctuates relative to the shocks. Settled R leaves out the first steps, so where it is the smaller, the jolt of the start is what makes R large.",
         };
 
     /// <summary>Null without a critical σ.</summary>
@@ -124,7 +124,7 @@ public sealed record VolatilityFigures(IReadOnlyList<Row> Rows, VolatilityLine F
             : new("Single-firm spread", Sigma, new("Standard deviation over y*", Min: 0), [Curve(Firm)])
             {
                 Markers = Boundary,
-                Caption = "The square root of single-firm volatility.",
+                Caption = "How much one firm's output fluctuates, as a share of its output without shocks.",
             };
 
     public LineFigure? Comovement() =>
@@ -139,7 +139,7 @@ public sealed record VolatilityFigures(IReadOnlyList<Row> Rows, VolatilityLine F
             {
                 Markers = Boundary,
                 Caption =
-                    "The variance of total output over the sum of the firms' variances: 1 if firms fluctuate independently.",
+                    "How much firms move together: the variance of total output over the sum of their own. It is 1 if they are independent.",
             };
 
     private static ChartPoint Point(Row row, string column, double? x)

@@ -1,0 +1,189 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using SupplyChain.Model;
+using static System.FormattableString;
+
+namespace SupplyChain.Experiments.Requests;
+
+/// <summary>What a request varies.</summary>
+/// <param name="Field">The field that says so: axes, points or ranges.</param>
+/// <param name="Variables">Those that could be read.</param>
+/// <param name="Points">How many there are, if the variables are no axes but hold a value for each point.</param>
+internal sealed record Design(string Field, JsonNode Json, IReadOnlyList<Axis> Variables, int? Points = null)
+{
+    /// <summary>Whether every cell has its own value, so that a fixed one has no use.</summary>
+    public bool Replaces(string name) => Variables.Any(variable => variable.Name == name && !variable.Values.Contains(double.NaN));
+}
+
+/// <summary>Reads <c>axes</c>, <c>points</c> or <c>ranges</c>.</summary>
+internal sealed class DesignReader(ExperimentKind kind, ObjectReader body, Faults faults, Limits limits)
+{
+    // All of them are in memory while the request is.
+    private const int MostNetworks = 32;
+
+    private static readonly string[] Scales = ["linear", "log"];
+
+    private AxisRule Rule => kind.Axes;
+
+    public Design Read() =>
+        Rule.Max == 0 ? new(Rule.Field, new JsonObject(), [])
+        : Rule.Samples is { } samples ? ReadRanges(samples)
+        : Rule.TakesPoints && body["points"] is { } points ? ReadPoints(points)
+        : ReadAxes();
+
+    private Design ReadAxes()
+    {
+        var (axes, json) = ReadEach("\"kappa\": [2, 3]", (parameter, given) => AxisReader.Read(parameter, given, limits));
+        double cells = axes.Aggregate(1.0, (count, axis) => count * axis.Values.Count);
+        if (cells <= limits.MaxCells)
+            return new(Rule.Field, json, axes);
+        body.Refuse(Rule.Field, $"give {Limits.Exceeded(cells, "cells", limits.MaxCells, nameof(Limits.MaxCells))}");
+        return new(Rule.Field, json, [.. axes.Select(axis => axis with { Values = [axis.Values.Min(), axis.Values.Max()] })]);
+    }
+
+    private Design ReadRanges(NumberField field)
+    {
+        var (ranges, json) = ReadEach("\"kappa\": {\"from\": 2, \"to\": 4}", ReadRange);
+        foreach (var range in ranges.Where(range => range.Values.Distinct().Count() < 2))
+            body.Child(Rule.Field).Refuse(range.Name, "has only one value. Give it in parameters instead.");
+
+        double samples = body[field.Name]?.Number(field.Range) ?? field.Default!.Value,
+            cells = samples * (ranges.Count + 2);
+        if (cells > limits.MaxCells)
+            body.Refuse(field.Name, $"× (ranges + 2) gives {Limits.Exceeded(cells, "cells", limits.MaxCells, nameof(Limits.MaxCells))}");
+        samples = cells > limits.MaxCells ? field.Range.Min : samples;
+        long seed = (long)(body["seed"]?.Number(RequestReader.Seed.Range) ?? RequestReader.Seed.Default!.Value);
+        return new(Rule.Field, json, SobolDesign.Sample(ranges, (int)samples, seed), (int)samples * (ranges.Count + 2));
+    }
+
+    private static (Axis, JsonNode)? ReadRange(NumberParameter parameter, ValueReader given)
+    {
+        if (given.Fields("{from, to, scale}") is not { } fields)
+            return null;
+        double? End(string name) => fields.Required(name, parameter.Range.ToString())?.Number(parameter.Range);
+        var (from, to, scale) = (End("from"), End("to"), fields["scale"]?.Choice(Scales) ?? 0);
+        fields.RefuseUnknown();
+        if (scale == 1 && (from <= 0 || to <= 0))
+            fields.Refuse("scale", "log needs from and to above 0.");
+        else if ((from, to) is ({ } a, { } b))
+            return (new(parameter, [a, b], scale == 1), new JsonObject { ["from"] = a, ["to"] = b, ["scale"] = Scales[scale] });
+        return null;
+    }
+
+    private (List<Axis> Axes, JsonObject Json) ReadEach(string example, Func<NumberParameter, ValueReader, (Axis, JsonNode)?> readNumbers)
+    {
+        var given = body.Child(Rule.Field);
+        string[] names = [.. given.Names];
+        if ((names.Length < Rule.Min || names.Length > Rule.Max) && !faults.Has(Rule.Field))
+            body.Refuse(
+                Rule.Field,
+                Rule.Required.Count == Rule.Max
+                    ? $"must be exactly {string.Join(" and ", Rule.Required)}."
+                    : Invariant($"must have {Rule.Min} to {Rule.Max} {Rule.Field}, such as {example}, but has {names.Length}.")
+            );
+        foreach (string name in Rule.Required.Except(names))
+            given.Refuse(name, $"is required in a {kind.Name}.");
+
+        var (axes, json) = (new List<Axis>(), new JsonObject());
+        foreach (string name in names.Take(Rule.Max))
+        {
+            if (
+                Find(name, given) is { } varied
+                && given.Required(name, "a list or a range") is { } value
+                && (varied.Choices is null ? readNumbers(varied.Parameter, value) : ReadWords(varied, value)) is var (axis, written)
+            )
+            {
+                axes.Add(axis);
+                json[name] = written;
+            }
+        }
+        return (axes, json);
+    }
+
+    private static (Axis, JsonNode)? ReadWords(Varied varied, ValueReader given)
+    {
+        string expected = varied.Name == Varied.Network ? "a list of the ids of imported networks" : $"a list of words out of {string.Join(", ", varied.Choices!)}";
+        if (given.Items(expected, MostNetworks) is not { } items)
+            return null;
+        string[] words = [.. items.Select(item => ReadWord(varied, item)).OfType<string>()];
+        if (items.Count == 0)
+            given.Refuse("must have at least one value.");
+        else if (words.CountBy(word => word).FirstOrDefault(count => count.Value > 1).Key is { } twice)
+            given.Refuse($"has the value {twice} more than once; its values must differ.");
+        else if (words.Length == items.Count)
+            return (varied.Among(Array.ConvertAll(words, word => new AxisWord(word, word)), Axis.Positions(words.Length)), Json.ToNode(words)!);
+        return null;
+    }
+
+    private static string? ReadWord(Varied varied, ValueReader given) =>
+        varied.Name == Varied.Network ? given.NetworkId()?.ToString()
+        : given.Choice(varied.Choices!) is { } position ? varied.Choices![position]
+        : null;
+
+    private Design ReadPoints(ValueReader given)
+    {
+        if (body["axes"] is not null)
+            given.Refuse("take the place of axes. Keep one of the two.");
+        bool tooMany = given.Element.ValueKind == JsonValueKind.Array && given.Element.GetArrayLength() > limits.MaxCells;
+        if (tooMany)
+            given.Refuse($"give {Limits.Exceeded(given.Element.GetArrayLength(), "cells", limits.MaxCells, nameof(Limits.MaxCells))}");
+        var items = (tooMany ? null : given.Items("a list of objects such as {\"kappa\": 2, \"sigma\": 0.5}", int.MaxValue)) ?? [];
+
+        var columns = new OrderedDictionary<string, PointColumn>();
+        foreach (var (point, item) in items.Index())
+        {
+            if (item.Fields("an object such as {\"kappa\": 2, \"sigma\": 0.5}") is not { } fields)
+                continue;
+            foreach (string name in fields.Names)
+            {
+                if (!columns.ContainsKey(name) && Find(name, fields) is { } varied)
+                    columns[name] = new(varied, items.Count);
+                if (fields[name] is { } value)
+                    columns.GetValueOrDefault(name)?.Read(point, value);
+            }
+        }
+
+        if (!faults.Has("points") && columns.GetValueOrDefault(Varied.Network)?.ToAxis() is { } networks)
+        {
+            if (networks.Values.Contains(double.NaN))
+                given.Refuse("must name a network in every point, or in none.");
+            else if (networks.Words!.Count > MostNetworks)
+                given.Refuse(Invariant($"may name at most {MostNetworks} networks, but name {networks.Words.Count}."));
+        }
+        if (columns.Count == 0 && !faults.Has("points"))
+            given.Refuse("must have at least one point that sets a parameter.");
+        return faults.Has("points")
+            ? new("points", new JsonArray(), [], Points: 1)
+            : new("points", JsonArray.Create(given.Element.Clone())!, [.. columns.Values.Select(column => column.ToAxis())], items.Count);
+    }
+
+    private static Varied? Find(string name, ObjectReader given)
+    {
+        var varied = Varied.Find(name);
+        if (varied is null)
+            given.Refuse(name, $"is nothing that can be varied. {Spelling.Suggest(name, Varied.All(_ => 1).Select(each => each.Name))}");
+        return varied;
+    }
+
+    private sealed class PointColumn(Varied varied, int points)
+    {
+        private readonly double[] _values = [.. Enumerable.Repeat(double.NaN, points)];
+
+        // All choices, since a point that sets none has the one in force.
+        private readonly List<string> _words = [.. varied.Choices ?? []];
+
+        public void Read(int point, ValueReader given)
+        {
+            if (varied.Choices is null)
+                _values[point] = given.Number(varied.Parameter.Range) ?? double.NaN;
+            else if (ReadWord(varied, given) is { } word)
+            {
+                if (!_words.Contains(word))
+                    _words.Add(word);
+                _values[point] = _words.IndexOf(word);
+            }
+        }
+
+        public Axis ToAxis() => varied.Choices is null ? new(varied.Parameter, _values) : varied.Among(_words.ConvertAll(word => new AxisWord(word, word)), _values);
+    }
+}

@@ -1,0 +1,50 @@
+using System.Collections;
+using System.Globalization;
+using SupplyChain.Experiments.Statistics;
+
+namespace SupplyChain.Experiments.Requests;
+
+/// <summary>
+/// Saltelli's design. A sample has two points A and B of a Sobol sequence, and its cells are A, then A with each parameter in
+/// turn taken from B, then B.
+/// </summary>
+internal static class SobolDesign
+{
+    public const int MostRanges = 24;
+
+    /// <param name="ranges">Each with its two ends as values, or with its words.</param>
+    /// <returns>The same with their values at every point.</returns>
+    public static Axis[] Sample(IReadOnlyList<Axis> ranges, int samples, long seed)
+    {
+        double[] Draw(Axis range, int dimension) =>
+            Array.ConvertAll(SobolSequence.Coordinates(dimension, samples, seed), share => ValueAt(range, share));
+        return
+        [
+            .. ranges.Select((range, i) => range with { Values = new Mixture(Draw(range, i), Draw(range, ranges.Count + i), i + 1, ranges.Count + 2) }),
+        ];
+    }
+
+    private static double ValueAt(Axis range, double share)
+    {
+        bool whole = range.Parameter.Range.Whole;
+        double least = range.Values.Min(),
+            most = range.Values.Max(),
+            end = whole ? most + 1 : most;
+        double value = range.IsLogarithmic ? Math.Exp(double.Lerp(Math.Log(least), Math.Log(end), share)) : least + (end - least) * share;
+
+        // Ten digits hide that the logarithm differs between platforms.
+        value = double.Parse(value.ToString("G10", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        return Math.Clamp(whole ? Math.Floor(value) : value, least, most);
+    }
+
+    private sealed class Mixture(double[] a, double[] b, int ownPlace, int places) : IReadOnlyList<double>
+    {
+        public int Count => a.Length * places;
+
+        public double this[int point] => (point % places == ownPlace || point % places == places - 1 ? b : a)[point / places];
+
+        public IEnumerator<double> GetEnumerator() => Enumerable.Range(0, Count).Select(point => this[point]).GetEnumerator();
+
+        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+    }
+}
