@@ -35,7 +35,11 @@ public sealed class Bundles(IDbContextFactory<ArchiveContext> contexts, IOptions
         await using var db = await contexts.CreateDbContextAsync(cancellation);
         var request = experiment.Plan.Request;
         Guid[] ids = request.NetworkId is { } only ? [only] : [.. request.VariedNetworks.Keys];
-        var networks = await db.Networks.AsNoTracking().Where(n => ids.Contains(n.Id)).OrderBy(n => n.Id).ToListAsync(cancellation);
+        var networks = await db
+            .Networks.AsNoTracking()
+            .Where(n => ids.Contains(n.Id))
+            .OrderBy(n => n.Id)
+            .ToListAsync(cancellation);
         var described = networks.ToDictionary(n => n.Id, n => new BundledNetwork(n.Name, n.Warnings, n.Details));
         var attachments = await db
             .ResultAttachments.Where(a => a.ExperimentId == view.Id)
@@ -148,7 +152,14 @@ public sealed class Bundles(IDbContextFactory<ArchiveContext> contexts, IOptions
     }
 
     /// <summary>Finds the network here, unless the bundle has used that one already, or else adds it.</summary>
-    private async Task<Guid> AdoptAsync(ArchiveContext db, BundledNetwork described, byte[] content, BundledNetworks adopted, Caller caller, CancellationToken cancellation)
+    private async Task<Guid> AdoptAsync(
+        ArchiveContext db,
+        BundledNetwork described,
+        byte[] content,
+        BundledNetworks adopted,
+        Caller caller,
+        CancellationToken cancellation
+    )
     {
         var network = NetworkCodec.Decode(content);
         Guid[] taken = [.. adopted.Keys];
@@ -203,6 +214,7 @@ public sealed class Bundles(IDbContextFactory<ArchiveContext> contexts, IOptions
 
     private sealed class BundledNetworks : Dictionary<Guid, SupplyNetwork>, INetworkSource
     {
-        public Task<SupplyNetwork?> LoadAsync(Guid id, CancellationToken cancellation = default) => Task.FromResult(this.GetValueOrDefault(id));
+        public Task<SupplyNetwork?> LoadAsync(Guid id, CancellationToken cancellation = default) =>
+            Task.FromResult(this.GetValueOrDefault(id));
     }
 }

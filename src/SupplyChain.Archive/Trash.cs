@@ -20,7 +20,10 @@ public sealed class Trash(IDbContextFactory<ArchiveContext> contexts, TimeProvid
         }
 
         await db
-            .Networks.Where(network => network.DeletedAt != null && !db.Experiments.Any(e => e.NetworkId == network.Id))
+            .Networks.Where(network =>
+                network.DeletedAt != null
+                && !db.Experiments.Any(e => e.NetworkId == network.Id || e.VariedNetworkIds.Contains(network.Id))
+            )
             .ExecuteDeleteAsync(cancellation);
     }
 

@@ -21,8 +21,7 @@ internal static class RequestEdits
             ? throw new CommandException(ExitCode.BadInput, "The request has points of its own, so it does not go with --points.")
             : Edit(request, fields => fields["points"] = points);
 
-    private static JsonElement EditParameters(JsonElement body, Action<JsonObject> edit) =>
-        Edit(body, request =>
+    private static JsonElement EditParameters(JsonElement body, Action<JsonObject> edit) => Edit(body, request =>
         {
             if ((request["parameters"] ??= new JsonObject()) is JsonObject parameters)
                 edit(parameters);

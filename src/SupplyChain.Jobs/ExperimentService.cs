@@ -160,10 +160,11 @@ public sealed class ExperimentService(
 
     private static async Task KeepNetworkAsync(ArchiveContext db, Experiment experiment)
     {
-        if (experiment.NetworkId is not { } id)
+        Guid[] ids = experiment.NetworkId is { } id ? [id] : experiment.VariedNetworkIds;
+        if (ids.Length == 0)
             return;
         await db
-            .Networks.Where(network => network.Id == id)
+            .Networks.Where(network => ids.Contains(network.Id))
             .ExecuteUpdateAsync(network => network.SetProperty(n => n.DeletedAt, (DateTimeOffset?)null));
     }
 

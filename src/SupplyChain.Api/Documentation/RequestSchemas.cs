@@ -57,28 +57,51 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
             design.PatternProperties = Varied
                 .All(_ => 1)
                 .Where(each => Varied.PathOf(each.Name) is { } path && kind.WhyUnused(path.List.Name) is null)
-                .ToDictionary(each => $"^{each.Name.Replace("[0].", @"\[\d+\]\.", StringComparison.Ordinal)}$", each => (IOpenApiSchema)schema(each));
+                .ToDictionary(
+                    each => $"^{each.Name.Replace("[0].", @"\[\d+\]\.", StringComparison.Ordinal)}$",
+                    each => (IOpenApiSchema)schema(each)
+                );
             return design;
         }
 
         var rule = kind.Axes;
-        var axes = Design(each => each.Choices is not null ? List(Word(each)) : rule.Samples is null ? Axis(each.Parameter) : Range(each.Parameter), rule.Required);
+        var axes = Design(
+            each =>
+                each.Choices is not null ? List(Word(each))
+                : rule.Samples is null ? Axis(each.Parameter)
+                : Range(each.Parameter),
+            rule.Required
+        );
         (axes.MinProperties, axes.MaxProperties) = (rule.Min, rule.Max);
         fields.Add((rule.Field, axes));
         if (rule.TakesPoints)
         {
-            var points = List(Design(each => each.Choices is null ? Number(each.Parameter.Range, Help(each.Parameter)) : Word(each)));
+            var points = List(
+                Design(each => each.Choices is null ? Number(each.Parameter.Range, Help(each.Parameter)) : Word(each))
+            );
             points.Description = "Your own cells, in place of axes. One of the two is required.";
             fields.Add(("points", points));
         }
-        return Group(fields, rule is { Min: > 0, TakesPoints: false } ? Required(kind.Fields).Append(rule.Field) : Required(kind.Fields));
+        return Group(
+            fields,
+            rule is { Min: > 0, TakesPoints: false } ? Required(kind.Fields).Append(rule.Field) : Required(kind.Fields)
+        );
     }
 
     private static OpenApiSchema Word(Varied varied) =>
-        varied.Name == Varied.Network ? new() { Type = JsonSchemaType.String, Format = "uuid" } : Words(varied.Choices!, varied.Parameter.Help);
+        varied.Name == Varied.Network
+            ? new() { Type = JsonSchemaType.String, Format = "uuid" }
+            : Words(varied.Choices!, varied.Parameter.Help);
 
     private static OpenApiSchema Range(NumberParameter parameter) =>
-        Group([("from", Number(parameter.Range)), ("to", Number(parameter.Range)), ("scale", Words(["linear", "log"], null, "linear"))], ["from", "to"]);
+        Group(
+            [
+                ("from", Number(parameter.Range)),
+                ("to", Number(parameter.Range)),
+                ("scale", Words(["linear", "log"], null, "linear")),
+            ],
+            ["from", "to"]
+        );
 
     private static IEnumerable<(string, OpenApiSchema)> FixedParameters(ExperimentKind kind)
     {
@@ -139,7 +162,7 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
                 },
                 ChoiceField choice => Words(choice.Choices, choice.Help, choice.HasDefault ? choice.Choices[0] : null),
                 WordsField list => List(Words(list.Choices, list.Help)),
- NumbersField list => new()
+                NumbersField list => new()
                 {
                     Type = JsonSchemaType.Array,
                     Items = Number(list.Range),

@@ -80,11 +80,15 @@ internal sealed class ResultSchemas(IOptions<JsonOptions> json) : IOpenApiDocume
             columns.AddRange(plan.Columns);
         }
         if (kind.Axes.Max > 0)
-            columns.AddRange(from varied in Varied.All(_ => 0)
- where kind.WhyUnused(varied.Name) is null
- select varied.Choices is null ? Column.For(varied.Parameter) : new(varied.Name, varied.Parameter.Label, ColumnType.Text));
- if (kind.Axes.TakesPoints)
- columns.Add(Column.For(Varied.Point));
+            columns.AddRange(
+                from varied in Varied.All(_ => 0)
+                where kind.WhyUnused(varied.Name) is null
+                select varied.Choices is null
+                    ? Column.For(varied.Parameter)
+                    : new(varied.Name, varied.Parameter.Label, ColumnType.Text)
+            );
+        if (kind.Axes.TakesPoints)
+            columns.Add(Column.For(Varied.Point));
 
         return new()
         {

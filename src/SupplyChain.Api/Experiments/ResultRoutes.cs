@@ -141,5 +141,9 @@ internal sealed class ResultRoutes : IRoutes
     private sealed record RowList(IReadOnlyList<JsonObject> Rows);
 
     /// <param name="Run">The request for the run that is replica 0; change its replica for any other.</param>
-    private sealed record ReplicaList(IReadOnlyList<ReplicaResult> Replicas, JsonObject Run, IReadOnlyList<SurvivalPoint> Survival);
+    private sealed record ReplicaList(
+        IReadOnlyList<ReplicaResult> Replicas,
+        JsonObject Run,
+        IReadOnlyList<SurvivalPoint> Survival
+    );
 }

@@ -392,6 +392,11 @@ namespace SupplyChain.Archive.Migrations
                         .HasColumnType("text[]")
                         .HasColumnName("tags");
 
+                    b.PrimitiveCollection<Guid[]>("VariedNetworkIds")
+                        .IsRequired()
+                        .HasColumnType("uuid[]")
+                        .HasColumnName("varied_network_ids");
+
                     b.PrimitiveCollection<string[]>("Warnings")
                         .IsRequired()
                         .HasColumnType("text[]")
@@ -417,6 +422,11 @@ namespace SupplyChain.Archive.Migrations
 
                     b.HasIndex("State")
                         .HasDatabaseName("ix_experiments_state");
+
+                    b.HasIndex("VariedNetworkIds")
+                        .HasDatabaseName("ix_experiments_varied_network_ids");
+
+                    NpgsqlIndexBuilderExtensions.HasMethod(b.HasIndex("VariedNetworkIds"), "gin");
 
                     b.HasIndex("Author", "IdempotencyKey")
                         .IsUnique()

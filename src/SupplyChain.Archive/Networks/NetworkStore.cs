@@ -37,6 +37,15 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
             : null;
     }
 
+    public async Task<string?> NameAsync(Guid id, CancellationToken cancellation = default)
+    {
+        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        return await db
+            .Networks.Where(network => network.Id == id)
+            .Select(network => network.Name)
+            .SingleOrDefaultAsync(cancellation);
+    }
+
     /// <summary>Reads a file and stores its network, or stores nothing.</summary>
     /// <exception cref="NetworkImportException">The file is wrong, ambiguous or too large.</exception>
     public async Task<NetworkView> ImportAsync(
@@ -185,7 +194,7 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
     {
         await using var db = await contexts.CreateDbContextAsync(cancellation);
         var found = await db
-            .Experiments.Where(e => e.NetworkId == id && e.DeletedAt == null)
+            .Experiments.Where(e => (e.NetworkId == id || e.VariedNetworkIds.Contains(id)) && e.DeletedAt == null)
             .OrderByDescending(e => e.Number)
             .Take(limit)
             .AsNoTracking()
@@ -251,5 +260,7 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
     {
         public Task<SupplyNetwork?> LoadAsync(Guid id, CancellationToken cancellation = default) =>
             store.DecodeAsync(id, cancellation);
+
+        public Task<string?> NameAsync(Guid id, CancellationToken cancellation = default) => store.NameAsync(id, cancellation);
     }
 }

@@ -38,7 +38,9 @@ public sealed record NetworkView(
                 network.Links,
                 network.Warnings,
                 network.Details,
-                db.Experiments.Count(e => e.NetworkId == network.Id && e.DeletedAt == null),
+                db.Experiments.Count(e =>
+                    (e.NetworkId == network.Id || e.VariedNetworkIds.Contains(network.Id)) && e.DeletedAt == null
+                ),
                 network.Author,
                 network.CreatedAt
             );

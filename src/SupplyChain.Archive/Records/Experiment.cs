@@ -50,6 +50,9 @@ public sealed class Experiment
 
     public Guid? NetworkId { get; init; }
 
+    /// <summary>Its networks, if it varies the network.</summary>
+    public Guid[] VariedNetworkIds { get; init; } = [];
+
     public string[] Warnings { get; set; } = [];
 
     public string? Error { get; set; }
@@ -125,6 +128,7 @@ public sealed class Experiment
             Author = author,
             CreatedAt = now,
             NetworkId = plan.Request.NetworkId,
+            VariedNetworkIds = [.. plan.Request.VariedNetworks.Keys],
             Request = plan.Request.Json.ToJsonString(),
             ParameterValues = ValuesOf(plan.Request).ToJsonString(),
         };
@@ -166,7 +170,10 @@ public sealed class Experiment
         foreach (var axis in request.Grid.Variables)
         {
             var given = axis.Values.Distinct().Where(double.IsFinite).Select(axis.ToJson);
-            values[axis.Name] = new JsonArray([.. given, .. (values[axis.Name] as JsonArray ?? []).Select(value => value!.DeepClone())]);
+            values[axis.Name] = new JsonArray([
+                .. given,
+                .. (values[axis.Name] as JsonArray ?? []).Select(value => value!.DeepClone()),
+            ]);
         }
         return values;
     }
@@ -180,6 +187,7 @@ public sealed class Experiment
             table.Property(e => e.ParameterValues).HasColumnType("jsonb");
             table.HasIndex(e => e.Number).IsUnique();
             table.HasIndex(e => e.State);
+            table.HasIndex(e => e.VariedNetworkIds).HasMethod("gin");
             table.HasIndex(e => new { e.Author, e.IdempotencyKey }).IsUnique();
             table.HasOne<Network>().WithMany().HasForeignKey(e => e.NetworkId).OnDelete(DeleteBehavior.Restrict);
         }

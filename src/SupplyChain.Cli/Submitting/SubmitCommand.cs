@@ -69,9 +69,9 @@ internal sealed class SubmitCommand(ParseResult parsed, Terminal terminal, Cance
             DryRun,
             Kind,
             Workers,
- Network,
- Points,
- };
+            Network,
+            Points,
+        };
         foreach (
             var option in (Option[])
                 [

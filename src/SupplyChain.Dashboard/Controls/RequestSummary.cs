@@ -66,18 +66,28 @@ internal static class RequestSummary
             };
         var axes = experiment.Request.TryGetProperty("points", out var points)
             ? [DescribePoints(points)]
-            : Axes(experiment).Select(axis => axis.Name == "network" ? DescribeAxis(axis) : $"{Format.Symbol(axis.Name)} {DescribeAxis(axis)}");
+            : Axes(experiment)
+                .Select(axis => axis.Name == "network" ? DescribeAxis(axis) : $"{Format.Symbol(axis.Name)} {DescribeAxis(axis)}");
         return string.Join(" · ", axes.Concat(given.Select(Changed).OfType<string>()));
     }
 
     private static IEnumerable<JsonProperty> Part(ExperimentView experiment, string name) =>
         experiment.Request.TryGetProperty(name, out var part) ? [.. part.EnumerateObject()] : [];
 
-    private static IEnumerable<JsonProperty> Axes(ExperimentView experiment) => Part(experiment, "axes").Concat(Part(experiment, "ranges"));
+    private static IEnumerable<JsonProperty> Axes(ExperimentView experiment) =>
+        Part(experiment, "axes").Concat(Part(experiment, "ranges"));
 
     private static string DescribePoints(JsonElement points) =>
         $"{Format.Count(points.GetArrayLength(), "point")} of "
-        + string.Join(", ", points.EnumerateArray().SelectMany(point => point.EnumerateObject()).Select(field => field.Name).Distinct().Select(Format.Symbol));
+        + string.Join(
+            ", ",
+            points
+                .EnumerateArray()
+                .SelectMany(point => point.EnumerateObject())
+                .Select(field => field.Name)
+                .Distinct()
+                .Select(Format.Symbol)
+        );
 
     private static string DescribeAxis(JsonProperty named)
     {
@@ -86,7 +96,12 @@ internal static class RequestSummary
             return Format.Count(axis.GetArrayLength(), "network");
         if (axis.ValueKind == JsonValueKind.Array)
         {
-            double[] values = [.. axis.EnumerateArray().Where(value => value.ValueKind == JsonValueKind.Number).Select(value => value.GetDouble())];
+            double[] values =
+            [
+                .. axis.EnumerateArray()
+                    .Where(value => value.ValueKind == JsonValueKind.Number)
+                    .Select(value => value.GetDouble()),
+            ];
             return values.Length <= MostValuesListed
                 ? Describe(axis)
                 : $"{Format.Exact(values.Min())} to {Format.Exact(values.Max())} ({values.Length} values)";

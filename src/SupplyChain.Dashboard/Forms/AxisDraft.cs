@@ -52,7 +52,11 @@ public sealed class AxisDraft(Varied varied)
                 To = "5",
                 Step = "0.5",
             },
-            _ => FromJson(varied, new JsonArray([.. Around(varied.Parameter, varied.Parameter.Get(economy)).Select(value => JsonValue.Create(value))])
+            _ => FromJson(
+                varied,
+                new JsonArray([
+                    .. Around(varied.Parameter, varied.Parameter.Get(economy)).Select(value => JsonValue.Create(value)),
+                ])
             ),
         };
     }
@@ -67,12 +71,19 @@ public sealed class AxisDraft(Varied varied)
         json switch
         {
             JsonArray list when varied.Choices is not null => new(varied) { Words = [.. list.Select(TypedNumbers.Write)] },
-            JsonArray list => new(varied) { From = TypedNumbers.Write(list.FirstOrDefault()), To = TypedNumbers.Write(list.LastOrDefault()), Spacing = Listed, Values = string.Join("; ", list.Select(TypedNumbers.Write)) },
+            JsonArray list => new(varied)
+            {
+                From = TypedNumbers.Write(list.FirstOrDefault()),
+                To = TypedNumbers.Write(list.LastOrDefault()),
+                Spacing = Listed,
+                Values = string.Join("; ", list.Select(TypedNumbers.Write)),
+            },
             JsonObject range => new(varied)
             {
                 Spacing =
                     TypedNumbers.Write(range["scale"]) == Logarithmic ? Logarithmic
- : range["step"] is null ? Linear : Stepped,
+                    : range["step"] is null ? Linear
+                    : Stepped,
                 From = TypedNumbers.Write(range["from"]),
                 To = TypedNumbers.Write(range["to"]),
                 Step = TypedNumbers.Write(range["step"]),

@@ -13,7 +13,7 @@ public sealed class Draft
     private readonly Dictionary<string, string> _texts = [];
     private readonly Dictionary<ExperimentKind, AxisDraft[]> _axesLeft = [];
     private string[] _tagsRead = [],
- _inEveryPoint = [];
+        _inEveryPoint = [];
 
     public Draft(ExperimentKind kind) => ChangeKind(kind);
 
@@ -30,7 +30,10 @@ public sealed class Draft
             field = value;
             string[] names = [.. (value ?? []).OfType<JsonObject>().SelectMany(point => point.Select(entry => entry.Key))];
             NamesInPoints = [.. names.Distinct()];
-            _inEveryPoint = [.. names.CountBy(name => name).Where(count => count.Value == value!.Count).Select(count => count.Key)];
+            _inEveryPoint =
+            [
+                .. names.CountBy(name => name).Where(count => count.Value == value!.Count).Select(count => count.Key),
+            ];
         }
     }
 
@@ -61,7 +64,10 @@ public sealed class Draft
         get
         {
             var model = Enum.GetValues<ModelKind>()
-                .FirstOrDefault(model => Kind.WhyUnused("model") is null && WordsOf(Varied.Model).FirstOrDefault(this["parameters.model"]) == Json.Word(model));
+                .FirstOrDefault(model =>
+                    Kind.WhyUnused("model") is null
+                    && WordsOf(Varied.Model).FirstOrDefault(this["parameters.model"]) == Json.Word(model)
+                );
             return Kind.Defaults(Parameters.DefaultsOf(model) with { Network = model == ModelKind.Perishable ? null : Network });
         }
     }
@@ -75,7 +81,7 @@ public sealed class Draft
         if (request.ContainsKey("parameters") || request.ContainsKey(draft.Kind.Axes.Field))
             draft.Axes.Clear();
         draft.Axes.AddRange(AxisDraft.AllOf(request));
- draft.Points = request["points"]?.DeepClone() as JsonArray;
+        draft.Points = request["points"]?.DeepClone() as JsonArray;
         if ((request["parameters"] as JsonObject)?["outages"] is JsonArray outages)
             draft.Outages.AddRange(outages.OfType<JsonObject>().Select(OutageDraft.FromJson));
         if ((request["parameters"] as JsonObject)?["shocks"] is JsonArray shocks)
@@ -108,7 +114,6 @@ public sealed class Draft
             Axes.AddRange(own);
         }
 
-        
         Axes.RemoveAll(axis => !KindTakes(Varied.RootOf(axis.Parameter.Name)));
         Axes.InsertRange(0, [.. kind.Axes.Required.Where(name => !IsAxis(name)).Select(Suggest)]);
         while (Axes.Count > kind.Axes.Max)
@@ -128,7 +133,8 @@ public sealed class Draft
 
     public AxisDraft Suggest(string name) => AxisDraft.Suggest(Varied.Find(name)!, Economy());
 
-    public bool IsAxis(string name) => Points is not null ? _inEveryPoint.Contains(name) : Kind.Axes.Max > 0 && Axes.Any(axis => axis.Parameter.Name == name);
+    public bool IsAxis(string name) =>
+        Points is not null ? _inEveryPoint.Contains(name) : Kind.Axes.Max > 0 && Axes.Any(axis => axis.Parameter.Name == name);
 
     /// <summary>The parameters that could become a further axis, the likeliest first.</summary>
     public IEnumerable<Varied> FreeAxes()
@@ -136,19 +142,23 @@ public sealed class Draft
         var fixable = Fixable().Select(parameter => parameter.Name).ToHashSet();
         return from varied in Varied.All(list => list.Name == "outages" ? Outages.Count : Shocks.Count)
             let root = Varied.RootOf(varied.Name)
-            where fixable.Contains(root) || (ParameterCatalog.Find(root) is StructuredParameter && Uses(root) && !IsAxis(varied.Name))
+            where
+                fixable.Contains(root)
+                || (ParameterCatalog.Find(root) is StructuredParameter && Uses(root) && !IsAxis(varied.Name))
             orderby varied.Name is not ("sigma" or "kappa" or "psi" or "omega"), varied.Choices is not null
             select varied;
     }
 
     /// <summary>Whether this kind and model have a use for a structured parameter.</summary>
-    public bool Uses(string name) => Kind.WhyUnused(name) is null && Variants(Defaults).Any(economy => ParameterCatalog.Find(name)!.WhyUnused(economy) is null);
+    public bool Uses(string name) =>
+        Kind.WhyUnused(name) is null
+        && Variants(Defaults).Any(economy => ParameterCatalog.Find(name)!.WhyUnused(economy) is null);
 
     /// <summary>The parameters that can be given a fixed value: those that have a use here, and are no axis.</summary>
     public IEnumerable<ParameterDefinition> Fixable()
     {
         var economies = Variants(Economy());
- return ParameterCatalog.All.Where(parameter =>
+        return ParameterCatalog.All.Where(parameter =>
             !IsAxis(parameter.Name) && KindTakes(parameter.Name) && economies.Any(economy => parameter.WhyUnused(economy) is null)
         );
     }
@@ -222,7 +232,7 @@ public sealed class Draft
             );
         }
         if (Uses("network") && !IsAxis(Varied.Network))
- Put(parameters, "network", Text("parameters.network"));
+            Put(parameters, "network", Text("parameters.network"));
         if (Uses("outages") && Outages.Count > 0)
             parameters["outages"] = new JsonArray([.. Outages.Select(outage => outage.ToJson(Network is not null))]);
         if (Uses("shocks") && Shocks.Count > 0)
@@ -232,22 +242,28 @@ public sealed class Draft
         if (Points is not null)
             request["points"] = Points.DeepClone();
         else if (Kind.Axes.Max > 0)
-            request[Kind.Axes.Field] = new JsonObject(Axes.Select(axis => KeyValuePair.Create(axis.Parameter.Name, ValuesOf(axis.Parameter.Name))));
+            request[Kind.Axes.Field] = new JsonObject(
+                Axes.Select(axis => KeyValuePair.Create(axis.Parameter.Name, ValuesOf(axis.Parameter.Name)))
+            );
         return request;
     }
 
     /// <summary>The list or the range over which something is varied, or null.</summary>
     private JsonNode? ValuesOf(string name) =>
-        Points is null ? Axes.FirstOrDefault(axis => Kind.Axes.Max > 0 && axis.Parameter.Name == name)?.ToJson(asRange: Kind.Axes.Samples is not null)
+        Points is null
+            ? Axes.FirstOrDefault(axis => Kind.Axes.Max > 0 && axis.Parameter.Name == name)
+                ?.ToJson(asRange: Kind.Axes.Samples is not null)
         : NamesInPoints.Contains(name) ? new JsonArray([.. Points.Select(point => (point as JsonObject)?[name]?.DeepClone())])
         : null;
 
-    private IEnumerable<string> WordsOf(string name) => (ValuesOf(name) as JsonArray ?? []).OfType<JsonNode>().Select(TypedNumbers.Write).Distinct();
+    private IEnumerable<string> WordsOf(string name) =>
+        (ValuesOf(name) as JsonArray ?? []).OfType<JsonNode>().Select(TypedNumbers.Write).Distinct();
 
     /// <summary>The economy under each combination of the words that are varied.</summary>
     private List<Parameters> Variants(Parameters economy) =>
         ParameterCatalog.Choices.Aggregate(new List<Parameters> { economy }, (variants, choice) =>
-            WordsOf(choice.Name).Select(word => choice.Choices.ToList().IndexOf(word)).Where(position => position >= 0).ToList() is [_, ..] positions
+            WordsOf(choice.Name).Select(word => choice.Choices.ToList().IndexOf(word)).Where(position => position >= 0).ToList()
+                is [_, ..] positions
                 ? [.. variants.SelectMany(_ => positions, choice.Set), .. IsAxis(choice.Name) ? [] : variants]
                 : variants
         );
@@ -276,7 +292,7 @@ public sealed class Draft
                 {
                     NumberField number => TypedNumbers.Read(this[path], number.Range.Whole),
                     ChoiceField => Text(path),
- WordsField => Text(path) is null ? null : Json.ToNode(this[path].Split("; ")),
+                    WordsField => Text(path) is null ? null : Json.ToNode(this[path].Split("; ")),
                     NumbersField list => Text(path) is null ? null : TypedNumbers.ReadList(this[path], list.Range.Whole),
                     FirmsField => new FirmsDraft
                     {

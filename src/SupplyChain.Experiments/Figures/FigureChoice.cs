@@ -13,7 +13,8 @@ public sealed record FigureChoice(string? Measure, IReadOnlyList<(string Axis, s
             measure,
             [
                 .. at.Select(text =>
-                    text.Split('=', 2) is [var axis, var value] ? (axis, value)
+                    text.Split('=', 2) is [var axis, var value]
+                        ? (axis, value)
                         : throw Refusal($"--at must look like kappa=2.6, but is {Spelling.Shorten(text, 60)}.")
                 ),
             ]

@@ -17,10 +17,16 @@ public sealed record Measure(string Name, string Label, string Meaning)
         );
 
     public static Measure LostOutput { get; } =
-        OfReplicas("lostOutput", "The production that was lost over the whole run. A loss of 3 is three steps' worth of normal output.");
+        OfReplicas(
+            "lostOutput",
+            "The production that was lost over the whole run. A loss of 3 is three steps' worth of normal output."
+        );
 
     public static Measure CrashRate { get; } =
-        OfReplicas("crashRate", "The chance of a crash in one step, once the burn-in is over. Where it is steady, the horizon does not affect it.");
+        OfReplicas(
+            "crashRate",
+            "The chance of a crash in one step, once the burn-in is over. Where it is steady, the horizon does not affect it."
+        );
 
     public static IReadOnlyList<Measure> All { get; } =
     [
@@ -42,7 +48,8 @@ public sealed record Measure(string Name, string Label, string Meaning)
     ];
 
     /// <summary>Whether one replica whose output explodes would swamp it.</summary>
-    public bool IsSwampedByGrowth => Name is not ("lostDemand" or "lowestOutput") && !Name.Contains("crash", StringComparison.OrdinalIgnoreCase);
+    public bool IsSwampedByGrowth =>
+        Name is not ("lostDemand" or "lowestOutput") && !Name.Contains("crash", StringComparison.OrdinalIgnoreCase);
 
     public bool NeedsFirmStatistics => Name is "firmVolatility" or "comovement";
 

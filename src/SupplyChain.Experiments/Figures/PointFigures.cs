@@ -23,15 +23,33 @@ public static class PointFigures
         ];
         bool few = all.Length <= MostErrorBars;
         var shown = all.Where((_, i) => (long)i * MostPoints % all.Length < MostPoints)
-            .Select(point => (few ? point : point with { Low = null, High = null }) with { Name = $"Point {Format.Count(point.Key!.Value)}" });
+            .Select(point =>
+                (few ? point : point with { Low = null, High = null }) with
+                {
+                    Name = $"Point {Format.Count(point.Key!.Value)}",
+                }
+            );
 
         List<ChartSeries> series = [new("Points", [.. shown], SeriesStyle.Points, few ? ChartColour.Blue : ChartColour.Sky)];
         if (!few)
-            series.Add(new("Their mean", Means(all), variable.Words is null ? SeriesStyle.LineAndPoints : SeriesStyle.Points, ChartColour.Ink));
-        string left = all.Length > MostPoints ? $" {Format.Count(MostPoints)} of the {Format.Count(all.Length)} points are drawn." : "";
+            series.Add(
+                new(
+                    "Their mean",
+                    Means(all),
+                    variable.Words is null ? SeriesStyle.LineAndPoints : SeriesStyle.Points,
+                    ChartColour.Ink
+                )
+            );
+        string left =
+            all.Length > MostPoints ? $" {Format.Count(MostPoints)} of the {Format.Count(all.Length)} points are drawn." : "";
         return new($"Against {Format.Symbol(variable.Name)}", variable.ToChartAxis(), measure.Axis(), series)
         {
-            Caption = (table.Grid.Variables.Count > 1 ? "The other parameters differ from point to point too, which scatters them." : measure.Meaning) + left,
+            Caption =
+                (
+                    table.Grid.Variables.Count > 1
+                        ? "The other parameters differ from point to point too, which scatters them."
+                        : measure.Meaning
+                ) + left,
         };
     }
 

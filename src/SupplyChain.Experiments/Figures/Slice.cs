@@ -32,9 +32,7 @@ public sealed record Slice(Grid Grid, Axis X, Axis? Y, int Anchor)
         int[] positions =
         [
             .. grid.Axes.Select(axis =>
-                axis.Nearest(
-                    axis.Parse(query(axis.Name)) ?? axis.Parameter.Get(grid.Fixed) ?? axis.Values[0]
-                )
+                axis.Nearest(axis.Parse(query(axis.Name)) ?? axis.Parameter.Get(grid.Fixed) ?? axis.Values[0])
             ),
         ];
         return new(grid, x, y, grid.CellAt(positions));
@@ -69,5 +67,8 @@ public sealed record Slice(Grid Grid, Axis X, Axis? Y, int Anchor)
         };
 
     private static IEnumerable<Axis> Ranked(IEnumerable<Axis> axes) =>
-        axes.OrderBy(axis => axis.Values.Count == 1).ThenBy(axis => axis.Words is not null).ThenBy(axis => axis.Name != "sigma").ThenBy(axis => axis.Name != "kappa");
+        axes.OrderBy(axis => axis.Values.Count == 1)
+            .ThenBy(axis => axis.Words is not null)
+            .ThenBy(axis => axis.Name != "sigma")
+            .ThenBy(axis => axis.Name != "kappa");
 }

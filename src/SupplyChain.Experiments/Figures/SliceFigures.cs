@@ -43,7 +43,8 @@ public sealed record SliceFigures(CellTable Table, Slice Slice, Measure Measure)
                 new ChartSeries(
                     Slice.Y is null ? Measure.Label : Grid.Describe(line.Cell, [Slice.Y]),
                     Table.Line(Measure, Slice.X, line.Cell),
-                    Slice.X.Style()).AsOneOf(Slice.Y, i, lines.Length)
+                    Slice.X.Style()
+                ).AsOneOf(Slice.Y, i, lines.Length)
         );
 
         List<ChartMarker> markers = ShowTheory && Slice.Y is null ? [.. TheoryOverlay.Markers(Grid[Slice.Anchor], Slice.X)] : [];
@@ -53,13 +54,15 @@ public sealed record SliceFigures(CellTable Table, Slice Slice, Measure Measure)
         return new(Measure.Label, Slice.X.ToChartAxis(), Measure.Axis(LogScale), [.. series])
         {
             Markers = markers,
- HeldAt = Slice.HeldAt,
+            HeldAt = Slice.HeldAt,
             Caption = Sentences(
                 Measure.Meaning,
                 Table.IntervalMeaning(Measure),
-                Slice.Cells().Count(IsUnsteady) is > 0 and var unsteady ? $"The rate changes with time in {Format.Count(unsteady, "cell")}; click a point for its survival curve." : "",
+                Slice.Cells().Count(IsUnsteady) is > 0 and var unsteady
+                    ? $"The rate changes with time in {Format.Count(unsteady, "cell")}; click a point for its survival curve."
+                    : "",
                 Outages,
- Measure.IsSwampedByGrowth && Slice.Cells().Any(Table.IsExploding)
+                Measure.IsSwampedByGrowth && Slice.Cells().Any(Table.IsExploding)
                     ? "Cells whose output is exploding are left out."
                     : "",
                 Slice.Y?.Values.Count > lines.Length
@@ -110,7 +113,8 @@ public sealed record SliceFigures(CellTable Table, Slice Slice, Measure Measure)
             Details =
             [
                 .. Measure == Measure.CrashProbability ? [Detail("Crashes", "crashes")]
-                : Table.HasColumn($"{Measure.Name}Low") ? [Detail("95% interval from", $"{Measure.Name}Low"), Detail("to", $"{Measure.Name}High")]
+                : Table.HasColumn($"{Measure.Name}Low")
+                    ? [Detail("95% interval from", $"{Measure.Name}Low"), Detail("to", $"{Measure.Name}High")]
                 : new[] { Detail("Standard error", $"{Measure.Name}Error") },
                 Detail("Replicas", "replicas"),
             ],
@@ -121,7 +125,7 @@ public sealed record SliceFigures(CellTable Table, Slice Slice, Measure Measure)
                     : hasBlanks ? "Grey cells have no such figure."
                     : "",
                 Outages,
- curves.Any(curve => curve.Name == BoundaryName) ? "On the measured boundary, half of the economies crash." : "",
+                curves.Any(curve => curve.Name == BoundaryName) ? "On the measured boundary, half of the economies crash." : "",
                 TheoryOverlay.Explain(curves)
             ),
         };
@@ -129,7 +133,8 @@ public sealed record SliceFigures(CellTable Table, Slice Slice, Measure Measure)
 
     private static string Sentences(params string[] sentences) => string.Join(' ', sentences.Where(text => text.Length > 0));
 
-    private bool IsUnsteady(int cell) => Measure.Name is "crashRate" or "meanTimeToCrash" && Table.Word("crashRateTrend", cell) is "falling" or "rising";
+    private bool IsUnsteady(int cell) =>
+        Measure.Name is "crashRate" or "meanTimeToCrash" && Table.Word("crashRateTrend", cell) is "falling" or "rising";
 
     private bool HasValues(int through) => Grid.Along(Slice.X, through).Any(each => Table.IsOnCurve(Measure, each.Cell));
 

@@ -15,8 +15,22 @@ public static class TheoryOverlay
         new("kappa", "κ*", "no stationary state above", ChartColour.Grey, p => InventoryTheory.KappaStar(p)),
         new("kappa", "κ⁺", "unstable in a glut", ChartColour.Orange, p => InventoryTheory.KappaPlus(p)),
         new("kappa", "κ⁻", "unstable in a shortage", ChartColour.Purple, p => InventoryTheory.KappaMinus(p)),
-        new("kappa", "κ⁺, counting swings", null, ChartColour.Orange, p => InventoryTheory.KappaPlusModulus(p), SeriesStyle.Dotted),
-        new("kappa", "κ⁻, counting swings", null, ChartColour.Purple, p => InventoryTheory.KappaMinusModulus(p), SeriesStyle.Dotted),
+        new(
+            "kappa",
+            "κ⁺, counting swings",
+            null,
+            ChartColour.Orange,
+            p => InventoryTheory.KappaPlusModulus(p),
+            SeriesStyle.Dotted
+        ),
+        new(
+            "kappa",
+            "κ⁻, counting swings",
+            null,
+            ChartColour.Purple,
+            p => InventoryTheory.KappaMinusModulus(p),
+            SeriesStyle.Dotted
+        ),
     ];
 
     private static readonly Threshold CriticalSigma = new(

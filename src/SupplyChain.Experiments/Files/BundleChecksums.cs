@@ -44,7 +44,7 @@ internal static class BundleChecksums
     private static bool IsContent(ZipArchiveEntry entry) =>
         entry.FullName is BundleManifest.RowsEntry or BundleManifest.ReplicasEntry or BundleManifest.NetworkEntry
         || BundleManifest.IsAttachment(entry.FullName)
- || (entry.FullName.StartsWith(BundleManifest.NetworksFolder, StringComparison.Ordinal) && entry.Name != "");
+        || (entry.FullName.StartsWith(BundleManifest.NetworksFolder, StringComparison.Ordinal) && entry.Name != "");
 
     // What decides the results, however the JSON is laid out or escaped.
     private static string Canonical(JsonElement value) =>

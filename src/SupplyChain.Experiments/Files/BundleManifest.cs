@@ -34,7 +34,7 @@ public sealed record BundleManifest(
     internal const string ReplicasEntry = "replicas.bin";
 
     internal const string AttachmentsFolder = "attachments/",
- NetworksFolder = "networks/";
+        NetworksFolder = "networks/";
 
     /// <summary>The SHA-256 of every other entry by its name, and of the request. The writer fills it in.</summary>
     public IReadOnlyDictionary<string, string> Checksums { get; init; } = new Dictionary<string, string>();

@@ -76,12 +76,13 @@ public sealed class BundleReader : IAsyncDisposable
     public IEnumerable<Row> Rows(ExperimentPlan plan, IReadOnlyDictionary<string, string> newIds) =>
         plan.ExpectedRows.Checked(
             plan.Request.Grid,
-            ReadRows(plan.Columns).Select(row =>
-            {
-                if (row.Text(Varied.Network) is { } id && newIds.TryGetValue(id, out string? here))
-                    row[Varied.Network] = here;
-                return row;
-            })
+            ReadRows(plan.Columns)
+                .Select(row =>
+                {
+                    if (row.Text(Varied.Network) is { } id && newIds.TryGetValue(id, out string? here))
+                        row[Varied.Network] = here;
+                    return row;
+                })
         );
 
     /// <summary>Best called last, since every other check says more exactly what is wrong.</summary>
@@ -139,7 +140,13 @@ public sealed class BundleReader : IAsyncDisposable
         [
             manifest.Author,
             .. manifest.Warnings,
-            .. manifest.Networks().SelectMany(entry => entry.Network is { } network ? [network.Name, network.Details ?? "", .. network.Warnings] : new string?[] { null }),
+            .. manifest
+                .Networks()
+                .SelectMany(entry =>
+                    entry.Network is { } network
+                        ? [network.Name, network.Details ?? "", .. network.Warnings]
+                        : new string?[] { null }
+                ),
         ];
         if (texts.Any(text => text is null || text.Contains('\0')) || !double.IsFinite(manifest.WorkerSeconds))
             throw new InvalidDataException($"{BundleManifest.ManifestEntry} is damaged.");

@@ -23,7 +23,7 @@ public static class BundleWriter
         using (var zip = new ZipArchive(file, ZipArchiveMode.Create, leaveOpen: true))
         {
             foreach (var (id, content) in networks)
- Put(zip, BundleManifest.NetworkEntryOf(id), content);
+                Put(zip, BundleManifest.NetworkEntryOf(id), content);
             foreach (var attachment in attachments)
                 Put(zip, $"{BundleManifest.AttachmentsFolder}{attachment.Name}.json", attachment.Data);
 

@@ -35,7 +35,14 @@ public sealed partial record PointsFile(JsonArray Points, IReadOnlyList<int> Row
         var points = new JsonArray();
         foreach (var (number, cells) in rows)
         {
-            if (cells.Length < header.Cells.Length || cells.Index().Any(cell => cell is { Index: > 0, Item: not "" } && header.Cells.ElementAtOrDefault(cell.Index) is null or ""))
+            if (
+                cells.Length < header.Cells.Length
+                || cells
+                    .Index()
+                    .Any(cell =>
+                        cell is { Index: > 0, Item: not "" } && header.Cells.ElementAtOrDefault(cell.Index) is null or ""
+                    )
+            )
                 throw Refusal(Invariant($"The cells of row {number} do not match the names in the header."));
             var point = new JsonObject();
             foreach (var (column, name) in columns.Where(column => cells[column.Index] != ""))
@@ -47,19 +54,36 @@ public sealed partial record PointsFile(JsonArray Points, IReadOnlyList<int> Row
 
     /// <summary>The row that a fault in a field such as <c>points[3].kappa</c> is about.</summary>
     public int? RowOf(string field) =>
-        PointField().Match(field) is { Success: true } match ? Rows[int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)] : null;
+        PointField().Match(field) is { Success: true } match
+            ? Rows[int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)]
+            : null;
 
     private static List<(int Number, string[] Cells)> Split(string text, char separator, int firstRow)
     {
         var rows = new List<(int, string[])>();
-        foreach (var (index, line) in text.ReplaceLineEndings("\n").Split('\n').Index().Where(line => line.Item.Trim(' ', separator) != ""))
+        foreach (
+            var (index, line) in text.ReplaceLineEndings("\n")
+                .Split('\n')
+                .Index()
+                .Where(line => line.Item.Trim(' ', separator) != "")
+        )
         {
             // No name, word or number holds a line break, so each line is a row.
             try
             {
-                using var csv = CsvDataReader.Create(new StringReader(line), new() { HasHeaders = false, Delimiter = separator, BufferSize = 2 * line.Length + 128 });
+                using var csv = CsvDataReader.Create(
+                    new StringReader(line),
+                    new()
+                    {
+                        HasHeaders = false,
+                        Delimiter = separator,
+                        BufferSize = 2 * line.Length + 128,
+                    }
+                );
                 csv.Read();
-                rows.Add((index + firstRow, [.. Enumerable.Range(0, csv.RowFieldCount).Select(cell => csv.GetString(cell).Trim())]));
+                rows.Add(
+                    (index + firstRow, [.. Enumerable.Range(0, csv.RowFieldCount).Select(cell => csv.GetString(cell).Trim())])
+                );
             }
             catch (FormatException)
             {
@@ -71,7 +95,12 @@ public sealed partial record PointsFile(JsonArray Points, IReadOnlyList<int> Row
 
     private static JsonNode Value(string cell, bool decimalCommas) =>
         !(decimalCommas && cell.Contains('.'))
-        && double.TryParse(decimalCommas ? cell.Replace(',', '.') : cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        && double.TryParse(
+            decimalCommas ? cell.Replace(',', '.') : cell,
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out double number
+        )
         && double.IsFinite(number)
             ? (JsonNode)number
             : (JsonNode)cell;

@@ -19,7 +19,9 @@ internal static class CriticalSigmas
     /// <param name="lines">Each with its point of the grid, and the word that says why it has no crossing.</param>
     public static ResultTable Table(Grid grid, IReadOnlyList<(int Point, Crossing Crossing, string? Status)> lines) =>
         ResultTable.Of([.. grid.Axes.Select(axis => axis.Name), "critical σ", "95% interval"], lines, line => [
-                .. grid.Axes.Zip(grid.ValuesAt(line.Point), (axis, value) => axis.Words is null ? (object)value : axis.Show(value)),
+                .. grid.Axes.Zip(grid.ValuesAt(line.Point), (axis, value) =>
+                    axis.Words is null ? (object)value : axis.Show(value)
+                ),
                 line.Crossing.Sigma is { } sigma ? Invariant($"{sigma:0.000#}") : $"none ({line.Status})",
                 (line.Crossing.Low, line.Crossing.High) switch
                 {

@@ -50,12 +50,16 @@ public static class FollowUps
                 ? choice.Choices[choice.Get(cell)]
                 : ((NumberParameter)parameter).Get(cell);
         }
-        if (cell.Network is not null && (source.NetworkId ?? source.VariedNetworks.First(entry => entry.Value == cell.Network).Key) is var network)
+        if (
+            cell.Network is not null
+            && (source.NetworkId ?? source.VariedNetworks.First(entry => entry.Value == cell.Network).Key) is var network
+        )
             parameters["network"] = network.ToString();
         ListParameter.WriteAll(cell, parameters);
 
         var where = source
-            .Grid.Variables.Select(axis => axis.Parameter.Get(cell) is { } value ? $"{axis.Name} {axis.Exact(value)}" : null).OfType<string>()
+            .Grid.Variables.Select(axis => axis.Parameter.Get(cell) is { } value ? $"{axis.Name} {axis.Exact(value)}" : null)
+            .OfType<string>()
             .Append(FormattableString.Invariant($"replica {replica}"));
         return new()
         {

@@ -23,7 +23,12 @@ internal static class ComparativeCards
             )
             {
                 Topic = Topic,
-                Figures = e => [Boundary(e[0], "The paper, with firms first", "kappa", _ => PerishableTheory.MaxSigma(e[0].Plan.Request.Parameters))],
+                Figures = e =>
+                    [
+                        Boundary(e[0], "The paper, with firms first", "kappa", _ =>
+                            PerishableTheory.MaxSigma(e[0].Plan.Request.Parameters)
+                        ),
+                    ],
             },
             new(
                 "inputs",
@@ -48,9 +53,11 @@ internal static class ComparativeCards
             {
                 Topic = Topic,
                 Figures = e =>
-                [
-                    Boundary(e[0], "The paper's 1/(1 − ρ)", "persistence", rho => rho > 0.75 ? null : PerishableTheory.CriticalSigma(e[0].Plan.Request.Parameters) / (1 - rho)),
-                ],
+                    [
+                        Boundary(e[0], "The paper's 1/(1 − ρ)", "persistence", rho =>
+                            rho > 0.75 ? null : PerishableTheory.CriticalSigma(e[0].Plan.Request.Parameters) / (1 - rho)
+                        ),
+                    ],
             },
             new(
                 "inventory-persistence",
@@ -74,7 +81,14 @@ internal static class ComparativeCards
             )
             {
                 Topic = Topic,
-                Figures = e => [CardFigures.Boundary(e[0]) with { Caption = "The lower the tail exponent, the larger the hubs. The regular network has none, whatever the exponent." }],
+                Figures = e =>
+                    [
+                        CardFigures.Boundary(e[0]) with
+                        {
+                            Caption =
+                                "The lower the tail exponent, the larger the hubs. The regular network has none, whatever the exponent.",
+                        },
+                    ],
             },
             new(
                 "common-shocks",
@@ -91,7 +105,9 @@ internal static class ComparativeCards
         ];
 
     private static Measurement? Critical(Evidence boundary, params (string Axis, object Value)[] at) =>
-        boundary.Rows.First(row => at.All(on => Equals(on.Value, on.Value is string ? row.Text(on.Axis) : row.Number(on.Axis)))).Mean("criticalSigma");
+        boundary
+            .Rows.First(row => at.All(on => Equals(on.Value, on.Value is string ? row.Text(on.Axis) : row.Number(on.Axis))))
+            .Mean("criticalSigma");
 
     private static LineFigure Boundary(Evidence boundary, string prediction, string along, Func<double, double?> sigma)
     {
@@ -108,14 +124,23 @@ internal static class ComparativeCards
         foreach (double kappa in boundary.Axis("kappa").Where(kappa => double.IsPow2(kappa)))
         {
             Measurement? Under(string rule) => Critical(boundary, ("kappa", kappa), ("rationing", rule));
-            yield return Finding.Formula(Invariant($"Gain in σ_c at κ = {kappa}"), "ln ζ / ln κ", Math.Log(zeta, kappa), Ratio(Under("firmsFirst"), Under("proportional"))) with
+            yield return Finding.Formula(
+                Invariant($"Gain in σ_c at κ = {kappa}"),
+                "ln ζ / ln κ",
+                Math.Log(zeta, kappa),
+                Ratio(Under("firmsFirst"), Under("proportional"))
+            ) with
             {
                 Note = $"σ_c rises from {Under("proportional").Text()} to {Under("firmsFirst").Text()}.",
             };
         }
 
-        var found = boundary.Rows.Where(row => row.Text("rationing") == "firmsFirst").Select(row => row.Text("status") == "found" ? 1.0 : 0);
-        yield return Finding.Claim("Share of the buffers that still have a boundary", "all", Exact(found.Average()), share => share == 1);
+        var found = boundary
+            .Rows.Where(row => row.Text("rationing") == "firmsFirst")
+            .Select(row => row.Text("status") == "found" ? 1.0 : 0);
+        yield return Finding.Claim("Share of the buffers that still have a boundary", "all", Exact(found.Average()), share =>
+            share == 1
+        );
     }
 
     private static IEnumerable<Finding> Inputs(Evidence boundary)
@@ -123,11 +148,21 @@ internal static class ComparativeCards
         double[] inputs = [.. boundary.Axis("inputs").Order()];
         var (few, many) = (inputs[1], inputs[^1]);
         var ratio = Ratio(Critical(boundary, ("inputs", many)), Critical(boundary, ("inputs", few)));
-        yield return Finding.Formula(Invariant($"σ_c at K = {many} over σ_c at K = {few}"), Invariant($"√(ln {few} / ln {many})"), Math.Sqrt(Math.Log(few, many)), ratio);
+        yield return Finding.Formula(
+            Invariant($"σ_c at K = {many} over σ_c at K = {few}"),
+            Invariant($"√(ln {few} / ln {many})"),
+            Math.Sqrt(Math.Log(few, many)),
+            ratio
+        );
         foreach (double count in new[] { inputs[0], many })
         {
             double predicted = PerishableTheory.SquareRootLaw(boundary.Plan.Request.Parameters with { Inputs = (int)count });
-            yield return Finding.Formula(Invariant($"σ_c at K = {count}"), "ln κ / (2√ln K)", predicted, Critical(boundary, ("inputs", count)));
+            yield return Finding.Formula(
+                Invariant($"σ_c at K = {count}"),
+                "ln κ / (2√ln K)",
+                predicted,
+                Critical(boundary, ("inputs", count))
+            );
         }
     }
 
@@ -135,14 +170,26 @@ internal static class ComparativeCards
         Ratio(Critical(boundary, ("persistence", boundary.Axis("persistence").Max())), Critical(boundary, ("persistence", 0.0)));
 
     private static Finding Stabilises(Evidence boundary) =>
-        Finding.Claim(Invariant($"σ_c at ρ = {boundary.Axis("persistence").Max()} over σ_c at ρ = 0"), "above 1", PersistenceGain(boundary), gain => gain > 1);
+        Finding.Claim(
+            Invariant($"σ_c at ρ = {boundary.Axis("persistence").Max()} over σ_c at ρ = 0"),
+            "above 1",
+            PersistenceGain(boundary),
+            gain => gain > 1
+        );
 
     private static IEnumerable<Finding> PersistenceLaws(Evidence boundary)
     {
         double rest = 1 - boundary.Axis("persistence").Max();
-        yield return Finding.Formula("The same, against the paper's factor", "1/(1 − ρ)", 1 / rest, PersistenceGain(boundary)) with
+        yield return Finding.Formula(
+            "The same, against the paper's factor",
+            "1/(1 − ρ)",
+            1 / rest,
+            PersistenceGain(boundary)
+        ) with
         {
-            Note = Invariant($"The paper's own variance implies 1/√(1 − ρ) = {1 / Math.Sqrt(rest):G3}, which the dashed line shows."),
+            Note = Invariant(
+                $"The paper's own variance implies 1/√(1 − ρ) = {1 / Math.Sqrt(rest):G3}, which the dashed line shows."
+            ),
         };
     }
 
@@ -150,7 +197,12 @@ internal static class ComparativeCards
     {
         double heaviest = boundary.Axis("tailExponent").Min();
         Measurement? On(string topology) => Critical(boundary, ("topology", topology), ("tailExponent", heaviest));
-        return Finding.Claim(Invariant($"σ_c with the largest hubs (α = {heaviest}) over σ_c without hubs"), "below 1", Ratio(On("heavyTailed"), On("regular")), ratio => ratio < 1) with
+        return Finding.Claim(
+            Invariant($"σ_c with the largest hubs (α = {heaviest}) over σ_c without hubs"),
+            "below 1",
+            Ratio(On("heavyTailed"), On("regular")),
+            ratio => ratio < 1
+        ) with
         {
             Note = $"σ_c is {On("regular").Text()} without hubs and {On("heavyTailed").Text()} with them.",
         };
@@ -160,10 +212,15 @@ internal static class ComparativeCards
     {
         double suppliers = boundary.Axis("suppliersPerInput").Max();
         Measurement? Gain(double common) =>
-            Difference(Critical(boundary, ("commonShare", common), ("suppliersPerInput", suppliers)), Critical(boundary, ("commonShare", common), ("suppliersPerInput", 1.0)));
+            Difference(
+                Critical(boundary, ("commonShare", common), ("suppliersPerInput", suppliers)),
+                Critical(boundary, ("commonShare", common), ("suppliersPerInput", 1.0))
+            );
         return from common in new[] { 0.5, 1 }
             select Finding.Claim(
-                Invariant($"Share of the gain from {suppliers} suppliers that is left when {Format.Percent(common)} of the shocks' variance is common"),
+                Invariant(
+                    $"Share of the gain from {suppliers} suppliers that is left when {Format.Percent(common)} of the shocks' variance is common"
+                ),
                 "below ½",
                 Ratio(Gain(common), Gain(0)),
                 share => share < 0.5

@@ -41,7 +41,8 @@ internal static class LargeEconomyCards
             },
         ];
 
-    private static Row Cell(Evidence sweep, double firms, double sigma) => sweep.RowsAt("firms", firms).Single(row => row.Number("sigma") == sigma);
+    private static Row Cell(Evidence sweep, double firms, double sigma) =>
+        sweep.RowsAt("firms", firms).Single(row => row.Number("sigma") == sigma);
 
     // R is output's spread over productivity's, and that of N independent log-normal shocks is known.
     private static Measurement? Spread(Evidence sweep, double firms, double sigma) =>
@@ -51,8 +52,14 @@ internal static class LargeEconomyCards
     {
         var (few, many) = (sweep.Axis("firms").Min(), sweep.Axis("firms").Max());
         return from sigma in sweep.Axis("sigma")
-            let exponent = Ratio(Spread(sweep, many, sigma), Spread(sweep, few, sigma)) is { Low: > 0 } ratio ? ratio.Map(value => Math.Log(value, many / few)) : null
-            select Finding.Number(Invariant($"Exponent of the spread from N = {few:#,0} to {many:#,0}, at σ = {sigma}"), -0.50m, exponent);
+            let exponent = Ratio(Spread(sweep, many, sigma), Spread(sweep, few, sigma)) is { Low: > 0 } ratio
+                ? ratio.Map(value => Math.Log(value, many / few))
+                : null
+            select Finding.Number(
+                Invariant($"Exponent of the spread from N = {few:#,0} to {many:#,0}, at σ = {sigma}"),
+                -0.50m,
+                exponent
+            );
     }
 
     private static LineFigure Spreads(Evidence sweep)
@@ -62,14 +69,34 @@ internal static class LargeEconomyCards
             (sigma, i) =>
                 new ChartSeries[]
                 {
-                    new(Invariant($"σ = {sigma}"), [.. sizes.Select(firms => Spread(sweep, firms, sigma).At(firms))], SeriesStyle.Points, (ChartColour)i),
-                    new("1/√N", [.. sizes.Select(firms => new ChartPoint(firms, Spread(sweep, sizes[0], sigma)?.Value * Math.Sqrt(sizes[0] / firms)))], SeriesStyle.Dashed, ChartColour.Grey)
+                    new(
+                        Invariant($"σ = {sigma}"),
+                        [.. sizes.Select(firms => Spread(sweep, firms, sigma).At(firms))],
+                        SeriesStyle.Points,
+                        (ChartColour)i
+                    ),
+                    new(
+                        "1/√N",
+                        [
+                            .. sizes.Select(firms => new ChartPoint(
+                                firms,
+                                Spread(sweep, sizes[0], sigma)?.Value * Math.Sqrt(sizes[0] / firms)
+                            )),
+                        ],
+                        SeriesStyle.Dashed,
+                        ChartColour.Grey
+                    )
                     {
                         InLegend = i == 0,
                     },
                 }
         );
-        return new("Fluctuations against the number of firms", new(Format.Parameter("firms"), Log: true), new("Spread of total output over its mean", Log: true), [.. curves])
+        return new(
+            "Fluctuations against the number of firms",
+            new(Format.Parameter("firms"), Log: true),
+            new("Spread of total output over its mean", Log: true),
+            [.. curves]
+        )
         {
             Caption = "The start-up is left out. Each dashed line is 1/√N through the smallest economy.",
         };
@@ -92,11 +119,18 @@ internal static class LargeEconomyCards
         // With a rate r ∝ exp(bσ), P = 1 − exp(−rT) has the slope b·ln 2/2 at its midpoint, which falls by ln 2/b as T doubles.
         var steepness = Steepness(sweep, many);
         var width = steepness is null ? null : Ratio(Exact(2 / Math.Log(2)), steepness);
-        yield return Finding.Formula(Invariant($"Width of the transition that the rates imply at N = {many:#,0}"), "w(0)/ℓ²", 0.18 / Math.Pow(Math.Log(3.75 * many), 2), width) with
+        yield return Finding.Formula(
+            Invariant($"Width of the transition that the rates imply at N = {many:#,0}"),
+            "w(0)/ℓ²",
+            0.18 / Math.Pow(Math.Log(3.75 * many), 2),
+            width
+        ) with
         {
             Note = steepness is null
                 ? "Too few cells have crashes after the burn-in."
-                : Invariant($"The rate doubles when σ rises by {Math.Log(2) / steepness.Value:F4}, so doubling the horizon lowers the midpoint by as much."),
+                : Invariant(
+                    $"The rate doubles when σ rises by {Math.Log(2) / steepness.Value:F4}, so doubling the horizon lowers the midpoint by as much."
+                ),
         };
     }
 
@@ -104,9 +138,12 @@ internal static class LargeEconomyCards
     private static Measurement? Steepness(Evidence sweep, double firms) =>
         sweep
             .RowsAt("firms", firms)
-            .Where(row => row.Number("crashes") - row.Number("earlyCrashes") >= FewestCrashes && row.Text("crashRateTrend") == "steady")
+            .Where(row =>
+                row.Number("crashes") - row.Number("earlyCrashes") >= FewestCrashes && row.Text("crashRateTrend") == "steady"
+            )
             .OrderBy(row => row.Number("sigma"))
-            .ToList() is [var low, .., var high]
+            .ToList()
+            is [var low, .., var high]
         && Ratio(high.Mean("crashRate"), low.Mean("crashRate")) is { Value: > 1 } ratio
             ? ratio.Map(value => Math.Log(value) / (high.Number("sigma") - low.Number("sigma")).GetValueOrDefault())
             : null;
@@ -120,9 +157,10 @@ internal static class LargeEconomyCards
         {
             Title = $"Crash rate against {Format.Symbol(along)}",
             X = figure.X with { Log = along == "firms" },
-            Caption = along == "firms"
-                ? "If large economies were safe, these curves would keep falling to the right. Cells with no crash are left out."
-                : "The chance of a crash in one step, after the burn-in. Bands are 95% intervals.",
+            Caption =
+                along == "firms"
+                    ? "If large economies were safe, these curves would keep falling to the right. Cells with no crash are left out."
+                    : "The chance of a crash in one step, after the burn-in. Bands are 95% intervals.",
         };
     }
 }

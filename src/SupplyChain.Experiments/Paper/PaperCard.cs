@@ -22,7 +22,14 @@ public sealed record PaperCard(
 )
 {
     public static IReadOnlyList<PaperCard> All { get; } =
-    [.. InventoryCards.All, .. PerishableCards.All, .. ScalingCards.All, .. LargeEconomyCards.All, .. ComparativeCards.All, .. ResilienceCards.All];
+    [
+        .. InventoryCards.All,
+        .. PerishableCards.All,
+        .. ScalingCards.All,
+        .. LargeEconomyCards.All,
+        .. ComparativeCards.All,
+        .. ResilienceCards.All,
+    ];
 
     /// <summary>The query that opens an experiment's page at the part that the card is about.</summary>
     public string View { get; init; } = "";

@@ -12,7 +12,11 @@ internal sealed class Packing
     public Packing(Grid grid)
     {
         var first = grid[0];
-        var shared = grid.Axes.ToLookup(axis => grid.IsList || (axis.Words is null && Simulation.CanShareVectors(first, grid[grid.Move(0, axis, axis.Values.Count - 1)])) || axis.Values.Count == 1);
+        var shared = grid.Axes.ToLookup(axis =>
+            grid.IsList
+            || (axis.Words is null && Simulation.CanShareVectors(first, grid[grid.Move(0, axis, axis.Values.Count - 1)]))
+            || axis.Values.Count == 1
+        );
 
         // Neighbours in a group have one σ, whose productivities are then made once for the vector.
         (_grid, _packed) = (grid, new(grid.Fixed, [.. shared[false], .. shared[true].OrderBy(axis => axis.Name != "sigma")]));
@@ -22,7 +26,8 @@ internal sealed class Packing
     public int GroupSize { get; }
 
     /// <summary>False for a list of unlike points. They are one group all the same, or each would cost a chunk of its own.</summary>
-    public bool SharesVectors => !_grid.IsList || (_grid[0] is var first && _grid.Corners().All(point => Simulation.CanShareVectors(first, point)));
+    public bool SharesVectors =>
+        !_grid.IsList || (_grid[0] is var first && _grid.Corners().All(point => Simulation.CanShareVectors(first, point)));
 
     public int Groups => _grid.Count / GroupSize;
 

@@ -44,8 +44,13 @@ public sealed record Axis(NumberParameter Parameter, IReadOnlyList<double> Value
 
     /// <summary>Reads what <see cref="Exact"/> writes, or a word as it is shown.</summary>
     public double? Parse(string? text) =>
-        Words is null ? (Format.TryParse(text, out double number) ? number : null)
-        : Words.Index().Where(word => word.Item.Text == text || word.Item.Shown == text).Select(word => (double?)word.Index).FirstOrDefault();
+        Words is null
+            ? (Format.TryParse(text, out double number) ? number : null)
+            : Words
+                .Index()
+                .Where(word => word.Item.Text == text || word.Item.Shown == text)
+                .Select(word => (double?)word.Index)
+                .FirstOrDefault();
 
     /// <summary>This axis's value for that of another axis of the same name.</summary>
     public double? Translate(Axis other, double value) => Words is null ? value : Parse(other.Exact(value));

@@ -12,7 +12,8 @@ namespace SupplyChain.Experiments.Requests;
 internal sealed record Design(string Field, JsonNode Json, IReadOnlyList<Axis> Variables, int? Points = null)
 {
     /// <summary>Whether every cell has its own value, so that a fixed one has no use.</summary>
-    public bool Replaces(string name) => Variables.Any(variable => variable.Name == name && !variable.Values.Contains(double.NaN));
+    public bool Replaces(string name) =>
+        Variables.Any(variable => variable.Name == name && !variable.Values.Contains(double.NaN));
 }
 
 /// <summary>Reads <c>axes</c>, <c>points</c> or <c>ranges</c>.</summary>
@@ -50,7 +51,10 @@ internal sealed class DesignReader(ExperimentKind kind, ObjectReader body, Fault
         double samples = body[field.Name]?.Number(field.Range) ?? field.Default!.Value,
             cells = samples * (ranges.Count + 2);
         if (cells > limits.MaxCells)
-            body.Refuse(field.Name, $"× (ranges + 2) gives {Limits.Exceeded(cells, "cells", limits.MaxCells, nameof(Limits.MaxCells))}");
+            body.Refuse(
+                field.Name,
+                $"× (ranges + 2) gives {Limits.Exceeded(cells, "cells", limits.MaxCells, nameof(Limits.MaxCells))}"
+            );
         samples = cells > limits.MaxCells ? field.Range.Min : samples;
         long seed = (long)(body["seed"]?.Number(RequestReader.Seed.Range) ?? RequestReader.Seed.Default!.Value);
         return new(Rule.Field, json, SobolDesign.Sample(ranges, (int)samples, seed), (int)samples * (ranges.Count + 2));
@@ -66,11 +70,22 @@ internal sealed class DesignReader(ExperimentKind kind, ObjectReader body, Fault
         if (scale == 1 && (from <= 0 || to <= 0))
             fields.Refuse("scale", "log needs from and to above 0.");
         else if ((from, to) is ({ } a, { } b))
-            return (new(parameter, [a, b], scale == 1), new JsonObject { ["from"] = a, ["to"] = b, ["scale"] = Scales[scale] });
+            return (
+                new(parameter, [a, b], scale == 1),
+                new JsonObject
+                {
+                    ["from"] = a,
+                    ["to"] = b,
+                    ["scale"] = Scales[scale],
+                }
+            );
         return null;
     }
 
-    private (List<Axis> Axes, JsonObject Json) ReadEach(string example, Func<NumberParameter, ValueReader, (Axis, JsonNode)?> readNumbers)
+    private (List<Axis> Axes, JsonObject Json) ReadEach(
+        string example,
+        Func<NumberParameter, ValueReader, (Axis, JsonNode)?> readNumbers
+    )
     {
         var given = body.Child(Rule.Field);
         string[] names = [.. given.Names];
@@ -90,7 +105,8 @@ internal sealed class DesignReader(ExperimentKind kind, ObjectReader body, Fault
             if (
                 Find(name, given) is { } varied
                 && given.Required(name, "a list or a range") is { } value
-                && (varied.Choices is null ? readNumbers(varied.Parameter, value) : ReadWords(varied, value)) is var (axis, written)
+                && (varied.Choices is null ? readNumbers(varied.Parameter, value) : ReadWords(varied, value))
+                    is var (axis, written)
             )
             {
                 axes.Add(axis);
@@ -102,7 +118,10 @@ internal sealed class DesignReader(ExperimentKind kind, ObjectReader body, Fault
 
     private static (Axis, JsonNode)? ReadWords(Varied varied, ValueReader given)
     {
-        string expected = varied.Name == Varied.Network ? "a list of the ids of imported networks" : $"a list of words out of {string.Join(", ", varied.Choices!)}";
+        string expected =
+            varied.Name == Varied.Network
+                ? "a list of the ids of imported networks"
+                : $"a list of words out of {string.Join(", ", varied.Choices!)}";
         if (given.Items(expected, MostNetworks) is not { } items)
             return null;
         string[] words = [.. items.Select(item => ReadWord(varied, item)).OfType<string>()];
@@ -111,7 +130,10 @@ internal sealed class DesignReader(ExperimentKind kind, ObjectReader body, Fault
         else if (words.CountBy(word => word).FirstOrDefault(count => count.Value > 1).Key is { } twice)
             given.Refuse($"has the value {twice} more than once; its values must differ.");
         else if (words.Length == items.Count)
-            return (varied.Among(Array.ConvertAll(words, word => new AxisWord(word, word)), Axis.Positions(words.Length)), Json.ToNode(words)!);
+            return (
+                varied.Among(Array.ConvertAll(words, word => new AxisWord(word, word)), Axis.Positions(words.Length)),
+                Json.ToNode(words)!
+            );
         return null;
     }
 
@@ -126,8 +148,11 @@ internal sealed class DesignReader(ExperimentKind kind, ObjectReader body, Fault
             given.Refuse("take the place of axes. Keep one of the two.");
         bool tooMany = given.Element.ValueKind == JsonValueKind.Array && given.Element.GetArrayLength() > limits.MaxCells;
         if (tooMany)
-            given.Refuse($"give {Limits.Exceeded(given.Element.GetArrayLength(), "cells", limits.MaxCells, nameof(Limits.MaxCells))}");
-        var items = (tooMany ? null : given.Items("a list of objects such as {\"kappa\": 2, \"sigma\": 0.5}", int.MaxValue)) ?? [];
+            given.Refuse(
+                $"give {Limits.Exceeded(given.Element.GetArrayLength(), "cells", limits.MaxCells, nameof(Limits.MaxCells))}"
+            );
+        var items = (tooMany ? null : given.Items("a list of objects such as {\"kappa\": 2, \"sigma\": 0.5}", int.MaxValue))
+            ?? [];
 
         var columns = new OrderedDictionary<string, PointColumn>();
         foreach (var (point, item) in items.Index())
@@ -154,14 +179,22 @@ internal sealed class DesignReader(ExperimentKind kind, ObjectReader body, Fault
             given.Refuse("must have at least one point that sets a parameter.");
         return faults.Has("points")
             ? new("points", new JsonArray(), [], Points: 1)
-            : new("points", JsonArray.Create(given.Element.Clone())!, [.. columns.Values.Select(column => column.ToAxis())], items.Count);
+            : new(
+                "points",
+                JsonArray.Create(given.Element.Clone())!,
+                [.. columns.Values.Select(column => column.ToAxis())],
+                items.Count
+            );
     }
 
     private static Varied? Find(string name, ObjectReader given)
     {
         var varied = Varied.Find(name);
         if (varied is null)
-            given.Refuse(name, $"is nothing that can be varied. {Spelling.Suggest(name, Varied.All(_ => 1).Select(each => each.Name))}");
+            given.Refuse(
+                name,
+                $"is nothing that can be varied. {Spelling.Suggest(name, Varied.All(_ => 1).Select(each => each.Name))}"
+            );
         return varied;
     }
 
@@ -184,6 +217,9 @@ internal sealed class DesignReader(ExperimentKind kind, ObjectReader body, Fault
             }
         }
 
-        public Axis ToAxis() => varied.Choices is null ? new(varied.Parameter, _values) : varied.Among(_words.ConvertAll(word => new AxisWord(word, word)), _values);
+        public Axis ToAxis() =>
+            varied.Choices is null
+                ? new(varied.Parameter, _values)
+                : varied.Among(_words.ConvertAll(word => new AxisWord(word, word)), _values);
     }
 }

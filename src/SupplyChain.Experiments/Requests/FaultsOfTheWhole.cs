@@ -11,7 +11,9 @@ internal static class FaultsOfTheWhole
         "parameters.model",
         "parameters.network",
         "parameters.firms",
-        "axes.firms", "axes.model", "axes.network",
+        "axes.firms",
+        "axes.model",
+        "axes.network",
         "replicas",
     ];
 
@@ -30,7 +32,12 @@ internal static class FaultsOfTheWhole
     public static void AddDespite(Faults faults, ExperimentRequest request, Limits limits)
     {
         var (grid, rule) = (request.Grid, request.Kind.Axes);
-        if (grid.IsList || Foundations.Any(faults.Has) || grid.Axes.Count < rule.Min || rule.Required.Any(name => grid.Find(name) is null))
+        if (
+            grid.IsList
+            || Foundations.Any(faults.Has)
+            || grid.Axes.Count < rule.Min
+            || rule.Required.Any(name => grid.Find(name) is null)
+        )
             return;
 
         var economy = ParameterCatalog

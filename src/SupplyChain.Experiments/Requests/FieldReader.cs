@@ -24,7 +24,7 @@ internal sealed class FieldReader(Parameters economy, bool firmsAreKnown)
                     ?.Choice(choice.Choices)
                     ?? 0,
                 WordsField list => Words(list, given[field.Name]) ?? list.DefaultFor(economy),
- NumbersField list => Numbers(list, Given("a list of numbers"))
+                NumbersField list => Numbers(list, Given("a list of numbers"))
                     ?? list.Default
                     ?? (StandIn(list, list.Range) is { } only ? [only] : null),
                 FirmsField => Given("a list of firms") is { } firms && firmsAreKnown ? _firms.Selection(firms)
@@ -50,7 +50,11 @@ internal sealed class FieldReader(Parameters economy, bool firmsAreKnown)
         var items = given?.Items("a list of words", field.Choices.Count);
         if (items is [])
             given!.Refuse("must have at least one word.");
-        return items?.Select(item => item.Choice(field.Choices)).OfType<int>().Distinct().Select(at => field.Choices[at]).ToArray() is { Length: > 0 } words ? words : null;
+        return
+            items?.Select(item => item.Choice(field.Choices)).OfType<int>().Distinct().Select(at => field.Choices[at]).ToArray()
+                is { Length: > 0 } words
+            ? words
+            : null;
     }
 
     private static IReadOnlyList<double>? Numbers(NumbersField field, ValueReader? given)

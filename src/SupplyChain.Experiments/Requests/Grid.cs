@@ -34,7 +34,8 @@ public sealed class Grid(Parameters fixedParameters, IReadOnlyList<Axis> axes, F
         get
         {
             (Axis Axis, double Value)[] given = [.. GivenAt(cell).Where(entry => !double.IsNaN(entry.Value))];
-            string? Word(string name) => given.Where(entry => entry.Axis.Name == name).Select(entry => entry.Axis.Exact(entry.Value)).FirstOrDefault();
+            string? Word(string name) =>
+                given.Where(entry => entry.Axis.Name == name).Select(entry => entry.Axis.Exact(entry.Value)).FirstOrDefault();
             return given.Aggregate(
                 under?.Invoke(Word(Varied.Model), Word(Varied.Network)) ?? fixedParameters,
                 (parameters, entry) => entry.Axis.Parameter.Set(parameters, entry.Value)
@@ -71,7 +72,8 @@ public sealed class Grid(Parameters fixedParameters, IReadOnlyList<Axis> axes, F
         axes.Index().Aggregate(0, (cell, axis) => cell * axis.Item.Values.Count + positions[axis.Index]);
 
     /// <summary>The grid of the other axes.</summary>
-    public Grid Without(string name) => Find(name) is null ? this : new(fixedParameters, [.. axes.Where(axis => axis.Name != name)], under);
+    public Grid Without(string name) =>
+        Find(name) is null ? this : new(fixedParameters, [.. axes.Where(axis => axis.Name != name)], under);
 
     /// <summary>Writes the cell's values into a row.</summary>
     public Row Label(Row row, int cell)
@@ -87,8 +89,7 @@ public sealed class Grid(Parameters fixedParameters, IReadOnlyList<Axis> axes, F
     /// </summary>
     public IEnumerable<Parameters> Corners()
     {
-        var cells =
-            _listed?.SelectMany(Extremes).Union(SampledCells(PointsSampledForCorners))
+        var cells = _listed?.SelectMany(Extremes).Union(SampledCells(PointsSampledForCorners))
             ?? axes.Aggregate((IEnumerable<int>)[0], (corners, axis) =>
                 corners.SelectMany(_ => Extremes(axis), (corner, position) => corner * axis.Values.Count + position)
             );
@@ -102,13 +103,17 @@ public sealed class Grid(Parameters fixedParameters, IReadOnlyList<Axis> axes, F
     {
         // Steps of the golden ratio never fall in with the length of an axis, as even steps can.
         const double GoldenStep = 0.6180339887498949;
-        return Count <= count ? Enumerable.Range(0, Count) : Enumerable.Range(0, count).Select(i => (int)(i * GoldenStep % 1 * Count));
+        return Count <= count
+            ? Enumerable.Range(0, Count)
+            : Enumerable.Range(0, count).Select(i => (int)(i * GoldenStep % 1 * Count));
     }
 
     private static IEnumerable<int> Extremes(Axis axis)
     {
         var values = axis.Values.Index();
-        var extremes = axis.Words is null ? [values.MinBy(at => at.Item), values.MaxBy(at => at.Item)] : values.DistinctBy(at => at.Item);
+        var extremes = axis.Words is null
+            ? [values.MinBy(at => at.Item), values.MaxBy(at => at.Item)]
+            : values.DistinctBy(at => at.Item);
         return extremes.Select(at => at.Index).Distinct();
     }
 

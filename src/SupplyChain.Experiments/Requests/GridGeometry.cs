@@ -36,5 +36,10 @@ public static class GridGeometry
 
     /// <summary>All that sets a cell apart, which for a point of a list is more than its axis.</summary>
     public static string Describe(this Grid grid, int cell) =>
-        string.Join(", ", from label in grid.LabelsAt(cell) where label.Value is not null select label.Axis.Describe(label.Value.GetValueOrDefault()));
+        string.Join(
+            ", ",
+            from label in grid.LabelsAt(cell)
+            where label.Value is not null
+            select label.Axis.Describe(label.Value.GetValueOrDefault())
+        );
 }

@@ -36,13 +36,19 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
         Design = new DesignReader(kind, body, faults, limits).Read();
         await LoadVariedNetworksAsync(networks, cancellation);
 
-        var economies = Foundations().ToDictionary(key => key, key => ReadFixed(key.Model, key.Network is { } id ? _variedNetworks.GetValueOrDefault(Guid.Parse(id)) : network));
+        var economies = Foundations()
+            .ToDictionary(
+                key => key,
+                key => ReadFixed(key.Model, key.Network is { } id ? _variedNetworks.GetValueOrDefault(Guid.Parse(id)) : network)
+            );
         var first = economies.Values.First();
         FixedParameters? under = economies.Count == 1 ? null : (model, id) => economies.GetValueOrDefault((model, id), first);
         foreach (var variable in Design.Variables)
             CheckAgainstFixed(variable.Name, first);
 
-        var grid = Design.Points is { } count ? Grid.OfPoints(first, Design.Variables, count, under) : new(first, Design.Variables, under);
+        var grid = Design.Points is { } count
+            ? Grid.OfPoints(first, Design.Variables, count, under)
+            : new(first, Design.Variables, under);
         Parameters[] corners = [.. grid.Corners()];
         RefuseUnused(corners);
 
@@ -56,11 +62,17 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
     {
         var json = new JsonObject();
         Parameters[] corners = [.. grid.Corners()];
-        foreach (var parameter in ParameterCatalog.All.Where(parameter => !Design.Replaces(parameter.Name) && WhyUnused(parameter.Name, corners) is null))
+        foreach (
+            var parameter in ParameterCatalog.All.Where(parameter =>
+                !Design.Replaces(parameter.Name) && WhyUnused(parameter.Name, corners) is null
+            )
+        )
         {
             json[parameter.Name] = parameter switch
             {
-                ChoiceParameter { Name: Varied.Model } choice => choice.Choices[_parameters[choice.Name]?.Choice(choice.Choices) ?? 0],
+                ChoiceParameter { Name: Varied.Model } choice => choice.Choices[
+                    _parameters[choice.Name]?.Choice(choice.Choices) ?? 0
+                ],
                 ChoiceParameter choice => choice.Choices[choice.Get(grid.Fixed)],
                 NumberParameter number when _parameters[number.Name] is not null => number.Get(grid.Fixed),
                 // A default that follows an axis, as burnIn follows steps, has no one value.
@@ -121,7 +133,15 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
         }
         var named = axis with
         {
-            Words = [.. axis.Words!.Zip(names, (word, name) => word with { Shown = names.Count(other => other == name) > 1 ? $"{name} (…{word.Text[^4..]})" : name })],
+            Words =
+            [
+                .. axis.Words!.Zip(names, (word, name) =>
+                    word with
+                    {
+                        Shown = names.Count(other => other == name) > 1 ? $"{name} (…{word.Text[^4..]})" : name,
+                    }
+                ),
+            ],
         };
         Design = Design with { Variables = [.. Design.Variables.Select(variable => variable == axis ? named : variable)] };
     }
@@ -140,9 +160,13 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
 
     private Parameters ReadFixed(string? model, SupplyNetwork? network)
     {
-        var parameters = ParameterReader.Read(
-            _parameters,
-            defaults => kind.Defaults((model is null ? defaults : Parameters.DefaultsOf(Enum.Parse<ModelKind>(model, ignoreCase: true))) with { Network = network })
+        var parameters = ParameterReader.Read(_parameters, defaults =>
+            kind.Defaults(
+                (model is null ? defaults : Parameters.DefaultsOf(Enum.Parse<ModelKind>(model, ignoreCase: true))) with
+                {
+                    Network = network,
+                }
+            )
         );
         if (model is not null)
             parameters = parameters with { Model = Enum.Parse<ModelKind>(model, ignoreCase: true) };
@@ -164,16 +188,21 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
                 RefuseVaried(name, "is also given in parameters. Keep one of the two.");
         }
         else if (list.EntriesOf(economy).ToList() is var entries && entry >= entries.Count)
-            RefuseVaried(name, Invariant($"names no entry: they are numbered from 0, and parameters.{list.Name} has {entries.Count}."));
+            RefuseVaried(
+                name,
+                Invariant($"names no entry: they are numbered from 0, and parameters.{list.Name} has {entries.Count}.")
+            );
         else if (entries[entry][field] is NumbersByFirm)
             RefuseVaried(name, Invariant($"is given for each firm. Vary {list.Name}[{entry}].scale instead."));
         else if (Design.Replaces(name))
             faults.Withdraw($"parameters.{name}");
     }
 
-    private void RefuseVaried(string name, string reason) => faults.Add($"{Design.Field}.{name}", $"{Design.Field}.{name} {reason}");
+    private void RefuseVaried(string name, string reason) =>
+        faults.Add($"{Design.Field}.{name}", $"{Design.Field}.{name} {reason}");
 
-    private bool IsRefused(string name) => faults.Has($"parameters.{name}") || faults.Has($"{Design.Field}.{name}") || faults.Has("points");
+    private bool IsRefused(string name) =>
+        faults.Has($"parameters.{name}") || faults.Has($"{Design.Field}.{name}") || faults.Has("points");
 
     private void RefuseUnused(Parameters[] corners)
     {
@@ -202,11 +231,7 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
         bool variesWords = Design.Variables.Any(axis => axis.Words is not null);
         var conflicts = corners
             .SelectMany(corner => variesWords ? ParameterRules.Check(corner) : ParameterRules.Conflicts(corner))
-            .Where(fault =>
-                !ConflictsDependOn
-                    .GetValueOrDefault(fault.Name, [])
-                    .Any(IsRefused)
-            );
+            .Where(fault => !ConflictsDependOn.GetValueOrDefault(fault.Name, []).Any(IsRefused));
         foreach (var fault in conflicts.ToList())
             Add(fault);
 
@@ -215,7 +240,7 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
             Add(
                 new(
                     corners[0].Network is null ? "firms" : "network",
- $"{(corners[0].Network is null ? "firms × inputs gives" : "network has")} {Limits.Exceeded(links, "links", limits.MaxLinks, nameof(Limits.MaxLinks))}"
+                    $"{(corners[0].Network is null ? "firms × inputs gives" : "network has")} {Limits.Exceeded(links, "links", limits.MaxLinks, nameof(Limits.MaxLinks))}"
                 )
             );
     }

@@ -57,7 +57,13 @@ public sealed record ChoiceField(string Name, string Label, string Help, IReadOn
 }
 
 /// <summary>One or more of some words.</summary>
-public sealed record WordsField(string Name, string Label, string Help, IReadOnlyList<string> Choices, Func<Parameters, IReadOnlyList<string>> DefaultFor) : RequestField(Name, Label, Help)
+public sealed record WordsField(
+    string Name,
+    string Label,
+    string Help,
+    IReadOnlyList<string> Choices,
+    Func<Parameters, IReadOnlyList<string>> DefaultFor
+) : RequestField(Name, Label, Help)
 {
     public override bool IsRequired => false;
 }

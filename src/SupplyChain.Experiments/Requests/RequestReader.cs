@@ -21,7 +21,13 @@ public static class RequestReader
     public static ExperimentKind KindOf(JsonElement body, string? chosen = null)
     {
         var fields = ObjectReader.ForBody(body, new());
-        string name = chosen ?? fields["kind"]?.Element.ToString() ?? (fields["ranges"] is not null ? "sensitivity" : (fields["axes"] ?? fields["points"]) is null ? "run" : "sweep");
+        string name = chosen
+            ?? fields["kind"]?.Element.ToString()
+            ?? (
+                fields["ranges"] is not null ? "sensitivity"
+                : (fields["axes"] ?? fields["points"]) is null ? "run"
+                : "sweep"
+            );
         return ExperimentKind.Find(name)
             ?? throw new InvalidRequestException(
                 "kind",
@@ -120,14 +126,14 @@ public static class RequestReader
 
         json["parameters"] = gridReader.ParametersJson(grid);
         if (kind.Axes.Max > 0)
- json[gridReader.Design.Field] = gridReader.Design.Json;
+            json[gridReader.Design.Field] = gridReader.Design.Json;
         return new()
         {
             Kind = kind,
             Description = description,
             Seed = (long)values.Number(Seed),
             NetworkId = gridReader.NetworkId,
- VariedNetworks = gridReader.VariedNetworks,
+            VariedNetworks = gridReader.VariedNetworks,
             Grid = grid,
             Json = json,
             Values = values,

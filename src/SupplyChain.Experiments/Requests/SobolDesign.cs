@@ -20,7 +20,13 @@ internal static class SobolDesign
             Array.ConvertAll(SobolSequence.Coordinates(dimension, samples, seed), share => ValueAt(range, share));
         return
         [
-            .. ranges.Select((range, i) => range with { Values = new Mixture(Draw(range, i), Draw(range, ranges.Count + i), i + 1, ranges.Count + 2) }),
+            .. ranges.Select(
+                (range, i) =>
+                    range with
+                    {
+                        Values = new Mixture(Draw(range, i), Draw(range, ranges.Count + i), i + 1, ranges.Count + 2),
+                    }
+            ),
         ];
     }
 
@@ -30,7 +36,9 @@ internal static class SobolDesign
         double least = range.Values.Min(),
             most = range.Values.Max(),
             end = whole ? most + 1 : most;
-        double value = range.IsLogarithmic ? Math.Exp(double.Lerp(Math.Log(least), Math.Log(end), share)) : least + (end - least) * share;
+        double value = range.IsLogarithmic
+            ? Math.Exp(double.Lerp(Math.Log(least), Math.Log(end), share))
+            : least + (end - least) * share;
 
         // Ten digits hide that the logarithm differs between platforms.
         value = double.Parse(value.ToString("G10", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);

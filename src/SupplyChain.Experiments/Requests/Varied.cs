@@ -16,7 +16,8 @@ public sealed partial record Varied(NumberParameter Parameter, IReadOnlyList<str
     private static readonly ValueRange Position = new(0, int.MaxValue, Whole: true);
 
     /// <summary>The one axis of a list of points.</summary>
-    public static NumberParameter Point { get; } = new("point", null, "Point", "The point's place in the list, from 0.", Position, _ => null, (p, _) => p);
+    public static NumberParameter Point { get; } =
+        new("point", null, "Point", "The point's place in the list, from 0.", Position, _ => null, (p, _) => p);
 
     public string Name => Parameter.Name;
 
@@ -24,7 +25,7 @@ public sealed partial record Varied(NumberParameter Parameter, IReadOnlyList<str
     public static IEnumerable<Varied> All(Func<ListParameter, int> entries) =>
         ParameterCatalog
             .All.Select(parameter => parameter.Name)
-.Append(Network)
+            .Append(Network)
             .Concat(
                 from list in ListParameter.All
                 from entry in Enumerable.Range(0, entries(list))
@@ -38,7 +39,10 @@ public sealed partial record Varied(NumberParameter Parameter, IReadOnlyList<str
         ParameterCatalog.Find(name) switch
         {
             NumberParameter number => new(number),
-            ChoiceParameter choice => new(new(name, null, choice.Label, choice.Help, Position, p => choice.Get(p), (p, at) => choice.Set(p, (int)at)), choice.Choices),
+            ChoiceParameter choice => new(
+                new(name, null, choice.Label, choice.Help, Position, p => choice.Get(p), (p, at) => choice.Set(p, (int)at)),
+                choice.Choices
+            ),
             // A network is not set on an economy: the grid reads the fixed parameters on each.
             { Name: Network } network => new(new(name, null, network.Label, network.Help, Position, _ => null, (p, _) => p), []),
             _ => Inside(name),
@@ -72,7 +76,10 @@ public sealed partial record Varied(NumberParameter Parameter, IReadOnlyList<str
         if (PathOf(name) is not var (list, entry, field))
             return null;
         var choices = (field as ChoiceField)?.Choices;
-        if (((field as NumberField)?.Range ?? (field as NumberByFirmField)?.Range ?? (choices is null ? null : Position)) is not { } range)
+        if (
+            ((field as NumberField)?.Range ?? (field as NumberByFirmField)?.Range ?? (choices is null ? null : Position))
+            is not { } range
+        )
             return null;
 
         double? Get(Parameters p) =>

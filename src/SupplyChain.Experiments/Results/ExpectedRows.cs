@@ -27,7 +27,10 @@ public sealed record ExpectedRows(long Least, long Places, long? PerCell = null)
                 throw Mismatch(Invariant($"line {count} is a row that the request does not have."));
             foreach (var (axis, value) in PerCell is { } each ? grid.LabelsAt((int)(row.Index / each)) : [])
             {
-                if (value is { } expected && (axis.Words is null ? row.Number(axis.Name) : axis.Parse(row.Text(axis.Name))) != expected)
+                if (
+                    value is { } expected
+                    && (axis.Words is null ? row.Number(axis.Name) : axis.Parse(row.Text(axis.Name))) != expected
+                )
                     throw Mismatch(Invariant($"line {count} should have {axis.Name} = {axis.Exact(expected)}."));
             }
             yield return row;

@@ -156,7 +156,14 @@ public sealed class CellTally
             return tally;
 
         Read(tally._losses);
-        tally._rate = new(reader.ReadInt32(), reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
+        tally._rate = new(
+            reader.ReadInt32(),
+            reader.ReadInt32(),
+            reader.ReadDouble(),
+            reader.ReadDouble(),
+            reader.ReadDouble(),
+            reader.ReadDouble()
+        );
         return tally;
     }
 

@@ -38,7 +38,9 @@ public record struct CrashRate(int EarlyCrashes, int Crashes, double CrashAges, 
 
     /// <summary>With Garwood's exact interval for a Poisson count. Null if no replica reached the burn-in.</summary>
     public readonly Measurement? Rate =>
-        Steps == 0 ? null : new(Crashes / Steps, CountBound(Crashes, 0.025) / Steps, Math.Min(1, CountBound(Crashes + 1, 0.975) / Steps));
+        Steps == 0
+            ? null
+            : new(Crashes / Steps, CountBound(Crashes, 0.025) / Steps, Math.Min(1, CountBound(Crashes + 1, 0.975) / Steps));
 
     /// <summary>The score test of a rate that is exponential in age: whether crashes come earlier or later than the steps at risk.</summary>
     public readonly RateTrend? Trend
@@ -85,12 +87,19 @@ public record struct CrashRate(int EarlyCrashes, int Crashes, double CrashAges, 
         if (Rate is not { } rate)
             return;
         (row["crashRate"], row["crashRateLow"], row["crashRateHigh"]) = (rate.Value, rate.Low, rate.High);
-        (row["meanTimeToCrash"], row["meanTimeToCrashLow"], row["meanTimeToCrashHigh"]) = (1 / rate.Value, 1 / rate.High, 1 / rate.Low);
+        (row["meanTimeToCrash"], row["meanTimeToCrashLow"], row["meanTimeToCrashHigh"]) = (
+            1 / rate.Value,
+            1 / rate.High,
+            1 / rate.Low
+        );
     }
 
     // Seven digits hide that the logarithm differs between platforms.
     private static double CountBound(int shape, double quantile) =>
         shape == 0
             ? 0
-            : double.Parse(Gamma.InvCDF(shape, 1, quantile).ToString("G7", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+            : double.Parse(
+                Gamma.InvCDF(shape, 1, quantile).ToString("G7", CultureInfo.InvariantCulture),
+                CultureInfo.InvariantCulture
+            );
 }

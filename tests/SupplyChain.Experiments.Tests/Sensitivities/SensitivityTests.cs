@@ -8,13 +8,23 @@ namespace SupplyChain.Experiments.Tests.Sensitivities;
 
 public class SensitivityTests
 {
-    private static async Task<SensitivityPlan> PlanAsync(string ranges, int samples, string rest = """ "measures": ["output"] """) =>
-        (SensitivityPlan)await Requested.PlanAsync($$"""{"kind": "sensitivity", "samples": {{samples}}, "ranges": { {{ranges}} }, {{rest}} }""");
+    private static async Task<SensitivityPlan> PlanAsync(
+        string ranges,
+        int samples,
+        string rest = """ "measures": ["output"] """
+    ) =>
+        (SensitivityPlan)
+            await Requested.PlanAsync(
+                $$"""{"kind": "sensitivity", "samples": {{samples}}, "ranges": { {{ranges}} }, {{rest}} }"""
+            );
 
     private static async Task<SensitivityAnalysis> AnalyseAsync(Func<double, double, double?> output, double? error = null)
     {
         var plan = await PlanAsync(""" "sigma": {"from": 0, "to": 1}, "commonShare": {"from": 0, "to": 1} """, 1024);
-        var rows = Enumerable.Range(0, plan.Request.Grid.Count).Select(point => plan.Request.Grid.Label(new Row(plan.Columns, point), point)).ToList();
+        var rows = Enumerable
+            .Range(0, plan.Request.Grid.Count)
+            .Select(point => plan.Request.Grid.Label(new Row(plan.Columns, point), point))
+            .ToList();
         foreach (var row in rows)
             (row["output"], row["outputError"]) = (output(row.Number("sigma")!.Value, row.Number("commonShare")!.Value), error);
         return SensitivityAnalysis.Of(plan, CellTable.Of(plan, rows));
@@ -45,13 +55,17 @@ public class SensitivityTests
     [Fact]
     public async Task Whole_logarithmic_and_word_ranges_are_sampled_evenly_and_more_samples_keep_the_first()
     {
-        const string Ranges = """ "inputs": {"from": 2, "to": 5}, "omega": {"from": 0.001, "to": 0.1, "scale": "log"}, "ordering": ["mean", "realised"] """;
+        const string Ranges =
+            """ "inputs": {"from": 2, "to": 5}, "omega": {"from": 0.001, "to": 0.1, "scale": "log"}, "ordering": ["mean", "realised"] """;
         var (plan, larger) = (await PlanAsync(Ranges, 64), await PlanAsync(Ranges, 128));
 
         var cells = plan.IndependentPoints.Select(point => plan.Request.Grid[point]).ToList();
 
         Assert.Equal([32, 32, 32, 32], cells.CountBy(cell => cell.Inputs).Select(count => count.Value));
-        Assert.Equal((64, 64), (cells.Count(cell => cell.Omega < 0.01), cells.Count(cell => cell.Ordering == Model.Ordering.Mean)));
+        Assert.Equal(
+            (64, 64),
+            (cells.Count(cell => cell.Omega < 0.01), cells.Count(cell => cell.Ordering == Model.Ordering.Mean))
+        );
         Assert.Equal(cells, plan.IndependentPoints.Select(point => larger.Request.Grid[point]));
     }
 

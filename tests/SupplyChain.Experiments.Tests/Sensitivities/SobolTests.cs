@@ -9,8 +9,16 @@ public class SobolTests
     {
         var axes = Enumerable.Range(0, 2 * arguments).Select(axis => SobolSequence.Coordinates(axis, samples, seed)).ToArray();
         double At(int sample, int place) =>
-            function([.. Enumerable.Range(0, arguments).Select(i => axes[place == i + 1 || place > arguments ? arguments + i : i][sample])]);
-        return SobolIndices.Of([.. Enumerable.Range(0, samples).Select(sample => Enumerable.Range(0, arguments + 2).Select(place => At(sample, place)).ToArray())]);
+            function([
+                .. Enumerable
+                    .Range(0, arguments)
+                    .Select(i => axes[place == i + 1 || place > arguments ? arguments + i : i][sample]),
+            ]);
+        return SobolIndices.Of([
+            .. Enumerable
+                .Range(0, samples)
+                .Select(sample => Enumerable.Range(0, arguments + 2).Select(place => At(sample, place)).ToArray()),
+        ]);
     }
 
     private static double Ishigami(double[] unit)
@@ -52,7 +60,11 @@ public class SobolTests
             parts = Array.ConvertAll(a, each => 1 / (3 * (1 + each) * (1 + each)));
         double product = parts.Aggregate(1.0, (all, part) => all * (1 + part));
 
-        var indices = IndicesOf(x => x.Zip(a).Aggregate(1.0, (all, at) => all * (Math.Abs(4 * at.First - 2) + at.Second) / (1 + at.Second)), 24, 2048)!;
+        var indices = IndicesOf(
+            x => x.Zip(a).Aggregate(1.0, (all, at) => all * (Math.Abs(4 * at.First - 2) + at.Second) / (1 + at.Second)),
+            24,
+            2048
+        )!;
 
         Assert.All(indices.Zip(parts), pair =>
         {

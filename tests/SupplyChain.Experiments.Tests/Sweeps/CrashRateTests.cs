@@ -89,7 +89,10 @@ public class CrashRateTests
     {
         // Three counts and nine running means.
         const int BytesOfTheFirstRelease = 3 * 4 + 9 * 20;
-        ReplicaResult[] replicas = [.. new[] { Crash(50), Crash(200), Survivor }.Select(replica => replica with { LostOutput = 3 })];
+        ReplicaResult[] replicas =
+        [
+            .. new[] { Crash(50), Crash(200), Survivor }.Select(replica => replica with { LostOutput = 3 }),
+        ];
         byte[] state = CellTally.Of(replicas[..2], Cell).Save();
         Row Resumed(byte[] stored)
         {

@@ -85,7 +85,8 @@ public sealed class BoundaryPresentation(BoundaryPlan plan) : GridPresentation(p
                 new ChartSeries(
                     slice.Y is null ? "Measured" : slice.Grid.Describe(line[0], [slice.Y]),
                     [.. line.Select(point => table.Point(slice.Grid.ValueOn(slice.X, point), Critical, point))],
-                    slice.X.Style()).AsOneOf(slice.Y, i, lines.Length)
+                    slice.X.Style()
+                ).AsOneOf(slice.Y, i, lines.Length)
         );
         return new LineFigure(Title, slice.X.ToChartAxis(), new(Critical.Label), [.. measured, .. Theory(slice)])
         {
@@ -130,7 +131,10 @@ public sealed class BoundaryPresentation(BoundaryPlan plan) : GridPresentation(p
 
     private static IEnumerable<ChartSeries> Theory(Slice slice)
     {
-        if (slice.X.Words is not null || slice.Grid[slice.Anchor] is not { Model: ModelKind.Perishable, Rationing: Rationing.Proportional })
+        if (
+            slice.X.Words is not null
+            || slice.Grid[slice.Anchor] is not { Model: ModelKind.Perishable, Rationing: Rationing.Proportional }
+        )
             yield break;
         yield return new(
             slice.Y is null ? "Theory, for large N and K" : $"Theory at {slice.Grid.Describe(slice.Anchor, [slice.Y])}",

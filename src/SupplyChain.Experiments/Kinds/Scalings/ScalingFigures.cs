@@ -26,7 +26,8 @@ public sealed record ScalingFigures(ScalingAnalysis Analysis)
             BySize(point => point.Collapse.Select(cell => new ChartPoint(cell.ScaledSigma, cell.CrashProbability)))
         )
         {
-            Caption = "Each curve is moved to its own midpoint and stretched by its own width. If they then coincide, the transition has one shape at every size and horizon.",
+            Caption =
+                "Each curve is moved to its own midpoint and stretched by its own width. If they then coincide, the transition has one shape at every size and horizon.",
         };
 
     public LineFigure VarianceCollapse() =>
@@ -37,7 +38,8 @@ public sealed record ScalingFigures(ScalingAnalysis Analysis)
             BySize(point => point.Collapse.Select(cell => new ChartPoint(cell.ScaledSigma, cell.ScaledVariance)))
         )
         {
-            Caption = "χ measures how much the economies' lifetimes differ, with a survivor counted as lasting all T steps. It peaks where some economies crash early and others survive.",
+            Caption =
+                "χ measures how much the economies' lifetimes differ, with a survivor counted as lasting all T steps. It peaks where some economies crash early and others survive.",
         };
 
     public LineFigure Shift() =>
@@ -71,7 +73,8 @@ public sealed record ScalingFigures(ScalingAnalysis Analysis)
             BySize(point => [point.Width.At(point.Steps)], SeriesStyle.LineAndPoints)
         )
         {
-            Caption = "The width is roughly the range of σ over which economies go from all surviving to all crashing. At a sharp boundary it shrinks as N grows.",
+            Caption =
+                "The width is roughly the range of σ over which economies go from all surviving to all crashing. At a sharp boundary it shrinks as N grows.",
         };
 
     private ChartSeries[] BySize(Func<ScalingPoint, IEnumerable<ChartPoint>> points, SeriesStyle style = SeriesStyle.Points)

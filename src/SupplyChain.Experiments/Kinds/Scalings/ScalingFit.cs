@@ -127,5 +127,6 @@ public sealed record ScalingFit(
     private static Func<double, double, string?> Wider(double limit) =>
         (low, high) => high - low > limit ? Invariant($"its interval is wider than {limit:G2}") : null;
 
-    private static string? AtEdge(bool touches) => touches ? "the data fit about as well at the edge of the values that were tried" : null;
+    private static string? AtEdge(bool touches) =>
+        touches ? "the data fit about as well at the edge of the values that were tried" : null;
 }

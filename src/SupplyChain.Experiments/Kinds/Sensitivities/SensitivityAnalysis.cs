@@ -23,7 +23,15 @@ public sealed record SensitivityIndex(
 /// <param name="CellsMissing">The cells in which the measure does not exist, or describes exploding output.</param>
 /// <param name="SamplesUsed">The samples with no such cell.</param>
 /// <param name="Note">The same in sentences.</param>
-public sealed record MeasureVariance(string Measure, double? Mean, double? Variance, double? NoiseShare, int CellsMissing, int SamplesUsed, string Note);
+public sealed record MeasureVariance(
+    string Measure,
+    double? Mean,
+    double? Variance,
+    double? NoiseShare,
+    int CellsMissing,
+    int SamplesUsed,
+    string Note
+);
 
 public sealed record SensitivityAnalysis(IReadOnlyList<SensitivityIndex> Indices, IReadOnlyList<MeasureVariance> Measures)
 {
@@ -39,37 +47,56 @@ public sealed record SensitivityAnalysis(IReadOnlyList<SensitivityIndex> Indices
     public static SensitivityAnalysis Of(SensitivityPlan plan, CellTable table, Measure measure)
     {
         int missing = Enumerable.Range(0, table.Grid.Count).Count(cell => table.Has(cell) && !table.IsOnCurve(measure, cell));
-        int[][] used = [.. Enumerable.Range(0, plan.Samples).Select(plan.PointsOf).Where(cells => cells.All(cell => table.IsOnCurve(measure, cell)))];
+        int[][] used =
+        [
+            .. Enumerable
+                .Range(0, plan.Samples)
+                .Select(plan.PointsOf)
+                .Where(cells => cells.All(cell => table.IsOnCurve(measure, cell))),
+        ];
         double[][] samples = Array.ConvertAll(used, cells => Array.ConvertAll(cells, cell => table[measure.Name, cell]!.Value));
         bool enough = samples.Length >= FewestSamples;
         var indices = enough ? SobolIndices.Of(samples) : null;
-        (double Mean, double Variance)? spread = enough ? SobolIndices.Spread(samples, Resampling.Everyone(samples.Length)) : null;
+        (double Mean, double Variance)? spread = enough
+            ? SobolIndices.Spread(samples, Resampling.Everyone(samples.Length))
+            : null;
 
         double? noise = indices is null
             ? null
-            : used.SelectMany(cells => new[] { cells[0], cells[^1] }).Average(cell => SquaredError(table, measure, cell)) / spread?.Variance;
+            : used.SelectMany(cells => new[] { cells[0], cells[^1] }).Average(cell => SquaredError(table, measure, cell))
+                / spread?.Variance;
         noise = noise > 1 ? 1 : noise;
-        string note = string.Join(
-            ' ',
-            new[]
+        string note = string.Join(' ', new[]
             {
                 missing == 0
                     ? null
                     : $"It does not exist, or describes exploding output, in {Format.Count(missing)} of {Format.Count(table.Grid.Count, "cell")}. "
                         + $"Every sample with such a cell is left out, which leaves {Format.Count(used.Length)} of {Format.Count(plan.Samples)}. "
-                        + (enough ? "The indices describe only that part of the ranges, and are biased: narrow the ranges to avoid it." : ""),
+                        + (
+                            enough
+                                ? "The indices describe only that part of the ranges, and are biased: narrow the ranges to avoid it."
+                                : ""
+                        ),
                 !enough ? $"Indices need at least {FewestSamples} whole samples."
                 : indices is null ? "It is the same in every cell, so it has no indices."
                 : NoiseNote(noise),
-            }.OfType<string>().Select(sentence => sentence.TrimEnd())
-        );
+            }.OfType<string>().Select(sentence => sentence.TrimEnd()));
         return new(
             [
                 .. table.Grid.Variables.Select(
                     (variable, i) =>
                     {
                         var (first, total) = (indices?[i].First, indices?[i].Total);
-                        return new SensitivityIndex(measure.Name, variable.Name, first?.Value, first?.Low, first?.High, total?.Value, total?.Low, total?.High);
+                        return new SensitivityIndex(
+                            measure.Name,
+                            variable.Name,
+                            first?.Value,
+                            first?.Low,
+                            first?.High,
+                            total?.Value,
+                            total?.Low,
+                            total?.High
+                        );
                     }
                 ),
             ],
@@ -89,7 +116,17 @@ public sealed record SensitivityAnalysis(IReadOnlyList<SensitivityIndex> Indices
 
     private static double? SquaredError(CellTable table, Measure measure, int cell) =>
         measure == Measure.CrashProbability
-            ? (table[measure.Name, cell], table["replicas", cell]) is ({ } share, > 1 and var replicas) ? share * (1 - share) / (replicas - 1) : null
-            : measure == Measure.CrashRate ? (table["crashRate", cell] is > 0 ? Math.Pow((table["crashRateHigh", cell] - table["crashRateLow", cell]).GetValueOrDefault() / (2 * Wilson.Z), 2) : 0)
- : table[$"{measure.Name}Error", cell] * table[$"{measure.Name}Error", cell];
+            ? (table[measure.Name, cell], table["replicas", cell]) is ({ } share, > 1 and var replicas)
+                ? share * (1 - share) / (replicas - 1)
+                : null
+            : measure == Measure.CrashRate
+                ? (
+                    table["crashRate", cell] is > 0
+                        ? Math.Pow(
+                            (table["crashRateHigh", cell] - table["crashRateLow", cell]).GetValueOrDefault() / (2 * Wilson.Z),
+                            2
+                        )
+                        : 0
+                )
+                : table[$"{measure.Name}Error", cell] * table[$"{measure.Name}Error", cell];
 }

@@ -7,7 +7,13 @@ namespace SupplyChain.Experiments.Kinds.Sensitivities;
 public sealed class SensitivityKind : ExperimentKind
 {
     public static NumberField Samples { get; } =
-        new("samples", "Samples", "Each costs two cells, and one more for each range. A power of 2 is best.", new(2, 1 << 16, Whole: true), Default: 256);
+        new(
+            "samples",
+            "Samples",
+            "Each costs two cells, and one more for each range. A power of 2 is best.",
+            new(2, 1 << 16, Whole: true),
+            Default: 256
+        );
 
     // The two that are left out have no standard error, which the share of noise needs.
     public static WordsField Measures { get; } =
@@ -16,7 +22,10 @@ public sealed class SensitivityKind : ExperimentKind
             "Measures",
             "The results whose variance is to be explained.",
             [.. Measure.All.Select(measure => measure.Name).Except(["meanTimeToCrash", "crashTimeVariance"])],
-            economy => economy.Model == ModelKind.DemandLed ? ["lostOutput", "lostDemand", "lowestOutput"] : ["crashProbability", "lostOutput", "excessVolatility"]
+            economy =>
+                economy.Model == ModelKind.DemandLed
+                    ? ["lostOutput", "lostDemand", "lowestOutput"]
+                    : ["crashProbability", "lostOutput", "excessVolatility"]
         );
 
     public override string Name => "sensitivity";
@@ -25,7 +34,8 @@ public sealed class SensitivityKind : ExperimentKind
 
     public override string Title => "Sensitivity";
 
-    public override string Description => "Varies many parameters at once, each within a range, and says which of them the results depend on most.";
+    public override string Description =>
+        "Varies many parameters at once, each within a range, and says which of them the results depend on most.";
 
     public override int Order => 25;
 

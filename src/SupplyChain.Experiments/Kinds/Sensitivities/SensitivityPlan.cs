@@ -25,13 +25,16 @@ public sealed class SensitivityPlan(ExperimentRequest request) : CellPlan(reques
     public override IEnumerable<string> Warnings()
     {
         if (!int.IsPow2(Samples))
-            yield return Invariant($"samples = {Samples} is no power of 2, such as 128 or 256, at which a Sobol sequence is most even.");
+            yield return Invariant(
+                $"samples = {Samples} is no power of 2, such as 128 or 256, at which a Sobol sequence is most even."
+            );
         foreach (string warning in base.Warnings())
             yield return warning;
     }
 
     public override async Task<JsonObject> AnalyseAsync(IResults results, CancellationToken cancellation) =>
-        Json.ToNode(SensitivityAnalysis.Of(this, await Presentation.CellsAsync(results, isComplete: false, cancellation)))!.AsObject();
+        Json.ToNode(SensitivityAnalysis.Of(this, await Presentation.CellsAsync(results, isComplete: false, cancellation)))!
+            .AsObject();
 
     private int PointsPerSample => Request.Grid.Count / Samples;
 

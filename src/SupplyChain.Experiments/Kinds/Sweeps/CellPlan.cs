@@ -42,8 +42,8 @@ public abstract class CellPlan(ExperimentRequest request) : ExperimentPlan(reque
     public override void Check(Faults faults, Limits limits)
     {
         if (Request.Grid.IsList)
- CheckPoints(faults, limits);
- long limit = Math.Min(limits.MaxCellReplicas, int.MaxValue);
+            CheckPoints(faults, limits);
+        long limit = Math.Min(limits.MaxCellReplicas, int.MaxValue);
         if (ProgressTotal > limit)
             faults.Add(
                 "replicas",

@@ -6,7 +6,9 @@ namespace SupplyChain.Experiments.Kinds.Sweeps;
 
 public sealed class SweepPlan(ExperimentRequest request) : CellPlan(request)
 {
-    private static readonly IReadOnlyList<ISweepAnalysis> Analyses = Implementations.Of<ISweepAnalysis>(typeof(SweepPlan).Assembly);
+    private static readonly IReadOnlyList<ISweepAnalysis> Analyses = Implementations.Of<ISweepAnalysis>(
+        typeof(SweepPlan).Assembly
+    );
 
     public override bool FirmStatistics => Request.Flag(SweepKind.FirmStatistics);
 

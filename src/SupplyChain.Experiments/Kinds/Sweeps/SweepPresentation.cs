@@ -34,7 +34,9 @@ public sealed class SweepPresentation(SweepPlan plan) : GridPresentation(plan)
                 await results.RowsAsync(cancellation).ToListAsync(cancellation),
                 [
                     .. Grid.Columns.Select(column => column.Name),
-                    .. Grid.Fixed.Model == ModelKind.DemandLed ? ["lostOutput", "lostDemand", "lowestOutput"] : new[] { "crashProbability", "output", "excessVolatility" },
+                    .. Grid.Fixed.Model == ModelKind.DemandLed
+                        ? ["lostOutput", "lostDemand", "lowestOutput"]
+                        : new[] { "crashProbability", "output", "excessVolatility" },
                 ]
             );
 }

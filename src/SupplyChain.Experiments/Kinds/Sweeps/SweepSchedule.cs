@@ -31,11 +31,12 @@ internal sealed class SweepSchedule
     public SweepSchedule(Grid grid, int replicas)
     {
         (_packing, _replicas, _stripCells) = (new(grid), replicas, grid.Corners().Max(Simulation.CellsPerVector));
- bool shared = _packing.SharesVectors;
+        bool shared = _packing.SharesVectors;
         int cells = Math.Min(_stripCells, _packing.GroupSize);
         double stripWork = Math.Max(
             cells * LeastReplicaWork,
-            grid.Corners().Max(corner => shared ? Simulation.EstimateWork(corner, cells) : cells * Simulation.EstimateWork(corner, 1))
+            grid.Corners()
+                .Max(corner => shared ? Simulation.EstimateWork(corner, cells) : cells * Simulation.EstimateWork(corner, 1))
         );
 
         double stripsInAChunk = ExperimentPlan.ChunkWork / stripWork;
@@ -47,7 +48,7 @@ internal sealed class SweepSchedule
 
         CellsSideBySide = shared ? BatchCells : 1;
 
- double batchWork = stripWork * stripsPerBatch;
+        double batchWork = stripWork * stripsPerBatch;
         _waveReplicas = (int)Math.Clamp(LeastChunkWork / batchWork, 1, replicas);
         Waves = new(
             _packing.Groups * _batchesPerGroup,
@@ -60,9 +61,9 @@ internal sealed class SweepSchedule
     public int BatchCells { get; }
 
     /// <summary>The most cells that are simulated at once.</summary>
- public int CellsSideBySide { get; }
+    public int CellsSideBySide { get; }
 
- public Waves Waves { get; }
+    public Waves Waves { get; }
 
     public long ChunkCount => (long)Waves.Width * CeilingOf(_replicas, _waveReplicas);
 

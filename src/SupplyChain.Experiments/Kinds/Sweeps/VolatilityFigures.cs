@@ -34,7 +34,8 @@ public sealed record VolatilityFigures(IReadOnlyList<Row> Rows, VolatilityLine F
         new("Whole-run and settled R", Sigma, new("Excess volatility R", Min: 0), [Curve(Whole), Curve(Settled)])
         {
             Markers = Boundary,
-            Caption = "R is how much output fluctuates relative to the shocks. Settled R leaves out the first steps, so where it is the smaller, the jolt of the start is what makes R large.",
+            Caption =
+                "R is how much output fluctuates relative to the shocks. Settled R leaves out the first steps, so where it is the smaller, the jolt of the start is what makes R large.",
         };
 
     /// <summary>Null without a critical σ.</summary>
