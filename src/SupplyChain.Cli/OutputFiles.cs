@@ -5,6 +5,7 @@ using SupplyChain.Experiments;
 using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Files;
 using SupplyChain.Experiments.Requests;
+using SupplyChain.Experiments.Results;
 
 namespace SupplyChain.Cli;
 
@@ -40,7 +41,18 @@ internal sealed class OutputFiles
         Description = "Fix an axis in a figure. May be repeated.",
     };
 
+    private static readonly Option<string> Table = new Option<string>("--table")
+    {
+        Description = "Write this table in place of the rows.",
+    }.AcceptOnlyFromAmong([.. ExperimentKind.All.SelectMany(kind => kind.Tables).Select(table => table.Name).Distinct()]);
+
+    private static readonly Option<string> By = new Option<string>("--by")
+    {
+        Description = "Add the table's firms up.",
+    }.AcceptOnlyFromAmong("sector", "region");
+
     private readonly Output[] _files;
+    private readonly (string? Name, string? By) _table;
     private readonly FigureChoice _figure;
 
     /// <param name="inputs">The files that the command reads, which it must not replace.</param>
@@ -58,9 +70,12 @@ internal sealed class OutputFiles
             .. paths.Select(path => new Output(path, path == StandardOutput ? null : new(path, inputs), FormatOf(path, format))),
         ];
         _figure = FigureChoice.Parse(parsed.GetValue(Measure), parsed.GetValue(At) ?? []);
+        _table = (parsed.GetValue(Table), parsed.GetValue(By));
 
         string? mistake =
             format is not null && !Any ? "--format goes with --out."
+            : _table is (null, not null) ? "--by goes with --table."
+            : _table.Name is not null && _files.All(file => file.IsFigure || file.Format == Bundle) ? "--table needs an --out that ends in .csv, .parquet or .json."
             : format is not null && _files.All(file => file.Format != format)
                 ? $"--format {format} contradicts the ending of {_files[0].Name}. Leave it out, or change the ending."
             : paths.Count(path => path == StandardOutput) > 1 ? "--out - can be given only once."
@@ -72,7 +87,7 @@ internal sealed class OutputFiles
             throw new CommandException(ExitCode.BadInput, mistake);
     }
 
-    public static IReadOnlyList<Option> Options => [Out, Format, Measure, At];
+    public static IReadOnlyList<Option> Options => [Out, Format, Table, By, Measure, At];
 
     public bool Any => _files.Length > 0;
 
@@ -82,9 +97,11 @@ internal sealed class OutputFiles
 
     private bool HasFigure => _files.Any(file => file.IsFigure);
 
-    /// <summary>Refuses a figure that no results of this plan could give.</summary>
+    /// <summary>Refuses a figure or a table that no results of this plan could give.</summary>
     public void CheckFigures(ExperimentPlan plan)
     {
+        if (_table.Name is not null)
+            FurtherTable.Of(plan.Request.Kind, _table.Name);
         if (HasFigure)
             plan.Presentation.Check(_figure);
     }
@@ -92,6 +109,8 @@ internal sealed class OutputFiles
     /// <summary>The same for a service's request. Columns and axes do not depend on the network, which is not at hand.</summary>
     public async Task CheckFiguresAsync(ExperimentKind? kind, JsonElement request, CancellationToken cancellation)
     {
+        if (_table.Name is not null && kind is not null)
+            FurtherTable.Of(kind, _table.Name);
         if (!HasFigure || kind is null)
             return;
         ExperimentPlan plan;
@@ -127,7 +146,7 @@ internal sealed class OutputFiles
     private async Task WriteAsync(FinishedExperiment finished, string format, Stream destination, CancellationToken cancellation)
     {
         if (RowFormat.All.FirstOrDefault(known => known.Extension == format) is { } rows)
-            await finished.WriteRowsAsync(rows, destination, cancellation);
+            await (_table.Name is { } table ? finished.WriteTableAsync(table, _table.By, rows, destination, cancellation) : finished.WriteRowsAsync(rows, destination, cancellation));
         else if (format == Bundle)
             await finished.WriteBundleAsync(destination, cancellation);
         else

@@ -9,13 +9,14 @@ public sealed record Example(string Name, ExperimentKind Kind, JsonElement Reque
 {
     private const string Folder = "examples/";
 
-    public static IReadOnlyList<Example> All { get; } =
-    [
-        .. from resource in typeof(Example).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal)
-        where resource.StartsWith(Folder, StringComparison.Ordinal) && resource.EndsWith(".json", StringComparison.Ordinal)
-        let request = RequestText.ParseJson(RequestText.Decode(ReadFile(resource[Folder.Length..])), Limits.None.MaxJsonDepth)
-        select new Example(Path.GetFileNameWithoutExtension(resource), RequestReader.KindOf(request), request),
-    ];
+    /// <summary>The invented network of <see cref="OnBikes"/>, for <see cref="ReadFile"/>.</summary>
+    public const string BikeNetwork = "e-bikes/suppliers.csv";
+
+    /// <summary>Those that need no imported network.</summary>
+    public static IReadOnlyList<Example> All { get; } = In(Folder);
+
+    /// <summary>Those of examples/e-bikes, which are to be given <see cref="BikeNetwork"/>.</summary>
+    public static IReadOnlyList<Example> OnBikes { get; } = In($"{Folder}e-bikes/");
 
     public static Example Named(string name) => All.Single(example => example.Name == name);
 
@@ -28,4 +29,13 @@ public sealed record Example(string Name, ExperimentKind Kind, JsonElement Reque
         stream.ReadExactly(bytes);
         return bytes;
     }
+
+    private static Example[] In(string folder) =>
+        [
+            .. from resource in typeof(Example).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal)
+            let name = Path.GetFileNameWithoutExtension(resource)
+            where resource == $"{folder}{name}.json"
+            let request = RequestText.ParseJson(RequestText.Decode(ReadFile(resource[Folder.Length..])), Limits.None.MaxJsonDepth)
+            select new Example(name, RequestReader.KindOf(request), request),
+        ];
 }

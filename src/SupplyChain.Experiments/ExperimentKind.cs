@@ -29,6 +29,9 @@ public abstract class ExperimentKind
     /// <summary>The fields that it has beside name, tags, notes, seed, parameters and axes.</summary>
     public virtual IReadOnlyList<RequestField> Fields => [];
 
+    /// <summary>The tables that it gives beside its rows.</summary>
+    public virtual IReadOnlyList<Results.FurtherTable> Tables => [];
+
     public virtual AxisRule Axes => AxisRule.None;
 
     /// <summary>The part of a request, as JSON, with which a form begins where the defaults would say little.</summary>

@@ -14,6 +14,7 @@ public sealed record Limits
             MaxCellReplicas = long.MaxValue,
             MaxLinks = long.MaxValue,
             MaxRunRows = int.MaxValue,
+            MaxFirmSteps = long.MaxValue,
             MaxWork = double.MaxValue,
         };
 
@@ -34,6 +35,9 @@ public sealed record Limits
     public long MaxLinks { get; set; } = 50_000_000;
 
     public int MaxRunRows { get; set; } = 2_000_000;
+
+    /// <summary>Firms × kept steps of a run with firmSeries.</summary>
+    public long MaxFirmSteps { get; set; } = 10_000_000;
 
     /// <summary>In firm-steps of a full vector at six inputs.</summary>
     public double MaxWork { get; set; } = 1e15;

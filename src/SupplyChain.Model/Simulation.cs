@@ -110,6 +110,14 @@ public static class Simulation
             );
     }
 
+    /// <summary>Each firm's stationary output in a replica, by its number.</summary>
+    internal static double[] NormalOutput(Parameters p, long seed, int replica, CancellationToken cancellation)
+    {
+        var economy = new Economy(p, new(seed, replica), SimulationOptions.Default, cancellation);
+        var life = new CellLife(p, economy);
+        return [.. Enumerable.Range(0, economy.Firms).Select(firm => life.StationaryOutput(economy.Graph.PositionOf(firm)))];
+    }
+
     /// <summary>Whether two cells have the same network and draws, so that <see cref="RunCells"/> runs them side by side.</summary>
     internal static bool CanShareVectors(Parameters a, Parameters b) => Economy.SharedPart(a).Equals(Economy.SharedPart(b));
 

@@ -17,7 +17,7 @@ public sealed record SimulationOptions
     internal static SimulationOptions Default { get; } = new();
 
     /// <summary>Where a trace keeps its state, and finds it again.</summary>
-    internal ICheckpoints? Checkpoints { get; init; }
+    internal ITraceCheckpoints? Checkpoints { get; init; }
 
     // The rest lets tests and benchmarks take each path through the engine, and replay recorded runs.
     internal int VectorBits { get; init; } = Footprint.NativeVectorBits;

@@ -23,7 +23,7 @@ public class CellKeyTests
             Sectors = ["s", "s", "t", "u"],
             Regions = ["x", "y", "x", "y"],
             Stock = [2, 2, 2, 2],
-            SpareCapacity = [0.1, null, null, null],
+            SpareCapacity = [0.1, 0.01, 0.01, 0.01],
             FinalDemand = [1, 1, 1, 9],
         },
         new()

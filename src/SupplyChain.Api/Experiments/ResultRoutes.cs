@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http.HttpResults;
 using SupplyChain.Archive;
 using SupplyChain.Archive.Access;
+using SupplyChain.Experiments;
 using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Files;
 using SupplyChain.Experiments.Kinds;
@@ -32,6 +33,11 @@ internal sealed class ResultRoutes : IRoutes
                 )
                 .WithSummary($"Its rows as a .{format.Extension} file")
                 .Produces<Stream>(contentType: format.MediaType);
+        }
+        foreach (var table in ExperimentKind.All.SelectMany(kind => kind.Tables).DistinctBy(table => table.Name))
+        {
+            foreach (var format in RowFormat.All)
+                MapTable(one, table, format);
         }
         one.MapGet("analysis", Analysis).WithSummary("What is derived from its rows");
         one.MapGet("summary", Summary).WithSummary("Its main results, as text for people");
@@ -64,6 +70,27 @@ internal sealed class ResultRoutes : IRoutes
             format.MediaType,
             format == RowFormat.Json ? null : FileNames.For(view.Name, format.Extension)
         );
+    }
+
+    private static void MapTable(RouteGroupBuilder one, FurtherTable table, RowFormat format)
+    {
+        async Task<PushStreamHttpResult> Table(Guid id, string? by, ExperimentArchive archive, CancellationToken cancellation)
+        {
+            var (view, plan, results) = await archive.OpenAsync(id, cancellation);
+            var own = plan.Request.Kind.Tables.FirstOrDefault(known => known.Name == table.Name)
+                ?? throw new RefusedException(Refusal.NotFound, $"A {view.Kind} has no table {table.Name}.");
+            var (columns, rows) = await own.OpenAsync(plan, results, by, cancellation);
+            return TypedResults.Stream(
+                body => format.WriteAsync(body, columns, rows, cancellation),
+                format.MediaType,
+                format == RowFormat.Json ? null : FileNames.For(view.Name, $"{(by is null or "firm" ? table.Name : $"{table.Name}-by-{by}")}.{format.Extension}")
+            );
+        }
+
+        if (format == RowFormat.Json)
+            one.MapGet(table.Name, Table).WithSummary(table.Title).Produces<RowList>();
+        else
+            one.MapGet($"{table.Name}.{format.Extension}", Table).WithSummary($"{table.Title}, as a .{format.Extension} file").Produces<Stream>(contentType: format.MediaType);
     }
 
     private static async Task<JsonObject> Analysis(Guid id, ExperimentArchive archive, CancellationToken cancellation) =>

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace SupplyChain.Model.Engine;
 
 /// <summary>Keeps a trace's state now and then, so that it can go on from there with the same bits.</summary>
-internal interface ICheckpoints
+internal interface ITraceCheckpoints
 {
     /// <summary>Has the latest checkpoint read, if there is one. Called before the first step.</summary>
     void Resume(Action<Checkpoint> exchange);

@@ -117,7 +117,7 @@ public class ReproducibilityTests
         Assert.Equal(Recording.Of(p, every: 10).Steps, Recording.Of(p, threaded, every: 10).Steps);
     }
 
-    private sealed class SavedAfter(int steps) : ICheckpoints
+    private sealed class SavedAfter(int steps) : ITraceCheckpoints
     {
         private int _offers;
 

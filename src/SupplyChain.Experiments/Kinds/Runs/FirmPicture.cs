@@ -1,10 +1,11 @@
 using System.Globalization;
 using SupplyChain.Model;
+using SupplyChain.Model.Engine;
 
 namespace SupplyChain.Experiments.Kinds.Runs;
 
 /// <summary>Firms against time, in which a cascade can be seen.</summary>
-/// <param name="Firms">The firms shown: all of a small network; of a large one, those with an outage and an even sample.</param>
+/// <param name="Firms">The firms shown: all of a small network; of a large one, those with an outage or a shock of their own, and an even sample.</param>
 /// <param name="Steps">The first step of each stretch of time.</param>
 /// <param name="Production">For each stretch and firm, its lowest production in the stretch as a share of its stationary production.</param>
 public sealed record FirmPicture(IReadOnlyList<string> Firms, IReadOnlyList<int> Steps, IReadOnlyList<float[]> Production)
@@ -37,6 +38,7 @@ internal sealed class FirmPainter
         [
             .. parameters
                 .Outages.SelectMany(outage => outage.Firms)
+                .Concat(parameters.Shocks.SelectMany(shock => shock.Firms ?? []))
                 .Distinct()
                 .Take(MaxFirms / 2)
                 .Union(sample)
@@ -53,6 +55,14 @@ internal sealed class FirmPainter
             column[i] = (float)double.MinNumber(relativeProduction[_firms[i]], Brightest);
         _stretches.Add((step, column));
     }
+
+    public void Exchange(Checkpoint checkpoint) =>
+        _stretches.Exchange(checkpoint, stretch =>
+        {
+            float[] lowest = stretch.Lowest ?? new float[_firms.Length];
+            checkpoint.Exchange(lowest.AsSpan());
+            return (checkpoint.Exchange(stretch.Step), lowest);
+        });
 
     public FirmPicture ToPicture() =>
         new(

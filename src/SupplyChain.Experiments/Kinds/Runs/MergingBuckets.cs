@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using SupplyChain.Model.Engine;
+
 namespace SupplyChain.Experiments.Kinds.Runs;
 
 /// <summary>
@@ -12,6 +15,15 @@ internal sealed class MergingBuckets<T>(int capacity, Func<T, T, T> merge)
     private long _items;
 
     public IReadOnlyList<T> Buckets => _buckets;
+
+    /// <param name="exchangeBucket">Is given the default in place of a bucket that has yet to be read.</param>
+    public void Exchange(Checkpoint checkpoint, Func<T, T> exchangeBucket)
+    {
+        (_itemsPerBucket, _items) = checkpoint.Exchange((_itemsPerBucket, _items));
+        CollectionsMarshal.SetCount(_buckets, checkpoint.Exchange(_buckets.Count));
+        for (int i = 0; i < _buckets.Count; i++)
+            _buckets[i] = exchangeBucket(_buckets[i]);
+    }
 
     public void Add(T item)
     {

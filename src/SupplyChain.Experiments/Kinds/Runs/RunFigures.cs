@@ -42,6 +42,8 @@ public sealed record RunFigures(RunPlan Plan, RunSummary Summary, IReadOnlyList<
 
     private Parameters Economy => Plan.Request.Parameters;
 
+    private bool HasDemandShocks => Economy.Shocks.Any(shock => shock.Kind == ShockKind.Demand);
+
     private bool RanAway => Summary.FinalOutcome == Outcome.Runaway || Summary.Exploding == true;
 
     public static async Task<RunFigures> LoadAsync(RunPlan plan, IResults results, CancellationToken cancellation) =>
@@ -69,8 +71,8 @@ public sealed record RunFigures(RunPlan Plan, RunSummary Summary, IReadOnlyList<
         new(
             "Output and consumption",
             Time,
-            new("Goods in a step", RanAway, Min: !RanAway && Summary.CrashTimes.Count > 0 && Window is null ? 0 : null),
-            [Curve("output"), Curve("consumption")]
+            new(Economy.Network?.Flows is null ? "Goods in a step" : "In the table's unit", RanAway, Min: !RanAway && Summary.CrashTimes.Count > 0 && Window is null ? 0 : null),
+            [Curve("output"), Curve("consumption"), .. HasDemandShocks ? [Curve("finalDemand") with { Style = SeriesStyle.Dashed }] : Array.Empty<ChartSeries>()]
         )
         {
             Markers = Summary.StationaryTotalOutput is { } level
@@ -85,6 +87,8 @@ public sealed record RunFigures(RunPlan Plan, RunSummary Summary, IReadOnlyList<
         from panel in PanelCaptions
         where Series.Any(line => line.Name == panel.Name && line.Steps.Count > 0)
         where panel.Name != "meanKappa" || Economy.HasAdaptiveBuffers
+        where panel.Name != "productivity" || Economy.Sigma > 0
+        where panel.Name != "worstSupplierRatio" || Economy.Model != ModelKind.DemandLed
         select Panel(panel.Name);
 
     public LineFigure Panel(string name)
@@ -116,6 +120,9 @@ public sealed record RunFigures(RunPlan Plan, RunSummary Summary, IReadOnlyList<
         int[] firms = [.. byFall ? all.OrderBy(firm => FallOf(picture, firm)) : all];
         int stride = picture.Steps.Count > 1 ? picture.Steps[1] - picture.Steps[0] : 1;
         double?[] values = [.. firms.SelectMany(_ => picture.Production, (firm, column) => (double?)Math.Round(column[firm], 3))];
+        var names = Economy.Network is { FirmAttributes.Names: not null } network
+            ? network.Labels.Index().DistinctBy(firm => firm.Item).ToDictionary(firm => firm.Item, firm => network.NameOf(firm.Index))
+            : [];
         var outages = Economy
             .Outages.DistinctBy(outage => outage.From)
             .Select((outage, i) => ChartMarker.AtX(outage.From, i == 0 ? "Outage" : null, ChartColour.Purple));
@@ -129,7 +136,7 @@ public sealed record RunFigures(RunPlan Plan, RunSummary Summary, IReadOnlyList<
             new("Share of production without shocks", 0, Math.Clamp(values.Max() ?? 1, 1, 2))
         )
         {
-            RowNames = [.. firms.Select(firm => picture.Firms[firm])],
+            RowNames = [.. firms.Select(firm => names.GetValueOrDefault(picture.Firms[firm], picture.Firms[firm]))],
             Markers = [.. Crashes, .. outages],
             Caption =
                 "Each row is a firm. Dark is lost production, so a cascade is a dark front that spreads over the rows."
@@ -142,7 +149,7 @@ public sealed record RunFigures(RunPlan Plan, RunSummary Summary, IReadOnlyList<
         };
     }
 
-    internal static bool IsInGoods(string name) => name is "output" or "consumption" or "stock";
+    internal static bool IsInGoods(string name) => name is "output" or "consumption" or "stock" or "finalDemand";
 
     /// <summary>The column in which the firm went down for good, or else the first in which it came near its lowest production.</summary>
     private static int FallOf(FirmPicture picture, int firm)

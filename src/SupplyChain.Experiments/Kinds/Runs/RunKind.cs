@@ -1,4 +1,5 @@
 using SupplyChain.Experiments.Requests;
+using SupplyChain.Experiments.Results;
 
 namespace SupplyChain.Experiments.Kinds.Runs;
 
@@ -17,7 +18,7 @@ public sealed class RunKind : ExperimentKind
         new(
             "every",
             "Keep every",
-            "Keep one step in so many. The statistics use every step regardless.",
+            "Keep one step in so many, and the last. The statistics use every step regardless.",
             new(1, 10_000_000, Whole: true),
             Default: 1
         );
@@ -32,6 +33,9 @@ public sealed class RunKind : ExperimentKind
     public static FlagField UntilSettled { get; } =
         new("untilSettled", "End once settled", "Shorten the horizon to end soon after production has stopped moving.");
 
+    public static FlagField FirmSeries { get; } =
+        new("firmSeries", "Keep each firm's series", "Keep every firm's output at the steps that are kept, for charts and exports.");
+
     public override string Name => "run";
 
     public override string Route => "runs";
@@ -40,11 +44,13 @@ public sealed class RunKind : ExperimentKind
 
     public override string Title => "Run";
 
-    public override string Description => "Follows one economy step by step: its output, consumption, stocks and rationing.";
+    public override string Description => "Follows one economy step by step: its output and stocks, and who runs short of what.";
 
     public override int Order => 20;
 
-    public override IReadOnlyList<RequestField> Fields => [Replica, Every, RestartAfterCrash, UntilSettled];
+    public override IReadOnlyList<RequestField> Fields => [Replica, Every, RequestField.StepsPerPeriod, FirmSeries, RestartAfterCrash, UntilSettled];
+
+    public override IReadOnlyList<FurtherTable> Tables => [FirmTables.Losses, FirmTables.Steps];
 
     public override ExperimentPlan Plan(ExperimentRequest request) => new RunPlan(request);
 }

@@ -9,7 +9,10 @@ namespace SupplyChain.Experiments.Kinds.Runs;
 public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
 {
     // What making and storing a row costs, in the units of Simulation.EstimateWork.
-    private const double RowWork = 10_000;
+    private const double RowWork = 10_000,
+        FirmValueWork = 150;
+
+    public const int MostGeneratedFirmsFollowed = 100_000;
 
     public override Columns Columns { get; } =
         new([
@@ -21,6 +24,7 @@ public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
             new("rationedShare", "Share of firms rationing"),
             new("worstSupplierRatio", "Worst-supplier ratio"),
             new("meanKappa", "Mean buffer κ"),
+            new("finalDemand", "Final demand"),
         ]);
 
     // A run ends where it crashes.
@@ -33,9 +37,14 @@ public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
     public override long ProgressTotal => Request.Parameters.Steps;
 
     public override double Work =>
-        Simulation.EstimateWork(Request.Parameters, cells: 1) * (Request.Flag(RunKind.UntilSettled) ? 2 : 1) + RowWork * RowCount;
+        Simulation.EstimateWork(Request.Parameters, cells: 1) * (Request.Flag(RunKind.UntilSettled) ? 2 : 1) + RowWork * RowCount + FirmValueWork * FirmValues;
 
     public override long PeakBytes => Simulation.EstimateBytes(Request.Parameters, cells: 1);
+
+    /// <summary>Whether it keeps each firm's loss. Those of a million nameless firms would only fill the archive.</summary>
+    public bool FollowsFirms => Request.Parameters is { Network: not null } or { Firms: <= MostGeneratedFirmsFollowed } || Request.Flag(RunKind.FirmSeries);
+
+    private long FirmValues => Request.Flag(RunKind.FirmSeries) ? (long)RowCount * Request.Parameters.FirmCount : 0;
 
     private int RowCount => (Request.Parameters.Steps - 1) / Request.Whole(RunKind.Every) + 1;
 
@@ -47,13 +56,17 @@ public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
                 "every",
                 $"every is too small for so many steps: it gives {Limits.Exceeded(RowCount, "rows", limits.MaxRunRows, nameof(Limits.MaxRunRows))}"
             );
+        if (FirmValues > limits.MaxFirmSteps)
+            faults.Add("firmSeries", $"firmSeries would keep {Limits.Exceeded(FirmValues, "values", limits.MaxFirmSteps, nameof(Limits.MaxFirmSteps))} Raise every, to keep fewer steps.");
     }
 
     public override IEnumerable<string> Warnings() =>
         base.Warnings()
             .Concat(
                 WarnOf(economy =>
-                    Request.Flag(RunKind.RestartAfterCrash) && economy.EffectiveCrashShare > 0
+                    !Request.Flag(RunKind.RestartAfterCrash) ? null
+                    : economy.Model == ModelKind.DemandLed ? "restartAfterCrash has no effect in the demandLed model, whose runs end only at their last step."
+                    : economy.EffectiveCrashShare > 0
                         ? "restartAfterCrash waits until every firm has stopped, which a firm without suppliers never does. Output below crashShare does not restart the run."
                         : null
                 )
@@ -65,7 +78,7 @@ public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
         if (Request.Flag(RunKind.UntilSettled))
             parameters = Settling.Shorten(parameters, Request.Seed, Request.Whole(RunKind.Replica), context.Cancellation);
         var recorder = new RunRecorder(this, parameters, context);
-        var options = new SimulationOptions { FirmStatistics = true, UseIdleCores = true };
+        var options = new SimulationOptions { FirmStatistics = true, FirmOutcomes = FollowsFirms, UseIdleCores = true, Checkpoints = recorder };
         var run = Simulation.Trace(
             parameters,
             Request.Seed,
@@ -76,17 +89,18 @@ public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
             context.Cancellation
         );
 
-        recorder.End(run);
-        var rest = recorder.Rest(ProgressTotal);
+        var rest = recorder.TakeUnpublished(ProgressTotal, draw: true);
+        var summary = RunSummary.Of(run, StationaryState.TotalOutput(parameters), Request.OptionalNumber(RequestField.StepsPerPeriod));
         return Task.FromResult(
             rest with
             {
                 Attachments =
                 [
                     .. rest.Attachments,
-                    Attachment.Of(RunSummary.AttachmentName, RunSummary.Of(run, StationaryState.TotalOutput(parameters))),
+                    Attachment.Of(RunSummary.AttachmentName, summary),
+                    .. FollowsFirms ? [FirmLosses.ToAttachment(run.Firms)] : Array.Empty<Attachment>(),
                 ],
-                FirmSteps = (long)parameters.FirmCount * recorder.StepsSeen,
+                FirmSteps = (long)parameters.FirmCount * recorder.StepsTaken,
             }
         );
     }

@@ -18,6 +18,8 @@ public sealed class RunPresentation(RunPlan plan) : Presentation(plan)
             { CrashTime: { } step } => $"crashed at step {Format.Count(step)}",
             { Outcome: Outcome.Runaway } => "ran away",
             { Outcome: null } => "",
+            { LostOutput: { } lost, LowestOutput: { } lowest } when plan.Request.Parameters.Model == ModelKind.DemandLed =>
+                $"lost {Format.Number(lost, 3)} steps of output; lowest {Format.Percent(lowest)} of normal",
             _ => "survived",
         };
 

@@ -20,6 +20,13 @@ public sealed record RunSummary(Outcome? Outcome, int? CrashTime, IReadOnlyList<
 
     public double? LostOutput { get; init; }
 
+    /// <summary>The lost output in the table's money, with <c>stepsPerPeriod</c>.</summary>
+    public double? LostValue { get; init; }
+
+    public double? LostDemand { get; init; }
+
+    public double? LowestOutput { get; init; }
+
     public double? Output { get; init; }
 
     public double? ExcessVolatility { get; init; }
@@ -34,7 +41,7 @@ public sealed record RunSummary(Outcome? Outcome, int? CrashTime, IReadOnlyList<
 
     public double? Comovement { get; init; }
 
-    internal static RunSummary Of(RunResult run, double stationaryOutput) =>
+    internal static RunSummary Of(RunResult run, double stationaryOutput, double? stepsPerPeriod) =>
         new(run.Result.Outcome, run.Result.CrashTime, run.CrashTimes, stationaryOutput)
         {
             FinalOutcome = run.LastLife.Outcome,
@@ -42,6 +49,9 @@ public sealed record RunSummary(Outcome? Outcome, int? CrashTime, IReadOnlyList<
             Exploding = run.Result.IsExploding,
             StepsSimulated = run.Result.StepsSimulated,
             LostOutput = run.Result.LostOutput,
+            LostValue = run.Result.LostOutput * stationaryOutput / stepsPerPeriod,
+            LostDemand = run.Result.LostDemand,
+            LowestOutput = run.Result.LowestOutput,
             Output = run.Result.Output,
             ExcessVolatility = run.Result.ExcessVolatility,
             SettledExcessVolatility = run.Result.SettledExcessVolatility,

@@ -10,12 +10,12 @@ internal sealed class Settling : IRunObserver
     private double[]? _atLastChange;
     private int _lastChange;
 
-    /// <summary>The same economy, with a horizon that ends soon after its outages are over and its production has settled.</summary>
+    /// <summary>The same economy, with a horizon that ends soon after its outages and shocks are over and its production has settled.</summary>
     public static Parameters Shorten(Parameters economy, long seed, int replica, CancellationToken cancellation)
     {
         var settling = new Settling();
         Simulation.Trace(economy, seed, replica, settling, cancellation: cancellation);
-        long busyUntil = economy.Outages.Select(outage => (long)outage.From + outage.Steps).Append(settling._lastChange).Max();
+        long busyUntil = economy.Outages.Select(outage => (long)outage.From + outage.Steps).Concat(economy.Shocks.Select(shock => (long)shock.From + shock.Onset + shock.Steps + shock.Recovery)).Append(settling._lastChange).Max();
         return economy with { Steps = (int)Math.Clamp(2 * busyUntil + 10, (economy.BurnIn ?? 0) + 1, economy.Steps) };
     }
 

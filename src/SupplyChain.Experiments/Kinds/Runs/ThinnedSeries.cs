@@ -1,3 +1,5 @@
+using SupplyChain.Model.Engine;
+
 namespace SupplyChain.Experiments.Kinds.Runs;
 
 /// <summary>One column of a run, with few enough points to draw.</summary>
@@ -43,6 +45,14 @@ public sealed class SeriesThinner(string name, int maxStretches = 1024)
         ];
         return new(name, [.. points.Select(point => point.Step)], [.. points.Select(point => point.Value)]);
     }
+
+    internal void Exchange(Checkpoint checkpoint)
+    {
+        (_first, _last) = checkpoint.Exchange(new Ends(_first, _last));
+        _stretches.Exchange(checkpoint, checkpoint.Exchange);
+    }
+
+    private readonly record struct Ends(Point? First, Point? Last);
 
     private readonly record struct Point(int Step, double Value);
 }

@@ -1,0 +1,112 @@
+using System.Globalization;
+using SupplyChain.Experiments.Requests;
+using SupplyChain.Experiments.Results;
+using SupplyChain.Model;
+
+namespace SupplyChain.Experiments.Kinds.Runs;
+
+/// <summary>What a run did to one firm, or to a sector or a region.</summary>
+/// <param name="Number">The firm's number, or the group's place.</param>
+/// <param name="LostOutput">In steps of its own normal output.</param>
+/// <param name="ShareOfLoss">The same loss in steps of the whole economy's normal output. These add up to the run's.</param>
+/// <param name="LostValue">The same in the table's money, if the request says how many steps the table covers.</param>
+public sealed record Loss(int Number, string Label, string Name, double NormalOutput, double? LostOutput, double? ShareOfLoss, double? LostValue, double? LowestOutput, InputShortage? FirstShortage);
+
+/// <summary>Who was hit in a run, when, and by what.</summary>
+public sealed class FirmLosses
+{
+    private const string AttachmentName = "firms";
+
+    private readonly Parameters _economy;
+    private readonly double _total;
+    private readonly double? _stepsPerPeriod;
+
+    private FirmLosses(RunPlan plan, Stored stored)
+    {
+        (_economy, _total, _stepsPerPeriod) = (plan.Request.Parameters, stored.NormalOutput.Sum(), plan.Request.OptionalNumber(RequestField.StepsPerPeriod));
+        var shortages = stored.Shortages.ToDictionary(entry => entry.Firm, entry => (InputShortage?)new(entry.Step, entry.Input, entry.Supplier));
+        Firms =
+        [
+            .. from firm in Enumerable.Range(0, stored.NormalOutput.Count)
+            let label = _economy.Network?.Labels[firm] ?? firm.ToString(CultureInfo.InvariantCulture)
+            select LossOf(firm, label, _economy.Network?.NameOf(firm) ?? $"Firm {label}", stored.NormalOutput[firm], stored.LostOutput[firm], stored.LowestOutput[firm], shortages.GetValueOrDefault(firm)),
+        ];
+    }
+
+    public IReadOnlyList<Loss> Firms { get; }
+
+    /// <summary>Null until the run has ended, and for a run that did not follow its firms.</summary>
+    public static async Task<FirmLosses?> LoadAsync(RunPlan plan, IResults results, CancellationToken cancellation) =>
+        await results.AttachmentAsync(AttachmentName, cancellation) is { } stored ? new(plan, stored.Read<Stored>()) : null;
+
+    /// <summary>Each group's output over time, as a share of normal.</summary>
+    public static async Task<IReadOnlyList<ThinnedSeries>> SeriesAsync(FirmGroups groups, IResults results, CancellationToken cancellation) =>
+        (await results.AttachmentAsync(GroupSeriesWriter.AttachmentName(groups.By), cancellation))?.Read<ThinnedSeries[]>() ?? [];
+
+    /// <param name="series">Those of <see cref="SeriesAsync"/>, which hold each group's lowest point.</param>
+    public IReadOnlyList<Loss> By(FirmGroups groups, IReadOnlyList<ThinnedSeries> series) =>
+        [
+            .. from members in Firms.GroupBy(firm => groups.GroupOf[firm.Number])
+            let name = groups.Names[members.Key]
+            let normal = members.Sum(firm => firm.NormalOutput)
+            select LossOf(
+                members.Key,
+                name,
+                name,
+                normal,
+                normal > 0 && members.First().LostOutput is not null ? members.Sum(firm => firm.LostOutput * firm.NormalOutput) / normal : null,
+                series.ElementAtOrDefault(members.Key)?.Values.Min(share => (double?)share),
+                members.Select(firm => firm.FirstShortage).MinBy(shortage => shortage?.Step ?? int.MaxValue)
+            ),
+        ];
+
+    /// <summary>The firm, the supplier of its scarcest input, that one's, and so on, up to the firm where the trouble began.</summary>
+    public IReadOnlyList<Loss> ChainFrom(int firm)
+    {
+        List<Loss> chain = [Firms[firm]];
+        while (chain[^1].FirstShortage is { } shortage && !chain.Exists(earlier => earlier.Number == shortage.Supplier))
+        {
+            // A supplier that ran short only later, or that was struck itself before it did, passed on nobody else's shortage.
+            var supplier = Firms[shortage.Supplier];
+            chain.Add(supplier);
+            if (!(supplier.FirstShortage?.Step < shortage.Step) || FirstStruck(supplier.Number) <= supplier.FirstShortage?.Step)
+                break;
+        }
+        return chain;
+    }
+
+    /// <summary>The first step of an outage or a shock of that kind that strikes the firm, or null.</summary>
+    public int? FirstStruck(int firm, ShockKind kind = ShockKind.Supply)
+    {
+        var shocks =
+            from shock in _economy.Shocks
+            let place = shock.Firms is null ? 0 : shock.Firms.ToList().IndexOf(firm)
+            where shock.Kind == kind && place >= 0 && shock.Scale * (shock.Sizes?[place] ?? shock.Size) > 0
+            select (int?)shock.From;
+        var outages = _economy.Outages.Where(outage => kind == ShockKind.Supply && outage.Firms.Contains(firm));
+        return shocks.Concat(outages.Select(outage => (int?)outage.From)).Min();
+    }
+
+    internal static Attachment ToAttachment(IReadOnlyList<FirmOutcome> firms) =>
+        Attachment.Of(
+            AttachmentName,
+            new Stored(
+                [.. firms.Select(firm => firm.NormalOutput)],
+                [.. firms.Select(firm => firm.LostOutput)],
+                [.. firms.Select(firm => (double?)firm.LowestOutput)],
+                [
+                    .. from firm in firms.Index()
+                    where firm.Item.FirstShortage is not null
+                    let shortage = firm.Item.FirstShortage!.Value
+                    select new StoredShortage(firm.Index, shortage.Step, shortage.Input, shortage.Supplier),
+                ]
+            )
+        );
+
+    private Loss LossOf(int number, string label, string name, double normal, double? lost, double? lowest, InputShortage? shortage) =>
+        new(number, label, name, normal, lost, lost * normal / _total, lost * normal / _stepsPerPeriod, lowest, shortage);
+
+    private sealed record Stored(IReadOnlyList<double> NormalOutput, IReadOnlyList<double?> LostOutput, IReadOnlyList<double?> LowestOutput, IReadOnlyList<StoredShortage> Shortages);
+
+    private sealed record StoredShortage(int Firm, int Step, string Input, int Supplier);
+}
