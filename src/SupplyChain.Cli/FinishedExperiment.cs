@@ -18,7 +18,13 @@ internal abstract class FinishedExperiment(JsonElement request)
     public abstract Task WriteRowsAsync(RowFormat format, Stream destination, CancellationToken cancellation);
 
     /// <summary>One of the kind's <see cref="ExperimentKind.Tables"/>.</summary>
-    public abstract Task WriteTableAsync(string table, string? by, RowFormat format, Stream destination, CancellationToken cancellation);
+    public abstract Task WriteTableAsync(
+        string table,
+        string? by,
+        RowFormat format,
+        Stream destination,
+        CancellationToken cancellation
+    );
 
     public abstract Task WriteBundleAsync(Stream destination, CancellationToken cancellation);
 
@@ -45,7 +51,13 @@ internal sealed class ServedExperiment(ServiceClient service, ExperimentView exp
             cancellation
         );
 
-    public override Task WriteTableAsync(string table, string? by, RowFormat format, Stream destination, CancellationToken cancellation) =>
+    public override Task WriteTableAsync(
+        string table,
+        string? by,
+        RowFormat format,
+        Stream destination,
+        CancellationToken cancellation
+    ) =>
         service.DownloadAsync(
             $"experiments/{experiment.Id}/{Uri.EscapeDataString(table)}{(format == RowFormat.Json ? "" : $".{format.Extension}")}{ClientCommands.Query([("by", by)])}",
             destination,
@@ -79,7 +91,13 @@ internal sealed class InProcessExperiment(ExperimentPlan plan, LocalExperiment r
     public override Task WriteRowsAsync(RowFormat format, Stream destination, CancellationToken cancellation) =>
         format.WriteAsync(destination, plan.Columns, results.RowsAsync(cancellation), cancellation);
 
-    public override async Task WriteTableAsync(string table, string? by, RowFormat format, Stream destination, CancellationToken cancellation)
+    public override async Task WriteTableAsync(
+        string table,
+        string? by,
+        RowFormat format,
+        Stream destination,
+        CancellationToken cancellation
+    )
     {
         var (columns, rows) = await FurtherTable.Of(plan.Request.Kind, table).OpenAsync(plan, results, by, cancellation);
         await format.WriteAsync(destination, columns, rows, cancellation);

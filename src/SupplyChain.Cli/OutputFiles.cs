@@ -75,7 +75,8 @@ internal sealed class OutputFiles
         string? mistake =
             format is not null && !Any ? "--format goes with --out."
             : _table is (null, not null) ? "--by goes with --table."
-            : _table.Name is not null && _files.All(file => file.IsFigure || file.Format == Bundle) ? "--table needs an --out that ends in .csv, .parquet or .json."
+            : _table.Name is not null && _files.All(file => file.IsFigure || file.Format == Bundle)
+                ? "--table needs an --out that ends in .csv, .parquet or .json."
             : format is not null && _files.All(file => file.Format != format)
                 ? $"--format {format} contradicts the ending of {_files[0].Name}. Leave it out, or change the ending."
             : paths.Count(path => path == StandardOutput) > 1 ? "--out - can be given only once."
@@ -146,7 +147,11 @@ internal sealed class OutputFiles
     private async Task WriteAsync(FinishedExperiment finished, string format, Stream destination, CancellationToken cancellation)
     {
         if (RowFormat.All.FirstOrDefault(known => known.Extension == format) is { } rows)
-            await (_table.Name is { } table ? finished.WriteTableAsync(table, _table.By, rows, destination, cancellation) : finished.WriteRowsAsync(rows, destination, cancellation));
+            await (
+                _table.Name is { } table
+                    ? finished.WriteTableAsync(table, _table.By, rows, destination, cancellation)
+                    : finished.WriteRowsAsync(rows, destination, cancellation)
+            );
         else if (format == Bundle)
             await finished.WriteBundleAsync(destination, cancellation);
         else

@@ -36,6 +36,8 @@ public static class StationaryState
                 : p.Demand * Graph.Of(p.Network).Leontief.Solve(InputPerOutput(p), cancellation).Sum()
         );
 
+    internal static double TotalFinalDemand(Parameters p) => StationaryFlows.Of(p)?.TotalDemand ?? p.Demand * p.FirmCount;
+
     /// <summary>Mean y* on a random network. It needs only that every firm has K suppliers, so it holds with hubs too.</summary>
     internal static double MeanOutput(Parameters p) =>
         p.Model == ModelKind.Perishable

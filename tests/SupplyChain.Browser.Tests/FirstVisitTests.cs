@@ -15,5 +15,6 @@ public sealed class FirstVisitTests(ServiceFixture service) : BrowserTest(servic
         await Expect(Chart("Phase diagram")).ToContainTextAsync("Inventory buffer κ");
         var stored = Assert.Single((await Client.GetJsonAsync("/api/v1/experiments")).GetProperty("items").EnumerateArray());
         Assert.EndsWith($"/experiments/{stored.GetProperty("id")}", Page.Url, StringComparison.Ordinal);
+        Assert.Equal("single", stored.GetProperty("request").GetProperty("parameters").GetProperty("precision").GetString());
     }
 }

@@ -63,6 +63,46 @@ public sealed class LongWorkTests
     }
 
     [Fact]
+    public async Task A_run_goes_on_from_its_checkpoint_and_ends_with_the_digits_of_an_undisturbed_one()
+    {
+        const string Run = """
+            { "firmSeries": true, "parameters": { "model": "demandLed", "firms": 30, "steps": 24, "kappa": 2, "sigma": 0.4, "persistence": 0.5,
+              "shocks": [{ "kind": "supply", "firms": [3], "size": 0.9, "from": 2, "steps": 4, "recovery": 15 }] } }
+            """;
+        await using var service = await new ServiceFixture
+        {
+            Workers = 1,
+            Settings = { ["Queue:CheckpointSeconds"] = "0" },
+        }.StartAsync();
+        var gate = await Gate.CloseAsync(service.ConnectionString, "result_rows", "NEW.position = 12");
+        string id = await service.Client.SubmitAsync("runs", Run);
+        await gate.UntilHoldingAsync();
+        await Sql.ExecuteAsync(service.ConnectionString, "DELETE FROM result_rows WHERE position = 3");
+
+        var cancelling = service.Client.ChangeAsync(id, "cancel");
+        await Wait.UntilAsync(async () =>
+            cancelling.IsCompleted
+            || await Sql.ScalarAsync<bool>(service.ConnectionString, "SELECT EXISTS (SELECT FROM pg_locks WHERE NOT granted)")
+        );
+        await gate.OpenAsync();
+        await cancelling;
+        await service.Client.ChangeAsync(id, "resume");
+        await service.Client.WaitForAsync(id);
+        string whole = await service.Client.RunAsync("runs", Run);
+
+        // A run that had started again would have written the deleted step again.
+        Assert.Equal(
+            (await service.Client.GetCsvAsync(whole)).Split('\n').Where(line => !line.StartsWith("3,", StringComparison.Ordinal)),
+            (await service.Client.GetCsvAsync(id)).Split('\n')
+        );
+        foreach (string part in new[] { "analysis", "firms.csv", "firm-steps.csv", "figure" })
+            Assert.Equal(
+                await service.Client.GetStringAsync($"/api/v1/experiments/{whole}/{part}"),
+                await service.Client.GetStringAsync($"/api/v1/experiments/{id}/{part}")
+            );
+    }
+
+    [Fact]
     public async Task A_checkpoint_that_a_cancel_overtakes_leaves_the_one_before()
     {
         await using var service = await new ServiceFixture { Workers = 1 }.StartAsync();

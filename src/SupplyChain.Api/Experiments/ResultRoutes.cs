@@ -83,14 +83,21 @@ internal sealed class ResultRoutes : IRoutes
             return TypedResults.Stream(
                 body => format.WriteAsync(body, columns, rows, cancellation),
                 format.MediaType,
-                format == RowFormat.Json ? null : FileNames.For(view.Name, $"{(by is null or "firm" ? table.Name : $"{table.Name}-by-{by}")}.{format.Extension}")
+                format == RowFormat.Json
+                    ? null
+                    : FileNames.For(
+                        view.Name,
+                        $"{(by is null or "firm" ? table.Name : $"{table.Name}-by-{by}")}.{format.Extension}"
+                    )
             );
         }
 
         if (format == RowFormat.Json)
             one.MapGet(table.Name, Table).WithSummary(table.Title).Produces<RowList>();
         else
-            one.MapGet($"{table.Name}.{format.Extension}", Table).WithSummary($"{table.Title}, as a .{format.Extension} file").Produces<Stream>(contentType: format.MediaType);
+            one.MapGet($"{table.Name}.{format.Extension}", Table)
+                .WithSummary($"{table.Title}, as a .{format.Extension} file")
+                .Produces<Stream>(contentType: format.MediaType);
     }
 
     private static async Task<JsonObject> Analysis(Guid id, ExperimentArchive archive, CancellationToken cancellation) =>

@@ -116,14 +116,19 @@ public sealed partial class ShockDraft
             line.Contains('\t') ? line.Split('\t')
             : line.Contains(';') ? line.Split(';')
             : FirmThenNumber().Match(line) is { Success: true } match ? [match.Groups[1].Value, match.Groups[2].Value]
-            : line.Split(',');
+            : TwoCells().Match(line) is { Success: true } two ? [two.Groups[1].Value, two.Groups[2].Value]
+            : [line];
         return (Unquoted(cells[0]), cells.Length > 1 ? Unquoted(cells[^1]) : "");
     }
 
     private static string Unquoted(string cell) =>
         cell.Trim() is ['"', .. var inside, '"'] ? inside.Replace("\"\"", "\"") : cell.Trim();
 
-    // After a space, a comma in the number is a decimal comma. Without one, the last comma is the separator.
+    // With more than one comma outside quotes, a separator cannot be told from a decimal comma.
+    [GeneratedRegex("^(\".*\"|[^,]*),([^,]*)$")]
+    private static partial Regex TwoCells();
+
+    // After a space, a comma in the number is a decimal comma.
     [GeneratedRegex(@"^(.+?),?\s+([-−–(]?(?:[0-9]+[.,]?[0-9]*|\.[0-9]+)\s?%?\)?)$")]
     private static partial Regex FirmThenNumber();
 }

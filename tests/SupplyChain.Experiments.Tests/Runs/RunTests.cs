@@ -35,7 +35,7 @@ public class RunTests
     }
 
     [Fact]
-    public async Task Keeping_fewer_steps_changes_no_figure_and_keeps_the_crash()
+    public async Task Keeping_fewer_steps_changes_no_figure_and_keeps_the_crash_and_the_last_step()
     {
         var all = await Requested.RunAsync("""{"parameters": {"firms": 30, "sigma": 1.2}}""");
         var some = await Requested.RunAsync("""{"every": 1000, "parameters": {"firms": 30, "sigma": 1.2}}""");
@@ -48,7 +48,7 @@ public class RunTests
             $$"""{"every": 1000, "parameters": {"firms": 30, "sigma": 1.2, "steps": {{crash + 1}} } }"""
         );
         Assert.Equal([0, crash], atTheEnd.Rows.Select(row => row.Number("step")));
-        Assert.Equal([0, 40, 80], survivor.Rows.Select(row => row.Number("step")));
+        Assert.Equal([0, 40, 80, 99], survivor.Rows.Select(row => row.Number("step")));
     }
 
     [Fact]

@@ -10,7 +10,11 @@ namespace SupplyChain.Experiments.Kinds.Runs;
 public sealed record FirmGroups(string By, IReadOnlyList<string> Names, IReadOnlyList<int> GroupOf)
 {
     public static IEnumerable<FirmGroups> AllOf(SupplyNetwork? network) =>
-        from column in new[] { (By: "sector", Values: network?.FirmAttributes.Sectors), (By: "region", Values: network?.FirmAttributes.Regions) }
+        from column in new[]
+        {
+            (By: "sector", Values: network?.FirmAttributes.Sectors),
+            (By: "region", Values: network?.FirmAttributes.Regions),
+        }
         where column.Values is not null
         select Of(column.By, column.Values!);
 
@@ -21,8 +25,14 @@ public sealed record FirmGroups(string By, IReadOnlyList<string> Names, IReadOnl
         {
             null or "firm" => null,
             "sector" or "region" => AllOf(network).FirstOrDefault(groups => groups.By == by)
-                ?? throw new InvalidRequestException("by", $"by is {by}, and the network's firms have no {by}s. Add a table of firms that gives them."),
-            _ => throw new InvalidRequestException("by", $"by must be firm, sector or region, but is \"{Spelling.Shorten(by, 40)}\"."),
+                ?? throw new InvalidRequestException(
+                    "by",
+                    $"by is {by}, and the network's firms have no {by}s. Add a table of firms that gives them."
+                ),
+            _ => throw new InvalidRequestException(
+                "by",
+                $"by must be firm, sector or region, but is \"{Spelling.Shorten(by, 40)}\"."
+            ),
         };
 
     /// <summary>Adds up a value of each firm.</summary>

@@ -10,7 +10,17 @@ namespace SupplyChain.Experiments.Kinds.Runs;
 /// <param name="LostOutput">In steps of its own normal output.</param>
 /// <param name="ShareOfLoss">The same loss in steps of the whole economy's normal output. These add up to the run's.</param>
 /// <param name="LostValue">The same in the table's money, if the request says how many steps the table covers.</param>
-public sealed record Loss(int Number, string Label, string Name, double NormalOutput, double? LostOutput, double? ShareOfLoss, double? LostValue, double? LowestOutput, InputShortage? FirstShortage);
+public sealed record Loss(
+    int Number,
+    string Label,
+    string Name,
+    double NormalOutput,
+    double? LostOutput,
+    double? ShareOfLoss,
+    double? LostValue,
+    double? LowestOutput,
+    InputShortage? FirstShortage
+);
 
 /// <summary>Who was hit in a run, when, and by what.</summary>
 public sealed class FirmLosses
@@ -23,13 +33,28 @@ public sealed class FirmLosses
 
     private FirmLosses(RunPlan plan, Stored stored)
     {
-        (_economy, _total, _stepsPerPeriod) = (plan.Request.Parameters, stored.NormalOutput.Sum(), plan.Request.OptionalNumber(RequestField.StepsPerPeriod));
-        var shortages = stored.Shortages.ToDictionary(entry => entry.Firm, entry => (InputShortage?)new(entry.Step, entry.Input, entry.Supplier));
+        (_economy, _total, _stepsPerPeriod) = (
+            plan.Request.Parameters,
+            stored.NormalOutput.Sum(),
+            plan.Request.OptionalNumber(RequestField.StepsPerPeriod)
+        );
+        var shortages = stored.Shortages.ToDictionary(
+            entry => entry.Firm,
+            entry => (InputShortage?)new(entry.Step, entry.Input, entry.Supplier)
+        );
         Firms =
         [
             .. from firm in Enumerable.Range(0, stored.NormalOutput.Count)
             let label = _economy.Network?.Labels[firm] ?? firm.ToString(CultureInfo.InvariantCulture)
-            select LossOf(firm, label, _economy.Network?.NameOf(firm) ?? $"Firm {label}", stored.NormalOutput[firm], stored.LostOutput[firm], stored.LowestOutput[firm], shortages.GetValueOrDefault(firm)),
+            select LossOf(
+                firm,
+                label,
+                _economy.Network?.NameOf(firm) ?? $"Firm {label}",
+                stored.NormalOutput[firm],
+                stored.LostOutput[firm],
+                stored.LowestOutput[firm],
+                shortages.GetValueOrDefault(firm)
+            ),
         ];
     }
 
@@ -40,7 +65,11 @@ public sealed class FirmLosses
         await results.AttachmentAsync(AttachmentName, cancellation) is { } stored ? new(plan, stored.Read<Stored>()) : null;
 
     /// <summary>Each group's output over time, as a share of normal.</summary>
-    public static async Task<IReadOnlyList<ThinnedSeries>> SeriesAsync(FirmGroups groups, IResults results, CancellationToken cancellation) =>
+    public static async Task<IReadOnlyList<ThinnedSeries>> SeriesAsync(
+        FirmGroups groups,
+        IResults results,
+        CancellationToken cancellation
+    ) =>
         (await results.AttachmentAsync(GroupSeriesWriter.AttachmentName(groups.By), cancellation))?.Read<ThinnedSeries[]>() ?? [];
 
     /// <param name="series">Those of <see cref="SeriesAsync"/>, which hold each group's lowest point.</param>
@@ -54,7 +83,9 @@ public sealed class FirmLosses
                 name,
                 name,
                 normal,
-                normal > 0 && members.First().LostOutput is not null ? members.Sum(firm => firm.LostOutput * firm.NormalOutput) / normal : null,
+                normal > 0 && members.First().LostOutput is not null
+                    ? members.Sum(firm => firm.LostOutput * firm.NormalOutput) / normal
+                    : null,
                 series.ElementAtOrDefault(members.Key)?.Values.Min(share => (double?)share),
                 members.Select(firm => firm.FirstShortage).MinBy(shortage => shortage?.Step ?? int.MaxValue)
             ),
@@ -103,10 +134,22 @@ public sealed class FirmLosses
             )
         );
 
-    private Loss LossOf(int number, string label, string name, double normal, double? lost, double? lowest, InputShortage? shortage) =>
-        new(number, label, name, normal, lost, lost * normal / _total, lost * normal / _stepsPerPeriod, lowest, shortage);
+    private Loss LossOf(
+        int number,
+        string label,
+        string name,
+        double normal,
+        double? lost,
+        double? lowest,
+        InputShortage? shortage
+    ) => new(number, label, name, normal, lost, lost * normal / _total, lost * normal / _stepsPerPeriod, lowest, shortage);
 
-    private sealed record Stored(IReadOnlyList<double> NormalOutput, IReadOnlyList<double?> LostOutput, IReadOnlyList<double?> LowestOutput, IReadOnlyList<StoredShortage> Shortages);
+    private sealed record Stored(
+        IReadOnlyList<double> NormalOutput,
+        IReadOnlyList<double?> LostOutput,
+        IReadOnlyList<double?> LowestOutput,
+        IReadOnlyList<StoredShortage> Shortages
+    );
 
     private sealed record StoredShortage(int Firm, int Step, string Input, int Supplier);
 }

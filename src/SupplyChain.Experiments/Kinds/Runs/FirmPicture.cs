@@ -56,8 +56,7 @@ internal sealed class FirmPainter
         _stretches.Add((step, column));
     }
 
-    public void Exchange(Checkpoint checkpoint) =>
-        _stretches.Exchange(checkpoint, stretch =>
+    public void Exchange(Checkpoint checkpoint) => _stretches.Exchange(checkpoint, stretch =>
         {
             float[] lowest = stretch.Lowest ?? new float[_firms.Length];
             checkpoint.Exchange(lowest.AsSpan());

@@ -11,7 +11,10 @@ public sealed record FirmSeriesPage(IReadOnlyList<int> Steps, IReadOnlyList<doub
 {
     public static string NameOf(int page) => Invariant($"firm-steps-{page}");
 
-    public static async IAsyncEnumerable<(int Step, double[] Output)> ReadAllAsync(IResults results, [EnumeratorCancellation] CancellationToken cancellation)
+    public static async IAsyncEnumerable<(int Step, double[] Output)> ReadAllAsync(
+        IResults results,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         for (int number = 0; await results.AttachmentAsync(NameOf(number), cancellation) is { } stored; number++)
         {

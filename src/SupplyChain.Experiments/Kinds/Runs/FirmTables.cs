@@ -23,14 +23,28 @@ internal static class FirmTables
     ]);
 
     public static FurtherTable Losses { get; } =
-        new("firms", "Each firm's loss, first shortage and scarcest input", LossesAsync) { IsKeptBy = plan => ((RunPlan)plan).FollowsFirms, Groupings = GroupingsOf };
+        new("firms", "Each firm's loss, first shortage and scarcest input", LossesAsync)
+        {
+            IsKeptBy = plan => ((RunPlan)plan).FollowsFirms,
+            Groupings = GroupingsOf,
+        };
 
     public static FurtherTable Steps { get; } =
-        new("firm-steps", "Each firm's output at every step that is kept", StepsAsync) { IsKeptBy = plan => plan.Request.Flag(RunKind.FirmSeries), Groupings = GroupingsOf };
+        new("firm-steps", "Each firm's output at every step that is kept", StepsAsync)
+        {
+            IsKeptBy = plan => plan.Request.Flag(RunKind.FirmSeries),
+            Groupings = GroupingsOf,
+        };
 
-    private static IEnumerable<string> GroupingsOf(ExperimentPlan plan) => FirmGroups.AllOf(plan.Request.Parameters.Network).Select(groups => groups.By);
+    private static IEnumerable<string> GroupingsOf(ExperimentPlan plan) =>
+        FirmGroups.AllOf(plan.Request.Parameters.Network).Select(groups => groups.By);
 
-    private static async Task<TableRows> LossesAsync(ExperimentPlan plan, IResults results, string? by, CancellationToken cancellation)
+    private static async Task<TableRows> LossesAsync(
+        ExperimentPlan plan,
+        IResults results,
+        string? by,
+        CancellationToken cancellation
+    )
     {
         var (run, network) = ((RunPlan)plan, plan.Request.Parameters.Network);
         var groups = FirmGroups.Find(network, by);
@@ -47,7 +61,10 @@ internal static class FirmTables
         }
 
         var rows = groups is null ? losses.Firms : losses.By(groups, await FirmLosses.SeriesAsync(groups, results, cancellation));
-        string? Attribute(Loss loss, string name, IReadOnlyList<string?>? column) => groups is null ? column?[loss.Number] : groups.By == name ? loss.Label : null;
+        string? Attribute(Loss loss, string name, IReadOnlyList<string?>? column) =>
+            groups is null ? column?[loss.Number]
+            : groups.By == name ? loss.Label
+            : null;
         return new(
             LossColumns,
             rows.Select(loss => new Row(LossColumns, loss.Number)
@@ -72,18 +89,33 @@ internal static class FirmTables
     private static Task<TableRows> StepsAsync(ExperimentPlan plan, IResults results, string? by, CancellationToken cancellation)
     {
         if (!Steps.IsKeptBy(plan))
-            throw new InvalidRequestException("table", "This run kept no series by firm. Submit it again with \"firmSeries\": true.");
+            throw new InvalidRequestException(
+                "table",
+                "This run kept no series by firm. Submit it again with \"firmSeries\": true."
+            );
         var economy = plan.Request.Parameters;
         var groups = FirmGroups.Find(economy.Network, by);
-        var labels = groups?.Names ?? economy.Network?.Labels ?? [.. Enumerable.Range(0, economy.Firms).Select(firm => firm.ToString(CultureInfo.InvariantCulture))];
+        var labels = groups?.Names
+            ?? economy.Network?.Labels
+            ?? [.. Enumerable.Range(0, economy.Firms).Select(firm => firm.ToString(CultureInfo.InvariantCulture))];
         Column[] group = groups is null ? [] : [new(groups.By, groups.By, ColumnType.Text)];
-        Columns columns = new([new("step", "Step", ColumnType.Whole), new("firm", "Firm", ColumnType.Text), .. group, new("output", "Output")]);
+        Columns columns = new([
+            new("step", "Step", ColumnType.Whole),
+            new("firm", "Firm", ColumnType.Text),
+            .. group,
+            new("output", "Output"),
+        ]);
 
         IEnumerable<Row> RowsOf((int Step, double[] Output) step)
         {
             foreach (var (place, output) in (groups?.Sum(firm => step.Output[firm]) ?? step.Output).Index())
             {
-                var row = new Row(columns, (long)step.Step * labels.Count + place) { ["step"] = step.Step, ["firm"] = labels[place], ["output"] = output };
+                var row = new Row(columns, (long)step.Step * labels.Count + place)
+                {
+                    ["step"] = step.Step,
+                    ["firm"] = labels[place],
+                    ["output"] = output,
+                };
                 if (groups is not null)
                     row[groups.By] = labels[place];
                 yield return row;

@@ -11,15 +11,22 @@ public static class LossFigures
     private const int MostBars = 15;
 
     /// <summary>Those that lost anything to speak of, the largest loss first.</summary>
-    public static IEnumerable<Loss> HardestHit(IEnumerable<Loss> losses) => losses.Where(loss => loss.LostOutput > 1e-6).OrderByDescending(loss => loss.ShareOfLoss);
+    public static IEnumerable<Loss> HardestHit(IEnumerable<Loss> losses) =>
+        losses.Where(loss => loss.LostOutput > 1e-6).OrderByDescending(loss => loss.ShareOfLoss);
 
     /// <param name="what">"firm", "sector" or "region".</param>
     public static BarFigure Largest(IReadOnlyList<Loss> losses, string what) =>
         new(
             $"The largest losses, by {what}",
             char.ToUpperInvariant(what[0]) + what[1..],
-            losses[0].LostValue is null ? "Output lost, in steps of the whole economy's output" : "Output lost, in the table's money",
-            [.. HardestHit(losses).Take(MostBars).Select(loss => new ChartBar(loss.Name, loss.LostValue ?? loss.ShareOfLoss) { Key = loss.Number })]
+            losses[0].LostValue is null
+                ? "Output lost, in steps of the whole economy's output"
+                : "Output lost, in the table's money",
+            [
+                .. HardestHit(losses)
+                    .Take(MostBars)
+                    .Select(loss => new ChartBar(loss.Name, loss.LostValue ?? loss.ShareOfLoss) { Key = loss.Number }),
+            ]
         )
         {
             Caption = "Output that is made up later, above the normal level, is taken off the loss.",
@@ -31,14 +38,24 @@ public static class LossFigures
             title,
             run.Time,
             new("Output, % of normal"),
-            [.. shares.Select(line => new ChartSeries(line.Name, [.. line.Steps.Zip(line.Values, (step, share) => new ChartPoint(step, 100 * share))]))]
+            [
+                .. shares.Select(line => new ChartSeries(
+                    line.Name,
+                    [.. line.Steps.Zip(line.Values, (step, share) => new ChartPoint(step, 100 * share))]
+                )),
+            ]
         )
         {
             Spans = run.Plan.Request.Parameters.OutageSpans(),
         };
 
     /// <summary>Some firms' output as a share of normal: from their series if the run kept them, or else those that its picture has.</summary>
-    public static async Task<IReadOnlyList<ThinnedSeries>> SharesAsync(RunPlan plan, IResults results, IReadOnlyList<Loss> firms, CancellationToken cancellation)
+    public static async Task<IReadOnlyList<ThinnedSeries>> SharesAsync(
+        RunPlan plan,
+        IResults results,
+        IReadOnlyList<Loss> firms,
+        CancellationToken cancellation
+    )
     {
         if (plan.Request.Flag(RunKind.FirmSeries))
         {
@@ -58,7 +75,11 @@ public static class LossFigures
             .. from firm in firms
             let place = picture.Firms.ToList().IndexOf(firm.Label)
             where place >= 0
-            select new ThinnedSeries(firm.Name, picture.Steps, [.. picture.Production.Select(column => Math.Round(column[place], 3))]),
+            select new ThinnedSeries(
+                firm.Name,
+                picture.Steps,
+                [.. picture.Production.Select(column => Math.Round(column[place], 3))]
+            ),
         ];
     }
 }

@@ -67,20 +67,31 @@ public sealed record RunFigures(RunPlan Plan, RunSummary Summary, IReadOnlyList<
         return this with { Window = window, Series = [.. thinners.Select(entry => entry.Thinner.ToSeries())] };
     }
 
-    public LineFigure Output() =>
-        new(
+    public LineFigure Output()
+    {
+        // A real economy loses a few per cent, which would not show on an axis that has room for both totals.
+        bool inShares = Economy.Model == ModelKind.DemandLed;
+        double output = inShares ? Summary.StationaryTotalOutput / 100 ?? 1 : 1,
+            demand = inShares ? StationaryState.TotalFinalDemand(Economy) / 100 : 1;
+        ChartSeries[] wanted = HasDemandShocks ? [Curve("finalDemand", demand) with { Style = SeriesStyle.Dashed }] : [];
+        return new(
             "Output and consumption",
             Time,
-            new(Economy.Network?.Flows is null ? "Goods in a step" : "In the table's unit", RanAway, Min: !RanAway && Summary.CrashTimes.Count > 0 && Window is null ? 0 : null),
-            [Curve("output"), Curve("consumption"), .. HasDemandShocks ? [Curve("finalDemand") with { Style = SeriesStyle.Dashed }] : Array.Empty<ChartSeries>()]
+            new(
+                inShares ? "% of normal" : "Goods in a step",
+                RanAway,
+                Min: !RanAway && Summary.CrashTimes.Count > 0 && Window is null ? 0 : null
+            ),
+            [Curve("output", output), Curve("consumption", demand), .. wanted]
         )
         {
             Markers = Summary.StationaryTotalOutput is { } level
-                ? [.. Crashes, ChartMarker.AtY(level, "Output without shocks", ChartColour.Grey)]
+                ? [.. Crashes, ChartMarker.AtY(level / output, "Output without shocks", ChartColour.Grey)]
                 : Crashes,
             Spans = Economy.OutageSpans(),
             Caption = "What all firms produce, and the part of it that reaches households.",
         };
+    }
 
     /// <summary>The other series that say something of this run.</summary>
     public IEnumerable<LineFigure> Panels() =>
@@ -121,7 +132,10 @@ public sealed record RunFigures(RunPlan Plan, RunSummary Summary, IReadOnlyList<
         int stride = picture.Steps.Count > 1 ? picture.Steps[1] - picture.Steps[0] : 1;
         double?[] values = [.. firms.SelectMany(_ => picture.Production, (firm, column) => (double?)Math.Round(column[firm], 3))];
         var names = Economy.Network is { FirmAttributes.Names: not null } network
-            ? network.Labels.Index().DistinctBy(firm => firm.Item).ToDictionary(firm => firm.Item, firm => network.NameOf(firm.Index))
+            ? network
+                .Labels.Index()
+                .DistinctBy(firm => firm.Item)
+                .ToDictionary(firm => firm.Item, firm => network.NameOf(firm.Index))
             : [];
         var outages = Economy
             .Outages.DistinctBy(outage => outage.From)

@@ -34,7 +34,11 @@ public sealed class RunKind : ExperimentKind
         new("untilSettled", "End once settled", "Shorten the horizon to end soon after production has stopped moving.");
 
     public static FlagField FirmSeries { get; } =
-        new("firmSeries", "Keep each firm's series", "Keep every firm's output at the steps that are kept, for charts and exports.");
+        new(
+            "firmSeries",
+            "Keep each firm's series",
+            "Keep every firm's output at the steps that are kept, for charts and exports."
+        );
 
     public override string Name => "run";
 
@@ -48,7 +52,8 @@ public sealed class RunKind : ExperimentKind
 
     public override int Order => 20;
 
-    public override IReadOnlyList<RequestField> Fields => [Replica, Every, RequestField.StepsPerPeriod, FirmSeries, RestartAfterCrash, UntilSettled];
+    public override IReadOnlyList<RequestField> Fields =>
+        [Replica, Every, RequestField.StepsPerPeriod, FirmSeries, RestartAfterCrash, UntilSettled];
 
     public override IReadOnlyList<FurtherTable> Tables => [FirmTables.Losses, FirmTables.Steps];
 

@@ -37,12 +37,16 @@ public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
     public override long ProgressTotal => Request.Parameters.Steps;
 
     public override double Work =>
-        Simulation.EstimateWork(Request.Parameters, cells: 1) * (Request.Flag(RunKind.UntilSettled) ? 2 : 1) + RowWork * RowCount + FirmValueWork * FirmValues;
+        Simulation.EstimateWork(Request.Parameters, cells: 1) * (Request.Flag(RunKind.UntilSettled) ? 2 : 1)
+        + RowWork * RowCount
+        + FirmValueWork * FirmValues;
 
     public override long PeakBytes => Simulation.EstimateBytes(Request.Parameters, cells: 1);
 
     /// <summary>Whether it keeps each firm's loss. Those of a million nameless firms would only fill the archive.</summary>
-    public bool FollowsFirms => Request.Parameters is { Network: not null } or { Firms: <= MostGeneratedFirmsFollowed } || Request.Flag(RunKind.FirmSeries);
+    public bool FollowsFirms =>
+        Request.Parameters is { Network: not null } or { Firms: <= MostGeneratedFirmsFollowed }
+        || Request.Flag(RunKind.FirmSeries);
 
     private long FirmValues => Request.Flag(RunKind.FirmSeries) ? (long)RowCount * Request.Parameters.FirmCount : 0;
 
@@ -57,7 +61,10 @@ public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
                 $"every is too small for so many steps: it gives {Limits.Exceeded(RowCount, "rows", limits.MaxRunRows, nameof(Limits.MaxRunRows))}"
             );
         if (FirmValues > limits.MaxFirmSteps)
-            faults.Add("firmSeries", $"firmSeries would keep {Limits.Exceeded(FirmValues, "values", limits.MaxFirmSteps, nameof(Limits.MaxFirmSteps))} Raise every, to keep fewer steps.");
+            faults.Add(
+                "firmSeries",
+                $"firmSeries would keep {Limits.Exceeded(FirmValues, "values", limits.MaxFirmSteps, nameof(Limits.MaxFirmSteps))} Raise every, to keep fewer steps."
+            );
     }
 
     public override IEnumerable<string> Warnings() =>
@@ -65,10 +72,11 @@ public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
             .Concat(
                 WarnOf(economy =>
                     !Request.Flag(RunKind.RestartAfterCrash) ? null
-                    : economy.Model == ModelKind.DemandLed ? "restartAfterCrash has no effect in the demandLed model, whose runs end only at their last step."
+                    : economy.Model == ModelKind.DemandLed
+                        ? "restartAfterCrash has no effect in the demandLed model, whose runs end only at their last step."
                     : economy.EffectiveCrashShare > 0
                         ? "restartAfterCrash waits until every firm has stopped, which a firm without suppliers never does. Output below crashShare does not restart the run."
-                        : null
+                    : null
                 )
             );
 
@@ -78,7 +86,13 @@ public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
         if (Request.Flag(RunKind.UntilSettled))
             parameters = Settling.Shorten(parameters, Request.Seed, Request.Whole(RunKind.Replica), context.Cancellation);
         var recorder = new RunRecorder(this, parameters, context);
-        var options = new SimulationOptions { FirmStatistics = true, FirmOutcomes = FollowsFirms, UseIdleCores = true, Checkpoints = recorder };
+        var options = new SimulationOptions
+        {
+            FirmStatistics = true,
+            FirmOutcomes = FollowsFirms,
+            UseIdleCores = true,
+            Checkpoints = recorder,
+        };
         var run = Simulation.Trace(
             parameters,
             Request.Seed,
@@ -90,7 +104,11 @@ public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
         );
 
         var rest = recorder.TakeUnpublished(ProgressTotal, draw: true);
-        var summary = RunSummary.Of(run, StationaryState.TotalOutput(parameters), Request.OptionalNumber(RequestField.StepsPerPeriod));
+        var summary = RunSummary.Of(
+            run,
+            StationaryState.TotalOutput(parameters),
+            Request.OptionalNumber(RequestField.StepsPerPeriod)
+        );
         return Task.FromResult(
             rest with
             {

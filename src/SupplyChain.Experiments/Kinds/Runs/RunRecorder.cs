@@ -34,7 +34,9 @@ internal sealed class RunRecorder : IRunObserver, ITraceCheckpoints
         _series = [.. plan.Columns.Skip(1).Select(column => new SeriesThinner(column.Name))];
         _painter = new(economy);
 
-        var normal = new Lazy<double[]>(() => Simulation.NormalOutput(economy, plan.Request.Seed, plan.Request.Whole(RunKind.Replica), context.Cancellation));
+        var normal = new Lazy<double[]>(() =>
+            Simulation.NormalOutput(economy, plan.Request.Seed, plan.Request.Whole(RunKind.Replica), context.Cancellation)
+        );
         _groups = [.. FirmGroups.AllOf(economy.Network).Select(groups => new GroupSeriesWriter(groups, normal.Value))];
         _firmSeries = plan.Request.Flag(RunKind.FirmSeries) ? new(normal.Value) : null;
     }
@@ -108,17 +110,12 @@ internal sealed class RunRecorder : IRunObserver, ITraceCheckpoints
     }
 
     private void Save(Action<Checkpoint> exchange) =>
-        Wait(
-            _context.Checkpoints.SaveAsync(
-                TakeUnpublished(_stepsTaken, draw: true),
-                stream =>
-                {
-                    var buffered = new BufferedStream(stream, CheckpointBuffer);
-                    Exchange(new(buffered, isReading: false), exchange);
-                    buffered.Flush();
-                }
-            )
-        );
+        Wait(_context.Checkpoints.SaveAsync(TakeUnpublished(_stepsTaken, draw: true), stream =>
+            {
+                var buffered = new BufferedStream(stream, CheckpointBuffer);
+                Exchange(new(buffered, isReading: false), exchange);
+                buffered.Flush();
+            }));
 
     // Blocking is the point: the simulation must not run ahead of the database.
     private void Wait(Task publishing)

@@ -15,7 +15,11 @@ internal sealed class Settling : IRunObserver
     {
         var settling = new Settling();
         Simulation.Trace(economy, seed, replica, settling, cancellation: cancellation);
-        long busyUntil = economy.Outages.Select(outage => (long)outage.From + outage.Steps).Concat(economy.Shocks.Select(shock => (long)shock.From + shock.Onset + shock.Steps + shock.Recovery)).Append(settling._lastChange).Max();
+        long busyUntil = economy
+            .Outages.Select(outage => (long)outage.From + outage.Steps)
+            .Concat(economy.Shocks.Select(shock => (long)shock.From + shock.Onset + shock.Steps + shock.Recovery))
+            .Append(settling._lastChange)
+            .Max();
         return economy with { Steps = (int)Math.Clamp(2 * busyUntil + 10, (economy.BurnIn ?? 0) + 1, economy.Steps) };
     }
 
