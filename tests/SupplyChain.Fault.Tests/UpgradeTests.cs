@@ -28,7 +28,7 @@ public sealed class UpgradeTests
 
         await service.Client.ChangeAsync(ids["sweep"], "resume");
 
-        await service.Client.AssertUndisturbedAsync(ids["sweep"]);
+        await service.Client.AssertUndisturbedAsync(ids["sweep"], lacking: ["lostDemand", "lowestOutput"]);
         Assert.InRange(stored, 800, 16 * 90 - 1);
         Assert.Equal(
             16 * 90,

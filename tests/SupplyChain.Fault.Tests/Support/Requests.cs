@@ -40,12 +40,23 @@ internal static class Requests
         (await client.GetExperimentAsync(id)).GetProperty("progress").GetProperty("done").GetInt64();
 
     /// <summary>The promise: <see cref="Sweep"/> succeeds, with each replica counted once and the digits of an undisturbed run.</summary>
-    public static async Task AssertUndisturbedAsync(this HttpClient client, string id)
+    /// <param name="lacking">Figures that its first replicas lack, and so no cell may have.</param>
+    public static async Task AssertUndisturbedAsync(this HttpClient client, string id, params string[] lacking)
     {
         await client.WaitForAsync(id);
         var rows = await client.GetRowsAsync(id);
         Assert.Equal(16, rows.Length);
         Assert.All(rows, row => Assert.Equal(90, row.GetProperty("replicas").GetInt32()));
-        Assert.Equal(await Undisturbed.Value, await client.GetCsvAsync(id));
+        string[][] expected = [.. (await Undisturbed.Value).Split('\n').Select(line => line.Split(','))];
+        bool IsLacking(int column) => lacking.Any(name => expected[0][column].StartsWith(name, StringComparison.Ordinal));
+        Assert.Equal(
+            string.Join(
+                '\n',
+                expected.Select(
+                    (line, row) => string.Join(',', line.Select((cell, column) => row > 0 && IsLacking(column) ? "" : cell))
+                )
+            ),
+            await client.GetCsvAsync(id)
+        );
     }
 }

@@ -37,6 +37,8 @@ public sealed class SensitivityKind : ExperimentKind
     public override string Description =>
         "Varies many parameters at once, each within a range, and says which of them the results depend on most.";
 
+    public override Type AnalysisType => typeof(SensitivityAnalysis);
+
     public override int Order => 25;
 
     public override IReadOnlyList<RequestField> Fields => [Samples, RequestField.Replicas, Measures];
