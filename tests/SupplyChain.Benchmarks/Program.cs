@@ -12,6 +12,7 @@ if (args is [SimulatedCores.Command, var recording, var database, var cores])
     return 0;
 }
 
+args = [.. args.Where(argument => !argument.Contains('=', StringComparison.Ordinal))];
 IBenchmark[] all =
 [
     .. typeof(IBenchmark)

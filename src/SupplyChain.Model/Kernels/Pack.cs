@@ -104,6 +104,9 @@ internal sealed unsafe class Pack<T> : IDisposable
     /// <summary>Copies a cell into a free lane from a pack of either layout.</summary>
     public void MoveIn(CellLife life, Pack<T> source, int sourceLane) => State.Copy(source.State, sourceLane, AssignLane(life));
 
+    /// <summary>Hands an occupied lane, with its state as it is, to another life that differs only in its outages.</summary>
+    public void Replace(int lane, CellLife life) => _lives[lane] = life;
+
     /// <summary>Empties a lane. Left to run, a dead economy would decay into denormal numbers, which slow the whole vector.</summary>
     public void Release(int lane)
     {

@@ -2,6 +2,7 @@ using System.Text.Json;
 using SupplyChain.Experiments.Kinds.StressTests;
 using SupplyChain.Experiments.Local;
 using SupplyChain.Experiments.Requests;
+using SupplyChain.Experiments.Results;
 using SupplyChain.Importing;
 using SupplyChain.Model;
 using SupplyChain.Model.Networks;
@@ -13,6 +14,20 @@ public class StressTestTests
     private const string OnNetwork = "\"network\": \"00000000-0000-0000-0000-000000000001\"";
 
     private static readonly SupplyNetwork Island = NetworkImporter.Import(Example.ReadFile("island-table.csv")).Network;
+
+    private static readonly SupplyNetwork Mills = new SupplyNetwork(
+        ["M1", "M2", "P"],
+        [new(0, 2), new(1, 2)],
+        [20, 10],
+        [0, 0, 70]
+    ).With(
+        new()
+        {
+            Names = ["North mill", "South mill", "Plant"],
+            Sectors = ["Metals", "Metals", "Machines"],
+            Regions = ["North", null, "North"],
+        }
+    );
 
     [Fact]
     public async Task A_firm_with_no_links_loses_its_own_output_and_then_catches_up_at_the_learning_rate()
@@ -101,6 +116,79 @@ public class StressTestTests
         );
         Assert.Equal([$"parameters.{name}"], refusal.Errors.Keys);
     }
+
+    [Fact]
+    public async Task The_demand_led_model_gives_direct_losses_lost_demand_and_the_time_to_a_shortage()
+    {
+        var plan = await Plan(DemandLed("\"stepsPerPeriod\": 365"), Mills);
+        var test = await LocalExperiment.RunAsync(plan);
+        var (mill, plant) = (test.Rows[0], test.Rows[2]);
+
+        Assert.Equal(0, (int)plan.Request.Json["maxOutageSteps"]!);
+        Assert.Equal(["North mill", "Metals", "North"], [mill.Text("name"), mill.Text("sector"), mill.Text("region")]);
+        Assert.Equal(20 * 0.2, mill.Number("directLoss")!.Value, 1e-12);
+        Assert.InRange(mill.Number("timeToShortage") ?? 0, 6, 19);
+        Assert.Null(plant["timeToShortage"]);
+        Assert.Equal(20, plant.Number("lostDemand")!.Value, 1e-9);
+        Assert.Equal(100.0 / 365, (double)(await plan.AnalyseAsync(test, default))["valueOfAStep"]!, 1e-12);
+    }
+
+    [Theory]
+    [InlineData("sector", new[] { "Metals", "Machines" }, new[] { 0, 1 })]
+    [InlineData("region", new[] { "North" }, new[] { 0, 2 })]
+    public async Task A_sector_or_a_region_goes_out_together(string by, string[] groups, int[] firstGroup)
+    {
+        var plan = await Plan(DemandLed($"\"by\": \"{by}\""), Mills);
+        var rows = (await LocalExperiment.RunAsync(plan)).Rows;
+
+        Assert.Equal(groups, rows.Select(row => row.Text("firm")));
+        Assert.Equal(
+            Simulation.Run(plan.Request.Parameters with { Outages = [new(firstGroup, 0, 20, 0)] }).LostOutput,
+            rows[0].Number("loss")
+        );
+        Assert.Equal(
+            by == "region",
+            plan.Warnings().Any(warning => warning.Contains("no region for 1 firm", StringComparison.Ordinal))
+        );
+        var refusal = await Assert.ThrowsAsync<InvalidRequestException>(() => Plan(DemandLed($"\"by\": \"{by}\"")));
+        Assert.Equal(["by"], refusal.Errors.Keys);
+    }
+
+    [Theory]
+    [InlineData("\"firms\": 90")]
+    [InlineData("\"firms\": 60, \"inputs\": 3, \"topology\": \"heavyTailed\", \"kappa\": 6, \"steps\": 600")]
+    [InlineData("\"firms\": 200, \"model\": \"demandLed\"")]
+    public async Task The_estimate_is_within_a_factor_of_two_of_the_steps_taken(string economy)
+    {
+        var plan = await Plan($$"""{ "outage": { "steps": 4 }, "parameters": { {{economy}} } }""");
+        Assert.InRange(plan.Work / (await LocalExperiment.RunAsync(plan)).FirmSteps, 0.5, 2);
+    }
+
+    [Fact]
+    public async Task The_figure_of_100_000_firms_has_few_points_and_keeps_the_small_supplier_that_matters()
+    {
+        var plan = await Plan("""{ "outage": { "steps": 4 }, "parameters": { "firms": 20 } }""");
+        var random = new Random(1);
+        var rows = Enumerable
+            .Range(0, 100_000)
+            .Select(firm =>
+            {
+                double size = firm == 777 ? 1e-9 : 1e-6 / (random.NextDouble() + 1e-3);
+                return new Row(plan.Columns, firm)
+                {
+                    ["size"] = size,
+                    ["directLoss"] = 4 * size,
+                    ["loss"] = firm == 777 ? 1e-5 : size * (4 + 9 * random.NextDouble()),
+                };
+            });
+        var points = plan.Presentation.AgainstSize(FirmRisk.Ranking(rows)).Series[0].Points;
+
+        Assert.InRange(points.Count, 200, 2000);
+        Assert.Contains(points, point => point.Key == 777);
+    }
+
+    private static string DemandLed(string field) =>
+        $$"""{ "outage": { "steps": 20 }, {{field}}, "parameters": { {{OnNetwork}}, "model": "demandLed", "kappa": 5 } }""";
 
     private static async Task<StressTestPlan> Plan(string json, SupplyNetwork? network = null) =>
         (StressTestPlan)

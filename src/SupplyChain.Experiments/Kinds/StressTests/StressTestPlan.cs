@@ -4,64 +4,114 @@ using SupplyChain.Experiments.Kinds.Runs;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
 using SupplyChain.Model;
+using SupplyChain.Model.Networks;
+using SupplyChain.Model.Outages;
 using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Kinds.StressTests;
 
-/// <summary>A stress test: a row for each firm, in the network's order. A random network is replica 0's.</summary>
-public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(request)
+/// <summary>A stress test: a row for each firm, sector or region, in the network's order. A random network is replica 0's.</summary>
+public sealed class StressTestPlan : ExperimentPlan
 {
-    // As many as the widest vector has lanes.
-    private const int LengthsAtOnce = 8;
-    private const int MaxFirmsPerChunk = 32;
+    private readonly Lazy<int[][]> _targets;
+    private readonly Lazy<double> _work;
 
-    public override Columns Columns { get; } =
-        new([
-            new("firm", "Firm", ColumnType.Text),
+    public StressTestPlan(ExperimentRequest request)
+        : base(request)
+    {
+        Study = new(Economy, request.Seed, OutageSteps, Capacity) { LongestOutage = LongestOutage, FindsShortages = IsDemandLed };
+        _targets = new(FindTargets);
+        _work = new(() => OutageCost.Of(Study, Targets));
+        Columns = new([
+            new("firm", char.ToUpperInvariant(By[0]) + By[1..], ColumnType.Text),
             new("loss", "Loss"),
             new("crashed", "Crashed", ColumnType.Flag),
-            new("timeToSurvive", "Time to survive", ColumnType.Whole),
+            new("timeToSurvive", "Longest outage without a crash", ColumnType.Whole),
             new("outcome", "Outcome", ColumnType.Text),
+            new("directLoss", "Direct loss"),
+            new("size", "Share of total output"),
+            .. IsDemandLed
+                ? (Column[])
+                    [
+                        new("lostDemand", "Lost final demand"),
+                        new("timeToShortage", "Time to the first shortage", ColumnType.Whole),
+                    ]
+                : [],
+            .. Descriptions.Select(description => description.Column),
         ]);
+    }
+
+    public override Columns Columns { get; }
 
     public int OutageSteps => Request.Whole(StressTestKind.OutageSteps);
 
     public double Capacity => Request.Number(OutageFields.Capacity);
 
+    /// <summary>"firm", "sector" or "region".</summary>
+    public string By => Request.Word(StressTestKind.By);
+
+    public bool IsByFirm => By == "firm";
+
+    public bool IsDemandLed => Economy.Model == ModelKind.DemandLed;
+
     /// <summary>The longest outage tried. Any that outlasts the horizon is the same as one that fills it.</summary>
     public int LongestOutage => Math.Min(Request.Whole(StressTestKind.MaxOutageSteps), Economy.Steps);
+
+    /// <summary>For each row, the firms that go out together.</summary>
+    public IReadOnlyList<int[]> Targets => _targets.Value;
+
+    /// <summary>A loss of 1 in the table's money.</summary>
+    public double? ValueOfAStep => StationaryState.TotalOutput(Economy) / Request.OptionalNumber(RequestField.StepsPerPeriod);
 
     public override ExpectedRows ExpectedRows => ExpectedRows.Exactly(ProgressTotal);
 
     public override StressTestPresentation Presentation => new(this);
 
-    public override int ChunkCount => (Economy.FirmCount - 1) / FirmsPerChunk + 1;
+    public override int ChunkCount => (int)((ProgressTotal - 1) / Study.TargetsAtOnce + 1);
 
-    public override long ProgressTotal => Economy.FirmCount;
+    public override int CuttingVersion => 2;
 
-    public override double Work => ChunkCount * Simulation.EstimateWork(Economy, FirmsPerChunk * (LongestOutage + 1));
+    public override long ProgressTotal => IsByFirm ? Economy.FirmCount : Targets.Count;
 
-    public override long PeakBytes => Simulation.EstimateBytes(Economy, FirmsPerChunk * LengthsAtOnce);
+    public override double Work => _work.Value;
+
+    public override long PeakBytes => Study.Bytes;
+
+    internal OutageStudy Study { get; }
 
     private Parameters Economy => Request.Parameters;
 
-    // Not from the engine's estimate, which depends on the processor: every worker must cut the same chunks.
-    private int FirmsPerChunk =>
-        (int)
-            Math.Clamp(
-                ChunkWork / ((Economy.FirmCount / 2.0 + Economy.LinkCount / 12.0) * Economy.Steps * (LongestOutage + 1)),
-                1,
-                MaxFirmsPerChunk
-            );
+    private FirmAttributes Attributes => Economy.Network?.FirmAttributes ?? FirmAttributes.None;
+
+    private IReadOnlyList<string?>? Groups => By == "sector" ? Attributes.Sectors : Attributes.Regions;
+
+    /// <summary>The columns that say more of what goes out, as far as the network knows.</summary>
+    private IEnumerable<(Column Column, IReadOnlyList<string?> ByFirm)> Descriptions =>
+        from known in ((string Name, string Label, IReadOnlyList<string?>? ByFirm)[])
+            [
+                ("name", "Name", Attributes.Names),
+                ("sector", "Sector", Attributes.Sectors),
+                ("region", "Region", Attributes.Regions),
+            ]
+        where known.ByFirm is not null && (IsByFirm || known.Name == By)
+        select (new Column(known.Name, known.Label, ColumnType.Text), known.ByFirm);
 
     public override void Check(Faults faults, Limits limits)
     {
         if (Economy.Sigma != 0)
             faults.Add("parameters.sigma", Invariant($"parameters.sigma must be 0 in a stress test, but is {Economy.Sigma}."));
-        if (Economy.Model != ModelKind.Inventory)
-            faults.Add("parameters.model", "parameters.model must be inventory in a stress test: only that model has outages.");
+        if (Economy.Model == ModelKind.Perishable)
+            faults.Add(
+                "parameters.model",
+                "parameters.model must be inventory or demandLed in a stress test: the perishable model has no outages."
+            );
         else
             RefuseWithoutStationaryState(Economy, faults);
+        if (!IsByFirm && Groups is null)
+            faults.Add(
+                "by",
+                $"by is {By}, but the network gives no firm a {By}. Add a table of firms with a column \"{By}\" to an imported network."
+            );
     }
 
     public override IEnumerable<string> Warnings()
@@ -74,46 +124,44 @@ public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(r
             yield return Invariant($"Outages of up to {longest} steps leave little of the {Economy.Steps} steps to recover in, ")
                 + "so a slow recovery or a slow crash may be misjudged. Raise steps, or shorten the outages.";
         }
+        if (!IsByFirm && Groups!.Count(group => group is null) is > 0 and var apart)
+            yield return $"The network gives no {By} for {Format.Count(apart, "firm")}, which no outage therefore strikes.";
     }
 
     public override Task<ChunkResult> RunChunkAsync(int chunk, IChunkContext context)
     {
-        int[] firms = [.. Enumerable.Range(chunk * FirmsPerChunk, FirmsPerChunk).Where(firm => firm < Economy.FirmCount)];
-        long firmSteps = 0;
-
-        var results = Simulate([.. firms.Select(firm => (firm, OutageSteps))]);
-        var survives = TimesToSurvive(firms, Simulate);
-        var rows = firms.Zip(results, (firm, result) => new Row(Columns, firm)
-            {
-                ["firm"] = Label(firm),
-                ["loss"] = result.LostOutput,
-                ["crashed"] = result.Outcome == Outcome.Crashed,
-                ["timeToSurvive"] = survives.TryGetValue(firm, out int steps) ? steps : null,
-                ["outcome"] = result.Outcome,
-            });
-        return Task.FromResult(new ChunkResult(firms.Length, [.. rows]) { FirmSteps = firmSteps });
-
-        ReplicaResult[] Simulate(List<(int Firm, int Steps)> outages)
-        {
-            var cells = outages.ConvertAll(outage => Cell(outage.Firm, outage.Steps));
-            var simulated = Simulation.RunCells(cells, Request.Seed, replica: 0, cancellation: context.Cancellation);
-            firmSteps += simulated.Sum(result => (long)result.StepsSimulated) * Economy.FirmCount;
-            return simulated;
-        }
+        int first = chunk * Study.TargetsAtOnce;
+        int[][] targets = _targets.Value[first..Math.Min(first + Study.TargetsAtOnce, Targets.Count)];
+        var effort = new Effort();
+        var rows = Study.Run(targets, effort, context.Cancellation).Select((effect, place) => RowOf(first + place, effect));
+        return Task.FromResult(
+            new ChunkResult(targets.Length, [.. rows]) { FirmSteps = effort.Steps * Economy.FirmCount + effort.Followed.Firms }
+        );
     }
 
-    /// <summary>The request for the run that shows one firm's outage step by step.</summary>
+    /// <summary>The request for the run that shows one row's outage step by step.</summary>
     /// <remarks>It ends soon after production has settled: in the whole horizon, most cascades would be a sliver at the edge.</remarks>
-    public JsonObject Cascade(int firm)
+    public JsonObject Cascade(int row)
     {
-        var run = FollowUps.Run(Request, Cell(firm, OutageSteps), replica: 0);
-        run[RunKind.UntilSettled.Name] = true;
-        string outage = Invariant(
-            $"{(Economy.Network is null ? "Firm " : "")}{Spelling.Shorten(Label(firm), 80)} out for {OutageSteps} steps"
+        var run = FollowUps.Run(
+            Request,
+            Economy with
+            {
+                Outages = [new(Targets[row], From: 0, OutageSteps, Capacity)],
+            },
+            replica: 0
         );
-        run["name"] = $"{outage} ({Spelling.Shorten(Request.Description.Name, 80)})";
+        run[RunKind.UntilSettled.Name] = true;
+        if (Request.OptionalNumber(RequestField.StepsPerPeriod) is { } steps)
+            run[RequestField.StepsPerPeriod.Name] = steps;
+        run["name"] = Invariant(
+            $"{Spelling.Shorten(NameOf(row), 80)} out for {OutageSteps} steps ({Spelling.Shorten(Request.Description.Name, 80)})"
+        );
         return run;
     }
+
+    /// <summary>What people call a row's firm, sector or region.</summary>
+    public string NameOf(int row) => !IsByFirm ? Label(row) : Economy.Network?.NameOf(row) ?? $"Firm {Label(row)}";
 
     public override async Task<JsonObject> AnalyseAsync(IResults results, CancellationToken cancellation)
     {
@@ -122,32 +170,44 @@ public sealed class StressTestPlan(ExperimentRequest request) : ExperimentPlan(r
             ranking.Count,
             ranking.Count(firm => firm.Crashed),
             ranking.Min(firm => firm.TimeToSurvive),
+            ranking.Min(firm => firm.TimeToShortage),
             StationaryState.TotalOutput(Economy),
+            ValueOfAStep,
             ranking
         );
         return Json.ToNode(analysis)!.AsObject();
     }
 
-    // Every length is tried in turn. Bisection would miss a short outage that crashes where a longer one does not.
-    private Dictionary<int, int> TimesToSurvive(int[] firms, Func<List<(int Firm, int Steps)>, ReplicaResult[]> simulate)
+    private Row RowOf(int index, OutageEffect effect)
     {
-        var survives = new Dictionary<int, int>();
-        foreach (int[] lengths in Enumerable.Range(1, LongestOutage).Chunk(LengthsAtOnce))
+        var row = new Row(Columns, index)
         {
-            var outages = (
-                from firm in firms
-                where !survives.ContainsKey(firm)
-                from steps in lengths
-                select (firm, steps)
-            ).ToList();
-            foreach (var ((firm, steps), result) in outages.Zip(simulate(outages)))
-                if (result.Outcome == Outcome.Crashed)
-                    survives.TryAdd(firm, steps - 1);
-        }
-        return survives;
+            ["firm"] = Label(index),
+            ["loss"] = effect.Loss,
+            ["crashed"] = effect.Outcome == Outcome.Crashed,
+            ["timeToSurvive"] = effect.TimeToSurvive,
+            ["outcome"] = effect.Outcome,
+            ["directLoss"] = Study.DirectLossOf(Targets[index]),
+            ["size"] = Study.SizeOf(Targets[index]),
+        };
+        if (IsDemandLed)
+            (row["lostDemand"], row["timeToShortage"]) = (effect.LostDemand, effect.TimeToShortage);
+        foreach (var (column, byFirm) in Descriptions)
+            row[column.Name] = byFirm[Targets[index][0]];
+        return row;
     }
 
-    private Parameters Cell(int firm, int steps) => Economy with { Outages = [new([firm], From: 0, steps, Capacity)] };
+    private int[][] FindTargets() =>
+        IsByFirm
+            ? [.. Enumerable.Range(0, Economy.FirmCount).Select(firm => (int[])[firm])]
+            :
+            [
+                .. from firm in (Groups ?? []).Index()
+                where firm.Item is not null
+                group firm.Index by firm.Item into firms
+                select firms.ToArray(),
+            ];
 
-    private string Label(int firm) => Economy.Network?.Labels[firm] ?? firm.ToString(CultureInfo.InvariantCulture);
+    private string Label(int row) =>
+        !IsByFirm ? Groups![Targets[row][0]]! : Economy.Network?.Labels[row] ?? row.ToString(CultureInfo.InvariantCulture);
 }

@@ -9,15 +9,18 @@ public sealed class StressTestPresentation(StressTestPlan plan) : Presentation(p
         RowsInATerminal = 10;
 
     public override async Task<string> HeadlineAsync(IResults results, CancellationToken cancellation) =>
-        await RankingAsync(results, cancellation) is [var worst, ..] ? $"riskiest firm: {worst.Firm}" : "";
+        await RankingAsync(results, cancellation) is [var worst, ..]
+            ? $"riskiest {plan.By}: {(plan.Request.Parameters.Network is null ? worst.Firm : plan.NameOf(worst.Number))}"
+            : "";
 
     public override async Task<ResultTable?> TableAsync(IResults results, CancellationToken cancellation) =>
         ResultTable.Of(
             await LargestAsync(results, "loss", RowsInATerminal, cancellation),
-            "firm",
-            "loss",
-            "crashed",
-            "timeToSurvive"
+            [
+                .. (
+                    (string[])["firm", "name", "loss", "directLoss", "lostDemand", "timeToShortage", "crashed", "timeToSurvive"]
+                ).Where(column => plan.Columns.PositionOf(column) >= 0 && (column != "timeToSurvive" || plan.LongestOutage > 0)),
+            ]
         );
 
     public override async Task<Figure> FigureAsync(IResults results, FigureChoice choice, CancellationToken cancellation)
@@ -25,12 +28,14 @@ public sealed class StressTestPresentation(StressTestPlan plan) : Presentation(p
         var measure = Measure.Of(plan.Columns, MeasureOf(choice));
         if (measure.Name == "loss")
             return Losses(await RankingAsync(results, cancellation));
+        if (measure.Name == "size")
+            return AgainstSize(await RankingAsync(results, cancellation));
         var rows = await LargestAsync(results, measure.Name, MostBars, cancellation);
         return new BarFigure(
             measure.Label,
-            "Firm",
+            plan.Columns[0].Label,
             measure.Label,
-            [.. rows.Select(row => new ChartBar(Name(row.Text("firm")), row.Number(measure.Name)))]
+            [.. rows.Select(row => new ChartBar(plan.NameOf((int)row.Index), row.Number(measure.Name)))]
         );
     }
 
@@ -38,16 +43,16 @@ public sealed class StressTestPresentation(StressTestPlan plan) : Presentation(p
     public override async Task<Comparison> ComparisonAsync(IResults results, CancellationToken cancellation) =>
         new([new("loss", Losses(await RankingAsync(results, cancellation), most: int.MaxValue))]);
 
-    /// <summary>A click reports the firm's number.</summary>
-    public BarFigure Losses(IEnumerable<FirmRisk> ranking, int most = MostBars) =>
+    /// <summary>A click reports the row's number.</summary>
+    public BarFigure Losses(IReadOnlyList<FirmRisk> ranking, int most = MostBars) =>
         new(
             "The largest losses",
-            "Firm",
+            plan.Columns[0].Label,
             "Loss, in steps of total output",
             [
                 .. from firm in ranking.Take(most)
                 select new ChartBar(
-                    Name(firm.Firm),
+                    plan.NameOf(firm.Number),
                     firm.Loss,
                     firm.Crashed ? ChartColour.Red : ChartColour.Blue,
                     firm.Crashed ? "Ends in a crash" : "No crash"
@@ -59,10 +64,12 @@ public sealed class StressTestPresentation(StressTestPlan plan) : Presentation(p
         )
         {
             Caption =
-                "A loss of 1 is as much as the whole economy makes in one step. After a crash it grows with every step to the horizon.",
+                "A loss of 1 is as much as the whole economy makes in one step."
+                + (ranking.Any(firm => firm.Crashed) ? " After a crash it grows with every step to the horizon." : ""),
         };
 
-    public string Name(string? firm) => plan.Request.Parameters.Network is null ? $"Firm {firm}" : firm ?? "";
+    /// <inheritdoc cref="Losses"/>
+    public LineFigure AgainstSize(IReadOnlyList<FirmRisk> ranking) => LossAgainstSize.Of(plan, ranking);
 
     private static async Task<IReadOnlyList<FirmRisk>> RankingAsync(IResults results, CancellationToken cancellation) =>
         FirmRisk.Ranking(await results.RowsAsync(cancellation).ToListAsync(cancellation));
