@@ -22,13 +22,23 @@ public sealed class HangfireQueue(IBackgroundJobClient jobs, IOptions<QueueSetti
     internal string Add(Guid experiment, int chunk, string queue) =>
         jobs.Create<ChunkJob>(job => job.RunAsync(experiment, chunk, null!, CancellationToken.None), new EnqueuedState(queue));
 
-    /// <summary>The chunks whose job neither waits nor has been renewed within the lease. Hangfire's own interface cannot tell.</summary>
-    internal IQueryable<PendingChunk> WithoutLivingJob(ArchiveContext db) =>
-        db.PendingChunks.FromSql(
+    /// <summary>How long Hangfire waits for a running job to renew its entry, which each does five times as often.</summary>
+    /// <remarks>A process's own lease covers all its jobs, so this matters only for a job that a living process has dropped.</remarks>
+    internal static TimeSpan TimeoutOfAJob(TimeSpan lease) => 8 * lease;
+
+    /// <summary>The chunks whose job is neither waiting, nor just fetched, nor with a living process. Hangfire's own interface cannot tell.</summary>
+    internal IQueryable<PendingChunk> WithoutLivingJob(ArchiveContext db)
+    {
+        var lease = settings.Value.Lease;
+        return db.PendingChunks.FromSql(
             $"""
             SELECT * FROM pending_chunks WHERE NOT EXISTS (
-                SELECT FROM hangfire.jobqueue
-                WHERE jobid = job_id::bigint AND (fetchedat IS NULL OR fetchedat > now() - {settings.Value.Lease}))
+                SELECT FROM hangfire.jobqueue WHERE jobid = job_id::bigint AND (
+                    fetchedat IS NULL
+                    OR (worker_id IS NULL AND fetchedat > now() - {lease})
+                    OR (worker_id IN (SELECT id FROM workers WHERE seen_at > now() - {lease})
+                        AND fetchedat > now() - {TimeoutOfAJob(lease)})))
             """
         );
+    }
 }

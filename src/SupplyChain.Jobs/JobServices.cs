@@ -72,7 +72,7 @@ public static class JobServices
             .AddSingleton<ResultLedger>()
             .AddSingleton<ChunkLedger>()
             .AddSingleton<ChunkJob>()
-            .AddSingleton<Fleet>()
+            .AddSingleton(_ => new Fleet(connectionString))
             .AddSingleton<FleetMonitor>()
             .AddSingleton<MemoryAdmission>()
             .AddSingleton<ExperimentService>()
@@ -90,9 +90,8 @@ public static class JobServices
     {
         var options = new PostgreSqlStorageOptions
         {
-            // A running job renews its entry, which the supervisor reads. This is the longer, so the supervisor acts first.
             UseSlidingInvisibilityTimeout = true,
-            InvisibilityTimeout = lease * 4 / 3,
+            InvisibilityTimeout = HangfireQueue.TimeoutOfAJob(lease),
             DistributedLockTimeout = lease,
             QueuePollInterval = TimeSpan.FromMilliseconds(100),
             JobExpirationCheckInterval = TimeSpan.FromMinutes(5),

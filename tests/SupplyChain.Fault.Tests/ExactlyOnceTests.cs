@@ -13,7 +13,7 @@ namespace SupplyChain.Fault.Tests;
 public sealed class ExactlyOnceTests
 {
     [Fact]
-    public async Task A_chunk_that_outlasts_the_queues_timeout_is_not_restarted()
+    public async Task A_chunk_that_outlasts_the_lease_is_not_restarted()
     {
         await using var service = await new ServiceFixture
         {
@@ -24,8 +24,10 @@ public sealed class ExactlyOnceTests
         string id = await service.Client.SubmitAsync("sweeps", Requests.ManyChunks(1));
         await gate.UntilHoldingAsync();
 
-        // The lease is 6 s and Hangfire's own timeout 8 s, and the second worker is free to take the job.
-        await Task.Delay(TimeSpan.FromSeconds(9.5));
+        // The second worker is free to take the job. Its entry is first renewed after 9.6 s, well past the lease.
+        const string Fetched = "SELECT min(fetchedat) FROM hangfire.jobqueue";
+        var fetched = await Sql.ScalarAsync<DateTime>(service.ConnectionString, Fetched);
+        await Wait.UntilAsync(async () => await Sql.ScalarAsync<DateTime>(service.ConnectionString, Fetched) > fetched);
         await gate.OpenAsync();
 
         await service.Client.WaitForAsync(id);

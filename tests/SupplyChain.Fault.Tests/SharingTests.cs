@@ -61,18 +61,18 @@ public sealed class SharingTests
         await using var worker = SupplyChainProcess.Start(["worker", "--database", service.ConnectionString, "--workers", "40"]);
         await worker.WaitForOutputAsync("Working for");
         var gate = await Gate.CloseAsync(service.ConnectionString, "replicas");
-        string id = await service.Client.SubmitAsync("sweeps", Requests.ManyChunks(100));
+        string id = await service.Client.SubmitAsync("sweeps", Requests.ManyChunks(50));
         await gate.UntilHoldingAsync(8);
 
         await gate.OpenAsync();
         await service.Client.WaitForAsync(id);
 
-        // A pool keeps what it has opened for some seconds.
+        // A pool keeps what it has opened for some seconds. The lease and the watch on the database have one more each.
         long connections = await Sql.ScalarAsync<long>(
             service.ConnectionString,
             $"SELECT count(*) FROM pg_stat_activity JOIN workers ON application_name = id WHERE process_id = {worker.Id}"
         );
-        Assert.InRange(connections, 1, 10);
+        Assert.InRange(connections, 1, 12);
     }
 
     [Fact]

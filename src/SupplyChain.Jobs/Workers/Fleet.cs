@@ -1,12 +1,20 @@
 using Microsoft.EntityFrameworkCore;
+using Npgsql;
 using SupplyChain.Archive;
 using SupplyChain.Archive.Records;
 
 namespace SupplyChain.Jobs.Workers;
 
 /// <summary>Keeps the list of the processes that work on the database.</summary>
-public sealed class Fleet(IDbContextFactory<ArchiveContext> contexts)
+public sealed class Fleet(string connectionString) : IDisposable
 {
+    // A pool of its own: if every other connection waits for a frozen process, this one must still be heard, and end that one.
+    private readonly string _connection = new NpgsqlConnectionStringBuilder(connectionString)
+    {
+        MinPoolSize = 0,
+        MaxPoolSize = 1,
+    }.ConnectionString;
+
     private volatile IReadOnlyList<WorkerProcess> _peers = [];
 
     /// <summary>The workers of this engine version on all machines, as of the last second.</summary>
@@ -18,7 +26,7 @@ public sealed class Fleet(IDbContextFactory<ArchiveContext> contexts)
     /// <summary>Says that a process lives, and gives the processes of its engine version, oldest first.</summary>
     internal async Task<IReadOnlyList<WorkerProcess>> AnnounceAsync(WorkerProcess me, CancellationToken cancellation)
     {
-        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        await using var db = ArchiveContext.Open(_connection);
         await db.Database.ExecuteSqlAsync(
             $"""
             INSERT INTO workers (id, machine, process_id, engine_version, workers, memory_bytes, started_at, seen_at,
@@ -42,7 +50,7 @@ public sealed class Fleet(IDbContextFactory<ArchiveContext> contexts)
     /// <summary>Forgets the silent processes and ends their connections: a frozen one may hold a lock for ever.</summary>
     internal async Task<List<string>> EvictSilentAsync(TimeSpan lease, CancellationToken cancellation)
     {
-        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        await using var db = ArchiveContext.Open(_connection);
         return await db
             .Database.SqlQuery<string>(
                 $"""
@@ -58,7 +66,13 @@ public sealed class Fleet(IDbContextFactory<ArchiveContext> contexts)
 
     internal async Task LeaveAsync(string id, CancellationToken cancellation)
     {
-        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        await using var db = ArchiveContext.Open(_connection);
         await db.Workers.Where(worker => worker.Id == id).ExecuteDeleteAsync(cancellation);
+    }
+
+    public void Dispose()
+    {
+        using var connection = new NpgsqlConnection(_connection);
+        NpgsqlConnection.ClearPool(connection);
     }
 }

@@ -10,7 +10,7 @@ namespace SupplyChain.Benchmarks.Operations;
 /// </summary>
 internal sealed class ScaleBenchmark : IBenchmark
 {
-    private const int CoresOfAProcess = 64;
+    private const int CoresOfAProcess = 128;
 
     /// <summary>Each is cores × seconds of work for each core, and "wide" for a grid of 101 × 101. SCALE_CASES names others.</summary>
     private const string UsualCases = "16x60 64x60 256x60 256x120 256x120xwide 1024x480";
