@@ -1,5 +1,4 @@
 using Microsoft.AspNetCore.Components;
-using SupplyChain.Dashboard.Controls;
 using SupplyChain.Experiments;
 using SupplyChain.Model;
 
