@@ -24,12 +24,18 @@ public sealed class AccessibilityTests(ServiceFixture service) : BrowserTest(ser
         await CheckAsync("/");
         using var uploaded = await Client.PostAsync(
             "/api/v1/networks?name=Bicycles",
-            new ByteArrayContent(Example.ReadFile("bicycle-network.csv"))
+            new ByteArrayContent(Example.ReadFile(Example.BikeNetwork))
         );
         string network = (await uploaded.Content.ReadFromJsonAsync<JsonElement>()).GetProperty("id").GetString()!;
         var experiments = new List<string>();
-        foreach (var kind in ExperimentKind.All)
-            experiments.Add(await Client.RunAsync(kind.Route, await SmallRequestAsync(kind, network)));
+        foreach (var kind in ExperimentKind.All.Except(Example.OnBikes.Select(example => example.Kind)))
+            experiments.Add(await Client.RunAsync(kind.Route, await SmallRequestAsync(kind)));
+        foreach (var example in Example.OnBikes)
+        {
+            var request = JsonObject.Create(example.Request)!;
+            (request["parameters"] ??= new JsonObject())["network"] = network;
+            experiments.Add(await Client.RunAsync(example.Kind.Route, request.ToJsonString()));
+        }
         (await Client.PostAsync("/api/v1/paper/stationary-state", null)).EnsureSuccessStatusCode();
 
         foreach (
@@ -39,7 +45,7 @@ public sealed class AccessibilityTests(ServiceFixture service) : BrowserTest(ser
             IEnumerable<string> addresses = route.Template switch
             {
                 "/" => ["/", "/?view=pictures"],
-                "/new" => ExperimentKind.All.Select(kind => $"/new?kind={kind.Name}"),
+                "/new" => experiments.Select(id => $"/new?from={id}"),
                 "/compare" => experiments.Chunk(6).Select(ids => $"/compare?ids={string.Join(',', ids)}"),
                 "/experiments/{Id:guid}" => experiments.Select(id => $"/experiments/{id}?cell=open"),
                 var path when path.StartsWith("/networks/", StringComparison.Ordinal) =>
@@ -95,7 +101,7 @@ public sealed class AccessibilityTests(ServiceFixture service) : BrowserTest(ser
     }
 
     /// <summary>The first of the kind's examples, or else its form's suggestion, that is still valid on a small economy.</summary>
-    private async Task<string> SmallRequestAsync(ExperimentKind kind, string network)
+    private async Task<string> SmallRequestAsync(ExperimentKind kind)
     {
         string[] requests =
         [
@@ -103,7 +109,7 @@ public sealed class AccessibilityTests(ServiceFixture service) : BrowserTest(ser
             kind.Suggestion,
         ];
         foreach (string text in requests)
-        foreach (var (name, value) in new (string, JsonNode)[] { ("firms", 12), ("network", network), ("steps", 80) })
+        foreach (var (name, value) in new[] { ("firms", 12), ("steps", 80) })
         {
             var request = JsonNode.Parse(text)!.AsObject();
             var parameters = request["parameters"] ??= new JsonObject();
