@@ -71,6 +71,10 @@ internal sealed class Books
             log.Note($"The totals show that these columns are no further final demand: {MarginLine.List(unused)}.");
         if (OutputRow is null && CostRows is null)
             CheckUnbalanced();
+        if (OutputRow is not { Name: var checkedBy } || !Vocabulary.IsOutput(checkedBy))
+            WarnOfOtherOutput();
+        if (stated is null && FinalDemand.Find(column => Vocabulary.IsSurelyValueAdded(column.Name) && !column.IsZero) is { } cost)
+            ask(cost, $"Column {cost} is no final demand. If columns supply rows in this table, transpose it; otherwise set the option {Option}.", Option);
     }
 
     public List<MarginLine> FinalDemand { get; }
@@ -91,11 +95,11 @@ internal sealed class Books
     public double[] Costs { get; }
 
     /// <summary>Whether each row's uses equal its column's costs, which proves that they belong together.</summary>
-    /// <remarks>The last firm must balance by itself, as it may be a margin too small to upset the whole.</remarks>
+    /// <remarks>The first and last firms must balance by themselves, as they may be margins too small to upset the whole.</remarks>
     public bool IsBalanced =>
         (OutputRow is not null || CostRows is not null)
         && Costs.Plus(Output, -1).Select(Math.Abs).ToList() is var misses
-        && misses[^1] <= 0.05 * Math.Abs(Output[^1]) + 4 * misses.Order().ElementAt((misses.Count - 1) / 2);
+        && ((Index[])[0, ^1]).All(end => misses[end] <= 0.05 * Math.Abs(Output[end]) + 4 * misses.Order().ElementAt((misses.Count - 1) / 2));
 
     /// <summary>Whether the first column after the square is its total, and so shows where it ends.</summary>
     public bool IsClosedAcross =>
@@ -384,13 +388,19 @@ internal sealed class Books
     {
         if (
             !FinalDemand.Exists(column => column.IsAllFinalDemand)
-            && _uses.Totals.FirstOrDefault(total => total.Key.IsAllFinalDemand && total.Value.TrueForAll(FinalDemand.Contains))
+            && _uses.Totals.FirstOrDefault(total => total.Key.IsAllFinalDemand && total.Key != OutputColumn && total.Value.TrueForAll(FinalDemand.Contains))
                 is ({ } whole, var parts)
         )
         {
             FinalDemand.RemoveAll(parts.Contains);
             FinalDemand.Add(whole);
         }
+    }
+
+    private void WarnOfOtherOutput()
+    {
+        if (FinalDemand.Count > 0 && _rows.FindLast(row => Vocabulary.IsOutput(row.Name) && row.Total > _sales.Sum()) is { } output && Sums.Miss(output.Amounts, Output) is > Sums.Loose and var miss)
+            _log.Warn($"A firm's output is what its row adds up to. That is {Wording.Percent(miss)} off the row {output}, as when uses include imports, or rows are products and columns industries.");
     }
 
     private void CheckUnbalanced()
@@ -410,10 +420,5 @@ internal sealed class Books
             && !FinalDemand.Contains(total)
         )
             _log.Warn($"Column {total} was left out as a total, but it is not the sum of what was read.");
-        if (_rows.Find(row => Vocabulary.IsOutput(row.Name) && !row.IsZero) is { } output && FinalDemand.Count > 0)
-            _log.Warn(
-                $"The rows' uses differ from the row {output} by {Wording.Percent(Sums.Miss(output.Amounts, Output))}, as where rows are products and columns industries. "
-                    + "A firm's output is that of its row."
-            );
     }
 }

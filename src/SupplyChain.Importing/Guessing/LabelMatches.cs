@@ -120,8 +120,8 @@ internal static partial class LabelMatches
         return new([.. pairs.Select(pair => pair.Row)], [.. pairs.Select(pair => pair.Column)])
         {
             Match = corner,
-            IsNumbered =
-                numbers.Count(number => number.Success) * 4 >= 3 * pairs.Count
+            IsNumbered = !(pairs is [.., var (lastRow, _)] && (Stops(lastRow + 1 < labels.Length && grid.Length(lastRow + 1) > 2 ? grid.Text(lastRow + 1, corner.Column) : "") || Stops(grid.Text(corner.Row, pairs.Max(pair => pair.Column) + 1))))
+ && numbers.Count(number => number.Success) * 4 >= 3 * pairs.Count
                 && NumberGrid.IsNumbering([
                     .. numbers
                         .Where(number => number.Success)
@@ -129,6 +129,9 @@ internal static partial class LabelMatches
                 ]),
         };
     }
+
+    // Where margins have names, the numbers are the firms' alone.
+    private static bool Stops(string next) => next != "" && !next.Any(char.IsDigit) && !Vocabulary.IsTotal(next);
 
     [GeneratedRegex(@"^\p{L}{0,8}([0-9]{1,5})$")]
     private static partial Regex LineNumber();

@@ -41,7 +41,7 @@ internal sealed class TableDoubts(NumberGrid grid, TableProposal proposal)
                 "pairBy"
             );
 
-        foreach (int row in others.Where(row => row < _square.Rows[^1] && !Vocabulary.IsTotal(Name(row)) && !IsSubtotal(row)))
+        foreach (int row in others.Where(row => row < _square.Rows[^1] && !Vocabulary.IsTotal(Name(row)) && !IsSubtotal(row) && !IsInBooks(row)))
             Refuse(row);
         if (_square.Unmatched.Length > 0 && !_books.IsBalanced)
             _log.Warn(
@@ -67,9 +67,7 @@ internal sealed class TableDoubts(NumberGrid grid, TableProposal proposal)
             grid[row, column] == 0
             && _books.FinalDemand.TrueForAll(line => line.Amounts[^1] == 0)
             && _square.Columns.Any(other => grid[row, other] != 0);
-        return (
-                sellsNothing
-                && 2 * _square.Rows.Zip(_square.Columns).Count(own => grid[own.First, own.Second] != 0) >= _square.Count
+        return (sellsNothing && _books.FinalDemand.Count > 0 && 2 * _square.Rows.Zip(_square.Columns).Count(own => grid[own.First, own.Second] != 0) >= _square.Count
             )
             || (
                 row + 1 < grid.Count
@@ -117,6 +115,9 @@ internal sealed class TableDoubts(NumberGrid grid, TableProposal proposal)
         return true;
     }
 
+    private bool IsInBooks(int row) =>
+        row < _square.Rows[0] && _books.IsBalanced && (_books.CostRows ?? [_books.OutputRow!]).Exists(line => line.Place == grid.Row(row).Number);
+
     private bool IsSubtotal(int row)
     {
         double[] amounts = grid.Across(row, _square.Columns),
@@ -139,7 +140,8 @@ internal sealed class TableDoubts(NumberGrid grid, TableProposal proposal)
     // A row under the square is value added or imports, unless it may be a last firm whose column is spelt otherwise.
     private void CheckBelow(List<int> rows)
     {
-        var unknown = rows.FindAll(row => !Vocabulary.IsPlainCost(Name(row)));
+        // Under the square's own total there are no more firms.
+        var unknown = _books.IsClosedDown ? [] : rows.TakeWhile(row => !Vocabulary.IsTotal(Name(row))).Where(row => !Vocabulary.IsPlainCost(Name(row))).ToList();
         if (unknown is not [var first, ..])
             return;
         var facing = _books.FinalDemand.Where(column => column.Place > _square.Columns.Max()).MinBy(column => column.Place);

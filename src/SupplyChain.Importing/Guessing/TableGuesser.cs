@@ -11,22 +11,20 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
     {
         var cells = sheet.Top().SelectMany(row => row.Cells.Skip(1).Take(200)).Where(cell => cell.Number is null).ToList();
         var known = options.DecimalMark ?? AmountReader.MarkOf(cells);
-        bool isAmbiguous =
-            known is null
-            && cells.Exists(cell => AmountReader.Parse(cell, DecimalMark.Point) != AmountReader.Parse(cell, DecimalMark.Comma));
-        var proposals = (isAmbiguous ? Enum.GetValues<DecimalMark>() : [known ?? DecimalMark.Point])
-            .Select(mark => (Mark: mark, Grid: new NumberGrid(sheet, mark, IsHeader)))
-            .ToList();
-        var read = proposals.ConvertAll(each => new TableGuesser(each.Grid, options).Propose());
-        return isAmbiguous && read.FindIndex(IsChecked) is >= 0 and int only && read.Count(IsChecked) == 1
-            ? new TableGuesser(proposals[only].Grid, options with { DecimalMark = proposals[only].Mark }).Propose()
-            : read[0];
+        var first = Under(known ?? DecimalMark.Point, options);
+        // Codes such as 10.1 may be all that speaks for a decimal point.
+        bool isAmbiguous = options.DecimalMark is null && sheet.Lines < 1000 && cells.Exists(cell => AmountReader.Parse(cell, DecimalMark.Point) - AmountReader.Parse(cell, DecimalMark.Comma) is not (null or 0));
+        if (!isAmbiguous || (known is not null && IsChecked(first)))
+            return first;
+        var second = Under(known == DecimalMark.Comma ? DecimalMark.Point : DecimalMark.Comma, options with { DecimalMark = known == DecimalMark.Comma ? DecimalMark.Point : DecimalMark.Comma });
+        return IsChecked(first) == IsChecked(second) ? first : IsChecked(second) ? second : Under(DecimalMark.Point, options with { DecimalMark = DecimalMark.Point });
+
+        TableProposal? Under(DecimalMark mark, ImportOptions stated) => new TableGuesser(new(sheet, mark, IsHeader), stated).Propose();
 
         bool IsHeader(int row) => options.Rows("headerRows").Contains(row) || (options.Square()?.Top - row is > 0 and <= 10);
 
         static bool IsChecked(TableProposal? proposal) =>
-            proposal?.Books is { } books
-            && (books.OutputColumn ?? books.OutputRow) is { } total
+            proposal is { Log.IsFaulty: false, Books: var books } && (books.OutputColumn ?? books.OutputRow) is { } total
             && Sums.Agree(total.Amounts, books.Output);
     }
 
@@ -45,11 +43,10 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
             )
             .ToList();
         var labelled = matches.ConvertAll(each => each.Proposal!);
-        var best = labelled.FirstOrDefault();
+        var best = labelled.Find(each => each.Books.IsBalanced) ?? labelled.Find(each => !each.Log.IsFaulty && 5 * each.Square.Count >= 4 * labelled[0].Square.Count) ?? labelled.FirstOrDefault();
         // Labels that match in the margins too may be names or line numbers. Codes for the same square are better.
         if (
-            matches is [var (first, _), ..]
-            && first.Rows.Except(best!.Square.Rows).Any(row => !IsMargin(grid.Text(row, first.Match!.Value.Column)))
+            matches.Find(each => each.Proposal == best).Match is { } first && first.Rows.Except(best!.Square.Rows).Any(row => !IsMargin(grid.Text(row, first.Match!.Value.Column)))
         )
             best = labelled
                 .Where(other =>
@@ -60,9 +57,6 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
                         ? (labels[0] == "1", labels.Sum(label => label.Length))
                         : default
                 );
-        if (best is { Square.IsNumbered: true, Books.IsBalanced: false })
-            best = labelled.FirstOrDefault(other => other.Books.IsBalanced, best);
-
         // Labels that leave no row over cannot be bettered.
         bool isWhole = best is { Square.IsNumbered: false } && best.Square.Count == grid.Count - best.FirstBelowHeader;
         var chosen = (isWhole ? null : ByNumbers(best)) ?? best ?? ByWords();
@@ -126,7 +120,7 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
     }
 
     private static bool IsMargin(string label) =>
-        Vocabulary.IsTotal(label) || Vocabulary.IsHouseholds(label) || Vocabulary.Plain(label) is "imports" or "value added";
+        Vocabulary.IsTotal(label) || Vocabulary.IsHouseholds(label) || Vocabulary.IsSurelyValueAdded(label) || Vocabulary.Plain(label) is "imports";
 
     /// <summary>Pairs the rows and columns that stand alike between labels that match.</summary>
     private SquareCandidate Fill(SquareCandidate match)
@@ -180,23 +174,19 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
         )
         {
             var dropped = match.Columns.Where((_, line) => match.Rows[line] > shorter.Rows[^1]).ToHashSet();
-            if (
-                Complete(shorter) is { } proposal
-                && (
-                    (match.IsNumbered && shorter == ended)
-                    || (proposal.Books.IsBalanced && whole is not { Books.IsBalanced: true } && shorter == ended)
-                    || !proposal.Books.FinalDemand.Exists(column =>
-                        dropped.Contains(column.Place) && !column.IsZero && !Vocabulary.IsPlainUse(column.Name)
-                    )
-                )
-            )
+                        if (Complete(shorter) is not { Books: var books } proposal)
+                continue;
+            bool isShown = shorter == ended ? match.IsNumbered || (books.IsBalanced && whole is not { Books.IsBalanced: true }) : books.IsClosedAcross && books.IsClosedDown;
+            if (isShown || !books.FinalDemand.Exists(column => dropped.Contains(column.Place) && !column.IsZero && !Vocabulary.IsPlainUse(column.Name)))
                 return proposal;
         }
         return whole;
 
         TableProposal? Complete(SquareCandidate square)
         {
-            square = square.Keep(line => !IsMargin(grid.Text(square.Rows[line], labels))).WithoutTotals(grid, endsAtTotal: false);
+            // A social accounting matrix has accounts for households, and for labour and capital too.
+            bool hasAccounts = match.Rows.Any(row => Vocabulary.IsHouseholds(grid.Text(row, labels)));
+            square = square.Keep(line => grid.Text(square.Rows[line], labels) is var label && !IsMargin(label) && !(hasAccounts && Vocabulary.IsPlainCost(label))).WithoutTotals(grid, endsAtTotal: false);
             while (match.IsNumbered && square.Count > 1 && IsNumberedMargin(square))
                 square = square.Keep(line => line < square.Count - 1);
             return square.Count == 0
@@ -234,11 +224,11 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
         bool mayShrink =
             labelled is null
             || (rival!.IsNumbered && !labelled.Books.IsBalanced)
-            || (rival.IsNumbered && labelled.Books.FinalDemand.Count == 0 && (!rival.IsExact || rival.Rows[^1] < grid.Count - 1));
+            || (rival.IsNumbered && labelled.Books.FinalDemand.Count == 0 && !rival.IsExact);
         TableProposal? closed = null;
         var candidates = NumberMatches
             .In(grid)
-            .Where(block => mayShrink || block.Count > rival!.Count)
+            .Where(block => (mayShrink || block.Count > rival!.Count) && !(rival is ({ Count: >= Vouching } or { Count: > 1, IsExact: true }) and { Match: var (header, _) } && block.Rows[0] <= header))
             .SelectMany(block =>
                 new[] { block.WithoutTotals(grid, endsAtTotal: false), block.WithoutTotals(grid, endsAtTotal: true) }
             )
