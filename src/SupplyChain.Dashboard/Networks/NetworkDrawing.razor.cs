@@ -139,7 +139,7 @@ public sealed partial class NetworkDrawing
 
     private double Size(int firm) => Profile.Output?[firm] ?? Profile.Customers[firm];
 
-    private string Label(int firm) => Profile.Network.Labels[firm];
+    private string Label(int firm) => Profile.Network.NameOf(firm);
 
     private string Partners(int firm) =>
         $"{Format.Count(Profile.Suppliers[firm], "supplier")} and {Format.Count(Profile.Customers[firm], "customer")}";

@@ -120,8 +120,10 @@ internal sealed class Books
             .Append(MarginLine.Sum(_costs.Counted, _purchases))
             .Any(costs => Sums.Agree([.. costs.Order()], [.. Output.Order()]));
 
+    private static bool MayBeOutput(MarginLine line) => !line.IsAllFinalDemand && !Vocabulary.IsSurelyValueAdded(line.Name);
+
     private MarginLine? Closest(IEnumerable<MarginLine> lines) =>
-        lines.Reverse().MinBy(line => Math.Round(Sums.Miss(line.Amounts, Output), 6)) is { } line
+        lines.Where(MayBeOutput).Reverse().MinBy(line => Math.Round(Sums.Miss(line.Amounts, Output), 6)) is { } line
         && (
             Sums.Miss(line.Amounts, Output) <= (line.IsNamedTotal || Output.Length >= Sums.Convincing ? Sums.Loose : Sums.Tight)
             || Sums.Agree(line.Amounts, Output)
@@ -162,8 +164,7 @@ internal sealed class Books
                     .Select(column => (column, isConvincing || column.IsNamedTotal))
             );
 
-        bool IsLarge(MarginLine line) =>
-            line.Total > 0.7 * _sales.Sum() && !Sums.Agree(line.Amounts, _sales) && !Sums.Agree(line.Amounts, _purchases);
+        bool IsLarge(MarginLine line) => MayBeOutput(line) && line.Total > 0.7 * _sales.Sum() && !Sums.Agree(line.Amounts, _sales) && !Sums.Agree(line.Amounts, _purchases);
     }
 
     private Dictionary<MarginLine, int>? FitUses((MarginLine Line, bool IsSure) target)
@@ -388,7 +389,7 @@ internal sealed class Books
     {
         if (
             !FinalDemand.Exists(column => column.IsAllFinalDemand)
-            && _uses.Totals.FirstOrDefault(total => total.Key.IsAllFinalDemand && total.Key != OutputColumn && total.Value.TrueForAll(FinalDemand.Contains))
+            && _uses.Totals.FirstOrDefault(total => total.Key.IsAllFinalDemand && total.Value.TrueForAll(FinalDemand.Contains))
                 is ({ } whole, var parts)
         )
         {

@@ -54,11 +54,18 @@ internal static partial class LabelMatches
                 );
             }
             found.RemoveAll(match =>
-                match.Count == 0 || (match.Count == 1 && grid.IsNumber(match.Rows[0], match.Match!.Value.Column))
-            );
+                match.Count == 0 || IsChance(grid, match));
         }
         int most = found.Select(match => match.Count).DefaultIfEmpty().Max();
         return [.. found.Where(match => 3 * match.Count >= most).OrderByDescending(match => match.Count).Take(6)];
+    }
+
+    // Amounts in a row and a column are alike here and there. Codes that are numbers stand together, under their header.
+    private static bool IsChance(NumberGrid grid, SquareCandidate match)
+    {
+        var (header, labels) = match.Match!.Value;
+        return match.Rows.All(row => grid.IsNumber(row, labels))
+            && (match.Count == 1 || 3 * match.Count < 2 * (match.Rows[^1] - match.Rows[0] + 1) || 3 * match.Count < 2 * (match.Columns.Max() - match.Columns.Min() + 1) || (match.Rows[0] > header + 6 && match.Count < 4));
     }
 
     /// <summary>Keys without punctuation, without the prefixes in TTL_01 and D01, and of the first word alone.</summary>

@@ -179,8 +179,8 @@ internal static class LayoutGuesser
         var proposal = TableLayout.IsStated(within) ? null : TableGuesser.Propose(table, within)!;
         if (
             !isStated
-            && !(proposal!.Books.IsBalanced && proposal.Books.FinalDemand.Count > 0 && proposal.Books.Output.Distinct().Count() > 1)
-            && !((hasValueAdded || hasFinalUses) && list.IsCircular)
+            && !(proposal!.Books.IsBalanced && proposal.Books.FinalDemand.Count > 0 && 2 * proposal.Books.Output.Distinct().Count() > proposal.Square.Count)
+            && !((hasValueAdded || (hasFinalUses && list.Sources.All(Vocabulary.IsPlainCost))) && list.IsCircular)
         )
             return null;
 

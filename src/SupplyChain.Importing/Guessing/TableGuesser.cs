@@ -223,7 +223,7 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
         var rival = labelled?.Square;
         bool mayShrink =
             labelled is null
-            || (rival!.IsNumbered && !labelled.Books.IsBalanced)
+            || (rival!.IsNumbered && labelled.Books is { IsBalanced: false, IsClosedAcross: false })
             || (rival.IsNumbered && labelled.Books.FinalDemand.Count == 0 && !rival.IsExact);
         TableProposal? closed = null;
         var candidates = NumberMatches
@@ -269,7 +269,7 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
                     && (grid[row, column] != 0 || books.FinalDemand.Exists(line => line.Amounts[^1] != 0))
                 )
                     return proposal;
-                if (labelled is { Books.IsBalanced: true })
+                if (labelled is { Books.IsBalanced: true } || (rival is { IsExact: true } && square.Count < rival.Count))
                     continue;
                 proposal.Log.Doubt(
                     grid.Row(row),

@@ -21,7 +21,6 @@ public class NetworkPageTests(ServiceFixture service) : BrowserTest(service), IC
             "suppliers.csv",
             Encoding.Latin1.GetBytes($"From;To;Value\nMüller;{Markup};1.200\nMüller;{Markup};300\n{Markup};households;4.000\n")
         );
-        await Button("Import").ClickAsync();
         await Expect(Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("Row 2, column 3: The decimal mark is ambiguous");
         await ScreenshotsAsync("networks-upload");
 
@@ -37,6 +36,31 @@ public class NetworkPageTests(ServiceFixture service) : BrowserTest(service), IC
         await Page.GetByRole(AriaRole.Dialog).GetByRole(AriaRole.Button, new() { Name = "Delete" }).ClickAsync();
         await Expect(Title).ToHaveTextAsync("Networks");
         Assert.DoesNotContain("suppliers\"", await Client.GetStringAsync("/api/v1/networks"));
+    }
+
+    [Fact]
+    public async Task A_table_is_shown_corrected_imported_and_then_described()
+    {
+        const string table =
+            "Year,,P,Q,R,S\n2030,Mine,1,2,30,9\n2030,Mill,3,4,40,8\n2031,Mine,5,6,50,7\n2031,Mill,7,8,60,6";
+        await Page.GotoAsync("networks");
+        await ChooseFileAsync("File", "years.csv", Encoding.UTF8.GetBytes(table));
+        await Page.GetByLabel("Year", new() { Exact = true }).SelectOptionAsync("Year=2031");
+        await Expect(Field("The sheet")).Not.ToContainTextAsync("2030");
+
+        await Field("The sheet").GetByTitle("5", new() { Exact = true }).ClickAsync();
+        await Field("The sheet").GetByTitle("8", new() { Exact = true }).ClickAsync();
+        await Expect(Field("What it reads as")).ToContainTextAsync("149");
+        await Field("Role of column F").SelectOptionAsync("");
+        await Expect(Field("What it reads as")).ToContainTextAsync("136");
+        await ScreenshotsAsync("networks-layout");
+        await Button("Import").ClickAsync();
+        await Expect(Title).ToHaveTextAsync("years");
+
+        await ChooseFileAsync("Table's file", "firms.csv", Encoding.UTF8.GetBytes($"firm,name,region\nMill,{Markup},North"));
+        await Button("Add the table").ClickAsync();
+        await Expect(Field("Drawing").GetByLabel(Markup)).ToBeVisibleAsync();
+        await Expect(Page.GetByRole(AriaRole.Rowheader).First).ToContainTextAsync("Mill · North");
     }
 
     [Fact]

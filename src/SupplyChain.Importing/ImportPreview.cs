@@ -1,0 +1,181 @@
+namespace SupplyChain.Importing;
+
+/// <param name="Cells">The texts in the preview's columns.</param>
+/// <param name="FollowsGap">Whether rows before it are not shown.</param>
+public sealed record PreviewRow(int Number, IReadOnlyList<string> Cells, bool FollowsGap);
+
+/// <summary>What an import would give, with the edges of the sheet and what each cell there is read as. It shows a refusal too.</summary>
+public sealed class ImportPreview
+{
+    private const int First = 12, Last = 32, AroundCorner = 3, MaxChoices = 60;
+
+    private static readonly string[] TableRoles = ["finalDemandColumns", "importsColumns", "outputColumn", "labelColumn", "nameColumn", "regionColumn"],
+        ListRoles = ["supplierColumn", "customerColumn", "flowColumn", "productColumn", "stockColumn", "needColumn", "leadTimeColumn"];
+
+    private readonly Dictionary<int, string> _roles = [];
+    private readonly List<SheetRow> _headers = [];
+    private readonly TableLayout? _table;
+
+    public ImportPreview(ImportFile file, ImportOptions options, ImportLimits limits, Action<ImportProgress>? report, CancellationToken cancellation)
+    {
+        var importer = new NetworkImporter(file, options, limits, report, cancellation);
+        try
+        {
+            Imported = importer.Import();
+        }
+        catch (NetworkImportException refusal)
+        {
+            Faults = refusal.Faults;
+        }
+        var proposal = importer.Proposal;
+        (Layout, IsList) = (Imported?.Layout ?? proposal?.Layout ?? options, proposal?.List is not null);
+        Sheets = [.. importer.Book?.Parts.Select(part => part.Name).OfType<string>() ?? []];
+        if (importer.Source is not { } source)
+            return;
+
+        var sheet = proposal?.Sheet ?? (Faults.Any(fault => fault.Option is "where" or "sheet") ? source : source.Where(options));
+        var top = sheet.Top(IsList ? 25 : Sheet.HeaderSearchRows);
+        try
+        {
+            _table = IsTable && proposal is not null ? new(sheet, proposal.TableLayout) : null;
+            _headers = _table?.Headers ?? (proposal?.List is { } list ? [list.Row] : [.. top.OrderByDescending(row => row.Filled.Count()).Take(1)]);
+            foreach (string role in Roles.Reverse())
+            foreach (int column in Layout.Columns(role, proposal?.List is { IsMissing: true } ? [] : _headers, column => _table?.Square.Contains(column) != true))
+                _roles[column] = role;
+        }
+        catch (NetworkImportException)
+        {
+            // The faults say what is wrong with the layout.
+        }
+        Excerpt(IsList ? top : Readable(sheet, cancellation));
+        if (IsList || proposal is null || options["where"] is not null || Faults.Any(fault => fault.Option == "where"))
+            Filters = FindFilters(source, cancellation);
+    }
+
+    /// <summary>Null if the file is refused.</summary>
+    public ImportedNetwork? Imported { get; }
+
+    public IReadOnlyList<ImportFault> Faults { get; } = [];
+
+    /// <summary>The layout, as far as it was stated or found.</summary>
+    public ImportOptions Layout { get; }
+
+    public bool IsList { get; }
+
+    public bool IsTable => Layout["square"] is not null && !Layout.IsNone("square");
+
+    public IReadOnlyList<string> Sheets { get; }
+
+    /// <summary>The columns by which rows can be chosen, such as a year, with their values.</summary>
+    public IReadOnlyList<(string Column, IReadOnlyList<string> Values)> Filters { get; } = [];
+
+    public IReadOnlyList<int> Columns { get; private set; } = [];
+
+    public IReadOnlyList<PreviewRow> Rows { get; private set; } = [];
+
+    /// <summary>The options that give a column its role.</summary>
+    public IReadOnlyList<string> Roles => IsTable ? TableRoles : ListRoles;
+
+    /// <summary>One of <see cref="Roles"/>, "square", or nothing.</summary>
+    public string RoleOf(int column) => _table?.Square.Contains(column) == true ? "square" : _roles.GetValueOrDefault(column, "");
+
+    /// <summary>What a cell is read as: header, label, flow, demand, imports, total, attribute, fault or nothing.</summary>
+    public string PartOf(int row, int column)
+    {
+        string role = RoleOf(column);
+        if (Faults.Any(fault => (fault.Row, fault.Column - 1) == (row, column)))
+            return "fault";
+        if (_headers.Exists(header => header.Number == row))
+            return IsList || _table is not null ? "header" : "";
+        if (_table is not null && !_table.IsFirm(new(row, [])))
+            return role == "square" && (row == _table.OutputRow || _table.Costs.Contains(row)) ? "total" : "";
+        return role switch
+        {
+            _ when role == "" || _headers.Exists(header => header.Number > row) => "",
+            "square" or "flowColumn" => "flow",
+            "finalDemandColumns" => "demand",
+            "importsColumns" => "imports",
+            "outputColumn" => "total",
+            "labelColumn" or "nameColumn" or "regionColumn" or "supplierColumn" or "customerColumn" => "label",
+            _ => "attribute",
+        };
+    }
+
+    /// <summary>The given options, changed so that a column has this role, or none.</summary>
+    public Dictionary<string, string> WithRole(IReadOnlyDictionary<string, string> given, int column, string role)
+    {
+        var (options, roles, before) = (given.ToDictionary(), new Dictionary<int, string>(_roles) { [column] = role }, RoleOf(column));
+        // A role that only one column can have changes hands, and the ends of a link change places.
+        foreach (int other in _roles.Keys.Where(other => other != column && _roles[other] == role && role.EndsWith("Column", StringComparison.Ordinal)))
+            roles[other] = before is "supplierColumn" or "customerColumn" ? before : "";
+        // Once the user sets a part of the books, the other parts must stay as they are shown.
+        foreach (string option in (IsTable ? TableRoles[..3] : []).Append(before).Append(role).Where(option => option != ""))
+            options[option] = Ranges.OfColumns(roles.Keys.Where(other => roles[other] == option), _headers);
+        if (!IsTable && _headers is [var header])
+            options.TryAdd("headerRows", Layout["headerRows"] ?? Ranges.OfRows([header.Number]));
+        return options;
+    }
+
+    private static IEnumerable<SheetRow> Readable(Sheet sheet, CancellationToken cancellation)
+    {
+        using var rows = sheet.Rows.GetEnumerator();
+        while (Next())
+            yield return rows.Current;
+
+        bool Next()
+        {
+            cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                return rows.MoveNext();
+            }
+            catch (NetworkImportException)
+            {
+                return false;
+            }
+        }
+    }
+
+    private void Excerpt(IEnumerable<SheetRow> rows)
+    {
+        var (kept, last) = (new List<(int Index, SheetRow Row)>(), new Queue<(int Index, SheetRow Row)>());
+        var corners = _table is null ? [] : new[] { _table.Top, _table.Bottom };
+        foreach (var each in rows.Index())
+        {
+            if (each.Index < First || IsNear(each.Item.Number, corners) || Faults.Take(3).Any(fault => fault.Row == each.Item.Number))
+                kept.Add(each);
+            else
+                last.Enqueue(each);
+            if (last.Count > Last)
+                last.Dequeue();
+        }
+        // Of a large square, the corners are enough.
+        bool isLarge = _table?.Square.Count > 2 * First;
+        var shown = kept.Concat(last.Where(each => !isLarge || !_table!.IsFirm(each.Row))).OrderBy(each => each.Index).ToList();
+
+        int width = shown.Select(each => each.Row.Cells.Length).DefaultIfEmpty().Max();
+        int[] edges = _table?.Square is [var left, .., var right] ? [left, right] : [];
+        Columns = [.. Enumerable.Range(0, width).Where(column => IsNear(column, edges) || (!(isLarge && RoleOf(column) == "square") && (column < First || column >= width - Last || (column > edges.LastOrDefault(width) && column < edges[^1] + Last))))];
+        Rows = [.. shown.Select((each, place) => new PreviewRow(each.Row.Number, [.. Columns.Select(column => each.Row[column].Text is { Length: > 200 } text ? text[..200] : each.Row[column].Text)], place > 0 && each.Index > shown[place - 1].Index + 1))];
+
+        static bool IsNear(int place, int[] corners) => corners.Any(corner => Math.Abs(place - corner) < AroundCorner);
+    }
+
+    private List<(string, IReadOnlyList<string>)> FindFilters(Sheet source, CancellationToken cancellation)
+    {
+        if (source.Top().MaxBy(row => row.Filled.Count()) is not { } widest)
+            return [];
+        var header = source.Top().First(row => 2 * row.Filled.Count() > widest.Filled.Count());
+        var values = Enumerable.Range(0, Math.Min(header.Cells.Length, NumberGrid.LabelColumns))
+            .Where(column => header[column].Text is not "" and var name && name.IndexOfAny(['=', '|']) < 0 && Ranges.Headed(name, [header]).Count() == 1 && (RoleOf(column) == "" || Layout["supplierColumn"] is not null && !IsList))
+            .ToDictionary(column => column, _ => new HashSet<string>());
+        int rows = 0;
+        foreach (var row in Readable(source, cancellation).Where(row => row.Number > header.Number).Take(200_000))
+        {
+            rows++;
+            foreach (var (column, seen) in values.Where(entry => entry.Value.Count <= MaxChoices && !row[entry.Key].IsEmpty))
+                seen.Add(row[column].Text);
+        }
+        return [.. values.Where(entry => entry.Value.Count is > 1 and <= MaxChoices && 2 * entry.Value.Count <= rows).OrderBy(entry => entry.Value.Count).Take(5).OrderBy(entry => entry.Key).Select(entry => (header[entry.Key].Text, (IReadOnlyList<string>)[.. entry.Value]))];
+    }
+}
