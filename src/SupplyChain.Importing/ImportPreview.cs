@@ -7,16 +7,27 @@ public sealed record PreviewRow(int Number, IReadOnlyList<string> Cells, bool Fo
 /// <summary>What an import would give, with the edges of the sheet and what each cell there is read as. It shows a refusal too.</summary>
 public sealed class ImportPreview
 {
-    private const int First = 12, Last = 32, AroundCorner = 3, MaxChoices = 60;
+    private const int First = 12,
+        Last = 32,
+        AroundCorner = 2,
+        MaxChoices = 60;
 
-    private static readonly string[] TableRoles = ["finalDemandColumns", "importsColumns", "outputColumn", "labelColumn", "nameColumn", "regionColumn"],
-        ListRoles = ["supplierColumn", "customerColumn", "flowColumn", "productColumn", "stockColumn", "needColumn", "leadTimeColumn"];
+    private static readonly string[] TableRoles =
+        ["finalDemandColumns", "importsColumns", "outputColumn", "labelColumn", "nameColumn", "regionColumn"],
+        ListRoles =
+        ["supplierColumn", "customerColumn", "flowColumn", "productColumn", "stockColumn", "needColumn", "leadTimeColumn"];
 
     private readonly Dictionary<int, string> _roles = [];
     private readonly List<SheetRow> _headers = [];
     private readonly TableLayout? _table;
 
-    public ImportPreview(ImportFile file, ImportOptions options, ImportLimits limits, Action<ImportProgress>? report, CancellationToken cancellation)
+    public ImportPreview(
+        ImportFile file,
+        ImportOptions options,
+        ImportLimits limits,
+        Action<ImportProgress>? report,
+        CancellationToken cancellation
+    )
     {
         var importer = new NetworkImporter(file, options, limits, report, cancellation);
         try
@@ -38,9 +49,14 @@ public sealed class ImportPreview
         try
         {
             _table = IsTable && proposal is not null ? new(sheet, proposal.TableLayout) : null;
-            _headers = _table?.Headers ?? (proposal?.List is { } list ? [list.Row] : [.. top.OrderByDescending(row => row.Filled.Count()).Take(1)]);
+            _headers = _table?.Headers
+                ?? (proposal?.List is { } list ? [list.Row] : [.. top.OrderByDescending(row => row.Filled.Count()).Take(1)]);
             foreach (string role in Roles.Reverse())
-            foreach (int column in Layout.Columns(role, proposal?.List is { IsMissing: true } ? [] : _headers, column => _table?.Square.Contains(column) != true))
+            foreach (
+                int column in Layout.Columns(role, proposal?.List is { IsMissing: true } ? [] : _headers, column =>
+                    _table?.Square.Contains(column) != true
+                )
+            )
                 _roles[column] = role;
         }
         catch (NetworkImportException)
@@ -104,9 +120,17 @@ public sealed class ImportPreview
     /// <summary>The given options, changed so that a column has this role, or none.</summary>
     public Dictionary<string, string> WithRole(IReadOnlyDictionary<string, string> given, int column, string role)
     {
-        var (options, roles, before) = (given.ToDictionary(), new Dictionary<int, string>(_roles) { [column] = role }, RoleOf(column));
+        var (options, roles, before) = (
+            given.ToDictionary(),
+            new Dictionary<int, string>(_roles) { [column] = role },
+            RoleOf(column)
+        );
         // A role that only one column can have changes hands, and the ends of a link change places.
-        foreach (int other in _roles.Keys.Where(other => other != column && _roles[other] == role && role.EndsWith("Column", StringComparison.Ordinal)))
+        foreach (
+            int other in _roles.Keys.Where(other =>
+                other != column && _roles[other] == role && role.EndsWith("Column", StringComparison.Ordinal)
+            )
+        )
             roles[other] = before is "supplierColumn" or "customerColumn" ? before : "";
         // Once the user sets a part of the books, the other parts must stay as they are shown.
         foreach (string option in (IsTable ? TableRoles[..3] : []).Append(before).Append(role).Where(option => option != ""))
@@ -142,7 +166,11 @@ public sealed class ImportPreview
         var corners = _table is null ? [] : new[] { _table.Top, _table.Bottom };
         foreach (var each in rows.Index())
         {
-            if (each.Index < First || IsNear(each.Item.Number, corners) || Faults.Take(3).Any(fault => fault.Row == each.Item.Number))
+            if (
+                each.Index < First
+                || IsNear(each.Item.Number, corners)
+                || Faults.Take(3).Any(fault => fault.Row == each.Item.Number)
+            )
                 kept.Add(each);
             else
                 last.Enqueue(each);
@@ -155,8 +183,37 @@ public sealed class ImportPreview
 
         int width = shown.Select(each => each.Row.Cells.Length).DefaultIfEmpty().Max();
         int[] edges = _table?.Square is [var left, .., var right] ? [left, right] : [];
-        Columns = [.. Enumerable.Range(0, width).Where(column => IsNear(column, edges) || (!(isLarge && RoleOf(column) == "square") && (column < First || column >= width - Last || (column > edges.LastOrDefault(width) && column < edges[^1] + Last))))];
-        Rows = [.. shown.Select((each, place) => new PreviewRow(each.Row.Number, [.. Columns.Select(column => each.Row[column].Text is { Length: > 200 } text ? text[..200] : each.Row[column].Text)], place > 0 && each.Index > shown[place - 1].Index + 1))];
+        Columns =
+        [
+            .. Enumerable
+                .Range(0, width)
+                .Where(column =>
+                    IsNear(column, edges)
+                    || (
+                        !(isLarge && RoleOf(column) == "square")
+                        && (
+                            column < First
+                            || column >= width - Last
+                            || (column > edges.LastOrDefault(width) && column < edges[^1] + Last)
+                        )
+                    )
+                ),
+        ];
+        Rows =
+        [
+            .. shown.Select(
+                (each, place) =>
+                    new PreviewRow(
+                        each.Row.Number,
+                        [
+                            .. Columns.Select(column =>
+                                each.Row[column].Text is { Length: > 200 } text ? text[..200] : each.Row[column].Text
+                            ),
+                        ],
+                        place > 0 && each.Index > shown[place - 1].Index + 1
+                    )
+            ),
+        ];
 
         static bool IsNear(int place, int[] corners) => corners.Any(corner => Math.Abs(place - corner) < AroundCorner);
     }
@@ -166,8 +223,14 @@ public sealed class ImportPreview
         if (source.Top().MaxBy(row => row.Filled.Count()) is not { } widest)
             return [];
         var header = source.Top().First(row => 2 * row.Filled.Count() > widest.Filled.Count());
-        var values = Enumerable.Range(0, Math.Min(header.Cells.Length, NumberGrid.LabelColumns))
-            .Where(column => header[column].Text is not "" and var name && name.IndexOfAny(['=', '|']) < 0 && Ranges.Headed(name, [header]).Count() == 1 && (RoleOf(column) == "" || Layout["supplierColumn"] is not null && !IsList))
+        var values = Enumerable
+            .Range(0, Math.Min(header.Cells.Length, NumberGrid.LabelColumns))
+            .Where(column =>
+                header[column].Text is not "" and var name
+                && name.IndexOfAny(['=', '|']) < 0
+                && Ranges.Headed(name, [header]).Count() == 1
+                && (RoleOf(column) == "" || Layout["supplierColumn"] is not null && !IsList)
+            )
             .ToDictionary(column => column, _ => new HashSet<string>());
         int rows = 0;
         foreach (var row in Readable(source, cancellation).Where(row => row.Number > header.Number).Take(200_000))
@@ -176,6 +239,14 @@ public sealed class ImportPreview
             foreach (var (column, seen) in values.Where(entry => entry.Value.Count <= MaxChoices && !row[entry.Key].IsEmpty))
                 seen.Add(row[column].Text);
         }
-        return [.. values.Where(entry => entry.Value.Count is > 1 and <= MaxChoices && 2 * entry.Value.Count <= rows).OrderBy(entry => entry.Value.Count).Take(5).OrderBy(entry => entry.Key).Select(entry => (header[entry.Key].Text, (IReadOnlyList<string>)[.. entry.Value]))];
+        return
+        [
+            .. values
+                .Where(entry => entry.Value.Count is > 1 and <= MaxChoices && 2 * entry.Value.Count <= rows)
+                .OrderBy(entry => entry.Value.Count)
+                .Take(5)
+                .OrderBy(entry => entry.Key)
+                .Select(entry => (header[entry.Key].Text, (IReadOnlyList<string>)[.. entry.Value])),
+        ];
     }
 }

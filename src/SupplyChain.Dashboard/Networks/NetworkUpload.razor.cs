@@ -17,13 +17,15 @@ public sealed partial class NetworkUpload(NetworkStore store, NavigationManager 
     private CancellationTokenSource? reading;
     private Task work = Task.CompletedTask;
     private Dictionary<string, string> given = [];
-    private IReadOnlyList<ImportFault> faults = [], unsaved = [];
+    private IReadOnlyList<ImportFault> faults = [],
+        unsaved = [];
     private ImportFile? file;
     private ImportPreview? preview;
     private ImportProgress? progress;
     private string? fileName;
     private string name = "";
-    private bool saving, needsOption;
+    private bool saving,
+        needsOption;
 
     private NetworkStore Store => store;
 
@@ -34,7 +36,8 @@ public sealed partial class NetworkUpload(NetworkStore store, NavigationManager 
     }
 
     private bool Applies(ImportOption option) =>
-        given.ContainsKey(option.Name) || faults.Any(fault => fault.Option == option.Name)
+        given.ContainsKey(option.Name)
+        || faults.Any(fault => fault.Option == option.Name)
         || option.Scope switch
         {
             OptionScope.List => preview is not { IsTable: true } || preview.Layout[option.Name] is not null,
@@ -56,7 +59,11 @@ public sealed partial class NetworkUpload(NetworkStore store, NavigationManager 
                 given = fileName is null ? given : given.Where(option => option.Key == "criticalShare").ToDictionary();
                 (file, preview, fileName) = (null, null, Path.GetFileNameWithoutExtension(chosen.Name));
             }
-            var received = await chosen.ReceiveAsync(store.ImportLimits, bytes => Show(new("Sending the file", (double)bytes / chosen.Size), cancellation), cancellation);
+            var received = await chosen.ReceiveAsync(
+                store.ImportLimits,
+                bytes => Show(new("Sending the file", (double)bytes / chosen.Size), cancellation),
+                cancellation
+            );
             if (isFinalDemand && file is not null)
             {
                 file.FinalDemand?.Dispose();
@@ -71,7 +78,10 @@ public sealed partial class NetworkUpload(NetworkStore store, NavigationManager 
     }
 
     private Task Type(string option, string text) =>
-        Change(new(given.Where(other => other.Key != option).Append(new(option, text)).Where(other => other.Value != "")), Typing);
+        Change(
+            new(given.Where(other => other.Key != option).Append(new(option, text)).Where(other => other.Value != "")),
+            Typing
+        );
 
     private Task Change(Dictionary<string, string> options) => Change(options, TimeSpan.Zero);
 
@@ -91,7 +101,10 @@ public sealed partial class NetworkUpload(NetworkStore store, NavigationManager 
     private async Task ReadAsync(CancellationToken cancellation)
     {
         var (chosen, options) = (file!, ImportOptions.Parse(given.GetValueOrDefault));
-        var read = await Task.Run(() => new ImportPreview(chosen, options, store.ImportLimits, now => Show(now, cancellation), cancellation), cancellation);
+        var read = await Task.Run(
+            () => new ImportPreview(chosen, options, store.ImportLimits, now => Show(now, cancellation), cancellation),
+            cancellation
+        );
         cancellation.ThrowIfCancellationRequested();
         preview = read;
         if (read.Faults.Count > 0)
@@ -125,7 +138,11 @@ public sealed partial class NetworkUpload(NetworkStore store, NavigationManager 
     private void Show(ImportProgress now, CancellationToken cancellation) =>
         _ = InvokeAsync(() =>
         {
-            if (cancellation.IsCancellationRequested || progress is null || (now.Stage == progress.Stage && now.Share < progress.Share + 0.01))
+            if (
+                cancellation.IsCancellationRequested
+                || progress is null
+                || (now.Stage == progress.Stage && now.Share < progress.Share + 0.01)
+            )
                 return;
             progress = now;
             StateHasChanged();
@@ -136,7 +153,9 @@ public sealed partial class NetworkUpload(NetworkStore store, NavigationManager 
         while (!work.IsCompleted)
             await work;
         if (faults.Count == 0 && preview?.Imported is { } imported)
-            await SaveAsync(caller => store.SaveAsync(imported, string.IsNullOrWhiteSpace(name) ? fileName : name, caller, gone.Token));
+            await SaveAsync(caller =>
+                store.SaveAsync(imported, string.IsNullOrWhiteSpace(name) ? fileName : name, caller, gone.Token)
+            );
     }
 
     private Task ImportExampleAsync(string title, string example) =>

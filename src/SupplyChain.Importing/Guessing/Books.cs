@@ -73,8 +73,15 @@ internal sealed class Books
             CheckUnbalanced();
         if (OutputRow is not { Name: var checkedBy } || !Vocabulary.IsOutput(checkedBy))
             WarnOfOtherOutput();
-        if (stated is null && FinalDemand.Find(column => Vocabulary.IsSurelyValueAdded(column.Name) && !column.IsZero) is { } cost)
-            ask(cost, $"Column {cost} is no final demand. If columns supply rows in this table, transpose it; otherwise set the option {Option}.", Option);
+        if (
+            stated is null
+            && FinalDemand.Find(column => Vocabulary.IsSurelyValueAdded(column.Name) && !column.IsZero) is { } cost
+        )
+            ask(
+                cost,
+                $"Column {cost} is no final demand. If columns supply rows in this table, transpose it; otherwise set the option {Option}.",
+                Option
+            );
     }
 
     public List<MarginLine> FinalDemand { get; }
@@ -99,7 +106,9 @@ internal sealed class Books
     public bool IsBalanced =>
         (OutputRow is not null || CostRows is not null)
         && Costs.Plus(Output, -1).Select(Math.Abs).ToList() is var misses
-        && ((Index[])[0, ^1]).All(end => misses[end] <= 0.05 * Math.Abs(Output[end]) + 4 * misses.Order().ElementAt((misses.Count - 1) / 2));
+        && ((Index[])[0, ^1]).All(end =>
+            misses[end] <= 0.05 * Math.Abs(Output[end]) + 4 * misses.Order().ElementAt((misses.Count - 1) / 2)
+        );
 
     /// <summary>Whether the first column after the square is its total, and so shows where it ends.</summary>
     public bool IsClosedAcross =>
@@ -164,7 +173,11 @@ internal sealed class Books
                     .Select(column => (column, isConvincing || column.IsNamedTotal))
             );
 
-        bool IsLarge(MarginLine line) => MayBeOutput(line) && line.Total > 0.7 * _sales.Sum() && !Sums.Agree(line.Amounts, _sales) && !Sums.Agree(line.Amounts, _purchases);
+        bool IsLarge(MarginLine line) =>
+            MayBeOutput(line)
+            && line.Total > 0.7 * _sales.Sum()
+            && !Sums.Agree(line.Amounts, _sales)
+            && !Sums.Agree(line.Amounts, _purchases);
     }
 
     private Dictionary<MarginLine, int>? FitUses((MarginLine Line, bool IsSure) target)
@@ -400,8 +413,14 @@ internal sealed class Books
 
     private void WarnOfOtherOutput()
     {
-        if (FinalDemand.Count > 0 && _rows.FindLast(row => Vocabulary.IsOutput(row.Name) && row.Total > _sales.Sum()) is { } output && Sums.Miss(output.Amounts, Output) is > Sums.Loose and var miss)
-            _log.Warn($"A firm's output is what its row adds up to. That is {Wording.Percent(miss)} off the row {output}, as when uses include imports, or rows are products and columns industries.");
+        if (
+            FinalDemand.Count > 0
+            && _rows.FindLast(row => Vocabulary.IsOutput(row.Name) && row.Total > _sales.Sum()) is { } output
+            && Sums.Miss(output.Amounts, Output) is > Sums.Loose and var miss
+        )
+            _log.Warn(
+                $"A firm's output is what its row adds up to. That is {Wording.Percent(miss)} off the row {output}, as when uses include imports, or rows are products and columns industries."
+            );
     }
 
     private void CheckUnbalanced()

@@ -53,19 +53,25 @@ internal static partial class LabelMatches
                         .Where(loose => loose.Count > Math.Max(1, exact.Count))
                 );
             }
-            found.RemoveAll(match =>
-                match.Count == 0 || IsChance(grid, match));
+            found.RemoveAll(match => match.Count == 0 || IsChance(grid, match));
         }
         int most = found.Select(match => match.Count).DefaultIfEmpty().Max();
         return [.. found.Where(match => 3 * match.Count >= most).OrderByDescending(match => match.Count).Take(6)];
     }
 
-    // Amounts in a row and a column are alike here and there. Codes that are numbers stand together, under their header.
+    // Amounts in a row and a column are alike here and there. Codes that are numbers stand together under their header,
+    // and a long list has a few texts twice.
     private static bool IsChance(NumberGrid grid, SquareCandidate match)
     {
         var (header, labels) = match.Match!.Value;
-        return match.Rows.All(row => grid.IsNumber(row, labels))
-            && (match.Count == 1 || 3 * match.Count < 2 * (match.Rows[^1] - match.Rows[0] + 1) || 3 * match.Count < 2 * (match.Columns.Max() - match.Columns.Min() + 1) || (match.Rows[0] > header + 6 && match.Count < 4));
+        return (match.Count < 4 && grid.Count > 15 * (match.Count + 2))
+            || match.Rows.All(row => grid.IsNumber(row, labels))
+                && (
+                    match.Count == 1
+                    || 3 * match.Count < 2 * (match.Rows[^1] - match.Rows[0] + 1)
+                    || 3 * match.Count < 2 * (match.Columns.Max() - match.Columns.Min() + 1)
+                    || (match.Rows[0] > header + 6 && match.Count < 4)
+                );
     }
 
     /// <summary>Keys without punctuation, without the prefixes in TTL_01 and D01, and of the first word alone.</summary>
@@ -127,8 +133,18 @@ internal static partial class LabelMatches
         return new([.. pairs.Select(pair => pair.Row)], [.. pairs.Select(pair => pair.Column)])
         {
             Match = corner,
-            IsNumbered = !(pairs is [.., var (lastRow, _)] && (Stops(lastRow + 1 < labels.Length && grid.Length(lastRow + 1) > 2 ? grid.Text(lastRow + 1, corner.Column) : "") || Stops(grid.Text(corner.Row, pairs.Max(pair => pair.Column) + 1))))
- && numbers.Count(number => number.Success) * 4 >= 3 * pairs.Count
+            IsNumbered =
+                !(
+                    pairs is [.., var (lastRow, _)]
+                    && (
+                        Stops(
+                            lastRow + 1 < labels.Length && grid.Length(lastRow + 1) > 2
+                                ? grid.Text(lastRow + 1, corner.Column)
+                                : ""
+                        ) || Stops(grid.Text(corner.Row, pairs.Max(pair => pair.Column) + 1))
+                    )
+                )
+                && numbers.Count(number => number.Success) * 4 >= 3 * pairs.Count
                 && NumberGrid.IsNumbering([
                     .. numbers
                         .Where(number => number.Success)

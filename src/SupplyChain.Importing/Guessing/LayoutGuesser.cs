@@ -172,14 +172,24 @@ internal static class LayoutGuesser
         bool hasFinalUses =
             list.Sinks.Any(Vocabulary.IsFinalDemand)
             && list.Sinks.All(name => Vocabulary.IsPlainUse(name) && !Vocabulary.IsHouseholds(name));
-        if (!isStated && !(hasValueAdded || ((hasFinalUses || (list.HasCommonSource && !list.Sinks.All(Vocabulary.IsHouseholds))) && list.IsCircular)))
+        if (
+            !isStated
+            && !(
+                hasValueAdded
+                || ((hasFinalUses || (list.HasCommonSource && !list.Sinks.All(Vocabulary.IsHouseholds))) && list.IsCircular)
+            )
+        )
             return null;
         var table = list.Over(sheet);
         var within = layout.Or("square", list.Square).With("headerRows", "1");
         var proposal = TableLayout.IsStated(within) ? null : TableGuesser.Propose(table, within)!;
         if (
             !isStated
-            && !(proposal!.Books.IsBalanced && proposal.Books.FinalDemand.Count > 0 && 2 * proposal.Books.Output.Distinct().Count() > proposal.Square.Count)
+            && !(
+                proposal!.Books.IsBalanced
+                && proposal.Books.FinalDemand.Count > 0
+                && 2 * proposal.Books.Output.Distinct().Count() > proposal.Square.Count
+            )
             && !((hasValueAdded || (hasFinalUses && list.Sources.All(Vocabulary.IsPlainCost))) && list.IsCircular)
         )
             return null;

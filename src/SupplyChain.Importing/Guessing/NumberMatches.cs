@@ -100,7 +100,13 @@ internal static class NumberMatches
         // Before the first firm stand only codes, which rise, and it does not count the others itself.
         static bool StartsAt(int first, Func<int, double[]> amountsOf) =>
             Enumerable.Range(0, first).Select(amountsOf).All(codes => NumberGrid.MayBeCodes(codes) && codes[1] > 0)
-            && !(amountsOf(first) is var amounts && (amounts is [0 or 1, 1 or 2, ..] && NumberGrid.IsNumbering(amounts) || (NumberGrid.MayBeCodes(amounts) && amounts.Distinct().Count() > 7)));
+            && !(
+                amountsOf(first) is var amounts
+                && (
+                    amounts is [0 or 1, 1 or 2, ..] && NumberGrid.IsNumbering(amounts)
+                    || (NumberGrid.MayBeCodes(amounts) && amounts.Distinct().Count() > 7)
+                )
+            );
     }
 
     /// <summary>What may be each firm's output: one of the last lines, all lines together, or those that are no subtotals.</summary>

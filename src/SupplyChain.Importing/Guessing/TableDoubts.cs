@@ -41,7 +41,11 @@ internal sealed class TableDoubts(NumberGrid grid, TableProposal proposal)
                 "pairBy"
             );
 
-        foreach (int row in others.Where(row => row < _square.Rows[^1] && !Vocabulary.IsTotal(Name(row)) && !IsSubtotal(row) && !IsInBooks(row)))
+        foreach (
+            int row in others.Where(row =>
+                row < _square.Rows[^1] && !Vocabulary.IsTotal(Name(row)) && !IsSubtotal(row) && !IsInBooks(row)
+            )
+        )
             Refuse(row);
         if (_square.Unmatched.Length > 0 && !_books.IsBalanced)
             _log.Warn(
@@ -67,7 +71,10 @@ internal sealed class TableDoubts(NumberGrid grid, TableProposal proposal)
             grid[row, column] == 0
             && _books.FinalDemand.TrueForAll(line => line.Amounts[^1] == 0)
             && _square.Columns.Any(other => grid[row, other] != 0);
-        return (sellsNothing && _books.FinalDemand.Count > 0 && 2 * _square.Rows.Zip(_square.Columns).Count(own => grid[own.First, own.Second] != 0) >= _square.Count
+        return (
+                sellsNothing
+                && _books.FinalDemand.Count > 0
+                && 2 * _square.Rows.Zip(_square.Columns).Count(own => grid[own.First, own.Second] != 0) >= _square.Count
             )
             || (
                 row + 1 < grid.Count
@@ -116,7 +123,9 @@ internal sealed class TableDoubts(NumberGrid grid, TableProposal proposal)
     }
 
     private bool IsInBooks(int row) =>
-        row < _square.Rows[0] && _books.IsBalanced && (_books.CostRows ?? [_books.OutputRow!]).Exists(line => line.Place == grid.Row(row).Number);
+        row < _square.Rows[0]
+        && _books.IsBalanced
+        && (_books.CostRows ?? [_books.OutputRow!]).Exists(line => line.Place == grid.Row(row).Number);
 
     private bool IsSubtotal(int row)
     {
@@ -141,7 +150,9 @@ internal sealed class TableDoubts(NumberGrid grid, TableProposal proposal)
     private void CheckBelow(List<int> rows)
     {
         // Under the square's own total there are no more firms.
-        var unknown = _books.IsClosedDown ? [] : rows.TakeWhile(row => !Vocabulary.IsTotal(Name(row))).Where(row => !Vocabulary.IsPlainCost(Name(row))).ToList();
+        var unknown = _books.IsClosedDown
+            ? []
+            : rows.TakeWhile(row => !Vocabulary.IsTotal(Name(row))).Where(row => !Vocabulary.IsPlainCost(Name(row))).ToList();
         if (unknown is not [var first, ..])
             return;
         var facing = _books.FinalDemand.Where(column => column.Place > _square.Columns.Max()).MinBy(column => column.Place);
@@ -168,7 +179,9 @@ internal sealed class TableDoubts(NumberGrid grid, TableProposal proposal)
             Refuse(first);
         }
         else if (
-            unknown.FindAll(row => !Vocabulary.IsValueAdded(Name(row)) || (row == first && (sells || facesFirm)))
+            unknown.FindAll(row =>
+                _books.FinalDemand.Exists(column => grid[row, column.Place] != 0) || (row == first && (!isNamed || facesFirm))
+            )
             is [_, ..] doubtful
         )
         {

@@ -13,18 +13,33 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
         var known = options.DecimalMark ?? AmountReader.MarkOf(cells);
         var first = Under(known ?? DecimalMark.Point, options);
         // Codes such as 10.1 may be all that speaks for a decimal point.
-        bool isAmbiguous = options.DecimalMark is null && sheet.Lines < 1000 && cells.Exists(cell => AmountReader.Parse(cell, DecimalMark.Point) - AmountReader.Parse(cell, DecimalMark.Comma) is not (null or 0));
+        bool isAmbiguous =
+            options.DecimalMark is null
+            && sheet.Lines < 1000
+            && cells.Exists(cell =>
+                AmountReader.Parse(cell, DecimalMark.Point) - AmountReader.Parse(cell, DecimalMark.Comma) is not (null or 0)
+            );
         if (!isAmbiguous || (known is not null && IsChecked(first)))
             return first;
-        var second = Under(known == DecimalMark.Comma ? DecimalMark.Point : DecimalMark.Comma, options with { DecimalMark = known == DecimalMark.Comma ? DecimalMark.Point : DecimalMark.Comma });
-        return IsChecked(first) == IsChecked(second) ? first : IsChecked(second) ? second : Under(DecimalMark.Point, options with { DecimalMark = DecimalMark.Point });
+        var second = Under(
+            known == DecimalMark.Comma ? DecimalMark.Point : DecimalMark.Comma,
+            options with
+            {
+                DecimalMark = known == DecimalMark.Comma ? DecimalMark.Point : DecimalMark.Comma,
+            }
+        );
+        return IsChecked(first) == IsChecked(second) ? first
+            : IsChecked(second) ? second
+            : Under(DecimalMark.Point, options with { DecimalMark = DecimalMark.Point });
 
-        TableProposal? Under(DecimalMark mark, ImportOptions stated) => new TableGuesser(new(sheet, mark, IsHeader), stated).Propose();
+        TableProposal? Under(DecimalMark mark, ImportOptions stated) =>
+            new TableGuesser(new(sheet, mark, IsHeader), stated).Propose();
 
         bool IsHeader(int row) => options.Rows("headerRows").Contains(row) || (options.Square()?.Top - row is > 0 and <= 10);
 
         static bool IsChecked(TableProposal? proposal) =>
-            proposal is { Log.IsFaulty: false, Books: var books } && (books.OutputColumn ?? books.OutputRow) is { } total
+            proposal is { Log.IsFaulty: false, Books: var books }
+            && (books.OutputColumn ?? books.OutputRow) is { } total
             && Sums.Agree(total.Amounts, books.Output);
     }
 
@@ -43,10 +58,13 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
             )
             .ToList();
         var labelled = matches.ConvertAll(each => each.Proposal!);
-        var best = labelled.Find(each => each.Books.IsBalanced) ?? labelled.Find(each => !each.Log.IsFaulty && 5 * each.Square.Count >= 4 * labelled[0].Square.Count) ?? labelled.FirstOrDefault();
+        var best = labelled.Find(each => each.Books.IsBalanced)
+            ?? labelled.Find(each => !each.Log.IsFaulty && 5 * each.Square.Count >= 4 * labelled[0].Square.Count)
+            ?? labelled.FirstOrDefault();
         // Labels that match in the margins too may be names or line numbers. Codes for the same square are better.
         if (
-            matches.Find(each => each.Proposal == best).Match is { } first && first.Rows.Except(best!.Square.Rows).Any(row => !IsMargin(grid.Text(row, first.Match!.Value.Column)))
+            matches.Find(each => each.Proposal == best).Match is { } first
+            && first.Rows.Except(best!.Square.Rows).Any(row => !IsMargin(grid.Text(row, first.Match!.Value.Column)))
         )
             best = labelled
                 .Where(other =>
@@ -120,7 +138,10 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
     }
 
     private static bool IsMargin(string label) =>
-        Vocabulary.IsTotal(label) || Vocabulary.IsHouseholds(label) || Vocabulary.IsSurelyValueAdded(label) || Vocabulary.Plain(label) is "imports";
+        Vocabulary.IsTotal(label)
+        || Vocabulary.IsHouseholds(label)
+        || Vocabulary.IsSurelyValueAdded(label)
+        || Vocabulary.Plain(label) is "imports";
 
     /// <summary>Pairs the rows and columns that stand alike between labels that match.</summary>
     private SquareCandidate Fill(SquareCandidate match)
@@ -174,10 +195,18 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
         )
         {
             var dropped = match.Columns.Where((_, line) => match.Rows[line] > shorter.Rows[^1]).ToHashSet();
-                        if (Complete(shorter) is not { Books: var books } proposal)
+            if (Complete(shorter) is not { Books: var books } proposal)
                 continue;
-            bool isShown = shorter == ended ? match.IsNumbered || (books.IsBalanced && whole is not { Books.IsBalanced: true }) : books.IsClosedAcross && books.IsClosedDown;
-            if (isShown || !books.FinalDemand.Exists(column => dropped.Contains(column.Place) && !column.IsZero && !Vocabulary.IsPlainUse(column.Name)))
+            bool isShown =
+                shorter == ended
+                    ? match.IsNumbered || (books.IsBalanced && whole is not { Books.IsBalanced: true })
+                    : books.IsClosedAcross && books.IsClosedDown;
+            if (
+                isShown
+                || !books.FinalDemand.Exists(column =>
+                    dropped.Contains(column.Place) && !column.IsZero && !Vocabulary.IsPlainUse(column.Name)
+                )
+            )
                 return proposal;
         }
         return whole;
@@ -186,7 +215,13 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
         {
             // A social accounting matrix has accounts for households, and for labour and capital too.
             bool hasAccounts = match.Rows.Any(row => Vocabulary.IsHouseholds(grid.Text(row, labels)));
-            square = square.Keep(line => grid.Text(square.Rows[line], labels) is var label && !IsMargin(label) && !(hasAccounts && Vocabulary.IsPlainCost(label))).WithoutTotals(grid, endsAtTotal: false);
+            square = square
+                .Keep(line =>
+                    grid.Text(square.Rows[line], labels) is var label
+                    && !IsMargin(label)
+                    && !(hasAccounts && Vocabulary.IsPlainCost(label))
+                )
+                .WithoutTotals(grid, endsAtTotal: false);
             while (match.IsNumbered && square.Count > 1 && IsNumberedMargin(square))
                 square = square.Keep(line => line < square.Count - 1);
             return square.Count == 0
@@ -228,7 +263,13 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
         TableProposal? closed = null;
         var candidates = NumberMatches
             .In(grid)
-            .Where(block => (mayShrink || block.Count > rival!.Count) && !(rival is ({ Count: >= Vouching } or { Count: > 1, IsExact: true }) and { Match: var (header, _) } && block.Rows[0] <= header))
+            .Where(block =>
+                (mayShrink || block.Count > rival!.Count)
+                && !(
+                    rival is ({ Count: >= Vouching } or { Count: > 1, IsExact: true }) and { Match: var (header, _) }
+                    && block.Rows[0] <= header
+                )
+            )
             .SelectMany(block =>
                 new[] { block.WithoutTotals(grid, endsAtTotal: false), block.WithoutTotals(grid, endsAtTotal: true) }
             )

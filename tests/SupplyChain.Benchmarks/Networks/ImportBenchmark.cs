@@ -15,7 +15,7 @@ internal sealed class ImportBenchmark : IBenchmark
 
     public string Name => "import";
 
-    public string Description => "Importing a list of a million links";
+    public string Description => "Importing a list of a million links, and a dense table of 4,000 sectors";
 
     public Task RunAsync(Report report)
     {
@@ -35,7 +35,33 @@ internal sealed class ImportBenchmark : IBenchmark
         );
         report.AtMost("Bytes allocated per link, against the same", large.Bytes / Large / (small.Bytes / Small), "×", 1.5);
         report.AtMost("Refusing one link too many, against importing", refusal.Seconds / large.Seconds, "×", 0.5);
+
+        // The small table has a tenth of the cells.
+        var (smallTable, largeTable) = (Table(1265), Table(4000));
+        report.Figure("A dense table of 4,000 sectors, every flow kept", largeTable * 4000 * 4000, "s");
+        report.AtMost("Time per cell, against a table a tenth the size", largeTable / smallTable, "×", 1.5);
         return Task.CompletedTask;
+    }
+
+    /// <summary>The seconds that each cell of a table of 40 regions takes, with its layout guessed.</summary>
+    private static double Table(int sectors)
+    {
+        var random = new Random(1);
+        string[] labels =
+        [
+            .. Enumerable.Range(0, sectors).Select(firm => FormattableString.Invariant($"R{firm / 100}_S{firm % 100}")),
+        ];
+        using var file = new MemoryStream();
+        using (var text = new StreamWriter(file, leaveOpen: true))
+        {
+            text.WriteLine($",{string.Join(',', labels)},Households");
+            foreach (string label in labels)
+                text.WriteLine(
+                    $"{label},{string.Join(',', labels.Select(_ => (0.01 + 100 * Math.Pow(random.NextDouble(), 8)).ToString("F2", CultureInfo.InvariantCulture)))},50000"
+                );
+        }
+        byte[] bytes = file.ToArray();
+        return Best(() => Import(bytes, sectors * sectors)).Seconds / sectors / sectors;
     }
 
     private static byte[] File(int links)

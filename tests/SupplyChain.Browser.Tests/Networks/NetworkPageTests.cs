@@ -41,8 +41,7 @@ public class NetworkPageTests(ServiceFixture service) : BrowserTest(service), IC
     [Fact]
     public async Task A_table_is_shown_corrected_imported_and_then_described()
     {
-        const string table =
-            "Year,,P,Q,R,S\n2030,Mine,1,2,30,9\n2030,Mill,3,4,40,8\n2031,Mine,5,6,50,7\n2031,Mill,7,8,60,6";
+        const string table = "Year,,P,Q,R,S\n2030,Mine,1,2,30,9\n2030,Mill,3,4,40,8\n2031,Mine,5,6,50,7\n2031,Mill,7,8,60,6";
         await Page.GotoAsync("networks");
         await ChooseFileAsync("File", "years.csv", Encoding.UTF8.GetBytes(table));
         await Page.GetByLabel("Year", new() { Exact = true }).SelectOptionAsync("Year=2031");
