@@ -4,7 +4,7 @@ namespace SupplyChain.Model.Tests.Engine;
 
 public class PhenomenaTests
 {
-    /// <remarks>The service's tests hold every case against the reference; these two keep the library's own tests quick.</remarks>
+    /// <remarks><c>.ci/check-service</c> holds a running service to every case; these two keep the library's own tests quick.</remarks>
     [Theory]
     [InlineData("baseline near the boundary")]
     [InlineData("perishable")]
