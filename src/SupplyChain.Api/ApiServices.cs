@@ -13,11 +13,13 @@ internal interface IRoutes
 
 public static class ApiServices
 {
-    public const string Root = "/api/v1";
+    public const string Root = "/api/v1",
+        ProgressHeader = "Progress-Id";
 
     public static IServiceCollection AddApi(this IServiceCollection services) =>
         services
             .ConfigureHttpJsonOptions(json => Json.Configure(json.SerializerOptions))
+            .AddSingleton<Transfers>()
             .AddProblemDetails()
             .AddOpenApi(ApiDocument.Configure);
 

@@ -9,6 +9,9 @@ namespace SupplyChain.Archive;
 
 public sealed class ArchiveContext(DbContextOptions<ArchiveContext> options) : DbContext(options), IDataProtectionKeyContext
 {
+    // .NET would abort any transaction after ten minutes, and a large bundle is imported in one. Zero is no limit.
+    static ArchiveContext() => TransactionManager.MaximumTimeout = TimeSpan.Zero;
+
     public DbSet<Experiment> Experiments => Set<Experiment>();
 
     public DbSet<PendingChunk> PendingChunks => Set<PendingChunk>();
@@ -46,7 +49,7 @@ public sealed class ArchiveContext(DbContextOptions<ArchiveContext> options) : D
     public static TransactionScope BeginTransaction() =>
         new(
             TransactionScopeOption.Required,
-            new TransactionOptions { IsolationLevel = IsolationLevel.ReadCommitted, Timeout = TransactionManager.MaximumTimeout },
+            new TransactionOptions { IsolationLevel = IsolationLevel.ReadCommitted, Timeout = TimeSpan.Zero },
             TransactionScopeAsyncFlowOption.Enabled
         );
 

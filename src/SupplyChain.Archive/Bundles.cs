@@ -77,11 +77,13 @@ public sealed class Bundles(IDbContextFactory<ArchiveContext> contexts, IOptions
 
     /// <summary>Stores the whole bundle as a new experiment, or nothing.</summary>
     /// <param name="length">The file's size, where it is known beforehand.</param>
+    /// <param name="progress">Hears the share that is stored, once the file has arrived.</param>
     /// <exception cref="InvalidRequestException">It is no bundle, or a damaged one.</exception>
     public async Task<ExperimentView> ImportAsync(
         Stream input,
         long? length,
         Caller caller,
+        Action<double>? progress = null,
         CancellationToken cancellation = default
     )
     {
@@ -91,7 +93,7 @@ public sealed class Bundles(IDbContextFactory<ArchiveContext> contexts, IOptions
             if (length > limits.Value.MaxBundleBytes)
                 throw new BundleTooLargeException(limits.Value.MaxBundleBytes);
             await using var bundle = await BundleReader.OpenAsync(input, limits.Value.MaxBundleBytes, cancellation);
-            return await StoreAsync(bundle, caller, cancellation);
+            return await StoreAsync(bundle, caller, progress, cancellation);
         }
         catch (BundleTooLargeException exception)
         {
@@ -103,7 +105,7 @@ public sealed class Bundles(IDbContextFactory<ArchiveContext> contexts, IOptions
         }
     }
 
-    private async Task<ExperimentView> StoreAsync(BundleReader bundle, Caller caller, CancellationToken cancellation)
+    private async Task<ExperimentView> StoreAsync(BundleReader bundle, Caller caller, Action<double>? progress, CancellationToken cancellation)
     {
         var manifest = bundle.Manifest;
         var now = clock.GetUtcNow();
@@ -135,7 +137,10 @@ public sealed class Bundles(IDbContextFactory<ArchiveContext> contexts, IOptions
         await db.SaveChangesAsync(cancellation);
 
         foreach (Row[] rows in bundle.Rows(plan, newIds).Chunk(BatchSize))
+        {
             await db.PutRowsAsync(experiment.Id, rows, cancellation);
+            progress?.Invoke(bundle.ShareRead);
+        }
         foreach (var attachment in bundle.Attachments())
             await db.PutAttachmentAsync(experiment.Id, attachment, cancellation);
 
@@ -144,6 +149,7 @@ public sealed class Bundles(IDbContextFactory<ArchiveContext> contexts, IOptions
         {
             await store.HoldAsync([.. replicas.Select(replica => replica.Cell).Distinct()], cancellation);
             await store.SaveAsync(replicas, cancellation);
+            progress?.Invoke(bundle.ShareRead);
         }
 
         bundle.VerifyChecksums();

@@ -14,6 +14,9 @@ public sealed class StoredResults(IDbContextFactory<ArchiveContext> contexts, Ex
 {
     private const int PageRows = 4000;
 
+    /// <summary>Hears the share of the rows that has been read.</summary>
+    public Action<double>? Progress { get; set; }
+
     internal ReplicaStore Replicas { get; } = new(contexts, experiment);
 
     public IAsyncEnumerable<Row> RowsAsync(CancellationToken cancellation = default) => RowsAsync(from: 0, cancellation);
@@ -43,6 +46,7 @@ public sealed class StoredResults(IDbContextFactory<ArchiveContext> contexts, Ex
             foreach (var row in page)
                 yield return Row.FromJson(plan.Columns, row.Position, row.Json);
             after = page.Count == PageRows ? page[^1].Position : until;
+            Progress?.Invoke((after + 1.0) / (last + 1));
             if (page.Count < PageRows / 2)
                 span *= 2;
         }

@@ -5,7 +5,8 @@ namespace SupplyChain.Archive;
 /// <summary>Removes for good what was deleted too long ago to be restored.</summary>
 public sealed class Trash(IDbContextFactory<ArchiveContext> contexts, TimeProvider clock)
 {
-    private const int CellsAtOnce = 100;
+    private const int CellsAtOnce = 100,
+        RowsAtOnce = 50_000;
 
     public static TimeSpan KeptFor { get; } = TimeSpan.FromDays(7);
 
@@ -27,7 +28,7 @@ public sealed class Trash(IDbContextFactory<ArchiveContext> contexts, TimeProvid
             .ExecuteDeleteAsync(cancellation);
     }
 
-    /// <summary>Removes a few cells at a time, since no sweep can take up a cell meanwhile. Says whether more is left.</summary>
+    /// <summary>Removes a part, so that no statement grows with the experiment. Says whether to go on with it now.</summary>
     private async Task<bool> RemoveSomeAsync(Guid id, DateTimeOffset deletedBefore, CancellationToken cancellation)
     {
         await using var db = await contexts.CreateDbContextAsync(cancellation);
@@ -40,17 +41,38 @@ public sealed class Trash(IDbContextFactory<ArchiveContext> contexts, TimeProvid
         var cells = await held.Select(cell => cell.Cell).OrderBy(cell => cell).Take(CellsAtOnce).ToListAsync(cancellation);
         if (cells.Count > 0)
         {
-            await db.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock({ReplicaStore.HoldingLock})", cancellation);
+            if (!await KeepCellsFromBeingTakenUpAsync(db, cancellation))
+                return false;
             await held.Where(cell => cells.Contains(cell.Cell)).ExecuteDeleteAsync(cancellation);
             await db
                 .Replicas.Where(replica => cells.Contains(replica.Cell) && !db.HeldCells.Any(other => other.Cell == replica.Cell))
                 .ExecuteDeleteAsync(cancellation);
         }
-        else
-        {
+        bool more = cells.Count > 0 || await RemoveFirstRowsAsync(db, id, cancellation);
+        if (!more)
             await db.Experiments.Where(e => e.Id == id).ExecuteDeleteAsync(cancellation);
-        }
         transaction.Complete();
-        return cells.Count > 0;
+        return more;
+    }
+
+    /// <summary>Never queues for the lock: behind a long import that holds it, every sweep would queue behind us.</summary>
+    private static async Task<bool> KeepCellsFromBeingTakenUpAsync(ArchiveContext db, CancellationToken cancellation)
+    {
+        for (int attempt = 0; attempt < 20; attempt++)
+        {
+            var taken = db.Database.SqlQuery<bool>($"SELECT pg_try_advisory_xact_lock({ReplicaStore.HoldingLock}) AS \"Value\"");
+            if (await taken.SingleAsync(cancellation))
+                return true;
+            await Task.Delay(TimeSpan.FromMilliseconds(50), cancellation);
+        }
+        return false;
+    }
+
+    private static async Task<bool> RemoveFirstRowsAsync(ArchiveContext db, Guid id, CancellationToken cancellation)
+    {
+        var rows = db.ResultRows.Where(row => row.ExperimentId == id);
+        var ordered = rows.OrderBy(row => row.Position).Select(row => (long?)row.Position);
+        return await ordered.Skip(RowsAtOnce).FirstOrDefaultAsync(cancellation) is { } kept
+            && await rows.Where(row => row.Position < kept).ExecuteDeleteAsync(cancellation) > 0;
     }
 }

@@ -136,7 +136,7 @@ internal static class ArchiveCommands
                 using var content = new StreamContent(ClientCommands.OpenInput(parsed.GetRequiredValue(file)));
                 await ShowAsync(
                     parsed.GetValue(ClientCommands.AsJson),
-                    await service.PostAsync<ExperimentView>("bundles", content, cancellation),
+                    await service.UploadAsync<ExperimentView>("bundles", content, cancellation),
                     service,
                     terminal,
                     cancellation

@@ -32,10 +32,11 @@ internal static class ClientCommands
             NetworkCommands.Create(),
         ];
 
-    public static ServiceClient Connect(ParseResult parsed) =>
+    public static ServiceClient Connect(ParseResult parsed, Terminal terminal) =>
         new(
             parsed.GetValue(Server) ?? FromEnvironment("SERVER") ?? DefaultUrl,
-            parsed.GetValue(Token) ?? FromEnvironment("TOKEN")
+            parsed.GetValue(Token) ?? FromEnvironment("TOKEN"),
+            terminal
         );
 
     public static Command Does(this Command command, Func<ParseResult, Terminal, CancellationToken, Task> action)
@@ -55,7 +56,7 @@ internal static class ClientCommands
         return command.Does(
             async (parsed, terminal, cancellation) =>
             {
-                using var service = Connect(parsed);
+                using var service = Connect(parsed, terminal);
                 await action(parsed, service, terminal, cancellation);
             }
         );

@@ -16,9 +16,11 @@ internal sealed class ServiceClient : IDisposable
 
     private readonly HttpClient _http;
     private readonly string _server;
+    private readonly Terminal _terminal;
 
-    public ServiceClient(string server, string? token)
+    public ServiceClient(string server, string? token, Terminal terminal)
     {
+        _terminal = terminal;
         _server = (server.Contains("://", StringComparison.Ordinal) ? server : $"http://{server}").TrimEnd('/');
         if (!Uri.TryCreate(_server, UriKind.Absolute, out var address) || address.Scheme is not ("http" or "https"))
             throw new CommandException(ExitCode.BadInput, $"--server must be an http or https address, but is {server}.");
@@ -26,7 +28,9 @@ internal sealed class ServiceClient : IDisposable
             throw new CommandException(ExitCode.BadInput, "The token holds characters that no token has.");
 
         var handler = new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(10), UseProxy = !address.IsLoopback };
-        _http = new(handler) { Timeout = TimeSpan.FromMinutes(10) };
+        
+        // An import takes as long as its file is large, and Ctrl-C ends the wait.
+        _http = new(handler) { Timeout = Timeout.InfiniteTimeSpan };
         if (!string.IsNullOrWhiteSpace(token))
             _http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Bearer", token.Trim());
     }
@@ -42,8 +46,21 @@ internal sealed class ServiceClient : IDisposable
     public Task DeleteAsync(string path, CancellationToken cancellation) =>
         CallAsync(HttpMethod.Delete, path, null, _ => Task.CompletedTask, cancellation);
 
-    public Task DownloadAsync(string path, Stream destination, CancellationToken cancellation) =>
-        CallAsync(HttpMethod.Get, path, null, content => content.CopyToAsync(destination, cancellation), cancellation);
+    /// <summary>Shows its progress only on the way into a file, where the bar cannot mix with the data.</summary>
+    public Task DownloadAsync(string path, Stream destination, CancellationToken cancellation)
+    {
+        return destination is FileStream ? WithProgressAsync(id => Download(id), cancellation) : Download(null);
+
+        Task Download(Guid? id) =>
+            CallAsync(HttpMethod.Get, path, null, content => content.CopyToAsync(destination, cancellation), cancellation, id);
+    }
+
+    public async Task<T> UploadAsync<T>(string path, HttpContent body, CancellationToken cancellation)
+    {
+        T? answer = default;
+        await WithProgressAsync(async id => answer = await SendAsync<T>(HttpMethod.Post, path, body, cancellation, id), cancellation);
+        return answer!;
+    }
 
     /// <summary>Waits for an experiment to end, through a restart of the service if need be.</summary>
     public async Task<ExperimentView> WaitAsync(
@@ -70,7 +87,7 @@ internal sealed class ServiceClient : IDisposable
 
     public void Dispose() => _http.Dispose();
 
-    private async Task<T> SendAsync<T>(HttpMethod method, string path, HttpContent? body, CancellationToken cancellation)
+    private async Task<T> SendAsync<T>(HttpMethod method, string path, HttpContent? body, CancellationToken cancellation, Guid? progress = null)
     {
         T? answer = default;
         await CallAsync(
@@ -83,9 +100,35 @@ internal sealed class ServiceClient : IDisposable
                     Json.Options,
                     cancellation
                 ),
-            cancellation
+            cancellation,
+            progress
         );
         return answer!;
+    }
+
+    private async Task WithProgressAsync(Func<Guid, Task> transfer, CancellationToken cancellation)
+    {
+        var id = Guid.NewGuid();
+        var work = transfer(id);
+        if (await Task.WhenAny(work, Task.Delay(TimeSpan.FromSeconds(1), cancellation)) != work)
+        {
+            await _terminal.ShowProgressAsync(async show =>
+            {
+                while (!cancellation.IsCancellationRequested && await Task.WhenAny(work, Task.Delay(Poll, cancellation)) != work)
+                {
+                    try
+                    {
+                        show((await GetAsync<TransferProgress>($"progress/{id}", cancellation)).Share, null);
+                    }
+                    catch (CommandException)
+                    {
+                        // It has not begun or has just ended, or another server has it.
+                    }
+                }
+                return true;
+            });
+        }
+        await work;
     }
 
     private async Task CallAsync(
@@ -93,12 +136,16 @@ internal sealed class ServiceClient : IDisposable
         string path,
         HttpContent? body,
         Func<HttpContent, Task> read,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        Guid? progress = null
     )
     {
         try
         {
             using var request = new HttpRequestMessage(method, $"{_server}{ApiServices.Root}/{path}") { Content = body };
+
+            if (progress is not null)
+                request.Headers.Add(ApiServices.ProgressHeader, progress.ToString());
 
             // Lets the service refuse a large file, and say why, before it is sent.
             request.Headers.ExpectContinue = body is StreamContent;

@@ -81,7 +81,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
                     (share, secondsLeft) =>
                         (bar.Value, bar.Description) = (
                             share,
-                            secondsLeft is null ? "waiting" : $"{Duration(secondsLeft.Value)} left"
+                            secondsLeft is null ? (share > 0 ? " " : "waiting") : $"{Duration(secondsLeft.Value)} left"
                         )
                 );
             });

@@ -21,15 +21,13 @@ internal sealed class ResultRoutes : IRoutes
     public void Map(RouteGroupBuilder api)
     {
         var one = api.MapGroup("experiments/{id:guid}").WithTags("Results").ProducesProblem(StatusCodes.Status404NotFound);
-        one.MapGet("results", (Guid id, ExperimentArchive archive, CancellationToken cancellation) =>
-                Rows(id, RowFormat.Json, archive, cancellation)
-            )
+        one.MapGet("results", (Guid id, ExperimentArchive archive, HttpContext http) => Rows(id, RowFormat.Json, archive, http))
             .WithSummary("Its rows, in grid order; partial while it runs")
             .Produces<RowList>();
         foreach (var format in (RowFormat[])[RowFormat.Csv, RowFormat.Parquet])
         {
-            one.MapGet($"results.{format.Extension}", (Guid id, ExperimentArchive archive, CancellationToken cancellation) =>
-                    Rows(id, format, archive, cancellation)
+            one.MapGet($"results.{format.Extension}", (Guid id, ExperimentArchive archive, HttpContext http) =>
+                    Rows(id, format, archive, http)
                 )
                 .WithSummary($"Its rows as a .{format.Extension} file")
                 .Produces<Stream>(contentType: format.MediaType);
@@ -61,10 +59,12 @@ internal sealed class ResultRoutes : IRoutes
         Guid id,
         RowFormat format,
         ExperimentArchive archive,
-        CancellationToken cancellation
+        HttpContext http
     )
     {
+        var cancellation = http.RequestAborted;
         var (view, plan, results) = await archive.OpenAsync(id, cancellation);
+        results.Progress = Transfers.Of(http);
         return TypedResults.Stream(
             body => format.WriteAsync(body, plan.Columns, results.RowsAsync(cancellation), cancellation),
             format.MediaType,
@@ -143,10 +143,12 @@ internal sealed class ResultRoutes : IRoutes
         Guid id,
         ExperimentArchive archive,
         Bundles bundles,
+        HttpContext http,
         CancellationToken cancellation
     )
     {
         var experiment = await archive.OpenAsync(id, cancellation);
+        experiment.Results.Progress = Transfers.Of(http);
         Bundles.MustBeComplete(experiment.View);
         return TypedResults.Stream(
             body => bundles.ExportAsync(experiment, body, cancellation),
@@ -167,6 +169,7 @@ internal sealed class ResultRoutes : IRoutes
             request.Body,
             request.ContentLength,
             Caller.From(request.HttpContext.User),
+            Transfers.Of(request.HttpContext),
             request.HttpContext.RequestAborted
         );
         return TypedResults.Created(ExperimentRoutes.Location(experiment), experiment);

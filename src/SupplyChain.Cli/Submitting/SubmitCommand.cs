@@ -114,7 +114,7 @@ internal sealed class SubmitCommand(ParseResult parsed, Terminal terminal, Cance
                 await new LocalSubmission(submission, localLimits, terminal, cancellation).RunAsync(parsed.GetValue(Workers));
                 return;
             }
-            using var service = ClientCommands.Connect(parsed);
+            using var service = ClientCommands.Connect(parsed, terminal);
             await new RemoteSubmission(submission, service, terminal, cancellation).RunAsync(wait: !parsed.GetValue(NoWait));
         }
         catch (InvalidRequestException invalid)

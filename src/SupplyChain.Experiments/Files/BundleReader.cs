@@ -27,14 +27,18 @@ public sealed class BundleReader : IAsyncDisposable
     };
 
     private readonly ZipArchive _zip;
+    private readonly Stream _file;
 
-    private BundleReader(ZipArchive zip)
+    private BundleReader(ZipArchive zip, Stream file)
     {
-        _zip = zip;
+        (_zip, _file) = (zip, file);
         Manifest = ReadManifest();
     }
 
     public BundleManifest Manifest { get; }
+
+    /// <summary>How far into the file the reading is. The rows and then the replicas make up nearly all of a large one.</summary>
+    public double ShareRead => (double)_file.Position / _file.Length;
 
     public static async Task<BundleReader> OpenAsync(Stream input, long maxBytes, CancellationToken cancellation = default)
     {
@@ -54,7 +58,7 @@ public sealed class BundleReader : IAsyncDisposable
                 throw new BundleTooLargeException(maxBytes);
             foreach (var entry in zip.Entries)
                 MustBeIntact(entry);
-            return new(zip);
+            return new(zip, file);
         }
         catch
         {

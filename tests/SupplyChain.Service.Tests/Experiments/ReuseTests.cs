@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
+using Npgsql;
 using SupplyChain.Archive;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Files;
@@ -63,6 +64,35 @@ public class ReuseTests(ServiceFixture service) : IClassFixture<ServiceFixture>
 
         Assert.True(await Sql.ScalarAsync<int>(crowded.ConnectionString, "SELECT chunk_count FROM experiments") >= 4);
         Assert.Equal(await FreshRowsAsync(Request), await crowded.Client.RowsTextAsync(id));
+    }
+
+    [Fact]
+    public async Task A_purge_never_queues_behind_an_import_and_removes_a_long_run_in_parts()
+    {
+        await using var own = await new ServiceFixture().StartAsync();
+        string database = own.ConnectionString,
+            id = await own.Client.RunAsync("sweeps", SmallSweep.Json(seed: 1));
+        await Sql.ExecuteAsync(
+            database,
+            $"""
+            INSERT INTO result_rows (experiment_id, position, json) SELECT '{id}', generate_series(1000, 61000), '';
+            UPDATE experiments SET deleted_at = now() - interval '1 year'
+            """
+        );
+        var trash = own.Services.GetRequiredService<Trash>();
+
+        await using (var import = new NpgsqlConnection(database))
+        {
+            await import.OpenAsync();
+            await new NpgsqlCommand($"SELECT pg_advisory_lock_shared({ReplicaStore.HoldingLock})", import).ExecuteScalarAsync();
+            await trash.EmptyAsync().WaitAsync(Wait.Patience);
+            Assert.Equal(1, await Sql.ScalarAsync<long>(database, "SELECT count(*) FROM experiments"));
+            await new NpgsqlCommand("SELECT pg_advisory_unlock_all()", import).ExecuteScalarAsync();
+        }
+        await trash.EmptyAsync();
+
+        Assert.Equal(0, await Sql.ScalarAsync<long>(database, "SELECT count(*) FROM result_rows"));
+        Assert.Equal(0, await Sql.ScalarAsync<long>(database, "SELECT count(*) FROM experiments"));
     }
 
     [Fact]
