@@ -20,7 +20,7 @@ spec:
         seccompProfile: { type: RuntimeDefault }
       containers:
         - name: service
-          image: supplychain:1.0.0
+          image: supplychain:1.1.0
           args: [serve, --workers, '0']
           env:
             - name: SUPPLYCHAIN_DATABASE

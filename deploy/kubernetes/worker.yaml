@@ -20,7 +20,7 @@ spec:
         seccompProfile: { type: RuntimeDefault }
       containers:
         - name: worker
-          image: supplychain:1.0.0
+          image: supplychain:1.1.0
           args: [worker, --workers, '4']
           env:
             - name: SUPPLYCHAIN_DATABASE

@@ -14,7 +14,9 @@ internal sealed class ProgressRoutes : IRoutes
         api.MapGet("progress/{id:guid}", (Guid id, Transfers transfers) => transfers.Find(id))
             .WithName("getProgress")
             .WithTags("Results")
-            .WithSummary($"How far an export or a bundle's import is, if it was sent with this id in the header {ApiServices.ProgressHeader}");
+            .WithSummary(
+                $"How far an export or a bundle's import is, if it was sent with this id in the header {ApiServices.ProgressHeader}"
+            );
 }
 
 /// <summary>The named transfers that this server is busy with.</summary>

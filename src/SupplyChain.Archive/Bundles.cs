@@ -105,7 +105,12 @@ public sealed class Bundles(IDbContextFactory<ArchiveContext> contexts, IOptions
         }
     }
 
-    private async Task<ExperimentView> StoreAsync(BundleReader bundle, Caller caller, Action<double>? progress, CancellationToken cancellation)
+    private async Task<ExperimentView> StoreAsync(
+        BundleReader bundle,
+        Caller caller,
+        Action<double>? progress,
+        CancellationToken cancellation
+    )
     {
         var manifest = bundle.Manifest;
         var now = clock.GetUtcNow();

@@ -28,7 +28,7 @@ internal sealed class ServiceClient : IDisposable
             throw new CommandException(ExitCode.BadInput, "The token holds characters that no token has.");
 
         var handler = new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(10), UseProxy = !address.IsLoopback };
-        
+
         // An import takes as long as its file is large, and Ctrl-C ends the wait.
         _http = new(handler) { Timeout = Timeout.InfiniteTimeSpan };
         if (!string.IsNullOrWhiteSpace(token))
@@ -58,7 +58,10 @@ internal sealed class ServiceClient : IDisposable
     public async Task<T> UploadAsync<T>(string path, HttpContent body, CancellationToken cancellation)
     {
         T? answer = default;
-        await WithProgressAsync(async id => answer = await SendAsync<T>(HttpMethod.Post, path, body, cancellation, id), cancellation);
+        await WithProgressAsync(
+            async id => answer = await SendAsync<T>(HttpMethod.Post, path, body, cancellation, id),
+            cancellation
+        );
         return answer!;
     }
 
@@ -87,7 +90,13 @@ internal sealed class ServiceClient : IDisposable
 
     public void Dispose() => _http.Dispose();
 
-    private async Task<T> SendAsync<T>(HttpMethod method, string path, HttpContent? body, CancellationToken cancellation, Guid? progress = null)
+    private async Task<T> SendAsync<T>(
+        HttpMethod method,
+        string path,
+        HttpContent? body,
+        CancellationToken cancellation,
+        Guid? progress = null
+    )
     {
         T? answer = default;
         await CallAsync(

@@ -55,12 +55,7 @@ internal sealed class ResultRoutes : IRoutes
             .ProducesValidationProblem();
     }
 
-    private static async Task<PushStreamHttpResult> Rows(
-        Guid id,
-        RowFormat format,
-        ExperimentArchive archive,
-        HttpContext http
-    )
+    private static async Task<PushStreamHttpResult> Rows(Guid id, RowFormat format, ExperimentArchive archive, HttpContext http)
     {
         var cancellation = http.RequestAborted;
         var (view, plan, results) = await archive.OpenAsync(id, cancellation);

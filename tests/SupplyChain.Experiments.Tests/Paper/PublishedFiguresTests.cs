@@ -29,7 +29,8 @@ public class PublishedFiguresTests
         AssertSays("paper.md", Invariant($"| 6.977 | {(double)rest.Analysis["output"]!:F3} |"));
         AssertSays("paper.md", Invariant($"| they recur | {cycles.Analysis["crashTimes"]!.AsArray().Count} |"));
 
-        static Task<Evidence> RunAsync(string name) => Planned.RunAsync("run", Preset.Of(name, PresetSize.Full).Request.GetRawText());
+        static Task<Evidence> RunAsync(string name) =>
+            Planned.RunAsync("run", Preset.Of(name, PresetSize.Full).Request.GetRawText());
     }
 
     private static async Task<(double Sigma, double Low, double High)> CrossingAsync(int labour, double below, double above)
@@ -39,12 +40,19 @@ public class PublishedFiguresTests
         request.Remove("firmStatistics");
 
         var crossing = (await Planned.RunAsync("sweep", request.ToJsonString())).Analysis["boundary"]![0]!;
-        return ((double)crossing["criticalSigma"]!, (double)crossing["criticalSigmaLow"]!, (double)crossing["criticalSigmaHigh"]!);
+        return (
+            (double)crossing["criticalSigma"]!,
+            (double)crossing["criticalSigmaLow"]!,
+            (double)crossing["criticalSigmaHigh"]!
+        );
     }
 
     private static void AssertSays(string page, string figure) =>
         Assert.True(
-            File.ReadAllText(Path.Combine(AppContext.BaseDirectory, page)).ReplaceLineEndings(" ").Replace("   ", " ").Contains(figure, StringComparison.Ordinal),
+            File.ReadAllText(Path.Combine(AppContext.BaseDirectory, page))
+                .ReplaceLineEndings(" ")
+                .Replace("   ", " ")
+                .Contains(figure, StringComparison.Ordinal),
             $"{page} does not say '{figure}', which is what is measured now."
         );
 }
