@@ -16,6 +16,7 @@ internal static class NetworkCommands
             Upload(),
             Describe("firms", "a row for each firm: name, sector, region, stock, spareCapacity, finalDemand or output"),
             Describe("needs", "inputs as rows and buyers as columns, and critical, important or optional in its cells"),
+            ApplyCommand.Create(),
             List(),
             Delete(),
         };

@@ -7,6 +7,7 @@ internal static class OutageCost
     private const double MostPilotWork = 2e8;
 
     private const int MostPilotFirms = 300,
+        MostFollowedPilotFirms = 100_000,
         UsualRecovery = 150;
 
     // Measured, in the units of Simulation.EstimateWork.
@@ -18,26 +19,18 @@ internal static class OutageCost
     {
         var p = study.Parameters;
         double longRecovery = (double)study.LongestOutage * p.Steps;
-        if (study.Shortcuts.Response is not null)
+        var (near, nearTargets) = study.IsApproximate
+            ? Shrunk(study, targets, MostFollowedPilotFirms, isApproximate: true)
+            : (study, targets);
+        if (near.Shortcuts.Response is not null)
         {
-            var (effort, sampled) = Try(study, targets, 200, mostSteps: 0);
+            var (effort, sampled) = Try(near, nearTargets, 200, mostSteps: 0);
             double followed = PerFollowedFirm * effort.Followed.Firms + PerFollowedLink * effort.Followed.Links;
             double steps = effort.Trials * 0.7 * p.Steps / sampled + Math.Min(longRecovery, study.LongestOutage * UsualRecovery);
             return targets.Count * (followed / sampled + steps * StepWork(p, targets.Count));
         }
 
-        // A firm's runs last about as long in a small random network as in a large one.
-        var (pilot, pilotTargets) = (study, targets);
-        if (p is { Network: null, Firms: > MostPilotFirms, Inputs: < MostPilotFirms / 4 })
-        {
-            pilot = new(p with { Firms = MostPilotFirms }, study.Seed, study.Steps, study.Capacity)
-            {
-                LongestOutage = study.LongestOutage,
-                FindsShortages = study.FindsShortages,
-                IsApproximate = false,
-            };
-            pilotTargets = [.. Enumerable.Range(0, MostPilotFirms).Select(firm => (int[])[firm])];
-        }
+        var (pilot, pilotTargets) = Shrunk(study, targets, MostPilotFirms, isApproximate: false);
         long mostSteps = (long)(MostPilotWork / StepWork(pilot.Parameters, 8));
         var (tried, count) = Try(
             pilot,
@@ -57,6 +50,27 @@ internal static class OutageCost
             each = Math.Min(most, Math.Max(1.5 * each, Math.Sqrt(Math.Max(each, p.Steps) * likely)));
         }
         return targets.Count * each * StepWork(p, targets.Count);
+    }
+
+    // A firm's runs last about as long in a small random network as in a large one.
+    private static (OutageStudy, IReadOnlyList<int[]>) Shrunk(
+        OutageStudy study,
+        IReadOnlyList<int[]> targets,
+        int firms,
+        bool isApproximate
+    )
+    {
+        var p = study.Parameters;
+        firms = Math.Max(firms, 4 * p.Inputs);
+        if (p.Network is not null || p.Firms <= firms)
+            return (study, targets);
+        var small = new OutageStudy(p with { Firms = firms }, study.Seed, study.Steps, study.Capacity)
+        {
+            LongestOutage = study.LongestOutage,
+            FindsShortages = study.FindsShortages,
+            IsApproximate = isApproximate,
+        };
+        return (small, [.. Enumerable.Range(0, firms).Select(firm => (int[])[firm])]);
     }
 
     /// <summary>The work of one step of the whole economy, among that many others.</summary>

@@ -124,7 +124,7 @@ public class StressTestTests
         var test = await LocalExperiment.RunAsync(plan);
         var (mill, plant) = (test.Rows[0], test.Rows[2]);
 
-        Assert.Equal(0, (int)plan.Request.Json["maxOutageSteps"]!);
+        Assert.Equal(0, (double)plan.Request.Json["maxOutageSteps"]!);
         Assert.Equal(["North mill", "Metals", "North"], [mill.Text("name"), mill.Text("sector"), mill.Text("region")]);
         Assert.Equal(20 * 0.2, mill.Number("directLoss")!.Value, 1e-12);
         Assert.InRange(mill.Number("timeToShortage") ?? 0, 6, 19);

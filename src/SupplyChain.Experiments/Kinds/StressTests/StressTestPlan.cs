@@ -21,7 +21,7 @@ public sealed class StressTestPlan : ExperimentPlan
     {
         Study = new(Economy, request.Seed, OutageSteps, Capacity) { LongestOutage = LongestOutage, FindsShortages = IsDemandLed };
         _targets = new(FindTargets);
-        _work = new(() => OutageCost.Of(Study, Targets));
+        _work = new(() => CanRun ? OutageCost.Of(Study, Targets) : 0);
         Columns = new([
             new("firm", char.ToUpperInvariant(By[0]) + By[1..], ColumnType.Text),
             new("loss", "Loss"),
@@ -80,6 +80,13 @@ public sealed class StressTestPlan : ExperimentPlan
     internal OutageStudy Study { get; }
 
     private Parameters Economy => Request.Parameters;
+
+    // The estimate runs some outages, and is asked for even if the request is then refused.
+    private bool CanRun =>
+        Economy is { Model: not ModelKind.Perishable, Sigma: 0 }
+        && !ParameterRules.Check(Economy).Any()
+        && StationaryState.WhyNone(Economy) is null
+        && Targets.Count > 0;
 
     private FirmAttributes Attributes => Economy.Network?.FirmAttributes ?? FirmAttributes.None;
 
@@ -158,6 +165,22 @@ public sealed class StressTestPlan : ExperimentPlan
             $"{Spelling.Shorten(NameOf(row), 80)} out for {OutageSteps} steps ({Spelling.Shorten(Request.Description.Name, 80)})"
         );
         return run;
+    }
+
+    /// <summary>The request for buffer plans against the same outage: of every firm, or in a large network of the riskiest.</summary>
+    public JsonObject BufferPlan(IReadOnlyList<FirmRisk> ranking)
+    {
+        const int MostFirms = 200,
+            Riskiest = 32;
+        var request = Request.Json.DeepClone().AsObject();
+        foreach (string own in (string[])["name", "notes", StressTestKind.By.Name, StressTestKind.MaxOutageSteps.Name])
+            request.Remove(own);
+        request["kind"] = "buffer-plan";
+        if (ranking.Count > MostFirms)
+            request["firms"] = Json.ToNode(
+                ranking.Take(Riskiest).Select(firm => Economy.Network is null ? firm.Number : (object)firm.Firm)
+            );
+        return request;
     }
 
     /// <summary>What people call a row's firm, sector or region.</summary>

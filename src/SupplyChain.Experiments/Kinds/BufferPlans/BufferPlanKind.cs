@@ -1,0 +1,87 @@
+using SupplyChain.Experiments.Kinds.StressTests;
+using SupplyChain.Experiments.Requests;
+using SupplyChain.Experiments.Results;
+
+namespace SupplyChain.Experiments.Kinds.BufferPlans;
+
+public sealed class BufferPlanKind : ExperimentKind
+{
+    public static NumbersField Budgets { get; } =
+        new(
+            "budgets",
+            "Budgets",
+            "The extra stock that each plan may buy, as a share of today's total: 0.02 is 2% more.",
+            new(0, 100),
+            MaxCount: 20,
+            Default: [0.01, 0.02, 0.05, 0.1]
+        );
+
+    public static GroupField Outage { get; } =
+        StressTestKind.Outage with
+        {
+            Help =
+                "The outage that each firm gets in turn, from step 0. Without it, the plans are made for the parameters' own shocks and sigma.",
+            IsOptional = true,
+        };
+
+    public static FirmsField Firms { get; } =
+        new("firms", "Firms that go out", "The firms that get the outage in turn, if not all.") { IsOptional = true };
+
+    public static ChoiceField Objective { get; } =
+        new(
+            "objective",
+            "Loss to lower",
+            "The output that is lost, or the final demand that is not met.",
+            ["lostOutput", "lostDemand"]
+        );
+
+    public static NumberField Replicas { get; } =
+        RequestField.Replicas with
+        {
+            Help = "With sigma above 0: the replicas that losses are reported on. Each round of the search sees as many others.",
+        };
+
+    public static NumberField HoldingCost { get; } =
+        new(
+            "holdingCost",
+            "Holding cost",
+            "What stock costs to hold for a year, as a share of its value. It marks where more stock stops paying, and changes no plan.",
+            new(0, 100, ExcludesMin: true)
+        )
+        {
+            IsOptional = true,
+        };
+
+    public static NumberField DisruptionsPerYear { get; } =
+        new(
+            "disruptionsPerYear",
+            "Disruptions a year",
+            "How often one such outage, or the shocks, are expected: 0.1 is once in ten years. It goes with the holding cost.",
+            new(0, 1e6, ExcludesMin: true),
+            Default: 1
+        );
+
+    public override string Name => "buffer-plan";
+
+    public override string Route => "buffer-plans";
+
+    public override string Title => "Buffer plan";
+
+    public override string Description =>
+        "Finds the inputs whose stock to raise, so that each budget prevents the most loss from outages or shocks.";
+
+    public override int Order => 65;
+
+    public override IReadOnlyList<RequestField> Fields =>
+        [Budgets, Outage, Firms, Objective, Replicas, HoldingCost, DisruptionsPerYear, RequestField.StepsPerPeriod];
+
+    public override IReadOnlyList<FurtherTable> Tables => [Purchases.Table];
+
+    public override Type AnalysisType => typeof(BufferAnalysis);
+
+    public override string Suggestion => """{ "outage": { "steps": 45 }, "parameters": { "model": "demandLed" } }""";
+
+    public override string? WhyUnused(string parameter) => parameter == "burnIn" ? "a plan's loss counts every step" : null;
+
+    public override ExperimentPlan Plan(ExperimentRequest request) => new BufferPlanner(request);
+}

@@ -1,0 +1,340 @@
+using System.Text.Json.Nodes;
+using SupplyChain.Experiments.Kinds.StressTests;
+using SupplyChain.Experiments.Requests;
+using SupplyChain.Experiments.Results;
+using SupplyChain.Model;
+using SupplyChain.Model.Buffers;
+using SupplyChain.Model.Networks;
+using static System.FormattableString;
+
+namespace SupplyChain.Experiments.Kinds.BufferPlans;
+
+/// <summary>The search for buffer plans: a row for each budget, from 0 up.</summary>
+/// <remarks>
+/// The first stage measures today's stock and each budget spread evenly, the next ones search, and the last measures the plans
+/// that were found. Measuring is done by the engine on the network with the plan applied, so a stress test of that gives the same.
+/// </remarks>
+public sealed class BufferPlanner : StagedPlan
+{
+    // Every stage stores a few numbers for each input and budget, in one value.
+    private const int MostLinks = 1_000_000;
+
+    private readonly Lazy<BufferProblem> _problem;
+    private readonly Lazy<BufferSearch> _search;
+    private readonly Lazy<double> _directLoss;
+
+    public BufferPlanner(ExperimentRequest request)
+        : base(request)
+    {
+        Budgets = [.. request.Numbers(BufferPlanKind.Budgets).Where(budget => budget > 0).Distinct().Order()];
+        _problem = new(() => new(Economy, request.Seed, InTurn, request.Whole(BufferPlanKind.Replicas), CountsDemand));
+        _search = new(() => new(Problem, Budgets));
+        _directLoss = new(() => Problem.DirectLoss());
+    }
+
+    public override Columns Columns { get; } =
+        new([
+            new("budget", "Budget"),
+            new("extraStock", "Extra stock"),
+            new("loss", "Loss"),
+            new("uniformLoss", "Loss if spread evenly"),
+            new("lossError", "Standard error of the loss"),
+        ]);
+
+    /// <summary>Those above 0, in rising order.</summary>
+    public IReadOnlyList<double> Budgets { get; }
+
+    public bool CountsDemand => Request.Word(BufferPlanKind.Objective) == "lostDemand";
+
+    /// <summary>The outage that each of its firms gets in turn, or null if the plans are for the parameters' own shocks.</summary>
+    public Outage? InTurn =>
+        Request.Has(BufferPlanKind.Outage)
+            ? new(
+                Request.Firms(BufferPlanKind.Firms) ?? [.. Enumerable.Range(0, Economy.FirmCount)],
+                0,
+                Request.Whole(StressTestKind.OutageSteps),
+                Request.Number(OutageFields.Capacity)
+            )
+            : null;
+
+    /// <summary>The network that the plans are for. A random one is replica 0's.</summary>
+    public SupplyNetwork Network => Problem.Network;
+
+    public override ExpectedRows ExpectedRows => ExpectedRows.Exactly(Budgets.Count + 1);
+
+    public override BufferPresentation Presentation => new(this);
+
+    public override long ProgressTotal => Descent.Rounds + 2;
+
+    public override int MostWorkers => Search.Pieces;
+
+    public override double Work => CanRun ? Search.Work + (2.0 * Budgets.Count + 1) * Problem.Scenarios * ScenarioWork : 0;
+
+    public override long PeakBytes => Search.Bytes + Simulation.EstimateBytes(Economy, cells: 8);
+
+    private Parameters Economy => Request.Parameters;
+
+    private bool CanRun =>
+        Economy is { Model: ModelKind.DemandLed, LinkCount: <= MostLinks }
+        && !ParameterRules.Check(Economy).Any()
+        && StationaryState.WhyNone(Economy) is null;
+
+    private BufferProblem Problem => _problem.Value;
+
+    private BufferSearch Search => _search.Value;
+
+    private double ScenarioWork =>
+        Request.Has(BufferPlanKind.Outage) ? Simulation.EstimateWork(Economy, 8) / 8 : Simulation.EstimateWork(Economy, 1);
+
+    private int MeasuredAtOnce => 8 * (int)Math.Clamp(ChunkWork / 16 / ScenarioWork, 1, 1000);
+
+    private int PartsOfAMeasurement => (Problem.Scenarios - 1) / MeasuredAtOnce + 1;
+
+    public override void Check(Faults faults, Limits limits)
+    {
+        bool inTurn = Request.Has(BufferPlanKind.Outage);
+        if (Budgets.Count == 0)
+            faults.Add("budgets", "budgets needs at least one above 0.");
+        if (Economy.Model != ModelKind.DemandLed)
+        {
+            faults.Add(
+                "parameters.model",
+                "parameters.model must be demandLed in a buffer plan: only there has each input a stock of its own."
+            );
+            return;
+        }
+        foreach (
+            var (name, isGiven) in (ReadOnlySpan<(string, bool)>)
+                [("sigma", Economy.Sigma > 0), ("shocks", Economy.Shocks.Count > 0), ("outages", Economy.Outages.Count > 0)]
+        )
+        {
+            if (inTurn && isGiven)
+                faults.Add(
+                    $"parameters.{name}",
+                    $"parameters.{name} cannot go with outage. A plan is either for an outage of each firm in turn or for the parameters' own shocks."
+                );
+        }
+        if (!inTurn && Economy is { Sigma: 0, Shocks.Count: 0, Outages.Count: 0 })
+            faults.Add(
+                "outage.steps",
+                "Nothing goes wrong in this request. Give outage.steps, or else parameters.shocks, parameters.outages or parameters.sigma."
+            );
+        if (!inTurn && Request.Has(BufferPlanKind.Firms))
+            faults.Add("firms", "firms says who gets the outage in turn, so it needs outage.steps.");
+        if (Economy.StockScale == 0)
+            faults.Add(
+                "parameters.stockScale",
+                "parameters.stockScale must be above 0 in a buffer plan: at 0, no network could hold the stock that a plan buys."
+            );
+        RefuseWithoutStationaryState(Economy, faults);
+        if (Economy.LinkCount > MostLinks)
+            faults.Add(
+                Economy.Network is null ? "parameters.firms" : "parameters.network",
+                $"A buffer plan takes up to {Format.Count(MostLinks)} links, but the network has {Format.Count(Economy.LinkCount)}."
+            );
+        if (CanRun && !(Problem.TotalStock > 0))
+            faults.Add("parameters.network", "No firm of the network buys from another, so there is no stock to raise.");
+    }
+
+    public override IEnumerable<string> Warnings()
+    {
+        foreach (string warning in base.Warnings())
+            yield return warning;
+        if (InTurn is { } outage && 2L * outage.Steps > Economy.Steps)
+            yield return Invariant(
+                $"An outage of {outage.Steps} steps leaves little of the {Economy.Steps} steps to recover in, so stock that only puts a loss off will seem to prevent it. Raise steps."
+            );
+        if (Economy is { Network: null, Sigma: > 0 })
+            yield return "A plan belongs to one network, so every replica here has the random network of replica 0, with shocks of its own.";
+    }
+
+    /// <summary>The plans so far, with the best budget for the request's holding cost.</summary>
+    public async Task<BufferAnalysis> ReadAsync(IResults results, CancellationToken cancellation)
+    {
+        var analysis = await BufferAnalysis.ReadAsync(results, cancellation);
+        return analysis with
+        {
+            BestBudget = analysis
+                .Best(Request.OptionalNumber(BufferPlanKind.HoldingCost), Request.Number(BufferPlanKind.DisruptionsPerYear))
+                ?.Budget,
+        };
+    }
+
+    public override async Task<JsonObject> AnalyseAsync(IResults results, CancellationToken cancellation) =>
+        Json.ToNode(await ReadAsync(results, cancellation))!.AsObject();
+
+    /// <summary>The network with a plan's stocks.</summary>
+    public SupplyNetwork Apply(BufferPlan plan) =>
+        BufferProblem.WithStock(
+            Network,
+            Economy.StockScale,
+            plan.Inputs.DistinctBy(input => (input.Number, input.Product))
+                .ToDictionary(input => (input.Number, input.Product), input => input.Stock)
+        );
+
+    /// <summary>The request that meets a stored network with what the plans were made for: a stress test, a run, or one cell of a sweep.</summary>
+    public JsonObject Trial(Guid network, string name)
+    {
+        var (request, parameters) = (
+            new JsonObject { ["name"] = name, ["seed"] = Request.Seed },
+            Request.Json["parameters"]!.DeepClone().AsObject()
+        );
+        var applied = Problem.Parameters;
+        foreach (var unused in ParameterCatalog.All.Where(parameter => parameter.WhyUnused(applied) is not null))
+            parameters.Remove(unused.Name);
+        parameters["network"] = network.ToString();
+        request["parameters"] = parameters;
+        if (Problem.IsRandom)
+        {
+            (request["kind"], request["replicas"], request["axes"]) = (
+                "sweep",
+                Problem.Scenarios,
+                new JsonObject { ["sigma"] = new JsonArray(applied.Sigma) }
+            );
+            parameters.Remove("sigma");
+            return request;
+        }
+
+        var kind = ExperimentKind.Find(InTurn is null ? "run" : "stress-test")!;
+        request["kind"] = kind.Name;
+        foreach (string field in kind.Fields.Select(field => field.Name).Where(field => Request.Json[field] is not null))
+            request[field] = Request.Json[field]!.DeepClone();
+        foreach (
+            string unused in parameters
+                .Select(parameter => parameter.Key)
+                .Where(parameter => kind.WhyUnused(parameter) is not null)
+                .ToList()
+        )
+            parameters.Remove(unused);
+        return request;
+    }
+
+    protected override Task<ChunkResult> RunChunkAsync(Stage stage, int chunk, IChunkContext context)
+    {
+        var state = SearchState.Read(stage.State);
+        if (state.IsSearching)
+        {
+            var (descent, review) = Search.Run(
+                chunk,
+                state.Descents[Search.DescentOf(chunk)],
+                state.Round,
+                state.Even[0].Mean,
+                context.Cancellation
+            );
+            return Task.FromResult(
+                new ChunkResult(0, [])
+                {
+                    Output = SearchState.WritePiece(descent, review),
+                    FirmSteps = Search.FirmSteps(chunk, state.Round),
+                }
+            );
+        }
+
+        var (place, part) = Math.DivRem(chunk, PartsOfAMeasurement);
+        double[] plan = state.Even.Length == 0 ? Evenly(place) : Search.Leaders(state.Descents)[place].Best;
+        int first = part * MeasuredAtOnce;
+        double[] losses = Problem.Losses(plan, first, Math.Min(MeasuredAtOnce, Problem.Scenarios - first), context.Cancellation);
+        return Task.FromResult(
+            new ChunkResult(0, [])
+            {
+                Output = SearchState.Bytes(losses),
+                FirmSteps = (long)losses.Length * Economy.Steps * Economy.FirmCount,
+            }
+        );
+    }
+
+    protected override Task<ChunkResult> AdvanceAsync(Stage? finished, IReadOnlyList<byte[]> outputs, IChunkContext context)
+    {
+        if (finished is null)
+            return Task.FromResult(
+                new ChunkResult(0, [])
+                {
+                    Next = new((Budgets.Count + 1) * PartsOfAMeasurement, new SearchState(0, [], []).ToBytes()),
+                }
+            );
+
+        var before = SearchState.Read(finished.State);
+        if (before.Round == Descent.Rounds)
+            return Task.FromResult(Report(before, Measured(outputs)) with { Progress = 1 });
+
+        var state = before.IsSearching
+            ? before with
+            {
+                Round = Math.Min(before.Round + Search.RoundsAtOnce, Descent.Rounds),
+                Descents = Search.Join(outputs.Select(SearchState.ReadPiece), before.Round, before.Even[0].Mean),
+            }
+            : new(0, Measured(outputs), Search.Begin());
+        var next = new Stage(state.IsSearching ? Search.Pieces : Budgets.Count * PartsOfAMeasurement, state.ToBytes());
+        return Task.FromResult(Report(state, null) with { Progress = Math.Max(1, state.Round - before.Round), Next = next });
+    }
+
+    private double[] Evenly(int row) => Problem.Evenly(row == 0 ? 0 : Budgets[row - 1]);
+
+    private MeanLoss[] Measured(IReadOnlyList<byte[]> outputs) =>
+        [
+            .. outputs
+                .Chunk(PartsOfAMeasurement)
+                .Select(parts => MeanLoss.Of([.. parts.SelectMany(part => SearchState.Numbers(part))])),
+        ];
+
+    /// <param name="measured">The losses of the plans that were found, or null while the search goes on.</param>
+    private ChunkResult Report(SearchState state, MeanLoss[]? measured)
+    {
+        var leaders = Search.Leaders(state.Descents);
+        var (plan, loss) = (Evenly(0), state.Even[0]);
+        List<BufferPlan> plans = [Describe(0, plan, loss, loss)];
+        foreach (var (place, leader) in leaders.Index())
+        {
+            // A larger budget can always buy what a smaller one did, or spread itself evenly.
+            var (found, even) = (measured?[place] ?? new(leader.BestLoss, double.NaN), state.Even[place + 1]);
+            if (found.Mean < loss.Mean)
+                (plan, loss) = (leader.Best, found);
+            if (measured is not null && !Problem.IsRandom && even.Mean < loss.Mean - 1e-6 * Math.Abs(state.Even[0].Mean) - 1e-12)
+                (plan, loss) = (Evenly(place + 1), even);
+            plans.Add(Describe(leader.Budget, plan, loss, even));
+        }
+
+        var economy = Problem.Economy;
+        var analysis = new BufferAnalysis(
+            measured is not null,
+            Problem.TotalStock,
+            CountsDemand ? economy.TotalDemand : economy.TotalOutput,
+            _directLoss.Value,
+            plans
+        );
+        var rows = plans.Select(
+            (one, index) =>
+                new Row(Columns, index)
+                {
+                    ["budget"] = one.Budget,
+                    ["extraStock"] = one.ExtraStock,
+                    ["loss"] = one.Loss,
+                    ["uniformLoss"] = one.UniformLoss,
+                    ["lossError"] = one.LossError,
+                }
+        );
+        return new(0, [.. rows]) { Attachments = [Attachment.Of(BufferAnalysis.AttachmentName, analysis)] };
+    }
+
+    private BufferPlan Describe(double budget, double[] plan, MeanLoss loss, MeanLoss even) =>
+        new(
+            budget,
+            Problem.CostOf(plan),
+            loss.Mean,
+            Problem.IsRandom ? loss.Error : null,
+            even.Mean,
+            [
+                .. from input in Problem.Raised(plan)
+                let share = input.ExtraSteps * input.Flow / Problem.TotalStock
+                orderby share descending
+                select new Purchase(
+                    Network.Labels[input.Firm],
+                    input.Firm,
+                    Network.ProductOf(input.Link),
+                    input.Stock,
+                    input.ExtraSteps,
+                    share
+                ),
+            ]
+        );
+}

@@ -1,0 +1,83 @@
+using SupplyChain.Experiments.Requests;
+using SupplyChain.Experiments.Results;
+
+namespace SupplyChain.Experiments.Kinds.BufferPlans;
+
+/// <summary>A plan's purchases in plain words, and as a table.</summary>
+public sealed class Purchases(BufferPlanner planner)
+{
+    private static readonly Columns Columns = new([
+        new("budget", "Budget"),
+        new("firm", "Firm", ColumnType.Text),
+        new("product", "Product", ColumnType.Text),
+        new("stock", "New cover, in steps"),
+        new("extraSteps", "Extra steps"),
+        new("extraStock", "Share of today's stock"),
+        new("value", "Value"),
+        new("purchase", "Purchase", ColumnType.Text),
+    ]);
+
+    private readonly double? _stepsPerPeriod = planner.Request.OptionalNumber(RequestField.StepsPerPeriod);
+    private readonly HashSet<string> _named =
+    [
+        .. (planner.Network.LinkAttributes.Products ?? []).Concat(planner.Network.FirmAttributes.Sectors ?? []).OfType<string>(),
+    ];
+    private readonly ILookup<string, int> _firms = planner.Network.Labels.Index().ToLookup(firm => firm.Item, firm => firm.Index);
+
+    public static FurtherTable Table { get; } =
+        new("purchases", "What each plan buys", async (plan, results, _, cancellation) =>
+            new(
+                Columns,
+                new Purchases((BufferPlanner)plan).Rows(await BufferAnalysis.ReadAsync(results, cancellation)).ToAsyncEnumerable()
+            )
+        );
+
+    /// <summary>What a step is called, if the request says how many there are in a year.</summary>
+    public string Step =>
+        _stepsPerPeriod switch
+        {
+            >= 360 and <= 366 => "day",
+            >= 52 and <= 53 => "week",
+            12 => "month",
+            _ => "step",
+        };
+
+    /// <summary>"Frame shop: 12 more days of aluminium".</summary>
+    public string InWords(Purchase purchase) => $"{Buyer(purchase)}: {What(purchase)}";
+
+    public string Buyer(Purchase purchase) => NameOf(purchase.Number);
+
+    /// <summary>"12 more days of aluminium".</summary>
+    public string What(Purchase purchase)
+    {
+        string steps = Format.Number(purchase.ExtraSteps, purchase.ExtraSteps < 1 ? 1 : 2);
+        string goods =
+            !_named.Contains(purchase.Product) && _firms[purchase.Product].ToArray() is [var supplier, ..]
+                ? $"supplies from {NameOf(supplier)}"
+                : purchase.Product;
+        return $"{steps} more {Step}{(steps == "1" ? "" : "s")} of {goods}";
+    }
+
+    /// <summary>A flow of the table times steps, in the table's money. Null without <c>stepsPerPeriod</c>.</summary>
+    public double? InMoney(double? amount) => amount / _stepsPerPeriod;
+
+    private string NameOf(int firm) => planner.Request.Parameters.Network?.NameOf(firm) ?? $"Firm {planner.Network.Labels[firm]}";
+
+    private IEnumerable<Row> Rows(BufferAnalysis analysis) =>
+        analysis
+            .Plans.SelectMany(plan => plan.Inputs, (plan, input) => (plan.Budget, Input: input))
+            .Select(
+                (bought, index) =>
+                    new Row(Columns, index)
+                    {
+                        ["budget"] = bought.Budget,
+                        ["firm"] = bought.Input.Firm,
+                        ["product"] = bought.Input.Product,
+                        ["stock"] = bought.Input.Stock,
+                        ["extraSteps"] = bought.Input.ExtraSteps,
+                        ["extraStock"] = bought.Input.ExtraStock,
+                        ["value"] = InMoney(bought.Input.ExtraStock * analysis.TotalStock),
+                        ["purchase"] = InWords(bought.Input),
+                    }
+            );
+}

@@ -1,0 +1,357 @@
+using System.Runtime.CompilerServices;
+using SupplyChain.Model.Engine;
+using SupplyChain.Model.Numerics;
+using SupplyChain.Model.Outages;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace SupplyChain.Model.Buffers;
+
+/// <summary>A step of the demand-led model from one frame to the next, and the same step backwards for the loss's derivatives.</summary>
+/// <remarks>
+/// The equations are those of <see cref="Kernels.DemandLedKernel{T, TLayout, TAttributes, TPooled, TDelayed}"/>, but each lane has
+/// draws of its own. Going back, <c>worth</c> holds the derivative of the loss by each entry of a frame, and every min or max
+/// hands it to the side that was taken. Of inputs that run out together the first gets it all. Once the search has raised
+/// that one the next gets it, so they rise together.
+/// </remarks>
+internal sealed class ReversibleStep<T>(BufferProblem problem, ScenarioLanes<T> scenarios, Arena arena)
+    where T : unmanaged, IWide<T>
+{
+    private readonly FlatEconomy _economy = problem.Economy;
+    private readonly Block<T> _extraOrders = arena.Take<T>((long)problem.Economy.Firms * T.Count);
+    private readonly Block<T> _slope = Floats(arena, problem.Economy.Slope),
+        _floor = Floats(arena, problem.Economy.Floor),
+        _ofInput = Floats(arena, problem.Economy.ShareOfInput),
+        _ofSupplier = Floats(arena, problem.Economy.ShareOfSupplier);
+
+    /// <summary>By input, the same in every lane.</summary>
+    public Block<T> Goal { get; } = arena.Take<T>(problem.Economy.Inputs);
+
+    /// <summary>Takes the step and returns its loss. The two frames may be the same.</summary>
+    public T Forward(int step, Frame<T> last, Frame<T> now, Transit<T> transit)
+    {
+        scenarios.MoveTo(step);
+        Order(step, last, now, transit);
+        return MeetOrders(last, now);
+    }
+
+    /// <summary>Turns the worth of the frame <paramref name="now"/> into that of the last.</summary>
+    /// <param name="step">The step.</param>
+    /// <param name="last">The state before it.</param>
+    /// <param name="now">The state after it.</param>
+    /// <param name="worth">The derivatives by a frame.</param>
+    /// <param name="transit">Those by the goods in transit.</param>
+    /// <param name="ofGoal">Gains the step's part of the derivative by each input's goal.</param>
+    /// <param name="idle">Falls to the stock of each input that the step could have done without.</param>
+    public void Backward(
+        int step,
+        Frame<T> last,
+        Frame<T> now,
+        Frame<T> worth,
+        Transit<T> transit,
+        Block<T> ofGoal,
+        Block<T> idle
+    )
+    {
+        scenarios.MoveTo(step);
+        UnmeetOrders(last, now, worth);
+        Unorder(step, last, now, worth, transit, ofGoal, idle);
+    }
+
+    private static Block<T> Floats(Arena arena, double[] values)
+    {
+        var block = arena.Take<T>(values.Length);
+        for (int index = 0; index < values.Length; index++)
+            block.Write(index, values[index]);
+        return block;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void Order(int step, Frame<T> last, Frame<T> now, Transit<T> transit)
+    {
+        var (firstInput, firstLink, suppliers, firstShipment) = (
+            _economy.Graph.FirstInput,
+            _economy.FirstLink,
+            _economy.Graph.Suppliers,
+            _economy.FirstShipment
+        );
+        Block<T> lastStock = last.Stock,
+            lastOrder = last.Order,
+            fill = last.Fill,
+            stocks = now.Stock,
+            orders = now.Order,
+            extraOrders = _extraOrders,
+            goals = Goal;
+        var (ofInput, ofSupplier, slopes, floors) = (_ofInput, _ofSupplier, _slope, _floor);
+        T zero = default,
+            one = T.All(1),
+            rate = T.All(_economy.Rates.RestockRate);
+        bool isDelayed = firstShipment[^1] > 0;
+        for (int firm = 0, input = 0, from = 0; firm < firstInput.Length - 1; firm++)
+        {
+            T demand = last.Demand[firm],
+                used = last.Used[firm],
+                limit = T.All(double.PositiveInfinity);
+            for (int end = firstInput[firm + 1]; input < end; input++)
+            {
+                int to = firstLink[input + 1];
+                T stock = T.Max(lastStock[input] - used, zero),
+                    gap = goals.Broadcast(input);
+                for (int link = from; link < to; link++)
+                {
+                    T share = ofInput.Broadcast(link),
+                        come = lastOrder[link] * fill[suppliers[link]];
+                    if (isDelayed && firstShipment[link + 1] - firstShipment[link] is > 0 and var leadTime)
+                    {
+                        ref T shipment = ref transit.Shipments[firstShipment[link] + step % leadTime];
+                        transit.Gap[input] += share * (shipment - come);
+                        (come, shipment) = (shipment, come);
+                    }
+                    stock = T.Fma(share, come, stock);
+                }
+                if (isDelayed)
+                    gap += transit.Gap[input];
+                T order = T.Max(T.Fma(gap - stock, rate, demand), zero);
+                stocks[input] = stock;
+                limit = T.Min(limit, T.Fma(slopes.Broadcast(input), stock, floors.Broadcast(input)));
+
+                bool isPooled = to - from > 1;
+                if (isPooled)
+                    order /= MeanStanding(last, from, to);
+                for (; from < to; from++)
+                {
+                    T own = orders[from] = isPooled ? order * StandingOf(last, from) : order;
+                    extraOrders[suppliers[from]] += (own - one) * ofSupplier.Broadcast(from);
+                }
+            }
+            now.Limit[firm] = limit;
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void Unorder(
+        int step,
+        Frame<T> last,
+        Frame<T> now,
+        Frame<T> worth,
+        Transit<T> transit,
+        Block<T> ofGoal,
+        Block<T> idle
+    )
+    {
+        var (firstInput, firstLink, suppliers, firstShipment) = (
+            _economy.Graph.FirstInput,
+            _economy.FirstLink,
+            _economy.Graph.Suppliers,
+            _economy.FirstShipment
+        );
+        Block<T> lastStock = last.Stock,
+            lastOrder = last.Order,
+            fill = last.Fill,
+            stocks = now.Stock,
+            orders = now.Order;
+        Block<T> ofStocks = worth.Stock,
+            ofOrders = worth.Order,
+            ofOrdered = worth.Ordered,
+            ofFill = worth.Fill;
+        var (ofInput, ofSupplier, slopes, floors) = (_ofInput, _ofSupplier, _slope, _floor);
+        T zero = default,
+            rate = T.All(_economy.Rates.RestockRate);
+        bool isDelayed = firstShipment[^1] > 0;
+        for (int firm = 0, input = 0, from = 0; firm < firstInput.Length - 1; firm++)
+        {
+            T limit = now.Limit[firm],
+                used = now.Used[firm],
+                needed = T.Max(used, T.Min(limit, T.All(1))),
+                lastUsed = last.Used[firm],
+                ofLimit = worth.Limit[firm],
+                ofDemand = zero,
+                ofUsed = zero;
+            for (int end = firstInput[firm + 1]; input < end; input++)
+            {
+                int to = firstLink[input + 1];
+                T ofOrder =
+                    to - from > 1
+                        ? Unshare(last, now, worth, from, to)
+                        : T.Fma(ofOrdered[suppliers[from]], ofSupplier.Broadcast(from), ofOrders[from]);
+                ofOrder = T.IfLess(zero, orders[from], ofOrder, zero);
+                ofDemand += ofOrder;
+                T ofGap = ofOrder * rate,
+                    ofTransit = isDelayed ? transit.Gap[input] += ofGap : zero;
+                ofGoal[input] += ofGap;
+
+                T slope = slopes.Broadcast(input),
+                    own = T.Fma(slope, stocks[input], floors.Broadcast(input)),
+                    taken = T.IfEqual(own, limit, ofLimit, zero),
+                    ofStock = T.Fma(slope, taken, ofStocks[input] - ofGap);
+                ofLimit -= taken;
+                idle[input] = T.Min(idle[input], T.Min(stocks[input] - used, own - needed));
+
+                for (; from < to; from++)
+                {
+                    T share = ofInput.Broadcast(from),
+                        ofSent = share * ofStock;
+                    if (isDelayed && firstShipment[from + 1] - firstShipment[from] is > 0 and var leadTime)
+                    {
+                        ref T ofShipment = ref transit.Shipments[firstShipment[from] + step % leadTime];
+                        (ofSent, ofShipment) = (ofShipment - share * ofTransit, ofSent + share * ofTransit);
+                    }
+                    ofOrders[from] = ofSent * fill[suppliers[from]];
+                    ofFill[suppliers[from]] += ofSent * lastOrder[from];
+                }
+                ofUsed -= ofStocks[input] = T.IfLess(lastStock[input], lastUsed, zero, ofStock);
+            }
+            (worth.Demand[firm], worth.Used[firm]) = (ofDemand, ofUsed);
+        }
+    }
+
+    /// <summary>Goes back through the sharing of an input's order among its suppliers, and returns that order's worth.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private T Unshare(Frame<T> last, Frame<T> now, Frame<T> worth, int from, int to)
+    {
+        int[] suppliers = _economy.Graph.Suppliers;
+        T mean = MeanStanding(last, from, to),
+            order = default,
+            ofOrder = default;
+        for (int link = from; link < to; link++)
+        {
+            worth.Order[link] += worth.Ordered[suppliers[link]] * _ofSupplier.Broadcast(link);
+            ofOrder = T.Fma(worth.Order[link], StandingOf(last, link) / mean, ofOrder);
+            order = T.Fma(_ofInput.Broadcast(link), now.Order[link], order);
+        }
+        for (int link = from; link < to; link++)
+        {
+            T ofStanding = order / mean * (worth.Order[link] - _ofInput.Broadcast(link) * ofOrder);
+            worth.Standing[suppliers[link]] += T.IfLess(
+                last.Standing[suppliers[link]],
+                T.All(FlatEconomy.LeastStanding),
+                default,
+                ofStanding
+            );
+        }
+        return ofOrder;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private T StandingOf(Frame<T> last, int link) =>
+        T.Max(last.Standing[_economy.Graph.Suppliers[link]], T.All(FlatEconomy.LeastStanding));
+
+    [MethodImpl(AggressiveInlining)]
+    private T MeanStanding(Frame<T> last, int from, int to)
+    {
+        T mean = default;
+        for (int link = from; link < to; link++)
+            mean = T.Fma(_ofInput.Broadcast(link), StandingOf(last, link), mean);
+        return mean;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private T MeetOrders(Frame<T> last, Frame<T> now)
+    {
+        var rates = _economy.Rates;
+        T one = T.All(1),
+            loss = default;
+        for (int firm = 0; firm < _economy.Firms; firm++)
+        {
+            T ordered = now.Ordered[firm] = T.Max(T.All(_economy.Sales[firm]) + _extraOrders[firm], default);
+            var step = new Production(this, scenarios, last, now, firm);
+            T fill = now.Fill[firm] = T.IfLess(step.Have, step.Want, step.Have / step.Want, one);
+            _extraOrders[firm] = default;
+            now.Demand[firm] = step.Demand;
+
+            // Equal to y/z, but never above the scarcest stock by rounding.
+            now.Used[firm] = T.Min(step.Able, step.Demand / scenarios.Productivity[firm]);
+            now.Standing[firm] = T.Fma(
+                T.Min(one, step.Cap) - last.Standing[firm],
+                T.All(rates.ResourcingRate),
+                last.Standing[firm]
+            );
+            now.Workforce[firm] = T.Fma(step.Wanted - step.Workforce, step.Pace, step.Workforce);
+            T lost = problem.CountsDemand
+                ? T.IfLess(step.Cap, step.Demand, T.Fma(fill, ordered, scenarios.FinalDemand[firm] - step.Cap), default)
+                : one - T.Min(step.Cap, step.Demand);
+            loss = T.Fma(T.All(_economy.Size[firm]), lost, loss);
+        }
+        return loss;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void UnmeetOrders(Frame<T> last, Frame<T> now, Frame<T> worth)
+    {
+        var (rates, rationing) = (_economy.Rates, _economy.Parameters.Rationing);
+        T zero = default,
+            one = T.All(1);
+        for (int firm = 0; firm < _economy.Firms; firm++)
+        {
+            var step = new Production(this, scenarios, last, now, firm);
+            T size = T.All(_economy.Size[firm]),
+                productivity = scenarios.Productivity[firm],
+                limit = now.Limit[firm],
+                ofUnmet = problem.CountsDemand ? T.IfLess(step.Cap, step.Demand, size, zero) : zero;
+
+            T ofFill = T.Fma(ofUnmet, now.Ordered[firm], worth.Fill[firm]),
+                ofHave = T.IfLess(step.Have, step.Want, ofFill / step.Want, zero),
+                ofWant = zero - ofHave * now.Fill[firm];
+            if (rationing == Rationing.HouseholdsFirst)
+                ofHave = T.IfLess(step.Cap, scenarios.FinalDemand[firm], zero, ofHave);
+            T ofMade = ofHave + worth.Used[firm] / productivity - (problem.CountsDemand ? ofUnmet : size);
+
+            T ofWanted = T.IfLess(
+                    T.All(rates.LeastWorkforce),
+                    step.Wanted,
+                    T.IfLess(step.Wanted, one, worth.Workforce[firm] * step.Pace, zero),
+                    zero
+                ),
+                ofStanding = worth.Standing[firm] * T.All(rates.ResourcingRate),
+                ofAble =
+                    productivity * (T.IfLess(step.Cap, step.Demand, ofMade, zero) + T.IfLess(step.Cap, one, ofStanding, zero)),
+                ofDemand =
+                    worth.Demand[firm]
+                    + T.IfLess(step.Cap, step.Demand, zero, ofMade)
+                    + T.IfLess(limit, step.Demand, zero, ofWanted);
+
+            T ceiling = scenarios.Ceilings[firm],
+                ofOwn = T.IfLess(limit, step.Own, zero, T.IfLess(step.Own, ceiling, ofAble, zero)),
+                ofWorkforce = T.Fma(T.All(1 + _economy.Spare[firm]), ofOwn, worth.Workforce[firm] * (one - step.Pace));
+            worth.Limit[firm] = T.IfLess(limit, step.Own, ofAble, zero) + T.IfLess(limit, step.Demand, ofWanted, zero);
+            worth.Ordered[firm] = T.Fma(ofUnmet, now.Fill[firm], ofDemand + ofWant);
+            worth.Workforce[firm] = T.IfLess(last.Workforce[firm], ceiling, ofWorkforce, zero);
+            worth.Standing[firm] -= ofStanding;
+            worth.Fill[firm] = zero;
+        }
+    }
+
+    /// <summary>What a firm can make and is asked for in a step, which both directions work out from the frames.</summary>
+    private readonly struct Production
+    {
+        public readonly T Workforce,
+            Own,
+            Able,
+            Cap,
+            Demand,
+            Wanted,
+            Pace;
+
+        /// <summary>Other firms get the share Have / Want of their orders, at most 1.</summary>
+        public readonly T Have,
+            Want;
+
+        [MethodImpl(AggressiveInlining)]
+        public Production(ReversibleStep<T> step, ScenarioLanes<T> scenarios, Frame<T> last, Frame<T> now, int firm)
+        {
+            var economy = step._economy;
+            T ceiling = scenarios.Ceilings[firm],
+                final = scenarios.FinalDemand[firm];
+            Workforce = T.Min(last.Workforce[firm], ceiling);
+            Own = T.Min(T.All(1 + economy.Spare[firm]) * Workforce, ceiling);
+            Able = T.Min(Own, now.Limit[firm]);
+            Cap = scenarios.Productivity[firm] * Able;
+            Demand = now.Ordered[firm] + final;
+            Wanted = T.Max(T.Min(T.All(1), T.Min(now.Limit[firm], Demand)), T.All(economy.Rates.LeastWorkforce));
+            Pace = T.IfLess(Wanted, Workforce, T.All(economy.Rates.FiringRate), T.All(economy.Rates.HiringRate));
+
+            var rationing = economy.Parameters.Rationing;
+            Want = rationing == Rationing.Proportional ? Demand : now.Ordered[firm];
+            Have = T.IfLess(Cap, Demand, rationing == Rationing.HouseholdsFirst ? T.Max(Cap - final, default) : Cap, Want);
+        }
+    }
+}
