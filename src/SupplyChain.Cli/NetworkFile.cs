@@ -19,6 +19,7 @@ internal sealed partial class NetworkFile(string path, ParseResult parsed, Termi
         {
             HelpName = "VALUE",
             Description = option.Description,
+            CustomParser = result => [.. result.Tokens.Select(token => token.Value)],
             Arity = option.Name == "where" ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne,
         }
     );

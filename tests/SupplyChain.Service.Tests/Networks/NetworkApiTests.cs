@@ -174,6 +174,22 @@ public class NetworkApiTests(NetworkApiTests.SmallFiles service) : IClassFixture
         Assert.Equal(links, await Client.GetStringAsync($"{Networks}/{restored}/links.csv"));
     }
 
+    [Fact]
+    public async Task A_dry_run_stores_nothing_and_a_stored_layout_reads_the_next_edition()
+    {
+        const string table = "Year,Kind,,P,Q,R\n2030,a,Mine,1,2,30\n2030,a,Mill,3,4,40\n2030,b,Mill,9,9,9";
+        const string options = "?where=Year=2030&where=Kind=a&square=D2:E3";
+        string before = (await Client.GetJsonAsync(Networks)).GetRawText();
+        var draft = await (await Post(table, options + "&dryRun=true")).ReadJsonAsync(HttpStatusCode.OK);
+        Assert.Equal(80, draft.GetProperty("totalOutput").GetDouble());
+        Assert.Equal("F", draft.GetProperty("layout").GetProperty("finalDemandColumns").GetString());
+        Assert.Equal(before, (await Client.GetJsonAsync(Networks)).GetRawText());
+
+        string next = $"?dryRun=true&layoutOf={await Import(table, options)}";
+        var again = await (await Post(table.Replace(",40", ",60"), next)).ReadJsonAsync(HttpStatusCode.OK);
+        Assert.Equal(100, again.GetProperty("totalOutput").GetDouble());
+    }
+
     private static string Id(JsonElement network) => network.GetProperty("id").GetString()!;
 
     private Task<HttpResponseMessage> Post(string file, string query = "") =>
