@@ -13,8 +13,9 @@ internal sealed class ScaleBenchmark : IBenchmark
     private const int CoresOfAProcess = 128;
 
     /// <summary>Each is cores × seconds of work for each core, and "wide" for a grid of 101 × 101. SCALE_CASES names others.</summary>
-    private const string UsualCases = "16x60 64x60 256x60 256x120 256x120xwide 1024x480";
+    private const string UsualCases = "16x60 64x60 256x60 256x100 256x100xwide 1024x480";
 
+    private const string Reclaimed = "SELECT sum(chunks_reclaimed)::bigint FROM workers";
     private const string TurnsTaken = "SELECT sum(chunks_done)::bigint FROM workers";
 
     private static readonly Dictionary<string, string> NoLimits = new()
@@ -65,6 +66,7 @@ internal sealed class ScaleBenchmark : IBenchmark
         const string Size = "SELECT pg_total_relation_size('replicas')";
         long turns = await installation.QueryAsync<long>(TurnsTaken),
             bytes = await installation.QueryAsync<long>(Size),
+            reclaimed = await installation.QueryAsync<long>(Reclaimed),
             connections = 0;
         double database = installation.DatabaseProcessorSeconds(),
             own = ProcessorSeconds(workers);
@@ -102,7 +104,7 @@ internal sealed class ScaleBenchmark : IBenchmark
         double elapsed = (experiment.GetProperty("finishedAt").GetDateTimeOffset() - posted).TotalSeconds,
             work = experiment.GetProperty("firmSteps").GetDouble() * sweep.Simulated.SecondsPerFirmStep;
         string what = $"{sweep.Cores} cores, {sweep.Cells} cells, {work / sweep.Cores:F0} s of work each: busy";
-        if (sweep.Cores <= 256 && seconds >= 120)
+        if (sweep.Cores <= 256 && seconds >= 100)
             report.AtLeast(what, 100 * work / sweep.Cores / elapsed, "%", 90);
         else
             report.Figure(what, 100 * work / sweep.Cores / elapsed, "%");
@@ -113,7 +115,7 @@ internal sealed class ScaleBenchmark : IBenchmark
         report.Figure("  real cores that both use", (database + own) / elapsed, "");
         report.AtMost(
             "  chunks that lost their lease",
-            await installation.QueryAsync<long>("SELECT sum(chunks_reclaimed)::bigint FROM workers"),
+            await installation.QueryAsync<long>(Reclaimed) - reclaimed,
             "",
             0
         );
