@@ -113,12 +113,7 @@ internal sealed class ScaleBenchmark : IBenchmark
         report.Figure("  PostgreSQL's processor time for each", 1000 * database / turns, "ms");
         report.Figure("  the workers' processor time for each", 1000 * own / turns, "ms");
         report.Figure("  real cores that both use", (database + own) / elapsed, "");
-        report.AtMost(
-            "  chunks that lost their lease",
-            await installation.QueryAsync<long>(Reclaimed) - reclaimed,
-            "",
-            0
-        );
+        report.AtMost("  chunks that lost their lease", await installation.QueryAsync<long>(Reclaimed) - reclaimed, "", 0);
         report.Figure("  most connections", connections, "");
         report.Figure(
             "  archive for each replica, with its index",
