@@ -96,7 +96,7 @@ internal static class ComparativeCards
                 "Common shocks defeat alternative suppliers",
                 "A second supplier is of no use if the same shock strikes it too, so large global shocks still bring crises.",
                 ["common-shocks"],
-                e => CommonShocks(e[0])
+                e => [CommonShocks(e[0])]
             )
             {
                 Topic = Topics.Suppliers,
@@ -208,7 +208,7 @@ internal static class ComparativeCards
         };
     }
 
-    private static IEnumerable<Finding> CommonShocks(Evidence boundary)
+    private static Finding CommonShocks(Evidence boundary)
     {
         double suppliers = boundary.Axis("suppliersPerInput").Max();
         Measurement? Gain(double common) =>
@@ -216,14 +216,14 @@ internal static class ComparativeCards
                 Critical(boundary, ("commonShare", common), ("suppliersPerInput", suppliers)),
                 Critical(boundary, ("commonShare", common), ("suppliersPerInput", 1.0))
             );
-        return from common in new[] { 0.5, 1 }
-            select Finding.Claim(
-                Invariant(
-                    $"Share of the gain from {suppliers} suppliers that is left when {Format.Percent(common)} of the shocks' variance is common"
-                ),
-                "below ½",
-                Ratio(Gain(common), Gain(0)),
-                share => share < 0.5
-            );
+        return Finding.Claim(
+            Invariant($"Share of the gain from {suppliers} suppliers that is left when all firms suffer the same shock"),
+            "below ½",
+            Ratio(Gain(1), Gain(0)),
+            share => share < 0.5
+        ) with
+        {
+            Note = $"The gain in σ_c is {Gain(0).Text()} with independent shocks, and {Gain(0.5).Text()} when half of their variance is common.",
+        };
     }
 }

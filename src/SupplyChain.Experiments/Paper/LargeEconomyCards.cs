@@ -9,8 +9,9 @@ namespace SupplyChain.Experiments.Paper;
 /// <summary>The paper's claims on what becomes of fluctuations and crashes as the number of firms grows.</summary>
 internal static class LargeEconomyCards
 {
-    private const double BelowThePapersBoundary = 0.765;
     private const int FewestCrashes = 10;
+
+    private static readonly double[] BelowThePapersBoundary = [0.765, 0.77];
 
     public static PaperCard[] All =>
         [
@@ -105,16 +106,14 @@ internal static class LargeEconomyCards
     private static IEnumerable<Finding> CrashRates(Evidence sweep)
     {
         var (few, many) = (sweep.Axis("firms").Min(), sweep.Axis("firms").Max());
-        Measurement? Rate(double firms) => Cell(sweep, firms, BelowThePapersBoundary).Mean("crashRate");
-        yield return Finding.Claim(
-            Invariant($"Crash rate at N = {many:#,0} over that at N = {few:#,0}, at σ = {BelowThePapersBoundary}"),
-            "below ½",
-            Ratio(Rate(many), Rate(few)),
-            ratio => ratio < 0.5
-        ) with
+        foreach (double sigma in BelowThePapersBoundary)
         {
-            Note = $"The rates are {Format.Number(Rate(few)?.Value, 2)} and {Format.Number(Rate(many)?.Value, 2)} a step.",
-        };
+            Measurement? Rate(double firms) => Cell(sweep, firms, sigma).Mean("crashRate");
+            yield return Finding.Claim(Invariant($"Crash rate at N = {many:#,0} over that at N = {few:#,0}, at σ = {sigma}"), "below ½", Ratio(Rate(many), Rate(few)), ratio => ratio < 0.5) with
+            {
+                Note = $"The rate is {Format.Number(Rate(few)?.Value, 2)} a step in the small economy, and {Format.Number(Rate(many)?.Value, 2)} in the large one.",
+            };
+        }
 
         // With a rate r ∝ exp(bσ), P = 1 − exp(−rT) has the slope b·ln 2/2 at its midpoint, which falls by ln 2/b as T doubles.
         var steepness = Steepness(sweep, many);
@@ -129,7 +128,7 @@ internal static class LargeEconomyCards
             Note = steepness is null
                 ? "Too few cells have crashes after the burn-in."
                 : Invariant(
-                    $"The rate doubles when σ rises by {Math.Log(2) / steepness.Value:F4}, so doubling the horizon lowers the midpoint by as much."
+                    $"On average, the rate doubles when σ rises by {Math.Log(2) / steepness.Value:F4}, so doubling the horizon lowers the midpoint by as much."
                 ),
         };
     }

@@ -154,14 +154,14 @@ internal sealed class DesignReader(ExperimentKind kind, ObjectReader body, Fault
         var items = (tooMany ? null : given.Items("a list of objects such as {\"kappa\": 2, \"sigma\": 0.5}", int.MaxValue))
             ?? [];
 
-        var columns = new OrderedDictionary<string, PointColumn>();
+        var (names, columns) = (new HashSet<string>(), new OrderedDictionary<string, PointColumn>());
         foreach (var (point, item) in items.Index())
         {
             if (item.Fields("an object such as {\"kappa\": 2, \"sigma\": 0.5}") is not { } fields)
                 continue;
             foreach (string name in fields.Names)
             {
-                if (!columns.ContainsKey(name) && Find(name, fields) is { } varied)
+                if (names.Add(name) && Find(name, fields) is { } varied)
                     columns[name] = new(varied, items.Count);
                 if (fields[name] is { } value)
                     columns.GetValueOrDefault(name)?.Read(point, value);

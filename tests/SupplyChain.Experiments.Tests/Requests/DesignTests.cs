@@ -146,7 +146,7 @@ public class DesignTests
 
     [Theory]
     [InlineData("kappa,ordering\n2.5,mean\n\n3,\n")]
-    [InlineData("\uFEFFkappa;ordering\r\n2,5;mean\r\n3;\r\n;\r\n")]
+    [InlineData("\uFEFFKappa;ORDERING\r\n2,5;mean\r\n3;\r\n;\r\n")]
     [InlineData("\"\",\"kappa\",\"ordering\"\n\"1\",2.5e0,\"mean\"\n\"2\", 3 ,")]
     public void A_file_of_points_is_read_as_spreadsheets_pandas_and_R_write_it(string text) =>
         Assert.Equal(
