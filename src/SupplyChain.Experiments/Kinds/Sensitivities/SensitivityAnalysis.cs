@@ -16,7 +16,10 @@ public sealed record SensitivityIndex(
     double? Total,
     double? TotalLow,
     double? TotalHigh
-);
+)
+{
+    internal bool IsVague => TotalHigh - TotalLow > 0.5;
+}
 
 /// <summary>What a measure's indices rest on.</summary>
 /// <param name="NoiseShare">About the most of the variance that is the noise of the replicas. Null with one replica.</param>
@@ -66,22 +69,7 @@ public sealed record SensitivityAnalysis(IReadOnlyList<SensitivityIndex> Indices
             : used.SelectMany(cells => new[] { cells[0], cells[^1] }).Average(cell => SquaredError(table, measure, cell))
                 / spread?.Variance;
         noise = noise > 1 ? 1 : noise;
-        string note = string.Join(' ', new[]
-            {
-                missing == 0
-                    ? null
-                    : $"It does not exist, or describes exploding output, in {Format.Count(missing)} of {Format.Count(table.Grid.Count, "cell")}. "
-                        + $"Every sample with such a cell is left out, which leaves {Format.Count(used.Length)} of {Format.Count(plan.Samples)}. "
-                        + (
-                            enough
-                                ? "The indices describe only that part of the ranges, and are biased: narrow the ranges to avoid it."
-                                : ""
-                        ),
-                !enough ? $"Indices need at least {FewestSamples} whole samples."
-                : indices is null ? "It is the same in every cell, so it has no indices."
-                : NoiseNote(noise),
-            }.OfType<string>().Select(sentence => sentence.TrimEnd()));
-        return new(
+        SensitivityIndex[] shares = 
             [
                 .. table.Grid.Variables.Select(
                     (variable, i) =>
@@ -99,8 +87,24 @@ public sealed record SensitivityAnalysis(IReadOnlyList<SensitivityIndex> Indices
                         );
                     }
                 ),
-            ],
-            [new(measure.Name, spread?.Mean, spread?.Variance, noise, missing, used.Length, note)]
+            ];
+        string note = string.Join(' ', new[]
+            {
+                missing == 0
+                    ? null
+                    : $"It does not exist, or describes exploding output, in {Format.Count(missing)} of {Format.Count(table.Grid.Count, "cell")}. "
+                        + $"Every sample with such a cell is left out, which leaves {Format.Count(used.Length)} of {Format.Count(plan.Samples)}. "
+                        + (
+                            enough
+                                ? "The indices describe only that part of the ranges, and are biased: narrow the ranges to avoid it."
+                                : ""
+                        ),
+                !enough ? $"Indices need at least {FewestSamples} whole samples."
+                : indices is null ? "It is the same in every cell, so it has no indices."
+                : NoiseNote(noise),
+ shares.Any(index => index.IsVague) ? "Some intervals are too wide to rank the parameters. Add samples, or narrow the ranges if a few extreme cells dominate." : null,
+            }.OfType<string>().Select(sentence => sentence.TrimEnd()));
+        return new(shares, [new(measure.Name, spread?.Mean, spread?.Variance, noise, missing, used.Length, note)]
         );
     }
 

@@ -44,10 +44,12 @@ public sealed class SensitivityPresentation(SensitivityPlan plan) : GridPresenta
     }
 
     public override async Task<string> HeadlineAsync(IResults results, CancellationToken cancellation) =>
-        (await AnalyseAsync(results, Drawable.First(), cancellation)).Indices.MaxBy(index => index.Total)
-            is { Total: not null } most
-            ? $"{Format.Symbol(most.Parameter)} matters most for {most.Measure}"
-            : "";
+        (await AnalyseAsync(results, Drawable.First(), cancellation)).Indices.MaxBy(index => index.Total) switch
+        {
+            { IsVague: true } => "too few samples to rank the parameters",
+            { Total: not null } most => $"{Format.Symbol(most.Parameter)} matters most for {most.Measure}",
+            _ => "",
+        };
 
     public override async Task<ResultTable?> TableAsync(IResults results, CancellationToken cancellation)
     {
