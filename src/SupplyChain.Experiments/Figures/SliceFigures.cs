@@ -119,7 +119,7 @@ public sealed record SliceFigures(CellTable Table, Slice Slice, Measure Measure)
                 Detail("Replicas", "replicas"),
             ],
             Caption = Sentences(
-                "Each cell is one setting of the economy, simulated many times.",
+                "Each cell is one setting of the economy.",
                 Measure.Meaning is [var first, .. var rest] ? $"Its colour shows {char.ToLowerInvariant(first)}{rest}" : "",
                 hasGuesses ? "Cells still to come take the colour of the nearest finished one."
                     : hasBlanks ? "Grey cells have no such figure."

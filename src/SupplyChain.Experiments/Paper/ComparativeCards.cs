@@ -9,7 +9,7 @@ namespace SupplyChain.Experiments.Paper;
 /// <summary>The paper's claims on what moves the boundary.</summary>
 internal static class ComparativeCards
 {
-    private const string Topic = "what moves that boundary";
+    private const string Topic = "what moves the boundary";
 
     public static PaperCard[] All =>
         [

@@ -24,13 +24,13 @@ internal static class LargeEconomyCards
                 e => Diversification(e[0])
             )
             {
-                Topic = "how shocks average out below that boundary",
+                Topic = "how shocks average out in a resilient economy",
                 Figures = e => [Spreads(e[0])],
             },
             new(
                 "crash-rates",
                 "Appendix B",
-                "An infinite economy never crashes below σ_c",
+                "An infinite economy never crashes below the boundary",
                 "Below σ_c = 0.7833, crashes should become ever rarer as the economy grows, and the transition ever sharper. The labour cap is 1.",
                 ["crash-rates"],
                 e => CrashRates(e[0])

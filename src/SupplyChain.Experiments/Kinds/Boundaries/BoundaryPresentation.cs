@@ -132,8 +132,8 @@ public sealed class BoundaryPresentation(BoundaryPlan plan) : GridPresentation(p
     private static IEnumerable<ChartSeries> Theory(Slice slice)
     {
         if (
-            slice.X.Words is not null
-            || slice.Grid[slice.Anchor] is not { Model: ModelKind.Perishable, Rationing: Rationing.Proportional }
+            slice.X is { Words: not null } or { Name: "commonShare" }
+            || slice.Grid[slice.Anchor] is not { Model: ModelKind.Perishable, Rationing: Rationing.Proportional, CommonShare: 0 }
         )
             yield break;
         yield return new(

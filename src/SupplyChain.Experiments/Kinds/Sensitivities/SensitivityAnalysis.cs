@@ -92,7 +92,7 @@ public sealed record SensitivityAnalysis(IReadOnlyList<SensitivityIndex> Indices
             {
                 missing == 0
                     ? null
-                    : $"It does not exist, or describes exploding output, in {Format.Count(missing)} of {Format.Count(table.Grid.Count, "cell")}. "
+                    : $"The measure does not exist, or describes exploding output, in {Format.Count(missing)} of {Format.Count(table.Grid.Count, "cell")}. "
                         + $"Every sample with such a cell is left out, which leaves {Format.Count(used.Length)} of {Format.Count(plan.Samples)}. "
                         + (
                             enough
@@ -100,7 +100,7 @@ public sealed record SensitivityAnalysis(IReadOnlyList<SensitivityIndex> Indices
                                 : ""
                         ),
                 !enough ? $"Indices need at least {FewestSamples} whole samples."
-                : indices is null ? "It is the same in every cell, so it has no indices."
+                : indices is null ? "The measure is the same in every cell, so it has no indices."
                 : NoiseNote(noise),
  shares.Any(index => index.IsVague) ? "Some intervals are too wide to rank the parameters. Add samples, or narrow the ranges if a few extreme cells dominate." : null,
             }.OfType<string>().Select(sentence => sentence.TrimEnd()));

@@ -46,7 +46,7 @@ public sealed class SensitivityKind : ExperimentKind
     public override AxisRule Axes => new(1, SobolDesign.MostRanges) { Samples = Samples };
 
     public override string Suggestion =>
-        """{ "ranges": { "sigma": { "from": 0.2, "to": 0.6 }, "kappa": { "from": 2.5, "to": 4 }, "omega": { "from": 0.05, "to": 0.15 } } }""";
+        """{ "samples": 64, "ranges": { "sigma": { "from": 0.2, "to": 0.6 }, "kappa": { "from": 2.5, "to": 4 }, "omega": { "from": 0.05, "to": 0.15 } } }""";
 
     public override ExperimentPlan Plan(ExperimentRequest request) => new SensitivityPlan(request);
 }

@@ -13,7 +13,8 @@ public sealed class SensitivityPresentation(SensitivityPlan plan) : GridPresenta
     /// <summary>The bars of one measure's analysis, with the parameter that matters most at the top.</summary>
     public static BarFigure Bars(SensitivityAnalysis analysis)
     {
-        var bars = analysis
+        static double? Cut(double? share) => share < 0 ? 0 : share;
+ var bars = analysis
             .Indices.OrderByDescending(index => index.Total)
             .SelectMany(index =>
                 new ChartBar[]
@@ -23,10 +24,10 @@ public sealed class SensitivityPresentation(SensitivityPlan plan) : GridPresenta
                         Low = index.TotalLow,
                         High = index.TotalHigh,
                     },
-                    new($"{Format.Symbol(index.Parameter)} alone", index.First, ChartColour.Sky, "Alone (first-order index)")
+                    new($"{Format.Symbol(index.Parameter)} alone", Cut(index.First), ChartColour.Sky, "Alone (first-order index)")
                     {
-                        Low = index.FirstLow,
-                        High = index.FirstHigh,
+                        Low = Cut(index.FirstLow),
+                        High = Cut(index.FirstHigh),
                     },
                 }
             );
@@ -39,7 +40,7 @@ public sealed class SensitivityPresentation(SensitivityPlan plan) : GridPresenta
         {
             Caption =
                 "A long bar marks a parameter that matters over its range. The gap between its two bars is what it does only together "
-                + $"with others. Lines are 95% intervals. {analysis.Measures[0].Note}",
+                + $"with others. Lines are 95% intervals, cut off at 0. {analysis.Measures[0].Note}",
         };
     }
 
