@@ -75,7 +75,8 @@ public static class Format
             : name;
 
     /// <summary>A parameter's symbol, or its name if it has none.</summary>
-    public static string Symbol(string name) => ParameterCatalog.FindNumber(name)?.Symbol ?? (Varied.PathOf(name) is null ? name : Parameter(name));
+    public static string Symbol(string name) =>
+        ParameterCatalog.FindNumber(name)?.Symbol ?? (Varied.PathOf(name) is null ? name : Parameter(name));
 
     /// <summary>Reads a typed number, with a decimal point or a decimal comma.</summary>
     public static bool TryParse(string? text, out double value) =>

@@ -13,8 +13,14 @@ public sealed class DesignPageTests(ServiceFixture service) : BrowserTest(servic
     [InlineData("sweep", """{"parameters": {"kappa": 2.6, "psi": 0.2}, "axes": {"model": ["perishable", "inventory"]}}""")]
     [InlineData("sweep", """{"parameters": {"tailExponent": 2}, "axes": {"topology": ["regular", "heavyTailed"]}}""")]
     [InlineData("sweep", """{"parameters": {"outages": [{"firms": [1]}]}, "axes": {"outages[0].steps": [2, 4]}}""")]
-    [InlineData("sweep", """{"parameters": {"kappa": 3}, "points": [{"kappa": 2, "sigma": 0.1}, {"sigma": 0.2, "ordering": "mean"}]}""")]
-    [InlineData("sensitivity", """{"measures": ["output"], "ranges": {"psi": {"from": 0.1, "to": 0.2, "scale": "log"}, "ordering": ["mean", "realised"]}}""")]
+    [InlineData(
+        "sweep",
+        """{"parameters": {"kappa": 3}, "points": [{"kappa": 2, "sigma": 0.1}, {"sigma": 0.2, "ordering": "mean"}]}"""
+    )]
+    [InlineData(
+        "sensitivity",
+        """{"measures": ["output"], "ranges": {"psi": {"from": 0.1, "to": 0.2, "scale": "log"}, "ordering": ["mean", "realised"]}}"""
+    )]
     public async Task A_clone_asks_for_what_the_original_did(string kind, string request)
     {
         async Task<JsonObject> FilledAsync(string json) => (await RequestReader.ReadStoredAsync(kind, json, null)).Request.Json;
@@ -29,14 +35,21 @@ public sealed class DesignPageTests(ServiceFixture service) : BrowserTest(servic
     [Fact]
     public async Task A_file_of_points_is_run_from_the_form_and_a_point_can_be_opened()
     {
-        await Page.GotoAsync($"/new?request={Uri.EscapeDataString("""{"kind": "sweep", "replicas": 4, "parameters": {"firms": 20, "steps": 200}, "axes": {"sigma": [0.1]}}""")}");
+        await Page.GotoAsync(
+            $"/new?request={Uri.EscapeDataString("""{"kind": "sweep", "replicas": 4, "parameters": {"firms": 20, "steps": 200}, "axes": {"sigma": [0.1]}}""")}"
+        );
 
-        await ChooseFileAsync("Or run your own list of points", "points.csv", Encoding.UTF8.GetBytes("sigma,ordering\n0.2,mean\n2,realised\n"));
+        await ChooseFileAsync(
+            "Or run your own list of points",
+            "points.csv",
+            Encoding.UTF8.GetBytes("sigma,ordering\n0.2,mean\n2,realised\n")
+        );
         await Expect(Page.GetByText("2 points, which set sigma, ordering.")).ToBeVisibleAsync();
         await Button("Start the sweep").ClickAsync();
         await Button("Open point 1").ClickAsync();
 
-        await Expect(Page.GetByRole(AriaRole.Heading, new() { Name = "Cell point = 1, σ = 2, realised", Exact = true })).ToBeVisibleAsync();
+        await Expect(Page.GetByRole(AriaRole.Heading, new() { Name = "Cell point = 1, σ = 2, realised", Exact = true }))
+            .ToBeVisibleAsync();
         await Expect(Chart("Survival")).ToBeVisibleAsync();
         await Expect(Chart("Against ordering")).ToContainTextAsync("realised");
     }

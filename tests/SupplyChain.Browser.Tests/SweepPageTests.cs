@@ -106,7 +106,7 @@ public sealed class SweepPageTests(ServiceFixture service) : BrowserTest(service
         );
         await Page.GotoAsync($"/experiments/{id}");
         await Field("Measure").SelectOptionAsync("output");
-        await Expect(Chart("Mean output of a firm")).ToBeVisibleAsync();
+        await Expect(Chart("Mean output of a firm at ψ = 0.1")).ToBeVisibleAsync();
         await Field("Up").SelectOptionAsync("psi");
         await Field("Inventory buffer κ").SelectOptionAsync("2");
         var slice = Chart("Phase diagram at κ = 2");

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using SupplyChain.Dashboard.Controls;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Model;

@@ -98,7 +98,8 @@ public sealed class CellTable
     /// <summary>A sentence for a caption, or nothing if the measure has no interval.</summary>
     public string IntervalMeaning(Measure measure) =>
         HasColumn($"{measure.Name}Low") ? "Bands are 95% intervals."
-        : _columns.PositionOf($"{measure.Name}Error") is >= 0 and var errors && _values[errors] is not null ? "Bands are ± 1.96 standard errors."
+        : _columns.PositionOf($"{measure.Name}Error") is >= 0 and var errors && _values[errors] is not null
+            ? "Bands are ± 1.96 standard errors."
         : "";
 
     public ChartPoint CriticalSigma(double x, int cell) =>

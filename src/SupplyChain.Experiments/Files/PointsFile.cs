@@ -24,7 +24,11 @@ public sealed partial record PointsFile(JsonArray Points, IReadOnlyList<int> Row
             throw Refusal("It needs a header of parameters' names, such as kappa,sigma, and a row for each point.");
 
         // pandas and R number the rows in a first column without a name, and our own exports in one called point.
-        var columns = header.Cells.Index().Select(column => (column.Index, Item: Spelled(column.Item))).Where(column => column is not (0, "") && column.Item != Varied.Point.Name).ToList();
+        var columns = header
+            .Cells.Index()
+            .Select(column => (column.Index, Item: Spelled(column.Item)))
+            .Where(column => column is not (0, "") && column.Item != Varied.Point.Name)
+            .ToList();
         if (columns.Count > 0 && columns.TrueForAll(column => Format.TryParse(column.Item.Split(' ')[0], out _)))
             throw Refusal("Its first row has numbers. Put the parameters' names above them, such as kappa,sigma.");
         if (columns.CountBy(column => column.Item).FirstOrDefault(count => count is { Value: > 1, Key: not "" }).Key is { } twice)
@@ -94,7 +98,8 @@ public sealed partial record PointsFile(JsonArray Points, IReadOnlyList<int> Row
     }
 
     private static string Spelled(string heading) =>
-        Varied.All(_ => 0).FirstOrDefault(varied => varied.Name.Equals(heading, StringComparison.OrdinalIgnoreCase))?.Name ?? heading;
+        Varied.All(_ => 0).FirstOrDefault(varied => varied.Name.Equals(heading, StringComparison.OrdinalIgnoreCase))?.Name
+        ?? heading;
 
     private static JsonNode Value(string cell, bool decimalCommas) =>
         !(decimalCommas && cell.Contains('.'))

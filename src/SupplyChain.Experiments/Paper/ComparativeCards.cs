@@ -223,7 +223,8 @@ internal static class ComparativeCards
             share => share < 0.5
         ) with
         {
-            Note = $"The gain in σ_c is {Gain(0).Text()} with independent shocks, and {Gain(0.5).Text()} when half of their variance is common.",
+            Note =
+                $"The gain in σ_c is {Gain(0).Text()} with independent shocks, and {Gain(0.5).Text()} when half of their variance is common.",
         };
     }
 }

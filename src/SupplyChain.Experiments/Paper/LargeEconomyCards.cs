@@ -109,9 +109,15 @@ internal static class LargeEconomyCards
         foreach (double sigma in BelowThePapersBoundary)
         {
             Measurement? Rate(double firms) => Cell(sweep, firms, sigma).Mean("crashRate");
-            yield return Finding.Claim(Invariant($"Crash rate at N = {many:#,0} over that at N = {few:#,0}, at σ = {sigma}"), "below ½", Ratio(Rate(many), Rate(few)), ratio => ratio < 0.5) with
+            yield return Finding.Claim(
+                Invariant($"Crash rate at N = {many:#,0} over that at N = {few:#,0}, at σ = {sigma}"),
+                "below ½",
+                Ratio(Rate(many), Rate(few)),
+                ratio => ratio < 0.5
+            ) with
             {
-                Note = $"The rate is {Format.Number(Rate(few)?.Value, 2)} a step in the small economy, and {Format.Number(Rate(many)?.Value, 2)} in the large one.",
+                Note =
+                    $"The rate is {Format.Number(Rate(few)?.Value, 2)} a step in the small economy, and {Format.Number(Rate(many)?.Value, 2)} in the large one.",
             };
         }
 

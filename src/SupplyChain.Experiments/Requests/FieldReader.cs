@@ -57,7 +57,7 @@ internal sealed class FieldReader(Parameters economy, bool firmsAreKnown)
             : null;
     }
 
-    private static IReadOnlyList<double>? Numbers(NumbersField field, ValueReader? given)
+    private static double[]? Numbers(NumbersField field, ValueReader? given)
     {
         var items = given?.Items("a list of numbers", field.MaxCount);
         if (items is [])

@@ -29,6 +29,32 @@ public sealed partial class CommandLineTests
     }
 
     [Fact]
+    public async Task Points_come_from_a_file_and_a_wrong_one_is_named_by_its_line()
+    {
+        string request = Saved("points.json", TinyRun);
+
+        var run = await RunAsync(
+            "submit",
+            request,
+            "--local",
+            "--points",
+            Saved("good.csv", "kappa\n3\n2.5\n"),
+            "--out",
+            _folder["rows.csv"]
+        );
+
+        Assert.Equal(0, run.Code);
+        Assert.Equal(
+            ["point,kappa", "0,3", "1,2.5"],
+            File.ReadLines(_folder["rows.csv"]).Select(line => string.Join(',', line.Split(',')[..2]))
+        );
+        AssertRefused(
+            "bad.csv, line 4: points[1].kappa",
+            await RunAsync("submit", request, "--local", "--points", Saved("bad.csv", "kappa\n3\n\n-1\n"))
+        );
+    }
+
+    [Fact]
     public async Task A_link_and_a_pipe_are_written_through_and_stay_what_they_are()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no FIFOs.");

@@ -69,25 +69,25 @@ public sealed record SensitivityAnalysis(IReadOnlyList<SensitivityIndex> Indices
             : used.SelectMany(cells => new[] { cells[0], cells[^1] }).Average(cell => SquaredError(table, measure, cell))
                 / spread?.Variance;
         noise = noise > 1 ? 1 : noise;
-        SensitivityIndex[] shares = 
-            [
-                .. table.Grid.Variables.Select(
-                    (variable, i) =>
-                    {
-                        var (first, total) = (indices?[i].First, indices?[i].Total);
-                        return new SensitivityIndex(
-                            measure.Name,
-                            variable.Name,
-                            first?.Value,
-                            first?.Low,
-                            first?.High,
-                            total?.Value,
-                            total?.Low,
-                            total?.High
-                        );
-                    }
-                ),
-            ];
+        SensitivityIndex[] shares =
+        [
+            .. table.Grid.Variables.Select(
+                (variable, i) =>
+                {
+                    var (first, total) = (indices?[i].First, indices?[i].Total);
+                    return new SensitivityIndex(
+                        measure.Name,
+                        variable.Name,
+                        first?.Value,
+                        first?.Low,
+                        first?.High,
+                        total?.Value,
+                        total?.Low,
+                        total?.High
+                    );
+                }
+            ),
+        ];
         string note = string.Join(' ', new[]
             {
                 missing == 0
@@ -102,10 +102,11 @@ public sealed record SensitivityAnalysis(IReadOnlyList<SensitivityIndex> Indices
                 !enough ? $"Indices need at least {FewestSamples} whole samples."
                 : indices is null ? "The measure is the same in every cell, so it has no indices."
                 : NoiseNote(noise),
- shares.Any(index => index.IsVague) ? "Some intervals are too wide to rank the parameters. Add samples, or narrow the ranges if a few extreme cells dominate." : null,
+                shares.Any(index => index.IsVague)
+                    ? "Some intervals are too wide to rank the parameters. Add samples, or narrow the ranges if a few extreme cells dominate."
+                    : null,
             }.OfType<string>().Select(sentence => sentence.TrimEnd()));
-        return new(shares, [new(measure.Name, spread?.Mean, spread?.Variance, noise, missing, used.Length, note)]
-        );
+        return new(shares, [new(measure.Name, spread?.Mean, spread?.Variance, noise, missing, used.Length, note)]);
     }
 
     // Noise that moves all cells alike, as much of it does when they share their draws, adds nothing: hence "at most".

@@ -14,7 +14,7 @@ public sealed class SensitivityPresentation(SensitivityPlan plan) : GridPresenta
     public static BarFigure Bars(SensitivityAnalysis analysis)
     {
         static double? Cut(double? share) => share < 0 ? 0 : share;
- var bars = analysis
+        var bars = analysis
             .Indices.OrderByDescending(index => index.Total)
             .SelectMany(index =>
                 new ChartBar[]

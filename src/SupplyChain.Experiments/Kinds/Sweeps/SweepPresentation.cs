@@ -6,6 +6,11 @@ namespace SupplyChain.Experiments.Kinds.Sweeps;
 
 public sealed class SweepPresentation(SweepPlan plan) : GridPresentation(plan)
 {
+    private string[] Leading =>
+        Grid.Fixed.Model == ModelKind.DemandLed
+            ? ["lostOutput", "lostDemand", "lowestOutput"]
+            : ["crashProbability", "output", "excessVolatility"];
+
     public override IEnumerable<string> Drawable => base.Drawable.OrderBy(name => name != Measure.UsualFor(Grid.Fixed).Name);
 
     protected override IEnumerable<Measure> Measures =>
@@ -32,11 +37,6 @@ public sealed class SweepPresentation(SweepPlan plan) : GridPresentation(plan)
             )
             : ResultTable.Of(
                 await results.RowsAsync(cancellation).ToListAsync(cancellation),
-                [
-                    .. Grid.Columns.Select(column => column.Name),
-                    .. Grid.Fixed.Model == ModelKind.DemandLed
-                        ? ["lostOutput", "lostDemand", "lowestOutput"]
-                        : new[] { "crashProbability", "output", "excessVolatility" },
-                ]
+                [.. Grid.Columns.Select(column => column.Name), .. Leading]
             );
 }
