@@ -18,6 +18,7 @@ internal sealed class CellLife
         _crashShare,
         _unit;
     private readonly int _burnIn;
+    private readonly LaneParameters<double> _lane;
     private Tally _tally;
 
     public CellLife(Parameters p, Economy economy)
@@ -34,14 +35,14 @@ internal sealed class CellLife
         // The margin keeps rounding from crashing a stationary economy at a share of 1.
         (_burnIn, _crashShare) = (p.EffectiveBurnIn, p.EffectiveCrashShare * (1 - economy.RoundingNoise));
         _tally = new(economy.RoundingNoise);
-        Lane = IsDemandLed ? DemandLedLane(p) : PaperLane(p);
+        _lane = IsDemandLed ? DemandLedLane(p) : PaperLane(p);
     }
 
     public Parameters Parameters { get; }
 
     public bool IsDemandLed { get; }
 
-    public LaneParameters<double> Lane { get; }
+    public ref readonly LaneParameters<double> Lane => ref _lane;
 
     /// <summary>Null while it lives.</summary>
     public ReplicaResult? Result { get; private set; }
@@ -57,15 +58,25 @@ internal sealed class CellLife
         && Math.Sqrt(_tally.SettledOutput.Variance) < (_economy.IsSingle ? 1e-4 : 1e-6) * _tally.SettledOutput.Mean;
 
     /// <summary>A firm's stationary output, in the table's unit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double StationaryOutput(int position) => _outputByFirm is null ? _outputScale : _outputScale * _outputByFirm[position];
 
     /// <summary>The same as the kernel counts it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double NormalState(int position) => IsDemandLed ? 1 : StationaryOutput(position) / _unit;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void WriteNormalStates(int position, Span<double> states)
+    {
+        for (int k = 0; k < states.Length; k++)
+            states[k] = NormalState(position + k);
+    }
 
     /// <summary>What one of the kernel's units of a firm's output is in the table's.</summary>
     public double UnitOf(int position) => IsDemandLed ? StationaryOutput(position) : _unit;
 
     /// <summary>The steps of an input that the demand-led model aims to hold, with the very bits that its kernel gives.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double StockGoal(int input)
     {
         var (given, kappaShare) = _economy.Inputs!.StockOf(input);

@@ -15,7 +15,7 @@ internal static class Footprint
     private const long NoiseBytes = 16 << 20;
 
     // Gathers take as long for floats as for doubles, while a lane costs half.
-    private const double SingleAloneFactor = 3.5;
+    private const double SingleAloneFactor = 3;
 
     private const Features RequestOptions =
         Features.LostCapacity | Features.DemandShocks | Features.AdaptiveBuffers | Features.FirmStatistics | Features.Trace;

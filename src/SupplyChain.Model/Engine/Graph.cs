@@ -38,6 +38,9 @@ internal sealed class Graph(int[] firstInput, int[] suppliers, int candidates = 
     /// <summary>Each link's lead time, or null.</summary>
     public int[]? LeadTimes { get; private init; }
 
+    /// <summary>How many links have each lead time, up to the longest.</summary>
+    public int[] LinksByLeadTime { get; private init; } = [];
+
     /// <summary>The sum of the lead times.</summary>
     public long Shipments { get; private init; }
 
@@ -102,6 +105,7 @@ internal sealed class Graph(int[] firstInput, int[] suppliers, int candidates = 
             FirstLink = firstLink,
             Flows = flows,
             LeadTimes = leadTimes,
+            LinksByLeadTime = leadTimes is null ? [] : Histogram(leadTimes),
             Shipments = leadTimes?.Sum(steps => (long)steps) ?? 0,
         };
 
@@ -116,6 +120,14 @@ internal sealed class Graph(int[] firstInput, int[] suppliers, int candidates = 
     {
         var sliced = _sliced;
         return sliced?.Width == width ? sliced : _sliced = Wiring.Sliced(this, width, cancellation);
+    }
+
+    private static int[] Histogram(int[] values)
+    {
+        int[] counts = new int[values.Max() + 1];
+        foreach (int value in values)
+            counts[value]++;
+        return counts;
     }
 
     private static int[] Inverse(int[] positions)

@@ -3,7 +3,7 @@ using SupplyChain.Model.Kernels;
 
 namespace SupplyChain.Model.Engine;
 
-/// <summary>A link's ring of shipments.</summary>
+/// <summary>Where a link's shipments lie: at the first place, plus a whole number of the counts of links with that lead time.</summary>
 internal readonly record struct Route(int LeadTime, int FirstShipment);
 
 /// <summary>A graph's links in rows of <see cref="Width"/> firms, each row padded to its longest list of inputs.</summary>
@@ -90,6 +90,16 @@ internal sealed class Wiring
             _ => _graph.Shipments,
         };
 
+    /// <summary>The same without padding.</summary>
+    public long Entries(Extent extent) =>
+        extent switch
+        {
+            Extent.Firm => _graph.Firms,
+            Extent.Input => _graph.Inputs,
+            Extent.Link => _graph.Suppliers.Length,
+            _ => _graph.Shipments,
+        };
+
     /// <summary>An array's entries lie, in the graph's order, in this many evenly spaced runs. An array by input has one for each firm.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Runs(Extent extent) =>
@@ -136,13 +146,15 @@ internal sealed class Wiring
         if (_graph.LeadTimes is not { } leadTimes)
             return null;
         var routes = new Route[Places(Extent.Link)];
-        for (int run = 0, link = 0, shipments = 0; run < Runs(Extent.Link); run++)
+
+        // Links with one lead time lie side by side, so that a step reads their shipments in one sweep.
+        int[] next = new int[_graph.LinksByLeadTime.Length + 1];
+        for (int steps = 1; steps < _graph.LinksByLeadTime.Length; steps++)
+            next[steps + 1] = checked(next[steps] + steps * _graph.LinksByLeadTime[steps]);
+        for (int run = 0, link = 0; run < Runs(Extent.Link); run++)
         {
             for (var (place, count, stride) = Run(Extent.Link, run); count > 0; count--, place += stride, link++)
-            {
-                routes[place] = new(leadTimes[link], shipments);
-                shipments = checked(shipments + leadTimes[link]);
-            }
+                routes[place] = new(leadTimes[link], next[leadTimes[link]]++);
         }
         return routes;
     }

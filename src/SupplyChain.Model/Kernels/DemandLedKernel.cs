@@ -99,6 +99,8 @@ internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, T
                         {
                             TLayout.LookAhead(fill, suppliers, link);
                             TLayout.LookAhead(orders, suppliers, link);
+                            if (TPooled.IsOn)
+                                TLayout.LookAhead(standings, suppliers, link);
                             T share = TPooled.IsOn ? TLayout.Common(ofInput, link) : one,
                                 sent = linkOrders[link] * TLayout.AtSupplier(fill, suppliers, link),
                                 come = TDelayed.IsOn ? TLayout.Ship(shipments, routes, phases, link, sent) : sent;

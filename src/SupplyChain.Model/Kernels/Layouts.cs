@@ -25,10 +25,10 @@ internal unsafe interface ILayout<T>
     /// <summary>The sum of the orders sent to a row's firms in this step. Called once for each row.</summary>
     static abstract T Collect(Block<T> orders, int* firstSale, int* sales, nint row);
 
-    /// <summary>Puts a shipment on its link, and returns the one that arrives. It takes that one's place in the link's ring.</summary>
+    /// <summary>Puts a shipment on its link, and returns the one that arrives. It takes that one's place in the ring.</summary>
     /// <param name="shipments">The rings.</param>
-    /// <param name="routes">Each link's ring.</param>
-    /// <param name="phases">For each lead time, the step's remainder on division by it.</param>
+    /// <param name="routes">Each link's place in its ring.</param>
+    /// <param name="phases">For each lead time, how far into its ring this step's shipments lie.</param>
     /// <param name="link">The link.</param>
     /// <param name="sent">The shipment.</param>
     static abstract T Ship(Block<T> shipments, Route* routes, int* phases, nint link, T sent);

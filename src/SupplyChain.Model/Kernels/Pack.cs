@@ -69,7 +69,7 @@ internal sealed unsafe class Pack<T> : IDisposable
 
     public ProductivityFactors<T> Productivity { get; }
 
-    /// <summary>For each lead time, <see cref="Now"/>'s remainder on division by it.</summary>
+    /// <summary>For each lead time, how far into its ring this step's shipments lie.</summary>
     public int* Phases { get; }
 
     /// <summary>The step being taken.</summary>
@@ -148,7 +148,7 @@ internal sealed unsafe class Pack<T> : IDisposable
         if (Phases is not null)
         {
             foreach (int leadTime in Economy.Inputs!.LeadTimes)
-                Phases[leadTime] = step % leadTime;
+                Phases[leadTime] = step % leadTime * Economy.Graph.LinksByLeadTime[leadTime];
         }
         if (Economy.Negligible > 0 && step % StepsBetweenZeroing == StepsBetweenZeroing - 1)
             State.ZeroBelow(Economy.Negligible);

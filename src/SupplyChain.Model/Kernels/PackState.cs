@@ -8,6 +8,8 @@ namespace SupplyChain.Model.Kernels;
 internal sealed class PackState<T>
     where T : unmanaged, IWide<T>
 {
+    private const int AtOnce = 1024;
+
     private readonly Economy _economy;
     private readonly Wiring _wiring;
     private readonly int _lanes;
@@ -32,32 +34,34 @@ internal sealed class PackState<T>
 
     /// <summary>An entry, by its place in the <see cref="Wiring"/>; a firm's place is its position.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Read(StateArray array, long place, int lane) =>
-        array.IsSum
-            ? Blocks[array.Number].AsDoubles().Read(place * _lanes + lane)
-            : Blocks[array.Number].Read(place * _lanes + lane);
+    public double Read(StateArray array, long place, int lane) => Entries(array, lane)[place];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Write(StateArray array, long place, int lane, double value)
-    {
-        if (array.IsSum)
-            Blocks[array.Number].AsDoubles().Write(place * _lanes + lane, value);
-        else
-            Blocks[array.Number].Write(place * _lanes + lane, value);
-    }
+    public void Write(StateArray array, long place, int lane, double value) => Entries(array, lane)[place] = value;
 
     /// <summary>Puts a lane in a cell's stationary state.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization), SkipLocalsInit]
     public void Start(CellLife life, int lane, bool laneIsZero)
     {
+        Span<double> values = stackalloc double[AtOnce];
         foreach (var array in _used)
         {
-            for (int run = 0, entry = 0; (array.First is not null || !laneIsZero) && run < _wiring.Runs(array.Extent); run++)
+            if (array.First is null && laneIsZero)
+                continue;
+            values.Clear();
+            var entries = Entries(array, lane);
+            long total = _wiring.Entries(array.Extent);
+            for (int run = 0, runs = _wiring.Runs(array.Extent), entry = 0; run < runs; run++)
             {
-                _economy.Cancellation.ThrowIfCancellationRequested();
-                var (place, count, stride) = _wiring.Run(array.Extent, run);
-                for (; count > 0; count--, place += stride, entry++)
-                    Write(array, place, lane, array.First?.Invoke(life, array.Extent == Extent.Firm ? entry : run, entry) ?? 0);
+                for (var (place, count, stride) = _wiring.Run(array.Extent, run); count > 0; count--, place += stride, entry++)
+                {
+                    if (entry % AtOnce == 0)
+                    {
+                        _economy.Cancellation.ThrowIfCancellationRequested();
+                        array.First?.Invoke(life, _economy.Graph, entry, values[..(int)Math.Min(values.Length, total - entry)]);
+                    }
+                    entries[place] = values[entry % AtOnce];
+                }
             }
         }
     }
@@ -68,12 +72,13 @@ internal sealed class PackState<T>
     {
         foreach (var array in _used)
         {
-            for (int run = 0; run < _wiring.Runs(array.Extent); run++)
+            var (ours, theirs) = (Entries(array, lane), source.Entries(array, sourceLane));
+            for (int run = 0, runs = _wiring.Runs(array.Extent); run < runs; run++)
             {
                 var (place, count, stride) = _wiring.Run(array.Extent, run);
                 var (from, _, sourceStride) = source._wiring.Run(array.Extent, run);
                 for (; count > 0; count--, place += stride, from += sourceStride)
-                    Write(array, place, lane, source.Read(array, from, sourceLane));
+                    ours[place] = theirs[from];
             }
         }
     }
@@ -84,8 +89,9 @@ internal sealed class PackState<T>
     {
         foreach (var array in _used)
         {
+            var entries = Entries(array, lane);
             for (long place = 0, places = _wiring.Places(array.Extent); place < places; place++)
-                Write(array, place, lane, 0);
+                entries[place] = 0;
         }
     }
 
@@ -112,6 +118,28 @@ internal sealed class PackState<T>
                 var (place, count, stride) = _wiring.Run(array.Extent, run);
                 for (; count > 0; count--, place += stride)
                     Write(array, place, 0, checkpoint.Exchange(Read(array, place, 0)));
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private LaneEntries Entries(StateArray array, int lane) => new(Blocks[array.Number], array.IsSum, _lanes, lane);
+
+    /// <summary>One cell's entries of one array, by their places.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly struct LaneEntries(Block<T> block, bool isSum, int lanes, int lane)
+    {
+        public double this[long place]
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => isSum ? block.AsDoubles().Read(place * lanes + lane) : block.Read(place * lanes + lane);
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            set
+            {
+                if (isSum)
+                    block.AsDoubles().Write(place * lanes + lane, value);
+                else
+                    block.Write(place * lanes + lane, value);
             }
         }
     }

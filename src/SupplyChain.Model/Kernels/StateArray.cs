@@ -15,11 +15,8 @@ internal enum Extent
     Transit,
 }
 
-/// <summary>An entry's value in the stationary state.</summary>
-/// <param name="life">The cell.</param>
-/// <param name="firm">The position of the firm, for an array by firm or by input.</param>
-/// <param name="entry">The entry's number in the graph's order.</param>
-internal delegate double FirstValue(CellLife life, int firm, int entry);
+/// <summary>Writes some consecutive entries of an array as they are in the stationary state, in the graph's order.</summary>
+internal delegate void FirstValues(CellLife life, Graph graph, int firstEntry, Span<double> entries);
 
 /// <summary>One array of a cell's state. Allocation, starting, moves between packs, checkpoints and memory estimates all follow from this.</summary>
 /// <param name="Extent">What it has one entry for.</param>
@@ -34,7 +31,7 @@ internal sealed record StateArray(Extent Extent, Features Models)
     public Features Options { get; init; }
 
     /// <summary>Null if it starts at zero.</summary>
-    public FirstValue? First { get; init; }
+    public FirstValues? First { get; init; }
 
     /// <summary>What stands between real entries where firms lie side by side.</summary>
     public double Padding { get; init; }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using SupplyChain.Model.Engine;
 using static SupplyChain.Model.Kernels.Features;
 
 namespace SupplyChain.Model.Kernels;
@@ -7,11 +9,11 @@ namespace SupplyChain.Model.Kernels;
 internal static class StateArrays
 {
     private static readonly List<StateArray> Declared = [];
-    private static readonly FirstValue One = (_, _, _) => 1;
+    private static readonly FirstValues One = Everywhere(_ => 1);
 
     /// <summary>ŷ, or the last demand d in the demand-led model.</summary>
     public static readonly StateArray Target = Add(
-        new(Extent.Firm, AnyModel) { First = (life, firm, _) => life.NormalState(firm), Decays = true }
+        new(Extent.Firm, AnyModel) { First = (life, _, firm, entries) => life.WriteNormalStates(firm, entries), Decays = true }
     );
 
     /// <summary>f, the share of other firms' orders that a firm met.</summary>
@@ -25,7 +27,7 @@ internal static class StateArrays
 
     /// <summary>What a firm's last orders were sized on: the stock to reach, or in the demand-led model its demand.</summary>
     public static readonly StateArray Level = Add(
-        new(Extent.Firm, Inventory | DemandLed) { First = (life, _, _) => life.IsDemandLed ? 1 : 0 }
+        new(Extent.Firm, Inventory | DemandLed) { First = Everywhere(life => life.IsDemandLed ? 1 : 0) }
     );
 
     /// <summary>What production took from each input.</summary>
@@ -51,7 +53,7 @@ internal static class StateArrays
 
     /// <summary>The cap that outages and supply shocks set.</summary>
     public static readonly StateArray Ceiling = Add(
-        new(Extent.Firm, Inventory | DemandLed) { Options = LostCapacity, First = (_, _, _) => double.PositiveInfinity }
+        new(Extent.Firm, Inventory | DemandLed) { Options = LostCapacity, First = Everywhere(_ => double.PositiveInfinity) }
     );
 
     /// <summary>The sum of the demand shocks' effects on a firm.</summary>
@@ -64,7 +66,7 @@ internal static class StateArrays
     public static readonly StateArray Standing = Add(
         new(Extent.Firm, DemandLed)
         {
-            Options = PooledInputs,
+            Options = Features.PooledInputs,
             First = One,
             Decays = true,
         }
@@ -72,7 +74,7 @@ internal static class StateArrays
 
     /// <summary>A firm's own buffer.</summary>
     public static readonly StateArray Kappa = Add(
-        new(Extent.Firm, Inventory) { Options = AdaptiveBuffers, First = (life, _, _) => life.Parameters.Kappa }
+        new(Extent.Firm, Inventory) { Options = AdaptiveBuffers, First = Everywhere(life => life.Parameters.Kappa) }
     );
 
     /// <summary>Production at the end of the burn-in.</summary>
@@ -88,9 +90,7 @@ internal static class StateArrays
     public static readonly StateArray Stock = Add(
         new(Extent.Input, Inventory | DemandLed)
         {
-            // A step of the inventory model begins by letting the stock perish, which makes this κ(1 − ψ)·y*.
-            First = (life, firm, input) =>
-                life.IsDemandLed ? life.StockGoal(input) : life.Parameters.Kappa * life.NormalState(firm),
+            First = FirstStocks,
             Padding = double.PositiveInfinity,
             Decays = true,
         }
@@ -104,13 +104,35 @@ internal static class StateArrays
 
     /// <summary>The last order on a link.</summary>
     public static readonly StateArray LinkOrder = Add(
-        new(Extent.Link, DemandLed) { Options = PooledInputs | LeadTimes, First = One }
+        new(Extent.Link, DemandLed) { Options = Features.PooledInputs | LeadTimes, First = One }
     );
 
-    /// <summary>The shipments on their way: a ring for each link, as long as its lead time.</summary>
+    /// <summary>The shipments on their way: for each lead time, a ring of that many steps, each with a place for every such link.</summary>
     public static readonly StateArray Shipments = Add(new(Extent.Transit, DemandLed) { Options = LeadTimes, First = One });
 
     public static IReadOnlyList<StateArray> All => Declared;
+
+    private static FirstValues Everywhere(Func<CellLife, double> value) => (life, _, _, entries) => entries.Fill(value(life));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void FirstStocks(CellLife life, Graph graph, int input, Span<double> stocks)
+    {
+        if (life.IsDemandLed)
+        {
+            for (int k = 0; k < stocks.Length; k++)
+                stocks[k] = life.StockGoal(input + k);
+            return;
+        }
+
+        // A step begins by letting the stock perish, which makes this κ(1 − ψ)·y*.
+        int firm = graph.FirstInput.AsSpan().BinarySearch(input) is var found && found < 0 ? ~found - 1 : found;
+        for (int k = 0; k < stocks.Length; firm++)
+        {
+            double stock = life.Parameters.Kappa * life.NormalState(firm);
+            for (int end = Math.Min(stocks.Length, graph.FirstInput[firm + 1] - input); k < end; k++)
+                stocks[k] = stock;
+        }
+    }
 
     private static StateArray Add(StateArray array)
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SupplyChain.Model.Numerics;
 
 /// <summary>The first three moments of a series, summed about its first value so that a small spread keeps its digits.</summary>
@@ -35,6 +37,7 @@ internal struct SeriesMoments(double roundingNoise)
         return variance > noise * noise ? variance : 0;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double value)
     {
         if (Count++ == 0)

@@ -6,7 +6,7 @@ using SupplyChain.Testing;
 
 namespace SupplyChain.Benchmarks.Engine;
 
-/// <summary>The two C++ programs, compiled for this processor. Their costs are in nanoseconds a firm-step, by their own clocks.</summary>
+/// <summary>The C++ programs, compiled for this processor. Their costs are in nanoseconds a firm-step, by their own clocks.</summary>
 internal sealed class References : IDisposable
 {
     private readonly TemporaryFolder _folder = new();
@@ -18,7 +18,7 @@ internal sealed class References : IDisposable
         string[] wide = RuntimeInformation.ProcessArchitecture == Architecture.X64 ? ["-mprefer-vector-width=512"] : [];
         try
         {
-            await Task.WhenAll(Compile("plain", []), Compile("tuned", wide));
+            await Task.WhenAll(Compile("plain", []), Compile("tuned", wide), Compile("single", wide));
             return references;
         }
         catch (Win32Exception missing)
@@ -47,6 +47,8 @@ internal sealed class References : IDisposable
     public Task<double> PlainAsync() => CostAsync("plain", "sigma=0.3,0.5,0.7,0.9", "replicas=6");
 
     public Task<double> TunedAsync() => CostAsync("tuned", "750", "80000");
+
+    public Task<double> SingleAsync() => CostAsync("single", "750", "80000");
 
     public void Dispose() => _folder.Dispose();
 

@@ -55,7 +55,7 @@ public class ConservationTests
                 var totals = pack.Record(0, step);
                 double held = 0,
                     used = 0;
-                for (int firm = 0, shipment = 0; firm < graph.Firms; firm++)
+                for (int firm = 0; firm < graph.Firms; firm++)
                 {
                     for (int input = graph.FirstInput[firm]; input < graph.FirstInput[firm + 1]; input++)
                     {
@@ -66,7 +66,7 @@ public class ConservationTests
                             held += flows[link] * stock;
                             used += flows[link] * Math.Min(stock, pack[StateArrays.Used].Read(firm));
                             for (int leg = 0; leg < graph.LeadTimes?[link]; leg++)
-                                held += flows[link] * pack[StateArrays.Shipments].Read(shipment++);
+                                held += flows[link] * pack[StateArrays.Shipments].Read(pack.Wiring.Routes![link].FirstShipment + leg * graph.LinksByLeadTime[graph.LeadTimes[link]]);
                         }
                     }
                 }
