@@ -15,25 +15,21 @@ internal sealed class RunningService : IAsyncDisposable
     private readonly TemporaryFolder _data = new();
     private readonly SupplyChainProcess _program;
 
-    private RunningService(int workers) =>
-        _program = SupplyChainProcess.Start([
-            "serve",
-            "--urls",
-            "http://127.0.0.1:0",
-            "--data",
-            _data.Path,
-            "--workers",
-            $"{workers}",
-        ]);
+    private RunningService(int workers, string? program)
+    {
+        string[] arguments = ["serve", "--urls", "http://127.0.0.1:0", "--data", _data.Path, "--workers", $"{workers}"];
+        _program = program is null ? SupplyChainProcess.Start(arguments) : SupplyChainProcess.StartOther(program, arguments);
+    }
 
     public HttpClient Client { get; private set; } = null!;
 
     public int ProcessId => _program.Id;
 
     /// <summary>Starts it, and runs small sweeps with a seed of their own so that compiling its code is not timed.</summary>
-    public static async Task<RunningService> StartAsync(int workers)
+    /// <param name="program">Another build of it, such as an earlier release.</param>
+    public static async Task<RunningService> StartAsync(int workers, string? program = null)
     {
-        var service = new RunningService(workers);
+        var service = new RunningService(workers, program);
         try
         {
             service.Client = await service._program.ConnectAsync();

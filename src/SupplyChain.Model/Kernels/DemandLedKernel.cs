@@ -20,7 +20,8 @@ namespace SupplyChain.Model.Kernels;
 /// </code>
 /// As in the inventory model, deliveries are taken in at the start of the next step. Orders and totals are summed as differences
 /// from normal, so the first state holds to the bit, and the loss of one small firm keeps its digits among 100,000.
-/// An input with one supplier and no lead time stores no order, and works the last one out again from its stock.
+/// No order is stored for a link: it is the input's times the supplier's weight, which the supplier folds into its fill ratio.
+/// Without pooled inputs and lead times, even the input's last order is worked out again from its stock.
 /// </remarks>
 internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, TDelayed> : Kernel<T, TLayout>
     where T : unmanaged, IWide<T>
@@ -29,7 +30,7 @@ internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, T
     where TPooled : IFlag
     where TDelayed : IFlag
 {
-    private const double LeastStanding = 1e-6;
+    private const double LeastWeight = 1e-6;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Produce(Pack<T> pack, int segment)
@@ -40,9 +41,9 @@ internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, T
             used = pack[StateArrays.Used],
             limits = pack[StateArrays.Limit],
             stocks = pack[StateArrays.Stock],
-            fill = pack[StateArrays.Fill],
-            standings = pack[StateArrays.Standing],
-            linkOrders = pack[StateArrays.LinkOrder],
+            fill = pack[TPooled.IsOn ? StateArrays.WeightedFill : StateArrays.Fill],
+            weights = pack[StateArrays.Weight],
+            lastOrders = pack[StateArrays.LastOrder],
             transitGaps = pack[StateArrays.TransitGap],
             shipments = pack[StateArrays.Shipments],
             ofSupplier = pack[SharedArrays.ShareOfSupplier],
@@ -92,30 +93,29 @@ internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, T
                     {
                         nint from = TPooled.IsOn ? firstLink[input] : input,
                             to = TPooled.IsOn ? firstLink[input + 1] : input + 1;
-                        T arrived = zero,
+                        T lastOrder = lastOrders[input],
+                            arrived = zero,
                             unloaded = zero,
-                            meanStanding = zero;
+                            meanWeight = zero;
                         for (nint link = from; link < to; link++)
                         {
                             TLayout.LookAhead(fill, suppliers, link);
                             TLayout.LookAhead(orders, suppliers, link);
-                            if (TPooled.IsOn)
-                                TLayout.LookAhead(standings, suppliers, link);
                             T share = TPooled.IsOn ? TLayout.Common(ofInput, link) : one,
-                                sent = linkOrders[link] * TLayout.AtSupplier(fill, suppliers, link),
+                                sent = lastOrder * TLayout.AtSupplier(fill, suppliers, link),
                                 come = TDelayed.IsOn ? TLayout.Ship(shipments, routes, phases, link, sent) : sent;
                             arrived = T.Fma(share, come, arrived);
                             if (TDelayed.IsOn)
                                 unloaded = T.Fma(share, come - sent, unloaded);
                             if (!TPooled.IsOn)
                                 continue;
+                            TLayout.LookAhead(weights, suppliers, link);
+                            T weight = TLayout.AtSupplier(weights, suppliers, link);
+                            meanWeight = T.Fma(share, weight, meanWeight);
 
-                            // The standing waits in the order's place for the second pass.
-                            T standing = linkOrders[link] = T.Max(
-                                TLayout.AtSupplier(standings, suppliers, link),
-                                T.All(LeastStanding)
-                            );
-                            meanStanding = T.Fma(share, standing, meanStanding);
+                            // A gather is dear, so across firms the weight waits in the order's place for the second pass.
+                            if (TLayout.FirmsPerRow > 1)
+                                orders[link] = weight;
                         }
 
                         stock = left + arrived;
@@ -124,13 +124,20 @@ internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, T
                             gap += transitGaps[input] += unloaded;
                         T order = T.Max(T.Fma(gap, rate, demand), zero);
 
-                        // Only padding, which has no links, is below the least standing.
+                        // Only padding, which has no links, is below the least weight.
                         if (TPooled.IsOn)
-                            order /= T.Max(meanStanding, T.All(LeastStanding / 2));
+                            order /= T.Max(meanWeight, T.All(LeastWeight / 2));
+                        lastOrders[input] = order;
                         for (nint link = from; link < to; link++)
                         {
-                            T own = linkOrders[link] = TPooled.IsOn ? order * linkOrders[link] : order;
-                            TLayout.Send(orders, suppliers, link, (own - one) * TLayout.Common(ofSupplier, link));
+                            T extra = !TPooled.IsOn
+                                ? order - one
+                                : T.Fma(
+                                    order,
+                                    TLayout.FirmsPerRow > 1 ? orders[link] : TLayout.AtSupplier(weights, suppliers, link),
+                                    T.All(-1)
+                                );
+                            TLayout.Send(orders, suppliers, link, extra * TLayout.Common(ofSupplier, link));
                         }
                     }
 
@@ -161,6 +168,8 @@ internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, T
             fills = pack[StateArrays.Fill],
             workforces = pack[StateArrays.Workforce],
             standings = pack[StateArrays.Standing],
+            weights = pack[StateArrays.Weight],
+            weightedFills = pack[StateArrays.WeightedFill],
             ceilings = pack[StateArrays.Ceiling],
             changes = pack[StateArrays.DemandChange],
             households = pack[SharedArrays.Households],
@@ -212,7 +221,11 @@ internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, T
                 used[row] = made / productivity;
                 demands[row] = demand;
                 if (TPooled.IsOn)
-                    standings[row] = T.Fma(T.Min(one, cap) - standings[row], lanes->ResourcingRate, standings[row]);
+                {
+                    T standing = standings[row] = T.Fma(T.Min(one, cap) - standings[row], lanes->ResourcingRate, standings[row]);
+                    weightedFills[row] = weights[row] * toFirms;
+                    weights[row] = T.Max(standing, T.All(LeastWeight));
+                }
                 T wanted = T.Max(T.Min(one, T.Min(limit, demand)), lanes->LeastWorkforce);
                 workforces[row] = T.Fma(
                     wanted - workforce,

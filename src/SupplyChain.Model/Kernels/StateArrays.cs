@@ -72,6 +72,19 @@ internal static class StateArrays
         }
     );
 
+    /// <summary>The standing, but at least a millionth, so that some supplier always gets the order.</summary>
+    public static readonly StateArray Weight = Add(new(Extent.Firm, DemandLed) { Options = Features.PooledInputs, First = One });
+
+    /// <summary>The fill ratio times the weight with which those orders were placed.</summary>
+    public static readonly StateArray WeightedFill = Add(
+        new(Extent.Firm, DemandLed)
+        {
+            Options = Features.PooledInputs,
+            Decays = true,
+            First = One,
+        }
+    );
+
     /// <summary>A firm's own buffer.</summary>
     public static readonly StateArray Kappa = Add(
         new(Extent.Firm, Inventory) { Options = AdaptiveBuffers, First = Everywhere(life => life.Parameters.Kappa) }
@@ -102,9 +115,9 @@ internal static class StateArrays
     /// <summary>P* − P: how much less than normal is on its way.</summary>
     public static readonly StateArray TransitGap = Add(new(Extent.Input, DemandLed) { Options = LeadTimes });
 
-    /// <summary>The last order on a link.</summary>
-    public static readonly StateArray LinkOrder = Add(
-        new(Extent.Link, DemandLed) { Options = Features.PooledInputs | LeadTimes, First = One }
+    /// <summary>The last order for an input, for each unit of a supplier's <see cref="Weight"/>.</summary>
+    public static readonly StateArray LastOrder = Add(
+        new(Extent.Input, DemandLed) { Options = Features.PooledInputs | LeadTimes, First = One }
     );
 
     /// <summary>The shipments on their way: for each lead time, a ring of that many steps, each with a place for every such link.</summary>

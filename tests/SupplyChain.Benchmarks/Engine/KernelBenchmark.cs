@@ -14,7 +14,8 @@ internal sealed class KernelBenchmark : IBenchmark
 
     public string Name => "kernel";
 
-    public string Description => "The library on one thread, in ns a firm-step: the best of 15 turns, in each of which everything runs once.";
+    public string Description =>
+        "The library on one thread, in ns a firm-step: the best of 15 turns, in each of which everything runs once.";
 
     public Task RunAsync(Report report)
     {
@@ -65,13 +66,25 @@ internal sealed class KernelBenchmark : IBenchmark
     {
         var (random, drawn) = (new Random(1), Simulation.NetworkOf(Calm));
         T[] Each<T>(Func<int, T> value) => [.. Enumerable.Range(0, drawn.Links.Count).Select(value)];
-        var flows = new SupplyNetwork(drawn.Labels, drawn.Links, Each(_ => 0.5 + random.NextDouble()), drawn.Labels.Select(_ => 9.0));
-        LinkAttributes attributes = new() { Stock = Each(_ => (double?)random.Next(5, 30)), Needs = Each(_ => (Need)random.Next(3)) },
+        var flows = new SupplyNetwork(
+            drawn.Labels,
+            drawn.Links,
+            Each(_ => 0.5 + random.NextDouble()),
+            drawn.Labels.Select(_ => 9.0)
+        );
+        LinkAttributes attributes =
+                new() { Stock = Each(_ => (double?)random.Next(5, 30)), Needs = Each(_ => (Need)random.Next(3)) },
             pooled = attributes with { Products = Each(link => $"product {link / 2}") };
-        return (flows, flows.With(links: attributes), flows.With(links: pooled), flows.With(links: pooled with { LeadTimes = Each(_ => random.Next(5)) }));
+        return (
+            flows,
+            flows.With(links: attributes),
+            flows.With(links: pooled),
+            flows.With(links: pooled with { LeadTimes = Each(_ => random.Next(5)) })
+        );
     }
 
-    private static Parameters[] CellsOf(Parameters p, int count) => [.. Enumerable.Range(0, count).Select(cell => p with { Kappa = p.Kappa + 0.01 * cell })];
+    private static Parameters[] CellsOf(Parameters p, int count) =>
+        [.. Enumerable.Range(0, count).Select(cell => p with { Kappa = p.Kappa + 0.01 * cell })];
 
     private static long Allocated(Parameters p)
     {
@@ -93,7 +106,12 @@ internal sealed class KernelBenchmark : IBenchmark
         {
             long started = Stopwatch.GetTimestamp();
             var results = Simulation.RunCells(CellsOf(Economy, Cells), seed: 1, replica, Options);
-            Best = Math.Min(Best, Stopwatch.GetElapsedTime(started).TotalNanoseconds / Economy.FirmCount / results.Sum(result => result.StepsSimulated));
+            Best = Math.Min(
+                Best,
+                Stopwatch.GetElapsedTime(started).TotalNanoseconds
+                    / Economy.FirmCount
+                    / results.Sum(result => result.StepsSimulated)
+            );
         }
     }
 }

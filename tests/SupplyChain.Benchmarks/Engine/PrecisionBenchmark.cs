@@ -9,7 +9,11 @@ internal sealed class PrecisionBenchmark : IBenchmark
     // An eighth of each in a turn, with a seed of its own, so that a drift in the machine's speed strikes all sides alike.
     private static readonly (string Name, string Request, double Gain)[] Work =
     [
-        ("standard sweep", """{ "replicas": 8, "axes": { "sigma": { "from": 0.1, "to": 1.0, "step": 0.05 }, "kappa": { "from": 1.5, "to": 5, "step": 0.5 } } }""", 1.7),
+        (
+            "standard sweep",
+            """{ "replicas": 8, "axes": { "sigma": { "from": 0.1, "to": 1.0, "step": 0.05 }, "kappa": { "from": 1.5, "to": 5, "step": 0.5 } } }""",
+            1.7
+        ),
         ("one cell", """{ "replicas": 64, "axes": { "sigma": [0.5] } }""", 1.3),
         (
             "perishable, four suppliers an input",
@@ -20,13 +24,16 @@ internal sealed class PrecisionBenchmark : IBenchmark
 
     public string Name => "precision";
 
-    public string Description => "Single against double on one worker, from POST to succeeded. Set RELEASE to an earlier release's program to time that too.";
+    public string Description =>
+        "Single against double on one worker, from POST to succeeded. release=PROGRAM times an earlier release too.";
 
     public async Task RunAsync(Report report)
     {
         using var references = await References.CompileAsync();
         await using var service = await RunningService.StartAsync(workers: 1);
-        await using var release = Environment.GetEnvironmentVariable("RELEASE") is { } program ? await RunningService.StartAsync(workers: 1, program) : null;
+        await using var release = Arguments.Value("release") is { } program
+            ? await RunningService.StartAsync(workers: 1, program)
+            : null;
         var timings = new List<(string Work, string Side, Timing Timing)>();
         List<double> plain = [],
             single = [];
@@ -50,7 +57,8 @@ internal sealed class PrecisionBenchmark : IBenchmark
         report.Figure("single.cpp", single.Average(), "ns");
         foreach (var (name, _, gain) in Work)
         {
-            double Cost(string side) => timings.Where(entry => entry.Work == name && entry.Side == side).Average(entry => entry.Timing.Nanoseconds);
+            double Cost(string side) =>
+                timings.Where(entry => entry.Work == name && entry.Side == side).Average(entry => entry.Timing.Nanoseconds);
             report.Figure($"{name}, in single", Cost("single"), "ns");
             report.AtLeast("  speed against double", Cost("double") / Cost("single"), "×", gain);
             report.Figure("  speed against plain.cpp", plain.Average() / Cost("single"), "×");

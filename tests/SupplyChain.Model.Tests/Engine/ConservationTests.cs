@@ -66,7 +66,13 @@ public class ConservationTests
                             held += flows[link] * stock;
                             used += flows[link] * Math.Min(stock, pack[StateArrays.Used].Read(firm));
                             for (int leg = 0; leg < graph.LeadTimes?[link]; leg++)
-                                held += flows[link] * pack[StateArrays.Shipments].Read(pack.Wiring.Routes![link].FirstShipment + leg * graph.LinksByLeadTime[graph.LeadTimes[link]]);
+                                held +=
+                                    flows[link]
+                                    * pack[StateArrays.Shipments]
+                                        .Read(
+                                            pack.Wiring.Routes![link].FirstShipment
+                                                + leg * graph.LinksByLeadTime[graph.LeadTimes[link]]
+                                        );
                         }
                     }
                 }

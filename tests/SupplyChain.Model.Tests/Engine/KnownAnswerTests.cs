@@ -23,7 +23,7 @@ public class KnownAnswerTests
 
     private static readonly Dictionary<int, (string Double, string Single)> OfEveryOption = new()
     {
-        [1] = ("F65443C4E6B329F4", "50B261B9F32E210C"),
+        [1] = ("2285AC487142B5D3", "A04BFB77D01DC974"),
     };
 
     [Fact]
