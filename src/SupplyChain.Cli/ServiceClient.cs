@@ -72,8 +72,11 @@ internal sealed class ServiceClient : IDisposable
         CancellationToken cancellation
     )
     {
+        var told = experiment.Warnings.ToHashSet();
         for (var answered = DateTime.UtcNow; experiment.IsActive; report(experiment.Progress))
         {
+            // Such as that the database's disk is full, without which the wait would have no explanation.
+            _terminal.Warn(experiment.Warnings.Where(told.Add));
             await Task.Delay(Poll, cancellation);
             try
             {

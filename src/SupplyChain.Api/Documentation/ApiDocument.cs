@@ -23,6 +23,7 @@ internal static class ApiDocument
                         "Submit simulations of supply networks, and read their results from a shared archive.";
                     AskForToken(document);
                     LetPatchesBePartial(document);
+                    LetListsBeLeftOut(document);
                     return Task.CompletedTask;
                 }
             );
@@ -56,6 +57,14 @@ internal static class ApiDocument
             }
         );
         document.Security = [new() { [new(TokenScheme, document)] = [] }, []];
+    }
+
+    /// <summary>A query parameter that may be repeated is never null in its handler, which the generator takes for required.</summary>
+    private static void LetListsBeLeftOut(OpenApiDocument document)
+    {
+        var parameters = document.Operations().SelectMany(entry => entry.Operation.Parameters ?? []).OfType<OpenApiParameter>();
+        foreach (var list in parameters.Where(parameter => parameter.Schema?.Type == JsonSchemaType.Array))
+            list.Required = false;
     }
 
     private static void LetPatchesBePartial(OpenApiDocument document)

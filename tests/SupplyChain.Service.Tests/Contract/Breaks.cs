@@ -14,7 +14,7 @@ internal sealed class Breaks(JsonNode released, JsonNode today)
         from fault in InOperation(method.Value!, today["paths"]![path.Key]?[method.Key])
         select $"{method.Key} {path.Key}{fault}";
 
-    private IEnumerable<string> InOperation(JsonNode old, JsonNode? now)
+    private List<string> InOperation(JsonNode old, JsonNode? now)
     {
         if (now is null)
             return [" is gone"];
@@ -46,7 +46,7 @@ internal sealed class Breaks(JsonNode released, JsonNode today)
             );
 
     /// <param name="sent">What a program sends may be loosened, and what it receives may be narrowed.</param>
-    private IEnumerable<string> InSchema(JsonNode? old, JsonNode? now, bool sent)
+    private List<string> InSchema(JsonNode? old, JsonNode? now, bool sent)
     {
         if (old is null)
             return [];
