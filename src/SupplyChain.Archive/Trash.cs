@@ -72,7 +72,11 @@ public sealed class Trash(IDbContextFactory<ArchiveContext> contexts, TimeProvid
     {
         var rows = db.ResultRows.Where(row => row.ExperimentId == id);
         var ordered = rows.OrderBy(row => row.Position).Select(row => (long?)row.Position);
-        return await ordered.Skip(RowsAtOnce).FirstOrDefaultAsync(cancellation) is { } kept
-            && await rows.Where(row => row.Position < kept).ExecuteDeleteAsync(cancellation) > 0;
+        if (await ordered.Skip(RowsAtOnce).FirstOrDefaultAsync(cancellation) is not { } kept)
+            return false;
+
+        // Bounded at both ends, or the planner counts the rows that are gone already and reads the whole table each time.
+        long? first = await ordered.FirstAsync(cancellation);
+        return await rows.Where(row => row.Position >= first && row.Position < kept).ExecuteDeleteAsync(cancellation) > 0;
     }
 }
