@@ -17,8 +17,8 @@ public static class NetworkCsv
     /// <summary>The table of firms, with a column for each attribute that people fill in.</summary>
     public static Task WriteFirmsAsync(SupplyNetwork network, Stream destination, CancellationToken cancellation = default)
     {
-        var columns = NetworkAttribute
-            .OfFirms.Where(column => column != NetworkAttribute.FinalDemand || network is { Flows: not null, FinalDemand: null })
+        var columns = AttributeKind
+            .OfFirms.Where(column => column != AttributeKind.FinalDemand || network is { Flows: not null, FinalDemand: null })
             .ToList();
         var rows = network.Labels.Select((label, firm) => $"{Cell(label)}{Cells(columns, network, firm)}\n");
         return WriteAsync(
@@ -57,8 +57,8 @@ public static class NetworkCsv
     private static IEnumerable<string> Links(SupplyNetwork network)
     {
         string[] labels = [.. network.Labels.Select(Cell)];
-        var ofLinks = NetworkAttribute.OfLinks.Where(column => column.IsIn(network)).ToList();
-        var ofFirms = NetworkAttribute.OfFirms.Where(column => column.IsIn(network)).ToList();
+        var ofLinks = AttributeKind.OfLinks.Where(column => column.IsIn(network)).ToList();
+        var ofFirms = AttributeKind.OfFirms.Where(column => column.IsIn(network)).ToList();
         var (noLink, noFirm) = (new string(',', ofLinks.Count), new string(',', ofFirms.Count));
         yield return (network.Flows is null ? "supplier,customer" : "supplier,customer,flow")
             + string.Concat(ofLinks.Select(column => $",{column.Name}"))
@@ -74,7 +74,7 @@ public static class NetworkCsv
         string Flow(double? flow) => network.Flows is null ? "" : $",{Amount(flow ?? 0)}";
     }
 
-    private static string Cells(List<NetworkAttribute> columns, SupplyNetwork network, int place) =>
+    private static string Cells(List<AttributeKind> columns, SupplyNetwork network, int place) =>
         columns.Count == 0 ? "" : string.Concat(columns.Select(column => "," + Cell(column.Of(network, place))));
 
     private static string Cell(object? value) =>

@@ -69,13 +69,13 @@ internal sealed class FirmFile(SupplyNetwork network, ImportOptions options) : I
         );
 
         var ofDemand = columns.FindAll(column =>
-            IsOutput(header[column].Text) || NetworkAttribute.FinalDemand.Heads(header[column].Text)
+            IsOutput(header[column].Text) || AttributeKind.FinalDemand.Heads(header[column].Text)
         );
         var values = columns.Except(ofDemand).ToDictionary(column => AttributeUnder(header[column].Text)!, ReadColumn);
-        var described = NetworkAttribute.Apply(network, attribute => values.GetValueOrDefault(attribute));
+        var described = AttributeKind.Apply(network, attribute => values.GetValueOrDefault(attribute));
         return ofDemand.Count == 0 ? described : WithFinalDemand(described, rows, header, ofDemand, sheet, log);
 
-        int Choose(IGrouping<NetworkAttribute?, int> rivals)
+        int Choose(IGrouping<AttributeKind?, int> rivals)
         {
             var exact = rivals
                 .Where(column =>
@@ -90,9 +90,9 @@ internal sealed class FirmFile(SupplyNetwork network, ImportOptions options) : I
         Func<int, object?> ReadColumn(int column)
         {
             var attribute = AttributeUnder(header[column].Text)!;
-            bool isPercent = attribute == NetworkAttribute.SpareCapacity && header[column].Text.Contains('%');
+            bool isPercent = attribute == AttributeKind.SpareCapacity && header[column].Text.Contains('%');
             object?[] read = new object?[network.Firms];
-            foreach (var (firm, row) in rows.Where(entry => !NetworkAttribute.IsUnsaid(entry.Value[column])))
+            foreach (var (firm, row) in rows.Where(entry => !AttributeKind.IsUnsaid(entry.Value[column])))
             {
                 var cell =
                     isPercent && row[column] is { Number: null or > 1 } plain ? new(plain.Text.TrimEnd('%') + "%") : row[column];
@@ -105,8 +105,8 @@ internal sealed class FirmFile(SupplyNetwork network, ImportOptions options) : I
 
     private static bool IsOutput(string header) => Vocabulary.Squeezed(header) is Output or "totaloutput";
 
-    private static NetworkAttribute? AttributeUnder(string header) =>
-        NetworkAttribute.OfFirms.FirstOrDefault(attribute => attribute.Heads(header) || attribute.Heads(header, "firm"));
+    private static AttributeKind? AttributeUnder(string header) =>
+        AttributeKind.OfFirms.FirstOrDefault(attribute => attribute.Heads(header) || attribute.Heads(header, "firm"));
 
     private SupplyNetwork WithFinalDemand(
         SupplyNetwork described,
@@ -129,7 +129,7 @@ internal sealed class FirmFile(SupplyNetwork network, ImportOptions options) : I
         // A firm with both gets its final demand, which is read last.
         columns = [.. columns.OrderByDescending(column => IsOutput(header[column].Text))];
         var cells = rows.SelectMany(entry => columns.Select(column => (Firm: entry.Key, Row: entry.Value, Column: column)))
-            .Where(cell => !NetworkAttribute.IsUnsaid(cell.Row[cell.Column]))
+            .Where(cell => !AttributeKind.IsUnsaid(cell.Row[cell.Column]))
             .ToList();
         var amounts = new AmountReader(
             options.DecimalMark ?? AmountReader.MarkOf(rows.Values.SelectMany(row => columns.Select(column => row[column]))),

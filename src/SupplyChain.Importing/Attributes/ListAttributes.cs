@@ -11,16 +11,16 @@ internal sealed class ListAttributes
     public ListAttributes(SheetRow header, ListColumns columns, ImportState state)
     {
         _state = state;
-        foreach (var attribute in NetworkAttribute.OfLinks)
+        foreach (var attribute in AttributeKind.OfLinks)
             if (state.Options.Columns(attribute.Name + "Column", [header]) is [var column, ..])
                 _sources.Add(new(attribute, "", column, header[column].Text));
-        foreach (var attribute in NetworkAttribute.OfFirms)
+        foreach (var attribute in AttributeKind.OfFirms)
         foreach (string end in (string[])["supplier", "customer"])
             if (Find(header, columns, attribute, end) is { } column)
                 _sources.Add(new(attribute, end, column, header[column].Text));
     }
 
-    public static int? Find(SheetRow header, ListColumns columns, NetworkAttribute attribute, string end = "") =>
+    public static int? Find(SheetRow header, ListColumns columns, AttributeKind attribute, string end = "") =>
         Enumerable
             .Range(0, header.Cells.Length)
             .Where(column => !columns.Has(column) && attribute.Heads(header[column].Text, end))
@@ -35,7 +35,7 @@ internal sealed class ListAttributes
         foreach (var source in _sources)
         {
             var cell = row[source.Column];
-            if (source.Flaw is not null || NetworkAttribute.IsUnsaid(cell) || (customer is null && source.End != "supplier"))
+            if (source.Flaw is not null || AttributeKind.IsUnsaid(cell) || (customer is null && source.End != "supplier"))
                 continue;
             var key = source.End switch
             {
@@ -61,14 +61,14 @@ internal sealed class ListAttributes
         foreach (var source in _sources)
         {
             string name = Wording.Quote(source.Header);
-            if (source.Attribute == NetworkAttribute.FinalDemand && network is not { Flows: not null, FinalDemand: null })
+            if (source.Attribute == AttributeKind.FinalDemand && network is not { Flows: not null, FinalDemand: null })
                 source.Flaw = "It is for a list with flows and no sales to households.";
             if (source.Flaw is not null)
                 _state.Log.Warn($"Column {name} was left out. {source.Flaw}");
             else if (source.Conflicts.Count > 0)
                 _state.Log.Warn(
                     $"Column {name} contradicts an earlier row about the same {(source.End == "" ? "link" : "firm")}: {source.Conflicts}. "
-                        + $"The {(source.Attribute == NetworkAttribute.LinkNeed ? "strictest" : "first")} value was kept."
+                        + $"The {(source.Attribute == AttributeKind.LinkNeed ? "strictest" : "first")} value was kept."
                 );
         }
         var used = _sources.FindAll(source => source.Flaw is null && source.Values.Count > 0);
@@ -78,7 +78,7 @@ internal sealed class ListAttributes
         _state.Log.Note($"Attributes were read from {Wording.List(used.Select(source => source.Header))}.");
         // Firms without output have been dropped, so the others have new numbers.
         int[] asRead = [.. network.Labels.Select(builder.Firm)];
-        return NetworkAttribute.Apply(network, attribute => used.FindAll(source => source.Attribute == attribute)
+        return AttributeKind.Apply(network, attribute => used.FindAll(source => source.Attribute == attribute)
                 is [var first, ..] sources
                 ? place =>
                 {
@@ -90,7 +90,7 @@ internal sealed class ListAttributes
     }
 
     /// <param name="End">"supplier" or "customer" for a firm's attribute, which is kept under the firm's link to itself.</param>
-    private sealed record Source(NetworkAttribute Attribute, string End, int Column, string Header)
+    private sealed record Source(AttributeKind Attribute, string End, int Column, string Header)
     {
         public Dictionary<Link, object> Values { get; } = [];
 

@@ -26,7 +26,7 @@ internal sealed class NeedsFile(SupplyNetwork network, ImportOptions options) : 
         {
             bool mayBeBuyer =
                 _buyers.Find(header[column].Text) is not null
-                || rows.Exists(row => NetworkAttribute.LinkNeed.Parse(row[column]) is not null);
+                || rows.Exists(row => AttributeKind.LinkNeed.Parse(row[column]) is not null);
             if (mayBeBuyer && _buyers.Read(header, column) is { } buyer && !buyers.TryAdd(buyer, column))
                 log.Fault(header, column, $"Two columns have the label {Wording.Quote(buyer)}.");
         }
@@ -41,11 +41,9 @@ internal sealed class NeedsFile(SupplyNetwork network, ImportOptions options) : 
             if (row.FirstFilledFrom(header.Cells.Length) is >= 0 and int beyond)
                 log.Fault(row, beyond, "The row has more values than the header has names.");
             foreach (
-                int column in buyers.Values.Where(column =>
-                    !NetworkAttribute.IsUnsaid(row[column]) && NeedIn(row, column) is null
-                )
+                int column in buyers.Values.Where(column => !AttributeKind.IsUnsaid(row[column]) && NeedIn(row, column) is null)
             )
-                log.Fault(row, column, NetworkAttribute.LinkNeed.Complaint(row[column]));
+                log.Fault(row, column, AttributeKind.LinkNeed.Complaint(row[column]));
         }
         _buyers.Report("firm or sector", log);
         _inputs.Report("firm, sector or product", log);
@@ -62,7 +60,7 @@ internal sealed class NeedsFile(SupplyNetwork network, ImportOptions options) : 
         );
         if (said < needs.Length && network.LinkAttributes.Needs is null)
             log.Warn($"The table gives no need for {Wording.Count(needs.Length - said, "link")}. Those stay critical.");
-        return NetworkAttribute.Apply(network, attribute => attribute == NetworkAttribute.LinkNeed ? link => needs[link] : null);
+        return AttributeKind.Apply(network, attribute => attribute == AttributeKind.LinkNeed ? link => needs[link] : null);
 
         // The most specific cell that says something counts.
         object? NeedOf(int link)
@@ -84,5 +82,5 @@ internal sealed class NeedsFile(SupplyNetwork network, ImportOptions options) : 
         }
     }
 
-    private object? NeedIn(SheetRow row, int column) => NetworkAttribute.LinkNeed.Parse(row[column], options.DecimalMark);
+    private object? NeedIn(SheetRow row, int column) => AttributeKind.LinkNeed.Parse(row[column], options.DecimalMark);
 }

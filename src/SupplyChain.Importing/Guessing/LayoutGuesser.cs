@@ -123,7 +123,7 @@ internal static class LayoutGuesser
                 }
             );
 
-        foreach (var attribute in NetworkAttribute.OfLinks)
+        foreach (var attribute in AttributeKind.OfLinks)
             layout = layout.Or(attribute.Name + "Column", Name(ListAttributes.Find(header.Row, columns, attribute)));
         return new(
             sheet,

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
@@ -11,6 +12,7 @@ internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
         Largest = 1e100;
     private const int MaxDigits = 120;
 
+    private static readonly SearchValues<char> Blanks = SearchValues.Create("-–—−.…·:");
     private static readonly NumberFormatInfo CommaFormat = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
 
     private readonly Tally _unavailable = new();
@@ -24,7 +26,7 @@ internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
     public DecimalMark? Mark => _mark;
 
     /// <summary>Whether the cell is empty, or has the dashes, dots or colon that offices print for nothing.</summary>
-    public static bool IsBlank(SheetCell cell) => !cell.Text.AsSpan().ContainsAnyExcept("-–—−.…·:");
+    public static bool IsBlank(SheetCell cell) => !cell.Text.AsSpan().ContainsAnyExcept(Blanks);
 
     public static bool IsNumber(SheetCell cell) => (Parse(cell, DecimalMark.Point) ?? Parse(cell, DecimalMark.Comma)) is not null;
 

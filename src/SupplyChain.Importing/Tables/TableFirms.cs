@@ -1,3 +1,4 @@
+using System.Buffers;
 using SupplyChain.Model.Networks;
 using static System.FormattableString;
 
@@ -6,6 +7,8 @@ namespace SupplyChain.Importing.Tables;
 /// <summary>Who a table's rows are, and which column belongs to each.</summary>
 internal sealed class TableFirms
 {
+    private static readonly SearchValues<char> Joints = SearchValues.Create("_.:/- ");
+
     private readonly string?[] _names,
         _sectors,
         _regions;
@@ -87,7 +90,7 @@ internal sealed class TableFirms
             .. rows.Select(
                 (row, firm) =>
                     (layout.NameRow?[Columns[firm]] ?? row[1]) is { IsEmpty: false } cell
-                    && NetworkAttribute.FirmName.Parse(cell) is string name
+                    && AttributeKind.FirmName.Parse(cell) is string name
                         ? _sectors[firm] is null
                             ? name
                             : $"{name} ({_regions[firm]})"
@@ -114,7 +117,7 @@ internal sealed class TableFirms
 
     /// <summary>The two parts of a label such as AUT_C24.</summary>
     public static (string Region, string Sector)? Split(string label) =>
-        label.AsSpan().IndexOfAny("_.:/- ") is > 0 and int at && label[(at + 1)..].TrimStart('-', ' ') is not "" and var sector
+        label.AsSpan().IndexOfAny(Joints) is > 0 and int at && label[(at + 1)..].TrimStart('-', ' ') is not "" and var sector
             ? (label[..at], sector)
             : null;
 

@@ -71,6 +71,7 @@ public class NetworkPageTests(ServiceFixture service) : BrowserTest(service), IC
         await ScreenshotsAsync("network");
 
         await Link("Stress test").ClickAsync();
+        await Page.GetByLabel("Model", new() { Exact = true }).SelectOptionAsync("inventory");
         await Button("Start the stress test").ClickAsync();
         await Expect(Field("Ranking")).ToContainTextAsync("1 to 12 of 25");
         string test = Page.Url.Split('/')[^1];

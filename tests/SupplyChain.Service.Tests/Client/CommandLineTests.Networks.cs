@@ -46,6 +46,7 @@ public sealed partial class CommandLineTests
         {
             Assert.Matches(@"clear\.csv: .*semicolon", (await CallAsync([.. command, clear])).Errors);
             AssertRefused("option --decimal-mark", await CallAsync([.. command, unclear]));
+            Assert.Equal(0, (await CallAsync([.. command, unclear, "--decimal-mark", "comma"])).Code);
         }
     }
 }

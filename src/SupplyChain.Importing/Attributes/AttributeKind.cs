@@ -3,13 +3,13 @@ using SupplyChain.Model.Networks;
 namespace SupplyChain.Importing.Attributes;
 
 /// <summary>Something that a file may say of a firm or a link. Its values are text, doubles, whole steps or needs.</summary>
-public sealed class NetworkAttribute
+public sealed class AttributeKind
 {
     private readonly Func<SheetCell, DecimalMark?, object?> _parse;
     private readonly Func<SupplyNetwork, System.Collections.IList?> _column;
     private readonly string[] _headers;
 
-    private NetworkAttribute(
+    private AttributeKind(
         string name,
         (string Allowed, Func<SheetCell, DecimalMark?, object?> Parse) kind,
         Func<SupplyNetwork, object?> column,
@@ -21,21 +21,21 @@ public sealed class NetworkAttribute
         _headers = [name.ToLowerInvariant(), .. synonyms];
     }
 
-    public static NetworkAttribute FirmName { get; } = new("name", Text, n => n.FirmAttributes.Names, "description");
-    public static NetworkAttribute Sector { get; } = new("sector", Text, n => n.FirmAttributes.Sectors, "industry");
-    public static NetworkAttribute Region { get; } = new("region", Text, n => n.FirmAttributes.Regions, "country");
-    public static NetworkAttribute FirmStock { get; } = new("stock", Amount, n => n.FirmAttributes.Stock, StockHeaders);
-    public static NetworkAttribute SpareCapacity { get; } = new("spareCapacity", Share, n => n.FirmAttributes.SpareCapacity);
-    public static NetworkAttribute FinalDemand { get; } = new("finalDemand", Amount, n => n.FirmAttributes.FinalDemand);
-    public static NetworkAttribute Product { get; } = new("product", Text, n => n.LinkAttributes.Products);
-    public static NetworkAttribute LinkStock { get; } = new("stock", Amount, n => n.LinkAttributes.Stock, StockHeaders);
-    public static NetworkAttribute LinkNeed { get; } = new("need", Needs, n => n.LinkAttributes.Needs);
-    public static NetworkAttribute LeadTime { get; } = new("leadTime", Steps, n => n.LinkAttributes.LeadTimes, "leadtimedays");
+    public static AttributeKind FirmName { get; } = new("name", Text, n => n.FirmAttributes.Names, "description");
+    public static AttributeKind Sector { get; } = new("sector", Text, n => n.FirmAttributes.Sectors, "industry");
+    public static AttributeKind Region { get; } = new("region", Text, n => n.FirmAttributes.Regions, "country");
+    public static AttributeKind FirmStock { get; } = new("stock", Amount, n => n.FirmAttributes.Stock, StockHeaders);
+    public static AttributeKind SpareCapacity { get; } = new("spareCapacity", Share, n => n.FirmAttributes.SpareCapacity);
+    public static AttributeKind FinalDemand { get; } = new("finalDemand", Amount, n => n.FirmAttributes.FinalDemand);
+    public static AttributeKind Product { get; } = new("product", Text, n => n.LinkAttributes.Products);
+    public static AttributeKind LinkStock { get; } = new("stock", Amount, n => n.LinkAttributes.Stock, StockHeaders);
+    public static AttributeKind LinkNeed { get; } = new("need", Needs, n => n.LinkAttributes.Needs);
+    public static AttributeKind LeadTime { get; } = new("leadTime", Steps, n => n.LinkAttributes.LeadTimes, "leadtimedays");
 
-    public static IReadOnlyList<NetworkAttribute> OfFirms { get; } =
+    public static IReadOnlyList<AttributeKind> OfFirms { get; } =
     [FirmName, Sector, Region, FirmStock, SpareCapacity, FinalDemand];
 
-    public static IReadOnlyList<NetworkAttribute> OfLinks { get; } = [Product, LinkStock, LinkNeed, LeadTime];
+    public static IReadOnlyList<AttributeKind> OfLinks { get; } = [Product, LinkStock, LinkNeed, LeadTime];
 
     public string Name { get; }
 
@@ -90,7 +90,7 @@ public sealed class NetworkAttribute
     internal string Complaint(SheetCell cell) => $"{Name} must be {Allowed}, but is {Wording.Quote(cell.Text)}.";
 
     /// <summary>The network with new values. Where <paramref name="valuesOf"/> gives none, it keeps its own.</summary>
-    internal static SupplyNetwork Apply(SupplyNetwork network, Func<NetworkAttribute, Func<int, object?>?> valuesOf)
+    internal static SupplyNetwork Apply(SupplyNetwork network, Func<AttributeKind, Func<int, object?>?> valuesOf)
     {
         var (firms, links) = (network.FirmAttributes, network.LinkAttributes);
         return network.With(
@@ -112,7 +112,7 @@ public sealed class NetworkAttribute
             }
         );
 
-        IReadOnlyList<T>? Merge<T>(NetworkAttribute attribute, IReadOnlyList<T>? own) =>
+        IReadOnlyList<T>? Merge<T>(AttributeKind attribute, IReadOnlyList<T>? own) =>
             valuesOf(attribute) is { } given
                 ?
                 [
