@@ -29,7 +29,7 @@ internal sealed class BufferSearch
             StockGradient.Lanes
             * Math.Max((int)Math.Clamp(PieceWork / 2 / vectorWork, 1, vectors), (vectors - 1) / MostParts + 1);
         _parts = (problem.Scenarios - 1) / _partScenarios + 1;
-        RoundsAtOnce = _parts > 1 ? 1 : (int)Math.Clamp(PieceWork / _roundWork, 1, Descent.Rounds);
+        RoundsAtOnce = _parts > 1 ? 1 : (int)Math.Clamp(PieceWork / _roundWork, 1, Descent.Rounds / 4);
 
         // The loss is not convex. That matters most in small networks, where further starts cost least.
         _starts = problem.IsRandom ? 1 : (int)Math.Clamp(1.5e6 / _roundWork, 1, 12);

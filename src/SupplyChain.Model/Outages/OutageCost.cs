@@ -25,7 +25,10 @@ internal static class OutageCost
         if (near.Shortcuts.Response is not null)
         {
             var (effort, sampled) = Try(near, nearTargets, 200, mostSteps: 0);
-            double followed = PerFollowedFirm * effort.Followed.Firms + PerFollowedLink * effort.Followed.Links;
+
+            // In a larger network the followed firms lie further apart in memory, and a sample misses more of the costly hubs.
+            double ofSize = 1 + 0.2 * Math.Log(Math.Max(1, p.FirmCount / 3000.0)),
+                followed = ofSize * (PerFollowedFirm * effort.Followed.Firms + PerFollowedLink * effort.Followed.Links);
             double steps = effort.Trials * 0.7 * p.Steps / sampled + Math.Min(longRecovery, study.LongestOutage * UsualRecovery);
             return targets.Count * (followed / sampled + steps * StepWork(p, targets.Count));
         }

@@ -23,10 +23,8 @@ public sealed partial class CommandLineTests
             .GetProperty("id")
             .GetString()!;
 
-        Assert.StartsWith(
-            "budget,firm,product,stock,extraSteps",
-            (await CallAsync("export", id, "--table", "purchases")).Output.TrimStart('\uFEFF')
-        );
+        await CallAsync("export", id, "--table", "purchases", "--out", _folder["purchases.csv"]);
+        Assert.StartsWith("budget,firm,product,stock,extraSteps", File.ReadAllText(_folder["purchases.csv"]));
         AssertRefused("budget must be one of 0.5, 1", await CallAsync("network", "apply", id));
         AssertRefused("budget must be a number", await CallAsync("network", "apply", id, "--budget", "2%"));
 

@@ -45,7 +45,7 @@ public sealed class BufferPlanKind : ExperimentKind
         new(
             "holdingCost",
             "Holding cost",
-            "What stock costs to hold for a year, as a share of its value. It marks where more stock stops paying, and changes no plan.",
+            "What stock costs to hold for a year, as a share of its value: 0.2 is 20%. It marks where more stock stops paying, and changes no plan.",
             new(0, 100, ExcludesMin: true)
         )
         {

@@ -79,7 +79,7 @@ public sealed class BufferPlanner : StagedPlan
         && !ParameterRules.Check(Economy).Any()
         && StationaryState.WhyNone(Economy) is null;
 
-    private BufferProblem Problem => _problem.Value;
+    internal BufferProblem Problem => _problem.Value;
 
     private BufferSearch Search => _search.Value;
 
@@ -171,43 +171,6 @@ public sealed class BufferPlanner : StagedPlan
             plan.Inputs.DistinctBy(input => (input.Number, input.Product))
                 .ToDictionary(input => (input.Number, input.Product), input => input.Stock)
         );
-
-    /// <summary>The request that meets a stored network with what the plans were made for: a stress test, a run, or one cell of a sweep.</summary>
-    public JsonObject Trial(Guid network, string name)
-    {
-        var (request, parameters) = (
-            new JsonObject { ["name"] = name, ["seed"] = Request.Seed },
-            Request.Json["parameters"]!.DeepClone().AsObject()
-        );
-        var applied = Problem.Parameters;
-        foreach (var unused in ParameterCatalog.All.Where(parameter => parameter.WhyUnused(applied) is not null))
-            parameters.Remove(unused.Name);
-        parameters["network"] = network.ToString();
-        request["parameters"] = parameters;
-        if (Problem.IsRandom)
-        {
-            (request["kind"], request["replicas"], request["axes"]) = (
-                "sweep",
-                Problem.Scenarios,
-                new JsonObject { ["sigma"] = new JsonArray(applied.Sigma) }
-            );
-            parameters.Remove("sigma");
-            return request;
-        }
-
-        var kind = ExperimentKind.Find(InTurn is null ? "run" : "stress-test")!;
-        request["kind"] = kind.Name;
-        foreach (string field in kind.Fields.Select(field => field.Name).Where(field => Request.Json[field] is not null))
-            request[field] = Request.Json[field]!.DeepClone();
-        foreach (
-            string unused in parameters
-                .Select(parameter => parameter.Key)
-                .Where(parameter => kind.WhyUnused(parameter) is not null)
-                .ToList()
-        )
-            parameters.Remove(unused);
-        return request;
-    }
 
     protected override Task<ChunkResult> RunChunkAsync(Stage stage, int chunk, IChunkContext context)
     {

@@ -1,0 +1,28 @@
+using System.Text.Json.Nodes;
+using SupplyChain.Model;
+
+namespace SupplyChain.Experiments.Kinds.BufferPlans;
+
+public static class PlanTrial
+{
+    /// <summary>The request that meets a stored network with what the plans were made for: a stress test, a run, or one cell of a sweep.</summary>
+    public static JsonObject Trial(this BufferPlanner planner, Guid network, string name)
+    {
+        var (planned, problem) = (planner.Request.Json, planner.Problem);
+        var kind = ExperimentKind.Find(problem.IsRandom ? "sweep" : problem.InTurn is null ? "run" : "stress-test")!;
+        var parameters = planned["parameters"]!.DeepClone().AsObject();
+        foreach (var unused in ParameterCatalog.All.Where(parameter => (parameter.WhyUnused(problem.Parameters) ?? kind.WhyUnused(parameter.Name)) is not null))
+            parameters.Remove(unused.Name);
+        parameters["network"] = network.ToString();
+
+        var request = new JsonObject { ["kind"] = kind.Name, ["name"] = name, ["seed"] = planner.Request.Seed, ["parameters"] = parameters };
+        foreach (string field in kind.Fields.Select(field => field.Name).Where(field => planned[field] is not null))
+            request[field] = planned[field]!.DeepClone();
+        if (problem.IsRandom)
+        {
+            request["axes"] = new JsonObject { ["sigma"] = new JsonArray(problem.Parameters.Sigma) };
+            parameters.Remove("sigma");
+        }
+        return request;
+    }
+}
