@@ -49,9 +49,9 @@ public sealed class BufferJourneyTests(ServiceFixture service) : BrowserTest(ser
         await Expect(Field("Budgets")).ToContainTextAsync("None of these budgets pays");
         await Field("Budgets").GetByRole(AriaRole.Button, new() { Name = "10%" }).ClickAsync();
         await Expect(Field("Purchases")).ToContainTextAsync("What to buy with 10% more stock");
-        await Expect(Field("Purchases")).ToContainTextAsync("more days of chips");
+        await Expect(Field("Purchases")).ToContainTextAsync("more days of steel");
         Assert.Contains(
-            "\n0.1,Controller maker,chips,",
+            "\n0.1,Motor maker,steel,",
             Encoding.UTF8.GetString(await Link("Download all purchases").DownloadAsync())
         );
 

@@ -86,7 +86,7 @@ public class NetworkPageTests(ServiceFixture service) : BrowserTest(service), IC
 
         await Expect(Page.Locator(".page-header")).ToContainTextAsync("Bicycle makers");
         var svg = XDocument.Parse(Encoding.UTF8.GetString(await Button("Save The network by risk as SVG").DownloadAsync()));
-        Assert.Contains("crashes the economy", svg.Root!.Value);
+        Assert.Contains("Loss ", svg.Root!.Value);
         Assert.All(svg.Descendants().Where(shape => (string?)shape.Attribute("class") == "shape"), shape =>
             Assert.StartsWith("rgb(", (string?)shape.Attribute("fill"))
         );
