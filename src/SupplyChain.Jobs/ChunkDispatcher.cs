@@ -17,7 +17,7 @@ internal readonly record struct TopUp(int Pending, bool HasRoom, PendingChunk? I
 /// Hands chunks to Hangfire, only a few of each experiment at a time, so that experiments take turns on the workers.
 /// Call it inside the transaction that holds the experiment's lock.
 /// </summary>
-public sealed class ChunkDispatcher(HangfireQueue jobs, Fleet fleet)
+public sealed class ChunkDispatcher(HangfireAdapter jobs, Fleet fleet)
 {
     // Named by engine version, so that a worker of another one never takes a chunk. Hangfire serves them in alphabetical order.
     internal static readonly string Small = Queue("a_small"),

@@ -63,9 +63,9 @@ public static class JobServices
             .AddSingleton<Simulator>(Simulation.RunCells)
             .AddSingleton<IBackgroundJobClient>(provider => new BackgroundJobClient(
                 provider.GetRequiredService<JobStorage>(),
-                HangfireQueue.Filters
+                HangfireAdapter.Filters
             ))
-            .AddSingleton<HangfireQueue>()
+            .AddSingleton<HangfireAdapter>()
             .AddSingleton<PlanCache>()
             .AddSingleton<ChunkDispatcher>()
             .AddSingleton<LedgerTransactions>()
@@ -91,7 +91,7 @@ public static class JobServices
         var options = new PostgreSqlStorageOptions
         {
             UseSlidingInvisibilityTimeout = true,
-            InvisibilityTimeout = HangfireQueue.TimeoutOfAJob(lease),
+            InvisibilityTimeout = HangfireAdapter.TimeoutOfAJob(lease),
             DistributedLockTimeout = lease,
             QueuePollInterval = TimeSpan.FromMilliseconds(100),
             JobExpirationCheckInterval = TimeSpan.FromMinutes(5),

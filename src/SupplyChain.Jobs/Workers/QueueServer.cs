@@ -25,11 +25,11 @@ internal sealed class QueueServer(ThisProcess me, JobStorage storage, IServiceSc
         ThreadPool.SetMinThreads(Math.Max(threads, me.Workers + ThreadsForEverythingElse), completionThreads);
 
         var performer = new BackgroundJobPerformer(
-            HangfireQueue.Filters,
+            HangfireAdapter.Filters,
             new AspNetCoreJobActivator(scopes),
             TaskScheduler.Default
         );
-        var states = new BackgroundJobStateChanger(HangfireQueue.Filters);
+        var states = new BackgroundJobStateChanger(HangfireAdapter.Filters);
         _server = new(
             storage,
             [

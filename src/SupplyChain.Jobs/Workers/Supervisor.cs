@@ -18,7 +18,7 @@ internal sealed class Supervisor(
     ThisProcess me,
     Fleet fleet,
     ChunkLedger ledger,
-    HangfireQueue queue,
+    HangfireAdapter queue,
     IDbContextFactory<ArchiveContext> contexts,
     DatabaseWatch watch,
     IOptions<QueueSettings> settings,

@@ -9,7 +9,7 @@ using SupplyChain.Archive.Records;
 namespace SupplyChain.Jobs;
 
 /// <summary>Makes Hangfire's jobs and tells which are lost. Nothing else knows of Hangfire's tables.</summary>
-public sealed class HangfireQueue(IBackgroundJobClient jobs, IOptions<QueueSettings> settings)
+public sealed class HangfireAdapter(IBackgroundJobClient jobs, IOptions<QueueSettings> settings)
 {
     /// <summary>The job's own filters, and the counts on Hangfire's dashboard. Each of its other filters costs every job a query.</summary>
     internal static IJobFilterProvider Filters { get; } =
