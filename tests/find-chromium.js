@@ -1,5 +1,5 @@
-// Prints the path of a Chromium for the browser tests. On Linux x64 it is a pinned headless build from npm, which opens pages
-// much sooner than a full browser does. Elsewhere, or if that cannot run, it is an installed one.
+// Prints the path of a Chromium for the browser tests. An installed one goes first, and a headless shell before a full browser,
+// since it opens pages much sooner. On Linux x64 with none installed, it is a pinned headless build from npm.
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
@@ -42,11 +42,11 @@ function pinned() {
 /** @returns {string | undefined} */
 function installed() {
   const folders = (process.env.PATH ?? "").split(path.delimiter);
-  const names = ["chromium", "chromium-browser", "google-chrome", "chrome.exe"];
+  const names = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome.exe"];
   return [...names.flatMap((name) => folders.map((each) => path.join(each, name))), macChrome].find(fs.existsSync);
 }
 
-const found = pinned() ?? installed();
+const found = installed() ?? pinned();
 if (found) {
   process.stdout.write(found);
 } else {

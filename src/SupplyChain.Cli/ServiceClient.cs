@@ -86,7 +86,8 @@ internal sealed class ServiceClient : IDisposable
                 );
             }
             catch (CommandException failure)
-                when (failure.Code == ExitCode.Unreachable && DateTime.UtcNow - answered < LongestSilence) { }
+                when (failure.Code == ExitCode.Unreachable && DateTime.UtcNow - answered < LongestSilence)
+            { }
         }
         return experiment;
     }

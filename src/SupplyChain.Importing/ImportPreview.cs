@@ -52,12 +52,12 @@ public sealed class ImportPreview
             _headers = _table?.Headers
                 ?? (proposal?.List is { } list ? [list.Row] : [.. top.OrderByDescending(row => row.Filled.Count()).Take(1)]);
             foreach (string role in Roles.Reverse())
-            foreach (
-                int column in Layout.Columns(role, proposal?.List is { IsMissing: true } ? [] : _headers, column =>
-                    _table?.Square.Contains(column) != true
+                foreach (
+                    int column in Layout.Columns(role, proposal?.List is { IsMissing: true } ? [] : _headers, column =>
+                        _table?.Square.Contains(column) != true
+                    )
                 )
-            )
-                _roles[column] = role;
+                    _roles[column] = role;
         }
         catch (NetworkImportException)
         {

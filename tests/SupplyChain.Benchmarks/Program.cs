@@ -25,7 +25,7 @@ if (args.Any(name => all.All(benchmark => benchmark.Name != name)))
 {
     Console.Error.WriteLine("Give no names to run every benchmark, or some of these:");
     foreach (var benchmark in all)
-        Console.Error.WriteLine($"  {benchmark.Name, -12} {benchmark.Description}");
+        Console.Error.WriteLine($"  {benchmark.Name,-12} {benchmark.Description}");
     return 2;
 }
 

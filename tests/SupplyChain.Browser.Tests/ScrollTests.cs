@@ -38,7 +38,9 @@ public sealed class ScrollTests(ServiceFixture service) : BrowserTest(service), 
         await WhileTheWayBackIsSlowAsync(() => Page.Keyboard.PressAsync("Home"));
 
         await LastLink.WaitForAsync();
-        await Page.EvaluateAsync("async () => { for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame); }");
+        await Page.EvaluateAsync(
+            "async () => { for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame); }"
+        );
         await Expect(LastLink).Not.ToBeInViewportAsync();
     }
 

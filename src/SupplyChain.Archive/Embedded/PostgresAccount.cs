@@ -27,15 +27,18 @@ internal static class PostgresAccount
         return RunAsync([.. prefix, program, .. arguments], folder);
     }
 
-    private static bool IsReachable(string folder)
-    {
-        for (var parent = Directory.GetParent(folder); parent is not null; parent = parent.Parent)
-        {
-            if (parent.LinkTarget is not null || !parent.UnixFileMode.HasFlag(UnixFileMode.OtherExecute))
-                return false;
-        }
+    /// <summary>False for programs behind a closed folder, such as root's home, if they must run as <c>nobody</c>.</summary>
+    public static bool CanRunFrom(string folder) =>
+        !IsNeeded || Parents(Path.Combine(folder, "postgres")).All(parent => parent.Exists && IsOpen(parent));
 
-        return true;
+    private static bool IsReachable(string folder) => Parents(folder).All(parent => parent.LinkTarget is null && IsOpen(parent));
+
+    private static bool IsOpen(DirectoryInfo folder) => folder.UnixFileMode.HasFlag(UnixFileMode.OtherExecute);
+
+    private static IEnumerable<DirectoryInfo> Parents(string path)
+    {
+        for (var parent = Directory.GetParent(path); parent is not null; parent = parent.Parent)
+            yield return parent;
     }
 
     private static async Task<ProgramResult> RunAsync(string[] command, string folder)

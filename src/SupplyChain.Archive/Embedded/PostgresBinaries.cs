@@ -8,17 +8,27 @@ using System.Text.RegularExpressions;
 
 namespace SupplyChain.Archive.Embedded;
 
-/// <summary>A folder of PostgreSQL programs: the bundled ones, unpacked on first use, or else the system's.</summary>
+/// <summary>A folder of PostgreSQL programs: installed ones, or the bundled ones, unpacked on first use.</summary>
 internal sealed partial record PostgresBinaries(string Folder, int MajorVersion)
 {
     internal const UnixFileMode OpenToAll = (UnixFileMode)0b111_101_101;
 
-    /// <summary>The first programs that run on this machine and can open data of <paramref name="requiredMajor"/>.</summary>
-    public static PostgresBinaries Find(string dataFolder, int? requiredMajor)
+    /// <summary>As in Postgres.targets.</summary>
+    private const int BundledMajor = 18;
+
+    public static PostgresBinaries Find(string dataFolder, int? requiredMajor) => Find(dataFolder, requiredMajor, OnSystem());
+
+    /// <summary>
+    /// The first programs that run on this machine and can open data of <paramref name="requiredMajor"/>. Installed ones get their
+    /// distribution's updates, so they go first, but only in the bundled version: the archive then outlives their removal.
+    /// </summary>
+    internal static PostgresBinaries Find(string dataFolder, int? requiredMajor, IEnumerable<string> installed)
     {
         var found = new List<int>();
         string? firstFailure = null;
-        foreach (string folder in Bundled(dataFolder).Concat(OnSystem()))
+        installed = installed.Where(PostgresAccount.CanRunFrom);
+        var preferred = installed.Where(folder => MajorVersionIn(folder, out _) == BundledMajor);
+        foreach (string folder in preferred.Concat(Bundled(dataFolder)).Concat(installed))
         {
             if (MajorVersionIn(folder, out string? failure) is not int major)
             {

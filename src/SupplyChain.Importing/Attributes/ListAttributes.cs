@@ -15,9 +15,9 @@ internal sealed class ListAttributes
             if (state.Options.Columns(attribute.Name + "Column", [header]) is [var column, ..])
                 _sources.Add(new(attribute, "", column, header[column].Text));
         foreach (var attribute in AttributeKind.OfFirms)
-        foreach (string end in (string[])["supplier", "customer"])
-            if (Find(header, columns, attribute, end) is { } column)
-                _sources.Add(new(attribute, end, column, header[column].Text));
+            foreach (string end in (string[])["supplier", "customer"])
+                if (Find(header, columns, attribute, end) is { } column)
+                    _sources.Add(new(attribute, end, column, header[column].Text));
     }
 
     public static int? Find(SheetRow header, ListColumns columns, AttributeKind attribute, string end = "") =>
@@ -86,7 +86,7 @@ internal sealed class ListAttributes
                     var key = new Link(asRead[from], asRead[to]);
                     return first.Values.GetValueOrDefault(key) ?? sources[^1].Values.GetValueOrDefault(key);
                 }
-                : null);
+        : null);
     }
 
     /// <param name="End">"supplier" or "customer" for a firm's attribute, which is kept under the firm's link to itself.</param>

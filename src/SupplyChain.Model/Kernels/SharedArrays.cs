@@ -51,7 +51,8 @@ internal static class SharedArrays
         {
             double[] shares = economy.Inputs!.LinkShares(economy.Round);
             return link => shares[link];
-        }) { Options = Features.PooledInputs });
+        })
+    { Options = Features.PooledInputs });
 
     /// <summary>The steps of stock that the network gives for an input.</summary>
     public static readonly SharedArray GivenStock = Add(

@@ -16,14 +16,15 @@ public class StationaryStateTests
         Near.Equal(1, trace.Run.Result.HouseholdFill);
         Assert.True(
             trace.Run.Result
-                is {
-                    Outcome: Outcome.Survived,
-                    ExcessVolatility: null,
-                    SettledExcessVolatility: null,
-                    Skewness: null,
-                    Comovement: null,
-                    FirmVolatility: 0,
-                },
+                is
+            {
+                Outcome: Outcome.Survived,
+                ExcessVolatility: null,
+                SettledExcessVolatility: null,
+                Skewness: null,
+                Comovement: null,
+                FirmVolatility: 0,
+            },
             trace.Run.Result.ToString()
         );
     }

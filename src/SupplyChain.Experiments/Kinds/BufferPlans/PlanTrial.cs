@@ -9,13 +9,27 @@ public static class PlanTrial
     public static JsonObject Trial(this BufferPlanner planner, Guid network, string name)
     {
         var (planned, problem) = (planner.Request.Json, planner.Problem);
-        var kind = ExperimentKind.Find(problem.IsRandom ? "sweep" : problem.InTurn is null ? "run" : "stress-test")!;
+        var kind = ExperimentKind.Find(
+            problem.IsRandom ? "sweep"
+            : problem.InTurn is null ? "run"
+            : "stress-test"
+        )!;
         var parameters = planned["parameters"]!.DeepClone().AsObject();
-        foreach (var unused in ParameterCatalog.All.Where(parameter => (parameter.WhyUnused(problem.Parameters) ?? kind.WhyUnused(parameter.Name)) is not null))
+        foreach (
+            var unused in ParameterCatalog.All.Where(parameter =>
+                (parameter.WhyUnused(problem.Parameters) ?? kind.WhyUnused(parameter.Name)) is not null
+            )
+        )
             parameters.Remove(unused.Name);
         parameters["network"] = network.ToString();
 
-        var request = new JsonObject { ["kind"] = kind.Name, ["name"] = name, ["seed"] = planner.Request.Seed, ["parameters"] = parameters };
+        var request = new JsonObject
+        {
+            ["kind"] = kind.Name,
+            ["name"] = name,
+            ["seed"] = planner.Request.Seed,
+            ["parameters"] = parameters,
+        };
         foreach (string field in kind.Fields.Select(field => field.Name).Where(field => planned[field] is not null))
             request[field] = planned[field]!.DeepClone();
         if (problem.IsRandom)

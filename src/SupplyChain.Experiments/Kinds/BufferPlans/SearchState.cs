@@ -73,7 +73,7 @@ internal sealed record SearchState(int Round, MeanLoss[] Even, Descent[] Descent
 
     private static IEnumerable<ArraySegment<byte>> Split(byte[] bytes)
     {
-        for (int at = 0; at < bytes.Length; )
+        for (int at = 0; at < bytes.Length;)
         {
             var array = new ArraySegment<byte>(
                 bytes,
