@@ -113,7 +113,7 @@ public sealed class ArchivePageTests(ServiceFixture service) : BrowserTest(servi
         await export.ClickAsync();
         Assert.Contains(
             "step,output",
-            Encoding.UTF8.GetString(await Page.GetByRole(AriaRole.Link, new() { Name = "CSV" }).DownloadAsync()),
+            Encoding.UTF8.GetString(await Page.GetByRole(AriaRole.Link, new() { Name = "CSV For spreadsheets" }).DownloadAsync()),
             StringComparison.Ordinal
         );
         await export.ClickAsync();

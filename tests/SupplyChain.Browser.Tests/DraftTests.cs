@@ -51,6 +51,17 @@ public sealed class DraftTests
     }
 
     [Fact]
+    public async Task A_model_that_was_chosen_stays_and_a_kind_suggests_only_what_that_model_has()
+    {
+        var draft = new Draft(ExperimentKind.Find("buffer-plan")!) { ["parameters.model"] = "demandLed" };
+
+        draft.ChangeKind(ExperimentKind.Find("sensitivity")!);
+
+        Assert.Equal(ModelKind.DemandLed, (await ReadAsync(draft)).Parameters.Model);
+        Assert.Equal(["sigma", "kappa"], draft.Axes.Select(axis => axis.Parameter.Name));
+    }
+
+    [Fact]
     public async Task What_the_chosen_model_has_no_use_for_is_left_out_and_defaults_follow_the_model()
     {
         var draft = Draft.FromJson((await ReadAsync(new(ExperimentKind.Find("run")!) { ["parameters.psi"] = "0.2" })).Json);

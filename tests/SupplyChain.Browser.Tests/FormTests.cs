@@ -47,7 +47,7 @@ public sealed class FormTests(FormTests.IdleService service) : BrowserTest(servi
             await Page.GetByRole(AriaRole.Radio, new() { Name = kind.Title, Exact = true }).CheckAsync();
             await Expect(Button($"Start the {kind.Title.ToLowerInvariant()}")).ToBeVisibleAsync();
             foreach (var field in kind.Fields.SelectMany(field => field is GroupField group ? group.Fields : [field]))
-                await Expect(Field(field.Label)).ToBeVisibleAsync();
+                await Expect(Field(field is FirmsField ? $"{field.Label}, by number from 0" : field.Label)).ToBeVisibleAsync();
         }
     }
 

@@ -125,9 +125,11 @@ public sealed class DatabaseTroubleTests
             await client.GetAsync("/health/ready") is { StatusCode: HttpStatusCode.ServiceUnavailable } unready
             && (await unready.Content.ReadAsStringAsync()).Contains(words, StringComparison.Ordinal)
         );
-        Assert.Matches(
-            $@"(?m)^supplychain_database_trouble\{{.*cause=""{cause}"".*\}} 1\b",
-            await client.GetStringAsync("/metrics")
+        string[] metrics = (await client.GetStringAsync("/metrics")).Split('\n');
+        string[] troubles = [.. metrics.Where(line => line.StartsWith("supplychain_database_trouble{", StringComparison.Ordinal))];
+        Assert.True(
+            troubles.Any(line => line.Contains($"cause=\"{cause}\"}} 1", StringComparison.Ordinal)),
+            $"The metrics do not name {cause}:\n{string.Join('\n', troubles)}"
         );
     }
 

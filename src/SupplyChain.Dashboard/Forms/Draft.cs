@@ -10,6 +10,9 @@ namespace SupplyChain.Dashboard.Forms;
 public sealed class Draft
 {
     private readonly Dictionary<string, string> _texts = [];
+
+    /// <summary>The fields that hold the kind's suggestion and not the visitor's choice. They go with the kind.</summary>
+    private readonly HashSet<string> _suggested = [];
     private readonly Dictionary<ExperimentKind, AxisDraft[]> _axesLeft = [];
     private string[] _tagsRead = [],
         _inEveryPoint = [];
@@ -54,7 +57,11 @@ public sealed class Draft
     public string this[string path]
     {
         get => _texts.GetValueOrDefault(path, "");
-        set => _texts[path] = value;
+        set
+        {
+            _texts[path] = value;
+            _suggested.Remove(path);
+        }
     }
 
     /// <summary>The economy with no parameter changed, for the chosen model and network.</summary>
@@ -74,7 +81,8 @@ public sealed class Draft
     public static Draft FromJson(JsonObject request)
     {
         var draft = new Draft(ExperimentKind.Find(TypedNumbers.Write(request["kind"])) ?? ExperimentKind.All[0]);
-        draft.ReadTexts(request, "");
+        foreach (var (path, text) in draft.TextsOf(request))
+            draft[path] = text;
         draft._tagsRead = [.. (request["tags"] as JsonArray ?? []).Select(TypedNumbers.Write)];
         draft["tags"] = string.Join(", ", draft._tagsRead);
         if (request.ContainsKey("parameters") || request.ContainsKey(draft.Kind.Axes.Field))
@@ -104,10 +112,16 @@ public sealed class Draft
         }
         Kind = kind;
         var suggestion = JsonNode.Parse(kind.Suggestion)!.AsObject();
-        ReadTexts(suggestion, "", keepTyped: true);
+        foreach (string path in _suggested.ToList())
+            this[path] = "";
+        foreach (var (path, text) in TextsOf(suggestion).Where(entry => this[entry.Path] == ""))
+        {
+            this[path] = text;
+            _suggested.Add(path);
+        }
         if (kind.Axes.Max == 0)
             return;
-        if ((_axesLeft.GetValueOrDefault(kind) ?? [.. AxisDraft.AllOf(suggestion)]) is { Length: > 0 } own)
+        if ((_axesLeft.GetValueOrDefault(kind) ?? [.. AxisDraft.AllOf(suggestion).Where(axis => Uses(axis.Parameter.Name))]) is { Length: > 0 } own)
         {
             Axes.Clear();
             Axes.AddRange(own);
@@ -125,9 +139,9 @@ public sealed class Draft
     public void ChooseNetwork(string id)
     {
         this["parameters.network"] = id;
-        if (id == "" || this["parameters.model"] != "" || Kind.WhyUnused("model") is not null)
-            return;
-        this["parameters.model"] = Json.Word(ModelKind.DemandLed);
+        bool wasChosen = this["parameters.model"] != "" && !_suggested.Contains("parameters.model");
+        if (id != "" && !wasChosen && Kind.WhyUnused("model") is null)
+            this["parameters.model"] = Json.Word(ModelKind.DemandLed);
     }
 
     public AxisDraft Suggest(string name) => AxisDraft.Suggest(Varied.Find(name)!, Economy());
@@ -148,7 +162,7 @@ public sealed class Draft
                select varied;
     }
 
-    /// <summary>Whether this kind and model have a use for a structured parameter.</summary>
+    /// <summary>Whether this kind and model have a use for a parameter.</summary>
     public bool Uses(string name) =>
         Kind.WhyUnused(name) is null
         && Variants(Defaults).Any(economy => ParameterCatalog.Find(name)!.WhyUnused(economy) is null);
@@ -310,19 +324,19 @@ public sealed class Draft
         return json;
     }
 
-    private void ReadTexts(JsonObject json, string prefix, bool keepTyped = false)
-    {
-        foreach (var (name, node) in json)
-        {
-            if (node is JsonObject child)
-                ReadTexts(child, $"{prefix}{name}.", keepTyped);
-            else if (node is JsonArray list && list.All(item => item is JsonValue) && !(keepTyped && this[prefix + name] != ""))
-                this[prefix + name] = string.Join(
-                    Fields.Any(field => field is FirmsField && field.Name == name) ? "\n" : "; ",
-                    list.Select(TypedNumbers.Write)
-                );
-            else if (node is JsonValue && !(keepTyped && this[prefix + name] != ""))
-                this[prefix + name] = TypedNumbers.Write(node);
-        }
-    }
+    private IEnumerable<(string Path, string Text)> TextsOf(JsonObject json, string prefix = "") =>
+        json.SelectMany(entry =>
+            entry.Value switch
+            {
+                JsonObject child => TextsOf(child, $"{prefix}{entry.Key}."),
+                JsonArray list when list.All(item => item is JsonValue) =>
+                [
+                    (prefix + entry.Key, string.Join(SeparatorOf(entry.Key), list.Select(TypedNumbers.Write))),
+                ],
+                JsonValue value => [(prefix + entry.Key, TypedNumbers.Write(value))],
+                _ => [],
+            }
+        );
+
+    private string SeparatorOf(string name) => Fields.Any(field => field is FirmsField && field.Name == name) ? "\n" : "; ";
 }

@@ -72,6 +72,16 @@ internal sealed class Metrics
                 metrics
                     .AddMeter(MeterName, "Microsoft.AspNetCore.Hosting", "System.Runtime")
                     .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0)
+            )
+            .Services.ConfigureOpenTelemetryMeterProvider(
+                (provider, metrics) =>
+                {
+                    // Meters are found by name in the whole process, which may hold a second service.
+                    var own = provider.GetRequiredService<IMeterFactory>();
+                    metrics.AddView(instrument =>
+                        instrument.Meter.Scope is { } scope && scope != own ? MetricStreamConfiguration.Drop : null
+                    );
+                }
             );
 
     public static void Map(IEndpointRouteBuilder app)

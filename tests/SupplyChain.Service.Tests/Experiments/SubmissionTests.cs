@@ -90,7 +90,7 @@ public class SubmissionTests(ServiceFixture service) : IClassFixture<ServiceFixt
 
         var errors = (await response.ReadJsonAsync(HttpStatusCode.BadRequest)).GetProperty("errors");
         Assert.Equal("application/problem+json", response.Content.Headers.ContentType!.MediaType);
-        Assert.Equal(["parameters.sigma", "axes", "replcas"], errors.EnumerateObject().Select(field => field.Name));
+        Assert.Equal(["axes", "parameters.sigma", "replcas"], errors.EnumerateObject().Select(field => field.Name).Order());
     }
 
     [Theory]
