@@ -107,6 +107,7 @@ public sealed record ImportOptions
             OptionScope.Table
         ),
         new("importsColumns", "Imports columns", "Imports that the uses include, with either sign.", OptionScope.Table),
+        new("importsRow", "Imports row", "The same, if they stand under the square, by product.", OptionScope.Table),
         new("outputColumn", "Output column", "Published output, against which the reading is checked.", OptionScope.Table),
         new("outputRow", "Output row", "Published output under the square, for the same check.", OptionScope.Table),
         new("costRows", "Cost rows", "Rows such as value added, which complete a column's output.", OptionScope.Table),

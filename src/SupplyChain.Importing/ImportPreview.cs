@@ -104,7 +104,9 @@ public sealed class ImportPreview
         if (_headers.Exists(header => header.Number == row))
             return IsList || _table is not null ? "header" : "";
         if (_table is not null && !_table.IsFirm(new(row, [])))
-            return role == "square" && (row == _table.OutputRow || _table.Costs.Contains(row)) ? "total" : "";
+            return role != "square" || !_table.Margins.Contains(row) ? ""
+                : row == _table.ImportsRow ? "imports"
+                : "total";
         return role switch
         {
             _ when role == "" || _headers.Exists(header => header.Number > row) => "",

@@ -29,6 +29,23 @@ public class TableImportTests
         Assert.Empty(imported.Warnings);
     }
 
+    [Theory]
+    [InlineData("P1,71,90,74\nP7,71,0,222\nTS_BP,142,90,296")]
+    [InlineData("Output,71,90,74\nTuonti,71,0,222")]
+    [InlineData("Produktionswert,71,90,74\nImporte,71,0,222\nAufkommen,142,90,296")]
+    public void Imports_under_the_square_are_taken_out_of_the_uses(string supply)
+    {
+        string file =
+            ",A,B,C,Households,Total use\nA,2,40,0,100,142\nB,0,0,30,60,90\nC,16,0,0,280,296\nValue added,53,50,44\n" + supply;
+
+        var imported = Import(file);
+
+        Assert.Equal(Expected, Show(imported.Network));
+        Assert.Contains("imports in row 7", Assert.Single(imported.Warnings));
+        Assert.Equal(Expected, Show(Import(file, imported.Layout).Network));
+        Assert.Equal(440, Import(file, new ImportOptions().With("importsRow", "none")).Network.FinalDemand!.Sum());
+    }
+
     [Fact]
     public void A_workbook_may_have_its_labels_beyond_the_end_of_the_header() =>
         Assert.Equal(4, NetworkImporter.Import(Workbook(("Table", "A,B\n1,2,,A\n3,4,,B"))).Network.Links.Count);

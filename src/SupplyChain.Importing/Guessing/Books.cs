@@ -50,6 +50,8 @@ internal sealed class Books
             OutputColumn ??= Closest(columns.Except(FinalDemand).Except(Imports));
         OutputRow = Closest(rows);
         Costs = OutputRow?.Amounts ?? purchases;
+        if (Imports.Count == 0 && SupplyBelow() is var (made, imported))
+            (OutputRow, ImportsRow, Costs) = (made, imported, made.Amounts.Plus(imported.Amounts));
         if (
             OutputRow is null
             && rows.Count > 0
@@ -71,7 +73,7 @@ internal sealed class Books
             log.Note($"The totals show that these columns are no further final demand: {MarginLine.List(unused)}.");
         if (OutputRow is null && CostRows is null)
             CheckUnbalanced();
-        if (OutputRow is not { Name: var checkedBy } || !Vocabulary.IsOutput(checkedBy))
+        if (ImportsRow is null && !Vocabulary.IsOutput(OutputRow?.Name ?? ""))
             WarnOfOtherOutput();
         if (
             stated is null
@@ -94,6 +96,9 @@ internal sealed class Books
     public MarginLine? OutputColumn { get; private set; }
 
     public MarginLine? OutputRow { get; }
+
+    /// <summary>Imports by product, which with <see cref="OutputRow"/> make up the supply that the uses add up to.</summary>
+    public MarginLine? ImportsRow { get; }
 
     /// <summary>The rows that complete the columns' costs, if there is no row of output. Empty if some are to be subtracted.</summary>
     public List<MarginLine>? CostRows { get; }
@@ -139,6 +144,22 @@ internal sealed class Books
         )
             ? line
             : null;
+
+    /// <summary>
+    /// Two rows that add up to the uses. So do all inputs and value added, so a name must show one of the two to be output or imports.
+    /// </summary>
+    private (MarginLine Output, MarginLine Imports)? SupplyBelow() =>
+        FinalDemand.Count == 0 || Vocabulary.IsOutput(OutputRow?.Name ?? "")
+            ? null
+            : (
+                from made in _rows.Take(300).Where(row => MayBeOutput(row) && row.Total > _purchases.Sum())
+                from imported in _rows.Where(row => row.Place > made.Place && row.Total > 0).Take(10)
+                where Vocabulary.IsOutput(made.Name) || imported.IsNamedImports
+                let miss = Sums.Miss(made.Amounts.Plus(imported.Amounts), Output)
+                where miss <= Sums.Tight && miss < Sums.Miss(made.Amounts, Output) / 3
+                orderby Math.Round(miss, 6), imported.IsNamedImports descending
+                select ((MarginLine, MarginLine)?)(made, imported)
+            ).FirstOrDefault();
 
     /// <summary>What may be the firms' output, the surest first.</summary>
     private IEnumerable<(MarginLine Line, bool IsSure)> Targets()

@@ -59,6 +59,8 @@ internal sealed class TableProposal
                 && Square.Columns.Sum(column => row[column].Text.Length) > 1.5 * Texts(Label ?? -1).Sum(text => text.Length)
             )
             : null;
+        // The row of output falls short of the uses if the imports under it are not to be taken out.
+        var output = Books.ImportsRow is not null && options.IsNone("importsRow") ? null : Books.OutputRow;
         Layout = options
             .Or("headerRows", Ranges.OfRows(Headers.Select(row => row.Number)))
             .Or("square", Ranges.Square(grid.Row(square.Rows[0]).Number, left, grid.Row(square.Rows[^1]).Number, right))
@@ -92,8 +94,9 @@ internal sealed class TableProposal
             )
             .Or("finalDemandColumns", Ranges.OfColumns(Books.FinalDemand.Select(column => column.Place), Headers))
             .Or("importsColumns", Ranges.OfColumns(Books.Imports.Select(column => column.Place), Headers))
+            .Or("importsRow", Ranges.OfRows(Books.ImportsRow is { } imports ? [imports.Place] : []))
             .Or("outputColumn", Letters(Books.OutputColumn?.Place))
-            .Or("outputRow", Ranges.OfRows(Books.OutputRow is { } output ? [output.Place] : []))
+            .Or("outputRow", Ranges.OfRows(output is null ? [] : [output.Place]))
             .Or("costRows", Ranges.OfRows(Books.CostRows?.Select(row => row.Place) ?? []));
 
         int? Stated(string option, int? guessed) =>

@@ -16,6 +16,7 @@ internal sealed class TableLayout
         "ignoredColumns",
         "finalDemandColumns",
         "importsColumns",
+        "importsRow",
         "outputColumn",
         "outputRow",
         "costRows",
@@ -45,6 +46,7 @@ internal sealed class TableLayout
             throw Ranges.Refusal("finalDemandColumns", $"Column {Describe(twice.Key)} has two roles. Give it one.");
 
         (IgnoredRows, Costs) = ([.. options.Rows("ignoredRows")], options.Rows("costRows"));
+        ImportsRow = options.Rows("importsRow") is [var imports, ..] ? imports : null;
         (OutputRow, NameRow) = (
             options.Rows("outputRow") is [var row, ..] ? row : null,
             options.Rows("nameRow") is [var names, ..] ? Headers.Find(header => header.Number == names) : null
@@ -79,6 +81,7 @@ internal sealed class TableLayout
     public int? Region { get; }
     public List<int> FinalDemand { get; }
     public List<int> Imports { get; }
+    public int? ImportsRow { get; }
     public int? Output { get; }
     public int? OutputRow { get; }
     public List<int> Costs { get; }
@@ -120,6 +123,9 @@ internal sealed class TableLayout
             ),
         ];
     }
+
+    /// <summary>The rows outside the square that are read.</summary>
+    public IEnumerable<int> Margins => new[] { OutputRow, ImportsRow }.OfType<int>().Concat(Costs);
 
     public bool IsFirm(SheetRow row) => row.Number >= Top && row.Number <= Bottom && !IgnoredRows.Contains(row.Number);
 

@@ -26,12 +26,12 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
             throw count > state.Limits.MaxFirms
                 ? NetworkBuilder.TooManyFirms(state.Limits)
                 : Ranges.Refusal("square", "The square reaches past the last column of a sheet.");
-        int last = _layout.Costs.Append(_layout.Bottom).Append(_layout.OutputRow ?? 0).Max();
+        int last = _layout.Margins.Append(_layout.Bottom).Max();
         foreach (var row in sheet.Rows.TakeWhile(row => row.Number <= last))
         {
             if (_layout.IsFirm(row))
                 _accounts.Add(_accounts.Count < count ? Read(row) : throw NotSquare("more"));
-            else if (row.Number == _layout.OutputRow || _layout.Costs.Contains(row.Number))
+            else if (_layout.Margins.Contains(row.Number))
                 _checkRows[row.Number] = row;
         }
         if (_accounts.Count != count || count == 0)
@@ -60,8 +60,9 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
                     + "If they are coefficients, multiply each column by its sector's output."
             );
 
-        var (scales, demand, output) = KeepOutput(firms.Labels);
-        CheckBalance(firms, output);
+        double[] importsBelow = ImportsBelow(firms);
+        var (scales, demand, output) = KeepOutput(firms.Labels, importsBelow);
+        CheckBalance(firms, output, importsBelow);
         double[] sales = [.. _accounts.Select((account, firm) => account.Sales * scales[firm])];
         return firms.Describe(new FlowNetwork(firms.Labels, demand, sales, state).Build(Flows(firms.Columns, scales), _links));
     }
@@ -125,8 +126,13 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
             );
     }
 
+    private double[] ImportsBelow(TableFirms firms) =>
+        _layout.ImportsRow is not { } number ? new double[_accounts.Count]
+        : _checkRows.TryGetValue(number, out var row) ? [.. firms.Columns.Select(column => Math.Abs(Amount(row, column)))]
+        : throw Ranges.Refusal("importsRow", Invariant($"importsRow names row {number}, which is empty or in the square."));
+
     /// <summary>Makes each row's sales and final demand add up to its output, with neither below 0.</summary>
-    private (double[] Scales, double[] Demand, double[] Output) KeepOutput(string[] labels)
+    private (double[] Scales, double[] Demand, double[] Output) KeepOutput(string[] labels, double[] importsBelow)
     {
         int count = labels.Length;
         var (scales, demand, output) = (new double[count], new double[count], new double[count]);
@@ -134,8 +140,8 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
         var (imported, overdrawn) = (new double[count], new double[count]);
         foreach (var (firm, (_, sales, negative, finalUse, imports, published)) in _accounts.Index())
         {
-            double net = imports.Zip(signs, (amount, sign) => amount * sign).Sum();
-            double rest = _layout.FinalDemand.Count > 0 ? finalUse + negative + net : published - sales ?? net;
+            double net = imports.Zip(signs, (amount, sign) => amount * sign).Sum() - importsBelow[firm];
+            double rest = _layout.FinalDemand.Count > 0 ? finalUse + negative + net : published - sales - importsBelow[firm] ?? net;
             output[firm] = sales + rest;
             double made = Math.Max(0, output[firm]);
             scales[firm] = net < 0 ? made / (made - net) : 1;
@@ -156,10 +162,11 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
                     $"{Wording.Count(_negative.Count, "negative flow")} set to 0, together {_accounts.Sum(account => account.Negative):G4}: {Moved([.. _accounts.Select(account => -account.Negative)])}"
                 )
             );
+        string source = _layout.ImportsRow is { } below ? Invariant($"row {below}") : Names(_layout.Imports);
         if (imported.Sum() > 0)
             Log.Warn(
                 Invariant(
-                    $"Uses include the imports in {Names(_layout.Imports)}, so each row's were scaled to its domestic share. That took {Wording.Amount(imported.Sum())} out: {Moved(imported)}"
+                    $"Uses include the imports in {source}, so each row's were scaled to its domestic share. That took {Wording.Amount(imported.Sum())} out: {Moved(imported)}"
                 )
             );
         if (overdrawn.Sum() > 0)
@@ -174,11 +181,11 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
             $"{Wording.Percent(amounts.Sum() / _accounts.Sum(account => account.Sales))} of the flows between firms, most from {Wording.Quote(labels[Array.IndexOf(amounts, amounts.Max())])}.";
     }
 
-    private void CheckBalance(TableFirms firms, double[] output)
+    private void CheckBalance(TableFirms firms, double[] output, double[] importsBelow)
     {
         var checks = new List<string>();
         if (_layout is { Output: { } total, FinalDemand: [_, ..] })
-            Check("outputColumn", $"column {_layout.Describe(total)}", firm => _accounts[firm].Published ?? output[firm]);
+            Check("outputColumn", $"column {_layout.Describe(total)}", firm => _accounts[firm].Published - importsBelow[firm] ?? output[firm]);
         if (_layout.OutputRow is { } row)
             Check("outputRow", Invariant($"the output in row {row}"), firm => Below(row, firm));
         else if (_layout.Costs.Count > 0)
