@@ -35,7 +35,7 @@ public enum Precision
     /// <summary>16 digits.</summary>
     Double,
 
-    /// <summary>7 digits, at about twice the speed, with random draws of its own.</summary>
+    /// <summary>7 digits, at about twice the speed. A replica has the same network and shocks as in double.</summary>
     Single,
 }
 

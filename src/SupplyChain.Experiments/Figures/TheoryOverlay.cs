@@ -90,14 +90,13 @@ public static class TheoryOverlay
         where value >= axis.Values.Min() && value <= axis.Values.Max()
         select ChartMarker.AtX(value.GetValueOrDefault(), threshold.Name, threshold.Colour);
 
+    /// <summary>Whether the paper's theory describes this economy.</summary>
+    public static bool Covers(Parameters p) =>
+        p is { Network: null, Topology: Topology.Regular, Model: not ModelKind.DemandLed, Rationing: Rationing.Proportional };
+
     private static IEnumerable<Threshold> For(Parameters p, params Axis[] axes)
     {
-        if (
-            p.Network is not null
-            || p.Topology != Topology.Regular
-            || p.Model == ModelKind.DemandLed
-            || p.Rationing != Rationing.Proportional
-        )
+        if (!Covers(p))
             return [];
         Threshold[] all =
             p.Model == ModelKind.Inventory

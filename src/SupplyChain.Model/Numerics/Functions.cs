@@ -54,7 +54,8 @@ internal readonly struct SingleFunctions<T> : IFunctions<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T LogOfUniform(T bits)
     {
-        // A fraction holds 23 of the 32 bits. The other nine refine the small draws, which make the normal's tails.
+        // 1 − u, as in double. A fraction holds 23 of the 32 bits; the other nine refine the small draws, the normal's tails.
+        bits ^= T.AllBits(uint.MaxValue);
         T x = T.Fma(Philox.Uniform(bits << 23) + T.All(1.0 / 1024), T.All(1 / TwoToThe23), Philox.Uniform(bits));
 
         T carried = T.AddBits(x, T.AllBits(OneBits - RootHalfBits));

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace SupplyChain.Model.Numerics;
 
@@ -19,7 +20,7 @@ internal readonly unsafe struct Philox(long seed, int replica)
 {
     /// <summary>
     /// Draws come in groups of 8 counters, whatever the vector width: the first 64 bits of each, then the second. That makes
-    /// 16 doubles or 32 floats.
+    /// 16 doubles, and two such make 32 floats. A float takes the upper half of the bits, so it is the double draw, rounded.
     /// </summary>
     public const int GroupBytes = 128;
 
@@ -58,7 +59,11 @@ internal readonly unsafe struct Philox(long seed, int replica)
         if (T.ElementBytes == sizeof(double))
             ToNormals<T, DoubleFunctions<T>>((T*)draws, count / T.Count / 2);
         else
+        {
+            SwapMiddleQuarters(draws, count);
             ToNormals<T, SingleFunctions<T>>((T*)draws, count / T.Count / 2);
+            SwapMiddleQuarters(draws, count);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -85,20 +90,48 @@ internal readonly unsafe struct Philox(long seed, int replica)
         }
     }
 
-    // The generator itself always works in lanes of 64 bits.
+    // Brings the 16 radii of a group of floats together, and its 16 angles, so that each fills the widest vector.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void SwapMiddleQuarters(void* floats, int count)
+    {
+        for (Vector256<float>* group = (Vector256<float>*)floats, end = group + count / 8; group < end; group += 4)
+            (group[1], group[2]) = (group[2], group[1]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization), SkipLocalsInit]
     private void RandomBits<T>(void* draws, int first, int count, int step, Purpose purpose)
         where T : unmanaged, IWide<T>
     {
-        int perCounter = 2 * sizeof(ulong) / T.ElementBytes;
-        (first, count) = (first / perCounter, count / perCounter);
+        if (T.ElementBytes == sizeof(double))
+        {
+            Words<T>((ulong*)draws, first, count, step, purpose);
+            return;
+        }
+
+        const int AtOnce = 256;
+        ulong* words = stackalloc ulong[AtOnce];
+        var halves = (Vector256<uint>*)draws;
+        for (int done = 0; done < count; done += AtOnce)
+        {
+            int part = Math.Min(AtOnce, count - done);
+            Words<T>(words, first + done, part, step, purpose);
+            for (Vector256<ulong>* whole = (Vector256<ulong>*)words, end = whole + part / 4; whole < end; whole += 2)
+                *halves++ = Vector256.Narrow(whole[0] >>> 32, whole[1] >>> 32);
+        }
+    }
+
+    // The generator itself always works in lanes of 64 bits, two words to a counter.
+    private void Words<T>(ulong* words, int first, int count, int step, Purpose purpose)
+        where T : unmanaged, IWide<T>
+    {
         if (sizeof(T) == 64)
-            Count<Wide512<double>>((ulong*)draws, first, count, step, purpose);
+            Count<Wide512<double>>(words, first / 2, count / 2, step, purpose);
         else if (sizeof(T) == 32)
-            Count<Wide256<double>>((ulong*)draws, first, count, step, purpose);
+            Count<Wide256<double>>(words, first / 2, count / 2, step, purpose);
         else if (sizeof(T) == 16)
-            Count<Wide128<double>>((ulong*)draws, first, count, step, purpose);
+            Count<Wide128<double>>(words, first / 2, count / 2, step, purpose);
         else
-            Count<OneLane<double>>((ulong*)draws, first, count, step, purpose);
+            Count<OneLane<double>>(words, first / 2, count / 2, step, purpose);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization), SkipLocalsInit]

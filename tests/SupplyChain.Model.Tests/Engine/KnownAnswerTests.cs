@@ -23,7 +23,7 @@ public class KnownAnswerTests
 
     private static readonly Dictionary<int, (string Double, string Single)> OfEveryOption = new()
     {
-        [1] = ("2285AC487142B5D3", "A04BFB77D01DC974"),
+        [1] = ("2285AC487142B5D3", "A1E395B9A02360E5"),
     };
 
     [Fact]

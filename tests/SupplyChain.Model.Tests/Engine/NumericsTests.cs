@@ -53,6 +53,25 @@ public unsafe class NumericsTests
     public void So_are_those_of_single_precision() => AssertTails<Wide256<float>>();
 
     [Fact]
+    public void The_draws_of_single_precision_are_those_of_double_rounded()
+    {
+        const int First = 64,
+            Count = 608;
+        var (generator, doubles, floats) = (new Philox(7, 3), new double[2 * Count], new float[2 * Count]);
+        fixed (double* exact = doubles)
+        fixed (float* rounded = floats)
+        {
+            generator.Normals<Wide256<double>>(exact, First, Count, 5, Purpose.OwnShock);
+            generator.Normals<Wide512<float>>(rounded, First, Count, 5, Purpose.OwnShock);
+            generator.Uniforms<Wide256<double>>(exact + Count, First, Count, 5, Purpose.Switching);
+            generator.Uniforms<Wide512<float>>(rounded + Count, First, Count, 5, Purpose.Switching);
+        }
+
+        Assert.DoesNotContain(0, doubles);
+        Assert.All(doubles.Zip(floats), pair => Assert.Equal(pair.First, pair.Second, 1e-5));
+    }
+
+    [Fact]
     public void The_functions_of_floats_are_right_to_their_last_places()
     {
         foreach (float x in Between(-60, 60).Select(x => (float)x))
@@ -68,7 +87,7 @@ public unsafe class NumericsTests
             double expected = Math.Log(Math.ScaleB(bits + 0.5, -32));
             Assert.Equal(
                 expected,
-                SingleFunctions<OneLane<float>>.LogOfUniform(OneLane<float>.AllBits(bits)).Value,
+                SingleFunctions<OneLane<float>>.LogOfUniform(OneLane<float>.AllBits(~bits)).Value,
                 2e-7 * (1 - expected)
             );
         }

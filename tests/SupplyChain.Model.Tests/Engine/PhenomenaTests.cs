@@ -36,6 +36,22 @@ public class PhenomenaTests
         }
     }
 
+    [Theory]
+    [InlineData(ModelKind.Inventory, 0.6, 0.95)]
+    [InlineData(ModelKind.Perishable, 0.2, 0.4)]
+    [InlineData(ModelKind.DemandLed, 0.3, 3)]
+    public void A_replica_meets_the_same_fate_in_single_precision(ModelKind model, double calm, double fatal)
+    {
+        var p = Parameters.DefaultsOf(model) with { Firms = 100, Steps = 400 };
+        Parameters[] cells = [p with { Sigma = calm }, p with { Sigma = fatal }];
+
+        var exact = Replicate(cells, 6);
+        var rounded = Replicate([.. cells.Select(cell => cell with { Precision = Precision.Single })], 6);
+
+        Assert.All(exact[0].Zip(rounded[0]), pair => Assert.Equal(1, (pair.Second.Output / pair.First.Output)!.Value, 1e-4));
+        Assert.All(exact[1].Zip(rounded[1]), pair => Assert.Equal(pair.First.CrashTime!.Value, pair.Second.CrashTime));
+    }
+
     [Fact]
     public void The_inventory_model_at_psi_099_has_nearly_the_perishable_boundary()
     {

@@ -108,7 +108,7 @@ public sealed record VolatilityFigures(IReadOnlyList<Row> Rows, VolatilityLine F
         {
             Caption =
                 $"These are the cells in which at least {Format.Percent(1 - VolatilityLine.Rare)} of the replicas crash. "
-                + "The paper's estimate counts only the steps until targets begin to fall, not the collapse that follows.",
+                + "The paper's estimate is for its perishable model, and counts only the steps until targets begin to fall, not the collapse that follows.",
         };
     }
 

@@ -94,7 +94,7 @@ public sealed record VolatilityLine(
                         $"Output explodes at σ = {line.Sigmas[calm[below.Length]]}, so the exponents leave out that σ and larger ones."
                     )
                 : below.Length < FewestCells
-                    ? "An exponent takes 3 values of σ between σ_c/2 and σ_c at which at most a tenth of the replicas crash."
+                    ? "No exponent can be fitted. That takes 3 values of σ between σ_c/2 and σ_c at which at most a tenth of the replicas crash."
                 : null
         );
     }
