@@ -50,6 +50,7 @@ public sealed class BackupTests
     /// <summary>Each release adds its own backup, and the files that it served from it. None is ever written again.</summary>
     [Theory]
     [InlineData("1.0.0")]
+    [InlineData("1.1.0")]
     public async Task The_archive_of_a_release_opens_with_the_same_results(string release)
     {
         string database = await TestPostgres.CreateDatabaseAsync(migrated: false);
@@ -70,6 +71,10 @@ public sealed class BackupTests
     [Theory]
     [InlineData("1.0.0", "sweeps")]
     [InlineData("1.0.0", "stress-tests")]
+    [InlineData("1.1.0", "sweeps")]
+    [InlineData("1.1.0", "networks")]
+    [InlineData("1.1.0", "runs")]
+    [InlineData("1.1.0", "buffer-plans")]
     public async Task A_bundle_of_a_release_imports_with_the_same_results(string release, string name)
     {
         await using var service = await new ServiceFixture { Workers = 0 }.StartAsync();
@@ -187,10 +192,16 @@ public sealed class BackupTests
         Assert.False(db.Database.HasPendingModelChanges());
     }
 
+    /// <summary>A folder of the same name as the file of rows holds the experiment's further tables.</summary>
     private static async Task AssertSameResultsAsync(HttpClient client, string id, string csv)
     {
-        var columns = ColumnsOf(await client.GetCsvAsync(id));
-        Assert.All(ColumnsOf(await File.ReadAllTextAsync(csv)), column => Assert.Equal(column.Value, columns[column.Key]));
+        string folder = Path.ChangeExtension(csv, null);
+        foreach (string file in (Directory.Exists(folder) ? Directory.GetFiles(folder) : []).Append(csv))
+        {
+            string table = file == csv ? "results.csv" : Path.GetFileName(file);
+            var columns = ColumnsOf(await client.GetStringAsync($"/api/v1/experiments/{id}/{table}"));
+            Assert.All(ColumnsOf(await File.ReadAllTextAsync(file)), column => Assert.Equal(column.Value, columns[column.Key]));
+        }
         Assert.NotEmpty((await client.GetAnalysisAsync(id)).EnumerateObject());
     }
 

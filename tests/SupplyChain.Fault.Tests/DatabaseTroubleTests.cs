@@ -126,7 +126,10 @@ public sealed class DatabaseTroubleTests
             && (await unready.Content.ReadAsStringAsync()).Contains(words, StringComparison.Ordinal)
         );
         string[] metrics = (await client.GetStringAsync("/metrics")).Split('\n');
-        string[] troubles = [.. metrics.Where(line => line.StartsWith("supplychain_database_trouble{", StringComparison.Ordinal))];
+        string[] troubles =
+        [
+            .. metrics.Where(line => line.StartsWith("supplychain_database_trouble{", StringComparison.Ordinal)),
+        ];
         Assert.True(
             troubles.Any(line => line.Contains($"cause=\"{cause}\"}} 1", StringComparison.Ordinal)),
             $"The metrics do not name {cause}:\n{string.Join('\n', troubles)}"

@@ -121,7 +121,10 @@ public sealed class Draft
         }
         if (kind.Axes.Max == 0)
             return;
-        if ((_axesLeft.GetValueOrDefault(kind) ?? [.. AxisDraft.AllOf(suggestion).Where(axis => Uses(axis.Parameter.Name))]) is { Length: > 0 } own)
+        if (
+            (_axesLeft.GetValueOrDefault(kind) ?? [.. AxisDraft.AllOf(suggestion).Where(axis => Uses(axis.Parameter.Name))]) is
+            { Length: > 0 } own
+        )
         {
             Axes.Clear();
             Axes.AddRange(own);

@@ -141,7 +141,8 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
         foreach (var (firm, (_, sales, negative, finalUse, imports, published)) in _accounts.Index())
         {
             double net = imports.Zip(signs, (amount, sign) => amount * sign).Sum() - importsBelow[firm];
-            double rest = _layout.FinalDemand.Count > 0 ? finalUse + negative + net : published - sales - importsBelow[firm] ?? net;
+            double rest =
+                _layout.FinalDemand.Count > 0 ? finalUse + negative + net : published - sales - importsBelow[firm] ?? net;
             output[firm] = sales + rest;
             double made = Math.Max(0, output[firm]);
             scales[firm] = net < 0 ? made / (made - net) : 1;
@@ -185,7 +186,9 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
     {
         var checks = new List<string>();
         if (_layout is { Output: { } total, FinalDemand: [_, ..] })
-            Check("outputColumn", $"column {_layout.Describe(total)}", firm => _accounts[firm].Published - importsBelow[firm] ?? output[firm]);
+            Check("outputColumn", $"column {_layout.Describe(total)}", firm =>
+                _accounts[firm].Published - importsBelow[firm] ?? output[firm]
+            );
         if (_layout.OutputRow is { } row)
             Check("outputRow", Invariant($"the output in row {row}"), firm => Below(row, firm));
         else if (_layout.Costs.Count > 0)

@@ -10,9 +10,9 @@ internal static class OutageCost
         MostFollowedPilotFirms = 100_000,
         UsualRecovery = 150;
 
-    // Measured, in the units of Simulation.EstimateWork.
-    private const double PerFollowedFirm = 3,
-        PerFollowedLink = 2.5;
+    // Measured, in the units of Simulation.EstimateWork: between what they are with 256-bit and with 512-bit vectors.
+    private const double PerFollowedFirm = 2.4,
+        PerFollowedLink = 2;
 
     /// <summary>In the units of <see cref="Simulation.EstimateWork"/>.</summary>
     public static double Of(OutageStudy study, IReadOnlyList<int[]> targets)

@@ -13,7 +13,7 @@ internal sealed class ScaleBenchmark : IBenchmark
     private const int CoresOfAProcess = 128;
 
     /// <summary>Each is cores × seconds of work for each core, and "wide" for a grid of 101 × 101. SCALE_CASES names others.</summary>
-    private const string UsualCases = "16x60 64x60 256x60 256x100 256x100xwide 1024x480";
+    private const string UsualCases = "16x60 64x60 256x100 1024x300";
 
     private const string Reclaimed = "SELECT sum(chunks_reclaimed)::bigint FROM workers";
     private const string TurnsTaken = "SELECT sum(chunks_done)::bigint FROM workers";

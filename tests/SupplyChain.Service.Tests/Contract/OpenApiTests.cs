@@ -15,6 +15,7 @@ public sealed class OpenApiTests(OpenApiTests.Served served) : IClassFixture<Ope
     /// <summary>Each release adds the document that it served. None is ever written again.</summary>
     [Theory]
     [InlineData("1.0.0")]
+    [InlineData("1.1.0")]
     public void Nothing_that_a_release_described_is_gone_or_incompatible(string release) =>
         AssertNone(new Breaks(Released(release), served.Document).All());
 
