@@ -40,7 +40,10 @@ internal sealed class ChunkContext(
         // Through a file, so that it can be sent again if the database is lost on the way.
         await using var file = TemporaryFile.Create();
         write(file);
-        await ledger.PublishAsync(turn, partial, file, Cancellation);
+
+        // A job that is no longer wanted learns it here sooner than from its token.
+        if (!await ledger.PublishAsync(turn, partial, file, Cancellation))
+            throw new ChunkPausedException();
         _checkpointed = Stopwatch.GetTimestamp();
     }
 

@@ -19,7 +19,8 @@ internal sealed class ResultLedger(
     TimeProvider clock
 )
 {
-    public Task PublishAsync(Turn turn, ChunkResult partial, Stream? checkpoint, CancellationToken cancellation) =>
+    /// <returns>False if the job has been cancelled or overtaken, and nothing was stored.</returns>
+    public Task<bool> PublishAsync(Turn turn, ChunkResult partial, Stream? checkpoint, CancellationToken cancellation) =>
         transactions.StoreAsync(
             turn.Ticket,
             async db =>

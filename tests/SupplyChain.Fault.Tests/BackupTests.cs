@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Net;
+using System.Text.RegularExpressions;
 using Microsoft.EntityFrameworkCore;
 using Npgsql;
 using SupplyChain.Archive;
@@ -202,12 +203,19 @@ public sealed class BackupTests
             var columns = ColumnsOf(await client.GetStringAsync($"/api/v1/experiments/{id}/{table}"));
             Assert.All(ColumnsOf(await File.ReadAllTextAsync(file)), column => Assert.Equal(column.Value, columns[column.Key]));
         }
-        Assert.NotEmpty((await client.GetAnalysisAsync(id)).EnumerateObject());
+
+        // A list of points has no boundary to find.
+        Assert.Equal(Path.GetFileName(folder) != "points", (await client.GetAnalysisAsync(id)).EnumerateObject().Any());
     }
 
     /// <summary>By name, since a later release may add columns.</summary>
     private static Dictionary<string, string[]> ColumnsOf(string csv)
     {
+        // An imported network gets a new id, so ids are numbered as they appear.
+        var ids = new Dictionary<string, int>();
+        csv = Regex.Replace(csv, @"\b[0-9a-f]{8}-[0-9a-f-]{27}\b", id =>
+            $"network {(ids.TryAdd(id.Value, ids.Count) ? ids.Count - 1 : ids[id.Value])}"
+        );
         string[][] rows = [.. csv.ReplaceLineEndings("\n").TrimEnd().Split('\n').Select(line => line.Split(','))];
         return rows[0]
             .Index()

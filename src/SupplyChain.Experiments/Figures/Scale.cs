@@ -58,10 +58,6 @@ public sealed record Scale(bool Log, double From, double To, IReadOnlyList<Tick>
         var (min, max) = (Place(axis.Min, axis.Log), Place(axis.Max, axis.Log));
         double low = min ?? Math.Min(places.DefaultIfEmpty(0).Min(), max ?? double.MaxValue),
             high = Math.Max(max ?? places.DefaultIfEmpty(1).Max(), low);
-
-        // A dip below 0 that nobody could see is not worth an empty interval.
-        if (!axis.Log && min is null && low < 0 && -low < high / 1000)
-            low = 0;
         if (high - low > Slack * Math.Abs(high))
             return (low, high);
 
