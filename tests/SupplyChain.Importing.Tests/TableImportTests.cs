@@ -47,6 +47,17 @@ public class TableImportTests
     }
 
     [Fact]
+    public void Regions_that_buy_alike_are_not_taken_for_totals_of_each_other()
+    {
+        string[] firms = ["AUT_C10", "AUT_C24", "BEL_C10", "BEL_C24", "CHE_C10", "CHE_C24"];
+        var rows = firms.Select((firm, place) => $"{firm},1,2,3,4,5,{place},{50 + place},{50 + place},{50 + place}");
+
+        var imported = Import(string.Join('\n', rows.Prepend($",{string.Join(',', firms)},AUT_HFCE,BEL_HFCE,CHE_HFCE")));
+
+        Assert.Equal([150, 153, 156, 159, 162, 165], imported.Network.FinalDemand);
+    }
+
+    [Fact]
     public void A_workbook_may_have_its_labels_beyond_the_end_of_the_header() =>
         Assert.Equal(4, NetworkImporter.Import(Workbook(("Table", "A,B\n1,2,,A\n3,4,,B"))).Network.Links.Count);
 

@@ -62,6 +62,10 @@ internal sealed class Subtotals
             || (name is "final consumption" or "final consumption expenditure" && part.Kind == whole.Kind)
         );
 
+    // Each region has such a column, and one region's is no total of another's, however alike they are.
+    private static bool IsSameUse(MarginLine one, MarginLine other) =>
+        one.IsKnown && (TableFirms.Split(one.Name)?.Sector ?? one.Name) == (TableFirms.Split(other.Name)?.Sector ?? other.Name);
+
     // Households may well buy as much as government and exports together.
     private static bool MayContain(MarginLine whole, List<MarginLine> parts) =>
         Vocabulary.Plain(whole.Name) is "households" or "household" or "government"
@@ -81,7 +85,9 @@ internal sealed class Subtotals
             .Range(1, IsConvincing && Counted.Count < 100 ? Counted.Count : 1)
             .SelectMany(back => Runs(line, Counted.Count - back, -1))
             .FirstOrDefault(run =>
-                MayContain(line, run) && (isNamed || IsConvincing || !line.IsKnown || (run.Count > 1 && _zero.Length > 2))
+                MayContain(line, run)
+                && (isNamed || run is not [var only] || !IsSameUse(line, only))
+                && (isNamed || IsConvincing || !line.IsKnown || (run.Count > 1 && _zero.Length > 2))
             );
         if (parts is not null && !isNamed && !IsConvincing && (parts.Count < 2 || _zero.Length < 3))
             Doubtful.Add((line, parts));
