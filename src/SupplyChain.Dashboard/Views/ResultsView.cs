@@ -6,6 +6,7 @@ using SupplyChain.Dashboard.Controls;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
+using SupplyChain.Model;
 
 namespace SupplyChain.Dashboard.Views;
 
@@ -108,4 +109,13 @@ public abstract class ResultsView : UrlAwareComponent
         }
         _loading = false;
     }
+}
+
+/// <summary>A view of the kinds whose plan is a <typeparamref name="TPlan"/>.</summary>
+public abstract class ResultsView<TPlan> : ResultsView
+    where TPlan : ExperimentPlan
+{
+    protected TPlan Plan => (TPlan)Experiment.Plan;
+
+    protected Parameters Economy => Experiment.Request.Parameters;
 }

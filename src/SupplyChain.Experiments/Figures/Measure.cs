@@ -53,8 +53,15 @@ public sealed record Measure(string Name, string Label, string Meaning)
 
     public bool NeedsFirmStatistics => Name is "firmVolatility" or "comovement";
 
-    /// <summary>What is drawn unless another is chosen. A demand-led economy seldom crashes, and is read by what it loses.</summary>
-    public static Measure UsualFor(Parameters economy) => economy.Model == ModelKind.DemandLed ? LostOutput : CrashProbability;
+    /// <summary>Whether the economy seldom crashes, so that its results are about what it loses. Kinds and pages ask this, not the model.</summary>
+    public static bool IsReadByLoss(Parameters economy) => economy.Model == ModelKind.DemandLed;
+
+    /// <summary>What is drawn unless another is chosen.</summary>
+    public static Measure UsualFor(Parameters economy) => IsReadByLoss(economy) ? LostOutput : CrashProbability;
+
+    /// <summary>The three measures that say most of an economy. One that is read by its crashes has a choice of the second.</summary>
+    public static string[] Leading(Parameters economy, string second) =>
+        IsReadByLoss(economy) ? ["lostOutput", "lostDemand", "lowestOutput"] : ["crashProbability", second, "excessVolatility"];
 
     /// <summary>One of <see cref="All"/>, or else the first.</summary>
     public static Measure Find(string? name) => All.FirstOrDefault(measure => measure.Name == name) ?? CrashProbability;

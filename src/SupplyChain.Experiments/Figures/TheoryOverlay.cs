@@ -92,7 +92,8 @@ public static class TheoryOverlay
 
     /// <summary>Whether the paper's theory describes this economy.</summary>
     public static bool Covers(Parameters p) =>
-        p is { Network: null, Topology: Topology.Regular, Model: not ModelKind.DemandLed, Rationing: Rationing.Proportional };
+        p.Model is ModelKind.Inventory or ModelKind.Perishable
+        && p is { Network: null, Topology: Topology.Regular, Rationing: Rationing.Proportional };
 
     private static IEnumerable<Threshold> For(Parameters p, params Axis[] axes)
     {

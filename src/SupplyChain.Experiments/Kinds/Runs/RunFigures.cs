@@ -70,7 +70,7 @@ public sealed record RunFigures(RunPlan Plan, RunSummary Summary, IReadOnlyList<
     public LineFigure Output()
     {
         // A real economy loses a few per cent, which would not show on an axis that has room for both totals.
-        bool inShares = Economy.Model == ModelKind.DemandLed;
+        bool inShares = Measure.IsReadByLoss(Economy);
         double output = inShares ? Summary.StationaryTotalOutput / 100 ?? 1 : 1,
             demand = inShares ? StationaryState.TotalFinalDemand(Economy) / 100 : 1;
         ChartSeries[] wanted = HasDemandShocks ? [Curve("finalDemand", demand) with { Style = SeriesStyle.Dashed }] : [];
@@ -99,7 +99,7 @@ public sealed record RunFigures(RunPlan Plan, RunSummary Summary, IReadOnlyList<
         where Series.Any(line => line.Name == panel.Name && line.Steps.Count > 0)
         where panel.Name != "meanKappa" || Economy.HasAdaptiveBuffers
         where panel.Name != "productivity" || Economy.Sigma > 0
-        where panel.Name != "worstSupplierRatio" || Economy.Model != ModelKind.DemandLed
+        where panel.Name != "worstSupplierRatio" || !Measure.IsReadByLoss(Economy)
         select Panel(panel.Name);
 
     public LineFigure Panel(string name)

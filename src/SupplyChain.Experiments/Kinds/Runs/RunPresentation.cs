@@ -18,7 +18,7 @@ public sealed class RunPresentation(RunPlan plan) : Presentation(plan)
             { CrashTime: { } step } => $"crashed at step {Format.Count(step)}",
             { Outcome: Outcome.Runaway } => "ran away",
             { Outcome: null } => "",
-            { LostOutput: { } lost, LowestOutput: { } lowest } when plan.Request.Parameters.Model == ModelKind.DemandLed =>
+            { LostOutput: { } lost, LowestOutput: { } lowest } when Measure.IsReadByLoss(plan.Request.Parameters) =>
                 $"lost {Format.Number(lost, 3)} steps of output; lowest {Format.Percent(lowest)} of normal",
             _ => "survived",
         };

@@ -1,6 +1,5 @@
 using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Requests;
-using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Kinds.Sensitivities;
 
@@ -22,10 +21,7 @@ public sealed class SensitivityKind : ExperimentKind
             "Measures",
             "The results whose variance is to be explained.",
             [.. Measure.All.Select(measure => measure.Name).Except(["meanTimeToCrash", "crashTimeVariance"])],
-            economy =>
-                economy.Model == ModelKind.DemandLed
-                    ? ["lostOutput", "lostDemand", "lowestOutput"]
-                    : ["crashProbability", "lostOutput", "excessVolatility"]
+            economy => Measure.Leading(economy, "lostOutput")
         );
 
     public override string Name => "sensitivity";

@@ -1,3 +1,4 @@
+using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Model;
 
@@ -27,7 +28,7 @@ public sealed class StressTestKind : ExperimentKind
             Default: 50
         )
         {
-            DefaultFor = economy => economy.Model == ModelKind.DemandLed ? 0 : null,
+            DefaultFor = economy => Measure.IsReadByLoss(economy) ? 0 : null,
         };
 
     public override string Name => "stress-test";

@@ -19,7 +19,11 @@ public sealed class StressTestPlan : ExperimentPlan
     public StressTestPlan(ExperimentRequest request)
         : base(request)
     {
-        Study = new(Economy, request.Seed, OutageSteps, Capacity) { LongestOutage = LongestOutage, FindsShortages = IsDemandLed };
+        Study = new(Economy, request.Seed, OutageSteps, Capacity)
+        {
+            LongestOutage = LongestOutage,
+            FindsShortages = FindsShortages,
+        };
         _targets = new(FindTargets);
         _work = new(() => CanRun ? OutageCost.Of(Study, Targets) : 0);
         Columns = new([
@@ -30,7 +34,7 @@ public sealed class StressTestPlan : ExperimentPlan
             new("outcome", "Outcome", ColumnType.Text),
             new("directLoss", "Direct loss"),
             new("size", "Share of total output"),
-            .. IsDemandLed
+            .. FindsShortages
                 ? (Column[])
                     [
                         new("lostDemand", "Lost final demand"),
@@ -52,7 +56,8 @@ public sealed class StressTestPlan : ExperimentPlan
 
     public bool IsByFirm => By == "firm";
 
-    public bool IsDemandLed => Economy.Model == ModelKind.DemandLed;
+    /// <summary>Whether its rows give the lost final demand and the time to the first shortage.</summary>
+    public bool FindsShortages => Economy.Model == ModelKind.DemandLed;
 
     /// <summary>The longest outage tried. Any that outlasts the horizon is the same as one that fills it.</summary>
     public int LongestOutage => Math.Min(Request.Whole(StressTestKind.MaxOutageSteps), Economy.Steps);
@@ -213,7 +218,7 @@ public sealed class StressTestPlan : ExperimentPlan
             ["directLoss"] = Study.DirectLossOf(Targets[index]),
             ["size"] = Study.SizeOf(Targets[index]),
         };
-        if (IsDemandLed)
+        if (FindsShortages)
             (row["lostDemand"], row["timeToShortage"]) = (effect.LostDemand, effect.TimeToShortage);
         foreach (var (column, byFirm) in Descriptions)
             row[column.Name] = byFirm[Targets[index][0]];

@@ -1,16 +1,10 @@
 using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Results;
-using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Kinds.Sweeps;
 
 public sealed class SweepPresentation(SweepPlan plan) : GridPresentation(plan)
 {
-    private string[] Leading =>
-        Grid.Fixed.Model == ModelKind.DemandLed
-            ? ["lostOutput", "lostDemand", "lowestOutput"]
-            : ["crashProbability", "output", "excessVolatility"];
-
     public override IEnumerable<string> Drawable => base.Drawable.OrderBy(name => name != Measure.UsualFor(Grid.Fixed).Name);
 
     protected override IEnumerable<Measure> Measures =>
@@ -37,6 +31,6 @@ public sealed class SweepPresentation(SweepPlan plan) : GridPresentation(plan)
             )
             : ResultTable.Of(
                 await results.RowsAsync(cancellation).ToListAsync(cancellation),
-                [.. Grid.Columns.Select(column => column.Name), .. Leading]
+                [.. Grid.Columns.Select(column => column.Name), .. Measure.Leading(Grid.Fixed, "output")]
             );
 }
