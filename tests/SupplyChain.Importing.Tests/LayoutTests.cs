@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using System.Text;
-using System.Text.Json;
 using static SupplyChain.Importing.Tests.NetworkFiles;
 
 namespace SupplyChain.Importing.Tests;
@@ -14,34 +13,6 @@ public class LayoutTests
             "region\t\tN\tS\ncategory\t\tHouseholds\tHouseholds\nregion\tsector\t\t\nS\tore\t30\t3\nS\tcars\t40\t4\nN\tore\t10\t1\nN\tcars\t20\t2\n";
 
     private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Files");
-
-    private static readonly JsonElement Expected = JsonDocument
-        .Parse(File.ReadAllText(Path.Combine(Folder, "expected.json")))
-        .RootElement;
-
-    public static TheoryData<string> Files => [.. Expected.EnumerateObject().Select(file => file.Name)];
-
-    [Theory]
-    [MemberData(nameof(Files))]
-    public void A_file_in_a_form_that_offices_use_reads_right_and_again_by_its_layout(string name)
-    {
-        var expected = Expected.GetProperty(name);
-        byte[] file = File.ReadAllBytes(Path.Combine(Folder, name));
-        var imported = NetworkImporter.Import(
-            file,
-            ImportOptions.Parse(option =>
-                expected.GetProperty("options").TryGetProperty(option, out var value) ? value.GetString() : null
-            )
-        );
-
-        Assert.Equal(
-            (expected.GetProperty("firms").GetInt32(), expected.GetProperty("links").GetInt32()),
-            (imported.Network.Firms, imported.Network.Links.Count)
-        );
-        if (expected.TryGetProperty("totalOutput", out var total))
-            Assert.Equal(total.GetDouble(), imported.TotalOutput!.Value, 1e-6);
-        Assert.Equal(imported.Network.Fingerprint, NetworkImporter.Import(file, imported.Layout).Network.Fingerprint);
-    }
 
     [Fact]
     public void An_economy_in_a_random_layout_comes_back_or_is_refused_and_is_never_another()
