@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Globalization;
+using SupplyChain.Model.Networks;
 
 namespace SupplyChain.Importing;
 
@@ -71,10 +72,12 @@ public sealed record ImportOptions
             "The header or letter of a list's flows, or none to read the links only.",
             OptionScope.List
         ),
-        new("productColumn", "Product column", "What each link carries, or none.", OptionScope.List),
-        new("stockColumn", "Stock column", "The steps of stock that the customer holds, or none.", OptionScope.List),
-        new("needColumn", "Need column", "How much the customer depends on each link, or none.", OptionScope.List),
-        new("leadTimeColumn", "Lead time column", "The steps in transit, or none.", OptionScope.List),
+        .. AttributeKind.OfLinks.Select(kind => new ImportOption(
+            $"{kind.Name}Column",
+            $"{kind.Label} column",
+            $"Each link's {kind.Label.ToLowerInvariant()}, or none.",
+            OptionScope.List
+        )),
         new("labelColumn", "Label column", "The column of a table's labels; none takes them from the header.", OptionScope.Table),
         new("nameColumn", "Name column", "The column of names beside the labels.", OptionScope.Table),
         new("nameRow", "Name row", "The header row that has the names, if no column does.", OptionScope.Table),

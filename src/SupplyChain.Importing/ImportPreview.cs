@@ -14,8 +14,7 @@ public sealed class ImportPreview
 
     private static readonly string[] TableRoles =
         ["finalDemandColumns", "importsColumns", "outputColumn", "labelColumn", "nameColumn", "regionColumn"],
-        ListRoles =
-        ["supplierColumn", "customerColumn", "flowColumn", "productColumn", "stockColumn", "needColumn", "leadTimeColumn"];
+        ListRoles = [.. ImportOptions.All.Where(option => option.Scope == OptionScope.List).Select(option => option.Name)];
 
     private readonly Dictionary<int, string> _roles = [];
     private readonly List<SheetRow> _headers = [];
@@ -52,12 +51,12 @@ public sealed class ImportPreview
             _headers = _table?.Headers
                 ?? (proposal?.List is { } list ? [list.Row] : [.. top.OrderByDescending(row => row.Filled.Count()).Take(1)]);
             foreach (string role in Roles.Reverse())
-                foreach (
-                    int column in Layout.Columns(role, proposal?.List is { IsMissing: true } ? [] : _headers, column =>
-                        _table?.Square.Contains(column) != true
-                    )
+            foreach (
+                int column in Layout.Columns(role, proposal?.List is { IsMissing: true } ? [] : _headers, column =>
+                    _table?.Square.Contains(column) != true
                 )
-                    _roles[column] = role;
+            )
+                _roles[column] = role;
         }
         catch (NetworkImportException)
         {

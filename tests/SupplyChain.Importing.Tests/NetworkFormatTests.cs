@@ -72,6 +72,30 @@ public class NetworkFormatTests
     }
 
     [Fact]
+    public void The_attributes_of_release_1_1_0_keep_their_bytes_and_their_fingerprint()
+    {
+        byte[] stored = Convert.FromHexString(
+            "53434E02010201014101420001000000000000004001016E000101730001017200010170010000000000001040000000000000F0BF"
+                + "01000000000000E03F000000000000F0BF010000000000001840000000000000F0BF010000000000000840010201C801"
+        );
+        var network = NetworkCodec.Decode(stored);
+        Assert.Equal(new Guid("7bf447f7-b30b-a3e6-839a-18bea972eded"), network.Fingerprint);
+        Assert.Equal(stored, NetworkCodec.Encode(network));
+        Assert.Equal(
+            ["n", "s", "r", 4.0, 0.5, 6.0, "p", 3.0, Need.Optional, 200],
+            AttributeKind.All.Take(10).Select(kind => kind.Of(network, 0))
+        );
+    }
+
+    [Fact]
+    public void Every_column_of_attributes_stands_once_in_the_table_under_a_tag_of_its_own()
+    {
+        var columns = typeof(FirmAttributes).GetProperties().Concat(typeof(LinkAttributes).GetProperties());
+        Assert.Equal(columns.Where(column => column.CanWrite).ToHashSet(), [.. AttributeKind.All.Select(kind => kind.Property)]);
+        Assert.Equal(Enumerable.Range(0, AttributeKind.All.Count), AttributeKind.All.Select(kind => (int)kind.Tag));
+    }
+
+    [Fact]
     public void Stored_bytes_that_are_cut_short_or_declare_too_much_are_refused()
     {
         byte[] bytes = NetworkCodec.Encode(Small);

@@ -11,6 +11,7 @@ internal static class ApiDocument
     public static void Configure(OpenApiOptions options) =>
         options
             .AddSchemaTransformer(StateMissingType)
+            .AddSchemaTransformer(Networks.FirmList.Describe)
             .AddOperationTransformer<RequestSchemas>()
             .AddOperationTransformer<OperationIds>()
             .AddDocumentTransformer<ErrorResponses>()

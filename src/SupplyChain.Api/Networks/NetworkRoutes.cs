@@ -141,31 +141,8 @@ internal sealed class NetworkRoutes : IRoutes
     private static async Task<NetworkView> Get(Guid id, NetworkStore store, CancellationToken cancellation) =>
         await store.FindAsync(id, cancellation) ?? throw NetworkStore.NotFound(id);
 
-    private static async Task<FirmList> Firms(Guid id, NetworkStore store, CancellationToken cancellation)
-    {
-        var network = await store.LoadAsync(id, cancellation) ?? throw NetworkStore.NotFound(id);
-        var profile = new NetworkProfile(network);
-        var described = network.FirmAttributes;
-        return new(
-            network.Labels.Select(
-                (label, firm) =>
-                    new FirmRow(
-                        label,
-                        profile.Suppliers[firm],
-                        profile.Customers[firm],
-                        network.FinalDemand?[firm] ?? described.FinalDemand?[firm],
-                        network.FinalDemand is not null || described.FinalDemand?[firm] is not null
-                            ? profile.Output![firm]
-                            : null,
-                        described.Names?[firm],
-                        described.Sectors?[firm],
-                        described.Regions?[firm],
-                        described.Stock?[firm],
-                        described.SpareCapacity?[firm]
-                    )
-            )
-        );
-    }
+    private static async Task<FirmList> Firms(Guid id, NetworkStore store, CancellationToken cancellation) =>
+        FirmList.Of(await store.LoadAsync(id, cancellation) ?? throw NetworkStore.NotFound(id));
 
     private static Task<PushStreamHttpResult> Download(Guid id, NetworkStore store, CancellationToken cancellation) =>
         AsCsv(id, store, "", NetworkCsv.WriteAsync, cancellation);
@@ -195,20 +172,4 @@ internal sealed class NetworkRoutes : IRoutes
         await store.DeleteAsync(id, Caller.From(user), cancellation);
         return TypedResults.NoContent();
     }
-
-    private sealed record FirmList(IEnumerable<FirmRow> Rows);
-
-    /// <param name="Output">Stationary output, where the network itself fixes it.</param>
-    private sealed record FirmRow(
-        string Firm,
-        int Suppliers,
-        int Customers,
-        double? FinalDemand,
-        double? Output,
-        string? Name,
-        string? Sector,
-        string? Region,
-        double? Stock,
-        double? SpareCapacity
-    );
 }

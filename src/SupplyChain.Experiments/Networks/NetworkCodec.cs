@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Runtime.InteropServices;
 using System.Text;
 using SupplyChain.Model.Networks;
@@ -9,19 +10,22 @@ namespace SupplyChain.Experiments.Networks;
 /// Version 1: "SCN", the version, a flags byte, the counts of firms and links, the labels (UTF-8, each after its length), each
 /// link's supplier and customer, then the flows and the final demand where flagged. Integers are LEB128, amounts are
 /// little-endian doubles. It is not compressed, so decoding takes memory in proportion to the bytes given.
-/// Version 2 is for a network with attributes. The same is followed by a column for each attribute: a byte that says whether it
-/// is there, and then an entry for each firm or link. Absent text is empty, and an absent amount is -1.
+/// Version 2 adds the ten attributes of release 1.1.0: for each, a byte that says whether it is there, and then an entry for each
+/// firm or link. Version 3 adds any: their number, and each one's tag and entries. A network takes the lowest version that holds it.
 /// </remarks>
 public static class NetworkCodec
 {
     private const byte Plain = 1,
-        WithAttributes = 2,
+        FixedColumns = 2,
+        TaggedColumns = 3,
         HasFlows = 1,
         HasFinalDemand = 2;
     private const int MaxFirms = 10_000_000,
         MaxLinks = 50_000_000;
 
     private static readonly UTF8Encoding StrictUtf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
+
+    private static readonly byte[] FixedTags = [0, 1, 2, 6, 3, 4, 5, 7, 8, 9];
 
     private static ReadOnlySpan<byte> Signature => "SCN"u8;
 
@@ -37,11 +41,14 @@ public static class NetworkCodec
 
     private static void Write(SupplyNetwork network, Stream stream)
     {
-        var (ofFirms, ofLinks) = (network.FirmAttributes, network.LinkAttributes);
-        bool isPlain = ofFirms == FirmAttributes.None && ofLinks == LinkAttributes.None;
+        var kinds = AttributeKind.All.Where(kind => kind.IsIn(network)).ToList();
+        byte version =
+            kinds.Count == 0 ? Plain
+            : kinds.TrueForAll(kind => FixedTags.Contains(kind.Tag)) ? FixedColumns
+            : TaggedColumns;
         using var writer = new BinaryWriter(stream, StrictUtf8, leaveOpen: true);
         writer.Write(Signature);
-        writer.Write(isPlain ? Plain : WithAttributes);
+        writer.Write(version);
         writer.Write((byte)((network.Flows is null ? 0 : HasFlows) | (network.FinalDemand is null ? 0 : HasFinalDemand)));
         writer.Write7BitEncodedInt(network.Firms);
         writer.Write7BitEncodedInt(network.Links.Count);
@@ -54,23 +61,13 @@ public static class NetworkCodec
         }
         foreach (double amount in (network.Flows ?? []).Concat(network.FinalDemand ?? []))
             writer.Write(amount);
-        if (isPlain)
-            return;
 
-        foreach (var texts in (IReadOnlyList<string?>?[])[ofFirms.Names, ofFirms.Sectors, ofFirms.Regions, ofLinks.Products])
-            Column(texts, text => writer.Write(text ?? ""));
-        foreach (
-            var amounts in (IReadOnlyList<double?>?[])[ofFirms.Stock, ofFirms.SpareCapacity, ofFirms.FinalDemand, ofLinks.Stock]
-        )
-            Column(amounts, amount => writer.Write(amount ?? -1));
-        Column(ofLinks.Needs, need => writer.Write((byte)need));
-        Column(ofLinks.LeadTimes, writer.Write7BitEncodedInt);
-
-        void Column<T>(IReadOnlyList<T>? entries, Action<T> write)
+        if (version == TaggedColumns)
+            writer.Write((byte)kinds.Count);
+        foreach (var kind in version == FixedColumns ? FixedTags.Select(Tagged) : kinds)
         {
-            writer.Write(entries is not null);
-            foreach (var entry in entries ?? [])
-                write(entry);
+            writer.Write(version == TaggedColumns ? kind.Tag : Convert.ToByte(kind.IsIn(network)));
+            kind.Write(network, writer, writer.Write7BitEncodedInt);
         }
     }
 
@@ -93,9 +90,9 @@ public static class NetworkCodec
     private static SupplyNetwork Read(BinaryReader reader)
     {
         byte version = reader.ReadByte();
-        if (version is not (Plain or WithAttributes))
+        if (version is < Plain or > TaggedColumns)
             throw new InvalidDataException(
-                $"The network is stored in format {version}; this release reads formats {Plain} and {WithAttributes}."
+                $"The network is stored in format {version}; this release reads formats up to {TaggedColumns}."
             );
         byte flags = reader.ReadByte();
         if (flags > (HasFlows | HasFinalDemand))
@@ -107,7 +104,20 @@ public static class NetworkCodec
         var links = ReadMany(linkCount, () => new Link(reader.Read7BitEncodedInt(), reader.Read7BitEncodedInt()));
         var flows = (flags & HasFlows) == 0 ? null : ReadMany(linkCount, reader.ReadDouble);
         var finalDemand = (flags & HasFinalDemand) == 0 ? null : ReadMany(firms, reader.ReadDouble);
-        var (ofFirms, ofLinks) = version == Plain ? default : ReadAttributes(reader, firms, linkCount);
+        var columns = new Dictionary<AttributeKind, IList?>();
+        int columnCount =
+            version == Plain ? 0
+            : version == FixedColumns ? FixedTags.Length
+            : reader.ReadByte();
+        for (int column = 0; column < columnCount; column++)
+        {
+            var kind = Tagged(version == TaggedColumns ? reader.ReadByte() : FixedTags[column]);
+            if (version == TaggedColumns || reader.ReadBoolean())
+                columns.Add(
+                    kind,
+                    kind.Column(Enumerable.Range(0, kind.IsOfLinks ? linkCount : firms).Select(_ => ReadValue(reader, kind.Unit)))
+                );
+        }
 
         if (Remaining(reader) > 0)
             throw new FormatException("Bytes follow its end.");
@@ -120,41 +130,21 @@ public static class NetworkCodec
             ImmutableCollectionsMarshal.AsImmutableArray(links),
             flows is null ? null : ImmutableCollectionsMarshal.AsImmutableArray(flows),
             finalDemand
-        ).With(ofFirms, ofLinks);
+        ).WithColumns(kind => columns.GetValueOrDefault(kind)?.Cast<object?>());
     }
 
-    private static (FirmAttributes, LinkAttributes) ReadAttributes(BinaryReader reader, int firms, int links)
-    {
-        var ofFirms = new FirmAttributes
+    private static AttributeKind Tagged(byte tag) =>
+        AttributeKind.All.FirstOrDefault(kind => kind.Tag == tag)
+        ?? throw new InvalidDataException($"The network has an attribute of a later release, with the tag {tag}.");
+
+    private static object? ReadValue(BinaryReader reader, Unit unit) =>
+        unit switch
         {
-            Names = Texts(firms),
-            Sectors = Texts(firms),
-            Regions = Texts(firms),
+            Unit.Text => ReadText(reader) is not "" and var text ? text : null,
+            Unit.WholeSteps => reader.Read7BitEncodedInt(),
+            Unit.Need => (Need)reader.ReadByte(),
+            _ => reader.ReadDouble() is not -1 and var amount ? amount : null,
         };
-        var products = Texts(links);
-        return (
-            ofFirms with
-            {
-                Stock = Amounts(firms),
-                SpareCapacity = Amounts(firms),
-                FinalDemand = Amounts(firms),
-            },
-            new()
-            {
-                Products = products,
-                Stock = Amounts(links),
-                Needs = Column(links, () => (Need)reader.ReadByte()),
-                LeadTimes = Column(links, reader.Read7BitEncodedInt),
-            }
-        );
-
-        T[]? Column<T>(int count, Func<T> read) => reader.ReadBoolean() ? ReadMany(count, read) : null;
-
-        string?[]? Texts(int count) => Column(count, () => ReadText(reader) is not "" and var text ? text : null);
-
-        double?[]? Amounts(int count) =>
-            Column<double?>(count, () => reader.ReadDouble() is not -1 and var amount ? amount : null);
-    }
 
     private static string ReadText(BinaryReader reader) =>
         StrictUtf8.GetString(reader.ReadBytes(ReadCount(reader, int.MaxValue, 1)));

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using SupplyChain.Experiments.Files;
-using SupplyChain.Importing.Attributes;
 using SupplyChain.Importing.Reading;
 using SupplyChain.Model.Networks;
 
@@ -37,18 +36,8 @@ public static class NetworkCsv
     )
     {
         // Without a byte-order mark Excel garbles accents; with one, some scripts misread the header. So only where needed.
-        var firms = network.FirmAttributes;
-        IReadOnlyList<string?>?[] texts =
-        [
-            network.Labels,
-            firms.Names,
-            firms.Sectors,
-            firms.Regions,
-            network.LinkAttributes.Products,
-        ];
-        var encoding = new UTF8Encoding(
-            encoderShouldEmitUTF8Identifier: !texts.SelectMany(column => column ?? []).All(text => Ascii.IsValid(text))
-        );
+        var texts = AttributeKind.All.SelectMany(kind => kind.In(network) as IEnumerable<string?> ?? []).Concat(network.Labels);
+        var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: !texts.All(text => Ascii.IsValid(text)));
         await using var writer = new StreamWriter(destination, encoding, 1 << 16, leaveOpen: true);
         foreach (string line in lines)
             await writer.WriteAsync(line.AsMemory(), cancellation);

@@ -11,8 +11,7 @@ internal sealed class FirmFile(SupplyNetwork network, ImportOptions options) : I
     private readonly NameIndex _firms = new(network);
 
     public string Expected =>
-        "A table of firms needs a column of their labels, and one headed name, sector, region, stock, spareCapacity, "
-        + "finalDemand or output.";
+        $"A table of firms needs a column of their labels, and one headed {string.Join(", ", AttributeKind.OfFirms.Select(kind => kind.Name))} or output.";
 
     public int RateHeader(SheetRow row) =>
         row.Filled.Count() < 2 ? 0 : row.Filled.Count(text => IsOutput(text) || AttributeUnder(text) is not null);
@@ -72,7 +71,7 @@ internal sealed class FirmFile(SupplyNetwork network, ImportOptions options) : I
             IsOutput(header[column].Text) || AttributeKind.FinalDemand.Heads(header[column].Text)
         );
         var values = columns.Except(ofDemand).ToDictionary(column => AttributeUnder(header[column].Text)!, ReadColumn);
-        var described = AttributeKind.Apply(network, attribute => values.GetValueOrDefault(attribute));
+        var described = network.WithValues(attribute => values.GetValueOrDefault(attribute));
         return ofDemand.Count == 0 ? described : WithFinalDemand(described, rows, header, ofDemand, sheet, log);
 
         int Choose(IGrouping<AttributeKind?, int> rivals)
@@ -90,9 +89,9 @@ internal sealed class FirmFile(SupplyNetwork network, ImportOptions options) : I
         Func<int, object?> ReadColumn(int column)
         {
             var attribute = AttributeUnder(header[column].Text)!;
-            bool isPercent = attribute == AttributeKind.SpareCapacity && header[column].Text.Contains('%');
+            bool isPercent = attribute.Unit == Unit.Share && header[column].Text.Contains('%');
             object?[] read = new object?[network.Firms];
-            foreach (var (firm, row) in rows.Where(entry => !AttributeKind.IsUnsaid(entry.Value[column])))
+            foreach (var (firm, row) in rows.Where(entry => !entry.Value[column].IsUnsaid()))
             {
                 var cell =
                     isPercent && row[column] is { Number: null or > 1 } plain ? new(plain.Text.TrimEnd('%') + "%") : row[column];
@@ -129,7 +128,7 @@ internal sealed class FirmFile(SupplyNetwork network, ImportOptions options) : I
         // A firm with both gets its final demand, which is read last.
         columns = [.. columns.OrderByDescending(column => IsOutput(header[column].Text))];
         var cells = rows.SelectMany(entry => columns.Select(column => (Firm: entry.Key, Row: entry.Value, Column: column)))
-            .Where(cell => !AttributeKind.IsUnsaid(cell.Row[cell.Column]))
+            .Where(cell => !cell.Row[cell.Column].IsUnsaid())
             .ToList();
         var amounts = new AmountReader(
             options.DecimalMark ?? AmountReader.MarkOf(rows.Values.SelectMany(row => columns.Select(column => row[column]))),

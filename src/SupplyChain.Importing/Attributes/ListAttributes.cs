@@ -15,12 +15,16 @@ internal sealed class ListAttributes
             if (state.Options.Columns(attribute.Name + "Column", [header]) is [var column, ..])
                 _sources.Add(new(attribute, "", column, header[column].Text));
         foreach (var attribute in AttributeKind.OfFirms)
-            foreach (string end in (string[])["supplier", "customer"])
-                if (Find(header, columns, attribute, end) is { } column)
-                    _sources.Add(new(attribute, end, column, header[column].Text));
+        foreach (string end in (string[])["supplier", "customer"])
+            if (Find(header, columns, attribute, end) is { } column)
+                _sources.Add(new(attribute, end, column, header[column].Text));
     }
 
-    public static int? Find(SheetRow header, ListColumns columns, AttributeKind attribute, string end = "") =>
+    /// <summary>The option for each attribute of links, with the column that has it.</summary>
+    public static IEnumerable<(string Option, int? Column)> Find(SheetRow header, ListColumns columns) =>
+        AttributeKind.OfLinks.Select(kind => (kind.Name + "Column", Find(header, columns, kind, "")));
+
+    private static int? Find(SheetRow header, ListColumns columns, AttributeKind attribute, string end) =>
         Enumerable
             .Range(0, header.Cells.Length)
             .Where(column => !columns.Has(column) && attribute.Heads(header[column].Text, end))
@@ -35,7 +39,7 @@ internal sealed class ListAttributes
         foreach (var source in _sources)
         {
             var cell = row[source.Column];
-            if (source.Flaw is not null || AttributeKind.IsUnsaid(cell) || (customer is null && source.End != "supplier"))
+            if (source.Flaw is not null || cell.IsUnsaid() || (customer is null && source.End != "supplier"))
                 continue;
             var key = source.End switch
             {
@@ -78,15 +82,16 @@ internal sealed class ListAttributes
         _state.Log.Note($"Attributes were read from {Wording.List(used.Select(source => source.Header))}.");
         // Firms without output have been dropped, so the others have new numbers.
         int[] asRead = [.. network.Labels.Select(builder.Firm)];
-        return AttributeKind.Apply(network, attribute => used.FindAll(source => source.Attribute == attribute)
-                is [var first, ..] sources
+        return network.WithValues(attribute =>
+            used.FindAll(source => source.Attribute == attribute) is [var first, ..] sources
                 ? place =>
                 {
                     var (from, to) = first.End == "" ? network.Links[place] : new(place, place);
                     var key = new Link(asRead[from], asRead[to]);
                     return first.Values.GetValueOrDefault(key) ?? sources[^1].Values.GetValueOrDefault(key);
                 }
-        : null);
+                : null
+        );
     }
 
     /// <param name="End">"supplier" or "customer" for a firm's attribute, which is kept under the firm's link to itself.</param>

@@ -40,9 +40,7 @@ internal sealed class NeedsFile(SupplyNetwork network, ImportOptions options) : 
                 log.Fault(row, labels, Invariant($"{Wording.Quote(input)} is also the label of row {inputs[input].Number}."));
             if (row.FirstFilledFrom(header.Cells.Length) is >= 0 and int beyond)
                 log.Fault(row, beyond, "The row has more values than the header has names.");
-            foreach (
-                int column in buyers.Values.Where(column => !AttributeKind.IsUnsaid(row[column]) && NeedIn(row, column) is null)
-            )
+            foreach (int column in buyers.Values.Where(column => !row[column].IsUnsaid() && NeedIn(row, column) is null))
                 log.Fault(row, column, AttributeKind.LinkNeed.Complaint(row[column]));
         }
         _buyers.Report("firm or sector", log);
@@ -60,7 +58,7 @@ internal sealed class NeedsFile(SupplyNetwork network, ImportOptions options) : 
         );
         if (said < needs.Length && network.LinkAttributes.Needs is null)
             log.Warn($"The table gives no need for {Wording.Count(needs.Length - said, "link")}. Those stay critical.");
-        return AttributeKind.Apply(network, attribute => attribute == AttributeKind.LinkNeed ? link => needs[link] : null);
+        return network.WithValues(attribute => attribute == AttributeKind.LinkNeed ? link => needs[link] : null);
 
         // The most specific cell that says something counts.
         object? NeedOf(int link)
@@ -68,16 +66,16 @@ internal sealed class NeedsFile(SupplyNetwork network, ImportOptions options) : 
             var (supplier, customer) = network.Links[link];
             var sectors = network.FirmAttributes.Sectors;
             foreach (string? buyer in (ReadOnlySpan<string?>)[network.Labels[customer], sectors?[customer]])
-                foreach (
-                    string? input in (ReadOnlySpan<string?>)
-                        [network.Labels[supplier], network.LinkAttributes.Products?[link], sectors?[supplier]]
+            foreach (
+                string? input in (ReadOnlySpan<string?>)
+                    [network.Labels[supplier], network.LinkAttributes.Products?[link], sectors?[supplier]]
+            )
+                if (
+                    buyers.TryGetValue(buyer ?? "", out int column)
+                    && inputs.TryGetValue(input ?? "", out var row)
+                    && NeedIn(row, column) is { } need
                 )
-                    if (
-                        buyers.TryGetValue(buyer ?? "", out int column)
-                        && inputs.TryGetValue(input ?? "", out var row)
-                        && NeedIn(row, column) is { } need
-                    )
-                        return need;
+                    return need;
             return null;
         }
     }

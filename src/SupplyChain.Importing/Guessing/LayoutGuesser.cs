@@ -123,8 +123,8 @@ internal static class LayoutGuesser
                 }
             );
 
-        foreach (var attribute in AttributeKind.OfLinks)
-            layout = layout.Or(attribute.Name + "Column", Name(ListAttributes.Find(header.Row, columns, attribute)));
+        foreach (var (option, column) in ListAttributes.Find(header.Row, columns))
+            layout = layout.Or(option, Name(column));
         return new(
             sheet,
             layout.With("square", ImportOptions.None),

@@ -23,26 +23,4 @@ public sealed record FirmAttributes
 
     /// <summary>The final demand of those firms for which it is known, in a network with flows but no final demand of its own.</summary>
     public IReadOnlyList<double?>? FinalDemand { get; init; }
-
-    /// <summary>Every column, in the order in which a network's fingerprint takes them.</summary>
-    internal AttributeColumn[] Columns =>
-        [
-            AttributeColumn.Text("name", Names),
-            AttributeColumn.Text("sector", Sectors),
-            AttributeColumn.Text("region", Regions),
-            AttributeColumn.Amounts("stock", Stock),
-            AttributeColumn.Amounts("spareCapacity", SpareCapacity),
-            AttributeColumn.Amounts("finalDemand", FinalDemand),
-        ];
-
-    internal FirmAttributes Copy() =>
-        new()
-        {
-            Names = AttributeColumn.Copy(Names),
-            Sectors = AttributeColumn.Copy(Sectors),
-            Regions = AttributeColumn.Copy(Regions),
-            Stock = AttributeColumn.Copy(Stock),
-            SpareCapacity = AttributeColumn.Copy(SpareCapacity),
-            FinalDemand = AttributeColumn.Copy(FinalDemand),
-        };
 }

@@ -33,30 +33,4 @@ public sealed record LinkAttributes
 
     /// <summary>The whole steps that goods spend in transit.</summary>
     public IReadOnlyList<int>? LeadTimes { get; init; }
-
-    /// <summary>Every column, in the order in which a network's fingerprint takes them.</summary>
-    internal AttributeColumn[] Columns =>
-        [
-            AttributeColumn.Text("product", Products),
-            AttributeColumn.Amounts("stock", Stock),
-            AttributeColumn.Of("need", Needs, Enum.IsDefined, "critical, important or optional", (to, need) =>
-                to.Write((byte)need)
-            ),
-            AttributeColumn.Of(
-                "leadTime",
-                LeadTimes,
-                steps => steps is >= 0 and <= MostLeadTime,
-                "from 0 to 365",
-                (to, steps) => to.Write(steps)
-            ),
-        ];
-
-    internal LinkAttributes Copy() =>
-        new()
-        {
-            Products = AttributeColumn.Copy(Products),
-            Stock = AttributeColumn.Copy(Stock),
-            Needs = AttributeColumn.Copy(Needs, Need.Critical),
-            LeadTimes = AttributeColumn.Copy(LeadTimes),
-        };
 }

@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Collections.Immutable;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
@@ -60,8 +61,13 @@ public sealed class SupplyNetwork
         (FirmAttributes, LinkAttributes) = (ofFirms, ofLinks);
         _fingerprint = new(Hash);
 
-        Check(ofFirms.Columns, Firms, "firm");
-        Check(ofLinks.Columns, Links.Count, "link");
+        foreach (var kind in AttributeKind.All)
+        {
+            if (kind.In(this) is { } column && (column.Count != kind.CountIn(this) || !column.Cast<object?>().All(kind.Admits)))
+                throw new ArgumentException(
+                    $"Each {(kind.IsOfLinks ? "link" : "firm")} needs one {kind.Name}, which is {kind.Allowed}."
+                );
+        }
         if (ofFirms.FinalDemand is not null && (Flows is null || FinalDemand is not null))
             throw new ArgumentException("A firm's finalDemand is for a network with flows and no final demand.", nameof(ofFirms));
     }
@@ -93,7 +99,11 @@ public sealed class SupplyNetwork
     /// <summary>The same network with copies of these attributes in place of its own. Those not given are kept.</summary>
     /// <exception cref="ArgumentException">A column has the wrong length, or a value that is not allowed.</exception>
     public SupplyNetwork With(FirmAttributes? firms = null, LinkAttributes? links = null) =>
-        new(this, firms?.Copy() ?? FirmAttributes, links?.Copy() ?? LinkAttributes);
+        WithColumns(kind =>
+            (kind.IsOfLinks ? links : (object?)firms) is { } given
+                ? ((IEnumerable?)kind.Property.GetValue(given))?.Cast<object?>() ?? []
+                : null
+        );
 
     /// <summary>What to call a firm: its name, or else its label.</summary>
     public string NameOf(int firm) => FirmAttributes.Names?[firm] ?? Labels[firm];
@@ -102,13 +112,24 @@ public sealed class SupplyNetwork
     public string ProductOf(int link) =>
         LinkAttributes.Products?[link] ?? FirmAttributes.Sectors?[Links[link].Supplier] ?? Labels[Links[link].Supplier];
 
-    private static void Check(AttributeColumn[] columns, int count, string owner)
+    /// <summary>The network with new values, by the number of the firm or link. Where there is none, it keeps its own.</summary>
+    internal SupplyNetwork WithValues(Func<AttributeKind, Func<int, object?>?> valuesOf) =>
+        WithColumns(kind =>
+            valuesOf(kind) is { } given
+                ? Enumerable.Range(0, kind.CountIn(this)).Select(place => given(place) ?? kind.Of(this, place))
+                : null
+        );
+
+    /// <param name="columnOf">A whole new column, or null to keep the network's own.</param>
+    internal SupplyNetwork WithColumns(Func<AttributeKind, IEnumerable<object?>?> columnOf)
     {
-        foreach (var column in columns.Where(column => column.Count is not null))
+        var (firms, links) = (FirmAttributes with { }, LinkAttributes with { });
+        foreach (var kind in AttributeKind.All)
         {
-            if (column.Count != count || !column.IsValid())
-                throw new ArgumentException($"Each {owner} needs one {column.Name}, which is {column.Allowed}.");
+            if (columnOf(kind) is { } values)
+                kind.Property.SetValue(kind.IsOfLinks ? links : firms, kind.Column(values));
         }
+        return new(this, firms, links);
     }
 
     private Guid Hash()
@@ -127,12 +148,10 @@ public sealed class SupplyNetwork
                 writer.Write(amount);
 
             // Absent columns add nothing, so a network without attributes keeps the fingerprint under which it is stored.
-            foreach (var (position, column) in FirmAttributes.Columns.Concat(LinkAttributes.Columns).Index())
+            foreach (var kind in AttributeKind.All.Where(kind => kind.IsIn(this)))
             {
-                if (column.Count is null)
-                    continue;
-                writer.Write(position);
-                column.Write(writer);
+                writer.Write((int)kind.Tag);
+                kind.Write(this, writer, writer.Write);
             }
         }
         return new Guid(sha.Hash.AsSpan(0, 16));
