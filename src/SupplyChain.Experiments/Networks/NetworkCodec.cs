@@ -143,6 +143,7 @@ public static class NetworkCodec
             Unit.Text => ReadText(reader) is not "" and var text ? text : null,
             Unit.WholeSteps => reader.Read7BitEncodedInt(),
             Unit.Need => (Need)reader.ReadByte(),
+            Unit.YesOrNo => reader.ReadSByte() is >= 0 and var answer ? answer > 0 : null,
             _ => reader.ReadDouble() is not -1 and var amount ? amount : null,
         };
 

@@ -71,6 +71,7 @@ public static class NetworkCsv
         {
             string text => CsvText.Cell(Labels.Guard(text)),
             double amount => Amount(amount),
+            bool yes => yes ? "yes" : "no",
             _ => FormattableString.Invariant($"{value}").ToLowerInvariant(),
         };
 

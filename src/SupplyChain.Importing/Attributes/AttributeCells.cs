@@ -22,13 +22,19 @@ internal static class AttributeCells
         object? value = kind.Unit switch
         {
             Unit.Text => Labels.Fault(cell) is null ? Labels.Tidy(cell.Text) : null,
-            Unit.Share when cell.Text is [.. var digits, '%'] => Number(new(digits), mark) / 100,
+            Unit.Share or Unit.Rate when cell.Text is [.. var digits, '%'] => Number(new(digits), mark) / 100,
             Unit.WholeSteps => Number(cell, mark) is <= int.MaxValue and var steps && steps % 1 == 0 ? (int)steps : null,
             Unit.Need => (cell.Text.ToUpperInvariant(), Number(cell, mark)) switch
             {
                 ("CRITICAL", _) or (_, 1) => Need.Critical,
                 ("IMPORTANT", _) or (_, 0.5) => Need.Important,
                 ("OPTIONAL", _) or (_, 0) => Need.Optional,
+                _ => null,
+            },
+            Unit.YesOrNo => cell.Text.ToUpperInvariant() switch
+            {
+                "YES" or "Y" or "TRUE" or "1" => true,
+                "NO" or "N" or "FALSE" or "0" => false,
                 _ => null,
             },
             _ => Number(cell, mark),

@@ -11,12 +11,21 @@ internal enum Unit
     Steps,
     WholeSteps,
     Share,
+    Rate,
     Need,
+    YesOrNo,
 }
 
 /// <summary>Something that a network may say of its firms or links. Storage, files, routes and pages follow from <see cref="All"/>.</summary>
 /// <remarks>The tag marks its column in stored networks and in fingerprints, so it never changes. Synonyms are its other headers.</remarks>
-internal sealed record AttributeKind(byte Tag, string Name, PropertyInfo Property, Unit Unit, string Synonyms = "")
+internal sealed record AttributeKind(
+    byte Tag,
+    string Name,
+    PropertyInfo Property,
+    Unit Unit,
+    string Synonyms = "",
+    double Most = double.MaxValue
+)
 {
     private const string StockHeaders = "stockdays daysofstock";
 
@@ -31,10 +40,18 @@ internal sealed record AttributeKind(byte Tag, string Name, PropertyInfo Propert
         new(6, "product", Link(nameof(LinkAttributes.Products)), Unit.Text),
         new(7, "stock", Link(nameof(LinkAttributes.Stock)), Unit.Steps, StockHeaders),
         new(8, "need", Link(nameof(LinkAttributes.Needs)), Unit.Need),
-        new(9, "leadTime", Link(nameof(LinkAttributes.LeadTimes)), Unit.WholeSteps, "leadtimedays")
-        {
-            Most = LinkAttributes.MostLeadTime,
-        },
+        new(9, "leadTime", Link(nameof(LinkAttributes.LeadTimes)), Unit.WholeSteps, "leadtimedays", LinkAttributes.MostLeadTime),
+        new(10, "outputStock", Firm(nameof(FirmAttributes.OutputStock)), Unit.Steps, "finishedgoods finishedgoodsstock fgstock"),
+        new(11, "patienceSteps", Firm(nameof(FirmAttributes.PatienceSteps)), Unit.Steps, "patience customerpatience"),
+        new(12, "valueAdded", Firm(nameof(FirmAttributes.ValueAdded)), Unit.Amount, "grossvalueadded addedvalue gva va"),
+        new(13, "margin", Firm(nameof(FirmAttributes.Margin)), Unit.Share, "grossmargin profitmargin contributionmargin", 1),
+        new(14, "jobs", Firm(nameof(FirmAttributes.Jobs)), Unit.Amount, "employees employment headcount staff workers fte"),
+        new(15, "failureRate", Firm(nameof(FirmAttributes.FailureRate)), Unit.Rate, "disruptionrate failuresperyear"),
+        new(16, "timeToRecover", Firm(nameof(FirmAttributes.TimeToRecover)), Unit.Steps, "ttr recoverytime timetorecovery"),
+        new(17, "storable", Firm(nameof(FirmAttributes.Storable)), Unit.YesOrNo, "stockable isstorable"),
+        new(18, "backup", Link(nameof(LinkAttributes.Backup)), Unit.Share, "backupshare secondsource secondsourceshare", 1),
+        new(19, "maxStock", Link(nameof(LinkAttributes.MaxStock)), Unit.Steps, "maximumstock stocklimit"),
+        new(20, "maxBackup", Link(nameof(LinkAttributes.MaxBackup)), Unit.Share, "maximumbackup backuplimit", 1),
     ];
 
     public static IReadOnlyList<AttributeKind> OfFirms { get; } = [.. All.Where(kind => !kind.IsOfLinks)];
@@ -43,8 +60,6 @@ internal sealed record AttributeKind(byte Tag, string Name, PropertyInfo Propert
     public static AttributeKind FirmName { get; } = OfFirm("name");
     public static AttributeKind FinalDemand { get; } = OfFirm("finalDemand");
     public static AttributeKind LinkNeed { get; } = OfLink("need");
-
-    public double Most { get; init; } = double.MaxValue;
 
     public bool IsOfLinks { get; } = Property.DeclaringType == typeof(LinkAttributes);
 
@@ -57,6 +72,7 @@ internal sealed record AttributeKind(byte Tag, string Name, PropertyInfo Propert
         Unit switch
         {
             Unit.Text => "a line of text",
+            Unit.YesOrNo => "yes or no",
             Unit.Need => "critical (1), important (0.5) or optional (0)",
             Unit.Share => $"a share{(Most == 1 ? " from 0 to 1," : "")} such as 0.2 or 20%",
             _ => Most == double.MaxValue ? "a number of 0 or more" : new ValueRange(0, Most).ToString(),
@@ -93,6 +109,7 @@ internal sealed record AttributeKind(byte Tag, string Name, PropertyInfo Propert
             Unit.Text => Of<string>(),
             Unit.WholeSteps => Of<int>(),
             Unit.Need => Of<Need>(),
+            Unit.YesOrNo => Of<bool?>(),
             _ => Of<double?>(),
         };
 
@@ -103,13 +120,15 @@ internal sealed record AttributeKind(byte Tag, string Name, PropertyInfo Propert
                 : null;
     }
 
-    /// <summary>Absent text is written as empty, and an absent amount as -1.</summary>
+    /// <summary>Absent text is written as empty, and any other absent value as -1.</summary>
     public void Write(SupplyNetwork network, BinaryWriter writer, Action<int> writeWhole)
     {
         foreach (object? value in In(network) ?? Array.Empty<object>())
         {
             if (Unit == Unit.Text)
                 writer.Write((string?)value ?? "");
+            else if (Unit == Unit.YesOrNo)
+                writer.Write((sbyte)(value is bool yes ? Convert.ToInt32(yes) : -1));
             else if (value is int steps)
                 writeWhole(steps);
             else if (value is Need need)

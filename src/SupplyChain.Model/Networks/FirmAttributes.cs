@@ -23,4 +23,28 @@ public sealed record FirmAttributes
 
     /// <summary>The final demand of those firms for which it is known, in a network with flows but no final demand of its own.</summary>
     public IReadOnlyList<double?>? FinalDemand { get; init; }
+
+    /// <summary>The steps of normal output that each firm holds as finished goods.</summary>
+    public IReadOnlyList<double?>? OutputStock { get; init; }
+
+    /// <summary>How many steps households wait for each firm's product, on average.</summary>
+    public IReadOnlyList<double?>? PatienceSteps { get; init; }
+
+    /// <summary>Each firm's value added, in the unit of the flows.</summary>
+    public IReadOnlyList<double?>? ValueAdded { get; init; }
+
+    /// <summary>The share of its sales, from 0 to 1, that each firm loses with a lost sale.</summary>
+    public IReadOnlyList<double?>? Margin { get; init; }
+
+    /// <summary>How many people each firm employs.</summary>
+    public IReadOnlyList<double?>? Jobs { get; init; }
+
+    /// <summary>How often each firm fails in a period, on average.</summary>
+    public IReadOnlyList<double?>? FailureRate { get; init; }
+
+    /// <summary>The steps that each firm takes to recover from a failure.</summary>
+    public IReadOnlyList<double?>? TimeToRecover { get; init; }
+
+    /// <summary>Whether each firm's product can be stocked.</summary>
+    public IReadOnlyList<bool?>? Storable { get; init; }
 }

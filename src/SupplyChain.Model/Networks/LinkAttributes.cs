@@ -33,4 +33,13 @@ public sealed record LinkAttributes
 
     /// <summary>The whole steps that goods spend in transit.</summary>
     public IReadOnlyList<int>? LeadTimes { get; init; }
+
+    /// <summary>The share of each link's flow, from 0 to 1, that an outside source can take over.</summary>
+    public IReadOnlyList<double?>? Backup { get; init; }
+
+    /// <summary>The most steps of stock that a plan may give each link.</summary>
+    public IReadOnlyList<double?>? MaxStock { get; init; }
+
+    /// <summary>The most backup, from 0 to 1, that a plan may give each link.</summary>
+    public IReadOnlyList<double?>? MaxBackup { get; init; }
 }
