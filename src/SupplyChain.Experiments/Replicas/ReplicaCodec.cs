@@ -5,27 +5,17 @@ namespace SupplyChain.Experiments.Replicas;
 
 /// <summary>
 /// A replica's stored bytes, little-endian: the outcome (1 byte), the steps simulated and the crash time (4 each, −1 for none),
-/// then the figures (8 each, NaN for none) without any trailing ones that do not exist. New figures go at the end.
+/// then the figures in the order of their tags (8 each, NaN for none), without any trailing ones that do not exist.
 /// </summary>
 public static class ReplicaCodec
 {
     private const int HeaderBytes = 9;
 
-    public static byte[] Encode(in ReplicaResult result)
+    public static byte[] Encode(ReplicaResult result)
     {
-        ReadOnlySpan<double?> figures =
-        [
-            result.LostOutput,
-            result.Output,
-            result.ExcessVolatility,
-            result.SettledExcessVolatility,
-            result.Skewness,
-            result.HouseholdFill,
-            result.FirmVolatility,
-            result.Comovement,
-            result.LostDemand,
-            result.LowestOutput,
-        ];
+        Span<double?> figures = stackalloc double?[ReplicaMeasure.ByTag.Length];
+        foreach (var measure in ReplicaMeasure.ByTag)
+            figures[measure.Tag] = measure.Of(ref result);
         while (figures is [.., null])
             figures = figures[..^1];
 
@@ -44,26 +34,17 @@ public static class ReplicaCodec
             throw new InvalidDataException("A stored replica is damaged.");
 
         int crashTime = BinaryPrimitives.ReadInt32LittleEndian(bytes[5..]);
-        return new((Outcome)bytes[0], BinaryPrimitives.ReadInt32LittleEndian(bytes[1..]), crashTime < 0 ? null : crashTime)
+        var result = new ReplicaResult(
+            (Outcome)bytes[0],
+            BinaryPrimitives.ReadInt32LittleEndian(bytes[1..]),
+            crashTime < 0 ? null : crashTime
+        );
+        foreach (var measure in ReplicaMeasure.ByTag)
         {
-            LostOutput = Figure(bytes, 0),
-            Output = Figure(bytes, 1),
-            ExcessVolatility = Figure(bytes, 2),
-            SettledExcessVolatility = Figure(bytes, 3),
-            Skewness = Figure(bytes, 4),
-            HouseholdFill = Figure(bytes, 5),
-            FirmVolatility = Figure(bytes, 6),
-            Comovement = Figure(bytes, 7),
-            LostDemand = Figure(bytes, 8),
-            LowestOutput = Figure(bytes, 9),
-        };
+            var rest = bytes[Math.Min(bytes.Length, HeaderBytes + measure.Tag * sizeof(double))..];
+            if (BinaryPrimitives.TryReadDoubleLittleEndian(rest, out double figure) && double.IsFinite(figure))
+                measure.Set(ref result, figure);
+        }
+        return result;
     }
-
-    private static double? Figure(ReadOnlySpan<byte> bytes, int position) =>
-        HeaderBytes + position * sizeof(double) is var start
-        && start + sizeof(double) <= bytes.Length
-        && BinaryPrimitives.ReadDoubleLittleEndian(bytes[start..]) is var figure
-        && double.IsFinite(figure)
-            ? figure
-            : null;
 }

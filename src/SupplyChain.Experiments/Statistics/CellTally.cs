@@ -1,3 +1,4 @@
+using SupplyChain.Experiments.Replicas;
 using SupplyChain.Experiments.Results;
 using SupplyChain.Model;
 
@@ -6,31 +7,16 @@ namespace SupplyChain.Experiments.Statistics;
 /// <summary>A cell's statistics in constant memory. Replicas must be added in their order, which fixes every rounding.</summary>
 public sealed class CellTally
 {
-    private static readonly Statistic[] Statistics =
-    [
-        new("output", "Mean output of a firm", replica => replica.Output),
-        new("excessVolatility", "Excess volatility R", replica => replica.ExcessVolatility),
-        new("settledExcessVolatility", "Settled excess volatility", replica => replica.SettledExcessVolatility),
-        new("skewness", "Skewness of output", replica => replica.Skewness),
-        new("householdFill", "Share of household demand met", replica => replica.HouseholdFill),
-        new("firmVolatility", "Single-firm volatility", replica => replica.FirmVolatility),
-        new("comovement", "Comovement", replica => replica.Comovement),
-    ];
+    // The sums and columns of the measures that came before the crash rate stand before its own, and those of later ones after it.
+    private const int TagsBeforeTheRate = 10;
 
-    // These are means over all replicas, so a cell has none if any replica lacks the figure.
-    private static readonly Statistic[] Losses =
-    [
-        new("lostOutput", "Lost output, in steps of normal output", replica => replica.LostOutput),
-        new("lostDemand", "Lost demand, in steps of normal demand", replica => replica.LostDemand),
-        new("lowestOutput", "Lowest output, as a share of normal", replica => replica.LowestOutput),
-    ];
+    private static readonly ReplicaMeasure[] Earlier =
+        [.. ReplicaMeasure.ByTag[..TagsBeforeTheRate].OrderBy(measure => measure.IsLoss)],
+        Later = ReplicaMeasure.ByTag[TagsBeforeTheRate..];
 
-    private const int CrashTime = 0,
-        Lifetime = 1,
-        FirstStatistic = 2;
-
-    private readonly RunningMean[] _means = new RunningMean[FirstStatistic + Statistics.Length];
-    private readonly RunningMean[] _losses = new RunningMean[Losses.Length];
+    private readonly RunningMean[] _means = new RunningMean[ReplicaMeasure.ByTag.Length];
+    private RunningMean _crashTime,
+        _lifetime;
     private CrashRate _rate;
     private int _runaways,
         _exploding;
@@ -48,8 +34,9 @@ public sealed class CellTally
         new("crashProbabilityHigh", "Crash probability, upper 95% bound"),
         .. WithError("crashTime", "Mean crash time"),
         new("crashTimeVariance", "Crash-time variance χ"),
-        .. Statistics.Concat(Losses).SelectMany(statistic => WithError(statistic.Name, statistic.Label)),
+        .. Earlier.SelectMany(measure => WithError(measure.Name, measure.Label)),
         .. CrashRate.Columns,
+        .. Later.SelectMany(measure => WithError(measure.Name, measure.Label)),
     ];
 
     /// <summary>The number of the next replica to add.</summary>
@@ -66,7 +53,7 @@ public sealed class CellTally
         return tally;
     }
 
-    public void Add(in ReplicaResult replica, Parameters cell)
+    public void Add(ReplicaResult replica, Parameters cell)
     {
         Added++;
         if (replica.Outcome == Outcome.NoStationaryState)
@@ -76,22 +63,21 @@ public sealed class CellTally
         if (replica.IsExploding)
             _exploding++;
 
-        _means[CrashTime].Add(replica.CrashTime);
-        _means[Lifetime].Add(replica.CrashTime ?? cell.Steps);
+        _crashTime.Add(replica.CrashTime);
+        _lifetime.Add(replica.CrashTime ?? cell.Steps);
         _rate.Add(replica, cell.EffectiveBurnIn);
-        for (int i = 0; i < Losses.Length; i++)
-            _losses[i].Add(Losses[i].Read(replica));
-        if (replica.Outcome != Outcome.Survived)
-            return;
-        for (int i = 0; i < Statistics.Length; i++)
-            _means[FirstStatistic + i].Add(Statistics[i].Read(replica));
+        foreach (var measure in ReplicaMeasure.ByTag)
+        {
+            if (measure.IsLoss || replica.Outcome == Outcome.Survived)
+                _means[measure.Tag].Add(measure.Of(ref replica));
+        }
     }
 
     /// <summary>Fills in the row's <see cref="Columns"/>.</summary>
     public Row WriteTo(Row row)
     {
-        int replicas = _means[Lifetime].Count,
-            crashes = _means[CrashTime].Count;
+        int replicas = _lifetime.Count,
+            crashes = _crashTime.Count;
         row["status"] = replicas == 0 ? "noStationaryState" : "ok";
         (row["replicas"], row["crashes"], row["runaways"], row["exploding"]) = (replicas, crashes, _runaways, _exploding);
         if (replicas == 0)
@@ -99,16 +85,12 @@ public sealed class CellTally
 
         row["crashProbability"] = (double)crashes / replicas;
         (row["crashProbabilityLow"], row["crashProbabilityHigh"]) = Wilson.Interval(crashes, replicas);
-        row["crashTimeVariance"] = _means[Lifetime].Squares / replicas;
-        _means[CrashTime].WriteTo(row, "crashTime");
-        for (int i = 0; i < Statistics.Length; i++)
-            _means[FirstStatistic + i].WriteTo(row, Statistics[i].Name);
-        if (IsPartial)
-            return row;
-
-        _rate.WriteTo(row);
-        foreach (var (loss, mean) in Losses.Zip(_losses).Where(entry => entry.Second.Count == replicas))
-            mean.WriteTo(row, loss.Name);
+        row["crashTimeVariance"] = _lifetime.Squares / replicas;
+        _crashTime.WriteTo(row, "crashTime");
+        foreach (var measure in ReplicaMeasure.ByTag.Where(measure => !measure.IsLoss || _means[measure.Tag].Count == replicas))
+            _means[measure.Tag].WriteTo(row, measure.Name);
+        if (!IsPartial)
+            _rate.WriteTo(row);
         return row;
     }
 
@@ -119,12 +101,10 @@ public sealed class CellTally
         writer.Write(Added);
         writer.Write(_runaways);
         writer.Write(_exploding);
-        foreach (var mean in IsPartial ? _means : _means.Concat(_losses))
-        {
-            writer.Write(mean.Count);
-            writer.Write(mean.Mean);
-            writer.Write(mean.Squares);
-        }
+        _crashTime.Save(writer);
+        _lifetime.Save(writer);
+        foreach (var measure in Earlier.Where(measure => !(IsPartial && measure.IsLoss)))
+            _means[measure.Tag].Save(writer);
         if (IsPartial)
             return bytes.ToArray();
 
@@ -132,6 +112,11 @@ public sealed class CellTally
         writer.Write(_rate.Crashes);
         foreach (double sum in (ReadOnlySpan<double>)[_rate.CrashAges, _rate.Steps, _rate.Ages, _rate.SquaredAges])
             writer.Write(sum);
+        foreach (var measure in Later.Where(measure => _means[measure.Tag].Count > 0))
+        {
+            writer.Write(measure.Tag);
+            _means[measure.Tag].Save(writer);
+        }
         return bytes.ToArray();
     }
 
@@ -143,19 +128,17 @@ public sealed class CellTally
             Added = reader.ReadInt32(),
             _runaways = reader.ReadInt32(),
             _exploding = reader.ReadInt32(),
+            _crashTime = RunningMean.Load(reader),
+            _lifetime = RunningMean.Load(reader),
         };
-        void Read(RunningMean[] means)
-        {
-            for (int i = 0; i < means.Length; i++)
-                means[i] = new(reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble());
-        }
+        bool HasMore() => reader.BaseStream.Position < state.Length;
 
-        Read(tally._means);
-        tally.IsPartial = reader.BaseStream.Position == state.Length;
+        foreach (var measure in Earlier.TakeWhile(_ => HasMore()))
+            tally._means[measure.Tag] = RunningMean.Load(reader);
+        tally.IsPartial = !HasMore();
         if (tally.IsPartial)
             return tally;
 
-        Read(tally._losses);
         tally._rate = new(
             reader.ReadInt32(),
             reader.ReadInt32(),
@@ -164,17 +147,26 @@ public sealed class CellTally
             reader.ReadDouble(),
             reader.ReadDouble()
         );
+        while (HasMore())
+            tally._means[reader.ReadInt32()] = RunningMean.Load(reader);
         return tally;
     }
 
     private static Column[] WithError(string name, string label) =>
         [new(name, label), new($"{name}Error", $"{label}, standard error")];
 
-    private sealed record Statistic(string Name, string Label, Func<ReplicaResult, double?> Read);
-
     /// <summary>Welford's running mean and sum of squared deviations.</summary>
     private record struct RunningMean(int Count, double Mean, double Squares)
     {
+        public static RunningMean Load(BinaryReader reader) => new(reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble());
+
+        public readonly void Save(BinaryWriter writer)
+        {
+            writer.Write(Count);
+            writer.Write(Mean);
+            writer.Write(Squares);
+        }
+
         public void Add(double? statistic)
         {
             if (statistic is not { } value)
