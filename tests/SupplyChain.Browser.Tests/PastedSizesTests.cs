@@ -21,6 +21,5 @@ public class PastedSizesTests
     public void What_is_in_doubt_is_left_for_the_request_to_refuse(string pasted, string expected) =>
         Assert.Equal(expected, SizesOf(pasted));
 
-    private static string SizesOf(string pasted) =>
-        new ShockDraft { HasOwnSizes = true, Table = pasted }.ToJson(labelled: true)["size"]!.ToJsonString();
+    private static string SizesOf(string pasted) => PastedSizes.Read(pasted).ToJsonString();
 }

@@ -46,7 +46,7 @@ public sealed class AxisDraft(Varied varied)
                 To = perishable ? "0.6" : "1",
                 Step = "0.05",
             },
-            "kappa" when economy.Model != ModelKind.DemandLed => new(varied)
+            "kappa" when Parameters.DefaultsOf(economy.Model).Kappa < 5 => new(varied)
             {
                 From = "1.5",
                 To = "5",

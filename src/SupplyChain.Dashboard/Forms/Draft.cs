@@ -7,10 +7,8 @@ using SupplyChain.Model.Networks;
 namespace SupplyChain.Dashboard.Forms;
 
 /// <summary>A request as it is being typed. It checks nothing: the request that it makes is checked as any other.</summary>
-public sealed class Draft
+public sealed class Draft : FieldsDraft
 {
-    private readonly Dictionary<string, string> _texts = [];
-
     /// <summary>The fields that hold the kind's suggestion and not the visitor's choice. They go with the kind.</summary>
     private readonly HashSet<string> _suggested = [];
     private readonly Dictionary<ExperimentKind, AxisDraft[]> _axesLeft = [];
@@ -44,22 +42,20 @@ public sealed class Draft
     /// <summary>The network whose firms outages and shocks name: the first, if there are several.</summary>
     public string NetworkId => WordsOf(Varied.Network).FirstOrDefault(this["parameters.network"]);
 
-    public List<OutageDraft> Outages { get; } = [];
-
-    public List<ShockDraft> Shocks { get; } = [];
+    /// <summary>The entries of each list, such as the shocks.</summary>
+    public IReadOnlyDictionary<ListParameter, List<FieldsDraft>> Lists { get; } =
+        ListParameter.All.ToDictionary(list => list, _ => new List<FieldsDraft>());
 
     /// <summary>The network that <c>parameters.network</c> names, once it has been read.</summary>
     public SupplyNetwork? Network { get; set; }
 
     public IEnumerable<RequestField> Fields => [.. Kind.Fields, RequestReader.Seed];
 
-    /// <summary>The text of a field, by its path in the request. Blank stands for the default.</summary>
-    public string this[string path]
+    public override string this[string path]
     {
-        get => _texts.GetValueOrDefault(path, "");
         set
         {
-            _texts[path] = value;
+            base[path] = value;
             _suggested.Remove(path);
         }
     }
@@ -74,14 +70,16 @@ public sealed class Draft
                     Kind.WhyUnused("model") is null
                     && WordsOf(Varied.Model).FirstOrDefault(this["parameters.model"]) == Json.Word(model)
                 );
-            return Kind.Defaults(Parameters.DefaultsOf(model) with { Network = model == ModelKind.Perishable ? null : Network });
+            var defaults = Parameters.DefaultsOf(model);
+            bool takesNetwork = ParameterCatalog.Find(Varied.Network)!.WhyUnused(defaults) is null;
+            return Kind.Defaults(defaults with { Network = takesNetwork ? Network : null });
         }
     }
 
     public static Draft FromJson(JsonObject request)
     {
         var draft = new Draft(ExperimentKind.Find(TypedNumbers.Write(request["kind"])) ?? ExperimentKind.All[0]);
-        foreach (var (path, text) in draft.TextsOf(request))
+        foreach (var (path, text) in TextsOf(request, draft.Fields))
             draft[path] = text;
         draft._tagsRead = [.. (request["tags"] as JsonArray ?? []).Select(TypedNumbers.Write)];
         draft["tags"] = string.Join(", ", draft._tagsRead);
@@ -89,10 +87,11 @@ public sealed class Draft
             draft.Axes.Clear();
         draft.Axes.AddRange(AxisDraft.AllOf(request));
         draft.Points = request["points"]?.DeepClone() as JsonArray;
-        if ((request["parameters"] as JsonObject)?["outages"] is JsonArray outages)
-            draft.Outages.AddRange(outages.OfType<JsonObject>().Select(OutageDraft.FromJson));
-        if ((request["parameters"] as JsonObject)?["shocks"] is JsonArray shocks)
-            draft.Shocks.AddRange(shocks.OfType<JsonObject>().Select(ShockDraft.FromJson));
+        foreach (var (list, entries) in draft.Lists)
+        {
+            var given = (request["parameters"] as JsonObject)?[list.Name] as JsonArray ?? [];
+            entries.AddRange(given.OfType<JsonObject>().Select(entry => Of(entry, list.Fields)));
+        }
         return draft;
     }
 
@@ -114,7 +113,7 @@ public sealed class Draft
         var suggestion = JsonNode.Parse(kind.Suggestion)!.AsObject();
         foreach (string path in _suggested.ToList())
             this[path] = "";
-        foreach (var (path, text) in TextsOf(suggestion).Where(entry => this[entry.Path] == ""))
+        foreach (var (path, text) in TextsOf(suggestion, Fields).Where(entry => this[entry.Path] == ""))
         {
             this[path] = text;
             _suggested.Add(path);
@@ -156,13 +155,13 @@ public sealed class Draft
     public IEnumerable<Varied> FreeAxes()
     {
         var fixable = Fixable().Select(parameter => parameter.Name).ToHashSet();
-        return from varied in Varied.All(list => list.Name == "outages" ? Outages.Count : Shocks.Count)
-               let root = Varied.RootOf(varied.Name)
-               where
-                   fixable.Contains(root)
-                   || (ParameterCatalog.Find(root) is StructuredParameter && Uses(root) && !IsAxis(varied.Name))
-               orderby varied.Name is not ("sigma" or "kappa" or "psi" or "omega"), varied.Choices is not null
-               select varied;
+        return from varied in Varied.All(list => Lists[list].Count)
+            let root = Varied.RootOf(varied.Name)
+            where
+                fixable.Contains(root)
+                || (ParameterCatalog.Find(root) is StructuredParameter && Uses(root) && !IsAxis(varied.Name))
+            orderby varied.Name is not ("sigma" or "kappa" or "psi" or "omega"), varied.Choices is not null
+            select varied;
     }
 
     /// <summary>Whether this kind and model have a use for a parameter.</summary>
@@ -197,7 +196,7 @@ public sealed class Draft
         foreach (
             var parameter in ParameterCatalog.All.Where(parameter => this[$"parameters.{parameter.Name}"] == DefaultOf(parameter))
         )
-            _texts.Remove($"parameters.{parameter.Name}");
+            this[$"parameters.{parameter.Name}"] = "";
     }
 
     /// <summary>The economy as far as it can be read, with each axis at its greatest value.</summary>
@@ -235,7 +234,7 @@ public sealed class Draft
         if (SplitTags(this["tags"], _tagsRead) is { Count: > 0 } tags)
             request["tags"] = Json.ToNode(tags);
         Put(request, "notes", Text("notes"));
-        WriteFields(request, Fields, "");
+        WriteTo(request, Fields, Network is not null);
 
         var parameters = new JsonObject();
         foreach (var parameter in Fixable())
@@ -249,10 +248,10 @@ public sealed class Draft
         }
         if (Uses("network") && !IsAxis(Varied.Network))
             Put(parameters, "network", Text("parameters.network"));
-        if (Uses("outages") && Outages.Count > 0)
-            parameters["outages"] = new JsonArray([.. Outages.Select(outage => outage.ToJson(Network is not null))]);
-        if (Uses("shocks") && Shocks.Count > 0)
-            parameters["shocks"] = new JsonArray([.. Shocks.Select(shock => shock.ToJson(Network is not null))]);
+        foreach (var (list, entries) in Lists.Where(list => list.Value.Count > 0 && Uses(list.Key.Name)))
+            parameters[list.Name] = new JsonArray([
+                .. entries.Select(entry => entry.WriteTo([], list.Fields, Network is not null)),
+            ]);
         request["parameters"] = parameters;
 
         if (Points is not null)
@@ -287,59 +286,4 @@ public sealed class Draft
     // A kind without shocks accepts σ = 0, but that leaves nothing to choose.
     private bool KindTakes(string name) =>
         Kind.WhyUnused(name) is null && (name != "sigma" || Kind.Defaults(Parameters.Inventory).Sigma > 0);
-
-    private static void Put(JsonObject json, string name, JsonNode? value)
-    {
-        if (value is not null)
-            json[name] = value;
-    }
-
-    private JsonNode? Text(string path) => string.IsNullOrWhiteSpace(this[path]) ? null : this[path];
-
-    private JsonObject WriteFields(JsonObject json, IEnumerable<RequestField> fields, string prefix)
-    {
-        foreach (var field in fields)
-        {
-            string path = prefix + field.Name;
-            Put(
-                json,
-                field.Name,
-                field switch
-                {
-                    NumberField number => TypedNumbers.Read(this[path], number.Range.Whole),
-                    ChoiceField => Text(path),
-                    WordsField => Text(path) is null ? null : Json.ToNode(this[path].Split("; ")),
-                    NumbersField list => Text(path) is null ? null : TypedNumbers.ReadList(this[path], list.Range.Whole),
-                    FirmsField => new FirmsDraft
-                    {
-                        Listed = this[path],
-                        Sector = this[$"{path}.sector"],
-                        Region = this[$"{path}.region"],
-                    }.ToJson(Network is not null),
-                    GroupField group => WriteFields([], group.Fields, $"{path}.") is var inner
-                    && (inner.Count > 0 || !group.IsOptional)
-                        ? inner
-                        : null,
-                    _ => bool.TryParse(this[path], out bool set) ? set : null,
-                }
-            );
-        }
-        return json;
-    }
-
-    private IEnumerable<(string Path, string Text)> TextsOf(JsonObject json, string prefix = "") =>
-        json.SelectMany(entry =>
-            entry.Value switch
-            {
-                JsonObject child => TextsOf(child, $"{prefix}{entry.Key}."),
-                JsonArray list when list.All(item => item is JsonValue) =>
-                [
-                    (prefix + entry.Key, string.Join(SeparatorOf(entry.Key), list.Select(TypedNumbers.Write))),
-                ],
-                JsonValue value => [(prefix + entry.Key, TypedNumbers.Write(value))],
-                _ => [],
-            }
-        );
-
-    private string SeparatorOf(string name) => Fields.Any(field => field is FirmsField && field.Name == name) ? "\n" : "; ";
 }

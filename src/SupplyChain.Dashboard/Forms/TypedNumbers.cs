@@ -15,6 +15,8 @@ internal static partial class TypedNumbers
         text = text?.Trim();
         if (string.IsNullOrEmpty(text))
             return null;
+        if (!whole && AsSpreadsheetsShowIt(text) is { } share)
+            return share;
         if (whole && Thousands().IsMatch(text))
             text = string.Concat(text.Where(char.IsAsciiDigit));
         if (long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long exact))
@@ -46,6 +48,17 @@ internal static partial class TypedNumbers
 
     /// <summary>A JSON value as it would be typed.</summary>
     public static string Write(JsonNode? node) => node?.ToString() ?? "";
+
+    /// <summary>A percentage, or a negative number in brackets or after a dash. A decimal keeps 7% from becoming 0.07000000000000001.</summary>
+    private static double? AsSpreadsheetsShowIt(string text)
+    {
+        string plain = (text is ['(', .. var inside, ')'] ? $"-{inside}" : text).Replace('–', '-');
+        if (!plain.EndsWith('%'))
+            return plain != text && Format.TryParse(plain, out double negative) ? negative : null;
+        return Format.TryParse(plain[..^1], out double percent) && Math.Abs(percent) < 1e15
+            ? (double)((decimal)percent / 100)
+            : null;
+    }
 
     [GeneratedRegex("^[1-9][0-9]{0,2}([,. ][0-9]{3})+$")]
     private static partial Regex Thousands();

@@ -3,7 +3,7 @@ using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Requests;
 
-/// <summary>How a request writes a structured parameter that is a list of objects. Reading, writing and OpenAPI follow from its fields.</summary>
+/// <summary>How a request writes a structured parameter that is a list of objects. Reading, writing, OpenAPI and the form follow from its fields.</summary>
 public abstract class ListParameter(string name)
 {
     private const int MaxEntries = 1000;
@@ -14,8 +14,14 @@ public abstract class ListParameter(string name)
 
     public string Name => Definition.Name;
 
+    /// <summary>What one entry is called, such as "Shock".</summary>
+    public string Noun => Definition.Label.TrimEnd('s');
+
     /// <summary>The fields of one entry.</summary>
     public abstract IReadOnlyList<RequestField> Fields { get; }
+
+    /// <summary>The texts with which a form begins a new entry.</summary>
+    public abstract JsonObject Suggest(Parameters economy);
 
     /// <summary>Adds those that an economy has to a request's <c>parameters</c>.</summary>
     public static void WriteAll(Parameters economy, JsonObject parameters)

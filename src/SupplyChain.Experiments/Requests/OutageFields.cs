@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Requests;
@@ -17,7 +18,7 @@ public static class OutageFields
     public static NumberField Capacity { get; } =
         new(
             "capacity",
-            "Capacity",
+            "Capacity left",
             "The share of its stationary output that a firm can still produce during the outage.",
             new(0, 1),
             Default: 0
@@ -28,6 +29,14 @@ internal sealed class OutageList() : ListParameter("outages")
 {
     public override IReadOnlyList<RequestField> Fields =>
         [OutageFields.Firms, OutageFields.From, OutageFields.Steps, OutageFields.Capacity];
+
+    public override JsonObject Suggest(Parameters economy) =>
+        new()
+        {
+            ["firms"] = economy.Network is null ? "0" : "",
+            ["from"] = economy.Steps / 10,
+            ["steps"] = 10,
+        };
 
     internal override IEnumerable<FieldValues> EntriesOf(Parameters economy) =>
         economy.Outages.Select(outage => new FieldValues

@@ -53,6 +53,9 @@ public sealed record FlagField(string Name, string Label, string Help, bool Defa
 public sealed record ChoiceField(string Name, string Label, string Help, IReadOnlyList<string> Choices, bool HasDefault = true)
     : RequestField(Name, Label, Help)
 {
+    /// <summary>What a form calls the words, if not by themselves.</summary>
+    public IReadOnlyList<string>? Shown { get; init; }
+
     public override bool IsRequired => !HasDefault;
 }
 

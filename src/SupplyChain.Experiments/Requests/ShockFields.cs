@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Requests;
@@ -8,7 +9,10 @@ public static class ShockFields
     private static readonly ValueRange Duration = new(0, 10_000_000, Whole: true);
 
     public static ChoiceField Kind { get; } =
-        new("kind", "Kind", "Whether firms lose capacity, or final demand changes.", ["supply", "demand"], HasDefault: false);
+        new("kind", "Strikes", "Whether firms lose capacity, or final demand changes.", ["supply", "demand"], HasDefault: false)
+        {
+            Shown = ["Supply", "Final demand"],
+        };
 
     public static FirmsField Firms { get; } =
         new("firms", "Firms", "The firms that it strikes: labels, or {sector, region}. Without it, all.") { IsOptional = true };
@@ -17,7 +21,7 @@ public static class ShockFields
         new(
             "size",
             "Size",
-            "The share of capacity that is lost, or by which final demand rises; negative where demand falls. An object gives each firm its own.",
+            "The share of capacity that is lost, such as 0.8, or the change in final demand, such as −0.3 for a fall. Each firm may have its own.",
             ShockSizes.Of(ShockKind.Demand)
         );
 
@@ -27,18 +31,22 @@ public static class ShockFields
     public static NumberField From { get; } = OutageFields.From with { Help = "The first step of the shock." };
 
     public static NumberField Onset { get; } =
-        new("onset", "Onset", "The steps over which it grows to full strength.", Duration, Default: 0);
+        new("onset", "Steps to set in", "The steps over which it grows to full strength.", Duration, Default: 0);
 
-    public static NumberField Steps { get; } = new("steps", "Steps", "How many steps it lasts at full strength.", Duration);
+    public static NumberField Steps { get; } =
+        new("steps", "Steps in full", "How many steps it lasts at full strength.", Duration);
 
     public static NumberField Recovery { get; } =
-        new("recovery", "Recovery", "The steps over which it fades.", Duration, Default: 0);
+        new("recovery", "Steps to recover", "The steps over which it fades.", Duration, Default: 0);
 
     public static ChoiceField Curve { get; } =
-        new("curve", "Curve", "Whether it fades evenly, mostly early or mostly late.", ["linear", "early", "late"]);
+        new("curve", "Recovers", "Whether it fades evenly, mostly early or mostly late.", ["linear", "early", "late"])
+        {
+            Shown = ["evenly", "mostly early", "mostly late"],
+        };
 
     public static NumberField Remains { get; } =
-        new("remains", "Remains", "The share of its strength that stays for good.", new(0, 1), Default: 0);
+        new("remains", "Share that remains", "The share of its strength that stays for good.", new(0, 1), Default: 0);
 }
 
 internal sealed class ShockList() : ListParameter("shocks")
@@ -56,6 +64,16 @@ internal sealed class ShockList() : ListParameter("shocks")
             ShockFields.Curve,
             ShockFields.Remains,
         ];
+
+    public override JsonObject Suggest(Parameters economy) =>
+        new()
+        {
+            ["kind"] = "supply",
+            ["size"] = "50%",
+            ["from"] = economy.Steps / 36,
+            ["steps"] = Math.Max(1, economy.Steps / 12),
+            ["recovery"] = economy.Steps / 6,
+        };
 
     internal override IEnumerable<FieldValues> EntriesOf(Parameters economy) =>
         economy.Shocks.Select(shock => new FieldValues

@@ -96,7 +96,7 @@ public sealed partial record Varied(NumberParameter Parameter, IReadOnlyList<str
                 entries[entry][field] = choices is null ? value : (object)(int)value;
             return list.With(p, entries);
         }
-        string label = Invariant($"{list.Definition.Label.TrimEnd('s')} {entry + 1}: {field.Label.ToLowerInvariant()}");
+        string label = Invariant($"{list.Noun} {entry + 1}: {field.Label.ToLowerInvariant()}");
         return new(new(name, null, label, field.Help, range, Get, Set), choices);
     }
 
