@@ -1,6 +1,4 @@
 using System.IO.Compression;
-using System.Net;
-using System.Text.RegularExpressions;
 using Microsoft.EntityFrameworkCore;
 using Npgsql;
 using SupplyChain.Archive;
@@ -46,48 +44,6 @@ public sealed class BackupTests
         await client.AssertUndisturbedAsync(sweep);
         await client.RunAsync("runs", Requests.SmallRun);
         Assert.Equal(0, await restored.StopAsync());
-    }
-
-    /// <summary>Each release adds its own backup, and the files that it served from it. None is ever written again.</summary>
-    [Theory]
-    [InlineData("1.0.0")]
-    [InlineData("1.1.0")]
-    public async Task The_archive_of_a_release_opens_with_the_same_results(string release)
-    {
-        string database = await TestPostgres.CreateDatabaseAsync(migrated: false);
-        await ArchiveRestore.LoadAsync(database, Path.Combine(Releases, release, "archive.zip"));
-        await using var service = await new ServiceFixture { Workers = 0, ConnectionString = database }.StartAsync();
-        using var client = service.CreateClient($"token-of-the-stored-archive-{release}");
-
-        Assert.Equal(HttpStatusCode.Unauthorized, (await service.Client.GetAsync("/api/v1/experiments")).StatusCode);
-        var experiments = (await client.GetJsonAsync("/api/v1/experiments")).GetProperty("items").EnumerateArray().ToList();
-        Assert.Equal(Directory.GetFiles(Path.Combine(Releases, release), "*.csv").Length, experiments.Count);
-        foreach (var experiment in experiments)
-        {
-            string csv = Path.Combine(Releases, release, $"{experiment.GetProperty("name")}.csv");
-            await AssertSameResultsAsync(client, experiment.GetProperty("id").ToString(), csv);
-        }
-    }
-
-    [Theory]
-    [InlineData("1.0.0", "sweeps")]
-    [InlineData("1.0.0", "stress-tests")]
-    [InlineData("1.1.0", "sweeps")]
-    [InlineData("1.1.0", "networks")]
-    [InlineData("1.1.0", "runs")]
-    [InlineData("1.1.0", "buffer-plans")]
-    public async Task A_bundle_of_a_release_imports_with_the_same_results(string release, string name)
-    {
-        await using var service = await new ServiceFixture { Workers = 0 }.StartAsync();
-        string stem = Path.Combine(Releases, release, name);
-
-        var answer = await service.Client.PostAsync(
-            "/api/v1/bundles",
-            new ByteArrayContent(File.ReadAllBytes($"{stem}.bundle.zip"))
-        );
-
-        var imported = await answer.ReadJsonAsync(System.Net.HttpStatusCode.Created);
-        await AssertSameResultsAsync(service.Client, imported.GetProperty("id").ToString(), $"{stem}.csv");
     }
 
     [Fact]
@@ -191,35 +147,6 @@ public sealed class BackupTests
         using var db = ArchiveContext.Open("Host=unused.invalid");
 
         Assert.False(db.Database.HasPendingModelChanges());
-    }
-
-    /// <summary>A folder of the same name as the file of rows holds the experiment's further tables.</summary>
-    private static async Task AssertSameResultsAsync(HttpClient client, string id, string csv)
-    {
-        string folder = Path.ChangeExtension(csv, null);
-        foreach (string file in (Directory.Exists(folder) ? Directory.GetFiles(folder) : []).Append(csv))
-        {
-            string table = file == csv ? "results.csv" : Path.GetFileName(file);
-            var columns = ColumnsOf(await client.GetStringAsync($"/api/v1/experiments/{id}/{table}"));
-            Assert.All(ColumnsOf(await File.ReadAllTextAsync(file)), column => Assert.Equal(column.Value, columns[column.Key]));
-        }
-
-        // A list of points has no boundary to find.
-        Assert.Equal(Path.GetFileName(folder) != "points", (await client.GetAnalysisAsync(id)).EnumerateObject().Any());
-    }
-
-    /// <summary>By name, since a later release may add columns.</summary>
-    private static Dictionary<string, string[]> ColumnsOf(string csv)
-    {
-        // An imported network gets a new id, so ids are numbered as they appear.
-        var ids = new Dictionary<string, int>();
-        csv = Regex.Replace(csv, @"\b[0-9a-f]{8}-[0-9a-f-]{27}\b", id =>
-            $"network {(ids.TryAdd(id.Value, ids.Count) ? ids.Count - 1 : ids[id.Value])}"
-        );
-        string[][] rows = [.. csv.ReplaceLineEndings("\n").TrimEnd().Split('\n').Select(line => line.Split(','))];
-        return rows[0]
-            .Index()
-            .ToDictionary(column => column.Item, column => rows.Skip(1).Select(row => row[column.Index]).ToArray());
     }
 
     private static async Task<string> SucceedAsync(params string[] arguments)

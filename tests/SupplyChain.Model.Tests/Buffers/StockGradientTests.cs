@@ -64,7 +64,7 @@ public class StockGradientTests
     }
 
     // In single precision the engine makes the very draws that the search does.
-    private static (BufferProblem Problem, double[] Plan) Random(int seed)
+    internal static (BufferProblem Problem, double[] Plan) Random(int seed)
     {
         var p = DemandLedEconomies.Random(seed) with { Sigma = 0 };
         BufferProblem problem = (seed / 2 % 3) switch

@@ -1,6 +1,7 @@
 namespace SupplyChain.Model.Tests.Engine;
 
 /// <summary>Small economies that between them use every option. 37 firms fill no vector width evenly.</summary>
+/// <remarks>Their answers are pinned, so a new option gets a new economy and changes none of these.</remarks>
 internal static class Economies
 {
     private static readonly Parameters Small = new()
@@ -19,7 +20,6 @@ internal static class Economies
         Sigma = 0.3,
     };
 
-    /// <summary>Those whose answers release 1.0.0 pinned. Add no more here.</summary>
     public static Dictionary<string, Parameters> ByName { get; } =
         new()
         {

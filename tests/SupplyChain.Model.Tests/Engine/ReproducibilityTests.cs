@@ -116,26 +116,4 @@ public class ReproducibilityTests
         Assert.Equal(expected, Simulation.Run(p, options: Measured with { AcrossCells = true, VectorBits = 256 }));
         Assert.Equal(Recording.Of(p, every: 10).Steps, Recording.Of(p, threaded, every: 10).Steps);
     }
-
-    private sealed class SavedAfter(int steps) : ITraceCheckpoints
-    {
-        private int _offers;
-
-        public byte[]? Bytes { get; private set; }
-
-        public void Resume(Action<Checkpoint> exchange)
-        {
-            if (Bytes is not null)
-                exchange(new(new MemoryStream(Bytes), isReading: true));
-        }
-
-        public void Offer(Action<Checkpoint> exchange)
-        {
-            if (++_offers != steps)
-                return;
-            using var stream = new MemoryStream();
-            exchange(new(stream, isReading: false));
-            Bytes = stream.ToArray();
-        }
-    }
 }
