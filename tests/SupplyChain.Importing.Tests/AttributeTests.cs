@@ -61,6 +61,29 @@ public class AttributeTests
     }
 
     [Fact]
+    public void What_a_company_has_is_read_under_its_usual_names()
+    {
+        var network = Company();
+        var (firms, links) = (network.FirmAttributes, network.LinkAttributes);
+        Assert.Equal([4, 12], firms.OutputStock);
+        Assert.Equal([5], links.Stock);
+        Assert.Equal((0.3, 60, 1), (links.Backup![0], links.MaxStock![0], links.MaxBackup![0]));
+        Assert.Equal(
+            (7, 25, 0.3, 140, 0.02, 45),
+            (
+                firms.PatienceSteps![0],
+                firms.ValueAdded![0],
+                firms.Margin![0],
+                firms.Jobs![0],
+                firms.FailureRate![0],
+                firms.TimeToRecover![0]
+            )
+        );
+        Assert.Equal([false, null], firms.Storable);
+        Assert.Throws<ArgumentException>(() => network.With(firms with { Margin = [1.5, 0] }));
+    }
+
+    [Fact]
     public void Final_demand_becomes_the_networks_own_once_every_firm_has_it()
     {
         var some = Add(AttributeTable.Firms, "firm,output\nPlant,100\nMill,32");
@@ -111,7 +134,7 @@ public class AttributeTests
     public async Task Attributes_survive_the_stored_form_and_a_download()
     {
         const string firms = "firm,sector,stock,spareCapacity,finalDemand\nMill,'-,1.234,0,7\nForge,a;b,0,,";
-        foreach (var network in new[] { Import(Described).Network, Add(AttributeTable.Firms, firms).Network })
+        foreach (var network in new[] { Import(Described).Network, Add(AttributeTable.Firms, firms).Network, Company() })
         {
             byte[] stored = NetworkCodec.Encode(network);
             Assert.Equal(network.Fingerprint, NetworkCodec.Decode(stored).Fingerprint);
@@ -124,6 +147,13 @@ public class AttributeTests
             Assert.Equal(network.Fingerprint, NetworkImporter.Import(download.ToArray()).Network.Fingerprint);
         }
     }
+
+    private static SupplyNetwork Company() =>
+        Add(
+            AttributeTable.Firms,
+            "firm,Finished goods,Patience,GVA,Gross margin,Employees,Failure rate,TTR,Storable\nMill,4,7,25,30%,140,2%,45,No",
+            Import("from,to,flow,stock,Backup,Max stock,Max backup\nMill,Plant,30,5,30%,60,1\nPlant,households,90,12,,,")
+        ).Network;
 
     private static ImportedNetwork Add(AttributeTable table, string file, ImportedNetwork? earlier = null) =>
         AttributeImporter.Add(earlier ?? Import(Flows), table, new ImportFile(Encoding.UTF8.GetBytes(file)));

@@ -28,7 +28,12 @@ internal sealed record FirmList(IEnumerable<FirmRow> Rows)
     {
         foreach (var kind in context.JsonTypeInfo.Type == typeof(FirmRow) ? Listed : [])
         {
-            var (type, format) = kind.Unit == Unit.Text ? (JsonSchemaType.String, null) : (JsonSchemaType.Number, "double");
+            var (type, format) = kind.Unit switch
+            {
+                Unit.Text => (JsonSchemaType.String, null),
+                Unit.YesOrNo => (JsonSchemaType.Boolean, null),
+                _ => (JsonSchemaType.Number, "double"),
+            };
             schema.Properties![kind.Name] = new OpenApiSchema { Type = type | JsonSchemaType.Null, Format = format };
             schema.Required!.Add(kind.Name);
         }

@@ -18,6 +18,9 @@ internal sealed class ListAttributes
         foreach (string end in (string[])["supplier", "customer"])
             if (Find(header, columns, attribute, end) is { } column)
                 _sources.Add(new(attribute, end, column, header[column].Text));
+        // What a firm holds for households is its finished goods.
+        if (_sources.Find(source => source.Attribute == AttributeKind.OfLink("stock")) is { } stock)
+            _sources.Add(new(AttributeKind.OfFirm("outputStock"), "households", stock.Column, stock.Header));
     }
 
     /// <summary>The option for each attribute of links, with the column that has it.</summary>
@@ -39,11 +42,15 @@ internal sealed class ListAttributes
         foreach (var source in _sources)
         {
             var cell = row[source.Column];
-            if (source.Flaw is not null || cell.IsUnsaid() || (customer is null && source.End != "supplier"))
+            if (
+                source.Flaw is not null
+                || cell.IsUnsaid()
+                || (source.End != "supplier" && customer is null != (source.End == "households"))
+            )
                 continue;
             var key = source.End switch
             {
-                "supplier" => new Link(supplier, supplier),
+                "supplier" or "households" => new Link(supplier, supplier),
                 "customer" => new Link(customer!.Value, customer.Value),
                 _ => new Link(supplier, customer!.Value),
             };
@@ -79,7 +86,7 @@ internal sealed class ListAttributes
         if (used.Count == 0)
             return network;
 
-        _state.Log.Note($"Attributes were read from {Wording.List(used.Select(source => source.Header))}.");
+        _state.Log.Note($"Attributes were read from {Wording.List(used.Select(source => source.Header).Distinct())}.");
         // Firms without output have been dropped, so the others have new numbers.
         int[] asRead = [.. network.Labels.Select(builder.Firm)];
         return network.WithValues(attribute =>
@@ -88,7 +95,9 @@ internal sealed class ListAttributes
                 {
                     var (from, to) = first.End == "" ? network.Links[place] : new(place, place);
                     var key = new Link(asRead[from], asRead[to]);
-                    return first.Values.GetValueOrDefault(key) ?? sources[^1].Values.GetValueOrDefault(key);
+                    return sources
+                        .Select(source => source.Values.GetValueOrDefault(key))
+                        .FirstOrDefault(value => value is not null);
                 }
                 : null
         );
