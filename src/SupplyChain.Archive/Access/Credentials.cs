@@ -11,16 +11,22 @@ public sealed class Credentials(IDbContextFactory<ArchiveContext> contexts, Time
     /// <summary>The claim of the sign-in cookie. It holds the token itself, so a copy of the database cannot forge one.</summary>
     public const string SecretClaim = "secret";
 
+    /// <summary>Tells a browser's sign-in from the other uses of its token, so that it can end alone.</summary>
+    public const string SessionClaim = "session";
+
     private const string TokenClaim = "token";
     private static readonly TimeSpan LastUsePrecision = TimeSpan.FromMinutes(1);
 
     /// <summary>Whoever reaches a service that listens only on loopback and has no users.</summary>
-    public static ClaimsPrincipal Local => Principal(Caller.Local.Name, Caller.Local.Role, tokenId: null);
+    public static ClaimsPrincipal Local => Principal(Caller.Local.Name, Caller.Local.Role, tokenId: null, session: null);
 
     public static string NewSecret() => "sct_" + RandomNumberGenerator.GetHexString(48, lowercase: true);
 
     /// <summary>The token that the principal showed, or null if it needed none.</summary>
     public static string? TokenIdOf(ClaimsPrincipal principal) => principal.FindFirstValue(TokenClaim);
+
+    public static Guid? SessionOf(ClaimsPrincipal principal) =>
+        Guid.TryParse(principal.FindFirstValue(SessionClaim), out var session) ? session : null;
 
     public async Task<bool> AnyUsersAsync(CancellationToken cancellation = default)
     {
@@ -28,11 +34,11 @@ public sealed class Credentials(IDbContextFactory<ArchiveContext> contexts, Time
         return await db.Set<User>().AnyAsync(cancellation);
     }
 
-    public async Task<ClaimsPrincipal?> FindAsync(string secret, CancellationToken cancellation = default)
+    public async Task<ClaimsPrincipal?> FindAsync(string secret, Guid? session = null, CancellationToken cancellation = default)
     {
         byte[] hash = Hash(secret);
         await using var db = await contexts.CreateDbContextAsync(cancellation);
-        var matching = Valid(db).Where(token => token.Hash == hash);
+        var matching = Valid(db, session).Where(token => token.Hash == hash);
         var found = await matching
             .Select(token => new
             {
@@ -57,7 +63,7 @@ public sealed class Credentials(IDbContextFactory<ArchiveContext> contexts, Time
                 // A database that takes no writes can still be read.
             }
         }
-        return Principal(found.UserName, found.Role, found.Id);
+        return Principal(found.UserName, found.Role, found.Id, session);
     }
 
     /// <summary>Whether somebody who was let in earlier would be let in now, in the same role.</summary>
@@ -68,27 +74,44 @@ public sealed class Credentials(IDbContextFactory<ArchiveContext> contexts, Time
 
         var role = Caller.From(principal).Role;
         await using var db = await contexts.CreateDbContextAsync(cancellation);
-        return await Valid(db).AnyAsync(token => token.Id == id && token.User.Role == role, cancellation);
+        return await Valid(db, SessionOf(principal)).AnyAsync(token => token.Id == id && token.User.Role == role, cancellation);
     }
 
-    /// <summary>Revokes the principal's token if it was made for one browser's session, and leaves a pasted one.</summary>
-    public async Task EndSessionAsync(ClaimsPrincipal principal)
+    /// <summary>Ends a browser's sign-in, in all its tabs and for any copy of its cookie. A pasted token stays good elsewhere.</summary>
+    /// <returns>False if the database takes no writes, so that the session goes on.</returns>
+    public async Task<bool> TryEndSessionAsync(ClaimsPrincipal principal)
     {
+        if (SessionOf(principal) is not { } session)
+            return true;
+
         string? id = TokenIdOf(principal);
         await using var db = await contexts.CreateDbContextAsync();
-        if (await db.Set<AccessToken>().AnyAsync(token => token.Id == id && token.ExpiresAt != null))
-            await db.Set<AccessToken>().Where(token => token.Id == id).ExecuteDeleteAsync();
+        try
+        {
+            await db.Database.ExecuteSqlAsync(
+                $"""
+                DELETE FROM tokens WHERE id = {id} AND expires_at IS NOT NULL;
+                UPDATE tokens SET ended_sessions = array_append(ended_sessions, {session}) WHERE id = {id}
+                """
+            );
+            return true;
+        }
+        catch (Exception e) when (DatabaseTrouble.Caused(e))
+        {
+            return false;
+        }
     }
 
     internal static byte[] Hash(string secret) => SHA256.HashData(Encoding.UTF8.GetBytes(secret));
 
-    private IQueryable<AccessToken> Valid(ArchiveContext db)
+    private IQueryable<AccessToken> Valid(ArchiveContext db, Guid? session)
     {
         var now = time.GetUtcNow();
-        return db.Set<AccessToken>().Where(token => token.ExpiresAt == null || token.ExpiresAt > now);
+        var tokens = db.Set<AccessToken>().Where(token => token.ExpiresAt == null || token.ExpiresAt > now);
+        return session is { } id ? tokens.Where(token => !token.EndedSessions.Contains(id)) : tokens;
     }
 
-    private static ClaimsPrincipal Principal(string name, Role role, string? tokenId)
+    private static ClaimsPrincipal Principal(string name, Role role, string? tokenId, Guid? session)
     {
         var identity = new ClaimsIdentity(
             [new(ClaimTypes.NameIdentifier, name), new(ClaimTypes.Name, name), new(ClaimTypes.Role, role.ToString())],
@@ -96,6 +119,8 @@ public sealed class Credentials(IDbContextFactory<ArchiveContext> contexts, Time
         );
         if (tokenId is not null)
             identity.AddClaim(new Claim(TokenClaim, tokenId));
+        if (session is { } id)
+            identity.AddClaim(new Claim(SessionClaim, id.ToString()));
         return new ClaimsPrincipal(identity);
     }
 }

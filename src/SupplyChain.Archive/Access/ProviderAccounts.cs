@@ -1,7 +1,5 @@
 using System.Globalization;
 using Microsoft.EntityFrameworkCore;
-using SupplyChain.Archive.Networks;
-using SupplyChain.Archive.Records;
 
 namespace SupplyChain.Archive.Access;
 
@@ -75,8 +73,7 @@ public sealed class ProviderAccounts(IDbContextFactory<ArchiveContext> contexts,
             if (
                 !await db.Set<User>().AnyAsync(user => user.Name == name)
                 && !await db.Set<ProviderIdentity>().AnyAsync(identity => identity.UserName == name)
-                && !await db.Set<Experiment>().AnyAsync(experiment => experiment.Author == name)
-                && !await db.Set<Network>().AnyAsync(network => network.Author == name)
+                && !await UserService.IsAuthorAsync(db, name)
             )
                 return name;
         }

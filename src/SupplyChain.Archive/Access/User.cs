@@ -41,6 +41,11 @@ public sealed class AccessToken
     /// <summary>Set only on the token of a browser that signed in through a provider, which has to be asked again now and then.</summary>
     public DateTimeOffset? ExpiresAt { get; init; }
 
+    /// <summary>The browsers that used it and signed out. Those signed in are not listed, so that signing in needs no write.</summary>
+    public Guid[] EndedSessions { get; init; } = [];
+
+    public bool Is(string secret) => Hash.AsSpan().SequenceEqual(Credentials.Hash(secret));
+
     internal static AccessToken For(
         string user,
         string label,

@@ -34,7 +34,8 @@ public sealed partial class UserService(IDbContextFactory<ArchiveContext> contex
         : null;
 
     /// <summary>Adds a user with a first token, and returns that token. It cannot be read again.</summary>
-    public async Task<string> AddAsync(Caller caller, string name, Role role, string? secret = null)
+    /// <param name="returning">Whether this is the very person who had the name before, and so may have their work again.</param>
+    public async Task<string> AddAsync(Caller caller, string name, Role role, string? secret = null, bool returning = false)
     {
         RequireAdmin(caller);
         RequireKnown(role);
@@ -44,10 +45,15 @@ public sealed partial class UserService(IDbContextFactory<ArchiveContext> contex
         if (secret.Length < MinSecretLength || secret.Any(c => c is <= ' ' or > '~'))
             throw new OperatorException($"A token needs at least {MinSecretLength} ASCII characters, and no spaces.");
 
-        await ChangeAsync(async db =>
+        await ChangeAsync(caller, async db =>
         {
             if (await db.Set<User>().AnyAsync(user => user.Name == name))
                 throw new OperatorException($"There already is a user '{name}'.");
+            if (!returning && await IsAuthorAsync(db, name))
+                throw new OperatorException(
+                    $"A removed user '{name}' left experiments or networks, which a new user of that name would own. "
+                        + "Choose another name. If the same person returns, say so on the admin page, or with --returning."
+                );
 
             // Whoever had the name through a provider must not sign in as its new owner.
             await db.Set<ProviderIdentity>().Where(identity => identity.UserName == name).ExecuteDeleteAsync();
@@ -68,14 +74,14 @@ public sealed partial class UserService(IDbContextFactory<ArchiveContext> contex
     {
         RequireAdmin(caller);
         RequireKnown(role);
-        return ChangeAsync(async db => (await FindAsync(db, name)).Role = role);
+        return ChangeAsync(caller, async db => (await FindAsync(db, name)).Role = role);
     }
 
     /// <summary>Removes a user and their tokens. Their experiments stay, under their name.</summary>
     public Task RemoveAsync(Caller caller, string name)
     {
         RequireAdmin(caller);
-        return ChangeAsync(async db => db.Remove(await FindAsync(db, name)));
+        return ChangeAsync(caller, async db => db.Remove(await FindAsync(db, name)));
     }
 
     public async Task<string> IssueTokenAsync(Caller caller, string name, string label)
@@ -86,12 +92,13 @@ public sealed partial class UserService(IDbContextFactory<ArchiveContext> contex
             throw new OperatorException($"A token's label is one line of at most {AccessToken.MaxLabelLength} characters.");
 
         string secret = Credentials.NewSecret();
-        await ChangeAsync(async db => db.Add(AccessToken.For((await FindAsync(db, name)).Name, label, secret, time.GetUtcNow())));
+        await ChangeAsync(caller, async db =>
+            db.Add(AccessToken.For((await FindAsync(db, name)).Name, label, secret, time.GetUtcNow()))
+        );
         return secret;
     }
 
-    public Task RevokeTokenAsync(Caller caller, string id) =>
-        ChangeAsync(async db =>
+    public Task RevokeTokenAsync(Caller caller, string id) => ChangeAsync(caller, async db =>
         {
             var token = await db.Set<AccessToken>().FindAsync(id)
                 ?? throw new OperatorException("There is no token with that id.");
@@ -99,6 +106,13 @@ public sealed partial class UserService(IDbContextFactory<ArchiveContext> contex
                 RequireAdmin(caller);
             db.Remove(token);
         });
+
+    /// <summary>Whether a removed user of that name left work behind.</summary>
+    public async Task<bool> IsFormerAuthorAsync(string name)
+    {
+        await using var db = await contexts.CreateDbContextAsync();
+        return FaultOfName(name) is null && await db.Set<User>().FindAsync(name) is null && await IsAuthorAsync(db, name);
+    }
 
     /// <summary>The provider's address for each user who signs in through one.</summary>
     public async Task<Dictionary<string, string>> IssuersAsync()
@@ -115,22 +129,37 @@ public sealed partial class UserService(IDbContextFactory<ArchiveContext> contex
         return transaction;
     }
 
-    private async Task ChangeAsync(Func<ArchiveContext, Task> change)
+    /// <summary>Work is owned by name. Deleted work counts, since it can be restored.</summary>
+    internal static async Task<bool> IsAuthorAsync(ArchiveContext db, string name) =>
+        await db.Experiments.AnyAsync(experiment => experiment.Author == name)
+        || await db.Networks.AnyAsync(network => network.Author == name);
+
+    private async Task ChangeAsync(Caller caller, Func<ArchiveContext, Task> change)
     {
         await using var db = await contexts.CreateDbContextAsync();
         await using var transaction = await TakeTurnAsync(db);
 
         // A provider may have taken the last admin's role, which is no fault of this change.
         bool hadNoAdmin = await LacksAdminAsync(db);
+
+        // The command line needs no token, so it can always make another.
+        bool keepsToken = caller != Caller.Local && !await LacksAdminsTokenAsync(db);
         await change(db);
         await db.SaveChangesAsync();
         if (!hadNoAdmin && await LacksAdminAsync(db))
             throw new OperatorException("That would leave users without an admin. Make somebody an admin first.");
+        if (keepsToken && await LacksAdminsTokenAsync(db))
+            throw new OperatorException("That would leave no admin with a token to sign in with. Make another token first.");
         await transaction.CommitAsync();
     }
 
     private static async Task<bool> LacksAdminAsync(ArchiveContext db) =>
         await db.Set<User>().AnyAsync() && !await db.Set<User>().AnyAsync(user => user.Role == Role.Admin);
+
+    /// <summary>A sign-in through the provider does not count: it expires, and the provider may be down.</summary>
+    private static async Task<bool> LacksAdminsTokenAsync(ArchiveContext db) =>
+        await db.Set<User>().AnyAsync()
+        && !await db.Set<AccessToken>().AnyAsync(token => token.User.Role == Role.Admin && token.ExpiresAt == null);
 
     private static async Task<User> FindAsync(ArchiveContext db, string name) =>
         await db.Set<User>().FindAsync(name) ?? throw new OperatorException($"There is no user '{name}'.");

@@ -55,6 +55,11 @@ namespace SupplyChain.Archive.Migrations
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("created_at");
 
+                    b.PrimitiveCollection<Guid[]>("EndedSessions")
+                        .IsRequired()
+                        .HasColumnType("uuid[]")
+                        .HasColumnName("ended_sessions");
+
                     b.Property<DateTimeOffset?>("ExpiresAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("expires_at");

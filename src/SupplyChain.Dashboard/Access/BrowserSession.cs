@@ -5,12 +5,13 @@ using SupplyChain.Archive.Access;
 
 namespace SupplyChain.Dashboard.Access;
 
-/// <summary>Why a sign-in through the provider ended back on the sign-in page. The address holds no text of its own to show.</summary>
+/// <summary>Why a sign-in through the provider, or a sign-out, ended on the sign-in page. The address holds no text of its own to show.</summary>
 public enum SignInFailure
 {
     NotAllowed,
     Declined,
     Provider,
+    NotEnded,
 }
 
 /// <summary>What signing in with a token and through a provider have in common.</summary>
@@ -20,7 +21,12 @@ public static class BrowserSession
 
     /// <summary>What the sign-in cookie holds.</summary>
     public static ClaimsPrincipal Holder(string secret) =>
-        new(new ClaimsIdentity([new Claim(Credentials.SecretClaim, secret)], CookieAuthenticationDefaults.AuthenticationScheme));
+        new(
+            new ClaimsIdentity(
+                [new(Credentials.SecretClaim, secret), new(Credentials.SessionClaim, Guid.NewGuid().ToString())],
+                CookieAuthenticationDefaults.AuthenticationScheme
+            )
+        );
 
     /// <summary>Only a path on this site, or a link to the sign-in page could send people anywhere.</summary>
     public static string Destination(HttpRequest request, string? returnUrl) =>

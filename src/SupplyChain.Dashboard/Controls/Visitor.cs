@@ -6,7 +6,7 @@ using SupplyChain.Experiments.Requests;
 namespace SupplyChain.Dashboard.Controls;
 
 /// <summary>The person at the browser.</summary>
-public sealed class Visitor(AuthenticationStateProvider authentication, DatabaseWatch watch)
+public sealed class Visitor(AuthenticationStateProvider authentication, Credentials credentials, DatabaseWatch watch)
 {
     public async Task<Caller> CallerAsync() => Caller.From((await authentication.GetAuthenticationStateAsync()).User);
 
@@ -15,10 +15,14 @@ public sealed class Visitor(AuthenticationStateProvider authentication, Database
     {
         try
         {
-            await action(await CallerAsync());
+            // An open page learns of a sign-out only within a second.
+            var user = (await authentication.GetAuthenticationStateAsync()).User;
+            if (!await credentials.StillHoldAsync(user))
+                return "You have been signed out, or your role has changed. Reload the page.";
+            await action(Caller.From(user));
             return null;
         }
-        catch (Exception refusal) when (refusal is RefusedException or InvalidRequestException)
+        catch (Exception refusal) when (refusal is RefusedException or InvalidRequestException or OperatorException)
         {
             return refusal.Message;
         }

@@ -7,6 +7,7 @@ using Microsoft.AspNetCore.Components.Server.Circuits;
 using Microsoft.AspNetCore.DataProtection;
 using SupplyChain.Archive;
 using SupplyChain.Archive.Access;
+using SupplyChain.Dashboard.Access;
 using SupplyChain.Host.Hosting;
 
 namespace SupplyChain.Host.Access;
@@ -93,7 +94,9 @@ internal static class AccessSetup
         {
             try
             {
-                await app.Services.GetRequiredService<UserService>().AddAsync(Caller.Local, "admin", Role.Admin, token);
+                await app
+                    .Services.GetRequiredService<UserService>()
+                    .AddAsync(Caller.Local, "admin", Role.Admin, token, returning: true);
             }
             catch (OperatorException e)
             {
@@ -120,11 +123,10 @@ internal static class AccessSetup
 
     private static async Task<IResult> SignOutAsync(ClaimsPrincipal user, HttpRequest request, Credentials credentials)
     {
-        await credentials.EndSessionAsync(user);
-        return Results.SignOut(
-            new() { RedirectUri = $"{request.PathBase}/" },
-            [CookieAuthenticationDefaults.AuthenticationScheme]
-        );
+        string next = await credentials.TryEndSessionAsync(user)
+            ? $"{request.PathBase}/"
+            : BrowserSession.SignInPage(request, null, SignInFailure.NotEnded);
+        return Results.SignOut(new() { RedirectUri = next }, [CookieAuthenticationDefaults.AuthenticationScheme]);
     }
 
     private static bool IsViewerWriting(ClaimsPrincipal user, HttpRequest request) =>

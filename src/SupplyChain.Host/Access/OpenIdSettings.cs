@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.Json.Nodes;
 using SupplyChain.Archive;
 using SupplyChain.Archive.Access;
 
@@ -25,7 +24,6 @@ internal sealed class OpenIdSettings
     ];
 
     private readonly IConfigurationSection _section;
-    private readonly string[] _allow;
 
     private OpenIdSettings(IConfigurationSection section)
     {
@@ -40,6 +38,14 @@ internal sealed class OpenIdSettings
             && (url.Scheme == "https" || (url.Scheme == "http" && url.IsLoopback))
                 ? url
                 : throw new OperatorException("OpenId:Authority must be the provider's https address.");
+        if (
+            Authority.Host.StartsWith("login.", StringComparison.Ordinal)
+            && Authority.AbsolutePath.Split('/')[1].ToUpperInvariant() is "COMMON" or "ORGANIZATIONS" or "CONSUMERS"
+        )
+            throw new OperatorException(
+                "OpenId:Authority stands for all of Entra's tenants, each of which issues its own tokens and can claim any role. "
+                    + $"Name yours, as in https://{Authority.Host}/TENANT_ID/v2.0, and invite others to it as guests."
+            );
         ClientId = Text("ClientId") ?? throw new OperatorException("OpenId:ClientId must be the id that the provider gave you.");
         DefaultRole = Text("DefaultRole")?.ToUpperInvariant() switch
         {
@@ -54,13 +60,8 @@ internal sealed class OpenIdSettings
                 ? TimeSpan.FromHours(hours)
                 : throw new OperatorException("OpenId:SessionHours must be a number above 0, and at most a year.");
 
-        _allow = List("Allow");
-        if (_allow.All(rule => rule[0] == '!') || _allow.Any(rule => rule != "*" && rule.IndexOfAny(['@', '=']) < 0))
-            throw new OperatorException(
-                "OpenId:Allow must list who may sign in, such as 'ada@example.org, @example.org, groups=risk', "
-                    + "or be * for everybody who has an account at the provider."
-            );
-        if (Text("RoleClaim") is null && Enum.GetValues<Role>().Any(role => List($"{role}s").Length > 0))
+        Allow = new(List("Allow"), isGoogle: Authority.Host == "accounts.google.com");
+        if (RoleClaim is null && Enum.GetValues<Role>().Any(role => List($"{role}s").Length > 0))
             throw new OperatorException("OpenId:Admins, Members and Viewers are values of OpenId:RoleClaim, which is not set.");
     }
 
@@ -76,6 +77,10 @@ internal sealed class OpenIdSettings
     public IEnumerable<string> Scopes =>
         List("Scopes").SelectMany(text => text.Split(' ', StringSplitOptions.RemoveEmptyEntries));
 
+    public AllowList Allow { get; }
+
+    public string? RoleClaim => Text("RoleClaim");
+
     public Role DefaultRole { get; }
 
     public TimeSpan Session { get; }
@@ -86,47 +91,16 @@ internal sealed class OpenIdSettings
             ? new(section)
             : null;
 
-    /// <summary>The values of a claim. A dotted name that is no claim itself is a path, as Keycloak's realm_access.roles is.</summary>
-    public static IEnumerable<string> Values(JsonObject claims, string name) =>
-        (claims[name] ?? name.Split('.').Aggregate((JsonNode?)claims, (node, step) => (node as JsonObject)?[step])) switch
-        {
-            JsonArray many => many.OfType<JsonValue>().Select(value => value.ToString()),
-            JsonValue one => [one.ToString()],
-            _ => [],
-        };
-
-    public bool Allows(JsonObject claims)
-    {
-        // At many providers anybody can type any address, so only a verified one lets in. Any keeps out.
-        bool verified = Values(claims, "email_verified").Contains("true", StringComparer.OrdinalIgnoreCase);
-        return _allow.Any(rule => rule[0] != '!' && Matches(rule, claims, trustEmail: verified))
-            && !_allow.Any(rule => rule[0] == '!' && Matches(rule[1..], claims, trustEmail: true));
-    }
-
     /// <summary>The highest role that the claim gives, or else the default. Null if roles are not the provider's to say.</summary>
-    public Role? RoleOf(JsonObject claims) =>
-        Text("RoleClaim") is not { } claim
+    public Role? RoleOf(ProviderClaims claims) =>
+        RoleClaim is not { } claim
             ? null
             : Enum.GetValues<Role>()
                 .Where(role =>
-                    List($"{role}s").DefaultIfEmpty(role.ToString().ToLowerInvariant()).Intersect(Values(claims, claim)).Any()
+                    List($"{role}s").DefaultIfEmpty(role.ToString().ToLowerInvariant()).Intersect(claims.Values(claim)).Any()
                 )
                 .DefaultIfEmpty(DefaultRole)
                 .Max();
-
-    private static bool Matches(string rule, JsonObject claims, bool trustEmail)
-    {
-        if (rule.Split('=', 2, StringSplitOptions.TrimEntries) is [var claim, var value])
-            return (trustEmail || claim != "email") && Values(claims, claim).Contains(value);
-        return rule == "*"
-            || (
-                trustEmail
-                && Values(claims, "email")
-                    .Any(email =>
-                        rule.Equals(rule[0] == '@' ? $"@{email.Split('@')[^1]}" : email, StringComparison.OrdinalIgnoreCase)
-                    )
-            );
-    }
 
     private string? Text(string key) => string.IsNullOrWhiteSpace(_section[key]) ? null : _section[key]!.Trim();
 

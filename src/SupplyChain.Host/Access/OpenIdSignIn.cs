@@ -12,12 +12,16 @@ namespace SupplyChain.Host.Access;
 /// Signs a browser in through an OpenID Connect provider. It ends with a token that expires, in the same cookie as a pasted
 /// one, so that roles, revocation and removal need know nothing of providers.
 /// </summary>
-internal sealed class OpenIdSignIn(OpenIdSettings settings, ProviderAccounts accounts, ILogger<OpenIdSignIn> log)
-    : OpenIdConnectEvents
+internal sealed class OpenIdSignIn(
+    OpenIdSettings settings,
+    ProviderAccounts accounts,
+    Credentials credentials,
+    ILogger<OpenIdSignIn> log
+) : OpenIdConnectEvents
 {
     private const string Scheme = OpenIdConnectDefaults.AuthenticationScheme;
 
-    private JsonObject _claims = [];
+    private ProviderClaims _claims = new([]);
     private (string Issuer, string Subject) _identity;
 
     public static void Add(AuthenticationBuilder authentication, OpenIdSettings settings, bool allowHttp)
@@ -57,38 +61,32 @@ internal sealed class OpenIdSignIn(OpenIdSettings settings, ProviderAccounts acc
     public override Task TokenValidated(TokenValidatedContext context)
     {
         _identity = (context.SecurityToken.Issuer, context.SecurityToken.Subject);
-        _claims = JsonNode.Parse(context.SecurityToken.Payload.SerializeToJson())!.AsObject();
+        _claims = new(JsonNode.Parse(context.SecurityToken.Payload.SerializeToJson())!.AsObject());
+        _claims.AddAccessToken(context.TokenEndpointResponse?.AccessToken);
         return Task.CompletedTask;
     }
 
     public override Task UserInformationReceived(UserInformationReceivedContext context)
     {
-        var more = context.User.Deserialize<JsonObject>()!;
-
-        // One address must not borrow the verification of another.
-        if (more["email"] is { } email && !JsonNode.DeepEquals(email, _claims["email"]))
-            _claims.Remove("email_verified");
-        foreach (var (name, value) in more)
-            _claims[name] = value?.DeepClone();
+        _claims.AddUserInfo(context.User.Deserialize<JsonObject>()!);
         return Task.CompletedTask;
     }
 
     public override async Task TicketReceived(TicketReceivedContext context)
     {
-        string? email = OpenIdSettings.Values(_claims, "email").FirstOrDefault();
-        if (!settings.Allows(_claims))
+        if (settings.Allow.Refusal(_claims) is { } reason)
         {
             log.LogWarning(
-                "OpenId:Allow refused subject {Subject}, with email {Email} and email_verified {Verified}",
+                "OpenId:Allow refused subject {Subject}, with email {Email}: {Reason}",
                 _identity.Subject,
-                email,
-                _claims["email_verified"]?.ToString()
+                _claims.Email,
+                reason
             );
             Refuse(context, context.ReturnUri, SignInFailure.NotAllowed);
             return;
         }
 
-        string? wish = OpenIdSettings.Values(_claims, "preferred_username").FirstOrDefault() ?? email;
+        string? wish = _claims.Values("preferred_username").FirstOrDefault() ?? _claims.Email;
         var person = new ProviderPerson(_identity.Issuer, _identity.Subject, wish, settings.RoleOf(_claims));
         if (await accounts.SignInAsync(person, settings.DefaultRole, settings.Label, settings.Session) is not var (name, secret))
         {
@@ -97,6 +95,17 @@ internal sealed class OpenIdSignIn(OpenIdSettings settings, ProviderAccounts acc
             return;
         }
 
+        if (settings.RoleClaim is { } claim && _claims.WhyUnknown(claim) is { } unknown)
+            log.LogWarning(
+                "{User} has the role {Role}, not one from OpenId:RoleClaim, since {Reason}",
+                name,
+                person.Role,
+                unknown
+            );
+
+        // The new cookie replaces the only means of signing the earlier session out.
+        if ((await context.HttpContext.AuthenticateAsync()).Principal is { } earlier)
+            await credentials.TryEndSessionAsync(earlier);
         context.Principal = BrowserSession.Holder(secret);
         context.Properties = new() { IsPersistent = true };
         log.LogInformation("{User} signed in from {Address}", name, context.HttpContext.Connection.RemoteIpAddress);

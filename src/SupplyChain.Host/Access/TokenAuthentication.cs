@@ -30,11 +30,11 @@ internal sealed class TokenAuthentication(
         if (metadata?.GetMetadata<IAllowAnonymous>() is not null && metadata.GetMetadata<ComponentTypeMetadata>() is null)
             return AuthenticateResult.NoResult();
 
-        string? secret = await ShownSecretAsync();
+        var (secret, session) = await ShownAsync();
         bool local = loopback.Carries(Context);
         var principal = metadata?.GetMetadata<RememberedCallers>() is { } remembered
-            ? await remembered.FindAsync($"{local} {secret}", () => FindAsync(secret, local))
-            : await FindAsync(secret, local);
+            ? await remembered.FindAsync($"{local} {session} {secret}", () => FindAsync(secret, session, local))
+            : await FindAsync(secret, session, local);
         return principal is null ? AuthenticateResult.NoResult() : AuthenticateResult.Success(new(principal, SchemeName));
     }
 
@@ -70,17 +70,20 @@ internal sealed class TokenAuthentication(
         && Request.Headers.Authorization.Count == 0
         && Request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal);
 
-    private async Task<ClaimsPrincipal?> FindAsync(string? secret, bool local) =>
-        (secret is null ? null : await credentials.FindAsync(secret, Context.RequestAborted))
+    private async Task<ClaimsPrincipal?> FindAsync(string? secret, Guid? session, bool local) =>
+        (secret is null ? null : await credentials.FindAsync(secret, session, Context.RequestAborted))
         ?? (local && !await credentials.AnyUsersAsync(Context.RequestAborted) ? Credentials.Local : null);
 
-    private async Task<string?> ShownSecretAsync()
+    private async Task<(string? Secret, Guid? Session)> ShownAsync()
     {
         string header = Request.Headers.Authorization.ToString();
         if (header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase))
-            return header[Bearer.Length..].Trim();
+            return (header[Bearer.Length..].Trim(), null);
 
+        // An earlier release's cookie has no session, and so could never be signed out.
         var cookie = await Context.AuthenticateAsync(CookieAuthenticationDefaults.AuthenticationScheme);
-        return cookie.Principal?.FindFirstValue(Credentials.SecretClaim);
+        return cookie.Principal is { } holder && Credentials.SessionOf(holder) is { } session
+            ? (holder.FindFirstValue(Credentials.SecretClaim), session)
+            : default;
     }
 }

@@ -24,6 +24,10 @@ internal sealed class UserCommand(ParseResult parsed, Terminal terminal, UserSer
     {
         Description = "Default: admin for the first user, then member.",
     }.AcceptOnlyFromAmong(Roles);
+    private static readonly Option<bool> Returning = new("--returning")
+    {
+        Description = "This is the removed user of that name, who gets their experiments and networks back.",
+    };
     private static readonly Option<string> Label = new("--label") { Description = "What the token is for." };
     private static readonly Argument<string> TokenId = new("id")
     {
@@ -39,7 +43,7 @@ internal sealed class UserCommand(ParseResult parsed, Terminal terminal, UserSer
             SettingOptions.Database,
             SettingOptions.File,
             With(
-                new("add", "Add a user and print their first token.") { Name, FirstRole },
+                new("add", "Add a user and print their first token.") { Name, FirstRole, Returning },
                 user => user.AddAsync(),
                 OpenForFirstUserAsync
             ),
@@ -97,7 +101,7 @@ internal sealed class UserCommand(ParseResult parsed, Terminal terminal, UserSer
     {
         bool first = !await AnyUsersAsync();
         var role = parsed.GetValue(FirstRole) ?? (first ? Role.Admin : Role.Member);
-        terminal.Line(await users.AddAsync(Caller.Local, UserName, role));
+        terminal.Line(await users.AddAsync(Caller.Local, UserName, role, returning: parsed.GetValue(Returning)));
         terminal.Note($"Added {UserName} as {Json.Word(role)} to {archive}. The token is shown only this once.");
         if (first)
             terminal.Note("From now on, everybody must sign in.");

@@ -90,6 +90,44 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
         Assert.Equal(HttpStatusCode.Unauthorized, (await browser.GetAsync("/api/v1/experiments")).StatusCode);
     }
 
+    [Fact]
+    public async Task Signing_out_ends_that_cookie_and_leaves_the_token_and_other_browsers()
+    {
+        string token = await team.AddAsync("two-browsers", Role.Member);
+        using HttpClient leaving = await BrowserAsync(),
+            staying = await BrowserAsync(),
+            script = team.CreateClient(token);
+
+        await leaving.PostAsync("/logout", null);
+
+        Assert.Equal(HttpStatusCode.Unauthorized, (await leaving.GetAsync("/api/v1/experiments")).StatusCode);
+        Assert.Equal(HttpStatusCode.OK, (await staying.GetAsync("/api/v1/experiments")).StatusCode);
+        Assert.Equal(HttpStatusCode.OK, (await script.GetAsync("/api/v1/experiments")).StatusCode);
+
+        async Task<HttpClient> BrowserAsync()
+        {
+            var browser = team.CreateClient();
+            var signedIn = await SignInAsync(token, "/");
+            browser.DefaultRequestHeaders.Add("Cookie", signedIn.Headers.GetValues("Set-Cookie").Single().Split(';')[0]);
+            return browser;
+        }
+    }
+
+    [Fact]
+    public async Task A_removed_users_work_goes_only_to_the_same_person_who_returns()
+    {
+        using var before = team.CreateClient(await team.AddAsync("ada", Role.Member));
+        string path = $"/api/v1/experiments/{await before.SubmitAsync("runs", "{}")}";
+        (await before.DeleteAsync(path)).EnsureSuccessStatusCode();
+        await team.Users.RemoveAsync(Caller.Local, "ada");
+
+        var refusal = await Assert.ThrowsAsync<OperatorException>(() => team.AddAsync("ada", Role.Member));
+        using var after = team.CreateClient(await team.Users.AddAsync(Caller.Local, "ada", Role.Member, returning: true));
+
+        Assert.Contains("--returning", refusal.Message);
+        Assert.Equal(HttpStatusCode.OK, (await after.PostAsync($"{path}/restore", null)).StatusCode);
+    }
+
     /// <summary>Safari drops a Secure cookie that comes over plain HTTP, even from its own machine.</summary>
     [Theory]
     [InlineData("127.0.0.1:5080", "http", false)]
@@ -129,6 +167,20 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
         await Assert.ThrowsAsync<OperatorException>(() => team.Users.SetRoleAsync(Caller.Local, "admin", Role.Member));
 
         Assert.Equal(HttpStatusCode.OK, (await team.Admin.GetAsync("/admin")).StatusCode);
+    }
+
+    [Fact]
+    public async Task The_last_token_of_any_admin_can_be_neither_revoked_nor_left_to_an_admin_without_one()
+    {
+        var admin = new Caller("admin", Role.Admin);
+        string only = (await team.Users.ListAsync(admin)).Single(user => user.Name == "admin").Tokens.Single().Id;
+        await team.AddAsync("tokenless", Role.Admin);
+        await team.RevokeAsync("tokenless");
+
+        await Assert.ThrowsAsync<OperatorException>(() => team.Users.RevokeTokenAsync(admin, only));
+        await Assert.ThrowsAsync<OperatorException>(() => team.Users.RemoveAsync(admin, "admin"));
+
+        await team.Users.RemoveAsync(admin, "tokenless");
     }
 
     [Fact]
