@@ -1,5 +1,7 @@
 using System.CommandLine;
+using System.Net.Http.Json;
 using SupplyChain.Archive.Networks;
+using SupplyChain.Experiments.Requests;
 using static System.FormattableString;
 
 namespace SupplyChain.Cli;
@@ -10,12 +12,18 @@ internal static class NetworkCommands
 
     private static readonly Option<bool> DryRun = new("--dry-run") { Description = "Say how the file reads, and store nothing." };
 
+    private static readonly Dictionary<string, Option<string>> UnitOptions = Units.Parts.ToDictionary(
+        part => part.Name,
+        part => new Option<string>($"--{part.Name}") { Description = part.Help }
+    );
+
     public static Command Create() =>
         new("network", "Import, describe, list and delete supply networks.")
         {
             Upload(),
             Describe("firms", "a row for each firm: name, sector, region, stock, spareCapacity, finalDemand or output"),
             Describe("needs", "inputs as rows and buyers as columns, and critical, important or optional in its cells"),
+            EditUnits(),
             ApplyCommand.Create(),
             List(),
             Delete(),
@@ -54,7 +62,7 @@ internal static class NetworkCommands
             layoutOf,
             ClientCommands.AsJson,
         };
-        foreach (var option in NetworkFile.Options)
+        foreach (var option in NetworkFile.Options.Concat<Option>(UnitOptions.Values))
             command.Add(option);
         return command.Calls(
             async (parsed, service, terminal, cancellation) =>
@@ -64,6 +72,7 @@ internal static class NetworkCommands
                 [
                     ("name", parsed.GetValue(name) ?? file.DefaultName),
                     ("layoutOf", parsed.GetValue(layoutOf)),
+                    .. UnitOptions.Select(option => (option.Key, parsed.GetValue(option.Value))),
                 ];
                 if (!parsed.GetValue(DryRun))
                 {
@@ -105,6 +114,31 @@ internal static class NetworkCommands
                 );
                 // The other notes are those of the network that it was made from.
                 Print(network, file, parsed, terminal, notes: network.Notes.TakeLast(1));
+            }
+        );
+    }
+
+    private static Command EditUnits()
+    {
+        var command = new Command("units", "Show or set a network's period, unit and length of step.") { Id };
+        foreach (var option in UnitOptions.Values)
+            command.Add(option);
+        return command.Calls(
+            async (parsed, service, terminal, cancellation) =>
+            {
+                var (path, given) = ($"networks/{IdIn(parsed)}", Units.Given(name => parsed.GetValue(UnitOptions[name])));
+                using var body = JsonContent.Create(given);
+                var network = await (
+                    given.Count == 0
+                        ? service.GetAsync<NetworkView>(path, cancellation)
+                        : service.PatchAsync<NetworkView>(path, body, cancellation)
+                );
+                terminal.Table(
+                    [.. UnitOptions.Keys],
+                    [
+                        [network.Period ?? "–", network.Unit ?? "–", network.Step ?? "–"],
+                    ]
+                );
             }
         );
     }

@@ -43,6 +43,9 @@ internal sealed class ServiceClient : IDisposable
     public Task<T> PostAsync<T>(string path, HttpContent? body, CancellationToken cancellation) =>
         SendAsync<T>(HttpMethod.Post, path, body, cancellation);
 
+    public Task<T> PatchAsync<T>(string path, HttpContent body, CancellationToken cancellation) =>
+        SendAsync<T>(HttpMethod.Patch, path, body, cancellation);
+
     public Task DeleteAsync(string path, CancellationToken cancellation) =>
         CallAsync(HttpMethod.Delete, path, null, _ => Task.CompletedTask, cancellation);
 
@@ -86,8 +89,7 @@ internal sealed class ServiceClient : IDisposable
                 );
             }
             catch (CommandException failure)
-                when (failure.Code == ExitCode.Unreachable && DateTime.UtcNow - answered < LongestSilence)
-            { }
+                when (failure.Code == ExitCode.Unreachable && DateTime.UtcNow - answered < LongestSilence) { }
         }
         return experiment;
     }

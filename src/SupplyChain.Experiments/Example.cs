@@ -20,6 +20,9 @@ public sealed record Example(string Name, ExperimentKind Kind, JsonElement Reque
 
     public static Example Named(string name) => All.Single(example => example.Name == name);
 
+    /// <summary>Those of a network in examples/, where they are known.</summary>
+    public static Units? UnitsOf(string fileName) => fileName == BikeNetwork ? new("year", "€ million", "day") : null;
+
     /// <summary>Any file of examples/, such as a network.</summary>
     public static byte[] ReadFile(string fileName)
     {

@@ -1,8 +1,10 @@
 using System.Security.Claims;
 using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.Extensions.Options;
 using SupplyChain.Archive;
 using SupplyChain.Archive.Access;
 using SupplyChain.Archive.Networks;
+using SupplyChain.Experiments;
 using SupplyChain.Experiments.Files;
 using SupplyChain.Experiments.Networks;
 using SupplyChain.Experiments.Requests;
@@ -36,6 +38,10 @@ internal sealed class NetworkRoutes : IRoutes
 
         var one = networks.MapGroup("{id:guid}").ProducesProblem(StatusCodes.Status404NotFound);
         one.MapGet("", Get).WithSummary("A network");
+        one.MapPatch("", Edit)
+            .WithSummary("Change its period, unit or step")
+            .Accepts<Units>("application/json", "*/*")
+            .ProducesValidationProblem();
         one.MapGet("firms", Firms).WithSummary("Its firms, with the labels by which outages name them");
         TakesFile(one.MapPost("firms", AddFirms), NetworkUpload.AttributeFields)
             .WithSummary("A new network with the attributes in a table of firms");
@@ -64,7 +70,7 @@ internal sealed class NetworkRoutes : IRoutes
 
     [ReadsOwnQuery]
     private static Task<ImportAnswer> Import(HttpContext http, NetworkStore store) =>
-        Receive(http, store, NetworkUpload.NetworkFields, async upload =>
+        Receive(http, store, NetworkUpload.NetworkFields, null, async upload =>
         {
             var options = upload.Options;
             if (Id(upload, "layoutOf") is { } model)
@@ -82,7 +88,7 @@ internal sealed class NetworkRoutes : IRoutes
         Describe(id, AttributeTable.Needs, http, store);
 
     private static Task<ImportAnswer> Describe(Guid id, AttributeTable table, HttpContext http, NetworkStore store) =>
-        Receive(http, store, NetworkUpload.AttributeFields, async upload =>
+        Receive(http, store, NetworkUpload.AttributeFields, id, async upload =>
             (
                 await store.DescribeAsync(id, table, upload.File, upload.Options, http.RequestAborted),
                 (await Get(id, store, http.RequestAborted)).Name
@@ -101,6 +107,7 @@ internal sealed class NetworkRoutes : IRoutes
         HttpContext http,
         NetworkStore store,
         IReadOnlyList<ImportOption> fields,
+        Guid? parent,
         Func<NetworkUpload, Task<(ImportedNetwork Imported, string? DefaultName)>> read
     )
     {
@@ -110,10 +117,14 @@ internal sealed class NetworkRoutes : IRoutes
             caller.MustWrite();
             using var upload = await NetworkUpload.ReadAsync(http.Request, fields, store.ImportLimits);
             bool isDryRun = upload.IsDryRun;
+            var inherited = (parent ?? Id(upload, "layoutOf")) is { } id
+                ? await store.UnitsAsync(id, http.RequestAborted)
+                : Units.None;
+            var units = inherited.Edit(upload.Given);
             var (imported, defaultName) = await read(upload);
             if (isDryRun)
                 return TypedResults.Ok(NetworkDraft.Of(imported, upload.Name ?? defaultName));
-            var network = await store.SaveAsync(imported, upload.Name ?? defaultName, caller, http.RequestAborted);
+            var network = await store.SaveAsync(imported, upload.Name ?? defaultName, caller, units, http.RequestAborted);
             return TypedResults.Created($"{ApiServices.Root}/networks/{network.Id}", network);
         }
         catch (NetworkImportException refusal) when (refusal.TooLarge)
@@ -165,6 +176,12 @@ internal sealed class NetworkRoutes : IRoutes
             $"{Csv}; charset=utf-8",
             FileNames.For(view.Name + suffix, "csv")
         );
+    }
+
+    private static async Task<NetworkView> Edit(Guid id, HttpContext http, NetworkStore store, IOptions<Limits> limits)
+    {
+        var body = await http.Request.ReadJsonAsync(limits.Value);
+        return await store.EditUnitsAsync(id, units => units.Edit(body), Caller.From(http.User), http.RequestAborted);
     }
 
     private static async Task<NoContent> Delete(Guid id, ClaimsPrincipal user, NetworkStore store, CancellationToken cancellation)

@@ -25,6 +25,7 @@ internal sealed record NetworkUpload(
     [
         new("name", "Name", "What the network is called."),
         new("dryRun", "Dry run", "Answers 200 with what would be stored, and stores nothing."),
+        .. Units.Parts.Select(part => new ImportOption(part.Name, part.Label, part.Help)),
     ];
 
     public static IReadOnlyList<ImportOption> NetworkFields { get; } =

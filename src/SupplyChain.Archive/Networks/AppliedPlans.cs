@@ -47,6 +47,7 @@ public static class AppliedPlans
             new(planner.Apply(plan), source?.Warnings ?? [], [.. source?.Notes ?? [], note]),
             name,
             caller,
+            source?.Units(),
             cancellation
         );
     }

@@ -46,6 +46,36 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
             .SingleOrDefaultAsync(cancellation);
     }
 
+    public async Task<Units> UnitsAsync(Guid id, CancellationToken cancellation = default)
+    {
+        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        var details = db.Networks.Where(network => network.Id == id).Select(network => network.Details);
+        return ImportDetails.Parse(await details.SingleOrDefaultAsync(cancellation)).Units ?? Units.None;
+    }
+
+    /// <exception cref="RefusedException">It is somebody else's, or not there.</exception>
+    public async Task<NetworkView> EditUnitsAsync(
+        Guid id,
+        Func<Units, Units> edit,
+        Caller caller,
+        CancellationToken cancellation = default
+    )
+    {
+        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        var live = db.Networks.Where(network => network.Id == id && network.DeletedAt == null);
+        for (int changed = 0; changed == 0; )
+        {
+            var stored = await live.Select(network => new { network.Author, network.Details }).SingleOrDefaultAsync(cancellation)
+                ?? throw NotFound(id);
+            caller.MustOwn(stored.Author);
+            var details = ImportDetails.Parse(stored.Details);
+            string edited = (details with { Units = edit(details.Units ?? Units.None) }).ToJson();
+            changed = await live.Where(network => network.Details == stored.Details)
+                .ExecuteUpdateAsync(network => network.SetProperty(n => n.Details, edited), cancellation);
+        }
+        return await FindAsync(id, cancellation) ?? throw NotFound(id);
+    }
+
     /// <summary>Reads a file and stores its network, or stores nothing.</summary>
     /// <exception cref="NetworkImportException">The file is wrong, ambiguous or too large.</exception>
     public async Task<NetworkView> ImportAsync(
@@ -53,12 +83,13 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
         string? name,
         ImportOptions options,
         Caller caller,
+        Units? units = null,
         CancellationToken cancellation = default
     )
     {
         caller.MustWrite();
         using var received = await ImportFile.ReceiveAsync(file, ImportLimits, cancellation: cancellation);
-        return await SaveAsync(await ReadAsync(received, options, null, cancellation), name, caller, cancellation);
+        return await SaveAsync(await ReadAsync(received, options, null, cancellation), name, caller, units, cancellation);
     }
 
     /// <summary>Reads a file, and stores nothing.</summary>
@@ -129,6 +160,7 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
         ImportedNetwork imported,
         string? name,
         Caller caller,
+        Units? units = null,
         CancellationToken cancellation = default
     )
     {
@@ -143,7 +175,7 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
             Links = network.Links.Count,
             Content = NetworkCodec.Encode(network),
             Warnings = [.. warnings],
-            Details = new ImportDetails(imported.Layout.CriticalShare, notes, imported.Layout.Stated).ToJson(),
+            Details = new ImportDetails(imported.Layout.CriticalShare, notes, imported.Layout.Stated, units).ToJson(),
         };
         await using var db = await contexts.CreateDbContextAsync(cancellation);
         db.Networks.Add(stored);
@@ -262,5 +294,7 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
             store.DecodeAsync(id, cancellation);
 
         public Task<string?> NameAsync(Guid id, CancellationToken cancellation = default) => store.NameAsync(id, cancellation);
+
+        public Task<Units> UnitsAsync(Guid id, CancellationToken cancellation = default) => store.UnitsAsync(id, cancellation);
     }
 }

@@ -1,6 +1,7 @@
 using System.Linq.Expressions;
 using System.Text.Json;
 using SupplyChain.Experiments;
+using SupplyChain.Experiments.Requests;
 using SupplyChain.Importing;
 
 namespace SupplyChain.Archive.Networks;
@@ -24,6 +25,17 @@ public sealed record NetworkView(
 {
     /// <summary>The options that read its file this way with no guessing. Empty if an earlier release imported it.</summary>
     public IReadOnlyDictionary<string, string> Layout { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>The time that its flows cover, such as "year".</summary>
+    public string? Period { get; init; }
+
+    /// <summary>What its flows are counted in, such as "€ million".</summary>
+    public string? Unit { get; init; }
+
+    /// <summary>The length of a step, such as "day".</summary>
+    public string? Step { get; init; }
+
+    public Units Units() => new(Period, Unit, Step);
 
     /// <exception cref="NetworkImportException">The layout came in a bundle, and is not one.</exception>
     public ImportOptions Options() => ImportOptions.Parse(Layout.GetValueOrDefault) with { CriticalShare = CriticalShare };
@@ -61,6 +73,9 @@ public sealed record NetworkView(
         return new(id, name, firms, links, read.CriticalShare, warnings, read.Notes ?? [], uses, author, createdAt)
         {
             Layout = read.Layout ?? new Dictionary<string, string>(),
+            Period = read.Units?.Period,
+            Unit = read.Units?.Unit,
+            Step = read.Units?.Step,
         };
     }
 }
@@ -102,7 +117,8 @@ public sealed record NetworkPage(IReadOnlyList<NetworkView> Items, string? Next)
 internal sealed record ImportDetails(
     double CriticalShare,
     IReadOnlyList<string>? Notes,
-    IReadOnlyDictionary<string, string>? Layout = null
+    IReadOnlyDictionary<string, string>? Layout = null,
+    Units? Units = null
 )
 {
     // A bundle can bring any text here, and that must not break the list of networks.
@@ -112,10 +128,13 @@ internal sealed record ImportDetails(
         {
             return
                 JsonSerializer.Deserialize<ImportDetails>(json ?? "null", Json.Options) is { CriticalShare: >= 0 and <= 1 } read
-                ? read
+                ? read with
+                {
+                    Units = Units.None.Edit(JsonSerializer.SerializeToElement(read.Units ?? Units.None, Json.Options)),
+                }
                 : new(0, null);
         }
-        catch (JsonException)
+        catch (Exception fault) when (fault is JsonException or InvalidRequestException)
         {
             return new(0, null);
         }

@@ -154,12 +154,21 @@ public sealed partial class NetworkUpload(NetworkStore store, NavigationManager 
             await work;
         if (faults.Count == 0 && preview?.Imported is { } imported)
             await SaveAsync(caller =>
-                store.SaveAsync(imported, string.IsNullOrWhiteSpace(name) ? fileName : name, caller, gone.Token)
+                store.SaveAsync(imported, string.IsNullOrWhiteSpace(name) ? fileName : name, caller, null, gone.Token)
             );
     }
 
     private Task ImportExampleAsync(string title, string example) =>
-        SaveAsync(caller => store.ImportAsync(new MemoryStream(Example.ReadFile(example)), title, new(), caller, gone.Token));
+        SaveAsync(caller =>
+            store.ImportAsync(
+                new MemoryStream(Example.ReadFile(example)),
+                title,
+                new(),
+                caller,
+                Example.UnitsOf(example),
+                gone.Token
+            )
+        );
 
     private async Task SaveAsync(Func<Caller, Task<NetworkView>> save)
     {

@@ -19,6 +19,9 @@ public sealed record ExperimentRequest
     /// <summary>The stored networks of a request that varies the network.</summary>
     public IReadOnlyDictionary<Guid, SupplyNetwork> VariedNetworks { get; init; } = new Dictionary<Guid, SupplyNetwork>();
 
+    /// <summary>What its steps and its money are called.</summary>
+    public Units Units { get; init; } = Units.None;
+
     /// <summary>The cells: one for each combination of the axes' values, or a single one without axes.</summary>
     public required Grid Grid { get; init; }
 

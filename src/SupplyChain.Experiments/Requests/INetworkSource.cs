@@ -9,6 +9,8 @@ public interface INetworkSource
 
     /// <summary>What people call it, if that is known.</summary>
     Task<string?> NameAsync(Guid id, CancellationToken cancellation = default) => Task.FromResult<string?>(null);
+
+    Task<Units> UnitsAsync(Guid id, CancellationToken cancellation = default) => Task.FromResult(Units.None);
 }
 
 /// <summary>A network that came with its request, and stands for whatever id the request names.</summary>

@@ -18,7 +18,7 @@ public abstract record RequestField(string Name, string Label, string Help)
         new(
             "stepsPerPeriod",
             "Steps in the table's period",
-            "Shows losses in the table's own money: 365 for a yearly table and daily steps. It changes no result.",
+            "Shows losses in the table's own money: 365 for a yearly table and daily steps. By default it follows the network's period and step.",
             new(0, 1e9, ExcludesMin: true)
         )
         {

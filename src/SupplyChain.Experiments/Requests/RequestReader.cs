@@ -46,7 +46,7 @@ public static class RequestReader
     )
     {
         var faults = new Faults();
-        var request = await ReadFieldsAsync(kind, body, limits, networks, faults, cancellation);
+        var request = await ReadFieldsAsync(kind, body, limits, networks, faults, isNew: true, cancellation);
         if (faults.Any)
         {
             FaultsOfTheWhole.AddDespite(faults, request, limits);
@@ -70,7 +70,15 @@ public static class RequestReader
         var kind = ExperimentKind.Find(kindName)
             ?? throw new InvalidDataException($"This release has no experiments of the kind {kindName}.");
         var faults = new Faults();
-        var request = await ReadFieldsAsync(kind, JsonElement.Parse(json), Limits.None, networks, faults, cancellation);
+        var request = await ReadFieldsAsync(
+            kind,
+            JsonElement.Parse(json),
+            Limits.None,
+            networks,
+            faults,
+            isNew: false,
+            cancellation
+        );
         faults.ThrowIfAny();
         return kind.Plan(request);
     }
@@ -81,6 +89,7 @@ public static class RequestReader
         Limits limits,
         INetworkSource? networks,
         Faults faults,
+        bool isNew,
         CancellationToken cancellation
     )
     {
@@ -102,6 +111,12 @@ public static class RequestReader
 
         RequestField[] declared = [Seed, .. kind.Fields];
         var values = new FieldReader(grid.Fixed, firmsAreKnown: !faults.Has("parameters.network")).Read(declared, fields);
+        var units =
+            gridReader.NetworkId is { } id && networks is not null ? await networks.UnitsAsync(id, cancellation) : Units.None;
+
+        // A stored request keeps its meaning, whatever its network is told later.
+        if (isNew && declared.Contains(RequestField.StepsPerPeriod))
+            values[RequestField.StepsPerPeriod] ??= units.StepsPerPeriod();
         values.WriteTo(json, declared, grid.Fixed.Network);
         foreach (
             var field in declared
@@ -134,6 +149,7 @@ public static class RequestReader
             Seed = (long)values.Number(Seed),
             NetworkId = gridReader.NetworkId,
             VariedNetworks = gridReader.VariedNetworks,
+            Units = units.With((double?)values.GetValueOrDefault(RequestField.StepsPerPeriod)),
             Grid = grid,
             Json = json,
             Values = values,

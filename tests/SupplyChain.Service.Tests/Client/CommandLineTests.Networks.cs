@@ -23,6 +23,19 @@ public sealed partial class CommandLineTests
     }
 
     [Fact]
+    public async Task A_network_is_told_its_units_on_upload_or_later()
+    {
+        string id = (
+            await CallAsync("network", "upload", Saved("units.csv", Mill), "--period", "year", "--step", "week")
+        ).Output.Trim();
+
+        await CallAsync("network", "units", id, "--unit", "€ million", "--step", "day");
+
+        Assert.Contains("year\t€ million\tday", (await CallAsync("network", "units", id)).Output);
+        AssertRefused("\"quarter\"", await CallAsync("network", "units", id, "--period", "decade"));
+    }
+
+    [Fact]
     public async Task A_stored_network_is_used_and_deleted_by_its_id()
     {
         string id = (await CallAsync("network", "upload", Saved("stored.csv", Mill))).Output.Trim(),

@@ -32,16 +32,6 @@ public sealed class Purchases(BufferPlanner planner)
             )
         );
 
-    /// <summary>What a step is called, if the request says how many there are in a year.</summary>
-    public string Step =>
-        _stepsPerPeriod switch
-        {
-            >= 360 and <= 366 => "day",
-            >= 52 and <= 53 => "week",
-            12 => "month",
-            _ => "step",
-        };
-
     /// <summary>"Frame shop: 12 more days of aluminium".</summary>
     public string InWords(Purchase purchase) => $"{Buyer(purchase)}: {What(purchase)}";
 
@@ -55,7 +45,7 @@ public sealed class Purchases(BufferPlanner planner)
             !_named.Contains(purchase.Product) && _firms[purchase.Product].ToArray() is [var supplier, ..]
                 ? $"supplies from {NameOf(supplier)}"
                 : purchase.Product;
-        return $"{steps} more {Step}{(steps == "1" ? "" : "s")} of {goods}";
+        return $"{steps} more {planner.Request.Units.Say(steps == "1" ? "step" : "steps")} of {goods}";
     }
 
     /// <summary>A flow of the table times steps, in the table's money. Null without <c>stepsPerPeriod</c>.</summary>
