@@ -7,6 +7,7 @@ using SupplyChain.Archive.Queries;
 using SupplyChain.Archive.Records;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Requests;
+using SupplyChain.Model;
 
 namespace SupplyChain.Archive;
 
@@ -14,7 +15,13 @@ namespace SupplyChain.Archive;
 public sealed record OpenedExperiment(ExperimentView View, ExperimentPlan Plan, StoredResults Results);
 
 /// <param name="Next">The cursor of the following page, or null on the last.</param>
-public sealed record ExperimentPage(IReadOnlyList<ExperimentView> Items, string? Next);
+/// <param name="Total">How many match, on all pages.</param>
+public sealed record ExperimentPage(IReadOnlyList<ExperimentView> Items, string? Next, int Total);
+
+/// <summary>Where a page stands among all matches.</summary>
+/// <param name="Before">How many come before it.</param>
+/// <param name="Previous">The cursor of the page before, or null if that is the first.</param>
+public sealed record PagePlace(int Before, string? Previous);
 
 /// <summary>Reads experiments. Deleted ones are found only by a query that asks for them.</summary>
 public sealed class ExperimentArchive(
@@ -64,19 +71,49 @@ public sealed class ExperimentArchive(
     public async Task<ExperimentPage> ListAsync(ExperimentQuery query, CancellationToken cancellation = default)
     {
         await using var db = await contexts.CreateDbContextAsync(cancellation);
-        var now = clock.GetUtcNow();
-        var expired = now - Trash.KeptFor;
-        var found = await query
-            .Apply(db)
-            .Where(e => e.DeletedAt == null || e.DeletedAt >= expired)
-            .Take(query.Limit + 1)
-            .AsNoTracking()
-            .ToListAsync(cancellation);
-
+        var (all, fromCursor) = await query.ApplyAsync(db, clock.GetUtcNow(), cancellation);
+        var found = await fromCursor.Take(query.Limit + 1).AsNoTracking().ToListAsync(cancellation);
+        bool more = found.Count > query.Limit;
         return new(
             [.. found.Take(query.Limit).Select(ViewOf)],
-            found.Count > query.Limit ? found[^2].Number.ToString(CultureInfo.InvariantCulture) : null
+            more ? found[^2].Number.ToString(CultureInfo.InvariantCulture) : null,
+            more || !string.IsNullOrEmpty(query.Cursor) ? await all.CountAsync(cancellation) : found.Count
         );
+    }
+
+    public async Task<PagePlace> PlaceAsync(ExperimentQuery query, CancellationToken cancellation = default)
+    {
+        if (string.IsNullOrEmpty(query.Cursor))
+            return new(0, null);
+
+        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        var (all, fromCursor) = await query.ApplyAsync(db, clock.GetUtcNow(), cancellation);
+        int before = Math.Max(0, await all.CountAsync(cancellation) - await fromCursor.CountAsync(cancellation));
+        long? previous =
+            before > query.Limit
+                ? await all.Skip(before - query.Limit - 1).Select(e => (long?)e.Number).FirstOrDefaultAsync(cancellation)
+                : null;
+        return new(before, previous?.ToString(CultureInfo.InvariantCulture));
+    }
+
+    /// <summary>
+    /// What this engine simulated here that may have one of these requests, newest first: its stored values are among theirs.
+    /// An earlier release stored fewer.
+    /// </summary>
+    public async Task<IReadOnlyList<ExperimentView>> ResemblingAsync(
+        IEnumerable<ExperimentRequest> requests,
+        CancellationToken cancellation = default
+    )
+    {
+        string[] values = [.. requests.Select(request => Experiment.ValuesOf(request).ToJsonString())];
+        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        var found = await db
+            .Experiments.FromSql($"SELECT * FROM experiments WHERE parameter_values <@ ANY((SELECT {values}::jsonb[])::jsonb[])")
+            .Where(e => e.DeletedAt == null && e.EngineVersion == Simulation.EngineVersion && e.ImportedFrom == null)
+            .OrderByDescending(e => e.Number)
+            .AsNoTracking()
+            .ToListAsync(cancellation);
+        return found.ConvertAll(ViewOf);
     }
 
     /// <summary>Everybody who has an experiment in the archive.</summary>

@@ -58,7 +58,7 @@ internal static class ArchiveCommands
                 if (words.FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
                     throw new CommandException(ExitCode.BadInput, $"list has no option {unknown}.");
 
-                var found = new ExperimentPage([], null);
+                var found = new ExperimentPage([], null, 0);
                 do
                 {
                     int wanted = Math.Min(parsed.GetValue(limit) - found.Items.Count, ExperimentQuery.MaxLimit);
@@ -71,7 +71,7 @@ internal static class ArchiveCommands
                         .. filters.Select(filter => (filter.Name.TrimStart('-'), parsed.GetValue(filter))),
                     ]);
                     var page = await service.GetAsync<ExperimentPage>($"experiments{query}", cancellation);
-                    found = new([.. found.Items, .. page.Items], page.Next);
+                    found = page with { Items = [.. found.Items, .. page.Items] };
                 } while (found.Next is not null && found.Items.Count < parsed.GetValue(limit));
 
                 if (parsed.GetValue(ClientCommands.AsJson))

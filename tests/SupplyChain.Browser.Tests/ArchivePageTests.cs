@@ -69,16 +69,23 @@ public sealed class ArchivePageTests(ServiceFixture service) : BrowserTest(servi
     }
 
     [Fact]
-    public async Task A_long_list_is_paged()
+    public async Task A_long_list_is_counted_and_its_pages_open_at_their_top_in_both_directions()
     {
-        for (int i = 0; i < 26; i++)
-            await Client.SubmitAsync("runs", Request($"Paged {(char)('a' + i)}"));
+        for (int i = 0; i < 51; i++)
+            await Client.SubmitAsync("runs", Request(FormattableString.Invariant($"Paged {i}")));
         await Page.GotoAsync("/?search=paged");
         await Expect(Names).ToHaveCountAsync(25);
 
         await Link("Older").ClickAsync();
+        await Expect(Page.GetByText("26 to 50 of 51 matching experiments")).ToBeInViewportAsync();
+        await ScreenshotsAsync("second-page");
+        await Link("Older").ClickAsync();
+        await Expect(Names).ToHaveTextAsync(["Paged 0"]);
 
-        await Expect(Names).ToHaveTextAsync(["Paged a"]);
+        await Link("Newer").ClickAsync();
+        await Expect(Names.First).ToHaveTextAsync("Paged 25");
+        await Link("Newer").ClickAsync();
+        await Expect(Names.First).ToHaveTextAsync("Paged 50");
     }
 
     [Fact]
@@ -102,6 +109,9 @@ public sealed class ArchivePageTests(ServiceFixture service) : BrowserTest(servi
 
         await Button("Undo").ClickAsync();
         await Expect(Page.Locator("h1")).ToHaveTextAsync(Markup);
+        await Page.GoBackAsync();
+        await Expect(Link(Markup).First).ToBeVisibleAsync();
+        await Expect(Page.GetByText("was deleted")).ToHaveCountAsync(0);
     }
 
     [Fact]
@@ -117,6 +127,8 @@ public sealed class ArchivePageTests(ServiceFixture service) : BrowserTest(servi
             StringComparison.Ordinal
         );
         await export.ClickAsync();
+        await Expect(Page.GetByRole(AriaRole.Link, new() { Name = "Analysis" }))
+            .ToHaveAttributeAsync("download", "travelling.analysis.json");
         byte[] bundle = await Page.GetByRole(AriaRole.Link, new() { Name = "Bundle" }).DownloadAsync();
 
         await Link("Experiments").ClickAsync();

@@ -45,6 +45,23 @@ public sealed class TeamPageTests(TeamService team) : TeamTest(team), IClassFixt
     }
 
     [Fact]
+    public async Task Restore_is_offered_only_to_those_who_may()
+    {
+        using var admin = Team.CreateClient(Team.AdminToken);
+        string others = await admin.SubmitAsync("runs", """{ "name": "Theirs" }""");
+        var (api, own) = await OpenOwnRunAsync("restorer");
+        await admin.DeleteAsync($"/api/v1/experiments/{others}");
+        await api.DeleteAsync($"/api/v1/experiments/{own}");
+
+        await Page.GotoAsync($"/?deleted=on&undo={others}");
+
+        await Expect(Page.Locator("tbody .title")).ToHaveTextAsync(["First", "Theirs"]);
+        await Expect(Page.Locator("tbody tr").Filter(new() { Has = Button("Restore") })).ToContainTextAsync(["First"]);
+        await Expect(Button("Restore")).ToHaveCountAsync(1);
+        await Expect(Button("Undo")).ToHaveCountAsync(0);
+    }
+
+    [Fact]
     public async Task Signing_out_in_one_tab_leaves_another_unable_to_make_a_token()
     {
         await SignInAsync(await Team.Users.AddAsync(Caller.Local, "leaver", Role.Member), "/account");

@@ -15,7 +15,7 @@ internal sealed partial record Condition(string Name, string Comparison, string 
         {
             string Group(string name) => part.Groups[name].Value;
             if (part.Groups["name"].Success)
-                conditions.Add(new(Group("name"), Group("comparison") is "==" ? "=" : Group("comparison"), Group("text"), field));
+                conditions.Add(new(Group("name"), Plain(Group("comparison")), Group("text"), field));
             else if (Group("text").Length > 0)
                 texts.Add(Group("text"));
         }
@@ -33,10 +33,20 @@ internal sealed partial record Condition(string Name, string Comparison, string 
     public void Refuse(Faults faults, string reason) =>
         faults.Add(Field, $"\"{Spelling.Shorten(Name + Comparison + Value, 60)}\" {reason}");
 
+    private static string Plain(string comparison) =>
+        comparison switch
+        {
+            "==" => "=",
+            "≥" => ">=",
+            "≤" => "<=",
+            "≠" => "!=",
+            _ => comparison,
+        };
+
     // A value holds no < or >, so that markup such as <img src=x> is text. A phrase that is still being typed needs no end.
     [GeneratedRegex(
         """
-            (?<name>[A-Za-z\p{IsGreek}][A-Za-z₀-ₜ]* (?:\[\d+\]\.[A-Za-z]+)?) \s* (?<comparison>>=|<=|!=|==|=|>|<) \s* (?: ["“„](?<text>[^"“”]*)["“”] | (?<text>[^\s=<>][^\s<>]*) ) (?!\S)
+            (?<name>[A-Za-z\p{IsGreek}][A-Za-z₀-ₜ]* (?:(?:\[\d+\])?\.[A-Za-z]+)?) \s* (?<comparison>>=|<=|!=|==|[=><≥≤≠]) \s* (?: ["“„](?<text>[^"“”]*)["“”] | (?<text>[^\s=<>][^\s<>]*) ) (?!\S)
             | ["“„](?<text>[^"“”]*)["“”]?
             | (?<text>\S+)
             """,

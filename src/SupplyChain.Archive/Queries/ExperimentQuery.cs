@@ -15,9 +15,9 @@ public sealed partial record ExperimentQuery
     private const int MaxConditions = 20;
 
     /// <summary>What a condition can name beside parameters.</summary>
-    internal static readonly string[] Properties = ["kind", "state", "author", "tag"];
+    internal static readonly string[] Properties = ["kind", "state", "author", "tag", "network"];
 
-    /// <summary>Words and quoted phrases that must all stand in the name, tags, notes or author; ids; and conditions.</summary>
+    /// <summary>Words and quoted phrases that must all stand in the name, tags, notes, author or network's name; ids; and conditions.</summary>
     public string? Search { get; init; }
 
     public string? Kind { get; init; }
@@ -47,7 +47,12 @@ public sealed partial record ExperimentQuery
 
     public int Limit { get; init; } = 50;
 
-    internal IQueryable<Experiment> Apply(ArchiveContext db)
+    /// <summary>All that match, in order, and those of them that follow the cursor.</summary>
+    internal async Task<(IQueryable<Experiment> All, IQueryable<Experiment> FromCursor)> ApplyAsync(
+        ArchiveContext db,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    )
     {
         var faults = new Faults();
         if (((string?[])[Search, Author, .. Tags, .. Where]).Any(text => text?.Contains('\0') == true))
@@ -64,58 +69,73 @@ public sealed partial record ExperimentQuery
             );
 
         var byProperty = conditions.ToLookup(condition => Properties.Contains(condition.Name, StringComparer.OrdinalIgnoreCase));
-        string path = ParameterCondition.ToJsonPath(byProperty[false], faults);
-        var experiments =
-            path.Length == 0
-                ? db.Experiments
-                : db.Experiments.FromSql($"SELECT * FROM experiments WHERE parameter_values @@ {path}::jsonpath");
-        experiments = experiments.Where(e => e.DeletedAt != null == Deleted);
+        var expired = now - Trash.KeptFor;
+        var experiments = ParameterCondition
+            .Matching(db, byProperty[false], faults)
+            .Where(e => Deleted ? e.DeletedAt >= expired : e.DeletedAt == null);
 
+        var spellings = new Spellings(db, cancellation);
         foreach (string text in texts)
-            experiments = Containing(experiments, text.ToLowerInvariant());
-        foreach (var condition in byProperty[true])
-        {
-            if (condition.Comparison == "=")
-                experiments = Having(experiments, condition.Name.ToLowerInvariant(), condition.Value, faults);
-            else
-                condition.Refuse(faults, "must compare with =.");
-        }
-        foreach (string tag in Tags)
-            experiments = Having(experiments, "tag", tag, faults);
-        foreach (var (property, value) in new[] { ("kind", Kind), ("state", State), ("author", Author) })
-        {
-            if (!string.IsNullOrEmpty(value))
-                experiments = Having(experiments, property, value, faults);
-        }
+            experiments = Containing(experiments, text.ToLowerInvariant(), await spellings.NetworksAsync(text));
+        var given = new[] { ("kind", Kind), ("state", State), ("author", Author) }
+            .Where(filter => !string.IsNullOrEmpty(filter.Item2))
+            .Select(filter => new Condition(filter.Item1, "=", filter.Item2!, filter.Item1));
+        foreach (
+            var condition in byProperty[true].Concat(given).Concat(Tags.Select(tag => new Condition("tag", "=", tag, "tag")))
+        )
+            experiments = await HavingAsync(experiments, condition, spellings, faults);
         if (ReadTime(From, "from", faults) is var (first, _))
             experiments = experiments.Where(e => e.CreatedAt >= first);
         if (ReadTime(To, "to", faults) is var (_, last))
             experiments = experiments.Where(e => e.CreatedAt <= last);
-        experiments = ExperimentOrder.Apply(experiments, db, Sort, ReadCursor(faults), faults);
+        var fromCursor = ExperimentOrder.Apply(experiments, db, Sort, ReadCursor(faults), faults);
 
         faults.ThrowIfAny();
-        return experiments;
+        return (ExperimentOrder.Apply(experiments, db, Sort, after: null, faults), fromCursor);
     }
 
-    private static IQueryable<Experiment> Containing(IQueryable<Experiment> experiments, string text) =>
-        StartOfId().Match(text) is { Success: true, Groups: [_, { Value: var id }] }
-            ? experiments.Where(e => e.Id.ToString().StartsWith(id) || e.SearchText.Contains(text))
-            : experiments.Where(e => e.SearchText.Contains(text));
+    private static IQueryable<Experiment> Containing(IQueryable<Experiment> experiments, string text, Guid[] networks)
+    {
+        string? id = StartOfId().Match(text) is { Success: true } match ? match.Groups[1].Value : null;
+        bool namesNetworks = networks.Length > 0;
+        return experiments.Where(e =>
+            e.SearchText.Contains(text)
+            || (id != null && e.Id.ToString().StartsWith(id))
+            || (namesNetworks && (networks.Contains(e.NetworkId!.Value) || e.VariedNetworkIds.Any(n => networks.Contains(n))))
+        );
+    }
 
-    private static IQueryable<Experiment> Having(
+    private static async Task<IQueryable<Experiment>> HavingAsync(
         IQueryable<Experiment> experiments,
-        string property,
-        string value,
+        Condition condition,
+        Spellings spellings,
         Faults faults
-    ) =>
-        property switch
+    )
+    {
+        string value = condition.Value.ToLowerInvariant();
+        switch (condition.Name.ToLowerInvariant(), condition.Comparison)
         {
-            "tag" => experiments.Where(e => e.Tags.Contains(value)),
-            "author" => experiments.Where(e => e.Author == value),
-            "kind" when ReadKind(value, faults) is { } kind => experiments.Where(e => e.Kind == kind),
-            "state" when ReadState(value, faults) is { } state => experiments.Where(e => e.State == state),
-            _ => experiments,
-        };
+            case ("network", "=" or "!="):
+                Guid[] ids = Guid.TryParse(value, out var id) ? [id] : await spellings.NetworksAsync(condition.Value);
+                bool wanted = condition.Comparison == "=";
+                return experiments.Where(e =>
+                    (e.NetworkId != null && ids.Contains(e.NetworkId.Value) == wanted)
+                    || e.VariedNetworkIds.Any(n => ids.Contains(n) == wanted)
+                );
+            case ("tag", "="):
+                string[] tags = await spellings.TagsAsync(condition.Value);
+                return experiments.Where(e => e.Tags.Any(tag => tags.Contains(tag)));
+            case ("author", "="):
+                return experiments.Where(e => e.Author == value);
+            case ("kind", "="):
+                return ReadKind(value, faults) is { } kind ? experiments.Where(e => e.Kind == kind) : experiments;
+            case ("state", "="):
+                return ReadState(value, faults) is { } state ? experiments.Where(e => e.State == state) : experiments;
+            default:
+                condition.Refuse(faults, "must compare with =.");
+                return experiments;
+        }
+    }
 
     private static string? ReadKind(string text, Faults faults)
     {

@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Microsoft.EntityFrameworkCore;
+using SupplyChain.Archive.Records;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Model;
@@ -9,17 +11,22 @@ namespace SupplyChain.Archive.Queries;
 /// <summary>Turns conditions on parameters into a filter of the stored values.</summary>
 internal static partial class ParameterCondition
 {
-    private const string Network = "network";
+    private static readonly RequestField[] Fields = [.. ExperimentKind.All.SelectMany(kind => kind.Fields)];
+
+    /// <summary>Such as <c>outage.steps</c>. They are not among the stored values, so they are looked up in the request.</summary>
+    private static readonly string[] InGroups =
+    [
+        .. Fields.OfType<GroupField>().SelectMany(outer => outer.Fields.Select(inner => $"{outer.Name}.{inner.Name}")),
+    ];
 
     private static readonly Dictionary<string, string> Names = ParameterCatalog
         .All.Select(parameter => parameter.Name)
-        .Concat(ExperimentKind.All.SelectMany(kind => kind.Fields).OfType<NumberField>().Select(field => field.Name))
-        .Concat([RequestReader.Seed.Name, Network])
+        .Concat(Fields.OfType<NumberField>().Select(field => field.Name))
+        .Concat([RequestReader.Seed.Name, .. InGroups])
         .Distinct()
         .ToDictionary(name => name, StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>A predicate on an experiment's parameter values. It is built from known names and parsed values, never from typed text.</summary>
-    public static string ToJsonPath(IEnumerable<Condition> conditions, Faults faults)
+    public static IQueryable<Experiment> Matching(ArchiveContext db, IEnumerable<Condition> conditions, Faults faults)
     {
         var tests = new List<(string Name, string Test, bool Exact)>();
         foreach (var condition in conditions)
@@ -35,13 +42,29 @@ internal static partial class ParameterCondition
                 );
         }
 
+        if (tests.Count == 0)
+            return db.Experiments;
+
         // Bounds must hold for one and the same value of an axis, whereas each = asks for a value of its own.
-        return string.Join(
+        // The predicate is built from known names and parsed values, never from typed text.
+        string path = string.Join(
             " && ",
             from test in tests
             group test.Test by (test.Name, test.Exact ? test.Test : null) into together
-            select $"exists($.\"{together.Key.Name}\"[*] ? ({string.Join(" && ", together)}))"
+            let name = together.Key.Name
+            let place = InGroups.Contains(name) ? $"request.{name}" : $"\"{name}\""
+            select $"exists($.{place}[*] ? ({string.Join(" && ", together)}))"
         );
+
+        // A firm's label may hold a NUL, which jsonb refuses.
+        return tests.Exists(test => InGroups.Contains(test.Name))
+            ? db.Experiments.FromSql(
+                $"""
+                SELECT * FROM experiments
+                WHERE (parameter_values || jsonb_build_object('request', replace(request, '\u0000', '\u0020')::jsonb)) @@ {path}::jsonpath
+                """
+            )
+            : db.Experiments.FromSql($"SELECT * FROM experiments WHERE parameter_values @@ {path}::jsonpath");
     }
 
     private static string TestOf(string name, Condition condition, Faults faults)
@@ -56,8 +79,6 @@ internal static partial class ParameterCondition
             value = condition.Value;
         string Test(string literal) => $"@ {comparison} {literal}";
 
-        if (name == Network)
-            return Guid.TryParse(value, out var id) ? Test($"\"{id}\"") : Refuse("needs the id of a network.");
         if (Varied.Find(name) is { Choices: { } choices })
         {
             return

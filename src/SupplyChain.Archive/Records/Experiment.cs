@@ -159,7 +159,7 @@ public sealed class Experiment
     public void End(ExperimentState state, DateTimeOffset now, string? error = null) =>
         (State, FinishedAt, Error) = (state, now, error);
 
-    private static JsonObject ValuesOf(ExperimentRequest request)
+    internal static JsonObject ValuesOf(ExperimentRequest request)
     {
         var values = new JsonObject();
         foreach (var (name, value) in request.Json.Concat(request.Json["parameters"]!.AsObject()))

@@ -45,7 +45,29 @@ public sealed record RowFormat(
         writer.WriteEndObject();
     }
 
+    /// <summary>Excel reads accents only after a byte order mark, which some programs trip over. So only a file that needs it has one.</summary>
     private static async Task WriteCsvAsync(
+        Stream output,
+        Columns columns,
+        IAsyncEnumerable<Row> rows,
+        CancellationToken cancellation
+    )
+    {
+        if (columns.All(column => column.Type != ColumnType.Text && Ascii.IsValid(column.Name)))
+        {
+            await WriteLinesAsync(output, columns, rows, cancellation);
+            return;
+        }
+
+        await using var file = TemporaryFile.Create();
+        if (!await WriteLinesAsync(file, columns, rows, cancellation))
+            await output.WriteAsync(Encoding.UTF8.GetPreamble(), cancellation);
+        file.Position = 0;
+        await file.CopyToAsync(output, cancellation);
+    }
+
+    /// <returns>Whether all was ASCII.</returns>
+    private static async Task<bool> WriteLinesAsync(
         Stream output,
         Columns columns,
         IAsyncEnumerable<Row> rows,
@@ -56,22 +78,28 @@ public sealed record RowFormat(
         {
             NewLine = "\n",
         };
-        await writer.WriteLineAsync(string.Join(',', columns.Select(column => column.Name)));
+        bool ascii = true;
+        await WriteAsync(columns.Select(column => column.Name));
         await foreach (var row in rows.WithCancellation(cancellation))
         {
-            await writer.WriteLineAsync(
-                string.Join(
-                    ',',
-                    row.Values.Select(value =>
-                        value switch
-                        {
-                            string text => CsvText.Cell(text),
-                            bool flag => flag ? "true" : "false",
-                            _ => Convert.ToString(value, CultureInfo.InvariantCulture),
-                        }
-                    )
+            await WriteAsync(
+                row.Values.Select(value =>
+                    value switch
+                    {
+                        string text => CsvText.Cell(text),
+                        bool flag => flag ? "true" : "false",
+                        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+                    }
                 )
             );
+        }
+        return ascii;
+
+        Task WriteAsync(IEnumerable<string?> cells)
+        {
+            string line = string.Join(',', cells);
+            ascii &= Ascii.IsValid(line);
+            return writer.WriteLineAsync(line);
         }
     }
 

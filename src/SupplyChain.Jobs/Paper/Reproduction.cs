@@ -1,15 +1,12 @@
 using System.Collections.Concurrent;
-using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using SupplyChain.Archive;
 using SupplyChain.Archive.Access;
-using SupplyChain.Archive.Queries;
 using SupplyChain.Archive.Records;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Paper;
 using SupplyChain.Experiments.Requests;
-using SupplyChain.Model;
 
 namespace SupplyChain.Jobs.Paper;
 
@@ -63,19 +60,16 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
     private readonly SemaphoreSlim _submitting = new(1);
 
     public async Task<IReadOnlyList<CardState>> ReadAsync(
-        IEnumerable<PaperCard> cards,
+        IReadOnlyList<PaperCard> cards,
         PresetSize size,
         CancellationToken cancellation = default
     )
     {
-        var stored = await TaggedAsync(Preset.Tag, cancellation);
+        var stored = await StatesAsync(cards, size, cancellation);
         var states = new List<CardState>();
         foreach (var card in cards)
         {
-            var presets = new List<PresetState>();
-            foreach (var example in card.Presets.Select(name => Preset.Of(name, size)))
-                presets.Add(await StateAsync(stored, example, cancellation));
-
+            PresetState[] presets = [.. card.Presets.Select(name => stored[name])];
             bool finished = presets.All(preset => preset.Experiment?.State == ExperimentState.Succeeded);
             var (findings, figures) = finished
                 ? await MeasureAsync(card, size, [.. presets.Select(preset => preset.Experiment!.Id)], cancellation)
@@ -105,11 +99,12 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
         await _submitting.WaitAsync(cancellation);
         try
         {
-            var stored = await TaggedAsync(Preset.Tag, cancellation);
-            foreach (var example in cards.SelectMany(card => card.Presets).Distinct().Select(name => Preset.Of(name, size)))
+            foreach (
+                var preset in (await StatesAsync(cards, size, cancellation)).Values.Where(preset => !preset.IsDoneOrUnderWay)
+            )
             {
-                if (!(await StateAsync(stored, example, cancellation)).IsDoneOrUnderWay)
-                    await experiments.SubmitAsync(example.Kind, example.Request, caller, cancellation: cancellation);
+                var example = Example.Named(preset.Example);
+                await experiments.SubmitAsync(example.Kind, example.Request, caller, cancellation: cancellation);
             }
         }
         finally
@@ -118,62 +113,61 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
         }
     }
 
-    /// <summary>The experiment with that tag whose request is this complete one, whatever it is called.</summary>
-    public async Task<ExperimentView?> FindAsync(string tag, JsonObject request, CancellationToken cancellation = default) =>
-        Best(await TaggedAsync(tag, cancellation), request);
+    /// <summary>The experiment that has this request, whatever it is called and tagged.</summary>
+    public async Task<ExperimentView?> FindAsync(ExperimentRequest request, CancellationToken cancellation = default) =>
+        Best(await StoredAsync([request], cancellation), request);
 
     public void Dispose() => _submitting.Dispose();
 
-    private static async Task<PresetState> StateAsync(
-        ILookup<string, ExperimentView> stored,
-        Example example,
+    /// <summary>The state of each of the cards' presets, by the preset's name.</summary>
+    private async Task<Dictionary<string, PresetState>> StatesAsync(
+        IEnumerable<PaperCard> cards,
+        PresetSize size,
         CancellationToken cancellation
     )
     {
-        var plan = await RequestReader.ReadAsync(example.Kind, example.Request, Limits.None, cancellation: cancellation);
-        return new(example.Name, Best(stored, plan.Request.Json));
+        var requests = new Dictionary<string, ExperimentRequest>();
+        foreach (string name in cards.SelectMany(card => card.Presets).Distinct())
+        {
+            var example = Preset.Of(name, size);
+            requests[name] = (
+                await RequestReader.ReadAsync(example.Kind, example.Request, Limits.None, cancellation: cancellation)
+            ).Request;
+        }
+        var stored = await StoredAsync(requests.Values, cancellation);
+        return requests.ToDictionary(
+            one => one.Key,
+            one => new PresetState(Preset.Of(one.Key, size).Name, Best(stored, one.Value))
+        );
     }
 
-    private static ExperimentView? Best(ILookup<string, ExperimentView> stored, JsonObject request) =>
-        stored[Unlabelled(request.DeepClone().AsObject())]
+    private static ExperimentView? Best(ILookup<string, ExperimentView> stored, ExperimentRequest request) =>
+        stored[Unlabelled(request)]
             .MaxBy(view =>
                 view.State == ExperimentState.Succeeded ? 2
                 : view.IsActive ? 1
                 : 0
             );
 
-    private static string Unlabelled(JsonObject request)
+    private static string Unlabelled(ExperimentRequest request)
     {
+        var json = request.Json.DeepClone().AsObject();
         foreach (string label in Labels)
-            request.Remove(label);
-        return request.ToJsonString();
+            json.Remove(label);
+        return json.ToJsonString();
     }
 
     // Only what this engine simulated here counts as a measurement: a bundle can hold any numbers.
-    private async Task<ILookup<string, ExperimentView>> TaggedAsync(string tag, CancellationToken cancellation)
+    private async Task<ILookup<string, ExperimentView>> StoredAsync(
+        IEnumerable<ExperimentRequest> requests,
+        CancellationToken cancellation
+    )
     {
-        var views = new List<ExperimentView>();
-        string? cursor = null;
-        do
-        {
-            var page = await archive.ListAsync(
-                new()
-                {
-                    Tags = [tag],
-                    Limit = ExperimentQuery.MaxLimit,
-                    Cursor = cursor,
-                },
-                cancellation
-            );
-            views.AddRange(page.Items.Where(view => view is { EngineVersion: Simulation.EngineVersion, ImportedFrom: null }));
-            cursor = page.Next;
-        } while (cursor is not null);
+        var views = await archive.ResemblingAsync(requests, cancellation);
 
         // A stored request lacks the fields that later releases fill in, so it is read again.
         foreach (var view in views.Where(view => !_requests.ContainsKey(view.Id)))
-            _requests[view.Id] = Unlabelled(
-                (await archive.OpenAsync(view.Id, cancellation)).Plan.Request.Json.DeepClone().AsObject()
-            );
+            _requests[view.Id] = Unlabelled((await archive.OpenAsync(view.Id, cancellation)).Plan.Request);
         return views.ToLookup(view => _requests[view.Id]);
     }
 

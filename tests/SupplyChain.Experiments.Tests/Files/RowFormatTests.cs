@@ -38,9 +38,18 @@ public class RowFormatTests
     [Fact]
     public async Task Csv_keeps_every_digit_and_leaves_missing_figures_empty() =>
         Assert.Equal(
-            "firm,loss,steps,crashed\n\"Müller, \"\"Söhne\"\"\",-0.30000000000000004,1234567,true\n,,,\n",
+            "\uFEFFfirm,loss,steps,crashed\n\"Müller, \"\"Söhne\"\"\",-0.30000000000000004,1234567,true\n,,,\n",
             Encoding.UTF8.GetString(await WriteAsync(RowFormat.Csv, Columns, Rows))
         );
+
+    [Fact]
+    public async Task Csv_has_a_byte_order_mark_only_if_some_row_needs_it_however_late()
+    {
+        var plain = Enumerable.Repeat(Rows[1], 50_000);
+
+        Assert.Equal("firm"u8.ToArray(), (await WriteAsync(RowFormat.Csv, Columns, plain))[..4]);
+        Assert.Equal("\uFEFFfirm"u8.ToArray(), (await WriteAsync(RowFormat.Csv, Columns, plain.Append(Rows[0])))[..7]);
+    }
 
     [Theory]
     [InlineData("=1+1", "'=1+1")]

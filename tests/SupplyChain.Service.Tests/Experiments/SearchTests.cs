@@ -42,7 +42,7 @@ public class SearchTests(SearchTests.Stocked service) : IClassFixture<SearchTest
     public async Task A_sorted_list_keeps_its_order_from_page_to_page(string sort, string expected)
     {
         string names = "";
-        for (string? cursor = ""; cursor is not null && names.Length < 4;)
+        for (string? cursor = ""; cursor is not null && names.Length < 4; )
         {
             var page = JsonElement.Parse(
                 await service.Client.GetStringAsync($"/api/v1/experiments?sort={sort}&limit=1&cursor={cursor}")
@@ -72,6 +72,11 @@ public class SearchTests(SearchTests.Stocked service) : IClassFixture<SearchTest
     [InlineData("search=base kappa > 2", "A")]
     [InlineData("search=base κ>2", "A")]
     [InlineData("search=local", "CBA")]
+    [InlineData("search=author=LOCAL tag=Base kind=Run", "B")]
+    [InlineData("author=Local&tag=BASE", "BA")]
+    [InlineData("tag=bas", "")]
+    [InlineData("search=kappa≥2", "BA")]
+    [InlineData("search=κ ≤ 1.5 seed≠1", "C")]
     [InlineData("search=kind=sweep", "A")]
     [InlineData("search=tag=base state=queued author=local kind=run", "B")]
     [InlineData("search=tag=\"<img src=x>\"", "B")]
@@ -98,6 +103,7 @@ public class SearchTests(SearchTests.Stocked service) : IClassFixture<SearchTest
     [Theory]
     [InlineData("where=kapa>2", "Did you mean kappa?")]
     [InlineData("search=kapa>2", "Did you mean kappa?")]
+    [InlineData("search=outage.step=45", "Did you mean outage.steps?")]
     [InlineData("search=kind=swep", "kind must be one of")]
     [InlineData("search=kind>run", "must compare with =")]
     [InlineData("where=kappa", "is not a condition")]
@@ -137,6 +143,7 @@ public class SearchTests(SearchTests.Stocked service) : IClassFixture<SearchTest
         var second = await service.Client.GetJsonAsync($"/api/v1/experiments?limit=2&cursor={first.GetProperty("next")}");
 
         Assert.Equal(("CB", "A", JsonValueKind.Null), (Names(first), Names(second), second.GetProperty("next").ValueKind));
+        Assert.All([first, second], page => Assert.Equal(3, page.GetProperty("total").GetInt32()));
     }
 
     [Fact]

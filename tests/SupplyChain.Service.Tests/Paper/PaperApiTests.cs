@@ -55,6 +55,9 @@ public class PaperApiTests(ServiceFixture service) : IClassFixture<ServiceFixtur
         string id = Assert.Single(started.Select(card => ExperimentOf(card).GetProperty("id").GetString()!).Distinct());
         await Client.WaitForAsync(id);
 
+        (
+            await Client.PatchAsync($"/api/v1/experiments/{id}", new StringContent("""{"tags": ["mine"]}"""))
+        ).EnsureSuccessStatusCode();
         var measured = await Client.GetJsonAsync(Card);
         Assert.Equal("agrees", measured.GetProperty("verdict").GetString());
         Assert.Equal(

@@ -72,6 +72,7 @@
     'data-theme-toggle': toggleTheme,
     'data-copy': copy,
     'data-reload': () => location.reload(),
+    'data-top': () => scrollTo(0, 0),
     'data-focus': element => /** @type {HTMLElement | null} */ (document.querySelector(element.dataset.focus ?? ''))?.focus(),
     'data-open-dialog': element =>
       /** @type {HTMLDialogElement | null} */ (document.getElementById(element.dataset.openDialog ?? ''))?.showModal(),
