@@ -1,3 +1,4 @@
+using System.Linq.Expressions;
 using Microsoft.EntityFrameworkCore;
 using SupplyChain.Archive;
 using SupplyChain.Archive.Records;
@@ -25,7 +26,12 @@ public sealed class ChunkDispatcher(HangfireAdapter jobs, Fleet fleet)
         Later = Queue("c_later");
     internal static readonly string[] Queues = [Small, First, Later];
 
-    private const double MostWorkOfASmallExperiment = 2 * ExperimentPlan.ChunkWork;
+    /// <summary>An estimate can be wrong, so an experiment is small only until it has taken twice what a small one should.</summary>
+    internal const double MostSecondsOfASmallExperiment = 10;
+
+    private static readonly Expression<Func<Experiment, bool>> IsSmall = e =>
+        e.PlannedWork <= 2 * ExperimentPlan.ChunkWork && e.WorkerSeconds < MostSecondsOfASmallExperiment;
+    private static readonly Func<Experiment, bool> CountsAsSmall = IsSmall.Compile();
 
     // No worker sees a job before its transaction ends, and nothing of the experiment can be stored meanwhile.
     private const int MostJobsAtOnce = 16;
@@ -46,9 +52,9 @@ public sealed class ChunkDispatcher(HangfireAdapter jobs, Fleet fleet)
     }
 
     /// <summary>Whether another experiment has a chunk in the queue. Needs no lock.</summary>
-    internal static Task<bool> OthersWaitAsync(ArchiveContext db, Guid experiment) =>
-        db
-            .Experiments.Where(Experiment.Active)
+    internal static Task<bool> OthersWaitAsync(ArchiveContext db, Guid experiment, bool onlySmall = false) =>
+        (onlySmall ? db.Experiments.Where(IsSmall) : db.Experiments)
+            .Where(Experiment.Active)
             .Where(e => e.Id != experiment && e.EngineVersion == Simulation.EngineVersion)
             .AnyAsync(e => db.PendingChunks.Any(chunk => chunk.ExperimentId == e.Id && chunk.WorkerId == null));
 
@@ -108,7 +114,7 @@ public sealed class ChunkDispatcher(HangfireAdapter jobs, Fleet fleet)
     internal void Enqueue(Experiment experiment, PendingChunk chunk, bool first = false) =>
         Enqueue(
             chunk,
-            experiment.PlannedWork <= MostWorkOfASmallExperiment ? Small
+            CountsAsSmall(experiment) ? Small
                 : first ? First
                 : Later
         );

@@ -52,7 +52,7 @@ internal sealed class ChunkJob(
         List<Task> filling = how == Start.First && first.Experiment.ChunksQueued < first.Experiment.ChunkCount ? [Fill()] : [];
         try
         {
-            using var running = me.Begin(job.BackgroundJob.Id);
+            using var running = me.Begin(job.BackgroundJob.Id, experimentId);
             using var stop = CancellationTokenSource.CreateLinkedTokenSource(running.Unwanted, shutdown);
             for (
                 var turn = first;

@@ -104,6 +104,28 @@ internal sealed class ChunkLedger(
             cancellation
         );
 
+    /// <summary>If a small experiment waits, takes the job's chunk from it, and sends its experiment to wait among the large ones.</summary>
+    public async Task MakeWayAsync(RunningJob job, CancellationToken cancellation)
+    {
+        await using (var db = await contexts.CreateDbContextAsync(cancellation))
+        {
+            if (!await ChunkDispatcher.OthersWaitAsync(db, job.Experiment, onlySmall: true))
+                return;
+        }
+        await transactions.WhileActiveAsync(
+            job.Experiment,
+            async (db, experiment) =>
+            {
+                experiment.WorkerSeconds = Math.Max(experiment.WorkerSeconds, job.Age.TotalSeconds);
+                var moved = db.PendingChunks.Where(chunk =>
+                    chunk.ExperimentId == job.Experiment && (chunk.JobId == job.Id || chunk.WorkerId == null)
+                );
+                (await moved.OrderBy(chunk => chunk.Chunk).ToListAsync()).ForEach(queue.Postpone);
+            },
+            cancellation
+        );
+    }
+
     /// <summary>Fills the experiment's window, a few chunks at a time. One that an earlier release cut is first cut afresh.</summary>
     public async Task FillAsync(Experiment experiment, CancellationToken cancellation)
     {

@@ -49,7 +49,12 @@ public static class JobServices
 
         services.AddOptions<Limits>().BindConfiguration("Limits");
         services.AddOptions<QueueSettings>().BindConfiguration("Queue");
-        services.AddSingleton(provider => new ThisProcess(id, workers, SettingsOf(provider).MemoryBytes));
+        services.AddSingleton(provider => new ThisProcess(
+            id,
+            workers,
+            SettingsOf(provider).MemoryBytes,
+            provider.GetRequiredService<TimeProvider>()
+        ));
         services.AddSingleton<JobStorage>(provider => CreateStorage(connectionString, SettingsOf(provider).Lease));
         services.AddHangfire(
             (provider, hangfire) =>

@@ -1,5 +1,6 @@
 using System.Net;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Time.Testing;
 using SupplyChain.Fault.Tests.Support;
 using SupplyChain.Jobs.Workers;
 using SupplyChain.Testing;
@@ -18,6 +19,39 @@ public sealed class SharingTests
         await service.Client.RunAsync("runs", Requests.SmallRun);
 
         Assert.Equal("running", (await service.Client.GetExperimentAsync(huge)).GetProperty("state").GetString());
+    }
+
+    [Fact]
+    public async Task Long_runs_that_were_taken_for_small_make_way_for_a_small_one()
+    {
+        var clock = new FakeTimeProvider(DateTimeOffset.UtcNow);
+        await using var service = await new ServiceFixture
+        {
+            Workers = 1,
+            ConfigureServices = services => services.AddSingleton<TimeProvider>(clock),
+        }.StartAsync();
+        Task UntilAsync(string id, string state) =>
+            Wait.UntilAsync(async () =>
+            {
+                clock.Advance(TimeSpan.FromSeconds(2));
+                return (await service.Client.GetExperimentAsync(id)).GetProperty("state").GetString() == state;
+            });
+        Script[] scripts = [new() { HeldSteps = ["2"] }, new() { HeldSteps = ["2"] }];
+        List<string> misjudged = [];
+        foreach (var script in scripts)
+        {
+            misjudged.Add(await service.Client.SubmitAsync("counting", script.Request));
+            await UntilAsync(misjudged[^1], "running");
+            await script.UntilHoldingAsync();
+        }
+
+        await UntilAsync(await service.Client.SubmitAsync("runs", Requests.SmallRun), "succeeded");
+
+        // The one that made way now waits for the ordinary worker, and goes on from its checkpoint.
+        Assert.All(scripts, script => Assert.Equal(["1", "2"], script.Steps));
+        await service.Client.ChangeAsync(misjudged[0], "cancel");
+        await service.Client.WaitForAsync(misjudged[1]);
+        Assert.Equal(["1", "2", "2", "3", "4", "5"], scripts[1].Steps);
     }
 
     [Fact]

@@ -34,7 +34,7 @@ internal sealed class QueueServer(ThisProcess me, JobStorage storage, IServiceSc
             storage,
             [
                 new WorkerInLine(ChunkDispatcher.Queues, performer, states, _line).UseBackgroundPool(me.Workers),
-                new SpareWorker(new Worker([ChunkDispatcher.Small], performer, states), me).UseBackgroundPool(1),
+                new SpareWorker(performer, states, me).UseBackgroundPool(1),
             ],
             new Dictionary<string, object> { ["Queues"] = ChunkDispatcher.Queues, ["WorkerCount"] = me.Workers },
             new()
@@ -60,12 +60,20 @@ internal sealed class QueueServer(ThisProcess me, JobStorage storage, IServiceSc
     public void Dispose() => _server?.Dispose();
 
     /// <summary>Takes small experiments while every other worker is inside a long chunk, such as one huge replica.</summary>
-    private sealed class SpareWorker(Worker worker, ThisProcess me) : IBackgroundProcess
+    private sealed class SpareWorker(IBackgroundJobPerformer performer, IBackgroundJobStateChanger states, ThisProcess me)
+        : IBackgroundProcess,
+            IBackgroundJobPerformer
     {
+        public object Perform(PerformContext context)
+        {
+            me.SpareJob = context.BackgroundJob.Id;
+            return performer.Perform(context);
+        }
+
         public void Execute(BackgroundProcessContext context)
         {
             if (me.AllBusyFor(TimeSpan.FromSeconds(1)))
-                worker.Execute(context);
+                new Worker([ChunkDispatcher.Small], this, states).Execute(context);
             else
                 context.Wait(TimeSpan.FromMilliseconds(250));
         }

@@ -53,6 +53,7 @@ internal sealed class Supervisor(
         Task.WhenAll(
             RepeatAsync(AnnounceAsync, Interval, stoppingToken),
             RepeatAsync(StopUnwantedAsync, CancellationCheck, stoppingToken),
+            RepeatAsync(FreeSpareAsync, Interval, stoppingToken),
             RepeatAsync(RepairAsync, Interval, stoppingToken)
         );
 
@@ -81,6 +82,17 @@ internal sealed class Supervisor(
         var wanted = await ledger.WantedAsync([.. running.Select(job => job.Id)], cancellation);
         foreach (var job in running.Where(job => !wanted.Contains(job.Id)))
             job.Stop();
+    }
+
+    private async Task FreeSpareAsync(CancellationToken cancellation)
+    {
+        var running = me.Running;
+        if (
+            running.Length > me.Workers
+            && running.FirstOrDefault(job => job.Id == me.SpareJob)
+                is { Age.TotalSeconds: > ChunkDispatcher.MostSecondsOfASmallExperiment } overdue
+        )
+            await ledger.MakeWayAsync(overdue, cancellation);
     }
 
     private async Task RepairAsync(CancellationToken cancellation)

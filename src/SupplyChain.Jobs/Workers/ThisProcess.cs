@@ -6,7 +6,7 @@ using SupplyChain.Model;
 namespace SupplyChain.Jobs.Workers;
 
 /// <summary>Who this process is among those on the database, and what it has done.</summary>
-internal sealed class ThisProcess(string id, int workers, long memoryBytes)
+internal sealed class ThisProcess(string id, int workers, long memoryBytes, TimeProvider clock)
 {
     private const int ReportsInARate = 15;
 
@@ -28,9 +28,12 @@ internal sealed class ThisProcess(string id, int workers, long memoryBytes)
 
     public RunningJob[] Running => [.. _running.Keys];
 
-    public RunningJob Begin(string jobId)
+    /// <summary>The job that the spare worker took last.</summary>
+    public string? SpareJob { get; set; }
+
+    public RunningJob Begin(string jobId, Guid experiment)
     {
-        var job = new RunningJob(jobId, ended => _running.TryRemove(ended, out _));
+        var job = new RunningJob(jobId, experiment, clock, ended => _running.TryRemove(ended, out _));
         _running[job] = true;
         return job;
     }

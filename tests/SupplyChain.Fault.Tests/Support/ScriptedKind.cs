@@ -122,7 +122,8 @@ internal sealed class CountingKind : ExperimentKind
 
         public override Presentation Presentation => throw new NotSupportedException();
 
-        public override double Work => 100 * ChunkWork;
+        // It passes for small, however long a script holds it up.
+        public override double Work => ChunkWork;
 
         public override Task<JsonObject> AnalyseAsync(IResults results, CancellationToken cancellation) =>
             Task.FromResult(new JsonObject());
