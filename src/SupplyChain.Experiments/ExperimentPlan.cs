@@ -56,6 +56,10 @@ public abstract class ExperimentPlan(ExperimentRequest request)
         WarnOf(Pitfalls.Instability, Pitfalls.UnfinishedRamp, Pitfalls.RampAfterBurnIn, Pitfalls.Herding)
             .Concat(NetworkWarnings());
 
+    /// <summary>Its part in a <see cref="Rehearsal"/>, and the warnings that only this brings out. No other check may simulate.</summary>
+    internal virtual async Task<IEnumerable<string>> RehearseAsync(CancellationToken cancellation) =>
+        await NetworkPitfalls.InstabilityAsync(Request.Grid, cancellation) is { } warning ? [warning] : [];
+
     public abstract Task<ChunkResult> RunChunkAsync(int chunk, IChunkContext context);
 
     /// <summary>What is derived from the rows, which are partial while the experiment runs.</summary>
@@ -82,10 +86,7 @@ public abstract class ExperimentPlan(ExperimentRequest request)
             NetworkPitfalls.IgnoredAttributes,
             NetworkPitfalls.ShockToNoDemand,
         ];
-        return checks
-            .Select(check => corners.Select(check).OfType<string>().FirstOrDefault())
-            .Prepend(NetworkPitfalls.Instability(Request.Grid))
-            .OfType<string>();
+        return checks.Select(check => corners.Select(check).OfType<string>().FirstOrDefault()).OfType<string>();
     }
 
     /// <summary>What each check says of the first cell that it objects to.</summary>

@@ -62,7 +62,7 @@ internal static class NetworkPitfalls
     }
 
     /// <summary>No formula covers an irregular network, so some of the cells are given a small push and watched.</summary>
-    public static string? Instability(Grid grid)
+    public static async Task<string?> InstabilityAsync(Grid grid, CancellationToken cancellation)
     {
         Parameters[] cells =
         [
@@ -89,7 +89,7 @@ internal static class NetworkPitfalls
             return null;
 
         double size = cells.Max(cell => cell.LinkCount + 3.0 * cell.FirmCount);
-        if (size * FewestTrialSteps > 5 * TrialBudget)
+        if (size * FewestTrialSteps > 5 * TrialBudget || !Fit(1))
             return cells.Any(cell => cell.Model == ModelKind.Inventory)
                 ? $"The network is too large to check beforehand that the inventory model is stable on it. Run it once without shocks. {TryDemandLed}"
                 : null;
@@ -99,7 +99,7 @@ internal static class NetworkPitfalls
                 FewestTrialSteps,
                 MostTrialSteps
             );
-        cells = cells[..(int)Math.Clamp(TrialBudget / size / steps, 1, cells.Length)];
+        cells = cells[..Enumerable.Range(1, (int)Math.Clamp(TrialBudget / size / steps, 1, cells.Length)).Last(Fit)];
 
         // Every other firm, so that the push has a part in uneven motions as well as in the common one.
         Parameters[] pushed =
@@ -117,7 +117,10 @@ internal static class NetworkPitfalls
                 }
             ),
         ];
-        var results = Simulation.RunCells(pushed, seed: 1, replica: 0, new() { FirmStatistics = true });
+        var results = await Rehearsal.InTurnAsync(
+            () => Simulation.RunCells(pushed, seed: 1, replica: 0, new() { FirmStatistics = true }, cancellation),
+            cancellation
+        );
         var (cell, fate) = cells
             .Zip(results.Select(result => FateOf(result, steps)))
             .FirstOrDefault(trial => trial.Second is not null);
@@ -128,6 +131,8 @@ internal static class NetworkPitfalls
             + Invariant(
                 $"The stationary state is unstable on this network at kappa = {cell.Kappa:G6}: with no shocks at all, a dip of 0.1% {fate}. Results will show that, more than the shocks. {advice}"
             );
+
+        bool Fit(int count) => cells.All(cell => Simulation.EstimateBytes(cell, count) <= Rehearsal.MostBytes);
     }
 
     private static string? FateOf(ReplicaResult result, int steps) =>

@@ -46,6 +46,7 @@ public sealed class Estimator(
     {
         var plan = await RequestReader.ReadAsync(kind, body, limits.Value, networks, cancellation);
         MemoryAdmission.MustFit(plan, fleet);
+        string[] warnings = await Rehearsal.RunAsync(plan, limits.Value, cancellation);
         await using var db = await contexts.CreateDbContextAsync(cancellation);
 
         double work = plan.Work,
@@ -60,7 +61,7 @@ public sealed class Estimator(
             reused,
             Math.Round(seconds, 3),
             workers,
-            [.. plan.Warnings()],
+            warnings,
             plan.Request.Json
         );
     }

@@ -48,8 +48,9 @@ public sealed class ExperimentService(
 
         var plan = await RequestReader.ReadAsync(kind, body, limits.Value, networks, cancellation);
         MemoryAdmission.MustFit(plan, fleet);
+        string[] warnings = await Rehearsal.RunAsync(plan, limits.Value, cancellation);
         var experiment = Experiment.For(plan, caller.Name, clock.GetUtcNow());
-        experiment.Warnings = [.. plan.Warnings()];
+        experiment.Warnings = warnings;
 
         await using var db = await contexts.CreateDbContextAsync(cancellation);
         using var transaction = ArchiveContext.BeginTransaction();

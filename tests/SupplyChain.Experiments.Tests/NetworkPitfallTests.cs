@@ -62,12 +62,8 @@ public class NetworkPitfallTests
     }
 
     private static async Task<string[]> WarningsAsync(string parameters, SupplyNetwork network) =>
-        [
-            .. (
-                await Requested.PlanAsync(
-                    $$$"""{"parameters": {"network": "{{{Guid.Empty}}}"{{{parameters}}}}}""",
-                    network: network
-                )
-            ).Warnings(),
-        ];
+        await Rehearsal.RunAsync(
+            await Requested.PlanAsync($$$"""{"parameters": {"network": "{{{Guid.Empty}}}"{{{parameters}}}}}""", network: network),
+            new()
+        );
 }

@@ -25,9 +25,10 @@ internal sealed class LocalSubmission(
 
     public async Task RunAsync(int? workers)
     {
-        var plan = await PlanAsync();
+        var limits = CommandException.CheckingInput(readLimits);
+        var plan = await PlanAsync(limits);
         submission.Files.CheckFigures(plan);
-        string[] warnings = [.. plan.Warnings()];
+        string[] warnings = await Rehearsal.RunAsync(plan, limits.Requests, cancellation);
         terminal.Warn(warnings);
         if (submission.DryRun)
         {
@@ -86,12 +87,10 @@ internal sealed class LocalSubmission(
         await submission.Files.WriteAsync(finished, terminal, cancellation);
     }
 
-    private async Task<ExperimentPlan> PlanAsync()
+    private async Task<ExperimentPlan> PlanAsync(LocalLimits limits)
     {
-        var (limits, importLimits) = CommandException.CheckingInput(readLimits);
-
         var request = submission.Request;
-        var network = submission.Network is { } file ? await file.ReadAsync(importLimits) : null;
+        var network = submission.Network is { } file ? await file.ReadAsync(limits.Imports) : null;
         if (network is not null)
             request = request.WithNetwork(network.Fingerprint);
         else if (
@@ -103,6 +102,6 @@ internal sealed class LocalSubmission(
                 "parameters.network names a service's network. With --local, give its file with --network."
             );
 
-        return await RequestReader.ReadAsync(submission.Kind, request, limits, new SingleNetwork(network), cancellation);
+        return await RequestReader.ReadAsync(submission.Kind, request, limits.Requests, new SingleNetwork(network), cancellation);
     }
 }

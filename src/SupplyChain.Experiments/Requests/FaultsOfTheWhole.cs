@@ -20,6 +20,11 @@ internal static class FaultsOfTheWhole
     public static void Add(Faults faults, ExperimentPlan plan, Limits limits)
     {
         plan.Check(faults, limits);
+        AddExcessWork(faults, plan, limits);
+    }
+
+    public static void AddExcessWork(Faults faults, ExperimentPlan plan, Limits limits)
+    {
         if (plan.Work > limits.MaxWork)
             faults.Add(
                 "body",
