@@ -4,6 +4,8 @@ services:
   database:
     image: postgres:18
     command: ['postgres', '-c', 'max_connections=300']
+    # Parallel queries need more shared memory than a container's 64 MB.
+    shm_size: 512m
     volumes:
       - database:/var/lib/postgresql
     environment:
@@ -25,6 +27,8 @@ services:
     environment:
       SUPPLYCHAIN_DATABASE: Host=database;Database=supplychain;Username=supplychain;Password=${POSTGRES_PASSWORD}
       SUPPLYCHAIN_ADMINTOKEN: ${SUPPLYCHAIN_ADMINTOKEN:?Set SUPPLYCHAIN_ADMINTOKEN, the token of the first admin}
+      # A proxy on the host reaches the container from another address than loopback. Only the host reaches the port below.
+      ASPNETCORE_FORWARDEDHEADERS_ENABLED: 'true'
     ports:
       - '127.0.0.1:5080:8080'
     command: ['serve', '--workers', '0']

@@ -5,6 +5,8 @@ metadata:
   name: supplychain-service
 spec:
   replicas: 1
+  # Two releases must not run on one database, as they would in a rolling update.
+  strategy: { type: Recreate }
   selector:
     matchLabels: { app: supplychain, role: service }
   template:
@@ -18,6 +20,24 @@ spec:
       securityContext:
         runAsNonRoot: true
         seccompProfile: { type: RuntimeDefault }
+      # No probe watches an init container, so an upgrade of the tables may take as long as it needs.
+      initContainers:
+        - name: migrate
+          image: supplychain:1.1.0
+          args: [migrate]
+          env:
+            - name: SUPPLYCHAIN_DATABASE
+              valueFrom:
+                secretKeyRef: { name: supplychain, key: database }
+          resources:
+            requests: { cpu: 100m, memory: 512Mi }
+            limits: { memory: 512Mi }
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities: { drop: [ALL] }
+          volumeMounts:
+            - { name: tmp, mountPath: /tmp }
       containers:
         - name: service
           image: supplychain:1.1.0
@@ -40,8 +60,9 @@ spec:
           livenessProbe:
             httpGet: { path: /health/live, port: http }
             timeoutSeconds: 10
+          # Not /health/ready: while the database is full or read-only, the pages still read it, and say what is wrong.
           readinessProbe:
-            httpGet: { path: /health/ready, port: http }
+            httpGet: { path: /health/live, port: http }
             timeoutSeconds: 10
           resources:
             requests: { cpu: 500m, memory: 2Gi }

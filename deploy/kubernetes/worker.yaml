@@ -5,6 +5,8 @@ metadata:
   name: supplychain-worker
 spec:
   replicas: 2
+  # Two releases must not run on one database, as they would in a rolling update.
+  strategy: { type: Recreate }
   selector:
     matchLabels: { app: supplychain, role: worker }
   template:
@@ -18,6 +20,24 @@ spec:
       securityContext:
         runAsNonRoot: true
         seccompProfile: { type: RuntimeDefault }
+      # No probe watches an init container, so an upgrade of the tables may take as long as it needs.
+      initContainers:
+        - name: migrate
+          image: supplychain:1.1.0
+          args: [migrate]
+          env:
+            - name: SUPPLYCHAIN_DATABASE
+              valueFrom:
+                secretKeyRef: { name: supplychain, key: database }
+          resources:
+            requests: { cpu: 100m, memory: 512Mi }
+            limits: { memory: 512Mi }
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities: { drop: [ALL] }
+          volumeMounts:
+            - { name: tmp, mountPath: /tmp }
       containers:
         - name: worker
           image: supplychain:1.1.0

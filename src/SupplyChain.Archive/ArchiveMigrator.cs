@@ -8,11 +8,11 @@ public static class ArchiveMigrator
     private const string TakeSchemaLock = "SELECT pg_advisory_lock(x'5C5C4E'::bigint)";
 
     /// <summary>Brings the tables up to this release. Of several processes that start at once, one does it and the others wait.</summary>
-    /// <param name="upgrading">Hears the names of the migrations before they change an existing archive, which may take long.</param>
+    /// <param name="say">Hears what takes long when an existing archive is changed.</param>
     /// <exception cref="OperatorException">A newer release has changed the tables.</exception>
     public static async Task MigrateAsync(
         string connectionString,
-        Action<string>? upgrading = null,
+        Action<string>? say = null,
         CancellationToken cancellation = default
     )
     {
@@ -32,7 +32,11 @@ public static class ArchiveMigrator
         if (pending.Length == 0)
             return;
         if (applied.Length > 0)
-            upgrading?.Invoke(string.Join(", ", pending.Select(name => name.Split('_', 2)[1])));
+        {
+            await OutwaitOlderProcessesAsync(turn, say, cancellation);
+            string names = string.Join(", ", pending.Select(name => name.Split('_', 2)[1]));
+            say?.Invoke($"Upgrading the archive ({names}). A large one may take minutes.");
+        }
         await db.Database.MigrateAsync(cancellation);
     }
 
@@ -49,6 +53,25 @@ public static class ArchiveMigrator
         {
             await connection.DisposeAsync();
             throw;
+        }
+    }
+
+    /// <summary>Every process announces itself each second, and only an older release can be running on older tables.</summary>
+    private static async Task OutwaitOlderProcessesAsync(
+        NpgsqlConnection turn,
+        Action<string>? say,
+        CancellationToken cancellation
+    )
+    {
+        const string Running = """
+            SELECT string_agg(format('process %s on %s', process_id, machine), ', ' ORDER BY id)
+            FROM workers WHERE seen_at > now() - interval '10 s'
+            """;
+        for (string? said = null; await turn.ScalarAsync(Running, cancellation) is string running; said = running)
+        {
+            if (running != said)
+                say?.Invoke($"The archive needs an upgrade, which waits until the earlier release has stopped: {running}.");
+            await Task.Delay(TimeSpan.FromSeconds(1), cancellation);
         }
     }
 

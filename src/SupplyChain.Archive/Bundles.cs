@@ -32,7 +32,7 @@ public sealed class Bundles(IDbContextFactory<ArchiveContext> contexts, IOptions
         var view = experiment.View;
         MustBeComplete(view);
 
-        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        await using var db = await contexts.CreatePatientAsync(cancellation);
         var request = experiment.Plan.Request;
         Guid[] ids = request.NetworkId is { } only ? [only] : [.. request.VariedNetworks.Keys];
         var networks = await db
@@ -114,7 +114,7 @@ public sealed class Bundles(IDbContextFactory<ArchiveContext> contexts, IOptions
     {
         var manifest = bundle.Manifest;
         var now = clock.GetUtcNow();
-        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        await using var db = await contexts.CreatePatientAsync(cancellation);
         using var transaction = ArchiveContext.BeginTransaction();
 
         var request = JsonNode.Parse(manifest.Request.GetRawText())!;

@@ -19,12 +19,18 @@ public sealed record DatabaseTrouble(string Name, string Cause)
 
     public static DatabaseTrouble OutOfMemory { get; } = new("outOfMemory", "The database has run out of memory.");
 
+    public static DatabaseTrouble SharedSessions { get; } =
+        new(
+            "sharedSessions",
+            "The database is behind a pooler in transaction mode, and needs a direct connection or a pooler in session mode."
+        );
+
     /// <summary>It befalls one statement, and says little of the next.</summary>
     public static DatabaseTrouble Busy { get; } = new("busy", "The database was too busy to answer in time.");
 
     /// <summary>Those that last until somebody or something ends them.</summary>
     public static IReadOnlyList<DatabaseTrouble> Lasting { get; } =
-    [DiskFull, ReadOnly, OutOfMemory, TooManyConnections, Unreachable];
+    [DiskFull, ReadOnly, OutOfMemory, TooManyConnections, SharedSessions, Unreachable];
 
     public string Explanation => $"{Cause} Accepted experiments are safe, and go on by themselves afterwards.";
 
@@ -40,6 +46,7 @@ public sealed record DatabaseTrouble(string Name, string Cause)
                 PostgresErrorCodes.TooManyConnections => TooManyConnections,
                 PostgresErrorCodes.ReadOnlySqlTransaction => ReadOnly,
                 PostgresErrorCodes.OutOfMemory => OutOfMemory,
+                PostgresErrorCodes.DuplicatePreparedStatement or PostgresErrorCodes.InvalidSqlStatementName => SharedSessions,
                 ['4', '0', ..] or PostgresErrorCodes.LockNotAvailable when refusal.IsTransient => Busy,
                 _ => refusal.IsTransient ? Unreachable : null,
             },

@@ -1,3 +1,4 @@
+using Microsoft.EntityFrameworkCore;
 using Npgsql;
 
 namespace SupplyChain.Archive;
@@ -32,6 +33,17 @@ internal static class LongWork
             await connection.DisposeAsync();
             throw;
         }
+    }
+
+    /// <summary>A context for statements that move or delete much at once, such as a whole network, and can outlast the usual 30 s.</summary>
+    public static async Task<ArchiveContext> CreatePatientAsync(
+        this IDbContextFactory<ArchiveContext> contexts,
+        CancellationToken cancellation
+    )
+    {
+        var db = await contexts.CreateDbContextAsync(cancellation);
+        db.Database.SetCommandTimeout(TimeSpan.FromMinutes(30));
+        return db;
     }
 
     public static async Task<object?> ScalarAsync(this NpgsqlConnection connection, string sql, CancellationToken cancellation)

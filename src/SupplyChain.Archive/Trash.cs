@@ -12,7 +12,7 @@ public sealed class Trash(IDbContextFactory<ArchiveContext> contexts, TimeProvid
 
     public async Task EmptyAsync(CancellationToken cancellation = default)
     {
-        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        await using var db = await contexts.CreatePatientAsync(cancellation);
         var before = clock.GetUtcNow() - KeptFor;
         foreach (var id in await db.Experiments.Where(e => e.DeletedAt < before).Select(e => e.Id).ToListAsync(cancellation))
         {
@@ -31,8 +31,7 @@ public sealed class Trash(IDbContextFactory<ArchiveContext> contexts, TimeProvid
     /// <summary>Removes a part, so that no statement grows with the experiment. Says whether to go on with it now.</summary>
     private async Task<bool> RemoveSomeAsync(Guid id, DateTimeOffset deletedBefore, CancellationToken cancellation)
     {
-        await using var db = await contexts.CreateDbContextAsync(cancellation);
-        db.Database.SetCommandTimeout(TimeSpan.FromMinutes(9));
+        await using var db = await contexts.CreatePatientAsync(cancellation);
         using var transaction = ArchiveContext.BeginTransaction();
         if (!((await db.LockAsync(id, cancellation))?.DeletedAt < deletedBefore))
             return false;

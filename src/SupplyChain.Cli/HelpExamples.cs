@@ -21,6 +21,7 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
         ["user revoke"] = ["user revoke ID"],
         ["backup"] = ["backup archive.zip", "backup archive.zip --data /var/lib/supplychain"],
         ["restore"] = ["restore archive.zip --data NEW_DIR"],
+        ["migrate"] = ["migrate --database postgres://user:password@host/supplychain"],
         ["health"] = ["health", "health --urls http://127.0.0.1:8080"],
         ["submit"] =
         [

@@ -47,6 +47,7 @@ internal static class CommandLine
             UserCommand.Create(),
             BackupCommands.Backup(),
             BackupCommands.Restore(),
+            MigrateCommand.Create(),
             HealthCommand.Create(),
         };
         foreach (var command in ClientCommands.All(ReadLocalLimits))

@@ -1,7 +1,9 @@
 using System.Net;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Microsoft.EntityFrameworkCore;
 using Npgsql;
+using SupplyChain.Archive;
 using SupplyChain.Fault.Tests.Support;
 using SupplyChain.Testing;
 using YamlDotNet.RepresentationModel;
@@ -62,10 +64,10 @@ public sealed partial class DeploymentTests
         [
             .. CommandLine().Matches(text).Select(match => string.Join(' ', Word().Matches(match.Groups[1].Value))),
         ];
-        Assert.Equal(4, commands.Length);
+        Assert.Equal(6, commands.Length);
 
         // With no database to go to, the program gets as far as asking for one only if it understood all the rest.
-        foreach (string command in commands)
+        foreach (string command in commands.Distinct())
         {
             var (_, _, errors) = await SupplyChainProcess.RunAsync([.. command.Split(' '), "--database", "Database=none"]);
             Assert.Equal("supplychain: --database names no host.\n", errors);
@@ -80,13 +82,61 @@ public sealed partial class DeploymentTests
         );
     }
 
+    [Theory]
+    [InlineData("service", "/health/live")]
+    [InlineData("worker", "/health/ready")]
+    public void Kubernetes_replaces_a_release_whole_migrates_unwatched_and_keeps_the_pages_up(string name, string readiness)
+    {
+        var deployment = Read($"deploy/kubernetes/{name}.yaml")["spec"];
+        var pod = deployment["template"]["spec"];
+
+        Assert.Equal("Recreate", deployment["strategy"]["type"].ToString());
+        Assert.Equal(["migrate"], Words(pod["initContainers"][0]["args"]));
+        Assert.Equal(pod["containers"][0]["image"], pod["initContainers"][0]["image"]);
+        Assert.Equal(readiness, pod["containers"][0]["readinessProbe"]["httpGet"]["path"].ToString());
+    }
+
+    [Fact]
+    public void Compose_believes_a_proxy_only_on_its_own_host_and_gives_the_database_shared_memory()
+    {
+        Assert.Equal("true", Compose("service")["environment"]["ASPNETCORE_FORWARDEDHEADERS_ENABLED"].ToString());
+        Assert.All(Words(Compose("service")["ports"]), port => Assert.StartsWith("127.0.0.1:", port));
+        Assert.Equal("512m", Compose("database")["shm_size"].ToString());
+    }
+
+    [Fact]
+    public async Task A_migration_waits_until_the_earlier_release_has_stopped()
+    {
+        string database = await TestPostgres.CreateDatabaseAsync(migrated: false);
+        await using var db = ArchiveContext.Open(database);
+        await db.Database.MigrateAsync("VaryNetworks");
+        await Sql.ExecuteAsync(
+            database,
+            """
+            INSERT INTO workers (id, machine, process_id, engine_version, workers, memory_bytes, started_at, seen_at,
+                                 chunks_done, chunks_failed, chunks_reclaimed, firm_steps, firm_steps_per_second)
+            VALUES ('old', 'old-pod', 7, 1, 1, 1, now(), now() + interval '1 hour', 0, 0, 0, 0, 0)
+            """
+        );
+
+        await using var migration = SupplyChainProcess.Start(["migrate", "--database", database]);
+        await Wait.UntilAsync(() => Task.FromResult(migration.Errors.Contains("process 7 on old-pod", StringComparison.Ordinal)));
+        Assert.NotEmpty(await db.Database.GetPendingMigrationsAsync());
+        await Sql.ExecuteAsync(database, "DELETE FROM workers");
+
+        Assert.Equal(0, await migration.WaitForExitAsync());
+        Assert.Empty(await db.Database.GetPendingMigrationsAsync());
+    }
+
     private static string PathOf(string name) => Path.Combine(AppContext.BaseDirectory, name);
 
-    private static YamlNode Compose(string name)
+    private static YamlNode Compose(string name) => Read("docker-compose.yml")["services"][name];
+
+    private static YamlNode Read(string file)
     {
         var yaml = new YamlStream();
-        yaml.Load(new StringReader(File.ReadAllText(PathOf("docker-compose.yml"))));
-        return yaml.Documents[0].RootNode["services"][name];
+        yaml.Load(new StringReader(File.ReadAllText(PathOf(file))));
+        return yaml.Documents[0].RootNode;
     }
 
     private static IEnumerable<string> Words(YamlNode list) => ((YamlSequenceNode)list).Select(word => word.ToString());

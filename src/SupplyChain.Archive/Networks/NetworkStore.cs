@@ -177,7 +177,7 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
             Warnings = [.. warnings],
             Details = new ImportDetails(imported.Layout.CriticalShare, notes, imported.Layout.Stated, units).ToJson(),
         };
-        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        await using var db = await contexts.CreatePatientAsync(cancellation);
         db.Networks.Add(stored);
         await db.SaveChangesAsync(cancellation);
         return await FindAsync(stored.Id, cancellation) ?? throw NotFound(stored.Id);
@@ -268,7 +268,7 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
         if (_decoded.TryGetValue(id, out SupplyNetwork? cached))
             return cached;
 
-        await using var db = await contexts.CreateDbContextAsync(cancellation);
+        await using var db = await contexts.CreatePatientAsync(cancellation);
         byte[]? content = await db
             .Networks.Where(network => network.Id == id)
             .Select(network => network.Content)

@@ -12,7 +12,7 @@ namespace SupplyChain.Host.Hosting;
 /// <summary>The database that the settings name, reachable for as long as this is not disposed.</summary>
 internal sealed class Database(string connectionString, EmbeddedPostgres? embedded = null) : IAsyncDisposable
 {
-    public string ConnectionString => connectionString;
+    public string ConnectionString { get; private set; } = connectionString;
 
     /// <summary>The server, if this process started it.</summary>
     public EmbeddedPostgres? Embedded => embedded;
@@ -59,17 +59,13 @@ internal sealed class Database(string connectionString, EmbeddedPostgres? embedd
     {
         try
         {
-            await Privileges.RequireAsync(connectionString, cancellation);
-            await ArchiveMigrator.MigrateAsync(
-                connectionString,
-                names => Console.Error.WriteLine($"Upgrading the archive ({names}). A large one may take minutes."),
-                cancellation
-            );
+            await Privileges.RequireAsync(ConnectionString, cancellation);
+            await ArchiveMigrator.MigrateAsync(ConnectionString, Console.Error.WriteLine, cancellation);
         }
         catch (NpgsqlException e)
         {
             throw new OperatorException(
-                $"The tables at {DatabaseAddress.Describe(connectionString)} cannot be set up: {Reason(e)}",
+                $"The tables at {DatabaseAddress.Describe(ConnectionString)} cannot be set up: {Reason(e)}",
                 e
             );
         }
@@ -84,6 +80,8 @@ internal sealed class Database(string connectionString, EmbeddedPostgres? embedd
                 "Its certificate is not trusted. It must come from the authority in sslrootcert, or else from one that the system "
                     + "trusts, and under sslmode=verify-full it must name the host.",
             PostgresException refusal when DatabaseTrouble.Of(refusal) is { } trouble => $"{trouble.Cause} {refusal.Message}",
+            TimeoutException when DatabaseTrouble.Of(e) == DatabaseTrouble.Busy =>
+                "It took the connection and then did not answer. A pooler does that when it has none free: raise its default_pool_size.",
             var cause => cause == e ? e.Message : $"{e.Message.TrimEnd('.')}: {cause.Message}",
         };
 
@@ -94,8 +92,7 @@ internal sealed class Database(string connectionString, EmbeddedPostgres? embedd
         {
             try
             {
-                await using var connection = new NpgsqlConnection(connectionString);
-                await connection.OpenAsync(cancellation);
+                ConnectionString = await Pooler.FitAsync(ConnectionString, cancellation);
                 return;
             }
             catch (Exception e)
@@ -103,7 +100,7 @@ internal sealed class Database(string connectionString, EmbeddedPostgres? embedd
             {
                 if (!DatabaseTrouble.Caused(e) || Stopwatch.GetElapsedTime(start) >= patience)
                     throw new OperatorException(
-                        $"The database at {DatabaseAddress.Describe(connectionString)} cannot be used: {Reason(e)}",
+                        $"The database at {DatabaseAddress.Describe(ConnectionString)} cannot be used: {Reason(e)}",
                         e
                     );
                 await Task.Delay(TimeSpan.FromMilliseconds(250), cancellation);

@@ -61,6 +61,8 @@ internal sealed class LibpqParameters(Dictionary<string, string> given, Func<str
             throw Unreadable("ssl can only be true. Use sslmode for anything else.");
         if (Array.Find(Unsupported, given.ContainsKey) is { } unsupported)
             throw Unreadable($"{unsupported} is a parameter of libpq that this program cannot honour.");
+        if (Array.Find(Unsupported, name => Take(name) is not null) is { } inherited)
+            throw Unreadable($"The variable {VariableOf(inherited)} is set, and this program cannot honour it. Unset it.");
 
         foreach (var (name, keyword) in SameMeaning)
         {
@@ -106,7 +108,9 @@ internal sealed class LibpqParameters(Dictionary<string, string> given, Func<str
 
     private void ReadEncryption()
     {
-        string? mode = Word("sslmode", "disable", "allow", "prefer", "require", "verify-ca", "verify-full"),
+        string? mode =
+                Word("sslmode", "disable", "allow", "prefer", "require", "verify-ca", "verify-full")
+                ?? (Take("requiressl") == "1" ? "require" : null),
             authority = Take("sslrootcert");
         if (authority == "system")
         {
@@ -177,19 +181,19 @@ internal sealed class LibpqParameters(Dictionary<string, string> given, Func<str
         : throw Unreadable("port must be a number from 1 to 65535.");
 
     /// <summary>A parameter, or else its variable. What is not taken is left for Npgsql, whose own keywords a URL may hold too.</summary>
-    private string? Take(string name)
-    {
-        string variable = name switch
+    private string? Take(string name) =>
+        given.Remove(name, out string? value) && value.Length > 0 ? value
+        : environment(VariableOf(name)) is { Length: > 0 } fallback ? fallback
+        : null;
+
+    private static string VariableOf(string name) =>
+        name switch
         {
             "dbname" => "PGDATABASE",
             "application_name" => "PGAPPNAME",
             "connect_timeout" => "PGCONNECT_TIMEOUT",
             _ => $"PG{name.Replace("_", "").ToUpperInvariant()}",
         };
-        return given.Remove(name, out string? value) && value.Length > 0 ? value
-            : environment(variable) is { Length: > 0 } fallback ? fallback
-            : null;
-    }
 
     /// <summary>Npgsql's spelling passes too, as VerifyFull for verify-full.</summary>
     private string? Word(string name, params string[] allowed) =>

@@ -40,6 +40,28 @@ public sealed class DatabaseAddressTests
         Assert.Equal(new NpgsqlConnectionStringBuilder(expected).Password, connection.Password);
     }
 
+    [Theory]
+    [InlineData("PGSERVICE")]
+    [InlineData("PGSSLCRL")]
+    [InlineData("PGSSLCRLDIR")]
+    [InlineData("PGREQUIREPEER")]
+    public void A_variable_that_cannot_be_honoured_is_refused_by_name(string variable) =>
+        Assert.Contains(
+            variable,
+            Assert
+                .Throws<OperatorException>(() =>
+                    DatabaseAddress.ToConnectionString("postgres://a/x", name => name == variable ? "x" : null)
+                )
+                .Message
+        );
+
+    [Fact]
+    public void The_old_variable_that_requires_encryption_is_honoured() =>
+        Assert.Contains(
+            "SSL Mode=Require",
+            DatabaseAddress.ToConnectionString("postgres://a/x", name => name == "PGREQUIRESSL" ? "1" : null)
+        );
+
     [Fact]
     public void The_variables_of_libpq_fill_what_a_url_leaves_out()
     {
