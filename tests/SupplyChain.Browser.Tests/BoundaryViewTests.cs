@@ -27,7 +27,7 @@ public class BoundaryViewTests(ServiceFixture service) : BrowserTest(service), I
         await Expect(Search).ToContainTextAsync("The search at κ = 2, rampSteps = 0");
         await Expect(Search)
             .ToContainTextAsync($"{row.GetProperty("criticalSigmaLow")} to {row.GetProperty("criticalSigmaHigh")}");
-        await Expect(Chart("Crash probability where the search looked")).ToBeVisibleAsync();
+        await Expect(Chart("Crash probability where the search looked at κ = 2, rampSteps = 0")).ToBeVisibleAsync();
         await ScreenshotsAsync("boundary");
 
         await Button("Open a run at the boundary").ClickAsync();

@@ -58,7 +58,7 @@ public sealed class SweepPageTests(ServiceFixture service) : BrowserTest(service
         Assert.Equal((2, 1), (await curves.TipValueAsync("Shock size σ"), await curves.TipValueAsync("Crash probability")));
         await curves.ClickAsync(0.97, 0.97);
         await Expect(Page.Locator("aside")).ToContainTextAsync("Cell σ = 2,");
-        await Expect(Chart("Crash times")).ToBeVisibleAsync();
+        await Expect(Chart("Crash times at σ = 2, κ = 2.6").Or(Chart("Crash times at σ = 2, κ = 3"))).ToBeVisibleAsync();
 
         await curves.HoverAsync(0.05, 0.5);
         await Page.Mouse.DownAsync();
@@ -83,8 +83,8 @@ public sealed class SweepPageTests(ServiceFixture service) : BrowserTest(service
 
         await Expect(Page.Locator("aside")).ToContainTextAsync("Cell σ = 2, κ = 2.6");
         await Expect(Page.Locator("aside")).ToContainTextAsync("8 of 8 crashed");
-        await Expect(Chart("Crash times")).ToBeVisibleAsync();
-        await Expect(Chart("Along κ through this cell")).ToBeVisibleAsync();
+        await Expect(Chart("Crash times at σ = 2, κ = 2.6")).ToBeVisibleAsync();
+        await Expect(Chart("Along κ at σ = 2")).ToBeVisibleAsync();
         await ScreenshotsAsync("cell");
 
         var replica = Page.Locator(".replica").Nth(3);

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using ScottPlot;
 using ScottPlot.Hatches;
 using SupplyChain.Experiments.Figures;
@@ -12,7 +13,8 @@ internal static class FigureFile
     private const int Width = 860,
         Height = 580,
         PngScale = 2,
-        MostLetters = 70;
+        MostLetters = 70,
+        TitleLetters = 80;
 
     static FigureFile()
     {
@@ -33,7 +35,7 @@ internal static class FigureFile
             );
 
         using var plot = new Plot();
-        plot.Title(Short(string.IsNullOrEmpty(figure.HeldAt) ? name : $"{name}, {figure.HeldAt}", 100));
+        plot.Title(string.Join('\n', [Short(name, TitleLetters), .. Wrapped(figure.FullTitle(), TitleLetters)]));
         plot.Axes.Right.MinimumSize = 28;
         plot.Grid.MajorLineColor = Color.FromHex(Palette.Light.Grid);
         if (figure is HeatFigure map)
@@ -99,6 +101,9 @@ internal static class FigureFile
     // XML has no way to write most control characters.
     public static string Short(string text, int letters = MostLetters) =>
         string.Concat(Experiments.Requests.Spelling.Shorten(text, letters).Select(c => char.IsControl(c) ? ' ' : c));
+
+    private static IEnumerable<string> Wrapped(string text, int letters) =>
+        Regex.Matches(text, $@"\S.{{0,{letters - 1}}}(?=\s|$)|\S{{{letters}}}").Select(line => Short(line.Value, letters));
 
     private static void DrawBars(Plot plot, BarFigure figure)
     {

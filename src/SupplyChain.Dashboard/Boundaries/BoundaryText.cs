@@ -1,5 +1,7 @@
 using SupplyChain.Experiments;
+using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Results;
+using SupplyChain.Experiments.Statistics;
 
 namespace SupplyChain.Dashboard.Boundaries;
 
@@ -12,11 +14,13 @@ internal static class BoundaryText
             : Format.Missing;
 
     /// <summary>Why the economy is not simply safe below its critical σ, if it is not.</summary>
-    public static string? Caveat(Row? row) =>
-        row?.Number("alsoCrashesAt") is { } sigma
-            ? $"Most economies also crash with smaller shocks, as at σ = {Format.Number(sigma, 7)}."
-        : row?.Number("runaways") > 0 ? "Some economies that did not crash ran away instead."
-        : null;
+    public static string Caveat(Crossing crossing) =>
+        Cautions.Sentences(
+            crossing.AlsoCrashesAt is { } sigma
+                ? $"Most economies also crash with smaller shocks, as at σ = {Format.Number(sigma, 7)}."
+                : null,
+            crossing.SurvivorsExplode ? Cautions.ExplosionMeaning : null
+        );
 
     /// <summary>A point's interval, or why it has no critical σ.</summary>
     public static string Remark(Row? row, bool isActive) =>

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Reflection;
 using Microsoft.AspNetCore.Components;
 using SupplyChain.Archive;
+using SupplyChain.Archive.Records;
 using SupplyChain.Dashboard.Controls;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Requests;
@@ -26,6 +27,18 @@ public sealed record ShownExperiment(OpenedExperiment Opened, long Revision)
     public IResults Results => Opened.Results;
 
     public ExperimentRequest Request => Plan.Request;
+
+    /// <summary>What a saved figure says that it was made from.</summary>
+    public string Source =>
+        string.Join(
+            " · ",
+            new[]
+            {
+                Name,
+                Opened.View.SettingsInBrief(),
+                Opened.View.State == ExperimentState.Succeeded ? "" : "partial results",
+            }.Where(part => part != "")
+        );
 
     public static ShownExperiment Of(OpenedExperiment opened) =>
         new(opened, opened.View.Progress.Done * 2 + (opened.View.IsActive ? 0 : 1));

@@ -102,10 +102,29 @@ public sealed class CellTable
             ? "Bands are ± 1.96 standard errors."
         : "";
 
-    public ChartPoint CriticalSigma(double x, int cell) =>
-        CrossingThrough(cell) is { } crossing
-            ? new(x, crossing.Sigma, crossing.Low, crossing.High)
-            : Measurement.Read("criticalSigma", column => this[column, cell]).At(x);
+    public ChartPoint CriticalSigma(double x, int cell)
+    {
+        var crossing = BoundaryAt(cell);
+        return new(x, crossing.Sigma, crossing.Low, crossing.High) { Key = cell };
+    }
+
+    /// <summary>The crossing of a sweep's line through the cell, or that which a search found in it.</summary>
+    public Crossing BoundaryAt(int cell) =>
+        CrossingThrough(cell)
+        ?? new(CrossingStatus.Found, this["criticalSigma", cell], this["criticalSigmaLow", cell], this["criticalSigmaHigh", cell])
+        {
+            AlsoCrashesAt = this["alsoCrashesAt", cell],
+            // Searches stored before release 1.2.0 did not count exploding survivors, so the theory speaks for them.
+            SurvivorsExplode =
+                HasRunaways(cell)
+                || IsExploding(cell)
+                || (
+                    Has(cell)
+                    && this["exploding", cell] is null
+                    && Grid[cell] is { Network: null } economy
+                    && Pitfalls.Instability(economy) is not null
+                ),
+        };
 
     /// <summary>An exploding cell's output would flatten the rest of a curve.</summary>
     public bool IsOnCurve(Measure measure, int cell) =>
@@ -151,7 +170,7 @@ public sealed class CellTable
     {
         if (HasColumn("crashes"))
             Crossings = Crossing.AlongSigma(Grid, cell =>
-                ((int)(this["replicas", cell] ?? 0), (int)(this["crashes", cell] ?? 0))
+                ((int)(this["replicas", cell] ?? 0), (int)(this["crashes", cell] ?? 0), HasRunaways(cell) || IsExploding(cell))
             );
         return this;
     }

@@ -21,18 +21,27 @@ public static class ChartPoints
             Words = axis.Words?.Select(word => word.Shown).ToList(),
         };
 
+    /// <summary>Names each of some things, and adds its id where another has the same name: bars are matched by their names.</summary>
+    public static Func<T, string> DistinctNames<T>(IEnumerable<T> all, Func<T, string> name, Func<T, string> id)
+    {
+        var shared = all.CountBy(name).Where(count => count.Value > 1).Select(count => count.Key).ToHashSet();
+        return one => shared.Contains(name(one)) ? $"{name(one)} ({id(one)})" : name(one);
+    }
+
     /// <summary>Nothing lies between two words, so no line joins them.</summary>
     public static SeriesStyle Style(this Axis along) => along.Words is null ? SeriesStyle.LineAndPoints : SeriesStyle.Points;
 
-    /// <summary>Colours one of the curves for an axis's values: in rising shades for numbers, and in distinct colours for words.</summary>
-    public static ChartSeries AsOneOf(this ChartSeries curve, Axis? family, int place, int count) =>
-        family?.Words is not null
-            ? curve with
-            {
-                Colour = (ChartColour)place,
-            }
-            : curve with
-            {
-                Shade = count > 1 ? place / (count - 1.0) : null,
-            };
+    /// <summary>
+    /// Names and colours the curve for one of an axis's values: a shade for a number, and a colour of its own for a word. That
+    /// depends on the value alone, so it is the same in every chart, whichever other curves are drawn.
+    /// </summary>
+    public static ChartSeries AsOneOf(this ChartSeries curve, Axis? family, double value) =>
+        curve with
+        {
+            Name = family?.Words?[(int)value].Shown ?? family?.Describe(value) ?? curve.Name,
+            Colour = family?.Words is null ? null : (ChartColour)value,
+            Shade = family is { Words: null, Values: { Count: > 1 } all }
+                ? all.Count(other => other < value) / (all.Count - 1.0)
+                : null,
+        };
 }

@@ -17,7 +17,18 @@ public abstract record Figure(string Title)
 
     public string FullTitle() => string.IsNullOrEmpty(HeldAt) ? Title : $"{Title} at {HeldAt}";
 
+    /// <summary>The caption, and what the scale cannot show.</summary>
+    public string FullCaption() =>
+        Cautions.Sentences(
+            Caption,
+            OnLogScale().Any(value => value <= 0)
+                ? "A log scale cannot show values of zero or below, so they are left blank."
+                : null
+        );
+
     public abstract bool HasValues();
+
+    private protected virtual IEnumerable<double?> OnLogScale() => [];
 }
 
 /// <summary>Curves and scattered points, with their intervals, lines across the plot and shaded spans.</summary>
@@ -31,21 +42,24 @@ public sealed record LineFigure(string Title, ChartAxis X, ChartAxis Y, IReadOnl
 
     public (Scale X, Scale Y) Scales() => (Scale.Round(X, Extent(alongX: true), 7), Scale.Round(Y, Extent(alongX: false), 5));
 
+    private protected override IEnumerable<double?> OnLogScale() =>
+        Y.Log ? Series.SelectMany(series => series.Points, (_, point) => point.Y) : [];
+
     private IEnumerable<double?> Extent(bool alongX)
     {
         var across = alongX ? Y : X;
         foreach (var series in Series)
-            foreach (var point in series.Points)
-            {
-                var (own, other) = alongX ? (point.X, point.Y) : (point.Y, point.X);
-                if (other < across.Min || other > across.Max)
-                    continue;
-                yield return own;
-                if (series.HorizontalIntervals != alongX)
-                    continue;
-                yield return point.Low;
-                yield return point.High;
-            }
+        foreach (var point in series.Points)
+        {
+            var (own, other) = alongX ? (point.X, point.Y) : (point.Y, point.X);
+            if (other < across.Min || other > across.Max)
+                continue;
+            yield return own;
+            if (series.HorizontalIntervals != alongX)
+                continue;
+            yield return point.Low;
+            yield return point.High;
+        }
     }
 }
 
@@ -83,6 +97,8 @@ public sealed record HeatFigure(
         key is null ? null : Enumerable.Range(0, Values.Count).Where(place => KeyAt(place) == key).Cast<int?>().FirstOrDefault();
 
     public override bool HasValues() => Values.Any(value => value is not null);
+
+    private protected override IEnumerable<double?> OnLogScale() => Scale.Log ? Values : [];
 }
 
 /// <summary>Horizontal bars, the first at the top.</summary>

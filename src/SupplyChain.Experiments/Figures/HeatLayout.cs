@@ -20,9 +20,7 @@ public sealed record HeatLayout(Scale X, Scale Y, double[][] Columns, double[][]
             6
         );
         int Shade(double? value) =>
-            value is null || !double.IsFinite(value.Value)
-                ? -1
-                : (int)Math.Round(Math.Clamp(bar.Share(value) ?? 0, 0, 1) * (Palette.Shades - 1));
+            bar.Share(value) is { } share ? (int)Math.Round(Math.Clamp(share, 0, 1) * (Palette.Shades - 1)) : -1;
         return new(x, y, columns, rows, bar, [.. values.Select(Shade)]);
     }
 

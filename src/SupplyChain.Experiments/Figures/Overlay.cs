@@ -3,7 +3,11 @@ namespace SupplyChain.Experiments.Figures;
 /// <summary>One experiment's figure in a comparison.</summary>
 public sealed record Layer(string Letter, string Name, ChartColour Colour, Figure Figure)
 {
-    public string Label => $"{Letter}: {Name}";
+    /// <summary>Names one of its curves, or all of it, with the slice that its figure shows.</summary>
+    public string LabelOf(string? curve = null) =>
+        string.Join(", ", new[] { curve, Figure.HeldAt }.Where(part => !string.IsNullOrEmpty(part))) is [_, ..] which
+            ? $"{Letter} ({which}): {Name}"
+            : $"{Letter}: {Name}";
 }
 
 /// <summary>Lays the same figure of several experiments over each other.</summary>
@@ -30,10 +34,7 @@ public static class Overlay
                     (one, i) =>
                         one with
                         {
-                            Name =
-                                pair.Second.Series.Count == 1
-                                    ? pair.First.Label
-                                    : $"{pair.First.Letter} ({one.Name}): {pair.First.Name}",
+                            Name = pair.First.LabelOf(pair.Second.Series.Count == 1 ? null : one.Name),
                             Colour = pair.First.Colour,
                             Shade = null,
                             Style = i > 0 && one.Style != SeriesStyle.Points ? Dashes[i % Dashes.Length] : one.Style,
@@ -79,7 +80,7 @@ public static class Overlay
             {
                 Label = $"{label} ({one.Layer.Letter})",
                 Colour = one.Layer.Colour,
-                Group = one.Layer.Label,
+                Group = one.Layer.LabelOf(),
             };
         return (BarFigure)layers[0].Figure with
         {

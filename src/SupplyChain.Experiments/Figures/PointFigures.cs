@@ -5,8 +5,9 @@ namespace SupplyChain.Experiments.Figures;
 /// <summary>The figures of a list of points, in which many things change at once.</summary>
 public static class PointFigures
 {
-    private const int MostPoints = 1000,
-        MostErrorBars = 40,
+    public const int MostPoints = 1000;
+
+    private const int MostErrorBars = 40,
         Bins = 10;
 
     /// <summary>A measure against one variable. A click reports the point's number.</summary>
@@ -40,16 +41,15 @@ public static class PointFigures
                     ChartColour.Ink
                 )
             );
-        string left =
-            all.Length > MostPoints ? $" {Format.Count(MostPoints)} of the {Format.Count(all.Length)} points are drawn." : "";
         return new($"Against {Format.Symbol(variable.Name)}", variable.ToChartAxis(), measure.Axis(), series)
         {
-            Caption =
-                (
-                    table.Grid.Variables.Count > 1
-                        ? "The other parameters differ from point to point too, which scatters them."
-                        : measure.Meaning
-                ) + left,
+            Caption = Cautions.Sentences(
+                table.Grid.Variables.Count > 1
+                    ? "The other parameters differ from point to point too, which scatters them."
+                    : measure.Meaning,
+                measure == Measure.LostOutput ? Cautions.OnLosses(all.Select(point => point.Y)) : null,
+                all.Length > MostPoints ? $"{Format.Count(MostPoints)} of the {Format.Count(all.Length)} points are drawn." : null
+            ),
         };
     }
 

@@ -25,39 +25,39 @@ public sealed record SliceFigures(CellTable Table, Slice Slice, Measure Measure)
     /// <summary>A few words are easier to compare as curves than as rows of colour.</summary>
     public bool IsMap => Slice.Y is { Words: null or { Count: > MostCurves } };
 
+    /// <summary>Whether <see cref="ShowBoundary"/> changes the main figure.</summary>
+    public bool OffersBoundary =>
+        IsMap ? Table.Crossings.Count > 0 && (Slice.X.Name == "sigma" || Slice.Y!.Name == "sigma") : BoundaryMarkers().Length > 0;
+
+    /// <summary>Whether <see cref="ShowTheory"/> changes the main figure.</summary>
+    public bool OffersTheory => IsMap ? TheoryOverlay.Curves(Slice).Any() : TheoryMarkers().Length > 0;
+
+    private string NegativeLosses =>
+        Measure == Measure.LostOutput ? Cautions.OnLosses(Slice.Cells().Select(cell => Table[Measure.Name, cell])) : "";
+
     /// <summary>A map of a plane, or the curves along its lines.</summary>
     public Figure Main() => IsMap ? Map(Slice.Y!) : Curves();
 
     /// <summary>The measure along the x axis, with a curve for some values of the y axis.</summary>
     public LineFigure Curves()
     {
-        (double Value, int Cell)[] all = Slice.Y is null
-            ? [(0, Slice.Anchor)]
-            : [.. Grid.Along(Slice.Y, Slice.Anchor).Where(line => HasValues(line.Cell))];
-        var lines =
-            all.Length <= MostCurves
-                ? all
-                : [.. Enumerable.Range(0, MostCurves).Select(i => all[i * (all.Length - 1) / (MostCurves - 1)])];
-        var series = lines.Select(
-            (line, i) =>
-                new ChartSeries(
-                    Slice.Y is null ? Measure.Label : Grid.Describe(line.Cell, [Slice.Y]),
-                    Table.Line(Measure, Slice.X, line.Cell),
-                    Slice.X.Style()
-                ).AsOneOf(Slice.Y, i, lines.Length)
-        );
-
-        List<ChartMarker> markers = ShowTheory && Slice.Y is null ? [.. TheoryOverlay.Markers(Grid[Slice.Anchor], Slice.X)] : [];
-        if (ShowBoundary && Slice is { Y: null, X.Name: "sigma" } && Table.CrossingThrough(Slice.Anchor)?.Sigma is { } critical)
-            markers.Add(ChartMarker.AtX(critical, $"Measured critical σ = {Format.Number(critical, 3)}"));
+        var lines = Lines();
+        var series =
+            from line in lines
+            select new ChartSeries(Measure.Label, Table.Line(Measure, Slice.X, line.Cell), Slice.X.Style()).AsOneOf(
+                Slice.Y,
+                line.Value
+            );
 
         return new(Measure.Label, Slice.X.ToChartAxis(), Measure.Axis(LogScale), [.. series])
         {
-            Markers = markers,
-            HeldAt = Slice.HeldAt,
-            Caption = Sentences(
+            Markers = [.. ShowTheory ? TheoryMarkers() : [], .. ShowBoundary ? BoundaryMarkers() : []],
+            // A lone curve has no legend to name it.
+            HeldAt = lines is [var only] ? Grid.Describe(only.Cell, Grid.Axes.Where(axis => axis != Slice.X)) : Slice.HeldAt,
+            Caption = Cautions.Sentences(
                 Measure.Meaning,
                 Table.IntervalMeaning(Measure),
+                NegativeLosses,
                 Slice.Cells().Count(IsUnsteady) is > 0 and var unsteady
                     ? $"The rate changes with time in {Format.Count(unsteady, "cell")}; click a point for its survival curve."
                     : "",
@@ -88,7 +88,7 @@ public sealed record SliceFigures(CellTable Table, Slice Slice, Measure Measure)
             scale = scale with { Min = tame.Min(), Max = tame.Max() };
 
         List<ChartSeries> curves = ShowTheory ? [.. TheoryOverlay.Curves(Slice)] : [];
-        if (ShowBoundary && Table.Crossings.Count > 0 && (Slice.X.Name == "sigma" || y.Name == "sigma"))
+        if (ShowBoundary && OffersBoundary)
             curves.Add(Boundary(y));
 
         CellDetail Detail(string label, string column) => new(label, Array.ConvertAll(cells, cell => Table[column, cell]));
@@ -118,9 +118,10 @@ public sealed record SliceFigures(CellTable Table, Slice Slice, Measure Measure)
                 : new[] { Detail("Standard error", $"{Measure.Name}Error") },
                 Detail("Replicas", "replicas"),
             ],
-            Caption = Sentences(
+            Caption = Cautions.Sentences(
                 "Each cell is one setting of the economy.",
                 Measure.Meaning is [var first, .. var rest] ? $"Its colour shows {char.ToLowerInvariant(first)}{rest}" : "",
+                NegativeLosses,
                 hasGuesses ? "Cells still to come take the colour of the nearest finished one."
                     : hasBlanks ? "Grey cells have no such figure."
                     : "",
@@ -131,7 +132,55 @@ public sealed record SliceFigures(CellTable Table, Slice Slice, Measure Measure)
         };
     }
 
-    private static string Sentences(params string[] sentences) => string.Join(' ', sentences.Where(text => text.Length > 0));
+    /// <summary>The lines that get a curve: a spread of the numbers that have values, or the words that have a colour.</summary>
+    private (double Value, int Cell)[] Lines()
+    {
+        if (Slice.Y is null)
+            return [(0, Slice.Anchor)];
+        var all = Array.FindAll(Grid.Along(Slice.Y, Slice.Anchor), line =>
+            (Slice.Y.Words is null || line.Value < MostCurves) && HasValues(line.Cell)
+        );
+        return all.Length <= MostCurves
+            ? all
+            : [.. Enumerable.Range(0, MostCurves).Select(i => all[i * (all.Length - 1) / (MostCurves - 1)])];
+    }
+
+    private ChartMarker[] TheoryMarkers() => Markers(cell => TheoryOverlay.Markers(Grid[cell], Slice.X));
+
+    private ChartMarker[] BoundaryMarkers() =>
+        Markers(cell =>
+            Slice.X.Name == "sigma" && Table.CrossingThrough(cell)?.Sigma is { } critical
+                ?
+                [
+                    ChartMarker.AtX(
+                        critical,
+                        $"{(Slice.Y is null ? "Measured critical" : "critical")} σ = {Format.Number(critical, 3)}"
+                    ),
+                ]
+                : []
+        );
+
+    /// <summary>Those of a lone curve, or of a few words' curves. One that not all words share takes its word's name and colour.</summary>
+    private ChartMarker[] Markers(Func<int, IEnumerable<ChartMarker>> through) =>
+        Slice.Y is null ? [.. through(Slice.Anchor)]
+        : IsMap ? []
+        :
+        [
+            .. from line in Grid.Along(Slice.Y, Slice.Anchor)
+            from marker in through(line.Cell)
+            group line.Value by marker into words
+            from word in words.Count() == Slice.Y.Values.Count ? [null] : words.Cast<double?>()
+            select word is { } own
+                ? words.Key with
+                {
+                    Label = $"{Slice.Y.Show(own)}: {words.Key.Label}",
+                    Colour = (ChartColour)own,
+                }
+                : words.Key with
+                {
+                    Colour = ChartColour.Ink,
+                },
+        ];
 
     private bool IsUnsteady(int cell) =>
         Measure.Name is "crashRate" or "meanTimeToCrash" && Table.Word("crashRateTrend", cell) is "falling" or "rising";

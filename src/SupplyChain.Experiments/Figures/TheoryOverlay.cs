@@ -91,7 +91,7 @@ public static class TheoryOverlay
         select ChartMarker.AtX(value.GetValueOrDefault(), threshold.Name, threshold.Colour);
 
     /// <summary>Whether the paper's theory describes this economy.</summary>
-    public static bool Covers(Parameters p) =>
+    private static bool Covers(Parameters p) =>
         p.Model is ModelKind.Inventory or ModelKind.Perishable
         && p is { Network: null, Topology: Topology.Regular, Rationing: Rationing.Proportional };
 

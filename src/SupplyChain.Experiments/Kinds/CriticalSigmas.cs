@@ -1,3 +1,4 @@
+using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
 using SupplyChain.Experiments.Statistics;
@@ -8,13 +9,19 @@ namespace SupplyChain.Experiments.Kinds;
 /// <summary>How the kinds that find a critical σ report it.</summary>
 internal static class CriticalSigmas
 {
-    public static string Headline(IEnumerable<double?> found) =>
-        found.OfType<double>().Order().Select(sigma => Format.Number(sigma, 3)).Distinct().ToArray() switch
+    public static string Headline(IReadOnlyList<Crossing> found) =>
+        found
+            .Select(crossing => crossing.Sigma)
+            .OfType<double>()
+            .Order()
+            .Select(sigma => Format.Number(sigma, 3))
+            .Distinct()
+            .ToArray() switch
         {
             [] => "",
             [var only] => $"critical σ {only}",
             [var least, .., var most] => $"critical σ {least} to {most}",
-        };
+        } + (found.Any(crossing => crossing is { Sigma: not null, SurvivorsExplode: true }) ? "; some survivors explode" : "");
 
     /// <param name="lines">Each with its point of the grid, and the word that says why it has no crossing.</param>
     public static ResultTable Table(Grid grid, IReadOnlyList<(int Point, Crossing Crossing, string? Status)> lines) =>
@@ -22,7 +29,9 @@ internal static class CriticalSigmas
                 .. grid.Axes.Zip(grid.ValuesAt(line.Point), (axis, value) =>
                     axis.Words is null ? (object)value : axis.Show(value)
                 ),
-                line.Crossing.Sigma is { } sigma ? Invariant($"{sigma:0.000#}") : $"none ({line.Status})",
+                line.Crossing.Sigma is { } sigma
+                    ? Invariant($"{sigma:0.000#}{(line.Crossing.SurvivorsExplode ? " †" : "")}")
+                    : $"none ({line.Status})",
                 (line.Crossing.Low, line.Crossing.High) switch
                 {
                     ({ } low, { } high) => Invariant($"{low:G4} to {high:G4}"),
@@ -32,8 +41,16 @@ internal static class CriticalSigmas
                 },
             ]) with
         {
-            Note = lines.Any(line => line.Crossing.AlsoCrashesAt is not null)
-                ? "On some lines most economies also crash at a smaller σ: see alsoCrashesAt under --json."
+            Note = Cautions.Sentences(
+                lines.Any(line => line.Crossing.AlsoCrashesAt is not null)
+                    ? "On some lines most economies also crash at a smaller σ: see alsoCrashesAt under --json."
+                    : null,
+                lines.Any(line => line.Crossing is { Sigma: not null, SurvivorsExplode: true })
+                    ? $"† {Cautions.ExplosionMeaning}"
+                    : null
+            )
+                is [_, ..] note
+                ? note
                 : null,
         };
 }

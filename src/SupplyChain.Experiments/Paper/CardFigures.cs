@@ -44,11 +44,17 @@ public static class CardFigures
                     ChartColour.Ink
                 )
             );
-        return new("Critical σ against the number of suppliers", suppliers.ToChartAxis(), new("Critical σ", Min: 0), curves)
+        return new LineFigure(
+            "Critical σ against the number of suppliers",
+            suppliers.ToChartAxis(),
+            new("Critical σ", Min: 0),
+            curves
+        )
         {
+            HeldAt = table.Grid.Describe(through, table.Grid.Axes.Where(axis => axis != suppliers)),
             Spans = limit < most ? [new(Math.Max(fewest, limit), most, "M > log₂ K: the paper expects no transition")] : [],
             Caption = "The paper derives the law for the perishable model, with immediate switching and M well below log₂ K.",
-        };
+        }.MarkExplosions(measured.Where(point => table.BoundaryAt(point.Key!.Value).SurvivorsExplode));
     }
 
     /// <summary>The buffer that firms choose over a run, beside the critical one if that has been measured.</summary>
@@ -125,15 +131,15 @@ public static class CardFigures
     {
         var cells = map.Cells();
         return from omega in map.Axis("omega").Order()
-               let slice = Slice.For(cells.Grid, new(null, [("omega", Format.Exact(omega))]), StabilityMapPresentation.Across)
-               let diagram = StabilityMapPresentation.Diagram(cells, slice)
-               select diagram with
-               {
-                   Title = "Regimes",
-                   Caption = null,
-                   Details = [],
-                   Series = [.. diagram.Series.Where(curve => curve.Style != SeriesStyle.Dotted)],
-               };
+            let slice = Slice.For(cells.Grid, new(null, [("omega", Format.Exact(omega))]), StabilityMapPresentation.Across)
+            let diagram = StabilityMapPresentation.Diagram(cells, slice)
+            select diagram with
+            {
+                Title = "Regimes",
+                Caption = null,
+                Details = [],
+                Series = [.. diagram.Series.Where(curve => curve.Style != SeriesStyle.Dotted)],
+            };
     }
 
     internal static HeatFigure PhaseDiagram(Evidence sweep, params ChartMarker[] markers) =>

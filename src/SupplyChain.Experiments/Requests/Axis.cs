@@ -39,8 +39,8 @@ public sealed record Axis(NumberParameter Parameter, IReadOnlyList<double> Value
 
     public string Show(double value, int digits = 5) => Words?[(int)value].Shown ?? Format.Number(value, digits);
 
-    /// <summary>Such as "κ = 2.6", or a word alone.</summary>
-    public string Describe(double value) => Words is null ? $"{Format.Symbol(Name)} = {Show(value)}" : Show(value);
+    /// <summary>Such as "κ = 2.6" or "ordering = mean".</summary>
+    public string Describe(double value) => $"{Format.Symbol(Name)} = {Show(value)}";
 
     /// <summary>Reads what <see cref="Exact"/> writes, or a word as it is shown.</summary>
     public double? Parse(string? text) =>

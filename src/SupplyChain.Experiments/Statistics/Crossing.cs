@@ -32,8 +32,11 @@ public sealed record Crossing(CrossingStatus Status, double? Sigma = null, doubl
     /// <summary>The largest σ, short of a range that survives, at which most replicas surely crash too.</summary>
     public double? AlsoCrashesAt { get; init; }
 
+    /// <summary>Whether some replicas that did not crash below it ran away or exploded.</summary>
+    public bool SurvivorsExplode { get; init; }
+
     /// <summary>A crossing for each cell of <c>grid.Without("sigma")</c>, in its order; none if σ is no axis.</summary>
-    public static Crossing[] AlongSigma(Grid grid, Func<int, (int Replicas, int Crashes)> countsOf)
+    public static Crossing[] AlongSigma(Grid grid, Func<int, (int Replicas, int Crashes, bool Explodes)> countsOf)
     {
         if (grid.Find("sigma") is not { } sigma)
             return [];
@@ -42,11 +45,12 @@ public sealed record Crossing(CrossingStatus Status, double? Sigma = null, doubl
         [
             .. from first in Enumerable.Range(0, grid.Count)
             where first / stride % sigma.Values.Count == 0
-            select Find(
-                from entry in grid.Along(sigma, first)
-                let counts = countsOf(entry.Cell)
-                select new CrashCount(entry.Value, counts.Replicas, counts.Crashes)
-            ),
+            let line = Array.ConvertAll(grid.Along(sigma, first), entry => (Sigma: entry.Value, Counts: countsOf(entry.Cell)))
+            let crossing = Find(line.Select(cell => new CrashCount(cell.Sigma, cell.Counts.Replicas, cell.Counts.Crashes)))
+            select crossing with
+            {
+                SurvivorsExplode = line.Any(cell => cell.Counts.Explodes && !(cell.Sigma > crossing.Sigma)),
+            },
         ];
     }
 

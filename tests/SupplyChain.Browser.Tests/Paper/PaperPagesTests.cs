@@ -91,7 +91,7 @@ public partial class PaperPagesTests(ServiceFixture service) : BrowserTest(servi
         );
         var section = Region("Excess volatility");
         await Expect(section.Locator("tbody th")).ToHaveTextAsync(["Whole-run R", "Settled R"]);
-        await Expect(Chart("Against the distance to the boundary")).ToBeVisibleAsync();
+        await Expect(Chart("Against the distance to the boundary at κ = 2")).ToBeVisibleAsync();
 
         await section.GetByLabel("Inventory buffer κ").SelectOptionAsync("20");
 

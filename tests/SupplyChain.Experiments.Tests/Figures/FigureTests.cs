@@ -1,6 +1,8 @@
 using SupplyChain.Experiments.Figures;
+using SupplyChain.Experiments.Local;
 using SupplyChain.Experiments.Results;
 using SupplyChain.Experiments.Tests.Paper;
+using SupplyChain.Experiments.Tests.Requests;
 
 namespace SupplyChain.Experiments.Tests.Figures;
 
@@ -53,6 +55,30 @@ public class FigureTests
             [(StrokeKind.Line, "01"), (StrokeKind.Dots, "3"), (StrokeKind.Band, "01"), (StrokeKind.ErrorBar, "3")],
             strokes
         );
+    }
+
+    [Fact]
+    public async Task A_search_that_never_counted_exploding_survivors_is_judged_by_the_theory()
+    {
+        var plan = await Planned.ReadAsync("boundary", """{ "axes": { "kappa": [3, 16, 19] } }""");
+
+        var table = CellTable.Of(plan, [new(plan.Columns, 0), new(plan.Columns, 1), new(plan.Columns, 2) { ["exploding"] = 0 }]);
+
+        Assert.Equal([false, true, false], Enumerable.Range(0, 3).Select(point => table.BoundaryAt(point).SurvivorsExplode));
+    }
+
+    [Theory]
+    [InlineData("boundary", """ "kappa": [3, 16] """)]
+    [InlineData("sweep", """ "kappa": [3, 16], "sigma": [0.3, 2] """)]
+    public async Task A_terminal_and_a_list_say_where_survivors_explode(string kind, string axes)
+    {
+        var plan = await Requested.PlanAsync(
+            $$"""{ "kind": "{{kind}}", "replicas": 4, "parameters": { "firms": 60, "steps": 300 }, "axes": { {{axes}} } }"""
+        );
+        var results = await LocalExperiment.RunAsync(plan, 1);
+
+        Assert.EndsWith("some survivors explode", await plan.Presentation.HeadlineAsync(results, default));
+        Assert.StartsWith("† Some economies", (await plan.Presentation.TableAsync(results, default))!.Note);
     }
 
     [Fact]

@@ -65,6 +65,10 @@ public sealed partial class CommandLineTests(ServiceFixture service) : IClassFix
     )]
     [InlineData("""{"kind": "stability-map", "axes": {"psi": [0.1, 0.2], "kappa": [1, 3]}}""", "Oscillating")]
     [InlineData(
+        """{"kind": "stability-map", "axes": {"psi": [0.1, 0.2], "kappa": [1, 3], "omega": [0.2]}}""",
+        "Stability diagram at ω = 0.2"
+    )]
+    [InlineData(
         """{"kind": "stress-test", "outage": {"steps": 2, "capacity": 0}, "maxOutageSteps": 3, "parameters": {"firms": 9, "steps": 99}}""",
         "Firm"
     )]

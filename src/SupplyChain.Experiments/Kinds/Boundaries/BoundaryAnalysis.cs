@@ -16,5 +16,6 @@ public sealed record SearchedPoint(
     int? Runaways,
     double? SearchedUpTo,
     long? FirmSteps,
+    int? Exploding,
     IReadOnlyList<CrashCount> Probes
 );

@@ -55,6 +55,7 @@ public sealed class BoundaryPlan : ExperimentPlan
             new("runaways", "Runaways among the probes", ColumnType.Whole),
             new("searchedUpTo", "Largest σ searched"),
             new("firmSteps", "Firm-steps", ColumnType.Whole),
+            new("exploding", "Exploding survivors among the probes", ColumnType.Whole),
         ]);
     }
 
@@ -206,7 +207,7 @@ public sealed class BoundaryPlan : ExperimentPlan
 
     private sealed class Point(int number, Parameters economy, double tolerance, int replicas)
     {
-        private readonly Dictionary<double, long> _stepsBySigma = [];
+        private readonly Dictionary<double, (long Steps, int Exploding)> _bySigma = [];
 
         public int Number => number;
 
@@ -222,7 +223,10 @@ public sealed class BoundaryPlan : ExperimentPlan
 
         public void Answer(ReplicaResult[] results)
         {
-            _stepsBySigma[Search.Wanted!.Value.Sigma] = results.Sum(result => (long)result.StepsSimulated);
+            _bySigma[Search.Wanted!.Value.Sigma] = (
+                results.Sum(result => (long)result.StepsSimulated),
+                results.Count(result => result.IsExploding)
+            );
             Search.Answer(
                 results.Count(result => result.Outcome == Outcome.Crashed),
                 results.Count(result => result.Outcome == Outcome.Runaway)
@@ -247,7 +251,8 @@ public sealed class BoundaryPlan : ExperimentPlan
             row["alsoCrashesAt"] = crossing.AlsoCrashesAt;
             row["runaways"] = Search.Counts.Sum(count => count.Runaways);
             row["searchedUpTo"] = Search.MaxSigma;
-            row["firmSteps"] = _stepsBySigma.Values.Sum() * economy.FirmCount;
+            row["firmSteps"] = _bySigma.Values.Sum(probe => probe.Steps) * economy.FirmCount;
+            row["exploding"] = _bySigma.Values.Sum(probe => probe.Exploding);
             return row;
         }
     }

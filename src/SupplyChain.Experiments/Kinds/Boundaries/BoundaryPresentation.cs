@@ -29,18 +29,10 @@ public sealed class BoundaryPresentation(BoundaryPlan plan) : GridPresentation(p
     protected override IEnumerable<Measure> Measures => [];
 
     public override async Task<string> HeadlineAsync(IResults results, CancellationToken cancellation) =>
-        CriticalSigmas.Headline(
-            await results.RowsAsync(cancellation).Select(row => row.Number(Critical.Name)).ToListAsync(cancellation)
-        );
+        CriticalSigmas.Headline([.. (await PointsAsync(results, cancellation)).Select(point => point.Crossing)]);
 
     public override async Task<ResultTable?> TableAsync(IResults results, CancellationToken cancellation) =>
-        CriticalSigmas.Table(
-            Grid,
-            await results
-                .RowsAsync(cancellation)
-                .Select(row => ((int)row.Index, CrossingOf(row), row.Text("status")))
-                .ToListAsync(cancellation)
-        );
+        CriticalSigmas.Table(Grid, await PointsAsync(results, cancellation));
 
     // Axes beyond the second are held, and the title says where.
     public override void Check(FigureChoice choice)
@@ -64,35 +56,35 @@ public sealed class BoundaryPresentation(BoundaryPlan plan) : GridPresentation(p
     {
         int[] points = slice.Cells();
         double?[] Values(string column) => Array.ConvertAll(points, point => table[column, point]);
+        bool Explodes(int point) => table.BoundaryAt(point) is { Sigma: not null, SurvivorsExplode: true };
         if (slice.Y is { Values.Count: > MostCurves })
         {
             return slice.Map(Title, Values(Critical.Name), new("Critical σ")) with
             {
-                Caption = Critical.Meaning,
+                Caption = Cautions.Sentences(Critical.Meaning, points.Any(Explodes) ? Cautions.ExplosionMeaning : null),
                 Marks =
                 [
                     .. Reasons.Select(reason =>
                         CellMarks.Where(reason.Label, points, point => table.Word("status", point) == reason.Status)
                     ),
+                    CellMarks.Where(Cautions.Explosion, points, Explodes),
                 ],
                 Details = [new("95% interval from", Values("criticalSigmaLow")), new("to", Values("criticalSigmaHigh"))],
             };
         }
 
-        int[][] lines = [.. points.Chunk(slice.X.Values.Count)];
-        var measured = lines.Select(
-            (line, i) =>
-                new ChartSeries(
-                    slice.Y is null ? "Measured" : slice.Grid.Describe(line[0], [slice.Y]),
-                    [.. line.Select(point => table.Point(slice.Grid.ValueOn(slice.X, point), Critical, point))],
-                    slice.X.Style()
-                ).AsOneOf(slice.Y, i, lines.Length)
-        );
+        ChartPoint At(int point) => table.CriticalSigma(slice.Grid.ValueOn(slice.X, point), point);
+        var measured =
+            from line in points.Chunk(slice.X.Values.Count)
+            select new ChartSeries("Measured", [.. line.Select(At)], slice.X.Style()).AsOneOf(
+                slice.Y,
+                slice.Y is null ? 0 : slice.Grid.ValueOn(slice.Y, line[0])
+            );
         return new LineFigure(Title, slice.X.ToChartAxis(), new(Critical.Label), [.. measured, .. Theory(slice)])
         {
             HeldAt = slice.HeldAt,
             Caption = "The σ at which half of the replicas crash, with its 95% interval.",
-        };
+        }.MarkExplosions(points.Where(Explodes).Select(At));
     }
 
     /// <summary>The probes of one search.</summary>
@@ -123,11 +115,20 @@ public sealed class BoundaryPresentation(BoundaryPlan plan) : GridPresentation(p
         };
     }
 
-    private static Crossing CrossingOf(Row row) =>
-        new(CrossingStatus.Found, row.Number("criticalSigma"), row.Number("criticalSigmaLow"), row.Number("criticalSigmaHigh"))
-        {
-            AlsoCrashesAt = row.Number("alsoCrashesAt"),
-        };
+    private async Task<(int Point, Crossing Crossing, string? Status)[]> PointsAsync(
+        IResults results,
+        CancellationToken cancellation
+    )
+    {
+        var table = await CellsAsync(results, isComplete: false, cancellation);
+        return
+        [
+            .. Enumerable
+                .Range(0, Grid.Count)
+                .Where(table.Has)
+                .Select(point => (point, table.BoundaryAt(point), table.Word("status", point))),
+        ];
+    }
 
     private static IEnumerable<ChartSeries> Theory(Slice slice)
     {

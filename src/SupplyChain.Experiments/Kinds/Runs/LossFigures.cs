@@ -15,8 +15,10 @@ public static class LossFigures
         losses.Where(loss => loss.LostOutput > 1e-6).OrderByDescending(loss => loss.ShareOfLoss);
 
     /// <param name="what">"firm", "sector" or "region".</param>
-    public static BarFigure Largest(IReadOnlyList<Loss> losses, string what) =>
-        new(
+    public static BarFigure Largest(IReadOnlyList<Loss> losses, string what)
+    {
+        var nameOf = ChartPoints.DistinctNames(losses, loss => loss.Name, loss => loss.Label);
+        return new(
             $"The largest losses, by {what}",
             char.ToUpperInvariant(what[0]) + what[1..],
             losses[0].LostValue is null
@@ -25,12 +27,13 @@ public static class LossFigures
             [
                 .. HardestHit(losses)
                     .Take(MostBars)
-                    .Select(loss => new ChartBar(loss.Name, loss.LostValue ?? loss.ShareOfLoss) { Key = loss.Number }),
+                    .Select(loss => new ChartBar(nameOf(loss), loss.LostValue ?? loss.ShareOfLoss) { Key = loss.Number }),
             ]
         )
         {
             Caption = "Output that is made up later, above the normal level, is taken off the loss.",
         };
+    }
 
     /// <param name="shares">Each one's output as a share of normal, under the name to show.</param>
     public static LineFigure OverTime(RunFigures run, string title, IEnumerable<ThinnedSeries> shares) =>

@@ -8,9 +8,14 @@ public sealed class StressTestPresentation(StressTestPlan plan) : Presentation(p
     private const int MostBars = 20,
         RowsInATerminal = 10;
 
+    private Func<int, string> NameOf =>
+        field ??= plan is { IsByFirm: true, Request.Parameters.Network: { } network }
+            ? ChartPoints.DistinctNames(Enumerable.Range(0, network.Labels.Count), plan.NameOf, firm => network.Labels[firm])
+            : plan.NameOf;
+
     public override async Task<string> HeadlineAsync(IResults results, CancellationToken cancellation) =>
         await RankingAsync(results, cancellation) is [var worst, ..]
-            ? $"riskiest {plan.By}: {(plan.Request.Parameters.Network is null ? worst.Firm : plan.NameOf(worst.Number))}"
+            ? $"riskiest {plan.By}: {(plan.Request.Parameters.Network is null ? worst.Firm : NameOf(worst.Number))}"
             : "";
 
     public override async Task<ResultTable?> TableAsync(IResults results, CancellationToken cancellation) =>
@@ -35,7 +40,7 @@ public sealed class StressTestPresentation(StressTestPlan plan) : Presentation(p
             measure.Label,
             plan.Columns[0].Label,
             measure.Label,
-            [.. rows.Select(row => new ChartBar(plan.NameOf((int)row.Index), row.Number(measure.Name)))]
+            [.. rows.Select(row => new ChartBar(NameOf((int)row.Index), row.Number(measure.Name)))]
         );
     }
 
@@ -52,7 +57,7 @@ public sealed class StressTestPresentation(StressTestPlan plan) : Presentation(p
             [
                 .. from firm in ranking.Take(most)
                 select new ChartBar(
-                    plan.NameOf(firm.Number),
+                    NameOf(firm.Number),
                     firm.Loss,
                     firm.Crashed ? ChartColour.Red : ChartColour.Blue,
                     firm.Crashed ? "Ends in a crash" : "No crash"
@@ -63,9 +68,11 @@ public sealed class StressTestPresentation(StressTestPlan plan) : Presentation(p
             ]
         )
         {
-            Caption =
-                "A loss of 1 is as much as the whole economy makes in one step."
-                + (ranking.Any(firm => firm.Crashed) ? " After a crash it grows with every step to the horizon." : ""),
+            Caption = Cautions.Sentences(
+                "A loss of 1 is as much as the whole economy makes in one step.",
+                ranking.Any(firm => firm.Crashed) ? "After a crash it grows with every step to the horizon." : null,
+                Cautions.OnLosses(ranking.Select(firm => firm.Loss))
+            ),
         };
 
     /// <inheritdoc cref="Losses"/>

@@ -27,9 +27,13 @@ public sealed class SweepBoundary : ISweepAnalysis
         if (grid.Find("sigma") is null)
             return [];
 
-        var counts = new (int Replicas, int Crashes)[grid.Count];
+        var counts = new (int Replicas, int Crashes, bool Explodes)[grid.Count];
         await foreach (var row in rows)
-            counts[row.Index] = ((int)(row.Number("replicas") ?? 0), (int)(row.Number("crashes") ?? 0));
+            counts[row.Index] = (
+                (int)(row.Number("replicas") ?? 0),
+                (int)(row.Number("crashes") ?? 0),
+                row.Number("runaways") > 0 || row.Number("exploding") > 0
+            );
         return Crossing.AlongSigma(grid, cell => counts[cell]);
     }
 

@@ -19,9 +19,7 @@ public sealed class SweepPresentation(SweepPlan plan) : GridPresentation(plan)
     }
 
     public override async Task<string> HeadlineAsync(IResults results, CancellationToken cancellation) =>
-        CriticalSigmas.Headline(
-            (await SweepBoundary.FindAsync(Grid, results.RowsAsync(cancellation))).Select(line => line.Sigma)
-        );
+        CriticalSigmas.Headline(await SweepBoundary.FindAsync(Grid, results.RowsAsync(cancellation)));
 
     public override async Task<ResultTable?> TableAsync(IResults results, CancellationToken cancellation) =>
         await SweepBoundary.FindAsync(Grid, results.RowsAsync(cancellation)) is { Count: > 0 } lines

@@ -17,9 +17,9 @@ function draw(surface, { figure, ...rest }) {
 
 /**
  * Draws a chart again for print, whatever the theme.
- * @param {Drawing} drawing @param {string} format @param {string} title @param {HTMLElement} host
+ * @param {Drawing} drawing @param {string} format @param {HTMLElement} figure @param {HTMLElement} host
  */
-async function save(drawing, format, title, { clientWidth, clientHeight: height }) {
+async function save(drawing, format, figure, { clientWidth, clientHeight: height }) {
   const [element, width] = [backstage(), Math.min(900, Math.max(640, clientWidth))];
   const plot = await draw({ element, width, height, theme: drawing.light, pixelRatio: PRINT_RATIO }, drawing);
   const svg = newSvg(width, height, drawing.light.named.ink);
@@ -29,7 +29,7 @@ async function save(drawing, format, title, { clientWidth, clientHeight: height 
   svg.querySelectorAll('foreignObject').forEach(html => html.remove());
   plot.destroy?.();
   element.remove();
-  await download(svg, { width, height: height + top }, format, title);
+  await download(svg, { width, height: height + top }, format, figure);
 }
 
 /** @type {Map<HTMLElement, LiveChart>} */
@@ -60,8 +60,8 @@ class LiveChart {
     this.resizes = new ResizeObserver(() => host.clientWidth !== this.#width && this.redraw());
     this.resizes.observe(host);
     const figure = host.closest('figure');
-    for (const button of figure?.querySelectorAll('button[data-export]') ?? [])
-      button.addEventListener('click', () => save(this.drawing, button.getAttribute('data-export') ?? '', figure?.ariaLabel ?? '', host));
+    figure?.querySelectorAll('button[data-export]').forEach(button =>
+      button.addEventListener('click', () => save(this.drawing, button.getAttribute('data-export') ?? '', figure, host)));
   }
 
   /** Requests that arrive during a drawing are merged into one. */
@@ -105,7 +105,7 @@ document.addEventListener('click', ({ target }) => {
   const format = target instanceof HTMLElement ? target.dataset.saveDrawing : undefined;
   const figure = target instanceof HTMLElement ? target.closest('figure') : null;
   const drawing = figure?.querySelector('svg');
-  if (format && drawing) saveDrawing(drawing, format, figure?.ariaLabel ?? '');
+  if (format && figure && drawing) saveDrawing(drawing, format, figure);
 });
 
 /** @param {HTMLElement | null} host @param {string} json @param {DotNet} dotNet */

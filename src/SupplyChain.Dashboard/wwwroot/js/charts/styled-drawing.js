@@ -14,8 +14,8 @@ function plainColour(paint) {
   return alpha === 0 ? 'none' : `rgb(${red}, ${green}, ${blue})`;
 }
 
-/** @param {SVGSVGElement} shown @param {string} format @param {string} title */
-export async function saveDrawing(shown, format, title) {
+/** @param {SVGSVGElement} shown @param {string} format @param {HTMLElement} figure */
+export async function saveDrawing(shown, format, figure) {
   const stage = backstage();
   const svg = stage.appendChild(/** @type {SVGSVGElement} */ (shown.cloneNode(true)));
   const looks = [...svg.querySelectorAll('path, circle, rect, text')].map(shape => {
@@ -30,5 +30,5 @@ export async function saveDrawing(shown, format, title) {
     else for (const [name, value] of values) shape.setAttribute(name, PAINTS.includes(name) ? plainColour(value) : value);
   }
   svg.setAttribute('font-family', FONT);
-  await download(svg, shown.viewBox.baseVal, format, title);
+  await download(svg, shown.viewBox.baseVal, format, figure);
 }

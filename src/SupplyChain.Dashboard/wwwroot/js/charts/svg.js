@@ -39,6 +39,17 @@ ruler.font = `${FONT_SIZE}px ${FONT}`;
 /** @param {string} text */
 export const textWidth = text => ruler.measureText(text).width;
 
+/** Breaks a text into lines that fit a width. @param {string} text @param {number} width */
+export function wrap(text, width) {
+  /** @type {string[]} */
+  const lines = [];
+  for (const word of text.match(/\S+/g) ?? []) {
+    if (lines.length > 0 && textWidth(`${lines.at(-1)} ${word}`) <= width) lines[lines.length - 1] += ` ${word}`;
+    else lines.push(shorten(word, width));
+  }
+  return lines;
+}
+
 /** Cuts a text short to fit a width. @param {string} text @param {number} width */
 export function shorten(text, width) {
   if (textWidth(text) <= width) return text;
