@@ -1,3 +1,4 @@
+using System.Net;
 using Microsoft.Playwright;
 using SupplyChain.Testing;
 
@@ -18,10 +19,10 @@ public sealed class ComparePageTests(ServiceFixture service) : BrowserTest(servi
 
         await Expect(Page.GetByRole(AriaRole.Rowheader)).ToHaveTextAsync(["Inventory buffer κ", "Ordering"]);
         await Expect(Chart("Boundaries").Legend()).ToHaveTextAsync(["A: Plain", $"B: {Markup}"]);
-        var curves = Chart("Crash probability");
+        var curves = Chart("Crash probability at κ = 2.6");
         await curves.PressAsync("ArrowRight");
         await curves.PressAsync("ArrowUp");
-        await Expect(curves.Tip()).ToContainTextAsync($"B (κ = 2.6): {Markup}");
+        await Expect(curves.Tip()).ToContainTextAsync($"B: {Markup}");
 
         var difference = Chart("Crash probability: B − A");
         await difference.HoverAsync(0.5, 0.25);
@@ -67,7 +68,7 @@ public sealed class ComparePageTests(ServiceFixture service) : BrowserTest(servi
 
         await Page.GotoAsync($"/compare?ids={string.Join(',', ids)}");
 
-        await Expect(Chart("Boundaries").Legend()).ToHaveTextAsync(["A: Sweep", "B: Boundary"]);
+        await Expect(Chart("Boundaries at ψ = 0.1").Legend()).ToHaveTextAsync(["A: Sweep", "B: Boundary"]);
         await Expect(Page.GetByRole(AriaRole.Row, new() { Name = "Kind" })).ToContainTextAsync("Finite-size scaling");
         await Expect(Chart("Midpoint against the horizon").Legend())
             .ToHaveTextAsync(["C (N = 10): Finite-size scaling", "C (N = 20): Finite-size scaling"]);
@@ -90,6 +91,86 @@ public sealed class ComparePageTests(ServiceFixture service) : BrowserTest(servi
         await Expect(Chart("The largest losses").Locator("tspan", new() { HasText = "Firm 11 (B)" })).ToBeVisibleAsync();
         await ScreenshotsAsync("compare-stress");
     }
+
+    [Fact]
+    public async Task A_sweep_that_lacks_the_chosen_value_or_axis_is_drawn_where_it_is_and_says_so()
+    {
+        string[] ids =
+        [
+            await TinyAsync("Fixed", """ "axes": { "sigma": [0.2, 2] } """),
+            await TinyAsync("Both", """ "axes": { "sigma": [0.2, 2], "kappa": [2, 3] } """),
+            await TinyAsync("Other", """ "axes": { "kappa": [2, 3], "ordering": ["mean", "realised"] } """),
+        ];
+
+        await Page.GotoAsync($"/compare?ids={string.Join(',', ids)}&kappa=3");
+
+        await Expect(Chart("Crash probability at ordering = realised").Legend())
+            .ToHaveTextAsync(["A (κ = 2.6): Fixed", "B (κ = 3): Both", "C (κ = 3): Other"]);
+        await Expect(Page.GetByText("A has no results at κ = 3, and is shown at κ = 2.6.")).ToBeVisibleAsync();
+        await Expect(Page.GetByText("C does not vary σ, and is drawn only at σ = 0.5.")).ToBeVisibleAsync();
+        await ScreenshotsAsync("compare-unlike");
+    }
+
+    [Fact]
+    public async Task Lists_that_read_alike_are_told_apart()
+    {
+        static string Axes(double second) =>
+            FormattableString.Invariant(
+                $$""" "axes": { "sigma": [0.1, {{second}}, 0.4, 0.6, 0.8, 1, 1.2], "kappa": [2, {{2 + second}}, {{string.Join(", ", Enumerable.Range(3, 40))}}] } """
+            );
+
+        await Page.GotoAsync($"/compare?ids={await TinyAsync("One", Axes(0.25))},{await TinyAsync("Two", Axes(0.375))}");
+
+        await Expect(Page.GetByRole(AriaRole.Cell))
+            .ToHaveTextAsync([
+                "0.1; 0.25; 0.4; 0.6; 0.8; 1; 1.2",
+                "0.1; 0.375; 0.4; 0.6; 0.8; 1; 1.2",
+                "2 to 42 (42 values); number 2 is 2.25",
+                "2 to 42 (42 values); number 2 is 2.375",
+            ]);
+    }
+
+    [Fact]
+    public async Task Points_are_overlaid_by_their_values_and_not_by_their_places_in_the_list()
+    {
+        string rising = await TinyAsync("Rising", """ "points": [{ "sigma": 0.1 }, { "sigma": 3 }] """),
+            falling = await TinyAsync("Falling", """ "points": [{ "sigma": 2.5 }, { "sigma": 0.2 }] """);
+
+        await Page.GotoAsync($"/compare?ids={rising},{falling}");
+
+        var chart = Chart("Crash probability");
+        await chart.PressAsync("ArrowRight");
+        Assert.Equal((0.1, 0), (await chart.TipValueAsync("Shock size σ"), await chart.TipValueAsync("Crash probability")));
+        await Expect(Page.GetByRole(AriaRole.Cell)).ToHaveTextAsync(["sigma 0.1; sigma 3", "sigma 2.5; sigma 0.2"]);
+        await ScreenshotsAsync("compare-points");
+    }
+
+    [Fact]
+    public async Task Firms_that_share_a_name_keep_a_bar_each()
+    {
+        async Task<string> PostAsync(string path, string csv) =>
+            (await (await Client.PostAsync(path, new StringContent(csv))).ReadJsonAsync(HttpStatusCode.Created))
+                .GetProperty("id")
+                .ToString();
+        string plain = await PostAsync("/api/v1/networks?name=Twins", "supplier,customer\na1,shop\na2,shop\n"),
+            network = await PostAsync($"/api/v1/networks/{plain}/firms", "firm,name\na1,Acme\na2,Acme\nshop,Shop\n");
+        Task<string> TestAsync(int steps) =>
+            Client.RunAsync(
+                "stress-tests",
+                $$"""{ "outage": { "steps": {{steps}} }, "parameters": { "model": "demandLed", "network": "{{network}}", "steps": 40 } }"""
+            );
+
+        await Page.GotoAsync($"/compare?ids={await TestAsync(2)},{await TestAsync(4)}");
+
+        await Expect(Chart("The largest losses").Locator("tspan", new() { HasText = "Acme" })).ToHaveCountAsync(4);
+        await Expect(Chart("The largest losses").Locator("tspan", new() { HasText = "Acme (a2) (B)" })).ToBeVisibleAsync();
+    }
+
+    private Task<string> TinyAsync(string name, string cells) =>
+        Client.RunAsync(
+            "sweeps",
+            $$"""{ "name": "{{name}}", "replicas": 2, "parameters": { "firms": 12, "steps": 60 }, {{cells}} }"""
+        );
 
     private static string Sweep(string name, string ordering, string kappas) =>
         $$"""

@@ -3,6 +3,7 @@ using SupplyChain.Dashboard.Views;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Requests;
+using SupplyChain.Model;
 
 namespace SupplyChain.Dashboard.Compare;
 
@@ -40,13 +41,29 @@ public sealed record ComparedExperiment(int Place, ShownExperiment Experiment, C
             await Task.Run(() => experiment.Plan.Presentation.ComparisonAsync(experiment.Results, cancellation), cancellation)
         );
 
-    /// <summary>Its cell that is nearest to the values wanted.</summary>
-    public int CellNear(IReadOnlyDictionary<string, string> wanted) =>
-        Grid.CellAt([.. Grid.Axes.Select(axis => axis.Nearest(axis.Parse(wanted[axis.Name]) ?? 0))]);
+    /// <summary>Its own axis, or what its list of points varies, by name.</summary>
+    public Axis? Varies(string name) => Grid.Variables.FirstOrDefault(axis => axis.Name == name);
 
-    /// <summary>Its label, with the values at which its other axes are held.</summary>
-    public string LabelAt(int cell, params string[] shownAxes) =>
-        Grid.Describe(cell, Grid.Axes.Where(axis => !shownAxes.Contains(axis.Name))) is { Length: > 0 } held
-            ? $"{Letter} ({held}): {Experiment.Name}"
-            : Label;
+    /// <summary>The one value that a cell gives to something that it does not vary, as an axis. Null if it has no use for it.</summary>
+    public Axis? Fixes(string name, int cell = 0)
+    {
+        var (varied, root, economy, request) = (Varied.Find(name)!, Varied.RootOf(name), Grid[cell], Experiment.Request);
+        Axis Word(string text, string shown) => new(varied.Parameter, [0]) { Words = [new(text, shown)] };
+        if (name == Varied.Network)
+            return request.NetworkId is { } id
+                ? Word(id.ToString(), $"{Letter}'s network")
+                : Word("generated", "a generated network");
+        if (
+            (request.Kind.WhyUnused(root) ?? ParameterCatalog.Find(root)!.WhyUnused(economy)) is not null
+            || varied.Parameter.Get(economy) is not { } value
+        )
+            return null;
+        return varied.Choices?[(int)value] is { } word ? Word(word, word) : new(varied.Parameter, [value]);
+    }
+
+    /// <summary>Where a cell lies on an axis that all the experiments share.</summary>
+    public double? ValueOn(Axis shared, int cell) =>
+        Varies(shared.Name) is not { } own ? (Fixes(shared.Name, cell) is { } one ? shared.Translate(one, one.Values[0]) : null)
+        : (Grid.IsList ? Grid.ValueAtPoint(own, cell) : Grid.ValueOn(own, cell)) is { } value ? shared.Translate(own, value)
+        : null;
 }

@@ -113,7 +113,7 @@ internal static class RequestSummary
             : range + (log ? " (log)" : "");
     }
 
-    private static string Describe(JsonElement value) =>
+    public static string Describe(JsonElement value) =>
         value.ValueKind switch
         {
             JsonValueKind.Null => "none",
