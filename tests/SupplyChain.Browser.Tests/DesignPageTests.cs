@@ -33,6 +33,40 @@ public sealed class DesignPageTests(ServiceFixture service) : BrowserTest(servic
     }
 
     [Fact]
+    public async Task The_suggested_sensitivity_names_its_winner_and_takes_more_samples()
+    {
+        await Page.GotoAsync("/new?kind=sensitivity");
+        await Field("Firms N").FillAsync("20");
+        await Field("Steps T").FillAsync("150");
+        await Button("Start the sensitivity").ClickAsync();
+
+        await Expect(Button("More samples")).ToBeVisibleAsync();
+        await Expect(Page.GetByText("Shock size σ matters most for the crash probability.")).ToBeVisibleAsync();
+        await ScreenshotsAsync("sensitivity");
+
+        await Button("More samples").DblClickAsync();
+        await Expect(Page.Locator("h1")).ToHaveTextAsync("Sensitivity (512 samples)");
+        var more = await Client.WaitForAsync(await Page.EvaluateAsync<string>("location.pathname.split('/').pop()"));
+        Assert.Equal(256 * 5 * 4, more.GetProperty("reuse").GetProperty("reused").GetInt32());
+    }
+
+    [Fact]
+    public async Task A_sensitivity_in_which_nothing_crashes_opens_on_a_measure_that_varies()
+    {
+        string id = await Client.RunAsync(
+            "sensitivities",
+            """
+            { "samples": 16, "replicas": 1, "measures": ["crashProbability", "excessVolatility"], "parameters": { "firms": 20, "steps": 100 },
+              "ranges": { "sigma": { "from": 0.2, "to": 0.4 }, "kappa": { "from": 2.5, "to": 3 } } }
+            """
+        );
+
+        await Page.GotoAsync($"/experiments/{id}");
+
+        await Expect(Chart("What drives it: Excess volatility R")).ToBeVisibleAsync();
+    }
+
+    [Fact]
     public async Task A_file_of_points_is_run_from_the_form_and_a_point_can_be_opened()
     {
         await Page.GotoAsync(
@@ -48,9 +82,11 @@ public sealed class DesignPageTests(ServiceFixture service) : BrowserTest(servic
         await Button("Start the sweep").ClickAsync();
         await Button("Open point 1").ClickAsync();
 
-        await Expect(Page.GetByRole(AriaRole.Heading, new() { Name = "Cell point = 1, σ = 2, realised", Exact = true }))
+        await Expect(
+                Page.GetByRole(AriaRole.Heading, new() { Name = "Cell point = 1, σ = 2, ordering = realised", Exact = true })
+            )
             .ToBeVisibleAsync();
-        await Expect(Chart("Survival")).ToBeVisibleAsync();
+        await Expect(Chart("Survival at point = 1, σ = 2, ordering = realised")).ToBeVisibleAsync();
         await Expect(Chart("Against ordering")).ToContainTextAsync("realised");
     }
 }

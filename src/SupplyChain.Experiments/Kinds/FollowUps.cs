@@ -12,11 +12,11 @@ public static class FollowUps
 {
     private const int PartsOfARefinedGap = 4;
 
-    /// <summary>The same sweep with another number of replicas.</summary>
-    public static JsonObject WithReplicas(ExperimentRequest sweep, int replicas)
+    /// <summary>The same experiment with another number of replicas or of samples.</summary>
+    public static JsonObject WithMore(ExperimentRequest source, NumberField field, int count)
     {
-        var request = Renamed(sweep, string.Create(CultureInfo.InvariantCulture, $"{replicas} replicas"));
-        request[RequestField.Replicas.Name] = replicas;
+        var request = Renamed(source, string.Create(CultureInfo.InvariantCulture, $"{count} {field.Name}"));
+        request[field.Name] = count;
         return request;
     }
 

@@ -109,6 +109,37 @@ public sealed record SensitivityAnalysis(IReadOnlyList<SensitivityIndex> Indices
         return new(shares, [new(measure.Name, spread?.Mean, spread?.Variance, noise, missing, used.Length, note)]);
     }
 
+    /// <summary>The first measure that has indices, and if possible one that rests on every sample.</summary>
+    public string MostTelling() =>
+        Measures.OrderBy(measure => Ranking(measure.Measure) is []).ThenBy(measure => measure.CellsMissing > 0).First().Measure;
+
+    public string NoteOn(string measure) => Measures.First(known => known.Measure == measure).Note;
+
+    /// <summary>The parameter with the largest total index, then those whose intervals overlap with its own.</summary>
+    public SensitivityIndex[] Leaders(string measure) =>
+        Ranking(measure) is [var first, .. var rest] ? [first, .. rest.Where(index => !(index.TotalHigh < first.TotalLow))] : [];
+
+    /// <summary>Says which parameter matters most, or nothing if the measure has no indices.</summary>
+    public string Verdict(string measure)
+    {
+        string label = Measure.Find(measure).Label,
+            what = char.ToLowerInvariant(label[0]) + label[1..];
+        static string Share(double? share) => Format.Percent(share is { } known ? Math.Round(Math.Clamp(known, 0, 1), 2) : null);
+        return Leaders(measure) switch
+        {
+            [] => "",
+            [var only] =>
+                $"{Format.Parameter(only.Parameter)} matters most for the {what}. Alone and with others, it accounts for "
+                    + $"{Share(only.Total)} of the variance (95% interval {Share(only.TotalLow)} to {Share(only.TotalHigh)}).",
+            [var first, .. var rivals] =>
+                $"{Format.Parameter(first.Parameter)} seems to matter most for the {what}, but these samples cannot "
+                    + $"rank it against {string.Join(" or ", rivals.Select(rival => Format.Symbol(rival.Parameter)))}.",
+        };
+    }
+
+    private SensitivityIndex[] Ranking(string measure) =>
+        [.. Indices.Where(index => index.Measure == measure && index.Total is not null).OrderByDescending(index => index.Total)];
+
     // Noise that moves all cells alike, as much of it does when they share their draws, adds nothing: hence "at most".
     private static string NoiseNote(double? share) =>
         share switch

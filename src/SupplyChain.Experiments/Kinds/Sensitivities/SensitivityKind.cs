@@ -41,8 +41,12 @@ public sealed class SensitivityKind : ExperimentKind
 
     public override AxisRule Axes => new(1, SobolDesign.MostRanges) { Samples = Samples };
 
+    // The ranges cross the boundary of the inventory and the perishable model: where nothing crashes, nothing is to be explained.
     public override string Suggestion =>
-        """{ "samples": 64, "ranges": { "sigma": { "from": 0.2, "to": 0.6 }, "kappa": { "from": 2.5, "to": 4 }, "omega": { "from": 0.05, "to": 0.15 } } }""";
+        """
+            { "samples": 256, "replicas": 4,
+              "ranges": { "sigma": { "from": 0.2, "to": 1 }, "kappa": { "from": 2, "to": 3 }, "omega": { "from": 0.05, "to": 0.15 } } }
+            """;
 
     public override ExperimentPlan Plan(ExperimentRequest request) => new SensitivityPlan(request);
 }

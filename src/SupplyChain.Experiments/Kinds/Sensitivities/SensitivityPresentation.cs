@@ -11,11 +11,12 @@ public sealed class SensitivityPresentation(SensitivityPlan plan) : GridPresenta
         Measure.All.Where(measure => plan.FirmStatistics || !measure.NeedsFirmStatistics);
 
     /// <summary>The bars of one measure's analysis, with the parameter that matters most at the top.</summary>
-    public static BarFigure Bars(SensitivityAnalysis analysis)
+    public static BarFigure Bars(SensitivityAnalysis analysis, string measure)
     {
         static double? Cut(double? share) => share < 0 ? 0 : share;
         var bars = analysis
-            .Indices.OrderByDescending(index => index.Total)
+            .Indices.Where(index => index.Measure == measure)
+            .OrderByDescending(index => index.Total)
             .SelectMany(index =>
                 new ChartBar[]
                 {
@@ -31,30 +32,28 @@ public sealed class SensitivityPresentation(SensitivityPlan plan) : GridPresenta
                     },
                 }
             );
-        return new(
-            $"What drives it: {Measure.Find(analysis.Measures[0].Measure).Label}",
-            "Parameter",
-            "Share of the variance",
-            [.. bars]
-        )
+        return new($"What drives it: {Measure.Find(measure).Label}", "Parameter", "Share of the variance", [.. bars])
         {
             Caption =
                 "A long bar marks a parameter that matters over its range. The gap between its two bars is what it does only together "
-                + $"with others. Lines are 95% intervals, cut off at 0. {analysis.Measures[0].Note}",
+                + $"with others. Lines are 95% intervals, cut off at 0. {analysis.NoteOn(measure)}",
         };
     }
 
-    public override async Task<string> HeadlineAsync(IResults results, CancellationToken cancellation) =>
-        (await AnalyseAsync(results, Drawable.First(), cancellation)).Indices.MaxBy(index => index.Total) switch
+    public override async Task<string> HeadlineAsync(IResults results, CancellationToken cancellation)
+    {
+        var analysis = await AnalyseAsync(results, cancellation);
+        return analysis.Leaders(analysis.MostTelling()) switch
         {
-            { IsVague: true } => "too few samples to rank the parameters",
-            { Total: not null } most => $"{Format.Symbol(most.Parameter)} matters most for {most.Measure}",
-            _ => "",
+            [] => "",
+            [var most] => $"{Format.Symbol(most.Parameter)} matters most for {most.Measure}",
+            _ => "too few samples to rank the parameters",
         };
+    }
 
     public override async Task<ResultTable?> TableAsync(IResults results, CancellationToken cancellation)
     {
-        var analysis = SensitivityAnalysis.Of(plan, await CellsAsync(results, isComplete: false, cancellation));
+        var analysis = await AnalyseAsync(results, cancellation);
         static string? Share(double? value) => value is null ? null : FormattableString.Invariant($"{value:0.000}");
         static string? Between(double? low, double? high) => low is null ? null : $"{Share(low)} to {Share(high)}";
         return ResultTable.Of(
@@ -71,24 +70,31 @@ public sealed class SensitivityPresentation(SensitivityPlan plan) : GridPresenta
                 ]
         ) with
         {
-            Note = string.Join('\n', analysis.Measures.Select(measure => $"{measure.Measure}: {measure.Note}")),
+            Note = string.Join(
+                '\n',
+                analysis.Measures.Select(measure =>
+                    Cautions.Sentences($"{measure.Measure}:", analysis.Verdict(measure.Measure), measure.Note)
+                )
+            ),
         };
     }
 
-    public override async Task<Figure> FigureAsync(IResults results, FigureChoice choice, CancellationToken cancellation) =>
-        Bars(await AnalyseAsync(results, MeasureOf(choice), cancellation));
+    public override async Task<Figure> FigureAsync(IResults results, FigureChoice choice, CancellationToken cancellation)
+    {
+        var analysis = await AnalyseAsync(results, cancellation);
+        return Bars(analysis, choice.Measure ?? analysis.MostTelling());
+    }
 
     public override async Task<Comparison> ComparisonAsync(IResults results, CancellationToken cancellation)
     {
-        var table = await CellsAsync(results, isComplete: false, cancellation);
+        var analysis = await AnalyseAsync(results, cancellation);
         return new([
-            .. plan.Measures.Select(measure => new ComparedFigure(
-                measure.Label,
-                Bars(SensitivityAnalysis.Of(plan, table, measure))
-            )),
+            .. from measure in plan.Measures
+            orderby measure.Name != analysis.MostTelling()
+            select new ComparedFigure(measure.Label, Bars(analysis, measure.Name)),
         ]);
     }
 
-    private async Task<SensitivityAnalysis> AnalyseAsync(IResults results, string measure, CancellationToken cancellation) =>
-        SensitivityAnalysis.Of(plan, await CellsAsync(results, isComplete: false, cancellation), Measure.Find(measure));
+    private async Task<SensitivityAnalysis> AnalyseAsync(IResults results, CancellationToken cancellation) =>
+        SensitivityAnalysis.Of(plan, await CellsAsync(results, isComplete: false, cancellation));
 }
