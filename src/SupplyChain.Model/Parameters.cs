@@ -1,3 +1,5 @@
+using SupplyChain.Model.DemandLed;
+using SupplyChain.Model.Engine;
 using SupplyChain.Model.Networks;
 
 namespace SupplyChain.Model;
@@ -70,6 +72,13 @@ public sealed record Outage(IReadOnlyList<int> Firms, int From, int Steps, doubl
 /// <remarks><see cref="ParameterCatalog"/> has each parameter's range, and <see cref="ParameterRules"/> checks them.</remarks>
 public sealed record Parameters
 {
+    private static readonly Dynamics[] ByModel =
+    [
+        new PaperModels.PaperModel(perishes: false),
+        new PaperModels.PaperModel(perishes: true),
+        new DemandLedModel(),
+    ];
+
     /// <summary>The defaults of the inventory model.</summary>
     public static Parameters Inventory { get; } = new();
 
@@ -218,6 +227,17 @@ public sealed record Parameters
 
     /// <summary>Whether firms choose their own buffers.</summary>
     public bool HasAdaptiveBuffers => Trim > 0 || Fear > 0;
+
+    internal Dynamics Dynamics => ByModel[(int)Model];
+
+    /// <summary>Whether productivity is drawn.</summary>
+    internal bool HasNoise => Sigma > 0;
+
+    /// <summary>Whether something goes wrong at set times.</summary>
+    internal bool HasScheduledThreats => Shocks.Count > 0 || Outages.Count > 0;
+
+    /// <summary>Whether what goes wrong differs from replica to replica.</summary>
+    internal bool IsRandom => HasNoise;
 
     /// <summary>The defaults of a model.</summary>
     public static Parameters DefaultsOf(ModelKind model) =>

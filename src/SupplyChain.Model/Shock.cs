@@ -78,16 +78,4 @@ public sealed record Shock(ShockKind Kind, int Steps)
         };
         return Remains + (1 - Remains) * left;
     }
-
-    /// <summary>The first step after this one in which its strength may differ.</summary>
-    internal long NextChange(int step)
-    {
-        long full = (long)From + Onset,
-            fades = full + Steps;
-        return step < From ? From
-            : step < full ? step + 1
-            : step < fades ? fades
-            : step < fades + Recovery ? step + 1
-            : long.MaxValue;
-    }
 }

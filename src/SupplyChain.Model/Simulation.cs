@@ -1,5 +1,6 @@
 using System.Globalization;
 using SupplyChain.Model.Engine;
+using SupplyChain.Model.Graphs;
 using SupplyChain.Model.Networks;
 using SupplyChain.Model.Numerics;
 
@@ -47,20 +48,15 @@ public static class Simulation
         var groups = Enumerable
             .Range(0, cells.Count)
             .Where(index => StationaryState.WhyNone(cells[index], cancellation) is null)
-            .GroupBy(index => Economy.SharedPart(cells[index]));
+            .GroupBy(index => World.SharedPart(cells[index]));
         foreach (var group in groups)
         {
-            var economy = new Economy(
-                cells[group.First()],
-                new(seed, replica),
-                options ?? SimulationOptions.Default,
-                cancellation
-            );
+            var world = new World(cells[group.First()], new(seed, replica), options ?? SimulationOptions.Default, cancellation);
             var byShock = group.OrderBy(index => (cells[index].Sigma, cells[index].RampSteps));
-            foreach (int[] indices in byShock.Chunk(Footprint.CellsAtOnce(economy.Shape)))
+            foreach (int[] indices in byShock.Chunk(Footprint.CellsAtOnce(world.Shape)))
             {
-                CellLife[] lives = [.. indices.Select(index => new CellLife(cells[index], economy))];
-                using (var batch = Batch.Of(economy, lives, traced: false))
+                CellLife[] lives = [.. indices.Select(index => new CellLife(cells[index], world))];
+                using (var batch = Batch.Of(world, lives, traced: false))
                     batch.Run();
                 for (int i = 0; i < lives.Length; i++)
                     results[indices[i]] = lives[i].Result!.Value;
@@ -92,8 +88,8 @@ public static class Simulation
         using var core = ParallelLoop.OccupyCore();
         if (StationaryState.WhyNone(p, cancellation) is not null)
             return new(new(Outcome.NoStationaryState, 0), [], new(Outcome.NoStationaryState, 0));
-        var economy = new Economy(p, new Philox(seed, replica), options ?? SimulationOptions.Default, cancellation);
-        using var batch = Batch.Of(economy, [new(p, economy)], traced: true);
+        var world = new World(p, new Philox(seed, replica), options ?? SimulationOptions.Default, cancellation);
+        using var batch = Batch.Of(world, [new(p, world)], traced: true);
         return batch.Trace(observer, restartAfterCrash);
     }
 
@@ -113,13 +109,13 @@ public static class Simulation
     /// <summary>Each firm's stationary output in a replica, by its number.</summary>
     internal static double[] NormalOutput(Parameters p, long seed, int replica, CancellationToken cancellation)
     {
-        var economy = new Economy(p, new(seed, replica), SimulationOptions.Default, cancellation);
-        var life = new CellLife(p, economy);
-        return [.. Enumerable.Range(0, economy.Firms).Select(firm => life.StationaryOutput(economy.Graph.PositionOf(firm)))];
+        var world = new World(p, new(seed, replica), SimulationOptions.Default, cancellation);
+        var life = new CellLife(p, world);
+        return [.. Enumerable.Range(0, world.Firms).Select(firm => life.StationaryOutput(world.Graph.PositionOf(firm)))];
     }
 
     /// <summary>Whether two cells have the same network and draws, so that <see cref="RunCells"/> runs them side by side.</summary>
-    internal static bool CanShareVectors(Parameters a, Parameters b) => Economy.SharedPart(a).Equals(Economy.SharedPart(b));
+    internal static bool CanShareVectors(Parameters a, Parameters b) => World.SharedPart(a).Equals(World.SharedPart(b));
 
     /// <summary>How many such cells the widest vector holds, on any machine.</summary>
     internal static int CellsPerVector(Parameters p) => WorkEstimate.Lanes(p);

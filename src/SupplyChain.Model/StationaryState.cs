@@ -1,4 +1,4 @@
-using SupplyChain.Model.Engine;
+using SupplyChain.Model.Graphs;
 using SupplyChain.Model.Numerics;
 using static System.FormattableString;
 

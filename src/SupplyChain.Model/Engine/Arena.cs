@@ -20,6 +20,15 @@ internal sealed unsafe class Arena : IDisposable
     private static long s_spareBytes;
 
     private readonly List<(nint Address, long Bytes)> _blocks = [];
+    private readonly List<GCHandle> _pins = [];
+
+    /// <summary>Holds an array in place for as long as the arena lasts.</summary>
+    public T* Pin<T>(T[]? array)
+        where T : unmanaged
+    {
+        _pins.Add(GCHandle.Alloc(array, GCHandleType.Pinned));
+        return (T*)_pins[^1].AddrOfPinnedObject();
+    }
 
     /// <summary>That many elements, rounded up to whole vectors.</summary>
     public Block<T> Take<T>(long elements)
@@ -65,6 +74,8 @@ internal sealed unsafe class Arena : IDisposable
             }
         }
         _blocks.Clear();
+        _pins.ForEach(pin => pin.Free());
+        _pins.Clear();
         Expiry.Change(SpareFor, Timeout.InfiniteTimeSpan);
     }
 

@@ -1,26 +1,26 @@
-using SupplyChain.Model.Kernels;
+using SupplyChain.Model.Graphs;
 using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.Engine;
 
 /// <summary>Cells that are simulated together, on one network with one set of draws.</summary>
-internal abstract class Batch(Economy economy, CellLife[] lives, bool traced) : IDisposable
+internal abstract class Batch(World world, CellLife[] lives, bool traced) : IDisposable
 {
-    public Economy Economy { get; } = economy;
+    public World World { get; } = world;
 
     public Features Features { get; } =
         lives.Aggregate(Features.None, (features, life) => features | FeatureSet.Of(life.Parameters))
         | FeatureSet.If(traced, Features.Trace)
-        | FeatureSet.If(economy.Options.FirmStatistics, Features.FirmStatistics);
+        | FeatureSet.If(world.Options.FirmStatistics, Features.FirmStatistics);
 
-    public bool HasRandomShocks { get; } = lives.Any(life => life.Parameters.Sigma > 0);
+    public bool HasNoise { get; } = lives.Any(life => life.Parameters.HasNoise);
 
-    public bool SwitchesAtRandom => Economy.Graph.Candidates > 1 && Lives.Any(life => life.Parameters.RewireRate is > 0 and < 1);
+    public bool SwitchesAtRandom => World.Graph.Candidates > 1 && Lives.Any(life => life.Parameters.RewireRate is > 0 and < 1);
 
     protected CellLife[] Lives { get; } = lives;
 
-    public static Batch Of(Economy economy, CellLife[] lives, bool traced) =>
-        economy.IsSingle ? Of<float>(economy, lives, traced) : Of<double>(economy, lives, traced);
+    public static Batch Of(World world, CellLife[] lives, bool traced) =>
+        world.IsSingle ? Of<float>(world, lives, traced) : Of<double>(world, lives, traced);
 
     /// <summary>Gives every cell its result.</summary>
     public abstract void Run();
@@ -30,34 +30,34 @@ internal abstract class Batch(Economy economy, CellLife[] lives, bool traced) : 
 
     public abstract void Dispose();
 
-    private static Batch Of<TElement>(Economy economy, CellLife[] lives, bool traced)
+    private static Batch Of<TElement>(World world, CellLife[] lives, bool traced)
         where TElement : unmanaged, System.Numerics.IFloatingPointIeee754<TElement> =>
-        economy.Options.VectorBits switch
+        world.Options.VectorBits switch
         {
-            512 => new Batch<Wide512<TElement>>(economy, lives, traced),
-            256 => new Batch<Wide256<TElement>>(economy, lives, traced),
-            128 => new Batch<Wide128<TElement>>(economy, lives, traced),
-            _ => new Batch<OneLane<TElement>>(economy, lives, traced),
+            512 => new Batch<Wide512<TElement>>(world, lives, traced),
+            256 => new Batch<Wide256<TElement>>(world, lives, traced),
+            128 => new Batch<Wide128<TElement>>(world, lives, traced),
+            _ => new Batch<OneLane<TElement>>(world, lives, traced),
         };
 }
 
 /// <summary>Advances packs of cells in blocks of steps, and between blocks closes the gaps that crashes have left.</summary>
-internal sealed class Batch<T>(Economy economy, CellLife[] lives, bool traced) : Batch(economy, lives, traced)
+internal sealed class Batch<T>(World world, CellLife[] lives, bool traced) : Batch(world, lives, traced)
     where T : unmanaged, IWide<T>
 {
     private readonly Arena _arena = new();
     private readonly List<Pack<T>> _packs = [];
     private readonly Dictionary<bool, (Wiring, Block<T>[])> _arranged = [];
-    private readonly int _mostAlone = economy.Options.AcrossCells switch
+    private readonly int _mostAlone = world.Options.AcrossCells switch
     {
         true => 0,
         false => int.MaxValue,
-        null => Footprint.MostCellsAlone(economy.Shape, T.Count),
+        null => Footprint.MostCellsAlone(world.Shape, T.Count),
     };
 
     public override void Run()
     {
-        int block = Lives.Length == 1 ? 1 : Footprint.BlockSteps(Economy.Shape),
+        int block = Lives.Length == 1 ? 1 : Footprint.BlockSteps(World.Shape),
             horizon = Lives.Max(life => life.Parameters.Steps);
         using var noise = new Noise<T>(this, block);
         foreach (var together in Lives.Chunk(T.Count))
@@ -70,7 +70,7 @@ internal sealed class Batch<T>(Economy economy, CellLife[] lives, bool traced) :
         int from = 0,
             to = 0,
             live = Lives.Length;
-        var loop = Economy.Options.UseIdleCores && Economy.Graph.Suppliers.Length >= 500 ? new ParallelLoop() : null;
+        var loop = World.Options.UseIdleCores && World.Graph.Suppliers.Length >= 500 ? new ParallelLoop() : null;
         Action<int> advance = pack => _packs[pack].Advance(noise, from, to);
         for (; live > 0; from = to)
         {
@@ -97,19 +97,19 @@ internal sealed class Batch<T>(Economy economy, CellLife[] lives, bool traced) :
         return new TracedRun<T>(NewPack(acrossCells: false), noise, Lives[0], _arena).Run(observer, restartAfterCrash);
     }
 
-    /// <summary>The links, and the <see cref="SharedArrays"/> by their numbers, laid out for one of the two layouts.</summary>
+    /// <summary>The links, and the <see cref="SharedArray"/>s by their numbers, laid out for one of the two layouts.</summary>
     public (Wiring Wiring, Block<T>[] Shared) Arranged(bool acrossCells)
     {
         if (_arranged.TryGetValue(acrossCells, out var known))
             return known;
-        var wiring = acrossCells ? Economy.Graph.Plain : Economy.Graph.Sliced(T.Count, Economy.Cancellation);
-        var shared = new Block<T>[SharedArrays.All.Count];
-        foreach (var array in SharedArrays.All.Where(array => array.IsUsedBy(Features)))
+        var wiring = acrossCells ? World.Graph.Plain : World.Graph.Sliced(T.Count, World.Cancellation);
+        var shared = new Block<T>[PackArray.Most];
+        foreach (var array in World.Dynamics.Shared.Where(array => array.IsUsedBy(Features)))
         {
             var block = shared[array.Number] = _arena.Take<T>(wiring.Places(array.Extent));
             for (nint row = 0; array.Padding != 0 && row < block.Vectors; row++)
                 block[row] = T.All(array.Padding);
-            var value = array.Values(Economy);
+            var value = array.Values(World);
             for (int run = 0, entry = 0; run < wiring.Runs(array.Extent); run++)
             {
                 for (var (place, count, stride) = wiring.Run(array.Extent, run); count > 0; count--, place += stride)

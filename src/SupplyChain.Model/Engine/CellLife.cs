@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using SupplyChain.Model.Kernels;
 using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.Engine;
@@ -10,7 +9,6 @@ internal sealed class CellLife
     /// <summary>In the paper's models, an economy has crashed once every firm makes less than this.</summary>
     public const double StoppedBelow = 1e-10;
 
-    private readonly Economy _economy;
     private readonly double[]? _outputByFirm;
     private readonly double _outputScale,
         _totalOutput,
@@ -21,41 +19,38 @@ internal sealed class CellLife
     private readonly LaneParameters<double> _lane;
     private Tally _tally;
 
-    public CellLife(Parameters p, Economy economy)
+    public CellLife(Parameters p, World world)
     {
-        (Parameters, _economy, IsDemandLed) = (p, economy, economy.IsDemandLed);
+        (Parameters, World) = (p, world);
         (_outputByFirm, _outputScale) =
-            economy.Flows is { } flows ? (flows.Output, 1.0)
+            world.Flows is { } flows ? (flows.Output, 1.0)
             : p.Network is null && p.Topology == Topology.Regular ? (null, StationaryState.MeanOutput(p))
-            : (economy.Graph.Leontief.Solve(StationaryState.InputPerOutput(p), economy.Cancellation), p.Demand);
-        _totalOutput = StationaryState.Total(p, economy.Cancellation);
-        _totalDemand = economy.Flows?.TotalDemand ?? p.Demand * economy.Firms;
-        _unit = economy.Flows is null ? economy.UnitFor(_totalOutput) : economy.Unit;
+            : (world.Graph.Leontief.Solve(StationaryState.InputPerOutput(p), world.Cancellation), p.Demand);
+        _totalOutput = StationaryState.Total(p, world.Cancellation);
+        _totalDemand = world.Flows?.TotalDemand ?? p.Demand * world.Firms;
+        _unit = world.Flows is null ? world.UnitFor(_totalOutput) : world.Unit;
 
         // The margin keeps rounding from crashing a stationary economy at a share of 1.
-        (_burnIn, _crashShare) = (p.EffectiveBurnIn, p.EffectiveCrashShare * (1 - economy.RoundingNoise));
-        _tally = new(economy.RoundingNoise);
-        _lane = IsDemandLed ? DemandLedLane(p) : PaperLane(p);
+        (_burnIn, _crashShare) = (p.EffectiveBurnIn, p.EffectiveCrashShare * (1 - world.RoundingNoise));
+        _tally = new(world.RoundingNoise);
+        _lane = world.Dynamics.LaneOf(p, world, _unit) with { BurnIn = _burnIn };
     }
 
     public Parameters Parameters { get; }
 
-    public bool IsDemandLed { get; }
+    public World World { get; }
 
     public ref readonly LaneParameters<double> Lane => ref _lane;
 
     /// <summary>Null while it lives.</summary>
     public ReplicaResult? Result { get; private set; }
 
-    /// <summary>The next step in which an outage or a shock changes.</summary>
-    public long NextDisruption { get; set; }
-
     public int SettledSteps => _tally.SettledOutput.Count;
 
     /// <summary>Without shocks, a tiny spread is only the dying tail of a disturbance, and its shape means nothing.</summary>
     private bool HasComeToRest =>
-        Parameters.Sigma == 0
-        && Math.Sqrt(_tally.SettledOutput.Variance) < (_economy.IsSingle ? 1e-4 : 1e-6) * _tally.SettledOutput.Mean;
+        !Parameters.IsRandom
+        && Math.Sqrt(_tally.SettledOutput.Variance) < (World.IsSingle ? 1e-4 : 1e-6) * _tally.SettledOutput.Mean;
 
     /// <summary>A firm's stationary output, in the table's unit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -63,7 +58,7 @@ internal sealed class CellLife
 
     /// <summary>The same as the kernel counts it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double NormalState(int position) => IsDemandLed ? 1 : StationaryOutput(position) / _unit;
+    public double NormalState(int position) => World.CountsShares ? 1 : StationaryOutput(position) / _unit;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void WriteNormalStates(int position, Span<double> states)
@@ -73,25 +68,13 @@ internal sealed class CellLife
     }
 
     /// <summary>What one of the kernel's units of a firm's output is in the table's.</summary>
-    public double UnitOf(int position) => IsDemandLed ? StationaryOutput(position) : _unit;
-
-    /// <summary>The steps of an input that the demand-led model aims to hold, with the very bits that its kernel gives.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double StockGoal(int input)
-    {
-        var (given, kappaShare) = _economy.Inputs!.StockOf(input);
-        return _economy.IsSingle ? Goal<OneLane<float>>().Value : Goal<OneLane<double>>().Value;
-
-        T Goal<T>()
-            where T : unmanaged, IWide<T> =>
-            StockGoals.Of(T.All(Lane.Kappa), T.All(Lane.StockScale), T.All(given), T.All(kappaShare));
-    }
+    public double UnitOf(int position) => World.CountsShares ? StationaryOutput(position) : _unit;
 
     /// <summary>Converts a kernel's sums.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public StepTotals InTableUnits(in StepTotals sums)
     {
-        if (!IsDemandLed)
+        if (!World.CountsShares)
             return new(
                 sums.Output * _unit,
                 sums.LargestOutput * _unit,
@@ -133,7 +116,7 @@ internal sealed class CellLife
         }
 
         int stepsLeft = Parameters.Steps - 1 - step;
-        if (!(output <= _economy.RunawayAbove))
+        if (!(output <= World.RunawayAbove))
             Result = new(Outcome.Runaway, step + 1);
         else if (totals.LargestOutput < StoppedBelow)
             Result = WithLosses(new(Outcome.Crashed, step + 1, step), stepsLeft);
@@ -163,39 +146,6 @@ internal sealed class CellLife
 
     public void Exchange(Checkpoint checkpoint) => _tally = checkpoint.Exchange(_tally);
 
-    private LaneParameters<double> PaperLane(Parameters p) =>
-        new()
-        {
-            Kappa = p.Kappa,
-            Keep = 1 - p.Psi,
-            Omega = p.Omega,
-            Demand = _economy.Flows is null ? p.Demand / _unit : 1,
-            Coupling = _economy.IsPerishable
-                ? p.Kappa / (StationaryState.Zeta(p) * p.Inputs)
-                : Math.Min(double.MaxValue, 1 / (_economy.Flows is null ? p.Productivity : StationaryState.Replacement(p))),
-            Labour = p.Labour * p.Productivity / _unit ?? double.PositiveInfinity,
-            RewireRate = p.RewireRate,
-            Untrimmed = 1 - p.Trim,
-            Fear = p.Fear,
-            KappaMin = p.HasAdaptiveBuffers ? Theory.InventoryTheory.KappaMin(p) : p.Kappa,
-            KappaMax = p.HasAdaptiveBuffers ? p.KappaMax ?? (_economy.IsSingle ? 1e12 : 1e100) : p.Kappa,
-            BurnIn = _burnIn,
-        };
-
-    private LaneParameters<double> DemandLedLane(Parameters p) =>
-        new()
-        {
-            Kappa = p.StockScale * p.Kappa,
-            StockScale = p.StockScale,
-            SpareCapacity = p.SpareCapacity,
-            RestockRate = 1 / p.RestockSteps,
-            ResourcingRate = p.ResourcingSteps == 0 ? 0 : 1 / p.ResourcingSteps,
-            HiringRate = 1 / p.HiringSteps,
-            FiringRate = p.FiringSteps == 0 ? 0 : 1 / p.FiringSteps,
-            LeastWorkforce = p.FiringSteps == 0 ? 1 : 0,
-            BurnIn = _burnIn,
-        };
-
     // A step after every firm has stopped loses everything.
     private ReplicaResult WithLosses(ReplicaResult result, int stepsLeft) =>
         result with
@@ -210,7 +160,7 @@ internal sealed class CellLife
         ref var tally = ref _tally;
         if (tally.LowSince >= 0)
             return new(Outcome.Crashed, Parameters.Steps, tally.LowSince);
-        double fill = IsDemandLed
+        double fill = World.CountsShares
             ? tally.SettledConsumption / tally.SettledDemand
             : tally.SettledConsumption / SettledSteps / _totalDemand;
         return new(Outcome.Survived, Parameters.Steps)

@@ -1,19 +1,22 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
-using SupplyChain.Model.Kernels;
 using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.Engine;
+
+internal static class FirmWatch
+{
+    /// <summary>A firm is short once its inputs are enough for less than this share of its normal output.</summary>
+    public const double ShortBelow = 0.99;
+}
 
 /// <summary>Follows each firm of a traced cell: what it lost, and when and of what it first ran short.</summary>
 internal sealed class FirmWatch<T>
     where T : unmanaged, IWide<T>
 {
-    private const double ShortBelow = 0.99;
-
     private readonly Pack<T> _pack;
     private readonly CellLife _life;
-    private readonly Economy _economy;
+    private readonly World _world;
     private readonly ParallelLoop? _loop;
     private readonly Action<int> _watchSegment,
         _findShortages;
@@ -27,18 +30,18 @@ internal sealed class FirmWatch<T>
 
     public FirmWatch(Pack<T> pack, CellLife life, Arena arena)
     {
-        (_pack, _life, _economy, _loop) = (pack, life, pack.Economy, pack.Economy.NewLoop());
+        (_pack, _life, _world, _loop) = (pack, life, pack.World, pack.World.NewLoop());
         (_watchSegment, _findShortages) = (WatchSegment, FindShortages);
-        int firms = _economy.PaddedFirms,
+        int firms = _world.PaddedFirms,
             sums = firms * sizeof(double) / T.ElementBytes;
         (_normal, _lowest, _shortBelow) = (arena.Take<T>(firms), arena.Take<T>(firms), arena.Take<T>(firms));
         (_lost, _unfilled) = (arena.Take<T>(sums), arena.Take<T>(sums));
-        _shortages = new Shortage[_economy.Firms];
-        for (int firm = 0; firm < _economy.Firms; firm++)
+        _shortages = new Shortage[_world.Firms];
+        for (int firm = 0; firm < _world.Firms; firm++)
         {
             _normal.Write(firm, life.NormalState(firm));
             _lowest.Write(firm, double.PositiveInfinity);
-            _shortBelow.Write(firm, life.StationaryOutput(firm) > 0 ? ShortBelow * life.NormalState(firm) : 0);
+            _shortBelow.Write(firm, life.StationaryOutput(firm) > 0 ? FirmWatch.ShortBelow * life.NormalState(firm) : 0);
             _shortages[firm] = new(-1, 0);
         }
     }
@@ -49,8 +52,8 @@ internal sealed class FirmWatch<T>
 
         // A shortage comes of the deliveries before this step, so it is laid at a supplier's door before they are counted.
         if (_pack[StateArrays.Limit].Exists)
-            _economy.ForSegments(_loop, _findShortages);
-        _economy.ForSegments(_loop, _watchSegment);
+            _world.ForSegments(_loop, _findShortages);
+        _world.ForSegments(_loop, _watchSegment);
     }
 
     /// <summary>By the firms' own numbers.</summary>
@@ -58,7 +61,7 @@ internal sealed class FirmWatch<T>
     /// <param name="stepsLeft">The steps that were not simulated. After a crash, they lose everything.</param>
     public FirmOutcome[] Outcomes(Outcome outcome, int stepsLeft)
     {
-        var graph = _economy.Graph;
+        var graph = _world.Graph;
         var outcomes = new FirmOutcome[graph.Firms];
         for (int firm = 0; firm < graph.Firms; firm++)
         {
@@ -77,17 +80,17 @@ internal sealed class FirmWatch<T>
         return outcomes;
     }
 
-    public unsafe void Exchange(Checkpoint checkpoint)
+    public void Exchange(Checkpoint checkpoint)
     {
         foreach (var block in (ReadOnlySpan<Block<T>>)[_lowest, _shortBelow, _lost, _unfilled])
-            checkpoint.Exchange(new Span<T>(block.Start, (int)block.Vectors));
+            checkpoint.Exchange(block.Span);
         checkpoint.Exchange(_shortages.AsSpan());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WatchSegment(int segment)
     {
-        var (from, to) = _economy.Segment(segment);
+        var (from, to) = _world.Segment(segment);
         Block<T> made = _pack[StateArrays.Made],
             fill = _pack[StateArrays.Fill];
         for (nint row = from / T.Count; row * T.Count < to; row++)
@@ -101,7 +104,7 @@ internal sealed class FirmWatch<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindShortages(int segment)
     {
-        var (from, to) = _economy.Segment(segment);
+        var (from, to) = _world.Segment(segment);
         var limits = _pack[StateArrays.Limit];
         for (int first = from; first < to; first += T.Count)
         {
@@ -121,7 +124,7 @@ internal sealed class FirmWatch<T>
     /// <summary>Of the input that limits a firm, the link that has left the most undelivered. Null if it is labour that binds.</summary>
     private int? ScarcestLink(int firm)
     {
-        var graph = _economy.Graph;
+        var graph = _world.Graph;
         double least = _shortBelow.Read(firm);
         int? scarcest = null;
         for (
@@ -130,7 +133,7 @@ internal sealed class FirmWatch<T>
             input++, place += T.Count
         )
         {
-            var (slope, floor) = SharedArrays.LimitOf(_economy.Inputs?.NeedOf(input) ?? Networks.Need.Critical);
+            var (slope, floor) = _world.Inputs?.LimitOf(input) ?? (1, 0);
             double limit = slope * _pack[StateArrays.Stock].Read(place) + floor;
             if (limit >= least)
                 continue;
@@ -143,13 +146,13 @@ internal sealed class FirmWatch<T>
     }
 
     private (double, int) Undelivered(int link) =>
-        ((_economy.Graph.Flows?[link] ?? 1) * _unfilled.AsDoubles().Read(_economy.Graph.Suppliers[link]), link);
+        ((_world.Graph.Flows?[link] ?? 1) * _unfilled.AsDoubles().Read(_world.Graph.Suppliers[link]), link);
 
     private string ProductOf(int link)
     {
-        int supplier = _economy.Graph.FirmAt(_economy.Graph.Suppliers[link]);
-        return _economy.Shape.Network is not { } network ? supplier.ToString(CultureInfo.InvariantCulture)
-            : _economy.Inputs is { } inputs ? network.ProductOf(inputs.NetworkLinks[link])
+        int supplier = _world.Graph.FirmAt(_world.Graph.Suppliers[link]);
+        return _world.Shape.Network is not { } network ? supplier.ToString(CultureInfo.InvariantCulture)
+            : _world.Inputs is { } inputs ? network.ProductOf(inputs.NetworkLinks[link])
             : network.Labels[supplier];
     }
 

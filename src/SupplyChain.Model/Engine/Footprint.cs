@@ -1,5 +1,5 @@
 using System.Runtime.Intrinsics;
-using SupplyChain.Model.Kernels;
+using SupplyChain.Model.Graphs;
 
 namespace SupplyChain.Model.Engine;
 
@@ -61,7 +61,7 @@ internal static class Footprint
         long network = (p.SuppliersPerInput > 1 ? 16 : 12) * p.LinkCount + 150L * p.FirmCount;
         if (p.Network is not null || p.Topology != Topology.Regular)
             network += 28 * p.LinkCount + 80L * p.FirmCount;
-        if (p.Model == ModelKind.DemandLed)
+        if (p.Dynamics.CountsShares)
             network += 48 * p.LinkCount;
 
         // The row of the firm with the most inputs is padded to that length.
@@ -70,7 +70,7 @@ internal static class Footprint
 
         var features = FeatureSet.Of(p);
         long shared =
-            SharedArrays.All.Where(array => array.IsUsedBy(features)).Sum(array => Entries(p, array.Extent)) * ElementBytes(p);
+            p.Dynamics.Shared.Where(array => array.IsUsedBy(features)).Sum(array => Entries(p, array.Extent)) * ElementBytes(p);
         int atOnce = Math.Clamp(cells, 1, CellsAtOnce(p));
         int moving = atOnce > MostCellsAlone(p, NativeLanes(p)) ? 2 * NativeLanes(p) : 0;
         return network
@@ -80,28 +80,26 @@ internal static class Footprint
             + (4 << 20);
     }
 
-    /// <summary>With every option that other cells of its batch may bring, its productivity, and an order for each link.</summary>
+    /// <summary>With every option that other cells of its batch may bring, its productivity, its threats and an order for each link.</summary>
     public static long CellBytes(Parameters p)
     {
         var features = FeatureSet.Of(p) | RequestOptions;
         int element = ElementBytes(p);
-        long bytes = (p.FirmCount + p.LinkCount) * element + 1024;
-        foreach (var array in StateArrays.All)
+        long bytes = (p.FirmCount + p.LinkCount) * element + 1024 + (p.HasScheduledThreats ? 21L * p.FirmCount : 0);
+        foreach (var array in p.Dynamics.State)
             bytes += array.IsUsedBy(features) ? Entries(p, array.Extent) * array.EntryBytes(element) : 0;
         return bytes;
     }
 
     private static int NativeLanes(Parameters p) => Math.Max(1, NativeVectorBits / 8 / ElementBytes(p));
 
-    private static long Entries(Parameters p, Extent extent)
-    {
-        var pooled = p is { Model: ModelKind.DemandLed, Network: { } network } ? PooledInputs.Of(network).Graph : null;
-        return extent switch
+    private static long Entries(Parameters p, Extent extent) =>
+        (p.Dynamics.CountsShares ? PooledInputs.Of(p) : null)?.Graph.Entries(extent)
+        ?? extent switch
         {
             Extent.Firm => p.FirmCount,
-            Extent.Input => pooled?.Inputs ?? p.LinkCount / p.SuppliersPerInput,
+            Extent.Input => p.LinkCount / p.SuppliersPerInput,
             Extent.Link => p.LinkCount,
-            _ => pooled?.Shipments ?? 0,
+            _ => 0,
         };
-    }
 }

@@ -1,3 +1,5 @@
+using SupplyChain.Model.Numerics;
+
 namespace SupplyChain.Model.Engine;
 
 /// <summary>The numbers in which the cells of a pack may differ. All zero describes an empty lane, which does no harm.</summary>
@@ -38,4 +40,16 @@ internal struct LaneParameters<T>
 
     /// <summary>1 where nobody is ever let go, and else 0.</summary>
     public T LeastWorkforce;
+}
+
+internal static class LaneParameters
+{
+    /// <summary>Writes one cell's numbers to its lane among that many, and so to the whole vector if it is the only one.</summary>
+    public static unsafe void Write<T>(LaneParameters<T>* vectors, LaneParameters<double> values, int lane, int lanes)
+        where T : unmanaged, IWide<T>
+    {
+        Block<T> block = new((T*)vectors, sizeof(LaneParameters<T>) / sizeof(T));
+        for (int index = lane; index < block.Vectors * T.Count; index += lanes)
+            block.Write(index, ((double*)&values)[index / T.Count]);
+    }
 }

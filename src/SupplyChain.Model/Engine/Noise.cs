@@ -7,7 +7,7 @@ namespace SupplyChain.Model.Engine;
 internal sealed unsafe class Noise<T> : IDisposable
     where T : unmanaged, IWide<T>
 {
-    private readonly Economy _economy;
+    private readonly World _world;
     private readonly Arena _arena = new();
     private readonly ParallelLoop? _loop;
     private readonly Action<int> _drawSegment;
@@ -21,35 +21,30 @@ internal sealed unsafe class Noise<T> : IDisposable
 
     public Noise(Batch batch, int steps)
     {
-        (_economy, _drawsNormals, _loop, _drawSegment) = (
-            batch.Economy,
-            batch.HasRandomShocks,
-            batch.Economy.NewLoop(),
-            DrawSegment
-        );
-        (_steps, _rows) = (steps, _economy.PaddedFirms / T.Count);
+        (_world, _drawsNormals, _loop, _drawSegment) = (batch.World, batch.HasNoise, batch.World.NewLoop(), DrawSegment);
+        (_steps, _rows) = (steps, _world.PaddedFirms / T.Count);
         if (_drawsNormals)
-            _normals = _arena.Take<T>((long)steps * _economy.PaddedFirms);
+            _normals = _arena.Take<T>((long)steps * _world.PaddedFirms);
         if (batch.SwitchesAtRandom)
-            _switching = _arena.Take<T>((long)steps * _economy.PaddedFirms * _economy.Shape.Inputs);
+            _switching = _arena.Take<T>((long)steps * _world.PaddedFirms * _world.Shape.Inputs);
     }
 
     /// <summary>n_i(t) by firm; none if no cell has random shocks.</summary>
     public Block<T> Normals(int step) => PartOf(_normals, step, _rows);
 
     /// <summary>Uniform draws by input, then by firm; none if every cell switches always or never.</summary>
-    public Block<T> Switching(int step) => PartOf(_switching, step, (nint)_rows * _economy.Shape.Inputs);
+    public Block<T> Switching(int step) => PartOf(_switching, step, (nint)_rows * _world.Shape.Inputs);
 
     /// <summary>Draws the steps that follow the last block.</summary>
     public void Draw(int from, int to)
     {
         (_from, _to) = (from, to);
         if (_drawsNormals || _switching.Exists)
-            _economy.ForSegments(_loop, _drawSegment);
+            _world.ForSegments(_loop, _drawSegment);
     }
 
     /// <summary>Persistent shocks carry the last draws into the next step.</summary>
-    public void Exchange(Checkpoint checkpoint) => checkpoint.Exchange(new Span<T>(_normals.Start, (int)_normals.Vectors));
+    public void Exchange(Checkpoint checkpoint) => checkpoint.Exchange(_normals.Span);
 
     public void Dispose() => _arena.Dispose();
 
@@ -59,9 +54,9 @@ internal sealed unsafe class Noise<T> : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DrawSegment(int segment)
     {
-        var (p, generator) = (_economy.Shape, _economy.Generator);
-        int first = _economy.Segment(segment).From,
-            count = Math.Min(_economy.SegmentFirms, _economy.PaddedFirms - first),
+        var (p, generator) = (_world.Shape, _world.Generator);
+        int first = _world.Segment(segment).From,
+            count = Math.Min(_world.SegmentFirms, _world.PaddedFirms - first),
             row = first / T.Count;
         for (int step = _from; step < _to; step++)
         {
@@ -76,7 +71,7 @@ internal sealed unsafe class Noise<T> : IDisposable
 
             if (!_drawsNormals)
                 continue;
-            if (_economy.Options.Draws is { } given)
+            if (_world.Options.Draws is { } given)
                 Replay(given[step], Normals(step));
             else if (p.Persistence > 0 || p.CommonShare > 0)
                 DrawCorrelated(step, first, count);
@@ -88,19 +83,19 @@ internal sealed unsafe class Noise<T> : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization), SkipLocalsInit]
     private void DrawCorrelated(int step, int first, int count)
     {
-        T* memory = stackalloc T[Economy.MostSegmentFirms / T.Count];
-        Block<T> draws = new(memory, Economy.MostSegmentFirms / T.Count),
+        T* memory = stackalloc T[World.MostSegmentFirms / T.Count];
+        Block<T> draws = new(memory, World.MostSegmentFirms / T.Count),
             last = Normals(step + _steps - 1),
             now = Normals(step);
-        double share = _economy.Shape.CommonShare,
-            rho = step == 0 ? 0 : _economy.Shape.Persistence;
-        _economy.Generator.Normals<T>(memory, 0, _economy.DrawsInGroup, step, Purpose.CommonShock);
+        double share = _world.Shape.CommonShare,
+            rho = step == 0 ? 0 : _world.Shape.Persistence;
+        _world.Generator.Normals<T>(memory, 0, _world.DrawsInGroup, step, Purpose.CommonShock);
         T common = T.All(Math.Sqrt(share) * draws.Read(0)),
             own = T.All(Math.Sqrt(1 - share));
         T kept = T.All(rho),
             fresh = T.All(Math.Sqrt(1 - rho * rho));
 
-        _economy.Generator.Normals<T>(memory, first, count, step, Purpose.OwnShock);
+        _world.Generator.Normals<T>(memory, first, count, step, Purpose.OwnShock);
         for (int i = 0, row = first / T.Count; i < count / T.Count; i++, row++)
             now[row] = T.Fma(kept, last[row], fresh * T.Fma(own, draws[i], common));
     }
@@ -108,6 +103,6 @@ internal sealed unsafe class Noise<T> : IDisposable
     private void Replay(double[] byFirm, Block<T> normals)
     {
         for (int firm = 0; firm < byFirm.Length; firm++)
-            normals.Write(_economy.Graph.PositionOf(firm), byFirm[firm]);
+            normals.Write(_world.Graph.PositionOf(firm), byFirm[firm]);
     }
 }

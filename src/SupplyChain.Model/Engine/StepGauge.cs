@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using SupplyChain.Model.Kernels;
 using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.Engine;
@@ -13,7 +12,7 @@ internal sealed class StepGauge<T>
 
     private readonly Pack<T> _pack;
     private readonly CellLife _life;
-    private readonly Economy _economy;
+    private readonly World _world;
     private readonly ParallelLoop? _loop;
     private readonly Action<int> _measureFirms,
         _measureInputs;
@@ -28,47 +27,25 @@ internal sealed class StepGauge<T>
 
     public StepGauge(Pack<T> pack, CellLife life)
     {
-        (_pack, _life, _economy, _loop) = (pack, life, pack.Economy, pack.Economy.NewLoop());
+        (_pack, _life, _world, _loop) = (pack, life, pack.World, pack.World.NewLoop());
         (_measureFirms, _measureInputs) = (MeasureFirms, MeasureInputs);
-        _byPosition = new double[_economy.Firms];
-        _byFirm = _economy.Graph.IsReordered ? new double[_economy.Firms] : _byPosition;
-        _sums = new Sums[_economy.Segments];
-        if (!life.IsDemandLed)
-        {
-            (_stockWeights, _stockUnit, _fixedKappa) = (
-                _economy.Flows?.Coefficients,
-                life.Lane.Coupling * life.UnitOf(0),
-                life.Parameters.Kappa
-            );
-            return;
-        }
-
-        var graph = _economy.Graph;
-        double[] flows = _economy.Flows!.ByLink(graph);
-        _stockWeights =
-        [
-            .. Enumerable
-                .Range(0, graph.Inputs)
-                .Select(input => new ArraySegment<double>(flows, graph.FirstLinkOf(input), graph.LinksOf(input)).Sum()),
-        ];
-        double total = _stockWeights.Sum();
-        (_stockUnit, _fixedKappa) = (
-            1,
-            total > 0 ? _stockWeights.Select((flow, input) => flow * life.StockGoal(input)).Sum() / total : 0
-        );
+        _byPosition = new double[_world.Firms];
+        _byFirm = _world.Graph.IsReordered ? new double[_world.Firms] : _byPosition;
+        _sums = new Sums[_world.Segments];
+        (_stockWeights, _stockUnit, _fixedKappa) = _world.Dynamics.StockOf(life);
     }
 
     public void Show(IRunObserver observer, int step, in StepTotals totals)
     {
-        _economy.ForSegments(_loop, _measureFirms);
-        _economy.ForSegments(_loop, _measureInputs);
+        _world.ForSegments(_loop, _measureFirms);
+        _world.ForSegments(_loop, _measureInputs);
         double stock = 0,
             rationed = 0,
             target = 0,
             kappa = 0,
             worst = 0,
             buyers = 0,
-            firms = _economy.Firms;
+            firms = _world.Firms;
         foreach (var sums in _sums)
         {
             (stock, rationed, target) = (stock + sums.Stock, rationed + sums.Rationed, target + sums.Target);
@@ -82,7 +59,7 @@ internal sealed class StepGauge<T>
                 totals.Output,
                 totals.Consumption,
                 p.Productivity * totals.Productivity,
-                Stock: _economy.IsPerishable ? null : stock * _stockUnit,
+                Stock: _pack[StateArrays.Stock].Exists ? stock * _stockUnit : null,
                 RationedShare: rationed / firms,
                 WorstSupplierRatio: buyers == 0 ? 1
                     : target > 0 ? worst / buyers / (target / firms)
@@ -99,7 +76,7 @@ internal sealed class StepGauge<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MeasureFirms(int segment)
     {
-        var (from, to) = _economy.Segment(segment);
+        var (from, to) = _world.Segment(segment);
         Block<T> made = _pack[StateArrays.Made],
             planned = _pack[StateArrays.Planned],
             served = _pack[StateArrays.Served],
@@ -120,8 +97,8 @@ internal sealed class StepGauge<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MeasureInputs(int segment)
     {
-        var (from, to) = _economy.Segment(segment);
-        var graph = _economy.Graph;
+        var (from, to) = _world.Segment(segment);
+        var graph = _world.Graph;
         Block<T> stock = _pack[StateArrays.Stock],
             choice = _pack[StateArrays.Choice];
         double[]? weights = _stockWeights;

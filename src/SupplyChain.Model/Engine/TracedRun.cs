@@ -1,4 +1,3 @@
-using SupplyChain.Model.Kernels;
 using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.Engine;
@@ -8,7 +7,7 @@ internal sealed class TracedRun<T>(Pack<T> pack, Noise<T> noise, CellLife first,
     where T : unmanaged, IWide<T>
 {
     private readonly List<int> _crashTimes = [];
-    private readonly FirmWatch<T>? _firms = pack.Economy.Options.FirmOutcomes ? new(pack, first, arena) : null;
+    private readonly FirmWatch<T>? _firms = pack.World.Options.FirmOutcomes ? new(pack, first, arena) : null;
     private CellLife _life = first;
     private ReplicaResult? _firstResult;
     private int _step;
@@ -17,7 +16,7 @@ internal sealed class TracedRun<T>(Pack<T> pack, Noise<T> noise, CellLife first,
     {
         var p = _life.Parameters;
         var gauge = new StepGauge<T>(pack, _life);
-        var checkpoints = pack.Economy.Options.Checkpoints;
+        var checkpoints = pack.World.Options.Checkpoints;
         Action<Checkpoint> exchange = Exchange;
         pack.Start(_life, 0);
         for (checkpoints?.Resume(exchange); ; checkpoints?.Offer(exchange))
@@ -47,7 +46,7 @@ internal sealed class TracedRun<T>(Pack<T> pack, Noise<T> noise, CellLife first,
     private void StartAgain(int step)
     {
         pack.Release(0);
-        pack.Start(_life = new(_life.Parameters, pack.Economy), step);
+        pack.Start(_life = new(_life.Parameters, pack.World), step);
     }
 
     private void Exchange(Checkpoint checkpoint)

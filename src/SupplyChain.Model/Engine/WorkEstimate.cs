@@ -1,5 +1,5 @@
-using SupplyChain.Model.Kernels;
 using SupplyChain.Model.Numerics;
+using SupplyChain.Model.Threats;
 
 namespace SupplyChain.Model.Engine;
 
@@ -10,7 +10,8 @@ internal static class WorkEstimate
     private const double PerFirm = 0.28,
         PerLink = 0.12,
         DrawPerFirm = 0.45,
-        PerStep = 12;
+        PerStep = 12,
+        PerThreatChange = 0.4;
     private const double SetUpPerLink = 15,
         SetUpPerCell = 5000;
 
@@ -32,16 +33,12 @@ internal static class WorkEstimate
         double outOfCache = 1 + 0.29 * WideMath.Log(Math.Max(1, bytes / (precision * 200_000.0))) + Math.Min(8, bytes / 10e6);
         double batches = Math.Ceiling((double)cells / Footprint.CellsAtOnce(bytes, lanes));
         double step =
-            precision * paidLanes * outOfCache * (PerFirm * p.FirmCount + PerLink * (p.LinkCount * LinkCost(p)))
+            precision * paidLanes * outOfCache * (PerFirm * p.FirmCount + PerLink * (p.LinkCount * p.Dynamics.LinkCost(p)))
             + precision * batches * DrawPerFirm * Footprint.Draws(p)
             + cells * PerStep;
-        return p.Steps * step + (p.Network is null ? SetUpPerLink * p.LinkCount : 0) + cells * (SetUpPerCell + 2.0 * p.LinkCount);
+        double ofCell = SetUpPerCell + 2.0 * p.LinkCount + PerThreatChange * Threat.ChangesIn(p);
+        return p.Steps * step + (p.Network is null ? SetUpPerLink * p.LinkCount : 0) + cells * ofCell;
     }
-
-    private static double LinkCost(Parameters p) =>
-        p.Model != ModelKind.DemandLed ? (p.SuppliersPerInput > 1 ? 1.5 : 1)
-        : FeatureSet.Of(p).HasAny(Features.PooledInputs | Features.LeadTimes) ? 1.8
-        : 1.3;
 
     // A round figure, and not Footprint.CellBytes: declaring another array must not cut stored experiments anew.
     private static long WorkingSet(Parameters p)

@@ -13,6 +13,8 @@ internal readonly unsafe struct Block<T>(T* start, nint vectors)
 
     public bool Exists => Start is not null;
 
+    public Span<T> Span => new(Start, (int)Vectors);
+
     public ref T this[nint vector]
     {
         [MethodImpl(AggressiveInlining)]

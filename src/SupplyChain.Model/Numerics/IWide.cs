@@ -1,24 +1,11 @@
 namespace SupplyChain.Model.Numerics;
 
-/// <summary>A vector of doubles or of floats. Code written against it gives the same bits in every lane at every width.</summary>
-/// <remarks>
-/// Only operations that IEEE 754 rounds exactly belong here. <see cref="Min"/> and <see cref="Max"/> are the processor's own,
-/// which differ on NaN and on the sign of zero, so callers pass neither NaN nor −0.
-/// </remarks>
-internal unsafe interface IWide<T>
-    where T : unmanaged, IWide<T>
+/// <summary>What a model's rules need of a number, or of a vector of them.</summary>
+internal interface IArithmetic<T>
+    where T : unmanaged, IArithmetic<T>
 {
-    static abstract int Count { get; }
-
-    static abstract int ElementBytes { get; }
-
     /// <summary>The value, rounded to the element, in every lane.</summary>
     static abstract T All(double value);
-    static abstract T Broadcast(void* elements, nint index);
-    static abstract T Gather(void* elements, int* indices);
-
-    /// <summary>Adds each lane to a double of its own.</summary>
-    static abstract void AddTo(double* sums, T value);
 
     static abstract T operator +(T a, T b);
 
@@ -28,12 +15,32 @@ internal unsafe interface IWide<T>
 
     static abstract T operator /(T a, T b);
 
-    /// <summary>a·b + c, rounded once.</summary>
+    /// <summary>a·b + c, rounded once in every <see cref="IWide{T}"/>.</summary>
     static abstract T Fma(T a, T b, T c);
     static abstract T Min(T a, T b);
     static abstract T Max(T a, T b);
-    static abstract T Sqrt(T a);
     static abstract T IfLess(T a, T b, T then, T otherwise);
+}
+
+/// <summary>A vector of doubles or of floats. Code written against it gives the same bits in every lane at every width.</summary>
+/// <remarks>
+/// Only operations that IEEE 754 rounds exactly belong here. Min and Max are the processor's own,
+/// which differ on NaN and on the sign of zero, so callers pass neither NaN nor −0.
+/// </remarks>
+internal unsafe interface IWide<T> : IArithmetic<T>
+    where T : unmanaged, IWide<T>
+{
+    static abstract int Count { get; }
+
+    static abstract int ElementBytes { get; }
+
+    static abstract T Broadcast(void* elements, nint index);
+    static abstract T Gather(void* elements, int* indices);
+
+    /// <summary>Adds each lane to a double of its own.</summary>
+    static abstract void AddTo(double* sums, T value);
+
+    static abstract T Sqrt(T a);
     static abstract T IfEqual(T a, T b, T then, T otherwise);
     static abstract bool AnyLess(T a, T b);
 

@@ -40,7 +40,7 @@ public sealed class BufferJourneyTests(ServiceFixture service) : BrowserTest(ser
         await Button("Find where stock pays").ClickAsync();
         await Expect(Button("Store the network with this plan")).ToBeEnabledAsync();
         await Expect(Chart("Loss against budget").Legend())
-            .ToContainTextAsync(["Placed by the plan", "Spread evenly", "own lost output"]);
+            .ToContainTextAsync(["Placed by the plan", "Spread evenly", "own loss"]);
         await Expect(Chart("Loss against budget")).ToContainTextAsync("More stops paying");
         await ScreenshotsAsync("buffer-plan");
         var plan = (await Client.GetRowsAsync(ShownId))[2];

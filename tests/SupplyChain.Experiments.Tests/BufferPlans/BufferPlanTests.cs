@@ -60,7 +60,7 @@ public class BufferPlanTests
                     .Select(firm => planner.Request.Parameters with { Network = stocked, Outages = [new([firm], 0, 10, 0)] });
                 return Simulation
                     .RunCells([.. outages], 1, 0)
-                    .Average(result => (planner.CountsDemand ? result.LostDemand : result.LostOutput)!.Value);
+                    .Average(result => (seed % 3 == 0 ? result.LostDemand : result.LostOutput)!.Value);
             });
         Assert.True(best < 0.98 * analysis.Plans[0].Loss, "The budget must matter.");
         Assert.InRange(analysis.Plans[1].Loss!.Value, 0, 1.02 * best);
@@ -125,7 +125,7 @@ public class BufferPlanTests
         {
             "stress-test" => results.Rows.Average(row => row.Number("loss")),
             "sweep" => results.Rows.Single().Number("lostOutput"),
-            _ => (double)(await check.AnalyseAsync(results, default))[planner.CountsDemand ? "lostDemand" : "lostOutput"]!,
+            _ => (double)(await check.AnalyseAsync(results, default))[planner.Request.Word(BufferPlanKind.Objective)]!,
         };
         Assert.Equal(plans[3].Loss!.Value, loss!.Value, 1e-12);
     }
@@ -205,6 +205,6 @@ public class BufferPlanTests
                 [units],
             ]
             : from first in Enumerable.Range(0, units + 1)
-              from rest in Splits(units - first, among - 1)
-              select (int[])[first, .. rest];
+            from rest in Splits(units - first, among - 1)
+            select (int[])[first, .. rest];
 }

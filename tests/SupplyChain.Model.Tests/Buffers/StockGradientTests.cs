@@ -1,4 +1,4 @@
-using SupplyChain.Model.Buffers;
+using SupplyChain.Model.Studies;
 using SupplyChain.Model.Tests.Engine;
 
 namespace SupplyChain.Model.Tests.Buffers;
@@ -67,13 +67,14 @@ public class StockGradientTests
     internal static (BufferProblem Problem, double[] Plan) Random(int seed)
     {
         var p = DemandLedEconomies.Random(seed) with { Sigma = 0 };
+        var objective = seed % 2 == 0 ? Objective.LostDemand : Objective.LostOutput;
         BufferProblem problem = (seed / 2 % 3) switch
         {
-            0 => new(p with { Shocks = [] }, 1, new([.. Enumerable.Range(0, p.FirmCount)], 0, 9, 0.13), 0, seed % 2 == 0),
-            1 => new(p with { Outages = [new([2, 5], 4, 12, 0.07)] }, 1, null, 0, seed % 2 == 0),
-            _ => new(p with { Sigma = 0.3, Precision = Precision.Single }, 1, null, 3, seed % 2 == 0),
+            0 => new(p with { Shocks = [] }, 1, new([.. Enumerable.Range(0, p.FirmCount)], 0, 9, 0.13), 0, objective),
+            1 => new(p with { Outages = [new([2, 5], 4, 12, 0.07)] }, 1, null, 0, objective),
+            _ => new(p with { Sigma = 0.3, Precision = Precision.Single }, 1, null, 3, objective),
         };
         var random = new Random(seed);
-        return (problem, [.. problem.Cost.Select(cost => cost > 0 ? 0.1 + random.NextDouble() : 0)]);
+        return (problem, [.. problem.Lever.Cost.Select(cost => cost > 0 ? 0.1 + random.NextDouble() : 0)]);
     }
 }

@@ -1,6 +1,7 @@
+using SupplyChain.Model.DemandLed;
 using SupplyChain.Model.Engine;
-using SupplyChain.Model.Kernels;
 using SupplyChain.Model.Numerics;
+using SupplyChain.Model.PaperModels;
 
 namespace SupplyChain.Model.Tests.Engine;
 
@@ -39,7 +40,7 @@ public class ConservationTests
         for (int trial = 0; trial < 150; trial++)
         {
             var p = DemandLedEconomies.Random(trial);
-            var economy = new Economy(p, new(1, trial), new() { VectorBits = 0 }, default);
+            var economy = new World(p, new(1, trial), new() { VectorBits = 0 }, default);
             var (life, graph) = (new CellLife(p, economy), economy.Graph);
             double[] flows = economy.Flows!.ByLink(graph);
             using var batch = new Batch<OneLane<double>>(economy, [life], traced: true);
@@ -68,7 +69,7 @@ public class ConservationTests
                             for (int leg = 0; leg < graph.LeadTimes?[link]; leg++)
                                 held +=
                                     flows[link]
-                                    * pack[StateArrays.Shipments]
+                                    * pack[Arrays.Shipments]
                                         .Read(
                                             pack.Wiring.Routes![link].FirstShipment
                                                 + leg * graph.LinksByLeadTime[graph.LeadTimes[link]]
@@ -84,7 +85,7 @@ public class ConservationTests
 
     private static void Audit(Parameters p, int replica)
     {
-        var economy = new Economy(p, new(1, replica), new() { VectorBits = 0 }, default);
+        var economy = new World(p, new(1, replica), new() { VectorBits = 0 }, default);
         var (cell, graph) = (new CellLife(p, economy), economy.Graph);
         using var batch = new Batch<OneLane<double>>(economy, [cell], traced: true);
         using var noise = new Noise<OneLane<double>>(batch, 1);
@@ -94,7 +95,7 @@ public class ConservationTests
         double[] expected = [];
         for (int step = 0; step < p.Steps; step++)
         {
-            double[] held = [.. Enumerable.Range(0, graph.Firms).Select(firm => Read(StateArrays.Unsold, firm))];
+            double[] held = [.. Enumerable.Range(0, graph.Firms).Select(firm => Read(PaperModel.Unsold, firm))];
             double[] used = new double[graph.Firms];
             noise.Draw(step, step + 1);
             pack.Step(noise, step);

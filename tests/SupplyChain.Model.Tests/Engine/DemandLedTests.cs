@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using SupplyChain.Model.Engine;
+using SupplyChain.Model.Graphs;
 using SupplyChain.Model.Networks;
 
 namespace SupplyChain.Model.Tests.Engine;

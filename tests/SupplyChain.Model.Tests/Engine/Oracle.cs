@@ -6,7 +6,7 @@ internal sealed record Input(int Customer, int[] Candidates, double Coefficient 
 /// <summary>An economy's fixed parts and its randomness, spelled out.</summary>
 /// <param name="Noise">n_i(t), by step and firm.</param>
 /// <param name="SwitchingDraw">A uniform draw, by step and input.</param>
-internal sealed record World(
+internal sealed record OracleWorld(
     Input[] Inputs,
     double[] Households,
     double[] Stationary,
@@ -28,7 +28,7 @@ internal sealed record OracleStep(
 /// <summary>The paper's two models as docs/model.md writes them, with nothing done for speed and no code shared with the engine.</summary>
 internal static class Oracle
 {
-    public static IEnumerable<OracleStep> Steps(Parameters p, World world) =>
+    public static IEnumerable<OracleStep> Steps(Parameters p, OracleWorld world) =>
         (p.Model == ModelKind.Inventory ? Inventory(p, world) : Perishable(p, world)).Take(p.Steps);
 
     public static (double Firms, double Households) Ration(
@@ -46,7 +46,7 @@ internal static class Oracle
 
     public static double Share(double have, double want) => want <= 0 ? 1 : Math.Min(1, have / want);
 
-    private static IEnumerable<OracleStep> Inventory(Parameters p, World world)
+    private static IEnumerable<OracleStep> Inventory(Parameters p, OracleWorld world)
     {
         var (inputs, c, yStar) = (world.Inputs, world.Households, world.Stationary);
         int firms = c.Length;
@@ -134,7 +134,7 @@ internal static class Oracle
         }
     }
 
-    private static IEnumerable<OracleStep> Perishable(Parameters p, World world)
+    private static IEnumerable<OracleStep> Perishable(Parameters p, OracleWorld world)
     {
         var (inputs, c) = (world.Inputs, world.Households);
         int firms = c.Length;
@@ -172,7 +172,7 @@ internal static class Oracle
         }
     }
 
-    private static int[] Switch(Parameters p, World world, int t, int[] supplier, double[] y) =>
+    private static int[] Switch(Parameters p, OracleWorld world, int t, int[] supplier, double[] y) =>
         [
             .. supplier.Select(
                 (current, e) =>
@@ -185,7 +185,7 @@ internal static class Oracle
     public static double Sigma(Parameters p, int t) =>
         p.RampSteps == 0 ? p.Sigma : p.Sigma * Math.Min(1, (t + 1.0) / p.RampSteps);
 
-    private static double[] Productivity(Parameters p, World world, int t) =>
+    private static double[] Productivity(Parameters p, OracleWorld world, int t) =>
         [.. world.Noise[t].Select(n => p.Productivity * Math.Exp(Sigma(p, t) * n - Sigma(p, t) * Sigma(p, t) / 2))];
 
     private static double Positive(double x) => Math.Max(x, 0);

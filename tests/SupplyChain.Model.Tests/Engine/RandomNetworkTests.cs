@@ -1,4 +1,5 @@
 using SupplyChain.Model.Engine;
+using SupplyChain.Model.Graphs;
 
 namespace SupplyChain.Model.Tests.Engine;
 

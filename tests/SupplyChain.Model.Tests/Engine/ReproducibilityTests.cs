@@ -96,7 +96,7 @@ public class ReproducibilityTests
             .With(new() { Sectors = [.. Enumerable.Range(0, Firms).Select(firm => $"S{firm % 37}")] });
         var p = Parameters.DemandLed with { Network = network, Steps = 6, Kappa = 2, Sigma = 0.5 };
 
-        Assert.InRange(new Economy(p, default, new(), default).Segments, 4, 100);
+        Assert.InRange(new World(p, default, new(), default).Segments, 4, 100);
         Assert.Equal(Simulation.Run(p), Simulation.Run(p, options: new() { UseIdleCores = true, VectorBits = 256 }));
     }
 

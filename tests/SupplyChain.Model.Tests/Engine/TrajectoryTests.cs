@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using MathNet.Numerics.Statistics;
 using SupplyChain.Model.Engine;
+using SupplyChain.Model.Graphs;
 using SupplyChain.Model.Networks;
 
 namespace SupplyChain.Model.Tests.Engine;

@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using SupplyChain.Model.Engine;
+using SupplyChain.Model.Graphs;
 using SupplyChain.Model.Networks;
 using SupplyChain.Model.Numerics;
 
@@ -8,7 +9,7 @@ namespace SupplyChain.Model.Tests.Engine;
 /// <summary>Gives the oracle the network and the draws that the engine uses for a replica.</summary>
 internal static unsafe class Worlds
 {
-    public static World Of(Parameters p, long seed = 1, int replica = 0, SimulationOptions? options = null)
+    public static OracleWorld Of(Parameters p, long seed = 1, int replica = 0, SimulationOptions? options = null)
     {
         var generator = new Philox(seed, replica);
         var graph = options?.Graph ?? (p.Network is null ? RandomGraphs.Draw(p, generator, default) : Graph.Of(p.Network));

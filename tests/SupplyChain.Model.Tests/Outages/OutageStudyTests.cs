@@ -1,4 +1,5 @@
-using SupplyChain.Model.Outages;
+using SupplyChain.Model.DemandLed;
+using SupplyChain.Model.Studies;
 using SupplyChain.Model.Tests.Engine;
 
 namespace SupplyChain.Model.Tests.Outages;
@@ -37,7 +38,7 @@ public class OutageStudyTests
             int survived = full.TakeWhile(result => result.Outcome != Outcome.Crashed).Count();
             Assert.Equal(
                 (full[3].Outcome, full[3].LostOutput, survived == 12 ? null : survived),
-                (effect.Outcome, effect.Loss, effect.TimeToSurvive)
+                (effect.Result.Outcome, effect.Result.LostOutput, effect.TimeToSurvive)
             );
         });
     }
@@ -63,7 +64,7 @@ public class OutageStudyTests
         Assert.All(effects, (effect, firm) =>
         {
             var full = Simulation.Run(Out(p, firm, 6, 0.2));
-            Assert.Equal(new(full.Outcome, full.LostOutput, full.LostDemand, null, FirstShortage(p, firm, 0.2)), effect);
+            Assert.Equal(new(full, null, FirstShortage(p, firm, 0.2)), effect);
         });
     }
 
@@ -126,16 +127,16 @@ public class OutageStudyTests
         Assert.All(study.Run(targets, effort, default), (effect, place) =>
         {
             double direct = study.DirectLossOf(targets[place]);
-            Assert.Equal(full[place].Outcome, effect.Outcome);
+            Assert.Equal(full[place].Outcome, effect.Result.Outcome);
             Assert.Equal(
                 full[place].LostOutput!.Value,
-                effect.Loss!.Value,
-                1e-3 * Remainder.ScaleOf(effect.Loss.Value, direct) + 1e-12
+                effect.Result.LostOutput!.Value,
+                1e-3 * Remainder.ScaleOf(effect.Result.LostOutput.Value, direct) + 1e-12
             );
             Assert.Equal(
                 full[place].LostDemand!.Value,
-                effect.LostDemand!.Value,
-                1e-3 * Remainder.ScaleOf(effect.LostDemand.Value, direct) + 1e-12
+                effect.Result.LostDemand!.Value,
+                1e-3 * Remainder.ScaleOf(effect.Result.LostDemand.Value, direct) + 1e-12
             );
             if (study.FindsShortages)
                 Assert.Equal(FirstShortage(p, targets[place][0], study.Capacity), effect.TimeToShortage);

@@ -1,5 +1,4 @@
-using SupplyChain.Model.Buffers;
-using SupplyChain.Model.Outages;
+using SupplyChain.Model.Studies;
 using SupplyChain.Model.Tests.Buffers;
 using SupplyChain.Model.Tests.Engine;
 
@@ -74,7 +73,17 @@ internal static class PinnedCases
                 LongestOutage = isApproximate ? 0 : 3,
                 IsApproximate = isApproximate,
                 MostFollowedLinks = mostFollowed,
-            }.Run([.. Enumerable.Range(0, p.FirmCount).Select(firm => (int[])[firm])], new(), default)
+            }
+                .Run([.. Enumerable.Range(0, p.FirmCount).Select(firm => (int[])[firm])], new(), default)
+                .Select(effect => new
+                {
+                    effect.Result.Outcome,
+                    Loss = effect.Result.LostOutput,
+                    effect.Result.LostDemand,
+                    effect.TimeToSurvive,
+                    effect.TimeToShortage,
+                })
+                .ToArray()
         );
 
     private static IEnumerable<(string, object?[])> Gradient((BufferProblem Problem, double[] Plan) given)

@@ -3,8 +3,8 @@ using SupplyChain.Experiments.Kinds.StressTests;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
 using SupplyChain.Model;
-using SupplyChain.Model.Buffers;
 using SupplyChain.Model.Networks;
+using SupplyChain.Model.Studies;
 using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Kinds.BufferPlans;
@@ -27,7 +27,7 @@ public sealed class BufferPlanner : StagedPlan
         : base(request)
     {
         Budgets = [.. request.Numbers(BufferPlanKind.Budgets).Where(budget => budget > 0).Distinct().Order()];
-        _problem = new(() => new(Economy, request.Seed, InTurn, request.Whole(BufferPlanKind.Replicas), CountsDemand));
+        _problem = new(() => new(Economy, request.Seed, InTurn, request.Whole(BufferPlanKind.Replicas), Objective));
         _search = new(() => new(Problem, Budgets));
         _directLoss = new(() => Problem.DirectLoss());
     }
@@ -44,7 +44,11 @@ public sealed class BufferPlanner : StagedPlan
     /// <summary>Those above 0, in rising order.</summary>
     public IReadOnlyList<double> Budgets { get; }
 
-    public bool CountsDemand => Request.Word(BufferPlanKind.Objective) == "lostDemand";
+    internal Objective Objective =>
+        Request.Word(BufferPlanKind.Objective) == "lostDemand" ? Objective.LostDemand : Objective.LostOutput;
+
+    /// <summary>What the loss counts steps of, in words.</summary>
+    public string Lost => Objective.Name;
 
     /// <summary>The outage that each of its firms gets in turn, or null if the plans are for the parameters' own shocks.</summary>
     public Outage? InTurn =>
@@ -58,7 +62,7 @@ public sealed class BufferPlanner : StagedPlan
             : null;
 
     /// <summary>The network that the plans are for. A random one is replica 0's.</summary>
-    public SupplyNetwork Network => Problem.Network;
+    public SupplyNetwork Network => Problem.Parameters.Network!;
 
     public override ExpectedRows ExpectedRows => ExpectedRows.Exactly(Budgets.Count + 1);
 
@@ -84,7 +88,9 @@ public sealed class BufferPlanner : StagedPlan
     private BufferSearch Search => _search.Value;
 
     private double ScenarioWork =>
-        Request.Has(BufferPlanKind.Outage) ? Simulation.EstimateWork(Economy, 8) / 8 : Simulation.EstimateWork(Economy, 1);
+        Request.Has(BufferPlanKind.Outage)
+            ? Simulation.EstimateWork(Economy, 8) / 8
+            : Simulation.EstimateWork(Economy with { Shocks = [], Outages = [] }, 1);
 
     private int MeasuredAtOnce => 8 * (int)Math.Clamp(ChunkWork / 16 / ScenarioWork, 1, 1000);
 
@@ -105,7 +111,7 @@ public sealed class BufferPlanner : StagedPlan
         }
         foreach (
             var (name, isGiven) in (ReadOnlySpan<(string, bool)>)
-                [("sigma", Economy.Sigma > 0), ("shocks", Economy.Shocks.Count > 0), ("outages", Economy.Outages.Count > 0)]
+                [("sigma", Economy.HasNoise), ("shocks", Economy.Shocks.Count > 0), ("outages", Economy.Outages.Count > 0)]
         )
         {
             if (inTurn && isGiven)
@@ -114,7 +120,7 @@ public sealed class BufferPlanner : StagedPlan
                     $"parameters.{name} cannot go with outage. A plan is either for an outage of each firm in turn or for the parameters' own shocks."
                 );
         }
-        if (!inTurn && Economy is { Sigma: 0, Shocks.Count: 0, Outages.Count: 0 })
+        if (!inTurn && Economy is { IsRandom: false, HasScheduledThreats: false })
             faults.Add(
                 "outage.steps",
                 "Nothing goes wrong in this request. Give outage.steps, or else parameters.shocks, parameters.outages or parameters.sigma."
@@ -132,7 +138,7 @@ public sealed class BufferPlanner : StagedPlan
                 Economy.Network is null ? "parameters.firms" : "parameters.network",
                 $"A buffer plan takes up to {Format.Count(MostLinks)} links, but the network has {Format.Count(Economy.LinkCount)}."
             );
-        if (CanRun && !(Problem.TotalStock > 0))
+        if (CanRun && !(Problem.Lever.Total > 0))
             faults.Add("parameters.network", "No firm of the network buys from another, so there is no stock to raise.");
     }
 
@@ -144,7 +150,7 @@ public sealed class BufferPlanner : StagedPlan
             yield return Invariant(
                 $"An outage of {outage.Steps} steps leaves little of the {Economy.Steps} steps to recover in, so stock that only puts a loss off will seem to prevent it. Raise steps."
             );
-        if (Economy is { Network: null, Sigma: > 0 })
+        if (Economy is { Network: null, IsRandom: true })
             yield return "A plan belongs to one network, so every replica here has the random network of replica 0, with shocks of its own.";
     }
 
@@ -164,12 +170,15 @@ public sealed class BufferPlanner : StagedPlan
         Json.ToNode(await ReadAsync(results, cancellation))!.AsObject();
 
     /// <summary>The network with a plan's stocks.</summary>
-    public SupplyNetwork Apply(BufferPlan plan) =>
-        BufferProblem.WithStock(
-            Network,
-            Economy.StockScale,
-            plan.Inputs.DistinctBy(input => (input.Number, input.Product))
-                .ToDictionary(input => (input.Number, input.Product), input => input.Stock)
+    public SupplyNetwork Apply(BufferPlan bought) =>
+        Problem.Lever.Apply(
+            bought.Inputs.Select(input => new RaisedStock(
+                input.Number,
+                input.Product,
+                input.Stock,
+                input.ExtraSteps,
+                input.ExtraStock
+            ))
         );
 
     protected override Task<ChunkResult> RunChunkAsync(Stage stage, int chunk, IChunkContext context)
@@ -194,9 +203,9 @@ public sealed class BufferPlanner : StagedPlan
         }
 
         var (place, part) = Math.DivRem(chunk, PartsOfAMeasurement);
-        double[] plan = state.Even.Length == 0 ? Evenly(place) : Search.Leaders(state.Descents)[place].Best;
+        double[] extra = state.Even.Length == 0 ? Evenly(place) : Search.Leaders(state.Descents)[place].Best;
         int first = part * MeasuredAtOnce;
-        double[] losses = Problem.Losses(plan, first, Math.Min(MeasuredAtOnce, Problem.Scenarios - first), context.Cancellation);
+        double[] losses = Problem.Losses(extra, first, Math.Min(MeasuredAtOnce, Problem.Scenarios - first), context.Cancellation);
         return Task.FromResult(
             new ChunkResult(0, [])
             {
@@ -231,7 +240,7 @@ public sealed class BufferPlanner : StagedPlan
         return Task.FromResult(Report(state, null) with { Progress = Math.Max(1, state.Round - before.Round), Next = next });
     }
 
-    private double[] Evenly(int row) => Problem.Evenly(row == 0 ? 0 : Budgets[row - 1]);
+    private double[] Evenly(int row) => Problem.Lever.Evenly(row == 0 ? 0 : Budgets[row - 1]);
 
     private MeanLoss[] Measured(IReadOnlyList<byte[]> outputs) =>
         [
@@ -244,24 +253,23 @@ public sealed class BufferPlanner : StagedPlan
     private ChunkResult Report(SearchState state, MeanLoss[]? measured)
     {
         var leaders = Search.Leaders(state.Descents);
-        var (plan, loss) = (Evenly(0), state.Even[0]);
-        List<BufferPlan> plans = [Describe(0, plan, loss, loss)];
+        var (extra, loss) = (Evenly(0), state.Even[0]);
+        List<BufferPlan> plans = [Describe(0, extra, loss, loss)];
         foreach (var (place, leader) in leaders.Index())
         {
             // A larger budget can always buy what a smaller one did, or spread itself evenly.
             var (found, even) = (measured?[place] ?? new(leader.BestLoss, double.NaN), state.Even[place + 1]);
             if (found.Mean < loss.Mean)
-                (plan, loss) = (leader.Best, found);
+                (extra, loss) = (leader.Best, found);
             if (measured is not null && !Problem.IsRandom && even.Mean < loss.Mean - 1e-6 * Math.Abs(state.Even[0].Mean) - 1e-12)
-                (plan, loss) = (Evenly(place + 1), even);
-            plans.Add(Describe(leader.Budget, plan, loss, even));
+                (extra, loss) = (Evenly(place + 1), even);
+            plans.Add(Describe(leader.Budget, extra, loss, even));
         }
 
-        var economy = Problem.Economy;
         var analysis = new BufferAnalysis(
             measured is not null,
-            Problem.TotalStock,
-            CountsDemand ? economy.TotalDemand : economy.TotalOutput,
+            Problem.Lever.Total,
+            Objective.Normal(Problem.Flat),
             _directLoss.Value,
             plans
         );
@@ -279,24 +287,23 @@ public sealed class BufferPlanner : StagedPlan
         return new(0, [.. rows]) { Attachments = [Attachment.Of(BufferAnalysis.AttachmentName, analysis)] };
     }
 
-    private BufferPlan Describe(double budget, double[] plan, MeanLoss loss, MeanLoss even) =>
+    private BufferPlan Describe(double budget, double[] extra, MeanLoss loss, MeanLoss even) =>
         new(
             budget,
-            Problem.CostOf(plan),
+            Problem.Lever.CostOf(extra),
             loss.Mean,
             Problem.IsRandom ? loss.Error : null,
             even.Mean,
             [
-                .. from input in Problem.Raised(plan)
-                let share = input.ExtraSteps * input.Flow / Problem.TotalStock
-                orderby share descending
+                .. from input in Problem.Lever.Raised(extra)
+                orderby input.Share descending
                 select new Purchase(
                     Network.Labels[input.Firm],
                     input.Firm,
-                    Network.ProductOf(input.Link),
+                    input.Product,
                     input.Stock,
                     input.ExtraSteps,
-                    share
+                    input.Share
                 ),
             ]
         );

@@ -71,22 +71,20 @@ public sealed class BufferPresentation(BufferPlanner planner) : Presentation(pla
                 ChartColour.Orange
             ),
         ];
-        string floor = planner.CountsDemand ? "The struck firms' own lost sales" : "The struck firms' own lost output";
         if (analysis.DirectLoss > 0)
             series.Add(
                 new(
-                    floor,
+                    "The struck firms' own loss",
                     [new(0, analysis.DirectLoss), new(100 * plans[^1].Budget, analysis.DirectLoss)],
                     SeriesStyle.Dashed,
                     ChartColour.Grey
                 )
             );
 
-        string unit = planner.CountsDemand ? "final demand" : "total output";
         return new(
             "Loss against budget",
             new("Budget, in % of today's stock", Min: 0),
-            new($"Mean loss, in steps of {unit}", Min: plans.Any(plan => plan.Loss < 0) ? null : 0),
+            new($"Mean loss, in steps of {planner.Lost}", Min: plans.Any(plan => plan.Loss < 0) ? null : 0),
             series
         )
         {
@@ -101,7 +99,7 @@ public sealed class BufferPresentation(BufferPlanner planner) : Presentation(pla
                         : ""
                 )
                 + (
-                    planner.Request.Parameters.Sigma > 0
+                    planner.Request.Parameters.IsRandom
                         ? "The final losses are those of replicas that the search did not see, with 95% intervals."
                         : ""
                 ),

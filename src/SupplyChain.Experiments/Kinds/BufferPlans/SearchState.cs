@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using SupplyChain.Model.Buffers;
+using SupplyChain.Model.Studies;
 
 namespace SupplyChain.Experiments.Kinds.BufferPlans;
 
@@ -53,7 +53,7 @@ internal sealed record SearchState(int Round, MeanLoss[] Even, Descent[] Descent
     private static double[][] Arrays(Descent descent) =>
         [
             [descent.Budget, descent.BestLoss],
-            descent.Plan,
+            descent.Extra,
             descent.MeanReturn,
             descent.SquareReturn,
             descent.Best,
@@ -73,7 +73,7 @@ internal sealed record SearchState(int Round, MeanLoss[] Even, Descent[] Descent
 
     private static IEnumerable<ArraySegment<byte>> Split(byte[] bytes)
     {
-        for (int at = 0; at < bytes.Length;)
+        for (int at = 0; at < bytes.Length; )
         {
             var array = new ArraySegment<byte>(
                 bytes,

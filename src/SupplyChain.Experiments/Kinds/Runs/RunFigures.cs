@@ -98,7 +98,7 @@ public sealed record RunFigures(RunPlan Plan, RunSummary Summary, IReadOnlyList<
         from panel in PanelCaptions
         where Series.Any(line => line.Name == panel.Name && line.Steps.Count > 0)
         where panel.Name != "meanKappa" || Economy.HasAdaptiveBuffers
-        where panel.Name != "productivity" || Economy.Sigma > 0
+        where panel.Name != "productivity" || Economy.HasNoise
         where panel.Name != "worstSupplierRatio" || !Measure.IsReadByLoss(Economy)
         select Panel(panel.Name);
 

@@ -5,7 +5,7 @@ using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
 using SupplyChain.Model;
 using SupplyChain.Model.Networks;
-using SupplyChain.Model.Outages;
+using SupplyChain.Model.Studies;
 using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Kinds.StressTests;
@@ -211,15 +211,15 @@ public sealed class StressTestPlan : ExperimentPlan
         var row = new Row(Columns, index)
         {
             ["firm"] = Label(index),
-            ["loss"] = effect.Loss,
-            ["crashed"] = effect.Outcome == Outcome.Crashed,
+            ["loss"] = effect.Result.LostOutput,
+            ["crashed"] = effect.Result.Outcome == Outcome.Crashed,
             ["timeToSurvive"] = effect.TimeToSurvive,
-            ["outcome"] = effect.Outcome,
+            ["outcome"] = effect.Result.Outcome,
             ["directLoss"] = Study.DirectLossOf(Targets[index]),
             ["size"] = Study.SizeOf(Targets[index]),
         };
         if (FindsShortages)
-            (row["lostDemand"], row["timeToShortage"]) = (effect.LostDemand, effect.TimeToShortage);
+            (row["lostDemand"], row["timeToShortage"]) = (effect.Result.LostDemand, effect.TimeToShortage);
         foreach (var (column, byFirm) in Descriptions)
             row[column.Name] = byFirm[Targets[index][0]];
         return row;

@@ -11,7 +11,7 @@ namespace SupplyChain.Experiments.Kinds.Sweeps;
 internal sealed class SweepSchedule
 {
     /// <summary>The sweep's <see cref="ExperimentPlan.CuttingVersion"/>.</summary>
-    public const int Version = 2;
+    public const int Version = 3;
 
     // More strips leave fewer lanes empty as cells crash, but every turn of a batch rewrites all its rows.
     private const int StripsThatFillLanes = 32;

@@ -1,0 +1,130 @@
+using System.Runtime.CompilerServices;
+using SupplyChain.Model.Engine;
+using SupplyChain.Model.Numerics;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace SupplyChain.Model.DemandLed;
+
+/// <summary>The loop over whole networks.</summary>
+/// <remarks>
+/// As in the inventory model, deliveries are taken in at the start of the next step. Totals are summed as differences from
+/// normal, so the first state holds to the bit, and the loss of one small firm keeps its digits among 100,000.
+/// </remarks>
+internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, TDelayed> : Kernel<T, TLayout>
+    where T : unmanaged, IWide<T>
+    where TLayout : ILayout<T>
+    where TAttributes : IFlag
+    where TPooled : IFlag
+    where TDelayed : IFlag
+{
+    private FirmArrays<T>? _firms;
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void Produce(Pack<T> pack, int segment)
+    {
+        var (row, end) = Rows(pack, segment);
+        var pass = new OrderPass<T, TLayout, TPooled, TDelayed>(pack);
+        Block<T> demands = pack[StateArrays.Target],
+            levels = pack[StateArrays.Level],
+            used = pack[StateArrays.Used],
+            limits = pack[StateArrays.Limit],
+            stocks = pack[StateArrays.Stock],
+            givenStock = pack[Arrays.GivenStock],
+            kappaShare = pack[Arrays.KappaShare],
+            slopes = pack[Arrays.NeedSlope],
+            floors = pack[Arrays.NeedFloor];
+        int* firstSlot = pack.Links.FirstSlot;
+        T scale = pack.Lanes->StockScale,
+            kappa = pack.Lanes->Kappa,
+            goal = T.Max(kappa, T.All(1));
+        for (nint input = firstSlot[row]; row < end; row++)
+        {
+            T demand = demands[row],
+                lastDemand = levels[row],
+                lastUsed = used[row],
+                limit = T.All(double.PositiveInfinity);
+            for (nint last = firstSlot[row + 1]; input < last; input++)
+            {
+                if (TAttributes.IsOn)
+                    goal = Rules<T>.Goal(kappa, scale, TLayout.Common(givenStock, input), TLayout.Common(kappaShare, input));
+                T stock = stocks[input],
+                    left = Rules<T>.Left(stock, lastUsed);
+                stocks[input] = stock =
+                    TPooled.IsOn || TDelayed.IsOn
+                        ? pass.Routed(input, left, goal, demand)
+                        : pass.Direct(input, stock, left, goal, lastDemand, demand);
+                if (TAttributes.IsOn)
+                    stock = Rules<T>.Limit(stock, TLayout.Common(slopes, input), TLayout.Common(floors, input));
+                limit = T.Min(limit, stock);
+            }
+            limits[row] = limit;
+            levels[row] = demand;
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    public override void MeetOrders(Pack<T> pack, int segment)
+    {
+        var (row, end) = Rows(pack, segment);
+        SegmentSums<T> lostOutput = pack.Sums(segment, Total.Output).Cleared(),
+            unmetDemand = pack.Sums(segment, Total.Consumption).Cleared(),
+            extraDemand = pack.Sums(segment, Total.FinalDemand).Cleared();
+        var (firms, conditions) = (_firms ??= new(pack.State.BlockOf), new Conditions(pack));
+        Block<T> weights = pack[Arrays.Weight],
+            weightedFills = pack[Arrays.WeightedFill],
+            sizes = pack[Arrays.Size];
+        for (; row < end; row++)
+        {
+            FirmStep<T> step = default;
+            T size = TLayout.Common(sizes, row);
+            conditions.Set(ref step, row, size, extraDemand);
+            step.Last = firms.Load(row, TPooled.IsOn);
+            step.Take(in *conditions.Lanes);
+            firms.Store(row, step.Next, TPooled.IsOn);
+            if (TPooled.IsOn)
+            {
+                weightedFills[row] = weights[row] * step.Next.Fill;
+                weights[row] = Rules<T>.Weight(step.Next.Standing);
+            }
+            lostOutput.Add<TLayout>(row, size * (T.All(1) - step.Made));
+            unmetDemand.Add<TLayout>(row, size * step.Final * (T.All(1) - step.Shares.ToHouseholds));
+            Note(pack, row, step.Made, step.Next.Demand, step.Shares.OfAll);
+        }
+        lostOutput.Close();
+        unmetDemand.Close();
+        extraDemand.Close();
+    }
+
+    /// <summary>What each firm meets in a step.</summary>
+    [method: MethodImpl(AggressiveInlining)]
+    private readonly struct Conditions(Pack<T> pack)
+    {
+        public readonly LaneParameters<T>* Lanes = pack.Lanes;
+
+        private readonly Block<T> _limits = pack[StateArrays.Limit],
+            _ceilings = pack[StateArrays.Ceiling],
+            _changes = pack[StateArrays.DemandChange],
+            _households = pack[Arrays.Households],
+            _sales = pack[Arrays.Sales],
+            _ownSpare = pack[Arrays.OwnSpare],
+            _orders = pack.Orders;
+        private readonly Links _links = pack.Links;
+        private readonly Factors<T> _factors = pack.Productivity.Factors;
+        private readonly Rationing _rationing = pack.World.Shape.Rationing;
+
+        [MethodImpl(AggressiveInlining)]
+        public void Set(ref FirmStep<T> step, nint row, T size, SegmentSums<T> extraDemand)
+        {
+            T spare = TLayout.Common(_ownSpare, row),
+                final = step.Final = TLayout.Common(_households, row);
+            if (_changes.Exists)
+                extraDemand.Add<TLayout>(row, size * ((step.Final = Rules<T>.FinalDemand(final, _changes[row])) - final));
+            step.Rationing = _rationing;
+            step.Ordered = Rules<T>.Ordered(TLayout.Common(_sales, row), TLayout.Collect(_orders, _links, row));
+            step.Limit = _limits[row];
+            step.Ceiling = _ceilings.Exists ? _ceilings[row] : T.All(double.PositiveInfinity);
+            step.Productivity = _factors.Of<TLayout>(row);
+            step.Headroom = T.All(1) + T.IfLess(spare, default, Lanes->SpareCapacity, spare);
+        }
+    }
+}

@@ -1,0 +1,88 @@
+using System.Runtime.CompilerServices;
+using SupplyChain.Model.Engine;
+using SupplyChain.Model.Graphs;
+using SupplyChain.Model.Numerics;
+
+namespace SupplyChain.Model.DemandLed;
+
+/// <summary>The demand-led model, as the engine runs it on whole networks.</summary>
+internal sealed class DemandLedModel : Dynamics
+{
+    public override IReadOnlyList<StateArray> State => Arrays.State;
+
+    public override IReadOnlyList<SharedArray> Shared => Arrays.Shared;
+
+    public override bool CountsShares => true;
+
+    /// <summary>The steps of an input that a cell aims to hold, with the very bits that its kernel gives.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double StockGoal(CellLife life, int input)
+    {
+        var (given, kappaShare) = life.World.Inputs!.StockOf(input);
+        return life.World.IsSingle ? Goal<OneLane<float>>().Value : Goal<OneLane<double>>().Value;
+
+        T Goal<T>()
+            where T : unmanaged, IWide<T> =>
+            Rules<T>.Goal(T.All(life.Lane.Kappa), T.All(life.Lane.StockScale), T.All(given), T.All(kappaShare));
+    }
+
+    /// <summary>Each input's normal flow, in the table's unit.</summary>
+    public static double[] InputFlows(World world)
+    {
+        var (graph, flows) = (world.Graph, world.Flows!.ByLink(world.Graph));
+        return
+        [
+            .. Enumerable
+                .Range(0, graph.Inputs)
+                .Select(input => new ArraySegment<double>(flows, graph.FirstLinkOf(input), graph.LinksOf(input)).Sum()),
+        ];
+    }
+
+    public override Features OwnFeatures(Parameters p) =>
+        PooledInputs.Of(p) is { } inputs
+            ? FeatureSet.If(inputs.Graph.FirstLink is not null, Features.PooledInputs)
+                | FeatureSet.If(inputs.Graph.LeadTimes is not null, Features.LeadTimes)
+                | FeatureSet.If(inputs.HasAttributes, Features.InputAttributes)
+            : Features.None;
+
+    public override double LinkCost(Parameters p) =>
+        OwnFeatures(p).HasAny(Features.PooledInputs | Features.LeadTimes) ? 1.8 : 1.3;
+
+    public override LaneParameters<double> LaneOf(Parameters p, World world, double unit) =>
+        new()
+        {
+            Kappa = p.StockScale * p.Kappa,
+            StockScale = p.StockScale,
+            SpareCapacity = p.SpareCapacity,
+            RestockRate = 1 / p.RestockSteps,
+            ResourcingRate = p.ResourcingSteps == 0 ? 0 : 1 / p.ResourcingSteps,
+            HiringRate = 1 / p.HiringSteps,
+            FiringRate = p.FiringSteps == 0 ? 0 : 1 / p.FiringSteps,
+            LeastWorkforce = p.FiringSteps == 0 ? 1 : 0,
+        };
+
+    public override (double[]?, double, double) StockOf(CellLife life)
+    {
+        double[] flows = InputFlows(life.World);
+        return (
+            flows,
+            1,
+            flows.Sum() is > 0 and var total ? flows.Select((flow, input) => flow * StockGoal(life, input)).Sum() / total : 0
+        );
+    }
+
+    public override Kernel<T> KernelFor<T, TLayout>(Features features)
+    {
+        return features.HasAny(Features.InputAttributes) ? With<On>() : With<Off>();
+
+        Kernel<T> With<TAttributes>()
+            where TAttributes : IFlag =>
+            (features.HasAny(Features.PooledInputs), features.HasAny(Features.LeadTimes)) switch
+            {
+                (false, false) => new DemandLedKernel<T, TLayout, TAttributes, Off, Off>(),
+                (false, true) => new DemandLedKernel<T, TLayout, TAttributes, Off, On>(),
+                (true, false) => new DemandLedKernel<T, TLayout, TAttributes, On, Off>(),
+                (true, true) => new DemandLedKernel<T, TLayout, TAttributes, On, On>(),
+            };
+    }
+}

@@ -1,0 +1,64 @@
+using System.Runtime.CompilerServices;
+using SupplyChain.Model.Engine;
+using SupplyChain.Model.Numerics;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace SupplyChain.Model.DemandLed;
+
+/// <summary>What a firm carries into the next step: d, y/z, f, l and h. Going back, the derivatives of the loss by those.</summary>
+internal struct FirmState<T>
+    where T : unmanaged, IArithmetic<T>
+{
+    public T Demand,
+        Used,
+        Fill,
+        Workforce,
+        Standing;
+
+    public static FirmState<T> AtRest
+    {
+        get
+        {
+            FirmState<T> state;
+            state.Demand = state.Used = state.Fill = state.Workforce = state.Standing = T.All(1);
+            return state;
+        }
+    }
+}
+
+/// <summary>The arrays that hold the firms' states, in a pack or in a frame.</summary>
+internal readonly struct FirmArrays<T>(Func<StateArray, Block<T>> blockOf)
+    where T : unmanaged, IWide<T>
+{
+    public readonly Block<T> Demand = blockOf(StateArrays.Target),
+        Used = blockOf(StateArrays.Used),
+        Fill = blockOf(StateArrays.Fill),
+        Workforce = blockOf(Arrays.Workforce),
+        Standing = blockOf(Arrays.Standing);
+
+    /// <summary>Only what the next step of the firm itself depends on.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public FirmState<T> Load(nint row, bool hasStanding) =>
+        new() { Workforce = Workforce[row], Standing = hasStanding ? Standing[row] : default };
+
+    [MethodImpl(AggressiveInlining)]
+    public void Store(nint row, in FirmState<T> state, bool hasStanding)
+    {
+        Demand[row] = state.Demand;
+        Used[row] = state.Used;
+        Fill[row] = state.Fill;
+        Workforce[row] = state.Workforce;
+        if (hasStanding)
+            Standing[row] = state.Standing;
+    }
+
+    /// <summary>One element of each array.</summary>
+    public FirmState<Unfused> Read(long index) =>
+        new()
+        {
+            Demand = Demand.Read(index),
+            Fill = Fill.Read(index),
+            Workforce = Workforce.Read(index),
+            Standing = Standing.Exists ? Standing.Read(index) : 1,
+        };
+}

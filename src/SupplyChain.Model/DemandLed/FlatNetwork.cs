@@ -1,0 +1,69 @@
+using SupplyChain.Model.Engine;
+using SupplyChain.Model.Graphs;
+
+namespace SupplyChain.Model.DemandLed;
+
+/// <summary>The <see cref="Arrays"/> that all cells share, as plain doubles in the graph's order, for the loops that need no pack.</summary>
+internal sealed class FlatNetwork
+{
+    public readonly double[] Size,
+        Sales,
+        Households,
+        Spare,
+        Slope,
+        Floor,
+        ShareOfSupplier,
+        ShareOfInput;
+
+    /// <summary>By input: the steps that its firm aims to hold, and its normal flow in the table's unit.</summary>
+    public readonly double[] Goal,
+        Flow;
+
+    /// <summary>Where each input's links begin, and each link's ring of shipments, which is as long as its lead time.</summary>
+    public readonly int[] FirstLink,
+        FirstShipment;
+
+    public FlatNetwork(Parameters p, long seed)
+    {
+        (Parameters, Seed) = (p with { Precision = Precision.Double }, seed);
+        World = new(Parameters, new(seed, 0), SimulationOptions.Default, CancellationToken.None);
+        var life = new CellLife(Parameters, World);
+        (Graph, Rates) = (World.Graph, life.Lane);
+        (Size, Sales, Households) = (Of(Arrays.Size), Of(Arrays.Sales), Of(Arrays.Households));
+        Spare = Array.ConvertAll(Of(Arrays.OwnSpare), own => own < 0 ? p.SpareCapacity : own);
+        (Slope, Floor, ShareOfSupplier, ShareOfInput) = (
+            Of(Arrays.NeedSlope),
+            Of(Arrays.NeedFloor),
+            Of(Arrays.ShareOfSupplier),
+            Of(Arrays.ShareOfInput)
+        );
+        (Goal, Flow) = (Each(Inputs, input => DemandLedModel.StockGoal(life, input)), DemandLedModel.InputFlows(World));
+        (FirstLink, FirstShipment) = (Each(Inputs + 1, Graph.FirstLinkOf), new int[Links + 1]);
+        for (int link = 0; link < Links; link++)
+            FirstShipment[link + 1] = FirstShipment[link] + (Graph.LeadTimes?[link] ?? 0);
+    }
+
+    public Parameters Parameters { get; }
+
+    public long Seed { get; }
+
+    public World World { get; }
+
+    public Graph Graph { get; }
+
+    public LaneParameters<double> Rates { get; }
+
+    public int Firms => Graph.Firms;
+
+    public int Inputs => Graph.Inputs;
+
+    public int Links => Graph.Suppliers.Length;
+
+    public int LeadTime(int link) => FirstShipment[link + 1] - FirstShipment[link];
+
+    public (int From, int To) LinksOf(int firm) => (FirstLink[Graph.FirstInput[firm]], FirstLink[Graph.FirstInput[firm + 1]]);
+
+    private static T[] Each<T>(int count, Func<int, T> value) => [.. Enumerable.Range(0, count).Select(value)];
+
+    private double[] Of(SharedArray array) => Each((int)Graph.Entries(array.Extent), array.Values(World));
+}

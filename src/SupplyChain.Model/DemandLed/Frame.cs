@@ -1,0 +1,53 @@
+using SupplyChain.Model.Engine;
+using SupplyChain.Model.Numerics;
+
+namespace SupplyChain.Model.DemandLed;
+
+/// <summary>Some of an economy's state, in one piece of memory so that it is copied at once.</summary>
+internal abstract unsafe class StatePiece<T>(Arena arena, long vectors)
+    where T : unmanaged, IWide<T>
+{
+    private readonly Block<T> _all = arena.Take<T>(vectors * T.Count);
+    private nint _taken;
+
+    public Span<T> All => _all.Span;
+
+    protected Block<T> Next(int count) => new(_all.Start + (_taken += count) - count, count);
+}
+
+/// <summary>The state after a step, as far as going back through that step needs it.</summary>
+internal sealed class Frame<T> : StatePiece<T>
+    where T : unmanaged, IWide<T>
+{
+    public readonly FirmArrays<T> Firms;
+    public readonly Block<T> Limit,
+        Ordered,
+        Stock,
+        Order;
+
+    public Frame(FlatNetwork flat, Arena arena)
+        : base(arena, Vectors(flat)) =>
+        (Firms, Limit, Ordered, Stock, Order) = (
+            new(_ => Next(flat.Firms)),
+            Next(flat.Firms),
+            Next(flat.Firms),
+            Next(flat.Inputs),
+            Next(flat.Links)
+        );
+
+    public static long Vectors(FlatNetwork flat) => 7L * flat.Firms + flat.Inputs + flat.Links;
+}
+
+/// <summary>The goods on their way. They enter a step linearly, so going back through it needs none of their values.</summary>
+internal sealed class Transit<T> : StatePiece<T>
+    where T : unmanaged, IWide<T>
+{
+    public readonly Block<T> Shipments,
+        Gap;
+
+    public Transit(FlatNetwork flat, Arena arena)
+        : base(arena, Vectors(flat)) =>
+        (Shipments, Gap) = (Next(flat.FirstShipment[^1]), Next(flat.FirstShipment[^1] > 0 ? flat.Inputs : 0));
+
+    public static long Vectors(FlatNetwork flat) => flat.FirstShipment[^1] > 0 ? (long)flat.FirstShipment[^1] + flat.Inputs : 0;
+}

@@ -1,0 +1,95 @@
+using System.Runtime.CompilerServices;
+using SupplyChain.Model.Engine;
+using SupplyChain.Model.Numerics;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace SupplyChain.Model.DemandLed;
+
+/// <summary>The kernel's work on one input: it takes in what the last step sent, and orders again.</summary>
+/// <remarks>No order is stored for a link: it is the input's times the supplier's weight, which the supplier folds into its fill ratio.</remarks>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly unsafe struct OrderPass<T, TLayout, TPooled, TDelayed>(Pack<T> pack)
+    where T : unmanaged, IWide<T>
+    where TLayout : ILayout<T>
+    where TPooled : IFlag
+    where TDelayed : IFlag
+{
+    private readonly Block<T> _fill = pack[TPooled.IsOn ? Arrays.WeightedFill : StateArrays.Fill],
+        _weights = pack[Arrays.Weight],
+        _lastOrders = pack[Arrays.LastOrder],
+        _transitGaps = pack[Arrays.TransitGap],
+        _shipments = pack[Arrays.Shipments],
+        _ofSupplier = pack[Arrays.ShareOfSupplier],
+        _ofInput = pack[Arrays.ShareOfInput],
+        _orders = pack.Orders;
+    private readonly Links _links = pack.Links;
+    private readonly T _rate = pack.Lanes->RestockRate;
+
+    /// <summary>For an input with one supplier and no lead time, whose last order is quicker worked out again than fetched.</summary>
+    /// <returns>The new stock.</returns>
+    [MethodImpl(AggressiveInlining)]
+    public T Direct(nint input, T stock, T left, T goal, T lastDemand, T demand)
+    {
+        Kernel<T, TLayout>.LookAhead(_fill, _orders, _links.Suppliers, input);
+        T lastOrder = Rules<T>.Order(lastDemand, goal - stock, _rate);
+        stock = Rules<T>.Receive(left, lastOrder, TLayout.AtSupplier(_fill, _links.Suppliers, input));
+        T order = Rules<T>.Order(demand, goal - stock, _rate);
+        TLayout.Send(_orders, _links.Suppliers, input, Rules<T>.Extra(order, TLayout.Common(_ofSupplier, input)));
+        return stock;
+    }
+
+    /// <summary>For any other.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public T Routed(nint input, T left, T goal, T demand)
+    {
+        nint from = TPooled.IsOn ? _links.FirstLink[input] : input,
+            to = TPooled.IsOn ? _links.FirstLink[input + 1] : input + 1;
+        T lastOrder = _lastOrders[input],
+            arrived = default,
+            unloaded = default,
+            meanWeight = default;
+        for (nint link = from; link < to; link++)
+        {
+            Kernel<T, TLayout>.LookAhead(_fill, _orders, _links.Suppliers, link);
+            T share = TPooled.IsOn ? TLayout.Common(_ofInput, link) : T.All(1),
+                sent = lastOrder * TLayout.AtSupplier(_fill, _links.Suppliers, link),
+                come = TDelayed.IsOn ? TLayout.Ship(_shipments, _links.Routes, _links.Phases, link, sent) : sent;
+            arrived = Rules<T>.Receive(arrived, share, come);
+            if (TDelayed.IsOn)
+                unloaded = Rules<T>.Unload(unloaded, share, come, sent);
+            if (TPooled.IsOn)
+                meanWeight = T.Fma(share, FetchWeight(link), meanWeight);
+        }
+
+        T stock = left + arrived,
+            gap = goal - stock;
+        if (TDelayed.IsOn)
+            gap += _transitGaps[input] += unloaded;
+        T order = Rules<T>.Order(demand, gap, _rate);
+
+        // Only padding, which has no links, is below the least weight.
+        if (TPooled.IsOn)
+            order /= T.Max(meanWeight, T.All(Rules<T>.LeastWeight / 2));
+        _lastOrders[input] = order;
+        for (nint link = from; link < to; link++)
+        {
+            T share = TLayout.Common(_ofSupplier, link),
+                extra = TPooled.IsOn ? Rules<T>.Extra(order, FetchedWeight(link), share) : Rules<T>.Extra(order, share);
+            TLayout.Send(_orders, _links.Suppliers, link, extra);
+        }
+        return stock;
+    }
+
+    // A gather is dear, so across firms the weight waits in the order's place for the second loop.
+    [MethodImpl(AggressiveInlining)]
+    private T FetchWeight(nint link)
+    {
+        TLayout.LookAhead(_weights, _links.Suppliers, link);
+        T weight = TLayout.AtSupplier(_weights, _links.Suppliers, link);
+        return TLayout.FirmsPerRow > 1 ? _orders[link] = weight : weight;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private T FetchedWeight(nint link) =>
+        TLayout.FirmsPerRow > 1 ? _orders[link] : TLayout.AtSupplier(_weights, _links.Suppliers, link);
+}

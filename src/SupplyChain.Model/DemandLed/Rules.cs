@@ -1,0 +1,92 @@
+using System.Runtime.CompilerServices;
+using SupplyChain.Model.Numerics;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace SupplyChain.Model.DemandLed;
+
+/// <summary>The demand-led model's rules for one input. <see cref="FirmStep{T}"/> has those for a firm.</summary>
+/// <remarks>
+/// Everything is a share of its own normal flow: a stock s is in steps of use, and an order is 1 at rest. A link carries the share
+/// φ of its input. Each rule's adjoint stands after it. There "of x" is the derivative of the loss by x, and every min or max
+/// hands that to the side which was taken.
+/// </remarks>
+internal static class Rules<T>
+    where T : unmanaged, IArithmetic<T>
+{
+    /// <summary>A supplier that can deliver nothing keeps this weight, so that some supplier always gets the order.</summary>
+    public const double LeastWeight = 1e-6;
+
+    /// <summary>g = max(1, stockScale · (the given stock + κ · its share)), where <paramref name="scaledKappa"/> is stockScale · κ.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Goal(T scaledKappa, T scale, T given, T kappaShare) =>
+        T.Max(T.Fma(scaledKappa, kappaShare, scale * given), T.All(1));
+
+    /// <summary>[s − y/z]+, the stock that production leaves.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Left(T stock, T used) => T.Max(stock - used, default);
+
+    /// <summary>Of the stock, and with the other sign of what was used.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T LeftBack(T stock, T used, T ofLeft) => T.IfLess(stock, used, default, ofLeft);
+
+    /// <summary>s ← s + φ · what comes, which is the order times the supplier's fill ratio of leadTime steps ago.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Receive(T stock, T share, T come) => T.Fma(share, come, stock);
+
+    /// <summary>P* − P grows by φ · (what comes − what is sent).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Unload(T transitGap, T share, T come, T sent) => T.Fma(share, come - sent, transitGap);
+
+    /// <summary>Of what is sent. The worth of its place in the ring becomes that of the shipment which came out of it.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T UnloadBack(ref T ofShipment, T share, T ofCome, T ofTransitGap)
+    {
+        T ofSent = ofShipment - share * ofTransitGap;
+        ofShipment = ofCome + share * ofTransitGap;
+        return ofSent;
+    }
+
+    /// <summary>An input limits output to s if it is critical, and to (s + 1) / 2 if it is important. The least limit counts.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Limit(T stock, T slope, T floor) => T.Fma(slope, stock, floor);
+
+    /// <summary>The part of the least limit's worth that is this input's. Of inputs that run out together, the first takes it all.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T LimitBack(T own, T least, T ofLeast) => T.IfLess(least, own, default, ofLeast);
+
+    /// <summary>o = [d + gap / τ]+, where the gap is g − s + P* − P.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Order(T demand, T gap, T restockRate) => T.Max(T.Fma(gap, restockRate, demand), default);
+
+    [MethodImpl(AggressiveInlining)]
+    public static (T OfDemand, T OfGap) OrderBack(T order, T restockRate, T ofOrder)
+    {
+        T ofDemand = T.IfLess(default, order, ofOrder, default);
+        return (ofDemand, ofDemand * restockRate);
+    }
+
+    /// <summary>w = max(h, a millionth). A link gets the order o · w / Σ φ·w.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Weight(T standing) => T.Max(standing, T.All(LeastWeight));
+
+    /// <summary>Of the standing, given that of the link's order and that of the input's.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T WeightBack(T standing, T share, T orderOverMean, T ofLinkOrder, T ofOrder) =>
+        T.IfLess(standing, T.All(LeastWeight), default, orderOverMean * (ofLinkOrder - share * ofOrder));
+
+    /// <summary>What an order of o · w adds to its supplier's. As a difference from normal, a small firm's keeps its digits.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Extra(T order, T weight, T shareOfSupplier) => T.Fma(order, weight, T.All(-1)) * shareOfSupplier;
+
+    /// <summary>The same where the weight is already in the order.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Extra(T order, T shareOfSupplier) => (order - T.All(1)) * shareOfSupplier;
+
+    /// <summary>B = [normal sales to firms + the extra orders]+.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Ordered(T sales, T extraOrders) => T.Max(sales + extraOrders, default);
+
+    /// <summary>c(t) = c · [1 + the demand shocks' effects]+.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T FinalDemand(T households, T change) => households * T.Max(T.All(1) + change, default);
+}

@@ -1,0 +1,134 @@
+using System.Runtime.CompilerServices;
+using SupplyChain.Model.Networks;
+
+namespace SupplyChain.Model.Graphs;
+
+/// <summary>A network as the demand-led model reads it: a customer's links with the same product are one input.</summary>
+/// <remarks>
+/// Firms keep the positions of <see cref="Graph.Of"/>, and so their draws. A firm's inputs run from the most links to the fewest,
+/// which wastes least on padding, and an input's links from the smallest flow to the largest.
+/// </remarks>
+internal sealed class PooledInputs
+{
+    private static readonly ConditionalWeakTable<SupplyNetwork, PooledInputs> Imported = [];
+
+    // Empty where the network gives neither stocks nor needs.
+    private readonly (double Given, double KappaShare, Need Need)[] _attributes = [];
+
+    private PooledInputs(Graph graph) => Graph = graph;
+
+    private PooledInputs(SupplyNetwork network)
+    {
+        var plain = Graph.Of(network);
+        int[] links = new int[network.Links.Count],
+            next = [.. plain.FirstInput];
+        for (int link = 0; link < links.Length; link++)
+            links[next[plain.PositionOf(network.Links[link].Customer)]++] = link;
+        var (firstInput, firstLink) = GroupByProduct(network, plain, links);
+
+        var leadTimes = network.LinkAttributes.LeadTimes;
+        NetworkLinks = links;
+        Graph = plain.WithInputs(
+            firstInput,
+            firstLink.Length - 1 == links.Length ? null : firstLink,
+            Array.ConvertAll(links, link => plain.PositionOf(network.Links[link].Supplier)),
+            network.Flows is { } flows ? Array.ConvertAll(links, link => flows[link]) : null,
+            leadTimes is null ? null : Array.ConvertAll(links, link => leadTimes[link])
+        );
+        LeadTimes = [.. (leadTimes ?? []).Distinct().Where(steps => steps > 0)];
+
+        if (network.LinkAttributes is not { Stock: null, Needs: null } || network.FirmAttributes.Stock is not null)
+            _attributes = [.. Enumerable.Range(0, Graph.Inputs).Select(input => ReadAttributes(network, input))];
+    }
+
+    public Graph Graph { get; }
+
+    public bool HasAttributes => _attributes.Length > 0;
+
+    /// <summary>For each of the graph's links, its number in the network. Empty on a generated network.</summary>
+    public int[] NetworkLinks { get; } = [];
+
+    /// <summary>The distinct lead times above 0.</summary>
+    public int[] LeadTimes { get; } = [];
+
+    /// <summary>Null on a generated network.</summary>
+    public static PooledInputs? Of(Parameters p) =>
+        p.Network is null ? null : Imported.GetValue(p.Network, static network => new(network));
+
+    public static PooledInputs OneForEachLink(Graph graph) => new(graph);
+
+    /// <summary>An input's goal is the given steps + κ × the share of it for which none are given.</summary>
+    public (double Given, double KappaShare) StockOf(int input) =>
+        HasAttributes ? (_attributes[input].Given, _attributes[input].KappaShare) : (0, 1);
+
+    /// <summary>An input limits output to slope × stock + floor.</summary>
+    public (double Slope, double Floor) LimitOf(int input) =>
+        (HasAttributes ? _attributes[input].Need : Need.Critical) switch
+        {
+            Need.Critical => (1, 0),
+            Need.Important => (0.5, 0.5),
+            _ => (0, double.PositiveInfinity),
+        };
+
+    /// <summary>Each link's share of its input. The last is what the others leave, so that the kernel's sum is exactly 1.</summary>
+    /// <param name="round">Rounds as the kernel's element does.</param>
+    public double[] LinkShares(Func<double, double> round)
+    {
+        double[] shares = new double[Graph.Suppliers.Length];
+        for (int input = 0; input < Graph.Inputs; input++)
+        {
+            int from = Graph.FirstLinkOf(input),
+                last = Graph.FirstLinkOf(input + 1) - 1;
+            double total = 0,
+                sum = 0;
+            for (int link = from; link <= last; link++)
+                total += Weight(link);
+            for (int link = from; link < last; link++)
+                sum = round(sum + (shares[link] = round(Weight(link) / total)));
+            shares[last] = 1 - sum;
+        }
+        return shares;
+    }
+
+    // Without flows, all of a customer's links carry the same.
+    private double Weight(int link) => Graph.Flows?[link] ?? 1;
+
+    /// <summary>Reorders each firm's links into inputs.</summary>
+    private static (int[] FirstInput, int[] FirstLink) GroupByProduct(SupplyNetwork network, Graph plain, int[] links)
+    {
+        if (network.LinkAttributes.Products is null && network.FirmAttributes.Sectors is null)
+            return (plain.FirstInput, [.. Enumerable.Range(0, links.Length + 1)]);
+
+        int[] firstInput = new int[plain.Firms + 1];
+        List<int> firstLink = [0];
+        for (int firm = 0; firm < plain.Firms; firm++)
+        {
+            int[] own = links[plain.FirstInput[firm]..plain.FirstInput[firm + 1]];
+            foreach (var input in own.GroupBy(network.ProductOf).OrderByDescending(input => input.Count()))
+            {
+                int place = firstLink[^1];
+                foreach (int link in input.OrderBy(link => network.Flows?[link] ?? 1))
+                    links[place++] = link;
+                firstLink.Add(place);
+            }
+            firstInput[firm + 1] = firstLink.Count - 1;
+        }
+        return (firstInput, [.. firstLink]);
+    }
+
+    private (double, double, Need) ReadAttributes(SupplyNetwork network, int input)
+    {
+        var (total, given, kappaShare, need) = (0.0, 0.0, 0.0, Need.Optional);
+        for (int link = Graph.FirstLinkOf(input); link < Graph.FirstLinkOf(input + 1); link++)
+        {
+            int number = NetworkLinks[link];
+            double? stock = network.LinkAttributes.Stock?[number]
+                ?? network.FirmAttributes.Stock?[network.Links[number].Customer];
+            total += Weight(link);
+            given += Weight(link) * stock ?? 0;
+            kappaShare += stock is null ? Weight(link) : 0;
+            need = (Need)Math.Min((int)need, (int)(network.LinkAttributes.Needs?[number] ?? Need.Critical));
+        }
+        return (given / total, kappaShare / total, need);
+    }
+}

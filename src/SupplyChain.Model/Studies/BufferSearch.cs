@@ -1,0 +1,113 @@
+namespace SupplyChain.Model.Studies;
+
+/// <summary>Cuts the search for plans into pieces that any worker can do. The cutting, and so every digit, follows from the problem alone.</summary>
+/// <remarks>
+/// Each budget has a <see cref="Descent"/> from each of a few starts. Where a round is quick, a piece is many rounds of one
+/// descent. Where it is not, a piece is a part of one round's scenarios, and <see cref="Join"/> adds the parts up.
+/// </remarks>
+internal sealed class BufferSearch
+{
+    // About half a second.
+    private const double PieceWork = 2e8;
+
+    private const int MostParts = 64;
+
+    private readonly BufferProblem _problem;
+    private readonly IReadOnlyList<double> _budgets;
+    private readonly int _starts,
+        _partScenarios,
+        _parts;
+    private readonly double _roundWork;
+
+    public BufferSearch(BufferProblem problem, IReadOnlyList<double> budgets)
+    {
+        (_problem, _budgets) = (problem, budgets);
+        int vectors = (problem.Scenarios - 1) / StockGradient.Lanes + 1;
+        double vectorWork = StockGradient.Work(problem);
+        _roundWork = vectors * vectorWork + 25.0 * problem.Lever.Cost.Length;
+        _partScenarios =
+            StockGradient.Lanes
+            * Math.Max((int)Math.Clamp(PieceWork / 2 / vectorWork, 1, vectors), (vectors - 1) / MostParts + 1);
+        _parts = (problem.Scenarios - 1) / _partScenarios + 1;
+        RoundsAtOnce = _parts > 1 ? 1 : (int)Math.Clamp(PieceWork / _roundWork, 1, Descent.Rounds / 4);
+
+        // The loss is not convex. That matters most in small networks, where further starts cost least.
+        _starts = problem.IsRandom ? 1 : (int)Math.Clamp(1.5e6 / _roundWork, 1, 12);
+    }
+
+    public int RoundsAtOnce { get; }
+
+    public int Pieces => _budgets.Count * _starts * _parts;
+
+    /// <summary>In the units of <see cref="Simulation.EstimateWork"/>.</summary>
+    public double Work => _budgets.Count * _starts * Descent.Rounds * _roundWork;
+
+    public long Bytes => StockGradient.Bytes(_problem) + 100L * _problem.Lever.Cost.Length * (Pieces + _budgets.Count * _starts);
+
+    public Descent[] Begin() =>
+        [.. from budget in _budgets from start in Enumerable.Range(0, _starts) select Descent.Start(_problem, budget, start)];
+
+    public int DescentOf(int piece) => piece / _parts;
+
+    /// <summary>Does a piece of the rounds from <paramref name="round"/> on. The last of them is reviewed, but left for <see cref="Join"/> to finish.</summary>
+    /// <param name="piece">Its number.</param>
+    /// <param name="descent">The one of <see cref="DescentOf"/>.</param>
+    /// <param name="round">The rounds that are done.</param>
+    /// <param name="lossToday">The loss with no plan.</param>
+    /// <param name="cancellation">Ends the work.</param>
+    public (Descent Descent, PlanReview Review) Run(
+        int piece,
+        Descent descent,
+        int round,
+        double lossToday,
+        CancellationToken cancellation
+    )
+    {
+        using var gradient = StockGradient.For(_problem);
+        int first = piece % _parts * _partScenarios,
+            count = Math.Min(_partScenarios, _problem.Scenarios - first);
+        for (int last = LastRound(round); ; round++)
+        {
+            // The first replicas are kept for the report, and each round has its own after them.
+            var review = gradient.Review(
+                descent.Extra,
+                first + (_problem.IsRandom ? (round + 1) * _problem.Scenarios : 0),
+                count,
+                cancellation
+            );
+            if (round == last)
+                return (descent, review);
+            descent = descent.After(_problem, review, round, LeastReturn(lossToday));
+        }
+    }
+
+    /// <summary>The descents after the rounds that these pieces, in their order, have done.</summary>
+    public Descent[] Join(IEnumerable<(Descent Descent, PlanReview Review)> pieces, int round, double lossToday) =>
+        [
+            .. from parts in pieces.Chunk(_parts)
+            select parts[0]
+                .Descent.After(
+                    _problem,
+                    PlanReview.Sum(parts.Select(part => part.Review)),
+                    LastRound(round),
+                    LeastReturn(lossToday)
+                ),
+        ];
+
+    /// <summary>For each budget, the descent that has done best.</summary>
+    public Descent[] Leaders(Descent[] descents) =>
+        [.. descents.Chunk(_starts).Select(starts => starts.MinBy(descent => descent.BestLoss)!)];
+
+    /// <summary>The steps of single firms that a piece takes, forwards twice and backwards once.</summary>
+    public long FirmSteps(int piece, int round) =>
+        3L
+        * (LastRound(round) + 1 - round)
+        * Math.Min(_partScenarios, _problem.Scenarios - piece % _parts * _partScenarios)
+        * _problem.Parameters.Steps
+        * _problem.Flat.Firms;
+
+    // As if doubling all stock saved a thousandth of the loss.
+    private static double LeastReturn(double lossToday) => Math.Max(Math.Abs(lossToday) / 1000, 1e-12);
+
+    private int LastRound(int round) => Math.Min(round + RoundsAtOnce, Descent.Rounds) - 1;
+}

@@ -1,0 +1,204 @@
+using SupplyChain.Model.DemandLed;
+using SupplyChain.Model.Engine;
+using SupplyChain.Model.Theory;
+using SupplyChain.Model.Threats;
+
+namespace SupplyChain.Model.Studies;
+
+/// <summary>Finds what the same outage costs when it strikes each of many firms, or groups of firms, in an economy without shocks.</summary>
+/// <remarks>An effect depends only on the economy and on who is struck, never on the others that are asked for with it.</remarks>
+internal sealed class OutageStudy
+{
+    // Firms × links × steps, up to which every demand-led run goes to its horizon.
+    private const double MostRunInFull = 5e9;
+
+    private const double FirstThreshold = 0.02,
+        Agreement = 3e-4;
+
+    private readonly Lazy<World> _world;
+    private readonly Lazy<Shortcuts> _shortcuts;
+    private readonly Lazy<CellLife> _stationary;
+    private readonly Lazy<double> _totalOutput;
+
+    /// <param name="p">The economy. A random network is replica 0's.</param>
+    /// <param name="seed">Its seed.</param>
+    /// <param name="steps">How long the outage lasts, from step 0.</param>
+    /// <param name="capacity">The share of its normal output that a firm can still make.</param>
+    public OutageStudy(Parameters p, long seed, int steps, double capacity)
+    {
+        (Parameters, Seed, Steps, Capacity) = (p, seed, Math.Min(steps, p.Steps), capacity);
+        IsApproximate = IsDemandLed && (double)p.FirmCount * p.LinkCount * p.Steps > MostRunInFull;
+        MostFollowedLinks = (int)(p.LinkCount / 8);
+        _world = new(() => new(p, new(seed, 0), Options, CancellationToken.None));
+        _stationary = new(() => new(p, _world.Value));
+        _totalOutput = new(() => StationaryState.TotalOutput(p));
+        _shortcuts = new(FindShortcuts);
+    }
+
+    public Parameters Parameters { get; }
+
+    public long Seed { get; }
+
+    public int Steps { get; }
+
+    public double Capacity { get; }
+
+    /// <summary>The longest outage tried for the time to survive, or 0 for none.</summary>
+    public int LongestOutage { get; init; }
+
+    public bool FindsShortages { get; init; }
+
+    /// <summary>Whether a loss may be out by up to 0.1%, for the sake of speed.</summary>
+    public bool IsApproximate { get; init; }
+
+    /// <summary>An outage that disturbs more links than this is quicker on the engine's vectors.</summary>
+    public int MostFollowedLinks { get; init; }
+
+    public SimulationOptions Options { get; init; } = SimulationOptions.Default;
+
+    public Shortcuts Shortcuts => _shortcuts.Value;
+
+    /// <summary>How many outages make a second or two of work, and fill the vectors. The same on every machine.</summary>
+    public int TargetsAtOnce =>
+        IsApproximate && LongestOutage == 0 ? (int)Math.Clamp(2000.0 * Parameters.FirmCount / (Parameters.LinkCount + 1), 8, 256)
+        : Parameters.LinkCount > 200_000 ? 1
+        : 8 * (int)Math.Clamp(1e8 / ((Parameters.FirmCount / 2.0 + Parameters.LinkCount / 12.0) * Parameters.Steps), 1, 8);
+
+    /// <summary>The most memory that a run needs: the engine's, copies of its lanes, and the linear response.</summary>
+    public long Bytes =>
+        2 * Simulation.EstimateBytes(Parameters, Math.Min(8, 2 * TargetsAtOnce))
+        + (IsApproximate ? Math.Min(4L * Parameters.Steps * Parameters.FirmCount, 1 << 28) + 100 * Parameters.LinkCount : 0);
+
+    private bool IsDemandLed => Parameters.Model == ModelKind.DemandLed;
+
+    /// <summary>The firms' share of total stationary output.</summary>
+    public double SizeOf(IEnumerable<int> firms) =>
+        firms.Sum(firm => _stationary.Value.StationaryOutput(_world.Value.Graph.PositionOf(firm))) / _totalOutput.Value;
+
+    /// <summary>What the firms cannot make while they are out, in steps of total output.</summary>
+    public double DirectLossOf(IEnumerable<int> firms) => SizeOf(firms) * Steps * (1 - Capacity);
+
+    /// <param name="targets">Each is the firms that go out together.</param>
+    /// <param name="effort">Counts the work, and may limit it.</param>
+    /// <param name="cancellation">Ends the work.</param>
+    public OutageEffect[] Run(IReadOnlyList<int[]> targets, Effort effort, CancellationToken cancellation)
+    {
+        using var core = ParallelLoop.OccupyCore();
+        var effects = new OutageEffect[targets.Count];
+        var nearby = Shortcuts.Response is { } response ? new Neighbourhood(response, MostFollowedLinks) : null;
+        List<Trial> trials = [];
+        for (int target = 0; target < targets.Count; target++)
+        {
+            Trial? trial = LossTrial(new(targets[target], 0, Steps, Capacity), effects, target);
+            while (trial is not null && nearby is not null && AnswerNearby(trial, nearby, cancellation) is { } answer)
+                trial = trial.Then(answer);
+            if (trial is not null)
+                trials.Add(trial);
+        }
+        for (int target = 0; LongestOutage > 0 && target < targets.Count; target++)
+            trials.Add(CrashTrial(new(targets[target], 0, 1, Capacity), effects, target));
+
+        effort.Add(nearby?.Steps ?? default, trials.Count);
+        if (effort.MostSteps > 0 && trials.Count > 0)
+            effort.Steps += OutageLanes.Run(WorldFor(Parameters, cancellation), Shortcuts, trials, effort.MostSteps);
+        return effects;
+    }
+
+    // A random network is drawn once.
+    private World WorldFor(Parameters p, CancellationToken cancellation) =>
+        new(p, new(Seed, 0), p.Network is null ? Options with { Graph = _world.Value.Graph } : Options, cancellation);
+
+    private Trial LossTrial(Outage outage, OutageEffect[] effects, int target) => new(outage, Question.Loss, answer =>
+        {
+            var (result, shortage, _) = answer;
+            (effects[target].Result, effects[target].TimeToShortage) = (result, shortage);
+            if (!FindsShortages || shortage is not null || Steps == Parameters.Steps)
+                return null;
+            return new(outage with { Steps = Parameters.Steps }, Question.FirstShortage, endless =>
+            {
+                effects[target].TimeToShortage = endless.FirstShortage;
+                return null;
+            });
+        });
+
+    // Every length is tried in turn. Bisection would miss a short outage that crashes where a longer one does not.
+    private Trial CrashTrial(Outage outage, OutageEffect[] effects, int target) => new(outage, Question.Crash, answer =>
+        {
+            if (answer.Result.Outcome != Outcome.Crashed)
+                return outage.Steps < LongestOutage
+                    ? CrashTrial(outage with { Steps = outage.Steps + 1 }, effects, target)
+                    : null;
+            effects[target].TimeToSurvive = outage.Steps - 1;
+            return null;
+        });
+
+    // The threshold falls until two runs in a row agree.
+    private Answer? AnswerNearby(Trial trial, Neighbourhood nearby, CancellationToken cancellation)
+    {
+        double directLoss = DirectLossOf(trial.Outage.Firms);
+        var last = nearby.Run(trial.Outage, trial.Question, FirstThreshold, cancellation);
+        for (double threshold = FirstThreshold / 4; last is { } coarse && threshold > 1e-7; threshold /= 4)
+        {
+            last = nearby.Run(trial.Outage, trial.Question, threshold, cancellation);
+            if (last is not { } fine || fine.FirstShortage != coarse.FirstShortage)
+                continue;
+            if (
+                trial.Question == Question.FirstShortage
+                || (
+                    Agree(fine.Result.LostOutput, coarse.Result.LostOutput)
+                    && Agree(fine.Result.LostDemand, coarse.Result.LostDemand)
+                )
+            )
+                return fine;
+        }
+        return null;
+
+        bool Agree(double? a, double? b) => Math.Abs(a!.Value - b!.Value) <= Agreement * Remainder.ScaleOf(a.Value, directLoss);
+    }
+
+    private Shortcuts FindShortcuts()
+    {
+        // Near 1, the crash share can be missed by what a shortcut leaves out.
+        if (Parameters.EffectiveCrashShare > 0.9)
+            return new();
+        return IsDemandLed ? new(Response: IsApproximate ? LinearResponse.Of(new(Parameters, Seed)) : null) : new(IsStable());
+    }
+
+    // Theory knows only regular networks, so the economy is also nudged, all at once and in part, and must come all the way back.
+    // The nudge is much larger than the distance at which a run is taken to have survived.
+    private bool IsStable()
+    {
+        if (Parameters.SuppliersPerInput > 1 || Parameters.HasAdaptiveBuffers || LinearStability.Warning(Parameters) is not null)
+            return false;
+        bool returns = true;
+        var nudges =
+            from every in (int[])[1, 2, 3]
+            let firms = Enumerable.Range(0, Parameters.FirmCount).Where(firm => firm % every == 0)
+            select new Trial(new([.. firms], 0, 5, 0.95), Question.Stability, answer =>
+            {
+                returns &= answer.EndedEarly;
+                return null;
+            });
+        OutageLanes.Run(WorldFor(Parameters with { Steps = 2000 }, CancellationToken.None), new(IsStable: true), nudges);
+        return returns;
+    }
+}
+
+/// <summary>The work that a study has done.</summary>
+internal sealed class Effort
+{
+    /// <summary>The engine stops after about this many steps, and leaves its trials unanswered.</summary>
+    public long MostSteps { get; init; } = long.MaxValue;
+
+    /// <summary>The steps of the whole economy that the engine took.</summary>
+    public long Steps { get; set; }
+
+    /// <summary>The trials that were handed to the engine, without those that followed from them.</summary>
+    public int Trials { get; private set; }
+
+    /// <inheritdoc cref="Neighbourhood.Steps"/>
+    public (long Firms, long Links) Followed { get; private set; }
+
+    public void Add((long Firms, long Links) followed, int trials) =>
+        (Followed, Trials) = ((Followed.Firms + followed.Firms, Followed.Links + followed.Links), Trials + trials);
+}

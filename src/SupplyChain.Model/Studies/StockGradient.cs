@@ -1,0 +1,171 @@
+using System.Runtime.CompilerServices;
+using SupplyChain.Model.DemandLed;
+using SupplyChain.Model.Engine;
+using SupplyChain.Model.Numerics;
+
+namespace SupplyChain.Model.Studies;
+
+/// <summary>What some scenarios say of a plan.</summary>
+/// <param name="Loss">The sum of their losses.</param>
+/// <param name="Saving">By input, how fast that falls with more steps of stock.</param>
+/// <param name="Idle">By input, the steps of stock that none of them ever draws on.</param>
+internal sealed record PlanReview(double Loss, double[] Saving, double[] Idle)
+{
+    public static PlanReview Sum(IEnumerable<PlanReview> parts) =>
+        parts.Aggregate(
+            (a, b) => new(a.Loss + b.Loss, [.. a.Saving.Zip(b.Saving, (x, y) => x + y)], [.. a.Idle.Zip(b.Idle, Math.Min)])
+        );
+}
+
+/// <summary>Finds the worth of every input's stock at once, by one pass forwards through time and one backwards.</summary>
+/// <remarks>It counts in floats, which is ample for steering a search, and gives the same bits on any vectors.</remarks>
+internal abstract class StockGradient : IDisposable
+{
+    /// <summary>The lanes of the widest vector.</summary>
+    public const int Lanes = 16;
+
+    protected Arena Arena { get; } = new();
+
+    public static StockGradient For(BufferProblem problem, int? vectorBits = null) =>
+        (vectorBits ?? Math.Min(Footprint.NativeVectorBits, BitsFor(problem))) switch
+        {
+            512 => new StockGradient<Wide512<float>>(problem),
+            256 => new StockGradient<Wide256<float>>(problem),
+            128 => new StockGradient<Wide128<float>>(problem),
+            _ => new StockGradient<OneLane<float>>(problem),
+        };
+
+    /// <summary>The cost of reviewing up to <see cref="Lanes"/> scenarios, in the units of <see cref="Simulation.EstimateWork"/>.</summary>
+    /// <remarks>Measured. A search is cut by it, so another figure here gives other last digits.</remarks>
+    public static double Work(BufferProblem problem)
+    {
+        var flat = problem.Flat;
+        double frameBytes = Frame<OneLane<float>>.Vectors(flat) * BitsFor(problem) / 8.0,
+            outOfCache = 1 + 0.5 * WideMath.Log(Math.Max(1, frameBytes / 500_000));
+        double draws = problem.Parameters.HasNoise ? Math.Min(Lanes, problem.Scenarios) * (flat.Firms + 40.0) : 0;
+        return problem.Parameters.Steps * (outOfCache * (9 * flat.Links + 24 * flat.Firms) + draws + 90);
+    }
+
+    public static long Bytes(BufferProblem problem)
+    {
+        var (flat, steps) = (problem.Flat, problem.Parameters.Steps);
+        long stretch = StretchOf(steps),
+            vectors =
+                (2 * stretch + 4) * Frame<OneLane<float>>.Vectors(flat) + (stretch + 2) * Transit<OneLane<float>>.Vectors(flat);
+        return (vectors + (problem.Parameters.HasNoise ? (long)steps * flat.Firms : 0)) * BitsFor(problem) / 8;
+    }
+
+    /// <summary>Reviews a plan on that many outages, or replicas, from the first.</summary>
+    public abstract PlanReview Review(double[] extra, int first, int count, CancellationToken cancellation);
+
+    public void Dispose() => Arena.Dispose();
+
+    /// <summary>The steps between the states that are kept. The way back works out those in between again, which saves memory.</summary>
+    protected static int StretchOf(int steps) => (int)Math.Ceiling(Math.Sqrt(steps));
+
+    private static int BitsFor(BufferProblem problem) =>
+        problem.Scenarios switch
+        {
+            1 => 32,
+            <= 4 => 128,
+            <= 8 => 256,
+            _ => 512,
+        };
+}
+
+internal sealed unsafe class StockGradient<T> : StockGradient
+    where T : unmanaged, IWide<T>
+{
+    private readonly BufferProblem _problem;
+    private readonly ScenarioLanes<T> _scenarios;
+    private readonly ReversibleStep<T> _step;
+    private readonly (Frame<T> Frame, Transit<T> Transit)[] _kept;
+    private readonly Frame<T>[] _frames;
+    private readonly Transit<T> _transit;
+    private readonly Derivatives<T> _derivatives;
+    private readonly int _steps,
+        _stretch;
+
+    public StockGradient(BufferProblem problem)
+    {
+        var flat = problem.Flat;
+        (_problem, _steps, _stretch) = (problem, problem.Parameters.Steps, StretchOf(problem.Parameters.Steps));
+        _scenarios = new(flat, Arena);
+        _step = new(flat, problem.Weights, _scenarios, Arena);
+        _kept =
+        [
+            .. Enumerable
+                .Range(0, (_steps - 1) / _stretch + 1)
+                .Select(_ => (new Frame<T>(flat, Arena), new Transit<T>(flat, Arena))),
+        ];
+        _frames = [.. Enumerable.Range(0, _stretch).Select(_ => new Frame<T>(flat, Arena))];
+        (_transit, _derivatives) = (new(flat, Arena), new(flat, Arena));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override PlanReview Review(double[] extra, int first, int count, CancellationToken cancellation)
+    {
+        double unit = _problem.LossUnit;
+        double[] saving = new double[extra.Length],
+            idle = [.. extra],
+            losses = new double[count + T.Count];
+        for (int input = 0; input < extra.Length; input++)
+            _step.Goal.Write(input, _problem.Flat.Goal[input] + extra[input]);
+        for (int done = 0; done < count; done += T.Count)
+        {
+            int lanes = Math.Min(T.Count, count - done);
+            _scenarios.Take([.. Enumerable.Range(first + done, lanes).Select(_problem.Scenario)], cancellation);
+            fixed (double* sums = &losses[done])
+                GoForwards(sums, cancellation);
+            GoBackwards(cancellation);
+
+            // Scenarios are added in their own order, whatever the lanes. One whose derivatives overflow says nothing.
+            for (int input = 0; input < extra.Length; input++)
+            {
+                for (long index = (long)input * T.Count, end = index + lanes; index < end; index++)
+                {
+                    double worth = _derivatives.Goal.Read(index) + _derivatives.Frame.Stock.Read(index);
+                    saving[input] -= double.IsFinite(worth) ? unit * worth : 0;
+                    idle[input] = _derivatives.Idle.Read(index) > 0 ? Math.Min(idle[input], _derivatives.Idle.Read(index)) : 0;
+                }
+            }
+        }
+        return new(unit * losses.Take(count).Sum(), saving, idle);
+    }
+
+    private void GoForwards(double* losses, CancellationToken cancellation)
+    {
+        var now = _frames[0];
+        now.All.Fill(T.All(1));
+        _transit.All.Clear();
+        _transit.Shipments.Span.Fill(T.All(1));
+        for (int input = 0; input < now.Stock.Vectors; input++)
+            now.Stock[input] = _step.Goal.Broadcast(input);
+        for (int step = 0; step < _steps; step++)
+        {
+            if (step % _stretch == 0)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                now.All.CopyTo(_kept[step / _stretch].Frame.All);
+                _transit.All.CopyTo(_kept[step / _stretch].Transit.All);
+            }
+            T.AddTo(losses, _step.Forward(step, now, now, _transit));
+        }
+    }
+
+    private void GoBackwards(CancellationToken cancellation)
+    {
+        _derivatives.Clear();
+        for (int stretch = _kept.Length - 1; stretch >= 0; stretch--)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var (start, transit) = _kept[stretch];
+            int first = stretch * _stretch,
+                count = Math.Min(_stretch, _steps - first);
+            for (int place = 0; place < count; place++)
+                _step.Forward(first + place, place == 0 ? start : _frames[place - 1], _frames[place], transit);
+            for (int place = count - 1; place >= 0; place--)
+                _step.Backward(first + place, place == 0 ? start : _frames[place - 1], _frames[place], _derivatives);
+        }
+    }
+}

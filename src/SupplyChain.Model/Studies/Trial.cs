@@ -1,0 +1,18 @@
+using SupplyChain.Model.DemandLed;
+using SupplyChain.Model.Threats;
+
+namespace SupplyChain.Model.Studies;
+
+/// <summary>An outage from step 0, and what is asked of it.</summary>
+/// <param name="Outage">The outage.</param>
+/// <param name="Question">What is asked.</param>
+/// <param name="Then">Takes the answer, and gives the trial that it calls for, if any.</param>
+internal sealed record Trial(Outage Outage, Question Question, Func<Answer, Trial?> Then);
+
+/// <summary>What an outage costs. The times are null where there is none, or none was asked for.</summary>
+internal record struct OutageEffect(ReplicaResult Result, int? TimeToSurvive, int? TimeToShortage);
+
+/// <summary>The ways in which a run may end before its horizon, beside the repeat of a state, which changes no digit.</summary>
+/// <param name="IsStable">An inventory economy that is back near its stationary state has survived.</param>
+/// <param name="Response">If set, a demand-led run ends when its <see cref="Remainder"/> is small.</param>
+internal sealed record Shortcuts(bool IsStable = false, LinearResponse? Response = null);

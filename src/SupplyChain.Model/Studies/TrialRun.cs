@@ -1,0 +1,133 @@
+using System.Runtime.CompilerServices;
+using SupplyChain.Model.DemandLed;
+using SupplyChain.Model.Engine;
+using SupplyChain.Model.Numerics;
+using SupplyChain.Model.Threats;
+
+namespace SupplyChain.Model.Studies;
+
+/// <summary>One trial in one lane, on a clock of its own. It knows when its question is answered.</summary>
+internal sealed class TrialRun<T>(Trial trial, CellLife life, Pack<T> pack, int lane, int lanes, Shortcuts shortcuts)
+    where T : unmanaged, IWide<T>
+{
+    /// <summary>In a stable economy, a run has survived once every firm is this near its stationary state.</summary>
+    public const double Near = 1e-3;
+
+    private const int StepsBetweenLooks = 8,
+        LongestCycle = 64;
+
+    private readonly double _totalOutput = StationaryState.Total(life.Parameters, pack.World.Cancellation);
+    private readonly List<StepTotals> _sinceCopy = [];
+    private readonly ThreatTimeline _threats = new(life.Parameters, pack.World.Graph);
+    private LaneCopy<T>? _copy;
+    private int _step,
+        _copiedAt;
+    private int? _firstShortage;
+    private double _loss;
+
+    public Trial Trial => trial;
+
+    public bool AwaitsShortage => pack.World.CountsShares && _firstShortage is null && _step < trial.Outage.Steps;
+
+    public void NoteShortage() => _firstShortage = _step;
+
+    public void BeforeStep() => pack.State.Expose(life, lane, _threats, _step);
+
+    /// <summary>Null while the question is open.</summary>
+    public Answer? AfterStep()
+    {
+        var totals = pack.Record(lane, _step++);
+        double shortfall = 1 - totals.Output / _totalOutput;
+        _loss += shortfall;
+        if (life.Result is { } result)
+            return new(result, _firstShortage, EndedEarly: false);
+        if (trial.Question == Question.FirstShortage)
+            return _firstShortage is null ? null : new(default, _firstShortage, EndedEarly: true);
+        if (_step <= trial.Outage.Steps)
+            return null;
+
+        bool looks = _step % StepsBetweenLooks == 0;
+        if (looks && shortcuts.Response is { } response && HasLittleLeft(response))
+            return Repeating([life.InTableUnits(new(0, 0, 0, 0, totals.Productivity))]);
+
+        double near = trial.Question == Question.Stability ? Math.Max(1e-8, 20 * pack.World.RoundingNoise) : Near;
+        if (looks && shortcuts.IsStable && trial.Question != Question.Loss && Math.Abs(shortfall) < near && IsWithin(near))
+            return new(new(Outcome.Survived, _step), null, EndedEarly: true);
+
+        return shortcuts.IsStable && Math.Abs(shortfall) < pack.World.RoundingNoise / 100 && HasComeRound(totals)
+            ? Repeating(_sinceCopy)
+            : null;
+    }
+
+    private Answer Repeating(List<StepTotals> cycle)
+    {
+        for (int step = _step; life.Result is null; step++)
+            life.Record(step, cycle[(step - _step) % cycle.Count]);
+        return new(life.Result.Value, _firstShortage, EndedEarly: true);
+    }
+
+    // A state that returns to the bit goes round the same cycle for ever, so the steps that are left need not be taken.
+    private bool HasComeRound(in StepTotals totals)
+    {
+        bool follows = _copy is not null && _copiedAt + _sinceCopy.Count + 1 == _step;
+        if (follows)
+            _sinceCopy.Add(totals);
+        if (follows && _copy!.Matches(lane))
+            return true;
+        if (_copy is null || _step - _copiedAt >= LongestCycle)
+        {
+            (_copy ??= new(pack, lanes)).Take(lane);
+            _copiedAt = _step;
+            _sinceCopy.Clear();
+        }
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool IsWithin(double near)
+    {
+        Block<T> targets = pack[StateArrays.Target],
+            fills = pack[StateArrays.Fill];
+        for (int firm = pack.World.Firms - 1; firm >= 0; firm--)
+        {
+            double normal = life.NormalState(firm);
+            long index = (long)firm * lanes + lane;
+            if (normal > 0 && !(Math.Abs(targets.Read(index) - normal) <= near * normal && fills.Read(index) >= 1 - near))
+                return false;
+        }
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool HasLittleLeft(LinearResponse response)
+    {
+        var (flat, firms) = (response.Flat, new FirmArrays<T>(pack.State.BlockOf));
+        double size = trial.Outage.Firms.Sum(firm => flat.Size[flat.Graph.PositionOf(firm)]);
+        var remainder = new Remainder(response, _loss, size * trial.Outage.Steps * (1 - trial.Outage.Capacity));
+        for (int firm = 0; firm < flat.Firms; firm++)
+        {
+            if (!remainder.AllowsFirm(firm, firms.Read((long)firm * lanes + lane)))
+                return false;
+
+            int place = pack.Wiring.PlaceOf(firm);
+            for (
+                int input = flat.Graph.FirstInput[firm];
+                input < flat.Graph.FirstInput[firm + 1];
+                input++, place += pack.Wiring.Width
+            )
+            {
+                double distance = Math.Abs(Read(StateArrays.Stock, place) - flat.Goal[input]);
+                for (int link = flat.FirstLink[input]; link < flat.FirstLink[input + 1]; link++)
+                {
+                    for (int shipment = flat.FirstShipment[link]; shipment < flat.FirstShipment[link + 1]; shipment++)
+                        distance += flat.ShareOfInput[link] * Math.Abs(Read(Arrays.Shipments, shipment) - 1);
+                }
+                if (!remainder.AllowsInput(input, distance))
+                    return false;
+            }
+        }
+        return true;
+
+        double Read(StateArray array, int place) => pack.State.Read(array, place, lane);
+    }
+}
