@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Net.Http.Json;
 using SupplyChain.Archive.Networks;
 using SupplyChain.Experiments.Requests;
+using SupplyChain.Importing.Attributes;
 using static System.FormattableString;
 
 namespace SupplyChain.Cli;
@@ -21,8 +22,11 @@ internal static class NetworkCommands
         new("network", "Import, describe, list and delete supply networks.")
         {
             Upload(),
-            Describe("firms", "a row for each firm: name, sector, region, stock, spareCapacity, finalDemand or output"),
-            Describe("needs", "inputs as rows and buyers as columns, and critical, important or optional in its cells"),
+            Describe(AttributeTable.Firms, "a row for each firm, and columns such as name, sector, stock or finalDemand"),
+            Describe(
+                AttributeTable.Needs,
+                "inputs as rows and buyers as columns, and critical, important or optional in its cells"
+            ),
             EditUnits(),
             ApplyCommand.Create(),
             List(),
@@ -90,8 +94,9 @@ internal static class NetworkCommands
         );
     }
 
-    private static Command Describe(string table, string holding)
+    private static Command Describe(AttributeTable kind, string holding)
     {
+        string table = kind.ToString().ToLowerInvariant();
         var path = new Argument<string>("FILE") { Description = $"A table with {holding}." };
         var name = new Option<string>("--name") { Description = "What to call the new network. Default: the same." };
         var command = new Command(table, $"Make a network with a table of {table} added, and print its id.")
@@ -101,7 +106,7 @@ internal static class NetworkCommands
             name,
             ClientCommands.AsJson,
         };
-        foreach (var option in NetworkFile.AttributeOptions)
+        foreach (var option in NetworkFile.AttributeOptions(kind))
             command.Add(option);
         return command.Calls(
             async (parsed, service, terminal, cancellation) =>

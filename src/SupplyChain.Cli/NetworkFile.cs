@@ -35,7 +35,8 @@ internal sealed partial class NetworkFile(string path, ParseResult parsed, Termi
     public static IEnumerable<Option> Options => [.. OptionsByName.Values, FinalDemand];
 
     /// <summary>The options of a table of firms or of needs.</summary>
-    public static IEnumerable<Option> AttributeOptions => AttributeImporter.Options.Select(option => OptionsByName[option.Name]);
+    public static IEnumerable<Option> AttributeOptions(AttributeTable table) =>
+        AttributeImporter.OptionsOf(table).Select(option => OptionsByName[option.Name]);
 
     public string DefaultName => Path.GetFileNameWithoutExtension(path);
 

@@ -16,6 +16,7 @@ public enum OptionScope
     Network,
     File,
     List,
+    Firms,
     Table,
 }
 
@@ -72,12 +73,46 @@ public sealed record ImportOptions
             "The header or letter of a list's flows, or none to read the links only.",
             OptionScope.List
         ),
+        new(
+            "quantities",
+            "Quantities",
+            "perUnit reads a bill of materials: the units of a supplier in one unit of its customer.",
+            OptionScope.List,
+            "flows",
+            "perUnit"
+        ),
+        new("levelColumn", "Level column", "The levels of an indented bill of materials, or none.", OptionScope.List),
+        new(
+            "shares",
+            "Shares",
+            "Whether a share such as a spare capacity of 20 means 20%.",
+            OptionScope.List,
+            "fractions",
+            "percent"
+        ),
         .. AttributeKind.OfLinks.Select(kind => new ImportOption(
             $"{kind.Name}Column",
             $"{kind.Label} column",
             $"Each link's {kind.Label.ToLowerInvariant()}, or none.",
             OptionScope.List
         )),
+        new(
+            "firmsSheet",
+            "Firms sheet",
+            "Another sheet, or file in the zip, that describes the firms, or none.",
+            OptionScope.Firms
+        ),
+        new(FirmColumns.LabelOption, "Firm column", "The labels in rows that describe firms.", OptionScope.Firms),
+        // A table has these three options too, and declares them.
+        .. from kind in FirmColumns.Kinds
+        where kind.Name is not ("name" or "region" or "output")
+        let label = kind.Name == "stock" ? "Firm stock" : kind.Label
+        select new ImportOption(
+            FirmColumns.OptionOf(kind),
+            $"{label} column",
+            $"Each firm's {kind.Label.ToLowerInvariant()}, or none.",
+            OptionScope.Firms
+        ),
         new("labelColumn", "Label column", "The column of a table's labels; none takes them from the header.", OptionScope.Table),
         new("nameColumn", "Name column", "The column of names beside the labels.", OptionScope.Table),
         new("nameRow", "Name row", "The header row that has the names, if no column does.", OptionScope.Table),
@@ -144,6 +179,8 @@ public sealed record ImportOptions
             Names.Where(Values.ContainsKey).Select(name => KeyValuePair.Create(name, Values[name]))
         );
 
+    internal bool IsBill => this["quantities"] == "perUnit";
+
     private ImmutableDictionary<string, string> Values { get; init; } = ImmutableDictionary<string, string>.Empty;
 
     /// <summary>An option's text, or null if it is left open.</summary>
@@ -203,6 +240,9 @@ public sealed record ImportOptions
     public ImportOptions Over(ImportOptions others) => this with { Values = others.Values.SetItems(Values) };
 
     internal bool IsNone(string name) => None.Equals(this[name], StringComparison.OrdinalIgnoreCase);
+
+    internal bool States(OptionScope scope) =>
+        All.Any(option => option.Scope == scope && this[option.Name] is not null && !IsNone(option.Name));
 
     /// <summary>Fills in an option, unless it is stated.</summary>
     internal ImportOptions Or(string name, string? value) => With(name, this[name] ?? value);

@@ -14,7 +14,8 @@ public sealed class ImportPreview
 
     private static readonly string[] TableRoles =
         ["finalDemandColumns", "importsColumns", "outputColumn", "labelColumn", "nameColumn", "regionColumn"],
-        ListRoles = [.. ImportOptions.All.Where(option => option.Scope == OptionScope.List).Select(option => option.Name)];
+        ListRoles =
+        [.. ImportOptions.All.Where(option => option is { Scope: OptionScope.List, Choices: [] }).Select(option => option.Name)];
 
     private readonly Dictionary<int, string> _roles = [];
     private readonly List<SheetRow> _headers = [];

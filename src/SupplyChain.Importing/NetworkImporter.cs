@@ -86,7 +86,11 @@ public sealed class NetworkImporter(
             ]
         )
         {
-            Layout = proposal.Layout with { CriticalShare = state.Options.CriticalShare, DecimalMark = state.Amounts.Mark },
+            Layout = (proposal.List is null ? proposal.Layout : state.Options) with
+            {
+                CriticalShare = state.Options.CriticalShare,
+                DecimalMark = state.Amounts.Mark,
+            },
             Balance = state.Balance,
         };
     }
@@ -103,7 +107,10 @@ public sealed class NetworkImporter(
             new()
         );
         if (proposal.List is { } header)
-            return (state, new LinkList(header, state).Read(proposal.Sheet));
+            return (
+                state,
+                new LinkList(header, state).Read(proposal.Sheet, new(proposal.Sheet, header, Book!, Book!.Chosen(options), state))
+            );
         var table = new TableReader(proposal.Sheet, state);
         table.AddUp();
         return (state, table.Build);
@@ -113,6 +120,8 @@ public sealed class NetworkImporter(
     {
         _stage = ("Finding the layout", 0, 0.35);
         var parts = book.Chosen(options);
+        if (options["firmsSheet"] is { } firms && parts.Count > 1)
+            parts.Remove(book.Find(firms)!);
         var found = new List<(Sheet Source, Proposal Proposal)>();
         var refusals = new List<NetworkImportException>();
         foreach (var part in parts)

@@ -10,6 +10,10 @@ public class AttributeTests
 {
     private const string Flows = "supplier,customer,flow\nMill,Plant,30\nForge,Plant,10\n007,Plant,5\n";
 
+    private const string TwoProducts =
+        "from,to,flow,product,stock\nPress,Plant,1,nuts,1\nPress,Plant,20,plates,2\nPress,Plant,10,bolts,3\nPress,Plant,5,BOLTS,\n"
+        + "Forge,Plant,7,Bolts,4\nPlant,households,100,,";
+
     private const string Described = """
         supplier,customer,flow,Product,stock,Need,Lead time (days),Supplier name,Customer (country)
         Mill,Plant,30,steel,12.5,critical,3,"=Müller, Inc.",BE
@@ -32,14 +36,94 @@ public class AttributeTests
 
     [Theory]
     [InlineData("stock", "low")]
-    [InlineData("leadTime", "2.5")]
     [InlineData("leadTime", "400")]
     [InlineData("need", "urgent")]
-    public void A_column_that_cannot_be_used_is_left_out_with_a_warning(string column, string value)
+    [InlineData("backup", "30")]
+    public void One_bad_cell_costs_that_cell_alone(string column, string value)
     {
-        var imported = Import($"from,to,{column}\nA,B,1\nB,C,{value}");
-        Assert.Equal(Import("from,to\nA,B\nB,C").Network.Fingerprint, imported.Network.Fingerprint);
-        Assert.Contains($"'{column}' was left out. In row 3", Assert.Single(imported.Warnings));
+        string file = $"from,to,{column}\nA,B,0.5\nB,C,";
+        var imported = Import(file + value);
+        Assert.Equal(Import(file).Network.Fingerprint, imported.Network.Fingerprint);
+        Assert.NotEqual(LinkAttributes.None, imported.Network.LinkAttributes);
+        Assert.Contains($"'{column}' was left out in row 3", imported.Warnings[0]);
+    }
+
+    [Theory]
+    [InlineData(AttributeTable.Firms, "firm,stock\nMill,2\nForge,")]
+    [InlineData(AttributeTable.Needs, "input,Plant\nMill,0\nForge,")]
+    public void One_bad_cell_does_not_cost_a_table(AttributeTable table, string file)
+    {
+        var imported = Add(table, file + "high");
+        Assert.Equal(Add(table, file).Network.Fingerprint, imported.Network.Fingerprint);
+        Assert.Contains(imported.Warnings, warning => warning.Contains("row 3") && warning.Contains("'high'"));
+    }
+
+    [Theory]
+    [InlineData("Stock (weeks),Lead time (weeks)", "4,2", 28.0, 14, null)]
+    [InlineData("Months of stock,lead_time_hours", "0.5,48", 15.0, 2, null)]
+    [InlineData("Stock [wk],Lead time in days", "10 days,3 weeks", 10.0, 21, null)]
+    [InlineData("Stock (units),Stock (days),leadTime", "900,9,1", 9.0, 1, null)]
+    [InlineData("stock,leadTime", "2.5,2.1", 2.5, 3, "rounded up")]
+    [InlineData("Stock (units),Lead time (sea)", "900,20", null, 20, "'Stock (units)' was left out")]
+    [InlineData("Stock (€),leadTime", "900,1", null, 1, "left out")]
+    [InlineData("Stock (pallets/week),leadTime", "900,1", null, 1, "left out")]
+    public void Times_are_read_in_days(string headers, string cells, double? stock, int leadTime, string? warning)
+    {
+        var imported = Import($"from,to,flow,{headers}\nA,B,0.5,{cells}\nB,households,2");
+        var links = imported.Network.LinkAttributes;
+        Assert.Equal((stock, leadTime), (links.Stock?[0], links.LeadTimes![0]));
+        Assert.Equal(warning is null ? 0 : 1, imported.Warnings.Count);
+        Assert.All(imported.Warnings, text => Assert.Contains(warning!, text));
+    }
+
+    [Fact]
+    public void A_share_of_20_is_asked_about_unless_it_can_only_be_a_percentage()
+    {
+        const string file = "from,to,supplierSpareCapacity,backup\nA,B,20,30";
+        var asked = Import(file);
+        Assert.Equal((20, 0.3), (asked.Network.FirmAttributes.SpareCapacity![0], asked.Network.LinkAttributes.Backup![0]));
+        Assert.Contains("does 20 mean 20%?", asked.Warnings[0]);
+
+        var answered = Import(file, new ImportOptions().With("shares", "percent"));
+        Assert.Equal(0.2, answered.Network.FirmAttributes.SpareCapacity![0]);
+        Assert.Empty(answered.Warnings);
+    }
+
+    [Fact]
+    public void Two_products_between_one_pair_are_two_links_and_two_spellings_are_one_product()
+    {
+        var imported = Import(TwoProducts, new() { CriticalShare = 0.02 });
+        Assert.Equal("Press>Plant:20 Press>Plant:15 Forge>Plant:7 Press:1 Plant:100 Forge:0", Show(imported.Network));
+        Assert.Equal(["plates", "bolts", "bolts"], imported.Network.LinkAttributes.Products);
+        Assert.Equal([2, 3, 4], imported.Network.LinkAttributes.Stock);
+        Assert.Contains("joined: 'bolts', 'Bolts'", imported.Warnings[^1]);
+    }
+
+    [Theory]
+    [InlineData("Products\n\nP64,Wat\n1,Crops\n05-09,Ore\n10-12,Food", "Wat")]
+    [InlineData("CPA_A01;Crops\nCPA_B05T09;Ore\nCPA_C10-C12;Food", "B")]
+    public void Labels_match_across_the_ways_to_write_a_code(string file, string column)
+    {
+        var earlier = Import("from,to\nA01,C10-12\nB05-09,C10-12");
+        var options = new ImportOptions().With("nameColumn", column);
+        var named = AttributeImporter.Add(earlier, AttributeTable.Firms, new(Encoding.UTF8.GetBytes(file)), options);
+        Assert.Equal(["Crops", "Food", "Ore"], named.Network.FirmAttributes.Names);
+    }
+
+    [Fact]
+    public void A_workbook_may_have_a_sheet_of_firms_beside_its_links()
+    {
+        byte[] file = Workbook(
+            ("Read me", "Our chain\nMade by,Ann"),
+            ("Sites", "Site,Name,Country,Demand,Owner\nMILL,The mill,BE,,Ann\nPlant,The plant,be,100,Bob\nShop,,FR,5,Bob"),
+            ("Lanes", "From,To,Value\nMill,Plant,30")
+        );
+        var imported = NetworkImporter.Import(file);
+        Assert.Equal("Mill>Plant:30 Mill:0 Plant:100 Shop:5", Show(imported.Network));
+        Assert.Equal(["BE", "BE", "FR"], imported.Network.FirmAttributes.Regions);
+        Assert.Contains("'Shop'", imported.Warnings[0]);
+        Assert.Equal(imported.Network.Fingerprint, NetworkImporter.Import(file, imported.Layout).Network.Fingerprint);
+        Assert.Equal("Mill>Plant:30", Show(NetworkImporter.Import(file, new ImportOptions().With("firmsSheet", "none")).Network));
     }
 
     [Fact]
@@ -97,11 +181,11 @@ public class AttributeTests
 
     [Theory]
     [InlineData(AttributeTable.Firms, "firm,stock\nMill,1\nFroge,2\nForg,2", 4, 1, "The nearest is 'Forge'")]
-    [InlineData(AttributeTable.Firms, "firm,stock\nMill,low", 2, 2, "stock must be a number")]
     [InlineData(AttributeTable.Firms, "firm,stock\nMill,1\nMill,2", 3, 1, "row 2 as well")]
     [InlineData(AttributeTable.Firms, "firm,output\nMill,20", 2, 2, "less than the firm's sales")]
     [InlineData(AttributeTable.Firms, "firm,colour\nMill,red", 1, null, "needs a column")]
-    [InlineData(AttributeTable.Needs, "input,Plant\nMill,1\nForge,0.7", 3, 2, "need must be")]
+    [InlineData(AttributeTable.Firms, "firm;finalDemand\nMill;1.200", 2, 2, "decimalMark")]
+    [InlineData(AttributeTable.Needs, "input,Plant\nMill,1\nMill,0", 3, 1, "also the label")]
     public void A_fault_names_its_row_its_column_and_its_cause(
         AttributeTable table,
         string file,
@@ -134,7 +218,15 @@ public class AttributeTests
     public async Task Attributes_survive_the_stored_form_and_a_download()
     {
         const string firms = "firm,sector,stock,spareCapacity,finalDemand\nMill,'-,1.234,0,7\nForge,a;b,0,,";
-        foreach (var network in new[] { Import(Described).Network, Add(AttributeTable.Firms, firms).Network, Company() })
+        foreach (
+            var network in new[]
+            {
+                Import(Described).Network,
+                Add(AttributeTable.Firms, firms).Network,
+                Company(),
+                Import(TwoProducts).Network,
+            }
+        )
         {
             byte[] stored = NetworkCodec.Encode(network);
             Assert.Equal(network.Fingerprint, NetworkCodec.Decode(stored).Fingerprint);

@@ -19,7 +19,6 @@ public class ListRowTests
     [InlineData("supplier,customer,note\nAcme, Inc.,Mill,\nMill,Shop,ok", 2, 4, "4 cells")]
     [InlineData("supplier,customer,note\nMill,Shop,,\nAcme, Inc.,Mill,,", 3, 4, "5 cells")]
     [InlineData(Header + Mine + "Mine,Total,60\n" + Mill + "Mill,Total,99", 6, 2, "but not here")]
-    [InlineData(Header + Mine + "n.a.,Mill,5", 4, 1, "placeholder")]
     public void A_row_that_would_be_misread_is_refused(string file, int row, int column, string cause)
     {
         var fault = Assert.Single(Refusal(file).Faults);
@@ -59,6 +58,7 @@ public class ListRowTests
     [InlineData(Header + Mine + Mill + "Total,All,999", Expected, "do not prove it: row 5")]
     [InlineData(Header + Mill + "Total,Mill,7", "Total>Mill:7 Mill:120 Total:0", "'Total', from row 3")]
     [InlineData("from,to\n-,Mine\nn.a.,Farm\nMine,Mill\nMill,-", "Mine>Mill", "3 rows, from row 2")]
+    [InlineData(Header + Mine + "n.a.,Mill,5\n" + Mill, Expected, "no link: row 4")]
     [InlineData("from,to\nZA,NA", "ZA>NA", "'NA', from row 2")]
     public void A_row_that_had_to_be_judged_gets_a_warning(string file, string network, string warning)
     {

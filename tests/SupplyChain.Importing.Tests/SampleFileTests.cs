@@ -11,7 +11,7 @@ public class SampleFileTests
 
     private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Files");
 
-    private static readonly string[] ListsToCome = ["04", "05", "10", "11", "12", "15", "16", "17", "18", "20", "21"];
+    private static readonly string[] ListsToCome = ["12"];
 
     private static readonly Dictionary<string, JsonNode> Expected = (
         from folder in (string[])["", "more"]

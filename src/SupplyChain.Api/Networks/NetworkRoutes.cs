@@ -43,9 +43,9 @@ internal sealed class NetworkRoutes : IRoutes
             .Accepts<Units>("application/json", "*/*")
             .ProducesValidationProblem();
         one.MapGet("firms", Firms).WithSummary("Its firms, with the labels by which outages name them");
-        TakesFile(one.MapPost("firms", AddFirms), NetworkUpload.AttributeFields)
+        TakesFile(one.MapPost("firms", AddFirms), NetworkUpload.AttributeFields(AttributeTable.Firms))
             .WithSummary("A new network with the attributes in a table of firms");
-        TakesFile(one.MapPost("needs", AddNeeds), NetworkUpload.AttributeFields)
+        TakesFile(one.MapPost("needs", AddNeeds), NetworkUpload.AttributeFields(AttributeTable.Needs))
             .WithSummary("A new network with the needs in a table of inputs by buyers");
         one.MapGet("firms.csv", DownloadFirms)
             .WithSummary("Its table of firms, to fill in and send back")
@@ -88,7 +88,7 @@ internal sealed class NetworkRoutes : IRoutes
         Describe(id, AttributeTable.Needs, http, store);
 
     private static Task<ImportAnswer> Describe(Guid id, AttributeTable table, HttpContext http, NetworkStore store) =>
-        Receive(http, store, NetworkUpload.AttributeFields, id, async upload =>
+        Receive(http, store, NetworkUpload.AttributeFields(table), id, async upload =>
             (
                 await store.DescribeAsync(id, table, upload.File, upload.Options, http.RequestAborted),
                 (await Get(id, store, http.RequestAborted)).Name

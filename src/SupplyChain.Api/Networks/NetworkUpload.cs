@@ -36,7 +36,8 @@ internal sealed record NetworkUpload(
         .. ImportOptions.All,
     ];
 
-    public static IReadOnlyList<ImportOption> AttributeFields { get; } = [.. Common, .. AttributeImporter.Options];
+    public static IReadOnlyList<ImportOption> AttributeFields(AttributeTable table) =>
+        [.. Common, .. AttributeImporter.OptionsOf(table)];
 
     public bool IsDryRun => RequestInput.Flag(Given("dryRun"), "dryRun");
 

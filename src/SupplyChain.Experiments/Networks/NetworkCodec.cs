@@ -123,7 +123,8 @@ public static class NetworkCodec
             throw new FormatException("Bytes follow its end.");
         if (labels.Distinct().Count() != firms)
             throw new FormatException("Two firms have the same label.");
-        if (HasRepeats(links))
+        var products = columns.GetValueOrDefault(AttributeKind.OfLink("product"));
+        if (HasRepeats(links) && links.Select((link, place) => (link, products?[place])).Distinct().Count() < linkCount)
             throw new FormatException("A link appears twice.");
         return new SupplyNetwork(
             labels,

@@ -14,20 +14,45 @@ internal interface IAttributeFile
     /// <summary>What the file should look like, for one that does not.</summary>
     string Expected { get; }
 
-    /// <summary>How many of the row's cells fit a header.</summary>
-    int RateHeader(SheetRow row);
+    /// <summary>The row that is most like a header, and how well it fits.</summary>
+    (SheetRow Row, int Rate)? FindHeader(Sheet sheet);
 
     SupplyNetwork Read(Sheet sheet, SheetRow header, ImportLog log);
 }
 
 /// <summary>Gives a network the attributes in a table of firms or of needs.</summary>
-public static class AttributeImporter
+/// <param name="earlier">The network, with what was said of it so far.</param>
+public sealed class AttributeImporter(
+    ImportedNetwork earlier,
+    AttributeTable table,
+    ImportFile file,
+    ImportOptions options,
+    ImportLimits limits
+)
 {
-    /// <summary>The options that apply.</summary>
-    public static IReadOnlyList<ImportOption> Options { get; } =
-    [.. ImportOptions.All.Where(option => option.Scope == OptionScope.File)];
+    private readonly IAttributeFile _reader =
+        table == AttributeTable.Firms ? new FirmFile(earlier.Network, options) : new NeedsFile(earlier.Network, options);
 
-    /// <param name="earlier">The network, with what was said of it so far.</param>
+    internal Book? Book { get; private set; }
+
+    /// <summary>The sheet that was chosen, and its header.</summary>
+    internal (Sheet Sheet, SheetRow Header)? Source { get; private set; }
+
+    /// <summary>The options with the columns that were found.</summary>
+    internal ImportOptions Layout => (_reader as FirmFile)?.Columns?.StatedIn(options) ?? options;
+
+    /// <summary>The options that apply.</summary>
+    public static IReadOnlyList<ImportOption> OptionsOf(AttributeTable table) =>
+        [
+            .. ImportOptions.All.Where(option =>
+                option.Scope == OptionScope.File
+                || (
+                    table == AttributeTable.Firms
+                    && (option.Name is "headerRows" or "shares" or "stockColumn" || FirmColumns.Options.Contains(option.Name))
+                )
+            ),
+        ];
+
     /// <exception cref="NetworkImportException">The file is wrong, ambiguous or too large.</exception>
     public static ImportedNetwork Add(
         ImportedNetwork earlier,
@@ -35,30 +60,27 @@ public static class AttributeImporter
         ImportFile file,
         ImportOptions? options = null,
         ImportLimits? limits = null
-    )
+    ) => new AttributeImporter(earlier, table, file, options ?? new(), limits ?? new()).Import();
+
+    /// <exception cref="NetworkImportException">The file is wrong, ambiguous or too large.</exception>
+    public ImportedNetwork Import()
     {
-        options ??= new();
-        var network = earlier.Network;
-        IAttributeFile reader = table == AttributeTable.Firms ? new FirmFile(network, options) : new NeedsFile(network, options);
-        var readings = Book.Open(file, options, limits ?? new()).Chosen(options).SelectMany(part => part.Readings).ToList();
+        var readings = (Book = Book.Open(file, options, limits)).Chosen(options).SelectMany(part => part.Readings).ToList();
         var headers = (
             from sheet in readings
-            let header = sheet.Top(40).MaxBy(reader.RateHeader)
-            where header is not null && reader.RateHeader(header) > 0
-            orderby reader.RateHeader(header) descending
-            select (Sheet: sheet, Header: header)
+            let header = _reader.FindHeader(sheet)
+            where header is not null
+            orderby header.Value.Rate descending
+            select (Sheet: sheet, header.Value.Row, header.Value.Rate)
         ).ToList();
-        if (headers is not [var (chosen, found), ..])
-            throw Sheet.NoHeader(readings, reader.Expected);
-        if (
-            headers
-                .DistinctBy(each => each.Sheet.Name)
-                .Count(each => 2 * reader.RateHeader(each.Header) > reader.RateHeader(found)) > 1
-        )
-            throw Book.SeveralFit(headers.Select(each => each.Sheet.Name).Distinct(), "such a table");
+        if (headers is not [var (chosen, found, rate), ..])
+            throw Sheet.NoHeader(readings, _reader.Expected);
+        if (headers.Where(each => 2 * each.Rate > rate).Select(each => each.Sheet.Name).Distinct().ToList() is [_, _, ..] rivals)
+            throw Book.SeveralFit(rivals, "such a table");
 
+        Source = (chosen, found);
         var log = new ImportLog();
-        var described = reader.Read(chosen.Where(options), found, log);
+        var described = _reader.Read(chosen.Where(options), found, log);
         log.ThrowIfFaulty();
         chosen.Report(described.FirmAttributes.Names?.OfType<string>() ?? [], log);
         var standing = earlier.Warnings.Where(warning => described.FinalDemand is null || warning != FlowNetwork.NoFinalDemand);

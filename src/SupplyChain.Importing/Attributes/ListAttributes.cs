@@ -2,114 +2,104 @@ using SupplyChain.Model.Networks;
 
 namespace SupplyChain.Importing.Attributes;
 
-/// <summary>The columns of a list that describe its links, or the firms at their ends. One that cannot be used is left out.</summary>
+/// <summary>The columns of a list that describe its links, or the firms at their ends.</summary>
 internal sealed class ListAttributes
 {
-    private readonly List<Source> _sources = [];
+    private readonly List<(About About, AttributeColumn Column)> _sources = [];
+    private readonly Dictionary<string, string> _productKeys = [];
     private readonly ImportState _state;
+    private readonly int _product;
 
     public ListAttributes(SheetRow header, ListColumns columns, ImportState state)
     {
         _state = state;
-        foreach (var attribute in AttributeKind.OfLinks)
-            if (state.Options.Columns(attribute.Name + "Column", [header]) is [var column, ..])
-                _sources.Add(new(attribute, "", column, header[column].Text));
-        foreach (var attribute in AttributeKind.OfFirms)
-        foreach (string end in (string[])["supplier", "customer"])
-            if (Find(header, columns, attribute, end) is { } column)
-                _sources.Add(new(attribute, end, column, header[column].Text));
+        foreach (var kind in AttributeKind.OfLinks)
+            Add(About.Link, kind, OfLinks(kind.Name));
+        foreach (var (kind, column) in Find(header, columns, AttributeKind.OfFirms, "supplier"))
+            Add(About.Supplier, kind, column);
+        foreach (var (kind, column) in Find(header, columns, AttributeKind.OfFirms, "customer"))
+            Add(About.Customer, kind, column);
         // What a firm holds for households is its finished goods.
-        if (_sources.Find(source => source.Attribute == AttributeKind.OfLink("stock")) is { } stock)
-            _sources.Add(new(AttributeKind.OfFirm("outputStock"), "households", stock.Column, stock.Header));
+        Add(About.SaleToHouseholds, AttributeKind.OfFirm("outputStock"), OfLinks("stock"));
+        _product = OfLinks("product") ?? -1;
+
+        int? OfLinks(string name) => state.Options.Column(name + "Column", header);
+
+        void Add(About about, AttributeKind kind, int? column) =>
+            _sources.AddRange(column is { } place ? [(about, new(kind, place, header))] : []);
+    }
+
+    private enum About
+    {
+        Link,
+        Supplier,
+        Customer,
+        SaleToHouseholds,
     }
 
     /// <summary>The option for each attribute of links, with the column that has it.</summary>
     public static IEnumerable<(string Option, int? Column)> Find(SheetRow header, ListColumns columns) =>
-        AttributeKind.OfLinks.Select(kind => (kind.Name + "Column", Find(header, columns, kind, "")));
+        Find(header, columns, AttributeKind.OfLinks, "").Select(found => (found.Kind.Name + "Column", found.Column));
 
-    private static int? Find(SheetRow header, ListColumns columns, AttributeKind attribute, string end) =>
-        Enumerable
-            .Range(0, header.Cells.Length)
-            .Where(column => !columns.Has(column) && attribute.Heads(header[column].Text, end))
-            .Cast<int?>()
-            .FirstOrDefault();
+    public bool Has(int column) => _sources.Exists(source => source.Column.Column == column);
 
-    public bool Has(int column) => _sources.Exists(source => source.Column == column);
+    /// <summary>What tells a row's link from another between the same two firms.</summary>
+    public string? ProductKey(SheetRow row) =>
+        row[_product].IsUnsaid() || Labels.Fault(row[_product]) is not null ? null
+        : _productKeys.TryGetValue(row[_product].Text, out string? key) ? key
+        : _productKeys[row[_product].Text] = Labels.Key(row[_product].Text);
 
     /// <param name="customer">Null for a sale to households.</param>
-    public void Read(SheetRow row, int supplier, int? customer)
+    /// <param name="link">Null for such a sale too, and for a link that was left out.</param>
+    public void Read(SheetRow row, int supplier, int? customer, int? link)
     {
-        foreach (var source in _sources)
+        foreach (var (about, column) in _sources)
         {
-            var cell = row[source.Column];
-            if (
-                source.Flaw is not null
-                || cell.IsUnsaid()
-                || (source.End != "supplier" && customer is null != (source.End == "households"))
-            )
-                continue;
-            var key = source.End switch
+            int? place = about switch
             {
-                "supplier" or "households" => new Link(supplier, supplier),
-                "customer" => new Link(customer!.Value, customer.Value),
-                _ => new Link(supplier, customer!.Value),
+                About.Link => link,
+                About.Customer => customer,
+                _ => about == About.Supplier || customer is null ? supplier : null,
             };
-            if (source.Attribute.Parse(cell, _state.Amounts.Mark) is not { } value)
-            {
-                source.Flaw = FormattableString.Invariant($"In row {row.Number}, {source.Attribute.Complaint(cell)}");
-            }
-            else if (!source.Values.TryAdd(key, value) && !value.Equals(source.Values[key]))
-            {
-                source.Conflicts.Add(row);
-                if (value is Need need && need < (Need)source.Values[key])
-                    source.Values[key] = need;
-            }
+            if (place is not null)
+                column.Add(place.Value, row);
         }
     }
 
-    public SupplyNetwork AddTo(SupplyNetwork network, NetworkBuilder builder)
+    public SupplyNetwork AddTo(SupplyNetwork network, NetworkBuilder builder, char? separator)
     {
-        foreach (var source in _sources)
-        {
-            string name = Wording.Quote(source.Header);
-            if (source.Attribute == AttributeKind.FinalDemand && network is not { Flows: not null, FinalDemand: null })
-                source.Flaw = "It is for a list with flows and no sales to households.";
-            if (source.Flaw is not null)
-                _state.Log.Warn($"Column {name} was left out. {source.Flaw}");
-            else if (source.Conflicts.Count > 0)
-                _state.Log.Warn(
-                    $"Column {name} contradicts an earlier row about the same {(source.End == "" ? "link" : "firm")}: {source.Conflicts}. "
-                        + $"The {(source.Attribute == AttributeKind.LinkNeed ? "strictest" : "first")} value was kept."
-                );
-        }
-        var used = _sources.FindAll(source => source.Flaw is null && source.Values.Count > 0);
+        var used = _sources.Select(source => source.Column).Where(column => !column.IsEmpty).ToList();
+        if (
+            network is not { Flows: not null, FinalDemand: null }
+            && used.RemoveAll(column => column.Kind == AttributeKind.FinalDemand) > 0
+        )
+            _state.Log.Warn("The firms' finalDemand was left out. It is for a list with flows and no sales to households.");
         if (used.Count == 0)
             return network;
 
-        _state.Log.Note($"Attributes were read from {Wording.List(used.Select(source => source.Header).Distinct())}.");
-        // Firms without output have been dropped, so the others have new numbers.
-        int[] asRead = [.. network.Labels.Select(builder.Firm)];
-        return network.WithValues(attribute =>
-            used.FindAll(source => source.Attribute == attribute) is [var first, ..] sources
-                ? place =>
-                {
-                    var (from, to) = first.End == "" ? network.Links[place] : new(place, place);
-                    var key = new Link(asRead[from], asRead[to]);
-                    return sources
-                        .Select(source => source.Values.GetValueOrDefault(key))
-                        .FirstOrDefault(value => value is not null);
-                }
-                : null
-        );
+        _state.Log.Note($"Attributes were read from {Wording.List(used.Select(column => column.Header).Distinct())}.");
+        var (firms, links) = (builder.FirmsOf(network), builder.LinksOf(network));
+        return network.WithValues(kind =>
+        {
+            var (asRead, count) = kind.IsOfLinks ? (links, builder.Links.Count) : (firms, builder.Names.Count);
+            var values = used.Where(column => column.Kind == kind)
+                .Select(column => column.Values(count, _state, separator))
+                .ToList();
+            return values.Count == 0 ? null : place => values.Find(column => column[asRead[place]] is not null)?[asRead[place]];
+        });
     }
 
-    /// <param name="End">"supplier" or "customer" for a firm's attribute, which is kept under the firm's link to itself.</param>
-    private sealed record Source(AttributeKind Attribute, string End, int Column, string Header)
+    private static IEnumerable<(AttributeKind Kind, int? Column)> Find(
+        SheetRow header,
+        ListColumns columns,
+        IReadOnlyList<AttributeKind> kinds,
+        string prefix
+    )
     {
-        public Dictionary<Link, object> Values { get; } = [];
-
-        public Tally Conflicts { get; } = new();
-
-        public string? Flaw { get; set; }
+        var named = Enumerable
+            .Range(0, header.Cells.Length)
+            .Where(column => !columns.Has(column))
+            .ToLookup(column => kinds.Under(header[column].Text, prefix));
+        return kinds.Select(kind => (kind, kind.Best(header, named[kind])));
     }
 }

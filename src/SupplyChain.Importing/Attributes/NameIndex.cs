@@ -10,24 +10,44 @@ internal sealed class NameIndex
 
     private readonly Dictionary<string, string> _exact = [];
     private readonly ILookup<string, string> _loose;
+    private readonly ILookup<(string, string), (string Section, string Label)> _codes;
     private readonly HashSet<string> _found = [];
     private readonly List<(string Text, SheetRow Row, int Column)> _unknown = [];
 
     /// <param name="groups">Sectors or products, which may be named as well as the firms.</param>
     public NameIndex(SupplyNetwork network, IEnumerable<string?>? groups = null)
+        : this(
+            network.Labels.Concat(groups?.OfType<string>() ?? []),
+            network.Labels.Select((label, firm) => (network.NameOf(firm), label))
+        ) { }
+
+    public NameIndex(IEnumerable<string> labels, IEnumerable<(string Name, string Label)>? names = null)
     {
-        foreach (string label in network.Labels.Concat(groups?.OfType<string>() ?? []))
+        foreach (string label in labels)
             _exact[label] = label;
         _loose = _exact
             .Keys.Select(label => (Key: Loose(label), Label: label))
-            .Concat(network.Labels.Select((label, firm) => (Key: Loose(network.NameOf(firm)), Label: label)))
+            .Concat((names ?? []).Select(each => (Key: Loose(each.Name), each.Label)))
             .Distinct()
             .ToLookup(entry => entry.Key, entry => entry.Label);
+        _codes = (
+            from label in _exact.Keys
+            let code = ActivityCode.Parse(label)
+            where code?.From.Length > 0
+            select (code, label)
+        ).ToLookup(each => (each.code.From, each.code.To), each => (each.code.Section, each.label));
     }
 
-    /// <summary>The label that the text stands for: itself, or the only one that it gives in another case, spacing or name.</summary>
+    public int Count => _exact.Count;
+
+    /// <summary>The label that the text stands for: itself, or the only one that it gives in another case, spacing, name or code.</summary>
     public string? Find(string text) =>
-        _exact.GetValueOrDefault(Labels.Tidy(text)) ?? (_loose[Loose(text)].Take(2).ToList() is [var only] ? only : null);
+        _exact.GetValueOrDefault(Labels.Tidy(text))
+        ?? (_loose[Loose(text)].Concat(SameCode(text)).Distinct().Take(2).ToList() is [var only] ? only : null);
+
+    /// <summary>How many labels a column of these rows names.</summary>
+    public int CountIn(IEnumerable<SheetRow> rows, int column) =>
+        rows.Select(row => Find(row[column].Text)).OfType<string>().Distinct().Count();
 
     public string? Read(SheetRow row, int column)
     {
@@ -64,6 +84,14 @@ internal sealed class NameIndex
                     + (unknown.Count > MaxReported ? $" and {Wording.Count(unknown.Count - MaxReported, "other")}." : ".")
             );
     }
+
+    // A01 is 01, but not B01.
+    private IEnumerable<string> SameCode(string text) =>
+        _codes.Count > 0 && !_loose.Contains(Loose(text)) && ActivityCode.Parse(text) is var (section, first, last)
+            ? _codes[(first, last)]
+                .Where(each => each.Section == section || each.Section == "" || section == "")
+                .Select(each => each.Label)
+            : [];
 
     private static string Compared(string text) => Labels.Key(text.Length > MaxCompared ? text[..MaxCompared] : text);
 

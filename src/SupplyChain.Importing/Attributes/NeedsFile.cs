@@ -12,15 +12,13 @@ internal sealed class NeedsFile(SupplyNetwork network, ImportOptions options) : 
     public string Expected =>
         "A table of needs has the network's firms or sectors as its header, which are the buyers, and their inputs as its rows.";
 
-    public int RateHeader(SheetRow row) =>
-        row.Cells.Skip(1).Select(cell => _buyers.Find(cell.Text)).OfType<string>().Distinct().Count();
+    public (SheetRow Row, int Rate)? FindHeader(Sheet sheet) =>
+        sheet.Top(40).MaxBy(Buyers) is { } row && Buyers(row) > 0 ? (row, Buyers(row)) : null;
 
     public SupplyNetwork Read(Sheet sheet, SheetRow header, ImportLog log)
     {
         var rows = sheet.Below(header).Where(row => !Vocabulary.IsFootnote(row)).ToList();
-        int labels = Enumerable
-            .Range(0, Math.Min(4, header.Cells.Length))
-            .MaxBy(column => rows.Select(row => _inputs.Find(row[column].Text)).OfType<string>().Distinct().Count());
+        int labels = Enumerable.Range(0, Math.Min(4, header.Cells.Length)).MaxBy(column => _inputs.CountIn(rows, column));
         var buyers = new Dictionary<string, int>();
         for (int column = labels + 1; column < header.Cells.Length; column++)
         {
@@ -32,6 +30,7 @@ internal sealed class NeedsFile(SupplyNetwork network, ImportOptions options) : 
         }
 
         var inputs = new Dictionary<string, SheetRow>();
+        var bad = new List<(int Row, SheetCell Cell)>();
         foreach (var row in rows)
         {
             if (_inputs.Read(row, labels) is not { } input)
@@ -40,9 +39,18 @@ internal sealed class NeedsFile(SupplyNetwork network, ImportOptions options) : 
                 log.Fault(row, labels, Invariant($"{Wording.Quote(input)} is also the label of row {inputs[input].Number}."));
             if (row.FirstFilledFrom(header.Cells.Length) is >= 0 and int beyond)
                 log.Fault(row, beyond, "The row has more values than the header has names.");
-            foreach (int column in buyers.Values.Where(column => !row[column].IsUnsaid() && NeedIn(row, column) is null))
-                log.Fault(row, column, AttributeKind.LinkNeed.Complaint(row[column]));
+            bad.AddRange(
+                from column in buyers.Values
+                where !row[column].IsUnsaid() && NeedIn(row, column) is null
+                select (row.Number, row[column])
+            );
         }
+        if (bad is [var first, ..])
+            log.Warn(
+                Invariant(
+                    $"{Wording.Count(bad.Count, "cell")} left out, from row {first.Row}: {AttributeKind.LinkNeed.Complaint(first.Cell)}"
+                )
+            );
         _buyers.Report("firm or sector", log);
         _inputs.Report("firm, sector or product", log);
 
@@ -79,6 +87,9 @@ internal sealed class NeedsFile(SupplyNetwork network, ImportOptions options) : 
             return null;
         }
     }
+
+    private int Buyers(SheetRow row) =>
+        row.Cells.Skip(1).Select(cell => _buyers.Find(cell.Text)).OfType<string>().Distinct().Count();
 
     private object? NeedIn(SheetRow row, int column) => AttributeKind.LinkNeed.Parse(row[column], options.DecimalMark);
 }

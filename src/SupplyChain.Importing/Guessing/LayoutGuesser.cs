@@ -45,9 +45,14 @@ internal static class LayoutGuesser
     {
         options = options.Over(sheet.Layout);
         var top = sheet.Top();
-        bool isNamedList =
-            (options["supplierColumn"] ?? options["customerColumn"] ?? options["flowColumn"]) is not null
-            || options.IsNone("square");
+        string[] listOptions =
+        [
+            .. ((string[])["supplierColumn", "customerColumn", "flowColumn", "levelColumn"]).Where(name =>
+                options[name] is not null
+            ),
+            .. options.IsBill ? ["quantities"] : Array.Empty<string>(),
+        ];
+        bool isNamedList = listOptions.Length > 0 || options.IsNone("square");
         var list = options.Square() is null || isNamedList ? ListHeader.Find(top, options) : null;
         // A table may have sectors called Supplier and Customer, or a title that reads like a list's header.
         if (list is not null && (isNamedList || list.IsComplete || !MayBeTable(sheet, list, options)))
@@ -63,12 +68,7 @@ internal static class LayoutGuesser
                 ? null
                 : TableGuesser.Propose(top.Max(row => row.Cells.Length) <= 3 ? sheet with { Rows = top } : sheet, options);
         if (table is not null && isNamedList)
-            table.Log.Doubt(
-                top[0],
-                null,
-                "This is a table, and the options customerColumn and flowColumn are for lists of links.",
-                "square"
-            );
+            table.Log.Doubt(top[0], null, $"This is a table, and the option {listOptions[0]} is for lists of links.", "square");
         if (table is { Log.IsFaulty: false } || sheet.Separator is null || ListHeader.Missing(top, options) is not { } header)
             return table is null ? null : new(sheet, table.Layout, table.Log) { IsPlain = table.Square.IsExact };
         return AsList(sheet, header, options, limits);
@@ -95,6 +95,8 @@ internal static class LayoutGuesser
     private static Proposal AsList(Sheet sheet, ListHeader header, ImportOptions options, ImportLimits limits)
     {
         var log = new ImportLog();
+        if (!header.IsMissing && IndentedBill.LevelColumn(header, sheet.Top(), options) is { } level)
+            options = Indented(options, level);
         var columns = header.IsMissing ? header.Columns : ListColumns.Choose(header.Row, options, log);
         if (header.IsMissing && options["headerRows"] is null)
             log.Warn(
@@ -108,6 +110,8 @@ internal static class LayoutGuesser
         if (
             !options.IsNone("square")
             && columns.Flow is not null
+            && !options.IsBill
+            && !options.States(OptionScope.Firms)
             && (sheet.Lines <= limits.MaxLinks || options.Square() is not null)
             && AsLongTable(sheet, header.Row, columns, layout) is { } table
         )
@@ -136,17 +140,22 @@ internal static class LayoutGuesser
             }
         );
 
-        // A header is a better name than a letter, as it may move, if it is the only one of its kind.
         string Name(int? column) =>
-            column is { } place
-            && !header.IsMissing
-            && header.Row[place].Text is var text
-            && text.Length is > 0 and < 200
-            && !text.Contains('|')
-            && !text.Equals(ImportOptions.None, StringComparison.OrdinalIgnoreCase)
-            && Ranges.Headed(text, [header.Row]).Count() == 1
-                ? text
-                : Ranges.OfColumns(column is null ? [] : [column.Value], [header.Row]);
+            column is not { } place ? ImportOptions.None
+            : header.IsMissing ? Ranges.OfColumns([place], [header.Row])
+            : header.Row.NameOf(place);
+
+        ImportOptions Indented(ImportOptions stated, int level)
+        {
+            if (stated["quantities"] is null)
+                log.Warn(
+                    $"The levels in {Wording.Quote(header.Row[level].Text)} make this an indented bill of materials, so its quantities were read as those for one unit of the parent. If they are totals, set the option quantities to flows."
+                );
+            return stated
+                .Or("levelColumn", Name(level))
+                .Or("quantities", "perUnit")
+                .Or("customerColumn", header.Columns.Customer == level ? ImportOptions.None : null);
+        }
     }
 
     /// <summary>A list is a table if value added and final demand stand among its rows, as its sums or their names show.</summary>

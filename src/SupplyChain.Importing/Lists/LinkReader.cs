@@ -14,7 +14,7 @@ internal sealed class LinkReader(ListColumns columns, ListAttributes attributes,
         {
             _totals.HoldBack(new Sale(row, row[columns.Supplier].Text, row[columns.Customer].Text, Flow(row) ?? 0));
         }
-        else if (columns.Flow is null && (IsPlaceholder(row, columns.Supplier) || IsPlaceholder(row, columns.Customer)))
+        else if (IsPlaceholder(row, columns.Supplier) || IsPlaceholder(row, columns.Customer))
         {
             KeepFirm(row, columns.Supplier);
             KeepFirm(row, columns.Customer);
@@ -33,14 +33,19 @@ internal sealed class LinkReader(ListColumns columns, ListAttributes attributes,
         if (_zeroFlows.Count > 0)
             state.Log.Warn($"Links with a flow of 0 were left out: {_zeroFlows}.");
         if (_withoutPartner.Count > 0)
-            state.Log.Warn($"Rows with a placeholder such as '-' or 'n.a.' gave a firm but no link: {_withoutPartner}.");
+            state.Log.Warn($"Rows with a placeholder such as '-' or 'n.a.' gave no link: {_withoutPartner}.");
     }
 
     private static bool IsPlaceholder(SheetRow row, int column) => ListVocabulary.Placeholder().IsMatch(row[column].Text);
 
     private void KeepFirm(SheetRow row, int column)
     {
-        if (!IsPlaceholder(row, column) && _names.Read(row, column) is { } name && !Vocabulary.IsHouseholds(name))
+        if (
+            !builder.HasFlows
+            && !IsPlaceholder(row, column)
+            && _names.Read(row, column) is { } name
+            && !Vocabulary.IsHouseholds(name)
+        )
             builder.Firm(name);
     }
 
@@ -58,7 +63,7 @@ internal sealed class LinkReader(ListColumns columns, ListAttributes attributes,
 
     private double? Flow(SheetRow row)
     {
-        if (columns.Flow is not { } column)
+        if (columns.Flow is not { } column || (row[column].IsEmpty && state.Options.IsBill))
             return 1;
         if (!row[column].IsEmpty)
             return state.Amounts.Read(row, column);
@@ -71,8 +76,8 @@ internal sealed class LinkReader(ListColumns columns, ListAttributes attributes,
         var (row, supplier, customer, flow) = sale;
         if (customer is null)
         {
-            builder.AddFinalDemand(builder.Firm(supplier), columns.Flow is null ? 0 : flow, row);
-            attributes.Read(row, builder.Firm(supplier), null);
+            builder.AddFinalDemand(builder.Firm(supplier), builder.HasFlows ? flow : 0, row);
+            attributes.Read(row, builder.Firm(supplier), null, null);
         }
         else if (flow < 0)
         {
@@ -85,10 +90,13 @@ internal sealed class LinkReader(ListColumns columns, ListAttributes attributes,
         else
         {
             var (from, to) = (builder.Firm(supplier), builder.Firm(customer));
-            attributes.Read(row, from, to);
-            if (flow > 0)
-                builder.AddLink(from, to, flow, row);
-            else
+            attributes.Read(
+                row,
+                from,
+                to,
+                flow > 0 ? builder.AddLink(new(from, to), attributes.ProductKey(row), flow, row) : null
+            );
+            if (flow == 0)
                 _zeroFlows.Add(row);
         }
     }

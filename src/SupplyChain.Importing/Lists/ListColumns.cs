@@ -8,17 +8,18 @@ internal sealed record ListColumns(int Supplier, int Customer, int? Flow)
     public bool Has(int column) => column == Supplier || column == Customer || column == Flow;
 
     /// <summary>The first columns that fit, or null if the row cannot be a header.</summary>
-    public static ListColumns? Guess(SheetRow row, ImportOptions options) =>
-        (Suppliers(row, options), Customers(row, options)) is ([var supplier, ..], [var customer, ..])
+    public static ListColumns? Guess(SheetRow row, ImportOptions options, bool mayBeBill = false) =>
+        Ends(row, options, mayBeBill) is ([var supplier, ..], [var customer, ..])
             ? new(supplier, customer, Flows(row, options) is [var flow, ..] ? flow : null)
             : null;
 
     /// <summary>The only columns that fit; where several do, the file is refused.</summary>
     public static ListColumns Choose(SheetRow header, ImportOptions options, ImportLog log)
     {
+        var (suppliers, customers) = Ends(header, options, mayBeBill: true);
         var columns = new ListColumns(
-            Only(Suppliers(header, options), "supplier")!.Value,
-            Only(Customers(header, options), "customer")!.Value,
+            Only(suppliers, "supplier")!.Value,
+            Only(customers, "customer")!.Value,
             options.IsNone("flowColumn") ? null : Only(Flows(header, options), "flow")
         );
 
@@ -54,16 +55,32 @@ internal sealed record ListColumns(int Supplier, int Customer, int? Flow)
     public static bool IsExactly(string header, string name) =>
         header.AsSpan().Trim("*_\"' ").Equals(name, StringComparison.OrdinalIgnoreCase);
 
-    private static List<int> Suppliers(SheetRow row, ImportOptions options) =>
-        Named(row, options["supplierColumn"], options["headerRows"] is not null)
-        ?? Firms(row, "supplier", ListVocabulary.Supplier(), ListVocabulary.MentionOfSupplier());
+    // An indented bill may have no column of parents. Its levels then stand for them.
+    private static (List<int> Suppliers, List<int> Customers) Ends(SheetRow row, ImportOptions options, bool mayBeBill)
+    {
+        var suppliers = Stated("supplierColumn")
+            ?? Firms(row, "supplier", ListVocabulary.Supplier(), ListVocabulary.MentionOfSupplier());
+        var customers = options.IsNone("customerColumn")
+            ? []
+            : Stated("customerColumn") ?? Firms(row, "customer", ListVocabulary.Customer(), ListVocabulary.MentionOfCustomer());
+        if ((suppliers.Count > 0 && customers.Count > 0) || !mayBeBill || row.Cells.Any(AmountReader.IsNumber))
+            return (suppliers, customers);
+        var parents = options.IsNone("customerColumn") ? [] : Stated("customerColumn") ?? BillVocabulary.Parents(row);
+        bool needsLevels = parents.Count == 0 && !options.IsNone("levelColumn") && Stated("customerColumn") is null;
+        return (
+            Stated("supplierColumn") ?? BillVocabulary.Parts(row),
+            needsLevels ? Stated("levelColumn") ?? BillVocabulary.Levels(row) : parents
+        );
 
-    private static List<int> Customers(SheetRow row, ImportOptions options) =>
-        Named(row, options["customerColumn"], options["headerRows"] is not null)
-        ?? Firms(row, "customer", ListVocabulary.Customer(), ListVocabulary.MentionOfCustomer());
+        List<int>? Stated(string option) =>
+            option == "customerColumn" && options.IsNone(option)
+                ? null
+                : Named(row, options[option], options["headerRows"] is not null);
+    }
 
     private static List<int> Flows(SheetRow row, ImportOptions options) =>
         Named(row, options.IsNone("flowColumn") ? null : options["flowColumn"], mayBeLetter: true)
+        ?? (options.IsBill && BillVocabulary.Quantities(row) is [_, ..] quantities ? quantities : null)
         ?? (Where(row, text => Vocabulary.Plain(text) == "flow") is [_, ..] exact ? exact : Where(row, ListVocabulary.IsFlow));
 
     // Until the header is known, a letter would make one of any row.
@@ -80,6 +97,9 @@ internal sealed record ListColumns(int Supplier, int Customer, int? Flow)
             return exact;
 
         var found = Headers(synonym.IsMatch);
+        // A sector names the firm only in a list of sectors, which has no other such column.
+        var others = found.FindAll(column => !ListVocabulary.Sector().IsMatch(row[column].Text));
+        found = others.Exists(column => !ListVocabulary.LooseSynonym().IsMatch(row[column].Text)) ? others : found;
         var firm = found.FindAll(column => !ListVocabulary.LooseSynonym().IsMatch(row[column].Text));
         if (firm.Count > 0)
         {

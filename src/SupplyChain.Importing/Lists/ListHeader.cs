@@ -30,12 +30,19 @@ internal sealed record ListHeader(SheetRow Row, ListColumns Columns)
     private bool IsPeriod =>
         ListColumns.IsExactly(SupplierName, "from") && IsDate(Row[Columns.Supplier + 1]) && IsDate(Row[Columns.Customer + 1]);
 
-    public static ListHeader? Find(List<SheetRow> top, ImportOptions options)
+    // Firms may be called Part and Assembly, so a bill's words count only where there is no other header.
+    public static ListHeader? Find(List<SheetRow> top, ImportOptions options) =>
+        Find(top, options, mayBeBill: false) ?? Find(top, options, mayBeBill: true);
+
+    private static ListHeader? Find(List<SheetRow> top, ImportOptions options, bool mayBeBill)
     {
         ListHeader? best = null;
         var stated = options.Rows("headerRows");
         foreach (var row in top.Where(row => options["headerRows"] is null || row.Number == stated.LastOrDefault()))
-            if (ListColumns.Guess(row, options) is { } columns && new ListHeader(row, columns) is { IsPeriod: false } candidate)
+            if (
+                ListColumns.Guess(row, options, mayBeBill) is { } columns
+                && new ListHeader(row, columns) is { IsPeriod: false } candidate
+            )
                 best = best?.Against(candidate, top) ?? candidate;
         return best;
     }

@@ -16,10 +16,10 @@ internal static partial class ListVocabulary
     public static bool IsFlow(string header) => Flow().IsMatch(Vocabulary.Squeezed(header));
 
     /// <summary>"Supplier name" and "Supplier (id)", but not "Supplier (country)".</summary>
-    [GeneratedRegex(@"^[\W_]*(" + Suppliers + ")" + OfFirm, AnyCase)]
+    [GeneratedRegex(@"^(/.*@|[\W_]*)(" + Suppliers + ")" + OfFirm, AnyCase)]
     public static partial Regex Supplier();
 
-    [GeneratedRegex(@"^[\W_]*(" + Customers + ")" + OfFirm, AnyCase)]
+    [GeneratedRegex(@"^(/.*@|[\W_]*)(" + Customers + ")" + OfFirm, AnyCase)]
     public static partial Regex Customer();
 
     [GeneratedRegex("^(" + Suppliers + "|" + Customers + "|" + Flows + "|" + Subheaders + ")" + OfFirm, AnyCase)]
@@ -67,6 +67,15 @@ internal static partial class ListVocabulary
     /// <summary>Money that may be the link's or the whole firm's, and so is never taken for the flow unasked.</summary>
     [GeneratedRegex("^(revenues?|turnover)", AnyCase)]
     public static partial Regex Revenue();
+
+    /// <summary>Headers of numbers that date or identify a row, and so cannot be its flow.</summary>
+    [GeneratedRegex(
+        @"(?i:(?<!\p{L})(year|month|quarter|date|period|id|key|code|no|nr|number|index|level|tier)\W*$)|\p{Ll}(ID|Id)$|Level$"
+    )]
+    public static partial Regex NoAmount();
+
+    [GeneratedRegex("sector|industry", AnyCase)]
+    public static partial Regex Sector();
 
     [GeneratedRegex("quantity|qty|volume|weight", AnyCase)]
     public static partial Regex PhysicalAmount();

@@ -7,20 +7,35 @@ namespace SupplyChain.Importing.Reading;
 internal sealed class NetworkBuilder(ImportState state, bool hasFlows)
 {
     private readonly Dictionary<string, int> _firms = [];
-    private readonly List<string> _labels = [];
-    private readonly List<double> _finalDemand = [];
-    private readonly Dictionary<Link, int> _linkPlaces = [];
-    private readonly List<Link> _links = [];
-    private readonly List<double> _flows = [];
+    private readonly Dictionary<(Link, string? Product), int> _linkPlaces = [];
     private int _repeats;
     private string? _firstRepeat;
 
+    public List<string> Names { get; } = [];
+
+    public List<double> FinalDemand { get; } = [];
+
+    public List<Link> Links { get; } = [];
+
+    public List<double> Flows { get; } = [];
+
+    public bool HasFlows => hasFlows;
+
     /// <summary>Every amount added so far. A customer of null is the households.</summary>
     public IEnumerable<(string Supplier, string? Customer, double Flow)> Sales =>
-        _links
-            .Select((link, place) => (_labels[link.Supplier], (string?)_labels[link.Customer], Flow: _flows[place]))
-            .Concat(_labels.Select((label, firm) => (label, (string?)null, Flow: _finalDemand[firm])))
+        Links
+            .Select((link, place) => (Names[link.Supplier], (string?)Names[link.Customer], Flow: Flows[place]))
+            .Concat(Names.Select((label, firm) => (label, (string?)null, Flow: FinalDemand[firm])))
             .Where(sale => sale.Flow != 0);
+
+    /// <summary>Each firm's sales to others.</summary>
+    public static double[] Sum(int firms, IReadOnlyList<Link> links, IReadOnlyList<double> flows)
+    {
+        double[] sales = new double[firms];
+        for (int link = 0; link < links.Count; link++)
+            sales[links[link].Supplier] += flows[link];
+        return sales;
+    }
 
     public bool Knows(string label) => _firms.ContainsKey(label);
 
@@ -29,11 +44,11 @@ internal sealed class NetworkBuilder(ImportState state, bool hasFlows)
     {
         if (_firms.TryGetValue(label, out int firm))
             return firm;
-        if (_labels.Count == state.Limits.MaxFirms)
+        if (Names.Count == state.Limits.MaxFirms)
             throw TooManyFirms(state.Limits);
-        _labels.Add(label);
-        _finalDemand.Add(0);
-        return _firms[label] = _labels.Count - 1;
+        Names.Add(label);
+        FinalDemand.Add(0);
+        return _firms[label] = Names.Count - 1;
     }
 
     /// <summary>Refuses a long file by counting its links, which is much quicker than reading them and takes no memory.</summary>
@@ -43,31 +58,33 @@ internal sealed class NetworkBuilder(ImportState state, bool hasFlows)
             throw TooManyLinks(state.Limits);
     }
 
-    public void AddLink(int supplier, int customer, double flow, SheetRow row)
+    /// <summary>The number of the link. Two products between one pair of firms are two links.</summary>
+    public int AddLink(Link link, string? product, double flow, SheetRow row)
     {
-        if (_links.Count + _repeats == state.Limits.MaxLinks)
+        if (Links.Count + _repeats == state.Limits.MaxLinks)
             throw TooManyLinks(state.Limits);
-        var link = new Link(supplier, customer);
-        if (_linkPlaces.TryAdd(link, _links.Count))
+        if (_linkPlaces.TryAdd((link, product), Links.Count))
         {
-            _links.Add(link);
-            _flows.Add(flow);
-            return;
+            Links.Add(link);
+            Flows.Add(flow);
+            return Links.Count - 1;
         }
-        _flows[_linkPlaces[link]] += flow;
-        CountRepeat(supplier, _labels[customer], row);
+        int place = _linkPlaces[(link, product)];
+        Flows[place] += flow;
+        CountRepeat(link.Supplier, Names[link.Customer], row);
+        return place;
     }
 
     public void AddFinalDemand(int firm, double amount, SheetRow row)
     {
-        if (_finalDemand[firm] != 0 && amount != 0)
+        if (FinalDemand[firm] != 0 && amount != 0)
             CountRepeat(firm, "households", row);
-        _finalDemand[firm] += amount;
+        FinalDemand[firm] += amount;
     }
 
     public SupplyNetwork Build()
     {
-        if (_labels.Count == 0)
+        if (Names.Count == 0)
             throw new NetworkImportException(new ImportFault("The file has a header, but no links under it."));
         if (_repeats > 0)
             state.Log.Warn(
@@ -76,18 +93,32 @@ internal sealed class NetworkBuilder(ImportState state, bool hasFlows)
         WarnOfLookalikes();
         if (!hasFlows)
             return state.Options.CriticalShare == 0
-                ? new(_labels, _links)
+                ? new(Names, Links)
                 : throw Ranges.Refusal("criticalShare", "criticalShare compares flows, and this file has no column of flows.");
 
-        if (_labels.Where((_, firm) => _finalDemand[firm] < 0).ToList() is [_, ..] negative)
+        if (Names.Where((_, firm) => FinalDemand[firm] < 0).ToList() is [_, ..] negative)
             state.Log.Warn($"Negative final demand was set to 0 for {Wording.List(negative)}.");
-        double[] sales = new double[_labels.Count];
-        for (int link = 0; link < _links.Count; link++)
-            sales[_links[link].Supplier] += _flows[link];
-        return new FlowNetwork(_labels, [.. _finalDemand.Select(amount => Math.Max(amount, 0))], sales, state).Build(
-            _links.Zip(_flows),
-            _links.Count
+        double[] sales = Sum(Names.Count, Links, Flows);
+        return new FlowNetwork(Names, [.. FinalDemand.Select(amount => Math.Max(amount, 0))], sales, state).Build(
+            Links.Zip(Flows),
+            Links.Count
         );
+    }
+
+    /// <summary>The numbers that the built network's firms have here, since those without output have been dropped.</summary>
+    public int[] FirmsOf(SupplyNetwork built) => [.. built.Labels.Select(Firm)];
+
+    /// <summary>The same for its links, which keep their order.</summary>
+    public int[] LinksOf(SupplyNetwork built)
+    {
+        var (firms, places, place) = (FirmsOf(built), new int[built.Links.Count], 0);
+        foreach (var (link, (supplier, customer)) in built.Links.Index())
+        {
+            while (Links[place] != new Link(firms[supplier], firms[customer]) || (hasFlows && Flows[place] != built.Flows![link]))
+                place++;
+            places[link] = place++;
+        }
+        return places;
     }
 
     public static NetworkImportException TooManyFirms(ImportLimits limits) =>
@@ -106,13 +137,13 @@ internal sealed class NetworkBuilder(ImportState state, bool hasFlows)
     private void CountRepeat(int supplier, string customer, SheetRow row)
     {
         _repeats++;
-        _firstRepeat ??= Invariant($"{Wording.Quote(_labels[supplier])} to {Wording.Quote(customer)} in row {row.Number}");
+        _firstRepeat ??= Invariant($"{Wording.Quote(Names[supplier])} to {Wording.Quote(customer)} in row {row.Number}");
     }
 
     private void WarnOfLookalikes()
     {
-        var seen = new Dictionary<string, string>(_labels.Count);
-        var alike = _labels.Where(label => !seen.TryAdd(Labels.Key(label), label)).ToList();
+        var seen = new Dictionary<string, string>(Names.Count);
+        var alike = Names.Where(label => !seen.TryAdd(Labels.Key(label), label)).ToList();
         if (alike is [var first, ..])
         {
             string example = $"{Wording.Quote(seen[Labels.Key(first)])} and {Wording.Quote(first)}";

@@ -78,6 +78,19 @@ public static partial class Ranges
                 .Distinct(),
         ];
 
+    /// <summary>The one column that an option names, if it does.</summary>
+    internal static int? Column(this ImportOptions options, string option, SheetRow header) =>
+        options.Columns(option, [header]) is [var column, ..] ? column : null;
+
+    /// <summary>A header is a better name for a column than its letter, as it may move, if it is the only one of its kind.</summary>
+    internal static string NameOf(this SheetRow header, int column) =>
+        header[column].Text is { Length: > 0 and < 200 } text
+        && !text.Contains('|')
+        && !text.Equals(ImportOptions.None, StringComparison.OrdinalIgnoreCase)
+        && Headed(text, [header]).Count() == 1
+            ? text
+            : OfColumns([column], [header]);
+
     internal static IEnumerable<int> Headed(string name, IReadOnlyList<SheetRow> headers)
     {
         string key = Labels.Key(name);

@@ -27,20 +27,18 @@ internal sealed record AttributeKind(
     double Most = double.MaxValue
 )
 {
-    private const string StockHeaders = "stockdays daysofstock";
-
     public static IReadOnlyList<AttributeKind> All { get; } =
     [
-        new(0, "name", Firm(nameof(FirmAttributes.Names)), Unit.Text, "description"),
+        new(0, "name", Firm(nameof(FirmAttributes.Names)), Unit.Text, "description label title omschrijving bezeichnung libellé"),
         new(1, "sector", Firm(nameof(FirmAttributes.Sectors)), Unit.Text, "industry"),
         new(2, "region", Firm(nameof(FirmAttributes.Regions)), Unit.Text, "country"),
-        new(3, "stock", Firm(nameof(FirmAttributes.Stock)), Unit.Steps, StockHeaders),
+        new(3, "stock", Firm(nameof(FirmAttributes.Stock)), Unit.Steps),
         new(4, "spareCapacity", Firm(nameof(FirmAttributes.SpareCapacity)), Unit.Share),
         new(5, "finalDemand", Firm(nameof(FirmAttributes.FinalDemand)), Unit.Amount),
         new(6, "product", Link(nameof(LinkAttributes.Products)), Unit.Text),
-        new(7, "stock", Link(nameof(LinkAttributes.Stock)), Unit.Steps, StockHeaders),
+        new(7, "stock", Link(nameof(LinkAttributes.Stock)), Unit.Steps),
         new(8, "need", Link(nameof(LinkAttributes.Needs)), Unit.Need),
-        new(9, "leadTime", Link(nameof(LinkAttributes.LeadTimes)), Unit.WholeSteps, "leadtimedays", LinkAttributes.MostLeadTime),
+        new(9, "leadTime", Link(nameof(LinkAttributes.LeadTimes)), Unit.WholeSteps, Most: LinkAttributes.MostLeadTime),
         new(10, "outputStock", Firm(nameof(FirmAttributes.OutputStock)), Unit.Steps, "finishedgoods finishedgoodsstock fgstock"),
         new(11, "patienceSteps", Firm(nameof(FirmAttributes.PatienceSteps)), Unit.Steps, "patience customerpatience"),
         new(12, "valueAdded", Firm(nameof(FirmAttributes.ValueAdded)), Unit.Amount, "grossvalueadded addedvalue gva va"),

@@ -18,7 +18,7 @@ public sealed class SupplyNetwork
 
     /// <summary>Makes a network from copies of the given lists.</summary>
     /// <param name="labels">A name for each firm.</param>
-    /// <param name="links">The links, none of them twice.</param>
+    /// <param name="links">The links. Only those with different products may join the same two firms.</param>
     /// <param name="flows">Each link's flow in the stationary state, or null where every input counts alike.</param>
     /// <param name="finalDemand">What households order of each good, or null to use <see cref="Parameters.Demand"/>. Needs flows.</param>
     public SupplyNetwork(

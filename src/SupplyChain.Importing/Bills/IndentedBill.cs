@@ -1,0 +1,100 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace SupplyChain.Importing.Bills;
+
+/// <summary>A bill in which a part goes into the nearest row above it that has a lower level.</summary>
+internal static partial class IndentedBill
+{
+    /// <summary>The column of levels, unless the list has none or names each part's own parent.</summary>
+    public static int? LevelColumn(ListHeader header, List<SheetRow> top, ImportOptions options)
+    {
+        var (part, parent, _) = header.Columns;
+        if (options["levelColumn"] is not null || BillVocabulary.Levels(header.Row) is not [var level, ..])
+            return options.Column("levelColumn", header.Row);
+        var rows = top.FindAll(row => row.Number > header.Row.Number && Depth(row[level].Text, false) is not null);
+        // In a list of suppliers, a level may be one of risk.
+        bool isBill = options.IsBill || BillVocabulary.Parts(header.Row).Contains(part);
+        var inner = rows.Where(row => !row[parent].IsEmpty && row[parent] != row[part]).Select(row => row[part].Text).ToHashSet();
+        bool namesEndItems =
+            !rows.Exists(row => inner.Contains(row[parent].Text))
+            && rows.Zip(rows.Skip(1))
+                .Any(pair =>
+                    inner.Contains(pair.First[part].Text)
+                    && Depth(pair.Second[level].Text, false) > Depth(pair.First[level].Text, false)
+                );
+        return level == parent || (isBill && namesEndItems) ? level : null;
+    }
+
+    /// <summary>The rows with each part's own parent in the customer's column. An assembly that recurs has its parts once.</summary>
+    public static IEnumerable<SheetRow> WithParents(IEnumerable<SheetRow> rows, ListHeader header, int level, ImportLog log)
+    {
+        var (part, parent, quantity) = header.Columns;
+        bool isNumbered = rows.Take(1000).Any(row => Numbered().IsMatch(row[level].Text));
+        var above = new Stack<(int Depth, SheetRow Row)>();
+        var seen = new Dictionary<(string Part, string Parent), (int Under, SheetCell Quantity)>();
+        var (endItem, differing) = ((Cell: SheetCell.Empty, Row: 0), new Tally());
+        foreach (var row in rows)
+        {
+            if (row[part].IsEmpty || header.IsRepeatedBy(row) || (row[level].IsEmpty && Vocabulary.IsTotal(row[part].Text)))
+                continue;
+            if (parent != level && !row[parent].IsEmpty && row[parent] != endItem.Cell)
+                (endItem, above) = ((row[parent], row.Number), new());
+            if (Depth(row[level].Text, isNumbered) is not { } depth)
+            {
+                if (!Vocabulary.IsFootnote(row))
+                    log.Fault(
+                        row,
+                        level,
+                        $"A level is a number such as 2, ..2 or 1.4.2, but this is {Wording.Quote(row[level].Text)}."
+                    );
+                continue;
+            }
+            if (above.TryPeek(out var last) && depth > last.Depth + 1)
+                log.Fault(
+                    row,
+                    level,
+                    "The row is more than one level below the row above it, so its parent is missing. Was the bill sorted or filtered?"
+                );
+            while (above.TryPeek(out last) && last.Depth >= depth)
+                above.Pop();
+            var (owner, under) =
+                above.TryPeek(out last) ? (last.Row[part], last.Row.Number)
+                : endItem.Cell == row[part] ? (SheetCell.Empty, 0)
+                : endItem;
+            above.Push((depth, row));
+
+            var (key, amount) = ((row[part].Text, owner.Text), row[quantity ?? -1]);
+            if (seen.TryAdd(key, (under, amount)) || seen[key].Under == under)
+                yield return row with
+                {
+                    Cells =
+                    [
+                        .. Enumerable
+                            .Range(0, Math.Max(row.Cells.Length, parent + 1))
+                            .Select(column => column == parent ? owner : row[column]),
+                    ],
+                };
+            else if (seen[key].Quantity != amount)
+                differing.Add(row);
+        }
+        if (differing.Count > 0)
+            log.Warn(
+                $"An assembly recurs with other quantities, in {differing}. Its first were kept; check that they are for one unit of it."
+            );
+    }
+
+    /// <param name="isNumbered">Whether rows are numbered as 1, 1.1 and 1.1.1.</param>
+    private static int? Depth(string text, bool isNumbered) =>
+        isNumbered
+            ? (text is [>= '0' and <= '9', ..] ? (text == "0" ? 0 : text.TrimEnd('.').Count(mark => mark == '.') + 1) : null)
+        : Level().Match(text) is { Success: true } match ? int.Parse(match.Groups["depth"].Value, CultureInfo.InvariantCulture)
+        : null;
+
+    [GeneratedRegex(@"^[1-9][0-9]*(\.[1-9][0-9]*)+\.?$")]
+    private static partial Regex Numbered();
+
+    // A spreadsheet turns .1 into 0.1, and a data frame 2 into 2.0.
+    [GeneratedRegex(@"^(0[.,](?=[1-9])|[^0-9]*)(?<depth>[0-9]{1,3})([.,]0+)?$")]
+    private static partial Regex Level();
+}
