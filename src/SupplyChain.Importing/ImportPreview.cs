@@ -105,7 +105,7 @@ public sealed class ImportPreview
             return IsList || _table is not null ? "header" : "";
         if (_table is not null && !_table.IsFirm(new(row, [])))
             return role != "square" || !_table.Margins.Contains(row) ? ""
-                : row == _table.ImportsRow ? "imports"
+                : _table.ImportsRows.Contains(row) ? "imports"
                 : "total";
         return role switch
         {

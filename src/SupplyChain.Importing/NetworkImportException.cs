@@ -8,6 +8,9 @@ public sealed record ImportFault(string Cause, int? Row = null, int? Column = nu
     /// <summary>The import option that is at fault, or that settles the question.</summary>
     public string? Option { get; init; }
 
+    /// <summary>Options that may settle it. The importer tries each before it names it.</summary>
+    internal Offer[] Offers { get; init; } = [];
+
     public override string ToString() =>
         (Row, Column) switch
         {

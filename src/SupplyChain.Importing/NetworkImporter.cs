@@ -60,10 +60,38 @@ public sealed class NetworkImporter(
     /// <exception cref="NetworkImportException">The file is wrong, ambiguous or too large.</exception>
     public ImportedNetwork Import()
     {
+        try
+        {
+            return ImportAsGiven();
+        }
+        catch (NetworkImportException refusal) when (refusal.Faults.Any(fault => fault.Offers.Length > 0))
+        {
+            report?.Invoke(new("Trying other layouts", _done));
+            throw new NetworkImportException(
+                Offer.Try(refusal.Faults, options, FaultsWith, most: file.Length < 8 << 20 ? 16 : 2)
+            );
+        }
+    }
+
+    private IReadOnlyList<ImportFault> FaultsWith(ImportOptions others)
+    {
+        try
+        {
+            new NetworkImporter(file, others, limits, null, cancellation) { Book = Book }.ImportAsGiven();
+            return [];
+        }
+        catch (NetworkImportException refusal)
+        {
+            return refusal.Faults;
+        }
+    }
+
+    private ImportedNetwork ImportAsGiven()
+    {
         if (options.CriticalShare is not (>= 0 and <= 1))
             throw Ranges.Refusal("criticalShare", "criticalShare must be from 0 to 1.");
         report?.Invoke(new(_stage.Name, 0));
-        var proposal = Proposal = Choose(Book = Book.Open(file, options, limits));
+        var proposal = Proposal = Choose(Book ??= Book.Open(file, options, limits));
         proposal.Log.ThrowIfFaulty();
         var sheet = proposal.Sheet;
 

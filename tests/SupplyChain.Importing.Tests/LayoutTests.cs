@@ -14,35 +14,38 @@ public class LayoutTests
 
     private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Files");
 
-    [Fact]
-    public void An_economy_in_a_random_layout_comes_back_or_is_refused_and_is_never_another()
+    [Theory]
+    [InlineData(Twist.None, false, 300, 0.05)]
+    [InlineData(Twist.None, true, 150, 0.15)]
+    [InlineData(Twist.SupplyBelow, false, 60, 0.1)]
+    [InlineData(Twist.SupplyBelow, true, 60, 0.15)]
+    [InlineData(Twist.ImportedRows, false, 60, 0.1)]
+    [InlineData(Twist.ImportedRows, true, 60, 0.15)]
+    [InlineData(Twist.Sorted, false, 60, 0.2)]
+    [InlineData(Twist.Sorted, true, 60, 0.3)]
+    public void An_economy_in_a_random_layout_comes_back_or_is_refused_and_is_never_another(
+        Twist twist,
+        bool isRounded,
+        int tables,
+        double mostRefused
+    )
     {
-        const int tables = 400;
         int refused = 0;
         for (int seed = 0; seed < tables; seed++)
         {
-            var table = new InventedTable(seed);
+            var table = new InventedTable(seed, twist, isRounded);
             try
             {
-                var network = Import(table.Text).Network;
-                double[][] flows = [.. table.Flows.Select(row => new double[row.Length])];
-                Assert.True(network.Firms == flows.Length, table.Text);
-                foreach (var (link, flow) in network.Links.Zip(network.Flows!))
-                    flows[link.Supplier][link.Customer] = flow;
-                var read = flows.SelectMany((row, firm) => row.Append(row.Sum() + network.FinalDemand![firm]));
-                Assert.True(
-                    read.Zip(table.Flows.SelectMany((row, firm) => row.Append(table.Output[firm])))
-                        .All(pair => Math.Abs(pair.First - pair.Second) < 1e-6),
-                    table.Text
-                );
+                Assert.True(table.Is(Import(table.Text).Network), table.Text);
             }
-            catch (NetworkImportException)
+            catch (NetworkImportException refusal)
             {
-                Assert.False(table.IsLabelled, table.Text);
+                Assert.False(table.IsLabelled && !isRounded, table.Text);
+                Assert.DoesNotMatch("There is no column|No header", refusal.Message);
                 refused++;
             }
         }
-        Assert.InRange(refused, 0, tables / 20);
+        Assert.InRange(refused, 0, mostRefused * tables);
     }
 
     [Fact]

@@ -7,7 +7,7 @@ namespace SupplyChain.Importing.Tests;
 /// <summary>Small files in the forms that offices and companies use. Each folder's expected.json has their right readings.</summary>
 public class SampleFileTests
 {
-    private static readonly string[] TablesToCome = ["01", "02", "03", "06", "07", "08", "09", "13", "14"];
+    private static readonly string[] TablesToCome = [];
 
     private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Files");
 

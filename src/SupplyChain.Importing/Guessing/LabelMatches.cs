@@ -7,7 +7,7 @@ internal static partial class LabelMatches
 {
     private const int MaxHeaderRow = 40;
 
-    /// <summary>The best matches, the longest first.</summary>
+    /// <summary>The longest matches, the exact ones first.</summary>
     public static List<SquareCandidate> In(NumberGrid grid)
     {
         int[] labelColumns =
@@ -28,35 +28,68 @@ internal static partial class LabelMatches
             // Numbers are a header only above the first row of amounts.
             if (!hasWords && isBelowAmounts)
                 continue;
-            isBelowAmounts |=
-                !hasWords
-                && grid.Length(row) > 2
-                && Enumerable
-                    .Range(1, grid.Length(row) - 1)
-                    .Where(column => grid.IsNumber(row, column))
-                    .Select(column => grid[row, column])
-                    .ToArray()
-                    is { Length: > 1 } amounts
-                && !NumberGrid.MayBeCodes(amounts)
-                && 2 * amounts.Length > grid.Length(row);
+            double[] amounts = grid.Across(
+                row,
+                [.. Enumerable.Range(1, grid.Length(row) - 1).Where(column => grid.IsNumber(row, column))]
+            );
+            isBelowAmounts |= !hasWords && 2 * amounts.Length > grid.Length(row) && !NumberGrid.MayBeCodes(amounts);
             var header = new Spellings(grid.Row(row).Cells.Select(cell => cell.Text));
             foreach (int column in labelColumns.Where(column => hasWords || !grid.IsNumber(row, column)))
             {
-                var exact = Pair(grid, (row, column), labels[column].Exact, header.Exact, labels[column].Plain) with
-                {
-                    IsExact = true,
-                };
-                found.Add(exact);
-                found.AddRange(
-                    LooseKeys(labels[column], header, row, column)
-                        .Select(keys => Pair(grid, (row, column), keys.Rows, keys.Columns, labels[column].Plain))
-                        .Where(loose => loose.Count > Math.Max(1, exact.Count))
-                );
+                var spelt = labels[column];
+                var exact = Pair(grid, (row, column), spelt.Exact, header.Exact, spelt.Plain);
+                var loose = LooseKeys(spelt, header, row, column)
+                    .Select(keys => Pair(grid, (row, column), keys.Rows, keys.Columns, spelt.Plain));
+                found.AddRange([
+                    exact with
+                    {
+                        IsExact = true,
+                    },
+                    .. loose.Where(match => (hasWords || !isBelowAmounts) && match.Count > Math.Max(1, exact.Count)),
+                ]);
             }
             found.RemoveAll(match => match.Count == 0 || IsChance(grid, match));
         }
         int most = found.Select(match => match.Count).DefaultIfEmpty().Max();
-        return [.. found.Where(match => 3 * match.Count >= most).OrderByDescending(match => match.Count).Take(6)];
+        var longest = found.Where(match => 3 * match.Count >= most).OrderByDescending(match => match.Count).Take(6);
+        return
+        [
+            .. longest
+                .OrderBy(match => (!match.IsExact, match.IsInOrder))
+                .SelectMany(match => new[] { Fill(grid, match), match }.Distinct()),
+        ];
+    }
+
+    /// <summary>Whether two labels are one code under two prefixes, as DOM_01 and IMP_01 are.</summary>
+    public static bool DifferInPrefix(string one, string other) =>
+        one != other && TableFirms.Split(one)?.Sector is { } code && code == TableFirms.Split(other)?.Sector;
+
+    /// <summary>Pairs the rows and columns that stand alike between labels that match, if there are enough to vouch for them.</summary>
+    private static SquareCandidate Fill(NumberGrid grid, SquareCandidate match)
+    {
+        if (match is not { Count: > 3, IsInOrder: true, Match: var (header, labels), Rows: var rows, Columns: var columns })
+            return match;
+        var gaps = (
+            from line in Enumerable.Range(1, match.Count - 1)
+            let step = rows[line] - rows[line - 1]
+            from back in Enumerable.Range(1, step == columns[line] - columns[line - 1] ? step - 1 : 0)
+            let gap = (Row: rows[line] - back, Column: columns[line] - back)
+            where grid.Text(gap.Row, labels) != "" && grid.Text(header, gap.Column) != ""
+            where columns.Any(column => grid.IsNumber(gap.Row, column))
+            // Nothing vouches for the margins between the square and a last total that matches.
+            where line < match.Count - 1 || (step == 2 && grid[gap.Row, gap.Column] != 0)
+            select gap
+        ).ToList();
+        int[] unmatched = [.. gaps.Select(gap => gap.Row)],
+            more = [.. columns.Concat(gaps.Select(gap => gap.Column)).Order()];
+        return gaps.Count == 0 || gaps.Count > match.Count
+            ? match
+            : match with
+            {
+                Rows = [.. rows.Concat(unmatched).Order()],
+                Columns = more,
+                Unmatched = unmatched,
+            };
     }
 
     // Amounts in a row and a column are alike here and there. Codes that are numbers stand together under their header,
@@ -64,14 +97,14 @@ internal static partial class LabelMatches
     private static bool IsChance(NumberGrid grid, SquareCandidate match)
     {
         var (header, labels) = match.Match!.Value;
-        return (match.Count < 4 && grid.Count > 15 * (match.Count + 2))
-            || match.Rows.All(row => grid.IsNumber(row, labels))
-                && (
-                    match.Count == 1
-                    || 3 * match.Count < 2 * (match.Rows[^1] - match.Rows[0] + 1)
-                    || 3 * match.Count < 2 * (match.Columns.Max() - match.Columns.Min() + 1)
-                    || (match.Rows[0] > header + 6 && match.Count < 4)
-                );
+        int span = 1 + Math.Max(match.Rows[^1] - match.Rows[0], match.Columns.Max() - match.Columns.Min());
+        bool areNumbers = match.Rows.All(row => grid.IsNumber(row, labels)),
+            isSparse = 3 * match.Count < 2 * span;
+        return match.Count > 3
+            ? areNumbers && isSparse
+            : grid.Count > 15 * (match.Count + 2)
+                || (isSparse && !match.IsExact)
+                || (areNumbers && (isSparse || match.Count == 1 || match.Rows[0] > header + 6));
     }
 
     /// <summary>Keys without punctuation, without the prefixes in TTL_01 and D01, and of the first word alone.</summary>
@@ -129,27 +162,17 @@ internal static partial class LabelMatches
             2 * sample.Count(other => grid.IsText(other.Row, pair.Column)) > sample.Count && grid.IsText(pair.Row, pair.Column)
         );
 
-        var numbers = pairs.Select(pair => LineNumber().Match(plain[pair.Row])).ToList();
+        var numbers = pairs.Select(pair => LineNumber().Match(plain[pair.Row])).Where(number => number.Success).ToList();
+        int under = pairs.LastOrDefault().Row + 1,
+            beside = pairs.Select(pair => pair.Column).DefaultIfEmpty().Max() + 1;
+        bool stops =
+            Stops(grid.Text(corner.Row, beside))
+            || (under < grid.Count && grid.Length(under) > 2 && Stops(grid.Text(under, corner.Column)));
+        bool counts = NumberGrid.IsNumbering([.. numbers.Select(number => double.Parse(number.Groups[1].Value, provider: null))]);
         return new([.. pairs.Select(pair => pair.Row)], [.. pairs.Select(pair => pair.Column)])
         {
             Match = corner,
-            IsNumbered =
-                !(
-                    pairs is [.., var (lastRow, _)]
-                    && (
-                        Stops(
-                            lastRow + 1 < labels.Length && grid.Length(lastRow + 1) > 2
-                                ? grid.Text(lastRow + 1, corner.Column)
-                                : ""
-                        ) || Stops(grid.Text(corner.Row, pairs.Max(pair => pair.Column) + 1))
-                    )
-                )
-                && numbers.Count(number => number.Success) * 4 >= 3 * pairs.Count
-                && NumberGrid.IsNumbering([
-                    .. numbers
-                        .Where(number => number.Success)
-                        .Select(number => double.Parse(number.Groups[1].Value, provider: null)),
-                ]),
+            IsNumbered = counts && !stops && 4 * numbers.Count >= 3 * pairs.Count,
         };
     }
 

@@ -70,7 +70,7 @@ internal static class LayoutGuesser
         if (table is not null && isNamedList)
             table.Log.Doubt(top[0], null, $"This is a table, and the option {listOptions[0]} is for lists of links.", "square");
         if (table is { Log.IsFaulty: false } || sheet.Separator is null || ListHeader.Missing(top, options) is not { } header)
-            return table is null ? null : new(sheet, table.Layout, table.Log) { IsPlain = table.Square.IsExact };
+            return table is null ? null : new(sheet, table.Reading.Layout(), table.Log) { IsPlain = table.IsPlain };
         return AsList(sheet, header, options, limits);
     }
 
@@ -195,9 +195,8 @@ internal static class LayoutGuesser
         if (
             !isStated
             && !(
-                proposal!.Books.IsBalanced
-                && proposal.Books.FinalDemand.Count > 0
-                && 2 * proposal.Books.Output.Distinct().Count() > proposal.Square.Count
+                proposal!.Reading is { IsBalanced: true, Accounts: { FinalDemand: [_, ..], Output: var output } }
+                && 2 * output.Distinct().Count() > output.Length
             )
             && !((hasValueAdded || (hasFinalUses && list.Sources.All(Vocabulary.IsPlainCost))) && list.IsCircular)
         )
@@ -229,7 +228,7 @@ internal static class LayoutGuesser
             );
         return new(
             table,
-            (proposal?.Layout ?? within).With("headerRows", layout["headerRows"]) with
+            (proposal?.Reading.Layout() ?? within).With("headerRows", layout["headerRows"]) with
             {
                 DecimalMark = amounts.Mark,
             },

@@ -2,11 +2,14 @@ namespace SupplyChain.Importing.Guessing;
 
 /// <summary>A column beside a square, or a row under it, with an amount for each firm.</summary>
 /// <param name="place">The column's index, or the row's number.</param>
-internal sealed class MarginLine(int place, string name, double[] amounts)
+/// <param name="code">Its code in the national accounts, such as P.1, which is the same in every language.</param>
+internal sealed class MarginLine(int place, string name, double[] amounts, string code = "")
 {
     public int Place => place;
 
     public string Name => name;
+
+    public string Words => $"{code} {name}";
 
     public double[] Amounts => amounts;
 
@@ -21,9 +24,11 @@ internal sealed class MarginLine(int place, string name, double[] amounts)
 
     public bool IsNamedTotal { get; } = Vocabulary.IsTotal(name) && !Vocabulary.IsAllFinalDemand(name);
 
-    public bool IsKnown { get; } = Vocabulary.IsFinalDemand(name);
+    public bool IsNamedUse { get; } = Vocabulary.IsFinalDemand(name) || Vocabulary.IsFinalDemand(code);
 
-    public bool IsNamedImports { get; } = Vocabulary.IsImports(name);
+    public bool IsNamedImports { get; } = Vocabulary.IsImports($"{code} {name}");
+
+    public bool IsNamedOutput { get; } = Vocabulary.IsOutput($"{code} {name}");
 
     public FinalUseKind? Kind { get; } = Vocabulary.KindOfFinalUse(name);
 
@@ -35,6 +40,8 @@ internal sealed class MarginLine(int place, string name, double[] amounts)
 
     public static double[] Sum(IEnumerable<MarginLine> lines, double[] start) =>
         lines.Aggregate(start, (sum, line) => sum.Plus(line.Amounts));
+
+    public bool Agrees(double[] others) => Sums.Agree(amounts, others);
 
     public override string ToString() => List([this]);
 }

@@ -48,13 +48,23 @@ internal sealed class NumberGrid
 
     public bool IsNumber(int row, int column) => !IsText(row, column) && !IsBlank(row, column);
 
+    public IEnumerable<string> Labels(int row, int before) =>
+        Enumerable.Range(0, Math.Min(before, LabelColumns)).Select(column => Text(row, column));
+
     /// <summary>What a row is called: the longest text before its amounts.</summary>
     public string NameOf(int row, int before) =>
+        Labels(row, before).DefaultIfEmpty("").MaxBy(text => text.Count(char.IsLetter) + (text == "" ? -1 : 0))!;
+
+    /// <summary>The longest text before the square's columns, in the few rows between a table and the one above it.</summary>
+    public string TitleOver(int top, int left) =>
         Enumerable
-            .Range(0, Math.Min(before, LabelColumns))
-            .Select(column => Text(row, column))
+            .Range(0, top)
+            .Reverse()
+            .Take(6)
+            .TakeWhile(row => row == top - 1 || !IsNumber(row, left) || !IsNumber(row, left + 1) || Text(row, 0) == "")
+            .Select(row => NameOf(row, left))
             .DefaultIfEmpty("")
-            .MaxBy(text => text.Count(char.IsLetter) + (text == "" ? -1 : 0))!;
+            .MaxBy(text => text.Length)!;
 
     public double[] Across(int row, IReadOnlyList<int> columns) => [.. columns.Select(column => this[row, column])];
 

@@ -1,33 +1,26 @@
 namespace SupplyChain.Importing.Guessing;
 
-/// <summary>Chooses among the squares that a sheet may hold. Books that balance count for more than labels that match.</summary>
+/// <param name="IsPlain">Whether it has the very same labels on rows and columns, and holds flows.</param>
+/// <param name="Log">What speaks against it, and what had to be assumed.</param>
+internal sealed record TableProposal(TableReading Reading, ImportLog Log, bool IsPlain);
+
+/// <summary>Makes candidates for a sheet's square, gathers the evidence for each, and ranks them.</summary>
 internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
 {
-    // Fewer labels that match do not vouch for those between them.
-    private const int Vouching = 4;
-
-    /// <summary>Proposes a layout under the decimal mark that the numbers show, or else the one under which the books balance.</summary>
+    /// <summary>Proposes a reading under the decimal mark that the numbers show, or else the one under which the totals hold.</summary>
     public static TableProposal? Propose(Sheet sheet, ImportOptions options)
     {
         var cells = sheet.Top().SelectMany(row => row.Cells.Skip(1).Take(200)).Where(cell => cell.Number is null).ToList();
         var known = options.DecimalMark ?? AmountReader.MarkOf(cells);
         var first = Under(known ?? DecimalMark.Point, options);
         // Codes such as 10.1 may be all that speaks for a decimal point.
-        bool isAmbiguous =
-            options.DecimalMark is null
-            && sheet.Lines < 1000
-            && cells.Exists(cell =>
-                AmountReader.Parse(cell, DecimalMark.Point) - AmountReader.Parse(cell, DecimalMark.Comma) is not (null or 0)
-            );
-        if (!isAmbiguous || (known is not null && IsChecked(first)))
-            return first;
-        var second = Under(
-            known == DecimalMark.Comma ? DecimalMark.Point : DecimalMark.Comma,
-            options with
-            {
-                DecimalMark = known == DecimalMark.Comma ? DecimalMark.Point : DecimalMark.Comma,
-            }
+        bool isAmbiguous = cells.Exists(cell =>
+            AmountReader.Parse(cell, DecimalMark.Point) - AmountReader.Parse(cell, DecimalMark.Comma) is not (null or 0)
         );
+        if (!isAmbiguous || options.DecimalMark is not null || sheet.Lines >= 1000 || (known is not null && IsChecked(first)))
+            return first;
+        var other = known == DecimalMark.Comma ? DecimalMark.Point : DecimalMark.Comma;
+        var second = Under(other, options with { DecimalMark = other });
         return IsChecked(first) == IsChecked(second) ? first
             : IsChecked(second) ? second
             : Under(DecimalMark.Point, options with { DecimalMark = DecimalMark.Point });
@@ -38,70 +31,107 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
         bool IsHeader(int row) => options.Rows("headerRows").Contains(row) || (options.Square()?.Top - row is > 0 and <= 10);
 
         static bool IsChecked(TableProposal? proposal) =>
-            proposal is { Log.IsFaulty: false, Books: var books }
-            && (books.OutputColumn ?? books.OutputRow) is { } total
-            && Sums.Agree(total.Amounts, books.Output);
+            proposal is { Log.IsFaulty: false, Reading.Accounts: var accounts }
+            && (accounts.OutputColumn ?? accounts.OutputRow)?.Agrees(accounts.Output) == true;
+    }
+
+    private static TableProposal Judge(TableReading reading, Evidence? evidence)
+    {
+        var objections = new Objections(reading);
+        return new(reading, objections.Raise(evidence), reading.Square.IsExact && !objections.IsOtherKind);
     }
 
     private TableProposal? Propose()
     {
         if (options.Square() is { } range)
-            return Stated(range);
-
-        var matches = LabelMatches
-            .In(grid)
-            .Select(Fill)
-            .Select(match => (Match: match, Proposal: Trim(match)))
-            .Where(each => each.Proposal is not null)
-            .OrderByDescending(each =>
-                (each.Proposal!.Square.Count, each.Match.IsExact, each.Match is { IsNumbered: false, IsInOrder: false })
+            return Judge(new(grid, Stated(range), options), null);
+        List<TableReading> readings = [.. Candidates().Select(square => new TableReading(grid, square, options))];
+        // The one rule: of the squares with evidence enough, the largest. Any first few firms of a square have such evidence too.
+        return readings
+            .Select(reading => new Evidence(reading, readings))
+            .Where(evidence =>
+                evidence.Reading is { Square.Match: not null } or { Headings.Rows: [_, ..] } || evidence.Weight >= Evidence.Enough
             )
-            .ToList();
-        var labelled = matches.ConvertAll(each => each.Proposal!);
-        var best = labelled.Find(each => each.Books.IsBalanced)
-            ?? labelled.Find(each => !each.Log.IsFaulty && 5 * each.Square.Count >= 4 * labelled[0].Square.Count)
-            ?? labelled.FirstOrDefault();
-        // Labels that match in the margins too may be names or line numbers. Codes for the same square are better.
-        if (
-            matches.Find(each => each.Proposal == best).Match is { } first
-            && first.Rows.Except(best!.Square.Rows).Any(row => !IsMargin(grid.Text(row, first.Match!.Value.Column)))
-        )
-            best = labelled
-                .Where(other =>
-                    other.Square.Rows.SequenceEqual(best.Square.Rows) && other.Square.Columns.SequenceEqual(best.Square.Columns)
-                )
-                .MinBy(other =>
-                    other.Square.Rows.Select(row => grid.Text(row, other.Square.Match!.Value.Column)).ToList() is var labels
-                        ? (labels[0] == "1", labels.Sum(label => label.Length))
-                        : default
-                );
-        // Labels that leave no row over cannot be bettered.
-        bool isWhole = best is { Square.IsNumbered: false } && best.Square.Count == grid.Count - best.FirstBelowHeader;
-        var chosen = (isWhole ? null : ByNumbers(best)) ?? best ?? ByWords();
-        if (chosen is not null)
-            new TableDoubts(grid, chosen).Raise();
-        return chosen;
+            .Select(evidence => (evidence.Weight, evidence.Reading.Square.Count, Proposal: Judge(evidence.Reading, evidence)))
+            .DefaultIfEmpty()
+            .MaxBy(each =>
+                (Math.Min(each.Weight, Evidence.Enough), each.Count, each.Proposal?.Log.IsFaulty == false, each.Weight)
+            )
+            .Proposal;
     }
 
-    private TableProposal Stated((int Top, int Left, int Bottom, int Right) range)
+    private IEnumerable<SquareCandidate> Candidates()
     {
-        var ignored = options.Rows("ignoredRows");
-        var above = Enumerable
-            .Range(0, grid.Count)
-            .Select(grid.Row)
-            .TakeWhile(row => row.Number < range.Top)
-            .TakeLast(10)
-            .ToList();
+        // Labels that match in the margins too may be names or line numbers, so codes for the same square come first.
+        List<SquareCandidate> found = [.. LabelMatches.In(grid).SelectMany(Cuts).OrderBy(square => square.EndsAtGap)];
+        // Labels that leave no row over cannot be bettered.
+        var named = found.Where(square => square.IsNamed).MaxBy(square => square.Count);
+        if (named is null || named.Count < grid.Count - named.Rows[0])
+            found.AddRange(
+                NumberMatches
+                    .In(grid)
+                    .Where(block => block.Count > (named?.Count ?? 1))
+                    .SelectMany(Cuts)
+                    .Where(block => block.Count > 1)
+            );
+        return found.DistinctBy(square =>
+            (square.Match, square.IsExact, square.Rows[0], square.Rows[^1], square.Columns[0], square.Count)
+        );
+    }
+
+    /// <summary>The squares that a match may hold: its labels or numbers may run on into totals and margins.</summary>
+    private IEnumerable<SquareCandidate> Cuts(SquareCandidate match)
+    {
+        string[] labels = [.. match.Rows.Select(row => grid.Text(row, match.Match?.Column ?? -1))];
+        // A social accounting matrix has accounts for households, and for labour and capital too.
+        bool hasAccounts = labels.Any(Vocabulary.IsHouseholds);
+        var margins = match
+            .Rows.Where((_, line) => Vocabulary.IsMargin(labels[line]) || (hasAccounts && Vocabulary.IsPlainCost(labels[line])))
+            .ToHashSet();
+        var (rows, columns, lines) = (match.Rows, match.Columns, Enumerable.Range(0, match.Count));
+        List<SquareCandidate> cuts = [match];
+        if (match.Match is not null && match.IsInOrder)
+            cuts.AddRange(
+                lines
+                    .Skip(Math.Max(2, match.Count - 4))
+                    .Where(line => rows[line] + columns[line] > rows[line - 1] + columns[line - 1] + 2)
+                    .Take(1)
+                    .Select(gap => match.Keep(line => line < gap) with { EndsAtGap = true })
+            );
+        // Where labels are sorted, the output may stand anywhere. It is the largest in every column.
+        if (
+            match.IsNamed
+            && match.Count > 2
+            && lines.MaxBy(line => columns.Take(40).Sum(column => grid[rows[line], column])) is var largest
+            && lines.All(line => line == largest || grid[rows[largest], columns[line]] >= grid[rows[line], columns[line]])
+            && lines.Count(line =>
+                grid[rows[largest], columns[line]] is > 0 and var output
+                && Math.Abs(output - grid[rows[line], columns[largest]]) <= Sums.Loose * output
+            )
+                > match.Count / 2
+        )
+            cuts.Add(match.Keep(line => line != largest));
+        // Value added sells nothing to final demand.
+        int firms =
+            lines.LastOrDefault(
+                line =>
+                    columns[line..].Any(column => grid[rows[line], column] != 0)
+                    && !Vocabulary.IsPlainCost(grid.NameOf(rows[line], columns.Min())),
+                match.Count
+            ) + 1;
+        if (!match.IsNamed && firms < match.Count)
+            cuts.Add(match.Keep(line => line < firms));
+        return cuts.SelectMany(cut => cut.Keep(line => !margins.Contains(cut.Rows[line])).WithoutTotals(grid))
+            .Where(square => square.Count > 0);
+    }
+
+    private SquareCandidate Stated((int Top, int Left, int Bottom, int Right) range)
+    {
+        var (all, ignored) = (Enumerable.Range(0, grid.Count), options.Rows("ignoredRows"));
+        var above = all.Select(grid.Row).TakeWhile(row => row.Number < range.Top).TakeLast(10).ToList();
         int[] rows =
         [
-            .. Enumerable
-                .Range(0, grid.Count)
-                .Where(row =>
-                    grid.Row(row).Number is var number
-                    && number >= range.Top
-                    && number <= range.Bottom
-                    && !ignored.Contains(number)
-                ),
+            .. all.Where(row => grid.Row(row).Number is var at && at >= range.Top && at <= range.Bottom && !ignored.Contains(at)),
         ];
         int[] columns =
         [
@@ -124,260 +154,12 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
             );
 
         var square = new SquareCandidate(rows, columns);
-        if ((options["ignoredRows"] ?? options["ignoredColumns"]) is null)
-            square = square.Keep(line =>
-                !IsMargin(grid.NameOf(rows[line], range.Left)) || !above.Exists(row => IsMargin(row[columns[line]].Text))
-            )
-                is { Count: > 0 } firms
-                ? firms.WithoutTotals(grid, endsAtTotal: false)
-                : square;
-        var proposal = new TableProposal(grid, square, options);
-        if (square.Count < rows.Length)
-            proposal.Log.Note($"Totals within the square were left out: rows {proposal.Layout["ignoredRows"]}.");
-        return proposal;
-    }
-
-    private static bool IsMargin(string label) =>
-        Vocabulary.IsTotal(label)
-        || Vocabulary.IsHouseholds(label)
-        || Vocabulary.IsSurelyValueAdded(label)
-        || Vocabulary.Plain(label) is "imports";
-
-    /// <summary>Pairs the rows and columns that stand alike between labels that match.</summary>
-    private SquareCandidate Fill(SquareCandidate match)
-    {
-        if (match is not { Count: >= Vouching, IsInOrder: true, Match: var (header, labels) })
-            return match;
-        var gaps = (
-            from line in Enumerable.Range(1, match.Count - 1)
-            where match.Rows[line] - match.Rows[line - 1] == match.Columns[line] - match.Columns[line - 1]
-            from back in Enumerable.Range(1, match.Rows[line] - match.Rows[line - 1] - 1)
-            let gap = (Row: match.Rows[line] - back, Column: match.Columns[line] - back)
-            where
-                grid.Text(gap.Row, labels) != ""
-                && grid.Text(header, gap.Column) != ""
-                && match.Columns.Any(column => grid.IsNumber(gap.Row, column))
-            // Nothing vouches for the margins between the square and a last total that matches.
-            where line < match.Count - 1 || match.Rows[line] - match.Rows[line - 1] == 2 && grid[gap.Row, gap.Column] != 0
-            select gap
-        ).ToList();
-        int[] rows = [.. gaps.Select(gap => gap.Row)];
-        return gaps.Count > match.Count
-            ? match
-            : match with
-            {
-                Rows = [.. match.Rows.Concat(rows).Order()],
-                Columns = [.. match.Columns.Concat(gaps.Select(gap => gap.Column)).Order()],
-                Unmatched = rows,
-            };
-    }
-
-    /// <summary>Takes out the totals and margins whose labels match too.</summary>
-    private TableProposal? Trim(SquareCandidate match)
-    {
-        int labels = match.Match!.Value.Column;
-        // The square may end at its own total, or before the first labels that match only far out in the margins.
-        var ended = match.WithoutTotals(grid, endsAtTotal: true);
-        int apart = Enumerable
-            .Range(2, Math.Max(0, match.Count - 2))
-            .FirstOrDefault(
-                line =>
-                    match.IsInOrder
-                    && line >= match.Count - 4
-                    && (match.Rows[line] > match.Rows[line - 1] + 1 || match.Columns[line] > match.Columns[line - 1] + 1),
-                match.Count
-            );
-        var whole = Complete(match);
-        foreach (
-            var shorter in new[] { ended, match.Keep(line => line < apart) }.Where(square =>
-                square.Rows.Length > 0 && square.Rows[^1] < match.Rows[^1]
-            )
-        )
-        {
-            var dropped = match.Columns.Where((_, line) => match.Rows[line] > shorter.Rows[^1]).ToHashSet();
-            if (Complete(shorter) is not { Books: var books } proposal)
-                continue;
-            bool isShown =
-                shorter == ended
-                    ? match.IsNumbered || (books.IsBalanced && whole is not { Books.IsBalanced: true })
-                    : books.IsClosedAcross && books.IsClosedDown;
-            if (
-                isShown
-                || !books.FinalDemand.Exists(column =>
-                    dropped.Contains(column.Place) && !column.IsZero && !Vocabulary.IsPlainUse(column.Name)
-                )
-            )
-                return proposal;
-        }
-        return whole;
-
-        TableProposal? Complete(SquareCandidate square)
-        {
-            // A social accounting matrix has accounts for households, and for labour and capital too.
-            bool hasAccounts = match.Rows.Any(row => Vocabulary.IsHouseholds(grid.Text(row, labels)));
-            square = square
-                .Keep(line =>
-                    grid.Text(square.Rows[line], labels) is var label
-                    && !IsMargin(label)
-                    && !(hasAccounts && Vocabulary.IsPlainCost(label))
-                )
-                .WithoutTotals(grid, endsAtTotal: false);
-            while (match.IsNumbered && square.Count > 1 && IsNumberedMargin(square))
-                square = square.Keep(line => line < square.Count - 1);
-            return square.Count == 0
-                ? null
-                : new(grid, square with { Unmatched = [.. square.Unmatched.Intersect(square.Rows)] }, options);
-        }
-    }
-
-    /// <summary>Whether the last line pairs value added with final demand: by its names, or by the empty corner where they meet.</summary>
-    private bool IsNumberedMargin(SquareCandidate square)
-    {
-        var (row, column) = (square.Rows[^1], square.Columns[^1]);
-        string name = grid.NameOf(row, square.Columns.Min());
-        return (
-                Vocabulary.IsPlainCost(name)
-                && Enumerable.Range(0, square.Rows[0]).Any(header => Vocabulary.IsFinalDemand(grid.Text(header, column)))
-            )
-            || (
-                grid.IsBlank(row, column)
-                && !grid.Across(row, square.Columns).All(amount => amount == 0)
-                && square.Rows[..^1].Count(firm => square.Columns.Any(other => grid.IsBlank(firm, other))) < square.Count / 2
-                && square.Columns.All(other => !grid.IsBlank(square.Rows[0], other))
-                && SellsNothingFrom(row, column)
-            );
-    }
-
-    private bool SellsNothingFrom(int row, int column) =>
-        Enumerable.Range(column, grid.Width - column).Count(later => grid[row, later] != 0)
-        <= (grid[row, grid.Width - 1] == 0 ? 0 : 1);
-
-    /// <summary>The largest square that the numbers prove, if it is better than the one that the labels give.</summary>
-    private TableProposal? ByNumbers(TableProposal? labelled)
-    {
-        var rival = labelled?.Square;
-        bool mayShrink =
-            labelled is null
-            || (rival!.IsNumbered && labelled.Books is { IsBalanced: false, IsClosedAcross: false })
-            || (rival.IsNumbered && labelled.Books.FinalDemand.Count == 0 && !rival.IsExact);
-        TableProposal? closed = null;
-        var candidates = NumberMatches
-            .In(grid)
-            .Where(block =>
-                (mayShrink || block.Count > rival!.Count)
-                && !(
-                    rival is ({ Count: >= Vouching } or { Count: > 1, IsExact: true }) and { Match: var (header, _) }
-                    && block.Rows[0] <= header
-                )
-            )
-            .SelectMany(block =>
-                new[] { block.WithoutTotals(grid, endsAtTotal: false), block.WithoutTotals(grid, endsAtTotal: true) }
-            )
-            .Where(square =>
-                square.Count > 1
-                && (
-                    mayShrink
-                    || (
-                        square.Count > rival!.Count
-                        && (
-                            (
-                                2 * rival.Count <= square.Count
-                                && (rival.Count < 2 || !rival.IsInOrder || rival.Columns[0] >= square.Columns[0])
-                            ) || !rival.Rows.Zip(rival.Columns).Except(square.Rows.Zip(square.Columns)).Any()
-                        )
-                    )
-                )
-            )
-            .DistinctBy(square => (square.Rows[0], square.Columns[0], square.Rows[^1], square.Count))
-            .OrderByDescending(square => square.Count);
-        foreach (var square in candidates)
-        {
-            var proposal = new TableProposal(grid, square, options);
-            var books = proposal.Books;
-            var (row, column) = (square.Rows[^1], square.Columns[^1]);
-            string name = grid.NameOf(row, square.Columns[0]);
-            if (books.FinalDemand.Sum(line => line.Total) <= 0 || Vocabulary.IsPlainCost(name))
-                continue;
-            // Any first few firms of a square balance too.
-            if (books.IsBalanced && closed is { Books.IsClosedDown: true })
-                break;
-            if (books.IsBalanced)
-            {
-                // Value added sells nothing to final demand, and may equal some of it; imports may come near by chance.
-                double[] misses = [.. books.Costs.Plus(books.Output, -1).Select(Math.Abs)];
-                if (
-                    misses[^1] <= 3 * misses[..^1].Max() + 1e-5 * books.Output[^1]
-                    && (grid[row, column] != 0 || books.FinalDemand.Exists(line => line.Amounts[^1] != 0))
-                )
-                    return proposal;
-                if (labelled is { Books.IsBalanced: true } || (rival is { IsExact: true } && square.Count < rival.Count))
-                    continue;
-                proposal.Log.Doubt(
-                    grid.Row(row),
-                    column,
-                    $"This row and column may be the last firm, or value added and final demand. If they are a firm, set the option square to {proposal.Layout["square"]}.",
-                    "square"
-                );
-                return proposal;
-            }
-            bool isLastFirm =
-                row == grid.Count - 1
-                && !Sums.Agree(grid.Across(row, square.Columns), grid.Totals(square.Rows[..^1], square.Columns).OfColumns);
-            if (
-                books.IsClosedAcross
-                && square.Rows.Any(firm => grid[firm, column + 1] != 0)
-                && (books.IsClosedDown || isLastFirm)
-                && (rival is null || square.Count > rival.Count || mayShrink)
-            )
-                closed ??= proposal;
-        }
-        return closed is null || (closed.Square.Count == rival?.Count) ? null : Unproven(closed);
-    }
-
-    /// <summary>A square with nothing but known margins around it, or a block of numbers with no labels at all.</summary>
-    private TableProposal? ByWords()
-    {
-        var all = Enumerable.Range(0, grid.Width);
-        int[] rows =
-        [
-            .. Enumerable
-                .Range(0, grid.Count)
-                .Where(row =>
-                    2 * all.Count(column => grid.IsNumber(row, column)) >= grid.Width
-                    || (row > 0 && all.Any(column => grid.IsNumber(row, column)) && grid.Length(row) == grid.Width)
-                ),
-        ];
-        if (rows.Length < 2 || grid.Width < 4)
-            return null;
-        int[] columns =
-        [
-            .. all.Where(column => rows.All(row => !grid.IsText(row, column)) && rows.Any(row => grid.IsNumber(row, column))),
-        ];
-        if (columns.Length == grid.Width && rows.Length == grid.Width)
-            return Unproven(new(grid, new(rows, columns), options));
-        if (rows[0] == 0 || columns.Length == 0)
-            return null;
-
-        int across = columns.TakeWhile(column => !Vocabulary.IsPlainUse(grid.Text(rows[0] - 1, column))).Count();
-        int down = rows.TakeWhile(row => !Vocabulary.IsPlainCost(grid.NameOf(row, columns[0]))).Count();
-        return across == down && across > 1 && across < columns.Length
-            ? Unproven(new(grid, new(rows[..down], columns[..across]), options))
-            : null;
-    }
-
-    private TableProposal Unproven(TableProposal proposal)
-    {
-        if (proposal.Books.IsShuffled)
-            proposal.Log.Doubt(
-                grid.Row(proposal.Square.Rows[0]),
-                proposal.Square.Columns[0],
-                "The columns have the rows' outputs in another order, and other labels. Give them the rows' labels.",
-                "pairBy"
-            );
-        else if (!proposal.Books.IsBalanced)
-            proposal.Log.Warn(
-                "No labels and no outputs show which column belongs to which row, so they were paired in their order."
-            );
-        return proposal;
+        var firms = square.Keep(line =>
+            !Vocabulary.IsMargin(grid.NameOf(rows[line], range.Left))
+            || !above.Exists(row => Vocabulary.IsMargin(row[columns[line]].Text))
+        );
+        return (options["ignoredRows"] ?? options["ignoredColumns"]) is null && firms.Count > 0
+            ? firms.WithoutTotals(grid).Last()
+            : square;
     }
 }

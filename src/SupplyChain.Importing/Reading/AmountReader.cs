@@ -7,7 +7,7 @@ namespace SupplyChain.Importing.Reading;
 /// <summary>Reads amounts, and learns the file's decimal mark from those that can be read in one way only.</summary>
 internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
 {
-    // Sums and squares of amounts within these bounds neither overflow nor vanish.
+    // Sums and squares of amounts within these bounds neither overflow nor vanish. Less is a solver's dust, and read as 0.
     private const double Smallest = 1e-100,
         Largest = 1e100;
     private const int MaxDigits = 120;
@@ -56,9 +56,12 @@ internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
         if (cell.IsError)
             return Refuse(row, column, $"The cell holds {cell.Text}, not a number.");
         double? amount = cell.Number ?? ReadText(row, column);
-        return amount is not { } value || value == 0 || Math.Abs(value) is >= Smallest and <= Largest
-            ? amount
-            : Refuse(row, column, $"{Wording.Quote(cell.Text)} is out of range: an amount is 0, or from 1e-100 to 1e100.");
+        return Math.Abs(amount ?? 1) switch
+        {
+            < Smallest => 0,
+            <= Largest => amount,
+            _ => Refuse(row, column, $"{Wording.Quote(cell.Text)} is out of range: an amount is at most 1e100."),
+        };
     }
 
     /// <summary>At the end of a pass: the mark to read the file again with, if it was learnt too late for some amounts.</summary>

@@ -21,21 +21,21 @@ internal sealed class ImportLog
     public void Note(string text) => Notes.Add(text);
 
     /// <param name="column">The column's index, from 0.</param>
-    public void Fault(SheetRow row, int? column, string cause, string? option = null)
+    public void Fault(SheetRow row, int? column, string cause, string? option = null, params Offer[] offers)
     {
         if (_faults.Count == MaxFaults)
             throw new NetworkImportException([
                 .. _faults,
                 new ImportFault("There are more faults; reading stopped here.", row.Number),
             ]);
-        _faults.Add(new ImportFault(cause, row.Number, column + 1) { Option = option });
+        _faults.Add(new ImportFault(cause, row.Number, column + 1) { Option = option, Offers = offers });
     }
 
     /// <summary>Notes a fault of a reading that is only being weighed, and so never throws.</summary>
-    public void Doubt(SheetRow row, int? column, string cause, string option)
+    public void Doubt(SheetRow row, int? column, string cause, string? option, params Offer[] offers)
     {
         if (_faults.Count < MaxFaults)
-            Fault(row, column, cause, option);
+            Fault(row, column, cause, option, offers);
     }
 
     public void ThrowIfFaulty()

@@ -66,6 +66,18 @@ internal static partial class Vocabulary
         && Squeezed(label) is var name
         && ((string[])["valueadded", "compensation", "wages", "surplus"]).Any(name.Contains);
 
+    /// <summary>Whether a label that stands on a row and a column alike is no firm's.</summary>
+    public static bool IsMargin(string label) =>
+        IsTotal(label) || IsHouseholds(label) || IsSurelyValueAdded(label) || Plain(label) is "imports";
+
+    public static bool MentionsTotal(string header) => Plain(header).Split(' ').Any(word => word is "total" or "tot" or "sum");
+
+    /// <summary>Whether a row claims to be all of value added, gross or net.</summary>
+    public static bool IsAllValueAdded(string label) => AllValueAdded().IsMatch(Plain(label));
+
+    /// <summary>The first text that is a code of the national accounts, such as P.1, B1G or P5M; empty if none is.</summary>
+    public static string CodeAmong(IEnumerable<string> texts) => texts.FirstOrDefault(AccountsCode().IsMatch) ?? "";
+
     public static bool IsImports(string header) =>
         Plain(header) is var plain && Imports().IsMatch(plain) && !plain.Contains("export", StringComparison.Ordinal);
 
@@ -78,10 +90,19 @@ internal static partial class Vocabulary
     [GeneratedRegex(@"^(households?|final[\s_.-]*demand)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Households();
 
+    [GeneratedRegex(@"^[PBD][. _]?[1-7][0-9]?[A-Za-z]?([^A-Za-z0-9]\S*)?$")]
+    private static partial Regex AccountsCode();
+
+    [GeneratedRegex(
+        @"\b(value ?added|added value|g?va|valu|b ?1 ?[gn]|valeur ajoutée|valor (agregado|añadido|adicionado|acrescentado)"
+            + @"|valore aggiunto|(brutto)?wertschöpfung|toegevoegde waarde)\b"
+    )]
+    private static partial Regex AllValueAdded();
+
     [GeneratedRegex(@"\b(impo|import(s|e|en|ations?|aciones|azioni|ações)?|einfuhren|invoer|p ?7)\b")]
     private static partial Regex Imports();
 
-    [GeneratedRegex(@"\b(outputs?|produ[ck]tion|go|p ?1)\b")]
+    [GeneratedRegex(@"\b(outputs?|produ[ck]tion(swert)?|producción|produzione|produção|go|p ?1)\b")]
     private static partial Regex Output();
 
     [GeneratedRegex(@"\b(investments?|capital formation|gfcf|inventor(y|ies)|invnt|stocks|valuables)\b")]
@@ -121,7 +142,7 @@ internal static partial class Vocabulary
 
     [GeneratedRegex(
         @"\b(final|households?|consumption|government|npish|non profit|investments?|capital formation|gfcf|inventor(y|ies)"
-            + @"|stocks|valuables|exports?|hfce|ggfc|invnt|expo|p ?(3|5|6)[0-9a-z]?)\b"
+            + @"|stocks|valuables|exports?|hfce|ggfc|invnt|expo|p ?[356][0-9]?[a-z]?)\b"
     )]
     private static partial Regex FinalUse();
 

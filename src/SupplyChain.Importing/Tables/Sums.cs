@@ -20,17 +20,18 @@ internal static class Sums
         return size > 0 && double.IsFinite(size + miss) ? miss / size : double.PositiveInfinity;
     }
 
-    /// <summary>Small whole numbers may each be one or two off.</summary>
-    public static bool Agree(double[] target, double[] amounts) =>
-        Miss(target, amounts) is var miss
-        && (
-            miss <= Tight
-            || (
-                miss <= 0.05
-                && target.Length >= Convincing
-                && target.Zip(amounts).All(pair => pair.First % 1 == 0 && Math.Abs(pair.First - pair.Second) <= 2)
-            )
+    /// <summary>Small amounts may each be one or two off in their last digit.</summary>
+    public static bool Agree(double[] target, double[] amounts)
+    {
+        double miss = Miss(target, amounts);
+        if (miss <= Tight || miss > 0.05)
+            return miss <= Tight;
+        double digit = Array.Find([1, 0.1, 0.01], unit =>
+            target.Concat(amounts).All(amount => Math.Abs(Math.IEEERemainder(amount, unit)) < 0.01 * unit)
         );
+        double most = digit * (target.Length >= Convincing || miss <= Loose ? 2.5 : 1.5);
+        return target.Zip(amounts).All(pair => Math.Abs(pair.First - pair.Second) < most);
+    }
 
     public static double[] Plus(this double[] some, double[] others, int sign = 1)
     {
@@ -39,6 +40,18 @@ internal static class Sums
             sum[place] = some[place] + sign * others[place];
         return sum;
     }
+
+    /// <summary>The runs of lines, from one on or back, that add up to the given amounts.</summary>
+    public static IEnumerable<int[]> Parts(
+        double[] whole,
+        IReadOnlyList<double> totals,
+        Func<int, double[]> line,
+        int from,
+        int step
+    ) =>
+        Runs(totals, from, step, whole.Sum(), 0.05 * whole.Sum(Math.Abs))
+            .Take(24)
+            .Where(run => Agree(whole, run.Aggregate(new double[whole.Length], (sum, part) => sum.Plus(line(part)))));
 
     /// <summary>The runs of lines whose totals add up to about the given one: the few that are worth comparing in full.</summary>
     /// <param name="from">The line to start from, which is in every run.</param>

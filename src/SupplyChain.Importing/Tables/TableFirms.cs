@@ -23,19 +23,15 @@ internal sealed class TableFirms
             .. rows.Select(
                 (row, firm) =>
                     layout.Label is { } column ? Read(row, 0, column)
-                    : layout.Headers is [var header, ..] ? Read(header, layout.Square[firm], layout.Square[firm])
+                    : (layout.Headers.Find(row => !row[layout.Square[^1]].IsEmpty) ?? layout.Headers.FirstOrDefault())
+                        is { } header
+                        ? Read(header, layout.Square[firm], layout.Square[firm])
                     : Invariant($"{firm + 1}")
             ),
         ];
-        _regions =
-        [
-            .. rows.Select(
-                (row, firm) =>
-                    hasRegionColumn ? Read(row, 2, layout.Region!.Value)
-                    : layout.Region is null ? null
-                    : Split(own[firm])?.Region
-            ),
-        ];
+        _regions = hasRegionColumn
+            ? FillDown(rows.Select((row, firm) => firm > 0 && row[2].IsEmpty ? "" : Read(row, 2, layout.Region!.Value)))
+            : Array.ConvertAll(own, label => layout.Region is null ? null : Split(label)?.Region);
         // A label that recurs in each region is a sector.
         bool recurs = hasRegionColumn && own.Distinct().Count() < own.Length;
         _sectors =
@@ -120,6 +116,13 @@ internal sealed class TableFirms
         label.AsSpan().IndexOfAny(Joints) is > 0 and int at && label[(at + 1)..].TrimStart('-', ' ') is not "" and var sector
             ? (label[..at], sector)
             : null;
+
+    /// <summary>Gives each empty cell the text above it, as a region is often written only in its first row.</summary>
+    public static string[] FillDown(IEnumerable<string> texts)
+    {
+        string above = "";
+        return [.. texts.Select(text => above = text == "" ? above : text)];
+    }
 
     public SupplyNetwork Describe(SupplyNetwork network)
     {

@@ -29,6 +29,7 @@ internal sealed class TableLayout
         if (headerRows.Exists(row => row >= Top))
             throw Ranges.Refusal("headerRows", "headerRows must be above the square.");
         Headers = [.. sheet.Rows.TakeWhile(row => row.Number < Top).Where(row => headerRows.Contains(row.Number))];
+        var blank = Blank(sheet.Rows.SkipWhile(row => row.Number < Top).Take(5).Max(row => (int?)row.Cells.Length) ?? 0);
 
         Square = [.. Enumerable.Range(left, right - left + 1).Except(options.Columns("ignoredColumns", Headers))];
         var square = Square.ToHashSet();
@@ -46,14 +47,15 @@ internal sealed class TableLayout
             throw Ranges.Refusal("finalDemandColumns", $"Column {Describe(twice.Key)} has two roles. Give it one.");
 
         (IgnoredRows, Costs) = ([.. options.Rows("ignoredRows")], options.Rows("costRows"));
-        ImportsRow = options.Rows("importsRow") is [var imports, ..] ? imports : null;
+        ImportsRows = options.Rows("importsRow");
         (OutputRow, NameRow) = (
             options.Rows("outputRow") is [var row, ..] ? row : null,
             options.Rows("nameRow") is [var names, ..] ? Headers.Find(header => header.Number == names) : null
         );
 
         List<int> Outside(string option) =>
-            options.Columns(option, Headers, column => !square.Contains(column)) is var columns
+            options.Columns(option, Headers.Count == 0 ? [] : [.. Headers, blank], column => !square.Contains(column))
+                is var columns
             && !columns.Exists(square.Contains)
                 ? columns
                 : throw Ranges.Refusal(
@@ -81,13 +83,16 @@ internal sealed class TableLayout
     public int? Region { get; }
     public List<int> FinalDemand { get; }
     public List<int> Imports { get; }
-    public int? ImportsRow { get; }
+    public List<int> ImportsRows { get; }
     public int? Output { get; }
     public int? OutputRow { get; }
     public List<int> Costs { get; }
 
     /// <summary>Whether the options leave nothing to guess.</summary>
     public static bool IsStated(ImportOptions options) => Parts.All(part => options[part] is not null);
+
+    /// <summary>A header that names nothing, so that a letter can stand for a column beyond the real ones.</summary>
+    public static SheetRow Blank(int width) => new(0, [.. Enumerable.Repeat(SheetCell.Empty, width)]);
 
     /// <summary>What a column is called: the lowest of its headers that has a word, or else the lowest.</summary>
     public static string NameOf(int column, IReadOnlyList<SheetRow> headers) =>
@@ -125,7 +130,7 @@ internal sealed class TableLayout
     }
 
     /// <summary>The rows outside the square that are read.</summary>
-    public IEnumerable<int> Margins => new[] { OutputRow, ImportsRow }.OfType<int>().Concat(Costs);
+    public IEnumerable<int> Margins => new[] { OutputRow }.OfType<int>().Concat(ImportsRows).Concat(Costs);
 
     public bool IsFirm(SheetRow row) => row.Number >= Top && row.Number <= Bottom && !IgnoredRows.Contains(row.Number);
 

@@ -60,7 +60,7 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
                     + "If they are coefficients, multiply each column by its sector's output."
             );
 
-        double[] importsBelow = ImportsBelow(firms);
+        double[] importsBelow = [.. Below("importsRow", firms).Select(Math.Abs)];
         var (scales, demand, output) = KeepOutput(firms.Labels, importsBelow);
         CheckBalance(firms, output, importsBelow);
         double[] sales = [.. _accounts.Select((account, firm) => account.Sales * scales[firm])];
@@ -89,8 +89,9 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
                 Log.Fault(
                     row,
                     column,
-                    $"The flow to {_layout.Describe(column)} is negative ({Wording.Quote(row[column].Text)}), and more than 1% of its row. To read it as 0, set the option negativeFlows to zero.",
-                    "negativeFlows"
+                    $"The flow to {_layout.Describe(column)} is negative ({Wording.Quote(row[column].Text)}), and more than 1% of its row.",
+                    "negativeFlows",
+                    Offer.To("negativeFlows", "zero", "To read such flows as 0")
                 );
         }
         // A total that is only compared may hold anything.
@@ -126,10 +127,17 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
             );
     }
 
-    private double[] ImportsBelow(TableFirms firms) =>
-        _layout.ImportsRow is not { } number ? new double[_accounts.Count]
-        : _checkRows.TryGetValue(number, out var row) ? [.. firms.Columns.Select(column => Math.Abs(Amount(row, column)))]
-        : throw Ranges.Refusal("importsRow", Invariant($"importsRow names row {number}, which is empty or in the square."));
+    /// <summary>For each firm, the sum of some rows under the square.</summary>
+    private double[] Below(string option, TableFirms firms)
+    {
+        var rows = state
+            .Options.Rows(option)
+            .ConvertAll(number =>
+                _checkRows.GetValueOrDefault(number)
+                ?? throw Ranges.Refusal(option, Invariant($"{option} names row {number}, which is empty or in the square."))
+            );
+        return [.. firms.Columns.Select(column => rows.Sum(row => Amount(row, column)))];
+    }
 
     /// <summary>Makes each row's sales and final demand add up to its output, with neither below 0.</summary>
     private (double[] Scales, double[] Demand, double[] Output) KeepOutput(string[] labels, double[] importsBelow)
@@ -163,7 +171,7 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
                     $"{Wording.Count(_negative.Count, "negative flow")} set to 0, together {_accounts.Sum(account => account.Negative):G4}: {Moved([.. _accounts.Select(account => -account.Negative)])}"
                 )
             );
-        string source = _layout.ImportsRow is { } below ? Invariant($"row {below}") : Names(_layout.Imports);
+        string source = _layout.ImportsRows.Count > 0 ? $"row {state.Options["importsRow"]}" : Names(_layout.Imports);
         if (imported.Sum() > 0)
             Log.Warn(
                 Invariant(
@@ -190,10 +198,10 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
                 _accounts[firm].Published - importsBelow[firm] ?? output[firm]
             );
         if (_layout.OutputRow is { } row)
-            Check("outputRow", Invariant($"the output in row {row}"), firm => Below(row, firm));
+            Check("outputRow", Invariant($"the output in row {row}"), firm => At(row, firm));
         else if (_layout.Costs.Count > 0)
             Check("costRows", "their columns' costs", firm =>
-                _purchases[firms.Columns[firm]] + _layout.Costs.Sum(cost => Below(cost, firm))
+                _purchases[firms.Columns[firm]] + _layout.Costs.Sum(cost => At(cost, firm))
             );
         Log.ThrowIfFaulty();
         Log.Note(
@@ -203,7 +211,7 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
                     : $"The rows' uses match {string.Join(", and ", checks)}."
         );
 
-        double Below(int number, int firm) =>
+        double At(int number, int firm) =>
             _checkRows.TryGetValue(number, out var below)
                 ? AmountReader.Parse(below[firms.Columns[firm]], state.Amounts.Mark ?? DecimalMark.Point) ?? 0
                 : 0;
@@ -220,8 +228,9 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
                 Log.Fault(
                     _accounts[worst].Heading,
                     null,
-                    $"The table does not balance: the rows' uses miss {what} by {Wording.Percent(miss)}, and {example}. Correct the option square or finalDemandColumns, or set {option} to none to go without the check.",
-                    option
+                    $"The table does not balance: the rows' uses miss {what} by {Wording.Percent(miss)}, and {example}. The flows were read from {state.Options["square"]}, and final demand from {state.Options["finalDemandColumns"]}.",
+                    option,
+                    Offer.To(option, ImportOptions.None, "To go without this check")
                 );
             else if (
                 !Sums.Agree(published, output)

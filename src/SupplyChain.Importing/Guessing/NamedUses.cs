@@ -1,0 +1,96 @@
+namespace SupplyChain.Importing.Guessing;
+
+/// <summary>The columns of final demand where no total proves them, with all that had to be assumed or must be asked.</summary>
+internal sealed class NamedUses
+{
+    public NamedUses(Margin uses, Margin costs)
+    {
+        Counted = [.. uses.Counted];
+        var named = uses.Lines.FindLast(column =>
+            column is { IsNamedTotal: true, IsAstray: false, IsZero: false } && !Vocabulary.IsMemo(column.Name)
+        );
+        // The reader refuses a total that is further off than rounding, and takes one with no final demand beside it for output.
+        Total =
+            named is not null && !uses.Totals.ContainsKey(named)
+                ? named
+                : uses.Lines.FindLast(column =>
+                    column.Total > uses.Square.Sum() && costs.Lines.Exists(row => column.Agrees(row.Amounts))
+                );
+        if (
+            Counted is [_, .., { IsNamedUse: false } last]
+            && Sums.Miss(last.Amounts, uses.Whole.Plus(last.Amounts, -1)) <= (uses.IsConvincing ? 0.25 : 0.05)
+        )
+            Total ??= last;
+        Counted.RemoveAll(column => column == Total);
+        if (Counted.Count == 0 && Total?.Total < uses.Square.Sum())
+            Questions.Add((Total, $"Column {Total} is less than the square adds up to, so it is no total."));
+
+        foreach (
+            var column in uses.Lines.Where(column =>
+                column.IsAstray ? !column.IsNamedTotal : column is { Name: "", IsZero: false } && Counted.Contains(column)
+            )
+        )
+            Questions.Add((column, NoRow(column)));
+        foreach (var (whole, parts) in uses.Doubtful)
+            Questions.Add((whole, $"Column {whole} is the sum of {MarginLine.List(parts)}, which may or may not be its parts."));
+        Warn(uses.Lines.Where(column => column.IsAstray && column.IsNamedTotal && !column.Agrees(uses.Square)), list =>
+            $"Column {list} stands before a firm, but was left out as a total. If it is a firm, rename it."
+        );
+        Warn(uses.Totals.Keys.Where(column => !column.IsNamedTotal && !column.IsAllFinalDemand), list =>
+            $"Column {list} is the sum of columns before it, and was left out as a total."
+        );
+        foreach (var (whole, parts) in uses.Breakdowns.Where(whole => !whole.Key.IsAllFinalDemand))
+            Warn(parts, list => $"Column {whole} is the sum of {list}, so those were left out.");
+        foreach (var (whole, next) in Counted.Zip(Counted.Skip(1)))
+            if (Margin.IsNamedAsPart(whole, next) && whole.Amounts.Plus(next.Amounts, -1).Min() >= 0)
+                Warnings.Add(
+                    $"Both {whole} and {next} were counted. If the first includes the second, set the option finalDemandColumns."
+                );
+
+        int? end = Counted.Concat(uses.Totals.Keys).Where(column => column.IsAllFinalDemand).Max(column => (int?)column.Place);
+        var leftOut = uses.Lines.FindAll(column =>
+            Vocabulary.IsMemo(column.Name)
+                ? !column.IsAstray
+                : column.Place > end && IsUnknown(column) && Counted.Contains(column)
+        );
+        Counted.RemoveAll(leftOut.Contains);
+        Warn(leftOut, list =>
+            $"Columns that seem to give a part, a share or no sales at all were left out: {list}. If they are final demand, list them in the option finalDemandColumns."
+        );
+
+        var unknown = Counted.FindAll(column => IsUnknown(column) && !column.IsZero && !Accounts.IsNegativeImports(column, uses));
+        // Each of several regions may have a column that is called final demand.
+        var wholes = Counted.FindAll(column => column.IsAllFinalDemand);
+        if (wholes is not [var all, ..] || Counted.Count == 1 || wholes.Count(other => other.Name == all.Name) > 1)
+            Warn(unknown, list => $"Columns that have no row were read as final demand: {list}.");
+        else if (unknown is [var first, ..])
+            Questions.Add((first, NoRow(first)));
+        else if (
+            wholes.Count > 1
+            || Vocabulary.IsTotal(all.Name)
+            || Counted.Except([all]).Any(column => Vocabulary.IsHouseholds(column.Name))
+        )
+            Questions.Add(
+                (all, $"{all} is not the sum of {MarginLine.List(Counted.Except([all]))}, and may or may not include them.")
+            );
+
+        static bool IsUnknown(MarginLine column) => !column.IsNamedUse && !column.IsNamedImports;
+    }
+
+    public List<MarginLine> Counted { get; }
+
+    public MarginLine? Total { get; }
+
+    public List<string> Warnings { get; } = [];
+
+    public List<(MarginLine Column, string Cause)> Questions { get; } = [];
+
+    public static string NoRow(MarginLine column) =>
+        column.Name == "" ? "This column has numbers but no header." : $"The column label {column} is on no row.";
+
+    private void Warn(IEnumerable<MarginLine> columns, Func<string, string> about)
+    {
+        if (columns.Any())
+            Warnings.Add(about(MarginLine.List(columns)));
+    }
+}
