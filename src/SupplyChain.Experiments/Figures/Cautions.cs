@@ -10,7 +10,7 @@ public static class Cautions
     /// <summary>A sentence if any of these losses of output is negative, or else nothing.</summary>
     public static string OnLosses(params IEnumerable<double?> losses) =>
         losses.Any(loss => loss < -1e-6)
-            ? "A negative loss means that more was produced than without shocks, because firms ordered more than they used. That is no benefit."
+            ? "A negative loss means that more was produced than without shocks, as when firms over-order. Households need not have got more."
             : "";
 
     public static string Sentences(params IEnumerable<string?> sentences) =>
