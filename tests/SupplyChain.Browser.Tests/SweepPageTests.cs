@@ -140,7 +140,7 @@ public sealed class SweepPageTests(ServiceFixture service) : BrowserTest(service
         await Expect(Diagram.Locator(".chart-legend")).ToContainTextAsync("No stationary state");
         await Expect(Diagram.Locator(".chart-legend")).ToContainTextAsync("Output ran away");
         await Expect(Page.Locator("aside")).ToContainTextAsync("cannot run even without shocks");
-        await Expect(Chart("Excess volatility R")).ToBeVisibleAsync();
+        await Expect(Chart("Excess volatility R at κ = 2.6")).ToBeVisibleAsync();
         await ScreenshotsAsync("marked-cells");
     }
 

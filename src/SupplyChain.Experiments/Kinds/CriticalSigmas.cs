@@ -29,9 +29,7 @@ internal static class CriticalSigmas
                 .. grid.Axes.Zip(grid.ValuesAt(line.Point), (axis, value) =>
                     axis.Words is null ? (object)value : axis.Show(value)
                 ),
-                line.Crossing.Sigma is { } sigma
-                    ? Invariant($"{sigma:0.000#}{(line.Crossing.SurvivorsExplode ? " †" : "")}")
-                    : $"none ({line.Status})",
+                line.Crossing.Sigma is { } sigma ? Invariant($"{sigma:0.000#}") : $"none ({line.Status})",
                 (line.Crossing.Low, line.Crossing.High) switch
                 {
                     ({ } low, { } high) => Invariant($"{low:G4} to {high:G4}"),
@@ -41,16 +39,19 @@ internal static class CriticalSigmas
                 },
             ]) with
         {
-            Note = Cautions.Sentences(
-                lines.Any(line => line.Crossing.AlsoCrashesAt is not null)
-                    ? "On some lines most economies also crash at a smaller σ: see alsoCrashesAt under --json."
-                    : null,
-                lines.Any(line => line.Crossing is { Sigma: not null, SurvivorsExplode: true })
-                    ? $"† {Cautions.ExplosionMeaning}"
-                    : null
-            )
-                is [_, ..] note
-                ? note
-                : null,
+            Note = NoteOn(grid, lines) is [_, ..] note ? note : null,
         };
+
+    // Scripts read the table's cells as numbers, so no mark may stand in them.
+    private static string NoteOn(Grid grid, IReadOnlyList<(int Point, Crossing Crossing, string? Status)> lines)
+    {
+        var exploding = lines.Where(line => line.Crossing is { Sigma: not null, SurvivorsExplode: true }).ToList();
+        string where = Spelling.Shorten(string.Join("; ", exploding.Select(line => grid.Describe(line.Point))), 300);
+        return Cautions.Sentences(
+            lines.Any(line => line.Crossing.AlsoCrashesAt is not null)
+                ? "On some lines most economies also crash at a smaller σ: see alsoCrashesAt under --json."
+                : null,
+            exploding.Count == 0 ? null : $"{(where == "" ? "" : $"At {where}: ")}{Cautions.ExplosionMeaning}"
+        );
+    }
 }

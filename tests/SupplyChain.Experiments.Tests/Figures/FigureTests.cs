@@ -78,7 +78,7 @@ public class FigureTests
         var results = await LocalExperiment.RunAsync(plan, 1);
 
         Assert.EndsWith("some survivors explode", await plan.Presentation.HeadlineAsync(results, default));
-        Assert.StartsWith("† Some economies", (await plan.Presentation.TableAsync(results, default))!.Note);
+        Assert.StartsWith("At κ = 16: Some economies", (await plan.Presentation.TableAsync(results, default))!.Note);
     }
 
     [Fact]
