@@ -122,7 +122,7 @@ public sealed record SensitivityAnalysis(IReadOnlyList<SensitivityIndex> Indices
     /// <summary>Says which parameter matters most, or nothing if the measure has no indices.</summary>
     public string Verdict(string measure)
     {
-        string label = Measure.Find(measure).Label,
+        string label = Measure.Find(measure).Label.Split(',')[0],
             what = char.ToLowerInvariant(label[0]) + label[1..];
         static string Share(double? share) => Format.Percent(share is { } known ? Math.Round(Math.Clamp(known, 0, 1), 2) : null);
         return Leaders(measure) switch
