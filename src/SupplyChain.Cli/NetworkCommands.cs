@@ -19,7 +19,7 @@ internal static class NetworkCommands
     );
 
     public static Command Create() =>
-        new("network", "Import, describe, list and delete supply networks.")
+        new("network", "Import, describe, download, list and delete supply networks.")
         {
             Upload(),
             Describe(AttributeTable.Firms, "a row for each firm, and columns such as name, sector, stock or finalDemand"),
@@ -29,6 +29,7 @@ internal static class NetworkCommands
             ),
             EditUnits(),
             ApplyCommand.Create(),
+            Download(),
             List(),
             Delete(),
         };
@@ -50,7 +51,7 @@ internal static class NetworkCommands
     {
         var path = new Argument<string>("FILE")
         {
-            Description = "A list of links or an input-output table: text, a workbook or a zip.",
+            Description = "A list of links, a bill of materials, a graph or an input-output table: text, a workbook or a zip.",
         };
         var name = new Option<string>("--name") { Description = "What to call it. Default: the file's name." };
         var layoutOf = new Option<string>("--layout-of")
@@ -162,6 +163,35 @@ internal static class NetworkCommands
             terminal.Print(network);
         else
             terminal.Line(network.Id.ToString());
+    }
+
+    private static Command Download()
+    {
+        var path = new Option<string>("--out", "-o")
+        {
+            HelpName = "FILE",
+            Description = "A file that ends in .csv or .graphml.",
+            Required = true,
+        };
+        return new Command("download", "Write a network as a list of links, or as GraphML.") { Id, path }.Calls(
+            async (parsed, service, terminal, cancellation) =>
+            {
+                string name = parsed.GetRequiredValue(path);
+                string route = Path.GetExtension(name).ToUpperInvariant() switch
+                {
+                    ".CSV" => "links.csv",
+                    ".GRAPHML" => "network.graphml",
+                    _ => throw new CommandException(
+                        ExitCode.BadInput,
+                        $"Cannot tell what to write to {name}: end its name in .csv or .graphml."
+                    ),
+                };
+                await new OutputPath(name, []).WriteAsync(file =>
+                    service.DownloadAsync($"networks/{IdIn(parsed)}/{route}", file, cancellation)
+                );
+                terminal.Note($"Wrote {name}");
+            }
+        );
     }
 
     private static Command List() =>

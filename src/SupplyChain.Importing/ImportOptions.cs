@@ -257,6 +257,9 @@ public sealed record ImportLimits
     /// <summary>What the parts of a workbook may unpack to, together.</summary>
     public long MaxUnpackedBytes { get; init; } = 512 << 20;
 
+    /// <summary>The size of a graph in XML or JSON, which is held in memory.</summary>
+    public long MaxGraphBytes { get; init; } = 128 << 20;
+
     public int MaxFirms { get; init; } = 1_000_000;
 
     public int MaxLinks { get; init; } = 20_000_000;

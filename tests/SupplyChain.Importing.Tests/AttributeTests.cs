@@ -237,6 +237,11 @@ public class AttributeTests
             using var download = new MemoryStream();
             await NetworkCsv.WriteAsync(network, download);
             Assert.Equal(network.Fingerprint, NetworkImporter.Import(download.ToArray()).Network.Fingerprint);
+
+            using var graph = new MemoryStream();
+            await NetworkGraphMl.WriteAsync(network, graph);
+            if (network.FinalDemand is not null)
+                Assert.Equal(network.Fingerprint, NetworkImporter.Import(graph.ToArray()).Network.Fingerprint);
         }
     }
 

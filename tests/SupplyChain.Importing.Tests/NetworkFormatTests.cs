@@ -112,6 +112,17 @@ public class NetworkFormatTests
     }
 
     [Fact]
+    public async Task So_does_a_download_as_GraphML()
+    {
+        foreach (var network in Networks())
+        {
+            using var graph = new MemoryStream();
+            await NetworkGraphMl.WriteAsync(network, graph);
+            Assert.Equal(network.Fingerprint, NetworkImporter.Import(graph.ToArray()).Network.Fingerprint);
+        }
+    }
+
+    [Fact]
     public async Task A_download_holds_no_formula()
     {
         var network = new SupplyNetwork(["=1+1", "+a,b", "@x"], [new(0, 1)]);
@@ -124,6 +135,11 @@ public class NetworkFormatTests
     [Theory]
     [InlineData("supplier,customer,flow\nA,B,1.5\nB,households,2\n")]
     [InlineData(",A,B,Exports,Total\nA,1,2,3,6\nB,4,5,6,15\nTotal,5,7,9,21\n")]
+    [InlineData(
+        "<graphml><key id='w' attr.name='flow'/><graph><node id='A'/><edge source='A' target='B'><data key='w'>1</data></edge></graph></graphml>"
+    )]
+    [InlineData("""{"nodes":[{"id":"A","stock":0}],"links":[{"source":"A","target":0,"flow":1.0}]}""")]
+    [InlineData("Level,Part,Qty,Cost,Demand\n0,A,,1,2\n1,B,2,3,\n2,AB,0.5,,\n")]
     public void A_mistyped_file_is_read_or_refused_and_nothing_else(string file)
     {
         var edits = Gen.Select(Gen.Int[0, file.Length - 1], Gen.Char[",;\t\n\"-.0AB \0"]).Array[1, 5];

@@ -11,7 +11,7 @@ public class SampleFileTests
 
     private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Files");
 
-    private static readonly string[] ListsToCome = ["12"];
+    private static readonly string[] ListsToCome = [];
 
     private static readonly Dictionary<string, JsonNode> Expected = (
         from folder in (string[])["", "more"]

@@ -23,13 +23,14 @@ namespace SupplyChain.Api.Networks;
 /// <summary>Imported networks.</summary>
 internal sealed class NetworkRoutes : IRoutes
 {
-    private const string Csv = "text/csv";
+    private const string Csv = "text/csv",
+        GraphMl = "application/graphml+xml";
 
     public void Map(RouteGroupBuilder api)
     {
         var networks = api.MapGroup("networks").WithTags("Networks");
         TakesFile(networks.MapPost("", Import), NetworkUpload.NetworkFields)
-            .WithSummary("Import a list of links or an input-output table");
+            .WithSummary("Import a list of links, a bill of materials, a graph or an input-output table");
         networks
             .MapGet("imports/{id:guid}", ProgressOf)
             .WithSummary("How far an import that was given this id as its progress is")
@@ -53,6 +54,9 @@ internal sealed class NetworkRoutes : IRoutes
         one.MapGet("links.csv", Download)
             .WithSummary("Its links, as a file that imports again to the same network")
             .Produces<Stream>(contentType: Csv);
+        one.MapGet("network.graphml", DownloadGraph)
+            .WithSummary("Its firms and links as GraphML")
+            .Produces<Stream>(contentType: GraphMl);
         one.MapDelete("", Delete)
             .WithSummary("Delete it, unless an experiment uses it")
             .ProducesProblem(StatusCodes.Status409Conflict);
@@ -61,7 +65,7 @@ internal sealed class NetworkRoutes : IRoutes
     private static RouteHandlerBuilder TakesFile(RouteHandlerBuilder route, IReadOnlyList<ImportOption> fields) =>
         route
             .WithDescription(
-                "The body is a text file, a workbook or a zip, whatever its content type, or a form with the file and any of the options."
+                "The body is a text file, a workbook, a zip, GraphML or node-link JSON, whatever its content type, or a form with the file and any of the options."
             )
             .Accepts<Stream>(Csv, "*/*")
             .AddOpenApiOperationTransformer(NetworkUpload.Describe(fields))
@@ -156,15 +160,18 @@ internal sealed class NetworkRoutes : IRoutes
         FirmList.Of(await store.LoadAsync(id, cancellation) ?? throw NetworkStore.NotFound(id));
 
     private static Task<PushStreamHttpResult> Download(Guid id, NetworkStore store, CancellationToken cancellation) =>
-        AsCsv(id, store, "", NetworkCsv.WriteAsync, cancellation);
+        AsFile(id, store, ("", "csv", Csv), NetworkCsv.WriteAsync, cancellation);
 
     private static Task<PushStreamHttpResult> DownloadFirms(Guid id, NetworkStore store, CancellationToken cancellation) =>
-        AsCsv(id, store, " firms", NetworkCsv.WriteFirmsAsync, cancellation);
+        AsFile(id, store, (" firms", "csv", Csv), NetworkCsv.WriteFirmsAsync, cancellation);
 
-    private static async Task<PushStreamHttpResult> AsCsv(
+    private static Task<PushStreamHttpResult> DownloadGraph(Guid id, NetworkStore store, CancellationToken cancellation) =>
+        AsFile(id, store, ("", "graphml", GraphMl), NetworkGraphMl.WriteAsync, cancellation);
+
+    private static async Task<PushStreamHttpResult> AsFile(
         Guid id,
         NetworkStore store,
-        string suffix,
+        (string Suffix, string Extension, string Type) file,
         Func<SupplyNetwork, Stream, CancellationToken, Task> write,
         CancellationToken cancellation
     )
@@ -173,8 +180,8 @@ internal sealed class NetworkRoutes : IRoutes
         var network = await store.LoadAsync(id, cancellation) ?? throw NetworkStore.NotFound(id);
         return TypedResults.Stream(
             body => write(network, body, cancellation),
-            $"{Csv}; charset=utf-8",
-            FileNames.For(view.Name + suffix, "csv")
+            $"{file.Type}; charset=utf-8",
+            FileNames.For(view.Name + file.Suffix, file.Extension)
         );
     }
 

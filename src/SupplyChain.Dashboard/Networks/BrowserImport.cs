@@ -9,7 +9,7 @@ namespace SupplyChain.Dashboard.Networks;
 /// <summary>What the forms that import a visitor's file have in common.</summary>
 internal static class BrowserImport
 {
-    public const string Formats = ".csv,.tsv,.txt,.tab,.xlsx,.xlsm,.xlsb,.xls,.zip,.gz";
+    public const string Formats = ".csv,.tsv,.txt,.tab,.xlsx,.xlsm,.xlsb,.xls,.zip,.gz,.graphml,.xml,.json";
 
     public static async Task<ImportFile> ReceiveAsync(
         this IBrowserFile file,

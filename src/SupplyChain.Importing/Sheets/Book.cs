@@ -31,8 +31,8 @@ internal sealed record Book(IReadOnlyList<BookPart> Parts)
             {
                 [0xD0, 0xCF, 0x11, 0xE0] => WorkbookSheets.Open(file, null, limits),
                 [(byte)'P', (byte)'K', 3, 4] => WorkbookSheets.Guarded(() => Unzip(file, options, limits)),
-                [0x1F, 0x8B, ..] => [Text(null, () => new GZipStream(file.Open(), CompressionMode.Decompress), options, limits)],
-                _ => [Text(null, file.Open, options, limits)],
+                [0x1F, 0x8B, ..] => Lone(() => new GZipStream(file.Open(), CompressionMode.Decompress), options, limits),
+                _ => Lone(file.Open, options, limits),
             }
         );
     }
@@ -60,6 +60,9 @@ internal sealed record Book(IReadOnlyList<BookPart> Parts)
         Parts.FirstOrDefault(part => name.Equals(part.Name?.Trim(), StringComparison.OrdinalIgnoreCase))
         // Next year's zip has its files in another folder.
         ?? (Parts.Where(part => part.Name?.Split('/')[^1] == name.Split('/')[^1]).ToList() is [var only] ? only : null);
+
+    private static IReadOnlyList<BookPart> Lone(Func<Stream> open, ImportOptions options, ImportLimits limits) =>
+        WorkbookSheets.Guarded(() => GraphFile.Open(open, limits)) ?? [Text(null, open, options, limits)];
 
     private static BookPart Text(string? name, Func<Stream> open, ImportOptions options, ImportLimits limits) =>
         new(name, true, () => TextSheets.Open(name, open, options, limits));

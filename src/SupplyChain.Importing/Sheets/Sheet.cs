@@ -42,6 +42,9 @@ internal sealed record Sheet(string? Name, string Description, char? Separator, 
     /// <summary>Whether the text was read as Windows-1252 only because it is not Unicode.</summary>
     public bool IsEncodingAssumed { get; init; }
 
+    /// <summary>What else its format leaves in doubt.</summary>
+    public string? Doubt { get; init; }
+
     /// <summary>The rows with values that a workbook hides or filters out.</summary>
     public Tally HiddenRows { get; init; } = new();
 
@@ -120,6 +123,8 @@ internal sealed record Sheet(string? Name, string Description, char? Separator, 
     {
         if (IsEncodingAssumed)
             TextEncodings.WarnOfAssumption(texts, log);
+        if (Doubt is not null)
+            log.Warn(Doubt);
         if (HiddenRows.Count > 0)
             log.Warn($"Hidden rows were read like the others: {HiddenRows}. To leave them out, delete them.");
     }
