@@ -112,6 +112,6 @@ internal sealed class InProcessExperiment(ExperimentPlan plan, LocalExperiment r
     public override Task<ResultTable?> TableAsync(CancellationToken cancellation) =>
         plan.Presentation.TableAsync(results, cancellation);
 
-    public override Task<Figure> FigureAsync(FigureChoice choice, CancellationToken cancellation) =>
-        plan.Presentation.FigureAsync(results, choice, cancellation);
+    public override async Task<Figure> FigureAsync(FigureChoice choice, CancellationToken cancellation) =>
+        (await plan.Presentation.FigureAsync(results, choice, cancellation)).In(plan.Request.Units);
 }

@@ -73,6 +73,65 @@ public sealed class DraftTests
         Assert.Equal((Parameters.Perishable.Kappa, 10), (economy.Kappa, economy.EffectiveBurnIn));
     }
 
+    [Theory]
+    [InlineData(
+        """{"kind": "buffer-plan", "budgets": [0.1, -1], "parameters": {"model": "demandLed"}}""",
+        "“Budgets” must be a number from 0 to 100, but is -1."
+    )]
+    [InlineData("""{"kind": "stress-test", "outage": {"steps": 0}}""", "“Outage steps” must be")]
+    [InlineData("""{"kind": "sweep", "axes": {"sigma": {"from": 0, "to": 1, "step": 0}}}""", "“Shock size σ, step” must not be 0.")]
+    [InlineData("""{"kind": "run", "parameters": {"steps": 10, "burnIn": 20}}""", "“Burn-in” must be below steps")]
+    [InlineData(
+        """{"kind": "run", "parameters": {"psi": 0.5, "fear": 1, "kappaMax": 1}}""",
+        "at least 1/(1 − “Perishing rate ψ”)"
+    )]
+    [InlineData("""{"kind": "run", "parameters": {"kappa": "burnIn"}}""", "but is the text \"burnIn\".")]
+    [InlineData(
+        """{"kind": "run", "parameters": {"model": "demandLed", "shocks": [{"kind": "supply", "size": 1, "steps": 0}]}}""",
+        "“Shock 1” never acts"
+    )]
+    [InlineData(
+        """{"kind": "run", "parameters": {"model": "demandLed", "shocks": [{"kind": "supply", "size": 1}]}}""",
+        "“Shock 1: Steps in full” is required"
+    )]
+    public async Task A_fault_names_its_field_as_the_form_does(string request, string said)
+    {
+        var draft = Draft.FromJson(JsonNode.Parse(request)!.AsObject());
+
+        var refused = await Assert.ThrowsAsync<InvalidRequestException>(() => ReadAsync(draft));
+
+        Assert.Contains(said, FormFaults.Of(refused.Errors, draft).All.First());
+    }
+
+    [Theory]
+    [InlineData("inventory", "", "6")]
+    [InlineData("demandLed", "", "45")]
+    [InlineData("demandLed", "60", "90")]
+    [InlineData("demandLed", "1000", "182")]
+    public void A_stress_test_starts_from_an_outage_that_outlasts_the_stocks_unless_one_was_typed(
+        string model,
+        string kappa,
+        string steps
+    )
+    {
+        var draft = new Draft(ExperimentKind.Find("stress-test")!) { ["parameters.model"] = model, ["parameters.kappa"] = kappa };
+
+        draft.Follow(null, Units.None);
+        Assert.Equal(steps, draft["outage.steps"]);
+
+        draft["outage.steps"] = "3";
+        draft.Follow(null, Units.None);
+        Assert.Equal("3", draft["outage.steps"]);
+    }
+
+    [Fact]
+    public void The_clone_of_a_plan_for_shocks_is_given_no_outage() =>
+        Assert.Null(
+            Draft.FromJson(JsonNode.Parse("""{"kind": "buffer-plan", "parameters": {"sigma": 0.1}}""")!.AsObject()).ToJson()[
+                "outage"
+            ]
+        );
+
     private static async Task<ExperimentRequest> ReadAsync(Draft draft) =>
         (await RequestReader.ReadAsync(draft.Kind, JsonSerializer.SerializeToElement(draft.ToJson()), new())).Request;
 }

@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.Playwright;
+using SupplyChain.Dashboard.Forms;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Testing;
@@ -21,7 +22,7 @@ public sealed class FormTests(FormTests.IdleService service) : BrowserTest(servi
         await Field("Learning rate ω").FillAsync("fast");
         foreach (string label in new[] { "Firms N", "Step", "Learning rate ω" })
             await Expect(Field(label)).ToHaveAttributeAsync("aria-invalid", "true");
-        await Expect(Cost).ToContainTextAsync("firms must be greater than inputs");
+        await Expect(Cost).ToContainTextAsync("“Firms N” must be greater than inputs");
         await Expect(Button("Start the sweep")).ToBeDisabledAsync();
         await ScreenshotsAsync("form-faults");
 
@@ -42,23 +43,73 @@ public sealed class FormTests(FormTests.IdleService service) : BrowserTest(servi
     public async Task Every_kind_has_a_form_with_its_own_fields()
     {
         await Page.GotoAsync("/new");
+        await Page.GetByText("More settings").ClickAsync();
+        var draft = new Draft(ExperimentKind.All[0]);
         foreach (var kind in ExperimentKind.All)
         {
             await Page.GetByRole(AriaRole.Radio, new() { Name = kind.Title, Exact = true }).CheckAsync();
             await Expect(Button($"Start the {kind.Title.ToLowerInvariant()}")).ToBeVisibleAsync();
-            foreach (var field in kind.Fields.SelectMany(field => field is GroupField group ? group.Fields : [field]))
+            draft.ChangeKind(kind);
+            foreach (var field in draft.UsableFields().SelectMany(field => field is GroupField group ? group.Fields : [field]))
                 await Expect(Field(field is FirmsField ? $"{field.Label}, by number from 0" : field.Label)).ToBeVisibleAsync();
         }
     }
 
     [Fact]
+    public async Task A_run_asks_an_analysts_questions_in_order_and_a_shock_can_follow_to_another_network()
+    {
+        string bikes = await ImportAsync("Bikes", Encoding.UTF8.GetString(Example.ReadFile(Example.BikeNetwork))),
+            plain = await ImportAsync("Plain", "supplier,customer,flow\nmine,mill,1\nmill,households,2\n");
+        await Page.GotoAsync($"/new?kind=run&network={bikes}");
+        await Expect(Page.Locator("#request h2")).ToContainTextAsync(["Which network", "What goes wrong", "Whose loss"]);
+        await Expect(Field("Seed")).ToBeHiddenAsync();
+        await Page.GetByText("More settings").ClickAsync();
+        await Expect(Field("Seed")).ToBeVisibleAsync();
+        await Expect(Field("Replica").Or(Field("Restart after a crash"))).ToHaveCountAsync(0);
+
+        await Button("Add a shock").ClickAsync();
+        await Field("Or a whole region").SelectOptionAsync("East");
+        await Field("Network").SelectOptionAsync(plain);
+        await Expect(Cost).ToContainTextAsync("“Shock 1: Firms, region” has no use here");
+        await ScreenshotsAsync("form-other-network");
+        await Field("In the region").SelectOptionAsync("");
+        await Field("Add a firm").SelectOptionAsync("mill");
+
+        Assert.Equal(
+            "mill",
+            (await StartAsync("run")).GetProperty("parameters").GetProperty("shocks")[0].GetProperty("firms")[0].GetString()
+        );
+    }
+
+    [Fact]
+    public async Task A_network_that_was_told_its_units_gives_a_plan_in_days_with_shares_in_per_cent()
+    {
+        await Page.GotoAsync(
+            $"/networks/{await ImportAsync("Mill", "supplier,customer,flow,stock\nmine,mill,1,20\nmill,households,2,\n")}"
+        );
+        await Field("Flows are for a").SelectOptionAsync("year");
+        await Field("Flows are in").FillAsync("€ million");
+        await Field("A step is a").SelectOptionAsync("day");
+        await Button("Save").ClickAsync();
+        await Expect(Page.GetByText("Saved.")).ToBeVisibleAsync();
+        await ScreenshotsAsync("network-units");
+
+        await Link("Buffer plan").ClickAsync();
+        await Expect(Field("Outage days")).ToHaveValueAsync("30");
+        await Field("Budgets").FillAsync("5 25");
+        await Expect(Page.GetByText("Read as 500% and 2,500%.")).ToBeVisibleAsync();
+        await Field("Budgets").FillAsync("5% 25%");
+        await ScreenshotsAsync("form-plan");
+
+        var request = await StartAsync("buffer plan");
+        Assert.Equal([0.05, 0.25], request.GetProperty("budgets").Deserialize<double[]>()!);
+        Assert.Equal(365, request.GetProperty("stepsPerPeriod").GetDouble());
+    }
+
+    [Fact]
     public async Task An_outage_on_an_imported_network_is_submitted_and_its_clone_differs_only_where_edited()
     {
-        var upload = await Client.PostAsync(
-            "/api/v1/networks?name=Ring",
-            new StringContent("supplier,customer\nmine,mill\nmill,shop\nshop,mine\n", Encoding.UTF8)
-        );
-        string network = (await upload.ReadJsonAsync(System.Net.HttpStatusCode.Created)).GetProperty("id").ToString();
+        string network = await ImportAsync("Ring", "supplier,customer\nmine,mill\nmill,shop\nshop,mine\n");
         await Page.GotoAsync("/new?kind=run");
         await Field("Network").SelectOptionAsync(network);
         await Expect(Field("Firms N")).ToBeHiddenAsync();
@@ -101,6 +152,12 @@ public sealed class FormTests(FormTests.IdleService service) : BrowserTest(servi
         await Page.GotoAsync("/new");
         await Field("Start from a preset").SelectOptionAsync("phase-diagram");
         await Expect(Field("Name")).ToHaveValueAsync("Phase diagram");
+    }
+
+    private async Task<string> ImportAsync(string name, string links)
+    {
+        var upload = await Client.PostAsync($"/api/v1/networks?name={name}", new StringContent(links, Encoding.UTF8));
+        return (await upload.ReadJsonAsync(System.Net.HttpStatusCode.Created)).GetProperty("id").ToString();
     }
 
     private async Task<JsonElement> StartAsync(string kind)

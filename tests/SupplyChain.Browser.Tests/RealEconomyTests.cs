@@ -14,7 +14,7 @@ public sealed class RealEconomyTests(ServiceFixture service) : BrowserTest(servi
     {
         await Page.GotoAsync("/");
         await Button("Follow a fire through a supply chain").ClickAsync();
-        await Expect(Chart("The largest losses, by firm")).ToContainTextAsync("in the table's money");
+        await Expect(Chart("The largest losses, by firm")).ToContainTextAsync("in € million");
         await Button("E-bikes").ClickAsync();
 
         await Expect(Chain)

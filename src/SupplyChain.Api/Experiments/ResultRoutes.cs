@@ -118,7 +118,7 @@ internal sealed class ResultRoutes : IRoutes
         var (_, plan, results) = await archive.OpenAsync(id, cancellation);
         var choice = FigureChoice.Parse(measure, at ?? []);
         plan.Presentation.Check(choice);
-        return await plan.Presentation.FigureAsync(results, choice, cancellation);
+        return (await plan.Presentation.FigureAsync(results, choice, cancellation)).In(plan.Request.Units);
     }
 
     private static async Task<ReplicaList> Replicas(Guid id, int cell, ExperimentArchive archive, CancellationToken cancellation)

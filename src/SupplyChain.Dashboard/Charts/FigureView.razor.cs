@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Components;
 using Microsoft.JSInterop;
 using SupplyChain.Experiments.Figures;
+using SupplyChain.Experiments.Requests;
 
 namespace SupplyChain.Dashboard.Charts;
 
@@ -41,7 +42,11 @@ public sealed partial class FigureView
     [Parameter]
     public bool Small { get; set; }
 
-    private string Title => Figure.FullTitle();
+    /// <summary>Those of the experiment or the form that it stands in.</summary>
+    [CascadingParameter]
+    public Units? Units { get; set; }
+
+    private string Title => Figure.In(Units).FullTitle();
 
     private int PlotHeight =>
         Height
@@ -91,7 +96,7 @@ public sealed partial class FigureView
             return;
         described = (Figure, (Selected, zoomed?.Part));
         string specification = Drawing.Json(
-            zoomed is { Part: var part } ? (LineFigure)Figure with { X = part } : Figure,
+            (zoomed is { Part: var part } ? (LineFigure)Figure with { X = part } : Figure).In(Units),
             Selected,
             OnPick.HasDelegate,
             Small

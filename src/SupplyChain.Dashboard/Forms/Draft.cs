@@ -47,7 +47,13 @@ public sealed class Draft : FieldsDraft
         ListParameter.All.ToDictionary(list => list, _ => new List<FieldsDraft>());
 
     /// <summary>The network that <c>parameters.network</c> names, once it has been read.</summary>
-    public SupplyNetwork? Network { get; set; }
+    public SupplyNetwork? Network { get; private set; }
+
+    public Units NetworkUnits { get; private set; } = Units.None;
+
+    /// <summary>What the request's steps and money are called.</summary>
+    public Units Units =>
+        NetworkUnits.With(Format.TryParse(this[RequestField.StepsPerPeriod.Name], out double steps) ? steps : null);
 
     public IEnumerable<RequestField> Fields => [.. Kind.Fields, RequestReader.Seed];
 
@@ -79,6 +85,8 @@ public sealed class Draft : FieldsDraft
     public static Draft FromJson(JsonObject request)
     {
         var draft = new Draft(ExperimentKind.Find(TypedNumbers.Write(request["kind"])) ?? ExperimentKind.All[0]);
+        if (request.ContainsKey("parameters"))
+            draft.ForgetSuggestions();
         foreach (var (path, text) in TextsOf(request, draft.Fields))
             draft[path] = text;
         draft._tagsRead = [.. (request["tags"] as JsonArray ?? []).Select(TypedNumbers.Write)];
@@ -111,8 +119,7 @@ public sealed class Draft : FieldsDraft
         }
         Kind = kind;
         var suggestion = JsonNode.Parse(kind.Suggestion)!.AsObject();
-        foreach (string path in _suggested.ToList())
-            this[path] = "";
+        ForgetSuggestions();
         foreach (var (path, text) in TextsOf(suggestion, Fields).Where(entry => this[entry.Path] == ""))
         {
             this[path] = text;
@@ -144,6 +151,31 @@ public sealed class Draft : FieldsDraft
         bool wasChosen = this["parameters.model"] != "" && !_suggested.Contains("parameters.model");
         if (id != "" && !wasChosen && Kind.WhyUnused("model") is null)
             this["parameters.model"] = Json.Word(ModelKind.DemandLed);
+    }
+
+    /// <summary>Takes the network once it is read, and fits what is still only suggested to the economy.</summary>
+    public void Follow(SupplyNetwork? network, Units units)
+    {
+        (Network, NetworkUnits) = (network, units);
+        foreach (string path in _suggested)
+        {
+            if (FieldAt(path) is NumberField { SuggestedFor: { } suggest })
+                base[path] = Format.Exact(suggest(Economy()));
+        }
+    }
+
+    /// <summary>The kind's own field at a path such as "outage.steps", or null.</summary>
+    public RequestField? FieldAt(string path) =>
+        path.Split('.')
+            .Aggregate<string, RequestField?>(new GroupField("", "", "", [.. Fields]), (parent, name) =>
+                (parent as GroupField)?.Fields.FirstOrDefault(field => field.Name == name)
+            );
+
+    /// <summary>The kind's own fields that make a difference in this economy.</summary>
+    public IEnumerable<RequestField> UsableFields()
+    {
+        var economies = Variants(Economy());
+        return Fields.Where(field => economies.Any(field.HasUseIn));
     }
 
     public AxisDraft Suggest(string name) => AxisDraft.Suggest(Varied.Find(name)!, Economy());
@@ -188,11 +220,29 @@ public sealed class Draft : FieldsDraft
             _ => ((NumberParameter)parameter).Get(Defaults) is { } value ? Format.Exact(value) : "none",
         };
 
-    /// <summary>Blanks the parameters that only repeat their defaults, so that they follow a change of model or horizon.</summary>
+    /// <summary>What a blank field stands for, or null.</summary>
+    public string? DefaultOf(RequestField field) =>
+        field switch
+        {
+            _ when field == RequestField.StepsPerPeriod => NetworkUnits.StepsPerPeriod() is { } steps
+                ? Format.Exact(steps)
+                : null,
+            NumberField number when number.DefaultIn(Economy()) is { } value => TypedNumbers.Write(value, number.IsShare),
+            NumbersField { Default: { } values } => string.Join(
+                ' ',
+                values.Select(value => TypedNumbers.Write(value, field.IsShare))
+            ),
+            FlagField flag => flag.Default ? "true" : "false",
+            _ => null,
+        };
+
+    /// <summary>Blanks what only repeats its default, so that it follows a change of model, network or horizon.</summary>
     public void ForgetDefaults()
     {
         if (WordsOf(Varied.Model).Any())
             return;
+        foreach (var field in Fields.Where(field => this[field.Name] == DefaultOf(field)))
+            this[field.Name] = "";
         foreach (
             var parameter in ParameterCatalog.All.Where(parameter => this[$"parameters.{parameter.Name}"] == DefaultOf(parameter))
         )
@@ -234,7 +284,7 @@ public sealed class Draft : FieldsDraft
         if (SplitTags(this["tags"], _tagsRead) is { Count: > 0 } tags)
             request["tags"] = Json.ToNode(tags);
         Put(request, "notes", Text("notes"));
-        WriteTo(request, Fields, Network is not null);
+        WriteTo(request, UsableFields(), Network is not null);
 
         var parameters = new JsonObject();
         foreach (var parameter in Fixable())
@@ -262,6 +312,8 @@ public sealed class Draft : FieldsDraft
             );
         return request;
     }
+
+    private void ForgetSuggestions() => _suggested.ToList().ForEach(path => this[path] = "");
 
     /// <summary>The list or the range over which something is varied, or null.</summary>
     private JsonNode? ValuesOf(string name) =>

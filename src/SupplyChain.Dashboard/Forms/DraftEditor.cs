@@ -27,6 +27,9 @@ public abstract class DraftEditor : ComponentBase
 
     protected Task Set(string path, string? text) => Edit(() => Draft[path] = text ?? "");
 
+    /// <summary>A label or a hint in the network's units.</summary>
+    protected string Say(string words) => Draft.Units.Say(words);
+
     protected static string InWords(ValueRange range)
     {
         string min = Format.Number(range.Min),

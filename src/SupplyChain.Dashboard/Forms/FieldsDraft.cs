@@ -78,9 +78,15 @@ public class FieldsDraft
                 (var path, var field, JsonObject child) => TextsOf(child, (field as GroupField)?.Fields ?? [], $"{path}."),
                 (var path, var field, JsonArray list) when list.All(item => item is JsonValue) =>
                 [
-                    (path, string.Join(field is FirmsField ? "\n" : "; ", list.Select(TypedNumbers.Write))),
+                    (
+                        path,
+                        string.Join(
+                            field is FirmsField ? "\n" : "; ",
+                            list.Select(item => TypedNumbers.Write(item, field?.IsShare == true))
+                        )
+                    ),
                 ],
-                (var path, _, JsonValue value) => [(path, TypedNumbers.Write(value))],
+                (var path, var field, JsonValue value) => [(path, TypedNumbers.Write(value, field?.IsShare == true))],
                 _ => [],
             }
         );

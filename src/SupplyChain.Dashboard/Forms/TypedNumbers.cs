@@ -27,17 +27,34 @@ internal static partial class TypedNumbers
     public static int? ReadWhole(string? text) =>
         int.TryParse(Read(text, whole: true)?.ToJsonString(), CultureInfo.InvariantCulture, out int whole) ? whole : null;
 
-    /// <summary>Says how a number was read, if its comma could have been meant to group thousands.</summary>
-    public static string? Doubt(string text, bool whole) =>
-        !whole && text.Contains(',') && Thousands().IsMatch(text.Trim()) && Format.TryParse(text, out double value)
-            ? $"Read as {Format.Exact(value)}."
+    /// <summary>Says how numbers were read, if a comma could have been meant to group thousands, or a share lacks its per cent sign.</summary>
+    public static string? Doubt(string text, bool whole, bool isShare = false)
+    {
+        double[] bare =
+        [
+            .. ReadList(text, whole).Select(item => Format.TryParse(item?.ToJsonString(), out double value) ? value : 0),
+        ];
+        return isShare && bare.Count(share => share > 1) > text.Count(letter => letter == '%')
+                ? $"Read as {string.Join(" and ", bare.Select(share => Format.Percent(share)))}."
+            : !whole && text.Contains(',') && Thousands().IsMatch(text.Trim()) && Format.TryParse(text, out double value)
+                ? $"Read as {Format.Exact(value)}."
             : null;
+    }
 
-    /// <summary>Splits at spaces and semicolons, and at commas that cannot be decimal commas.</summary>
+    /// <summary>Splits at spaces and semicolons, and at commas that can be neither decimal commas nor those of thousands.</summary>
     public static JsonArray ReadList(string text, bool whole)
     {
-        string[] words = [.. Separator().Split(text).Select(word => word.Trim(',')).Where(word => word.Length > 0)];
-        bool IsOneNumber(string word) => whole ? words.Length > 1 && Thousands().IsMatch(word) : Format.TryParse(word, out _);
+        string[] words =
+        [
+            .. Separator()
+                .Split(text.Replace(" %", "%", StringComparison.Ordinal))
+                .Select(word => word.Trim(','))
+                .Where(word => word.Length > 0),
+        ];
+        bool IsOneNumber(string word) =>
+            whole
+                ? Thousands().IsMatch(word) && !(words.Length == 1 && Hundreds().IsMatch(word))
+                : Format.TryParse(word.TrimEnd('%'), out _);
         return
         [
             .. words
@@ -48,6 +65,15 @@ internal static partial class TypedNumbers
 
     /// <summary>A JSON value as it would be typed.</summary>
     public static string Write(JsonNode? node) => node?.ToString() ?? "";
+
+    /// <summary>A share as a percentage, unless that would cost a digit.</summary>
+    public static string Write(JsonNode? node, bool isShare) =>
+        isShare
+        && Format.TryParse(node?.ToJsonString(), out double share)
+        && $"{Format.Exact(Math.Round(100 * share, 9))}%" is var percent
+        && AsSpreadsheetsShowIt(percent) == share
+            ? percent
+            : Write(node);
 
     /// <summary>A percentage, or a negative number in brackets or after a dash. A decimal keeps 7% from becoming 0.07000000000000001.</summary>
     private static double? AsSpreadsheetsShowIt(string text)
@@ -62,6 +88,9 @@ internal static partial class TypedNumbers
 
     [GeneratedRegex("^[1-9][0-9]{0,2}([,. ][0-9]{3})+$")]
     private static partial Regex Thousands();
+
+    [GeneratedRegex("^[1-9][0-9]{2}(,[1-9][0-9]{2})+$")]
+    private static partial Regex Hundreds();
 
     [GeneratedRegex(@"[;\s]+")]
     private static partial Regex Separator();

@@ -22,7 +22,10 @@ public static class OutageFields
             "The share of its stationary output that a firm can still produce during the outage.",
             new(0, 1),
             Default: 0
-        );
+        )
+        {
+            IsShare = true,
+        };
 }
 
 internal sealed class OutageList() : ListParameter("outages")

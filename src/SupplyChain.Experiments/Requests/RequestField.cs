@@ -2,6 +2,20 @@ using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Requests;
 
+/// <summary>The question under which a form asks for something.</summary>
+public enum Topic
+{
+    /// <summary>What only this kind of experiment asks.</summary>
+    Kind,
+    Network,
+    Threat,
+    Loss,
+    Firms,
+
+    /// <summary>Folded away.</summary>
+    Rare,
+}
+
 /// <summary>A field of a request, or of one of its outages or shocks. Validation, OpenAPI and the form are all made from it.</summary>
 public abstract record RequestField(string Name, string Label, string Help)
 {
@@ -23,10 +37,19 @@ public abstract record RequestField(string Name, string Label, string Help)
         )
         {
             IsOptional = true,
+            Topic = Topic.Loss,
         };
 
     /// <summary>Whether it may be left out although it has no default. Its value is then null.</summary>
     public bool IsOptional { get; init; }
+
+    public Topic Topic { get; init; }
+
+    /// <summary>Whether a form shows its numbers as percentages.</summary>
+    public bool IsShare { get; init; }
+
+    /// <summary>A form leaves it out where it would make no difference. A request may give it all the same.</summary>
+    public Func<Parameters, bool> HasUseIn { get; init; } = _ => true;
 
     public virtual bool IsRequired => !IsOptional;
 }
@@ -37,6 +60,9 @@ public sealed record NumberField(string Name, string Label, string Help, ValueRa
 {
     /// <summary>Gives another default for some economies, or null.</summary>
     public Func<Parameters, double?>? DefaultFor { get; init; }
+
+    /// <summary>Fits the kind's suggestion for it to an economy. Only a form asks.</summary>
+    public Func<Parameters, double>? SuggestedFor { get; init; }
 
     public override bool IsRequired => !IsOptional && Default is null;
 

@@ -15,7 +15,10 @@ public static class RequestReader
             "The same seed gives the same networks, shocks and digits.",
             new(0, (1L << 53) - 1, Whole: true),
             Default: 1
-        );
+        )
+        {
+            Topic = Topic.Rare,
+        };
 
     /// <summary>The kind chosen, or else the one that a request file names. With neither, its axes, points or ranges tell; with none it is a run.</summary>
     public static ExperimentKind KindOf(JsonElement body, string? chosen = null)

@@ -21,12 +21,15 @@ public static class ShockFields
         new(
             "size",
             "Size",
-            "The share of capacity that is lost, such as 0.8, or the change in final demand, such as −0.3 for a fall. Each firm may have its own.",
+            "The share of capacity that is lost, or the change in final demand, which is negative for a fall. Each firm may have its own.",
             ShockSizes.Of(ShockKind.Demand)
-        );
+        )
+        {
+            IsShare = true,
+        };
 
     public static NumberField Scale { get; } =
-        new("scale", "Scale", "Multiplies every size.", new(0, ShockSizes.MostScale), Default: 1);
+        new("scale", "Scale", "Multiplies every size.", new(0, ShockSizes.MostScale), Default: 1) { Topic = Topic.Rare };
 
     public static NumberField From { get; } = OutageFields.From with { Help = "The first step of the shock." };
 
@@ -46,7 +49,10 @@ public static class ShockFields
         };
 
     public static NumberField Remains { get; } =
-        new("remains", "Share that remains", "The share of its strength that stays for good.", new(0, 1), Default: 0);
+        new("remains", "Share that remains", "The share of its strength that stays for good.", new(0, 1), Default: 0)
+        {
+            IsShare = true,
+        };
 }
 
 internal sealed class ShockList() : ListParameter("shocks")

@@ -14,7 +14,10 @@ public sealed class BufferPlanKind : ExperimentKind
             new(0, 100),
             MaxCount: 20,
             Default: [0.01, 0.02, 0.05, 0.1]
-        );
+        )
+        {
+            IsShare = true,
+        };
 
     public static GroupField Outage { get; } =
         StressTestKind.Outage with
@@ -25,7 +28,11 @@ public sealed class BufferPlanKind : ExperimentKind
         };
 
     public static FirmsField Firms { get; } =
-        new("firms", "Firms that go out", "The firms that get the outage in turn, if not all.") { IsOptional = true };
+        new("firms", "Firms that go out", "The firms that get the outage in turn, if not all.")
+        {
+            IsOptional = true,
+            Topic = Topic.Threat,
+        };
 
     public static ChoiceField Objective { get; } =
         new(
@@ -33,12 +40,17 @@ public sealed class BufferPlanKind : ExperimentKind
             "Loss to lower",
             "The output that is lost, or the final demand that is not met.",
             ["lostOutput", "lostDemand"]
-        );
+        )
+        {
+            Topic = Topic.Loss,
+            Shown = ["lost output", "lost demand"],
+        };
 
     public static NumberField Replicas { get; } =
         RequestField.Replicas with
         {
             Help = "With sigma above 0: the replicas that losses are reported on. Each round of the search sees as many others.",
+            HasUseIn = economy => economy.Sigma > 0,
         };
 
     public static NumberField HoldingCost { get; } =
@@ -50,6 +62,7 @@ public sealed class BufferPlanKind : ExperimentKind
         )
         {
             IsOptional = true,
+            IsShare = true,
         };
 
     public static NumberField DisruptionsPerYear { get; } =

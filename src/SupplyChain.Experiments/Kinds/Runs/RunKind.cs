@@ -1,3 +1,4 @@
+using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
 
@@ -12,7 +13,11 @@ public sealed class RunKind : ExperimentKind
             "Which network and shocks to use. Run r of a cell is that cell's replica r in any sweep with the same seed.",
             new(0, int.MaxValue - 1, Whole: true),
             Default: 0
-        );
+        )
+        {
+            Topic = Topic.Rare,
+            HasUseIn = economy => economy.Sigma > 0 || economy.Network is null,
+        };
 
     public static NumberField Every { get; } =
         new(
@@ -21,17 +26,27 @@ public sealed class RunKind : ExperimentKind
             "Keep one step in so many, and the last. The statistics use every step regardless.",
             new(1, 10_000_000, Whole: true),
             Default: 1
-        );
+        )
+        {
+            Topic = Topic.Rare,
+        };
 
     public static FlagField RestartAfterCrash { get; } =
         new(
             "restartAfterCrash",
             "Restart after a crash",
             "Start again from the first state after each crash, and record them all."
-        );
+        )
+        {
+            Topic = Topic.Rare,
+            HasUseIn = economy => !Measure.IsReadByLoss(economy),
+        };
 
     public static FlagField UntilSettled { get; } =
-        new("untilSettled", "End once settled", "Shorten the horizon to end soon after production has stopped moving.");
+        new("untilSettled", "End once settled", "Shorten the horizon to end soon after production has stopped moving.")
+        {
+            Topic = Topic.Rare,
+        };
 
     public static FlagField FirmSeries { get; } =
         new(

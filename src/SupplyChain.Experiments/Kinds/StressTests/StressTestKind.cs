@@ -6,10 +6,18 @@ namespace SupplyChain.Experiments.Kinds.StressTests;
 
 public sealed class StressTestKind : ExperimentKind
 {
-    public static NumberField OutageSteps { get; } = OutageFields.Steps with { Label = "Outage steps" };
+    public static NumberField OutageSteps { get; } =
+        OutageFields.Steps with
+        {
+            Label = "Outage steps",
+            SuggestedFor = OutageThatBites,
+        };
 
     public static GroupField Outage { get; } =
-        new("outage", "Outage", "The outage that each firm gets in turn, from step 0.", [OutageSteps, OutageFields.Capacity]);
+        new("outage", "Outage", "The outage that each firm gets in turn, from step 0.", [OutageSteps, OutageFields.Capacity])
+        {
+            Topic = Topic.Threat,
+        };
 
     public static ChoiceField By { get; } =
         new(
@@ -17,7 +25,11 @@ public sealed class StressTestKind : ExperimentKind
             "What goes out together",
             "Each firm alone, or all the firms of a sector or of a region.",
             ["firm", "sector", "region"]
-        );
+        )
+        {
+            Topic = Topic.Threat,
+            HasUseIn = economy => economy.Network?.FirmAttributes is not (null or { Sectors: null, Regions: null }),
+        };
 
     public static NumberField MaxOutageSteps { get; } =
         new(
@@ -60,4 +72,25 @@ public sealed class StressTestKind : ExperimentKind
         };
 
     public override ExperimentPlan Plan(ExperimentRequest request) => new StressTestPlan(request);
+
+    /// <summary>Half as long again as the median stock lasts. A shorter outage would rank the firms by size alone.</summary>
+    private static double OutageThatBites(Parameters economy)
+    {
+        const int Shortest = 6,
+            LinksSampled = 10_000;
+        double cover = economy.Kappa;
+        if (Measure.IsReadByLoss(economy) && economy.Network is { Links.Count: > 0 and var links } network)
+        {
+            double[] stocks =
+            [
+                .. from sample in Enumerable.Range(0, Math.Min(links, LinksSampled))
+                let link = (int)((long)sample * links / Math.Min(links, LinksSampled))
+                select network.LinkAttributes.Stock?[link]
+                    ?? network.FirmAttributes.Stock?[network.Links[link].Customer]
+                    ?? economy.Kappa,
+            ];
+            cover = stocks.Order().ElementAt(stocks.Length / 2);
+        }
+        return Math.Max(1, Math.Min(Math.Max(Shortest, Math.Ceiling(1.5 * cover * economy.StockScale)), economy.Steps / 2));
+    }
 }

@@ -5,7 +5,10 @@ namespace SupplyChain.Experiments.Kinds.Sweeps;
 public sealed class SweepKind : ExperimentKind
 {
     public static FlagField FirmStatistics { get; } =
-        new("firmStatistics", "Single-firm statistics", "Also measure firmVolatility and comovement, which costs some speed.");
+        new("firmStatistics", "Single-firm statistics", "Also measure firmVolatility and comovement, which costs some speed.")
+        {
+            Topic = Topic.Rare,
+        };
 
     public override string Name => "sweep";
 
