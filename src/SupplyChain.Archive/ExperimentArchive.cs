@@ -35,6 +35,9 @@ public sealed class ExperimentArchive(
 
     private readonly MemoryCache _finalAnalyses = new(new MemoryCacheOptions { SizeLimit = AnalysisCharactersCached });
 
+    // Those of experiments that an earlier release stored without them. They are not written back: the database may be read-only.
+    private readonly MemoryCache _earlierAssumptions = new(new MemoryCacheOptions());
+
     public async Task<ExperimentView?> FindAsync(Guid id, CancellationToken cancellation = default) =>
         await ReadAsync(id, cancellation) is { } experiment ? ViewOf(experiment) : null;
 
@@ -128,7 +131,11 @@ public sealed class ExperimentArchive(
             .ToListAsync(cancellation);
     }
 
-    public void Dispose() => _finalAnalyses.Dispose();
+    public void Dispose()
+    {
+        _finalAnalyses.Dispose();
+        _earlierAssumptions.Dispose();
+    }
 
     /// <summary>What holds an experiment up cannot be stored in it, so it is added here.</summary>
     private ExperimentView ViewOf(Experiment experiment)
@@ -146,6 +153,15 @@ public sealed class ExperimentArchive(
     private async Task<Experiment?> ReadAsync(Guid id, CancellationToken cancellation)
     {
         await using var db = await contexts.CreateDbContextAsync(cancellation);
-        return await db.Experiments.AsNoTracking().SingleOrDefaultAsync(e => e.Id == id && e.DeletedAt == null, cancellation);
+        var experiment = await db
+            .Experiments.AsNoTracking()
+            .SingleOrDefaultAsync(e => e.Id == id && e.DeletedAt == null, cancellation);
+        if (experiment is { Assumptions: null } and ({ NetworkId: not null } or { VariedNetworkIds.Length: > 0 }))
+            experiment.Assumptions = await _earlierAssumptions.GetOrCreateAsync(id, async entry =>
+            {
+                entry.SlidingExpiration = TimeSpan.FromHours(1);
+                return Assumptions.Of((await PlanAsync(experiment, cancellation)).Request);
+            });
+        return experiment;
     }
 }

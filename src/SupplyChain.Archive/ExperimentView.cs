@@ -39,6 +39,9 @@ public sealed record ExperimentView(
     DateTimeOffset? RestorableUntil
 )
 {
+    /// <summary>On an imported network: what it gave, and what was assumed in its place.</summary>
+    public IReadOnlyList<string> Assumptions { get; init; } = [];
+
     [JsonIgnore]
     public bool IsActive => State is ExperimentState.Queued or ExperimentState.Running;
 
@@ -64,7 +67,10 @@ public sealed record ExperimentView(
             e.StartedAt,
             e.FinishedAt,
             e.DeletedAt + Trash.KeptFor
-        );
+        )
+        {
+            Assumptions = e.Assumptions ?? [],
+        };
 
     private static double? SecondsLeft(Experiment e, DateTimeOffset now) =>
         e is { State: ExperimentState.Running, PaceSince: { } since } && e.ProgressDone > e.PaceStartProgress

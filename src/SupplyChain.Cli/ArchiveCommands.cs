@@ -193,6 +193,7 @@ internal static class ArchiveCommands
         Summary.Heading(terminal, experiment);
         if (experiment.Progress.Done > 0)
             await Summary.FindingsAsync(terminal, finished, cancellation);
+        Summary.Assumptions(terminal, experiment.Assumptions);
         terminal.Line(service.PageOf(experiment.Id));
     }
 

@@ -42,6 +42,14 @@ internal static class Summary
             terminal.Line(note);
     }
 
+    public static void Assumptions(Terminal terminal, IReadOnlyList<string> sentences)
+    {
+        if (sentences.Count > 0)
+            terminal.Line("What was given, and what was assumed:");
+        foreach (string sentence in sentences)
+            terminal.Line($"- {sentence}");
+    }
+
     /// <summary>Every single value in a document, with its path; lists are left to --json.</summary>
     public static IEnumerable<string[]> Figures(JsonElement document, string prefix) =>
         document

@@ -249,6 +249,10 @@ namespace SupplyChain.Archive.Migrations
                         .HasColumnType("uuid")
                         .HasColumnName("id");
 
+                    b.PrimitiveCollection<string[]>("Assumptions")
+                        .HasColumnType("text[]")
+                        .HasColumnName("assumptions");
+
                     b.Property<string>("Author")
                         .IsRequired()
                         .HasColumnType("text")

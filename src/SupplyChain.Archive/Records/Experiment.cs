@@ -55,6 +55,9 @@ public sealed class Experiment
 
     public string[] Warnings { get; set; } = [];
 
+    /// <summary>Null in one that an earlier release stored.</summary>
+    public string[]? Assumptions { get; set; }
+
     public string? Error { get; set; }
 
     public string? IdempotencyKey { get; set; }
@@ -129,6 +132,7 @@ public sealed class Experiment
             CreatedAt = now,
             NetworkId = plan.Request.NetworkId,
             VariedNetworkIds = [.. plan.Request.VariedNetworks.Keys],
+            Assumptions = Experiments.Assumptions.Of(plan.Request),
             Request = plan.Request.Json.ToJsonString(),
             ParameterValues = ValuesOf(plan.Request).ToJsonString(),
         };

@@ -74,6 +74,7 @@ internal sealed class LocalSubmission(
                     finished.Request,
                     Simulation.EngineVersion,
                     warnings,
+                    assumptions = Assumptions.Of(plan.Request),
                     analysis,
                     rows,
                 }
@@ -83,6 +84,7 @@ internal sealed class LocalSubmission(
         {
             terminal.Line($"{finished.Name} ({Kind}): succeeded after {Terminal.Duration(clock.Elapsed.TotalSeconds)}");
             await Summary.FindingsAsync(terminal, finished, cancellation);
+            Summary.Assumptions(terminal, Assumptions.Of(plan.Request));
         }
         await submission.Files.WriteAsync(finished, terminal, cancellation);
     }
