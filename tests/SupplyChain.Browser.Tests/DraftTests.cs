@@ -79,7 +79,10 @@ public sealed class DraftTests
         "“Budgets” must be a number from 0 to 100, but is -1."
     )]
     [InlineData("""{"kind": "stress-test", "outage": {"steps": 0}}""", "“Outage steps” must be")]
-    [InlineData("""{"kind": "sweep", "axes": {"sigma": {"from": 0, "to": 1, "step": 0}}}""", "“Shock size σ, step” must not be 0.")]
+    [InlineData(
+        """{"kind": "sweep", "axes": {"sigma": {"from": 0, "to": 1, "step": 0}}}""",
+        "“Shock size σ, step” must not be 0."
+    )]
     [InlineData("""{"kind": "run", "parameters": {"steps": 10, "burnIn": 20}}""", "“Burn-in” must be below steps")]
     [InlineData(
         """{"kind": "run", "parameters": {"psi": 0.5, "fear": 1, "kappaMax": 1}}""",

@@ -92,6 +92,7 @@ public sealed class FormTests(FormTests.IdleService service) : BrowserTest(servi
         await Field("A step is a").SelectOptionAsync("day");
         await Button("Save").ClickAsync();
         await Expect(Page.GetByText("Saved.")).ToBeVisibleAsync();
+        await Expect(Page.GetByText("Total output, € million a year")).ToBeVisibleAsync();
         await ScreenshotsAsync("network-units");
 
         await Link("Buffer plan").ClickAsync();

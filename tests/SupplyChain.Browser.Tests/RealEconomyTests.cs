@@ -15,6 +15,9 @@ public sealed class RealEconomyTests(ServiceFixture service) : BrowserTest(servi
         await Page.GotoAsync("/");
         await Button("Follow a fire through a supply chain").ClickAsync();
         await Expect(Chart("The largest losses, by firm")).ToContainTextAsync("in € million");
+        await Expect(Field("Outcome")).ToContainTextAsync("Total output was back to normal by day");
+        await Expect(Field("Assumptions")).ToContainTextAsync("links were pooled because they carry the same product");
+        await Expect(Chart("Output and consumption")).ToContainTextAsync("Day");
         await Button("E-bikes").ClickAsync();
 
         await Expect(Chain)
@@ -22,7 +25,7 @@ public sealed class RealEconomyTests(ServiceFixture service) : BrowserTest(servi
                 "E-bikes ran short of motors from Motor maker",
                 "Motor maker ran short of controllers",
                 "Controller maker ran short of chips from East chip fab",
-                "East chip fab was struck at step 20",
+                "East chip fab was struck at day 20",
             ]);
         await Expect(Chart("Output of E-bikes and the firms behind its shortage").Legend())
             .ToContainTextAsync(["E-bikes", "East chip fab"]);

@@ -74,6 +74,8 @@ public abstract class ResultsView : UrlAwareComponent
     [Parameter]
     public TaskCompletionSource? FirstLoad { get; set; }
 
+    protected Units Units => Experiment.Request.Units;
+
     /// <summary>Whether <see cref="LoadAsync"/> has finished at least once.</summary>
     protected bool Loaded => _loadedRevision is not null;
 

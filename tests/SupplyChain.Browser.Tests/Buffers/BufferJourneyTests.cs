@@ -21,7 +21,7 @@ public sealed class BufferJourneyTests(ServiceFixture service) : BrowserTest(ser
 
         await Link("Find where stock pays").ClickAsync();
         await Expect(Button("Start the buffer plan")).ToBeEnabledAsync();
-        await Expect(Field("Outage steps")).ToHaveValueAsync("45");
+        await Expect(Field("Outage days")).ToHaveValueAsync("45");
         await ScreenshotsAsync("buffer-plan-form");
 
         await Page.GoBackAsync();
@@ -30,7 +30,7 @@ public sealed class BufferJourneyTests(ServiceFixture service) : BrowserTest(ser
         await Button("Start the stress test").ClickAsync();
         await Expect(Field("Ranking")).ToContainTextAsync("1 to 3 of 3");
         await Field("Ranking").GetByRole(AriaRole.Button, new() { Name = "East" }).ClickAsync();
-        await Expect(Page.GetByRole(AriaRole.Heading, new() { Level = 1 })).ToContainTextAsync("East out for 45 steps");
+        await Expect(Page.GetByRole(AriaRole.Heading, new() { Level = 1 })).ToContainTextAsync("East out for 45 days");
     }
 
     [Fact]

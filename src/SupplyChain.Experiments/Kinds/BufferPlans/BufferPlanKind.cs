@@ -50,7 +50,7 @@ public sealed class BufferPlanKind : ExperimentKind
         RequestField.Replicas with
         {
             Help = "With sigma above 0: the replicas that losses are reported on. Each round of the search sees as many others.",
-            HasUseIn = economy => economy.Sigma > 0,
+            HasUseIn = economy => economy.IsRandom,
         };
 
     public static NumberField HoldingCost { get; } =

@@ -97,26 +97,17 @@ public sealed class FirmLosses
         List<Loss> chain = [Firms[firm]];
         while (chain[^1].FirstShortage is { } shortage && !chain.Exists(earlier => earlier.Number == shortage.Supplier))
         {
-            // A supplier that ran short only later, or that was struck itself before it did, passed on nobody else's shortage.
+            // A supplier that ran short only later, or that its own shocks held back, passed on nobody else's shortage.
             var supplier = Firms[shortage.Supplier];
             chain.Add(supplier);
-            if (!(supplier.FirstShortage?.Step < shortage.Step) || FirstStruck(supplier.Number) <= supplier.FirstShortage?.Step)
+            if (!(supplier.FirstShortage?.Step < shortage.Step) || OwnShocksBind(supplier, shortage))
                 break;
         }
         return chain;
     }
 
     /// <summary>The first step of an outage or a shock of that kind that strikes the firm, or null.</summary>
-    public int? FirstStruck(int firm, ShockKind kind = ShockKind.Supply)
-    {
-        var shocks =
-            from shock in _economy.Shocks
-            let place = shock.Firms is null ? 0 : shock.Firms.ToList().IndexOf(firm)
-            where shock.Kind == kind && place >= 0 && shock.Scale * (shock.Sizes?[place] ?? shock.Size) > 0
-            select (int?)shock.From;
-        var outages = _economy.Outages.Where(outage => kind == ShockKind.Supply && outage.Firms.Contains(firm));
-        return shocks.Concat(outages.Select(outage => (int?)outage.From)).Min();
-    }
+    public int? FirstStruck(int firm, ShockKind kind = ShockKind.Supply) => ShocksTo(firm, kind).Min(shock => (int?)shock.From);
 
     internal static Attachment ToAttachment(IReadOnlyList<FirmOutcome> firms) =>
         Attachment.Of(
@@ -133,6 +124,34 @@ public sealed class FirmLosses
                 ]
             )
         );
+
+    /// <summary>Each with the firm's own size. An outage is a supply shock.</summary>
+    private IEnumerable<Shock> ShocksTo(int firm, ShockKind kind)
+    {
+        var shocks =
+            from shock in _economy.Shocks
+            let place = shock.Firms is null ? 0 : shock.Firms.ToList().IndexOf(firm)
+            where shock.Kind == kind && place >= 0
+            select shock with
+            {
+                Size = shock.Scale * (shock.Sizes?[place] ?? shock.Size),
+            };
+        var outages =
+            from outage in _economy.Outages
+            where kind == ShockKind.Supply && outage.Firms.Contains(firm)
+            select new Shock(kind, outage.Steps) { From = outage.From, Size = 1 - outage.Capacity };
+        return shocks.Concat(outages).Where(shock => shock.Size > 0);
+    }
+
+    /// <summary>Whether its own shocks explain most of what a supplier had lost when its customer ran short.</summary>
+    private bool OwnShocksBind(Loss supplier, InputShortage shortage)
+    {
+        Shock[] shocks = [.. ShocksTo(supplier.Number, ShockKind.Supply)];
+        var (lost, steps) = (supplier.LostOutput, _economy.Steps);
+        return shocks.Length > 0
+            && Enumerable.Range(0, steps).Sum(step => Math.Min(1, shocks.Max(shock => shock.Size * shock.StrengthAt(step))))
+                >= lost / 2;
+    }
 
     private Loss LossOf(
         int number,

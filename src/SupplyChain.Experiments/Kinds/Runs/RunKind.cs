@@ -16,7 +16,7 @@ public sealed class RunKind : ExperimentKind
         )
         {
             Topic = Topic.Rare,
-            HasUseIn = economy => economy.Sigma > 0 || economy.Network is null,
+            HasUseIn = economy => economy.IsRandom || economy.Network is null,
         };
 
     public static NumberField Every { get; } =

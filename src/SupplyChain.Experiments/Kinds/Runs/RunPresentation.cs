@@ -11,17 +11,25 @@ public sealed class RunPresentation(RunPlan plan) : Presentation(plan)
 
     public override IEnumerable<string> Drawable => base.Drawable.Where(name => name != "step");
 
-    public override async Task<string> HeadlineAsync(IResults results, CancellationToken cancellation) =>
-        await plan.SummaryAsync(results, cancellation) switch
+    public override async Task<string> HeadlineAsync(IResults results, CancellationToken cancellation)
+    {
+        var (run, units) = (await RunFigures.LoadAsync(plan, results, cancellation), plan.Request.Units);
+        return run.Summary switch
         {
             { CrashTimes.Count: > 1 and var crashes } => $"crashed {Format.Count(crashes)} times",
-            { CrashTime: { } step } => $"crashed at step {Format.Count(step)}",
+            { CrashTime: { } step } => $"crashed at {units.At(step)}",
             { Outcome: Outcome.Runaway } => "ran away",
             { Outcome: null } => "",
             { LostOutput: { } lost, LowestOutput: { } lowest } when Measure.IsReadByLoss(plan.Request.Parameters) =>
-                $"lost {Format.Number(lost, 3)} steps of output; lowest {Format.Percent(lowest)} of normal",
+                $"lost {Format.Number(lost, 3)} {units.Say("steps")} of output; lowest {Format.Percent(Math.Round(lowest, 4))} of normal"
+                    + (
+                        Dip.Of(run) is not { } dip ? ""
+                        : dip.RecoveredBy is { } back ? $"; recovered by {units.At(back)}"
+                        : "; not recovered"
+                    ),
             _ => "survived",
         };
+    }
 
     public override async Task<Figure> FigureAsync(IResults results, FigureChoice choice, CancellationToken cancellation)
     {

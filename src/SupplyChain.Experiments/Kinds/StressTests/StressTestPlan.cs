@@ -167,7 +167,7 @@ public sealed class StressTestPlan : ExperimentPlan
         if (Request.OptionalNumber(RequestField.StepsPerPeriod) is { } steps)
             run[RequestField.StepsPerPeriod.Name] = steps;
         run["name"] = Invariant(
-            $"{Spelling.Shorten(NameOf(row), 80)} out for {OutageSteps} steps ({Spelling.Shorten(Request.Description.Name, 80)})"
+            $"{Spelling.Shorten(NameOf(row), 80)} out for {Request.Units.Count(OutageSteps)} ({Spelling.Shorten(Request.Description.Name, 80)})"
         );
         return run;
     }
