@@ -47,6 +47,7 @@ public sealed class SliceTests(ServiceFixture service) : BrowserTest(service), I
         Assert.Equal("three-axes-phase-diagram-at-ω-0-3.svg", download.SuggestedFilename);
         string text = XDocument.Load(await download.PathAsync()).Root!.Value;
         Assert.StartsWith($"{Title}Three <axes> · σ 0.2, 0.6, 1, 2", text);
+        Assert.Contains("Replicas: 4", text);
         Assert.Contains("Each cell is one setting of the economy.", text);
     }
 

@@ -29,16 +29,26 @@ public sealed record ShownExperiment(OpenedExperiment Opened, long Revision)
     public ExperimentRequest Request => Plan.Request;
 
     /// <summary>What a saved figure says that it was made from.</summary>
-    public string Source =>
-        string.Join(
-            " · ",
-            new[]
-            {
+    public string Source
+    {
+        get
+        {
+            var settings = Opened.View.Settings();
+            var own =
+                from known in Request.Kind.Fields
+                let setting = settings.GetValueOrDefault(known.Name)
+                where setting is { Json: not ("null" or "false") }
+                select $"{setting.Label}: {Spelling.Shorten(setting.Text, 60)}";
+            string[] parts =
+            [
                 Name,
                 Opened.View.SettingsInBrief(),
+                .. own,
                 Opened.View.State == ExperimentState.Succeeded ? "" : "partial results",
-            }.Where(part => part != "")
-        );
+            ];
+            return string.Join(" · ", parts.Where(part => part != ""));
+        }
+    }
 
     public static ShownExperiment Of(OpenedExperiment opened) =>
         new(opened, opened.View.Progress.Done * 2 + (opened.View.IsActive ? 0 : 1));
