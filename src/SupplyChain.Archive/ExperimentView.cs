@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using SupplyChain.Archive.Records;
+using SupplyChain.Experiments.Requests;
 
 namespace SupplyChain.Archive;
 
@@ -44,6 +45,9 @@ public sealed record ExperimentView(
 
     [JsonIgnore]
     public bool IsActive => State is ExperimentState.Queued or ExperimentState.Running;
+
+    [JsonIgnore]
+    public Description Description => new(Name, Tags, Notes);
 
     public static ExperimentView Of(Experiment e, DateTimeOffset now) =>
         new(

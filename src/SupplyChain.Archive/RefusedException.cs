@@ -6,6 +6,7 @@ public enum Refusal
     Forbidden = 403,
     NotFound = 404,
     Conflict = 409,
+    Stale = 412,
     TooLarge = 413,
     Mismatch = 422,
     TooMany = 429,

@@ -112,10 +112,17 @@ public sealed class ExperimentService(
         });
 
     /// <param name="changes">An object with any of name, tags and notes.</param>
-    public Task<ExperimentView> EditAsync(Guid id, JsonElement changes, Caller caller) =>
+    /// <param name="expects">Whether the stored description is still one that the caller means to change.</param>
+    public Task<ExperimentView> EditAsync(Guid id, JsonElement changes, Caller caller, Predicate<Description> expects) =>
         ChangeAsync(id, caller, (_, experiment) =>
         {
-            experiment.Describe(new Description(experiment.Name, experiment.Tags, experiment.Notes).Edited(changes));
+            var stored = new Description(experiment.Name, experiment.Tags, experiment.Notes);
+            if (!expects(stored))
+                throw new RefusedException(
+                    Refusal.Stale,
+                    "Its name, tags or notes have been changed meanwhile, so nothing was saved."
+                );
+            experiment.Describe(stored.Edited(changes));
             return Task.CompletedTask;
         });
 

@@ -16,7 +16,8 @@ internal sealed class ErrorResponses : IOpenApiDocumentTransformer
         foreach (var (path, method, operation) in document.Operations())
         {
             bool ofOneThing = path.Contains('{', StringComparison.Ordinal),
-                repeatable = operation.Parameters?.Any(parameter => parameter.Name == "Idempotency-Key") == true;
+                repeatable = operation.Parameters?.Any(parameter => parameter.Name == "Idempotency-Key") == true,
+                conditional = operation.Parameters?.Any(parameter => parameter.Name == "If-Match") == true;
             (string Status, bool Applies, string Meaning)[] refusals =
             [
                 ("400", true, "The request is not valid. errors has every fault, by field."),
@@ -24,6 +25,7 @@ internal sealed class ErrorResponses : IOpenApiDocumentTransformer
                 ("403", true, "The caller's role, or the request's Host or Origin, does not allow it."),
                 ("404", ofOneThing, "There is no such thing."),
                 ("409", ofOneThing && method != HttpMethod.Get, "Its present state does not allow it."),
+                ("412", conditional, "It has changed since the answer whose ETag is in If-Match."),
                 ("413", operation.RequestBody is not null, "The body is larger than the service's limit."),
                 ("422", repeatable, "The Idempotency-Key was used for another request."),
                 ("429", true, "Too many requests, or too many unfinished experiments."),

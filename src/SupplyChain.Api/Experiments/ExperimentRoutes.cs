@@ -1,7 +1,10 @@
 using System.Net.ServerSentEvents;
 using System.Runtime.CompilerServices;
 using System.Security.Claims;
+using System.Security.Cryptography;
+using System.Text.Json;
 using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Options;
 using SupplyChain.Archive;
@@ -36,6 +39,7 @@ internal sealed class ExperimentRoutes : IRoutes
         one.MapGet("", Get).WithSummary("An experiment");
         one.MapPatch("", Edit)
             .WithSummary("Change its name, tags or notes")
+            .WithDescription("With the ETag of an earlier answer in If-Match, it is refused if those have changed since.")
             .Accepts<Description>("application/json", "*/*")
             .ProducesValidationProblem();
         one.MapDelete("", Delete).WithSummary(FormattableString.Invariant($"Delete it, undoably for {Trash.KeptFor.Days} days"));
@@ -80,15 +84,39 @@ internal sealed class ExperimentRoutes : IRoutes
         return archive.ListAsync(query with { Limit = RequestInput.Whole(limit, nameof(limit)) ?? query.Limit }, cancellation);
     }
 
-    private static async Task<ExperimentView> Get(Guid id, ExperimentArchive archive, CancellationToken cancellation) =>
-        await archive.FindAsync(id, cancellation) ?? throw RefusedException.NoExperiment(id);
+    private static async Task<ExperimentView> Get(Guid id, ExperimentArchive archive, HttpContext http) =>
+        Tagged(await FindAsync(id, archive, http.RequestAborted), http.Response);
 
     private static async Task<ExperimentView> Edit(
         Guid id,
+        [FromHeader(Name = "If-Match")] string? ifMatch,
         HttpContext http,
         ExperimentService experiments,
         IOptions<Limits> limits
-    ) => await experiments.EditAsync(id, await http.Request.ReadJsonAsync(limits.Value), Caller.From(http.User));
+    )
+    {
+        // A proxy that compresses marks the tag as weak, and a shell may have eaten its quotes.
+        string[] versions = [.. (ifMatch ?? "*").Split(',').Select(tag => tag.Replace("W/", "").Trim(' ', '"'))];
+        var changes = await http.Request.ReadJsonAsync(limits.Value);
+        var edited = await experiments.EditAsync(id, changes, Caller.From(http.User), stored =>
+            versions is ["*"] || versions.Contains(VersionOf(stored))
+        );
+        return Tagged(edited, http.Response);
+    }
+
+    private static async Task<ExperimentView> FindAsync(Guid id, ExperimentArchive archive, CancellationToken cancellation) =>
+        await archive.FindAsync(id, cancellation) ?? throw RefusedException.NoExperiment(id);
+
+    /// <summary>The tag covers only what an edit can change, so that progress refuses none. No cache may go by it.</summary>
+    private static ExperimentView Tagged(ExperimentView experiment, HttpResponse response)
+    {
+        response.Headers.ETag = $"\"{VersionOf(experiment.Description)}\"";
+        response.Headers.CacheControl = "no-store";
+        return experiment;
+    }
+
+    private static string VersionOf(Description description) =>
+        Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(description)), 0, 12);
 
     private static async Task<NoContent> Delete(Guid id, ClaimsPrincipal user, ExperimentService experiments)
     {
@@ -112,7 +140,7 @@ internal sealed class ExperimentRoutes : IRoutes
         CancellationToken cancellation
     ) =>
         TypedResults.ServerSentEvents(
-            Changes(await Get(id, archive, cancellation), archive, lifetime.ApplicationStopping, cancellation)
+            Changes(await FindAsync(id, archive, cancellation), archive, lifetime.ApplicationStopping, cancellation)
         );
 
     private static async IAsyncEnumerable<SseItem<ExperimentView>> Changes(

@@ -26,6 +26,27 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
     }
 
     [Fact]
+    public async Task An_edit_with_if_match_is_refused_after_another_edit_and_not_after_a_change_of_state()
+    {
+        string path = $"/api/v1/experiments/{await team.Member.SubmitAsync("runs", "{}")}";
+        string seen = (await team.Member.GetAsync(path)).Headers.ETag!.Tag;
+        await team.Member.PostAsync($"{path}/cancel", null);
+
+        var first = await EditAsync("first", seen);
+        var second = await EditAsync("second", seen);
+
+        Assert.Equal((HttpStatusCode.OK, HttpStatusCode.PreconditionFailed), (first.StatusCode, second.StatusCode));
+        Assert.Equal("first", (await team.Member.GetJsonAsync(path)).GetProperty("name").GetString());
+        Assert.Equal(HttpStatusCode.OK, (await EditAsync("third", $"{seen}, W/{first.Headers.ETag}")).StatusCode);
+        Assert.Equal(HttpStatusCode.OK, (await EditAsync("fourth", "*")).StatusCode);
+
+        Task<HttpResponseMessage> EditAsync(string name, string ifMatch) =>
+            team.Member.SendAsync(
+                new(HttpMethod.Patch, path) { Headers = { { "If-Match", ifMatch } }, Content = JsonContent.Create(new { name }) }
+            );
+    }
+
+    [Fact]
     public async Task A_token_is_stored_only_as_its_hash()
     {
         string token = await team.AddAsync("hashed", Role.Viewer);
