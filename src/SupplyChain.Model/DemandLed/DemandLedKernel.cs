@@ -10,14 +10,14 @@ namespace SupplyChain.Model.DemandLed;
 /// As in the inventory model, deliveries are taken in at the start of the next step. Totals are summed as differences from
 /// normal, so the first state holds to the bit, and the loss of one small firm keeps its digits among 100,000.
 /// </remarks>
-internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, TDelayed> : Kernel<T, TLayout>
+internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, TDelayed>(PackState<T> state) : Kernel<T, TLayout>
     where T : unmanaged, IWide<T>
     where TLayout : ILayout<T>
     where TAttributes : IFlag
     where TPooled : IFlag
     where TDelayed : IFlag
 {
-    private FirmArrays<T>? _firms;
+    private readonly FirmArrays<T> _firms = new(state.BlockOf);
 
     [MethodImpl(AggressiveOptimization)]
     public override void Produce(Pack<T> pack, int segment)
@@ -47,12 +47,11 @@ internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, T
             {
                 if (TAttributes.IsOn)
                     goal = Rules<T>.Goal(kappa, scale, TLayout.Common(givenStock, input), TLayout.Common(kappaShare, input));
-                T stock = stocks[input],
-                    left = Rules<T>.Left(stock, lastUsed);
-                stocks[input] = stock =
+                T stock =
                     TPooled.IsOn || TDelayed.IsOn
-                        ? pass.Routed(input, left, goal, demand)
-                        : pass.Direct(input, stock, left, goal, lastDemand, demand);
+                        ? pass.Routed(input, stocks[input], lastUsed, goal, demand)
+                        : pass.Direct(input, stocks[input], lastUsed, goal, lastDemand, demand);
+                stocks[input] = stock;
                 if (TAttributes.IsOn)
                     stock = Rules<T>.Limit(stock, TLayout.Common(slopes, input), TLayout.Common(floors, input));
                 limit = T.Min(limit, stock);
@@ -69,7 +68,7 @@ internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, T
         SegmentSums<T> lostOutput = pack.Sums(segment, Total.Output).Cleared(),
             unmetDemand = pack.Sums(segment, Total.Consumption).Cleared(),
             extraDemand = pack.Sums(segment, Total.FinalDemand).Cleared();
-        var (firms, conditions) = (_firms ??= new(pack.State.BlockOf), new Conditions(pack));
+        var (firms, conditions) = (_firms, new Conditions(pack));
         Block<T> weights = pack[Arrays.Weight],
             weightedFills = pack[Arrays.WeightedFill],
             sizes = pack[Arrays.Size];
@@ -111,6 +110,7 @@ internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, T
         private readonly Links _links = pack.Links;
         private readonly Factors<T> _factors = pack.Productivity.Factors;
         private readonly Rationing _rationing = pack.World.Shape.Rationing;
+        private readonly bool _hasNoise = pack.Productivity.AreDrawn;
 
         [MethodImpl(AggressiveInlining)]
         public void Set(ref FirmStep<T> step, nint row, T size, SegmentSums<T> extraDemand)
@@ -120,10 +120,11 @@ internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, T
             if (_changes.Exists)
                 extraDemand.Add<TLayout>(row, size * ((step.Final = Rules<T>.FinalDemand(final, _changes[row])) - final));
             step.Rationing = _rationing;
+            step.HasNoise = _hasNoise;
             step.Ordered = Rules<T>.Ordered(TLayout.Common(_sales, row), TLayout.Collect(_orders, _links, row));
             step.Limit = _limits[row];
             step.Ceiling = _ceilings.Exists ? _ceilings[row] : T.All(double.PositiveInfinity);
-            step.Productivity = _factors.Of<TLayout>(row);
+            step.Productivity = _hasNoise ? _factors.Of<TLayout>(row) : T.All(1);
             step.Headroom = T.All(1) + T.IfLess(spare, default, Lanes->SpareCapacity, spare);
         }
     }

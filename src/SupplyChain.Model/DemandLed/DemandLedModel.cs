@@ -71,18 +71,18 @@ internal sealed class DemandLedModel : Dynamics
         );
     }
 
-    public override Kernel<T> KernelFor<T, TLayout>(Features features)
+    public override Kernel<T> KernelFor<T, TLayout>(Pack<T> pack)
     {
-        return features.HasAny(Features.InputAttributes) ? With<On>() : With<Off>();
+        return pack.Features.HasAny(Features.InputAttributes) ? With<On>() : With<Off>();
 
         Kernel<T> With<TAttributes>()
             where TAttributes : IFlag =>
-            (features.HasAny(Features.PooledInputs), features.HasAny(Features.LeadTimes)) switch
+            (pack.Features.HasAny(Features.PooledInputs), pack.Features.HasAny(Features.LeadTimes)) switch
             {
-                (false, false) => new DemandLedKernel<T, TLayout, TAttributes, Off, Off>(),
-                (false, true) => new DemandLedKernel<T, TLayout, TAttributes, Off, On>(),
-                (true, false) => new DemandLedKernel<T, TLayout, TAttributes, On, Off>(),
-                (true, true) => new DemandLedKernel<T, TLayout, TAttributes, On, On>(),
+                (false, false) => new DemandLedKernel<T, TLayout, TAttributes, Off, Off>(pack.State),
+                (false, true) => new DemandLedKernel<T, TLayout, TAttributes, Off, On>(pack.State),
+                (true, false) => new DemandLedKernel<T, TLayout, TAttributes, On, Off>(pack.State),
+                (true, true) => new DemandLedKernel<T, TLayout, TAttributes, On, On>(pack.State),
             };
     }
 }

@@ -15,6 +15,9 @@ internal struct FirmStep<T>
 {
     public Rationing Rationing;
 
+    /// <summary>Without it z is 1, which saves a division.</summary>
+    public bool HasNoise;
+
     /// <summary>The state after the last step, and after this one.</summary>
     public FirmState<T> Last,
         Next;
@@ -59,16 +62,21 @@ internal struct FirmStep<T>
 
     /// <summary>Turns the worth of the next state into that of the last, and gives that of the firm's orders and of its limit.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly (T OfOrdered, T OfLimit) Back(in LaneParameters<T> rates, LossWeights weights, ref FirmState<T> worth)
+    public readonly void Back(
+        in LaneParameters<T> rates,
+        LossWeights weights,
+        ref FirmState<T> worth,
+        out T ofOrdered,
+        out T ofLimit
+    )
     {
-        T ofUnmet = T.IfLess(Made, Demand, T.All(weights.Demand), default);
-        var (ofSold, ofAsked) = RationBack(T.Fma(ofUnmet, Ordered, worth.Fill));
-        var (ofCap, ofDemand) = MakeBack(ofSold + worth.Used / Productivity - (ofUnmet + T.All(weights.Output)), worth.Demand);
-        var (ofUsable, ofWorkforce) = HireBack(rates, worth.Workforce);
-        T ofLimit = CapacityBack(ofCap + StandBack(rates, ref worth), ofWorkforce, ref worth);
-        ofDemand += T.IfLess(Limit, Demand, default, ofUsable);
+        T ofUnmet = T.IfLess(Made, Demand, T.All(weights.Demand), default),
+            ofSold = RationBack(T.Fma(ofUnmet, Ordered, worth.Fill), out T ofAsked),
+            ofCap = MakeBack(ofSold + worth.Used / Productivity - (ofUnmet + T.All(weights.Output)), ref worth),
+            ofUsable = HireBack(rates, ref worth);
+        ofLimit = CapacityBack(ofCap + StandBack(rates, ref worth), ref worth) + T.IfLess(Limit, Demand, ofUsable, default);
+        ofOrdered = T.Fma(ofUnmet, Shares.ToFirms, worth.Demand + T.IfLess(Limit, Demand, default, ofUsable) + ofAsked);
         worth.Fill = default;
-        return (T.Fma(ofUnmet, Shares.ToFirms, ofDemand + ofAsked), ofLimit + T.IfLess(Limit, Demand, ofUsable, default));
     }
 
     /// <summary>l ← min(l, 1 − loss), and cap = z · min((1 + spare) · l, 1 − loss, limit).</summary>
@@ -83,11 +91,11 @@ internal struct FirmStep<T>
 
     /// <summary>Of the limit.</summary>
     [MethodImpl(AggressiveInlining)]
-    private readonly T CapacityBack(T ofCap, T ofWorkforce, ref FirmState<T> worth)
+    private readonly T CapacityBack(T ofCap, ref FirmState<T> worth)
     {
         T ofAble = Productivity * ofCap,
             ofOwn = T.IfLess(Limit, _own, default, T.IfLess(_own, Ceiling, ofAble, default));
-        worth.Workforce = T.IfLess(Last.Workforce, Ceiling, T.Fma(Headroom, ofOwn, ofWorkforce), default);
+        worth.Workforce = T.IfLess(Last.Workforce, Ceiling, T.Fma(Headroom, ofOwn, worth.Workforce), default);
         return T.IfLess(Limit, _own, ofAble, default);
     }
 
@@ -97,12 +105,16 @@ internal struct FirmStep<T>
     {
         Next.Demand = Demand = Ordered + Final;
         Made = T.Min(Cap, Demand);
-        Next.Used = Made / Productivity;
+        Next.Used = HasNoise ? Made / Productivity : Made;
     }
 
+    /// <summary>Of the cap.</summary>
     [MethodImpl(AggressiveInlining)]
-    private readonly (T OfCap, T OfDemand) MakeBack(T ofMade, T ofNextDemand) =>
-        (T.IfLess(Cap, Demand, ofMade, default), ofNextDemand + T.IfLess(Cap, Demand, default, ofMade));
+    private readonly T MakeBack(T ofMade, ref FirmState<T> worth)
+    {
+        worth.Demand += T.IfLess(Cap, Demand, default, ofMade);
+        return T.IfLess(Cap, Demand, ofMade, default);
+    }
 
     /// <summary>f = y / D in proportion, y / B with firms first, and [y − c(t)]+ / B with households first; at most 1.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -114,11 +126,11 @@ internal struct FirmStep<T>
 
     /// <summary>Of the numerator and of the denominator.</summary>
     [MethodImpl(AggressiveInlining)]
-    private readonly (T OfSold, T OfAsked) RationBack(T ofFill)
+    private readonly T RationBack(T ofFill, out T ofAsked)
     {
-        T ofSold = T.IfLess(Shares.ToFirms, T.All(1), ofFill / (Rationing == Rationing.Proportional ? Demand : Ordered), default),
-            ofAsked = default(T) - ofSold * Shares.ToFirms;
-        return (Rationing == Rationing.HouseholdsFirst ? T.IfLess(Made, Final, default, ofSold) : ofSold, ofAsked);
+        T ofSold = T.IfLess(Shares.ToFirms, T.All(1), ofFill / (Rationing == Rationing.Proportional ? Demand : Ordered), default);
+        ofAsked = default(T) - ofSold * Shares.ToFirms;
+        return Rationing == Rationing.HouseholdsFirst ? T.IfLess(Made, Final, default, ofSold) : ofSold;
     }
 
     /// <summary>h ← h + (min(1, cap) − h) / resourcingSteps.</summary>
@@ -144,11 +156,12 @@ internal struct FirmStep<T>
         Next.Workforce = T.Fma(_wanted - _workforce, _pace, _workforce);
     }
 
-    /// <summary>Of min(limit, d), and of the workforce.</summary>
+    /// <summary>Of min(limit, d).</summary>
     [MethodImpl(AggressiveInlining)]
-    private readonly (T OfUsable, T OfWorkforce) HireBack(in LaneParameters<T> rates, T ofNext) =>
-        (
-            T.IfLess(rates.LeastWorkforce, _wanted, T.IfLess(_wanted, T.All(1), ofNext * _pace, default), default),
-            ofNext * (T.All(1) - _pace)
-        );
+    private readonly T HireBack(in LaneParameters<T> rates, ref FirmState<T> worth)
+    {
+        T ofWanted = worth.Workforce * _pace;
+        worth.Workforce *= T.All(1) - _pace;
+        return T.IfLess(rates.LeastWorkforce, _wanted, T.IfLess(_wanted, T.All(1), ofWanted, default), default);
+    }
 }

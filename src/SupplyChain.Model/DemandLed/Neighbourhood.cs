@@ -153,7 +153,7 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Order(int step, int struck)
     {
-        var (contacts, links, rate) = (_contacts, _links, _rates.RestockRate);
+        var (contacts, links, rules) = (_contacts, _links, new Rules(_rates.RestockRate));
         bool isShort = false;
         for (int number = 0, next = 0, from = 0; number < _followedCount; number++)
         {
@@ -179,8 +179,8 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
                     meanWeight += link.ShareOfInput * (link.Order = supplier.Weight);
                 }
 
-                Unfused stock = input.Stock = Rules.Left(input.Stock, firm.State.Used) + arrived,
-                    order = Rules.Order(firm.State.Demand, input.Goal - stock + input.TransitGap, rate) / meanWeight;
+                Unfused stock = input.Stock = rules.Left(input.Stock, firm.State.Used) + arrived,
+                    order = rules.Order(firm.State.Demand, input.Goal - stock + input.TransitGap) / meanWeight;
                 for (; from < input.EndLink; from++)
                 {
                     ref var link = ref links[from];

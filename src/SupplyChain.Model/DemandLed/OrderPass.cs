@@ -23,24 +23,24 @@ internal readonly unsafe struct OrderPass<T, TLayout, TPooled, TDelayed>(Pack<T>
         _ofInput = pack[Arrays.ShareOfInput],
         _orders = pack.Orders;
     private readonly Links _links = pack.Links;
-    private readonly T _rate = pack.Lanes->RestockRate;
+    private readonly Rules<T> _rules = new(pack.Lanes->RestockRate);
 
     /// <summary>For an input with one supplier and no lead time, whose last order is quicker worked out again than fetched.</summary>
     /// <returns>The new stock.</returns>
     [MethodImpl(AggressiveInlining)]
-    public T Direct(nint input, T stock, T left, T goal, T lastDemand, T demand)
+    public T Direct(nint input, T stock, T used, T goal, T lastDemand, T demand)
     {
         Kernel<T, TLayout>.LookAhead(_fill, _orders, _links.Suppliers, input);
-        T lastOrder = Rules<T>.Order(lastDemand, goal - stock, _rate);
-        stock = Rules<T>.Receive(left, lastOrder, TLayout.AtSupplier(_fill, _links.Suppliers, input));
-        T order = Rules<T>.Order(demand, goal - stock, _rate);
+        T lastOrder = _rules.Order(lastDemand, goal - stock);
+        stock = Rules<T>.Receive(_rules.Left(stock, used), lastOrder, TLayout.AtSupplier(_fill, _links.Suppliers, input));
+        T order = _rules.Order(demand, goal - stock);
         TLayout.Send(_orders, _links.Suppliers, input, Rules<T>.Extra(order, TLayout.Common(_ofSupplier, input)));
         return stock;
     }
 
     /// <summary>For any other.</summary>
     [MethodImpl(AggressiveInlining)]
-    public T Routed(nint input, T left, T goal, T demand)
+    public T Routed(nint input, T stock, T used, T goal, T demand)
     {
         nint from = TPooled.IsOn ? _links.FirstLink[input] : input,
             to = TPooled.IsOn ? _links.FirstLink[input + 1] : input + 1;
@@ -61,11 +61,11 @@ internal readonly unsafe struct OrderPass<T, TLayout, TPooled, TDelayed>(Pack<T>
                 meanWeight = T.Fma(share, FetchWeight(link), meanWeight);
         }
 
-        T stock = left + arrived,
-            gap = goal - stock;
+        stock = _rules.Left(stock, used) + arrived;
+        T gap = goal - stock;
         if (TDelayed.IsOn)
             gap += _transitGaps[input] += unloaded;
-        T order = Rules<T>.Order(demand, gap, _rate);
+        T order = _rules.Order(demand, gap);
 
         // Only padding, which has no links, is below the least weight.
         if (TPooled.IsOn)

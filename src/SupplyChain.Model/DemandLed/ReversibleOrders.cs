@@ -37,7 +37,7 @@ internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
             _ofInput,
             _ofSupplier
         );
-        T rate = T.All(_rate);
+        Rules<T> rules = new(T.All(_rate));
         for (int firm = 0, input = 0, from = 0; firm < firstInput.Length - 1; firm++)
         {
             T demand = last.Firms.Demand[firm],
@@ -46,7 +46,7 @@ internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
             for (int end = firstInput[firm + 1]; input < end; input++)
             {
                 int to = firstLink[input + 1];
-                T stock = Rules<T>.Left(last.Stock[input], used);
+                T stock = rules.Left(last.Stock[input], used);
                 for (int link = from; link < to; link++)
                 {
                     T share = ofInput.Broadcast(link),
@@ -59,7 +59,7 @@ internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
                     stock = Rules<T>.Receive(stock, share, come);
                 }
                 T goal = isDelayed ? Goal.Broadcast(input) + transit.Gap[input] : Goal.Broadcast(input),
-                    order = Rules<T>.Order(demand, goal - stock, rate);
+                    order = rules.Order(demand, goal - stock);
                 now.Stock[input] = stock;
                 limit = T.Min(limit, Rules<T>.Limit(stock, _slope.Broadcast(input), _floor.Broadcast(input)));
 
@@ -97,8 +97,8 @@ internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
                     to - from > 1
                         ? Unshare(last, now, worth, from, to)
                         : T.Fma(worth.Ordered[suppliers[from]], _ofSupplier.Broadcast(from), ofOrders[from]);
-                (ofOrder, T ofGap) = Rules<T>.OrderBack(now.Order[from], rate, ofOrder);
-                ofDemand += ofOrder;
+                ofDemand += ofOrder = Rules<T>.OrderBack(now.Order[from], ofOrder);
+                T ofGap = ofOrder * rate;
                 of.Goal[input] += ofGap;
                 T ofTransit = isDelayed ? of.Transit.Gap[input] += ofGap : default,
                     slope = _slope.Broadcast(input),

@@ -59,12 +59,10 @@ internal sealed unsafe class ReversibleStep<T>
         {
             Take(out var taken, last, now, firm);
             var ofFirm = worth.Firms.Load(firm, hasStanding: true);
-            (ofFirm.Demand, ofFirm.Used, ofFirm.Fill) = (
-                worth.Firms.Demand[firm],
-                worth.Firms.Used[firm],
-                worth.Firms.Fill[firm]
-            );
-            (worth.Ordered[firm], worth.Limit[firm]) = taken.Back(in *_rates, _weights[firm], ref ofFirm);
+            ofFirm.Demand = worth.Firms.Demand[firm];
+            ofFirm.Used = worth.Firms.Used[firm];
+            ofFirm.Fill = worth.Firms.Fill[firm];
+            taken.Back(in *_rates, _weights[firm], ref ofFirm, out worth.Ordered[firm], out worth.Limit[firm]);
             worth.Firms.Store(firm, ofFirm, hasStanding: true);
         }
         _orders.Backward(step, last, now, derivatives);

@@ -10,11 +10,15 @@ namespace SupplyChain.Model.DemandLed;
 /// φ of its input. Each rule's adjoint stands after it. There "of x" is the derivative of the loss by x, and every min or max
 /// hands that to the side which was taken.
 /// </remarks>
-internal static class Rules<T>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly struct Rules<T>(T restockRate)
     where T : unmanaged, IArithmetic<T>
 {
     /// <summary>A supplier that can deliver nothing keeps this weight, so that some supplier always gets the order.</summary>
     public const double LeastWeight = 1e-6;
+
+    // As a field it keeps its register through a loop.
+    private readonly T _zero = T.All(0);
 
     /// <summary>g = max(1, stockScale · (the given stock + κ · its share)), where <paramref name="scaledKappa"/> is stockScale · κ.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -23,7 +27,7 @@ internal static class Rules<T>
 
     /// <summary>[s − y/z]+, the stock that production leaves.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static T Left(T stock, T used) => T.Max(stock - used, default);
+    public T Left(T stock, T used) => T.Max(stock - used, _zero);
 
     /// <summary>Of the stock, and with the other sign of what was used.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -56,14 +60,11 @@ internal static class Rules<T>
 
     /// <summary>o = [d + gap / τ]+, where the gap is g − s + P* − P.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static T Order(T demand, T gap, T restockRate) => T.Max(T.Fma(gap, restockRate, demand), default);
+    public T Order(T demand, T gap) => T.Max(T.Fma(gap, restockRate, demand), _zero);
 
+    /// <summary>Of d, and over τ of the gap.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static (T OfDemand, T OfGap) OrderBack(T order, T restockRate, T ofOrder)
-    {
-        T ofDemand = T.IfLess(default, order, ofOrder, default);
-        return (ofDemand, ofDemand * restockRate);
-    }
+    public static T OrderBack(T order, T ofOrder) => T.IfLess(default, order, ofOrder, default);
 
     /// <summary>w = max(h, a millionth). A link gets the order o · w / Σ φ·w.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -84,9 +85,9 @@ internal static class Rules<T>
 
     /// <summary>B = [normal sales to firms + the extra orders]+.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static T Ordered(T sales, T extraOrders) => T.Max(sales + extraOrders, default);
+    public static T Ordered(T sales, T extraOrders) => T.Max(sales + extraOrders, T.All(0));
 
     /// <summary>c(t) = c · [1 + the demand shocks' effects]+.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static T FinalDemand(T households, T change) => households * T.Max(T.All(1) + change, default);
+    public static T FinalDemand(T households, T change) => households * T.Max(T.All(1) + change, T.All(0));
 }

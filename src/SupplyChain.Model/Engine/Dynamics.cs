@@ -27,7 +27,7 @@ internal abstract class Dynamics
     /// <summary>What a unit of each input's stock holds of its good, as a weight (null for 1) times a unit; and the mean buffer.</summary>
     public abstract (double[]? Weights, double Unit, double Kappa) StockOf(CellLife life);
 
-    public abstract Kernel<T> KernelFor<T, TLayout>(Features features)
+    public abstract Kernel<T> KernelFor<T, TLayout>(Pack<T> pack)
         where T : unmanaged, IWide<T>
         where TLayout : ILayout<T>;
 }

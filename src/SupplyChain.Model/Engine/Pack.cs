@@ -44,8 +44,8 @@ internal sealed unsafe class Pack<T> : IDisposable
         // The compiler leaves the checks out only if their switch has been read by the time it meets them.
         RuntimeHelpers.RunClassConstructor(typeof(Bounds).TypeHandle);
         var kernel = acrossCells
-            ? World.Dynamics.KernelFor<T, AcrossCells<T>>(Features)
-            : World.Dynamics.KernelFor<T, AcrossFirms<T>>(Features);
+            ? World.Dynamics.KernelFor<T, AcrossCells<T>>(this)
+            : World.Dynamics.KernelFor<T, AcrossFirms<T>>(this);
         _produce = segment =>
         {
             Productivity.Compute(_normals, Now, segment);

@@ -9,7 +9,6 @@ internal sealed unsafe class ProductivityFactors<T>
     where T : unmanaged, IWide<T>
 {
     private readonly World _world;
-    private readonly bool _isRandom;
     private readonly (double Sigma, int RampSteps)[] _kinds;
     private readonly int[] _kindOfLane;
     private readonly double[] _sums;
@@ -19,15 +18,21 @@ internal sealed unsafe class ProductivityFactors<T>
 
     public ProductivityFactors(Batch batch, Arena arena, int lanes)
     {
-        (_world, _isRandom) = (batch.World, batch.HasNoise);
+        (_world, AreDrawn) = (batch.World, batch.HasNoise);
         (_kinds, _kindOfLane, _sums) = (new (double, int)[lanes], new int[lanes], new double[_world.Segments * lanes]);
-        _factors = arena.Take<T>((long)(_isRandom ? lanes : 1) * _world.PaddedFirms);
+        _factors = arena.Take<T>((long)(AreDrawn ? lanes : 1) * _world.PaddedFirms);
         _members = arena.Take<T>(lanes * T.Count).Start;
-        for (nint row = 0; !_isRandom && row < _factors.Vectors; row++)
+        for (nint row = 0; !AreDrawn && row < _factors.Vectors; row++)
             _factors[row] = T.All(1);
     }
 
-    public Factors<T> Factors => new(_factors, _members, _kindCount, _world.PaddedFirms);
+    public bool AreDrawn { get; }
+
+    public Factors<T> Factors
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(_factors, _members, _kindCount, _world.PaddedFirms);
+    }
 
     public bool Has(CellLife life) => _kinds.AsSpan(0, _kindCount).Contains(KindOf(life));
 
@@ -53,7 +58,7 @@ internal sealed unsafe class ProductivityFactors<T>
     public void Compute(Block<T> normals, int step, int segment)
     {
         var (from, to) = _world.Segment(segment);
-        for (int kind = 0; _isRandom && kind < _kindCount; kind++)
+        for (int kind = 0; AreDrawn && kind < _kindCount; kind++)
         {
             double sigma = SigmaAt(kind, step),
                 drift = _world.Dynamics.HasRawFactors ? 0 : -sigma * sigma / 2;
@@ -69,7 +74,7 @@ internal sealed unsafe class ProductivityFactors<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Total(int lane, int step)
     {
-        if (!_isRandom)
+        if (!AreDrawn)
             return _world.Firms;
         int kind = _kindOfLane[lane];
         double sum = 0,

@@ -134,7 +134,8 @@ internal sealed unsafe class InventoryKernel<T, TLayout, TSwitching, TOptions> :
             _orders = pack.Orders;
         private readonly int* _suppliers = pack.Links.Suppliers;
         private readonly nint _candidates = pack.World.Graph.Candidates;
-        private readonly T _keep = pack.Lanes->Keep;
+        private readonly T _keep = pack.Lanes->Keep,
+            _zero = T.All(0);
 
         /// <summary>Takes in the last order and, with fixed suppliers, sends the next. Returns the stock.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -143,13 +144,13 @@ internal sealed unsafe class InventoryKernel<T, TLayout, TSwitching, TOptions> :
             if (!TSwitching.IsOn)
                 LookAhead(_fill, _orders, _suppliers, input);
             T stock = _stocks[input],
-                lastOrder = T.Max(lastLevel - stock, default);
+                lastOrder = T.Max(lastLevel - stock, _zero);
             _stocks[input] = stock =
                 T.Fma(lastOrder, FillOf(_fill, _suppliers, _choices, _candidates, input), stock - lastUsed) * _keep;
             if (TSwitching.IsOn)
                 return stock;
 
-            T order = T.Max(level - stock, default);
+            T order = T.Max(level - stock, _zero);
             if (TOptions.IsOn && _coefficients.Exists)
                 order *= TLayout.Common(_coefficients, input);
             TLayout.Send(_orders, _suppliers, input, order);

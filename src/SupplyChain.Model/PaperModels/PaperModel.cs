@@ -90,10 +90,10 @@ internal sealed class PaperModel(bool perishes) : Dynamics
         (life.World.Flows?.Coefficients, life.Lane.Coupling * life.UnitOf(0), life.Parameters.Kappa);
 
     // Whatever feature is added, it counts as an option, so no kernel can be compiled without the code that it needs.
-    public override Kernel<T> KernelFor<T, TLayout>(Features features)
+    public override Kernel<T> KernelFor<T, TLayout>(Pack<T> pack)
     {
-        return features.HasAny(Features.Switching) ? With<On, On>()
-            : features != Features.None ? With<Off, On>()
+        return pack.Features.HasAny(Features.Switching) ? With<On, On>()
+            : pack.Features != Features.None ? With<Off, On>()
             : With<Off, Off>();
 
         Kernel<T> With<TSwitching, TOptions>()

@@ -31,7 +31,11 @@ internal sealed class TrialRun<T>(Trial trial, CellLife life, Pack<T> pack, int 
 
     public void NoteShortage() => _firstShortage = _step;
 
-    public void BeforeStep() => pack.State.Expose(life, lane, _threats, _step);
+    public void BeforeStep()
+    {
+        if (_step == 0 || _step == trial.Outage.Steps)
+            pack.State.Expose(life, lane, _threats, _step);
+    }
 
     /// <summary>Null while the question is open.</summary>
     public Answer? AfterStep()

@@ -14,7 +14,7 @@ internal sealed class ThreatTimeline
     private readonly (long Step, int Threat)[] _boundaries;
     private readonly HashSet<int> _moving = [];
     private readonly List<int> _inForce = [],
-        _changed;
+        _changed = [];
     private readonly bool[] _isChanged;
     private int _passed,
         _step = -1;
@@ -22,9 +22,12 @@ internal sealed class ThreatTimeline
     public ThreatTimeline(Parameters p, Graph graph)
     {
         (_graph, _isSingle, _threats) = (graph, p.Precision == Precision.Single, [.. Threat.AllOf(p)]);
-        _boundaries = [.. _threats.SelectMany((threat, number) => threat.Boundaries.Select(step => (step, number))).Order()];
+        _boundaries = new (long, int)[4 * _threats.Length];
+        for (int index = 0; index < _boundaries.Length; index++)
+            _boundaries[index] = (_threats[index / 4].Boundaries[index % 4], index / 4);
+        Array.Sort(_boundaries);
         (Ceilings, DemandChanges, _isChanged) = (new double[graph.Firms], new double[graph.Firms], new bool[graph.Firms]);
-        _changed = new(graph.Firms);
+        Array.Fill(Ceilings, double.PositiveInfinity);
     }
 
     /// <summary>As a share of normal output; infinite for a firm that has lost no capacity.</summary>
@@ -41,7 +44,7 @@ internal sealed class ThreatTimeline
                 _passed < _boundaries.Length ? _boundaries[_passed].Step : long.MaxValue
             );
 
-    /// <summary>Returns the firms for which this step may differ from the last other one, and at first all.</summary>
+    /// <summary>Returns the firms for which this step may differ from the last other one, or at first from any earlier one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<int> MoveTo(int step)
     {
@@ -50,9 +53,8 @@ internal sealed class ThreatTimeline
             foreach (int firm in CollectionsMarshal.AsSpan(_changed))
                 _isChanged[firm] = false;
             _changed.Clear();
-            if (_step < 0)
-                Lift(null);
-            Advance(_step = step);
+            Advance(step);
+            _step = step;
             for (int place = 0; _changed.Count > 0 && place < _inForce.Count; place++)
                 LayOn(_threats[_inForce[place]]);
         }
@@ -70,15 +72,15 @@ internal sealed class ThreatTimeline
             var threat = _threats[number];
             if (!threat.IsRamping(step))
                 _moving.Remove(number);
-            if (!threat.MoveTo(step))
+            if (!threat.MoveTo(step) && _step >= 0)
                 continue;
             Lift(threat.Firms);
 
             // Effects on demand are added in the order of the list, which decides their last digit.
             int place = _inForce.BinarySearch(number);
-            if (place < 0)
+            if (place < 0 && threat.Strength > 0)
                 _inForce.Insert(~place, number);
-            else if (threat.Strength == 0)
+            else if (place >= 0 && threat.Strength == 0)
                 _inForce.RemoveAt(place);
         }
     }

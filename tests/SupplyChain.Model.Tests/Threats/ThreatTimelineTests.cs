@@ -18,7 +18,7 @@ public class ThreatTimelineTests
             var random = new Random(seed);
             Shock[] shocks = [.. Enumerable.Range(0, random.Next(1, 9)).Select(_ => RandomShock(random))];
             var timeline = new ThreatTimeline(Parameters.DemandLed with { Shocks = shocks }, Network);
-            var seen = new (double Ceiling, double Change)[Firms];
+            var seen = Enumerable.Repeat((double.PositiveInfinity, 0.0), Firms).ToArray();
             for (int move = 0, step = 0; move < 80; move++, step = random.Next(4) == 0 ? random.Next(50) : step + 1)
             {
                 foreach (int firm in timeline.MoveTo(step))
