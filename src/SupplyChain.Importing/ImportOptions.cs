@@ -43,6 +43,14 @@ public sealed record ImportOptions
     public static IReadOnlyList<ImportOption> All { get; } =
     [
         new("criticalShare", "Critical share", "Drops links that carry less than this share of the customer's output. Try 0.01."),
+        new(
+            "imports",
+            "Imports",
+            "Whether a table's imports are taken out, or become suppliers abroad.",
+            OptionScope.Network,
+            "remove",
+            "suppliers"
+        ),
         new("sheet", "Sheet", "The sheet of a workbook, or the file in a zip.", OptionScope.File),
         new(
             "where",
@@ -149,6 +157,10 @@ public sealed record ImportOptions
         new("outputColumn", "Output column", "Published output, against which the reading is checked.", OptionScope.Table),
         new("outputRow", "Output row", "Published output under the square, for the same check.", OptionScope.Table),
         new("costRows", "Cost rows", "Rows such as value added, which complete a column's output.", OptionScope.Table),
+        new("valueAddedRows", "Value added rows", "The rows that add up to each firm's value added.", OptionScope.Table),
+        new("jobsRow", "Jobs row", "The row of each firm's jobs.", OptionScope.Table),
+        new("importsSquare", "Imports square", "Imported inputs by product and buyer, or one row of them.", OptionScope.Table),
+        new("importsSheet", "Imports sheet", "The sheet of that square, if it is another.", OptionScope.Table),
         new(
             "negativeFlows",
             "Negative flows",

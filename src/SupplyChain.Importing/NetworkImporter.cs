@@ -23,6 +23,9 @@ public sealed record ImportProgress(string Stage, double Share);
 /// <summary>What one pass over a sheet reads with, and into.</summary>
 internal sealed class ImportState(ImportOptions options, ImportLimits limits, ImportLog log)
 {
+    /// <summary>The file's sheets, as a table's imports may be on another.</summary>
+    public Book Book { get; init; } = new([]);
+
     public ImportOptions Options { get; set; } = options;
 
     public ImportLimits Limits => limits;
@@ -52,6 +55,9 @@ public sealed class NetworkImporter(
     internal Sheet? Source { get; private set; }
 
     internal Proposal? Proposal { get; private set; }
+
+    /// <summary>The sheets that hold a network, if there are several and none was chosen.</summary>
+    internal List<Sheet> Choices { get; private set; } = [];
 
     /// <exception cref="NetworkImportException">The file is wrong, ambiguous or too large.</exception>
     public static ImportedNetwork Import(byte[] file, ImportOptions? options = null, ImportLimits? limits = null) =>
@@ -114,7 +120,7 @@ public sealed class NetworkImporter(
             ]
         )
         {
-            Layout = (proposal.List is null ? proposal.Layout : state.Options) with
+            Layout = (proposal.List is null ? proposal.Layout.Over(state.Options) : state.Options) with
             {
                 CriticalShare = state.Options.CriticalShare,
                 DecimalMark = state.Amounts.Mark,
@@ -133,7 +139,12 @@ public sealed class NetworkImporter(
             },
             limits,
             new()
-        );
+        )
+        {
+            Book = Book!,
+        };
+        if (proposal.List is not null && options["imports"] == "suppliers")
+            state.Log.Warn("This is a list of links, so the option imports changes nothing.");
         if (proposal.List is { } header)
             return (
                 state,
@@ -177,8 +188,10 @@ public sealed class NetworkImporter(
         if (fitting.Count == 0)
             throw refusals.LastOrDefault() ?? Sheet.NoHeader([.. parts.SelectMany(part => part.Readings)], NoLayout());
         Source = fitting[0].Source;
-        if (fitting.Count > 1)
-            throw Book.SeveralFit(fitting.Select(each => each.Source.Name), "a network");
+        var readable = fitting.FindAll(each => !each.Proposal.Log.IsFaulty);
+        Choices = fitting.Count > 1 ? [.. (readable.Count > 1 ? readable : fitting).Select(each => each.Source)] : [];
+        if (Choices.Count > 0)
+            throw Book.SeveralFit(Choices.Select(sheet => sheet.Name), "a network");
         if (sure.Count > 1)
             fitting[0]
                 .Proposal.Log.Warn(

@@ -8,6 +8,13 @@ internal sealed record Offer(string Option, string Value, string Text, string Ot
     public static Offer To(string option, string value, string condition) =>
         new(option, value, $"{condition}, set the option {option} to {value}.");
 
+    /// <summary>Narrows the rows that are read by further filters, such as Year=2014.</summary>
+    public static Offer Where(ImportOptions given, IEnumerable<string> filters)
+    {
+        string all = string.Join('|', filters.Prepend(given["where"]).OfType<string>());
+        return new("where", all, $"Choose one with the option where, such as {all}.");
+    }
+
     /// <summary>Adds to each fault the offers that work. One that the user has just tried does not.</summary>
     /// <param name="attempt">Reads the file with other options, and gives its faults.</param>
     /// <param name="most">How many offers may be tried.</param>

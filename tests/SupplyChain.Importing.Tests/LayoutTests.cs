@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using static SupplyChain.Importing.Tests.NetworkFiles;
 
@@ -16,13 +15,13 @@ public class LayoutTests
 
     [Theory]
     [InlineData(Twist.None, false, 300, 0.05)]
-    [InlineData(Twist.None, true, 150, 0.15)]
+    [InlineData(Twist.None, true, 150, 0.05)]
     [InlineData(Twist.SupplyBelow, false, 60, 0.1)]
-    [InlineData(Twist.SupplyBelow, true, 60, 0.15)]
+    [InlineData(Twist.SupplyBelow, true, 60, 0.1)]
     [InlineData(Twist.ImportedRows, false, 60, 0.1)]
-    [InlineData(Twist.ImportedRows, true, 60, 0.15)]
-    [InlineData(Twist.Sorted, false, 60, 0.2)]
-    [InlineData(Twist.Sorted, true, 60, 0.3)]
+    [InlineData(Twist.ImportedRows, true, 60, 0.1)]
+    [InlineData(Twist.Sorted, false, 60, 0.1)]
+    [InlineData(Twist.Sorted, true, 60, 0.1)]
     public void An_economy_in_a_random_layout_comes_back_or_is_refused_and_is_never_another(
         Twist twist,
         bool isRounded,
@@ -129,21 +128,17 @@ public class LayoutTests
     [Fact]
     public void Final_demand_may_come_in_a_zip_or_as_a_second_file()
     {
-        using var packed = new MemoryStream();
-        using (var zip = new ZipArchive(packed, ZipArchiveMode.Create))
-        {
-            foreach (var (name, text) in new[] { ("IOT/A.txt", Flows), ("IOT/Y.txt", Demand), ("IOT/Z.txt", Flows) })
-            {
-                using var entry = new StreamWriter(zip.CreateEntry(name).Open());
-                entry.Write(text);
-            }
-        }
-        var imported = NetworkImporter.Import(packed.ToArray());
+        byte[] packed = Zip([
+            .. new[] { ("IOT/A.txt", Flows), ("IOT/Y.txt", Demand), ("IOT/Z.txt", Flows) }.Select(file =>
+                (file.Item1, Encoding.UTF8.GetBytes(file.Item2))
+            ),
+        ]);
+        var imported = NetworkImporter.Import(packed);
         var network = imported.Network;
         Assert.Equal(["N_ore", "N_cars", "S_ore", "S_cars"], network.Labels);
         Assert.Equal([11, 22, 33, 44], network.FinalDemand!);
         Assert.Equal(("S", "ore"), (network.FirmAttributes.Regions![2], network.FirmAttributes.Sectors![2]));
-        Assert.Equal(network.Fingerprint, NetworkImporter.Import(packed.ToArray(), imported.Layout).Network.Fingerprint);
+        Assert.Equal(network.Fingerprint, NetworkImporter.Import(packed, imported.Layout).Network.Fingerprint);
 
         using var file = new ImportFile(Encoding.UTF8.GetBytes(Flows)) { FinalDemand = new(Encoding.UTF8.GetBytes(Demand)) };
         Assert.Equal(network.Fingerprint, new NetworkImporter(file, new(), new()).Import().Network.Fingerprint);

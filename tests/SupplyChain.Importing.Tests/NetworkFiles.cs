@@ -30,7 +30,11 @@ internal static class NetworkFiles
 
     /// <summary>A workbook from rows of comma-separated cells. A cell that starts with "&lt;c" is its own XML.</summary>
     /// <remarks>A row that starts with "~" is hidden.</remarks>
-    public static byte[] Workbook(params (string Name, string Rows)[] sheets)
+    public static byte[] Workbook(params (string Name, string Rows)[] sheets) => Workbook("", "", sheets);
+
+    /// <param name="ofBook">XML that follows the workbook's sheets.</param>
+    /// <param name="ofSheet">XML that follows each sheet's cells.</param>
+    public static byte[] Workbook(string ofBook, string ofSheet, params (string Name, string Rows)[] sheets)
     {
         using var stream = new MemoryStream();
         using (var zip = new ZipArchive(stream, ZipArchiveMode.Create))
@@ -39,7 +43,7 @@ internal static class NetworkFiles
                 "xl/workbook.xml",
                 $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>"
                     + string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='r{i}'/>"))
-                    + "</sheets></workbook>"
+                    + $"</sheets>{ofBook}</workbook>"
             );
             Add(
                 "xl/_rels/workbook.xml.rels",
@@ -50,7 +54,7 @@ internal static class NetworkFiles
                             (_, i) => $"<Relationship Id='r{i}' Type='{Relations}/worksheet' Target='worksheets/s{i}.xml'/>"
                         )
                     )
-                    + "</Relationships>"
+                    + $"<Relationship Id='s' Type='{Relations}/styles' Target='styles.xml'/></Relationships>"
             );
             Add(
                 "xl/styles.xml",
@@ -69,7 +73,7 @@ internal static class NetworkFiles
                     );
                 Add(
                     $"xl/worksheets/s{i}.xml",
-                    "<worksheet " + $"xmlns='{Main}'><sheetData>{string.Concat(rows)}</sheetData></worksheet>"
+                    "<worksheet " + $"xmlns='{Main}'><sheetData>{string.Concat(rows)}</sheetData>{ofSheet}</worksheet>"
                 );
             }
 
@@ -77,6 +81,20 @@ internal static class NetworkFiles
             {
                 using var writer = new StreamWriter(zip.CreateEntry(path).Open());
                 writer.Write(xml);
+            }
+        }
+        return stream.ToArray();
+    }
+
+    public static byte[] Zip(params (string Path, byte[] Content)[] files)
+    {
+        using var stream = new MemoryStream();
+        using (var zip = new ZipArchive(stream, ZipArchiveMode.Create))
+        {
+            foreach (var (path, content) in files)
+            {
+                using var entry = zip.CreateEntry(path, CompressionLevel.NoCompression).Open();
+                entry.Write(content);
             }
         }
         return stream.ToArray();

@@ -7,16 +7,11 @@ namespace SupplyChain.Importing.Tests;
 /// <summary>Small files in the forms that offices and companies use. Each folder's expected.json has their right readings.</summary>
 public class SampleFileTests
 {
-    private static readonly string[] TablesToCome = [];
-
     private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Files");
-
-    private static readonly string[] ListsToCome = [];
 
     private static readonly Dictionary<string, JsonNode> Expected = (
         from folder in (string[])["", "more"]
         from file in JsonNode.Parse(File.ReadAllText(Path.Combine(Folder, folder, "expected.json")))!.AsObject()
-        where folder == "" || !TablesToCome.Concat(ListsToCome).Contains(file.Key[..2])
         select KeyValuePair.Create(Path.Combine(folder, file.Key), file.Value)
     ).ToDictionary();
 

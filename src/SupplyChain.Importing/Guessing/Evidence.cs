@@ -21,6 +21,9 @@ internal sealed class Evidence(TableReading reading, IReadOnlyList<TableReading>
         (-4, "it runs on past a square that the totals prove", e => e._smaller.Exists(e.RunsPast)),
         (-4, "it goes against the labels that match", e => e.GoesAgainstLabels()),
         (-3, "its last row looks like value added or imports", e => e.EndsInMargin() && !e.MayEndInFirm),
+        (-3, "a row without its label on a column looks like value added", e =>
+            e._accounts.FinalDemand.Count > 0 && e.Reading.Unmatched.Any(e.SellsNothing)
+        ),
         (-2, "its rows and columns have other labels, and it has no final demand", e => e.MayBeAnyMatrix()),
         (-1, "the numbers before it may be amounts, not codes", e => e.MayStartEarlier()),
     ];
@@ -51,10 +54,7 @@ internal sealed class Evidence(TableReading reading, IReadOnlyList<TableReading>
         if (_square.IsNamed || _square.Count < 2 || reading.Uses.IsClosed || reading.Costs.IsClosed)
             return false;
         var (row, column, misses) = (_square.Rows[^1], _square.Columns[^1], _accounts.Misses);
-        bool sellsNothing =
-            _grid[row, column] == 0
-            && reading.Uses.Square[^1] != 0
-            && _accounts.FinalDemand.TrueForAll(use => use.Amounts[^1] == 0);
+        bool sellsNothing = SellsNothing(_square.Count - 1);
         if (IsLastNamedCost || reading.IsBalanced)
             return IsLastNamedCost
                 || sellsNothing
@@ -64,6 +64,11 @@ internal sealed class Evidence(TableReading reading, IReadOnlyList<TableReading>
             2 * _square.Rows.Zip(_square.Columns).Count(own => _grid[own.First, own.Second] != 0) >= _square.Count;
         return sellsNothing && (IsEmptyCorner(row, column) || (_accounts.FinalDemand.Count > 0 && mostBuyTheirOwn));
     }
+
+    private bool SellsNothing(int line) =>
+        _grid[_square.Rows[line], _square.Columns[line]] == 0
+        && reading.Uses.Square[line] != 0
+        && _accounts.FinalDemand.TrueForAll(use => use.Amounts[line] == 0);
 
     private static bool Balances(TableReading some) => some.IsBalanced && some.Accounts.FinalDemand.Sum(use => use.Total) > 0;
 
@@ -151,7 +156,7 @@ internal sealed class Evidence(TableReading reading, IReadOnlyList<TableReading>
     private bool GoesAgainstLabels()
     {
         var labelled = rivals.Select(rival => rival.Square).Where(other => other is { Count: > 1, Match: not null }).ToList();
-        var named = labelled.FindAll(other => other.IsNamed && 2 * other.Count >= _square.Count);
+        var named = labelled.FindAll(other => other.IsNamed && 3 * other.Count >= _square.Count);
         bool mayGrow = _square.IsNumbered || Balances(reading) || reading.Uses.IsClosed;
         return (!_square.IsNamed && named.Count > 0 && !(mayGrow && named.Exists(_square.Contains)))
             || (

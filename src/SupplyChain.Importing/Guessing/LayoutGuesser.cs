@@ -45,6 +45,7 @@ internal static class LayoutGuesser
     {
         options = options.Over(sheet.Layout);
         var top = sheet.Top();
+        options = options.Over(top.Take(10).Select(LongTable.ColumnsOf).FirstOrDefault(known => known is not null) ?? new());
         string[] listOptions =
         [
             .. ((string[])["supplierColumn", "customerColumn", "flowColumn", "levelColumn"]).Where(name =>
@@ -158,71 +159,63 @@ internal static class LayoutGuesser
         }
     }
 
-    /// <summary>A list is a table if value added and final demand stand among its rows, as its sums or their names show.</summary>
+    /// <summary>A list is a table if value added and final demand stand among its rows, as its header, names or sums show.</summary>
     private static Proposal? AsLongTable(Sheet sheet, SheetRow header, ListColumns columns, ImportOptions layout)
     {
-        bool isStated = layout.Square() is not null;
-        var log = new ImportLog();
-        var rows = sheet
-            .Below(header)
-            .Where(row =>
-                isStated || AmountReader.IsBlank(row[columns.Flow!.Value]) || AmountReader.IsNumber(row[columns.Flow!.Value])
-            );
-        var amounts = new AmountReader(
-            layout.DecimalMark ?? AmountReader.MarkOf(rows.Take(2000).Select(row => row[columns.Flow!.Value])),
-            log
-        );
-        if (LongTable.Of(rows, columns, amounts) is not { } list)
-            return isStated
-                ? throw Ranges.Refusal("square", "This list cannot be laid out as a table. Set the option square to none.")
+        bool isSure = layout.Square() is not null || LongTable.ColumnsOf(header) is not null;
+        var (log, flow) = (new ImportLog(), columns.Flow!.Value);
+        var links = sheet.Below(header).Where(row => !row[columns.Supplier].IsEmpty && !row[columns.Customer].IsEmpty);
+        var rows = links.Where(row => isSure || AmountReader.IsBlank(row[flow]) || AmountReader.IsNumber(row[flow]));
+        var amounts = new AmountReader(layout.DecimalMark ?? AmountReader.MarkOf(rows.Take(2000).Select(row => row[flow])), log);
+        if (LongTable.Of(header, rows, columns, amounts) is not { } list)
+            return isSure
+                ? throw Ranges.Refusal(
+                    "square",
+                    "This list has too few labels that both sell and buy, or too many, to be laid out as a table."
+                )
                 : null;
 
         bool hasValueAdded = list.Sources.Any(Vocabulary.IsSurelyValueAdded);
-        bool hasFinalUses =
+        bool hasUses =
             list.Sinks.Any(Vocabulary.IsFinalDemand)
             && list.Sinks.All(name => Vocabulary.IsPlainUse(name) && !Vocabulary.IsHouseholds(name));
-        if (
-            !isStated
-            && !(
-                hasValueAdded
-                || ((hasFinalUses || (list.HasCommonSource && !list.Sinks.All(Vocabulary.IsHouseholds))) && list.IsCircular)
-            )
-        )
+        bool mayBeEconomy = hasUses || (list.HasCommonSource && !list.Sinks.All(Vocabulary.IsHouseholds));
+        if (!isSure && !hasValueAdded && !(mayBeEconomy && list.IsCircular))
             return null;
-        var table = list.Over(sheet);
-        var within = layout.Or("square", list.Square).With("headerRows", "1");
-        var proposal = TableLayout.IsStated(within) ? null : TableGuesser.Propose(table, within)!;
-        if (
-            !isStated
-            && !(
-                proposal!.Reading is { IsBalanced: true, Accounts: { FinalDemand: [_, ..], Output: var output } }
-                && 2 * output.Distinct().Count() > output.Length
-            )
-            && !((hasValueAdded || (hasFinalUses && list.Sources.All(Vocabulary.IsPlainCost))) && list.IsCircular)
-        )
+        var (table, within) = (list.Over(sheet), layout.Or("square", list.Square).With("headerRows", "1"));
+        var proposal = TableLayout.IsStated(within) ? null : TableGuesser.Propose(table, within);
+        bool isProven =
+            proposal?.Reading is { IsBalanced: true, Accounts: { FinalDemand: [_, ..], Output: var output } }
+            && 2 * output.Distinct().Count() > output.Length;
+        bool isNamed = hasValueAdded || (hasUses && list.Sources.All(Vocabulary.IsPlainCost));
+        if (!isSure && !isProven && !(isNamed && list.IsCircular))
             return null;
 
         amounts.SettleMark(sheet.Separator);
-        if (
-            sheet
-                .Below(header)
-                .FirstOrDefault(row =>
-                    !row[columns.Supplier].IsEmpty
-                    && !row[columns.Customer].IsEmpty
-                    && amounts.Read(row, columns.Flow!.Value) is null
+        if ((isSure || links.All(row => amounts.Read(row, flow) is not null)) && list.Repeat is { } again)
+        {
+            var same = links
+                .Where(row =>
+                    (row[columns.Supplier], row[columns.Customer]) == (again[columns.Supplier], again[columns.Customer])
                 )
-                is null
-            && list.Repeat is { } again
-        )
+                .ToList();
+            string[] filter =
+            [
+                .. from column in Enumerable.Range(0, flow)
+                where same.Exists(row => row[column] != again[column]) && Labels.Key(header[column].Text) != "STK_FLOW"
+                select $"{header[column].Text}={again[column].Text}",
+            ];
             log.Fault(
                 again,
                 columns.Supplier,
-                "An earlier row has this seller and buyer too. If the file holds several tables, choose one with the option where.",
-                "where"
+                "An earlier row has this seller and buyer too, as if the file held several tables.",
+                "where",
+                Offer.Where(layout, filter)
             );
+        }
         log.ThrowIfFaulty();
         log = proposal?.Log ?? new();
-        if (!isStated)
+        if (!isSure)
             log.Warn(
                 $"The list was read as a table, with {Wording.List(list.Sinks)} beside its square{(list.Sources.Any() ? $" and {Wording.List(list.Sources)} under it" : "")}. If those are firms, set the option square to none."
             );

@@ -46,16 +46,13 @@ internal sealed class Objections(TableReading reading)
 
         int first = firms[KeyOf(again)].First(),
             left = _square.Columns.Min();
-        string filter = string.Join(
-            '|',
+        var filters =
             from cell in _grid.Labels(first, left).Index()
             where
                 _headings.Texts(cell.Index).All(text => text == cell.Item)
                 && repeats.Exists(row => _grid.Text(row, cell.Index) != cell.Item)
             let name = TableLayout.NameOf(cell.Index, _headings.Rows)
-            select $"{(name == "" ? Ranges.Letter(cell.Index) : name)}={cell.Item}"
-        );
-        filter = filter != "" && reading.Options["where"] is { } given ? $"{given}|{filter}" : filter;
+            select $"{(name == "" ? Ranges.Letter(cell.Index) : name)}={cell.Item}";
         int height = _square.Rows[^1] - _square.Rows[0];
         var tables =
             from top in repeats.Append(_square.Rows[0]).Order()
@@ -74,8 +71,8 @@ internal sealed class Objections(TableReading reading)
             Invariant(
                 $"{Wording.Quote(_grid.Text(again, _headings.Label!.Value))} is also the label of row {_grid.Row(first).Number}, as if the sheet held several tables."
             ),
-            filter == "" ? "square" : "where",
-            filter == "" ? [.. tables] : [new("where", filter, $"Choose one with the option where, such as {filter}.")]
+            filters.Any() ? "where" : "square",
+            filters.Any() ? [Offer.Where(reading.Options, filters)] : [.. tables]
         );
         return true;
 

@@ -38,11 +38,7 @@ internal sealed class TableReading
             isStated ? roles.ToDictionary(line => line, line => demand.Contains(line.Place) ? 1 : -1) : null
         );
 
-        IsBalanced = Accounts.Balance([
-            0,
-            Square.Count - 1,
-            .. Square.Unmatched.Intersect(Square.Rows).Select(row => Square.Rows.IndexOf(row)),
-        ]);
+        IsBalanced = Accounts.Balance([0, Square.Count - 1, .. Unmatched]);
 
         List<int> Stated(string option) =>
             options.Columns(option, [.. Headings.Rows, TableLayout.Blank(grid.Width)], column =>
@@ -65,6 +61,9 @@ internal sealed class TableReading
 
     /// <summary>Whether the accounts balance, also at the ends and wherever the labels differ.</summary>
     public bool IsBalanced { get; }
+
+    /// <summary>The firms whose row and column were paired by their position.</summary>
+    public IEnumerable<int> Unmatched => Square.Unmatched.Intersect(Square.Rows).Select(row => Square.Rows.IndexOf(row));
 
     /// <summary>The rows under the header that have amounts in the square's columns, but are no firms.</summary>
     public List<int> OtherRows { get; }

@@ -57,11 +57,11 @@ internal static class Wording
         return $"'{string.Concat(shown.EnumerateRunes().Select(rune => Rune.IsControl(rune) ? "\uFFFD" : rune.ToString()))}'";
     }
 
-    public static string List(IEnumerable<string> texts)
+    public static string List(IEnumerable<string> texts, int most = MaxListed)
     {
         var all = texts.ToList();
-        string first = string.Join(", ", all.Take(MaxListed).Select(Quote));
-        return all.Count <= MaxListed ? first : Invariant($"{first} and {all.Count - MaxListed:N0} more");
+        string first = string.Join(", ", all.Take(most).Select(Quote));
+        return all.Count <= most ? first : Invariant($"{first} and {all.Count - most:N0} more");
     }
 
     public static string Amount(double amount) =>

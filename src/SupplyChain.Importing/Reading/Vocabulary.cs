@@ -99,7 +99,7 @@ internal static partial class Vocabulary
     )]
     private static partial Regex AllValueAdded();
 
-    [GeneratedRegex(@"\b(impo|import(s|e|en|ations?|aciones|azioni|ações)?|einfuhren|invoer|p ?7)\b")]
+    [GeneratedRegex(@"\b(impo?|import(s|ed?|en|ations?|aciones|azioni|ações)?|einfuhren|invoer|p ?7)\b")]
     private static partial Regex Imports();
 
     [GeneratedRegex(@"\b(outputs?|produ[ck]tion(swert)?|producción|produzione|produção|go|p ?1)\b")]

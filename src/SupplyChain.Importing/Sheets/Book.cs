@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.IO.Hashing;
 
 namespace SupplyChain.Importing.Sheets;
 
@@ -40,13 +41,19 @@ internal sealed record Book(IReadOnlyList<BookPart> Parts)
     public static NetworkImportException SeveralFit(IEnumerable<string?> names, string what) =>
         Ranges.Refusal(
             "sheet",
-            $"The sheets {Wording.List(names.OfType<string>())} each hold {what}. Choose one with the option sheet."
+            $"The sheets {Wording.List(names.OfType<string>(), most: 40)} each hold {what}. Choose one with the option sheet."
         );
 
     /// <summary>The part that the option "sheet" names, or else all that are visible. Of pymrio's files, Z has the flows.</summary>
     public List<BookPart> Chosen(ImportOptions options) =>
         options["sheet"] is not null && Parts is not [{ Name: null }] ? [Named(options, "sheet")]
-        : Parts.Where(part => part.Name?.Split('/')[^1] is ['Z', '.', ..]).ToList() is [_, ..] flows ? flows
+        : Called("Z.") is [_, ..] flows ? flows
+        : Called(Called("Y.").Count > 0 ? "A." : "A.txt") is [var coefficients, ..]
+            ? throw new NetworkImportException(
+                new ImportFault(
+                    $"{Wording.Quote(coefficients.Name!)} holds technical coefficients, and the zip has no Z.txt with the flows. Multiply each column by its sector's output, as pymrio's calc_all does, and save Z too."
+                )
+            )
         : [.. Parts.Where(part => part.IsVisible)];
 
     public BookPart Named(ImportOptions options, string option) =>
@@ -63,6 +70,21 @@ internal sealed record Book(IReadOnlyList<BookPart> Parts)
 
     private static IReadOnlyList<BookPart> Lone(Func<Stream> open, ImportOptions options, ImportLimits limits) =>
         WorkbookSheets.Guarded(() => GraphFile.Open(open, limits)) ?? [Text(null, open, options, limits)];
+
+    /// <summary>ZipArchive never compares an entry with its checksum, so a changed digit would pass.</summary>
+    public static ZipArchiveEntry Checked(ZipArchiveEntry entry, ImportLimits limits)
+    {
+        ImportFile.CheckSize(entry.Length, limits);
+        var checksum = new Crc32();
+        using var content = entry.Open();
+        checksum.Append(content);
+        return checksum.GetCurrentHashAsUInt32() == entry.Crc32
+            ? entry
+            : throw new InvalidDataException($"{Wording.Quote(entry.FullName)} does not match its checksum.");
+    }
+
+    private List<BookPart> Called(string start) =>
+        [.. Parts.Where(part => part.Name?.Split('/')[^1].StartsWith(start, StringComparison.Ordinal) == true)];
 
     private static BookPart Text(string? name, Func<Stream> open, ImportOptions options, ImportLimits limits) =>
         new(name, true, () => TextSheets.Open(name, open, options, limits));
@@ -81,7 +103,8 @@ internal sealed record Book(IReadOnlyList<BookPart> Parts)
         [
             .. from entry in zip.Entries
             where TextExtensions.Contains(Path.GetExtension(entry.Name).ToLowerInvariant()) && !entry.Name.StartsWith('.')
-            select Text(entry.FullName, entry.Open, options, limits),
+            let whole = new Lazy<ZipArchiveEntry>(() => Checked(entry, limits))
+            select Text(entry.FullName, () => whole.Value.Open(), options, limits),
         ];
         return parts.Count is > 0 and <= WorkbookSheets.MaxSheets
             ? parts

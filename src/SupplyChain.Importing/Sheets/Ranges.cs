@@ -22,9 +22,9 @@ public static partial class Ranges
     internal static string OfColumns(IEnumerable<int> columns, IReadOnlyList<SheetRow> headers) =>
         OfColumns(columns, letter => Headed(letter, headers).Any());
 
-    internal static (int Top, int Left, int Bottom, int Right)? Square(this ImportOptions options)
+    internal static (int Top, int Left, int Bottom, int Right)? Square(this ImportOptions options, string option = "square")
     {
-        if (options["square"] is not { } text || options.IsNone("square"))
+        if (options[option] is not { } text || options.IsNone(option))
             return null;
         var parts = Corners().Match(text.Replace("$", "", StringComparison.Ordinal)).Groups;
         return
@@ -34,8 +34,8 @@ public static partial class Ranges
             && square.Item2 <= square.Item4
             ? square
             : throw Refusal(
-                "square",
-                $"square must be a range from the top left to the bottom right, such as C5:BN68, but is {Wording.Quote(text)}."
+                option,
+                $"{option} must be a range from the top left to the bottom right, such as C5:BN68, but is {Wording.Quote(text)}."
             );
     }
 

@@ -36,6 +36,9 @@ internal sealed record Sheet(string? Name, string Description, char? Separator, 
     /// <summary>About how many rows there are.</summary>
     public int Lines { get; init; }
 
+    /// <summary>All rows, if the option "where" leaves some out.</summary>
+    public IEnumerable<SheetRow>? Unfiltered { get; init; }
+
     /// <summary>The options that open this very sheet.</summary>
     public ImportOptions Layout { get; init; } = new();
 
@@ -107,7 +110,11 @@ internal sealed record Sheet(string? Name, string Description, char? Separator, 
             var keys = wanted.Select(parts => Labels.Key(parts[1])).ToHashSet();
             int first = top.Find(row => row.Number > header.Number && !row[column].IsEmpty)?.Number ?? header.Number + 1;
             var before = sheet.Rows;
-            sheet = sheet with { Rows = before.Where(row => row.Number < first || keys.Contains(Labels.Key(row[column].Text))) };
+            sheet = sheet with
+            {
+                Unfiltered = Rows,
+                Rows = before.Where(row => row.Number < first || keys.Contains(Labels.Key(row[column].Text))),
+            };
             if (!sheet.Rows.Any(row => row.Number >= first))
                 throw Ranges.Refusal(
                     "where",

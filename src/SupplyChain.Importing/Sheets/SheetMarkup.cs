@@ -6,8 +6,12 @@ namespace SupplyChain.Importing.Sheets;
 /// <param name="Errors">Cells like #REF!, which the reader gives as empty and a table would take for zero.</param>
 internal sealed record SheetMarkup(Dictionary<(int Row, int Column), string> Errors, Tally HiddenRows)
 {
-    public static SheetMarkup Read(XmlReader xml)
+    private const string Uncalculated = "a formula that was never calculated (open the workbook in a spreadsheet, and save it)";
+
+    /// <param name="isStale">Whether formulas are to be calculated on opening. XlsxWriter asks for that, and stores 0 for each.</param>
+    public static SheetMarkup Read(XmlReader xml, bool isStale)
     {
+        var (zeros, formulas) = (new List<(int, int)>(), 0);
         var errors = new Dictionary<(int, int), string>();
         var hiddenRows = new Tally();
         bool isUncountedHidden = false;
@@ -30,7 +34,8 @@ internal sealed record SheetMarkup(Dictionary<(int Row, int Column), string> Err
                     type = xml.GetAttribute("t");
                     break;
                 case "f" when xml.Depth == 4:
-                    errors[(row, column)] = "a formula that was never calculated";
+                    errors[(row, column)] = Uncalculated;
+                    formulas++;
                     break;
                 case "v" or "is":
                     if (isUncountedHidden)
@@ -39,11 +44,13 @@ internal sealed record SheetMarkup(Dictionary<(int Row, int Column), string> Err
                     string value = !xml.IsEmptyElement && xml.Read() ? xml.Value : "";
                     if (type == "e")
                         errors[(row, column)] = $"the error {Wording.Quote(value)}";
-                    else if (value.Length > 0 || type is "str" or "inlineStr")
-                        errors.Remove((row, column));
+                    else if ((value.Length > 0 || type is "str" or "inlineStr") && errors.Remove((row, column)) && value == "0")
+                        zeros.Add((row, column));
                     break;
             }
         }
+        if (isStale && 2 * zeros.Count > formulas)
+            zeros.ForEach(cell => errors[cell] = Uncalculated);
         return new(errors, hiddenRows);
     }
 }

@@ -28,7 +28,9 @@ internal static class WorkbookSheets
                     $"The workbook unpacks to more than the limit of {limits.MaxUnpackedBytes:N0} bytes",
                     nameof(limits.MaxUnpackedBytes)
                 );
-            var paths = zip is null || zip.GetEntry("xl/workbook.bin") is not null ? null : PathsOfSheets(zip);
+            foreach (var entry in zip?.Entries ?? [])
+                Book.Checked(entry, limits with { MaxFileBytes = limits.MaxUnpackedBytes });
+            var (paths, isStale) = zip is null || zip.GetEntry("xl/workbook.bin") is not null ? default : Index(zip);
 
             // Opening scans every sheet, so one reader serves all passes.
             TextEncodings.RegisterCodePages();
@@ -48,7 +50,7 @@ internal static class WorkbookSheets
             Sheet OpenSheet(string name, int lines, int width)
             {
                 using var xml = paths is null ? null : OpenXml(zip!, paths[name]);
-                var (errors, hiddenRows) = xml is null ? new([], new()) : SheetMarkup.Read(xml);
+                var (errors, hiddenRows) = xml is null ? new([], new()) : SheetMarkup.Read(xml, isStale);
                 var rows = Rows(reader, name, errors);
                 return new(
                     name,
@@ -64,7 +66,8 @@ internal static class WorkbookSheets
             }
         });
 
-    private static Dictionary<string, string> PathsOfSheets(ZipArchive zip)
+    /// <summary>Where each sheet is, and whether the workbook asks for its formulas to be calculated when it is opened.</summary>
+    private static (Dictionary<string, string>? Paths, bool IsStale) Index(ZipArchive zip)
     {
         var paths = Elements("xl/_rels/workbook.xml.rels", "Relationship")
             .ToDictionary(e => Value(e, "Id"), e => Value(e, "Target"));
@@ -76,7 +79,7 @@ internal static class WorkbookSheets
             sheet => paths[Value(sheet, "id")] is ['/', .. var rooted] ? rooted : "xl/" + paths[Value(sheet, "id")]
         );
         return parts.Values.Distinct().Count() == parts.Count
-            ? parts
+            ? (parts, Elements("xl/workbook.xml", "calcPr").Exists(e => Value(e, "fullCalcOnLoad") is "1" or "true"))
             : throw new InvalidDataException("Two sheets share a part.");
 
         List<XElement> Elements(string path, string name)
@@ -118,6 +121,10 @@ internal static class WorkbookSheets
 
         Func<bool> next = reader.Read;
         var cells = new SheetCell[width];
+        var merged = (reader.MergeCells ?? [])
+            .Where(range => range.FromColumn < Math.Min(width, NumberGrid.LabelColumns))
+            .ToLookup(range => range.FromRow + 1);
+        var above = new Dictionary<int, (SheetCell Cell, int LastRow)>();
         for (int number = 1; Guarded(next); number++)
         {
             for (int column = 0; column < width; column++)
@@ -127,15 +134,23 @@ internal static class WorkbookSheets
                     : column < reader.FieldCount ? ReadCell(reader, column)
                     : SheetCell.Empty;
             }
-            if (Array.FindLastIndex(cells, cell => !cell.IsEmpty) is >= 0 and int last)
-                yield return new SheetRow(number, cells[..(last + 1)]);
+            // A label that is merged over several rows stands in each. An amount must count once.
+            foreach (var range in merged[number].Where(range => range.FromColumn == 0 || cells[range.FromColumn].Number is null))
+                above[range.FromColumn] = (cells[range.FromColumn], range.ToRow + 1);
+            if (Array.TrueForAll(cells, cell => cell.IsEmpty))
+                continue;
+            foreach (var (column, label) in above.Where(each => each.Value.LastRow >= number))
+                cells[column] = label.Cell;
+            yield return new SheetRow(number, cells[..(Array.FindLastIndex(cells, cell => !cell.IsEmpty) + 1)]);
         }
     }
 
     private static SheetCell ReadCell(IExcelDataReader reader, int column) =>
         reader.GetValue(column) switch
         {
-            null => SheetCell.Empty,
+            null => reader.GetCellError(column) is { } error
+                ? new($"the error '#{error}!'", double.PositiveInfinity)
+                : SheetCell.Empty,
             double number => new SheetCell(Show(number, reader.GetNumberFormatString(column)), number),
             int whole => new SheetCell(Show(whole, reader.GetNumberFormatString(column)), whole),
             DateTime date => new SheetCell(date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)),

@@ -8,14 +8,27 @@ internal sealed class LongTable
 {
     private const int MaxLabels = 4_000;
 
+    // The sellers, buyers and amounts of FIGARO's flat file and of Eurostat's SDMX-CSV.
+    private static readonly string[][] Published =
+    [
+        ["icioiRow", "icioiCol", "obsValue"],
+        ["prod_na", "induse", "OBS_VALUE"],
+        ["prd_ava", "prd_use", "OBS_VALUE"],
+        ["ind_ava", "ind_use", "OBS_VALUE"],
+    ];
+
     private readonly OrderedDictionary<string, int> _sellers = [],
         _buyers = [];
-    private readonly Dictionary<(int Seller, int Buyer), double> _flows = [];
+    private readonly Dictionary<(int Seller, int Buyer), double> _flows = [],
+        _imported = [];
     private List<string> _rows = [],
         _columns = [];
     private int _firms;
 
     public string Square => Ranges.Square(2, 1, _firms + 1, _firms);
+
+    /// <summary>Which of Eurostat's kinds of use was laid out, if the list has such a column.</summary>
+    public string? Origin { get; private init; }
 
     /// <summary>The first row whose seller and buyer another row has too.</summary>
     public SheetRow? Repeat { get; private set; }
@@ -35,17 +48,36 @@ internal sealed class LongTable
 
     public IEnumerable<string> Sinks => _columns.Skip(_firms);
 
+    /// <summary>The options that name the columns, if this is the header of a statistical office's table in long form.</summary>
+    public static ImportOptions? ColumnsOf(SheetRow header) =>
+        Array.Find(Published, names => names.All(name => Ranges.Headed(name, [header]).Any()))
+            is [var seller, var buyer, var amount]
+            ? new ImportOptions().With("supplierColumn", seller).With("customerColumn", buyer).With("flowColumn", amount)
+            : null;
+
     /// <summary>Null if the list has too many labels to be a table, or no two that both sell and buy.</summary>
-    public static LongTable? Of(IEnumerable<SheetRow> rows, ListColumns columns, AmountReader amounts)
+    public static LongTable? Of(SheetRow header, IEnumerable<SheetRow> rows, ListColumns columns, AmountReader amounts)
     {
-        var table = new LongTable();
+        // Eurostat gives domestic, imported and total uses in one file.
+        int origin = Ranges.Headed("stk_flow", [header]).FirstOrDefault(-1);
+        var table = new LongTable
+        {
+            Origin = origin < 0 ? null : Array.Find(["DOM", "TOTAL"], code => rows.Any(row => OriginOf(row) == code)),
+        };
         foreach (var row in rows.Where(row => !row[columns.Supplier].IsEmpty && !row[columns.Customer].IsEmpty))
         {
             var cell = (Number(table._sellers, row[columns.Supplier]), Number(table._buyers, row[columns.Customer]));
-            CollectionsMarshal.GetValueRefOrAddDefault(table._flows, cell, out bool repeated) += amounts.Read(
-                row,
-                columns.Flow!.Value
-            ) ?? 0;
+            if (
+                (
+                    table.Origin is null || OriginOf(row) == table.Origin ? table._flows
+                    : OriginOf(row) == "IMP" ? table._imported
+                    : null
+                )
+                is not { } flows
+            )
+                continue;
+            CollectionsMarshal.GetValueRefOrAddDefault(flows, cell, out bool repeated) += amounts.Read(row, columns.Flow!.Value)
+                ?? 0;
             table.Repeat ??= repeated ? row : null;
             if (Math.Max(table._sellers.Count, table._buyers.Count) > MaxLabels)
                 return null;
@@ -66,6 +98,14 @@ internal sealed class LongTable
         table._columns = [.. pairs.Select(pair => pair.Buyer).Union(table._buyers.Keys)];
         return pairs.Count > 1 ? table : null;
 
+        string OriginOf(SheetRow row) =>
+            row[origin].Text.ToUpperInvariant() switch
+            {
+                ['D', 'O', 'M', ..] => "DOM",
+                ['I', 'M', 'P', ..] => "IMP",
+                _ => "TOTAL",
+            };
+
         static int Number(OrderedDictionary<string, int> labels, SheetCell cell)
         {
             labels.TryAdd(Labels.Tidy(cell.Text), labels.Count, out int number);
@@ -73,18 +113,28 @@ internal sealed class LongTable
         }
     }
 
-    public Sheet Over(Sheet list) =>
-        list with
+    public Sheet Over(Sheet list)
+    {
+        int[] buyers = [.. _columns.Select(label => _buyers[label])];
+        var imported = _rows
+            .Take(_imported.Count > 0 ? _firms : 0)
+            .Select(label => Row($"IMP_{label}", _sellers[label], _imported));
+        var rows = _rows.Select(label => Row(label, _sellers[label], _flows));
+        return list with
         {
-            Description = $"{list.Description} It is a table in long form, with sellers laid out as rows and buyers as columns.",
+            Description =
+                $"{list.Description} It is a table in long form, with sellers laid out as rows and buyers as columns.{(Origin is null ? "" : $" Its flows are those whose stk_flow is {Origin}.")}",
             Separator = null,
             Lines = _rows.Count + 1,
-            Rows = _rows
-                .Select(
-                    (label, row) => new SheetRow(row + 2, [new(label), .. _columns.Select((_, column) => Cell(At(row, column)))])
-                )
-                .Prepend(new(1, [SheetCell.Empty, .. _columns.Select(label => new SheetCell(label))])),
+            Unfiltered = null,
+            Rows = rows.Concat(imported)
+                .Prepend([SheetCell.Empty, .. _columns.Select(label => new SheetCell(label))])
+                .Select((cells, row) => new SheetRow(row + 1, cells)),
         };
+
+        SheetCell[] Row(string label, int seller, Dictionary<(int, int), double> flows) =>
+            [new(label), .. buyers.Select(buyer => Cell(flows.GetValueOrDefault((seller, buyer))))];
+    }
 
     private static SheetCell Cell(double amount) =>
         amount == 0 ? SheetCell.Empty : new(amount.ToString(CultureInfo.InvariantCulture), amount);

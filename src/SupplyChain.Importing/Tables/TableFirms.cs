@@ -9,7 +9,7 @@ internal sealed class TableFirms
 {
     private static readonly SearchValues<char> Joints = SearchValues.Create("_.:/- ");
 
-    private readonly string?[] _names,
+    private readonly List<string?> _names,
         _sectors,
         _regions;
 
@@ -30,8 +30,8 @@ internal sealed class TableFirms
             ),
         ];
         _regions = hasRegionColumn
-            ? FillDown(rows.Select((row, firm) => firm > 0 && row[2].IsEmpty ? "" : Read(row, 2, layout.Region!.Value)))
-            : Array.ConvertAll(own, label => layout.Region is null ? null : Split(label)?.Region);
+            ? [.. FillDown(rows.Select((row, firm) => firm > 0 && row[2].IsEmpty ? "" : Read(row, 2, layout.Region!.Value)))]
+            : [.. own.Select(label => layout.Region is null ? null : Split(label)?.Region)];
         // A label that recurs in each region is a sector.
         bool recurs = hasRegionColumn && own.Distinct().Count() < own.Length;
         _sectors =
@@ -42,7 +42,7 @@ internal sealed class TableFirms
                 : Split(label)?.Sector
             ),
         ];
-        Labels = recurs ? [.. own.Select((label, firm) => $"{_regions[firm]}_{label}")] : own;
+        Labels = recurs ? [.. own.Select((label, firm) => $"{_regions[firm]}_{label}")] : [.. own];
 
         var rowOf = new Dictionary<string, int>();
         foreach (
@@ -106,7 +106,7 @@ internal sealed class TableFirms
         }
     }
 
-    public string[] Labels { get; }
+    public List<string> Labels { get; }
 
     /// <summary>Each firm's column.</summary>
     public int[] Columns { get; }
@@ -124,7 +124,20 @@ internal sealed class TableFirms
         return [.. texts.Select(text => above = text == "" ? above : text)];
     }
 
-    public SupplyNetwork Describe(SupplyNetwork network)
+    /// <summary>Adds a firm abroad that sells a product of the table, or all of them if that is null.</summary>
+    public void AddAbroad(int? product)
+    {
+        if (product is { } firm)
+            _sectors[firm] ??= Labels[firm];
+        string? name = product is null ? "Imports" : _names[product.Value];
+        Labels.Add(product is null ? "Abroad" : $"Abroad_{Labels[product.Value]}");
+        _names.Add(name is null ? null : $"{name} (Abroad)");
+        _sectors.Add(product is null ? null : _sectors[product.Value]);
+        _regions.Add("Abroad");
+    }
+
+    /// <param name="valueAdded">Of the table's own firms. Those abroad have none, and no jobs.</param>
+    public SupplyNetwork Describe(SupplyNetwork network, double?[] valueAdded, double?[] jobs)
     {
         var rowOf = Labels.Index().ToDictionary(firm => firm.Item, firm => firm.Index);
         return network.With(
@@ -133,9 +146,11 @@ internal sealed class TableFirms
                 Names = Kept(_names),
                 Sectors = Kept(_sectors),
                 Regions = Kept(_regions),
+                ValueAdded = Kept([.. valueAdded, .. Labels.Skip(Columns.Length).Select(_ => (double?)0)]),
+                Jobs = Kept([.. jobs, .. Labels.Skip(Columns.Length).Select(_ => jobs[0] * 0)]),
             }
         );
 
-        string?[] Kept(string?[] texts) => [.. network.Labels.Select(label => texts[rowOf[label]])];
+        T[] Kept<T>(List<T> values) => [.. network.Labels.Select(label => values[rowOf[label]])];
     }
 }

@@ -35,6 +35,18 @@ internal sealed class TableLayout
         var square = Square.ToHashSet();
         (Label, Name, Region, Output) = (One("labelColumn"), One("nameColumn"), One("regionColumn"), One("outputColumn"));
         (FinalDemand, Imports) = (Outside("finalDemandColumns"), Outside("importsColumns"));
+        Jobs = options["jobsColumn"] is not null
+            ? One("jobsColumn")
+            : Headers
+                .SelectMany(row =>
+                    Enumerable
+                        .Range(0, row.Cells.Length)
+                        .Where(column => Vocabulary.Plain(row[column].Text) is "jobs" or "employment" or "employees")
+                )
+                .Except(Square)
+                .Except(FinalDemand)
+                .Cast<int?>()
+                .FirstOrDefault();
         if (
             FinalDemand
                 .Concat(Imports)
@@ -85,6 +97,7 @@ internal sealed class TableLayout
     public List<int> Imports { get; }
     public List<int> ImportsRows { get; }
     public int? Output { get; }
+    public int? Jobs { get; }
     public int? OutputRow { get; }
     public List<int> Costs { get; }
 

@@ -9,9 +9,12 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
     // A negative flow of up to this share of its row is rounding, or a small correction.
     private const double Negligible = 0.01;
 
+    // How many rows under the square may be its margins, beside a matrix of imports.
+    private const int MaxMargins = 300;
+
     private readonly TableLayout _layout = new(sheet, state.Options);
     private readonly List<Account> _accounts = [];
-    private readonly Dictionary<int, SheetRow> _checkRows = [];
+    private readonly Dictionary<int, SheetRow> _otherRows = [];
     private readonly double[] _purchases = new double[Sheet.MaxColumns];
     private readonly Tally _negative = new();
     private long _links;
@@ -26,13 +29,13 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
             throw count > state.Limits.MaxFirms
                 ? NetworkBuilder.TooManyFirms(state.Limits)
                 : Ranges.Refusal("square", "The square reaches past the last column of a sheet.");
-        int last = _layout.Margins.Append(_layout.Bottom).Max();
+        int last = _layout.Margins.Append(_layout.Bottom + count + MaxMargins).Max();
         foreach (var row in sheet.Rows.TakeWhile(row => row.Number <= last))
         {
             if (_layout.IsFirm(row))
                 _accounts.Add(_accounts.Count < count ? Read(row) : throw NotSquare("more"));
-            else if (_layout.Margins.Contains(row.Number))
-                _checkRows[row.Number] = row;
+            else if (row.Number > (_layout.Headers.LastOrDefault()?.Number ?? 0) || _layout.Margins.Contains(row.Number))
+                _otherRows[row.Number] = row;
         }
         if (_accounts.Count != count || count == 0)
             throw NotSquare(Invariant($"{_accounts.Count:N0}"));
@@ -52,7 +55,7 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
                 ? ""
                 : $" Final demand is {(_layout.FinalDemand.Count > 1 ? "the sum of " : "")}{Names(_layout.FinalDemand)}.";
         Log.Note(
-            $"A table of {Wording.Count(firms.Labels.Length, "firm")} in {state.Options["square"]}; rows supply columns.{rest}"
+            $"A table of {Wording.Count(firms.Labels.Count, "firm")} in {state.Options["square"]}; rows supply columns.{rest}"
         );
         if (_purchases.Max() is > 0 and < 1)
             Log.Warn(
@@ -61,10 +64,71 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
             );
 
         double[] importsBelow = [.. Below("importsRow", firms).Select(Math.Abs)];
-        var (scales, demand, output) = KeepOutput(firms.Labels, importsBelow);
-        CheckBalance(firms, output, importsBelow);
-        double[] sales = [.. _accounts.Select((account, firm) => account.Sales * scales[firm])];
-        return firms.Describe(new FlowNetwork(firms.Labels, demand, sales, state).Build(Flows(firms.Columns, scales), _links));
+        bool keepsImports = state.Options["imports"] == "suppliers";
+        var home = KeepOutput(firms.Labels, importsBelow, keepsImports);
+        CheckBalance(firms, home.Output, importsBelow);
+        var margins = Margins(firms);
+        state.Options = state
+            .Options.Or(
+                "valueAddedRows",
+                Ranges.OfRows(margins.ValueAdded([.. firms.Columns.Select(column => _purchases[column])], home.Output))
+            )
+            .Or("jobsRow", Ranges.OfRows(_layout.Jobs is null ? margins.Jobs() : []));
+        var valueAdded = Attribute("valueAddedRows", "Value added", firms);
+        var jobs = _layout.Jobs is null
+            ? Attribute("jobsRow", "Employment", firms)
+            : [.. _accounts.Select(account => (double?)Math.Max(0, account.Jobs))];
+        Log.ThrowIfFaulty();
+
+        var flows = sheet
+            .Rows.TakeWhile(row => row.Number <= _layout.Bottom)
+            .Where(_layout.IsFirm)
+            .Select(row => Array.ConvertAll(firms.Columns, column => Math.Max(0, Amount(row, column))));
+        double[] sales = [.. _accounts.Select((account, firm) => account.Sales * home.Scales[firm])];
+        var network = keepsImports
+            ? new SuppliersAbroad([.. flows], home, firms, state).Build(sheet, _layout, margins)
+            : new FlowNetwork(firms.Labels, home.Demand, sales, state).Build(Links(flows, home.Scales), _links);
+        return firms.Describe(network, valueAdded, jobs);
+    }
+
+    private static IEnumerable<(Link, double)> Links(IEnumerable<double[]> flows, double[] scales)
+    {
+        foreach (var (supplier, row) in flows.Index())
+            for (int customer = 0; customer < row.Length; customer++)
+                if (row[customer] * scales[supplier] is > 0 and var flow)
+                    yield return (new(supplier, customer), flow);
+    }
+
+    /// <summary>The rows that are no firms, up to the next table. A filter for domestic flows may leave none, and is then passed over.</summary>
+    private MarginRows Margins(TableFirms firms)
+    {
+        int count = _accounts.Count;
+        if (_otherRows.Count == 0 && _layout.Bottom - _layout.Top < count && sheet.Unfiltered is { } all)
+            foreach (var row in all.SkipWhile(row => row.Number <= _layout.Bottom).Take(count + MaxMargins))
+                _otherRows[row.Number] = row;
+        var codes = _accounts.Select(account => Code(account.Heading[0].Text)).ToHashSet();
+        var below = _otherRows.Values.Where(row => row.Number > _layout.Bottom).SkipWhile(IsFirm).TakeWhile(row => !IsFirm(row));
+        var before = _otherRows
+            .Values.Where(row => row.Number < _layout.Bottom)
+            .Reverse()
+            .TakeWhile(row => !IsFirm(row))
+            .Reverse();
+        return new(below.Concat(before).Take(MaxMargins), firms.Columns, state.Amounts.Mark ?? DecimalMark.Point);
+
+        bool IsFirm(SheetRow row) => row[_layout.Label ?? -1].Text is not "" and var label && codes.Contains(Code(label));
+
+        static string Code(string label) => label is ['D', 'O', 'M', '_', ..] or ['I', 'M', 'P', '_', ..] ? label[4..] : label;
+    }
+
+    private double?[] Attribute(string option, string what, TableFirms firms)
+    {
+        if (state.Options.IsNone(option))
+            return new double?[_accounts.Count];
+        double[] amounts = Below(option, firms);
+        Log.Note($"{what} is from row {state.Options[option]}, and is {Wording.Amount(amounts.Sum())} in all.");
+        if (firms.Labels.Where((_, firm) => amounts[firm] < -1e-6 * amounts.Max()).ToList() is [_, ..] negative)
+            Log.Warn($"{what} is negative for {Wording.List(negative)}, and was set to 0.");
+        return [.. amounts.Select(amount => Math.Max(0, amount))];
     }
 
     private Account Read(SheetRow row)
@@ -109,7 +173,8 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
             negatives.Sum(cell => cell.Flow),
             demand,
             [.. _layout.Imports.Select(column => Amount(row, column))],
-            published
+            published,
+            _layout.Jobs is { } jobs && AmountReader.IsNumber(row[jobs]) ? Amount(row, jobs) : 0
         );
     }
 
@@ -133,25 +198,26 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
         var rows = state
             .Options.Rows(option)
             .ConvertAll(number =>
-                _checkRows.GetValueOrDefault(number)
+                _otherRows.GetValueOrDefault(number)
+                ?? sheet.Unfiltered?.FirstOrDefault(row => row.Number == number)
                 ?? throw Ranges.Refusal(option, Invariant($"{option} names row {number}, which is empty or in the square."))
             );
         return [.. firms.Columns.Select(column => rows.Sum(row => Amount(row, column)))];
     }
 
     /// <summary>Makes each row's sales and final demand add up to its output, with neither below 0.</summary>
-    private (double[] Scales, double[] Demand, double[] Output) KeepOutput(string[] labels, double[] importsBelow)
+    private DomesticUses KeepOutput(List<string> labels, double[] importsBelow, bool keepsImports)
     {
-        int count = labels.Length;
+        int count = labels.Count;
         var (scales, demand, output) = (new double[count], new double[count], new double[count]);
         int[] signs = [.. _layout.Imports.Select((_, column) => _accounts.Sum(account => account.Imports[column]) > 0 ? -1 : 1)];
-        var (imported, overdrawn) = (new double[count], new double[count]);
-        foreach (var (firm, (_, sales, negative, finalUse, imports, published)) in _accounts.Index())
+        var (imported, overdrawn, byProduct) = (new double[count], new double[count], new double[count]);
+        foreach (var (firm, (_, sales, negative, finalUse, imports, published, _)) in _accounts.Index())
         {
             double net = imports.Zip(signs, (amount, sign) => amount * sign).Sum() - importsBelow[firm];
             double rest =
                 _layout.FinalDemand.Count > 0 ? finalUse + negative + net : published - sales - importsBelow[firm] ?? net;
-            output[firm] = sales + rest;
+            (output[firm], byProduct[firm]) = (sales + rest, Math.Max(0, -net));
             double made = Math.Max(0, output[firm]);
             scales[firm] = net < 0 ? made / (made - net) : 1;
             imported[firm] = sales * (1 - scales[firm]);
@@ -172,7 +238,7 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
                 )
             );
         string source = _layout.ImportsRows.Count > 0 ? $"row {state.Options["importsRow"]}" : Names(_layout.Imports);
-        if (imported.Sum() > 0)
+        if (imported.Sum() > 0 && !keepsImports)
             Log.Warn(
                 Invariant(
                     $"Uses include the imports in {source}, so each row's were scaled to its domestic share. That took {Wording.Amount(imported.Sum())} out: {Moved(imported)}"
@@ -184,7 +250,7 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
                     $"Final demand is negative for {Wording.Count(overdrawn.Count(amount => amount > 0), "firm")}, whose sales were scaled down to their output. That took {Wording.Amount(overdrawn.Sum())} out: {Moved(overdrawn)}"
                 )
             );
-        return (scales, demand, output);
+        return new(scales, demand, output, byProduct);
 
         string Moved(double[] amounts) =>
             $"{Wording.Percent(amounts.Sum() / _accounts.Sum(account => account.Sales))} of the flows between firms, most from {Wording.Quote(labels[Array.IndexOf(amounts, amounts.Max())])}.";
@@ -212,7 +278,7 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
         );
 
         double At(int number, int firm) =>
-            _checkRows.TryGetValue(number, out var below)
+            _otherRows.TryGetValue(number, out var below)
                 ? AmountReader.Parse(below[firms.Columns[firm]], state.Amounts.Mark ?? DecimalMark.Point) ?? 0
                 : 0;
 
@@ -240,14 +306,6 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
         }
     }
 
-    private IEnumerable<(Link, double)> Flows(int[] columns, double[] scales)
-    {
-        foreach (var (supplier, row) in sheet.Rows.TakeWhile(row => row.Number <= _layout.Bottom).Where(_layout.IsFirm).Index())
-            for (int customer = 0; customer < columns.Length; customer++)
-                if (Amount(row, columns[customer]) * scales[supplier] is > 0 and var flow)
-                    yield return (new(supplier, customer), flow);
-    }
-
     private double Amount(SheetRow row, int column) => state.Amounts.Read(row, column) ?? 0;
 
     private string Names(List<int> columns) =>
@@ -265,6 +323,7 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
         double Negative,
         double FinalUse,
         double[] Imports,
-        double? Published
+        double? Published,
+        double Jobs
     );
 }
