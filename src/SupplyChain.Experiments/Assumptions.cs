@@ -65,7 +65,7 @@ public sealed class Assumptions
         return (
                 assumed == 0
                     ? $"The network gave the stock of all {Format.Count(all, "input")}."
-                    : $"Stock was assumed for {Format.Count(assumed)} of {Format.Count(all, "input")}, at {Value("kappa", "step")} of use."
+                    : $"Stock was assumed for {Format.Count(assumed)} of {Format.Count(all, "input")}, at {Value("kappa", "step")}{(IsVaried("kappa") ? "" : " of use")}."
             )
             + (
                 _economy.StockScale == 1 && !IsVaried("stockScale")

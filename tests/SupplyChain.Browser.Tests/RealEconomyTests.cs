@@ -25,7 +25,7 @@ public sealed class RealEconomyTests(ServiceFixture service) : BrowserTest(servi
                 "E-bikes ran short of motors from Motor maker",
                 "Motor maker ran short of controllers",
                 "Controller maker ran short of chips from East chip fab",
-                "East chip fab was struck at day 20",
+                "East chip fab was struck on day 20",
             ]);
         await Expect(Chart("Output of E-bikes and the firms behind its shortage").Legend())
             .ToContainTextAsync(["E-bikes", "East chip fab"]);

@@ -84,6 +84,9 @@ public sealed partial record Units(string? Period = null, string? Unit = null, s
     /// <summary>"day 20".</summary>
     public string At(long step) => $"{Step ?? "step"} {Format.Count(step)}";
 
+    /// <summary>"on day 20", or "in week 3".</summary>
+    public string When(long step) => $"{Step switch { null => "at", "day" => "on", _ => "in" }} {At(step)}";
+
     /// <summary>"1,250 € million".</summary>
     public string Money(double? amount, int digits = 4) => $"{Format.Number(amount, digits)} {Unit ?? "in the table's money"}";
 

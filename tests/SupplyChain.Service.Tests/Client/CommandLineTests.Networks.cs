@@ -36,6 +36,22 @@ public sealed partial class CommandLineTests
     }
 
     [Fact]
+    public async Task A_result_on_a_network_ends_with_its_assumptions()
+    {
+        string[] submit =
+        [
+            "submit",
+            Saved("a.yaml", "parameters: {steps: 9, model: demandLed}"),
+            "--network",
+            Saved("assumed.csv", Mill),
+        ];
+
+        Assert.Contains("- Stock was assumed for 1 of 1 input,", (await CallAsync(submit)).Output);
+        Assert.Contains("- Stock was assumed for 1 of 1 input,", (await RunAsync([.. submit, "--local"])).Output);
+        Assert.Contains("\"assumptions\"", (await RunAsync([.. submit, "--local", "--json"])).Output);
+    }
+
+    [Fact]
     public async Task A_stored_network_is_used_and_deleted_by_its_id()
     {
         string id = (await CallAsync("network", "upload", Saved("stored.csv", Mill))).Output.Trim(),

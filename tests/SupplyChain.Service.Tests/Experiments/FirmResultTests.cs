@@ -58,6 +58,18 @@ public sealed class FirmResultTests(ServiceFixture service) : IClassFixture<Serv
             );
     }
 
+    [Fact]
+    public async Task An_experiment_states_its_assumptions_though_an_earlier_release_stored_none()
+    {
+        string id = await RunFireAsync();
+        var stated = (await Client.GetExperimentAsync(id)).GetProperty("assumptions");
+
+        await Sql.ExecuteAsync(service.ConnectionString, $"UPDATE experiments SET assumptions = NULL WHERE id = '{id}'");
+
+        Assert.Equal("The network gave the stock of all 46 inputs.", stated[0].GetString());
+        Assert.Equal(stated.GetRawText(), (await Client.GetExperimentAsync(id)).GetProperty("assumptions").GetRawText());
+    }
+
     [Theory]
     [InlineData("firm-steps", "firmSeries")]
     [InlineData("firms?by=sector", "have no sectors")]

@@ -36,7 +36,7 @@ public sealed record RunFigures(RunPlan Plan, RunSummary Summary, IReadOnlyList<
                 .CrashTimes.Where(step => Window is not var (from, to) || (step >= from && step <= to))
                 .Take(MostCrashMarkers)
                 .Select(
-                    (step, i) => ChartMarker.AtX(step, i == 0 ? $"Crash at {Plan.Request.Units.At(step)}" : null, ChartColour.Red)
+                    (step, i) => ChartMarker.AtX(step, i == 0 ? $"Crash {Plan.Request.Units.When(step)}" : null, ChartColour.Red)
                 ),
         ];
 

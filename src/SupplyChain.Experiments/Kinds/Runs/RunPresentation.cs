@@ -17,7 +17,7 @@ public sealed class RunPresentation(RunPlan plan) : Presentation(plan)
         return run.Summary switch
         {
             { CrashTimes.Count: > 1 and var crashes } => $"crashed {Format.Count(crashes)} times",
-            { CrashTime: { } step } => $"crashed at {units.At(step)}",
+            { CrashTime: { } step } => $"crashed {units.When(step)}",
             { Outcome: Outcome.Runaway } => "ran away",
             { Outcome: null } => "",
             { LostOutput: { } lost, LowestOutput: { } lowest } when Measure.IsReadByLoss(plan.Request.Parameters) =>
