@@ -30,14 +30,7 @@ public sealed class ImportPreview
     )
     {
         var importer = new NetworkImporter(file, options, limits, report, cancellation);
-        try
-        {
-            Imported = importer.Import();
-        }
-        catch (NetworkImportException refusal)
-        {
-            Faults = refusal.Faults;
-        }
+        (Imported, Faults) = Try(importer.Import);
         var proposal = importer.Proposal;
         (Layout, IsList) = (Imported?.Layout ?? proposal?.Layout ?? options, proposal?.List is not null);
         Sheets = [.. importer.Book?.Parts.Select(part => part.Name).OfType<string>() ?? []];
@@ -51,21 +44,34 @@ public sealed class ImportPreview
             _table = IsTable && proposal is not null ? new(sheet, proposal.TableLayout) : null;
             _headers = _table?.Headers
                 ?? (proposal?.List is { } list ? [list.Row] : [.. top.OrderByDescending(row => row.Filled.Count()).Take(1)]);
-            foreach (string role in Roles.Reverse())
-            foreach (
-                int column in Layout.Columns(role, proposal?.List is { IsMissing: true } ? [] : _headers, column =>
-                    _table?.Square.Contains(column) != true
-                )
-            )
-                _roles[column] = role;
+            FindRoles(proposal?.List is { IsMissing: true } ? [] : _headers);
         }
         catch (NetworkImportException)
         {
             // The faults say what is wrong with the layout.
         }
         Excerpt(IsList ? top : Readable(sheet, cancellation));
-        if (IsList || proposal is null || options["where"] is not null || Faults.Any(fault => fault.Option == "where"))
+        if (
+            IsList
+            || options["where"] is not null
+            || Faults.Any(fault => fault.Option is "where" or "square")
+            || proposal is null
+        )
             Filters = FindFilters(source, cancellation);
+    }
+
+    /// <summary>The same for a table of firms or of needs.</summary>
+    public ImportPreview(AttributeImporter importer)
+    {
+        (Imported, Faults) = Try(importer.Import);
+        (Layout, IsList, DescribesNetwork) = (importer.Layout, true, true);
+        Sheets = [.. importer.Book?.Parts.Select(part => part.Name).OfType<string>() ?? []];
+        if (importer.Source is not var (sheet, header))
+            return;
+        _headers = [header];
+        if (importer.HasColumns)
+            FindRoles(_headers);
+        Excerpt(sheet.Top(First));
     }
 
     /// <summary>Null if the file is refused.</summary>
@@ -77,6 +83,9 @@ public sealed class ImportPreview
     public ImportOptions Layout { get; }
 
     public bool IsList { get; }
+
+    /// <summary>Whether the file adds to a network that is stored already.</summary>
+    public bool DescribesNetwork { get; }
 
     public bool IsTable => Layout["square"] is not null && !Layout.IsNone("square");
 
@@ -90,7 +99,10 @@ public sealed class ImportPreview
     public IReadOnlyList<PreviewRow> Rows { get; private set; } = [];
 
     /// <summary>The options that give a column its role.</summary>
-    public IReadOnlyList<string> Roles => IsTable ? TableRoles : ListRoles;
+    public IReadOnlyList<string> Roles =>
+        IsTable ? TableRoles
+        : DescribesNetwork ? [.. Layout[FirmColumns.LabelOption] is null ? [] : FirmColumns.Options]
+        : [.. ListRoles, .. Layout["firmsSheet"] is null || Layout.IsNone("firmsSheet") ? FirmColumns.Options : []];
 
     /// <summary>One of <see cref="Roles"/>, "square", or nothing.</summary>
     public string RoleOf(int column) => _table?.Square.Contains(column) == true ? "square" : _roles.GetValueOrDefault(column, "");
@@ -114,7 +126,8 @@ public sealed class ImportPreview
             "finalDemandColumns" => "demand",
             "importsColumns" => "imports",
             "outputColumn" => "total",
-            "labelColumn" or "nameColumn" or "regionColumn" or "supplierColumn" or "customerColumn" => "label",
+            "labelColumn" or FirmColumns.LabelOption or "nameColumn" or "regionColumn" or "supplierColumn" or "customerColumn" =>
+                "label",
             _ => "attribute",
         };
     }
@@ -137,9 +150,29 @@ public sealed class ImportPreview
         // Once the user sets a part of the books, the other parts must stay as they are shown.
         foreach (string option in (IsTable ? TableRoles[..3] : []).Append(before).Append(role).Where(option => option != ""))
             options[option] = Ranges.OfColumns(roles.Keys.Where(other => roles[other] == option), _headers);
-        if (!IsTable && _headers is [var header])
+        if (!IsTable && !DescribesNetwork && _headers is [var header])
             options.TryAdd("headerRows", Layout["headerRows"] ?? Ranges.OfRows([header.Number]));
         return options;
+    }
+
+    private static (ImportedNetwork?, IReadOnlyList<ImportFault>) Try(Func<ImportedNetwork> import)
+    {
+        try
+        {
+            return (import(), []);
+        }
+        catch (NetworkImportException refusal)
+        {
+            return (null, refusal.Faults);
+        }
+    }
+
+    private void FindRoles(List<SheetRow> headers)
+    {
+        foreach (string role in Roles.Reverse())
+            Layout
+                .Columns(role, headers, column => _table?.Square.Contains(column) != true)
+                .ForEach(column => _roles[column] = role);
     }
 
     private static IEnumerable<SheetRow> Readable(Sheet sheet, CancellationToken cancellation)

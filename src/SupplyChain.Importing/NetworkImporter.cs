@@ -236,6 +236,7 @@ public sealed class NetworkImporter(
 
     private string NoLayout() =>
         $"A list of links needs columns named {Wording.Quote(options["supplierColumn"] ?? "supplier")} and {Wording.Quote(options["customerColumn"] ?? "customer")}: "
-        + "add or rename them, or name yours with the options supplierColumn and customerColumn. A table needs the same labels on its "
+        + "add or rename them, or name yours with the options supplierColumn and customerColumn, which in a bill of materials are its "
+        + "parts and their parents; an indented one has a levelColumn for the latter. A table needs the same labels on its "
         + "rows as on its columns, or totals that balance; otherwise state its flows with the option square, such as C5:BN68.";
 }

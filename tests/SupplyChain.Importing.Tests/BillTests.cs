@@ -37,11 +37,24 @@ public class BillTests
     public void A_level_in_a_list_of_suppliers_is_no_indentation() =>
         Assert.Equal("A>X B>X", Show(Import("supplier,customer,level\nA,X,1\nB,X,2").Network));
 
+    [Theory]
+    [InlineData("Level,Part,Qty\n0,Cart,\n1,Wheel,4\n2,Spoke,4\n2,Spoke,6\n0,Bike,\n1,Wheel,2\n2,Spoke,4\n2,Spoke,6")]
+    [InlineData("Parent,Part,Qty\nCart,Wheel,4\nWheel,Spoke,10\nBike,Wheel,2\nWheel,Spoke,10")]
+    public void An_assembly_that_recurs_needs_its_parts_once_for_each_unit(string file) =>
+        Assert.StartsWith("Wheel>Cart:4 Spoke>Wheel:60 Wheel>Bike:2 ", Show(Import(file, PerUnit).Network));
+
     [Fact]
-    public void An_assembly_that_recurs_needs_its_parts_once_for_each_unit()
+    public void Numbers_that_may_be_the_quantities_are_named() =>
+        Assert.Contains("numbers in 'Anzahl'", Import("Parent,Part,Anzahl\nCart,Wheel,4", PerUnit).Warnings[0]);
+
+    [Fact]
+    public void A_sheet_of_parts_describes_the_bill_beside_it()
     {
-        var network = Import("Level,Part,Qty\n0,Cart,\n1,Wheel,4\n2,Spoke,10\n0,Bike,\n1,Wheel,2\n2,Spoke,10").Network;
-        Assert.StartsWith("Wheel>Cart:4 Spoke>Wheel:60 Wheel>Bike:2 ", Show(network));
+        byte[] file = Workbook(
+            ("Items", "Item,Unit cost,Demand\nBike,40,10\nWheel,25,"),
+            ("BOM", "Item,Component,Qty\nBike,Wheel,2")
+        );
+        Assert.Equal("Wheel>Bike:500 Wheel:0 Bike:900", Show(NetworkImporter.Import(file, PerUnit).Network));
     }
 
     [Fact]

@@ -136,10 +136,7 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
     )
     {
         var view = await FindAsync(id, cancellation) ?? throw NotFound(id);
-        var earlier = new ImportedNetwork(await DecodeAsync(id, cancellation) ?? throw NotFound(id), view.Warnings, view.Notes)
-        {
-            Layout = view.Options(),
-        };
+        var earlier = view.With(await DecodeAsync(id, cancellation) ?? throw NotFound(id));
         return await Task.Run(() => AttributeImporter.Add(earlier, table, file, options, ImportLimits), cancellation);
     }
 

@@ -3,6 +3,7 @@ using System.Text.Json;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Importing;
+using SupplyChain.Model.Networks;
 
 namespace SupplyChain.Archive.Networks;
 
@@ -39,6 +40,9 @@ public sealed record NetworkView(
 
     /// <exception cref="NetworkImportException">The layout came in a bundle, and is not one.</exception>
     public ImportOptions Options() => ImportOptions.Parse(Layout.GetValueOrDefault) with { CriticalShare = CriticalShare };
+
+    /// <summary>What was said at its import, about this content. A network that is made of it starts from that.</summary>
+    public ImportedNetwork With(SupplyNetwork content) => new(content, Warnings, Notes) { Layout = Options() };
 
     /// <summary>Leaves the network's content in the database.</summary>
     internal static Expression<Func<Network, NetworkView>> From(ArchiveContext db) =>

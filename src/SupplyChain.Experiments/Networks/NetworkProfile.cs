@@ -1,4 +1,5 @@
 using SupplyChain.Model;
+using SupplyChain.Model.Graphs;
 using SupplyChain.Model.Networks;
 
 namespace SupplyChain.Experiments.Networks;
@@ -44,7 +45,7 @@ public sealed class NetworkProfile
     /// <summary>How many customers each firm has, households apart.</summary>
     public IReadOnlyList<int> Customers { get; }
 
-    /// <summary>Each firm's stationary output, at the default demand if the network has none of its own. Null without flows.</summary>
+    /// <summary>Each firm's stationary output, as the demand-led model has it by default if the network lacks final demand. Null without flows.</summary>
     public IReadOnlyList<double>? Output { get; }
 
     /// <summary>The number of groups of firms that no link joins.</summary>
@@ -60,11 +61,15 @@ public sealed class NetworkProfile
     {
         if (network.Flows is not { } flows)
             return null;
-        double[] output =
-        [
-            .. network.FinalDemand
-                ?? network.Labels.Select((_, firm) => network.FirmAttributes.FinalDemand?[firm] ?? Parameters.Inventory.Demand),
-        ];
+        if (network.FinalDemand is null)
+        {
+            double[] assumed = StationaryFlows.Of(Parameters.DefaultsOf(ModelKind.DemandLed) with { Network = network })!.Output;
+            return
+            [
+                .. Enumerable.Range(0, network.Firms).Select(Graph.Of(network).PositionOf).Select(position => assumed[position]),
+            ];
+        }
+        double[] output = [.. network.FinalDemand];
         for (int link = 0; link < flows.Count; link++)
             output[network.Links[link].Supplier] += flows[link];
         return output;

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace SupplyChain.Importing.Attributes;
@@ -6,10 +5,8 @@ namespace SupplyChain.Importing.Attributes;
 /// <summary>A code of NACE, CPA or ISIC as offices write it: A01, 01, CPA_C10-12, C10T12, D10T12 or C31_C32.</summary>
 /// <param name="Section">Its letter, or nothing.</param>
 /// <param name="From">The division or finer class, and the last of a range. They are empty for a whole section.</param>
-internal sealed partial record ActivityCode(string Section, string From, string To)
+public sealed partial record ActivityCode(string Section, string From, string To)
 {
-    public int? Division => From.Length < 2 ? null : int.Parse(From[..2], CultureInfo.InvariantCulture);
-
     public static ActivityCode? Parse(string text) =>
         Code().Match(text) is { Success: true, Groups: var parts } && parts["section"].Length + parts["from"].Length > 0
             ? new(parts["section"].Value.ToUpperInvariant(), Digits(parts["from"]), Digits(parts["to"]))

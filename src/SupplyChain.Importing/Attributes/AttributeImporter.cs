@@ -39,7 +39,10 @@ public sealed class AttributeImporter(
     internal (Sheet Sheet, SheetRow Header)? Source { get; private set; }
 
     /// <summary>The options with the columns that were found.</summary>
-    internal ImportOptions Layout => (_reader as FirmFile)?.Columns?.StatedIn(options) ?? options;
+    internal ImportOptions Layout =>
+        ((_reader as FirmFile)?.Columns?.StatedIn(options) ?? options).Over(Source?.Sheet.Layout ?? new());
+
+    internal bool HasColumns => _reader is FirmFile { Columns: not null };
 
     /// <summary>The options that apply.</summary>
     public static IReadOnlyList<ImportOption> OptionsOf(AttributeTable table) =>

@@ -1,5 +1,3 @@
-using SupplyChain.Model.Networks;
-
 namespace SupplyChain.Importing.Bills;
 
 /// <summary>Multiplies out quantities for one unit: a part is made for its own demand and its parents', and is worth its cost and its inputs.</summary>
@@ -98,8 +96,8 @@ internal sealed class BillOfMaterials(NetworkBuilder builder, ImportLog log)
         int at = Parts.MaxBy(part => growth[part]);
         while (links.Contains(at) && path.TryAdd(at, builder.Names[at]))
             at = Across(links[at].MaxBy(link => _quantities[link] * growth[Across(link, at)]), at);
-        string cause = path.ContainsKey(at)
-            ? $"The bill has a loop that uses up as much as it makes, or more: {Wording.List([.. path.Values.Skip(path.IndexOf(at)), path[at]])}, each of which needs the next. Correct a quantity, or remove a row."
+        string cause = path.IndexOf(at) is >= 0 and int start
+            ? $"The bill has a loop that uses up as much as it makes, or more: {Wording.List([.. path.Values.Skip(start), builder.Names[at]])}, each of which needs the next. Correct a quantity, or remove a row."
             : "The bill's quantities multiply out to more than 1e100.";
         throw new NetworkImportException(new ImportFault(cause));
     }

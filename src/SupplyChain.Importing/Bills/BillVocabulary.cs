@@ -41,10 +41,10 @@ internal static partial class BillVocabulary
         ).FirstOrDefault(columns => columns.Count > 0, []);
     }
 
-    [GeneratedRegex("^(component|child|ingredient)" + OfPart)]
+    [GeneratedRegex("^(component|komponente|child|ingredient)" + OfPart)]
     private static partial Regex Component();
 
-    [GeneratedRegex("^(part|material)" + OfPart)]
+    [GeneratedRegex("^(part|(raw)?material)" + OfPart)]
     private static partial Regex Part();
 
     [GeneratedRegex("^(item|sku|article)" + OfPart)]
@@ -59,7 +59,7 @@ internal static partial class BillVocabulary
     [GeneratedRegex("^(enddate|(valid|effective)(to|until)(date)?)$")]
     private static partial Regex EndDate();
 
-    [GeneratedRegex("^(bom|explosion|indent)?(level|lvl|depth)$")]
+    [GeneratedRegex("^(bom|explosion|indent)?(level|lvl|depth|stufe)$")]
     private static partial Regex Level();
 
     [GeneratedRegex(
@@ -67,6 +67,6 @@ internal static partial class BillVocabulary
     )]
     private static partial Regex PerUnit();
 
-    [GeneratedRegex("^((component|required|unit)?(quantity|qty)(required|needed|unit)?|usage|units)$")]
+    [GeneratedRegex("^((component|required|unit)?(quantity|qty)(required|needed|unit)?|usage|units|menge)$")]
     private static partial Regex Quantity();
 }

@@ -26,20 +26,18 @@ internal static partial class IndentedBill
         return level == parent || (isBill && namesEndItems) ? level : null;
     }
 
-    /// <summary>The rows with each part's own parent in the customer's column. An assembly that recurs has its parts once.</summary>
+    /// <summary>The rows with each part's own parent in the customer's column.</summary>
     public static IEnumerable<SheetRow> WithParents(IEnumerable<SheetRow> rows, ListHeader header, int level, ImportLog log)
     {
-        var (part, parent, quantity) = header.Columns;
+        var (part, parent, _) = header.Columns;
         bool isNumbered = rows.Take(1000).Any(row => Numbered().IsMatch(row[level].Text));
-        var above = new Stack<(int Depth, SheetRow Row)>();
-        var seen = new Dictionary<(string Part, string Parent), (int Under, SheetCell Quantity)>();
-        var (endItem, differing) = ((Cell: SheetCell.Empty, Row: 0), new Tally());
+        var (above, endItem) = (new Stack<(int Depth, SheetCell Part)>(), SheetCell.Empty);
         foreach (var row in rows)
         {
             if (row[part].IsEmpty || header.IsRepeatedBy(row) || (row[level].IsEmpty && Vocabulary.IsTotal(row[part].Text)))
                 continue;
-            if (parent != level && !row[parent].IsEmpty && row[parent] != endItem.Cell)
-                (endItem, above) = ((row[parent], row.Number), new());
+            if (parent != level && !row[parent].IsEmpty && row[parent] != endItem)
+                (endItem, above) = (row[parent], new());
             if (Depth(row[level].Text, isNumbered) is not { } depth)
             {
                 if (!Vocabulary.IsFootnote(row))
@@ -58,26 +56,43 @@ internal static partial class IndentedBill
                 );
             while (above.TryPeek(out last) && last.Depth >= depth)
                 above.Pop();
-            var (owner, under) =
-                above.TryPeek(out last) ? (last.Row[part], last.Row.Number)
-                : endItem.Cell == row[part] ? (SheetCell.Empty, 0)
+            var cells = new SheetCell[Math.Max(row.Cells.Length, parent + 1)];
+            for (int column = 0; column < cells.Length; column++)
+                cells[column] = row[column];
+            cells[parent] =
+                above.TryPeek(out last) ? last.Part
+                : endItem == row[part] ? SheetCell.Empty
                 : endItem;
-            above.Push((depth, row));
-
-            var (key, amount) = ((row[part].Text, owner.Text), row[quantity ?? -1]);
-            if (seen.TryAdd(key, (under, amount)) || seen[key].Under == under)
-                yield return row with
-                {
-                    Cells =
-                    [
-                        .. Enumerable
-                            .Range(0, Math.Max(row.Cells.Length, parent + 1))
-                            .Select(column => column == parent ? owner : row[column]),
-                    ],
-                };
-            else if (seen[key].Quantity != amount)
-                differing.Add(row);
+            above.Push((depth, row[part]));
+            yield return row with
+            {
+                Cells = cells,
+            };
         }
+    }
+
+    /// <summary>An exploded bill lists an assembly's parts again wherever it recurs. They count once.</summary>
+    public static IEnumerable<SheetRow> WithoutRecurrences(IEnumerable<SheetRow> rows, ListColumns columns, ImportLog log)
+    {
+        var latestRowOf = new Dictionary<string, int>();
+        var seen = new Dictionary<(string Part, string Parent), (int Under, SheetCell Quantity)>();
+        var (same, differing) = (new Tally(), new Tally());
+        foreach (var row in rows)
+        {
+            var (key, quantity) = (
+                (Part: row[columns.Supplier].Text, Parent: row[columns.Customer].Text),
+                row[columns.Flow ?? -1]
+            );
+            int under = latestRowOf.GetValueOrDefault(key.Parent);
+            if (key.Part != "")
+                latestRowOf[key.Part] = row.Number;
+            if (key.Part == "" || seen.TryAdd(key, (under, quantity)) || seen[key].Under == under)
+                yield return row;
+            else
+                (seen[key].Quantity == quantity ? same : differing).Add(row);
+        }
+        if (same.Count > 0)
+            log.Note($"Passed over as the parts of an assembly that recurs: {same}.");
         if (differing.Count > 0)
             log.Warn(
                 $"An assembly recurs with other quantities, in {differing}. Its first were kept; check that they are for one unit of it."

@@ -137,7 +137,12 @@ internal sealed partial class GraphFile
         using var text = new StreamReader(content, new UTF8Encoding(false, throwOnInvalidBytes: true));
         using var json = JsonDocument.Parse(
             PythonsNaN().Replace(text.ReadToEnd(), "null"),
-            new() { MaxDepth = MaxDepth, AllowTrailingCommas = true }
+            new()
+            {
+                MaxDepth = MaxDepth,
+                AllowTrailingCommas = true,
+                CommentHandling = JsonCommentHandling.Skip,
+            }
         );
         var root = json.RootElement;
         if ((Member(root, "links") ?? Member(root, "edges")) is not { ValueKind: JsonValueKind.Array } edges)
@@ -180,7 +185,7 @@ internal sealed partial class GraphFile
                     .FirstOrDefault();
     }
 
-    [GeneratedRegex(@"^\s*((?<xml><(\?xml|!--|!DOCTYPE|(\w+:)?graphml\b|[^<>,;]*>\s*<))|\{\s*[""{}]|\[\s*[\[{])")]
+    [GeneratedRegex(@"^\s*(//.*\n\s*)*((?<xml><(\?xml|!--|!DOCTYPE|(\w+:)?graphml\b|[^<>,;]*>\s*<))|\{\s*[""{}]|\[\s*[\[{])")]
     private static partial Regex Opening();
 
     [GeneratedRegex(@"(?<="": ?)NaN(?=\s*[,}])")]

@@ -68,8 +68,10 @@ internal static class LayoutGuesser
             top.Count == 0
                 ? null
                 : TableGuesser.Propose(top.Max(row => row.Cells.Length) <= 3 ? sheet with { Rows = top } : sheet, options);
-        if (table is not null && isNamedList)
-            table.Log.Doubt(top[0], null, $"This is a table, and the option {listOptions[0]} is for lists of links.", "square");
+        if (table is { Log.IsFaulty: true } && isNamedList)
+            table = null;
+        else if (isNamedList)
+            table?.Log.Doubt(top[0], null, $"This is a table, and the option {listOptions[0]} is for lists of links.", "square");
         if (table is { Log.IsFaulty: false } || sheet.Separator is null || ListHeader.Missing(top, options) is not { } header)
             return table is null ? null : new(sheet, table.Reading.Layout(), table.Log) { IsPlain = table.IsPlain };
         return AsList(sheet, header, options, limits);
@@ -139,7 +141,11 @@ internal static class LayoutGuesser
                 Columns = columns,
                 IsFlowChosen = options["flowColumn"] is not null,
             }
-        );
+        )
+        {
+            // A sheet of parts and their products may only describe the list on another.
+            IsPlain = header.IsMissing || options.IsBill || ListColumns.Guess(header.Row, options) is not null,
+        };
 
         string Name(int? column) =>
             column is not { } place ? ImportOptions.None

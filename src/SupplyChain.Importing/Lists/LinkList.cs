@@ -30,11 +30,10 @@ internal sealed class LinkList(ListHeader header, ImportState state)
         var (level, firmColumn) = (state.Options.Column("levelColumn", Header), described.Column);
 
         described.AddNodes(builder);
-        foreach (
-            var row in level is null
-                ? sheet.Below(Header)
-                : IndentedBill.WithParents(sheet.Below(Header), header, level.Value, state.Log)
-        )
+        var rows = level is null
+            ? sheet.Below(Header)
+            : IndentedBill.WithParents(sheet.Below(Header), header, level.Value, state.Log);
+        foreach (var row in state.Options.IsBill ? IndentedBill.WithoutRecurrences(rows, _columns, state.Log) : rows)
         {
             if (IsNoLink(row, builder) || (sheet.Separator == ' ' && row[0].Text is ['#' or '%', ..]))
                 passedOver.Add(row);
@@ -73,7 +72,7 @@ internal sealed class LinkList(ListHeader header, ImportState state)
             state.Log.Warn(
                 $"Rows that have ended were read like the others. To leave them out, set the option where to {Wording.Quote(Header[ends].Text + "=")}."
             );
-        else if (!header.IsFlowChosen && !state.Options.IsBill)
+        else if (!header.IsFlowChosen)
             WarnOfOtherFlows(
                 [.. Enumerable.Range(0, hasNumbers.Length).Where(column => hasNumbers[column] && !IsUsed(column))],
                 state.Log
@@ -126,7 +125,7 @@ internal sealed class LinkList(ListHeader header, ImportState state)
         numeric.RemoveAll(column => ListVocabulary.NoAmount().IsMatch(Header[column].Text));
         if (numeric.Count > 0)
             log.Warn(
-                $"No flows were read, but there are numbers in {string.Join(", ", numeric.Take(8).Select(Name))}. If a column holds the flows, {remedy}"
+                $"No {(state.Options.IsBill ? "quantities" : "flows")} were read, but there are numbers in {string.Join(", ", numeric.Take(8).Select(Name))}. If a column holds them, {remedy}"
             );
         else if (revenue >= 0 && (_columns.Flow is not { } flow || ListVocabulary.PhysicalAmount().IsMatch(Header[flow].Text)))
             log.Warn($"Column {revenue + 1} ({Name(revenue)}) was not used. If it holds the flows, {remedy}");

@@ -67,7 +67,11 @@ internal sealed class LinkReader(ListColumns columns, ListAttributes attributes,
             return 1;
         if (!row[column].IsEmpty)
             return state.Amounts.Read(row, column);
-        state.Log.Fault(row, column, "The flow is missing.");
+        state.Log.Fault(
+            row,
+            column,
+            $"The flow is missing from {Wording.Quote(row[columns.Supplier].Text)} to {Wording.Quote(row[columns.Customer].Text)}."
+        );
         return null;
     }
 

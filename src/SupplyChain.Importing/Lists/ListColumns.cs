@@ -69,7 +69,7 @@ internal sealed record ListColumns(int Supplier, int Customer, int? Flow)
         bool needsLevels = parents.Count == 0 && !options.IsNone("levelColumn") && Stated("customerColumn") is null;
         return (
             Stated("supplierColumn") ?? BillVocabulary.Parts(row),
-            needsLevels ? Stated("levelColumn") ?? BillVocabulary.Levels(row) : parents
+            needsLevels ? Named(row, options["levelColumn"], mayBeLetter: true) ?? BillVocabulary.Levels(row) : parents
         );
 
         List<int>? Stated(string option) =>

@@ -70,7 +70,7 @@ internal static partial class ListVocabulary
 
     /// <summary>Headers of numbers that date or identify a row, and so cannot be its flow.</summary>
     [GeneratedRegex(
-        @"(?i:(?<!\p{L})(year|month|quarter|date|period|id|key|code|no|nr|number|index|level|tier)\W*$)|\p{Ll}(ID|Id)$|Level$"
+        @"(?i:(?<!\p{L})(year|month|quarter|date|period|id|key|code|no|nr|number|index|level|tier)\W*$)|\p{Ll}(ID|Id)$|Level$|^/@"
     )]
     public static partial Regex NoAmount();
 

@@ -74,7 +74,8 @@ internal sealed class ListedFirms(Sheet list, ListHeader header, Book book, IEnu
         : _options.IsBill
         && Array.FindIndex(header.Row.Cells, cell => BillVocabulary.Stage().IsMatch(cell.Text)) is >= 0 and int stages
             ? stages
-        : _options.IsBill || _options.States(OptionScope.Firms) ? header.Columns.Supplier
+        : _options.IsBill || FirmColumns.Options.Any(option => _options[option] is not null && !_options.IsNone(option))
+            ? header.Columns.Supplier
         : null;
 
     private (Sheet, FirmColumns)? AmongLinks(Func<int, bool> isOfLinks)

@@ -63,6 +63,34 @@ public class NetworkPageTests(ServiceFixture service) : BrowserTest(service), IC
     }
 
     [Fact]
+    public async Task A_bill_is_multiplied_out_named_by_a_chosen_column_and_told_what_can_be_stocked()
+    {
+        await Page.GotoAsync("networks");
+        await ChooseFileAsync("File", "bill.csv", "Parent,Child,Qty,Preis\nC30,C24,2,25\nC30,H49,1,10\n,C30,,40"u8.ToArray());
+        await Expect(Field("What it reads as")).ToContainTextAsync("looks like a bill");
+        await Page.GetByLabel("Quantities", new() { Exact = true }).SelectOptionAsync("perUnit");
+        await Expect(Field("What it reads as")).ToContainTextAsync("no unit costs");
+        await Field("Role of column D").SelectOptionAsync("unitCostColumn");
+        await Expect(Field("What it reads as")).ToContainTextAsync("160");
+        await ScreenshotsAsync("networks-bill");
+        await Button("Import").ClickAsync();
+        await Expect(Title).ToHaveTextAsync("bill");
+
+        await ChooseFileAsync("Table's file", "names.csv", "P64,Wat\n24,Metals\n30,Bicycles\n49,Haulage"u8.ToArray());
+        await Field("Role of column B").SelectOptionAsync("nameColumn");
+        await Expect(Field("Describe the network")).ToContainTextAsync("gave 'Wat' for 3 of 3 firms");
+        await ScreenshotsAsync("network-firms");
+        await Button("Add the table").ClickAsync();
+        await Expect(Field("Drawing").GetByLabel("Haulage")).ToBeVisibleAsync();
+
+        await Expect(Field("What can be stocked")).ToContainTextAsync("2 firms: can be stocked");
+        await Button("Accept, as a new network").ClickAsync();
+        await Expect(Field("What can be stocked")).ToHaveCountAsync(0);
+        await Expect(Page.GetByRole(AriaRole.Row).Filter(new() { HasText = "Haulage" }).GetByRole(AriaRole.Cell).Last)
+            .ToHaveTextAsync("no");
+    }
+
+    [Fact]
     public async Task A_stress_test_of_the_example_ranks_its_firms_and_opens_a_cascade()
     {
         await Page.GotoAsync("networks");

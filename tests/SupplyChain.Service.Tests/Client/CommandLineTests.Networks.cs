@@ -52,6 +52,29 @@ public sealed partial class CommandLineTests
     }
 
     [Fact]
+    public async Task A_bill_is_multiplied_out_described_and_written_as_GraphML_that_reads_the_same()
+    {
+        string bill = Saved("bill.csv", "Parent,Child,Qty,Preis\nBike,Wheel,2,25\n,Bike,,40");
+        string id = await UploadAsync("upload", bill, "--quantities", "perUnit", "--unit-cost-column", "Preis");
+        id = await UploadAsync("firms", id, Saved("jobs.csv", "Teil,Leute\nBike,12"), "--jobs-column", "Leute");
+        string links = await DownloadAsync(id, Saved("links.csv", "")),
+            graph = Saved("bill.graphml", "");
+
+        Assert.Contains("Bike,households,90,40,12\n", links);
+        await DownloadAsync(id, graph);
+        Assert.Equal(links, await DownloadAsync(await UploadAsync("upload", graph), Saved("again.csv", "")));
+        AssertRefused(".graphml", await CallAsync("network", "download", id, "--out", Saved("bill.gexf", "")));
+
+        async Task<string> UploadAsync(params string[] words) => (await CallAsync(["network", .. words])).Output.Trim();
+
+        async Task<string> DownloadAsync(string network, string path)
+        {
+            Assert.Equal(0, (await CallAsync("network", "download", network, "--out", path)).Code);
+            return await File.ReadAllTextAsync(path);
+        }
+    }
+
+    [Fact]
     public async Task A_stored_network_is_used_and_deleted_by_its_id()
     {
         string id = (await CallAsync("network", "upload", Saved("stored.csv", Mill))).Output.Trim(),

@@ -46,6 +46,15 @@ public class NetworkApiTests(NetworkApiTests.SmallFiles service) : IClassFixture
     }
 
     [Fact]
+    public async Task A_firm_is_listed_with_every_attribute()
+    {
+        using var created = await Post("from,to,supplierJobs,supplierStorable\nMine,Mill,12,no");
+        var mine = (await Client.GetJsonAsync($"{created.Headers.Location}/firms")).GetProperty("rows")[0];
+        Assert.Equal((12, false), (mine.GetProperty("jobs").GetInt32(), mine.GetProperty("storable").GetBoolean()));
+        Assert.Equal(JsonValueKind.Null, mine.GetProperty("spareCapacity").ValueKind);
+    }
+
+    [Fact]
     public async Task A_faulty_file_gets_every_row_and_column_and_nothing_is_stored()
     {
         string before = (await Client.GetJsonAsync(Networks)).GetRawText();
