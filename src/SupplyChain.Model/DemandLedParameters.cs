@@ -6,6 +6,43 @@ internal static class DemandLedParameters
     private static readonly ValueRange TimeScale = new(1, 1e9);
     private static readonly ValueRange TimeScaleOrNever = new(0, 1e9);
 
+    public static IReadOnlyList<ChoiceParameter> Choices { get; } =
+    [
+        new(
+            "shockBase",
+            "A shock takes its share of",
+            "Normal output, so that a struck firm has no spare capacity, or its whole capacity.",
+            ["output", "capacity"],
+            p => (int)p.ShockBase,
+            (p, v) => p with { ShockBase = (ShockBase)v }
+        )
+        {
+            WhyUnused = ParameterCatalog.NeedsDemandLed,
+        },
+        new(
+            "poolBy",
+            "Suppliers stand in for each other by",
+            "Sector, where a link names no product; or only where their links name the same product.",
+            ["sector", "product"],
+            p => (int)p.PoolBy,
+            (p, v) => p with { PoolBy = (PoolBy)v }
+        )
+        {
+            WhyUnused = NeedsImportedNetwork,
+        },
+        new(
+            "assumedNeed",
+            "Need where none is given",
+            "Critical; or by the input's share of the firm's output: critical from 2%, important from 0.5%, and else optional.",
+            ["critical", "byShare"],
+            p => (int)p.AssumedNeed,
+            (p, v) => p with { AssumedNeed = (AssumedNeed)v }
+        )
+        {
+            WhyUnused = NeedsImportedNetwork,
+        },
+    ];
+
     public static IReadOnlyList<NumberParameter> All { get; } =
     [
         Own(
@@ -62,6 +99,33 @@ internal static class DemandLedParameters
             p => p.FiringSteps,
             (p, v) => p with { FiringSteps = v }
         ),
+        Own(
+            "outputStock",
+            null,
+            "Finished goods",
+            "The steps of normal sales that a firm holds of its own product, where the network does not say.",
+            new(0, 1e6),
+            p => p.OutputStock,
+            (p, v) => p with { OutputStock = v }
+        ),
+        Own(
+            "patienceSteps",
+            null,
+            "Customers' patience",
+            "How many steps households wait for a firm on average, where the network does not say; at 0 the sale is lost at once.",
+            TimeScaleOrNever,
+            p => p.PatienceSteps,
+            (p, v) => p with { PatienceSteps = v }
+        ),
+        Own(
+            "backupSteps",
+            null,
+            "Backup time",
+            "The steps over which a link's backup source starts and stops.",
+            TimeScale,
+            p => p.BackupSteps,
+            (p, v) => p with { BackupSteps = v }
+        ),
         new(
             "inputShare",
             null,
@@ -76,6 +140,9 @@ internal static class DemandLedParameters
                 p.Network is { Flows: not null, FinalDemand: null } ? null : "it needs a network with flows and no final demand",
         },
     ];
+
+    private static string? NeedsImportedNetwork(Parameters p) =>
+        ParameterCatalog.NeedsDemandLed(p) ?? (p.Network is null ? "it needs an imported network" : null);
 
     private static NumberParameter Own(
         string name,

@@ -61,6 +61,7 @@ public static class ParameterCatalog
             p => (int)p.Precision,
             (p, v) => p with { Precision = (Precision)v }
         ),
+        .. DemandLedParameters.Choices,
     ];
 
     /// <summary>The parameters that are numbers.</summary>
@@ -306,7 +307,7 @@ public static class ParameterCatalog
 
     /// <summary>The parameters that are neither a word nor a number.</summary>
     public static IReadOnlyList<StructuredParameter> Structures { get; } =
-    [StructuredParameters.Network, StructuredParameters.Outages, StructuredParameters.Shocks];
+    [StructuredParameters.Network, StructuredParameters.Outages, StructuredParameters.Shocks, StructuredParameters.Stake];
 
     /// <summary>The words, then the numbers.</summary>
     public static IReadOnlyList<ParameterDefinition> All { get; } = [.. Choices, .. Numbers];

@@ -203,6 +203,27 @@ public sealed record Parameters
     /// <summary>The steps over which capacity that is not used is given up, or 0 for never.</summary>
     public double FiringSteps { get; init; }
 
+    /// <summary>The steps of finished goods that a firm holds, where the network does not say. <see cref="StockScale"/> multiplies them.</summary>
+    public double OutputStock { get; init; }
+
+    /// <summary>How long households wait for a firm on average, where the network does not say. At 0 the sale is lost at once.</summary>
+    public double PatienceSteps { get; init; }
+
+    /// <summary>The steps over which a link's backup source starts and stops.</summary>
+    public double BackupSteps { get; init; } = 10;
+
+    /// <summary>What a supply shock takes its share of.</summary>
+    public ShockBase ShockBase { get; init; }
+
+    /// <summary>Which links of an imported network are one input.</summary>
+    public PoolBy PoolBy { get; init; }
+
+    /// <summary>The need of an imported network's links that have none.</summary>
+    public AssumedNeed AssumedNeed { get; init; }
+
+    /// <summary>Whose loss <see cref="ReplicaResult.LostStake"/> counts, or null to leave it out.</summary>
+    public Stake? Stake { get; init; }
+
     /// <summary>Purchases over output, from which final demand follows where a network has flows only; null for the model's default.</summary>
     public double? InputShare { get; init; }
 

@@ -54,4 +54,7 @@ public readonly record struct ReplicaResult(Outcome Outcome, int StepsSimulated,
 
     /// <summary>The variance of total output over the sum of the firms' variances, from the burn-in on. Measured on request.</summary>
     public double? Comovement { get; init; }
+
+    /// <summary>With a <see cref="Stake"/>, its lost sales in steps of the normal amount, whether or not the economy survived.</summary>
+    public double? LostStake { get; init; }
 }

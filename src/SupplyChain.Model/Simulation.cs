@@ -40,7 +40,7 @@ public static class Simulation
         ArgumentNullException.ThrowIfNull(cells);
         ArgumentOutOfRangeException.ThrowIfNegative(replica);
         foreach (var cell in cells)
-            Validate(cell);
+            Validated(cell);
 
         using var core = ParallelLoop.OccupyCore();
         var results = new ReplicaResult[cells.Count];
@@ -83,7 +83,7 @@ public static class Simulation
     {
         ArgumentNullException.ThrowIfNull(observer);
         ArgumentOutOfRangeException.ThrowIfNegative(replica);
-        Validate(p);
+        Validated(p);
 
         using var core = ParallelLoop.OccupyCore();
         if (StationaryState.WhyNone(p, cancellation) is not null)
@@ -98,7 +98,7 @@ public static class Simulation
     public static SupplyNetwork NetworkOf(Parameters p, long seed = 1, int replica = 0, CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(replica);
-        Validate(p);
+        Validated(p);
         return p.Network
             ?? new(
                 Enumerable.Range(0, p.Firms).Select(firm => firm.ToString(CultureInfo.InvariantCulture)),
@@ -127,7 +127,7 @@ public static class Simulation
     /// <returns>The cost in units of one firm-step of one cell, in a sweep that fills the vectors, with six inputs.</returns>
     internal static double EstimateWork(Parameters p, int cells) => WorkEstimate.Of(p, cells);
 
-    private static void Validate(Parameters p)
+    internal static Parameters Validated(Parameters p)
     {
         ArgumentNullException.ThrowIfNull(p);
         string faults = string.Join(' ', ParameterRules.Check(p).Select(fault => fault.Message));
@@ -135,5 +135,6 @@ public static class Simulation
             throw new ArgumentException(faults, nameof(p));
         if (p.LinkCount > Footprint.MostLinks)
             throw new ArgumentException("firms × inputs × suppliersPerInput must be at most 2,000,000,000.", nameof(p));
+        return p;
     }
 }

@@ -20,6 +20,9 @@ public sealed record SimulationOptions
     /// <summary>Where a trace keeps its state, and finds it again.</summary>
     internal ITraceCheckpoints? Checkpoints { get; init; }
 
+    /// <summary>Whether the demand-led kernel keeps how far each firm is from losing a sale.</summary>
+    internal bool WatchesSales { get; init; }
+
     // The rest lets tests and benchmarks take each path through the engine, and replay recorded runs.
     internal int VectorBits { get; init; } = Footprint.NativeVectorBits;
 

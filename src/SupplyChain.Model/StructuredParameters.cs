@@ -35,6 +35,33 @@ internal static class StructuredParameters
                 p.Shocks.SelectMany((shock, index) => FaultsOf(shock, p).Select(fault => Invariant($"shocks[{index}]{fault}"))),
         };
 
+    public static StructuredParameter Stake { get; } =
+        new("stake", "Stake", "Whose lost sales count, and in what: value added, sales, margin or jobs.", p =>
+            p.Stake is { } stake
+                ? [$"stake={stake.Of}/{(stake.Firms is null ? "all" : Join(stake.Firms.Distinct().Order()))}"]
+                : []
+        )
+        {
+            WhyUnused = ParameterCatalog.NeedsDemandLed,
+            Faults = p => FaultOf(p.Stake, p) is { } fault ? [fault] : [],
+        };
+
+    private static string? FaultOf(Stake? stake, Parameters p) =>
+        stake is null ? null
+        : stake.Members(p).Any(firm => firm < 0 || firm >= p.FirmCount)
+            ? Invariant($"stake.firms must name firms from 0 to {p.FirmCount - 1}.")
+        : !stake.IsEmptyIn(p) ? null
+        : "stake counts nothing: "
+            + stake.Of switch
+            {
+                StakeKind.Margin =>
+                    "none of its firms has a margin. Add a table of firms with a column \"margin\" to an imported network.",
+                StakeKind.Jobs =>
+                    "none of its firms has jobs. Add a table of firms with a column \"jobs\" to an imported network.",
+                StakeKind.Sales => "none of its firms sells anything.",
+                _ => "none of its firms has any value added, which is its output less its purchases unless the network gives it.",
+            };
+
     private static string IdentityOf(Shock shock)
     {
         string sizes = shock.Firms is null

@@ -20,7 +20,14 @@ public readonly record struct FirmOutcome(
     double? LostOutput,
     double LowestOutput,
     InputShortage? FirstShortage
-);
+)
+{
+    /// <summary>The sales that it lost, in the same unit. They differ from its lost output by its finished goods.</summary>
+    public double? LostSales { get; init; }
+
+    /// <summary>What the supplier of its first shortage had lost before that step, in steps of that supplier's normal output.</summary>
+    public double? SupplierLoss { get; init; }
+}
 
 /// <summary>A firm's stock of an input is enough for less than 99% of its normal output.</summary>
 /// <param name="Step">The step.</param>

@@ -1,5 +1,6 @@
 using SupplyChain.Model.Engine;
 using SupplyChain.Model.Graphs;
+using SupplyChain.Model.Networks;
 using static SupplyChain.Model.Engine.StateArrays;
 
 namespace SupplyChain.Model.DemandLed;
@@ -30,6 +31,17 @@ internal static class Arrays
     /// <summary>The shipments on their way: for each lead time, a ring of that many steps, each with a place for every such link.</summary>
     public static readonly StateArray Shipments = new(Extent.Transit) { Options = Features.LeadTimes, First = One };
 
+    /// <summary>H* − H, the finished goods that a firm lacks, and Q, the final demand that waits for it.</summary>
+    public static readonly StateArray GoodsGap = new(Extent.Firm) { Options = Features.Goods, Decays = true },
+        Waiting = new(Extent.Firm) { Options = Features.Goods, Decays = true };
+
+    /// <summary>b, what the outside source sends, and the input's whole last order.</summary>
+    public static readonly StateArray Backup = new(Extent.Input) { Options = Features.Backup, Decays = true },
+        Asked = new(Extent.Input) { Options = Features.Backup, First = One };
+
+    /// <summary>Below 0 where a firm has just lost a sale.</summary>
+    public static readonly StateArray SaleMargin = new(Extent.Firm) { Options = Features.WatchedSales };
+
     /// <summary>The shares of a firm's output that go to households, and to other firms.</summary>
     public static readonly SharedArray Households = new(Extent.Firm, world => firm => SplitOutput(world, firm).Households),
         Sales = new(Extent.Firm, world => firm => SplitOutput(world, firm).Sales);
@@ -39,10 +51,28 @@ internal static class Arrays
         firm => world.Flows!.Output[firm] / world.Flows.TotalOutput
     );
 
-    /// <summary>A firm's own spare capacity, or −1 where the lane's applies.</summary>
-    public static readonly SharedArray OwnSpare = new(Extent.Firm, world =>
-        firm => world.Shape.Network?.FirmAttributes.SpareCapacity?[world.Graph.FirmAt(firm)] ?? -1
-    );
+    /// <summary>A firm's share of the stake.</summary>
+    public static readonly SharedArray StakeShare = new(Extent.Firm, world =>
+    {
+        double[] weights = world.Shape.Stake!.Weights(world.Shape, world.Graph, world.Flows!);
+        double total = weights.Sum();
+        return firm => weights[world.Graph.FirmAt(firm)] / total;
+    }) { Options = Features.Stake };
+
+    /// <summary>A firm's own spare capacity, finished goods and patience, or −1 where the lane's applies.</summary>
+    public static readonly SharedArray OwnSpare = Own(Features.None, (firms, firm) => firms.SpareCapacity?[firm]),
+        OwnOutputStock = Own(Features.Goods, (firms, firm) => firms.OutputStock?[firm]),
+        OwnPatience = Own(Features.Goods, (firms, firm) => DemandLedModel.KeptWaiting(firms.PatienceSteps?[firm]));
+
+    /// <summary>The share of an input that its outside source can take over.</summary>
+    public static readonly SharedArray MostBackup = new(Extent.Input, world =>
+    {
+        var (shares, backup) = (world.Inputs!.LinkShares(share => share), world.Shape.Network!.LinkAttributes.Backup!);
+        return input =>
+            Enumerable
+                .Range(world.Graph.FirstLinkOf(input), world.Graph.LinksOf(input))
+                .Sum(link => shares[link] * backup[world.Inputs.NetworkLinks[link]] ?? 0);
+    }) { Options = Features.Backup };
 
     /// <summary>A link's flow over its supplier's output.</summary>
     public static readonly SharedArray ShareOfSupplier = new(Extent.Link, world =>
@@ -62,18 +92,22 @@ internal static class Arrays
         KappaShare = OfInput((inputs, input) => inputs.StockOf(input).KappaShare);
 
     /// <summary>An input limits output to slope × stock + floor.</summary>
-    public static readonly SharedArray NeedSlope = OfInput((inputs, input) => inputs.LimitOf(input).Slope) with { Padding = 1 },
-        NeedFloor = OfInput((inputs, input) => inputs.LimitOf(input).Floor);
+    public static readonly SharedArray NeedSlope = OfLimit(limit => limit.Slope) with { Padding = 1 },
+        NeedFloor = OfLimit(limit => limit.Floor);
 
     public static IReadOnlyList<StateArray> State { get; } =
     [
         .. (StateArray[])[Target, Fill, Level with { First = One }, Used with { First = One }, Made, Limit, Planned, Served],
         .. (StateArray[])[Ceiling, DemandChange, Workforce, Standing, Weight, WeightedFill, Origin, Distances, Squares],
         .. (StateArray[])[Stock with { First = FirstStocks }, TransitGap, LastOrder, Shipments],
+        .. (StateArray[])[Sold, GoodsGap, Waiting, Backup, Asked, SaleMargin],
     ];
 
     public static IReadOnlyList<SharedArray> Shared { get; } =
-    [Households, Sales, Size, OwnSpare, ShareOfSupplier, ShareOfInput, GivenStock, KappaShare, NeedSlope, NeedFloor];
+    [
+        .. (SharedArray[])[Households, Sales, Size, StakeShare, OwnSpare, OwnOutputStock, OwnPatience, MostBackup],
+        .. (SharedArray[])[ShareOfSupplier, ShareOfInput, GivenStock, KappaShare, NeedSlope, NeedFloor],
+    ];
 
     private static StateArray OfFirm(Features options) =>
         new(Extent.Firm)
@@ -85,6 +119,20 @@ internal static class Arrays
 
     private static SharedArray OfInput(Func<PooledInputs, int, double> value) =>
         new(Extent.Input, world => input => value(world.Inputs!, input)) { Options = Features.InputAttributes };
+
+    private static SharedArray OfLimit(Func<(double Slope, double Floor), double> part) => new(Extent.Input, world =>
+        {
+            int[] buyers = world.Graph.Buyers();
+            return input => part(world.LimitOf(buyers[input], input));
+        }) { Options = Features.InputAttributes };
+
+    private static SharedArray Own(Features options, Func<FirmAttributes, int, double?> value) =>
+        new(Extent.Firm, world =>
+            firm => value(world.Shape.Network?.FirmAttributes ?? FirmAttributes.None, world.Graph.FirmAt(firm)) ?? -1
+        )
+        {
+            Options = options,
+        };
 
     private static void FirstStocks(CellLife life, int input, Span<double> stocks)
     {

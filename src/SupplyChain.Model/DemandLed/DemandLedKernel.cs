@@ -10,12 +10,14 @@ namespace SupplyChain.Model.DemandLed;
 /// As in the inventory model, deliveries are taken in at the start of the next step. Totals are summed as differences from
 /// normal, so the first state holds to the bit, and the loss of one small firm keeps its digits among 100,000.
 /// </remarks>
-internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, TDelayed>(PackState<T> state) : Kernel<T, TLayout>
+internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, TDelayed, TOptions>(PackState<T> state)
+    : Kernel<T, TLayout>
     where T : unmanaged, IWide<T>
     where TLayout : ILayout<T>
     where TAttributes : IFlag
     where TPooled : IFlag
     where TDelayed : IFlag
+    where TOptions : IFlag
 {
     private readonly FirmArrays<T> _firms = new(state.BlockOf);
 
@@ -23,7 +25,7 @@ internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, T
     public override void Produce(Pack<T> pack, int segment)
     {
         var (row, end) = Rows(pack, segment);
-        var pass = new OrderPass<T, TLayout, TPooled, TDelayed>(pack);
+        var pass = new OrderPass<T, TLayout, TPooled, TDelayed, TOptions>(pack);
         Block<T> demands = pack[StateArrays.Target],
             levels = pack[StateArrays.Level],
             used = pack[StateArrays.Used],
@@ -67,31 +69,44 @@ internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, T
         var (row, end) = Rows(pack, segment);
         SegmentSums<T> lostOutput = pack.Sums(segment, Total.Output).Cleared(),
             unmetDemand = pack.Sums(segment, Total.Consumption).Cleared(),
-            extraDemand = pack.Sums(segment, Total.FinalDemand).Cleared();
+            extraDemand = pack.Sums(segment, Total.FinalDemand).Cleared(),
+            lostStake = TOptions.IsOn ? pack.Sums(segment, Total.Stake).Cleared() : default;
         var (firms, conditions) = (_firms, new Conditions(pack));
         Block<T> weights = pack[Arrays.Weight],
             weightedFills = pack[Arrays.WeightedFill],
+            sold = pack[StateArrays.Sold],
+            margins = pack[Arrays.SaleMargin],
+            stake = pack[Arrays.StakeShare],
             sizes = pack[Arrays.Size];
         for (; row < end; row++)
         {
             FirmStep<T> step = default;
             T size = TLayout.Common(sizes, row);
             conditions.Set(ref step, row, size, extraDemand);
-            step.Last = firms.Load(row, TPooled.IsOn);
+            step.Last = firms.Load(row, TPooled.IsOn, step.HasGoods);
             step.Take(in *conditions.Lanes);
-            firms.Store(row, step.Next, TPooled.IsOn);
+            firms.Store(row, step.Next, TPooled.IsOn, step.HasGoods);
             if (TPooled.IsOn)
             {
                 weightedFills[row] = weights[row] * step.Next.Fill;
                 weights[row] = Rules<T>.Weight(step.Next.Standing);
             }
             lostOutput.Add<TLayout>(row, size * (T.All(1) - step.Made));
-            unmetDemand.Add<TLayout>(row, size * step.Final * (T.All(1) - step.Shares.ToHouseholds));
+            T unmet = size * step.Asked * (T.All(1) - step.Shares.ToHouseholds);
+            unmetDemand.Add<TLayout>(row, step.HasGoods ? unmet - size * step.Late : unmet);
+            if (step.HasGoods)
+                sold[row] = step.Sold;
+            if (TOptions.IsOn && stake.Exists)
+                lostStake.Add<TLayout>(row, TLayout.Common(stake, row) * (T.All(1) - step.Sold));
+            if (TOptions.IsOn && margins.Exists)
+                margins[row] = step.SaleMargin;
             Note(pack, row, step.Made, step.Next.Demand, step.Shares.OfAll);
         }
         lostOutput.Close();
         unmetDemand.Close();
         extraDemand.Close();
+        if (TOptions.IsOn)
+            lostStake.Close();
     }
 
     /// <summary>What each firm meets in a step.</summary>
@@ -106,6 +121,8 @@ internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, T
             _households = pack[Arrays.Households],
             _sales = pack[Arrays.Sales],
             _ownSpare = pack[Arrays.OwnSpare],
+            _ownOutputStock = pack[Arrays.OwnOutputStock],
+            _ownPatience = pack[Arrays.OwnPatience],
             _orders = pack.Orders;
         private readonly Links _links = pack.Links;
         private readonly Factors<T> _factors = pack.Productivity.Factors;
@@ -115,8 +132,7 @@ internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, T
         [MethodImpl(AggressiveInlining)]
         public void Set(ref FirmStep<T> step, nint row, T size, SegmentSums<T> extraDemand)
         {
-            T spare = TLayout.Common(_ownSpare, row),
-                final = step.Final = TLayout.Common(_households, row);
+            T final = step.Final = TLayout.Common(_households, row);
             if (_changes.Exists)
                 extraDemand.Add<TLayout>(row, size * ((step.Final = Rules<T>.FinalDemand(final, _changes[row])) - final));
             step.Rationing = _rationing;
@@ -125,7 +141,12 @@ internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, T
             step.Limit = _limits[row];
             step.Ceiling = _ceilings.Exists ? _ceilings[row] : T.All(double.PositiveInfinity);
             step.Productivity = _hasNoise ? _factors.Of<TLayout>(row) : T.All(1);
-            step.Headroom = T.All(1) + T.IfLess(spare, default, Lanes->SpareCapacity, spare);
+            step.Headroom = T.All(1) + Rules<T>.OwnOr(TLayout.Common(_ownSpare, row), Lanes->SpareCapacity);
+            if (!(step.HasGoods = TOptions.IsOn && _ownPatience.Exists))
+                return;
+            T outputStock = TLayout.Common(_ownOutputStock, row);
+            step.OutputStock = T.IfLess(outputStock, default, Lanes->OutputStock, Lanes->StockScale * outputStock);
+            step.Patience = Rules<T>.OwnOr(TLayout.Common(_ownPatience, row), Lanes->Patience);
         }
     }
 }

@@ -5,7 +5,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SupplyChain.Model.DemandLed;
 
-/// <summary>What a firm carries into the next step: d, y/z, f, l and h. Going back, the derivatives of the loss by those.</summary>
+/// <summary>What a firm carries into the next step: d, y/z, f, l, h, H* − H and Q. Going back, the derivatives of the loss by those.</summary>
 internal struct FirmState<T>
     where T : unmanaged, IArithmetic<T>
 {
@@ -13,13 +13,15 @@ internal struct FirmState<T>
         Used,
         Fill,
         Workforce,
-        Standing;
+        Standing,
+        GoodsGap,
+        Waiting;
 
     public static FirmState<T> AtRest
     {
         get
         {
-            FirmState<T> state;
+            FirmState<T> state = default;
             state.Demand = state.Used = state.Fill = state.Workforce = state.Standing = T.All(1);
             return state;
         }
@@ -34,15 +36,23 @@ internal readonly struct FirmArrays<T>(Func<StateArray, Block<T>> blockOf)
         Used = blockOf(StateArrays.Used),
         Fill = blockOf(StateArrays.Fill),
         Workforce = blockOf(Arrays.Workforce),
-        Standing = blockOf(Arrays.Standing);
+        Standing = blockOf(Arrays.Standing),
+        GoodsGap = blockOf(Arrays.GoodsGap),
+        Waiting = blockOf(Arrays.Waiting);
 
     /// <summary>Only what the next step of the firm itself depends on.</summary>
     [MethodImpl(AggressiveInlining)]
-    public FirmState<T> Load(nint row, bool hasStanding) =>
-        new() { Workforce = Workforce[row], Standing = hasStanding ? Standing[row] : default };
+    public FirmState<T> Load(nint row, bool hasStanding, bool hasGoods) =>
+        new()
+        {
+            Workforce = Workforce[row],
+            Standing = hasStanding ? Standing[row] : default,
+            GoodsGap = hasGoods ? GoodsGap[row] : default,
+            Waiting = hasGoods ? Waiting[row] : default,
+        };
 
     [MethodImpl(AggressiveInlining)]
-    public void Store(nint row, in FirmState<T> state, bool hasStanding)
+    public void Store(nint row, in FirmState<T> state, bool hasStanding, bool hasGoods)
     {
         Demand[row] = state.Demand;
         Used[row] = state.Used;
@@ -50,6 +60,10 @@ internal readonly struct FirmArrays<T>(Func<StateArray, Block<T>> blockOf)
         Workforce[row] = state.Workforce;
         if (hasStanding)
             Standing[row] = state.Standing;
+        if (!hasGoods)
+            return;
+        GoodsGap[row] = state.GoodsGap;
+        Waiting[row] = state.Waiting;
     }
 
     /// <summary>One element of each array.</summary>
@@ -60,5 +74,7 @@ internal readonly struct FirmArrays<T>(Func<StateArray, Block<T>> blockOf)
             Fill = Fill.Read(index),
             Workforce = Workforce.Read(index),
             Standing = Standing.Exists ? Standing.Read(index) : 1,
+            GoodsGap = GoodsGap.Exists ? GoodsGap.Read(index) : 0,
+            Waiting = Waiting.Exists ? Waiting.Read(index) : 0,
         };
 }

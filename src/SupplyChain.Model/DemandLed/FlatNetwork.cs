@@ -15,6 +15,12 @@ internal sealed class FlatNetwork
         ShareOfSupplier,
         ShareOfInput;
 
+    /// <summary>Empty without their options.</summary>
+    public readonly double[] OutputStock = [],
+        Patience = [],
+        MostBackup = [],
+        StakeShare = [];
+
     /// <summary>By input: the steps that its firm aims to hold, and its normal flow in the table's unit.</summary>
     public readonly double[] Goal,
         Flow;
@@ -38,6 +44,16 @@ internal sealed class FlatNetwork
             Of(Arrays.ShareOfInput)
         );
         (Goal, Flow) = (Each(Inputs, input => DemandLedModel.StockGoal(life, input)), DemandLedModel.InputFlows(World));
+        Features = FeatureSet.Of(p);
+        if (HasGoods = Features.HasAny(Features.Goods))
+        {
+            OutputStock = Array.ConvertAll(Of(Arrays.OwnOutputStock), own => own < 0 ? Rates.OutputStock : p.StockScale * own);
+            Patience = Array.ConvertAll(Of(Arrays.OwnPatience), own => own < 0 ? Rates.Patience : own);
+        }
+        if (Features.HasAny(Features.Backup))
+            MostBackup = Of(Arrays.MostBackup);
+        if (p.Stake is not null)
+            StakeShare = Of(Arrays.StakeShare);
         (FirstLink, FirstShipment) = (Each(Inputs + 1, Graph.FirstLinkOf), new int[Links + 1]);
         for (int link = 0; link < Links; link++)
             FirstShipment[link + 1] = FirstShipment[link] + (Graph.LeadTimes?[link] ?? 0);
@@ -46,6 +62,10 @@ internal sealed class FlatNetwork
     public Parameters Parameters { get; }
 
     public long Seed { get; }
+
+    public Features Features { get; }
+
+    public bool HasGoods { get; }
 
     public World World { get; }
 

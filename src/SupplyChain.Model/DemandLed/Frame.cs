@@ -28,26 +28,32 @@ internal sealed class Frame<T> : StatePiece<T>
     public Frame(FlatNetwork flat, Arena arena)
         : base(arena, Vectors(flat)) =>
         (Firms, Limit, Ordered, Stock, Order) = (
-            new(_ => Next(flat.Firms)),
+            new(array => flat.HasGoods || array.Options != Features.Goods ? Next(flat.Firms) : default),
             Next(flat.Firms),
             Next(flat.Firms),
             Next(flat.Inputs),
             Next(flat.Links)
         );
 
-    public static long Vectors(FlatNetwork flat) => 7L * flat.Firms + flat.Inputs + flat.Links;
+    public static long Vectors(FlatNetwork flat) => (flat.HasGoods ? 9L : 7L) * flat.Firms + flat.Inputs + flat.Links;
 }
 
-/// <summary>The goods on their way. They enter a step linearly, so going back through it needs none of their values.</summary>
+/// <summary>The goods on their way and the backup flows. They enter a step linearly, so going back through it needs none of their values.</summary>
 internal sealed class Transit<T> : StatePiece<T>
     where T : unmanaged, IWide<T>
 {
     public readonly Block<T> Shipments,
-        Gap;
+        Gap,
+        Backup;
 
     public Transit(FlatNetwork flat, Arena arena)
         : base(arena, Vectors(flat)) =>
-        (Shipments, Gap) = (Next(flat.FirstShipment[^1]), Next(flat.FirstShipment[^1] > 0 ? flat.Inputs : 0));
+        (Shipments, Gap, Backup) = (
+            Next(flat.FirstShipment[^1]),
+            Next(flat.FirstShipment[^1] > 0 ? flat.Inputs : 0),
+            Next(flat.MostBackup.Length)
+        );
 
-    public static long Vectors(FlatNetwork flat) => flat.FirstShipment[^1] > 0 ? (long)flat.FirstShipment[^1] + flat.Inputs : 0;
+    public static long Vectors(FlatNetwork flat) =>
+        (flat.FirstShipment[^1] > 0 ? (long)flat.FirstShipment[^1] + flat.Inputs : 0) + flat.MostBackup.Length;
 }

@@ -23,13 +23,19 @@ internal sealed class LinearResponse
 
     // The options that leave this response as it is, and that the neighbourhood has. Any other sends a study to full runs.
     private const Features Covered =
-        Features.Flows | Features.PriorityRationing | Features.InputAttributes | Features.PooledInputs | Features.LeadTimes;
+        Features.Flows
+        | Features.PriorityRationing
+        | Features.InputAttributes
+        | Features.PooledInputs
+        | Features.LeadTimes
+        | Features.Goods
+        | Features.Backup
+        | Features.Stake;
 
-    private readonly List<float[]> _within;
-
-    private LinearResponse(FlatNetwork flat, List<float[]> within, double[] multiplier)
+    private LinearResponse(FlatNetwork flat, Multipliers ofOutput, Multipliers? ofStake)
     {
-        (Flat, _within, Multiplier, Room) = (flat, within, multiplier, FindRoom(flat));
+        double[] multiplier = ofStake is null ? ofOutput.Final : [.. ofOutput.Final.Zip(ofStake.Final, (a, b) => a + b)];
+        (Flat, OfOutput, OfStake, Multiplier, Room) = (flat, ofOutput, ofStake, multiplier, FindRoom(flat));
         Worth = new double[flat.Inputs];
         for (int input = 0; input < flat.Inputs; input++)
         {
@@ -50,7 +56,11 @@ internal sealed class LinearResponse
 
     public FlatNetwork Flat { get; }
 
-    /// <summary>The share of total output that it takes, in the end, to meet one more step of a firm's normal demand.</summary>
+    public Multipliers OfOutput { get; }
+
+    public Multipliers? OfStake { get; }
+
+    /// <summary>The share of total output, plus that of the stake, that it takes to meet one more step of a firm's normal demand.</summary>
     public double[] Multiplier { get; }
 
     /// <summary>The same for one step of an input.</summary>
@@ -62,13 +72,17 @@ internal sealed class LinearResponse
     public int[][] Customers { get; }
 
     /// <summary>Null where the stationary state is not stable, or is so slow to return that its answers would not fit in memory.</summary>
+    public static LinearResponse? Of(FlatNetwork flat) =>
+        flat.Features.HasAny(~Covered) || Solve(flat, flat.Size) is not { } ofOutput ? null
+        : flat.Parameters.Stake is null ? new(flat, ofOutput, null)
+        : Solve(flat, flat.StakeShare) is { } ofStake ? new(flat, ofOutput, ofStake)
+        : null;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static LinearResponse? Of(FlatNetwork flat)
+    private static Multipliers? Solve(FlatNetwork flat, double[] weights)
     {
-        if (FeatureSet.Of(flat.Parameters).HasAny(~Covered))
-            return null;
         double rate = flat.Rates.RestockRate;
-        double[] multiplier = [.. flat.Size],
+        double[] multiplier = [.. weights],
             next = new double[flat.Firms],
             ofGap = new double[flat.Firms];
         int[] suppliers = flat.Graph.Suppliers;
@@ -85,18 +99,15 @@ internal sealed class LinearResponse
                     ofOrder += flat.ShareOfSupplier[link] * multiplier[suppliers[link]];
                 double change = rate * (ofOrder - ofGap[firm]);
                 ofGap[firm] += change;
-                next[firm] = flat.Size[firm] + ofOrder + change;
+                next[firm] = weights[firm] + ofOrder + change;
                 moves |= !(Math.Abs(next[firm] - multiplier[firm]) + Math.Abs(change) <= 1e-5 * rate * multiplier[firm]);
             }
             (multiplier, next) = (next, multiplier);
             if (!moves)
-                return new(flat, within, multiplier);
+                return new(within, multiplier);
         }
         return null;
     }
-
-    /// <summary>The multipliers of a demand that has that many steps to work in, its own included; null if they are enough.</summary>
-    public float[]? Within(int steps) => steps <= _within.Count ? _within[steps - 1] : null;
 
     private static double[] FindRoom(FlatNetwork flat)
     {
@@ -129,4 +140,11 @@ internal sealed class LinearResponse
         }
         return room;
     }
+}
+
+/// <summary>By firm, what one more step of its normal demand adds to a sum over firms: within each number of steps, and in the end.</summary>
+internal sealed record Multipliers(List<float[]> BySteps, double[] Final)
+{
+    /// <summary>Those of a demand that has that many steps to work in, its own included; null if they are enough.</summary>
+    public float[]? Within(int steps) => steps <= BySteps.Count ? BySteps[steps - 1] : null;
 }

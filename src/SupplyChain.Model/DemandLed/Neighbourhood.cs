@@ -32,7 +32,8 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
         _inputCount,
         _linkCount,
         _shipmentCount;
-    private double _threshold;
+    private double _threshold,
+        _lostStake;
     private bool _overflows;
 
     /// <summary>The steps that followed firms have taken, and their links.</summary>
@@ -73,6 +74,7 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
         var result = new ReplicaResult(1 - lastLoss < p.EffectiveCrashShare ? Outcome.Crashed : Outcome.Survived, p.Steps)
         {
             LostOutput = loss,
+            LostStake = p.Stake is null ? null : _lostStake,
             LostDemand = unmet * _flat.World.Flows!.TotalOutput / _flat.World.Flows.TotalDemand,
         };
         return _overflows ? null : new(result, firstShortage, EndedEarly: true);
@@ -84,7 +86,7 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
         for (int contact = 1; contact <= _contactCount; contact++)
             _contactOf[_contacts[contact].Firm] = 0;
         _contactCount = _followedCount = _inputCount = _linkCount = _shipmentCount = 0;
-        (_overflows, _threshold) = (false, threshold);
+        (_overflows, _threshold, _lostStake) = (false, threshold, 0);
         foreach (int firm in outage.Firms)
             Follow(ContactOf(_flat.Graph.PositionOf(firm)));
     }
@@ -99,7 +101,8 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
                 Fill = 1,
                 Weight = 1,
                 Threshold = _threshold * response.Room[firm],
-                Multiplier = response.Multiplier[firm],
+                OfOutput = response.OfOutput.Final[firm],
+                OfStake = response.OfStake?.Final[firm] ?? 0,
             };
         }
         return _contactOf[firm];
@@ -162,7 +165,7 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
             for (; next < firm.EndInput; next++)
             {
                 ref var input = ref _inputs[next];
-                Unfused arrived = 0,
+                Unfused arrived = _flat.MostBackup.Length > 0 ? BackUp(ref input, from) : 0,
                     meanWeight = 0;
                 for (int at = from; at < input.EndLink; at++)
                 {
@@ -194,11 +197,20 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
         return isShort;
     }
 
+    private Unfused BackUp(ref Input input, int from)
+    {
+        Unfused notSent = 0;
+        foreach (ref var link in _links.AsSpan(from..input.EndLink))
+            notSent += link.ShareOfInput * link.Order * (1 - _contacts[link.Supplier].Fill);
+        return input.Backup = new Rules().Backup(input.Backup, _flat.MostBackup[input.Number], notSent, _rates.BackupRate);
+    }
+
     /// <summary>Deals with the orders that reach firms which are not followed, and returns the output that they cost in all.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double PassOrdersOn(int stepsLeft, double mostPassedOn)
     {
-        float[]? multipliers = response.Within(stepsLeft);
+        float[]? ofOutput = response.OfOutput.Within(stepsLeft),
+            ofStake = response.OfStake?.Within(stepsLeft);
         double loss = 0;
         for (int number = 1, count = _contactCount; number <= count; number++)
         {
@@ -206,12 +218,14 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
             if (contact.IsFollowed)
                 continue;
             double change = Math.Abs(contact.ExtraOrders);
-            if (change > contact.Threshold || change * contact.Multiplier > mostPassedOn)
+            if (change > contact.Threshold || change * (contact.OfOutput + contact.OfStake) > mostPassedOn)
             {
                 Follow(number);
                 continue;
             }
-            loss -= contact.ExtraOrders * (multipliers is null ? contact.Multiplier : multipliers[contact.Firm]);
+            loss -= contact.ExtraOrders * (ofOutput is null ? contact.OfOutput : ofOutput[contact.Firm]);
+            if (contact.OfStake != 0)
+                _lostStake -= contact.ExtraOrders * (ofStake is null ? contact.OfStake : ofStake[contact.Firm]);
             contact.ExtraOrders = 0;
         }
         return loss;
@@ -221,7 +235,7 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double MeetOrders(ref double unmet)
     {
-        var rationing = _flat.Parameters.Rationing;
+        var (rationing, hasGoods, stake) = (_flat.Parameters.Rationing, _flat.HasGoods, _flat.StakeShare);
         double loss = 0;
         for (int number = 0, count = _followedCount; number < count; number++)
         {
@@ -237,6 +251,9 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
                 Ceiling = firm.Ceiling,
                 Productivity = 1,
                 Headroom = 1 + firm.Spare,
+                HasGoods = hasGoods,
+                OutputStock = hasGoods ? _flat.OutputStock[contact.Firm] : 0,
+                Patience = hasGoods ? _flat.Patience[contact.Firm] : 0,
             };
             step.Take(_rates);
             firm.State = step.Next;
@@ -246,7 +263,9 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
                 Rules.Weight(step.Next.Standing).Value
             );
             loss += firm.Size * (1 - step.Made.Value);
-            unmet += firm.Size * double.MaxNative(step.Unmet.Value, 0);
+            unmet += firm.Size * (double.MaxNative(step.Short.Value, 0) - step.Late.Value);
+            if (stake.Length > 0)
+                _lostStake += stake[contact.Firm] * (1 - step.Sold.Value);
 
             if (firm.HasFailedCustomers || (contact.Fill == 1 && contact.Weight == 1))
                 continue;
@@ -268,7 +287,7 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
             for (; next < firm.EndInput; next++)
             {
                 ref var input = ref _inputs[next];
-                double distance = Math.Abs(input.Stock.Value - input.Goal);
+                double distance = Math.Abs(input.Stock.Value - input.Goal) + input.Backup.Value * _flat.Parameters.BackupSteps;
                 for (; from < input.EndLink; from++)
                 {
                     foreach (double shipment in _shipments.AsSpan(_links[from].FirstShipment, _links[from].LeadTime))
@@ -288,7 +307,8 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
             Fill,
             Weight,
             Threshold,
-            Multiplier;
+            OfOutput,
+            OfStake;
         public int Firm;
         public bool IsFollowed;
     }
@@ -311,7 +331,8 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
     private record struct Input(int Number, int EndLink, double Goal, double Slope, double Floor)
     {
         public Unfused Stock = Goal,
-            TransitGap;
+            TransitGap,
+            Backup;
     }
 
     private record struct Link(int Supplier, double ShareOfInput, double ShareOfSupplier, int LeadTime, int FirstShipment)

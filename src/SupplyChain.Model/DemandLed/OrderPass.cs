@@ -8,11 +8,12 @@ namespace SupplyChain.Model.DemandLed;
 /// <summary>The kernel's work on one input: it takes in what the last step sent, and orders again.</summary>
 /// <remarks>No order is stored for a link: it is the input's times the supplier's weight, which the supplier folds into its fill ratio.</remarks>
 [method: MethodImpl(AggressiveInlining)]
-internal readonly unsafe struct OrderPass<T, TLayout, TPooled, TDelayed>(Pack<T> pack)
+internal readonly unsafe struct OrderPass<T, TLayout, TPooled, TDelayed, TOptions>(Pack<T> pack)
     where T : unmanaged, IWide<T>
     where TLayout : ILayout<T>
     where TPooled : IFlag
     where TDelayed : IFlag
+    where TOptions : IFlag
 {
     private readonly Block<T> _fill = pack[TPooled.IsOn ? Arrays.WeightedFill : StateArrays.Fill],
         _weights = pack[Arrays.Weight],
@@ -21,7 +22,11 @@ internal readonly unsafe struct OrderPass<T, TLayout, TPooled, TDelayed>(Pack<T>
         _shipments = pack[Arrays.Shipments],
         _ofSupplier = pack[Arrays.ShareOfSupplier],
         _ofInput = pack[Arrays.ShareOfInput],
+        _backups = pack[Arrays.Backup],
+        _mostBackup = pack[Arrays.MostBackup],
+        _asked = pack[Arrays.Asked],
         _orders = pack.Orders;
+    private readonly T _backupRate = pack.Lanes->BackupRate;
     private readonly Links _links = pack.Links;
     private readonly Rules<T> _rules = new(pack.Lanes->RestockRate);
 
@@ -31,10 +36,12 @@ internal readonly unsafe struct OrderPass<T, TLayout, TPooled, TDelayed>(Pack<T>
     public T Direct(nint input, T stock, T used, T goal, T lastDemand, T demand)
     {
         Kernel<T, TLayout>.LookAhead(_fill, _orders, _links.Suppliers, input);
-        T lastOrder = _rules.Order(lastDemand, goal - stock);
-        stock = Rules<T>.Receive(_rules.Left(stock, used), lastOrder, TLayout.AtSupplier(_fill, _links.Suppliers, input));
-        T order = _rules.Order(demand, goal - stock);
-        TLayout.Send(_orders, _links.Suppliers, input, Rules<T>.Extra(order, TLayout.Common(_ofSupplier, input)));
+        T lastOrder = _rules.Order(lastDemand, goal - stock),
+            fill = TLayout.AtSupplier(_fill, _links.Suppliers, input);
+        stock = Rules<T>.Receive(_rules.Left(stock, used), lastOrder, fill);
+        if (TOptions.IsOn && _backups.Exists)
+            stock += Backup(input, lastOrder - lastOrder * fill);
+        Send(input, _rules.Order(demand, goal - stock));
         return stock;
     }
 
@@ -62,23 +69,27 @@ internal readonly unsafe struct OrderPass<T, TLayout, TPooled, TDelayed>(Pack<T>
         }
 
         stock = _rules.Left(stock, used) + arrived;
+        if (TOptions.IsOn && _backups.Exists)
+            stock += Backup(input, (TPooled.IsOn ? _asked[input] : lastOrder) - (arrived - unloaded));
         T gap = goal - stock;
         if (TDelayed.IsOn)
             gap += _transitGaps[input] += unloaded;
         T order = _rules.Order(demand, gap);
+        if (TOptions.IsOn && TPooled.IsOn && _backups.Exists)
+            _asked[input] = order;
 
         // Only padding, which has no links, is below the least weight.
         if (TPooled.IsOn)
             order /= T.Max(meanWeight, T.All(Rules<T>.LeastWeight / 2));
         _lastOrders[input] = order;
         for (nint link = from; link < to; link++)
-        {
-            T share = TLayout.Common(_ofSupplier, link),
-                extra = TPooled.IsOn ? Rules<T>.Extra(order, FetchedWeight(link), share) : Rules<T>.Extra(order, share);
-            TLayout.Send(_orders, _links.Suppliers, link, extra);
-        }
+            Send(link, order);
         return stock;
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private T Backup(nint input, T notSent) =>
+        _backups[input] = _rules.Backup(_backups[input], TLayout.Common(_mostBackup, input), notSent, _backupRate);
 
     // A gather is dear, so across firms the weight waits in the order's place for the second loop.
     [MethodImpl(AggressiveInlining)]
@@ -90,6 +101,16 @@ internal readonly unsafe struct OrderPass<T, TLayout, TPooled, TDelayed>(Pack<T>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private T FetchedWeight(nint link) =>
-        TLayout.FirmsPerRow > 1 ? _orders[link] : TLayout.AtSupplier(_weights, _links.Suppliers, link);
+    private void Send(nint link, T order)
+    {
+        T share = TLayout.Common(_ofSupplier, link),
+            extra = TPooled.IsOn
+                ? Rules<T>.Extra(
+                    order,
+                    TLayout.FirmsPerRow > 1 ? _orders[link] : TLayout.AtSupplier(_weights, _links.Suppliers, link),
+                    share
+                )
+                : Rules<T>.Extra(order, share);
+        TLayout.Send(_orders, _links.Suppliers, link, extra);
+    }
 }

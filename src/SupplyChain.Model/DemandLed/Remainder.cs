@@ -20,14 +20,19 @@ internal struct Remainder(LinearResponse response, double loss, double directLos
     {
         double unsettled = Math.Abs(state.Demand.Value - 1);
         _allowed -=
-            response.Multiplier[firm] * (unsettled + (1 - state.Standing.Value) * response.Flat.Parameters.ResourcingSteps);
+            response.Multiplier[firm]
+            * (
+                unsettled
+                + (1 - state.Standing.Value) * response.Flat.Parameters.ResourcingSteps
+                + (state.GoodsGap + state.Waiting).Value
+            );
         return _allowed >= 0
             && state.Fill.Value > 1 - Rounding
             && unsettled + (1 - state.Workforce.Value) <= response.Flat.Spare[firm] / 4 + Rounding;
     }
 
     /// <param name="input">The input.</param>
-    /// <param name="distance">How far its stock and each of its shipments are from normal, in all, in steps of use.</param>
+    /// <param name="distance">How far its stock and each of its shipments are from normal, and the backup still to come, in all, in steps of use.</param>
     public bool AllowsInput(int input, double distance)
     {
         _allowed -= response.Worth[input] * distance;

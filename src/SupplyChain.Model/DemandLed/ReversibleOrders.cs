@@ -23,7 +23,9 @@ internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
         _floor = Floats(arena, flat.Floor),
         _ofInput = Floats(arena, flat.ShareOfInput),
         _ofSupplier = Floats(arena, flat.ShareOfSupplier);
-    private readonly double _rate = flat.Rates.RestockRate;
+    private readonly double _rate = flat.Rates.RestockRate,
+        _backupRate = flat.Rates.BackupRate;
+    private readonly double[] _mostBackup = flat.MostBackup;
 
     [MethodImpl(AggressiveOptimization)]
     public void Forward(int step, Frame<T> last, Frame<T> now, Transit<T> transit)
@@ -47,6 +49,13 @@ internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
             {
                 int to = firstLink[input + 1];
                 T stock = rules.Left(last.Stock[input], used);
+                if (transit.Backup.Vectors > 0)
+                    stock += transit.Backup[input] = rules.Backup(
+                        transit.Backup[input],
+                        T.All(_mostBackup[input]),
+                        NotSent(last, from, to),
+                        T.All(_backupRate)
+                    );
                 for (int link = from; link < to; link++)
                 {
                     T share = ofInput.Broadcast(link),
@@ -117,6 +126,8 @@ internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
                     ofOrders[from] = ofSent * fill[suppliers[from]];
                     ofFill[suppliers[from]] += ofSent * last.Order[from];
                 }
+                if (of.Transit.Backup.Vectors > 0)
+                    BackupBack(input, last, of, ofStock);
                 ofUsed -= worth.Stock[input] = Rules<T>.LeftBack(last.Stock[input], last.Firms.Used[firm], ofStock);
             }
             (worth.Firms.Demand[firm], worth.Firms.Used[firm]) = (ofDemand, ofUsed);
@@ -156,6 +167,33 @@ internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
             );
         }
         return ofOrder;
+    }
+
+    [MethodImpl(AggressiveOptimization)]
+    private void BackupBack(int input, Frame<T> last, Derivatives<T> of, T ofStock)
+    {
+        var (from, to) = (_firstLink[input], _firstLink[input + 1]);
+        T ofNotSent = Rules<T>.BackupBack(
+            ref of.Transit.Backup[input],
+            T.All(_mostBackup[input]),
+            NotSent(last, from, to),
+            T.All(_backupRate),
+            ofStock
+        );
+        for (int link = from; link < to; link++)
+        {
+            of.Frame.Order[link] += ofNotSent * _ofInput.Broadcast(link) * (T.All(1) - last.Firms.Fill[_suppliers[link]]);
+            of.Frame.Firms.Fill[_suppliers[link]] -= ofNotSent * _ofInput.Broadcast(link) * last.Order[link];
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private T NotSent(Frame<T> last, int from, int to)
+    {
+        T sum = default;
+        for (int link = from; link < to; link++)
+            sum = T.Fma(_ofInput.Broadcast(link) * last.Order[link], T.All(1) - last.Firms.Fill[_suppliers[link]], sum);
+        return sum;
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -39,12 +39,10 @@ internal sealed unsafe class ReversibleStep<T>
 
             // Equal to y/z, but never above the scarcest stock by rounding.
             taken.Next.Used = T.Min(taken.Able, taken.Next.Demand / taken.Productivity);
-            now.Firms.Store(firm, taken.Next, hasStanding: true);
-            loss = T.Fma(
-                T.All(_weights[firm].Demand),
-                taken.Unmet,
-                T.Fma(T.All(_weights[firm].Output), T.All(1) - taken.Made, loss)
-            );
+            now.Firms.Store(firm, taken.Next, hasStanding: true, _flat.HasGoods);
+            var weights = _weights[firm];
+            loss = T.Fma(T.All(weights.Output), T.All(1) - taken.Made, T.Fma(T.All(weights.Sales), T.All(1) - taken.Sold, loss));
+            loss = T.Fma(T.All(weights.Demand), taken.Short - taken.Late, loss);
         }
         return loss;
     }
@@ -58,12 +56,12 @@ internal sealed unsafe class ReversibleStep<T>
         for (int firm = 0; firm < _weights.Length; firm++)
         {
             Take(out var taken, last, now, firm);
-            var ofFirm = worth.Firms.Load(firm, hasStanding: true);
+            var ofFirm = worth.Firms.Load(firm, hasStanding: true, _flat.HasGoods);
             ofFirm.Demand = worth.Firms.Demand[firm];
             ofFirm.Used = worth.Firms.Used[firm];
             ofFirm.Fill = worth.Firms.Fill[firm];
             taken.Back(in *_rates, _weights[firm], ref ofFirm, out worth.Ordered[firm], out worth.Limit[firm]);
-            worth.Firms.Store(firm, ofFirm, hasStanding: true);
+            worth.Firms.Store(firm, ofFirm, hasStanding: true, _flat.HasGoods);
         }
         _orders.Backward(step, last, now, derivatives);
     }
@@ -73,13 +71,18 @@ internal sealed unsafe class ReversibleStep<T>
     {
         step = default;
         step.Rationing = _flat.Parameters.Rationing;
-        step.Last = last.Firms.Load(firm, hasStanding: true);
+        step.Last = last.Firms.Load(firm, hasStanding: true, _flat.HasGoods);
         step.Ordered = now.Ordered[firm];
         step.Final = _scenarios.FinalDemand[firm];
         step.Limit = now.Limit[firm];
         step.Ceiling = _scenarios.Ceilings[firm];
         step.Productivity = _scenarios.Productivity[firm];
         step.Headroom = T.All(1 + _flat.Spare[firm]);
+        if (step.HasGoods = _flat.HasGoods)
+        {
+            step.OutputStock = T.All(_flat.OutputStock[firm]);
+            step.Patience = T.All(_flat.Patience[firm]);
+        }
         step.Take(in *_rates);
     }
 }

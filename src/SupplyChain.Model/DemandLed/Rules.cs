@@ -20,6 +20,10 @@ internal readonly struct Rules<T>(T restockRate)
     // As a field it keeps its register through a loop.
     private readonly T _zero = T.All(0);
 
+    /// <summary>A firm's own value, or the lane's where that is −1.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T OwnOr(T own, T ofLane) => T.IfLess(own, default, ofLane, own);
+
     /// <summary>g = max(1, stockScale · (the given stock + κ · its share)), where <paramref name="scaledKappa"/> is stockScale · κ.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T Goal(T scaledKappa, T scale, T given, T kappaShare) =>
@@ -48,6 +52,19 @@ internal readonly struct Rules<T>(T restockRate)
         T ofSent = ofShipment - share * ofTransitGap;
         ofShipment = ofCome + share * ofTransitGap;
         return ofSent;
+    }
+
+    /// <summary>b ← b + (min(the backup share, what was ordered and not sent) − b) / backupSteps. The new b arrives at once.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public T Backup(T flow, T most, T notSent, T rate) => T.Fma(T.Min(most, T.Max(notSent, _zero)) - flow, rate, flow);
+
+    /// <summary>Of what was not sent. The worth of the new flow becomes that of the last.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T BackupBack(ref T ofFlow, T most, T notSent, T rate, T ofStock)
+    {
+        T moved = (ofFlow + ofStock) * rate;
+        ofFlow += ofStock - moved;
+        return T.IfLess(notSent, most, moved, default);
     }
 
     /// <summary>An input limits output to s if it is critical, and to (s + 1) / 2 if it is important. The least limit counts.</summary>

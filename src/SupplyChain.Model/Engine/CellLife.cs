@@ -18,6 +18,7 @@ internal sealed class CellLife
     private readonly int _burnIn;
     private readonly LaneParameters<double> _lane;
     private Tally _tally;
+    private double _lostStake;
 
     public CellLife(Parameters p, World world)
     {
@@ -88,7 +89,8 @@ internal sealed class CellLife
             double.PositiveInfinity,
             Math.Max(finalDemand - sums.Consumption * _totalOutput, 0),
             finalDemand,
-            sums.Productivity
+            sums.Productivity,
+            sums.LostStake
         );
     }
 
@@ -99,6 +101,7 @@ internal sealed class CellLife
         ref var tally = ref _tally;
         double output = totals.Output / _totalOutput;
         tally.LostOutput += 1 - output;
+        _lostStake += totals.LostStake;
         tally.UnmetDemand += totals.FinalDemand - totals.Consumption;
         tally.LowestOutput = double.MinNative(tally.LowestOutput, output);
         tally.LowSince =
@@ -144,7 +147,8 @@ internal sealed class CellLife
         };
     }
 
-    public void Exchange(Checkpoint checkpoint) => _tally = checkpoint.Exchange(_tally);
+    public void Exchange(Checkpoint checkpoint) =>
+        (_tally, _lostStake) = (checkpoint.Exchange(_tally), Parameters.Stake is null ? 0 : checkpoint.Exchange(_lostStake));
 
     // A step after every firm has stopped loses everything.
     private ReplicaResult WithLosses(ReplicaResult result, int stepsLeft) =>
@@ -153,6 +157,7 @@ internal sealed class CellLife
             LostOutput = _tally.LostOutput + stepsLeft,
             LostDemand = Finite(_tally.UnmetDemand / _totalDemand + stepsLeft),
             LowestOutput = _tally.LowestOutput,
+            LostStake = Parameters.Stake is null ? null : _lostStake,
         };
 
     private ReplicaResult AtHorizon()
@@ -200,10 +205,12 @@ internal sealed class CellLife
 /// <param name="Consumption">What households received.</param>
 /// <param name="FinalDemand">What they ordered.</param>
 /// <param name="Productivity">Z over the mean productivity.</param>
+/// <param name="LostStake">The stake's lost sales, as a share of normal.</param>
 internal readonly record struct StepTotals(
     double Output,
     double LargestOutput,
     double Consumption,
     double FinalDemand,
-    double Productivity
+    double Productivity,
+    double LostStake = 0
 );

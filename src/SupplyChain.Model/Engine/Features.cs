@@ -19,6 +19,12 @@ internal enum Features
     InputAttributes = 1 << 9,
     PooledInputs = 1 << 10,
     LeadTimes = 1 << 11,
+
+    /// <summary>Finished goods, or customers who wait.</summary>
+    Goods = 1 << 12,
+    Backup = 1 << 13,
+    Stake = 1 << 14,
+    WatchedSales = 1 << 15,
 }
 
 internal static class FeatureSet

@@ -24,7 +24,8 @@ internal sealed class FirmWatch<T>
         _lowest,
         _shortBelow,
         _lost,
-        _unfilled;
+        _unfilled,
+        _lostSales;
     private readonly Shortage[] _shortages;
     private int _step;
 
@@ -36,6 +37,7 @@ internal sealed class FirmWatch<T>
             sums = firms * sizeof(double) / T.ElementBytes;
         (_normal, _lowest, _shortBelow) = (arena.Take<T>(firms), arena.Take<T>(firms), arena.Take<T>(firms));
         (_lost, _unfilled) = (arena.Take<T>(sums), arena.Take<T>(sums));
+        _lostSales = pack[StateArrays.Sold].Exists ? arena.Take<T>(sums) : default;
         _shortages = new Shortage[_world.Firms];
         for (int firm = 0; firm < _world.Firms; firm++)
         {
@@ -70,19 +72,26 @@ internal sealed class FirmWatch<T>
             bool produces = _life.StationaryOutput(firm) > 0;
             outcomes[graph.FirmAt(firm)] = new(
                 _life.StationaryOutput(firm),
-                outcome == Outcome.Runaway ? null
-                    : produces ? _lost.AsDoubles().Read(firm) / normal + stepsLeft
-                    : 0,
+                Lost(_lost),
                 produces ? _lowest.Read(firm) / normal : 1,
                 step < 0 ? null : new(step, ProductOf(link), graph.FirmAt(graph.Suppliers[link]))
-            );
+            )
+            {
+                LostSales = Lost(_lostSales.Exists ? _lostSales : _lost),
+                SupplierLoss = step < 0 ? null : 0 - _shortBelow.Read(firm),
+            };
+
+            double? Lost(Block<T> sums) =>
+                outcome == Outcome.Runaway ? null
+                : produces ? sums.AsDoubles().Read(firm) / normal + stepsLeft
+                : 0;
         }
         return outcomes;
     }
 
     public void Exchange(Checkpoint checkpoint)
     {
-        foreach (var block in (ReadOnlySpan<Block<T>>)[_lowest, _shortBelow, _lost, _unfilled])
+        foreach (var block in (ReadOnlySpan<Block<T>>)[_lowest, _shortBelow, _lost, _unfilled, _lostSales])
             checkpoint.Exchange(block.Span);
         checkpoint.Exchange(_shortages.AsSpan());
     }
@@ -92,10 +101,13 @@ internal sealed class FirmWatch<T>
     {
         var (from, to) = _world.Segment(segment);
         Block<T> made = _pack[StateArrays.Made],
+            sold = _pack[StateArrays.Sold],
             fill = _pack[StateArrays.Fill];
         for (nint row = from / T.Count; row * T.Count < to; row++)
         {
             _lost.AddToSums(row, _normal[row] - made[row]);
+            if (sold.Exists)
+                _lostSales.AddToSums(row, _normal[row] - sold[row]);
             _unfilled.AddToSums(row, T.All(1) - fill[row]);
             _lowest[row] = T.Min(_lowest[row], made[row]);
         }
@@ -114,8 +126,13 @@ internal sealed class FirmWatch<T>
             {
                 if (limits.Read(firm) < _shortBelow.Read(firm) && ScarcestLink(firm) is { } link)
                 {
+                    // No limit is below 0, so the bound's place can keep the supplier's loss, with a minus sign.
+                    int supplier = _world.Graph.Suppliers[link];
                     _shortages[firm] = new(_step, link);
-                    _shortBelow.Write(firm, 0);
+                    _shortBelow.Write(
+                        firm,
+                        -Math.Max(_lost.AsDoubles().Read(supplier), 0) / Math.Max(_normal.Read(supplier), double.Epsilon)
+                    );
                 }
             }
         }
@@ -133,7 +150,7 @@ internal sealed class FirmWatch<T>
             input++, place += T.Count
         )
         {
-            var (slope, floor) = _world.Inputs?.LimitOf(input) ?? (1, 0);
+            var (slope, floor) = _world.LimitOf(firm, input);
             double limit = slope * _pack[StateArrays.Stock].Read(place) + floor;
             if (limit >= least)
                 continue;
@@ -152,7 +169,7 @@ internal sealed class FirmWatch<T>
     {
         int supplier = _world.Graph.FirmAt(_world.Graph.Suppliers[link]);
         return _world.Shape.Network is not { } network ? supplier.ToString(CultureInfo.InvariantCulture)
-            : _world.Inputs is { } inputs ? network.ProductOf(inputs.NetworkLinks[link])
+            : _world.Inputs is { } inputs ? network.ProductOf(inputs.NetworkLinks[link], _world.Shape.PoolBy)
             : network.Labels[supplier];
     }
 

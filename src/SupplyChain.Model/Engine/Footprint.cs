@@ -18,7 +18,12 @@ internal static class Footprint
     private const double SingleAloneFactor = 3;
 
     private const Features RequestOptions =
-        Features.LostCapacity | Features.DemandShocks | Features.AdaptiveBuffers | Features.FirmStatistics | Features.Trace;
+        Features.LostCapacity
+        | Features.DemandShocks
+        | Features.Goods
+        | Features.AdaptiveBuffers
+        | Features.FirmStatistics
+        | Features.Trace;
 
     // The runtime calls 512-bit vectors unaccelerated on processors that slow down for them.
     public static int NativeVectorBits { get; } =

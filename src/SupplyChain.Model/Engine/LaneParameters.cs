@@ -36,10 +36,18 @@ internal struct LaneParameters<T>
     public T RestockRate,
         ResourcingRate,
         HiringRate,
-        FiringRate;
+        FiringRate,
+        BackupRate;
 
     /// <summary>1 where nobody is ever let go, and else 0.</summary>
     public T LeastWorkforce;
+
+    /// <summary>Where the network gives none: the finished goods, already scaled, and the share of waiting demand that a step keeps.</summary>
+    public T OutputStock,
+        Patience;
+
+    /// <summary>How far a struck firm's spare capacity may take it above its ceiling: 0, or without end.</summary>
+    public T AboveCeiling;
 }
 
 internal static class LaneParameters

@@ -9,7 +9,7 @@ namespace SupplyChain.Model.Engine;
 internal sealed unsafe class Pack<T> : IDisposable
     where T : unmanaged, IWide<T>
 {
-    private const int Totals = 3,
+    private const int Totals = 4,
         StepsBetweenZeroing = 64;
 
     private readonly Arena _arena = new();
@@ -168,18 +168,20 @@ internal sealed unsafe class Pack<T> : IDisposable
         double output = 0,
             consumption = 0,
             finalDemand = 0,
+            lostStake = 0,
             largest = 0;
         for (int segment = 0; segment < World.Segments; segment++)
         {
             output += Sums(segment, Total.Output).Of(lane);
             consumption += Sums(segment, Total.Consumption).Of(lane);
             finalDemand += Sums(segment, Total.FinalDemand).Of(lane);
+            lostStake += Sums(segment, Total.Stake).Of(lane);
             for (int index = lane; index < T.Count; index += _lives.Length)
                 largest = Math.Max(largest, LargestOutput.Read(segment * T.Count + index));
         }
 
         var life = _lives[lane]!;
-        var totals = life.InTableUnits(new(output, largest, consumption, finalDemand, Productivity.Total(lane, step)));
+        var totals = life.InTableUnits(new(output, largest, consumption, finalDemand, Productivity.Total(lane, step), lostStake));
         life.Record(step, totals);
         if (Features.HasAny(Features.FirmStatistics) && life.Result is { Outcome: Outcome.Survived })
             MeasureFirms(life, lane);

@@ -61,4 +61,5 @@ internal enum Total
     Output,
     Consumption,
     FinalDemand,
+    Stake,
 }

@@ -27,6 +27,9 @@ internal static class StateArrays
     /// <summary>y, where something other than the totals needs it.</summary>
     public static readonly StateArray Made = new(Extent.Firm) { Options = Switching | Trace };
 
+    /// <summary>q, where finished goods set it apart from y.</summary>
+    public static readonly StateArray Sold = new(Extent.Firm) { Options = Goods };
+
     /// <summary>The output that the scarcest input is enough for, at mean productivity.</summary>
     public static readonly StateArray Limit = new(Extent.Firm);
 

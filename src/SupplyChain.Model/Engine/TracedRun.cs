@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.Engine;
@@ -6,6 +7,8 @@ namespace SupplyChain.Model.Engine;
 internal sealed class TracedRun<T>(Pack<T> pack, Noise<T> noise, CellLife first, Arena arena)
     where T : unmanaged, IWide<T>
 {
+    private const int Format1Bytes = 192;
+
     private readonly List<int> _crashTimes = [];
     private readonly FirmWatch<T>? _firms = pack.World.Options.FirmOutcomes ? new(pack, first, arena) : null;
     private CellLife _life = first;
@@ -51,8 +54,10 @@ internal sealed class TracedRun<T>(Pack<T> pack, Noise<T> noise, CellLife first,
 
     private void Exchange(Checkpoint checkpoint)
     {
-        int firstStep;
-        (_step, firstStep, _firstResult) = checkpoint.Exchange(new Progress(_step, pack.FirstStep, _firstResult));
+        // Only the paper's models go on after a result, and they have none of the measures that follow these bytes.
+        var progress = new Progress(_step, pack.FirstStep, _firstResult);
+        checkpoint.Exchange(MemoryMarshal.AsBytes(new Span<Progress>(ref progress))[..Format1Bytes]);
+        (_step, int firstStep, _firstResult) = progress;
         if (firstStep != pack.FirstStep)
             StartAgain(firstStep);
         checkpoint.Exchange(_crashTimes);

@@ -1,4 +1,5 @@
 using SupplyChain.Model.Graphs;
+using SupplyChain.Model.Networks;
 using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.Engine;
@@ -86,12 +87,24 @@ internal sealed class World
     /// <summary>Equal for cells that can share vectors.</summary>
     public static object SharedPart(Parameters p) =>
         (
-            (p.Model, p.Precision, p.Ordering, p.Rationing),
+            (p.Model, p.Precision, p.Ordering, p.Rationing, p.PoolBy, p.AssumedNeed, p.Stake),
             p.Persistence,
             p.CommonShare,
             p.Network ?? (object)(p.Firms, p.Inputs, p.SuppliersPerInput, p.Topology == Topology.Regular ? 0 : p.TailExponent),
             StationaryFlows.DependOn(p)
         );
+
+    /// <summary>An input of the firm in that position limits its output to slope × stock + floor.</summary>
+    public (double Slope, double Floor) LimitOf(int firm, int input) =>
+        Inputs?.NeedOf(
+            input,
+            Shape is { AssumedNeed: AssumedNeed.ByShare, Network: not null } ? NeedByShare(firm, input) : Need.Critical
+        ) switch
+        {
+            Need.Optional => (0, double.PositiveInfinity),
+            Need.Important => (0.5, 0.5),
+            _ => (1, 0),
+        };
 
     /// <summary>In single precision, a power of two near a firm's mean output, so that a table in any unit fits a float.</summary>
     public double UnitFor(double totalOutput) => IsSingle ? Math.ScaleB(1, Math.ILogB(totalOutput / Firms)) : 1;
@@ -117,4 +130,15 @@ internal sealed class World
         Cancellation.ThrowIfCancellationRequested();
         return (segment * SegmentFirms, Math.Min(Firms, (segment + 1) * SegmentFirms));
     }
+
+    private Need NeedByShare(int firm, int input) =>
+        (
+            Enumerable.Range(Graph.FirstLinkOf(input), Graph.LinksOf(input)).Sum(link => Flows!.FlowOf(Graph, link, firm))
+            / Flows!.Output[firm]
+        ) switch
+        {
+            < 0.005 => Need.Optional,
+            < 0.02 => Need.Important,
+            _ => Need.Critical,
+        };
 }

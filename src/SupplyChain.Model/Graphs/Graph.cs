@@ -101,6 +101,9 @@ internal sealed class Graph(int[] firstInput, int[] suppliers, int candidates = 
 
     public int FirmAt(int position) => Positions is null ? position : (_firmAt ??= Inverse(Positions))[position];
 
+    /// <summary>The position of the firm that has each input.</summary>
+    public int[] Buyers() => [.. Enumerable.Range(0, Firms).SelectMany(firm => Enumerable.Repeat(firm, InputsOf(firm)))];
+
     public int InputsOf(int position) => FirstInput[position + 1] - FirstInput[position];
 
     public int FirstLinkOf(int input) => FirstLink?[input] ?? input * Candidates;

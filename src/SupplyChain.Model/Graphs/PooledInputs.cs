@@ -10,21 +10,25 @@ namespace SupplyChain.Model.Graphs;
 /// </remarks>
 internal sealed class PooledInputs
 {
-    private static readonly ConditionalWeakTable<SupplyNetwork, PooledInputs> Imported = [];
+    private static readonly ConditionalWeakTable<SupplyNetwork, PooledInputs>[] Imported =
+    [
+        [],
+        [],
+    ];
 
     // Empty where the network gives neither stocks nor needs.
-    private readonly (double Given, double KappaShare, Need Need)[] _attributes = [];
+    private readonly (double Given, double KappaShare, Need Said, bool HasUnsaid)[] _attributes = [];
 
     private PooledInputs(Graph graph) => Graph = graph;
 
-    private PooledInputs(SupplyNetwork network)
+    private PooledInputs(SupplyNetwork network, PoolBy poolBy)
     {
         var plain = Graph.Of(network);
         int[] links = new int[network.Links.Count],
             next = [.. plain.FirstInput];
         for (int link = 0; link < links.Length; link++)
             links[next[plain.PositionOf(network.Links[link].Customer)]++] = link;
-        var (firstInput, firstLink) = GroupByProduct(network, plain, links);
+        var (firstInput, firstLink) = GroupByProduct(network, poolBy, plain, links);
 
         var leadTimes = network.LinkAttributes.LeadTimes;
         NetworkLinks = links;
@@ -37,7 +41,11 @@ internal sealed class PooledInputs
         );
         LeadTimes = [.. (leadTimes ?? []).Distinct().Where(steps => steps > 0)];
 
-        if (network.LinkAttributes is not { Stock: null, Needs: null } || network.FirmAttributes.Stock is not null)
+        if (
+            network.LinkAttributes.Stock is not null
+            || links.Any(link => network.NeedOf(link) is not null)
+            || network.FirmAttributes.Stock is not null
+        )
             _attributes = [.. Enumerable.Range(0, Graph.Inputs).Select(input => ReadAttributes(network, input))];
     }
 
@@ -53,7 +61,7 @@ internal sealed class PooledInputs
 
     /// <summary>Null on a generated network.</summary>
     public static PooledInputs? Of(Parameters p) =>
-        p.Network is null ? null : Imported.GetValue(p.Network, static network => new(network));
+        p.Network is null ? null : Imported[(int)p.PoolBy].GetValue(p.Network, network => new(network, p.PoolBy));
 
     public static PooledInputs OneForEachLink(Graph graph) => new(graph);
 
@@ -61,14 +69,11 @@ internal sealed class PooledInputs
     public (double Given, double KappaShare) StockOf(int input) =>
         HasAttributes ? (_attributes[input].Given, _attributes[input].KappaShare) : (0, 1);
 
-    /// <summary>An input limits output to slope × stock + floor.</summary>
-    public (double Slope, double Floor) LimitOf(int input) =>
-        (HasAttributes ? _attributes[input].Need : Need.Critical) switch
-        {
-            Need.Critical => (1, 0),
-            Need.Important => (0.5, 0.5),
-            _ => (0, double.PositiveInfinity),
-        };
+    /// <summary>The strictest need of an input's links, where those that the network gives none have the assumed one.</summary>
+    public Need NeedOf(int input, Need assumed) =>
+        !HasAttributes ? assumed
+        : _attributes[input] is { HasUnsaid: true } some && assumed < some.Said ? assumed
+        : _attributes[input].Said;
 
     /// <summary>Each link's share of its input. The last is what the others leave, so that the kernel's sum is exactly 1.</summary>
     /// <param name="round">Rounds as the kernel's element does.</param>
@@ -94,9 +99,14 @@ internal sealed class PooledInputs
     private double Weight(int link) => Graph.Flows?[link] ?? 1;
 
     /// <summary>Reorders each firm's links into inputs.</summary>
-    private static (int[] FirstInput, int[] FirstLink) GroupByProduct(SupplyNetwork network, Graph plain, int[] links)
+    private static (int[] FirstInput, int[] FirstLink) GroupByProduct(
+        SupplyNetwork network,
+        PoolBy poolBy,
+        Graph plain,
+        int[] links
+    )
     {
-        if (network.LinkAttributes.Products is null && network.FirmAttributes.Sectors is null)
+        if (network.LinkAttributes.Products is null && (poolBy == PoolBy.Product || network.FirmAttributes.Sectors is null))
             return (plain.FirstInput, [.. Enumerable.Range(0, links.Length + 1)]);
 
         int[] firstInput = new int[plain.Firms + 1];
@@ -104,7 +114,7 @@ internal sealed class PooledInputs
         for (int firm = 0; firm < plain.Firms; firm++)
         {
             int[] own = links[plain.FirstInput[firm]..plain.FirstInput[firm + 1]];
-            foreach (var input in own.GroupBy(network.ProductOf).OrderByDescending(input => input.Count()))
+            foreach (var input in own.GroupBy(link => network.ProductOf(link, poolBy)).OrderByDescending(input => input.Count()))
             {
                 int place = firstLink[^1];
                 foreach (int link in input.OrderBy(link => network.Flows?[link] ?? 1))
@@ -116,9 +126,9 @@ internal sealed class PooledInputs
         return (firstInput, [.. firstLink]);
     }
 
-    private (double, double, Need) ReadAttributes(SupplyNetwork network, int input)
+    private (double, double, Need, bool) ReadAttributes(SupplyNetwork network, int input)
     {
-        var (total, given, kappaShare, need) = (0.0, 0.0, 0.0, Need.Optional);
+        var (total, given, kappaShare, need, hasUnsaid) = (0.0, 0.0, 0.0, Need.Optional, false);
         for (int link = Graph.FirstLinkOf(input); link < Graph.FirstLinkOf(input + 1); link++)
         {
             int number = NetworkLinks[link];
@@ -127,8 +137,9 @@ internal sealed class PooledInputs
             total += Weight(link);
             given += Weight(link) * stock ?? 0;
             kappaShare += stock is null ? Weight(link) : 0;
-            need = (Need)Math.Min((int)need, (int)(network.LinkAttributes.Needs?[number] ?? Need.Critical));
+            need = (Need)Math.Min((int)need, (int)(network.NeedOf(number) ?? Need.Optional));
+            hasUnsaid |= network.NeedOf(number) is null;
         }
-        return (given / total, kappaShare / total, need);
+        return (given / total, kappaShare / total, need, hasUnsaid);
     }
 }

@@ -84,6 +84,9 @@ internal sealed class StationaryFlows
     /// <summary>The flow of a link of such a graph.</summary>
     public double FlowOf(Graph graph, int link, int customer) => graph.Flows?[link] ?? Output[customer] / _dependOn.Productivity;
 
+    public double PurchasesOf(int firm) =>
+        Enumerable.Range(_graph.FirstInput[firm], _graph.InputsOf(firm)).Sum(link => FlowOf(_graph, link, firm));
+
     private static double[] FinalDemand(Parameters p, SupplyNetwork network, Graph graph)
     {
         double[] purchases = new double[graph.Firms],

@@ -109,8 +109,16 @@ public sealed class SupplyNetwork
     public string NameOf(int firm) => FirmAttributes.Names?[firm] ?? Labels[firm];
 
     /// <summary>What a link carries: its product, or else its supplier's sector, or else its supplier's label.</summary>
-    public string ProductOf(int link) =>
-        LinkAttributes.Products?[link] ?? FirmAttributes.Sectors?[Links[link].Supplier] ?? Labels[Links[link].Supplier];
+    public string ProductOf(int link) => ProductOf(link, PoolBy.Sector);
+
+    /// <summary>The same, but without the sector if only named products are pooled.</summary>
+    public string ProductOf(int link, PoolBy poolBy) =>
+        LinkAttributes.Products?[link]
+        ?? (poolBy == PoolBy.Sector ? FirmAttributes.Sectors?[Links[link].Supplier] : null)
+        ?? Labels[Links[link].Supplier];
+
+    /// <summary>A link's need, or null where the network does not say.</summary>
+    public Need? NeedOf(int link) => LinkAttributes.Needs?[link];
 
     /// <summary>The network with new values, by the number of the firm or link. Where there is none, it keeps its own.</summary>
     internal SupplyNetwork WithValues(Func<AttributeKind, Func<int, object?>?> valuesOf) =>

@@ -29,4 +29,12 @@ internal sealed record Objective(
             flat => flat.World.Flows!.TotalDemand,
             result => result.LostDemand
         );
+
+    public static Objective LostStake(string name, double total) =>
+        new(
+            name,
+            (flat, firm) => new(0, 0, flat.StakeShare[firm] * total / flat.World.Flows!.TotalOutput),
+            _ => total,
+            result => result.LostStake
+        );
 }

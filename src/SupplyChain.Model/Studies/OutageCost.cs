@@ -22,7 +22,7 @@ internal static class OutageCost
         var (near, nearTargets) = study.IsApproximate
             ? Shrunk(study, targets, MostFollowedPilotFirms, isApproximate: true)
             : (study, targets);
-        if (near.Shortcuts.Response is not null)
+        if (near.IsApproximate && near.Shortcuts.Response is not null)
         {
             var (effort, sampled) = Try(near, nearTargets, 200, mostSteps: 0);
 

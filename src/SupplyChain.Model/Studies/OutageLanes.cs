@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SupplyChain.Model.DemandLed;
 using SupplyChain.Model.Engine;
 using SupplyChain.Model.Numerics;
 
@@ -35,6 +36,7 @@ internal sealed class OutageLanes<T>
     private readonly Shortcuts _shortcuts;
     private readonly TrialRun<T>?[] _runs;
     private readonly LaneCopy<T> _firstState;
+    private readonly int[] _sellers;
 
     private OutageLanes(Batch<T> batch, CellLife undisturbed, Shortcuts shortcuts, int trials)
     {
@@ -47,6 +49,7 @@ internal sealed class OutageLanes<T>
             _pack.Replace(lane, undisturbed);
         _firstState = new(_pack, _runs.Length);
         _firstState.Take(0);
+        _sellers = batch.World.Options.WatchesSales ? SellersOutOfTheStake(batch.World) : [];
     }
 
     public static long Run(World world, Shortcuts shortcuts, Queue<Trial> trials, long mostSteps)
@@ -86,6 +89,7 @@ internal sealed class OutageLanes<T>
             taken += busy;
             if (Array.Exists(_runs, run => run is { AwaitsShortage: true }))
                 FindShortages();
+            FindLostSales();
             for (int lane = 0; lane < _runs.Length; lane++)
             {
                 if (_runs[lane]?.AfterStep() is not { } answer)
@@ -101,6 +105,31 @@ internal sealed class OutageLanes<T>
             }
         }
         return taken;
+    }
+
+    private static int[] SellersOutOfTheStake(World world)
+    {
+        var (graph, members) = (
+            world.Graph,
+            (world.Shape.Stake ?? new()).Members(world.Shape).Select(world.Graph.PositionOf).ToHashSet()
+        );
+        var toOutsiders = graph
+            .Buyers()
+            .Index()
+            .Where(input => !members.Contains(input.Item))
+            .SelectMany(input => graph.Suppliers[graph.FirstLinkOf(input.Index)..graph.FirstLinkOf(input.Index + 1)]);
+        return [.. members.Where(firm => world.Flows!.Households[firm] > 0).Union(toOutsiders.Where(members.Contains)).Order()];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindLostSales()
+    {
+        var margins = _pack[Arrays.SaleMargin];
+        for (int lane = 0; lane < _runs.Length; lane++)
+        {
+            for (int place = 0; place < _sellers.Length && _runs[lane] is { LostASale: false } run; place++)
+                run.LostASale = margins.Read((long)_sellers[place] * _runs.Length + lane) < 0;
+        }
     }
 
     private void Begin(Trial trial, int lane)

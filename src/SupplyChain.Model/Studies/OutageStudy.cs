@@ -46,7 +46,11 @@ internal sealed class OutageStudy
     /// <summary>The longest outage tried for the time to survive, or 0 for none.</summary>
     public int LongestOutage { get; init; }
 
+    /// <summary>Whether it also finds the first shortage and, among the outages tried, the first lost sale.</summary>
     public bool FindsShortages { get; init; }
+
+    /// <summary>By firm, how long it is out in place of <see cref="Steps"/>. Firms that go out together take the longest.</summary>
+    public IReadOnlyList<int>? OwnSteps { get; init; }
 
     /// <summary>Whether a loss may be out by up to 0.1%, for the sake of speed.</summary>
     public bool IsApproximate { get; init; }
@@ -75,8 +79,11 @@ internal sealed class OutageStudy
     public double SizeOf(IEnumerable<int> firms) =>
         firms.Sum(firm => _stationary.Value.StationaryOutput(_world.Value.Graph.PositionOf(firm))) / _totalOutput.Value;
 
+    public int StepsOf(IEnumerable<int> firms) =>
+        OwnSteps is null ? Steps : Math.Min(firms.Max(firm => OwnSteps[firm]), Parameters.Steps);
+
     /// <summary>What the firms cannot make while they are out, in steps of total output.</summary>
-    public double DirectLossOf(IEnumerable<int> firms) => SizeOf(firms) * Steps * (1 - Capacity);
+    public double DirectLossOf(IEnumerable<int> firms) => SizeOf(firms) * StepsOf(firms) * (1 - Capacity);
 
     /// <param name="targets">Each is the firms that go out together.</param>
     /// <param name="effort">Counts the work, and may limit it.</param>
@@ -85,18 +92,18 @@ internal sealed class OutageStudy
     {
         using var core = ParallelLoop.OccupyCore();
         var effects = new OutageEffect[targets.Count];
-        var nearby = Shortcuts.Response is { } response ? new Neighbourhood(response, MostFollowedLinks) : null;
+        var nearby = IsApproximate && Shortcuts.Response is { } response ? new Neighbourhood(response, MostFollowedLinks) : null;
         List<Trial> trials = [];
         for (int target = 0; target < targets.Count; target++)
         {
-            Trial? trial = LossTrial(new(targets[target], 0, Steps, Capacity), effects, target);
+            Trial? trial = LossTrial(new(targets[target], 0, StepsOf(targets[target]), Capacity), effects, target);
             while (trial is not null && nearby is not null && AnswerNearby(trial, nearby, cancellation) is { } answer)
                 trial = trial.Then(answer);
             if (trial is not null)
                 trials.Add(trial);
         }
         for (int target = 0; LongestOutage > 0 && target < targets.Count; target++)
-            trials.Add(CrashTrial(new(targets[target], 0, 1, Capacity), effects, target));
+            trials.Add(LengthTrial(new(targets[target], 0, 1, Capacity), effects, target));
 
         effort.Add(nearby?.Steps ?? default, trials.Count);
         if (effort.MostSteps > 0 && trials.Count > 0)
@@ -106,13 +113,22 @@ internal sealed class OutageStudy
 
     // A random network is drawn once.
     private World WorldFor(Parameters p, CancellationToken cancellation) =>
-        new(p, new(Seed, 0), p.Network is null ? Options with { Graph = _world.Value.Graph } : Options, cancellation);
+        new(
+            p,
+            new(Seed, 0),
+            Options with
+            {
+                Graph = p.Network is null ? _world.Value.Graph : null,
+                WatchesSales = FindsShortages && LongestOutage > 0,
+            },
+            cancellation
+        );
 
     private Trial LossTrial(Outage outage, OutageEffect[] effects, int target) => new(outage, Question.Loss, answer =>
         {
             var (result, shortage, _) = answer;
             (effects[target].Result, effects[target].TimeToShortage) = (result, shortage);
-            if (!FindsShortages || shortage is not null || Steps == Parameters.Steps)
+            if (!FindsShortages || shortage is not null || outage.Steps == Parameters.Steps)
                 return null;
             return new(outage with { Steps = Parameters.Steps }, Question.FirstShortage, endless =>
             {
@@ -122,14 +138,16 @@ internal sealed class OutageStudy
         });
 
     // Every length is tried in turn. Bisection would miss a short outage that crashes where a longer one does not.
-    private Trial CrashTrial(Outage outage, OutageEffect[] effects, int target) => new(outage, Question.Crash, answer =>
+    private Trial LengthTrial(Outage outage, OutageEffect[] effects, int target) =>
+        new(outage, effects[target].TimeToSurvive is null ? Question.Crash : Question.LostSale, answer =>
         {
-            if (answer.Result.Outcome != Outcome.Crashed)
-                return outage.Steps < LongestOutage
-                    ? CrashTrial(outage with { Steps = outage.Steps + 1 }, effects, target)
-                    : null;
-            effects[target].TimeToSurvive = outage.Steps - 1;
-            return null;
+            ref var effect = ref effects[target];
+            effect.TimeToSurvive ??= answer.Result.Outcome == Outcome.Crashed ? outage.Steps - 1 : null;
+            effect.TimeToLostSale ??= answer.LostASale ? outage.Steps - 1 : null;
+            bool isOpen = effect.TimeToSurvive is null || (FindsShortages && effect.TimeToLostSale is null);
+            return isOpen && outage.Steps < LongestOutage
+                ? LengthTrial(outage with { Steps = outage.Steps + 1 }, effects, target)
+                : null;
         });
 
     // The threshold falls until two runs in a row agree.
@@ -147,6 +165,7 @@ internal sealed class OutageStudy
                 || (
                     Agree(fine.Result.LostOutput, coarse.Result.LostOutput)
                     && Agree(fine.Result.LostDemand, coarse.Result.LostDemand)
+                    && Agree(fine.Result.LostStake ?? 0, coarse.Result.LostStake ?? 0)
                 )
             )
                 return fine;
@@ -161,7 +180,12 @@ internal sealed class OutageStudy
         // Near 1, the crash share can be missed by what a shortcut leaves out.
         if (Parameters.EffectiveCrashShare > 0.9)
             return new();
-        return IsDemandLed ? new(Response: IsApproximate ? LinearResponse.Of(new(Parameters, Seed)) : null) : new(IsStable());
+        return !IsDemandLed
+            ? new(IsStable())
+            : new(
+                Response: IsApproximate || LongestOutage > 0 ? LinearResponse.Of(new(Parameters, Seed)) : null,
+                KeepsLosses: !IsApproximate
+            );
     }
 
     // Theory knows only regular networks, so the economy is also nudged, all at once and in part, and must come all the way back.

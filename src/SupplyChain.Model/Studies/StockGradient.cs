@@ -137,6 +137,8 @@ internal sealed unsafe class StockGradient<T> : StockGradient
     {
         var now = _frames[0];
         now.All.Fill(T.All(1));
+        now.Firms.GoodsGap.Span.Clear();
+        now.Firms.Waiting.Span.Clear();
         _transit.All.Clear();
         _transit.Shipments.Span.Fill(T.All(1));
         for (int input = 0; input < now.Stock.Vectors; input++)

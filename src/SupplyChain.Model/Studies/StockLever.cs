@@ -42,7 +42,7 @@ internal sealed class StockLever
         let link = _flat.World.Inputs!.NetworkLinks[_flat.FirstLink[input]]
         select new RaisedStock(
             Network.Links[link].Customer,
-            Network.ProductOf(link),
+            Network.ProductOf(link, _flat.Parameters.PoolBy),
             _flat.Goal[input] + extra[input],
             extra[input],
             extra[input] * _flat.Flow[input] / Total
@@ -57,7 +57,8 @@ internal sealed class StockLever
         );
         var stock = Network.Links.Select(
             (link, number) =>
-                cover[(link.Customer, Network.ProductOf(number))].FirstOrDefault() ?? Network.LinkAttributes.Stock?[number]
+                cover[(link.Customer, Network.ProductOf(number, _flat.Parameters.PoolBy))].FirstOrDefault()
+                ?? Network.LinkAttributes.Stock?[number]
         );
         return Network.With(links: Network.LinkAttributes with { Stock = [.. stock] });
     }

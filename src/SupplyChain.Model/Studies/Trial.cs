@@ -10,9 +10,10 @@ namespace SupplyChain.Model.Studies;
 internal sealed record Trial(Outage Outage, Question Question, Func<Answer, Trial?> Then);
 
 /// <summary>What an outage costs. The times are null where there is none, or none was asked for.</summary>
-internal record struct OutageEffect(ReplicaResult Result, int? TimeToSurvive, int? TimeToShortage);
+internal record struct OutageEffect(ReplicaResult Result, int? TimeToSurvive, int? TimeToShortage, int? TimeToLostSale = null);
 
 /// <summary>The ways in which a run may end before its horizon, beside the repeat of a state, which changes no digit.</summary>
 /// <param name="IsStable">An inventory economy that is back near its stationary state has survived.</param>
 /// <param name="Response">If set, a demand-led run ends when its <see cref="Remainder"/> is small.</param>
-internal sealed record Shortcuts(bool IsStable = false, LinearResponse? Response = null);
+/// <param name="KeepsLosses">Whether that is only for questions of yes or no, so that losses keep their digits.</param>
+internal sealed record Shortcuts(bool IsStable = false, LinearResponse? Response = null, bool KeepsLosses = false);

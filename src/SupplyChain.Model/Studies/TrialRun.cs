@@ -29,6 +29,8 @@ internal sealed class TrialRun<T>(Trial trial, CellLife life, Pack<T> pack, int 
 
     public bool AwaitsShortage => pack.World.CountsShares && _firstShortage is null && _step < trial.Outage.Steps;
 
+    public bool LostASale { get; set; }
+
     public void NoteShortage() => _firstShortage = _step;
 
     public void BeforeStep()
@@ -38,7 +40,9 @@ internal sealed class TrialRun<T>(Trial trial, CellLife life, Pack<T> pack, int 
     }
 
     /// <summary>Null while the question is open.</summary>
-    public Answer? AfterStep()
+    public Answer? AfterStep() => Answered() is { } answer ? answer with { LostASale = LostASale } : null;
+
+    private Answer? Answered()
     {
         var totals = pack.Record(lane, _step++);
         double shortfall = 1 - totals.Output / _totalOutput;
@@ -47,11 +51,18 @@ internal sealed class TrialRun<T>(Trial trial, CellLife life, Pack<T> pack, int 
             return new(result, _firstShortage, EndedEarly: false);
         if (trial.Question == Question.FirstShortage)
             return _firstShortage is null ? null : new(default, _firstShortage, EndedEarly: true);
+        if (trial.Question == Question.LostSale && LostASale)
+            return new(default, null, EndedEarly: true);
         if (_step <= trial.Outage.Steps)
             return null;
 
         bool looks = _step % StepsBetweenLooks == 0;
-        if (looks && shortcuts.Response is { } response && HasLittleLeft(response))
+        if (
+            looks
+            && shortcuts.Response is { } response
+            && !(shortcuts.KeepsLosses && trial.Question == Question.Loss)
+            && HasLittleLeft(response)
+        )
             return Repeating([life.InTableUnits(new(0, 0, 0, 0, totals.Productivity))]);
 
         double near = trial.Question == Question.Stability ? Math.Max(1e-8, 20 * pack.World.RoundingNoise) : Near;
@@ -107,7 +118,13 @@ internal sealed class TrialRun<T>(Trial trial, CellLife life, Pack<T> pack, int 
     {
         var (flat, firms) = (response.Flat, new FirmArrays<T>(pack.State.BlockOf));
         double size = trial.Outage.Firms.Sum(firm => flat.Size[flat.Graph.PositionOf(firm)]);
-        var remainder = new Remainder(response, _loss, size * trial.Outage.Steps * (1 - trial.Outage.Capacity));
+
+        // A question of yes or no is settled once nobody is short or near it, whatever is still to be made good.
+        var remainder = new Remainder(
+            response,
+            trial.Question == Question.Loss ? _loss : double.PositiveInfinity,
+            size * trial.Outage.Steps * (1 - trial.Outage.Capacity)
+        );
         for (int firm = 0; firm < flat.Firms; firm++)
         {
             if (!remainder.AllowsFirm(firm, firms.Read((long)firm * lanes + lane)))
@@ -121,6 +138,8 @@ internal sealed class TrialRun<T>(Trial trial, CellLife life, Pack<T> pack, int 
             )
             {
                 double distance = Math.Abs(Read(StateArrays.Stock, place) - flat.Goal[input]);
+                if (flat.MostBackup.Length > 0)
+                    distance += Read(Arrays.Backup, place) * flat.Parameters.BackupSteps;
                 for (int link = flat.FirstLink[input]; link < flat.FirstLink[input + 1]; link++)
                 {
                     for (int shipment = flat.FirstShipment[link]; shipment < flat.FirstShipment[link + 1]; shipment++)

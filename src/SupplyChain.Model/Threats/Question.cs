@@ -4,7 +4,10 @@ namespace SupplyChain.Model.Threats;
 internal enum Question
 {
     Loss,
+
+    /// <summary>Whether the economy crashes and, where sales are watched, whether one is lost.</summary>
     Crash,
+    LostSale,
     FirstShortage,
 
     /// <summary>Whether the economy returns all the way to its stationary state.</summary>
@@ -14,4 +17,7 @@ internal enum Question
 /// <param name="Result">Only its outcome holds unless the loss was asked for.</param>
 /// <param name="FirstShortage">The first step of the outage in which another firm was short, in the demand-led model.</param>
 /// <param name="EndedEarly">Whether the answer was known before the economy crashed or reached the horizon.</param>
-internal readonly record struct Answer(ReplicaResult Result, int? FirstShortage, bool EndedEarly);
+internal readonly record struct Answer(ReplicaResult Result, int? FirstShortage, bool EndedEarly)
+{
+    public bool LostASale { get; init; }
+}

@@ -5,7 +5,7 @@ namespace SupplyChain.Model.Tests.Buffers;
 
 public class StockGradientTests
 {
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 18)];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 54)];
 
     [Theory, MemberData(nameof(Seeds))]
     public void The_loss_and_the_worth_of_each_stock_are_the_engines(int seed)
@@ -63,11 +63,14 @@ public class StockGradientTests
         );
     }
 
-    // In single precision the engine makes the very draws that the search does.
+    // From seed 18 on, every option of the model is on. In single precision the engine makes the very draws that the search does.
     internal static (BufferProblem Problem, double[] Plan) Random(int seed)
     {
-        var p = DemandLedEconomies.Random(seed) with { Sigma = 0 };
-        var objective = seed % 2 == 0 ? Objective.LostDemand : Objective.LostOutput;
+        var p = (seed < 18 ? DemandLedEconomies.Random(seed) : DemandLedEconomies.RandomCompany(seed)) with { Sigma = 0 };
+        var objective =
+            seed >= 36 ? Objective.LostStake("stake", p.Stake!.WeightsIn(p).Sum())
+            : seed % 2 == 0 ? Objective.LostDemand
+            : Objective.LostOutput;
         BufferProblem problem = (seed / 2 % 3) switch
         {
             0 => new(p with { Shocks = [] }, 1, new([.. Enumerable.Range(0, p.FirmCount)], 0, 9, 0.13), 0, objective),

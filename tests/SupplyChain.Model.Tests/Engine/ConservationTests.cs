@@ -37,9 +37,9 @@ public class ConservationTests
     [Fact]
     public void In_the_demand_led_model_all_that_is_made_is_consumed_used_stored_or_in_transit()
     {
-        for (int trial = 0; trial < 150; trial++)
+        for (int trial = 0; trial < 300; trial++)
         {
-            var p = DemandLedEconomies.Random(trial);
+            var p = trial < 150 ? DemandLedEconomies.Random(trial) : DemandLedEconomies.RandomCompany(trial);
             var economy = new World(p, new(1, trial), new() { VectorBits = 0 }, default);
             var (life, graph) = (new CellLife(p, economy), economy.Graph);
             double[] flows = economy.Flows!.ByLink(graph);
@@ -49,13 +49,19 @@ public class ConservationTests
             pack.Start(life, 0);
 
             double? expected = null;
+            double goodsGap = 0;
             for (int step = 0; step < p.Steps; step++)
             {
                 noise.Draw(step, step + 1);
                 pack.Step(noise, step);
                 var totals = pack.Record(0, step);
                 double held = 0,
-                    used = 0;
+                    used = 0,
+                    fromOutside = 0,
+                    lastGap = goodsGap;
+                goodsGap = Enumerable
+                    .Range(0, graph.Firms)
+                    .Sum(firm => Read(Arrays.GoodsGap, firm) * life.StationaryOutput(firm));
                 for (int firm = 0; firm < graph.Firms; firm++)
                 {
                     for (int input = graph.FirstInput[firm]; input < graph.FirstInput[firm + 1]; input++)
@@ -65,6 +71,7 @@ public class ConservationTests
                         for (int link = graph.FirstLinkOf(input); link < graph.FirstLinkOf(input + 1); link++)
                         {
                             held += flows[link] * stock;
+                            fromOutside += flows[link] * Read(Arrays.Backup, input);
                             used += flows[link] * Math.Min(stock, pack[StateArrays.Used].Read(firm));
                             for (int leg = 0; leg < graph.LeadTimes?[link]; leg++)
                                 held +=
@@ -77,9 +84,11 @@ public class ConservationTests
                         }
                     }
                 }
-                Near.Equal(expected ?? held, held, 1e-11);
-                expected = held + totals.Output - totals.Consumption - used;
+                Near.Equal(expected + fromOutside ?? held, held, 1e-11);
+                expected = held + totals.Output + (goodsGap - lastGap) - totals.Consumption - used;
             }
+
+            double Read(StateArray array, int index) => pack[array].Exists ? pack[array].Read(index) : 0;
         }
     }
 

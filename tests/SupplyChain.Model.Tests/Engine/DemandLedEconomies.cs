@@ -68,6 +68,30 @@ internal static class DemandLedEconomies
                 StockScale = 1.3,
                 ResourcingSteps = 3,
             },
+            ["demand-led, finished goods and a stake"] = Small with
+            {
+                OutputStock = 3,
+                PatienceSteps = 4,
+                Stake = new() { Firms = [0, 5, 9] },
+            },
+            ["demand-led, backup alone"] = Small with
+            {
+                Network = OfACompany(Worlds.Irregular(37, 5, true, true), 5, goods: false),
+            },
+            ["demand-led, all that a company has"] = Small with
+            {
+                Network = OfACompany(Attributed(Worlds.Irregular(37, 6, true, true), 6, true, true, true), 6, goods: true),
+                ShockBase = ShockBase.Capacity,
+                BackupSteps = 3,
+                Stake = new(StakeKind.Margin),
+            },
+            ["demand-led, assumed needs"] = Small with
+            {
+                Network = Attributed(Worlds.Irregular(37, 7, true), 7, pooled: true),
+                InputShare = 0.05,
+                PoolBy = PoolBy.Product,
+                AssumedNeed = AssumedNeed.ByShare,
+            },
         };
 
     public static TheoryData<string> Names => [.. ByName.Keys];
@@ -91,6 +115,51 @@ internal static class DemandLedEconomies
             FiringSteps = random.Next(5),
             Rationing = (Rationing)random.Next(3),
         };
+    }
+
+    /// <summary>The same with a stake, finished goods, customers who wait, backup sources and either choice of each assumption.</summary>
+    public static Parameters RandomCompany(int seed)
+    {
+        var (p, random) = (Random(seed), new Random(~seed));
+        return p with
+        {
+            Network = OfACompany(p.Network!, seed, goods: seed % 5 > 0),
+            OutputStock = random.Next(2) * 2 * random.NextDouble(),
+            PatienceSteps = random.Next(2) * 9 * random.NextDouble(),
+            BackupSteps = 1 + 5 * random.NextDouble(),
+            ShockBase = (ShockBase)random.Next(2),
+            PoolBy = (PoolBy)random.Next(2),
+            AssumedNeed = (AssumedNeed)random.Next(2),
+            Stake = new((StakeKind)random.Next(4))
+            {
+                Firms = random.Next(2) == 0 ? null : [.. Enumerable.Range(0, p.FirmCount).Where(firm => firm % 3 != 1)],
+            },
+        };
+    }
+
+    private static SupplyNetwork OfACompany(SupplyNetwork network, int seed, bool goods)
+    {
+        var random = new Random(seed);
+        double?[] Each(int count, double most, int absentOneIn = 2) =>
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(_ => random.Next(absentOneIn) == 0 ? null : (double?)(most * random.NextDouble())),
+            ];
+        return network.With(
+            network.FirmAttributes with
+            {
+                OutputStock = goods ? Each(network.Firms, 5) : null,
+                PatienceSteps = goods ? Each(network.Firms, 20) : null,
+                ValueAdded = Each(network.Firms, 9),
+                Margin = Each(network.Firms, 0.4, 9),
+                Jobs = Each(network.Firms, 100, 9),
+            },
+            network.LinkAttributes with
+            {
+                Backup = Each(network.Links.Count, 1),
+            }
+        );
     }
 
     private static SupplyNetwork Attributed(

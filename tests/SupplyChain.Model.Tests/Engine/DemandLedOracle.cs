@@ -6,6 +6,8 @@ namespace SupplyChain.Model.Tests.Engine;
 /// <param name="Limits">For each firm, the output that each of its inputs is enough for.</param>
 internal sealed record DemandLedStep(
     double[] Production,
+    double[] Sales,
+    double[] Demand,
     double Consumption,
     double FinalDemand,
     double Stock,
@@ -69,7 +71,9 @@ internal sealed class DemandLedOracle
             .GroupBy(e =>
                 (
                     Firm: _network.Links[e].Customer,
-                    Product: ofLinks.Products?[e] ?? ofFirms.Sectors?[Supplier(e)] ?? _network.Labels[Supplier(e)]
+                    Product: ofLinks.Products?[e]
+                        ?? (p.PoolBy == PoolBy.Sector ? ofFirms.Sectors?[Supplier(e)] : null)
+                        ?? _network.Labels[Supplier(e)]
                 )
             )
             .Select(links => new
@@ -82,13 +86,17 @@ internal sealed class DemandLedOracle
                     links.Sum(e => _flow[e]),
                     p.StockScale * links.Sum(e => (ofLinks.Stock?[e] ?? ofFirms.Stock?[links.Key.Firm] ?? p.Kappa) * _flow[e])
                 ),
-                Need = links.Min(e => ofLinks.Needs?[e] ?? Need.Critical),
+                Need = links.Min(e => _network.NeedOf(e) ?? Assumed(links.Sum(e => _flow[e]) / x[links.Key.Firm])),
             })
             .ToArray();
         double[] stock = [.. inputs.Select(u => u.Goal)],
             lastDemand = x,
             workforce = Each(_ => 1),
-            standing = Each(_ => 1);
+            standing = Each(_ => 1),
+            normalGoods = Each(j => p.StockScale * (ofFirms.OutputStock?[j] ?? p.OutputStock) * x[j]),
+            goods = normalGoods,
+            waiting = Each(_ => 0),
+            backup = new double[inputs.Length];
         Queue<double>[] transit =
         [
             .. _flow.Select((flow, e) => new Queue<double>(Enumerable.Repeat(flow, ofLinks.LeadTimes?[e] ?? 0))),
@@ -105,7 +113,7 @@ internal sealed class DemandLedOracle
             double[] own = Each(i =>
                 Math.Min(
                     (1 + (ofFirms.SpareCapacity?[i] ?? p.SpareCapacity)) * workforce[i],
-                    loss[i] > 0 ? 1 - loss[i] : double.PositiveInfinity
+                    loss[i] > 0 && p.ShockBase == ShockBase.Output ? 1 - loss[i] : double.PositiveInfinity
                 )
             );
 
@@ -126,11 +134,19 @@ internal sealed class DemandLedOracle
             double[] limit = Each(i => limits[i].Values.Append(double.PositiveInfinity).Min()),
                 cap = Each(i => z[i] * Math.Min(own[i] * x[i], limit[i])),
                 ordered = Each(j => Sum(e => Supplier(e) == j, e => orders[e])),
-                demand = Each(j => ordered[j] + final[j]),
-                y = Each(j => Math.Min(cap[j], demand[j]));
-            var shares = y.Select((made, j) => Oracle.Ration(p.Rationing, made, ordered[j], final[j])).ToArray();
-            yield return new(y, Each(j => final[j] * shares[j].Households).Sum(), final.Sum(), stock.Sum(), limits);
+                asked = Each(j => final[j] + waiting[j] / p.RestockSteps),
+                demand = Each(j => ordered[j] + asked[j]),
+                wanted = Each(j => Math.Max(0, demand[j] + (normalGoods[j] - goods[j]) / p.RestockSteps)),
+                y = Each(j => Math.Min(cap[j], wanted[j])),
+                q = Each(j => Math.Min(demand[j], y[j] + goods[j]));
+            var shares = q.Select((sold, j) => Oracle.Ration(p.Rationing, sold, ordered[j], asked[j])).ToArray();
+            double[] got = Each(j => asked[j] * shares[j].Households);
+            yield return new(y, q, demand, got.Sum(), final.Sum(), stock.Sum(), limits);
 
+            goods = Each(j => goods[j] + y[j] - q[j]);
+            waiting = Each(j =>
+                Math.Max(0, waiting[j] + final[j] - got[j]) * (1 - 1 / (1 + (ofFirms.PatienceSteps?[j] ?? p.PatienceSteps)))
+            );
             foreach (var (u, input) in inputs.Index())
             {
                 stock[u] = Math.Max(0, stock[u] - input.A * y[input.Firm] / z[input.Firm]);
@@ -139,18 +155,52 @@ internal sealed class DemandLedOracle
                     transit[e].Enqueue(orders[e] * shares[Supplier(e)].Firms);
                     stock[u] += transit[e].Dequeue();
                 }
+                double most = input.Links.Sum(e => (ofLinks.Backup?[e] ?? 0) * _flow[e]),
+                    notSent = input.Links.Sum(e => orders[e] * (1 - shares[Supplier(e)].Firms));
+                stock[u] += backup[u] += (Math.Min(most, notSent) - backup[u]) / p.BackupSteps;
             }
-            lastDemand = demand;
+            lastDemand = wanted;
             if (p.ResourcingSteps > 0)
                 standing = Each(j =>
                     x[j] == 0 ? 1 : standing[j] + (Math.Min(1, cap[j] / x[j]) - standing[j]) / p.ResourcingSteps
                 );
-            double[] want = Each(i => p.FiringSteps == 0 || x[i] == 0 ? 1 : Math.Min(1, Math.Min(limit[i], demand[i]) / x[i]));
+            double[] want = Each(i => p.FiringSteps == 0 || x[i] == 0 ? 1 : Math.Min(1, Math.Min(limit[i], wanted[i]) / x[i]));
             workforce = Each(i =>
                 workforce[i] + (want[i] - workforce[i]) / (want[i] >= workforce[i] ? p.HiringSteps : p.FiringSteps)
             );
         }
     }
+
+    public double LostStake(IEnumerable<DemandLedStep> steps)
+    {
+        var (stake, firms) = (_p.Stake!, _network.FirmAttributes);
+        double[] weights = Each(i =>
+            stake.Firms?.Contains(i) == false ? 0
+            : stake.Of == StakeKind.Sales ? Normal[i]
+            : stake.Of == StakeKind.Margin ? (firms.Margin?[i] ?? 0) * Normal[i]
+            : stake.Of == StakeKind.Jobs ? firms.Jobs?[i] ?? 0
+            : firms.ValueAdded?[i] ?? Math.Max(0, Normal[i] - Sum(e => _network.Links[e].Customer == i, e => _flow[e]))
+        );
+        return steps.Sum(step => Each(i => Normal[i] > 0 ? weights[i] * (1 - step.Sales[i] / Normal[i]) : 0).Sum())
+            / weights.Sum();
+    }
+
+    public bool LosesASale(DemandLedStep step)
+    {
+        bool IsIn(int firm) => _p.Stake?.Firms?.Contains(firm) ?? true;
+        return Enumerable
+            .Range(0, _network.Firms)
+            .Any(i =>
+                IsIn(i)
+                && (Households[i] > 0 || _network.Links.Any(link => link.Supplier == i && !IsIn(link.Customer)))
+                && step.Sales[i] < 0.99 * Math.Min(step.Demand[i], Normal[i])
+            );
+    }
+
+    private Need Assumed(double share) =>
+        _p.AssumedNeed == AssumedNeed.Critical || share >= 0.02 ? Need.Critical
+        : share >= 0.005 ? Need.Important
+        : Need.Optional;
 
     private IEnumerable<double> Effects(ShockKind kind, int firm, int t) =>
         from shock in _p.Shocks.Concat(

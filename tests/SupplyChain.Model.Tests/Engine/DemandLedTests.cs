@@ -2,14 +2,18 @@ using System.Text.Json.Nodes;
 using SupplyChain.Model.Engine;
 using SupplyChain.Model.Graphs;
 using SupplyChain.Model.Networks;
+using SupplyChain.Model.Studies;
 
 namespace SupplyChain.Model.Tests.Engine;
 
 public class DemandLedTests
 {
-    private static readonly JsonArray Reference = JsonNode
-        .Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "reference", "demand-led.json")))!
-        .AsArray();
+    private static readonly JsonNode[] Reference =
+    [
+        .. from file in (string[])["demand-led.json", "decisions.json"]
+        from run in JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "reference", file)))!.AsArray()
+        select run!,
+    ];
     private static readonly SimulationOptions ByFirm = new() { FirmOutcomes = true };
 
     public static TheoryData<string> ReferenceNames => [.. Reference.Select(run => (string)run!["name"]!)];
@@ -47,8 +51,20 @@ public class DemandLedTests
                 Near.Equal((double)run["production"]![t]![i]!, engine.RelativeProduction[t][i] * oracle.Normal[i]);
                 Near.Equal((double)run["production"]![t]![i]!, step.Production[i]);
                 Near.Equal(engine.RelativeProduction[t][i], single.RelativeProduction[t][i], 1e-4);
+                Near.Equal((double)(run["sales"] ?? run["production"])![t]![i]!, step.Sales[i]);
             }
         }
+        if (p.Stake is null)
+            return;
+
+        Near.Equal((double)run["lostStake"]!, engine.Run.Result.LostStake);
+        var study = new OutageStudy(p with { Shocks = [] }, 1, 1, 0) { FindsShortages = true, LongestOutage = 12 };
+        Assert.Equal(
+            p.Network!.Labels.Select(label => (int?)run["timeToLostSale"]![label]),
+            study
+                .Run([.. Enumerable.Range(0, p.FirmCount).Select(firm => (int[])[firm])], new(), default)
+                .Select(effect => effect.TimeToLostSale)
+        );
     }
 
     [Theory, MemberData(nameof(DemandLedEconomies.Names), MemberType = typeof(DemandLedEconomies))]
@@ -59,6 +75,8 @@ public class DemandLedTests
     {
         for (int seed = 0; seed < 60; seed++)
             AssertFollowsOracle(DemandLedEconomies.Random(seed));
+        for (int seed = 0; seed < 60; seed++)
+            AssertFollowsOracle(DemandLedEconomies.RandomCompany(seed));
     }
 
     [Theory]
@@ -66,10 +84,10 @@ public class DemandLedTests
     [InlineData(Precision.Single)]
     public void Without_shocks_the_first_state_holds_to_the_bit(Precision precision)
     {
-        for (int seed = 0; seed < 100; seed++)
+        for (int seed = 0; seed < 200; seed++)
         {
             var run = Recording.Of(
-                DemandLedEconomies.Random(seed) with
+                (seed < 100 ? DemandLedEconomies.Random(seed) : DemandLedEconomies.RandomCompany(seed)) with
                 {
                     Sigma = 0,
                     Shocks = [],
@@ -80,6 +98,7 @@ public class DemandLedTests
             );
 
             Assert.Equal((0, 0, 1), (run.Run.Result.LostOutput, run.Run.Result.LostDemand, run.Run.Result.LowestOutput));
+            Assert.Equal(seed < 100 ? null : 0, run.Run.Result.LostStake);
             Assert.Single(run.Steps.DistinctBy(step => step with { Step = 0 }));
         }
     }
@@ -115,6 +134,36 @@ public class DemandLedTests
     }
 
     [Fact]
+    public void A_cell_keeps_its_digits_beside_cells_with_finished_goods_and_customers_who_wait()
+    {
+        for (int seed = 0; seed < 20; seed++)
+        {
+            var p = DemandLedEconomies.Random(seed);
+            Assert.Equal(
+                Simulation.Run(p),
+                Simulation.RunCells([p, p with { OutputStock = 2, PatienceSteps = 3, ShockBase = ShockBase.Capacity }], 1, 0)[0]
+            );
+        }
+    }
+
+    [Theory]
+    [InlineData(StakeKind.Margin, "has a margin")]
+    [InlineData(StakeKind.Jobs, "has jobs")]
+    [InlineData(StakeKind.ValueAdded, "any value added")]
+    public void A_stake_that_counts_nothing_is_refused(StakeKind of, string cause)
+    {
+        var network = new SupplyNetwork(["Mill", "Trader"], [new(0, 1)], [10], [0, 9]);
+        var p = Parameters.DemandLed with
+        {
+            Network = network,
+            Stake = new(of) { Firms = [1] },
+        };
+
+        Assert.Contains(cause, Assert.Single(ParameterRules.Check(p)).Message);
+        Assert.Equal([10, 0], new Stake().WeightsIn(p));
+    }
+
+    [Fact]
     public void A_small_second_supplier_matters_less_than_the_main_one_and_the_main_one_is_blamed()
     {
         var network = new SupplyNetwork(["Large mill", "Small mill", "Plant"], [new(0, 2), new(1, 2)], [99, 1], [0, 0, 300]).With(
@@ -134,7 +183,7 @@ public class DemandLedTests
                 )
                 .Run;
 
-        Assert.Equal(new FirmOutcome(300, 0, 1, null), Without(1).Firms[2]);
+        Assert.Equal(new FirmOutcome(300, 0, 1, null) { LostSales = 0 }, Without(1).Firms[2]);
         Assert.Equal(new InputShortage(5, "steel", 0), Without(0).Firms[2].FirstShortage);
     }
 
@@ -160,17 +209,25 @@ public class DemandLedTests
             steps.Sum(step => step.FinalDemand - step.Consumption) / oracle.Households.Sum(),
             engine.Run.Result.LostDemand
         );
+        if (p.Stake is not null)
+            Near.Equal(oracle.LostStake(steps), engine.Run.Result.LostStake);
         Near.Equal(steps.Min(step => step.Production.Sum()) / total, engine.Run.Result.LowestOutput);
         Assert.Equal(steps[^1].Production.Sum() < 0.1 * total, engine.Run.Result.Outcome == Outcome.Crashed);
 
         foreach (var (i, firm) in engine.Run.Firms.Index().Where(firm => oracle.Normal[firm.Index] > 0))
         {
             Near.Equal(steps.Sum(step => 1 - step.Production[i] / oracle.Normal[i]), firm.LostOutput);
+            Near.Equal(steps.Sum(step => 1 - step.Sales[i] / oracle.Normal[i]), firm.LostSales);
             Near.Equal(steps.Min(step => step.Production[i] / oracle.Normal[i]), firm.LowestOutput);
             int first = Array.FindIndex(steps, step => step.Limits[i].Values.Any(limit => limit < 0.99 * oracle.Normal[i]));
             Assert.Equal(first, firm.FirstShortage?.Step ?? -1);
-            if (firm.FirstShortage is { } shortage)
-                Near.Equal(steps[first].Limits[i].Values.Min(), steps[first].Limits[i][shortage.Input]);
+            if (firm.FirstShortage is not { Supplier: var blamed } shortage)
+                continue;
+            Near.Equal(steps[first].Limits[i].Values.Min(), steps[first].Limits[i][shortage.Input]);
+            Near.Equal(
+                Math.Max(0, steps[..first].Sum(step => 1 - step.Production[blamed] / oracle.Normal[blamed])),
+                firm.SupplierLoss
+            );
         }
     }
 
@@ -197,6 +254,10 @@ public class DemandLedTests
                     Sectors = OfFirms("sector", v => (string?)v),
                     Stock = OfFirms("stock", v => (double?)v),
                     SpareCapacity = OfFirms("spareCapacity", v => (double?)v),
+                    OutputStock = OfFirms("outputStock", v => (double?)v),
+                    PatienceSteps = OfFirms("patienceSteps", v => (double?)v),
+                    Margin = OfFirms("margin", v => (double?)v),
+                    Jobs = OfFirms("jobs", v => (double?)v),
                 },
                 new()
                 {
@@ -204,6 +265,7 @@ public class DemandLedTests
                     Stock = OfLinks("stock", v => (double?)v),
                     Needs = OfLinks("need", Word<Need>),
                     LeadTimes = OfLinks("leadTime", v => (int?)v ?? 0),
+                    Backup = OfLinks("backup", v => (double?)v),
                 }
             ),
         };
@@ -211,8 +273,14 @@ public class DemandLedTests
         {
             p = name switch
             {
-                "model" => p,
-                "rationing" => p with { Rationing = Word<Rationing>(value) },
+                _ when ParameterCatalog.Find(name) is ChoiceParameter word => word.Set(
+                    p,
+                    word.Choices.ToList().IndexOf((string)value!)
+                ),
+                "stake" => p with
+                {
+                    Stake = new(Word<StakeKind>(value!["of"])) { Firms = value["firms"]?.AsArray().Select(Firm).ToArray() },
+                },
                 "shocks" => p with { Shocks = [.. value!.AsArray().Select(shock => ReadShock(shock!))] },
                 _ => ParameterCatalog.FindNumber(name)!.Set(p, (double)value!),
             };

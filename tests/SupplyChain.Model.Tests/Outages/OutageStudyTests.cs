@@ -97,6 +97,34 @@ public class OutageStudyTests
         Assert.InRange(effort.Steps * p.Firms + effort.Followed.Firms, 1, (long)sample.Length * p.Firms * p.Steps * 2 / 3);
     }
 
+    [Theory, MemberData(nameof(Seeds))]
+    public void The_first_lost_sale_and_the_first_crash_are_those_of_the_oracles_whole_runs(int seed)
+    {
+        var p = Quiet(seed) with { Steps = 90, CrashShare = 0.6 };
+        var effects = new OutageStudy(p, 1, 3, 0.1) { FindsShortages = true, LongestOutage = 7 }.Run(
+            EachFirm(p)[..3],
+            new(),
+            default
+        );
+
+        Assert.All(effects, (effect, firm) =>
+        {
+            var tried = Enumerable.Range(1, 7).Select(steps => Out(p, firm, steps, 0.1)).ToArray();
+            Assert.Equal(Simulation.Run(tried[2]), effect.Result);
+            Assert.Equal(Array.FindIndex(tried, LosesASale), effect.TimeToLostSale ?? -1);
+            Assert.Equal(
+                Array.FindIndex(tried, one => Simulation.Run(one).Outcome == Outcome.Crashed),
+                effect.TimeToSurvive ?? -1
+            );
+        });
+
+        static bool LosesASale(Parameters p)
+        {
+            var oracle = new DemandLedOracle(p, p.Network!);
+            return oracle.Steps([.. Enumerable.Repeat(new double[p.FirmCount], p.Steps)]).Any(oracle.LosesASale);
+        }
+    }
+
     [Fact]
     public void A_gap_that_is_still_in_transit_keeps_a_run_going()
     {
@@ -114,7 +142,7 @@ public class OutageStudyTests
             );
     }
 
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 24)];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 48)];
 
     private static Effort AssertNearFullRuns(OutageStudy study, int[][] targets)
     {
@@ -138,13 +166,20 @@ public class OutageStudyTests
                 effect.Result.LostDemand!.Value,
                 1e-3 * Remainder.ScaleOf(effect.Result.LostDemand.Value, direct) + 1e-12
             );
+            double lostStake = full[place].LostStake ?? 0;
+            Assert.Equal(lostStake, effect.Result.LostStake ?? 0, 1e-3 * Remainder.ScaleOf(lostStake, direct) + 1e-12);
             if (study.FindsShortages)
                 Assert.Equal(FirstShortage(p, targets[place][0], study.Capacity), effect.TimeToShortage);
         });
         return effort;
     }
 
-    private static Parameters Quiet(int seed) => DemandLedEconomies.Random(seed) with { Sigma = 0, Shocks = [] };
+    private static Parameters Quiet(int seed) =>
+        (seed < 24 ? DemandLedEconomies.Random(seed) : DemandLedEconomies.RandomCompany(seed)) with
+        {
+            Sigma = 0,
+            Shocks = [],
+        };
 
     private static int[][] EachFirm(Parameters p) => [.. Enumerable.Range(0, p.FirmCount).Select(firm => (int[])[firm])];
 

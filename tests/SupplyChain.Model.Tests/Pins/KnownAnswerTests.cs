@@ -78,7 +78,9 @@ public class KnownAnswerTests
 
         Assert.Equal(whole.Steps[250..], rest.Steps);
         Assert.Equal((whole.Run.Result, whole.Run.LastLife), (rest.Run.Result, rest.Run.LastLife));
-        Assert.Equal(whole.Run.Firms, rest.Run.Firms);
+        Assert.Equal(whole.Run.Firms.Select(Released), rest.Run.Firms.Select(Released));
+
+        static FirmOutcome Released(FirmOutcome firm) => firm with { SupplierLoss = null };
     }
 
     [ModuleInitializer]

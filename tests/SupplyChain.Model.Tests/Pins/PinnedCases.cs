@@ -31,6 +31,8 @@ internal static class PinnedCases
             ByName[$"outages nearby: random economy {seed}"] = () => Outages(quiet, isApproximate: true, (int)quiet.LinkCount);
             ByName[$"gradient: random economy {seed}"] = () => Gradient(StockGradientTests.Random(seed));
         }
+        foreach (int seed in Enumerable.Range(30, 12))
+            ByName[$"gradient: random company {seed}"] = () => Gradient(StockGradientTests.Random(seed));
         ByName["outages in full: plain"] = () =>
             Outages(Economies.ByName["plain"] with { Sigma = 0, Steps = 600 }, isApproximate: false, mostFollowed: 0);
 
@@ -79,6 +81,8 @@ internal static class PinnedCases
                 {
                     effect.Result.Outcome,
                     Loss = effect.Result.LostOutput,
+                    effect.Result.LostStake,
+                    effect.TimeToLostSale,
                     effect.Result.LostDemand,
                     effect.TimeToSurvive,
                     effect.TimeToShortage,
