@@ -19,6 +19,11 @@ internal static partial class ParameterCondition
         .. Fields.OfType<GroupField>().SelectMany(outer => outer.Fields.Select(inner => $"{outer.Name}.{inner.Name}")),
     ];
 
+    private static readonly string[] KindsWithGroups =
+    [
+        .. ExperimentKind.All.Where(kind => kind.Fields.OfType<GroupField>().Any()).Select(kind => kind.Name),
+    ];
+
     private static readonly Dictionary<string, string> Names = ParameterCatalog
         .All.Select(parameter => parameter.Name)
         .Concat(Fields.OfType<NumberField>().Select(field => field.Name))
@@ -61,7 +66,8 @@ internal static partial class ParameterCondition
             ? db.Experiments.FromSql(
                 $"""
                 SELECT * FROM experiments
-                WHERE (parameter_values || jsonb_build_object('request', replace(request, '\u0000', '\u0020')::jsonb)) @@ {path}::jsonpath
+                WHERE kind = ANY({KindsWithGroups})
+                    AND (parameter_values || jsonb_build_object('request', replace(request, '\u0000', '\u0020')::jsonb)) @@ {path}::jsonpath
                 """
             )
             : db.Experiments.FromSql($"SELECT * FROM experiments WHERE parameter_values @@ {path}::jsonpath");

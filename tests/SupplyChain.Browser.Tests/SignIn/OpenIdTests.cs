@@ -47,6 +47,19 @@ public sealed class OpenIdTests(CompanyService company) : SignInTest(company), I
         );
     }
 
+    [Fact]
+    public async Task A_role_that_only_the_access_token_has_is_given()
+    {
+        await Page.GotoAsync("/");
+
+        await SignInAtProviderAsync(
+            """{"sub": "3", "preferred_username": "kay", "email": "kay@example.org", "email_verified": true, "access": {"groups": ["risk"]}}"""
+        );
+
+        await Expect(UserMenu).ToHaveTextAsync("kay");
+        Assert.Equal(Role.Member, (await FindAsync("kay")).Role);
+    }
+
     private async Task<User> FindAsync(string name) =>
         (await Company.Users.ListAsync(Caller.Local)).Single(user => user.Name == name);
 }

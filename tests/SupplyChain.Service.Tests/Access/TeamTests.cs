@@ -115,8 +115,8 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
     public async Task Signing_out_ends_that_cookie_and_leaves_the_token_and_other_browsers()
     {
         string token = await team.AddAsync("two-browsers", Role.Member);
-        using HttpClient leaving = await BrowserAsync(),
-            staying = await BrowserAsync(),
+        using HttpClient leaving = await BrowserAsync(token),
+            staying = await BrowserAsync(token),
             script = team.CreateClient(token);
 
         await leaving.PostAsync("/logout", null);
@@ -124,14 +124,25 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
         Assert.Equal(HttpStatusCode.Unauthorized, (await leaving.GetAsync("/api/v1/experiments")).StatusCode);
         Assert.Equal(HttpStatusCode.OK, (await staying.GetAsync("/api/v1/experiments")).StatusCode);
         Assert.Equal(HttpStatusCode.OK, (await script.GetAsync("/api/v1/experiments")).StatusCode);
+    }
 
-        async Task<HttpClient> BrowserAsync()
-        {
-            var browser = team.CreateClient();
-            var signedIn = await SignInAsync(token, "/");
-            browser.DefaultRequestHeaders.Add("Cookie", signedIn.Headers.GetValues("Set-Cookie").Single().Split(';')[0]);
-            return browser;
-        }
+    [Fact]
+    public async Task While_the_database_takes_no_writes_signing_in_works_and_signing_out_says_what_is_left()
+    {
+        string token = await team.AddAsync("frozen", Role.Member);
+        await Sql.ExecuteAsync(
+            team.ConnectionString,
+            """
+            CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE read_only_sql_transaction; END';
+            CREATE TRIGGER frozen BEFORE INSERT OR UPDATE ON tokens FOR EACH ROW WHEN (NEW.user_name = 'frozen') EXECUTE FUNCTION refuse()
+            """
+        );
+        using var browser = await BrowserAsync(token);
+
+        var signedOut = await browser.PostAsync("/logout", null);
+
+        Assert.StartsWith("supplychain=;", signedOut.Headers.GetValues("Set-Cookie").Single());
+        Assert.Contains("could not record that", await team.Client.GetStringAsync(signedOut.Headers.Location));
     }
 
     [Fact]
@@ -227,6 +238,14 @@ public sealed partial class TeamTests(Team team) : IClassFixture<Team>
     [InlineData("Member")]
     [InlineData("line\n")]
     public Task A_name_is_refused(string name) => Assert.ThrowsAsync<OperatorException>(() => team.AddAsync(name, Role.Viewer));
+
+    private async Task<HttpClient> BrowserAsync(string token)
+    {
+        var browser = team.CreateClient();
+        var signedIn = await SignInAsync(token, "/");
+        browser.DefaultRequestHeaders.Add("Cookie", signedIn.Headers.GetValues("Set-Cookie").Single().Split(';')[0]);
+        return browser;
+    }
 
     private async Task<HttpResponseMessage> SignInAsync(string token, string returnUrl, HttpClient? browser = null)
     {

@@ -1,5 +1,6 @@
 // An OpenID Connect provider for tests: provider.js HOST. It prints its address, reads the client's redirect URI as a line, prints
 // "ready", and ends with its input. Its sign-in page takes the claims of whoever signs in, as JSON.
+import { Buffer } from 'node:buffer';
 import { once } from 'node:events';
 import http from 'node:http';
 import process from 'node:process';
@@ -20,6 +21,15 @@ const provider = new Provider(issuer, {
   findAccount: (_, accountId) => ({ accountId, claims: () => people.get(accountId) }),
   // The ready-made pages load a font from the web.
   features: { devInteractions: { enabled: false } },
+});
+// As Keycloak's does, the access token holds claims that nothing else has: those typed under "access". Its last part is the real token.
+provider.use(async (context, next) => {
+  context.headers.authorization &&= context.headers.authorization.replace(/ .*\./, ' ');
+  await next();
+  if (!context.body?.access_token) return;
+  const { sub, access } = people.get(context.oidc.account.accountId);
+  const payload = Buffer.from(JSON.stringify({ iss: issuer, sub, ...access })).toString('base64url');
+  context.body.access_token = `header.${payload}.${context.body.access_token}`;
 });
 const answer = provider.callback();
 
