@@ -36,6 +36,7 @@ public sealed class BufferSearchTests
         Assert.InRange(await service.Client.GetProgressAsync(id), 2, 120);
 
         await using var heir = Programs.Worker(service.ConnectionString);
+        await doomed.UntilGivenUpAsync(service.ConnectionString);
         var local = await LocalExperiment.RunAsync(
             await RequestReader.ReadAsync(new BufferPlanKind(), JsonElement.Parse(Request), new()),
             workers: 1

@@ -35,7 +35,7 @@ public sealed class DatabaseTroubleTests
             "ALTER TABLE result_rows SET TABLESPACE small; ALTER TABLE networks SET TABLESPACE small; ALTER DATABASE postgres SET default_tablespace = small"
         );
         await using var service = await Programs.StartServiceAsync(workers: 0, database);
-        await using var worker = Programs.Worker(database, shortLease: false);
+        await using var worker = Programs.Worker(database);
         await worker.WaitForOutputAsync("Working for");
         disk.Fill();
 

@@ -29,6 +29,7 @@ public sealed class LostServerTests
         await using var third = Programs.Serve(data.Path);
         using var client = await third.ConnectAsync();
         await gate.OpenAsync();
+        await Task.WhenAll(first.UntilGivenUpAsync(data.Running!), second.UntilGivenUpAsync(data.Running!));
         await client.AssertUndisturbedAsync(id);
 
         data.KillServer();

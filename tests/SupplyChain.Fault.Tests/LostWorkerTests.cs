@@ -18,6 +18,7 @@ public sealed class LostWorkerTests
         await gate.OpenAsync();
         string backlog = await service.Client.SubmitAsync("sweeps", Requests.ManyChunks(20_000));
         await using var heir = Programs.Worker(service.ConnectionString);
+        await doomed.UntilGivenUpAsync(service.ConnectionString);
 
         await service.Client.AssertUndisturbedAsync(id);
         await service.Client.WaitForAsync(backlog, "running");
@@ -33,6 +34,7 @@ public sealed class LostWorkerTests
         await gate.UntilHoldingAsync();
         await sleeper.SignalAsync("STOP");
         await gate.OpenAsync();
+        await sleeper.UntilGivenUpAsync(service.ConnectionString);
 
         await using (await Programs.StartServiceAsync(workers: 1, service.ConnectionString))
             await service.Client.AssertUndisturbedAsync(id);
@@ -62,6 +64,7 @@ public sealed class LostWorkerTests
         await UntilTakenAsync();
         Assert.Equal(4, await Sql.ScalarAsync<int>(service.ConnectionString, "SELECT lost_workers FROM pending_chunks"));
         await doomed.KillAsync();
+        await doomed.UntilGivenUpAsync(service.ConnectionString);
 
         var failed = await service.Client.WaitForAsync(id, "failed");
         Assert.Contains("lost its worker 5 times", failed.GetProperty("error").GetString());

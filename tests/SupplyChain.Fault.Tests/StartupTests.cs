@@ -17,8 +17,8 @@ public sealed class StartupTests
 
         // Holding the lock lines them up, so that they really do go at the same moment.
         await using var startingGun = await ArchiveMigrator.LockSchemaAsync(database);
-        await using var one = Programs.Worker(database, shortLease: false);
-        await using var other = Programs.Worker(database, shortLease: false);
+        await using var one = Programs.Worker(database);
+        await using var other = Programs.Worker(database);
         var third = ArchiveMigrator.MigrateAsync(database);
         await Wait.UntilAsync(async () =>
             3

@@ -16,9 +16,12 @@ public static class Wait
         long start = Stopwatch.GetTimestamp();
         while (!await condition())
         {
-            if (Stopwatch.GetElapsedTime(start) > Patience)
+            var waited = Stopwatch.GetElapsedTime(start);
+            if (waited > Patience)
                 throw new TimeoutException($"Gave up waiting for: {what}");
-            await Task.Delay(50);
+
+            // Asking takes processor time from what is being waited for, so a long wait asks less often.
+            await Task.Delay((int)Math.Clamp(waited.TotalMilliseconds / 8, 25, 250));
         }
     }
 }

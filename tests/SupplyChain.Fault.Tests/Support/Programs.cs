@@ -3,10 +3,10 @@ using SupplyChain.Testing;
 
 namespace SupplyChain.Fault.Tests.Support;
 
-/// <summary>Starts the real program, with a short lease so that a lost worker is noticed soon.</summary>
+/// <summary>Starts the real program, with a lease so long that no load on the machine makes a living process look lost.</summary>
 internal static class Programs
 {
-    public const string Lease = "4";
+    private const string Lease = "30";
 
     private static readonly Dictionary<string, string> Environment = new() { ["SUPPLYCHAIN_QUEUE__LEASESECONDS"] = Lease };
 
@@ -18,12 +18,20 @@ internal static class Programs
             Settings = { ["Queue:LeaseSeconds"] = Lease },
         }.StartAsync();
 
-    /// <param name="shortLease">False where no warning may appear: a cold start on a busy machine can outlast the short lease.</param>
-    public static SupplyChainProcess Worker(string database, bool shortLease = true) =>
-        SupplyChainProcess.Start(["worker", "--database", database, "--workers", "1"], shortLease ? Environment : null);
+    public static SupplyChainProcess Worker(string database) =>
+        SupplyChainProcess.Start(["worker", "--database", database, "--workers", "1"], Environment);
 
     public static SupplyChainProcess Serve(string dataFolder) =>
         SupplyChainProcess.Start(["serve", "--data", dataFolder, "--urls", "http://127.0.0.1:0", "--workers", "1"], Environment);
+
+    /// <summary>Moves the last word of a killed or frozen process a lease into the past, until the others have given it up.</summary>
+    public static Task UntilGivenUpAsync(this SupplyChainProcess silent, string database) =>
+        Wait.UntilAsync(async () =>
+            !await Sql.ScalarAsync<bool>(
+                database,
+                $"UPDATE workers SET seen_at = now() - interval '{Lease} s' WHERE process_id = {silent.Id} RETURNING true"
+            )
+        );
 }
 
 /// <summary>A data folder whose PostgreSQL is stopped afterwards, even if the test killed its owner.</summary>
