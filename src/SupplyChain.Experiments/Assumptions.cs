@@ -78,14 +78,7 @@ public sealed class Assumptions
     {
         var needs = Enumerable
             .Range(0, inputs.Graph.Inputs)
-            .CountBy(input =>
-                inputs.LimitOf(input).Slope switch
-                {
-                    1 => Need.Critical,
-                    0 => Need.Optional,
-                    _ => Need.Important,
-                }
-            )
+            .CountBy(input => inputs.NeedOf(input, Need.Critical))
             .OrderBy(need => need.Key);
         string counts = InWords(needs.Select(need => $"{Format.Count(need.Value)} {Json.Word(need.Key)}"));
         return _network.LinkAttributes.Needs is not null
