@@ -131,7 +131,7 @@ public sealed class Bundles(IDbContextFactory<ArchiveContext> contexts, IOptions
 
         var kind = ExperimentKind.Find(manifest.Kind)
             ?? throw new InvalidDataException($"This release has no experiments of the kind {manifest.Kind}.");
-        var plan = await RequestReader.ReadAsync(
+        var plan = await RequestReader.ReadImportedAsync(
             kind,
             JsonSerializer.SerializeToElement(request),
             limits.Value,

@@ -1,7 +1,10 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
 using SupplyChain.Model;
+using SupplyChain.Model.Engine;
+using SupplyChain.Model.Graphs;
 
 namespace SupplyChain.Experiments;
 
@@ -10,6 +13,9 @@ public abstract class ExperimentPlan(ExperimentRequest request)
 {
     /// <summary>The work of a second or two, in the units of <see cref="Simulation.EstimateWork"/>.</summary>
     public const double ChunkWork = 1e9;
+
+    /// <summary>What a chunk takes for each replica that it holds: as it is known, as it is given out, and twice on its way to the archive.</summary>
+    protected static readonly long BytesOfAReplica = 4 * Unsafe.SizeOf<ReplicaResult>();
 
     private const int CellsSampledForWarnings = 2000;
 
@@ -42,14 +48,45 @@ public abstract class ExperimentPlan(ExperimentRequest request)
     /// <summary>What the progress of all chunks adds up to.</summary>
     public abstract long ProgressTotal { get; }
 
-    /// <summary>The expected cost, in the units of <see cref="Simulation.EstimateWork"/>.</summary>
+    /// <summary>The expected cost, in the units of <see cref="Simulation.EstimateWork"/>. A <see cref="Rehearsal"/> may raise it.</summary>
     public abstract double Work { get; }
 
     /// <summary>The most memory that one chunk needs.</summary>
     public virtual long PeakBytes => Request.Grid.Corners().Max(cell => Simulation.EstimateBytes(cell, cells: 8));
 
+    /// <summary>What makes <see cref="PeakBytes"/> large, for a refusal.</summary>
+    public virtual (string Field, string Cause) WhatTakesMemory()
+    {
+        var largest = Request.Grid.Corners().MaxBy(cell => Simulation.EstimateBytes(cell, cells: 1))!;
+        long underWay = Footprint.Entries(largest, Extent.Transit);
+        string name = largest.Network is null ? "firms" : "network",
+            field = Request.Grid.Variables.All(axis => axis.Name != name) ? $"parameters.{name}"
+            : Request.Kind.Axes.Samples is null && Request.Grid.IsList ? "points"
+            : $"{Request.Kind.Axes.Field}.{name}",
+            size = $"{Format.Count(largest.FirmCount)} firms with {Format.Count(largest.LinkCount)} links";
+
+        // A link takes as much as about twenty shipments.
+        return (
+            field,
+            underWay > 20 * largest.LinkCount
+                ? $"{field} has lead times that keep {Format.Count(underWay)} shipments under way. Let a step be longer."
+                : $"{field} gives {size}."
+        );
+    }
+
+    /// <summary>The factor by which it may raise the stocks that it is given.</summary>
+    internal virtual double MostStockGrowth => 1;
+
     /// <summary>Adds the faults that only this kind knows of. Called once, on submission.</summary>
     public virtual void Check(Faults faults, Limits limits) { }
+
+    /// <summary>Adds what is refused though a release accepted it, and so must still open from a bundle.</summary>
+    internal void CheckNew(Faults faults)
+    {
+        var cells = Request.Grid.IsList ? Request.Grid.Sample(int.MaxValue) : Request.Grid.Corners();
+        if (NetworkPitfalls.StockTooLargeForSingle(cells, MostStockGrowth) is { } why)
+            faults.Add("parameters.precision", $"parameters.{why}");
+    }
 
     /// <summary>What the author should know, though the request is valid. Called once, on submission.</summary>
     public virtual IEnumerable<string> Warnings() =>

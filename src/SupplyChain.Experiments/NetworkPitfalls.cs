@@ -61,6 +61,22 @@ internal static class NetworkPitfalls
         return null;
     }
 
+    /// <summary>The rules of the parameters know only kappa, and not a network's own stocks or what a plan adds to them.</summary>
+    public static string? StockTooLargeForSingle(IEnumerable<Parameters> cells, double growth)
+    {
+        var largest =
+            from cell in cells
+            where cell is { Precision: Precision.Single, Model: ModelKind.DemandLed }
+            group cell by cell.Network into alike
+            let own = alike.Key is not { } network
+                ? 0
+                : new[] { network.LinkAttributes.Stock, network.FirmAttributes.Stock, network.FirmAttributes.OutputStock }.Max(
+                    stocks => stocks?.Max()
+                ) ?? 0
+            select alike.Max(cell => cell.StockScale * Math.Max(own, cell.Kappa));
+        return ParameterRules.TooMuchForSingle(growth * largest.DefaultIfEmpty().Max());
+    }
+
     /// <summary>No formula covers an irregular network, so some of the cells are given a small push and watched.</summary>
     public static async Task<string?> InstabilityAsync(Grid grid, CancellationToken cancellation)
     {

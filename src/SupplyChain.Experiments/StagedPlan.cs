@@ -4,16 +4,22 @@ namespace SupplyChain.Experiments;
 
 /// <summary>One round of a <see cref="StagedPlan"/>.</summary>
 /// <param name="Chunks">How many chunks run side by side in it. With none, the plan advances again at once.</param>
-/// <param name="State">All that the plan remembers of earlier stages.</param>
-public sealed record Stage(int Chunks, byte[] State);
+/// <param name="State">What the plan remembers of earlier stages. Every chunk reads it whole.</param>
+public sealed record Stage(int Chunks, byte[] State)
+{
+    /// <summary>The bulk of what it remembers. They are stored with the stage, and read one by one through <see cref="IStageStore.PartAsync"/>.</summary>
+    public IReadOnlyList<byte[]> Parts { get; init; } = [];
+}
 
 public interface IStageStore
 {
     /// <summary>The stage under way, or null before the first.</summary>
     Task<Stage?> CurrentAsync();
 
-    /// <summary>The <see cref="ChunkResult.Output"/> of each of its chunks, in their order.</summary>
-    Task<IReadOnlyList<byte[]>> OutputsAsync();
+    Task<byte[]> PartAsync(int part);
+
+    /// <summary>The <see cref="ChunkResult.Output"/> of each of its chunks, in their order. Read nothing else of the archive meanwhile.</summary>
+    IAsyncEnumerable<byte[]> OutputsAsync();
 }
 
 /// <summary>
@@ -37,15 +43,14 @@ public abstract class StagedPlan(ExperimentRequest request) : ExperimentPlan(req
         if (chunk < stage?.Chunks)
             return await RunChunkAsync(stage, chunk, context) with { Next = null };
 
-        var result = await AdvanceAsync(stage, stage is { Chunks: > 0 } ? await context.Stages.OutputsAsync() : [], context);
+        var result = await AdvanceAsync(stage, context);
         ArgumentOutOfRangeException.ThrowIfNegative(result.Next?.Chunks ?? 0, nameof(Stage.Chunks));
         return result;
     }
 
     /// <summary>Runs alone between stages. Gives the best results so far, and <see cref="ChunkResult.Next"/> unless they are final.</summary>
     /// <param name="finished">The stage that has just ended, or null at the start.</param>
-    /// <param name="outputs">Those of its chunks in their order, whichever finished first.</param>
-    protected abstract Task<ChunkResult> AdvanceAsync(Stage? finished, IReadOnlyList<byte[]> outputs, IChunkContext context);
+    protected abstract Task<ChunkResult> AdvanceAsync(Stage? finished, IChunkContext context);
 
     /// <summary>Does one chunk's share of a stage, and gives it as <see cref="ChunkResult.Output"/>.</summary>
     protected abstract Task<ChunkResult> RunChunkAsync(Stage stage, int chunk, IChunkContext context);

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Microsoft.EntityFrameworkCore;
 using SupplyChain.Archive;
+using SupplyChain.Archive.Records;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Files;
 using SupplyChain.Experiments.Replicas;
@@ -56,19 +57,26 @@ internal sealed class ChunkContext(
     public async Task<Stage?> CurrentAsync() =>
         turn.Experiment.StageStart == 0
             ? null
-            : new(StageChunks, (await OutputsAsync(turn.Experiment.StageStart - 1, count: 1))[0]);
+            : new(StageChunks, await ReadAsync(turn.Experiment.StageStart - 1, 1).SingleAsync());
 
-    public async Task<IReadOnlyList<byte[]>> OutputsAsync() => await OutputsAsync(turn.Experiment.StageStart, StageChunks);
+    public async Task<byte[]> PartAsync(int part) => await ReadAsync(ChunkOutput.PlaceOfPart(part), 1).SingleAsync();
 
-    private async Task<List<byte[]>> OutputsAsync(int first, int count)
+    public IAsyncEnumerable<byte[]> OutputsAsync() => ReadAsync(turn.Experiment.StageStart, StageChunks);
+
+    private async IAsyncEnumerable<byte[]> ReadAsync(int first, int count)
     {
         await using var db = await contexts.CreateDbContextAsync(Cancellation);
-        var id = turn.Experiment.Id;
-        var outputs = await db
-            .ChunkOutputs.Where(output => output.ExperimentId == id && output.Chunk >= first && output.Chunk < first + count)
+        var (id, end) = (turn.Experiment.Id, first + count);
+        var outputs = db
+            .ChunkOutputs.Where(output => output.ExperimentId == id && output.Chunk >= first && output.Chunk < end)
             .OrderBy(output => output.Chunk)
-            .Select(output => output.Data)
-            .ToListAsync(Cancellation);
-        return outputs.Count == count ? outputs : throw new InvalidDataException("The stored state of its stage is missing.");
+            .Select(output => output.Data);
+        await foreach (byte[] data in outputs.AsAsyncEnumerable().WithCancellation(Cancellation))
+        {
+            count--;
+            yield return data;
+        }
+        if (count > 0)
+            throw new InvalidDataException("The stored state of its stage is missing.");
     }
 }

@@ -146,8 +146,13 @@ internal sealed class ResultLedger(
         if (turn.Advances(plan))
             await db.ChunkOutputs.Where(output => output.ExperimentId == id).ExecuteDeleteAsync();
         if ((turn.Advances(plan) ? result.Next?.State : result.Output) is { } data)
-            await db.Database.ExecuteSqlAsync(
-                $"INSERT INTO chunk_outputs (experiment_id, chunk, data) VALUES ({id}, {turn.Chunk.Chunk}, {data})"
+            await PutAsync(turn.Chunk.Chunk, data);
+        foreach (var (number, part) in (result.Next?.Parts ?? []).Index())
+            await PutAsync(ChunkOutput.PlaceOfPart(number), part);
+
+        Task PutAsync(int place, byte[] bytes) =>
+            db.Database.ExecuteSqlAsync(
+                $"INSERT INTO chunk_outputs (experiment_id, chunk, data) VALUES ({id}, {place}, {bytes})"
             );
     }
 

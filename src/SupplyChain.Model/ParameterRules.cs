@@ -43,14 +43,11 @@ public static class ParameterRules
                 yield return new(name, Invariant($"{name} must be at least 1, or 0 for never, but is {steps}."));
         }
 
-        double stock = p.Kappa * (p.Model == ModelKind.DemandLed ? p.StockScale : 1);
-        if (p.Precision == Precision.Single && stock > MostSingleStock)
-            yield return new(
-                "precision",
-                Invariant(
-                    $"precision must be double for a stock of {stock:G6} steps: single loses a step's use in the rounding of more than {MostSingleStock:#,0}."
-                )
-            );
+        if (
+            p.Precision == Precision.Single
+            && TooMuchForSingle(p.Kappa * (p.Model == ModelKind.DemandLed ? p.StockScale : 1)) is { } why
+        )
+            yield return new("precision", why);
 
         foreach (var parameter in ParameterCatalog.Structures)
         {
@@ -58,6 +55,13 @@ public static class ParameterRules
                 yield return new(parameter.Name, fault);
         }
     }
+
+    internal static string? TooMuchForSingle(double stock) =>
+        stock > MostSingleStock
+            ? Invariant(
+                $"precision must be double for a stock of {stock:#,0.#} steps: single loses a step's use in the rounding of more than {MostSingleStock:#,0}."
+            )
+            : null;
 
     private static IEnumerable<ParameterFault> OutOfRange(Parameters p) =>
         from parameter in ParameterCatalog.Numbers

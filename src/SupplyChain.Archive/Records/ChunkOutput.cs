@@ -12,6 +12,9 @@ public sealed class ChunkOutput
 
     public required byte[] Data { get; init; }
 
+    /// <summary>The parts of a stage's state stand under numbers that no chunk has.</summary>
+    public static int PlaceOfPart(int part) => -1 - part;
+
     private sealed class Table : IEntityTypeConfiguration<ChunkOutput>
     {
         public void Configure(EntityTypeBuilder<ChunkOutput> table)

@@ -73,7 +73,9 @@ public sealed class LocalExperiment : IResults, IMergeContext, IStageStore
 
     Task<Stage?> IStageStore.CurrentAsync() => Task.FromResult(_stage);
 
-    Task<IReadOnlyList<byte[]>> IStageStore.OutputsAsync() => Task.FromResult<IReadOnlyList<byte[]>>(_outputs);
+    Task<byte[]> IStageStore.PartAsync(int part) => Task.FromResult(_stage!.Parts[part]);
+
+    IAsyncEnumerable<byte[]> IStageStore.OutputsAsync() => _outputs.ToAsyncEnumerable();
 
     private IEnumerable<(int Chunk, int Span)> Turns()
     {

@@ -48,6 +48,22 @@ public static class RequestReader
         CancellationToken cancellation = default
     )
     {
+        var (plan, faults) = (await ReadImportedAsync(kind, body, limits, networks, cancellation), new Faults());
+        plan.CheckNew(faults);
+        faults.ThrowIfAny();
+        return plan;
+    }
+
+    /// <summary>Reads a request that another service, perhaps of an earlier release, is said to have run.</summary>
+    /// <exception cref="InvalidRequestException">It has faults, or asks for more than the limits allow.</exception>
+    public static async Task<ExperimentPlan> ReadImportedAsync(
+        ExperimentKind kind,
+        JsonElement body,
+        Limits limits,
+        INetworkSource? networks,
+        CancellationToken cancellation
+    )
+    {
         var faults = new Faults();
         var request = await ReadFieldsAsync(kind, body, limits, networks, faults, isNew: true, cancellation);
         if (faults.Any)

@@ -29,6 +29,17 @@ public sealed record Attachment(string Name, byte[] Data)
 {
     public static Attachment Of<T>(string name, T value) => new(name, JsonSerializer.SerializeToUtf8Bytes(value, Json.Options));
 
+    /// <summary>The same through a file, since a buffer that doubles would hold it up to three times.</summary>
+    public static Attachment OfLarge<T>(string name, T value)
+    {
+        using var file = Files.TemporaryFile.Create();
+        JsonSerializer.Serialize(file, value, Json.Options);
+        byte[] data = new byte[file.Length];
+        file.Position = 0;
+        file.ReadExactly(data);
+        return new(name, data);
+    }
+
     public T Read<T>() =>
         JsonSerializer.Deserialize<T>(Data, Json.Options) ?? throw new InvalidDataException($"{Name} is empty.");
 }

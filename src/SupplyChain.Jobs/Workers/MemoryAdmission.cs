@@ -16,11 +16,8 @@ internal sealed class MemoryAdmission(ThisProcess me, Fleet fleet)
     /// <summary>Refuses a request that none of the present workers could ever run.</summary>
     public static void MustFit(ExperimentPlan plan, Fleet fleet)
     {
-        if (plan.PeakBytes > fleet.MostMemory)
-            throw new InvalidRequestException(
-                "parameters.firms",
-                $"firms × inputs is too large. {Shortfall(plan.PeakBytes, fleet)}"
-            );
+        if (plan.PeakBytes > fleet.MostMemory && plan.WhatTakesMemory() is var (field, cause))
+            throw new InvalidRequestException(field, $"{cause} {Shortfall(plan.PeakBytes, fleet)}");
     }
 
     /// <summary>The experiment's warnings, with one that says so if no present worker could hold a chunk.</summary>

@@ -1,4 +1,5 @@
 using SupplyChain.Model.Engine;
+using SupplyChain.Model.Graphs;
 using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.DemandLed;
@@ -26,7 +27,7 @@ internal sealed class Frame<T> : StatePiece<T>
         Order;
 
     public Frame(FlatNetwork flat, Arena arena)
-        : base(arena, Vectors(flat)) =>
+        : base(arena, Vectors(flat.Parameters)) =>
         (Firms, Limit, Ordered, Stock, Order) = (
             new(array => flat.HasGoods || array.Options != Features.Goods ? Next(flat.Firms) : default),
             Next(flat.Firms),
@@ -35,7 +36,8 @@ internal sealed class Frame<T> : StatePiece<T>
             Next(flat.Links)
         );
 
-    public static long Vectors(FlatNetwork flat) => (flat.HasGoods ? 9L : 7L) * flat.Firms + flat.Inputs + flat.Links;
+    public static long Vectors(Parameters p) =>
+        (FeatureSet.Of(p).HasAny(Features.Goods) ? 9L : 7L) * p.FirmCount + Footprint.Entries(p, Extent.Input) + p.LinkCount;
 }
 
 /// <summary>The goods on their way and the backup flows. They enter a step linearly, so going back through it needs none of their values.</summary>
@@ -47,13 +49,16 @@ internal sealed class Transit<T> : StatePiece<T>
         Backup;
 
     public Transit(FlatNetwork flat, Arena arena)
-        : base(arena, Vectors(flat)) =>
+        : base(arena, Vectors(flat.Parameters)) =>
         (Shipments, Gap, Backup) = (
             Next(flat.FirstShipment[^1]),
             Next(flat.FirstShipment[^1] > 0 ? flat.Inputs : 0),
             Next(flat.MostBackup.Length)
         );
 
-    public static long Vectors(FlatNetwork flat) =>
-        (flat.FirstShipment[^1] > 0 ? (long)flat.FirstShipment[^1] + flat.Inputs : 0) + flat.MostBackup.Length;
+    public static long Vectors(Parameters p)
+    {
+        var (inputs, shipments) = (Footprint.Entries(p, Extent.Input), Footprint.Entries(p, Extent.Transit));
+        return (shipments > 0 ? shipments + inputs : 0) + (FeatureSet.Of(p).HasAny(Features.Backup) ? inputs : 0);
+    }
 }

@@ -72,14 +72,14 @@ internal sealed class LinearResponse
     public int[][] Customers { get; }
 
     /// <summary>Null where the stationary state is not stable, or is so slow to return that its answers would not fit in memory.</summary>
-    public static LinearResponse? Of(FlatNetwork flat) =>
-        flat.Features.HasAny(~Covered) || Solve(flat, flat.Size) is not { } ofOutput ? null
+    public static LinearResponse? Of(FlatNetwork flat, CancellationToken cancellation) =>
+        flat.Features.HasAny(~Covered) || Solve(flat, flat.Size, cancellation) is not { } ofOutput ? null
         : flat.Parameters.Stake is null ? new(flat, ofOutput, null)
-        : Solve(flat, flat.StakeShare) is { } ofStake ? new(flat, ofOutput, ofStake)
+        : Solve(flat, flat.StakeShare, cancellation) is { } ofStake ? new(flat, ofOutput, ofStake)
         : null;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Multipliers? Solve(FlatNetwork flat, double[] weights)
+    private static Multipliers? Solve(FlatNetwork flat, double[] weights, CancellationToken cancellation)
     {
         double rate = flat.Rates.RestockRate;
         double[] multiplier = [.. weights],
@@ -89,6 +89,7 @@ internal sealed class LinearResponse
         List<float[]> within = [];
         for (int steps = 1; steps <= MostSteps && (long)within.Count * flat.Firms <= MostValues; steps++)
         {
+            cancellation.ThrowIfCancellationRequested();
             if (steps <= flat.Parameters.Steps)
                 within.Add(Array.ConvertAll(multiplier, value => (float)value));
             bool moves = false;

@@ -39,6 +39,11 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
     /// <summary>The steps that followed firms have taken, and their links.</summary>
     public (long Firms, long Links) Steps { get; private set; }
 
+    /// <summary>It gives up on every outage once followed firms and their links have taken this many steps in all.</summary>
+    public long MostSteps { get; init; } = long.MaxValue;
+
+    public bool IsSpent => Steps.Firms + Steps.Links > MostSteps;
+
     /// <summary>Null if the outage disturbs more than the links that it has room for.</summary>
     /// <param name="outage">From step 0.</param>
     /// <param name="question">The loss or the first shortage.</param>
@@ -54,7 +59,7 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
             loss = 0,
             unmet = 0,
             lastLoss = 0;
-        for (int step = 0; step < p.Steps && !_overflows; step++)
+        for (int step = 0; step < p.Steps && !(_overflows |= IsSpent); step++)
         {
             cancellation.ThrowIfCancellationRequested();
             for (int firm = 0; firm < struck; firm++)

@@ -17,7 +17,8 @@ internal sealed unsafe class Arena : IDisposable
     private static readonly TimeSpan SpareFor = TimeSpan.FromSeconds(5);
     private static readonly Dictionary<long, Stack<nint>> Spare = [];
     private static readonly Timer Expiry = NewTimer();
-    private static long s_spareBytes;
+    private static long s_spareBytes,
+        s_bytesInUse;
 
     private readonly List<(nint Address, long Bytes)> _blocks = [];
     private readonly List<GCHandle> _pins = [];
@@ -29,6 +30,9 @@ internal sealed unsafe class Arena : IDisposable
         _pins.Add(GCHandle.Alloc(array, GCHandleType.Pinned));
         return (T*)_pins[^1].AddrOfPinnedObject();
     }
+
+    /// <summary>In all arenas together, without the spare blocks.</summary>
+    public static long BytesInUse => Volatile.Read(ref s_bytesInUse);
 
     /// <summary>That many elements, rounded up to whole vectors.</summary>
     public Block<T> Take<T>(long elements)
@@ -44,6 +48,7 @@ internal sealed unsafe class Arena : IDisposable
         nint block = 0;
         lock (Spare)
         {
+            s_bytesInUse += bytes;
             if (Spare.TryGetValue(bytes, out var spare) && spare.TryPop(out block))
                 s_spareBytes -= bytes;
         }
@@ -62,6 +67,7 @@ internal sealed unsafe class Arena : IDisposable
         {
             foreach (var (block, bytes) in _blocks)
             {
+                s_bytesInUse -= bytes;
                 if (bytes > LargestSpare)
                 {
                     NativeMemory.Free((void*)block);

@@ -98,7 +98,7 @@ internal static class Footprint
 
     private static int NativeLanes(Parameters p) => Math.Max(1, NativeVectorBits / 8 / ElementBytes(p));
 
-    private static long Entries(Parameters p, Extent extent) =>
+    public static long Entries(Parameters p, Extent extent) =>
         (p.Dynamics.CountsShares ? PooledInputs.Of(p) : null)?.Graph.Entries(extent)
         ?? extent switch
         {

@@ -18,7 +18,7 @@ internal sealed class BufferProblem
     {
         Parameters = p with { Network = Simulation.NetworkOf(p, seed), Topology = Topology.Regular };
         (Flat, InTurn, Objective) = (new(Parameters, seed), inTurn, objective);
-        (Lever, Scenarios) = (new(Flat), inTurn?.Firms.Count ?? (p.IsRandom ? replicas : 1));
+        (Lever, Scenarios) = (new(Flat), ScenariosOf(p, inTurn, replicas));
         Weights = [.. Enumerable.Range(0, Flat.Firms).Select(firm => objective.WeightOf(Flat, firm))];
         _withShocks = Flat.Parameters with { Shocks = [.. p.Shocks, .. p.Outages.Select(Threat.AsShock)], Outages = [] };
         LongestThreat = Math.Min(
@@ -48,6 +48,9 @@ internal sealed class BufferProblem
 
     /// <summary>Turns a share of total output into a share of what the loss is counted in.</summary>
     public double LossUnit => Flat.World.Flows!.TotalOutput / Objective.Normal(Flat);
+
+    public static int ScenariosOf(Parameters p, Outage? inTurn, int replicas) =>
+        inTurn?.Firms.Count ?? (p.IsRandom ? replicas : 1);
 
     public Scenario Scenario(int number) =>
         InTurn is null

@@ -1,3 +1,6 @@
+using SupplyChain.Model.Engine;
+using SupplyChain.Model.Graphs;
+
 namespace SupplyChain.Model.Studies;
 
 /// <summary>Cuts the search for plans into pieces that any worker can do. The cutting, and so every digit, follows from the problem alone.</summary>
@@ -12,40 +15,45 @@ internal sealed class BufferSearch
 
     private const int MostParts = 64;
 
-    private readonly BufferProblem _problem;
+    private readonly Lazy<BufferProblem> _problem;
     private readonly IReadOnlyList<double> _budgets;
     private readonly int _starts,
         _partScenarios,
         _parts;
     private readonly double _roundWork;
 
-    public BufferSearch(BufferProblem problem, IReadOnlyList<double> budgets)
+    /// <summary>The cutting is arithmetic. Only the search itself sets the problem up.</summary>
+    public BufferSearch(Parameters p, int scenarios, IReadOnlyList<double> budgets, Lazy<BufferProblem> problem)
     {
         (_problem, _budgets) = (problem, budgets);
-        int vectors = (problem.Scenarios - 1) / StockGradient.Lanes + 1;
-        double vectorWork = StockGradient.Work(problem);
-        _roundWork = vectors * vectorWork + 25.0 * problem.Lever.Cost.Length;
+        int vectors = (scenarios - 1) / StockGradient.Lanes + 1;
+        double vectorWork = StockGradient.Work(p, scenarios);
+        _roundWork = vectors * vectorWork + 25.0 * Footprint.Entries(p, Extent.Input);
         _partScenarios =
             StockGradient.Lanes
             * Math.Max((int)Math.Clamp(PieceWork / 2 / vectorWork, 1, vectors), (vectors - 1) / MostParts + 1);
-        _parts = (problem.Scenarios - 1) / _partScenarios + 1;
+        _parts = (scenarios - 1) / _partScenarios + 1;
         RoundsAtOnce = _parts > 1 ? 1 : (int)Math.Clamp(PieceWork / _roundWork, 1, Descent.Rounds / 4);
 
         // The loss is not convex. That matters most in small networks, where further starts cost least.
-        _starts = problem.IsRandom ? 1 : (int)Math.Clamp(1.5e6 / _roundWork, 1, 12);
+        _starts = p.IsRandom ? 1 : (int)Math.Clamp(1.5e6 / _roundWork, 1, 12);
     }
 
     public int RoundsAtOnce { get; }
 
-    public int Pieces => _budgets.Count * _starts * _parts;
+    public int Pieces => Descents * _parts;
 
     /// <summary>In the units of <see cref="Simulation.EstimateWork"/>.</summary>
-    public double Work => _budgets.Count * _starts * Descent.Rounds * _roundWork;
+    public double Work => Descents * Descent.Rounds * _roundWork;
 
-    public long Bytes => StockGradient.Bytes(_problem) + 100L * _problem.Lever.Cost.Length * (Pieces + _budgets.Count * _starts);
+    public int Descents => _budgets.Count * _starts;
 
-    public Descent[] Begin() =>
-        [.. from budget in _budgets from start in Enumerable.Range(0, _starts) select Descent.Start(_problem, budget, start)];
+    private BufferProblem Problem => _problem.Value;
+
+    public IEnumerable<Descent> Begin() =>
+        from budget in _budgets
+        from start in Enumerable.Range(0, _starts)
+        select Descent.Start(Problem, budget, start);
 
     public int DescentOf(int piece) => piece / _parts;
 
@@ -63,48 +71,47 @@ internal sealed class BufferSearch
         CancellationToken cancellation
     )
     {
-        using var gradient = StockGradient.For(_problem);
+        using var gradient = StockGradient.For(Problem);
         int first = piece % _parts * _partScenarios,
-            count = Math.Min(_partScenarios, _problem.Scenarios - first);
+            count = Math.Min(_partScenarios, Problem.Scenarios - first);
         for (int last = LastRound(round); ; round++)
         {
             // The first replicas are kept for the report, and each round has its own after them.
             var review = gradient.Review(
                 descent.Extra,
-                first + (_problem.IsRandom ? (round + 1) * _problem.Scenarios : 0),
+                first + (Problem.IsRandom ? (round + 1) * Problem.Scenarios : 0),
                 count,
                 cancellation
             );
             if (round == last)
                 return (descent, review);
-            descent = descent.After(_problem, review, round, LeastReturn(lossToday));
+            descent = descent.After(Problem, review, round, LeastReturn(lossToday));
         }
     }
 
-    /// <summary>The descents after the rounds that these pieces, in their order, have done.</summary>
-    public Descent[] Join(IEnumerable<(Descent Descent, PlanReview Review)> pieces, int round, double lossToday) =>
-        [
-            .. from parts in pieces.Chunk(_parts)
-            select parts[0]
-                .Descent.After(
-                    _problem,
-                    PlanReview.Sum(parts.Select(part => part.Review)),
-                    LastRound(round),
-                    LeastReturn(lossToday)
-                ),
-        ];
+    /// <summary>The descents after the rounds that these pieces, in their order, have done. It holds one piece at a time.</summary>
+    public async IAsyncEnumerable<Descent> Join(IAsyncEnumerable<(Descent, PlanReview)> pieces, int round, double lossToday)
+    {
+        PlanReview? sum = null;
+        await foreach (var (piece, (descent, review)) in pieces.Index())
+        {
+            sum = piece % _parts == 0 ? review : sum!.Plus(review);
+            if (piece % _parts == _parts - 1)
+                yield return descent.After(Problem, sum, LastRound(round), LeastReturn(lossToday));
+        }
+    }
 
-    /// <summary>For each budget, the descent that has done best.</summary>
-    public Descent[] Leaders(Descent[] descents) =>
-        [.. descents.Chunk(_starts).Select(starts => starts.MinBy(descent => descent.BestLoss)!)];
+    /// <summary>The number of the descent that has done best with a budget, given each one's best loss.</summary>
+    public int Leader(int budget, double[] bestLosses) =>
+        Enumerable.Range(budget * _starts, _starts).MinBy(descent => bestLosses[descent]);
 
     /// <summary>The steps of single firms that a piece takes, forwards twice and backwards once.</summary>
     public long FirmSteps(int piece, int round) =>
         3L
         * (LastRound(round) + 1 - round)
-        * Math.Min(_partScenarios, _problem.Scenarios - piece % _parts * _partScenarios)
-        * _problem.Parameters.Steps
-        * _problem.Flat.Firms;
+        * Math.Min(_partScenarios, Problem.Scenarios - piece % _parts * _partScenarios)
+        * Problem.Parameters.Steps
+        * Problem.Flat.Firms;
 
     // As if doubling all stock saved a thousandth of the loss.
     private static double LeastReturn(double lossToday) => Math.Max(Math.Abs(lossToday) / 1000, 1e-12);

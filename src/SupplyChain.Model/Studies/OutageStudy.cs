@@ -9,6 +9,9 @@ namespace SupplyChain.Model.Studies;
 /// <remarks>An effect depends only on the economy and on who is struck, never on the others that are asked for with it.</remarks>
 internal sealed class OutageStudy
 {
+    /// <summary>How long a nudged economy has to come back.</summary>
+    public const int NudgedSteps = 2000;
+
     // Firms × links × steps, up to which every demand-led run goes to its horizon.
     private const double MostRunInFull = 5e9;
 
@@ -16,9 +19,10 @@ internal sealed class OutageStudy
         Agreement = 3e-4;
 
     private readonly Lazy<World> _world;
-    private readonly Lazy<Shortcuts> _shortcuts;
     private readonly Lazy<CellLife> _stationary;
     private readonly Lazy<double> _totalOutput;
+    private readonly Lock _finding = new();
+    private Shortcuts? _shortcuts;
 
     /// <param name="p">The economy. A random network is replica 0's.</param>
     /// <param name="seed">Its seed.</param>
@@ -32,7 +36,6 @@ internal sealed class OutageStudy
         _world = new(() => new(p, new(seed, 0), Options, CancellationToken.None));
         _stationary = new(() => new(p, _world.Value));
         _totalOutput = new(() => StationaryState.TotalOutput(p));
-        _shortcuts = new(FindShortcuts);
     }
 
     public Parameters Parameters { get; }
@@ -60,8 +63,6 @@ internal sealed class OutageStudy
 
     public SimulationOptions Options { get; init; } = SimulationOptions.Default;
 
-    public Shortcuts Shortcuts => _shortcuts.Value;
-
     /// <summary>How many outages make a second or two of work, and fill the vectors. The same on every machine.</summary>
     public int TargetsAtOnce =>
         IsApproximate && LongestOutage == 0 ? (int)Math.Clamp(2000.0 * Parameters.FirmCount / (Parameters.LinkCount + 1), 8, 256)
@@ -69,11 +70,24 @@ internal sealed class OutageStudy
         : 8 * (int)Math.Clamp(1e8 / ((Parameters.FirmCount / 2.0 + Parameters.LinkCount / 12.0) * Parameters.Steps), 1, 8);
 
     /// <summary>The most memory that a run needs: the engine's, copies of its lanes, and the linear response.</summary>
-    public long Bytes =>
-        2 * Simulation.EstimateBytes(Parameters, Math.Min(8, 2 * TargetsAtOnce))
-        + (IsApproximate ? Math.Min(4L * Parameters.Steps * Parameters.FirmCount, 1 << 28) + 100 * Parameters.LinkCount : 0);
+    public long Bytes(int trials) =>
+        2 * Simulation.EstimateBytes(Parameters, Math.Min(8, trials))
+        + (
+            IsApproximate || (IsDemandLed && LongestOutage > 0) ? ResponseBytes(Parameters.Steps) + 100 * Parameters.LinkCount : 0
+        );
+
+    /// <summary>That of a linear response over so many steps: one of output, and one of the stake.</summary>
+    public long ResponseBytes(int steps) =>
+        (Parameters.Stake is null ? 1 : 2) * Math.Min((long)sizeof(float) * steps * Parameters.FirmCount, 1 << 28);
 
     private bool IsDemandLed => Parameters.Model == ModelKind.DemandLed;
+
+    /// <summary>They are found once, and that simulates.</summary>
+    public Shortcuts Shortcuts(CancellationToken cancellation)
+    {
+        lock (_finding)
+            return _shortcuts ??= FindShortcuts(cancellation);
+    }
 
     /// <summary>The firms' share of total stationary output.</summary>
     public double SizeOf(IEnumerable<int> firms) =>
@@ -92,14 +106,20 @@ internal sealed class OutageStudy
     {
         using var core = ParallelLoop.OccupyCore();
         var effects = new OutageEffect[targets.Count];
-        var nearby = IsApproximate && Shortcuts.Response is { } response ? new Neighbourhood(response, MostFollowedLinks) : null;
+        var shortcuts = Shortcuts(cancellation);
+        var nearby =
+            IsApproximate && shortcuts.Response is { } response
+                ? new Neighbourhood(response, MostFollowedLinks) { MostSteps = effort.MostFollowed }
+                : null;
         List<Trial> trials = [];
-        for (int target = 0; target < targets.Count; target++)
+        for (int target = 0; target < targets.Count && nearby?.IsSpent != true; target++, effort.Targets++)
         {
             Trial? trial = LossTrial(new(targets[target], 0, StepsOf(targets[target]), Capacity), effects, target);
             while (trial is not null && nearby is not null && AnswerNearby(trial, nearby, cancellation) is { } answer)
                 trial = trial.Then(answer);
-            if (trial is not null)
+
+            // One that a limit cut short is not known to be large, unless it took all there was.
+            if (trial is not null && (target == 0 || nearby?.IsSpent != true))
                 trials.Add(trial);
         }
         for (int target = 0; LongestOutage > 0 && target < targets.Count; target++)
@@ -107,7 +127,7 @@ internal sealed class OutageStudy
 
         effort.Add(nearby?.Steps ?? default, trials.Count);
         if (effort.MostSteps > 0 && trials.Count > 0)
-            effort.Steps += OutageLanes.Run(WorldFor(Parameters, cancellation), Shortcuts, trials, effort.MostSteps);
+            effort.Steps += OutageLanes.Run(WorldFor(Parameters, cancellation), shortcuts, trials, effort.MostSteps);
         return effects;
     }
 
@@ -175,22 +195,22 @@ internal sealed class OutageStudy
         bool Agree(double? a, double? b) => Math.Abs(a!.Value - b!.Value) <= Agreement * Remainder.ScaleOf(a.Value, directLoss);
     }
 
-    private Shortcuts FindShortcuts()
+    private Shortcuts FindShortcuts(CancellationToken cancellation)
     {
         // Near 1, the crash share can be missed by what a shortcut leaves out.
         if (Parameters.EffectiveCrashShare > 0.9)
             return new();
         return !IsDemandLed
-            ? new(IsStable())
+            ? new(IsStable(cancellation))
             : new(
-                Response: IsApproximate || LongestOutage > 0 ? LinearResponse.Of(new(Parameters, Seed)) : null,
+                Response: IsApproximate || LongestOutage > 0 ? LinearResponse.Of(new(Parameters, Seed), cancellation) : null,
                 KeepsLosses: !IsApproximate
             );
     }
 
     // Theory knows only regular networks, so the economy is also nudged, all at once and in part, and must come all the way back.
     // The nudge is much larger than the distance at which a run is taken to have survived.
-    private bool IsStable()
+    private bool IsStable(CancellationToken cancellation)
     {
         if (Parameters.SuppliersPerInput > 1 || Parameters.HasAdaptiveBuffers || LinearStability.Warning(Parameters) is not null)
             return false;
@@ -203,7 +223,7 @@ internal sealed class OutageStudy
                 returns &= answer.EndedEarly;
                 return null;
             });
-        OutageLanes.Run(WorldFor(Parameters with { Steps = 2000 }, CancellationToken.None), new(IsStable: true), nudges);
+        OutageLanes.Run(WorldFor(Parameters with { Steps = NudgedSteps }, cancellation), new(IsStable: true), nudges);
         return returns;
     }
 }
@@ -213,6 +233,12 @@ internal sealed class Effort
 {
     /// <summary>The engine stops after about this many steps, and leaves its trials unanswered.</summary>
     public long MostSteps { get; init; } = long.MaxValue;
+
+    /// <inheritdoc cref="Neighbourhood.MostSteps"/>
+    public long MostFollowed { get; init; } = long.MaxValue;
+
+    /// <summary>The targets that were begun.</summary>
+    public int Targets { get; set; }
 
     /// <summary>The steps of the whole economy that the engine took.</summary>
     public long Steps { get; set; }

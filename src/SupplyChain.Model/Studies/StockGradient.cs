@@ -11,10 +11,8 @@ namespace SupplyChain.Model.Studies;
 /// <param name="Idle">By input, the steps of stock that none of them ever draws on.</param>
 internal sealed record PlanReview(double Loss, double[] Saving, double[] Idle)
 {
-    public static PlanReview Sum(IEnumerable<PlanReview> parts) =>
-        parts.Aggregate(
-            (a, b) => new(a.Loss + b.Loss, [.. a.Saving.Zip(b.Saving, (x, y) => x + y)], [.. a.Idle.Zip(b.Idle, Math.Min)])
-        );
+    public PlanReview Plus(PlanReview other) =>
+        new(Loss + other.Loss, [.. Saving.Zip(other.Saving, (x, y) => x + y)], [.. Idle.Zip(other.Idle, Math.Min)]);
 }
 
 /// <summary>Finds the worth of every input's stock at once, by one pass forwards through time and one backwards.</summary>
@@ -27,7 +25,7 @@ internal abstract class StockGradient : IDisposable
     protected Arena Arena { get; } = new();
 
     public static StockGradient For(BufferProblem problem, int? vectorBits = null) =>
-        (vectorBits ?? Math.Min(Footprint.NativeVectorBits, BitsFor(problem))) switch
+        (vectorBits ?? Math.Min(Footprint.NativeVectorBits, BitsFor(problem.Scenarios))) switch
         {
             512 => new StockGradient<Wide512<float>>(problem),
             256 => new StockGradient<Wide256<float>>(problem),
@@ -37,22 +35,19 @@ internal abstract class StockGradient : IDisposable
 
     /// <summary>The cost of reviewing up to <see cref="Lanes"/> scenarios, in the units of <see cref="Simulation.EstimateWork"/>.</summary>
     /// <remarks>Measured. A search is cut by it, so another figure here gives other last digits.</remarks>
-    public static double Work(BufferProblem problem)
+    public static double Work(Parameters p, int scenarios)
     {
-        var flat = problem.Flat;
-        double frameBytes = Frame<OneLane<float>>.Vectors(flat) * BitsFor(problem) / 8.0,
+        double frameBytes = Frame<OneLane<float>>.Vectors(p) * BitsFor(scenarios) / 8.0,
             outOfCache = 1 + 0.5 * WideMath.Log(Math.Max(1, frameBytes / 500_000));
-        double draws = problem.Parameters.HasNoise ? Math.Min(Lanes, problem.Scenarios) * (flat.Firms + 40.0) : 0;
-        return problem.Parameters.Steps * (outOfCache * (9 * flat.Links + 24 * flat.Firms) + draws + 90);
+        double draws = p.HasNoise ? Math.Min(Lanes, scenarios) * (p.FirmCount + 40.0) : 0;
+        return p.Steps * (outOfCache * (9 * p.LinkCount + 24L * p.FirmCount) + draws + 90);
     }
 
-    public static long Bytes(BufferProblem problem)
+    public static long Bytes(Parameters p, int scenarios)
     {
-        var (flat, steps) = (problem.Flat, problem.Parameters.Steps);
-        long stretch = StretchOf(steps),
-            vectors =
-                (2 * stretch + 4) * Frame<OneLane<float>>.Vectors(flat) + (stretch + 2) * Transit<OneLane<float>>.Vectors(flat);
-        return (vectors + (problem.Parameters.HasNoise ? (long)steps * flat.Firms : 0)) * BitsFor(problem) / 8;
+        long stretch = StretchOf(p.Steps),
+            vectors = (2 * stretch + 4) * Frame<OneLane<float>>.Vectors(p) + (stretch + 2) * Transit<OneLane<float>>.Vectors(p);
+        return (vectors + (p.HasNoise ? (long)p.Steps * p.FirmCount : 0)) * BitsFor(scenarios) / 8;
     }
 
     /// <summary>Reviews a plan on that many outages, or replicas, from the first.</summary>
@@ -63,8 +58,8 @@ internal abstract class StockGradient : IDisposable
     /// <summary>The steps between the states that are kept. The way back works out those in between again, which saves memory.</summary>
     protected static int StretchOf(int steps) => (int)Math.Ceiling(Math.Sqrt(steps));
 
-    private static int BitsFor(BufferProblem problem) =>
-        problem.Scenarios switch
+    private static int BitsFor(int scenarios) =>
+        scenarios switch
         {
             1 => 32,
             <= 4 => 128,

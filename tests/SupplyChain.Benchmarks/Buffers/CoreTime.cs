@@ -42,6 +42,7 @@ internal static class CoreTime
     public static async Task ReportEstimateAsync(Report report, ExperimentPlan plan, double seconds)
     {
         var sweep = await StandardSweepAsync();
+        await Rehearsal.RunAsync(plan, new());
         double ratio = plan.Work / sweep.Work * sweep.Seconds / seconds;
         report.AtMost($"  the estimate is too {(ratio > 1 ? "high" : "low")} by", Math.Max(ratio, 1 / ratio), "×", 2);
     }

@@ -91,8 +91,10 @@ public class PaperCardTests
         {
             var plan = await RequestReader.ReadAsync(example.Kind, example.Request, new());
             Assert.Contains(Preset.Tag, plan.Request.Description.Tags);
-            if (size == PresetSize.Quick)
-                Assert.InRange(plan.Work / ExperimentPlan.ChunkWork, 0, 60);
+            if (size != PresetSize.Quick)
+                continue;
+            await Rehearsal.RunAsync(plan, new());
+            Assert.InRange(plan.Work / ExperimentPlan.ChunkWork, 0, 60);
         }
     }
 

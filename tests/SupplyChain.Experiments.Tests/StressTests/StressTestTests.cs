@@ -161,6 +161,9 @@ public class StressTestTests
     public async Task The_estimate_is_within_a_factor_of_two_of_the_steps_taken(string economy)
     {
         var plan = await Plan($$"""{ "outage": { "steps": 4 }, "parameters": { {{economy}} } }""");
+        double least = plan.Work;
+        await Rehearsal.RunAsync(plan, new());
+        Assert.InRange(least, 1, plan.Work);
         Assert.InRange(plan.Work / (await LocalExperiment.RunAsync(plan)).FirmSteps, 0.5, 2);
     }
 

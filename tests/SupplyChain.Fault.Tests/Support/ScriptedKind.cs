@@ -72,25 +72,34 @@ internal sealed class RoundsKind : ExperimentKind
         public override Task<JsonObject> AnalyseAsync(IResults results, CancellationToken cancellation) =>
             Task.FromResult(new JsonObject());
 
-        protected override async Task<ChunkResult> AdvanceAsync(
-            Stage? finished,
-            IReadOnlyList<byte[]> outputs,
-            IChunkContext context
-        )
+        protected override async Task<ChunkResult> AdvanceAsync(Stage? finished, IChunkContext context)
         {
             var (round, best) = finished is null ? (0, 1) : (finished.State[0] + 1, (int)finished.State[1]);
             await Script.Of(Request).TakeAsync($"advance {round}", context);
-            best = outputs.Aggregate(best, (sum, output) => (3 * sum + output[0]) % 251);
+            best = await context.Stages.OutputsAsync().AggregateAsync(best, (sum, output) => (3 * sum + output[0]) % 251);
             return new(finished is null ? 0 : 1, [new(Columns, round) { ["best"] = best }])
             {
-                Next = round < Rounds ? new(round % 5, [(byte)round, (byte)best]) : null,
+                Next =
+                    round < Rounds
+                        ? new(round % 5, [(byte)round, (byte)best])
+                        {
+                            Parts =
+                            [
+                                [7],
+                                [(byte)best],
+                            ],
+                        }
+                        : null,
             };
         }
 
         protected override async Task<ChunkResult> RunChunkAsync(Stage stage, int chunk, IChunkContext context)
         {
             await Script.Of(Request).TakeAsync($"round {stage.State[0]} chunk {chunk}", context);
-            return new(0, []) { Output = [(byte)(stage.State[1] + 7 * chunk)] };
+            return new(0, [])
+            {
+                Output = [(byte)((await context.Stages.PartAsync(1))[0] + (await context.Stages.PartAsync(0))[0] * chunk)],
+            };
         }
     }
 }

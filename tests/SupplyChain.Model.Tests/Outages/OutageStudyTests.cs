@@ -31,7 +31,7 @@ public class OutageStudyTests
         var study = new OutageStudy(p, 7, 4, 0.1) { LongestOutage = 12 };
         var effects = study.Run(EachFirm(p), new(), default);
 
-        Assert.Equal(isStable, study.Shortcuts.IsStable);
+        Assert.Equal(isStable, study.Shortcuts(default).IsStable);
         Assert.All(effects, (effect, firm) =>
         {
             var full = Simulation.RunCells([.. Enumerable.Range(1, 12).Select(steps => Out(p, firm, steps, 0.1))], 7, 0);

@@ -83,7 +83,8 @@ public sealed class BoundaryPlan : ExperimentPlan
     // Replicas run side by side on idle cores.
     public override long PeakBytes =>
         Math.Min(Replicas, Environment.ProcessorCount)
-        * Request.Grid.Corners().Max(point => Simulation.EstimateBytes(point, _pointsPerChunk));
+            * Request.Grid.Corners().Max(point => Simulation.EstimateBytes(point, _pointsPerChunk))
+        + BytesOfAReplica * _pointsPerChunk * (long)ExpectedReplicas;
 
     /// <summary>The replicas that a typical search asks for. Below about 0.01, each halving of the tolerance adds two probes.</summary>
     private double ExpectedReplicas => 20 + Replicas * (3 + 2 * Math.Max(0, Math.Log2(0.01 / Tolerance)));

@@ -3,6 +3,8 @@ using SupplyChain.Experiments.Kinds.StressTests;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
 using SupplyChain.Model;
+using SupplyChain.Model.Engine;
+using SupplyChain.Model.Graphs;
 using SupplyChain.Model.Networks;
 using SupplyChain.Model.Studies;
 using static System.FormattableString;
@@ -16,8 +18,11 @@ namespace SupplyChain.Experiments.Kinds.BufferPlans;
 /// </remarks>
 public sealed class BufferPlanner : StagedPlan
 {
-    // Every stage stores a few numbers for each input and budget, in one value.
+    // Every stage stores a few numbers for each input and budget, and the plans are one value.
     private const int MostLinks = 1_000_000;
+
+    private const long BytesOfALink = 400,
+        BytesOfAPurchase = 240;
 
     private readonly Lazy<BufferProblem> _problem;
     private readonly Lazy<BufferSearch> _search;
@@ -27,8 +32,9 @@ public sealed class BufferPlanner : StagedPlan
         : base(request)
     {
         Budgets = [.. request.Numbers(BufferPlanKind.Budgets).Where(budget => budget > 0).Distinct().Order()];
+        Scenarios = BufferProblem.ScenariosOf(Economy, InTurn, request.Whole(BufferPlanKind.Replicas));
         _problem = new(() => new(Economy, request.Seed, InTurn, request.Whole(BufferPlanKind.Replicas), Objective));
-        _search = new(() => new(Problem, Budgets));
+        _search = new(() => new(Economy, Scenarios, Budgets, _problem));
         _directLoss = new(() => Problem.DirectLoss());
     }
 
@@ -70,11 +76,44 @@ public sealed class BufferPlanner : StagedPlan
 
     public override long ProgressTotal => Descent.Rounds + 2;
 
+    public override int CuttingVersion => 2;
+
     public override int MostWorkers => Search.Pieces;
 
-    public override double Work => CanRun ? Search.Work + (2.0 * Budgets.Count + 1) * Problem.Scenarios * ScenarioWork : 0;
+    public override double Work => CanRun ? Search.Work + (2.0 * Budgets.Count + 1) * Scenarios * ScenarioWork : 0;
 
-    public override long PeakBytes => Search.Bytes + Simulation.EstimateBytes(Economy, cells: 8);
+    // A chunk holds the problem, and either measures a plan, reviews one, or advances them all.
+    public override long PeakBytes =>
+        BytesOfALink * Economy.LinkCount + Math.Max(MeasuringBytes, Math.Max(ReviewingBytes, AdvancingBytes));
+
+    public override (string Field, string Cause) WhatTakesMemory() =>
+        AdvancingBytes > Math.Max(MeasuringBytes, ReviewingBytes) && Budgets.Count > 1
+            ? ("budgets", $"budgets has {Budgets.Count} values, and each may buy any of {Format.Count(Inputs)} inputs.")
+        : ReviewingBytes > Math.Max(MeasuringBytes, AdvancingBytes)
+            ? (
+                "parameters.steps",
+                $"parameters.steps is {Format.Count(Economy.Steps)}, and the search keeps the economy's state at many of them. {base.WhatTakesMemory().Cause}"
+            )
+        : base.WhatTakesMemory();
+
+    internal override double MostStockGrowth => 1 + Budgets.LastOrDefault();
+
+    private int Scenarios { get; }
+
+    private long Inputs => Footprint.Entries(Economy, Extent.Input);
+
+    private long MeasuringBytes =>
+        BytesOfALink * Economy.LinkCount
+        + (
+            Request.Has(BufferPlanKind.Outage)
+                ? new OutageStudy(Economy, 0, 1, 0).Bytes(Scenarios)
+                : Simulation.EstimateBytes(Economy, 1)
+        );
+
+    private long ReviewingBytes => StockGradient.Bytes(Economy, Scenarios) + 200 * Inputs;
+
+    // The next stage's descents, and plans that each buy some of every input, as records and as JSON.
+    private long AdvancingBytes => Inputs * (32 * Search.Descents + BytesOfAPurchase * (Budgets.Count + 1));
 
     private Parameters Economy => Request.Parameters;
 
@@ -94,7 +133,7 @@ public sealed class BufferPlanner : StagedPlan
 
     private int MeasuredAtOnce => 8 * (int)Math.Clamp(ChunkWork / 16 / ScenarioWork, 1, 1000);
 
-    private int PartsOfAMeasurement => (Problem.Scenarios - 1) / MeasuredAtOnce + 1;
+    private int PartsOfAMeasurement => (Scenarios - 1) / MeasuredAtOnce + 1;
 
     public override void Check(Faults faults, Limits limits)
     {
@@ -138,7 +177,7 @@ public sealed class BufferPlanner : StagedPlan
                 Economy.Network is null ? "parameters.firms" : "parameters.network",
                 $"A buffer plan takes up to {Format.Count(MostLinks)} links, but the network has {Format.Count(Economy.LinkCount)}."
             );
-        if (CanRun && !(Problem.Lever.Total > 0))
+        if (CanRun && !(StationaryState.TotalOutput(Economy) > StationaryState.TotalFinalDemand(Economy)))
             faults.Add("parameters.network", "No firm of the network buys from another, so there is no stock to raise.");
     }
 
@@ -181,82 +220,78 @@ public sealed class BufferPlanner : StagedPlan
             ))
         );
 
-    protected override Task<ChunkResult> RunChunkAsync(Stage stage, int chunk, IChunkContext context)
+    protected override async Task<ChunkResult> RunChunkAsync(Stage stage, int chunk, IChunkContext context)
     {
         var state = SearchState.Read(stage.State);
         if (state.IsSearching)
         {
-            var (descent, review) = Search.Run(
-                chunk,
-                state.Descents[Search.DescentOf(chunk)],
-                state.Round,
-                state.Even[0].Mean,
-                context.Cancellation
-            );
-            return Task.FromResult(
-                new ChunkResult(0, [])
-                {
-                    Output = SearchState.WritePiece(descent, review),
-                    FirmSteps = Search.FirmSteps(chunk, state.Round),
-                }
-            );
+            var before = SearchState.ReadDescent(await context.Stages.PartAsync(Search.DescentOf(chunk)));
+            var (descent, review) = Search.Run(chunk, before, state.Round, state.Even[0].Mean, context.Cancellation);
+            return new(0, [])
+            {
+                Output = SearchState.WritePiece(descent, review),
+                FirmSteps = Search.FirmSteps(chunk, state.Round),
+            };
         }
 
         var (place, part) = Math.DivRem(chunk, PartsOfAMeasurement);
-        double[] extra = state.Even.Length == 0 ? Evenly(place) : Search.Leaders(state.Descents)[place].Best;
+        double[] extra =
+            state.Even.Length == 0 ? Evenly(place) : (await LeaderAsync(place, state, context.Stages.PartAsync)).Best;
         int first = part * MeasuredAtOnce;
-        double[] losses = Problem.Losses(extra, first, Math.Min(MeasuredAtOnce, Problem.Scenarios - first), context.Cancellation);
-        return Task.FromResult(
-            new ChunkResult(0, [])
-            {
-                Output = SearchState.Bytes(losses),
-                FirmSteps = (long)losses.Length * Economy.Steps * Economy.FirmCount,
-            }
-        );
+        double[] losses = Problem.Losses(extra, first, Math.Min(MeasuredAtOnce, Scenarios - first), context.Cancellation);
+        return new(0, [])
+        {
+            Output = SearchState.Bytes(losses),
+            FirmSteps = (long)losses.Length * Economy.Steps * Economy.FirmCount,
+        };
     }
 
-    protected override Task<ChunkResult> AdvanceAsync(Stage? finished, IReadOnlyList<byte[]> outputs, IChunkContext context)
+    protected override async Task<ChunkResult> AdvanceAsync(Stage? finished, IChunkContext context)
     {
         if (finished is null)
-            return Task.FromResult(
-                new ChunkResult(0, [])
-                {
-                    Next = new((Budgets.Count + 1) * PartsOfAMeasurement, new SearchState(0, [], []).ToBytes()),
-                }
-            );
+            return new(0, []) { Next = new((Budgets.Count + 1) * PartsOfAMeasurement, new SearchState(0, [], []).ToBytes()) };
 
-        var before = SearchState.Read(finished.State);
+        var (before, outputs) = (SearchState.Read(finished.State), context.Stages.OutputsAsync());
         if (before.Round == Descent.Rounds)
-            return Task.FromResult(Report(before, Measured(outputs)) with { Progress = 1 });
+            return await ReportAsync(before, context.Stages.PartAsync, await MeasuredAsync(outputs)) with { Progress = 1 };
 
-        var state = before.IsSearching
-            ? before with
-            {
-                Round = Math.Min(before.Round + Search.RoundsAtOnce, Descent.Rounds),
-                Descents = Search.Join(outputs.Select(SearchState.ReadPiece), before.Round, before.Even[0].Mean),
-            }
-            : new(0, Measured(outputs), Search.Begin());
-        var next = new Stage(state.IsSearching ? Search.Pieces : Budgets.Count * PartsOfAMeasurement, state.ToBytes());
-        return Task.FromResult(Report(state, null) with { Progress = Math.Max(1, state.Round - before.Round), Next = next });
+        var descents = before.IsSearching
+            ? Search.Join(outputs.Select(SearchState.ReadPiece), before.Round, before.Even[0].Mean)
+            : Search.Begin().ToAsyncEnumerable();
+        var stored = await descents.Select(descent => (descent.BestLoss, Part: SearchState.WriteDescent(descent))).ToListAsync();
+        var state = new SearchState(
+            before.IsSearching ? Math.Min(before.Round + Search.RoundsAtOnce, Descent.Rounds) : 0,
+            before.IsSearching ? before.Even : await MeasuredAsync(outputs),
+            [.. stored.Select(descent => descent.BestLoss)]
+        );
+        var next = new Stage(state.IsSearching ? Search.Pieces : Budgets.Count * PartsOfAMeasurement, state.ToBytes())
+        {
+            Parts = stored.ConvertAll(descent => descent.Part),
+        };
+        var report = await ReportAsync(state, part => Task.FromResult(next.Parts[part]), null);
+        return report with { Progress = Math.Max(1, state.Round - before.Round), Next = next };
     }
 
     private double[] Evenly(int row) => Problem.Lever.Evenly(row == 0 ? 0 : Budgets[row - 1]);
 
-    private MeanLoss[] Measured(IReadOnlyList<byte[]> outputs) =>
-        [
-            .. outputs
-                .Chunk(PartsOfAMeasurement)
-                .Select(parts => MeanLoss.Of([.. parts.SelectMany(part => SearchState.Numbers(part))])),
-        ];
+    private async Task<Descent> LeaderAsync(int budget, SearchState state, Func<int, Task<byte[]>> readPart) =>
+        SearchState.ReadDescent(await readPart(Search.Leader(budget, state.BestLosses)));
+
+    private ValueTask<MeanLoss[]> MeasuredAsync(IAsyncEnumerable<byte[]> outputs) =>
+        outputs
+            .Chunk(PartsOfAMeasurement)
+            .Select(parts => MeanLoss.Of([.. parts.SelectMany(SearchState.Numbers)]))
+            .ToArrayAsync();
 
     /// <param name="measured">The losses of the plans that were found, or null while the search goes on.</param>
-    private ChunkResult Report(SearchState state, MeanLoss[]? measured)
+    private async Task<ChunkResult> ReportAsync(SearchState state, Func<int, Task<byte[]>> readPart, MeanLoss[]? measured)
     {
-        var leaders = Search.Leaders(state.Descents);
         var (extra, loss) = (Evenly(0), state.Even[0]);
         List<BufferPlan> plans = [Describe(0, extra, loss, loss)];
-        foreach (var (place, leader) in leaders.Index())
+        for (int place = 0; place < Budgets.Count; place++)
         {
+            var leader = await LeaderAsync(place, state, readPart);
+
             // A larger budget can always buy what a smaller one did, or spread itself evenly.
             var (found, even) = (measured?[place] ?? new(leader.BestLoss, double.NaN), state.Even[place + 1]);
             if (found.Mean < loss.Mean)
@@ -284,7 +319,7 @@ public sealed class BufferPlanner : StagedPlan
                     ["lossError"] = one.LossError,
                 }
         );
-        return new(0, [.. rows]) { Attachments = [Attachment.Of(BufferAnalysis.AttachmentName, analysis)] };
+        return new(0, [.. rows]) { Attachments = [Attachment.OfLarge(BufferAnalysis.AttachmentName, analysis)] };
     }
 
     private BufferPlan Describe(double budget, double[] extra, MeanLoss loss, MeanLoss even) =>

@@ -13,33 +13,35 @@ internal readonly record struct MeanLoss(double Mean, double Error)
     }
 }
 
-/// <summary>All that the planner remembers between stages.</summary>
+/// <summary>What the planner remembers between stages, beside the descents, each of which is one of the <see cref="Stage.Parts"/>.</summary>
 /// <param name="Round">The rounds of the search that are done.</param>
 /// <param name="Even">The loss with no plan, then with each budget spread evenly; empty until they are measured.</param>
-/// <param name="Descents">The searches.</param>
-internal sealed record SearchState(int Round, MeanLoss[] Even, Descent[] Descents)
+/// <param name="BestLosses">That of each descent.</param>
+internal sealed record SearchState(int Round, MeanLoss[] Even, double[] BestLosses)
 {
     /// <summary>Whether the stage searches. The first and the last measure plans instead.</summary>
     public bool IsSearching => Even.Length > 0 && Round < Descent.Rounds;
 
     public static SearchState Read(byte[] bytes)
     {
-        var arrays = Split(bytes).ToArray();
-        int round = (int)Numbers(arrays[0])[0];
-        MeanLoss[] even = [.. Numbers(arrays[1]).Chunk(2).Select(pair => new MeanLoss(pair[0], pair[1]))];
-        return new(round, even, [.. arrays[2..].Chunk(5).Select(ReadDescent)]);
+        double[][] arrays = Split(bytes);
+        return new((int)arrays[0][0], [.. arrays[1].Chunk(2).Select(pair => new MeanLoss(pair[0], pair[1]))], arrays[2]);
     }
+
+    public static byte[] WriteDescent(Descent descent) => Join(Arrays(descent));
+
+    public static Descent ReadDescent(byte[] bytes) => DescentOf(Split(bytes));
 
     public static byte[] WritePiece(Descent descent, PlanReview review) =>
         Join([.. Arrays(descent), [review.Loss], review.Saving, review.Idle]);
 
     public static (Descent, PlanReview) ReadPiece(byte[] bytes)
     {
-        ArraySegment<byte>[] arrays = [.. Split(bytes)];
-        return (ReadDescent(arrays), new(Numbers(arrays[5])[0], Numbers(arrays[6]), Numbers(arrays[7])));
+        double[][] arrays = Split(bytes);
+        return (DescentOf(arrays), new(arrays[5][0], arrays[6], arrays[7]));
     }
 
-    public static double[] Numbers(ArraySegment<byte> bytes) => MemoryMarshal.Cast<byte, double>(bytes).ToArray();
+    public static double[] Numbers(byte[] bytes) => MemoryMarshal.Cast<byte, double>(bytes).ToArray();
 
     public static byte[] Bytes(double[] numbers) => MemoryMarshal.AsBytes(numbers.AsSpan()).ToArray();
 
@@ -47,7 +49,7 @@ internal sealed record SearchState(int Round, MeanLoss[] Even, Descent[] Descent
         Join([
             [Round],
             [.. Even.SelectMany(loss => (double[])[loss.Mean, loss.Error])],
-            .. Descents.SelectMany(Arrays),
+            BestLosses,
         ]);
 
     private static double[][] Arrays(Descent descent) =>
@@ -59,29 +61,28 @@ internal sealed record SearchState(int Round, MeanLoss[] Even, Descent[] Descent
             descent.Best,
         ];
 
-    private static Descent ReadDescent(ArraySegment<byte>[] arrays) =>
-        new(
-            Numbers(arrays[0])[0],
-            Numbers(arrays[1]),
-            Numbers(arrays[2]),
-            Numbers(arrays[3]),
-            Numbers(arrays[4]),
-            Numbers(arrays[0])[1]
-        );
+    private static Descent DescentOf(double[][] arrays) =>
+        new(arrays[0][0], arrays[1], arrays[2], arrays[3], arrays[4], arrays[0][1]);
 
-    private static byte[] Join(double[][] arrays) => Bytes([.. arrays.SelectMany(array => array.Prepend(array.Length))]);
-
-    private static IEnumerable<ArraySegment<byte>> Split(byte[] bytes)
+    // Each array follows its length.
+    private static byte[] Join(double[][] arrays)
     {
-        for (int at = 0; at < bytes.Length; )
+        byte[] bytes = new byte[sizeof(double) * arrays.Sum(array => 1 + array.Length)];
+        var rest = MemoryMarshal.Cast<byte, double>(bytes.AsSpan());
+        foreach (double[] array in arrays)
         {
-            var array = new ArraySegment<byte>(
-                bytes,
-                at + sizeof(double),
-                sizeof(double) * (int)BitConverter.ToDouble(bytes, at)
-            );
-            at = array.Offset + array.Count;
-            yield return array;
+            rest[0] = array.Length;
+            array.CopyTo(rest[1..]);
+            rest = rest[(1 + array.Length)..];
         }
+        return bytes;
+    }
+
+    private static double[][] Split(byte[] bytes)
+    {
+        List<double[]> arrays = [];
+        for (var rest = MemoryMarshal.Cast<byte, double>(bytes); !rest.IsEmpty; rest = rest[(1 + arrays[^1].Length)..])
+            arrays.Add(rest.Slice(1, (int)rest[0]).ToArray());
+        return [.. arrays];
     }
 }

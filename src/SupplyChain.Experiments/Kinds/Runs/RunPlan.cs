@@ -12,6 +12,9 @@ public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
     private const double RowWork = 10_000,
         FirmValueWork = 150;
 
+    // With its JSON.
+    private const int BytesOfARow = 1500;
+
     public const int MostGeneratedFirmsFollowed = 100_000;
 
     public override Columns Columns { get; } =
@@ -41,7 +44,8 @@ public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
         + RowWork * RowCount
         + FirmValueWork * FirmValues;
 
-    public override long PeakBytes => Simulation.EstimateBytes(Request.Parameters, cells: 1);
+    public override long PeakBytes =>
+        Simulation.EstimateBytes(Request.Parameters, cells: 1) + BytesOfARow * Math.Min(RowCount, RunRecorder.MaxRowsHeld);
 
     /// <summary>Whether it keeps each firm's loss. Those of a million nameless firms would only fill the archive.</summary>
     public bool FollowsFirms =>

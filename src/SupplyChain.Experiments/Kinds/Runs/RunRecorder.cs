@@ -8,8 +8,9 @@ namespace SupplyChain.Experiments.Kinds.Runs;
 /// <summary>Turns a run's steps into rows and pictures, and publishes them as it goes so that memory stays bounded.</summary>
 internal sealed class RunRecorder : IRunObserver, ITraceCheckpoints
 {
-    private const int MaxRowsHeld = 20_000,
-        MaxCrashRows = 10_000,
+    public const int MaxRowsHeld = 20_000;
+
+    private const int MaxCrashRows = 10_000,
         CheckpointBuffer = 1 << 16;
 
     private static readonly TimeSpan PublishEvery = TimeSpan.FromSeconds(1);

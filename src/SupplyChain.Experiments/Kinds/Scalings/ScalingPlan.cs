@@ -32,7 +32,9 @@ public sealed class ScalingPlan(ExperimentRequest request) : ExperimentPlan(requ
         * Request.Grid.Sample(MaxPoints).Average(cell => Simulation.EstimateWork(cell, TransitionSearch.Lanes));
 
     // Replicas run side by side on idle cores.
-    public override long PeakBytes => base.PeakBytes * Math.Min(Replicas, Environment.ProcessorCount);
+    public override long PeakBytes =>
+        base.PeakBytes * Math.Min(Replicas, Environment.ProcessorCount)
+        + BytesOfAReplica * TransitionSearch.Lanes * (long)ReplicasPerLane;
 
     private double ReplicasPerLane => 2.0 * Replicas + TransitionSearch.TypicalRounds * TransitionSearch.Scouts(Replicas);
 

@@ -14,7 +14,7 @@ namespace SupplyChain.Experiments.Kinds.StressTests;
 public sealed class StressTestPlan : ExperimentPlan
 {
     private readonly Lazy<int[][]> _targets;
-    private readonly Lazy<double> _work;
+    private double? _likelyWork;
 
     public StressTestPlan(ExperimentRequest request)
         : base(request)
@@ -25,7 +25,6 @@ public sealed class StressTestPlan : ExperimentPlan
             FindsShortages = FindsShortages,
         };
         _targets = new(FindTargets);
-        _work = new(() => CanRun ? OutageCost.Of(Study, Targets) : 0);
         Columns = new([
             new("firm", char.ToUpperInvariant(By[0]) + By[1..], ColumnType.Text),
             new("loss", "Loss"),
@@ -78,20 +77,13 @@ public sealed class StressTestPlan : ExperimentPlan
 
     public override long ProgressTotal => IsByFirm ? Economy.FirmCount : Targets.Count;
 
-    public override double Work => _work.Value;
+    public override double Work => _likelyWork ?? OutageCost.Least(Study, Math.Max(1, (int)ProgressTotal));
 
-    public override long PeakBytes => Study.Bytes;
+    public override long PeakBytes => Study.Bytes(2 * Study.TargetsAtOnce);
 
     internal OutageStudy Study { get; }
 
     private Parameters Economy => Request.Parameters;
-
-    // The estimate runs some outages, and is asked for even if the request is then refused.
-    private bool CanRun =>
-        Economy is { Model: not ModelKind.Perishable, Sigma: 0 }
-        && !ParameterRules.Check(Economy).Any()
-        && StationaryState.WhyNone(Economy) is null
-        && Targets.Count > 0;
 
     private FirmAttributes Attributes => Economy.Network?.FirmAttributes ?? FirmAttributes.None;
 
@@ -119,7 +111,7 @@ public sealed class StressTestPlan : ExperimentPlan
             );
         else
             RefuseWithoutStationaryState(Economy, faults);
-        if (!IsByFirm && Groups is null)
+        if (!IsByFirm && Targets.Count == 0)
             faults.Add(
                 "by",
                 $"by is {By}, but the network gives no firm a {By}. Add a table of firms with a column \"{By}\" to an imported network."
@@ -138,6 +130,18 @@ public sealed class StressTestPlan : ExperimentPlan
         }
         if (!IsByFirm && Groups!.Count(group => group is null) is > 0 and var apart)
             yield return $"The network gives no {By} for {Format.Count(apart, "firm")}, which no outage therefore strikes.";
+    }
+
+    internal override async Task<IEnumerable<string>> RehearseAsync(CancellationToken cancellation)
+    {
+        (_likelyWork, bool wasTried) = await Rehearsal.InTurnAsync(
+            () => OutageCost.Of(Study, IsByFirm ? null : _targets.Value, Rehearsal.MostBytes, cancellation),
+            cancellation
+        );
+        var found = await base.RehearseAsync(cancellation);
+        return wasTried
+            ? found
+            : found.Append("The network is too large to try some outages beforehand, so it may take much longer than estimated.");
     }
 
     public override Task<ChunkResult> RunChunkAsync(int chunk, IChunkContext context)

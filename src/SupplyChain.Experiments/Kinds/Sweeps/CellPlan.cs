@@ -9,7 +9,8 @@ namespace SupplyChain.Experiments.Kinds.Sweeps;
 /// <summary>The same replicas in every cell. A row's index is its cell's number in the grid, and progress counts replicas of cells.</summary>
 public abstract class CellPlan(ExperimentRequest request) : ExperimentPlan(request)
 {
-    private const int CellsSampledForWork = 512;
+    private const int CellsSampledForWork = 512,
+        BytesOfATally = 8192;
 
     private readonly SweepSchedule _schedule = new(request.Grid, request.Whole(RequestField.Replicas));
 
@@ -37,7 +38,9 @@ public abstract class CellPlan(ExperimentRequest request) : ExperimentPlan(reque
             .Grid.Sample(CellsSampledForWork)
             .Average(cell => Simulation.EstimateWork(cell, _schedule.CellsSideBySide) / _schedule.CellsSideBySide);
 
-    public override long PeakBytes => Request.Grid.Corners().Max(cell => Simulation.EstimateBytes(cell, _schedule.BatchCells));
+    public override long PeakBytes =>
+        Request.Grid.Corners().Max(cell => Simulation.EstimateBytes(cell, _schedule.BatchCells))
+        + _schedule.BatchCells * (BytesOfATally + BytesOfAReplica * _schedule.ReplicasBefore(Math.Max(1, Waves.MostJoined)));
 
     public override void Check(Faults faults, Limits limits)
     {
