@@ -1,5 +1,6 @@
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Model;
+using SupplyChain.Model.Engine;
 using SupplyChain.Model.Graphs;
 using SupplyChain.Model.Networks;
 
@@ -23,7 +24,7 @@ public sealed class Assumptions
             .. request
                 .Grid.Corners()
                 .Where(cell => cell.Network is not null)
-                .DistinctBy(cell => (cell.Network, cell.Model))
+                .DistinctBy(cell => (cell.Network, cell.Model, cell.PoolBy, cell.AssumedNeed))
                 .Select(cell => new Assumptions(request, cell).Sentences().OfType<string>().ToArray()),
         ];
         return
@@ -54,8 +55,20 @@ public sealed class Assumptions
     {
         if (_economy.Model != ModelKind.DemandLed)
             return [$"Every link was taken for a critical input of its own, with a buffer of {Value("kappa", "step")}.", Flows()];
-        var inputs = PooledInputs.Of(_economy)!;
-        return [Stock(inputs), Needs(inputs), Pooling(inputs), Flows(), SpareCapacity(), Absences(), TimeScales()];
+        var (inputs, known) = (PooledInputs.Of(_economy)!, _network.FirmAttributes);
+        return
+        [
+            Stake(),
+            Stock(inputs),
+            Needs(inputs),
+            Pooling(inputs),
+            Flows(),
+            Filled("Spare capacity was", "spareCapacity", known.SpareCapacity),
+            Filled("Finished goods were", "outputStock", known.OutputStock, "step"),
+            Filled("Customers' patience was", "patienceSteps", known.PatienceSteps, "step"),
+            Absences(),
+            TimeScales(),
+        ];
     }
 
     private string Stock(PooledInputs inputs)
@@ -74,16 +87,48 @@ public sealed class Assumptions
             );
     }
 
+    private string? Stake()
+    {
+        if (_economy.Stake is not { } stake)
+            return null;
+        var (known, firms) = (_network.FirmAttributes, stake.Members(_economy).ToList());
+        string Without(IReadOnlyList<double?>? column, string what) =>
+            firms.Count(firm => column?[firm] is null) is > 0 and var count
+                ? $" {what} for {Format.Count(count)} of {Format.Count(firms.Count, "firm")}."
+                : "";
+        var words = StakeWords.Of(_request)!;
+        return $"The stake is the {words.Noun} of {words.Whose}."
+            + stake.Of switch
+            {
+                StakeKind.ValueAdded => Without(known.ValueAdded, "It was taken as output less purchases"),
+                StakeKind.Margin => Without(known.Margin, "No margin is given, so nothing counts,"),
+                StakeKind.Jobs => Without(known.Jobs, "No jobs are given, so nothing counts,"),
+                _ => "",
+            };
+    }
+
     private string Needs(PooledInputs inputs)
     {
-        var needs = Enumerable
-            .Range(0, inputs.Graph.Inputs)
-            .CountBy(input => inputs.NeedOf(input, Need.Critical))
-            .OrderBy(need => need.Key);
-        string counts = InWords(needs.Select(need => $"{Format.Count(need.Value)} {Json.Word(need.Key)}"));
-        return _network.LinkAttributes.Needs is not null
-            ? $"The network gave the needs of its inputs: {counts}."
-            : "Every input was assumed to be critical, so a firm stops without any one of them.";
+        var graph = inputs.Graph;
+        int assumed = Enumerable
+            .Range(0, graph.Inputs)
+            .Count(input => inputs.NeedOf(input, Need.Critical) != inputs.NeedOf(input, Need.Optional));
+        if (assumed == graph.Inputs && _economy.AssumedNeed == AssumedNeed.Critical)
+            return "Every input was assumed to be critical, so a firm stops without any one of them.";
+        string source =
+            assumed == 0
+                ? "The network gave the needs of its inputs"
+                : $"Needs were assumed for {Format.Count(assumed)} of {Format.Count(graph.Inputs, "input")}, "
+                    + (_economy.AssumedNeed == AssumedNeed.Critical ? "as critical" : "from their shares of the buyer's output");
+        if (graph.Inputs == 0 || StationaryState.WhyNone(_economy) is not null)
+            return $"{source}.";
+
+        var world = new World(_economy, new(_request.Seed, 0), SimulationOptions.Default, CancellationToken.None);
+        var needs =
+            from firm in Enumerable.Range(0, graph.Firms)
+            from input in Enumerable.Range(graph.FirstInput[firm], graph.InputsOf(firm))
+            select world.NeedOf(firm, input);
+        return $"{source}: {Format.List(needs.CountBy(need => need).OrderBy(need => need.Key).Select(need => $"{Format.Count(need.Value)} {Json.Word(need.Key)}"))}.";
     }
 
     private string? Pooling(PooledInputs inputs)
@@ -112,31 +157,42 @@ public sealed class Assumptions
             _ => $"The network lacks final demand, so households were assumed to order {Value("demand")} of each good.",
         };
 
-    private string? SpareCapacity() =>
-        Lacking(_network.FirmAttributes.SpareCapacity) is > 0 and var firms
-            ? $"Spare capacity was assumed for {Format.Count(firms)} of {Format.Count(_network.Firms, "firm")}, at {(IsVaried("spareCapacity") ? Value("spareCapacity") : Format.Percent(_economy.SpareCapacity))}."
+    /// <summary>A parameter that stands in where a column of the firms is blank. Without a unit it is a share.</summary>
+    private string? Filled(string subject, string name, IReadOnlyList<double?>? column, string? unit = null) =>
+        (column?.Count(value => value is null) ?? _network.Firms) is > 0 and var firms
+        && (IsSet(name) || column is not null || unit is null)
+            ? $"{subject} assumed for {Format.Count(firms)} of {Format.Count(_network.Firms, "firm")}, at {(unit is null && !IsVaried(name) ? Format.Percent(Number(name)) : Value(name, unit))}."
             : null;
 
     private string? Absences()
     {
-        (bool Absent, string What)[] parts = [(_network.LinkAttributes.LeadTimes is null, "lead times")];
-        return parts.Any(part => part.Absent)
-            ? $"There were no {InWords(parts.Where(part => part.Absent).Select(part => part.What), "or")}."
-            : null;
+        var (firms, links) = (_network.FirmAttributes, _network.LinkAttributes);
+        string[] absent =
+        [
+            .. from part in new[]
+            {
+                (What: "lead times", IsThere: links.LeadTimes is not null),
+                (What: "finished goods", IsThere: firms.OutputStock is not null || IsSet("outputStock")),
+                (What: "customers who wait", IsThere: firms.PatienceSteps is not null || IsSet("patienceSteps")),
+                (What: "backup sources", IsThere: links.Backup is not null),
+            }
+            where !part.IsThere
+            select part.What,
+        ];
+        return absent.Length == 0 ? null : $"There were no {Format.List(absent, "or")}.";
     }
 
     private string TimeScales() =>
         $"Firms were assumed to restock over {Value("restockSteps", "step")}, and to regain lost capacity over {Value("hiringSteps", "step")}.";
 
-    private int Lacking(IReadOnlyList<double?>? column) => column?.Count(value => value is null) ?? _network.Firms;
+    private double? Number(string name) => ParameterCatalog.FindNumber(name)!.Get(_economy);
+
+    private bool IsSet(string name) => IsVaried(name) || Number(name) > 0;
 
     private bool IsVaried(string name) => _request.Grid.Variables.Any(variable => variable.Name == name);
 
     private string Value(string name, string? unit = null) =>
         IsVaried(name) ? $"the varied {name}"
-        : ParameterCatalog.FindNumber(name)!.Get(_economy) is var value && unit is null ? Format.Number(value)
+        : Number(name) is var value && unit is null ? Format.Number(value)
         : $"{Format.Number(value)} {_request.Units.Say(value == 1 ? unit! : $"{unit}s")}";
-
-    private static string InWords(IEnumerable<string> items, string conjunction = "and") =>
-        items.ToArray() is [_, .., var last] all ? $"{string.Join(", ", all[..^1])} {conjunction} {last}" : string.Concat(items);
 }

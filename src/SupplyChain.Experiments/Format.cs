@@ -35,6 +35,10 @@ public static class Format
     /// <summary>"1 cell" or "1,200 cells".</summary>
     public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
 
+    /// <summary>"a, b and c".</summary>
+    public static string List(IEnumerable<string> items, string conjunction = "and") =>
+        items.ToArray() is [_, .., var last] all ? $"{string.Join(", ", all[..^1])} {conjunction} {last}" : string.Concat(items);
+
     /// <summary>A large amount in words, such as "7.3 billion".</summary>
     public static string Magnitude(double amount) =>
         amount switch

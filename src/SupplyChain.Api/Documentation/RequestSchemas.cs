@@ -122,6 +122,7 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
                 }
             ),
             .. ListParameter.All.Select(list => (list.Name, List(Group(list.Fields.Select(Declared), Required(list.Fields))))),
+            Declared(StakeFields.Group),
         ];
         return all.Where(parameter => kind.WhyUnused(parameter.Name) is null);
     }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using SupplyChain.Experiments;
+using SupplyChain.Experiments.Networks;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Model;
 using SupplyChain.Model.Networks;
@@ -9,6 +10,21 @@ namespace SupplyChain.Dashboard.Forms;
 /// <summary>A request as it is being typed. It checks nothing: the request that it makes is checked as any other.</summary>
 public sealed class Draft : FieldsDraft
 {
+    public const string StakeOf = "parameters.stake.of";
+
+    private static readonly GroupField ParametersGroup = new("parameters", "", "", [StakeFields.Group]);
+
+    /// <summary>What a form starts from on an imported network, where the released defaults would mislead.</summary>
+    private static readonly Dictionary<string, Func<SupplyNetwork, string>> Starts = new()
+    {
+        [StakeOf] = _ => Json.Word(StakeKind.ValueAdded),
+        ["parameters.poolBy"] = network => RiskyDefaults.IsTableOfRegions(network) ? "" : Json.Word(PoolBy.Product),
+        ["parameters.assumedNeed"] = network => RiskyDefaults.IsDenseWithoutNeeds(network) ? Json.Word(AssumedNeed.ByShare) : "",
+    };
+
+    /// <summary>Those of <see cref="Starts"/> that still follow the network, since the visitor has not chosen them.</summary>
+    private readonly HashSet<string> _started = [];
+
     /// <summary>The fields that hold the kind's suggestion and not the visitor's choice. They go with the kind.</summary>
     private readonly HashSet<string> _suggested = [];
     private readonly Dictionary<ExperimentKind, AxisDraft[]> _axesLeft = [];
@@ -63,6 +79,7 @@ public sealed class Draft : FieldsDraft
         {
             base[path] = value;
             _suggested.Remove(path);
+            _started.Remove(path);
         }
     }
 
@@ -82,13 +99,17 @@ public sealed class Draft : FieldsDraft
         }
     }
 
+    private bool HasStake => this[StakeOf] != "" && Uses(StakeFields.Group.Name);
+
     public static Draft FromJson(JsonObject request)
     {
         var draft = new Draft(ExperimentKind.Find(TypedNumbers.Write(request["kind"])) ?? ExperimentKind.All[0]);
         if (request.ContainsKey("parameters"))
             draft.ForgetSuggestions();
-        foreach (var (path, text) in TextsOf(request, draft.Fields))
+        foreach (var (path, text) in TextsOf(request, [.. draft.Fields, ParametersGroup]))
             draft[path] = text;
+        if ((request["parameters"] as JsonObject)?["stake"] is JsonObject && draft[StakeOf] == "")
+            draft[StakeOf] = StakeFields.Of.Choices[0];
         draft._tagsRead = [.. (request["tags"] as JsonArray ?? []).Select(TypedNumbers.Write)];
         draft["tags"] = string.Join(", ", draft._tagsRead);
         if (request.ContainsKey("parameters") || request.ContainsKey(draft.Kind.Axes.Field))
@@ -147,6 +168,8 @@ public sealed class Draft : FieldsDraft
     /// <summary>An imported network comes with the demand-led model, unless a model was chosen: it is the one made for real economies.</summary>
     public void ChooseNetwork(string id)
     {
+        if (this["parameters.network"] == "")
+            _started.UnionWith(Starts.Keys.Where(path => this[path] == ""));
         this["parameters.network"] = id;
         bool wasChosen = this["parameters.model"] != "" && !_suggested.Contains("parameters.model");
         if (id != "" && !wasChosen && Kind.WhyUnused("model") is null)
@@ -156,6 +179,8 @@ public sealed class Draft : FieldsDraft
     /// <summary>Takes the network once it is read, and fits what is still only suggested to the economy.</summary>
     public void Follow(SupplyNetwork? network, Units units)
     {
+        foreach (string path in network == Network ? [] : _started)
+            base[path] = network is null ? "" : Starts[path](network);
         (Network, NetworkUnits) = (network, units);
         foreach (string path in _suggested)
         {
@@ -167,7 +192,7 @@ public sealed class Draft : FieldsDraft
     /// <summary>The kind's own field at a path such as "outage.steps", or null.</summary>
     public RequestField? FieldAt(string path) =>
         path.Split('.')
-            .Aggregate<string, RequestField?>(new GroupField("", "", "", [.. Fields]), (parent, name) =>
+            .Aggregate<string, RequestField?>(new GroupField("", "", "", [.. Fields, ParametersGroup]), (parent, name) =>
                 (parent as GroupField)?.Fields.FirstOrDefault(field => field.Name == name)
             );
 
@@ -252,7 +277,7 @@ public sealed class Draft : FieldsDraft
     /// <summary>The economy as far as it can be read, with each axis at its greatest value.</summary>
     public Parameters Economy()
     {
-        var economy = Defaults;
+        var economy = Defaults with { Stake = HasStake ? new() : null };
         foreach (var choice in ParameterCatalog.Choices)
         {
             // A choice that is hidden must not hide others in turn.
@@ -302,6 +327,8 @@ public sealed class Draft : FieldsDraft
             parameters[list.Name] = new JsonArray([
                 .. entries.Select(entry => entry.WriteTo([], list.Fields, Network is not null)),
             ]);
+        if (HasStake)
+            WriteTo(parameters, [StakeFields.Group], Network is not null, "parameters.");
         request["parameters"] = parameters;
 
         if (Points is not null)

@@ -39,12 +39,18 @@ public sealed record Measure(string Name, string Label, string Meaning)
     /// <summary>Whether the economy seldom crashes, so that its results are about what it loses. Kinds and pages ask this, not the model.</summary>
     public static bool IsReadByLoss(Parameters economy) => economy.Model == ModelKind.DemandLed;
 
+    /// <summary>Those that the cells of an experiment have.</summary>
+    public static IEnumerable<Measure> MeasuredIn(Parameters economy, bool firmStatistics = true) =>
+        All.Where(measure => (firmStatistics || !measure.NeedsFirmStatistics) && measure.Figure?.IsMeasuredIn(economy) != false);
+
     /// <summary>What is drawn unless another is chosen.</summary>
-    public static Measure UsualFor(Parameters economy) => IsReadByLoss(economy) ? LostOutput : CrashProbability;
+    public static Measure UsualFor(Parameters economy) => Find(Leading(economy, "output")[0]);
 
     /// <summary>The three measures that say most of an economy. One that is read by its crashes has a choice of the second.</summary>
     public static string[] Leading(Parameters economy, string second) =>
-        IsReadByLoss(economy) ? ["lostOutput", "lostDemand", "lowestOutput"] : ["crashProbability", second, "excessVolatility"];
+        economy.Stake is not null ? ["lostStake", "lostOutput", "lostDemand"]
+        : IsReadByLoss(economy) ? ["lostOutput", "lostDemand", "lowestOutput"]
+        : ["crashProbability", second, "excessVolatility"];
 
     /// <summary>One of <see cref="All"/>, or else the first.</summary>
     public static Measure Find(string? name) => All.FirstOrDefault(measure => measure.Name == name) ?? CrashProbability;

@@ -19,6 +19,17 @@ public sealed class ReplicaMeasure(int tag, string name, string label, string me
     public static IReadOnlyList<ReplicaMeasure> All { get; } =
     [
         new(
+            10,
+            "lostStake",
+            "Lost stake, in steps of its normal amount",
+            "The value added, sales, margin or work that the stake's firms lost over the whole run. A loss of 3 is three steps' worth."
+        )
+        {
+            IsLoss = true,
+            IsBounded = true,
+            IsMeasuredIn = economy => economy.Stake is not null,
+        },
+        new(
             0,
             "lostOutput",
             "Lost output, in steps of normal output",
@@ -104,6 +115,8 @@ public sealed class ReplicaMeasure(int tag, string name, string label, string me
     public bool IsBounded { get; private init; }
 
     public bool NeedsFirmStatistics { get; private init; }
+
+    public Func<Parameters, bool> IsMeasuredIn { get; private init; } = _ => true;
 
     public double? Of(ref ReplicaResult replica) => _get(ref replica);
 

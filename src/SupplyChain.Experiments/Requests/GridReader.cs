@@ -16,6 +16,7 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
         ["kappaMax"] = ["kappaMax", "psi"],
         ["outages"] = ["steps", "firms", "network"],
         ["shocks"] = ["steps", "firms", "network"],
+        ["stake"] = ["stake", "firms", "network"],
         ["precision"] = ["kappa", "stockScale"],
     };
 
@@ -96,8 +97,12 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
     // A firm's name on one network may be its label on another, so neither may be written for the other.
     private void KeepFirmsAsGiven(JsonObject json)
     {
-        foreach (var list in ListParameter.All.Where(list => json.ContainsKey(list.Name) && !faults.Any))
-            json[list.Name] = JsonNode.Parse(_parameters[list.Name]!.Element.GetRawText());
+        foreach (
+            string name in ParameterCatalog
+                .Structures.Select(parameter => parameter.Name)
+                .Where(name => json.ContainsKey(name) && !faults.Any)
+        )
+            json[name] = JsonNode.Parse(_parameters[name]!.Element.GetRawText());
     }
 
     private async Task<SupplyNetwork?> ReadNetworkAsync(INetworkSource? networks, CancellationToken cancellation)
@@ -173,6 +178,7 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
         var reader = new FieldReader(parameters, NetworksAreKnown);
         foreach (var list in ListParameter.All)
             parameters = _parameters[list.Name] is { } given ? list.Read(given, parameters, reader) : parameters;
+        parameters = parameters with { Stake = StakeFields.Read(_parameters, reader) };
 
         _parameters.RefuseUnknown(name =>
             name == "seed" || kind.Fields.Any(field => field.Name == name) ? "It belongs beside parameters, not inside." : null

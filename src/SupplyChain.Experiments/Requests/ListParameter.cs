@@ -23,13 +23,14 @@ public abstract class ListParameter(string name)
     /// <summary>The texts with which a form begins a new entry.</summary>
     public abstract JsonObject Suggest(Parameters economy);
 
-    /// <summary>Adds those that an economy has to a request's <c>parameters</c>.</summary>
+    /// <summary>Adds those that an economy has, and its stake, to a request's <c>parameters</c>.</summary>
     public static void WriteAll(Parameters economy, JsonObject parameters)
     {
         foreach (var list in All.Where(list => list.Definition.IsGiven(economy)))
             parameters[list.Name] = new JsonArray([
                 .. list.EntriesOf(economy).Select(entry => entry.WriteTo([], list.Fields, economy.Network)),
             ]);
+        StakeFields.Write(economy, parameters);
     }
 
     internal Parameters Read(ValueReader given, Parameters economy, FieldReader reader)

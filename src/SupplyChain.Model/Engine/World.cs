@@ -94,12 +94,17 @@ internal sealed class World
             StationaryFlows.DependOn(p)
         );
 
-    /// <summary>An input of the firm in that position limits its output to slope × stock + floor.</summary>
-    public (double Slope, double Floor) LimitOf(int firm, int input) =>
+    /// <summary>How much the firm in that position depends on one of its inputs.</summary>
+    public Need NeedOf(int firm, int input) =>
         Inputs?.NeedOf(
             input,
             Shape is { AssumedNeed: AssumedNeed.ByShare, Network: not null } ? NeedByShare(firm, input) : Need.Critical
-        ) switch
+        )
+        ?? Need.Critical;
+
+    /// <summary>An input of the firm in that position limits its output to slope × stock + floor.</summary>
+    public (double Slope, double Floor) LimitOf(int firm, int input) =>
+        NeedOf(firm, input) switch
         {
             Need.Optional => (0, double.PositiveInfinity),
             Need.Important => (0.5, 0.5),

@@ -33,7 +33,13 @@ public sealed class BoundaryKind : ExperimentKind
 
     public override Parameters Defaults(Parameters modelDefaults) => modelDefaults with { Sigma = 0 };
 
-    public override string? WhyUnused(string parameter) => parameter == "sigma" ? "it is what a boundary searches for" : null;
+    public override string? WhyUnused(string parameter) =>
+        parameter switch
+        {
+            "sigma" => "it is what a boundary searches for",
+            "stake" => "a boundary counts crashes, not losses",
+            _ => null,
+        };
 
     public override ExperimentPlan Plan(ExperimentRequest request) => new BoundaryPlan(request);
 }

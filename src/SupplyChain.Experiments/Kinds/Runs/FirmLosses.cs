@@ -20,7 +20,19 @@ public sealed record Loss(
     double? LostValue,
     double? LowestOutput,
     InputShortage? FirstShortage
-);
+)
+{
+    /// <summary>Its part of the run's <see cref="RunSummary.LostStake"/>.</summary>
+    public double? LostStake { get; init; }
+
+    public double? LostStakeValue { get; init; }
+
+    /// <summary>Whether a shock or an outage struck it, or any firm of the group.</summary>
+    public bool IsStruck { get; init; }
+
+    /// <summary>What it is ranked by: the stake if there is one, and in money if that is known.</summary>
+    public double? Counted => LostStakeValue ?? LostStake ?? LostValue ?? ShareOfLoss;
+}
 
 /// <summary>Who was hit in a run, when, and by what.</summary>
 public sealed class FirmLosses
@@ -28,13 +40,15 @@ public sealed class FirmLosses
     private const string AttachmentName = "firms";
 
     private readonly Parameters _economy;
+    private readonly Stored _stored;
     private readonly double _total;
     private readonly double? _stepsPerPeriod;
 
     private FirmLosses(RunPlan plan, Stored stored)
     {
-        (_economy, _total, _stepsPerPeriod) = (
+        (_economy, _stored, _total, _stepsPerPeriod) = (
             plan.Request.Parameters,
+            stored,
             stored.NormalOutput.Sum(),
             plan.Request.OptionalNumber(RequestField.StepsPerPeriod)
         );
@@ -42,6 +56,7 @@ public sealed class FirmLosses
             entry => entry.Firm,
             entry => (InputShortage?)new(entry.Step, entry.Input, entry.Supplier)
         );
+        var struck = StruckFirms();
         Firms =
         [
             .. from firm in Enumerable.Range(0, stored.NormalOutput.Count)
@@ -54,7 +69,12 @@ public sealed class FirmLosses
                 stored.LostOutput[firm],
                 stored.LowestOutput[firm],
                 shortages.GetValueOrDefault(firm)
-            ),
+            ) with
+            {
+                LostStake = stored.LostStake?[firm],
+                LostStakeValue = stored.LostStake?[firm] * stored.StakeTotal / _stepsPerPeriod,
+                IsStruck = struck.Contains(firm),
+            },
         ];
     }
 
@@ -88,8 +108,19 @@ public sealed class FirmLosses
                     : null,
                 series.ElementAtOrDefault(members.Key)?.Values.Min(share => (double?)share),
                 members.Select(firm => firm.FirstShortage).MinBy(shortage => shortage?.Step ?? int.MaxValue)
-            ),
+            ) with
+            {
+                LostStake = members.First().LostStake is null ? null : members.Sum(firm => firm.LostStake),
+                LostStakeValue = members.First().LostStakeValue is null ? null : members.Sum(firm => firm.LostStakeValue),
+                IsStruck = members.Any(firm => firm.IsStruck),
+            },
         ];
+
+    /// <summary>The stake, or else the output, that the struck firms or the others lost. Null if none was struck, and after a runaway.</summary>
+    public double? LossOf(bool struck) =>
+        Firms[0].Counted is not null && Firms.Any(firm => firm.IsStruck)
+            ? Firms.Where(firm => firm.IsStruck == struck).Sum(firm => firm.LostStake ?? firm.ShareOfLoss)
+            : null;
 
     /// <summary>The firm, the supplier of its scarcest input, that one's, and so on, up to the firm where the trouble began.</summary>
     public IReadOnlyList<Loss> ChainFrom(int firm)
@@ -100,7 +131,7 @@ public sealed class FirmLosses
             // A supplier that ran short only later, or that its own shocks held back, passed on nobody else's shortage.
             var supplier = Firms[shortage.Supplier];
             chain.Add(supplier);
-            if (!(supplier.FirstShortage?.Step < shortage.Step) || OwnShocksBind(supplier, shortage))
+            if (!(supplier.FirstShortage?.Step < shortage.Step) || OwnShocksBind(supplier, chain[^2]))
                 break;
         }
         return chain;
@@ -109,10 +140,13 @@ public sealed class FirmLosses
     /// <summary>The first step of an outage or a shock of that kind that strikes the firm, or null.</summary>
     public int? FirstStruck(int firm, ShockKind kind = ShockKind.Supply) => ShocksTo(firm, kind).Min(shock => (int?)shock.From);
 
-    internal static Attachment ToAttachment(IReadOnlyList<FirmOutcome> firms) =>
-        Attachment.Of(
-            AttachmentName,
-            new Stored(
+    /// <param name="weights">Each firm's weight in the stake, if there is one.</param>
+    internal static FirmLosses Of(RunPlan plan, IReadOnlyList<FirmOutcome> firms, double[]? weights)
+    {
+        double? total = weights?.Sum();
+        return new(
+            plan,
+            new(
                 [.. firms.Select(firm => firm.NormalOutput)],
                 [.. firms.Select(firm => firm.LostOutput)],
                 [.. firms.Select(firm => (double?)firm.LowestOutput)],
@@ -120,10 +154,31 @@ public sealed class FirmLosses
                     .. from firm in firms.Index()
                     where firm.Item.FirstShortage is not null
                     let shortage = firm.Item.FirstShortage!.Value
-                    select new StoredShortage(firm.Index, shortage.Step, shortage.Input, shortage.Supplier),
-                ]
+                    select new StoredShortage(
+                        firm.Index,
+                        shortage.Step,
+                        shortage.Input,
+                        shortage.Supplier,
+                        firm.Item.SupplierLoss
+                    ),
+                ],
+                weights?.Zip(firms, (weight, firm) => weight * firm.LostSales / total + 0.0).ToArray(),
+                total
             )
         );
+    }
+
+    internal Attachment ToAttachment() => Attachment.Of(AttachmentName, _stored);
+
+    private HashSet<int> StruckFirms() =>
+        [
+            .. _economy.Outages.Where(outage => outage.Capacity < 1).SelectMany(outage => outage.Firms),
+            .. _economy.Shocks.SelectMany(shock =>
+                (shock.Firms ?? Enumerable.Range(0, _economy.FirmCount)).Where(
+                    (_, place) => shock.Scale * (shock.Sizes?[place] ?? shock.Size) != 0
+                )
+            ),
+        ];
 
     /// <summary>Each with the firm's own size. An outage is a supply shock.</summary>
     private IEnumerable<Shock> ShocksTo(int firm, ShockKind kind)
@@ -144,10 +199,15 @@ public sealed class FirmLosses
     }
 
     /// <summary>Whether its own shocks explain most of what a supplier had lost when its customer ran short.</summary>
-    private bool OwnShocksBind(Loss supplier, InputShortage shortage)
+    private bool OwnShocksBind(Loss supplier, Loss customer)
     {
         Shock[] shocks = [.. ShocksTo(supplier.Number, ShockKind.Supply)];
-        var (lost, steps) = (supplier.LostOutput, _economy.Steps);
+
+        // Release 1.1.0 kept only the loss over the whole run.
+        var (lost, steps) = _stored.Shortages.First(shortage => shortage.Firm == customer.Number)
+            is { SupplierLoss: not null } known
+            ? (known.SupplierLoss, known.Step)
+            : (supplier.LostOutput, _economy.Steps);
         return shocks.Length > 0
             && Enumerable.Range(0, steps).Sum(step => Math.Min(1, shocks.Max(shock => shock.Size * shock.StrengthAt(step))))
                 >= lost / 2;
@@ -167,8 +227,10 @@ public sealed class FirmLosses
         IReadOnlyList<double> NormalOutput,
         IReadOnlyList<double?> LostOutput,
         IReadOnlyList<double?> LowestOutput,
-        IReadOnlyList<StoredShortage> Shortages
+        IReadOnlyList<StoredShortage> Shortages,
+        IReadOnlyList<double?>? LostStake = null,
+        double? StakeTotal = null
     );
 
-    private sealed record StoredShortage(int Firm, int Step, string Input, int Supplier);
+    private sealed record StoredShortage(int Firm, int Step, string Input, int Supplier, double? SupplierLoss = null);
 }

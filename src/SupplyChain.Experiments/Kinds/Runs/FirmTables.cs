@@ -20,6 +20,9 @@ internal static class FirmTables
         new("firstShortage", "First shortage", ColumnType.Whole),
         new("scarcestInput", "Scarcest input", ColumnType.Text),
         new("scarcestSupplier", "Its supplier", ColumnType.Text),
+        new("lostStake", "Its part of the stake's loss, in steps of the whole stake"),
+        new("lostStakeValue", "The same in money, or in periods of work"),
+        new("struck", "Whether a shock or an outage struck it", ColumnType.Flag),
     ]);
 
     public static FurtherTable Losses { get; } =
@@ -68,20 +71,23 @@ internal static class FirmTables
         return new(
             LossColumns,
             rows.Select(loss => new Row(LossColumns, loss.Number)
-            {
-                ["firm"] = loss.Label,
-                ["name"] = Attribute(loss, "name", network?.FirmAttributes.Names),
-                ["sector"] = Attribute(loss, "sector", network?.FirmAttributes.Sectors),
-                ["region"] = Attribute(loss, "region", network?.FirmAttributes.Regions),
-                ["normalOutput"] = loss.NormalOutput,
-                ["lostOutput"] = loss.LostOutput,
-                ["shareOfLoss"] = loss.ShareOfLoss,
-                ["lostValue"] = loss.LostValue,
-                ["lowestOutput"] = loss.LowestOutput,
-                ["firstShortage"] = loss.FirstShortage?.Step,
-                ["scarcestInput"] = loss.FirstShortage?.Input,
-                ["scarcestSupplier"] = loss.FirstShortage is { } shortage ? losses.Firms[shortage.Supplier].Label : null,
-            })
+                {
+                    ["firm"] = loss.Label,
+                    ["name"] = Attribute(loss, "name", network?.FirmAttributes.Names),
+                    ["sector"] = Attribute(loss, "sector", network?.FirmAttributes.Sectors),
+                    ["region"] = Attribute(loss, "region", network?.FirmAttributes.Regions),
+                    ["normalOutput"] = loss.NormalOutput,
+                    ["lostOutput"] = loss.LostOutput,
+                    ["shareOfLoss"] = loss.ShareOfLoss,
+                    ["lostValue"] = loss.LostValue,
+                    ["lowestOutput"] = loss.LowestOutput,
+                    ["firstShortage"] = loss.FirstShortage?.Step,
+                    ["scarcestInput"] = loss.FirstShortage?.Input,
+                    ["scarcestSupplier"] = loss.FirstShortage is { } shortage ? losses.Firms[shortage.Supplier].Label : null,
+                    ["lostStake"] = loss.LostStake,
+                    ["lostStakeValue"] = loss.LostStakeValue,
+                    ["struck"] = loss.IsStruck,
+                })
                 .ToAsyncEnumerable()
         );
     }

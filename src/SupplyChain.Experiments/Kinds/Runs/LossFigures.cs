@@ -12,28 +12,46 @@ public static class LossFigures
 
     /// <summary>Those that lost anything to speak of, the largest loss first.</summary>
     public static IEnumerable<Loss> HardestHit(IEnumerable<Loss> losses) =>
-        losses.Where(loss => loss.LostOutput > 1e-6).OrderByDescending(loss => loss.ShareOfLoss);
+        losses
+            .Where(loss => loss.LostStake is { } stake ? stake > 1e-9 : loss.LostOutput > 1e-6)
+            .OrderByDescending(loss => loss.Counted);
 
     /// <param name="what">"firm", "sector" or "region".</param>
-    public static BarFigure Largest(IReadOnlyList<Loss> losses, string what)
+    public static BarFigure Largest(IReadOnlyList<Loss> losses, string what, StakeWords? stake)
     {
         var nameOf = ChartPoints.DistinctNames(losses, loss => loss.Name, loss => loss.Label);
         return new(
             $"The largest losses, by {what}",
             char.ToUpperInvariant(what[0]) + what[1..],
-            losses[0].LostValue is null
-                ? "Output lost, in steps of the whole economy's output"
-                : "Output lost, in the table's money",
+            CountedIn(losses[0], stake),
             [
                 .. HardestHit(losses)
                     .Take(MostBars)
-                    .Select(loss => new ChartBar(nameOf(loss), loss.LostValue ?? loss.ShareOfLoss) { Key = loss.Number }),
+                    .Select(loss => new ChartBar(
+                        nameOf(loss),
+                        loss.Counted,
+                        loss.IsStruck ? ChartColour.Orange : ChartColour.Blue,
+                        loss.IsStruck ? "Struck" : "Not struck"
+                    )
+                    {
+                        Key = loss.Number,
+                    }),
             ]
         )
         {
             Caption = "Output that is made up later, above the normal level, is taken off the loss.",
         };
     }
+
+    /// <summary>The label of <see cref="Loss.Counted"/>.</summary>
+    public static string CountedIn(Loss any, StakeWords? stake) =>
+        (stake, any.LostValue) switch
+        {
+            (null, null) => "Output lost, in steps of the whole economy's output",
+            (null, _) => "Output lost, in the table's money",
+            (_, null) => $"{stake.Lost}, in steps of the whole stake",
+            _ => $"{stake.Lost}, in {stake.ValueUnit}",
+        };
 
     /// <param name="shares">Each one's output as a share of normal, under the name to show.</param>
     public static LineFigure OverTime(RunFigures run, string title, IEnumerable<ThinnedSeries> shares) =>

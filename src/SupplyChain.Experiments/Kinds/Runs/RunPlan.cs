@@ -108,10 +108,14 @@ public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
         );
 
         var rest = recorder.TakeUnpublished(ProgressTotal, draw: true);
+        double[]? weights = parameters.Stake?.WeightsIn(parameters, Request.Seed, Request.Whole(RunKind.Replica));
+        var firms = FollowsFirms ? FirmLosses.Of(this, run.Firms, weights) : null;
         var summary = RunSummary.Of(
             run,
             StationaryState.TotalOutput(parameters),
-            Request.OptionalNumber(RequestField.StepsPerPeriod)
+            Request.OptionalNumber(RequestField.StepsPerPeriod),
+            weights?.Sum(),
+            firms
         );
         return Task.FromResult(
             rest with
@@ -120,7 +124,7 @@ public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
                 [
                     .. rest.Attachments,
                     Attachment.Of(RunSummary.AttachmentName, summary),
-                    .. FollowsFirms ? [FirmLosses.ToAttachment(run.Firms)] : Array.Empty<Attachment>(),
+                    .. firms is null ? Array.Empty<Attachment>() : [firms.ToAttachment()],
                 ],
                 FirmSteps = (long)parameters.FirmCount * recorder.StepsTaken,
             }

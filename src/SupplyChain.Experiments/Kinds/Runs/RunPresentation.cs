@@ -21,7 +21,7 @@ public sealed class RunPresentation(RunPlan plan) : Presentation(plan)
             { Outcome: Outcome.Runaway } => "ran away",
             { Outcome: null } => "",
             { LostOutput: { } lost, LowestOutput: { } lowest } when Measure.IsReadByLoss(plan.Request.Parameters) =>
-                $"lost {Format.Number(lost, 3)} {units.Say("steps")} of output; lowest {Format.Percent(Math.Round(lowest, 4))} of normal"
+                $"lost {Format.Number(run.Summary.LostStake ?? lost, 3)} {units.Say("steps")} of {StakeWords.Of(plan.Request)?.Noun ?? "output"}; lowest {(run.Summary.LostStake is null ? "" : "output ")}{Format.Percent(Math.Round(lowest, 4))} of normal"
                     + (
                         Dip.Of(run) is not { } dip ? ""
                         : dip.RecoveredBy is { } back ? $"; recovered by {units.At(back)}"

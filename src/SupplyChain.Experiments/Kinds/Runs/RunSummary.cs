@@ -23,6 +23,18 @@ public sealed record RunSummary(Outcome? Outcome, int? CrashTime, IReadOnlyList<
     /// <summary>The lost output in the table's money, with <c>stepsPerPeriod</c>.</summary>
     public double? LostValue { get; init; }
 
+    /// <summary>With a stake, its loss in steps of its normal amount.</summary>
+    public double? LostStake { get; init; }
+
+    /// <summary>The same in the table's money or in periods of work, with <c>stepsPerPeriod</c>.</summary>
+    public double? LostStakeValue { get; init; }
+
+    /// <summary>The part of <see cref="LostStake"/>, or else of <see cref="LostOutput"/>, that fell on the firms which a shock or an outage struck.</summary>
+    public double? StruckFirmsLoss { get; init; }
+
+    /// <summary>The rest of it, which the network passed on.</summary>
+    public double? OtherFirmsLoss { get; init; }
+
     public double? LostDemand { get; init; }
 
     public double? LowestOutput { get; init; }
@@ -41,7 +53,13 @@ public sealed record RunSummary(Outcome? Outcome, int? CrashTime, IReadOnlyList<
 
     public double? Comovement { get; init; }
 
-    internal static RunSummary Of(RunResult run, double stationaryOutput, double? stepsPerPeriod) =>
+    internal static RunSummary Of(
+        RunResult run,
+        double stationaryOutput,
+        double? stepsPerPeriod,
+        double? stakeTotal,
+        FirmLosses? firms
+    ) =>
         new(run.Result.Outcome, run.Result.CrashTime, run.CrashTimes, stationaryOutput)
         {
             FinalOutcome = run.LastLife.Outcome,
@@ -50,6 +68,10 @@ public sealed record RunSummary(Outcome? Outcome, int? CrashTime, IReadOnlyList<
             StepsSimulated = run.Result.StepsSimulated,
             LostOutput = run.Result.LostOutput,
             LostValue = run.Result.LostOutput * stationaryOutput / stepsPerPeriod,
+            LostStake = run.Result.LostStake,
+            LostStakeValue = run.Result.LostStake * stakeTotal / stepsPerPeriod,
+            StruckFirmsLoss = firms?.LossOf(struck: true),
+            OtherFirmsLoss = firms?.LossOf(struck: false),
             LostDemand = run.Result.LostDemand,
             LowestOutput = run.Result.LowestOutput,
             Output = run.Result.Output,

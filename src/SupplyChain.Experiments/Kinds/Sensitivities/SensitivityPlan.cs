@@ -22,6 +22,13 @@ public sealed class SensitivityPlan(ExperimentRequest request) : CellPlan(reques
     public IEnumerable<int> IndependentPoints =>
         Enumerable.Range(0, Samples).Select(PointsOf).SelectMany(points => new[] { points[0], points[^1] });
 
+    public override void Check(Faults faults, Limits limits)
+    {
+        base.Check(faults, limits);
+        foreach (var measure in Measures.Except(Measure.MeasuredIn(Request.Parameters)))
+            faults.Add("measures", $"measures has {measure.Name}, which is measured only with a stake in parameters.");
+    }
+
     public override IEnumerable<string> Warnings()
     {
         if (!int.IsPow2(Samples))

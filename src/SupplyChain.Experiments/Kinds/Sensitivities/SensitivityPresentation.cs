@@ -7,8 +7,7 @@ public sealed class SensitivityPresentation(SensitivityPlan plan) : GridPresenta
 {
     public override IEnumerable<string> Drawable => plan.Measures.Select(measure => measure.Name);
 
-    protected override IEnumerable<Measure> Measures =>
-        Measure.All.Where(measure => plan.FirmStatistics || !measure.NeedsFirmStatistics);
+    protected override IEnumerable<Measure> Measures => Measure.MeasuredIn(Grid.Fixed, plan.FirmStatistics);
 
     /// <summary>The bars of one measure's analysis, with the parameter that matters most at the top.</summary>
     public static BarFigure Bars(SensitivityAnalysis analysis, string measure)

@@ -7,8 +7,7 @@ public sealed class SweepPresentation(SweepPlan plan) : GridPresentation(plan)
 {
     public override IEnumerable<string> Drawable => base.Drawable.OrderBy(name => name != Measure.UsualFor(Grid.Fixed).Name);
 
-    protected override IEnumerable<Measure> Measures =>
-        Measure.All.Where(measure => plan.FirmStatistics || !measure.NeedsFirmStatistics);
+    protected override IEnumerable<Measure> Measures => Measure.MeasuredIn(Grid.Fixed, plan.FirmStatistics);
 
     public override async Task<Figure> FigureAsync(IResults results, FigureChoice choice, CancellationToken cancellation)
     {

@@ -1,0 +1,38 @@
+using SupplyChain.Model;
+using SupplyChain.Model.Graphs;
+using SupplyChain.Model.Networks;
+
+namespace SupplyChain.Experiments.Networks;
+
+/// <summary>The networks that the defaults of <c>poolBy</c> and <c>assumedNeed</c> do not suit. Requests are warned, and the form starts otherwise.</summary>
+public static class RiskyDefaults
+{
+    private const int FewestFirmsOfATable = 4,
+        InputsOfADenseTable = 10;
+
+    /// <summary>Whether its firms are the sectors of several regions, so that one region's sector does stand in for another's.</summary>
+    public static bool IsTableOfRegions(SupplyNetwork network) =>
+        network.FirmAttributes is { Sectors: { } sectors, Regions: { } regions }
+        && regions.Distinct().Count() > 1
+        && sectors.Zip(regions).Distinct().Count() == network.Firms
+        && 2L * network.Links.Count >= (long)network.Firms * Math.Min(sectors.Distinct().Count(), 2 * InputsOfADenseTable);
+
+    /// <summary>Whether every firm buys a little of nearly everything, and nothing says which of it matters.</summary>
+    public static bool IsDenseWithoutNeeds(SupplyNetwork network) =>
+        network is { Flows: not null, Firms: >= FewestFirmsOfATable }
+        && Enumerable.Range(0, network.Links.Count).Count(link => network.NeedOf(link) is null)
+            >= network.Firms * Math.Min(InputsOfADenseTable, network.Firms / 2.0);
+
+    internal static string? PooledBySector(Parameters p) =>
+        p is { Model: ModelKind.DemandLed, PoolBy: PoolBy.Sector, Network: { FirmAttributes.Sectors: not null } network }
+        && Assumptions.PooledLinks(network, PooledInputs.Of(p)!).BySector is > 0 and var links
+        && !IsTableOfRegions(network)
+            ? $"Suppliers that share a sector stand in for each other on {Format.Count(links, "link")}. If they make different parts, losses come out far too small. Set poolBy to product, to pool only links that name the same product."
+            : null;
+
+    internal static string? AllCritical(Parameters p) =>
+        p is { Model: ModelKind.DemandLed, AssumedNeed: AssumedNeed.Critical, Network: { } network }
+        && IsDenseWithoutNeeds(network)
+            ? "This dense table gives no needs, so even the smallest input is critical, and a minor sector can halt the whole economy. Add a table of needs, or set assumedNeed to byShare."
+            : null;
+}
