@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
+using SupplyChain.Experiments.Networks;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
 using SupplyChain.Model;
@@ -122,6 +123,8 @@ public abstract class ExperimentPlan(ExperimentRequest request)
             NetworkPitfalls.TinyUnits,
             NetworkPitfalls.IgnoredAttributes,
             NetworkPitfalls.ShockToNoDemand,
+            RiskyDefaults.PooledBySector,
+            RiskyDefaults.AllCritical,
         ];
         return checks.Select(check => corners.Select(check).OfType<string>().FirstOrDefault()).OfType<string>();
     }
