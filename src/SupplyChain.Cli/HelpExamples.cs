@@ -48,6 +48,7 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
         ["network needs"] = ["network needs ID needs.xlsx"],
         ["network units"] = ["network units ID --period year --unit '€ million' --step day"],
         ["network apply"] = ["network apply ID --budget 0.02"],
+        ["network download"] = ["network download ID --out network.graphml"],
         ["network delete"] = ["network delete ID"],
         ["network upload"] = ["network upload table.xlsx --name 'National table' --critical-share 0.01"],
     };

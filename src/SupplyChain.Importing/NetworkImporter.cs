@@ -112,7 +112,7 @@ public sealed class NetworkImporter(
         sheet.Report(network.Labels.Concat(network.FirmAttributes.Names?.OfType<string>() ?? []), state.Log);
         return new(
             network,
-            [.. proposal.Log.Warnings, .. state.Log.Warnings],
+            [.. proposal.Log.Warnings, .. state.Log.Warnings.Distinct()],
             [
                 sheet.Description + (state.Amounts.Mark == DecimalMark.Comma ? " Numbers have a decimal comma." : ""),
                 .. state.Log.Notes,

@@ -59,9 +59,9 @@ public class AttributeTests
     }
 
     [Theory]
-    [InlineData("Stock (weeks),Lead time (weeks)", "4,2", 28.0, 14, null)]
-    [InlineData("Months of stock,lead_time_hours", "0.5,48", 15.0, 2, null)]
-    [InlineData("Stock [wk],Lead time in days", "10 days,3 weeks", 10.0, 21, null)]
+    [InlineData("Stock (weeks),Lead time (weeks)", "4,2", 28.0, 14, "converted to days")]
+    [InlineData("Months of stock,lead_time_hours", "0.5,48", 15.0, 2, "converted to days")]
+    [InlineData("Stock [wk],Lead time in days", "10 days,3 weeks", 10.0, 21, "converted to days")]
     [InlineData("Stock (units),Stock (days),leadTime", "900,9,1", 9.0, 1, null)]
     [InlineData("stock,leadTime", "2.5,2.1", 2.5, 3, "rounded up")]
     [InlineData("Stock (units),Lead time (sea)", "900,20", null, 20, "'Stock (units)' was left out")]
@@ -72,7 +72,7 @@ public class AttributeTests
         var imported = Import($"from,to,flow,{headers}\nA,B,0.5,{cells}\nB,households,2");
         var links = imported.Network.LinkAttributes;
         Assert.Equal((stock, leadTime), (links.Stock?[0], links.LeadTimes![0]));
-        Assert.Equal(warning is null ? 0 : 1, imported.Warnings.Count);
+        Assert.Equal(warning is null, imported.Warnings.Count == 0);
         Assert.All(imported.Warnings, text => Assert.Contains(warning!, text));
     }
 
@@ -124,6 +124,23 @@ public class AttributeTests
         Assert.Contains("'Shop'", imported.Warnings[0]);
         Assert.Equal(imported.Network.Fingerprint, NetworkImporter.Import(file, imported.Layout).Network.Fingerprint);
         Assert.Equal("Mill>Plant:30", Show(NetworkImporter.Import(file, new ImportOptions().With("firmsSheet", "none")).Network));
+    }
+
+    [Theory]
+    [InlineData("critical", "critical", Need.Critical, Need.Critical)]
+    [InlineData("critical", "", Need.Critical, null)]
+    [InlineData("", "optional", null, Need.Optional)]
+    [InlineData("critical", "optional", Need.Critical, Need.Optional)]
+    [InlineData("", "", null, null)]
+    public async Task A_need_that_is_not_given_stays_open(string first, string second, Need? ofFirst, Need? ofSecond)
+    {
+        var network = Import($"from,to,need\nA,B,{first}\nB,C,{second}").Network;
+        using var download = new MemoryStream();
+        await NetworkCsv.WriteAsync(network, download);
+        Assert.All(
+            [network, NetworkCodec.Decode(NetworkCodec.Encode(network)), NetworkImporter.Import(download.ToArray()).Network],
+            copy => Assert.Equal((ofFirst, ofSecond), (copy.NeedOf(0), copy.NeedOf(1)))
+        );
     }
 
     [Fact]

@@ -109,6 +109,12 @@ public class BillTests
     }
 
     [Theory]
+    [InlineData("1e-90")]
+    [InlineData("1e90")]
+    public void Quantities_that_multiply_out_of_range_are_refused(string each) =>
+        Assert.Contains("multiply out", Refusal($"from,to,qty\nA,B,{each}\nB,C,{each}\nC,D,{each}\nD,E,{each}", PerUnit).Message);
+
+    [Theory]
     [InlineData("Level,Part\n0,A\n2,B", "parent is missing")]
     [InlineData("Level,Part\n0,A\ntop,B", "A level is a number")]
     public void A_row_without_a_place_in_the_outline_is_refused(string file, string cause)

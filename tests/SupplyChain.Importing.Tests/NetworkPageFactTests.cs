@@ -13,6 +13,7 @@ public class NetworkPageFactTests
     [InlineData("01 02 05-09 10-12 20 29 33 35 41-43 68_", "yyyyyynnnn")]
     [InlineData("D01T03 D05T06 D10T12 D16 D19 D29 D31T33 D35T39 D49T53 D85", "yyyyyyynnn")]
     [InlineData("C01T05 C10T14 C15T16 C24 C29 C34 C36T37 C40T41 C45 C80", "yyyyyyynnn")]
+    [InlineData("TTL_01 TTL_06 TTL_10T12 TTL_19 TTL_24A TTL_302T309 TTL_35 TTL_49 TTL_61 TTL_85", "yyyyyynnnn")]
     [InlineData("A B C D E F G H I J", "yyynnnnnnn")]
     [InlineData("A B C D", null)]
     [InlineData("1 2 3 4 5 6 7 8 9 10 11 12", null)]

@@ -37,13 +37,12 @@ public static class Goods
 
     /// <summary>Whether each firm makes goods, or null for one without a code. Null unless most sectors or labels are such codes.</summary>
     public static bool?[]? Among(SupplyNetwork network) =>
-        ByCodes(network.FirmAttributes.Sectors ?? []) ?? ByCodes(network.Labels);
+        ByCodes([.. network.Labels.Select((label, firm) => network.FirmAttributes.Sectors?[firm] ?? label)])
+        ?? ByCodes(network.Labels);
 
-    private static bool?[]? ByCodes(IReadOnlyList<string?> texts)
+    private static bool?[]? ByCodes(IReadOnlyList<string> texts)
     {
-        var codes = texts
-            .Select(text => ActivityCode.Parse(text ?? "") ?? ActivityCode.Parse((text ?? "").Split(' ')[0]))
-            .ToList();
+        var codes = texts.Select(text => ActivityCode.Parse(text) ?? ActivityCode.Parse(text.Split(' ')[0])).ToList();
         var distinct = codes.OfType<ActivityCode>().Distinct().ToList();
         var divisions = distinct.Select(DivisionOf).OfType<int>().ToHashSet();
         // Firms that are merely numbered include a 4, which is no division, and North America's codes start at 11.

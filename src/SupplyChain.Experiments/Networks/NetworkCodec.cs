@@ -41,7 +41,7 @@ public static class NetworkCodec
 
     private static void Write(SupplyNetwork network, Stream stream)
     {
-        var kinds = AttributeKind.All.Where(kind => kind.IsIn(network)).ToList();
+        var kinds = AttributeKind.All.Where(kind => kind.In(network) is not null).ToList();
         byte version =
             kinds.Count == 0 ? Plain
             : kinds.TrueForAll(kind => FixedTags.Contains(kind.Tag)) ? FixedColumns
@@ -66,7 +66,7 @@ public static class NetworkCodec
             writer.Write((byte)kinds.Count);
         foreach (var kind in version == FixedColumns ? FixedTags.Select(Tagged) : kinds)
         {
-            writer.Write(version == TaggedColumns ? kind.Tag : Convert.ToByte(kind.IsIn(network)));
+            writer.Write(version == TaggedColumns ? kind.Tag : Convert.ToByte(kinds.Contains(kind)));
             kind.Write(network, writer, writer.Write7BitEncodedInt);
         }
     }

@@ -13,7 +13,8 @@ public static class NetworkGraphMl
     public static async Task WriteAsync(SupplyNetwork network, Stream destination, CancellationToken cancellation = default)
     {
         var keys = AttributeKind
-            .All.Where(kind => kind.IsIn(network))
+            .OfFirms.Concat(AttributeKind.OfLinks)
+            .Where(kind => kind.IsIn(network))
             .Select(kind => new Key(kind.IsOfLinks ? "edge" : "node", kind.Name, TypeOf(kind.Unit), place =>
                 kind.Of(network, place)
             ))

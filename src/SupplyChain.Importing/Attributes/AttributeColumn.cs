@@ -52,7 +52,7 @@ internal sealed class AttributeColumn(AttributeKind kind, int column, SheetRow h
             return values;
         }
         if (unit != 1 && !IsEmpty)
-            log.Note($"{Title} was converted to steps of one day.");
+            log.Warn($"{Title} was converted to days, so a step must stand for a day.");
         var mark = kind.Unit == Unit.Text ? null : Mark(state, separator);
         unit = kind.Unit is Unit.Share or Unit.Rate && IsPercent(mark, state) ? 100 : unit;
 

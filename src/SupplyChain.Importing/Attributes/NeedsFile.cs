@@ -64,8 +64,10 @@ internal sealed class NeedsFile(SupplyNetwork network, ImportOptions options) : 
                 $"Needs for {said:N0} of {needs.Length:N0} links: {counts[0]:N0} critical, {counts[1]:N0} important and {counts[2]:N0} optional."
             )
         );
-        if (said < needs.Length && network.LinkAttributes.Needs is null)
-            log.Warn($"The table gives no need for {Wording.Count(needs.Length - said, "link")}. Those stay critical.");
+        if (said < needs.Length && !AttributeKind.LinkNeed.IsIn(network))
+            log.Warn(
+                $"The table gives no need for {Wording.Count(needs.Length - said, "link")}. Those are critical, unless the parameter assumedNeed says otherwise."
+            );
         return network.WithValues(attribute => attribute == AttributeKind.LinkNeed ? link => needs[link] : null);
 
         // The most specific cell that says something counts.

@@ -5,6 +5,7 @@ internal sealed class BillOfMaterials(NetworkBuilder builder, ImportLog log)
 {
     private const double Largest = 1e100,
         Token = 1e-9;
+    private const string OutOfRange = "The bill's quantities multiply out to less than 1e-100, or to more than 1e100.";
 
     private readonly double[] _quantities = [.. builder.Flows];
     private readonly ILookup<int, int> _inputs = Enumerable
@@ -40,6 +41,12 @@ internal sealed class BillOfMaterials(NetworkBuilder builder, ImportLog log)
 
         foreach (var (link, (part, parent)) in builder.Links.Index())
             builder.Flows[link] = _quantities[link] * units[parent] * worth[part];
+        if (
+            builder
+                .Flows.Where((flow, link) => units[builder.Links[link].Customer] > 0 && flow is < 1 / Largest or > Largest)
+                .Any()
+        )
+            throw new NetworkImportException(new ImportFault(OutOfRange));
         foreach (int part in Parts)
             builder.FinalDemand[part] = demand[part] * worth[part];
         return hasCosts ? [.. Parts.Select(part => costs[part] * units[part])] : demand;
@@ -97,8 +104,8 @@ internal sealed class BillOfMaterials(NetworkBuilder builder, ImportLog log)
         while (links.Contains(at) && path.TryAdd(at, builder.Names[at]))
             at = Across(links[at].MaxBy(link => _quantities[link] * growth[Across(link, at)]), at);
         string cause = path.IndexOf(at) is >= 0 and int start
-            ? $"The bill has a loop that uses up as much as it makes, or more: {Wording.List([.. path.Values.Skip(start), builder.Names[at]])}, each of which needs the next. Correct a quantity, or remove a row."
-            : "The bill's quantities multiply out to more than 1e100.";
+            ? $"The bill has a loop that cannot be made, as it uses up about as much as it makes, or more: {Wording.List([.. path.Values.Skip(start), builder.Names[at]])}, each of which needs the next. Correct a quantity, or remove a row."
+            : OutOfRange;
         throw new NetworkImportException(new ImportFault(cause));
     }
 

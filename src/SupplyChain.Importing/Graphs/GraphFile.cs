@@ -54,18 +54,13 @@ internal sealed partial class GraphFile
 
         var edges = graph._edges.AsSheet("edges", $"A graph in {format}, whose edges are counted as rows from 2.") with
         {
-            Layout = ImportOptions.Parse(
-                new Dictionary<string, string>
-                {
-                    ["headerRows"] = "1",
-                    ["square"] = "none",
-                    ["supplierColumn"] = "source",
-                    ["customerColumn"] = "target",
-                    ["firmsSheet"] = "nodes",
-                    ["firmColumn"] = "id",
-                    ["decimalMark"] = "point",
-                }.GetValueOrDefault
-            ),
+            Layout = new ImportOptions { DecimalMark = DecimalMark.Point }
+                .With("headerRows", "1")
+                .With("square", ImportOptions.None)
+                .With("supplierColumn", "source")
+                .With("customerColumn", "target")
+                .With("firmsSheet", "nodes")
+                .With("firmColumn", "id"),
             Doubt = graph._isUndirected
                 ? "The graph is undirected, so it does not say who supplies whom. Each edge was read from its source to its target, which may be the wrong way round."
                 : null,

@@ -50,10 +50,14 @@ internal sealed record AttributeKind(
         new(18, "backup", Link(nameof(LinkAttributes.Backup)), Unit.Share, "backupshare secondsource secondsourceshare", 1),
         new(19, "maxStock", Link(nameof(LinkAttributes.MaxStock)), Unit.Steps, "maximumstock stocklimit"),
         new(20, "maxBackup", Link(nameof(LinkAttributes.MaxBackup)), Unit.Share, "maximumbackup backuplimit", 1),
+        new(21, "needIsGiven", Link(nameof(LinkAttributes.NeedIsGiven)), Unit.YesOrNo),
     ];
 
+    /// <summary>Is stored, but has no column in files: there a need that is not given is an empty cell.</summary>
+    public static AttributeKind NeedIsGiven { get; } = All.Single(kind => kind.Name == "needIsGiven");
+
     public static IReadOnlyList<AttributeKind> OfFirms { get; } = [.. All.Where(kind => !kind.IsOfLinks)];
-    public static IReadOnlyList<AttributeKind> OfLinks { get; } = [.. All.Where(kind => kind.IsOfLinks)];
+    public static IReadOnlyList<AttributeKind> OfLinks { get; } = [.. All.Where(kind => kind.IsOfLinks && kind != NeedIsGiven)];
 
     public static AttributeKind FirmName { get; } = OfFirm("name");
     public static AttributeKind FinalDemand { get; } = OfFirm("finalDemand");
@@ -82,13 +86,14 @@ internal sealed record AttributeKind(
 
     public int CountIn(SupplyNetwork network) => IsOfLinks ? network.Links.Count : network.Firms;
 
+    /// <summary>The column as it is stored.</summary>
     public IList? In(SupplyNetwork network) =>
         (IList?)Property.GetValue(IsOfLinks ? network.LinkAttributes : network.FirmAttributes);
 
-    public bool IsIn(SupplyNetwork network) => In(network) is not null;
+    public bool IsIn(SupplyNetwork network) => In(network) is not null || (Unit == Unit.Need && NeedIsGiven.IsIn(network));
 
     /// <summary>What the network says of the firm or link with this number, or null.</summary>
-    public object? Of(SupplyNetwork network, int place) => In(network)?[place];
+    public object? Of(SupplyNetwork network, int place) => Unit == Unit.Need ? network.NeedOf(place) : In(network)?[place];
 
     public bool Admits(object? value) =>
         value switch

@@ -31,6 +31,9 @@ public sealed record LinkAttributes
     /// <summary>How much the customer depends on each link. An input has the strictest need of its links.</summary>
     public IReadOnlyList<Need>? Needs { get; init; }
 
+    /// <summary>Whether a critical need was given, or only fills the gap. By default it was given if there are <see cref="Needs"/>.</summary>
+    public IReadOnlyList<bool?>? NeedIsGiven { get; init; }
+
     /// <summary>The whole steps that goods spend in transit.</summary>
     public IReadOnlyList<int>? LeadTimes { get; init; }
 

@@ -118,15 +118,28 @@ public sealed class SupplyNetwork
         ?? Labels[Links[link].Supplier];
 
     /// <summary>A link's need, or null where the network does not say.</summary>
-    public Need? NeedOf(int link) => LinkAttributes.Needs?[link];
+    public Need? NeedOf(int link) =>
+        LinkAttributes.Needs?[link] is Need.Important or Need.Optional ? LinkAttributes.Needs[link]
+        : LinkAttributes.NeedIsGiven?[link] ?? LinkAttributes.Needs is not null ? Need.Critical
+        : null;
 
     /// <summary>The network with new values, by the number of the firm or link. Where there is none, it keeps its own.</summary>
-    internal SupplyNetwork WithValues(Func<AttributeKind, Func<int, object?>?> valuesOf) =>
-        WithColumns(kind =>
-            valuesOf(kind) is { } given
-                ? Enumerable.Range(0, kind.CountIn(this)).Select(place => given(place) ?? kind.Of(this, place))
-                : null
+    internal SupplyNetwork WithValues(Func<AttributeKind, Func<int, object?>?> valuesOf)
+    {
+        var columns = AttributeKind.All.ToDictionary(
+            kind => kind,
+            kind =>
+                valuesOf(kind) is { } given
+                    ? Enumerable.Range(0, kind.CountIn(this)).Select(place => given(place) ?? kind.Of(this, place))
+                    : null
         );
+        if (columns[AttributeKind.LinkNeed] is { } needs)
+        {
+            bool byDefault = needs.Any(need => need is Need.Important or Need.Optional);
+            columns[AttributeKind.NeedIsGiven] = needs.Select(need => need is not null == byDefault ? null : (object)!byDefault);
+        }
+        return WithColumns(kind => columns[kind]);
+    }
 
     /// <param name="columnOf">A whole new column, or null to keep the network's own.</param>
     internal SupplyNetwork WithColumns(Func<AttributeKind, IEnumerable<object?>?> columnOf)
@@ -156,7 +169,7 @@ public sealed class SupplyNetwork
                 writer.Write(amount);
 
             // Absent columns add nothing, so a network without attributes keeps the fingerprint under which it is stored.
-            foreach (var kind in AttributeKind.All.Where(kind => kind.IsIn(this)))
+            foreach (var kind in AttributeKind.All.Where(kind => kind.In(this) is not null))
             {
                 writer.Write((int)kind.Tag);
                 kind.Write(this, writer, writer.Write);
