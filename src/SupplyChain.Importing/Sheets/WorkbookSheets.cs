@@ -151,8 +151,8 @@ internal static class WorkbookSheets
             null => reader.GetCellError(column) is { } error
                 ? new($"the error '#{error}!'", double.PositiveInfinity)
                 : SheetCell.Empty,
-            double number => new SheetCell(Show(number, reader.GetNumberFormatString(column)), number),
-            int whole => new SheetCell(Show(whole, reader.GetNumberFormatString(column)), whole),
+            double number => new SheetCell(Show(number, reader.GetNumberFormatString(column, provider: null)), number),
+            int whole => new SheetCell(Show(whole, reader.GetNumberFormatString(column, provider: null)), whole),
             DateTime date => new SheetCell(date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)),
             var other => new SheetCell(Convert.ToString(other, CultureInfo.InvariantCulture)!.Trim()),
         };
