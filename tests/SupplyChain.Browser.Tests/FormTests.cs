@@ -13,6 +13,8 @@ public sealed class FormTests(FormTests.IdleService service) : BrowserTest(servi
 {
     private ILocator Cost => Page.Locator("aside");
 
+    private ILocator Threat => Field("What goes wrong");
+
     [Fact]
     public async Task Mistakes_are_named_while_typing_and_a_decimal_comma_is_understood()
     {
@@ -68,12 +70,12 @@ public sealed class FormTests(FormTests.IdleService service) : BrowserTest(servi
         await Expect(Field("Replica").Or(Field("Restart after a crash"))).ToHaveCountAsync(0);
 
         await Button("Add a shock").ClickAsync();
-        await Field("Or a whole region").SelectOptionAsync("East");
+        await Threat.GetByLabel("Or a whole region").SelectOptionAsync("East");
         await Field("Network").SelectOptionAsync(plain);
         await Expect(Cost).ToContainTextAsync("“Shock 1: Firms, region” has no use here");
         await ScreenshotsAsync("form-other-network");
         await Field("In the region").SelectOptionAsync("");
-        await Field("Add a firm").SelectOptionAsync("mill");
+        await Threat.GetByLabel("Add a firm").SelectOptionAsync("mill");
 
         Assert.Equal(
             "mill",
@@ -108,6 +110,37 @@ public sealed class FormTests(FormTests.IdleService service) : BrowserTest(servi
     }
 
     [Fact]
+    public async Task A_dense_table_starts_from_value_added_and_needs_by_share_and_a_stake_takes_firms()
+    {
+        string[] sectors = ["a", "b", "c", "d"];
+        string links = string.Concat(
+            from seller in sectors
+            from buyer in sectors.Append("households")
+            select $"{seller},{buyer},{(buyer.Length == 1 ? 1 : 100)}\n"
+        );
+        string dense = await ImportAsync("Dense", $"supplier,customer,flow\n{links}");
+        await Page.GotoAsync("/new?kind=run");
+        await Field("Network").SelectOptionAsync(dense);
+        await Expect(Field("What counts")).ToHaveValueAsync("valueAdded");
+        await Expect(Field("What counts").Locator("option")).ToHaveTextAsync(["value added", "sales", "output of all firms"]);
+        await Expect(Field("Need where none is given")).ToHaveValueAsync("byShare");
+        await Field("Need where none is given").SelectOptionAsync("critical");
+        await Expect(Cost).ToContainTextAsync("set “Need where none is given” to byShare");
+        await Field("Need where none is given").SelectOptionAsync("byShare");
+        await Field("Whose loss").GetByLabel("Add a firm").SelectOptionAsync("b");
+        await ScreenshotsAsync("form-stake");
+
+        var original = await StartAsync("run");
+        var parameters = original.GetProperty("parameters");
+        Assert.Equal(
+            ("""{"of":"valueAdded","firms":["b"]}""", "product"),
+            (parameters.GetProperty("stake").GetRawText(), parameters.GetProperty("poolBy").GetString())
+        );
+        await Link("Clone").ClickAsync();
+        Assert.Equal(original.GetRawText(), (await StartAsync("run")).GetRawText());
+    }
+
+    [Fact]
     public async Task An_outage_on_an_imported_network_is_submitted_and_its_clone_differs_only_where_edited()
     {
         string network = await ImportAsync("Ring", "supplier,customer\nmine,mill\nmill,shop\nshop,mine\n");
@@ -115,7 +148,7 @@ public sealed class FormTests(FormTests.IdleService service) : BrowserTest(servi
         await Field("Network").SelectOptionAsync(network);
         await Expect(Field("Firms N")).ToBeHiddenAsync();
         await Button("Add an outage").ClickAsync();
-        await Field("Add a firm").SelectOptionAsync("mill");
+        await Threat.GetByLabel("Add a firm").SelectOptionAsync("mill");
         await Expect(Cost.Locator("pre")).ToContainTextAsync("mill");
         await ScreenshotsAsync("form-outage");
         var original = JsonObject.Create(await StartAsync("run"))!;

@@ -14,8 +14,9 @@ public sealed class RealEconomyTests(ServiceFixture service) : BrowserTest(servi
     {
         await Page.GotoAsync("/");
         await Button("Follow a fire through a supply chain").ClickAsync();
-        await Expect(Chart("The largest losses, by firm")).ToContainTextAsync("in € million");
+        await Expect(Chart("The largest losses, by firm")).ToContainTextAsync("Value added lost, in € million");
         await Expect(Field("Outcome")).ToContainTextAsync("Total output was back to normal by day");
+        await Expect(Field("Outcome")).ToContainTextAsync("fell on the firms that were struck");
         await Expect(Field("Assumptions")).ToContainTextAsync("links were pooled because they carry the same product");
         await Expect(Chart("Output and consumption")).ToContainTextAsync("Day");
         await Button("E-bikes").ClickAsync();
@@ -36,7 +37,9 @@ public sealed class RealEconomyTests(ServiceFixture service) : BrowserTest(servi
         Assert.Contains("\nBicycles,,Bicycles,,750,", Encoding.UTF8.GetString(await Link("Losses as CSV").DownloadAsync()));
 
         await Link("Clone").ClickAsync();
-        await Field("Or a whole region").SelectOptionAsync("East");
+        await Page.GetByRole(AriaRole.Group, new() { Name = "Shock 1" })
+            .GetByLabel("Or a whole region")
+            .SelectOptionAsync("East");
         await Button("Add a shock").ClickAsync();
         var second = Page.GetByRole(AriaRole.Group, new() { Name = "Shock 2" });
         await second.GetByLabel("Strikes").SelectOptionAsync("demand");

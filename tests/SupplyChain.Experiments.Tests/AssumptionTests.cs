@@ -18,6 +18,16 @@ public class AssumptionTests
     [InlineData("", "2 links were pooled because their suppliers share a sector.")]
     [InlineData("", "Spare capacity was assumed for 3 of 4 firms, at 20%.")]
     [InlineData(""", "stockScale": 2""", "Every stock was multiplied by 2.")]
+    [InlineData(""", "poolBy": "product" """, "No supplier could stand in for another.")]
+    [InlineData(""", "assumedNeed": "byShare" """, "from their shares of the buyer's output: 1 critical and 1 optional.")]
+    [InlineData(
+        """, "outputStock": 4""",
+        "Finished goods were assumed for 4 of 4 firms, at 4 days. There were no lead times, customers who wait or backup sources."
+    )]
+    [InlineData(
+        """, "stake": {"firms": ["Bikes"]}""",
+        "The stake is the value added of Bikes. It was taken as output less purchases for 1 of 1 firm."
+    )]
     public async Task They_count_what_the_network_left_out(string parameters, string said) =>
         Assert.Contains(said, string.Join(' ', Assumptions.Of((await PlanAsync(Parts, parameters)).Request)));
 
@@ -57,7 +67,44 @@ public class AssumptionTests
     }
 
     [Fact]
+    public async Task Pooling_by_sector_is_warned_of_outside_a_table_of_regions()
+    {
+        var regions = Table(4)
+            .With(
+                new FirmAttributes
+                {
+                    Sectors = ["Farms", "Mills", "Farms", "Mills"],
+                    Regions = ["North", "North", "South", "South"],
+                }
+            );
+
+        Assert.Contains("Set poolBy to product", Assert.Single((await PlanAsync(Parts, "")).Warnings()));
+        Assert.Empty((await PlanAsync(Parts, """, "poolBy": "product" """)).Warnings());
+        Assert.Empty((await PlanAsync(regions, """, "assumedNeed": "byShare" """)).Warnings());
+    }
+
+    [Fact]
+    public async Task A_dense_table_is_warned_of_until_its_needs_are_given_or_taken_by_share()
+    {
+        var rated = Table(6).With(links: new LinkAttributes { Needs = [.. Enumerable.Repeat(Need.Important, 36)] });
+
+        Assert.Contains("set assumedNeed to byShare", Assert.Single((await PlanAsync(Table(6), "")).Warnings()));
+        Assert.Empty((await PlanAsync(Table(6), """, "assumedNeed": "byShare" """)).Warnings());
+        Assert.Empty((await PlanAsync(rated, "")).Warnings());
+    }
+
+    [Fact]
     public async Task A_random_network_has_none() => Assert.Empty(Assumptions.Of((await Requested.PlanAsync("{}")).Request));
+
+    private static SupplyNetwork Table(int sectors) =>
+        new(
+            Enumerable.Range(0, sectors).Select(sector => $"Sector {(char)('A' + sector)}"),
+            from supplier in Enumerable.Range(0, sectors)
+            from customer in Enumerable.Range(0, sectors)
+            select new Link(supplier, customer),
+            Enumerable.Repeat(1.0, sectors * sectors),
+            Enumerable.Repeat(100.0, sectors)
+        );
 
     private static Task<ExperimentPlan> PlanAsync(SupplyNetwork network, string parameters) =>
         Requested.PlanAsync(

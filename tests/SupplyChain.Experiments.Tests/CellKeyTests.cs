@@ -126,6 +126,13 @@ public class CellKeyTests
         {
             Network = new(Flows.Labels, Flows.Links, Flows.Flows, [1, 2, 3, 4]),
         },
+        Shocked with
+        {
+            Network = new SupplyNetwork(Flows.Labels, Flows.Links, [0.01, 2, 4, 1], [1, 2, 3, 4]).With(
+                links: new() { Backup = [null, 0.5, null, null] }
+            ),
+            Stake = new() { Firms = [1, 2] },
+        },
     ];
 
     [Fact]
@@ -178,8 +185,8 @@ public class CellKeyTests
             SupplyNetwork network => ChangesOf(network),
             System.Collections.IEnumerable list => ChangesOf(list),
             _ => from property in Settable(value.GetType())
-                 from change in property.GetValue(value) is { } inner ? Changes(inner) : []
-                 select ($".{property.Name}{change.Path}", With(value, property, change.Value)),
+            from change in property.GetValue(value) is { } inner ? Changes(inner) : []
+            select ($".{property.Name}{change.Path}", With(value, property, change.Value)),
         };
 
     private static IEnumerable<(string, object)> ChangesOf(System.Collections.IEnumerable list)
@@ -211,6 +218,8 @@ public class CellKeyTests
             {
                 object?[] all = [.. values[..index], changed, .. values[(index + 1)..]];
                 if (all[5] is LinkAttributes { LeadTimes: { } times } && times.Any(steps => steps < 0))
+                    continue;
+                if (all[5] is LinkAttributes { Backup: { } shares } && shares.Any(share => share > 1))
                     continue;
                 var bare = (SupplyNetwork)Activator.CreateInstance(typeof(SupplyNetwork), all[..4])!;
                 yield return ($".{parts[index]}{path}", bare.With((FirmAttributes?)all[4], (LinkAttributes?)all[5]));

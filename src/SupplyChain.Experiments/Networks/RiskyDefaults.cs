@@ -10,6 +10,9 @@ public static class RiskyDefaults
     private const int FewestFirmsOfATable = 4,
         InputsOfADenseTable = 10;
 
+    // An input above this share of output is critical by either rule.
+    private const double SmallShare = 0.02;
+
     /// <summary>Whether its firms are the sectors of several regions, so that one region's sector does stand in for another's.</summary>
     public static bool IsTableOfRegions(SupplyNetwork network) =>
         network.FirmAttributes is { Sectors: { } sectors, Regions: { } regions }
@@ -18,10 +21,14 @@ public static class RiskyDefaults
         && 2L * network.Links.Count >= (long)network.Firms * Math.Min(sectors.Distinct().Count(), 2 * InputsOfADenseTable);
 
     /// <summary>Whether every firm buys a little of nearly everything, and nothing says which of it matters.</summary>
-    public static bool IsDenseWithoutNeeds(SupplyNetwork network) =>
-        network is { Flows: not null, Firms: >= FewestFirmsOfATable }
-        && Enumerable.Range(0, network.Links.Count).Count(link => network.NeedOf(link) is null)
-            >= network.Firms * Math.Min(InputsOfADenseTable, network.Firms / 2.0);
+    public static bool IsDenseWithoutNeeds(SupplyNetwork network)
+    {
+        var unsaid = Enumerable.Range(0, network.Links.Count).Where(link => network.NeedOf(link) is null);
+        return network is { Flows: { } flows, Firms: >= FewestFirmsOfATable }
+            && unsaid.Count() >= network.Firms * Math.Min(InputsOfADenseTable, network.Firms / 2.0)
+            && new NetworkProfile(network).Output is { } output
+            && unsaid.Any(link => flows[link] < SmallShare * output[network.Links[link].Customer]);
+    }
 
     internal static string? PooledBySector(Parameters p) =>
         p is { Model: ModelKind.DemandLed, PoolBy: PoolBy.Sector, Network: { FirmAttributes.Sectors: not null } network }
@@ -33,6 +40,6 @@ public static class RiskyDefaults
     internal static string? AllCritical(Parameters p) =>
         p is { Model: ModelKind.DemandLed, AssumedNeed: AssumedNeed.Critical, Network: { } network }
         && IsDenseWithoutNeeds(network)
-            ? "This dense table gives no needs, so even the smallest input is critical, and a minor sector can halt the whole economy. Add a table of needs, or set assumedNeed to byShare."
+            ? "This dense table lacks needs, so even its smallest inputs count as critical, and a minor sector can halt the whole economy. Add a table of needs, or set assumedNeed to byShare."
             : null;
 }

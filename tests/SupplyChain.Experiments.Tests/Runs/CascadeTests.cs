@@ -14,19 +14,22 @@ public class CascadeTests
         [0, 0, 100]
     );
 
+    // In the last case the motor maker loses most to the lack of chips, but only after its own shock has left its customer short.
     [Theory]
-    [InlineData("5%", 0, "Bikes Motors Chips")]
-    [InlineData("100%", 0, "Bikes Motors")]
+    [InlineData("0.05", 100, 100, "Bikes Motors Chips")]
+    [InlineData("1", 100, 100, "Bikes Motors")]
+    [InlineData("0.6", 25, 150, "Bikes Motors")]
     public async Task A_shortage_is_traced_past_a_struck_firm_unless_its_own_shock_is_what_binds(
         string own,
-        int chipsFrom,
+        int ownSteps,
+        int chipsSteps,
         string chain
     )
     {
         var (plan, run) = await RunAsync(
             $$"""
-            {"kind": "supply", "firms": ["Chips"], "size": 1, "from": {{chipsFrom}}, "steps": 100},
-            {"kind": "supply", "firms": ["Motors"], "size": {{own[..^1]}}e-2, "steps": 100}
+            {"kind": "supply", "firms": ["Chips"], "size": 1, "steps": {{chipsSteps}} },
+            {"kind": "supply", "firms": ["Motors"], "size": {{own}}, "steps": {{ownSteps}} }
             """
         );
 

@@ -100,7 +100,7 @@ public class SweepTests
         // Workers come and go between any two chunks.
         var random = new Random(1);
         int[] next = new int[plan.Request.Grid.Count];
-        for (var cursor = new ChunkCursor(0, 1); cursor.Next is var chunk && chunk < plan.ChunkCount;)
+        for (var cursor = new ChunkCursor(0, 1); cursor.Next is var chunk && chunk < plan.ChunkCount; )
         {
             cursor = cursor.Advance(plan, workers: 1 << random.Next(11));
             var (from, to) = schedule.ReplicasOf(chunk, cursor.Span);
@@ -162,7 +162,9 @@ public class SweepTests
         var changed = ParameterCatalog
             .Numbers.Where(number => number.WhyUnused(cell) is null)
             .Select(number => number.Set(cell, (number.Get(cell) ?? 0) + 1))
-            .Concat(ParameterCatalog.Choices.Select(choice => choice.Set(cell, 1)))
+            .Concat(
+                ParameterCatalog.Choices.Where(choice => choice.WhyUnused(cell) is null).Select(choice => choice.Set(cell, 1))
+            )
             .Append(cell with { Outages = [new([1], 0, 1, 0)] })
             .Append(cell with { Outages = [new([2], 0, 1, 0)] })
             .Append(cell with { Network = new(["a"], []) })
