@@ -58,6 +58,17 @@ public class RehearsalTests
     }
 
     [Fact]
+    public async Task The_search_for_a_stationary_state_stops_when_the_caller_has_left()
+    {
+        var body = JsonElement.Parse($$"""{ "parameters": { {{OnNetwork}} } }""");
+        var withoutFlows = new SupplyNetwork(["a", "b"], [new(0, 1), new(1, 0)]);
+
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+            RequestReader.ReadAsync(RequestReader.KindOf(body), body, new(), new SingleNetwork(withoutFlows), Left)
+        );
+    }
+
+    [Fact]
     public async Task Too_much_work_is_refused_by_arithmetic_or_else_by_the_pilot()
     {
         Assert.Contains(

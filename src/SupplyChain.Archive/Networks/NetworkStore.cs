@@ -23,6 +23,7 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
 
     private readonly ConcurrentDictionary<Guid, ImportProgress> _reading = [];
     private readonly MemoryCache _decoded = new(new MemoryCacheOptions { SizeLimit = LinksCached });
+    private readonly SemaphoreSlim _decoding = new(1);
 
     public ImportLimits ImportLimits { get; } = settings.GetSection("Limits:Import").Get<ImportLimits>() ?? new();
 
@@ -258,13 +259,31 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
 
     public static RefusedException NotFound(Guid id) => new(Refusal.NotFound, $"There is no network {id}.");
 
-    public void Dispose() => _decoded.Dispose();
+    public void Dispose()
+    {
+        _decoded.Dispose();
+        _decoding.Dispose();
+    }
 
     private async Task<SupplyNetwork?> DecodeAsync(Guid id, CancellationToken cancellation)
     {
         if (_decoded.TryGetValue(id, out SupplyNetwork? cached))
             return cached;
 
+        // One at a time, or callers that come at once would each hold a copy.
+        await _decoding.WaitAsync(cancellation);
+        try
+        {
+            return _decoded.Get<SupplyNetwork>(id) ?? await ReadIntoCacheAsync(id, cancellation);
+        }
+        finally
+        {
+            _decoding.Release();
+        }
+    }
+
+    private async Task<SupplyNetwork?> ReadIntoCacheAsync(Guid id, CancellationToken cancellation)
+    {
         await using var db = await contexts.CreatePatientAsync(cancellation);
         byte[]? content = await db
             .Networks.Where(network => network.Id == id)

@@ -72,6 +72,10 @@ public static class RequestReader
             faults.ThrowIfAny();
         }
 
+        // Without flows, a network's stationary state takes a long iteration. The checks find it done, and here it can be stopped.
+        if (request.Grid is { Count: 1, Fixed.Network.Flows: null })
+            StationaryState.WhyNone(request.Grid[0], cancellation);
+
         var plan = kind.Plan(request);
         FaultsOfTheWhole.Add(faults, plan, limits);
         faults.ThrowIfAny();

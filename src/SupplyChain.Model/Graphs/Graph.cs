@@ -10,7 +10,8 @@ namespace SupplyChain.Model.Graphs;
 /// </remarks>
 internal sealed class Graph(int[] firstInput, int[] suppliers, int candidates = 1)
 {
-    private static readonly ConditionalWeakTable<SupplyNetwork, Graph> Imported = [];
+    // Lazy, or callers that come at once would each build their own.
+    private static readonly ConditionalWeakTable<SupplyNetwork, Lazy<Graph>> Imported = [];
 
     private Wiring? _plain,
         _sliced;
@@ -54,7 +55,7 @@ internal sealed class Graph(int[] firstInput, int[] suppliers, int candidates = 
     private int[]? Positions { get; init; }
 
     public static Graph Of(SupplyNetwork network) =>
-        Imported.GetValue(network, static network => Sorted(network.Firms, [.. network.Links], network.Flows));
+        Imported.GetValue(network, static network => new(() => Sorted(network.Firms, [.. network.Links], network.Flows))).Value;
 
     public static Graph Sorted(int firms, Link[] links, IReadOnlyList<double>? flows = null)
     {

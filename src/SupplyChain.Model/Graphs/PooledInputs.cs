@@ -10,7 +10,7 @@ namespace SupplyChain.Model.Graphs;
 /// </remarks>
 internal sealed class PooledInputs
 {
-    private static readonly ConditionalWeakTable<SupplyNetwork, PooledInputs>[] Imported =
+    private static readonly ConditionalWeakTable<SupplyNetwork, Lazy<PooledInputs>>[] Imported =
     [
         [],
         [],
@@ -61,7 +61,9 @@ internal sealed class PooledInputs
 
     /// <summary>Null on a generated network.</summary>
     public static PooledInputs? Of(Parameters p) =>
-        p.Network is null ? null : Imported[(int)p.PoolBy].GetValue(p.Network, network => new(network, p.PoolBy));
+        p.Network is null
+            ? null
+            : Imported[(int)p.PoolBy].GetValue(p.Network, network => new(() => new(network, p.PoolBy))).Value;
 
     public static PooledInputs OneForEachLink(Graph graph) => new(graph);
 
