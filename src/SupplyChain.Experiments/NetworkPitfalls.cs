@@ -43,8 +43,11 @@ internal static class NetworkPitfalls
 
     public static string? IgnoredAttributes(Parameters p) =>
         p is { Model: ModelKind.Inventory, Network: { } network }
-        && (network.LinkAttributes != LinkAttributes.None || network.FirmAttributes is not { Stock: null, SpareCapacity: null })
-            ? "The inventory model ignores this network's stocks, needs, products, lead times and spare capacity. Use \"model\": \"demandLed\" to have them count."
+        && (
+            network.LinkAttributes != LinkAttributes.None
+            || network.FirmAttributes is not { Stock: null, SpareCapacity: null, OutputStock: null, PatienceSteps: null }
+        )
+            ? "The inventory model ignores this network's stocks, needs, products, lead times, spare capacity, backup and waiting customers. Use \"model\": \"demandLed\" to have them count."
             : null;
 
     public static string? ShockToNoDemand(Parameters p)
