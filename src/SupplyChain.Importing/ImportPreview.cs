@@ -264,7 +264,7 @@ public sealed class ImportPreview
                 header[column].Text is not "" and var name
                 && name.IndexOfAny(['=', '|']) < 0
                 && Ranges.Headed(name, [header]).Count() == 1
-                && (RoleOf(column) == "" || Layout["supplierColumn"] is not null && !IsList)
+                && (RoleOf(column) == "" || (Imported is null && !IsList) || Layout["supplierColumn"] is not null && !IsList)
             )
             .ToDictionary(column => column, _ => new HashSet<string>());
         int rows = 0;
