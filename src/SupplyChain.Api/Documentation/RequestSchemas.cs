@@ -154,7 +154,8 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
             field.Name,
             field switch
             {
-                NumberField number => Number(number.Range, number.Help, number.Default),
+                NumberField number => OrWord(Number(number.Range, number.Help, number.Default), number.OrWord),
+                AlternativesField => Alternatives(field.Help),
                 FlagField flag => new()
                 {
                     Type = JsonSchemaType.Boolean,
@@ -195,6 +196,25 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
                 _ => Group(((GroupField)field).Fields.Select(Declared), Required(((GroupField)field).Fields)),
             }
         );
+
+    private static OpenApiSchema OrWord(OpenApiSchema number, string? word)
+    {
+        if (word is not null)
+            (number.Type, number.Pattern) = (number.Type | JsonSchemaType.String, $"^{word}$");
+        return number;
+    }
+
+    private static OpenApiSchema Alternatives(string help)
+    {
+        var changes = AlternativesField.Changeable.Select(one =>
+            (one.Name, one is NumberParameter number ? Number(number.Range) : Words(((ChoiceParameter)one).Choices, null))
+        );
+        var list = List(
+            Group([("name", Text(AlternativesField.MaxNameLength)), ("parameters", Group(changes))], ["name", "parameters"])
+        );
+        (list.Description, list.MaxItems) = (help, AlternativesField.MaxCount);
+        return list;
+    }
 
     private static IEnumerable<string> Required(IEnumerable<RequestField> fields) =>
         fields.Where(field => field.IsRequired).Select(field => field.Name);

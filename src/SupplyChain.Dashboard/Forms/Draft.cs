@@ -257,6 +257,7 @@ public sealed class Draft : FieldsDraft
                 ' ',
                 values.Select(value => TypedNumbers.Write(value, field.IsShare))
             ),
+            ChoiceField choice => choice.Choices[choice.DefaultFor(Economy())],
             FlagField flag => flag.Default ? "true" : "false",
             _ => null,
         };

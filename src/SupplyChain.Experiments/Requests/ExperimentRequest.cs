@@ -33,9 +33,21 @@ public sealed record ExperimentRequest
 
     internal FieldValues Values { get; init; } = [];
 
+    public IReadOnlyList<Alternative> Alternatives =>
+        ((GivenAlternatives?)Values.GetValueOrDefault(AlternativesField.Instance))?.All ?? [];
+
+    /// <summary>The request as it would be with an alternative's parameters, and no alternatives. Its <see cref="Json"/> stays.</summary>
+    public ExperimentRequest Under(Alternative alternative) =>
+        this with
+        {
+            Grid = new(alternative.Parameters, []),
+            Values = new(Values) { [AlternativesField.Instance] = null },
+        };
+
     public double Number(NumberField field) => Values.Number(field);
 
-    public double? OptionalNumber(NumberField field) => (double?)Values.GetValueOrDefault(field);
+    /// <summary>Null if it is left out, or is the field's word.</summary>
+    public double? OptionalNumber(NumberField field) => Values.GetValueOrDefault(field) as double?;
 
     public int Whole(NumberField field) => (int)Number(field);
 

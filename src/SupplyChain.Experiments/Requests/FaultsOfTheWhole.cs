@@ -20,7 +20,10 @@ internal static class FaultsOfTheWhole
     public static void Add(Faults faults, ExperimentPlan plan, Limits limits)
     {
         plan.Check(faults, limits);
-        AddExcessWork(faults, plan, limits);
+        if (!faults.Any)
+            AlternativesField.Check(plan.Request, faults, limits);
+        if (!faults.Has(AlternativesField.Instance.Name))
+            AddExcessWork(faults, plan, limits);
     }
 
     public static void AddExcessWork(Faults faults, ExperimentPlan plan, Limits limits)

@@ -16,13 +16,14 @@ internal sealed class FieldReader(Parameters economy, bool firmsAreKnown)
         {
             values[field] = field switch
             {
+                NumberField { OrWord: { } word } when given[field.Name]?.Element.ToString() == word => word,
                 NumberField number => Given(number.Range.ToString())?.Number(number.Range)
                     ?? number.DefaultIn(economy)
                     ?? StandIn(number, number.Range),
                 FlagField flag => given[field.Name]?.Flag() ?? flag.Default,
                 ChoiceField choice => Given(string.Join(" or ", choice.Choices.Select(word => $"\"{word}\"")))
                     ?.Choice(choice.Choices)
-                    ?? 0,
+                    ?? choice.DefaultFor(economy),
                 WordsField list => Words(list, given[field.Name]) ?? list.DefaultFor(economy),
                 NumbersField list => Numbers(list, Given("a list of numbers"))
                     ?? list.Default
@@ -31,6 +32,7 @@ internal sealed class FieldReader(Parameters economy, bool firmsAreKnown)
                 : field.IsRequired ? []
                 : null,
                 NumberByFirmField byFirm => ByFirm(byFirm, Given("a number, or a number for each firm")) ?? 0.0,
+                AlternativesField => AlternativesField.Read(given[field.Name], economy),
                 _ => Group((GroupField)field, given, values),
             };
 

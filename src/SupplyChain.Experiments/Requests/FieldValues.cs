@@ -40,6 +40,7 @@ internal sealed class FieldValues : Dictionary<RequestField, object?>
                         )
                     )
                 ),
+                (_, GivenAlternatives given) => given.Json.DeepClone(),
                 (_, double number) => number,
                 (_, bool flag) => flag,
                 _ => Json.ToNode(value),

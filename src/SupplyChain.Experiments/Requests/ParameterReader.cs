@@ -10,14 +10,18 @@ internal static class ParameterReader
     {
         var model = ParameterCatalog.Choices.First(choice => choice.Name == "model");
         var defaults = Parameters.DefaultsOf((ModelKind)(given[model.Name]?.Choice(model.Choices) ?? 0));
-        var parameters = adjustDefaults?.Invoke(defaults) ?? defaults;
+        return Over(adjustDefaults?.Invoke(defaults) ?? defaults, given, ParameterCatalog.All);
+    }
 
-        foreach (var choice in ParameterCatalog.Choices)
+    /// <summary>With the values that an object gives for some of the catalog's parameters.</summary>
+    public static Parameters Over(Parameters parameters, ObjectReader given, IEnumerable<ParameterDefinition> among)
+    {
+        foreach (var choice in among.OfType<ChoiceParameter>())
         {
             if (given[choice.Name]?.Choice(choice.Choices) is { } position)
                 parameters = choice.Set(parameters, position);
         }
-        foreach (var number in ParameterCatalog.Numbers)
+        foreach (var number in among.OfType<NumberParameter>())
         {
             if (given[number.Name]?.Number(number.Range) is { } value)
                 parameters = number.Set(parameters, value);

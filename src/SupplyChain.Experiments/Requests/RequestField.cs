@@ -64,6 +64,9 @@ public sealed record NumberField(string Name, string Label, string Help, ValueRa
     /// <summary>Fits the kind's suggestion for it to an economy. Only a form asks.</summary>
     public Func<Parameters, double>? SuggestedFor { get; init; }
 
+    /// <summary>A word that may stand in place of the number.</summary>
+    public string? OrWord { get; init; }
+
     public override bool IsRequired => !IsOptional && Default is null;
 
     public double? DefaultIn(Parameters economy) => DefaultFor?.Invoke(economy) ?? Default;
@@ -81,6 +84,9 @@ public sealed record ChoiceField(string Name, string Label, string Help, IReadOn
 {
     /// <summary>What a form calls the words, if not by themselves.</summary>
     public IReadOnlyList<string>? Shown { get; init; }
+
+    /// <summary>The position of the word that stands if none is given, where that is not always the first.</summary>
+    public Func<Parameters, int> DefaultFor { get; init; } = _ => 0;
 
     public override bool IsRequired => !HasDefault;
 }

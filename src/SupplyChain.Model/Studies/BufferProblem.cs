@@ -8,22 +8,34 @@ namespace SupplyChain.Model.Studies;
 internal sealed class BufferProblem
 {
     private readonly Parameters _withShocks;
+    private readonly IReadOnlyList<int>? _ownSteps;
 
     /// <param name="p">The economy. A random network is replica 0's, in every scenario.</param>
     /// <param name="seed">Its seed.</param>
     /// <param name="inTurn">An outage that each of its firms gets in turn, or null for the economy's own threats.</param>
     /// <param name="replicas">How many replicas a loss is the mean of, if those are random.</param>
     /// <param name="objective">The loss.</param>
-    public BufferProblem(Parameters p, long seed, Outage? inTurn, int replicas, Objective objective)
+    /// <param name="holders">The firms that may buy, or null for all.</param>
+    /// <param name="ownSteps">By firm, how long it is out, if the outage's steps are only the longest.</param>
+    public BufferProblem(
+        Parameters p,
+        long seed,
+        Outage? inTurn,
+        int replicas,
+        Objective objective,
+        IReadOnlyList<int>? holders = null,
+        IReadOnlyList<int>? ownSteps = null
+    )
     {
+        _ownSteps = ownSteps;
         Parameters = p with { Network = Simulation.NetworkOf(p, seed), Topology = Topology.Regular };
         (Flat, InTurn, Objective) = (new(Parameters, seed), inTurn, objective);
-        (Lever, Scenarios) = (new(Flat), ScenariosOf(p, inTurn, replicas));
+        (Lever, Scenarios) = (new(Flat, holders), ScenariosOf(p, inTurn, replicas));
         Weights = [.. Enumerable.Range(0, Flat.Firms).Select(firm => objective.WeightOf(Flat, firm))];
         _withShocks = Flat.Parameters with { Shocks = [.. p.Shocks, .. p.Outages.Select(Threat.AsShock)], Outages = [] };
         LongestThreat = Math.Min(
             p.Steps,
-            Threat.AllOf(Scenario(0).Economy).Select(threat => threat.Length).DefaultIfEmpty().Max()
+            inTurn?.Steps ?? Threat.AllOf(Scenario(0).Economy).Select(threat => threat.Length).DefaultIfEmpty().Max()
         );
     }
 
@@ -55,14 +67,20 @@ internal sealed class BufferProblem
     public Scenario Scenario(int number) =>
         InTurn is null
             ? new(_withShocks, number)
-            : new(Flat.Parameters with { Outages = [InTurn with { Firms = [InTurn.Firms[number]] }] }, 0);
+            : new(
+                Flat.Parameters with
+                {
+                    Outages = [InTurn with { Firms = [InTurn.Firms[number]], Steps = StepsOf(InTurn.Firms[number]) }],
+                },
+                0
+            );
 
     /// <summary>The losses of some scenarios, as a stress test or a sweep gives them on the network with that much more stock.</summary>
     public double[] Losses(double[] extra, int first, int count, CancellationToken cancellation)
     {
         var p = Parameters with { Network = Lever.Apply(Lever.Raised(extra)) };
         var results = InTurn is { } outage
-            ? new OutageStudy(p, Flat.Seed, outage.Steps, outage.Capacity)
+            ? new OutageStudy(p, Flat.Seed, outage.Steps, outage.Capacity) { OwnSteps = _ownSteps }
                 .Run([.. outage.Firms.Skip(first).Take(count).Select(firm => (int[])[firm])], new(), cancellation)
                 .Select(effect => effect.Result)
             : Enumerable.Range(first, count).Select(replica => Simulation.Run(p, Flat.Seed, replica, cancellation: cancellation));
@@ -73,7 +91,12 @@ internal sealed class BufferProblem
     public double DirectLoss()
     {
         if (InTurn is { } outage)
-            return LongestThreat * outage.Firms.Average(firm => Own(Flat.Graph.PositionOf(firm), outage.Capacity, 0));
+        {
+            return LongestThreat
+                * outage.Firms.Average(firm =>
+                    Math.Min(StepsOf(firm) / LongestThreat, 1) * Own(Flat.Graph.PositionOf(firm), outage.Capacity, 0)
+                );
+        }
         var threats = new ThreatTimeline(_withShocks, Flat.Graph);
         double loss = 0;
         for (int step = 0; step < Parameters.Steps; step++)
@@ -85,9 +108,11 @@ internal sealed class BufferProblem
         return loss;
 
         double Own(int firm, double ceiling, double demandChange) =>
-            LossUnit * Weights[firm].Output * Math.Max(1 - ceiling, 0)
+            LossUnit * (Weights[firm].Output + Weights[firm].Sales) * Math.Max(1 - ceiling, 0)
             + LossUnit
                 * Weights[firm].Demand
                 * Math.Max(Rules<Unfused>.FinalDemand(Flat.Households[firm], demandChange).Value - ceiling, 0);
     }
+
+    private int StepsOf(int firm) => _ownSteps?[firm] ?? InTurn!.Steps;
 }

@@ -48,6 +48,8 @@ internal sealed class BufferSearch
 
     public int Descents => _budgets.Count * _starts;
 
+    private int PruningTries => (int)Math.Clamp(20 * PieceWork / _roundWork, 1, 400);
+
     private BufferProblem Problem => _problem.Value;
 
     public IEnumerable<Descent> Begin() =>
@@ -102,8 +104,49 @@ internal sealed class BufferSearch
     }
 
     /// <summary>The number of the descent that has done best with a budget, given each one's best loss.</summary>
-    public int Leader(int budget, double[] bestLosses) =>
-        Enumerable.Range(budget * _starts, _starts).MinBy(descent => bestLosses[descent]);
+    public int Leader(int budget, double[] bestLosses)
+    {
+        int starts = bestLosses.Length / _budgets.Count;
+        return Enumerable.Range(budget * starts, starts).MinBy(descent => bestLosses[descent]);
+    }
+
+    /// <summary>A descent whose best plan is without the purchases that save nothing.</summary>
+    /// <remarks>
+    /// A purchase that saves nothing at the margin may still be just enough, so the only test is to leave it out. The cheapest such
+    /// go first, in groups that are halved until they can go or must stay.
+    /// </remarks>
+    public Descent Pruned(Descent descent, double lossToday, CancellationToken cancellation)
+    {
+        using var gradient = StockGradient.For(Problem);
+        var (plan, cost, scenarios) = (descent.Best, Problem.Lever.Cost, Problem.Scenarios);
+        var review = gradient.Review(plan, 0, scenarios, cancellation);
+        double loss = review.Loss / scenarios;
+        double Nothing(double spent) => LeastReturn(lossToday) * (spent + 1e-3);
+        var doubtful =
+            from input in Enumerable.Range(0, plan.Length)
+            let spent = plan[input] * cost[input]
+            where plan[input] > 0 && plan[input] * review.Saving[input] / scenarios <= 10 * Nothing(spent)
+            orderby spent
+            select input;
+
+        var groups = new Stack<int[]>([
+            [.. doubtful],
+        ]);
+        for (int tries = PruningTries; tries > 0 && groups.TryPop(out int[]? group) && group.Length > 0; tries--)
+        {
+            double[] without = [.. plan];
+            Array.ForEach(group, input => without[input] = 0);
+            double then = gradient.Review(without, 0, scenarios, cancellation).Loss / scenarios;
+            if (then - loss <= Nothing(Problem.Lever.CostOf(plan) - Problem.Lever.CostOf(without)))
+                (plan, loss) = (without, then);
+            else if (group.Length > 1)
+            {
+                groups.Push(group[(group.Length / 2)..]);
+                groups.Push(group[..(group.Length / 2)]);
+            }
+        }
+        return descent with { Best = plan, BestLoss = loss };
+    }
 
     /// <summary>The steps of single firms that a piece takes, forwards twice and backwards once.</summary>
     public long FirmSteps(int piece, int round) =>

@@ -40,11 +40,14 @@ internal sealed record Descent(
         int inputs = problem.Lever.Cost.Length;
         double[] extra = start == 1 ? problem.Lever.Evenly(budget) : new double[inputs];
         var draws = new DrawSequence(new(problem.Flat.Seed, start), 0, CancellationToken.None);
-        for (int picks = start < 2 ? 0 : 1 + start % 3, pick = 0; pick < picks; pick++)
+        double[] most = problem.Lever.Most;
+        int[] open = [.. Enumerable.Range(0, inputs).Where(input => most[input] > 0)];
+        for (int picks = start < 2 || open.Length == 0 ? 0 : 1 + start % 3, pick = 0; pick < picks; pick++)
         {
-            int input = draws.Below(inputs);
+            int input = open[draws.Below(open.Length)];
             if (problem.Lever.Cost[input] > 0)
                 extra[input] += Math.Min(problem.Parameters.Steps, (1 - 1e-12) * budget / picks / problem.Lever.Cost[input]);
+            extra[input] = Math.Min(extra[input], most[input]);
         }
         return new(budget, extra, new double[inputs], new double[inputs], extra, double.PositiveInfinity);
     }
@@ -115,11 +118,11 @@ internal sealed record Descent(
         {
             double spent = 0;
             for (int input = 0; input < extra.Length; input++)
-                spent +=
-                    problem.Lever.Cost[input]
-                    * (
-                        next[input] = double.MaxNative(extra[input] + stride * (mean[input] - price) / (spread[input] + price), 0)
-                    );
+            {
+                double moved = extra[input] + stride * (mean[input] - price) / (spread[input] + price);
+                next[input] = double.MinNative(double.MaxNative(moved, 0), problem.Lever.Most[input]);
+                spent += problem.Lever.Cost[input] * next[input];
+            }
             return spent <= Budget * (1 - 1e-12);
         }
     }

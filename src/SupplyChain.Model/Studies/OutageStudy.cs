@@ -99,6 +99,17 @@ internal sealed class OutageStudy
     /// <summary>What the firms cannot make while they are out, in steps of total output.</summary>
     public double DirectLossOf(IEnumerable<int> firms) => SizeOf(firms) * StepsOf(firms) * (1 - Capacity);
 
+    /// <summary>What they cannot deliver to households even if they serve no other, in steps of all final demand.</summary>
+    public double DirectLostDemandOf(int[] firms)
+    {
+        var flows = _world.Value.Flows!;
+        return StepsOf(firms)
+            * firms
+                .Select(_world.Value.Graph.PositionOf)
+                .Sum(firm => Math.Max(flows.Households[firm] - Capacity * flows.Output[firm], 0))
+            / flows.TotalDemand;
+    }
+
     /// <param name="targets">Each is the firms that go out together.</param>
     /// <param name="effort">Counts the work, and may limit it.</param>
     /// <param name="cancellation">Ends the work.</param>

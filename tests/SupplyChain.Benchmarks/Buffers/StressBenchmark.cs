@@ -15,10 +15,26 @@ internal sealed class StressBenchmark : IBenchmark
     public async Task RunAsync(Report report)
     {
         report.Figure("standard sweep", (await CoreTime.StandardSweepAsync()).Seconds, "s");
+        await SurvivalAsync(report);
         foreach (int steps in (int[])[3, 6])
             await InventoryAsync(report, steps);
         foreach (string firms in Arguments.Value("firms")?.Split(',') ?? ["3000", "10000", "30000", "100000"])
             await DemandLedAsync(report, int.Parse(firms, System.Globalization.CultureInfo.InvariantCulture));
+    }
+
+    private static async Task SurvivalAsync(Report report)
+    {
+        var (plan, results, seconds) = await CoreTime.RunAsync(
+            "stress-test",
+            """
+            { "outage": { "steps": 45 }, "maxOutageSteps": 90,
+              "parameters": { "model": "demandLed", "topology": "heavyTailed", "firms": 1000, "stake": { "firms": [500, 600, 700] } } }
+            """
+        );
+        report.Figure("time to survive, 1,000 heavy-tailed firms, outages of 1 to 90 steps", seconds, "s");
+        report.AtMost("  in standard sweeps", seconds / (await CoreTime.StandardSweepAsync()).Seconds, "×", 2);
+        report.Figure("  firms whose outage loses a sale", results.Rows.Count(row => row.Flag("losesASale")), "");
+        await CoreTime.ReportEstimateAsync(report, plan, seconds);
     }
 
     private static async Task InventoryAsync(Report report, int steps)

@@ -125,7 +125,7 @@ public class BufferPlanTests
         {
             "stress-test" => results.Rows.Average(row => row.Number("loss")),
             "sweep" => results.Rows.Single().Number("lostOutput"),
-            _ => (double)(await check.AnalyseAsync(results, default))[planner.Request.Word(BufferPlanKind.Objective)]!,
+            _ => (double)(await check.AnalyseAsync(results, default))[planner.Request.Word(Kinds.StressTests.CountedLoss.Field)]!,
         };
         Assert.Equal(plans[3].Loss!.Value, loss!.Value, 1e-12);
     }

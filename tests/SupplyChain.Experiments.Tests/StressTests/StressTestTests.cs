@@ -170,7 +170,7 @@ public class StressTestTests
     [Fact]
     public async Task The_figure_of_100_000_firms_has_few_points_and_keeps_the_small_supplier_that_matters()
     {
-        var plan = await Plan("""{ "outage": { "steps": 4 }, "parameters": { "firms": 20 } }""");
+        var plan = await Plan("""{ "outage": { "steps": 4 }, "parameters": { "firms": 100000 } }""");
         var random = new Random(1);
         var rows = Enumerable
             .Range(0, 100_000)
@@ -184,7 +184,7 @@ public class StressTestTests
                     ["loss"] = firm == 777 ? 1e-5 : size * (4 + 9 * random.NextDouble()),
                 };
             });
-        var points = plan.Presentation.AgainstSize(FirmRisk.Ranking(rows)).Series[0].Points;
+        var points = plan.Presentation.AgainstSize(FirmRisk.Ranking(rows, 0, loss => loss)).Series[0].Points;
 
         Assert.InRange(points.Count, 200, 2000);
         Assert.Contains(points, point => point.Key == 777);

@@ -68,7 +68,7 @@ public class StockGradientTests
     {
         var p = (seed < 18 ? DemandLedEconomies.Random(seed) : DemandLedEconomies.RandomCompany(seed)) with { Sigma = 0 };
         var objective =
-            seed >= 36 ? Objective.LostStake("stake", p.Stake!.WeightsIn(p).Sum())
+            seed >= 36 ? Objective.LostStake(p.Stake!.WeightsIn(p).Sum())
             : seed % 2 == 0 ? Objective.LostDemand
             : Objective.LostOutput;
         BufferProblem problem = (seed / 2 % 3) switch

@@ -8,15 +8,15 @@ namespace SupplyChain.Experiments.Kinds.BufferPlans;
 /// <param name="Product">What the input is: its product, or else its suppliers' sector, or else its supplier's label.</param>
 /// <param name="Stock">The new cover, in steps of use.</param>
 /// <param name="ExtraSteps">How much of that is new.</param>
-/// <param name="ExtraStock">The same as a share of today's total stock.</param>
+/// <param name="ExtraStock">The same as a share of the holders' stock today.</param>
 public sealed record Purchase(string Firm, int Number, string Product, double Stock, double ExtraSteps, double ExtraStock);
 
 /// <summary>What one budget buys.</summary>
-/// <param name="Budget">A share of today's total stock.</param>
+/// <param name="Budget">A share of the holders' stock today.</param>
 /// <param name="ExtraStock">What is spent, in the same unit. It is less where more would not help.</param>
 /// <param name="Loss">The mean loss with the plan.</param>
 /// <param name="LossError">Its standard error over replicas, with random shocks.</param>
-/// <param name="UniformLoss">The mean loss if every stock is raised by the budget's share.</param>
+/// <param name="UniformLoss">The mean loss if the budget raises every stock that may be raised by the same share.</param>
 /// <param name="Inputs">From the largest purchase down.</param>
 public sealed record BufferPlan(
     double Budget,
@@ -25,12 +25,19 @@ public sealed record BufferPlan(
     double? LossError,
     double? UniformLoss,
     IReadOnlyList<Purchase> Inputs
-);
+)
+{
+    /// <summary>The mean loss with the same purchases under each of the request's alternatives, once it is measured.</summary>
+    public IReadOnlyList<double>? LossUnder { get; init; }
+
+    /// <summary>The same with the even spread.</summary>
+    public IReadOnlyList<double>? UniformLossUnder { get; init; }
+}
 
 /// <summary>A buffer plan's analysis.</summary>
 /// <param name="IsFinal">False while the search goes on. The plans are then the best so far, and their losses its own estimates.</param>
-/// <param name="TotalStock">Today's stock: the sum over inputs of flow × steps of cover.</param>
-/// <param name="LossUnit">The normal total output, or final demand, of which a loss counts steps.</param>
+/// <param name="TotalStock">The holders' stock today: the sum over their inputs of flow × steps of cover.</param>
+/// <param name="LossUnit">The normal stake, total output or final demand, of which a loss counts steps.</param>
 /// <param name="DirectLoss">The struck firms' own loss while they are struck, which no stock can prevent.</param>
 /// <param name="Plans">By rising budget, from 0.</param>
 public sealed record BufferAnalysis(
@@ -45,6 +52,9 @@ public sealed record BufferAnalysis(
 
     /// <summary>The budget that saves most after its holding cost, if the request gives one.</summary>
     public double? BestBudget { get; init; }
+
+    /// <summary>What is true of the plan for <see cref="BestBudget"/>, or else the largest, under all the request's alternatives.</summary>
+    public string? WhatHolds { get; init; }
 
     public static async Task<BufferAnalysis> ReadAsync(IResults results, CancellationToken cancellation) =>
         (await results.AttachmentAsync(AttachmentName, cancellation))?.Read<BufferAnalysis>() ?? new(false, null, null, null, []);

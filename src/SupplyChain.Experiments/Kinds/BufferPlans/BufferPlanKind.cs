@@ -10,7 +10,7 @@ public sealed class BufferPlanKind : ExperimentKind
         new(
             "budgets",
             "Budgets",
-            "The extra stock that each plan may buy, as a share of today's total: 0.02 is 2% more.",
+            "The extra stock that each plan may buy, as a share of what its holders have today: 0.02 is 2% more.",
             new(0, 100),
             MaxCount: 20,
             Default: [0.01, 0.02, 0.05, 0.1]
@@ -27,23 +27,14 @@ public sealed class BufferPlanKind : ExperimentKind
             IsOptional = true,
         };
 
-    public static FirmsField Firms { get; } =
-        new("firms", "Firms that go out", "The firms that get the outage in turn, if not all.")
-        {
-            IsOptional = true,
-            Topic = Topic.Threat,
-        };
-
-    public static ChoiceField Objective { get; } =
+    public static FirmsField Holders { get; } =
         new(
-            "objective",
-            "Loss to lower",
-            "The output that is lost, or the final demand that is not met.",
-            ["lostOutput", "lostDemand"]
+            "holders",
+            "Firms that may buy",
+            "The firms that may hold more. By default they are the firms that count, or else all. A budget is a share of their own stock."
         )
         {
-            Topic = Topic.Loss,
-            Shown = ["lost output", "lost demand"],
+            IsOptional = true,
         };
 
     public static NumberField Replicas { get; } =
@@ -57,7 +48,7 @@ public sealed class BufferPlanKind : ExperimentKind
         new(
             "holdingCost",
             "Holding cost",
-            "What stock costs to hold for a year, as a share of its value: 0.2 is 20%. It marks where more stock stops paying, and changes no plan.",
+            "What stock costs to hold for a year, as a share of its value: 0.2 is 20%. With a stake of value added or margin it marks where more stock stops paying, and changes no plan.",
             new(0, 100, ExcludesMin: true)
         )
         {
@@ -86,7 +77,18 @@ public sealed class BufferPlanKind : ExperimentKind
     public override int Order => 65;
 
     public override IReadOnlyList<RequestField> Fields =>
-        [Budgets, Outage, Firms, Objective, Replicas, HoldingCost, DisruptionsPerYear, RequestField.StepsPerPeriod];
+        [
+            Budgets,
+            Holders,
+            Outage,
+            StressTestKind.Firms,
+            CountedLoss.Field,
+            Replicas,
+            HoldingCost,
+            DisruptionsPerYear,
+            RequestField.StepsPerPeriod,
+            AlternativesField.Instance,
+        ];
 
     public override IReadOnlyList<FurtherTable> Tables => [Purchases.Table];
 

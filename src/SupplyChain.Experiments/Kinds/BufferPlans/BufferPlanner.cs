@@ -13,8 +13,8 @@ namespace SupplyChain.Experiments.Kinds.BufferPlans;
 
 /// <summary>The search for buffer plans: a row for each budget, from 0 up.</summary>
 /// <remarks>
-/// The first stage measures today's stock and each budget spread evenly, the next ones search, and the last measures the plans
-/// that were found. Measuring is done by the engine on the network with the plan applied, so a stress test of that gives the same.
+/// The first stage measures today's stock and each budget spread evenly, the next ones search and prune, and the last measures the
+/// plans that were found. Measuring is done by the engine on the network with the plan applied, so a stress test of that gives the same.
 /// </remarks>
 public sealed class BufferPlanner : StagedPlan
 {
@@ -25,6 +25,7 @@ public sealed class BufferPlanner : StagedPlan
         BytesOfAPurchase = 240;
 
     private readonly Lazy<BufferProblem> _problem;
+    private readonly Lazy<BufferProblem[]> _alternatives;
     private readonly Lazy<BufferSearch> _search;
     private readonly Lazy<double> _directLoss;
 
@@ -32,40 +33,34 @@ public sealed class BufferPlanner : StagedPlan
         : base(request)
     {
         Budgets = [.. request.Numbers(BufferPlanKind.Budgets).Where(budget => budget > 0).Distinct().Order()];
+        (Outage, Loss) = (request.Has(BufferPlanKind.Outage) ? new(request) : null, new(request));
         Scenarios = BufferProblem.ScenariosOf(Economy, InTurn, request.Whole(BufferPlanKind.Replicas));
-        _problem = new(() => new(Economy, request.Seed, InTurn, request.Whole(BufferPlanKind.Replicas), Objective));
+        _problem = new(() => ProblemOf(request));
+        _alternatives = new(() => [.. request.Alternatives.Select(alternative => ProblemOf(request.Under(alternative)))]);
         _search = new(() => new(Economy, Scenarios, Budgets, _problem));
         _directLoss = new(() => Problem.DirectLoss());
-    }
-
-    public override Columns Columns { get; } =
-        new([
+        Columns = new([
             new("budget", "Budget"),
             new("extraStock", "Extra stock"),
             new("loss", "Loss"),
             new("uniformLoss", "Loss if spread evenly"),
             new("lossError", "Standard error of the loss"),
+            .. AlternativesField.Columns(request),
         ]);
+    }
+
+    public override Columns Columns { get; }
 
     /// <summary>Those above 0, in rising order.</summary>
     public IReadOnlyList<double> Budgets { get; }
 
-    internal Objective Objective =>
-        Request.Word(BufferPlanKind.Objective) == "lostDemand" ? Objective.LostDemand : Objective.LostOutput;
+    public CountedLoss Loss { get; }
 
-    /// <summary>What the loss counts steps of, in words.</summary>
-    public string Lost => Objective.Name;
+    /// <summary>Null if the plans are for the parameters' own shocks.</summary>
+    public OutageInTurn? Outage { get; }
 
-    /// <summary>The outage that each of its firms gets in turn, or null if the plans are for the parameters' own shocks.</summary>
-    public Outage? InTurn =>
-        Request.Has(BufferPlanKind.Outage)
-            ? new(
-                Request.Firms(BufferPlanKind.Firms) ?? [.. Enumerable.Range(0, Economy.FirmCount)],
-                0,
-                Request.Whole(StressTestKind.OutageSteps),
-                Request.Number(OutageFields.Capacity)
-            )
-            : null;
+    /// <summary>The firms that may buy, or null for all.</summary>
+    public IReadOnlyList<int>? Holders => Request.Firms(BufferPlanKind.Holders) ?? Economy.Stake?.Firms;
 
     /// <summary>The network that the plans are for. A random one is replica 0's.</summary>
     public SupplyNetwork Network => Problem.Parameters.Network!;
@@ -74,17 +69,17 @@ public sealed class BufferPlanner : StagedPlan
 
     public override BufferPresentation Presentation => new(this);
 
-    public override long ProgressTotal => Descent.Rounds + 2;
+    public override long ProgressTotal => Descent.Rounds + 3;
 
-    public override int CuttingVersion => 2;
+    public override int CuttingVersion => 3;
 
     public override int MostWorkers => Search.Pieces;
 
-    public override double Work => CanRun ? Search.Work + (2.0 * Budgets.Count + 1) * Scenarios * ScenarioWork : 0;
+    public override double Work => CanRun ? Search.Work + (2.0 * Budgets.Count + 1) * Assumptions * Scenarios * ScenarioWork : 0;
 
     // A chunk holds the problem, and either measures a plan, reviews one, or advances them all.
     public override long PeakBytes =>
-        BytesOfALink * Economy.LinkCount + Math.Max(MeasuringBytes, Math.Max(ReviewingBytes, AdvancingBytes));
+        Assumptions * BytesOfALink * Economy.LinkCount + Math.Max(MeasuringBytes, Math.Max(ReviewingBytes, AdvancingBytes));
 
     public override (string Field, string Cause) WhatTakesMemory() =>
         AdvancingBytes > Math.Max(MeasuringBytes, ReviewingBytes) && Budgets.Count > 1
@@ -99,6 +94,18 @@ public sealed class BufferPlanner : StagedPlan
     internal override double MostStockGrowth => 1 + Budgets.LastOrDefault();
 
     private int Scenarios { get; }
+
+    private int Assumptions => 1 + Request.Alternatives.Count;
+
+    private Outage? InTurn => Outage is null ? null : new(Outage.Firms, 0, Outage.Steps, Outage.Capacity);
+
+    // A request that a release accepts keeps its digits, and random shocks may need what some replicas do not.
+    private bool Prunes =>
+        !Economy.IsRandom
+        && (
+            (object?[])
+                [Economy.Stake, Holders, Outage?.OwnSteps, Network.FirmAttributes.Storable, Network.LinkAttributes.MaxStock]
+        ).Any(given => given is not null);
 
     private long Inputs => Footprint.Entries(Economy, Extent.Input);
 
@@ -131,13 +138,15 @@ public sealed class BufferPlanner : StagedPlan
             ? Simulation.EstimateWork(Economy, 8) / 8
             : Simulation.EstimateWork(Economy with { Shocks = [], Outages = [] }, 1);
 
-    private int MeasuredAtOnce => 8 * (int)Math.Clamp(ChunkWork / 16 / ScenarioWork, 1, 1000);
+    private int MeasuredAtOnce => 8 * (int)Math.Clamp(ChunkWork / 16 / Assumptions / ScenarioWork, 1, 1000);
 
     private int PartsOfAMeasurement => (Scenarios - 1) / MeasuredAtOnce + 1;
 
     public override void Check(Faults faults, Limits limits)
     {
         bool inTurn = Request.Has(BufferPlanKind.Outage);
+        Outage?.Check(faults);
+        Loss.Check(faults);
         if (Budgets.Count == 0)
             faults.Add("budgets", "budgets needs at least one above 0.");
         if (Economy.Model != ModelKind.DemandLed)
@@ -164,7 +173,7 @@ public sealed class BufferPlanner : StagedPlan
                 "outage.steps",
                 "Nothing goes wrong in this request. Give outage.steps, or else parameters.shocks, parameters.outages or parameters.sigma."
             );
-        if (!inTurn && Request.Has(BufferPlanKind.Firms))
+        if (!inTurn && Request.Has(StressTestKind.Firms))
             faults.Add("firms", "firms says who gets the outage in turn, so it needs outage.steps.");
         if (Economy.StockScale == 0)
             faults.Add(
@@ -179,11 +188,20 @@ public sealed class BufferPlanner : StagedPlan
             );
         if (CanRun && !(StationaryState.TotalOutput(Economy) > StationaryState.TotalFinalDemand(Economy)))
             faults.Add("parameters.network", "No firm of the network buys from another, so there is no stock to raise.");
+        else if (
+            Holders?.ToHashSet() is { } holders
+            && Economy.Network is { } network
+            && !network.Links.Where((_, link) => network.Flows?[link] != 0).Any(link => holders.Contains(link.Customer))
+        )
+            faults.Add(
+                "holders",
+                "holders, which are the stake's firms unless given, buy from no firm, so they have no stock to raise. Name others."
+            );
     }
 
     public override IEnumerable<string> Warnings()
     {
-        foreach (string warning in base.Warnings())
+        foreach (string warning in base.Warnings().Concat(Outage?.Warnings() ?? []))
             yield return warning;
         if (InTurn is { } outage && 2L * outage.Steps > Economy.Steps)
             yield return Invariant(
@@ -191,17 +209,30 @@ public sealed class BufferPlanner : StagedPlan
             );
         if (Economy is { Network: null, IsRandom: true })
             yield return "A plan belongs to one network, so every replica here has the random network of replica 0, with shocks of its own.";
+        if (Economy.Network is { FirmAttributes.Storable: null })
+            yield return "The network does not say what is storable, so a plan may stock services or electricity. Give its firms a column storable; its page proposes one from NACE, CPA or ISIC codes.";
+        if (Request.Has(BufferPlanKind.HoldingCost) && !Loss.IsIncome)
+            yield return (
+                Economy.Stake is null
+                    ? $"bestBudget counts lost {(Loss.IsOutput ? "output at every stage and" : "demand")} at its full value, so it overstates what stock saves."
+                    : "There is no bestBudget, since lost sales or jobs cannot be set against a cost."
+            ) + " For a net saving, give a stake of valueAdded or margin.";
     }
 
     /// <summary>The plans so far, with the best budget for the request's holding cost.</summary>
     public async Task<BufferAnalysis> ReadAsync(IResults results, CancellationToken cancellation)
     {
         var analysis = await BufferAnalysis.ReadAsync(results, cancellation);
+        var best = analysis.Best(
+            Economy.Stake is null || Loss.IsIncome ? Request.OptionalNumber(BufferPlanKind.HoldingCost) : null,
+            Request.Number(BufferPlanKind.DisruptionsPerYear)
+        );
         return analysis with
         {
-            BestBudget = analysis
-                .Best(Request.OptionalNumber(BufferPlanKind.HoldingCost), Request.Number(BufferPlanKind.DisruptionsPerYear))
-                ?.Budget,
+            BestBudget = best?.Budget,
+            WhatHolds = analysis.IsFinal
+                ? PlanSavings.WhatHolds(this, analysis, best is { Budget: > 0 } ? best : analysis.Plans[^1])
+                : null,
         };
     }
 
@@ -234,15 +265,33 @@ public sealed class BufferPlanner : StagedPlan
             };
         }
 
+        if (state.IsPruning)
+        {
+            var leader = await LeaderAsync(chunk, state, context.Stages.PartAsync);
+            return new(0, [])
+            {
+                Output = SearchState.WriteDescent(
+                    Prunes ? Search.Pruned(leader, state.Even[0].Mean, context.Cancellation) : leader
+                ),
+            };
+        }
+
         var (place, part) = Math.DivRem(chunk, PartsOfAMeasurement);
         double[] extra =
             state.Even.Length == 0 ? Evenly(place) : (await LeaderAsync(place, state, context.Stages.PartAsync)).Best;
-        int first = part * MeasuredAtOnce;
-        double[] losses = Problem.Losses(extra, first, Math.Min(MeasuredAtOnce, Scenarios - first), context.Cancellation);
+        int first = part * MeasuredAtOnce,
+            count = Math.Min(MeasuredAtOnce, Scenarios - first);
+        double[][] losses =
+        [
+            Problem.Losses(extra, first, count, context.Cancellation),
+            .. _alternatives.Value.Select(other =>
+                other.Losses(other.Lever.SameAs(Problem.Lever, extra), first, count, context.Cancellation)
+            ),
+        ];
         return new(0, [])
         {
-            Output = SearchState.Bytes(losses),
-            FirmSteps = (long)losses.Length * Economy.Steps * Economy.FirmCount,
+            Output = SearchState.Join(losses),
+            FirmSteps = (long)Assumptions * count * Economy.Steps * Economy.FirmCount,
         };
     }
 
@@ -252,19 +301,25 @@ public sealed class BufferPlanner : StagedPlan
             return new(0, []) { Next = new((Budgets.Count + 1) * PartsOfAMeasurement, new SearchState(0, [], []).ToBytes()) };
 
         var (before, outputs) = (SearchState.Read(finished.State), context.Stages.OutputsAsync());
-        if (before.Round == Descent.Rounds)
+        if (before.IsLast)
             return await ReportAsync(before, context.Stages.PartAsync, await MeasuredAsync(outputs)) with { Progress = 1 };
 
-        var descents = before.IsSearching
-            ? Search.Join(outputs.Select(SearchState.ReadPiece), before.Round, before.Even[0].Mean)
+        var descents =
+            before.IsSearching ? Search.Join(outputs.Select(SearchState.ReadPiece), before.Round, before.Even[0].Mean)
+            : before.IsPruning ? outputs.Select(SearchState.ReadDescent)
             : Search.Begin().ToAsyncEnumerable();
         var stored = await descents.Select(descent => (descent.BestLoss, Part: SearchState.WriteDescent(descent))).ToListAsync();
         var state = new SearchState(
-            before.IsSearching ? Math.Min(before.Round + Search.RoundsAtOnce, Descent.Rounds) : 0,
-            before.IsSearching ? before.Even : await MeasuredAsync(outputs),
+            before.IsSearching ? Math.Min(before.Round + Search.RoundsAtOnce, Descent.Rounds)
+                : before.IsPruning ? before.Round + 1
+                : 0,
+            before.Even.Length > 0 ? before.Even : await MeasuredAsync(outputs),
             [.. stored.Select(descent => descent.BestLoss)]
         );
-        var next = new Stage(state.IsSearching ? Search.Pieces : Budgets.Count * PartsOfAMeasurement, state.ToBytes())
+        var next = new Stage(
+            state.IsSearching ? Search.Pieces : Budgets.Count * (state.IsPruning ? 1 : PartsOfAMeasurement),
+            state.ToBytes()
+        )
         {
             Parts = stored.ConvertAll(descent => descent.Part),
         };
@@ -272,16 +327,24 @@ public sealed class BufferPlanner : StagedPlan
         return report with { Progress = Math.Max(1, state.Round - before.Round), Next = next };
     }
 
+    private BufferProblem ProblemOf(ExperimentRequest under) =>
+        new(
+            under.Parameters,
+            under.Seed,
+            InTurn,
+            under.Whole(BufferPlanKind.Replicas),
+            new CountedLoss(under).Objective,
+            Holders,
+            Outage?.OwnSteps
+        );
+
     private double[] Evenly(int row) => Problem.Lever.Evenly(row == 0 ? 0 : Budgets[row - 1]);
 
     private async Task<Descent> LeaderAsync(int budget, SearchState state, Func<int, Task<byte[]>> readPart) =>
         SearchState.ReadDescent(await readPart(Search.Leader(budget, state.BestLosses)));
 
     private ValueTask<MeanLoss[]> MeasuredAsync(IAsyncEnumerable<byte[]> outputs) =>
-        outputs
-            .Chunk(PartsOfAMeasurement)
-            .Select(parts => MeanLoss.Of([.. parts.SelectMany(SearchState.Numbers)]))
-            .ToArrayAsync();
+        outputs.Chunk(PartsOfAMeasurement).Select(parts => MeanLoss.Of([.. parts.Select(SearchState.Split)])).ToArrayAsync();
 
     /// <param name="measured">The losses of the plans that were found, or null while the search goes on.</param>
     private async Task<ChunkResult> ReportAsync(SearchState state, Func<int, Task<byte[]>> readPart, MeanLoss[]? measured)
@@ -293,7 +356,7 @@ public sealed class BufferPlanner : StagedPlan
             var leader = await LeaderAsync(place, state, readPart);
 
             // A larger budget can always buy what a smaller one did, or spread itself evenly.
-            var (found, even) = (measured?[place] ?? new(leader.BestLoss, double.NaN), state.Even[place + 1]);
+            var (found, even) = (measured?[place] ?? new(leader.BestLoss, double.NaN, []), state.Even[place + 1]);
             if (found.Mean < loss.Mean)
                 (extra, loss) = (leader.Best, found);
             if (measured is not null && !Problem.IsRandom && even.Mean < loss.Mean - 1e-6 * Math.Abs(state.Even[0].Mean) - 1e-12)
@@ -304,20 +367,25 @@ public sealed class BufferPlanner : StagedPlan
         var analysis = new BufferAnalysis(
             measured is not null,
             Problem.Lever.Total,
-            Objective.Normal(Problem.Flat),
+            Problem.Objective.Normal(Problem.Flat),
             _directLoss.Value,
             plans
         );
         var rows = plans.Select(
             (one, index) =>
-                new Row(Columns, index)
+            {
+                var row = new Row(Columns, index)
                 {
                     ["budget"] = one.Budget,
                     ["extraStock"] = one.ExtraStock,
                     ["loss"] = one.Loss,
                     ["uniformLoss"] = one.UniformLoss,
                     ["lossError"] = one.LossError,
-                }
+                };
+                foreach (var (at, under) in (one.LossUnder ?? []).Index())
+                    row[AlternativesField.ColumnOf(at)] = under;
+                return row;
+            }
         );
         return new(0, [.. rows]) { Attachments = [Attachment.OfLarge(BufferAnalysis.AttachmentName, analysis)] };
     }
@@ -341,5 +409,9 @@ public sealed class BufferPlanner : StagedPlan
                     input.Share
                 ),
             ]
-        );
+        )
+        {
+            LossUnder = loss.Under is [] ? null : loss.Under,
+            UniformLossUnder = even.Under is [] ? null : even.Under,
+        };
 }

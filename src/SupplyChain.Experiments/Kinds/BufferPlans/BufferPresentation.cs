@@ -1,4 +1,5 @@
 using SupplyChain.Experiments.Figures;
+using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
 
 namespace SupplyChain.Experiments.Kinds.BufferPlans;
@@ -12,7 +13,11 @@ public sealed class BufferPresentation(BufferPlanner planner) : Presentation(pla
         var analysis = await planner.ReadAsync(results, cancellation);
         if (analysis.Plans is not [{ Loss: > 0 and var today }, .., var largest])
             return "";
-        var plan = analysis.Plans.FirstOrDefault(one => one.Budget > 0 && one.Budget == analysis.BestBudget) ?? largest;
+        if (planner.Loss.Shown(today) == 0)
+            return "there is no loss to prevent";
+        var plan = analysis.Plans.FirstOrDefault(one =>
+            one.Budget > 0 && planner.Loss.IsIncome && one.Budget == analysis.BestBudget
+        ) ?? largest;
         return plan.Inputs.Count == 0
             ? "more stock does not help"
             : $"{Format.Percent(plan.ExtraStock)} more stock saves {Format.Number(100 * (1 - plan.Loss / today), 2)}% of the loss";
@@ -21,15 +26,17 @@ public sealed class BufferPresentation(BufferPlanner planner) : Presentation(pla
     public override async Task<ResultTable?> TableAsync(IResults results, CancellationToken cancellation)
     {
         var words = new Purchases(planner);
+        string[] others = [.. AlternativesField.Columns(planner.Request).Select(column => column.Name)];
         return ResultTable.Of(
-            ["budget", "extraStock", "loss", "uniformLoss", "inputs", "largest purchase"],
+            ["budget", "extraStock", "loss", "uniformLoss", .. others, "inputs", "largest purchase"],
             (await planner.ReadAsync(results, cancellation)).Plans,
             plan =>
                 [
                     plan.Budget,
                     plan.ExtraStock,
-                    plan.Loss,
-                    plan.UniformLoss,
+                    planner.Loss.Shown(plan.Loss),
+                    planner.Loss.Shown(plan.UniformLoss),
+                    .. others.Select((_, at) => (object?)planner.Loss.Shown(plan.LossUnder?[at])),
                     plan.Inputs.Count,
                     plan.Inputs is [var first, ..] ? words.InWords(first) : null,
                 ]
@@ -38,6 +45,9 @@ public sealed class BufferPresentation(BufferPlanner planner) : Presentation(pla
 
     public override async Task<Figure> FigureAsync(IResults results, FigureChoice choice, CancellationToken cancellation) =>
         LossAgainstBudget(await planner.ReadAsync(results, cancellation));
+
+    public override async Task<Comparison> ComparisonAsync(IResults results, CancellationToken cancellation) =>
+        new([new(planner.Loss.Key, await FigureAsync(results, FigureChoice.Usual, cancellation))]);
 
     /// <summary>A click reports the plan's place.</summary>
     public LineFigure LossAgainstBudget(BufferAnalysis analysis)
@@ -52,7 +62,7 @@ public sealed class BufferPresentation(BufferPlanner planner) : Presentation(pla
                         (plan, place) =>
                             new ChartPoint(
                                 100 * plan.Budget,
-                                plan.Loss,
+                                planner.Loss.Shown(plan.Loss),
                                 plan.Loss - 1.96 * plan.LossError,
                                 plan.Loss + 1.96 * plan.LossError
                             )
@@ -66,7 +76,7 @@ public sealed class BufferPresentation(BufferPlanner planner) : Presentation(pla
             ),
             new(
                 "Spread evenly",
-                [.. plans.Select(plan => new ChartPoint(100 * plan.Budget, plan.UniformLoss))],
+                [.. plans.Select(plan => new ChartPoint(100 * plan.Budget, planner.Loss.Shown(plan.UniformLoss)))],
                 SeriesStyle.LineAndPoints,
                 ChartColour.Orange
             ),
@@ -83,19 +93,22 @@ public sealed class BufferPresentation(BufferPlanner planner) : Presentation(pla
 
         return new(
             "Loss against budget",
-            new("Budget, in % of today's stock", Min: 0),
-            new($"Mean loss, in steps of {planner.Lost}", Min: plans.Any(plan => plan.Loss < 0) ? null : 0),
+            new($"Budget, in % of {(planner.Holders is null ? "today's" : "the holders' own")} stock", Min: 0),
+            new(
+                $"Mean loss, in steps of {planner.Loss.Name}",
+                Min: plans.Any(plan => planner.Loss.Shown(plan.Loss) < 0) ? null : 0
+            ),
             series
         )
         {
             Markers =
-                analysis.BestBudget is { } best && best < plans[^1].Budget
+                planner.Loss.IsIncome && analysis.BestBudget is { } best && best < plans[^1].Budget
                     ? [ChartMarker.AtX(100 * best, "More stops paying", ChartColour.Green)]
                     : [],
             Caption =
                 (
                     analysis.DirectLoss > 0
-                        ? "No stock keeps a struck firm going. The loss falls below the dashed line only as far as those firms catch up afterwards. "
+                        ? "No stock keeps a struck firm going. The loss falls below the dashed line only as far as those firms sell finished goods, or catch up afterwards. "
                         : ""
                 )
                 + (

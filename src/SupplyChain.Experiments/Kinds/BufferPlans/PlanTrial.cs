@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using SupplyChain.Experiments.Requests;
 using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Kinds.BufferPlans;
@@ -30,7 +31,11 @@ public static class PlanTrial
             ["seed"] = planner.Request.Seed,
             ["parameters"] = parameters,
         };
-        foreach (string field in kind.Fields.Select(field => field.Name).Where(field => planned[field] is not null))
+        foreach (
+            string field in kind
+                .Fields.Select(field => field.Name)
+                .Where(field => planned[field] is not null && field != AlternativesField.Instance.Name)
+        )
             request[field] = planned[field]!.DeepClone();
         if (problem.IsRandom)
         {

@@ -12,7 +12,7 @@ public sealed class Purchases(BufferPlanner planner)
         new("product", "Product", ColumnType.Text),
         new("stock", "New cover, in steps"),
         new("extraSteps", "Extra steps"),
-        new("extraStock", "Share of today's stock"),
+        new("extraStock", "Share of the holders' stock"),
         new("value", "Value"),
         new("purchase", "Purchase", ColumnType.Text),
     ]);

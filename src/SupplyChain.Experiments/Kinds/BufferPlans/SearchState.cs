@@ -3,18 +3,24 @@ using SupplyChain.Model.Studies;
 
 namespace SupplyChain.Experiments.Kinds.BufferPlans;
 
-/// <summary>A mean over scenarios, with its standard error.</summary>
-internal readonly record struct MeanLoss(double Mean, double Error)
+/// <summary>A mean over scenarios, with its standard error, and the mean under each alternative.</summary>
+internal readonly record struct MeanLoss(double Mean, double Error, double[] Under)
 {
-    public static MeanLoss Of(double[] losses)
+    /// <param name="parts">Each has some scenarios' losses under the request's own assumptions, and then under each alternative.</param>
+    public static MeanLoss Of(double[][][] parts)
     {
+        double[] losses = [.. parts.SelectMany(part => part[0])];
         double mean = losses.Average();
-        return new(mean, Math.Sqrt(losses.Sum(loss => (loss - mean) * (loss - mean)) / (losses.Length - 1) / losses.Length));
+        return new(
+            mean,
+            Math.Sqrt(losses.Sum(loss => (loss - mean) * (loss - mean)) / (losses.Length - 1) / losses.Length),
+            [.. Enumerable.Range(1, parts[0].Length - 1).Select(under => parts.SelectMany(part => part[under]).Average())]
+        );
     }
 }
 
 /// <summary>What the planner remembers between stages, beside the descents, each of which is one of the <see cref="Stage.Parts"/>.</summary>
-/// <param name="Round">The rounds of the search that are done.</param>
+/// <param name="Round">The rounds of the search that are done. After the last, one more prunes the plans.</param>
 /// <param name="Even">The loss with no plan, then with each budget spread evenly; empty until they are measured.</param>
 /// <param name="BestLosses">That of each descent.</param>
 internal sealed record SearchState(int Round, MeanLoss[] Even, double[] BestLosses)
@@ -22,10 +28,14 @@ internal sealed record SearchState(int Round, MeanLoss[] Even, double[] BestLoss
     /// <summary>Whether the stage searches. The first and the last measure plans instead.</summary>
     public bool IsSearching => Even.Length > 0 && Round < Descent.Rounds;
 
+    public bool IsPruning => Round == Descent.Rounds;
+
+    public bool IsLast => Round > Descent.Rounds;
+
     public static SearchState Read(byte[] bytes)
     {
         double[][] arrays = Split(bytes);
-        return new((int)arrays[0][0], [.. arrays[1].Chunk(2).Select(pair => new MeanLoss(pair[0], pair[1]))], arrays[2]);
+        return new((int)arrays[0][0], [.. arrays[2..].Select(loss => new MeanLoss(loss[0], loss[1], loss[2..]))], arrays[1]);
     }
 
     public static byte[] WriteDescent(Descent descent) => Join(Arrays(descent));
@@ -41,15 +51,11 @@ internal sealed record SearchState(int Round, MeanLoss[] Even, double[] BestLoss
         return (DescentOf(arrays), new(arrays[5][0], arrays[6], arrays[7]));
     }
 
-    public static double[] Numbers(byte[] bytes) => MemoryMarshal.Cast<byte, double>(bytes).ToArray();
-
-    public static byte[] Bytes(double[] numbers) => MemoryMarshal.AsBytes(numbers.AsSpan()).ToArray();
-
     public byte[] ToBytes() =>
         Join([
             [Round],
-            [.. Even.SelectMany(loss => (double[])[loss.Mean, loss.Error])],
             BestLosses,
+            .. Even.Select(loss => (double[])[loss.Mean, loss.Error, .. loss.Under]),
         ]);
 
     private static double[][] Arrays(Descent descent) =>
@@ -65,7 +71,7 @@ internal sealed record SearchState(int Round, MeanLoss[] Even, double[] BestLoss
         new(arrays[0][0], arrays[1], arrays[2], arrays[3], arrays[4], arrays[0][1]);
 
     // Each array follows its length.
-    private static byte[] Join(double[][] arrays)
+    public static byte[] Join(double[][] arrays)
     {
         byte[] bytes = new byte[sizeof(double) * arrays.Sum(array => 1 + array.Length)];
         var rest = MemoryMarshal.Cast<byte, double>(bytes.AsSpan());
@@ -78,7 +84,7 @@ internal sealed record SearchState(int Round, MeanLoss[] Even, double[] BestLoss
         return bytes;
     }
 
-    private static double[][] Split(byte[] bytes)
+    public static double[][] Split(byte[] bytes)
     {
         List<double[]> arrays = [];
         for (var rest = MemoryMarshal.Cast<byte, double>(bytes); !rest.IsEmpty; rest = rest[(1 + arrays[^1].Length)..])

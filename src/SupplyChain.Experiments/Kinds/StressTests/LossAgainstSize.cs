@@ -14,7 +14,9 @@ internal static class LossAgainstSize
         // A firm that catches up in full loses only a rounding error, which would stretch the axis over empty decades.
         FirmRisk[] losing =
         [
-            .. ranking.Where(firm => firm.Size > 0 && firm.Loss > firm.DirectLoss / 1000 && firm.DirectLoss > 0),
+            .. ranking.Where(firm =>
+                firm.Size > 0 && firm.Loss > firm.DirectLoss / 1000 && (firm.DirectLoss > 0 || !plan.Loss.IsOutput)
+            ),
         ];
         var drawn = losing.Length <= MostPoints ? losing : Thinned(losing);
         var labelled = losing
@@ -22,10 +24,20 @@ internal static class LossAgainstSize
             .OrderByDescending(firm => firm.Loss / firm.Size)
             .Take(Labelled)
             .ToHashSet();
-        FirmRisk[] ends = losing.Length == 0 ? [] : [losing.MinBy(firm => firm.Size)!, losing.MaxBy(firm => firm.Size)!];
+
+        // Only in output is the direct loss of equal outages in proportion to size.
+        FirmRisk[] ends =
+            losing.Length == 0 || !plan.Loss.IsOutput || plan.Outage.OwnSteps is not null
+                ? []
+                : [losing.MinBy(firm => firm.Size)!, losing.MaxBy(firm => firm.Size)!];
         ChartSeries[] series =
         [
-            new("No crash", Points(crashed: false), SeriesStyle.Points, ChartColour.Blue),
+            new(
+                losing.Any(firm => firm.Crashed) ? "No crash" : "Loss",
+                Points(crashed: false),
+                SeriesStyle.Points,
+                ChartColour.Blue
+            ),
             new("Ends in a crash", Points(crashed: true), SeriesStyle.Points, ChartColour.Red),
             new(
                 "Direct loss",
@@ -37,12 +49,12 @@ internal static class LossAgainstSize
         return new(
             "Loss against size",
             new("Share of total output, in %", Log: true),
-            new("Loss, in steps of total output", Log: true),
+            new($"Loss, in steps of {plan.Loss.Name}", Log: true),
             [.. series.Where(one => one.Points.Count > 0)]
         )
         {
             Caption =
-                $"The higher a {plan.By} stands above the dashed line, which is its own lost output, the more it matters for its size."
+                $"The {(ends.Length == 0 ? $"nearer a {plan.By} is to the top left" : $"higher a {plan.By} stands above the dashed line, which is its own lost output")}, the more it matters for its size."
                 + (
                     drawn.Length < losing.Length
                         ? $" Points that overlap are drawn once: {Format.Count(drawn.Length)} stand for {Format.Count(losing.Length)}."
@@ -59,13 +71,7 @@ internal static class LossAgainstSize
             [
                 .. from firm in drawn
                 where firm.Crashed == crashed
-                let name = plan.NameOf(firm.Number)
-                select new ChartPoint(100 * firm.Size, firm.Loss)
-                {
-                    Name = name,
-                    Label = labelled.Contains(firm) ? Requests.Spelling.Shorten(name, 28) : null,
-                    Key = firm.Number,
-                },
+                select plan.PointOf(firm, 100 * firm.Size, firm.Loss, labelled.Contains(firm)),
             ];
     }
 

@@ -10,12 +10,21 @@ public sealed class StressTestKind : ExperimentKind
         OutageFields.Steps with
         {
             Label = "Outage steps",
+            Help = "How many steps the outage lasts, or timeToRecover for each firm's own time.",
+            OrWord = "timeToRecover",
             SuggestedFor = OutageThatBites,
         };
 
     public static GroupField Outage { get; } =
         new("outage", "Outage", "The outage that each firm gets in turn, from step 0.", [OutageSteps, OutageFields.Capacity])
         {
+            Topic = Topic.Threat,
+        };
+
+    public static FirmsField Firms { get; } =
+        new("firms", "Firms that go out", "The firms that get the outage in turn, if not all.")
+        {
+            IsOptional = true,
             Topic = Topic.Threat,
         };
 
@@ -35,12 +44,13 @@ public sealed class StressTestKind : ExperimentKind
         new(
             "maxOutageSteps",
             "Longest outage tried",
-            "Outages of 1 to this many steps are tried for the longest that does not crash the whole economy. 0 leaves that out, as the demand-led model does by default.",
+            "Outages of 1 to this many steps are tried for the longest that does not crash the whole economy and, in the demand-led model, for the time to survive. 0 leaves that out.",
             new(0, 10_000, Whole: true),
             Default: 50
         )
         {
             DefaultFor = economy => Measure.IsReadByLoss(economy) ? 0 : null,
+            SuggestedFor = LongestWorthTrying,
         };
 
     public override string Name => "stress-test";
@@ -52,13 +62,14 @@ public sealed class StressTestKind : ExperimentKind
     public override string Title => "Stress test";
 
     public override string Description =>
-        "Gives each firm, sector or region in turn the same outage, and ranks them by the output that the whole economy loses.";
+        "Gives each firm, sector or region in turn the same outage, and ranks them by what is lost: in the whole economy, or by the firms that you choose.";
 
     public override int Order => 60;
 
-    public override IReadOnlyList<RequestField> Fields => [Outage, By, MaxOutageSteps, RequestField.StepsPerPeriod];
+    public override IReadOnlyList<RequestField> Fields =>
+        [Outage, Firms, By, CountedLoss.Field, MaxOutageSteps, RequestField.StepsPerPeriod, AlternativesField.Instance];
 
-    public override string Suggestion => """{ "outage": { "steps": 6 } }""";
+    public override string Suggestion => """{ "outage": { "steps": 6 }, "maxOutageSteps": 50 }""";
 
     public override Parameters Defaults(Parameters modelDefaults) => modelDefaults with { Sigma = 0 };
 
@@ -72,6 +83,12 @@ public sealed class StressTestKind : ExperimentKind
         };
 
     public override ExperimentPlan Plan(ExperimentRequest request) => new StressTestPlan(request);
+
+    /// <summary>Enough to judge every time to recover, where the network gives them and is small enough to try each length.</summary>
+    private static double LongestWorthTrying(Parameters economy) =>
+        economy is { LinkCount: <= 10_000, Network.FirmAttributes.TimeToRecover: { } times }
+            ? Math.Min(Math.Ceiling(times.Max() ?? 0), Math.Min(economy.Steps / 2, MaxOutageSteps.Range.Max))
+            : MaxOutageSteps.DefaultIn(economy)!.Value;
 
     /// <summary>Half as long again as the median stock lasts. A shorter outage would rank the firms by size alone.</summary>
     private static double OutageThatBites(Parameters economy)
