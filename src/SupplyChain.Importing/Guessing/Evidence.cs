@@ -4,87 +4,55 @@ namespace SupplyChain.Importing.Guessing;
 /// What speaks for and against a reading's square, among its rivals. Sums alone do not say where a square ends: its first few firms
 /// balance too, and so may a square that runs on into the margins.
 /// </summary>
-internal sealed class Evidence(TableReading reading, IReadOnlyList<TableReading> rivals)
+internal sealed class Evidence(TableReading reading, List<TableReading> rivals)
 {
     /// <summary>The weight from which a square is trusted.</summary>
     public const int Enough = 2;
 
-    private static readonly (int Weight, string Name, Func<Evidence, bool> Holds)[] Clues =
-    [
-        (2, "rows and columns have the same labels", e => e._square.IsNamed),
-        (1, "rows and columns are numbered alike", e => e._square.IsNumbered),
-        (2, "each row's uses equal its column's costs", e => Balances(e.Reading)),
-        (1, "its columns end at a total or at final demand", e => e.EndsAcross()),
-        (1, "its rows end at a total, at value added or with the sheet", e => e.EndsDown()),
-        (-4, "it pairs a row with a column of final demand", e => e.PairsRowWithFinalUse()),
-        (-4, "its rows repeat its codes under another prefix", e => e.RepeatsCodes()),
-        (-4, "it runs on past a square that the totals prove", e => e._smaller.Exists(e.RunsPast)),
-        (-4, "it goes against the labels that match", e => e.GoesAgainstLabels()),
-        (-3, "its last row looks like value added or imports", e => e.EndsInMargin() && !e.MayEndInFirm),
-        (-3, "a row without its label on a column looks like value added", e =>
-            e._accounts.FinalDemand.Count > 0 && e.Reading.Unmatched.Any(e.SellsNothing)
-        ),
-        (-2, "its rows and columns have other labels, and it has no final demand", e => e.MayBeAnyMatrix()),
-        (-1, "the numbers before it may be amounts, not codes", e => e.MayStartEarlier()),
-    ];
-
     private readonly NumberGrid _grid = reading.Grid;
     private readonly SquareCandidate _square = reading.Square;
     private readonly Accounts _accounts = reading.Accounts;
-    private readonly List<TableReading> _smaller =
-    [
-        .. rivals.Where(rival => rival.Square.Count < reading.Square.Count && reading.Square.Contains(rival.Square)),
-    ];
+    private readonly List<TableReading> _smaller = rivals.FindAll(rival => reading.Square.Extends(rival.Square));
 
-    public TableReading Reading => reading;
-
-    public List<(int Weight, string Name)> Found =>
-        field ??= [.. Clues.Where(clue => clue.Holds(this)).Select(clue => (clue.Weight, clue.Name))];
+    public List<(int Weight, string Name, bool Holds)> Found => field ??= [.. Clues().Where(clue => clue.Holds)];
 
     public int Weight => Found.Sum(clue => clue.Weight);
 
-    /// <summary>Whether a last line that looks like a margin balances all the same, with no labels to settle it.</summary>
-    public bool MayEndInFirm => Balances(reading) && !_smaller.Exists(rival => rival.Square.IsNamed) && !IsLastNamedCost;
+    private (int Weight, string Name, bool Holds)[] Clues() =>
+        [
+            (2, "rows and columns have the same labels", _square.IsNamed),
+            (1, "rows and columns are numbered alike", _square.IsNumbered),
+            (2, "each row's uses equal its column's costs", reading.IsProven),
+            (1, "its columns end at a total or at final demand", EndsAcross()),
+            (1, "its rows end at a total, at value added or with the sheet", EndsDown()),
+            (-6, "a row and a column next to it balance as a firm's do", StopsShort()),
+            (-4, "it runs on past a square that the totals prove", _smaller.Exists(RunsPast)),
+            (
+                -4,
+                "one of its lines is the total of those before it",
+                !_square.IsNamed && (HoldsTotal(Across) || HoldsTotal(Down))
+            ),
+            (-4, "it pairs a row with a column of final demand", Unvouched().Any(FacesFinalUse)),
+            (-4, "its rows repeat its codes under another prefix", !_square.IsNamed && _smaller.Exists(RepeatsCodesOf)),
+            (-4, "it goes against the labels that match", rivals.Exists(rival => GoesAgainst(rival.Square))),
+            (-3, "a row of it looks like value added or imports", EndsInMargin() || reading.Unmatched.Any(SellsNothing)),
+            (-2, "it has neither matching labels nor final demand", IsBare && _accounts.FinalDemand.Sum(use => use.Total) <= 0),
+            (-1, "the numbers before it may be amounts, not codes", IsBare && MayStartEarlier()),
+        ];
 
-    private bool IsLastNamedCost => Vocabulary.IsPlainCost(reading.NameOf(_square.Rows[^1]));
+    private bool IsBare => _square.Match is null && reading.Headings.Label is not null;
 
-    /// <summary>Value added sells nothing to final demand, and imports may come near to balancing by chance.</summary>
-    public bool EndsInMargin()
+    private string NameOf(int column) => TableLayout.NameOf(column, reading.Headings.Rows);
+
+    private bool EndsAcross()
     {
-        if (_square.IsNamed || _square.Count < 2 || reading.Uses.IsClosed || reading.Costs.IsClosed)
-            return false;
-        var (row, column, misses) = (_square.Rows[^1], _square.Columns[^1], _accounts.Misses);
-        bool sellsNothing = SellsNothing(_square.Count - 1);
-        if (IsLastNamedCost || reading.IsBalanced)
-            return IsLastNamedCost
-                || sellsNothing
-                || misses[^1] > 3 * misses[..^1].Max() + 1e-5 * _accounts.Output[^1]
-                || _accounts.Output[^1] < 0.1 * reading.Costs.Square[^1];
-        bool mostBuyTheirOwn =
-            2 * _square.Rows.Zip(_square.Columns).Count(own => _grid[own.First, own.Second] != 0) >= _square.Count;
-        return sellsNothing && (IsEmptyCorner(row, column) || (_accounts.FinalDemand.Count > 0 && mostBuyTheirOwn));
+        if (reading.Uses.First is { } next)
+            return reading.Uses.IsClosed || Vocabulary.IsPlainUse(next.Name);
+        // Three columns of numbers with no header may as well be a list.
+        var header = reading.Headings.Rows.SelectMany(row => row.Cells);
+        bool isHeaded = header.Any(cell => !AmountReader.IsNumber(cell) || cell.Text is ['0', >= '0', ..]);
+        return _grid.Width == _square.Count && reading.OtherRows.Count == 0 && (_square.Count > 3 || isHeaded);
     }
-
-    private bool SellsNothing(int line) =>
-        _grid[_square.Rows[line], _square.Columns[line]] == 0
-        && reading.Uses.Square[line] != 0
-        && _accounts.FinalDemand.TrueForAll(use => use.Amounts[line] == 0);
-
-    private static bool Balances(TableReading some) => some.IsBalanced && some.Accounts.FinalDemand.Sum(use => use.Total) > 0;
-
-    // Three columns of numbers with no header may as well be a list.
-    private bool EndsAcross() =>
-        reading.Uses.First is { } next
-            ? reading.Uses.IsClosed || Vocabulary.IsPlainUse(next.Name)
-            : reading.Headings.Label is null
-                && _grid.Width == _square.Count
-                && reading.OtherRows.Count == 0
-                && (
-                    _square.Count > 3
-                    || reading.Headings.Rows.Exists(row =>
-                        row.Cells.All(cell => !AmountReader.IsNumber(cell) || cell.Text is ['0', >= '0', ..])
-                    )
-                );
 
     private bool EndsDown() =>
         reading.OtherRows.Find(row => row > _square.Rows[^1]) is not (> 0 and int next)
@@ -94,86 +62,122 @@ internal sealed class Evidence(TableReading reading, IReadOnlyList<TableReading>
 
     // A cell is left blank where value added meets final demand, in a table that writes its other zeros out.
     private bool IsEmptyCorner(int row, int column) =>
-        _grid.IsBlank(row, column)
-        && _square
-            .Rows.Where(firm => firm != row)
-            .Take(20)
-            .All(firm => _square.Columns.All(other => !_grid.IsBlank(firm, other)));
+        _grid.IsBlank(row, column) && !_square.Rows[..^1].Any(firm => _square.Columns.Any(other => _grid.IsBlank(firm, other)));
 
-    private bool PairsRowWithFinalUse() =>
-        _square
-            .Rows.Zip(_square.Columns)
-            .Any(line =>
-                TableLayout.NameOf(line.Second, reading.Headings.Rows) is var name
-                && Vocabulary.IsPlainUse(name)
-                && !_grid
-                    .Labels(line.First, _square.Columns.Min())
-                    .Append(reading.NameOf(line.First))
-                    .Any(label =>
-                        Vocabulary.IsFinalDemand(label)
-                        || Labels.Key(label) == Labels.Key(name)
-                        || (name.Any(char.IsDigit) && label.Where(char.IsDigit).SequenceEqual(name.Where(char.IsDigit)))
-                    )
-                && !(
-                    _square.IsNamed && reading.Headings.Label == _square.Match?.Column && !_square.Unmatched.Contains(line.First)
-                )
-            );
-
-    // The regions of a table repeat the codes too, but on its columns as well.
-    private bool RepeatsCodes() =>
-        !_square.IsNamed
-        && _smaller.Exists(rival =>
-            rival.Square is { IsNamed: true, Count: > 1, Match: var (header, labels) } square
-            && _square.Rows.Except(square.Rows).First() is var row
-            && LabelMatches.DifferInPrefix(_grid.Text(square.Rows[0], labels), _grid.Text(row, labels))
-            && !LabelMatches.DifferInPrefix(
-                _grid.Text(header, square.Columns[0]),
-                _grid.Text(header, _square.Columns.Except(square.Columns).First())
+    /// <summary>Whether a column that counts as final demand has the output of a row that counts as a cost.</summary>
+    private bool StopsShort()
+    {
+        var beside = Enumerable
+            .Range(0, _grid.Width)
+            .Except(_square.Columns)
+            .Where(column =>
+                reading.OtherRows.Exists(row => _grid.IsNumber(row, column)) && !Vocabulary.IsPlainUse(NameOf(column))
             )
-        );
+            .ToLookup(column => column < _square.Columns.Max());
+        var rows = reading.OtherRows.ToLookup(row => row < _square.Rows[^1]);
+        var pairs = rows[false].Zip(beside[false]).Take(reading.Uses.IsClosed ? 0 : 4);
+        pairs = pairs.Concat(from row in rows[true] from use in beside[true] select (row, use));
+        var costs = _accounts.OutputRow is { } output ? [output, .. _accounts.ImportsRows] : _accounts.CostRows;
+        int[] totals = [.. reading.OtherRows.Where(row => costs.Exists(cost => cost.Place == _grid.Row(row).Number))];
+        return reading.IsBalanced && pairs.Any(pair => IsFirm(pair.First, pair.Second));
+
+        bool IsFirm(int row, int column)
+        {
+            double[] final = _grid.Across(row, [.. _accounts.FinalDemand.Select(use => use.Place).Union([column])]);
+            double imports = _accounts.Imports.Sum(use => Math.Abs(_grid[row, use.Place]));
+            double sales = _grid.Across(row, _square.Columns).Sum() + final.Sum() - imports;
+            double cost = _grid.Down(column, _accounts.OutputRow is null ? [.. totals, .. _square.Rows] : totals).Sum();
+            // All of value added equals all of final demand too, but nothing stands where they meet.
+            bool meets = final.Any(amount => amount != 0) || reading.OtherRows.Count(other => _grid[other, column] != 0) > 1;
+            return meets && Math.Abs(sales - cost) < (_square.IsNamed ? Sums.Tight : Sums.Loose) * cost;
+        }
+    }
 
     private bool RunsPast(TableReading rival)
     {
-        var more = _square.Columns.Except(rival.Square.Columns).ToList();
+        var more = _square.Columns.Except(rival.Square.Columns).ToHashSet();
+        var (total, uses) = (rival.Accounts.OutputColumn, rival.Accounts.FinalDemand);
         bool holdsOutput =
-            rival.Accounts is { OutputColumn: { } total, FinalDemand: [_, ..] }
-            && more.Contains(total.Place)
-            && total.Agrees(rival.Accounts.Output);
-        var uses = rival.Accounts.FinalDemand.Where(use => more.Contains(use.Place) && !use.IsZero);
-        if (holdsOutput || (rival.Square.EndsAtGap && uses.All(use => Vocabulary.IsPlainUse(use.Name))))
-            return true;
-        bool[] signs =
-        [
-            Balances(rival),
-            rival.Uses.IsClosed && rival.Costs.IsClosed,
-            rival.Square.EndsAtGap,
-            !_square.IsNamed || _square.Unmatched.Length > 0,
-        ];
-        return !Balances(reading) && !reading.Uses.IsClosed && signs.Count(sign => sign) > 1;
+            total is not null && uses.Count > 0 && more.Contains(total.Place) && total.Agrees(rival.Accounts.Output);
+        bool losesUse = uses.Exists(use => more.Contains(use.Place) && !use.IsZero && !Vocabulary.IsPlainUse(use.Name));
+        bool isClosed = rival.Uses.IsClosed && rival.Costs.IsClosed;
+        bool isLoose = (isClosed && rival.IsProven) || rival.Square.EndsAtGap || !_square.IsNamed || _square.Unmatched.Length > 0;
+        bool isBetter = (rival.IsProven || isClosed) && !reading.IsProven && !reading.Uses.IsClosed;
+        return holdsOutput || (rival.Square.EndsAtGap && !losesUse) || (isLoose && isBetter);
+    }
+
+    private double[] Across(int line) => _grid.Across(_square.Rows[line], _square.Columns);
+
+    private double[] Down(int line) => _grid.Down(_square.Columns[line], _square.Rows);
+
+    private bool HoldsTotal(Func<int, double[]> amountsOf)
+    {
+        double[] sum = new double[_square.Count];
+        for (int line = 0; line < _square.Count; line++)
+        {
+            double[] amounts = amountsOf(line);
+            if (Sums.Agree(amounts[..line], sum[..line]) && amounts[..line].Distinct().Count() > 3)
+                return true;
+            sum = sum.Plus(amounts);
+        }
+        return false;
+    }
+
+    // Regions alone, which recur, vouch for no pair.
+    private IEnumerable<int> Unvouched() =>
+        _square.IsNamed && reading.Headings.Label == _square.Match?.Column
+            ? reading.Unmatched
+            : Enumerable.Range(0, _square.Count);
+
+    // Products may be numbered P1, P2, P3, and government is a sector too.
+    private bool FacesFinalUse(int line) =>
+        NameOf(_square.Columns[line]) is var name
+        && Vocabulary.IsPlainUse(name)
+        && !Vocabulary.IsFinalDemand(reading.NameOf(_square.Rows[line]))
+        && !(name.Any(char.IsDigit) && NameOf(_square.Columns[0]).StartsWith(name[0]));
+
+    // The regions of a table repeat the codes too, but on its columns as well.
+    private bool RepeatsCodesOf(TableReading rival)
+    {
+        if (rival.Square is not { IsNamed: true, Match: var (header, labels), Rows: var rows, Columns: var columns })
+            return false;
+        var (row, column) = (_square.Rows.Except(rows).First(), _square.Columns.Except(columns).First());
+        return LabelMatches.DifferInPrefix(_grid.Text(rows[0], labels), _grid.Text(row, labels))
+            && !LabelMatches.DifferInPrefix(_grid.Text(header, columns[0]), _grid.Text(header, column));
     }
 
     // Only the totals can show that a square is larger than its labels say, and nothing that it is another.
-    private bool GoesAgainstLabels()
+    private bool GoesAgainst(SquareCandidate labelled)
     {
-        var labelled = rivals.Select(rival => rival.Square).Where(other => other is { Count: > 1, Match: not null }).ToList();
-        var named = labelled.FindAll(other => other.IsNamed && 3 * other.Count >= _square.Count);
-        bool mayGrow = _square.IsNumbered || Balances(reading) || reading.Uses.IsClosed;
-        return (!_square.IsNamed && named.Count > 0 && !(mayGrow && named.Exists(_square.Contains)))
-            || (
-                _square.Match is null
-                && labelled.Exists(other =>
-                    _square.Rows[0] <= other.Match!.Value.Row && other is { IsExact: true } or { Count: > 3 }
-                )
-            );
+        if (_square.IsNamed || labelled is not { Count: > 1, Match: var (header, _) })
+            return false;
+        bool mayGrow = _square.IsNumbered || reading.IsProven || reading.Uses.IsClosed;
+        bool isKept = mayGrow && _square.Contains(labelled);
+        bool hasHeader = _square.Match is null && _square.Rows[0] <= header && (labelled.IsExact || labelled.Count > 3);
+        return hasHeader || (labelled.IsNamed && 3 * labelled.Count >= _square.Count && !isKept);
     }
+
+    /// <summary>Value added sells nothing to final demand, and imports may come near to balancing by chance.</summary>
+    private bool EndsInMargin()
+    {
+        if (_square.IsNamed || _square.Count < 2 || reading.Uses.IsClosed || reading.Costs.IsClosed)
+            return false;
+        var (row, misses, output) = (_square.Rows[^1], _accounts.Misses, _accounts.Output[^1]);
+        bool isOff = misses[^1] > 3 * misses[..^1].Max() + 1e-5 * output || output < 0.1 * reading.Costs.Square[^1];
+        return Vocabulary.IsPlainCost(reading.NameOf(row))
+            || SellsNothing(_square.Count - 1)
+            || (reading.IsBalanced ? isOff : IsEmptyCorner(row, _square.Columns[^1]));
+    }
+
+    private bool SellsNothing(int line) =>
+        _grid[_square.Rows[line], _square.Columns[line]] == 0
+        && reading.Uses.Square[line] != 0
+        && _accounts.FinalDemand is [_, ..] uses
+        && uses.TrueForAll(use => use.Amounts[line] == 0);
 
     // A few amounts rise by chance, as codes do.
     private bool MayStartEarlier() =>
-        _square is { Match: null, Count: < Sums.Convincing, Rows: [var top, ..], Columns: [var left, ..] }
+        _square is { Count: < Sums.Convincing, Rows: [var top, ..], Columns: [var left, ..] }
         && !reading.IsBalanced
-        && reading.Headings.Label is not null
         && (_grid.IsNumber(top, left - 1) || (top > 0 && _grid.IsNumber(top - 1, left)));
-
-    private bool MayBeAnyMatrix() =>
-        _square.Match is null && reading.Headings.Label is not null && _accounts.FinalDemand.Sum(use => use.Total) <= 0;
 }

@@ -62,7 +62,7 @@ internal static partial class LabelMatches
 
     /// <summary>Whether two labels are one code under two prefixes, as DOM_01 and IMP_01 are.</summary>
     public static bool DifferInPrefix(string one, string other) =>
-        one != other && TableFirms.Split(one)?.Sector is { } code && code == TableFirms.Split(other)?.Sector;
+        one != other && TableFirms.Split(one) is ({ Length: < 5 }, var code) && code == TableFirms.Split(other)?.Sector;
 
     /// <summary>Pairs the rows and columns that stand alike between labels that match, if there are enough to vouch for them.</summary>
     private static SquareCandidate Fill(NumberGrid grid, SquareCandidate match)

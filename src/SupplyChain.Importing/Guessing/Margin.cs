@@ -56,6 +56,14 @@ internal sealed class Margin
 
     public MarginLine? First => Lines.Find(line => !line.IsAstray && !line.IsZero);
 
+    /// <summary>The last line that is called a total, but adds up no others.</summary>
+    public MarginLine? Unexplained =>
+        Lines.FindLast(line => line is { IsNamedTotal: true, IsAstray: false, IsZero: false } && !Vocabulary.IsMemo(line.Name))
+            is { } last
+        && !Totals.ContainsKey(last)
+            ? last
+            : null;
+
     /// <summary>Whether the first line is the square's total, and so shows where that ends.</summary>
     public bool IsClosed => First is { Varies: true } or { IsNamedTotal: true } && First.Agrees(Square);
 

@@ -6,16 +6,9 @@ internal sealed class NamedUses
     public NamedUses(Margin uses, Margin costs)
     {
         Counted = [.. uses.Counted];
-        var named = uses.Lines.FindLast(column =>
-            column is { IsNamedTotal: true, IsAstray: false, IsZero: false } && !Vocabulary.IsMemo(column.Name)
-        );
         // The reader refuses a total that is further off than rounding, and takes one with no final demand beside it for output.
-        Total =
-            named is not null && !uses.Totals.ContainsKey(named)
-                ? named
-                : uses.Lines.FindLast(column =>
-                    column.Total > uses.Square.Sum() && costs.Lines.Exists(row => column.Agrees(row.Amounts))
-                );
+        var repeated = uses.Lines.Where(column => costs.Lines.Exists(row => column.Agrees(row.Amounts)));
+        Total = uses.Unexplained ?? repeated.LastOrDefault(column => column.Total > uses.Square.Sum());
         if (
             Counted is [_, .., { IsNamedUse: false } last]
             && Sums.Miss(last.Amounts, uses.Whole.Plus(last.Amounts, -1)) <= (uses.IsConvincing ? 0.25 : 0.05)

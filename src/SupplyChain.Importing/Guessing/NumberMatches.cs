@@ -16,12 +16,13 @@ internal static class NumberMatches
         var all = Enumerable.Range(0, grid.Width);
         int[] rows = [.. Enumerable.Range(0, grid.Count).Where(row => grid.Length(row) > 2 && HoldsAmounts(row))];
         var first = rows.Take(60).ToList();
-        int[] columns =
-        [
-            .. from column in all
-            where 3 * first.Count(row => grid.IsText(row, column)) <= first.Count && rows.Any(row => grid.IsNumber(row, column))
-            select column,
-        ];
+        var worded = all.Where(column =>
+                first.Count(row => grid.IsText(row, column)) > Math.Min(first.Count / 3, 1 + first.Count / 10)
+            )
+            .ToList();
+        // Numbers among the labels are codes.
+        int start = worded.LastOrDefault(column => column < Math.Min(NumberGrid.LabelColumns, grid.Width / 2));
+        int[] columns = [.. all.Skip(start).Except(worded).Where(column => rows.Any(row => grid.IsNumber(row, column)))];
         var (ofRows, ofColumns) = grid.Totals(rows, columns);
         var blocks =
             from top in Enumerable.Range(0, Math.Clamp(rows.Length - 1, 0, MaxBefore + 1))
@@ -85,7 +86,7 @@ internal static class NumberMatches
         {
             if (line < limit && Math.Abs(one[line] - other[line]) <= Sums.Loose * Math.Abs(one[line]) + (line > 3 ? 2 : 0))
             {
-                end = one[line] == 0 ? end : line + 1;
+                end = one[line] * other[line] == 0 ? end : line + 1;
                 continue;
             }
             slips++;

@@ -26,6 +26,8 @@ internal sealed record SquareCandidate(int[] Rows, int[] Columns)
 
     public bool Contains(SquareCandidate other) => !other.Rows.Zip(other.Columns).Except(Rows.Zip(Columns)).Any();
 
+    public bool Extends(SquareCandidate other) => Count > other.Count && Contains(other);
+
     public SquareCandidate Keep(Func<int, bool> test) =>
         this with
         {

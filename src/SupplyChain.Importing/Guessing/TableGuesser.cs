@@ -35,29 +35,25 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
             && (accounts.OutputColumn ?? accounts.OutputRow)?.Agrees(accounts.Output) == true;
     }
 
-    private static TableProposal Judge(TableReading reading, Evidence? evidence)
-    {
-        var objections = new Objections(reading);
-        return new(reading, objections.Raise(evidence), reading.Square.IsExact && !objections.IsOtherKind);
-    }
-
     private TableProposal? Propose()
     {
         if (options.Square() is { } range)
-            return Judge(new(grid, Stated(range), options), null);
+            return new Objections(new(grid, Stated(range), options)).Raise(null);
         List<TableReading> readings = [.. Candidates().Select(square => new TableReading(grid, square, options))];
-        // The one rule: of the squares with evidence enough, the largest. Any first few firms of a square have such evidence too.
-        return readings
-            .Select(reading => new Evidence(reading, readings))
-            .Where(evidence =>
-                evidence.Reading is { Square.Match: not null } or { Headings.Rows: [_, ..] } || evidence.Weight >= Evidence.Enough
-            )
-            .Select(evidence => (evidence.Weight, evidence.Reading.Square.Count, Proposal: Judge(evidence.Reading, evidence)))
-            .DefaultIfEmpty()
-            .MaxBy(each =>
-                (Math.Min(each.Weight, Evidence.Enough), each.Count, each.Proposal?.Log.IsFaulty == false, each.Weight)
-            )
-            .Proposal;
+        var ranked =
+            from reading in readings
+            let evidence = new Evidence(reading, readings)
+            where evidence.Weight >= Evidence.Enough || reading.Square.Match is not null || reading.Headings.Rows.Count > 0
+            let proposal = new Objections(reading).Raise(evidence)
+            // The one rule: of the squares with evidence enough, the largest. A tie goes to one without objections.
+            orderby (
+                Math.Min(evidence.Weight, Evidence.Enough),
+                reading.Square.Count,
+                !proposal.Log.IsFaulty,
+                evidence.Weight
+            ) descending
+            select proposal;
+        return ranked.FirstOrDefault();
     }
 
     private IEnumerable<SquareCandidate> Candidates()

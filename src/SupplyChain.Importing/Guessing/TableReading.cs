@@ -62,6 +62,8 @@ internal sealed class TableReading
     /// <summary>Whether the accounts balance, also at the ends and wherever the labels differ.</summary>
     public bool IsBalanced { get; }
 
+    public bool IsProven => IsBalanced && Accounts.FinalDemand.Sum(use => use.Total) > 0;
+
     /// <summary>The firms whose row and column were paired by their position.</summary>
     public IEnumerable<int> Unmatched => Square.Unmatched.Intersect(Square.Rows).Select(row => Square.Rows.IndexOf(row));
 
