@@ -34,7 +34,8 @@ public sealed class ImportPreview
         var proposal = importer.Proposal;
         (Layout, IsList) = (Imported?.Layout ?? proposal?.Layout ?? options, proposal?.List is not null);
         Sheets = [.. importer.Book?.Parts.Select(part => part.Name).OfType<string>() ?? []];
-        if (importer.Source is not { } source)
+        Choices = [.. importer.Choices.Select(sheet => (sheet.Name!.Trim(), TitleOf(sheet, importer.Book!)))];
+        if (importer.Source is not { } source || Choices.Count > 0)
             return;
 
         var sheet = proposal?.Sheet ?? (Faults.Any(fault => fault.Option is "where" or "sheet") ? source : source.Where(options));
@@ -90,6 +91,9 @@ public sealed class ImportPreview
     public bool IsTable => Layout["square"] is not null && !Layout.IsNone("square");
 
     public IReadOnlyList<string> Sheets { get; }
+
+    /// <summary>The sheets to choose from, with their titles, if several hold a network and none is chosen yet.</summary>
+    public IReadOnlyList<(string Sheet, string Title)> Choices { get; } = [];
 
     /// <summary>The columns by which rows can be chosen, such as a year, with their values.</summary>
     public IReadOnlyList<(string Column, IReadOnlyList<string> Values)> Filters { get; } = [];
@@ -173,6 +177,14 @@ public sealed class ImportPreview
             Layout
                 .Columns(role, headers, column => _table?.Square.Contains(column) != true)
                 .ForEach(column => _roles[column] = role);
+    }
+
+    // A sheet's title stands at its top, or beside its name in the workbook's index.
+    private static string TitleOf(Sheet sheet, Book book)
+    {
+        var indexed = book.Parts[0].Readings[0].Top().Where(row => row.Filled.FirstOrDefault() == sheet.Name);
+        var titles = sheet.Top(1).Where(row => row.Filled.Count() <= 3).Concat(indexed).SelectMany(row => row.Filled);
+        return new([.. (titles.FirstOrDefault(text => text.Length > 8 && text != sheet.Name) ?? "").Take(200)]);
     }
 
     private static IEnumerable<SheetRow> Readable(Sheet sheet, CancellationToken cancellation)

@@ -48,6 +48,22 @@ public partial class RefusalTests
     public void An_option_that_would_be_refused_too_is_not_named() =>
         Assert.DoesNotMatch(Offered(), Refusal(",X,Y,Z\nA,9,2,3\nA,7,5,6\nC,4,8,1").Message);
 
+    [Fact]
+    public void Until_a_sheet_is_chosen_the_preview_lists_those_with_a_network()
+    {
+        const string table = ",,01,02,03,Households,Exports\n" + Flows;
+        byte[] file = Workbook(
+            ("Index", "t2,Uses in 2031"),
+            ("t0", ",,01,02,03,Output,Imports\n" + Supply),
+            ("t1", "Uses in 2030\n" + table),
+            ("t2", table)
+        );
+        Assert.Equal(
+            [("t1", "Uses in 2030"), ("t2", "Uses in 2031")],
+            new ImportPreview(new(file), new(), new(), null, default).Choices
+        );
+    }
+
     [GeneratedRegex(@"set the option (\w+) to (\S+)\.")]
     private static partial Regex Offered();
 }

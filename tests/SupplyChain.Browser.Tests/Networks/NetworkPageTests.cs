@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Net;
 using System.Text;
 using System.Xml.Linq;
@@ -60,6 +61,32 @@ public class NetworkPageTests(ServiceFixture service) : BrowserTest(service), IC
         await Button("Add the table").ClickAsync();
         await Expect(Field("Drawing").GetByLabel(Markup)).ToBeVisibleAsync();
         await Expect(Page.GetByRole(AriaRole.Rowheader).First).ToContainTextAsync("Mill · North");
+    }
+
+    [Fact]
+    public async Task The_sheets_are_listed_until_one_is_chosen_whose_imports_then_become_suppliers()
+    {
+        using var packed = new MemoryStream();
+        using (var zip = new ZipArchive(packed, ZipArchiveMode.Create))
+        {
+            foreach (string year in (string[])["2030", "2031"])
+            {
+                using var entry = new StreamWriter(zip.CreateEntry($"{year}.csv").Open());
+                entry.Write($"Uses in {year} {Markup}\n,Ore,Cars,Households,Imports\nOre,12,78,60,-50\nCars,8,22,190,-20");
+            }
+        }
+        await Page.GotoAsync("networks");
+        await ChooseFileAsync("File", "years.zip", packed.ToArray());
+        await Expect(Field("Sheets that hold a network")).ToContainTextAsync($"Uses in 2031 {Markup}");
+        await Expect(Page.GetByRole(AriaRole.Alert)).ToHaveCountAsync(0);
+        await ScreenshotsAsync("networks-sheets");
+
+        await Button("2031.csv").ClickAsync();
+        await Page.GetByLabel("Imports", new() { Exact = true }).SelectOptionAsync("suppliers");
+        await Expect(Field("What it reads as")).ToContainTextAsync("Imports of 70 became 2 firms in the region Abroad");
+        await ScreenshotsAsync("networks-imports");
+        await Button("Import").ClickAsync();
+        await Expect(Field("Drawing").GetByLabel("Abroad_Ore")).ToBeVisibleAsync();
     }
 
     [Fact]
