@@ -100,7 +100,10 @@ public sealed class Assumptions
         return $"The stake is the {words.Noun} of {words.Whose}."
             + stake.Of switch
             {
-                StakeKind.ValueAdded => Without(known.ValueAdded, "It was taken as output less purchases"),
+                StakeKind.ValueAdded => Without(
+                    known.ValueAdded,
+                    "It was taken as output less purchases within the network, which leaves any imports in it,"
+                ),
                 StakeKind.Margin => Without(known.Margin, "No margin is given, so nothing counts,"),
                 StakeKind.Jobs => Without(known.Jobs, "No jobs are given, so nothing counts,"),
                 _ => "",

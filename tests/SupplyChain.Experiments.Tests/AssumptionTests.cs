@@ -26,7 +26,7 @@ public class AssumptionTests
     )]
     [InlineData(
         """, "stake": {"firms": ["Bikes"]}""",
-        "The stake is the value added of Bikes. It was taken as output less purchases for 1 of 1 firm."
+        "The stake is the value added of Bikes. It was taken as output less purchases within the network, which leaves any imports in it, for 1 of 1 firm."
     )]
     public async Task They_count_what_the_network_left_out(string parameters, string said) =>
         Assert.Contains(said, string.Join(' ', Assumptions.Of((await PlanAsync(Parts, parameters)).Request)));
