@@ -111,6 +111,14 @@ public sealed record ImportOptions
             OptionScope.Firms
         ),
         new(FirmColumns.LabelOption, "Firm column", "The labels in rows that describe firms.", OptionScope.Firms),
+        new(
+            "linkStocks",
+            "Links' own stocks",
+            "Whether they go before the stock that is given for their customer, or make way for it.",
+            OptionScope.Firms,
+            "keep",
+            "replace"
+        ),
         // A table has these three options too, and declares them.
         .. from kind in FirmColumns.Kinds
         where kind.Name is not ("name" or "region" or "output")

@@ -14,6 +14,15 @@ public sealed record ImportedNetwork(SupplyNetwork Network, IReadOnlyList<string
 
     /// <summary>The firms' output together, if the network fixes it.</summary>
     public double? TotalOutput => Network.FinalDemand?.Sum() + Network.Flows?.Sum();
+
+    /// <summary>A changed network, with what still holds of all that was said, and more.</summary>
+    internal ImportedNetwork With(SupplyNetwork changed, IEnumerable<string> warnings, IEnumerable<string> notes)
+    {
+        var standing = Warnings.Where(warning =>
+            warning == FlowNetwork.NoFinalDemand ? changed.FinalDemand is null : !OverriddenStocks.IsWarning(warning)
+        );
+        return this with { Network = changed, Warnings = [.. standing.Union(warnings)], Notes = [.. Notes, .. notes] };
+    }
 }
 
 /// <summary>How far the reading of a file is.</summary>

@@ -11,13 +11,17 @@ public static class Spelling
     public static string Suggest(string typed, IEnumerable<string> known)
     {
         string[] names = [.. known.Distinct()];
+        return Nearest(typed, names) ?? $"The known names are {string.Join(", ", names)}.";
+    }
+
+    /// <summary>A sentence that offers the nearest known name, or null if none is near.</summary>
+    public static string? Nearest(string typed, IEnumerable<string> names)
+    {
         string compared = Shorten(typed, MaxComparedLength).ToUpperInvariant();
         var (nearest, distance) = names
             .Select(name => (name, EditDistance.Between(compared, name.ToUpperInvariant())))
             .MinBy(entry => entry.Item2);
-        return distance <= Math.Max(2, nearest.Length / 2) && distance < compared.Length
-            ? $"Did you mean {nearest}?"
-            : $"The known names are {string.Join(", ", names)}.";
+        return distance <= Math.Max(2, nearest.Length / 2) && distance < compared.Length ? $"Did you mean {nearest}?" : null;
     }
 
     public static string Shorten(string text, int length) =>

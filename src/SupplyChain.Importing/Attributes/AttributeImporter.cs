@@ -51,7 +51,10 @@ public sealed class AttributeImporter(
                 option.Scope == OptionScope.File
                 || (
                     table == AttributeTable.Firms
-                    && (option.Name is "headerRows" or "shares" or "stockColumn" || FirmColumns.Options.Contains(option.Name))
+                    && (
+                        option.Name is "headerRows" or "shares" or "linkStocks" or "stockColumn"
+                        || FirmColumns.Options.Contains(option.Name)
+                    )
                 )
             ),
         ];
@@ -86,12 +89,6 @@ public sealed class AttributeImporter(
         var described = _reader.Read(chosen.Where(options), found, log);
         log.ThrowIfFaulty();
         chosen.Report(described.FirmAttributes.Names?.OfType<string>() ?? [], log);
-        var standing = earlier.Warnings.Where(warning => described.FinalDemand is null || warning != FlowNetwork.NoFinalDemand);
-        return earlier with
-        {
-            Network = described,
-            Warnings = [.. standing.Union(log.Warnings)],
-            Notes = [.. earlier.Notes, .. log.Notes],
-        };
+        return earlier.With(described, log.Warnings, log.Notes);
     }
 }

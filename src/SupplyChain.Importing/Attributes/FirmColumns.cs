@@ -34,12 +34,13 @@ internal sealed class FirmColumns
 
     private readonly List<AttributeColumn> _columns;
     private readonly Dictionary<int, int> _rowOf = [];
+    private readonly bool _replacesStocks;
     private Dictionary<AttributeKind, object?[]> _values = [];
 
     /// <param name="isFree">Whether a column may be taken for its header alone.</param>
     public FirmColumns(SheetRow header, int labels, ImportOptions options, Func<int, bool>? isFree = null)
     {
-        (Header, LabelColumn) = (header, labels);
+        (Header, LabelColumn, _replacesStocks) = (header, labels, options["linkStocks"] == "replace");
         var stated = Kinds.ToDictionary(kind => kind, kind => options.Column(OptionOf(kind), header));
         var named = Enumerable
             .Range(0, header.Cells.Length)
@@ -147,6 +148,12 @@ internal sealed class FirmColumns
     {
         var described = network.WithValues(kind =>
             _values.TryGetValue(kind, out object?[]? values) ? firm => values[asRead[firm]] : null
+        );
+        described = OverriddenStocks.Settle(
+            described,
+            firm => Amount(AttributeKind.FirmStock, asRead[firm]) is not null,
+            _replacesStocks,
+            log
         );
         if (!_values.TryGetValue(ProductionSteps, out object?[]? production))
             return described;

@@ -134,8 +134,7 @@ internal sealed class PooledInputs
         for (int link = Graph.FirstLinkOf(input); link < Graph.FirstLinkOf(input + 1); link++)
         {
             int number = NetworkLinks[link];
-            double? stock = network.LinkAttributes.Stock?[number]
-                ?? network.FirmAttributes.Stock?[network.Links[number].Customer];
+            double? stock = network.StockOf(number);
             total += Weight(link);
             given += Weight(link) * stock ?? 0;
             kappaShare += stock is null ? Weight(link) : 0;

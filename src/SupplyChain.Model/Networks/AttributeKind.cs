@@ -61,6 +61,9 @@ internal sealed record AttributeKind(
 
     public static AttributeKind FirmName { get; } = OfFirm("name");
     public static AttributeKind FinalDemand { get; } = OfFirm("finalDemand");
+    public static AttributeKind FirmStock { get; } = OfFirm("stock");
+    public static AttributeKind LinkStock { get; } = OfLink("stock");
+    public static AttributeKind LinkProduct { get; } = OfLink("product");
     public static AttributeKind LinkNeed { get; } = OfLink("need");
 
     public bool IsOfLinks { get; } = Property.DeclaringType == typeof(LinkAttributes);

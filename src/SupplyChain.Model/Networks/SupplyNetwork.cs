@@ -123,6 +123,9 @@ public sealed class SupplyNetwork
         : LinkAttributes.NeedIsGiven?[link] ?? LinkAttributes.Needs is not null ? Need.Critical
         : null;
 
+    /// <summary>The steps that a link's customer holds of it, or null where the network does not say.</summary>
+    internal double? StockOf(int link) => LinkAttributes.Stock?[link] ?? FirmAttributes.Stock?[Links[link].Customer];
+
     /// <summary>The network with new values, by the number of the firm or link. Where there is none, it keeps its own.</summary>
     internal SupplyNetwork WithValues(Func<AttributeKind, Func<int, object?>?> valuesOf)
     {
