@@ -119,14 +119,13 @@ public sealed class ExperimentArchive(
         return found.ConvertAll(ViewOf);
     }
 
-    /// <summary>Everybody who has an experiment in the archive.</summary>
+    /// <summary>Everybody who has an experiment in the archive, or is the first author of an imported one.</summary>
     public async Task<IReadOnlyList<string>> AuthorsAsync(CancellationToken cancellation = default)
     {
         await using var db = await contexts.CreateDbContextAsync(cancellation);
-        return await db
-            .Experiments.Where(e => e.DeletedAt == null)
-            .Select(e => e.Author)
-            .Distinct()
+        var kept = db.Experiments.Where(e => e.DeletedAt == null);
+        return await kept.Select(e => e.Author)
+            .Union(kept.Where(e => e.ImportedFrom != null).Select(e => e.ImportedFrom!))
             .OrderBy(author => author)
             .ToListAsync(cancellation);
     }

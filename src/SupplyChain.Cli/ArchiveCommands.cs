@@ -100,7 +100,7 @@ internal static class ArchiveCommands
     {
         var command = new Command(
             "export",
-            "Write an experiment's rows, a figure or a bundle; by default CSV to standard output."
+            "Write an experiment's rows, a workbook, a report, a figure or a bundle; by default CSV to standard output."
         )
         {
             Id,

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using SupplyChain.Api.Reports;
 using SupplyChain.Archive;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Figures;
@@ -25,6 +26,8 @@ internal abstract class FinishedExperiment(JsonElement request)
         Stream destination,
         CancellationToken cancellation
     );
+
+    public abstract Task WriteReportAsync(ReportFormat format, Stream destination, CancellationToken cancellation);
 
     public abstract Task WriteBundleAsync(Stream destination, CancellationToken cancellation);
 
@@ -64,6 +67,9 @@ internal sealed class ServedExperiment(ServiceClient service, ExperimentView exp
             cancellation
         );
 
+    public override Task WriteReportAsync(ReportFormat format, Stream destination, CancellationToken cancellation) =>
+        service.DownloadAsync($"experiments/{experiment.Id}/{format.Route}", destination, cancellation);
+
     public override Task WriteBundleAsync(Stream destination, CancellationToken cancellation) =>
         service.DownloadAsync($"experiments/{experiment.Id}/bundle", destination, cancellation);
 
@@ -83,10 +89,11 @@ internal sealed class ServedExperiment(ServiceClient service, ExperimentView exp
     }
 }
 
-internal sealed class InProcessExperiment(ExperimentPlan plan, LocalExperiment results)
+internal sealed class InProcessExperiment(ExperimentPlan plan, LocalExperiment results, Report report)
     : FinishedExperiment(JsonSerializer.SerializeToElement(plan.Request.Json))
 {
-    public const string NoBundle = "A bundle comes from a service. With --local, write .csv, .parquet, .json, .png or .svg.";
+    public const string NoBundle =
+        "A bundle comes from a service. With --local, write .csv, .parquet, .json, .xlsx, .html, .png or .svg.";
 
     public override Task WriteRowsAsync(RowFormat format, Stream destination, CancellationToken cancellation) =>
         format.WriteAsync(destination, plan.Columns, results.RowsAsync(cancellation), cancellation);
@@ -102,6 +109,9 @@ internal sealed class InProcessExperiment(ExperimentPlan plan, LocalExperiment r
         var (columns, rows) = await FurtherTable.Of(plan.Request.Kind, table).OpenAsync(plan, results, by, cancellation);
         await format.WriteAsync(destination, columns, rows, cancellation);
     }
+
+    public override Task WriteReportAsync(ReportFormat format, Stream destination, CancellationToken cancellation) =>
+        format.WriteAsync(report, destination, cancellation);
 
     public override Task WriteBundleAsync(Stream destination, CancellationToken cancellation) =>
         throw new CommandException(ExitCode.BadInput, NoBundle);

@@ -35,6 +35,7 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
         [
             "export ID > rows.csv",
             "export ID --out rows.parquet --out bundle.zip",
+            "export ID --out report.html --out results.xlsx",
             "export ID --out volatility.svg --measure excessVolatility --at kappa=2.5",
         ],
         ["import"] = ["import bundle.zip --server https://supplychain.example.org"],

@@ -40,6 +40,9 @@ internal sealed partial class NetworkFile(string path, ParseResult parsed, Termi
 
     public string DefaultName => Path.GetFileNameWithoutExtension(path);
 
+    /// <summary>What <see cref="ReadAsync"/> warned of.</summary>
+    public IReadOnlyList<string> Warnings { get; private set; } = [];
+
     /// <summary>A layout as it is typed in a shell.</summary>
     public static string AsFlags(IReadOnlyDictionary<string, string> layout) =>
         string.Join(
@@ -68,7 +71,7 @@ internal sealed partial class NetworkFile(string path, ParseResult parsed, Termi
                     cancellation
                 )
             );
-            Report(notes, warnings);
+            Report(notes, Warnings = warnings);
             return network;
 
             async Task<ImportFile> ReceiveAsync(Stream input)

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
-using SupplyChain.Cli.Figures;
+using SupplyChain.Api.Reports;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Files;
@@ -15,13 +15,20 @@ internal sealed class OutputFiles
     public const string StandardOutput = "-",
         Bundle = "zip";
 
-    private static readonly string[] Formats = [.. RowFormat.All.Select(format => format.Extension), "png", "svg", Bundle];
+    private static readonly string[] Formats =
+    [
+        .. RowFormat.All.Select(format => format.Extension),
+        .. ReportFormat.All.Select(format => format.Extension),
+        "png",
+        "svg",
+        Bundle,
+    ];
 
     private static readonly Option<string[]> Out = new("--out", "-o")
     {
         HelpName = "FILE",
         Description =
-            "Write rows (.csv, .parquet, .json), a figure (.png, .svg) or a bundle (.zip); - is standard output. May be repeated.",
+            "Write rows (.csv, .parquet, .json), a workbook (.xlsx), a report (.html), a figure (.png, .svg) or a bundle (.zip); - is standard output. May be repeated.",
     };
 
     private static readonly Option<string> Format = new Option<string>("--format")
@@ -75,7 +82,7 @@ internal sealed class OutputFiles
         string? mistake =
             format is not null && !Any ? "--format goes with --out."
             : _table is (null, not null) ? "--by goes with --table."
-            : _table.Name is not null && _files.All(file => file.IsFigure || file.Format == Bundle)
+            : _table.Name is not null && _files.All(file => RowFormat.All.All(rows => rows.Extension != file.Format))
                 ? "--table needs an --out that ends in .csv, .parquet or .json."
             : format is not null && _files.All(file => file.Format != format)
                 ? $"--format {format} contradicts the ending of {_files[0].Name}. Leave it out, or change the ending."
@@ -152,12 +159,16 @@ internal sealed class OutputFiles
                     ? finished.WriteTableAsync(table, _table.By, rows, destination, cancellation)
                     : finished.WriteRowsAsync(rows, destination, cancellation)
             );
+        else if (ReportFormat.All.FirstOrDefault(known => known.Extension == format) is { } report)
+            await finished.WriteReportAsync(report, destination, cancellation);
         else if (format == Bundle)
             await finished.WriteBundleAsync(destination, cancellation);
+        else if (await finished.FigureAsync(_figure, cancellation) is var figure && figure.HasValues())
+            await destination.WriteAsync(FigureFile.Draw(figure, finished.Name, svg: format == "svg"), cancellation);
         else
-            await destination.WriteAsync(
-                FigureFile.Draw(await finished.FigureAsync(_figure, cancellation), finished.Name, svg: format == "svg"),
-                cancellation
+            throw new CommandException(
+                ExitCode.Failed,
+                $"There is nothing to draw: no result has a value for “{figure.FullTitle()}”."
             );
     }
 

@@ -19,7 +19,9 @@ internal static class Summary
             ),
             _ => Json.Word(experiment.State),
         };
-        terminal.Line($"{experiment.Name} ({experiment.Kind} by {experiment.Author}): {state}");
+        terminal.Line(
+            $"{experiment.Name} ({experiment.Kind} by {(experiment.ImportedFrom is { } first ? $"{first}, imported by " : "")}{experiment.Author}): {state}"
+        );
         if (experiment.Error is { } error)
             terminal.Line(error);
         if (experiment.Reuse is { Reused: > 0 } reuse)
@@ -52,17 +54,7 @@ internal static class Summary
 
     /// <summary>Every single value in a document, with its path; lists are left to --json.</summary>
     public static IEnumerable<string[]> Figures(JsonElement document, string prefix) =>
-        document
-            .EnumerateObject()
-            .SelectMany(field =>
-                field.Value.ValueKind switch
-                {
-                    JsonValueKind.Object => Figures(field.Value, $"{prefix}{field.Name}."),
-                    JsonValueKind.Array or JsonValueKind.Null => [],
-                    _ =>
-                    [
-                        [prefix + field.Name, Terminal.Show(field.Value)],
-                    ],
-                }
-            );
+        from field in Json.Leaves(document, prefix)
+        where field.Value.ValueKind is not (JsonValueKind.Array or JsonValueKind.Null)
+        select new[] { field.Path, Terminal.Show(field.Value) };
 }

@@ -39,6 +39,21 @@ public static class Format
     public static string List(IEnumerable<string> items, string conjunction = "and") =>
         items.ToArray() is [_, .., var last] all ? $"{string.Join(", ", all[..^1])} {conjunction} {last}" : string.Concat(items);
 
+    public static string Capital(string text) =>
+        text is [>= 'a' and <= 'z', ..] ? char.ToUpperInvariant(text[0]) + text[1..] : text;
+
+    /// <summary>A field's name for people: "tailMean" is "Tail mean".</summary>
+    public static string Words(string name) =>
+        Capital(
+            string.Concat(
+                name.Select(c =>
+                    char.IsAsciiLetterUpper(c) ? $" {char.ToLowerInvariant(c)}"
+                    : c == '.' ? " "
+                    : $"{c}"
+                )
+            )
+        );
+
     /// <summary>A large amount in words, such as "7.3 billion".</summary>
     public static string Magnitude(double amount) =>
         amount switch

@@ -24,6 +24,16 @@ public static class Json
     /// <summary>An enumeration's value as requests and results spell it.</summary>
     public static string Word(Enum value) => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
 
+    /// <summary>An object's fields, with those of the objects in it under paths such as "fit.nu".</summary>
+    public static IEnumerable<(string Path, JsonElement Value)> Leaves(JsonElement document, string prefix = "") =>
+        document
+            .EnumerateObject()
+            .SelectMany(field =>
+                field.Value.ValueKind == JsonValueKind.Object
+                    ? Leaves(field.Value, $"{prefix}{field.Name}.")
+                    : [(prefix + field.Name, field.Value)]
+            );
+
     private sealed class FiniteOrNull : JsonConverter<double?>
     {
         public override double? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>

@@ -1,9 +1,10 @@
+using System.Text.Json;
 using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Results;
 
 namespace SupplyChain.Experiments;
 
-/// <summary>What a kind says of its results: in the archive's list, in a terminal, in figures and beside other experiments.</summary>
+/// <summary>What a kind says of its results: in the archive's list, in a terminal, in a report, in figures and beside other experiments.</summary>
 public abstract class Presentation(ExperimentPlan plan)
 {
     /// <summary>A list must not read a million rows for one line of text or one small picture.</summary>
@@ -26,6 +27,20 @@ public abstract class Presentation(ExperimentPlan plan)
     public virtual Task<ResultTable?> TableAsync(IResults results, CancellationToken cancellation) =>
         Task.FromResult<ResultTable?>(null);
 
+    /// <summary>By default its headline, and the numbers of its analysis.</summary>
+    public virtual async Task<Findings> FindingsAsync(IResults results, CancellationToken cancellation) =>
+        new(await HeadlineAsync(results, cancellation) is [_, ..] headline ? $"{Format.Capital(headline)}." : null)
+        {
+            Numbers =
+            [
+                .. from field in Json.Leaves(
+                    JsonSerializer.SerializeToElement(await plan.AnalyseAsync(results, cancellation), Json.Options)
+                )
+                where field.Value.ValueKind == JsonValueKind.Number
+                select new KeyNumber(Format.Words(field.Path), field.Value.GetDouble()),
+            ],
+        };
+
     /// <summary>Refuses a figure that no results could give, before there are any.</summary>
     /// <exception cref="Requests.InvalidRequestException">It says what to choose instead.</exception>
     public virtual void Check(FigureChoice choice) => choice.Check(plan.Request.Grid, [.. Drawable]);
@@ -33,7 +48,7 @@ public abstract class Presentation(ExperimentPlan plan)
     /// <summary>The main figure, which files and the archive's pictures show. The choice has passed <see cref="Check"/>.</summary>
     public abstract Task<Figure> FigureAsync(IResults results, FigureChoice choice, CancellationToken cancellation);
 
-    /// <summary>What its page shows if the dashboard has no view of its own for the kind.</summary>
+    /// <summary>What its report shows, and its page if the dashboard has no view of its own for the kind.</summary>
     public virtual async Task<IReadOnlyList<Figure>> FiguresAsync(IResults results, CancellationToken cancellation) =>
         [await FigureAsync(results, FigureChoice.Usual, cancellation)];
 

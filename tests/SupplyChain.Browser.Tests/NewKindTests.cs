@@ -5,7 +5,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using Microsoft.Playwright;
-using SupplyChain.Cli.Figures;
+using SupplyChain.Api.Reports;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Figures;
 using SupplyChain.Testing;

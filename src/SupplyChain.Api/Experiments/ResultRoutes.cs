@@ -1,7 +1,9 @@
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http.HttpResults;
+using SupplyChain.Api.Reports;
 using SupplyChain.Archive;
 using SupplyChain.Archive.Access;
+using SupplyChain.Archive.Networks;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Files;
@@ -37,6 +39,14 @@ internal sealed class ResultRoutes : IRoutes
             foreach (var format in RowFormat.All)
                 MapTable(one, table, format);
         }
+        foreach (var format in ReportFormat.All)
+        {
+            one.MapGet(format.Route, (Guid id, ExperimentArchive archive, NetworkStore networks, HttpContext http) =>
+                    Report(id, format, archive, networks, http)
+                )
+                .WithSummary(format.Summary)
+                .Produces<Stream>(contentType: format.MediaType);
+        }
         one.MapGet("analysis", Analysis).WithSummary("What is derived from its rows");
         one.MapGet("summary", Summary).WithSummary("Its main results, as text for people");
         one.MapGet("figure", MainFigure)
@@ -64,6 +74,34 @@ internal sealed class ResultRoutes : IRoutes
             body => format.WriteAsync(body, plan.Columns, results.RowsAsync(cancellation), cancellation),
             format.MediaType,
             format == RowFormat.Json ? null : FileNames.For(view.Name, format.Extension)
+        );
+    }
+
+    // Through a file, so that a refusal can still be the answer.
+    private static async Task<FileStreamHttpResult> Report(
+        Guid id,
+        ReportFormat format,
+        ExperimentArchive archive,
+        NetworkStore store,
+        HttpContext http
+    )
+    {
+        var (view, plan, results) = await archive.OpenAsync(id, http.RequestAborted);
+        results.Progress = Transfers.Of(http);
+        var networks = new Dictionary<Guid, (string, IReadOnlyList<string>)>();
+        foreach (var used in plan.Request.NetworkId is { } only ? [only] : plan.Request.VariedNetworks.Keys)
+            networks[used] = await store.FindAsync(used, http.RequestAborted) is { } found
+                ? (found.Name, found.Warnings)
+                : ("Deleted", []);
+
+        var file = TemporaryFile.Create();
+        http.Response.RegisterForDisposeAsync(file);
+        await format.WriteAsync(new(view, plan, results, networks), file, http.RequestAborted);
+        file.Position = 0;
+        return TypedResults.File(
+            file,
+            format.MediaType,
+            format.Extension == "html" ? null : FileNames.For(view.Name, format.Extension)
         );
     }
 

@@ -76,7 +76,12 @@ public sealed partial record ExperimentQuery
 
         var spellings = new Spellings(db, cancellation);
         foreach (string text in texts)
-            experiments = Containing(experiments, text.ToLowerInvariant(), await spellings.NetworksAsync(text));
+            experiments = Containing(
+                experiments,
+                text.ToLowerInvariant(),
+                await spellings.NetworksAsync(text),
+                await spellings.FirstAuthorsAsync(text)
+            );
         var given = new[] { ("kind", Kind), ("state", State), ("author", Author) }
             .Where(filter => !string.IsNullOrEmpty(filter.Item2))
             .Select(filter => new Condition(filter.Item1, "=", filter.Item2!, filter.Item1));
@@ -94,12 +99,19 @@ public sealed partial record ExperimentQuery
         return (ExperimentOrder.Apply(experiments, db, Sort, after: null, faults), fromCursor);
     }
 
-    private static IQueryable<Experiment> Containing(IQueryable<Experiment> experiments, string text, Guid[] networks)
+    private static IQueryable<Experiment> Containing(
+        IQueryable<Experiment> experiments,
+        string text,
+        Guid[] networks,
+        string[] authors
+    )
     {
         string? id = StartOfId().Match(text) is { Success: true } match ? match.Groups[1].Value : null;
-        bool namesNetworks = networks.Length > 0;
+        bool namesNetworks = networks.Length > 0,
+            namesAuthors = authors.Length > 0;
         return experiments.Where(e =>
             e.SearchText.Contains(text)
+            || (namesAuthors && authors.Contains(e.ImportedFrom))
             || (id != null && e.Id.ToString().StartsWith(id))
             || (namesNetworks && (networks.Contains(e.NetworkId!.Value) || e.VariedNetworkIds.Any(n => networks.Contains(n))))
         );
@@ -126,7 +138,10 @@ public sealed partial record ExperimentQuery
                 string[] tags = await spellings.TagsAsync(condition.Value);
                 return experiments.Where(e => e.Tags.Any(tag => tags.Contains(tag)));
             case ("author", "="):
-                return experiments.Where(e => e.Author == value);
+                string[] first = [.. (await spellings.FirstAuthorsAsync(value)).Where(name => name.Length == value.Length)];
+                return first.Length == 0
+                    ? experiments.Where(e => e.Author == value)
+                    : experiments.Where(e => e.Author == value || first.Contains(e.ImportedFrom));
             case ("kind", "="):
                 return ReadKind(value, faults) is { } kind ? experiments.Where(e => e.Kind == kind) : experiments;
             case ("state", "="):

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using SupplyChain.Archive;
 using SupplyChain.Archive.Records;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Local;
@@ -62,7 +63,17 @@ internal sealed class LocalSubmission(
             )
         );
 
-        var finished = new InProcessExperiment(plan, results);
+        var now = DateTimeOffset.UtcNow;
+        var view = ExperimentView.Of(Experiment.For(plan, Environment.UserName, now), now) with
+        {
+            State = ExperimentState.Succeeded,
+            FinishedAt = now,
+            Warnings = warnings,
+        };
+        var networks = new Dictionary<Guid, (string, IReadOnlyList<string>)>();
+        if (plan.Request.NetworkId is { } id)
+            networks[id] = (submission.Network!.DefaultName, submission.Network.Warnings);
+        var finished = new InProcessExperiment(plan, results, new(view, plan, results, networks));
         if (submission.AsJson)
         {
             var (analysis, rows) = (await finished.AnalysisAsync(cancellation), await finished.RowsAsync(cancellation));
@@ -74,7 +85,7 @@ internal sealed class LocalSubmission(
                     finished.Request,
                     Simulation.EngineVersion,
                     warnings,
-                    assumptions = Assumptions.Of(plan.Request),
+                    view.Assumptions,
                     analysis,
                     rows,
                 }
@@ -84,7 +95,7 @@ internal sealed class LocalSubmission(
         {
             terminal.Line($"{finished.Name} ({Kind}): succeeded after {Terminal.Duration(clock.Elapsed.TotalSeconds)}");
             await Summary.FindingsAsync(terminal, finished, cancellation);
-            Summary.Assumptions(terminal, Assumptions.Of(plan.Request));
+            Summary.Assumptions(terminal, view.Assumptions);
         }
         await submission.Files.WriteAsync(finished, terminal, cancellation);
     }

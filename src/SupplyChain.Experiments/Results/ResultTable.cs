@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Serialization;
 
 namespace SupplyChain.Experiments.Results;
 
@@ -8,12 +9,23 @@ public sealed record ResultTable(IReadOnlyList<string> Headings, IReadOnlyList<s
 {
     private const int MostRows = 40;
 
+    /// <summary>Its heading in a report.</summary>
+    [JsonIgnore]
+    public string Title { get; init; } = "Main results";
+
+    /// <summary>The cells of <see cref="Rows"/> before they became text.</summary>
+    [JsonIgnore]
+    public IEnumerable<IEnumerable<object?>> Values { get; private init; } = Rows;
+
     public static ResultTable Of<T>(IEnumerable<string> headings, IReadOnlyList<T> items, Func<T, IEnumerable<object?>> cells) =>
         new(
             [.. headings],
             [.. items.Take(MostRows).Select(item => cells(item).Select(Show).ToArray())],
             Math.Max(0, items.Count - MostRows)
-        );
+        )
+        {
+            Values = items.Take(MostRows).Select(cells),
+        };
 
     public static ResultTable Of(IReadOnlyList<Row> rows, params IReadOnlyList<string> columns) =>
         Of(columns, rows, row => columns.Select(column => row[column]));

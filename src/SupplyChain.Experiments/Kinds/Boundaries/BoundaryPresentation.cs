@@ -34,6 +34,15 @@ public sealed class BoundaryPresentation(BoundaryPlan plan) : GridPresentation(p
     public override async Task<ResultTable?> TableAsync(IResults results, CancellationToken cancellation) =>
         CriticalSigmas.Table(Grid, await PointsAsync(results, cancellation));
 
+    public override async Task<Findings> FindingsAsync(IResults results, CancellationToken cancellation) =>
+        CriticalSigmas.Findings(
+            Grid,
+            [.. (await PointsAsync(results, cancellation)).Select(point => (point.Point, point.Crossing))]
+        );
+
+    public override async Task<IReadOnlyList<Figure>> FiguresAsync(IResults results, CancellationToken cancellation) =>
+        [await FigureAsync(results, FigureChoice.Usual, cancellation)];
+
     // Axes beyond the second are held, and the title says where.
     public override void Check(FigureChoice choice)
     {

@@ -40,4 +40,37 @@ public sealed class ScalingPresentation(ScalingPlan plan) : Presentation(plan)
         var figures = new ScalingFigures(await ScalingAnalysis.OfAsync(plan, results, cancellation));
         return new([new("midpoint", figures.Midpoint()), new("width", figures.Width()), new("collapse", figures.Collapse())]);
     }
+
+    public override async Task<IReadOnlyList<Figure>> FiguresAsync(IResults results, CancellationToken cancellation) =>
+        [
+            .. await base.FiguresAsync(results, cancellation),
+            .. (await ComparisonAsync(results, cancellation)).Figures.Select(compared => compared.Figure),
+        ];
+
+    public override async Task<Findings> FindingsAsync(IResults results, CancellationToken cancellation)
+    {
+        var (transitions, fit, _) = await ScalingAnalysis.OfAsync(plan, results, cancellation);
+        var critical = fit.CriticalSigma.ToMeasurement();
+        return new(
+            critical is null
+                ? null
+                : $"With infinitely many firms the critical shock size σ would be {critical.Text()}{(critical.IntervalText() is { } interval ? $" (95% interval {interval})" : "")}.",
+            fit.CriticalSigma.PinnedDown ? null : $"The data do not pin the limit down: {fit.CriticalSigma.Reason}."
+        )
+        {
+            Numbers =
+            [
+                new("Critical σ with infinitely many firms", critical?.Value),
+                .. transitions.Select(
+                    (at, point) => new KeyNumber($"Midpoint at {plan.Request.Grid.Describe(point)}", at.Midpoint?.Value)
+                ),
+            ],
+            Tables =
+            [
+                ResultTable.Of(["firms", "steps", "midpoint σ", "95% interval", "width", "95% interval"], transitions, at =>
+                    [at.Firms, at.Steps, at.Midpoint?.Value, at.Midpoint.IntervalText(), at.Width?.Value, at.Width.IntervalText()]
+                ),
+            ],
+        };
+    }
 }

@@ -84,6 +84,48 @@ public sealed class SensitivityPresentation(SensitivityPlan plan) : GridPresenta
         return Bars(analysis, choice.Measure ?? analysis.MostTelling());
     }
 
+    public override async Task<IReadOnlyList<Figure>> FiguresAsync(IResults results, CancellationToken cancellation) =>
+        [.. (await ComparisonAsync(results, cancellation)).Figures.Select(compared => compared.Figure)];
+
+    public override async Task<Findings> FindingsAsync(IResults results, CancellationToken cancellation)
+    {
+        var analysis = await AnalyseAsync(results, cancellation);
+        string Label(string measure) => plan.Request.Units.Say(Measure.Find(measure).Label);
+        return new([
+            .. analysis.Measures.Select(one =>
+                Cautions.Sentences(
+                    analysis.Verdict(one.Measure) is [_, ..] verdict ? verdict : $"{Label(one.Measure)}:",
+                    one.Note
+                )
+            ),
+        ])
+        {
+            Numbers =
+            [
+                .. analysis.Indices.Select(index => new KeyNumber(
+                    $"{Label(index.Measure)}: total index of {Format.Symbol(index.Parameter)}",
+                    index.Total
+                )),
+            ],
+            Tables =
+            [
+                ResultTable.Of(
+                    ["measure", "parameter", "share alone", "share in all", "from (95%)", "to"],
+                    analysis.Indices,
+                    index =>
+                        [
+                            Label(index.Measure),
+                            Format.Parameter(index.Parameter),
+                            index.First,
+                            index.Total,
+                            index.TotalLow,
+                            index.TotalHigh,
+                        ]
+                ),
+            ],
+        };
+    }
+
     public override async Task<Comparison> ComparisonAsync(IResults results, CancellationToken cancellation)
     {
         var analysis = await AnalyseAsync(results, cancellation);

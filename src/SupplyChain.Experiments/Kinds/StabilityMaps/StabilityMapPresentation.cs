@@ -27,6 +27,25 @@ public sealed class StabilityMapPresentation(StabilityMapPlan plan) : GridPresen
     public override async Task<string> HeadlineAsync(IResults results, CancellationToken cancellation) =>
         $"{Format.Percent((double)await results.RowsAsync(cancellation).CountAsync(row => row.Text(Regime) == "stable", cancellation) / Grid.Count)} stable";
 
+    public override async Task<Findings> FindingsAsync(IResults results, CancellationToken cancellation)
+    {
+        var cells = await CellsAsync(results, isComplete: false, cancellation);
+        var fates = Enumerable.Range(0, Grid.Count).ToLookup(cell => Fate(cells, cell));
+        string Share(params int[] kinds) => Format.Percent((double)kinds.Sum(fate => fates[fate].Count()) / Grid.Count);
+        return new(
+            $"The economy comes back to rest at {Share(0)} of the {Format.Count(Grid.Count, "setting")}, keeps oscillating at {Share(1)} "
+                + $"and breaks down at {Share(2, 3)}.{(fates[4].Any() ? $" At {Share(4)} it has no state of rest to begin with." : "")}"
+        )
+        {
+            Numbers =
+            [
+                .. Fates.Select(
+                    (fate, kind) => new KeyNumber($"{fate.Label}, % of settings", 100.0 * fates[kind].Count() / Grid.Count)
+                ),
+            ],
+        };
+    }
+
     public override async Task<Figure> FigureAsync(IResults results, FigureChoice choice, CancellationToken cancellation)
     {
         var slice = Slice.For(Grid, choice, Across);

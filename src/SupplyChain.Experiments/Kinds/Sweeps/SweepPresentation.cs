@@ -1,4 +1,5 @@
 using SupplyChain.Experiments.Figures;
+using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
 
 namespace SupplyChain.Experiments.Kinds.Sweeps;
@@ -30,4 +31,34 @@ public sealed class SweepPresentation(SweepPlan plan) : GridPresentation(plan)
                 await results.RowsAsync(cancellation).ToListAsync(cancellation),
                 [.. Grid.Columns.Select(column => column.Name), .. Measure.Leading(Grid.Fixed, "output")]
             );
+
+    public override async Task<Findings> FindingsAsync(IResults results, CancellationToken cancellation)
+    {
+        var cells = await CellsAsync(results, isComplete: false, cancellation);
+        if (cells.Crossings.Any(crossing => crossing.Sigma is not null) && !Measure.IsReadByLoss(Grid.Fixed))
+            return CriticalSigmas.Findings(Grid.Without("sigma"), [.. cells.Crossings.Index()]);
+
+        var measure = Measure.UsualFor(Grid.Fixed);
+        string label = plan.Request.Units.Say(measure.Label);
+        string At(int cell) => Grid.Count == 1 ? "" : $" at {Grid.Describe(cell)}";
+        string Say(int cell) => Format.Number(cells[measure.Name, cell]) + At(cell);
+        int[] measured = [.. Enumerable.Range(0, Grid.Count).Where(cell => cells[measure.Name, cell] is not null)];
+        return new(
+            measured.OrderBy(cell => cells[measure.Name, cell]).ToArray() switch
+            {
+                [] => null,
+                [var least, .., var most] when cells[measure.Name, least] < cells[measure.Name, most] =>
+                    $"{label}: the lowest is {Say(least)}, and the highest {Say(most)}.",
+                [var any, ..] => $"{label}: {Format.Number(cells[measure.Name, any])} throughout.",
+            },
+            plan.Request.Units.Say(measure.Meaning)
+        )
+        {
+            Question =
+                Grid.Count == 1
+                    ? null
+                    : $"What difference does it make to vary {Format.List(Grid.Variables.Select(axis => Format.Parameter(axis.Name)))}?",
+            Numbers = [.. measured.Select(cell => new KeyNumber(label + At(cell), cells[measure.Name, cell]))],
+        };
+    }
 }

@@ -1,14 +1,16 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.RegularExpressions;
 using ScottPlot;
 using ScottPlot.Hatches;
 using SupplyChain.Experiments.Figures;
+using SupplyChain.Experiments.Requests;
 using Palette = SupplyChain.Experiments.Figures.Palette;
 
-namespace SupplyChain.Cli.Figures;
+namespace SupplyChain.Api.Reports;
 
 /// <summary>Draws a figure without a browser.</summary>
-internal static class FigureFile
+public static class FigureFile
 {
     private const int Width = 860,
         Height = 580,
@@ -25,17 +27,14 @@ internal static class FigureFile
         Fonts.Default = Name;
     }
 
-    /// <param name="name">The experiment's, which stands above the figure.</param>
-    public static byte[] Draw(Figure figure, string name, bool svg)
+    /// <param name="figure">One that has values.</param>
+    /// <param name="name">The experiment's, if it is to stand above the figure.</param>
+    // ScottPlot shares its fonts between plots.
+    [MethodImpl(MethodImplOptions.Synchronized)]
+    public static byte[] Draw(Figure figure, string name, bool svg, int height = Height)
     {
-        if (!figure.HasValues())
-            throw new CommandException(
-                ExitCode.Failed,
-                $"There is nothing to draw: no result has a value for “{figure.FullTitle()}”."
-            );
-
         using var plot = new Plot();
-        plot.Title(string.Join('\n', [Short(name, TitleLetters), .. Wrapped(figure.FullTitle(), TitleLetters)]));
+        plot.Title(string.Join('\n', [Short(name, TitleLetters), .. Wrapped(figure.FullTitle(), TitleLetters)]).Trim());
         plot.Axes.Right.MinimumSize = 28;
         plot.Grid.MajorLineColor = Color.FromHex(Palette.Light.Grid);
         if (figure is HeatFigure map)
@@ -51,9 +50,9 @@ internal static class FigureFile
             plot.ShowLegend(Edge.Bottom);
         }
         if (svg)
-            return Encoding.UTF8.GetBytes(plot.GetSvgXml(Width, Height));
+            return Encoding.UTF8.GetBytes(plot.GetSvgXml(Width, height));
         plot.ScaleFactor = PngScale;
-        return plot.GetImageBytes(Width * PngScale, Height * PngScale, ImageFormat.Png);
+        return plot.GetImageBytes(Width * PngScale, height * PngScale, ImageFormat.Png);
     }
 
     public static Color ColourOf(ChartColour colour) => Color.FromHex(Palette.Light[colour]);
@@ -74,7 +73,7 @@ internal static class FigureFile
 
     public static IHatch HatchOf(int kind) =>
         kind % 3 == 2
-            ? new Grid(rotate: true)
+            ? new ScottPlot.Hatches.Grid(rotate: true)
             : new Striped(kind % 3 == 0 ? StripeDirection.DiagonalUp : StripeDirection.DiagonalDown);
 
     public static void AddLegend(this Plot plot, IEnumerable<LegendEntry> entries)
@@ -100,7 +99,7 @@ internal static class FigureFile
 
     // XML has no way to write most control characters.
     public static string Short(string text, int letters = MostLetters) =>
-        string.Concat(Experiments.Requests.Spelling.Shorten(text, letters).Select(c => char.IsControl(c) ? ' ' : c));
+        string.Concat(Spelling.Shorten(text, letters).Select(c => char.IsControl(c) ? ' ' : c));
 
     private static IEnumerable<string> Wrapped(string text, int letters) =>
         Regex.Matches(text, $@"\S.{{0,{letters - 1}}}(?=\s|$)|\S{{{letters}}}").Select(line => Short(line.Value, letters));
@@ -133,7 +132,7 @@ internal static class FigureFile
                 false,
                 -0.6,
                 upwards.Length - 0.4,
-                [.. upwards.Select((bar, place) => new Experiments.Figures.Tick(place, bar.Label))]
+                [.. upwards.Select((bar, place) => new SupplyChain.Experiments.Figures.Tick(place, bar.Label))]
             ),
             figure.CategoryLabel
         );

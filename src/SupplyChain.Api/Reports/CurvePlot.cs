@@ -2,7 +2,7 @@ using ScottPlot;
 using SupplyChain.Experiments.Figures;
 using Palette = SupplyChain.Experiments.Figures.Palette;
 
-namespace SupplyChain.Cli.Figures;
+namespace SupplyChain.Api.Reports;
 
 /// <summary>Draws curves and markers, on their own or over a heat map.</summary>
 internal static class CurvePlot

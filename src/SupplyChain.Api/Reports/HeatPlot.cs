@@ -2,7 +2,7 @@ using ScottPlot;
 using SupplyChain.Experiments.Figures;
 using Palette = SupplyChain.Experiments.Figures.Palette;
 
-namespace SupplyChain.Cli.Figures;
+namespace SupplyChain.Api.Reports;
 
 /// <summary>Draws a heat map's cells as rectangles.</summary>
 internal static class HeatPlot

@@ -1,12 +1,11 @@
 using System.Text.Json;
-using SupplyChain.Archive;
 using SupplyChain.Experiments;
 using SupplyChain.Model;
 
-namespace SupplyChain.Dashboard.Controls;
+namespace SupplyChain.Archive;
 
 /// <summary>A stored request in words.</summary>
-internal static class RequestSummary
+public static class RequestSummary
 {
     private const int MostValuesListed = 6;
 
