@@ -10,7 +10,7 @@ namespace SupplyChain.Cli;
 /// <summary>Commands on a service's stored experiments.</summary>
 internal static class ArchiveCommands
 {
-    private static readonly Argument<string> Id = new("ID") { Description = "The experiment's id, or the address of its page." };
+    public static readonly Argument<string> Id = new("ID") { Description = "The experiment's id, or the address of its page." };
 
     public static Command List()
     {
@@ -209,7 +209,7 @@ internal static class ArchiveCommands
             }
         );
 
-    private static string PathOf(ParseResult parsed) =>
+    public static string PathOf(ParseResult parsed) =>
         Guid.TryParse(parsed.GetRequiredValue(Id).Split('?')[0].Split('/')[^1], out var id)
             ? $"experiments/{id}"
             : throw new CommandException(

@@ -27,6 +27,7 @@ internal static class ClientCommands
             ArchiveCommands.Import(),
             ArchiveCommands.Cancel(),
             ArchiveCommands.Resume(),
+            VersionCommands.Rerun(),
             ArchiveCommands.Delete(),
             TheoryCommand.Create(),
             NetworkCommands.Create(),

@@ -9,9 +9,11 @@ namespace SupplyChain.Cli;
 
 internal static class NetworkCommands
 {
-    private static readonly Argument<string> Id = new("ID") { Description = "The network's id." };
+    public static readonly Argument<string> Id = new("ID") { Description = "The network's id." };
 
     private static readonly Option<bool> DryRun = new("--dry-run") { Description = "Say how the file reads, and store nothing." };
+
+    private static readonly Option<bool> Latest = new("--latest") { Description = "List each once, in its newest version." };
 
     private static readonly Dictionary<string, Option<string>> UnitOptions = Units.Parts.ToDictionary(
         part => part.Name,
@@ -19,7 +21,7 @@ internal static class NetworkCommands
     );
 
     public static Command Create() =>
-        new("network", "Import, describe, download, list and delete supply networks.")
+        new("network", "Import, describe, edit, download, list and delete supply networks.")
         {
             Upload(),
             Describe(AttributeTable.Firms, "a row for each firm, and columns such as name, sector, stock or finalDemand"),
@@ -27,6 +29,11 @@ internal static class NetworkCommands
                 AttributeTable.Needs,
                 "inputs as rows and buyers as columns, and critical, important or optional in its cells"
             ),
+            VersionCommands.Inputs(),
+            VersionCommands.Edit(),
+            VersionCommands.Rename(),
+            VersionCommands.History(),
+            VersionCommands.Changes(),
             EditUnits(),
             ApplyCommand.Create(),
             Download(),
@@ -59,12 +66,18 @@ internal static class NetworkCommands
             HelpName = "ID",
             Description = "Read it with the layout of this network.",
         };
+        var attributesOf = new Option<string>("--attributes-of")
+        {
+            HelpName = "ID",
+            Description = "Make it this network's next version, and take from it what the file does not say.",
+        };
         var command = new Command("upload", "Import a network, and print its id.")
         {
             path,
             name,
             DryRun,
             layoutOf,
+            attributesOf,
             ClientCommands.AsJson,
         };
         foreach (var option in NetworkFile.Options.Concat<Option>(UnitOptions.Values))
@@ -75,7 +88,8 @@ internal static class NetworkCommands
                 var file = new NetworkFile(parsed.GetRequiredValue(path), parsed, terminal, cancellation);
                 (string, string?)[] fields =
                 [
-                    ("name", parsed.GetValue(name) ?? file.DefaultName),
+                    ("name", parsed.GetValue(name) ?? (parsed.GetValue(attributesOf) is null ? file.DefaultName : null)),
+                    ("attributesOf", parsed.GetValue(attributesOf)),
                     ("layoutOf", parsed.GetValue(layoutOf)),
                     .. UnitOptions.Select(option => (option.Key, parsed.GetValue(option.Value))),
                 ];
@@ -159,6 +173,11 @@ internal static class NetworkCommands
     {
         file.Report(notes ?? network.Notes, network.Warnings);
         terminal.Note(Invariant($"Imported {network.Firms} firms and {network.Links} links."));
+        Print(network, parsed, terminal);
+    }
+
+    public static void Print(NetworkView network, ParseResult parsed, Terminal terminal)
+    {
         if (parsed.GetValue(ClientCommands.AsJson))
             terminal.Print(network);
         else
@@ -195,10 +214,12 @@ internal static class NetworkCommands
     }
 
     private static Command List() =>
-        new Command("list", "List the networks, newest first.") { ClientCommands.AsJson }.Calls(
+        new Command("list", "List the networks, newest first.") { Latest, ClientCommands.AsJson }.Calls(
             async (parsed, service, terminal, cancellation) =>
             {
-                var items = await AllAsync(service, cancellation);
+                var items = (await AllAsync(service, cancellation)).Where(network =>
+                    !parsed.GetValue(Latest) || network.Latest == network.Id
+                );
                 if (parsed.GetValue(ClientCommands.AsJson))
                     terminal.Print(new { items });
                 else
@@ -215,7 +236,7 @@ internal static class NetworkCommands
             }
         );
 
-    private static Guid IdIn(ParseResult parsed) =>
+    public static Guid IdIn(ParseResult parsed) =>
         Guid.TryParse(parsed.GetValue(Id), out var network)
             ? network
             : throw new CommandException(
@@ -224,5 +245,5 @@ internal static class NetworkCommands
             );
 
     private static string[] Cells(NetworkView network) =>
-        [network.Id.ToString(), Invariant($"{network.Firms}"), Invariant($"{network.Links}"), network.Author, network.Name];
+        [network.Id.ToString(), Invariant($"{network.Firms}"), Invariant($"{network.Links}"), network.Author, network.Title()];
 }

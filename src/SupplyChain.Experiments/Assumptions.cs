@@ -1,4 +1,5 @@
 using SupplyChain.Experiments.Requests;
+using SupplyChain.Importing.Attributes;
 using SupplyChain.Model;
 using SupplyChain.Model.Engine;
 using SupplyChain.Model.Graphs;
@@ -84,6 +85,11 @@ public sealed class Assumptions
                 _economy.StockScale == 1 && !IsVaried("stockScale")
                     ? ""
                     : $" Every stock was multiplied by {Value("stockScale")}."
+            )
+            + (
+                OverriddenStocks.In(_network, _ => true).Count is > 0 and var links
+                    ? $" On {Format.Count(links, "link")}, the link's own stock went before the firm's."
+                    : ""
             );
     }
 

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Options;
 using SupplyChain.Archive;
@@ -17,7 +18,7 @@ using static System.FormattableString;
 namespace SupplyChain.Jobs;
 
 /// <summary>Everything that changes an experiment. Methods throw <see cref="InvalidRequestException"/> or <see cref="RefusedException"/>.</summary>
-public sealed class ExperimentService(
+public sealed partial class ExperimentService(
     IDbContextFactory<ArchiveContext> contexts,
     NetworkStore networks,
     ExperimentArchive archive,
@@ -69,6 +70,37 @@ public sealed class ExperimentService(
         await db.SaveChangesAsync(CancellationToken.None);
         transaction.Complete();
         return ExperimentView.Of(experiment, clock.GetUtcNow());
+    }
+
+    /// <summary>Submits an experiment's request on another network. Asked twice, it answers with the same experiment.</summary>
+    /// <param name="networkId">By default, the newest version of each network that it has.</param>
+    public async Task<ExperimentView> RunAgainAsync(
+        Guid id,
+        Guid? networkId,
+        Caller caller,
+        CancellationToken cancellation = default
+    )
+    {
+        var (view, plan, _) = await archive.OpenAsync(id, cancellation);
+        var next =
+            networkId is not { } chosen ? await networks.NewerAsync(plan.Request, cancellation)
+            : plan.Request.NetworkId is { } own ? new() { [own] = await networks.GetAsync(chosen, cancellation) }
+            : throw new InvalidRequestException("network", "network is for an experiment on one imported network.");
+        if (next.Count == 0)
+            throw new RefusedException(Refusal.Conflict, "The experiment has no network with a newer version to run on.");
+
+        var request = JsonNode.Parse(
+            next.Aggregate(plan.Request.Json.ToJsonString(), (json, each) =>
+                json.Replace($"\"{each.Key}\"", $"\"{each.Value.Id}\"", StringComparison.OrdinalIgnoreCase)
+            )
+        )!;
+        string on = next.Values.ToList() is not [var only] ? "new versions"
+            : only.Version > 1 ? Invariant($"version {only.Version}")
+            : Spelling.Shorten(only.Name, 60),
+            name = Spelling.Shorten(RerunSuffix().Replace(view.Name, ""), Description.MaxNameLength - 70);
+        (view.Description with { Name = $"{name} (on {on})" }).WriteTo(request.AsObject());
+        string key = $"again-{Convert.ToHexString(HashOf(request.ToJsonString()))}";
+        return await SubmitAsync(plan.Request.Kind, JsonSerializer.SerializeToElement(request), caller, key, cancellation);
     }
 
     /// <summary>Stops it, keeping what is finished.</summary>
@@ -214,6 +246,9 @@ public sealed class ExperimentService(
             return request.ToJsonString();
         }
     }
+
+    [GeneratedRegex(@" \(on (version \d+|new versions)\)$")]
+    private static partial Regex RerunSuffix();
 
     private static byte[] HashOf(string request) => SHA256.HashData(Encoding.UTF8.GetBytes(request));
 

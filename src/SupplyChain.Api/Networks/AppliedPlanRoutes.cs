@@ -40,6 +40,6 @@ internal sealed class AppliedPlanRoutes : IRoutes
             Caller.From(user),
             cancellation
         );
-        return TypedResults.Created($"{ApiServices.Root}/networks/{network.Id}", network);
+        return NetworkRoutes.Created(network);
     }
 }

@@ -37,6 +37,12 @@ internal sealed record FirmList(IEnumerable<FirmRow> Rows)
             schema.Properties![kind.Name] = new OpenApiSchema { Type = type | JsonSchemaType.Null, Format = format };
             schema.Required!.Add(kind.Name);
         }
+        // An attribute's value in a change is of whichever type that attribute has.
+        foreach (string name in context.JsonTypeInfo.Type == typeof(NetworkChange) ? ["from", "to"] : Array.Empty<string>())
+            schema.Properties![name] = new OpenApiSchema
+            {
+                Type = JsonSchemaType.Number | JsonSchemaType.String | JsonSchemaType.Boolean | JsonSchemaType.Null,
+            };
         return Task.CompletedTask;
     }
 }

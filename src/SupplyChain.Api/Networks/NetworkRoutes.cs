@@ -40,8 +40,8 @@ internal sealed class NetworkRoutes : IRoutes
         var one = networks.MapGroup("{id:guid}").ProducesProblem(StatusCodes.Status404NotFound);
         one.MapGet("", Get).WithSummary("A network");
         one.MapPatch("", Edit)
-            .WithSummary("Change its period, unit or step")
-            .Accepts<Units>("application/json", "*/*")
+            .WithSummary("Change its name, period, unit or step")
+            .Accepts<NetworkPatch>("application/json", "*/*")
             .ProducesValidationProblem();
         one.MapGet("firms", Firms).WithSummary("Its firms, with the labels by which outages name them");
         TakesFile(one.MapPost("firms", AddFirms), NetworkUpload.AttributeFields(AttributeTable.Firms))
@@ -80,7 +80,9 @@ internal sealed class NetworkRoutes : IRoutes
             if (Id(upload, "layoutOf") is { } model)
                 options = options.Over(await store.LayoutOfAsync(model, http.RequestAborted));
             var imported = await store.ReadAsync(upload.File, options, Id(upload, "progress"), http.RequestAborted);
-            return (imported, upload.FileName);
+            var earlier = Id(upload, "attributesOf");
+            imported = await store.CarryOverAsync(imported, earlier, Id(upload, "layoutOf"), http.RequestAborted);
+            return (imported, earlier is { } id ? (await Get(id, store, http.RequestAborted)).Name : upload.FileName);
         });
 
     [ReadsOwnQuery]
@@ -99,8 +101,10 @@ internal sealed class NetworkRoutes : IRoutes
             )
         );
 
-    private static Guid? Id(NetworkUpload upload, string field) =>
-        upload.Given(field) is not { Length: > 0 } text ? null
+    private static Guid? Id(NetworkUpload upload, string field) => Id(upload.Given(field), field);
+
+    internal static Guid? Id(string? text, string field) =>
+        string.IsNullOrEmpty(text) ? null
         : Guid.TryParse(text, out var id) ? id
         : throw new InvalidRequestException(field, $"{field} must be a UUID.");
 
@@ -121,6 +125,7 @@ internal sealed class NetworkRoutes : IRoutes
             caller.MustWrite();
             using var upload = await NetworkUpload.ReadAsync(http.Request, fields, store.ImportLimits);
             bool isDryRun = upload.IsDryRun;
+            parent ??= Id(upload, "attributesOf");
             var inherited = (parent ?? Id(upload, "layoutOf")) is { } id
                 ? await store.UnitsAsync(id, http.RequestAborted)
                 : Units.None;
@@ -128,8 +133,16 @@ internal sealed class NetworkRoutes : IRoutes
             var (imported, defaultName) = await read(upload);
             if (isDryRun)
                 return TypedResults.Ok(NetworkDraft.Of(imported, upload.Name ?? defaultName));
-            var network = await store.SaveAsync(imported, upload.Name ?? defaultName, caller, units, http.RequestAborted);
-            return TypedResults.Created($"{ApiServices.Root}/networks/{network.Id}", network);
+            var network = await store.SaveAsync(
+                imported,
+                upload.Name ?? defaultName,
+                caller,
+                parent,
+                units,
+                false,
+                http.RequestAborted
+            );
+            return Created(network);
         }
         catch (NetworkImportException refusal) when (refusal.TooLarge)
         {
@@ -150,11 +163,25 @@ internal sealed class NetworkRoutes : IRoutes
         }
     }
 
-    private static Task<NetworkPage> List(NetworkStore store, string? cursor, string? limit, CancellationToken cancellation) =>
-        store.ListAsync(cursor, RequestInput.Whole(limit, nameof(limit)) ?? NetworkStore.DefaultPageSize, cancellation);
+    internal static Created<NetworkView> Created(NetworkView network) =>
+        TypedResults.Created($"{ApiServices.Root}/networks/{network.Id}", network);
 
-    private static async Task<NetworkView> Get(Guid id, NetworkStore store, CancellationToken cancellation) =>
-        await store.FindAsync(id, cancellation) ?? throw NetworkStore.NotFound(id);
+    private static Task<NetworkPage> List(
+        NetworkStore store,
+        string? cursor,
+        string? limit,
+        string? latest,
+        CancellationToken cancellation
+    ) =>
+        store.ListAsync(
+            cursor,
+            RequestInput.Whole(limit, nameof(limit)) ?? NetworkStore.DefaultPageSize,
+            RequestInput.Flag(latest, nameof(latest)),
+            cancellation
+        );
+
+    private static Task<NetworkView> Get(Guid id, NetworkStore store, CancellationToken cancellation) =>
+        store.GetAsync(id, cancellation);
 
     private static async Task<FirmList> Firms(Guid id, NetworkStore store, CancellationToken cancellation) =>
         FirmList.Of(await store.LoadAsync(id, cancellation) ?? throw NetworkStore.NotFound(id));
@@ -176,19 +203,18 @@ internal sealed class NetworkRoutes : IRoutes
         CancellationToken cancellation
     )
     {
-        var view = await Get(id, store, cancellation);
-        var network = await store.LoadAsync(id, cancellation) ?? throw NetworkStore.NotFound(id);
+        var (view, network) = await store.OpenAsync(id, cancellation);
         return TypedResults.Stream(
             body => write(network, body, cancellation),
             $"{file.Type}; charset=utf-8",
-            FileNames.For(view.Name + file.Suffix, file.Extension)
+            FileNames.For(view.Title() + file.Suffix, file.Extension)
         );
     }
 
     private static async Task<NetworkView> Edit(Guid id, HttpContext http, NetworkStore store, IOptions<Limits> limits)
     {
         var body = await http.Request.ReadJsonAsync(limits.Value);
-        return await store.EditUnitsAsync(id, units => units.Edit(body), Caller.From(http.User), http.RequestAborted);
+        return await store.EditAsync(id, body, Caller.From(http.User), http.RequestAborted);
     }
 
     private static async Task<NoContent> Delete(Guid id, ClaimsPrincipal user, NetworkStore store, CancellationToken cancellation)
@@ -197,3 +223,6 @@ internal sealed class NetworkRoutes : IRoutes
         return TypedResults.NoContent();
     }
 }
+
+/// <param name="Name">For all its versions.</param>
+internal sealed record NetworkPatch(string? Name = null, string? Period = null, string? Unit = null, string? Step = null);

@@ -32,6 +32,11 @@ internal sealed record NetworkUpload(
     [
         .. Common,
         new("layoutOf", "Layout of", "The id of a network whose layout this file has. Other options replace parts of it."),
+        new(
+            "attributesOf",
+            "Attributes of",
+            "The id of a network of which this is a new edition. What the file does not say is taken from it."
+        ),
         new("progress", "Progress", "A new UUID, under which GET /networks/imports/{id} tells how far the reading is."),
         .. ImportOptions.All,
     ];

@@ -155,6 +155,10 @@ namespace SupplyChain.Archive.Migrations
                         .HasColumnType("text")
                         .HasColumnName("author");
 
+                    b.Property<string>("Change")
+                        .HasColumnType("text")
+                        .HasColumnName("change");
+
                     b.Property<byte[]>("Content")
                         .IsRequired()
                         .HasColumnType("bytea")
@@ -172,6 +176,10 @@ namespace SupplyChain.Archive.Migrations
                         .HasColumnType("text")
                         .HasColumnName("details");
 
+                    b.Property<Guid?>("FamilyId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("family_id");
+
                     b.Property<int>("Firms")
                         .HasColumnType("integer")
                         .HasColumnName("firms");
@@ -185,6 +193,14 @@ namespace SupplyChain.Archive.Migrations
                         .HasColumnType("text")
                         .HasColumnName("name");
 
+                    b.Property<Guid?>("ParentId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("parent_id");
+
+                    b.Property<int>("Version")
+                        .HasColumnType("integer")
+                        .HasColumnName("version");
+
                     b.PrimitiveCollection<string[]>("Warnings")
                         .IsRequired()
                         .HasColumnType("text[]")
@@ -192,6 +208,9 @@ namespace SupplyChain.Archive.Migrations
 
                     b.HasKey("Id")
                         .HasName("pk_networks");
+
+                    b.HasIndex("FamilyId")
+                        .HasDatabaseName("ix_networks_family_id");
 
                     b.ToTable("networks", (string)null);
                 });

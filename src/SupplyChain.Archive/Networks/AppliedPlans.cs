@@ -47,7 +47,9 @@ public static class AppliedPlans
             new(planner.Apply(plan), source?.Warnings ?? [], [.. source?.Notes ?? [], note]),
             name,
             caller,
-            source?.Units(),
+            source?.Id,
+            null,
+            once: true,
             cancellation
         );
     }

@@ -13,7 +13,7 @@ using static System.FormattableString;
 namespace SupplyChain.Archive.Networks;
 
 /// <summary>The stored networks. As an <see cref="INetworkSource"/> it gives those that a new request may use.</summary>
-public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, IConfiguration settings, TimeProvider clock)
+public sealed partial class NetworkStore(IDbContextFactory<ArchiveContext> contexts, IConfiguration settings, TimeProvider clock)
     : INetworkSource,
         IDisposable
 {
@@ -43,7 +43,7 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
         await using var db = await contexts.CreateDbContextAsync(cancellation);
         return await db
             .Networks.Where(network => network.Id == id)
-            .Select(network => network.Name)
+            .Select(network => NetworkView.TitleOf(network.Name, network.Version))
             .SingleOrDefaultAsync(cancellation);
     }
 
@@ -54,30 +54,7 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
         return ImportDetails.Parse(await details.SingleOrDefaultAsync(cancellation)).Units ?? Units.None;
     }
 
-    /// <exception cref="RefusedException">It is somebody else's, or not there.</exception>
-    public async Task<NetworkView> EditUnitsAsync(
-        Guid id,
-        Func<Units, Units> edit,
-        Caller caller,
-        CancellationToken cancellation = default
-    )
-    {
-        await using var db = await contexts.CreateDbContextAsync(cancellation);
-        var live = db.Networks.Where(network => network.Id == id && network.DeletedAt == null);
-        for (int changed = 0; changed == 0; )
-        {
-            var stored = await live.Select(network => new { network.Author, network.Details }).SingleOrDefaultAsync(cancellation)
-                ?? throw NotFound(id);
-            caller.MustOwn(stored.Author);
-            var details = ImportDetails.Parse(stored.Details);
-            string edited = (details with { Units = edit(details.Units ?? Units.None) }).ToJson();
-            changed = await live.Where(network => network.Details == stored.Details)
-                .ExecuteUpdateAsync(network => network.SetProperty(n => n.Details, edited), cancellation);
-        }
-        return await FindAsync(id, cancellation) ?? throw NotFound(id);
-    }
-
-    /// <summary>Reads a file and stores its network, or stores nothing.</summary>
+    /// <summary>Reads a file and stores its network, unless that is stored under this name already.</summary>
     /// <exception cref="NetworkImportException">The file is wrong, ambiguous or too large.</exception>
     public async Task<NetworkView> ImportAsync(
         Stream file,
@@ -90,7 +67,15 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
     {
         caller.MustWrite();
         using var received = await ImportFile.ReceiveAsync(file, ImportLimits, cancellation: cancellation);
-        return await SaveAsync(await ReadAsync(received, options, null, cancellation), name, caller, units, cancellation);
+        return await SaveAsync(
+            await ReadAsync(received, options, null, cancellation),
+            name,
+            caller,
+            null,
+            units,
+            once: true,
+            cancellation
+        );
     }
 
     /// <summary>Reads a file, and stores nothing.</summary>
@@ -136,9 +121,8 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
         CancellationToken cancellation = default
     )
     {
-        var view = await FindAsync(id, cancellation) ?? throw NotFound(id);
-        var earlier = view.With(await DecodeAsync(id, cancellation) ?? throw NotFound(id));
-        return await Task.Run(() => AttributeImporter.Add(earlier, table, file, options, ImportLimits), cancellation);
+        var (view, network) = await OpenAsync(id, cancellation);
+        return await Task.Run(() => AttributeImporter.Add(view.With(network), table, file, options, ImportLimits), cancellation);
     }
 
     /// <summary>The name that a network gets.</summary>
@@ -154,32 +138,13 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
             );
     }
 
-    public async Task<NetworkView> SaveAsync(
-        ImportedNetwork imported,
-        string? name,
-        Caller caller,
-        Units? units = null,
-        CancellationToken cancellation = default
-    )
-    {
-        caller.MustWrite();
-        var (network, warnings, notes) = imported;
-        var stored = new Network
-        {
-            Name = CheckName(name),
-            Author = caller.Name,
-            CreatedAt = clock.GetUtcNow(),
-            Firms = network.Firms,
-            Links = network.Links.Count,
-            Content = NetworkCodec.Encode(network),
-            Warnings = [.. warnings],
-            Details = new ImportDetails(imported.Layout.CriticalShare, notes, imported.Layout.Stated, units).ToJson(),
-        };
-        await using var db = await contexts.CreatePatientAsync(cancellation);
-        db.Networks.Add(stored);
-        await db.SaveChangesAsync(cancellation);
-        return await FindAsync(stored.Id, cancellation) ?? throw NotFound(stored.Id);
-    }
+    /// <exception cref="RefusedException">It is not there.</exception>
+    public async Task<NetworkView> GetAsync(Guid id, CancellationToken cancellation = default) =>
+        await FindAsync(id, cancellation) ?? throw NotFound(id);
+
+    /// <inheritdoc cref="GetAsync"/>
+    public async Task<(NetworkView View, SupplyNetwork Content)> OpenAsync(Guid id, CancellationToken cancellation = default) =>
+        (await GetAsync(id, cancellation), await DecodeAsync(id, cancellation) ?? throw NotFound(id));
 
     public async Task<NetworkView?> FindAsync(Guid id, CancellationToken cancellation = default)
     {
@@ -191,9 +156,11 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
     }
 
     /// <summary>A page of networks, newest first, which is the order of their ids.</summary>
+    /// <param name="latest">Whether to give only the newest version of each.</param>
     public async Task<NetworkPage> ListAsync(
         string? cursor = null,
         int limit = DefaultPageSize,
+        bool latest = false,
         CancellationToken cancellation = default
     )
     {
@@ -208,6 +175,14 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
         await using var db = await contexts.CreateDbContextAsync(cancellation);
         var found = await db
             .Networks.Where(network => network.DeletedAt == null && network.Id < before)
+            .Where(network =>
+                !latest
+                || !db.Networks.Any(other =>
+                    other.FamilyId == (network.FamilyId ?? network.Id)
+                    && other.Version > network.Version
+                    && other.DeletedAt == null
+                )
+            )
             .OrderByDescending(network => network.Id)
             .Take(limit + 1)
             .Select(NetworkView.From(db))
@@ -215,16 +190,18 @@ public sealed class NetworkStore(IDbContextFactory<ArchiveContext> contexts, ICo
         return new([.. found.Take(limit)], found.Count > limit ? found[^2].Id.ToString() : null);
     }
 
-    /// <summary>The newest experiments that use a network.</summary>
+    /// <summary>The newest experiments that use any of these networks.</summary>
     public async Task<IReadOnlyList<ExperimentView>> ExperimentsAsync(
-        Guid id,
+        Guid[] ids,
         int limit,
         CancellationToken cancellation = default
     )
     {
         await using var db = await contexts.CreateDbContextAsync(cancellation);
         var found = await db
-            .Experiments.Where(e => (e.NetworkId == id || e.VariedNetworkIds.Contains(id)) && e.DeletedAt == null)
+            .Experiments.Where(e =>
+                (ids.Contains(e.NetworkId!.Value) || e.VariedNetworkIds.Any(id => ids.Contains(id))) && e.DeletedAt == null
+            )
             .OrderByDescending(e => e.Number)
             .Take(limit)
             .AsNoTracking()

@@ -36,6 +36,23 @@ public sealed record NetworkView(
     /// <summary>The length of a step, such as "day".</summary>
     public string? Step { get; init; }
 
+    /// <summary>The network that it was made from.</summary>
+    public Guid? Parent { get; init; }
+
+    /// <summary>How it differs from its parent, in words.</summary>
+    public string? Change { get; init; }
+
+    /// <summary>The id of its first version, which all versions share.</summary>
+    public Guid Family { get; init; }
+
+    public int Version { get; init; } = 1;
+
+    /// <summary>The id of its newest version.</summary>
+    public Guid Latest { get; init; }
+
+    /// <summary>What tells it from its other versions.</summary>
+    public string Title() => TitleOf(Name, Version);
+
     public Units Units() => new(Period, Unit, Step);
 
     /// <exception cref="NetworkImportException">The layout came in a bundle, and is not one.</exception>
@@ -44,38 +61,49 @@ public sealed record NetworkView(
     /// <summary>What was said at its import, about this content. A network that is made of it starts from that.</summary>
     public ImportedNetwork With(SupplyNetwork content) => new(content, Warnings, Notes) { Layout = Options() };
 
+    internal static string TitleOf(string name, int version) => version == 1 ? name : $"{name}, version {Format.Count(version)}";
+
     /// <summary>Leaves the network's content in the database.</summary>
     internal static Expression<Func<Network, NetworkView>> From(ArchiveContext db) =>
         network =>
             Of(
-                network.Id,
-                network.Name,
-                network.Firms,
-                network.Links,
-                network.Warnings,
-                network.Details,
-                db.Experiments.Count(e =>
-                    (e.NetworkId == network.Id || e.VariedNetworkIds.Contains(network.Id)) && e.DeletedAt == null
-                ),
-                network.Author,
-                network.CreatedAt
+                new(
+                    network.Id,
+                    network.Name,
+                    network.Firms,
+                    network.Links,
+                    0,
+                    network.Warnings,
+                    Array.Empty<string>(),
+                    db.Experiments.Count(e =>
+                        (e.NetworkId == network.Id || e.VariedNetworkIds.Contains(network.Id)) && e.DeletedAt == null
+                    ),
+                    network.Author,
+                    network.CreatedAt
+                )
+                {
+                    Parent = network.ParentId,
+                    Change = network.Change,
+                    Family = network.FamilyId ?? network.Id,
+                    Version = network.Version,
+                    Latest = db.Networks.Where(other =>
+                            other.FamilyId == (network.FamilyId ?? network.Id) && other.DeletedAt == null
+                        )
+                        .OrderByDescending(other => other.Version)
+                        .Select(other => (Guid?)other.Id)
+                        .FirstOrDefault()
+                        ?? network.Id,
+                },
+                network.Details
             );
 
-    private static NetworkView Of(
-        Guid id,
-        string name,
-        int firms,
-        int links,
-        string[] warnings,
-        string? details,
-        int uses,
-        string author,
-        DateTimeOffset createdAt
-    )
+    private static NetworkView Of(NetworkView view, string? details)
     {
         var read = ImportDetails.Parse(details);
-        return new(id, name, firms, links, read.CriticalShare, warnings, read.Notes ?? [], uses, author, createdAt)
+        return view with
         {
+            CriticalShare = read.CriticalShare,
+            Notes = read.Notes ?? [],
             Layout = read.Layout ?? new Dictionary<string, string>(),
             Period = read.Units?.Period,
             Unit = read.Units?.Unit,

@@ -1,3 +1,5 @@
+using Microsoft.AspNetCore.Components;
+
 namespace SupplyChain.Dashboard.Networks;
 
 /// <summary>A numeric column of a table of firms.</summary>
@@ -6,4 +8,7 @@ public sealed record FirmColumn<TFirm>(string Heading, Func<TFirm, double?> Valu
 {
     /// <summary>Whether a first click puts the smallest values first.</summary>
     public bool SmallestFirst { get; init; }
+
+    /// <summary>What a cell holds in place of text.</summary>
+    public RenderFragment<TFirm>? Cell { get; init; }
 }

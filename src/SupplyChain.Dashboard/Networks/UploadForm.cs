@@ -43,6 +43,9 @@ public abstract class UploadForm : ComponentBase, IDisposable
 
     protected ImportPreview? Preview { get; private set; }
 
+    /// <summary>What would be stored: the preview's network, with whatever is carried over to it.</summary>
+    protected ImportedNetwork? Imported { get; private set; }
+
     protected ImportProgress? Progress { get; private set; }
 
     protected bool IsSaving { get; private set; }
@@ -64,6 +67,8 @@ public abstract class UploadForm : ComponentBase, IDisposable
     );
 
     protected abstract Task<NetworkView> StoreAsync(ImportedNetwork imported, Caller caller);
+
+    protected Guid? Earlier(string option) => Guid.TryParse(Given.GetValueOrDefault(option), out var id) ? id : null;
 
     protected Task ChooseAsync(InputFileChangeEventArgs change, bool isFinalDemand = false)
     {
@@ -122,8 +127,11 @@ public abstract class UploadForm : ComponentBase, IDisposable
     {
         var (chosen, options) = (File!, ImportOptions.Parse(Given.GetValueOrDefault));
         var read = await Task.Run(() => Read(chosen, options, now => Show(now, cancellation), cancellation), cancellation);
+        var imported = read.Imported is null
+            ? null
+            : await Store.CarryOverAsync(read.Imported, Earlier("attributesOf"), Earlier("layoutOf"), cancellation);
         cancellation.ThrowIfCancellationRequested();
-        Preview = read;
+        (Preview, Imported) = (read, imported);
         if (read.Faults.Count > 0)
             throw new NetworkImportException(read.Faults);
     }
@@ -169,7 +177,7 @@ public abstract class UploadForm : ComponentBase, IDisposable
     {
         while (!_work.IsCompleted)
             await _work;
-        if (Faults.Count == 0 && Preview?.Imported is { } imported)
+        if (Faults.Count == 0 && Preview is not null && Imported is { } imported)
             await SaveAsync(caller => StoreAsync(imported, caller));
     }
 

@@ -37,15 +37,24 @@ public sealed record NetworkEdit(NetworkPart Part, IReadOnlyDictionary<string, s
         var part = new NetworkPart(Text("firm"), Text("supplier"), Text("customer"), Text("product"));
         var (set, remove) = (fields["set"]?.Fields(), fields["remove"]?.Flag() ?? false);
         fields.RefuseUnknown();
-        if (
-            part.Firm is null
-                ? part.Customer is null || set is null != remove
-                : part != new NetworkPart(part.Firm) || set is null || remove
-        )
+        bool isWhole = part switch
+        {
+            (not null, null, null, null) or (null, null, not null, _) => set is not null && !remove,
+            (null, not null, not null, _) => set is null == remove,
+            _ => false,
+        };
+        if (!isWhole)
             item.Refuse("must have firm and set, or else supplier, customer and one of set and remove.");
-        return new(part, set?.Names.ToDictionary(name => name, name => set[name]?.Element.ToString() ?? "") ?? [], remove);
+        return new(part, set?.Names.ToDictionary(name => name, name => Typed(set[name])) ?? [], remove);
 
         string? Text(string name) => fields[name]?.Text(MaxTextLength);
+
+        static string Typed(ValueReader? value)
+        {
+            if (value?.Element.ValueKind is JsonValueKind.Object or JsonValueKind.Array)
+                value.RefuseAsNot("a single value");
+            return value?.Element.ToString() ?? "";
+        }
     }
 }
 
@@ -152,8 +161,7 @@ public sealed class NetworkEditor
                         null,
                         $"is not an attribute of a {(kinds[0].IsOfLinks ? "link" : "firm")}. {Spelling.Suggest(name, kinds.Select(known => known.Name))}"
                     )
-                : _network.Flows is null && (kind == NetworkValues.Flow || kind == AttributeKind.FinalDemand)
-                    ? (null, "needs a network with flows.")
+                : !_network.MayHave(kind) ? (null, "needs a network with flows.")
                 : Parse(kind, text);
             if (refusal is null)
                 values[kind!] = value;

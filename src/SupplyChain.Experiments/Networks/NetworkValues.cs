@@ -28,6 +28,9 @@ internal static class NetworkValues
             ? network.Flows is not null
             : kind.IsIn(network) || (kind == AttributeKind.FinalDemand && network.FinalDemand is not null);
 
+    public static bool MayHave(this SupplyNetwork network, AttributeKind kind) =>
+        network.Flows is not null || (kind != Flow && kind != AttributeKind.FinalDemand);
+
     /// <summary>The values by the number of the firm or link. One that the network does not give is null.</summary>
     public static Func<int, object?> Values(this SupplyNetwork network, AttributeKind kind) =>
         kind == Flow ? link => network.Flows is { } flows ? flows[link] : null
@@ -56,11 +59,11 @@ internal static class NetworkValues
             valuesOf(kind) is { } value ? [.. Enumerable.Range(0, count).Select(place => (double?)value(place))] : null;
     }
 
-    public static string Show(this AttributeKind kind, object? value) =>
+    public static string Show(this AttributeKind kind, object? value, int digits = 7) =>
         value switch
         {
-            double share when kind.Unit == Unit.Share => $"{Format.Number(100 * share, 7)}%",
-            double number => Format.Number(number, 7),
+            double share when kind.Unit == Unit.Share => $"{Format.Number(100 * share, digits)}%",
+            double number => Format.Number(number, digits),
             int steps => Format.Count(steps),
             bool yes => yes ? "yes" : "no",
             Need need => Json.Word(need),

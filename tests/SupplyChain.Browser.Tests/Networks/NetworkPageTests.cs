@@ -111,7 +111,7 @@ public class NetworkPageTests(ServiceFixture service) : BrowserTest(service), IC
         await Expect(Field("Drawing").GetByLabel("Haulage")).ToBeVisibleAsync();
 
         await Expect(Field("What can be stocked")).ToContainTextAsync("2 firms: can be stocked");
-        await Button("Accept, as a new network").ClickAsync();
+        await Button("Accept, as a new version").ClickAsync();
         await Expect(Field("What can be stocked")).ToHaveCountAsync(0);
         await Expect(Page.GetByRole(AriaRole.Row).Filter(new() { HasText = "Haulage" }).GetByRole(AriaRole.Cell).Last)
             .ToHaveTextAsync("no");

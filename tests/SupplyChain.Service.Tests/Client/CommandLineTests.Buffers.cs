@@ -29,6 +29,7 @@ public sealed partial class CommandLineTests
         AssertRefused("budget must be a number", await CallAsync("network", "apply", id, "--budget", "2%"));
 
         string applied = (await CallAsync("network", "apply", id, "--budget", "0.5", "--name", "Stocked")).Output.Trim();
+        Assert.Equal(applied, (await CallAsync("network", "apply", id, "--budget", "0.5", "--name", "Stocked")).Output.Trim());
         Assert.Matches($"{applied}\t3\t2\t.*\tStocked", (await CallAsync("network", "list")).Output);
     }
 }

@@ -23,6 +23,43 @@ public sealed partial class CommandLineTests
     }
 
     [Fact]
+    public async Task A_network_is_edited_renamed_carried_over_and_run_again()
+    {
+        string first = await IdAsync("network", "upload", Saved("loop.csv", Mill)),
+            run =
+                await IdAsync(
+                    "submit",
+                    Saved("a.yaml", "parameters: {steps: 9, model: demandLed}"),
+                    "--network",
+                    first,
+                    "--no-wait"
+                );
+        Assert.Contains(
+            "30 (assumed)",
+            (await CallAsync("network", "inputs", first, "--firm", "mill", "--pool-by", "product")).Output
+        );
+        AssertRefused("0 or more", await CallAsync("network", "edit", first, "--firm", "mill", "--set", "stock=many"));
+
+        string second = await IdAsync("network", "edit", first, "--supplier", "farm", "--customer", "mill", "--set", "stock=25"),
+            third =
+                await IdAsync(
+                    "network",
+                    "edit",
+                    second,
+                    Saved("edits.json", """{"edits": [{"firm": "farm", "set": {"jobs": 4}}]}""")
+                ),
+            fourth = await IdAsync("network", "upload", Saved("next.csv", Mill.Replace("1,5", "2,5")), "--attributes-of", third);
+        await CallAsync("network", "rename", first, "Flour");
+
+        Assert.Contains("farm → mill: stock set to 25", (await CallAsync("network", "changes", fourth, "--from", first)).Output);
+        Assert.Contains("farm: jobs set to 4", (await CallAsync("network", "versions", first)).Output);
+        Assert.Single((await CallAsync("network", "list", "--latest")).Output.Split('\n'), line => line.Contains("Flour"));
+        Assert.Contains("(on version 4)", (await CallAsync("rerun", run)).Output);
+
+        async Task<string> IdAsync(params string[] words) => (await CallAsync(words)).Output.Trim();
+    }
+
+    [Fact]
     public async Task A_network_is_told_its_units_on_upload_or_later()
     {
         string id = (
