@@ -117,7 +117,8 @@ public sealed record NumbersField(
 }
 
 /// <summary>Some firms: a list of labels, or of numbers on a random network, or {sector, region} with either or both.</summary>
-public sealed record FirmsField(string Name, string Label, string Help) : RequestField(Name, Label, Help);
+public sealed record FirmsField(string Name, string Label, string Help, string IfLeftOut = "all firms")
+    : RequestField(Name, Label, Help);
 
 /// <summary>One number for all firms, or an object that gives some firms each their own.</summary>
 public sealed record NumberByFirmField(string Name, string Label, string Help, ValueRange Range)

@@ -80,6 +80,8 @@ internal sealed class OutageStudy
     public long ResponseBytes(int steps) =>
         (Parameters.Stake is null ? 1 : 2) * Math.Min((long)sizeof(float) * steps * Parameters.FirmCount, 1 << 28);
 
+    public double TotalOutput => _totalOutput.Value;
+
     private bool IsDemandLed => Parameters.Model == ModelKind.DemandLed;
 
     /// <summary>They are found once, and that simulates.</summary>

@@ -23,7 +23,7 @@ internal sealed class BufferBenchmark : IBenchmark
                 report,
                 Path.GetFileName(file),
                 Outages,
-                $"{OnNetwork}, \"steps\": 120",
+                $"{OnNetwork}, \"steps\": 120, \"stake\": {{}}",
                 NetworkImporter.Import(await File.ReadAllBytesAsync(file)).Network
             );
         await PlanAsync(

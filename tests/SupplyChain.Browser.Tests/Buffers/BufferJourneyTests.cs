@@ -34,6 +34,35 @@ public sealed class BufferJourneyTests(ServiceFixture service) : BrowserTest(ser
     }
 
     [Fact]
+    public async Task The_bicycle_makers_see_who_cannot_recover_in_time_and_how_sure_that_is()
+    {
+        await Page.GotoAsync("networks");
+        await Button("See how long its bicycle makers last").ClickAsync();
+        await Expect(Field("Ranking")).ToContainTextAsync("1 to 12 of 26");
+        await Expect(Chart("Recovery against survival").Legend())
+            .ToContainTextAsync(["Cannot recover in time", "Recovers in time"]);
+        await Expect(Field("Summary")).ToContainTextAsync("days of the chosen firms' value added");
+        await ScreenshotsAsync("time-to-survive");
+
+        await Link("Find where stock pays").ClickAsync();
+        await Expect(Page.GetByRole(AriaRole.Checkbox, new() { Name = "own time to recover" })).ToBeCheckedAsync();
+        await Page.GetByLabel("Measure it under other assumptions too").CheckAsync();
+        await Field("Budgets").FillAsync("50%");
+        await ScreenshotsAsync("holders-form");
+        await Button("Start the buffer plan").ClickAsync();
+        await Expect(Field("Summary")).ToContainTextAsync("Only 3 firms may buy");
+        await Expect(Field("Under other assumptions")).ToContainTextAsync("Slow time scales");
+        await ScreenshotsAsync("plan-how-sure");
+
+        await Button("Store the network with this plan").ClickAsync();
+        await Button("Stress test it").ClickAsync();
+        await Expect(Field("Ranking")).ToContainTextAsync("1 to 12 of 26");
+        await Button("How sure is this?").ClickAsync();
+        await Expect(Field("How sure is this?")).ToContainTextAsync("all 4 sets of assumptions");
+        await ScreenshotsAsync("stress-how-sure");
+    }
+
+    [Fact]
     public async Task A_plan_is_read_exported_and_applied_and_a_stress_test_gives_its_loss()
     {
         await Page.GotoAsync("networks");

@@ -31,7 +31,8 @@ public sealed class BufferPlanKind : ExperimentKind
         new(
             "holders",
             "Firms that may buy",
-            "The firms that may hold more. By default they are the firms that count, or else all. A budget is a share of their own stock."
+            "The firms that may hold more. By default they are the firms that count, or else all. A budget is a share of their own stock.",
+            "the firms that count"
         )
         {
             IsOptional = true,

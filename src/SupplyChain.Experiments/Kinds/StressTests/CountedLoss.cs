@@ -48,9 +48,10 @@ public sealed class CountedLoss(ExperimentRequest request)
     internal bool IsDemand => request.Word(Field) == "lostDemand";
 
     internal Objective Objective =>
-        _words is not null ? Objective.LostStake(Normal!.Value)
-        : IsDemand ? Objective.LostDemand
-        : Objective.LostOutput;
+        field ??=
+            _words is not null ? Objective.LostStake(Normal!.Value)
+            : IsDemand ? Objective.LostDemand
+            : Objective.LostOutput;
 
     private double? Normal =>
         _normal ??=

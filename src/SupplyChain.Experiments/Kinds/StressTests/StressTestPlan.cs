@@ -5,7 +5,6 @@ using SupplyChain.Experiments.Kinds.Runs;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
 using SupplyChain.Model;
-using SupplyChain.Model.Networks;
 using SupplyChain.Model.Studies;
 using static System.FormattableString;
 
@@ -16,6 +15,7 @@ public sealed class StressTestPlan : ExperimentPlan
 {
     private readonly Lazy<int[][]> _targets;
     private readonly OutageStudy[] _alternatives;
+    private readonly StressTestRows _rows;
     private double? _likelyWork;
 
     public StressTestPlan(ExperimentRequest request)
@@ -25,43 +25,10 @@ public sealed class StressTestPlan : ExperimentPlan
         Study = Outage.Study(Economy, LongestOutage, FindsShortages);
         _alternatives = [.. request.Alternatives.Select(alternative => Outage.Study(alternative.Parameters))];
         _targets = new(FindTargets);
-        Columns = new([
-            new("firm", char.ToUpperInvariant(By[0]) + By[1..], ColumnType.Text),
-            new("loss", "Loss"),
-            new("crashed", "Crashed", ColumnType.Flag),
-            new("timeToSurvive", "Longest outage without a crash", ColumnType.Whole),
-            new("outcome", "Outcome", ColumnType.Text),
-            new("directLoss", "Direct loss"),
-            new("size", "Share of total output"),
-            .. When(
-                FindsShortages,
-                new("lostDemand", "Lost final demand"),
-                new("timeToShortage", "Time to the first shortage", ColumnType.Whole)
-            ),
-            .. Descriptions.Select(description => description.Column),
-            .. When(!Loss.IsOutput, new Column("lostOutput", "Lost output")),
-            .. When(
-                Economy.Stake is not null || request.Has(RequestField.StepsPerPeriod),
-                new Column("lostValue", "Value of lost output")
-            ),
-            .. When(Economy.Stake is not null, new("lostStake", "Lost stake"), new("lostStakeValue", "Value of the lost stake")),
-            .. When(
-                FindsLostSales,
-                new("timeToLostSale", "Time to survive", ColumnType.Whole),
-                new("losesASale", "Loses a sale", ColumnType.Flag)
-            ),
-            .. When(Attributes.TimeToRecover is not null, new Column("timeToRecover", "Time to recover", ColumnType.Whole)),
-            .. When(
-                FindsLostSales && Attributes.TimeToRecover is not null,
-                new Column("recoversInTime", "Recovers in time", ColumnType.Flag)
-            ),
-            .. AlternativesField.Columns(request),
-        ]);
-
-        static Column[] When(bool applies, params Column[] columns) => applies ? columns : [];
+        _rows = new(this);
     }
 
-    public override Columns Columns { get; }
+    public override Columns Columns => _rows.Columns;
 
     public OutageInTurn Outage { get; }
 
@@ -104,20 +71,8 @@ public sealed class StressTestPlan : ExperimentPlan
 
     private bool IsOfEveryFirm => IsByFirm && !Request.Has(StressTestKind.Firms);
 
-    private FirmAttributes Attributes => Economy.Network?.FirmAttributes ?? FirmAttributes.None;
-
-    private IReadOnlyList<string?>? Groups => By == "sector" ? Attributes.Sectors : Attributes.Regions;
-
-    /// <summary>The columns that say more of what goes out, as far as the network knows.</summary>
-    private IEnumerable<(Column Column, IReadOnlyList<string?> ByFirm)> Descriptions =>
-        from known in ((string Name, string Label, IReadOnlyList<string?>? ByFirm)[])
-            [
-                ("name", "Name", Attributes.Names),
-                ("sector", "Sector", Attributes.Sectors),
-                ("region", "Region", Attributes.Regions),
-            ]
-        where known.ByFirm is not null && (IsByFirm || known.Name == By)
-        select (new Column(known.Name, known.Label, ColumnType.Text), known.ByFirm);
+    private IReadOnlyList<string?>? Groups =>
+        By == "sector" ? Economy.Network?.FirmAttributes.Sectors : Economy.Network?.FirmAttributes.Regions;
 
     public override void Check(Faults faults, Limits limits)
     {
@@ -173,20 +128,12 @@ public sealed class StressTestPlan : ExperimentPlan
         int first = chunk * Study.TargetsAtOnce;
         int[][] targets = _targets.Value[first..Math.Min(first + Study.TargetsAtOnce, Targets.Count)];
         var effort = new Effort();
-        var effects = Study.Run(targets, effort, context.Cancellation);
-        var (objective, under) = (
-            Loss.Objective,
-            Array.ConvertAll(_alternatives, study => study.Run(targets, effort, context.Cancellation))
-        );
-        double? valueOfOutput = StationaryState.TotalOutput(Economy) / Request.OptionalNumber(RequestField.StepsPerPeriod);
-        Row[] rows = [.. effects.Select((effect, place) => RowOf(first + place, effect, objective, valueOfOutput))];
-        foreach (var (at, others) in under.Index())
-        {
-            foreach (var (row, other) in rows.Zip(others))
-                row[AlternativesField.ColumnOf(at)] = objective.Of(other.Result);
-        }
+        var under = Array.ConvertAll(_alternatives, study => study.Run(targets, effort, context.Cancellation));
+        var rows = Study
+            .Run(targets, effort, context.Cancellation)
+            .Select((effect, at) => _rows.Of(new(first + at, targets[at], effect, [.. under.Select(other => other[at].Result)])));
         return Task.FromResult(
-            new ChunkResult(targets.Length, rows) { FirmSteps = effort.Steps * Economy.FirmCount + effort.Followed.Firms }
+            new ChunkResult(targets.Length, [.. rows]) { FirmSteps = effort.Steps * Economy.FirmCount + effort.Followed.Firms }
         );
     }
 
@@ -231,7 +178,8 @@ public sealed class StressTestPlan : ExperimentPlan
     }
 
     /// <summary>What people call a row's firm, sector or region.</summary>
-    public string NameOf(int row) => !IsByFirm ? Label(row) : Economy.Network?.NameOf(Targets[row][0]) ?? $"Firm {Label(row)}";
+    public string NameOf(int row) =>
+        !IsByFirm ? LabelOf(row) : Economy.Network?.NameOf(Targets[row][0]) ?? $"Firm {LabelOf(row)}";
 
     /// <summary>The ranking as people should see it, with rounding noise as 0.</summary>
     public Task<IReadOnlyList<FirmRisk>> RankingAsync(IResults results, CancellationToken cancellation) =>
@@ -277,42 +225,6 @@ public sealed class StressTestPlan : ExperimentPlan
             Loss
         );
 
-    private Row RowOf(int index, OutageEffect effect, Objective objective, double? valueOfOutput)
-    {
-        var (firms, result) = (Targets[index], effect.Result);
-        int? recovery = Outage.TimeToRecover(firms);
-        (string Column, object? Value)[] known =
-        [
-            ("firm", Label(index)),
-            ("loss", objective.Of(result)),
-            ("crashed", result.Outcome == Outcome.Crashed),
-            ("timeToSurvive", effect.TimeToSurvive),
-            ("outcome", result.Outcome),
-            ("directLoss", Loss.DirectOf(Study, firms)),
-            ("size", Study.SizeOf(firms)),
-            ("lostDemand", result.LostDemand),
-            ("timeToShortage", effect.TimeToShortage),
-            .. Descriptions.Select(description => (description.Column.Name, (object?)description.ByFirm[firms[0]])),
-            ("lostOutput", result.LostOutput),
-            ("lostValue", result.LostOutput * valueOfOutput),
-            ("lostStake", result.LostStake),
-            ("lostStakeValue", result.LostStake * Loss.ValueOfAStep),
-            ("timeToLostSale", effect.TimeToLostSale),
-            ("losesASale", effect.TimeToLostSale is not null),
-            ("timeToRecover", recovery),
-            (
-                "recoversInTime",
-                recovery <= (effect.TimeToLostSale ?? LongestOutage) ? true
-                : recovery > effect.TimeToLostSale ? false
-                : null
-            ),
-        ];
-        var row = new Row(Columns, index);
-        foreach (var (column, value) in known.Where(one => Columns.PositionOf(one.Column) >= 0))
-            row[column] = value;
-        return row;
-    }
-
     private int[][] FindTargets() =>
         IsByFirm
             ? [.. Outage.Firms.Order().Select(firm => (int[])[firm])]
@@ -324,7 +236,7 @@ public sealed class StressTestPlan : ExperimentPlan
                 select firms.ToArray(),
             ];
 
-    private string Label(int row) =>
+    internal string LabelOf(int row) =>
         !IsByFirm
             ? Groups![Targets[row][0]]!
             : Economy.Network?.Labels[Targets[row][0]] ?? Targets[row][0].ToString(CultureInfo.InvariantCulture);

@@ -102,7 +102,7 @@ public sealed class StressTestPresentation(StressTestPlan plan) : Presentation(p
             Caption = Cautions.Sentences(
                 plan.Loss.IsOutput
                     ? "A loss of 1 is as much as the whole economy makes in one step."
-                    : $"A loss of 1 is all of {plan.Loss.Name} for one step.",
+                    : $"A loss of 1 is one step's worth of {plan.Loss.Name}.",
                 ranking.Any(firm => firm.Crashed) ? "After a crash it grows with every step to the horizon." : null,
                 Cautions.OnLosses(ranking.Select(firm => firm.Loss))
             ),

@@ -1,0 +1,81 @@
+using SupplyChain.Experiments.Requests;
+using SupplyChain.Experiments.Results;
+using SupplyChain.Model;
+using SupplyChain.Model.Networks;
+using SupplyChain.Model.Studies;
+
+namespace SupplyChain.Experiments.Kinds.StressTests;
+
+/// <summary>A stress test's columns: which of them a request has, and what they hold.</summary>
+internal sealed class StressTestRows
+{
+    private const ColumnType Whole = ColumnType.Whole,
+        Flag = ColumnType.Flag,
+        Text = ColumnType.Text;
+
+    private readonly List<(Column Column, Func<Tested, object?> Value)> _all = [];
+
+    public StressTestRows(StressTestPlan plan)
+    {
+        var (request, loss, study) = (plan.Request, plan.Loss, plan.Study);
+        var known = request.Parameters.Network?.FirmAttributes ?? FirmAttributes.None;
+        double? period = request.OptionalNumber(RequestField.StepsPerPeriod);
+        bool hasStake = request.Parameters.Stake is not null,
+            hasRecovery = known.TimeToRecover is not null;
+        int? Recovery(Tested it) => plan.Outage.TimeToRecover(it.Firms);
+
+        Add(new("firm", char.ToUpperInvariant(plan.By[0]) + plan.By[1..], Text), it => plan.LabelOf(it.Row));
+        Add(new("loss", "Loss"), it => loss.Objective.Of(it.Result));
+        Add(new("crashed", "Crashed", Flag), it => it.Result.Outcome == Outcome.Crashed);
+        Add(new("timeToSurvive", "Longest outage without a crash", Whole), it => it.Effect.TimeToSurvive);
+        Add(new("outcome", "Outcome", Text), it => it.Result.Outcome);
+        Add(new("directLoss", "Direct loss"), it => loss.DirectOf(study, it.Firms));
+        Add(new("size", "Share of total output"), it => study.SizeOf(it.Firms));
+        Add(new("lostDemand", "Lost final demand"), it => it.Result.LostDemand, plan.FindsShortages);
+        Add(new("timeToShortage", "Time to the first shortage", Whole), it => it.Effect.TimeToShortage, plan.FindsShortages);
+        Describe(new("name", "Name", Text), known.Names);
+        Describe(new("sector", "Sector", Text), known.Sectors);
+        Describe(new("region", "Region", Text), known.Regions);
+        Add(new("lostOutput", "Lost output"), it => it.Result.LostOutput, !loss.IsOutput);
+        Add(
+            new("lostValue", "Value of lost output"),
+            it => it.Result.LostOutput * study.TotalOutput / period,
+            hasStake || period > 0
+        );
+        Add(new("lostStake", "Lost stake"), it => it.Result.LostStake, hasStake);
+        Add(new("lostStakeValue", "Value of the lost stake"), it => it.Result.LostStake * loss.ValueOfAStep, hasStake);
+        Add(new("timeToLostSale", "Time to survive", Whole), it => it.Effect.TimeToLostSale, plan.FindsLostSales);
+        Add(new("losesASale", "Loses a sale", Flag), it => it.Effect.TimeToLostSale is not null, plan.FindsLostSales);
+        Add(new("timeToRecover", "Time to recover", Whole), it => Recovery(it), hasRecovery);
+        Add(new("recoversInTime", "Recovers in time", Flag), it => RecoversInTime(it), hasRecovery && plan.FindsLostSales);
+        foreach (var (at, column) in AlternativesField.Columns(request).Index())
+            Add(column, it => loss.Objective.Of(it.Under[at]));
+        Columns = new([.. _all.Select(one => one.Column)]);
+
+        void Describe(Column column, IReadOnlyList<string?>? byFirm) =>
+            Add(column, it => byFirm![it.Firms[0]], byFirm is not null && (plan.IsByFirm || plan.By == column.Name));
+
+        bool? RecoversInTime(Tested it) =>
+            Recovery(it) <= (it.Effect.TimeToLostSale ?? plan.LongestOutage) ? true
+            : Recovery(it) > it.Effect.TimeToLostSale ? false
+            : null;
+    }
+
+    public Columns Columns { get; }
+
+    public Row Of(Tested tested)
+    {
+        var row = new Row(Columns, tested.Row);
+        _all.ForEach(one => row[one.Column.Name] = one.Value(tested));
+        return row;
+    }
+
+    private void Add(Column column, Func<Tested, object?> value, bool applies = true) =>
+        _all.AddRange(applies ? [(column, value)] : []);
+}
+
+/// <param name="Under">The result under each alternative.</param>
+internal sealed record Tested(int Row, int[] Firms, OutageEffect Effect, ReplicaResult[] Under)
+{
+    public ReplicaResult Result => Effect.Result;
+}
