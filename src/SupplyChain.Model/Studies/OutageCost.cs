@@ -95,7 +95,8 @@ internal static class OutageCost
         var smaller =
             from halvings in Enumerable.Range(0, 8)
             let size = Math.Min(p.Firms, Math.Max(firms >> halvings, 4 * p.Inputs))
-            select new OutageStudy(p with { Firms = size }, study.Seed, study.Steps, study.Capacity)
+            let stake = p.Stake is { Firms: { } members } ? p.Stake with { Firms = Within(members, size) } : p.Stake
+            select new OutageStudy(p with { Firms = size, Stake = stake }, study.Seed, study.Steps, study.Capacity)
             {
                 LongestOutage = study.LongestOutage,
                 FindsShortages = study.FindsShortages,
@@ -103,6 +104,9 @@ internal static class OutageCost
             };
         return smaller.FirstOrDefault(pilot => Fits(pilot, isApproximate, mostBytes));
     }
+
+    /// <summary>Firms of a smaller random network that stand in for these.</summary>
+    private static int[] Within(IEnumerable<int> firms, int count) => [.. firms.Select(firm => firm % count).Distinct()];
 
     private static bool Fits(OutageStudy pilot, bool isApproximate, long mostBytes)
     {
@@ -127,7 +131,10 @@ internal static class OutageCost
         const double GoldenStep = 0.6180339887498949;
         int[][] bySize =
         [
-            .. (groups ?? Enumerable.Range(0, pilot.Parameters.FirmCount).Select(firm => (int[])[firm])).OrderBy(pilot.SizeOf),
+            .. (
+                groups?.Select(firms => Within(firms, pilot.Parameters.FirmCount))
+                ?? Enumerable.Range(0, pilot.Parameters.FirmCount).Select(firm => (int[])[firm])
+            ).OrderBy(pilot.SizeOf),
         ];
         count = Math.Min(count, bySize.Length);
         var sample =

@@ -129,6 +129,23 @@ public class ExposureTests
         Assert.Equal(["outage.steps"], refusal.Errors.Keys);
     }
 
+    [Fact]
+    public async Task Chosen_firms_may_lie_beyond_the_smaller_network_on_which_the_work_is_estimated()
+    {
+        var plan = await Bicycles.ReadAsync(
+            System.Text.Json.Nodes.JsonNode.Parse(
+                """
+                { "kind": "stress-test", "outage": { "steps": 5 }, "firms": [998],
+                  "parameters": { "model": "demandLed", "firms": 1000, "steps": 30, "stake": { "firms": [999] } } }
+                """
+            )!
+        );
+        double least = plan.Work;
+        await Rehearsal.RunAsync(plan, new());
+
+        Assert.True(plan.Work > least);
+    }
+
     private static Task<(StressTestPlan, LocalExperiment)> RunAsync(string fields, string parameters) =>
         Bicycles.RunAsync<StressTestPlan>("stress-test", fields, parameters);
 }
