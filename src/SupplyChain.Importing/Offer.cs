@@ -5,8 +5,8 @@ namespace SupplyChain.Importing;
 /// <param name="Otherwise">What to say if it is not.</param>
 internal sealed record Offer(string Option, string Value, string Text, string Otherwise = "")
 {
-    public static Offer To(string option, string value, string condition) =>
-        new(option, value, $"{condition}, set the option {option} to {value}.");
+    public static Offer To(string option, string value, string condition, string otherwise = "") =>
+        new(option, value, $"{condition}, set the option {option} to {value}.", otherwise);
 
     /// <summary>Narrows the rows that are read by further filters, such as Year=2014.</summary>
     public static Offer Where(ImportOptions given, IEnumerable<string> filters)

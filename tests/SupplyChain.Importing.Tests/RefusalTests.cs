@@ -32,6 +32,10 @@ public partial class RefusalTests
         ",A,B,C,Ku,Ka\nA,10,40,5,45,100\nB,20,15,90,25,150\nC,12,8,30,150,200\nLo,48,17,75\nTu,90,80,200\nTo,10,70,0\nTa,100,150,200",
         "output and imports"
     )]
+    [InlineData(
+        ",A,B,C,Ku,Ka\nA,10,40,5,45,100\nB,20,15,90,25,150\nC,12,8,30,190,240\nLo,48,17,75\nTu,90,80,200\nTo,10,70,40\nTa,100,150,240",
+        "output and imports"
+    )]
     public void Following_a_refusal_leads_to_a_network(string file, string cause)
     {
         var options = new ImportOptions();

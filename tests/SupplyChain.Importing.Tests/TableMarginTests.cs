@@ -62,6 +62,33 @@ public class TableMarginTests
         Assert.Empty(Import(Table(column, "40 70 75") + $"\n{row},7,8,9,60").Warnings);
 
     [Fact]
+    public void The_domestic_rows_are_the_square_though_the_imported_ones_stand_above_them()
+    {
+        int[] codes = [.. Enumerable.Range(11, 9)];
+        var header = codes.Select(code => $"D{code}").Append("HFCE");
+        string Rows(string prefix, int size) =>
+            string.Concat(
+                codes.Select(row =>
+                    $"{prefix}_{row},{string.Join(',', codes.Select(column => size * (1 + row * column % 7)))},{size * row * 9}\n"
+                )
+            );
+        var output = codes.Select(row => codes.Sum(column => 5 * (1 + row * column % 7)) + 45 * row);
+
+        var network = Import(
+            $",{string.Join(',', header)}\n{Rows("IMP", 1)}{Rows("DOM", 5)}OUTPUT,{string.Join(',', output)},0"
+        ).Network;
+
+        Assert.Equal(codes.Select(code => $"DOM_{code}"), network.Labels);
+    }
+
+    [Fact]
+    public void A_first_firm_whose_column_is_misspelt_is_not_taken_for_a_cost_and_a_use()
+    {
+        const string file = ",Mien,Mill,Yard,Households\nMine,1,20,3,40\nMill,4,5,60,70\nYard,17,8,9,75\nOutput,64,139,109,";
+        Assert.Equal(["Mine", "Mill", "Yard"], Import(file).Network.Labels);
+    }
+
+    [Fact]
     public void Technical_coefficients_get_a_warning() =>
         Assert.Contains("coefficients", Assert.Single(Import("s,A,B,Final demand\nA,0.1,0.2,100\nB,0.2,0.7,200").Warnings));
 

@@ -19,18 +19,16 @@ internal sealed class Accounts
         var counted = uses.Lines.FindAll(signs.ContainsKey);
         Imports = counted.FindAll(column => signs[column] < 0 || (stated is null && IsNegativeImports(column, uses)));
         FinalDemand = [.. counted.Except(Imports)];
-        Output = Imports.Aggregate(MarginLine.Sum(FinalDemand, uses.Square), (sum, line) =>
-            sum.Plus(line.Amounts, line.Total > 0 ? -1 : 1)
-        );
+        double[] all = MarginLine.Sum(FinalDemand, uses.Square);
+        Output = Imports.Aggregate(all, (sum, line) => sum.Plus(line.Amounts, line.Total > 0 ? -1 : 1));
         OutputColumn = ByName?.Total ?? (FinalDemand.Count > 0 ? Closest(uses.Lines.Except(counted)) : null);
         OutputRow = Closest(costs.Lines);
         Costs = OutputRow?.Amounts;
 
         // All inputs and value added make up a total too, so only a name can show that two parts are output and imports.
-        if (
-            Splits().FirstOrDefault(split => split.Made.IsNamedOutput || split.Others.TrueForAll(row => row.IsNamedImports)) is
-            ({ } made, var rest)
-        )
+        var (made, rest) = Splits()
+            .FirstOrDefault(split => split.Made.IsNamedOutput || split.Others.All(row => row.IsNamedImports));
+        if (made is not null)
             (OutputRow, ImportsRows, Costs) = (made, rest, MarginLine.Sum(rest, made.Amounts));
         if (OutputRow is null && costs.Lines.Count > 0 && costs.Fit(Output, costs.Lines, costs.IsConvincing) is { } rows)
         {
@@ -94,9 +92,8 @@ internal sealed class Accounts
         where FinalDemand.Count > 0 && Imports.Count == 0 && OutputRow is not { IsNamedOutput: true }
         where MayBeOutput(made) && made.Total > _costs.Square.Sum()
         let after = _costs.Lines.Where(row => row.Place > made.Place && row.Total > 0).Take(10).ToList()
-        from rest in after
-            .Select(row => new List<MarginLine> { row })
-            .Concat(after.Skip(1).Select((_, more) => after[..(more + 2)]))
+        let runs = after.Skip(1).Select((_, more) => after[..(more + 2)])
+        from rest in after.Select(row => new List<MarginLine> { row }).Concat(runs)
         let supply = MarginLine.Sum(rest, made.Amounts)
         let miss = Sums.Miss(supply, Output)
         where Sums.Agree(supply, Output) && miss < Sums.Miss(made.Amounts, Output) / 3

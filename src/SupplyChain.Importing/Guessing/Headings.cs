@@ -71,13 +71,9 @@ internal sealed class Headings
             .ToList();
         if (_square.Match is var (header, _))
             rows.Add(header);
-        foreach (int column in Enumerable.Range(right + 1, Math.Max(0, _grid.Length(_square.Rows[0]) - right - 1)))
-            if (
-                rows.Count > 0
-                && _grid.IsNumber(_square.Rows[0], column)
-                && rows.TrueForAll(row => _grid.Text(row, column) == "")
-            )
-                rows.AddRange(near.Where(row => _grid.IsText(row, column)).TakeLast(1));
+        var beside = Enumerable.Range(0, _grid.Width).Where(column => column > right && _grid.IsNumber(_square.Rows[0], column));
+        foreach (int column in beside.Where(column => rows.Count > 0 && rows.TrueForAll(row => _grid.Text(row, column) == "")))
+            rows.AddRange(near.Where(row => _grid.IsText(row, column)).TakeLast(1));
         return [.. rows.Distinct().Order()];
 
         bool IsAmounts(int row) =>
@@ -95,26 +91,17 @@ internal sealed class Headings
     private (int? Label, int? Region) ChooseLabels(List<int> filled, List<int> before)
     {
         // Line numbers label a firm only if nothing else does, or if they are all that the header has.
-        bool areLineNumbers =
-            _square is { IsNumbered: true, Match: var (_, numbers) }
-            && _grid.IsNumber(_square.Rows[0], numbers)
-            && (
-                !_square.IsExact
-                || (
-                    _square.Rows[^1] + 1 < _grid.Count
-                    && Vocabulary.IsTotal(_grid.NameOf(_square.Rows[^1] + 1, _square.Columns.Min()))
-                    && _grid.Text(_square.Rows[^1] + 1, numbers) is [>= '0' and <= '9', ..]
-                )
-            );
-        var ranked = filled
-            .OrderBy(column =>
-                (areLineNumbers || column != _square.Match?.Column, NumberGrid.IsNumbering(_grid.Down(column, _square.Rows)))
-            )
-            .ToList();
-        var regions = ranked
-            .Union(before)
-            .Where(column => FilledDown(column) is [not "", ..] texts && Blocks(texts) < _square.Count)
-            .ToList();
+        var (first, next, matched) = (
+            _square.Rows[0],
+            Math.Min(_square.Rows[^1] + 1, _grid.Count - 1),
+            _square.Match?.Column ?? -1
+        );
+        bool countsTotal =
+            Vocabulary.IsTotal(_grid.NameOf(next, _square.Columns.Min())) && _grid.Text(next, matched) is [>= '0' and <= '9', ..];
+        int? preferred =
+            _square.IsNumbered && _grid.IsNumber(first, matched) && (countsTotal || !_square.IsExact) ? null : matched;
+        var ranked = filled.OrderBy(at => (at != preferred, NumberGrid.IsNumbering(_grid.Down(at, _square.Rows)))).ToList();
+        var regions = ranked.Union(before).Where(at => FilledDown(at) is [not "", ..] texts && Blocks(texts) < _square.Count);
         foreach (int column in ranked)
         {
             string[] texts = Texts(column);
@@ -123,10 +110,7 @@ internal sealed class Headings
             foreach (int region in regions.Where(region => texts.Zip(FilledDown(region)).Distinct().Count() == _square.Count))
                 return (column, region);
         }
-        return (
-            _square.Match?.Column ?? ranked.Cast<int?>().FirstOrDefault(column => _grid.IsText(_square.Rows[0], column!.Value)),
-            null
-        );
+        return (_square.Match?.Column ?? ranked.Cast<int?>().FirstOrDefault(at => _grid.IsText(first, at!.Value)), null);
 
         bool HaveRegions(List<(string Region, string Sector)?> parts) =>
             !parts.Contains(null)

@@ -10,54 +10,36 @@ internal static partial class LabelMatches
     /// <summary>The longest matches, the exact ones first.</summary>
     public static List<SquareCandidate> In(NumberGrid grid)
     {
-        int[] labelColumns =
-        [
-            .. Enumerable.Range(0, Math.Min(NumberGrid.LabelColumns, grid.Width)).Append(grid.Width - 1).Distinct(),
-        ];
-        var labels = labelColumns.ToDictionary(
-            column => column,
-            column => new Spellings(Enumerable.Range(0, grid.Count).Select(row => grid.Text(row, column)))
-        );
+        var labelColumns = Enumerable.Range(0, Math.Min(NumberGrid.LabelColumns, grid.Width)).Union([grid.Width - 1]);
+        var rows = Enumerable.Range(0, grid.Count);
+        var labels = labelColumns.ToDictionary(at => at, at => Spellings.Of(rows.Select(row => grid.Text(row, at))));
         var found = new List<SquareCandidate>();
         bool isBelowAmounts = false;
         for (int row = 0; row < Math.Min(MaxHeaderRow, grid.Count - 1); row++)
         {
-            // A number in the corner and numbers beside it are a row of data.
-            bool hasWords =
-                Enumerable.Range(0, grid.Length(row)).Count(column => grid.IsText(row, column)) * 2 > grid.Length(row);
-            // Numbers are a header only above the first row of amounts.
+            var cells = Enumerable.Range(0, grid.Length(row));
+            bool hasWords = 2 * cells.Count(column => grid.IsText(row, column)) > grid.Length(row);
+            // Numbers are a header only above the first row of amounts, and with no number in the corner.
             if (!hasWords && isBelowAmounts)
                 continue;
-            double[] amounts = grid.Across(
-                row,
-                [.. Enumerable.Range(1, grid.Length(row) - 1).Where(column => grid.IsNumber(row, column))]
-            );
+            double[] amounts = grid.Across(row, [.. cells.Skip(1).Where(column => grid.IsNumber(row, column))]);
             isBelowAmounts |= !hasWords && 2 * amounts.Length > grid.Length(row) && !NumberGrid.MayBeCodes(amounts);
-            var header = new Spellings(grid.Row(row).Cells.Select(cell => cell.Text));
+            var header = Spellings.Of(grid.Row(row).Cells.Select(cell => cell.Text));
             foreach (int column in labelColumns.Where(column => hasWords || !grid.IsNumber(row, column)))
             {
-                var spelt = labels[column];
-                var exact = Pair(grid, (row, column), spelt.Exact, header.Exact, spelt.Plain);
-                var loose = LooseKeys(spelt, header, row, column)
-                    .Select(keys => Pair(grid, (row, column), keys.Rows, keys.Columns, spelt.Plain));
-                found.AddRange([
-                    exact with
-                    {
-                        IsExact = true,
-                    },
-                    .. loose.Where(match => (hasWords || !isBelowAmounts) && match.Count > Math.Max(1, exact.Count)),
-                ]);
+                var (spelt, corner) = (labels[column], (row, column));
+                var exact = Pair(grid, corner, spelt.Exact, header.Exact, spelt.Plain);
+                found.Add(exact with { IsExact = true });
+                var loose = LooseKeys(spelt, header, corner)
+                    .Select(keys => Pair(grid, corner, keys.Rows, keys.Columns, spelt.Plain));
+                found.AddRange(loose.Where(match => (hasWords || !isBelowAmounts) && match.Count > Math.Max(1, exact.Count)));
             }
             found.RemoveAll(match => match.Count == 0 || IsChance(grid, match));
         }
         int most = found.Select(match => match.Count).DefaultIfEmpty().Max();
         var longest = found.Where(match => 3 * match.Count >= most).OrderByDescending(match => match.Count).Take(6);
-        return
-        [
-            .. longest
-                .OrderBy(match => (!match.IsExact, match.IsInOrder))
-                .SelectMany(match => new[] { Fill(grid, match), match }.Distinct()),
-        ];
+        var ranked = longest.OrderBy(match => (!match.IsExact, match.IsInOrder));
+        return [.. ranked.SelectMany(match => new[] { Fill(grid, match), match }).Distinct()];
     }
 
     /// <summary>Whether two labels are one code under two prefixes, as DOM_01 and IMP_01 are.</summary>
@@ -80,16 +62,10 @@ internal static partial class LabelMatches
             where line < match.Count - 1 || (step == 2 && grid[gap.Row, gap.Column] != 0)
             select gap
         ).ToList();
-        int[] unmatched = [.. gaps.Select(gap => gap.Row)],
-            more = [.. columns.Concat(gaps.Select(gap => gap.Column)).Order()];
-        return gaps.Count == 0 || gaps.Count > match.Count
-            ? match
-            : match with
-            {
-                Rows = [.. rows.Concat(unmatched).Order()],
-                Columns = more,
-                Unmatched = unmatched,
-            };
+        int[] unmatched = [.. gaps.Select(gap => gap.Row)];
+        (rows, columns) = ([.. rows.Concat(unmatched).Order()], [.. columns.Concat(gaps.Select(gap => gap.Column)).Order()]);
+        bool fills = gaps.Count > 0 && gaps.Count <= match.Count;
+        return fills ? match with { Rows = rows, Columns = columns, Unmatched = unmatched } : match;
     }
 
     // Amounts in a row and a column are alike here and there. Codes that are numbers stand together under their header,
@@ -108,29 +84,21 @@ internal static partial class LabelMatches
     }
 
     /// <summary>Keys without punctuation, without the prefixes in TTL_01 and D01, and of the first word alone.</summary>
-    private static IEnumerable<(string[] Rows, string[] Columns)> LooseKeys(
-        Spellings labels,
-        Spellings header,
-        int row,
-        int column
-    )
+    private static IEnumerable<(string[] Rows, string[] Columns)> LooseKeys(Spellings labels, Spellings header, (int, int) corner)
     {
-        var prefixes = (
-            from label in labels.Plain.Skip(row + 1).Where(text => text != "").Take(8)
+        var (row, column) = corner;
+        // Rows of imports under one prefix may stand above the domestic ones.
+        var alike = labels.Plain.Skip(row + 1).Where(text => text != "").GroupBy(text => text[0]);
+        var prefixes =
+            from label in alike.SelectMany(same => same.Take(8)).Take(16)
             from name in header.Plain.Skip(column + 1).Where(text => text != "").Take(6)
             let shared = label.Reverse().Zip(name.Reverse()).TakeWhile(pair => pair.First == pair.Second).Count()
             let pair = (Rows: label[..^shared], Columns: name[..^shared])
-            where
-                shared > 0
-                && !(pair.Rows + pair.Columns).Any(char.IsDigit)
-                && (shared > 2 || char.IsDigit(label[^1]) || pair.Columns == "")
-            select pair
-        )
-            .Distinct()
-            .Take(4);
-        return prefixes
-            .Select(prefix => (Without(prefix.Rows, labels.Plain), Without(prefix.Columns, header.Plain)))
-            .Append((labels.FirstWord, header.FirstWord));
+            where shared > 0 && !(pair.Rows + pair.Columns).Any(char.IsDigit)
+            where shared > 2 || char.IsDigit(label[^1]) || pair.Columns == ""
+            select pair;
+        var keys = prefixes.Distinct().Take(4).Select(of => (Without(of.Rows, labels.Plain), Without(of.Columns, header.Plain)));
+        return keys.Append((labels.FirstWord, header.FirstWord));
 
         static string[] Without(string prefix, string[] keys) =>
             Array.ConvertAll(keys, key => key.StartsWith(prefix, StringComparison.Ordinal) ? key[prefix.Length..] : "");
@@ -186,23 +154,17 @@ internal static partial class LabelMatches
     [GeneratedRegex(@"[^\p{L}\p{N}]+|(?<![0-9])0+(?=[0-9])|(?<=[0-9])T(?=[0-9])")]
     private static partial Regex Noise();
 
-    private sealed class Spellings
+    private sealed record Spellings(string[] Exact, string[] Plain, string[] FirstWord)
     {
-        public Spellings(IEnumerable<string> cells)
+        public static Spellings Of(IEnumerable<string> cells)
         {
             string[] texts = [.. cells.Select(text => text.Length > 400 || AmountReader.IsBlank(new(text)) ? "" : text)];
-            Exact = Array.ConvertAll(texts, Labels.Key);
+            string[] exact = Array.ConvertAll(texts, Labels.Key);
+            var codes = texts.Select(text => text.Split(' ')[0]).Select(word => word.Any(char.IsDigit) ? word : "");
             // "3=1+2" numbers a line, and says what it adds up.
-            Plain = Array.ConvertAll(Exact, key => Noise().Replace(key.Split('=')[0], ""));
-            FirstWord = Array.ConvertAll(texts, text =>
-                text.Split(' ')[0] is var word && word.Any(char.IsDigit) ? Noise().Replace(word.ToUpperInvariant(), "") : ""
-            );
+            return new(exact, [.. exact.Select(key => Bare(key.Split('=')[0]))], [.. codes.Select(Bare)]);
+
+            static string Bare(string text) => Noise().Replace(text.ToUpperInvariant(), "");
         }
-
-        public string[] Exact { get; }
-
-        public string[] Plain { get; }
-
-        public string[] FirstWord { get; }
     }
 }

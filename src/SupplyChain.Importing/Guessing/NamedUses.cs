@@ -9,20 +9,15 @@ internal sealed class NamedUses
         // The reader refuses a total that is further off than rounding, and takes one with no final demand beside it for output.
         var repeated = uses.Lines.Where(column => costs.Lines.Exists(row => column.Agrees(row.Amounts)));
         Total = uses.Unexplained ?? repeated.LastOrDefault(column => column.Total > uses.Square.Sum());
-        if (
-            Counted is [_, .., { IsNamedUse: false } last]
-            && Sums.Miss(last.Amounts, uses.Whole.Plus(last.Amounts, -1)) <= (uses.IsConvincing ? 0.25 : 0.05)
-        )
+        double slip = uses.IsConvincing ? 0.25 : 0.05;
+        if (Counted is [_, .., { IsNamedUse: false } last] && Sums.Miss(last.Amounts, uses.Whole.Plus(last.Amounts, -1)) <= slip)
             Total ??= last;
         Counted.RemoveAll(column => column == Total);
         if (Counted.Count == 0 && Total?.Total < uses.Square.Sum())
             Questions.Add((Total, $"Column {Total} is less than the square adds up to, so it is no total."));
 
-        foreach (
-            var column in uses.Lines.Where(column =>
-                column.IsAstray ? !column.IsNamedTotal : column is { Name: "", IsZero: false } && Counted.Contains(column)
-            )
-        )
+        var unnamed = Counted.Where(column => column is { Name: "", IsZero: false });
+        foreach (var column in uses.Lines.Where(column => column is { IsAstray: true, IsNamedTotal: false }).Concat(unnamed))
             Questions.Add((column, NoRow(column)));
         foreach (var (whole, parts) in uses.Doubtful)
             Questions.Add((whole, $"Column {whole} is the sum of {MarginLine.List(parts)}, which may or may not be its parts."));
@@ -41,11 +36,8 @@ internal sealed class NamedUses
                 );
 
         int? end = Counted.Concat(uses.Totals.Keys).Where(column => column.IsAllFinalDemand).Max(column => (int?)column.Place);
-        var leftOut = uses.Lines.FindAll(column =>
-            Vocabulary.IsMemo(column.Name)
-                ? !column.IsAstray
-                : column.Place > end && IsUnknown(column) && Counted.Contains(column)
-        );
+        var memos = uses.Lines.Where(column => Vocabulary.IsMemo(column.Name) && !column.IsAstray);
+        var leftOut = memos.Union(Counted.Where(column => column.Place > end && IsUnknown(column))).ToList();
         Counted.RemoveAll(leftOut.Contains);
         Warn(leftOut, list =>
             $"Columns that seem to give a part, a share or no sales at all were left out: {list}. If they are final demand, list them in the option finalDemandColumns."
@@ -54,18 +46,13 @@ internal sealed class NamedUses
         var unknown = Counted.FindAll(column => IsUnknown(column) && !column.IsZero && !Accounts.IsNegativeImports(column, uses));
         // Each of several regions may have a column that is called final demand.
         var wholes = Counted.FindAll(column => column.IsAllFinalDemand);
+        var rest = Counted.Except(wholes.Take(1)).ToList();
         if (wholes is not [var all, ..] || Counted.Count == 1 || wholes.Count(other => other.Name == all.Name) > 1)
             Warn(unknown, list => $"Columns that have no row were read as final demand: {list}.");
         else if (unknown is [var first, ..])
             Questions.Add((first, NoRow(first)));
-        else if (
-            wholes.Count > 1
-            || Vocabulary.IsTotal(all.Name)
-            || Counted.Except([all]).Any(column => Vocabulary.IsHouseholds(column.Name))
-        )
-            Questions.Add(
-                (all, $"{all} is not the sum of {MarginLine.List(Counted.Except([all]))}, and may or may not include them.")
-            );
+        else if (wholes.Count > 1 || Vocabulary.IsTotal(all.Name) || rest.Exists(column => Vocabulary.IsHouseholds(column.Name)))
+            Questions.Add((all, $"{all} is not the sum of {MarginLine.List(rest)}, and may or may not include them."));
 
         static bool IsUnknown(MarginLine column) => !column.IsNamedUse && !column.IsNamedImports;
     }

@@ -21,15 +21,9 @@ internal sealed class Objections(TableReading reading)
             return new(reading, _log, _square.IsExact);
         if (reading.Options["finalDemandColumns"] is null && OtherKind() is { } kind)
         {
-            string cause =
-                $"The square {reading.Range} looks like {kind}. It holds no flows between firms, so import the input-output table or the use table instead.";
-            _log.Doubt(
-                Header,
-                null,
-                cause,
-                null,
-                Offer.To("finalDemandColumns", ImportOptions.None, "If these are flows after all")
-            );
+            var offer = Offer.To("finalDemandColumns", ImportOptions.None, "If these are flows after all");
+            const string advice = "It holds no flows between firms, so import the input-output table or the use table instead.";
+            _log.Doubt(Header, null, $"The square {reading.Range} looks like {kind}. {advice}", null, offer);
             return new(reading, _log, IsPlain: false);
         }
         if (evidence is not null)
@@ -65,14 +59,9 @@ internal sealed class Objections(TableReading reading)
             where KeyOf(top) == KeyOf(_square.Rows[0]) && top + height < _grid.Count
             let range = Ranges.Square(_grid.Row(top).Number, left, _grid.Row(top + height).Number, _square.Columns.Max())
             let title = _grid.TitleOver(top, left) is not "" and var text ? Wording.Quote(text) : "one of them"
-            select Offer.To("square", range, $"For {title}") with
-            {
-                Otherwise = $"No network can be read from {title}.",
-            };
-        string label = Wording.Quote(_grid.Text(again, _headings.Label!.Value));
-        string cause = Invariant(
-            $"{label} is also the label of row {_grid.Row(first).Number}, as if the sheet held several tables."
-        );
+            select Offer.To("square", range, $"For {title}", otherwise: $"No network can be read from {title}.");
+        var (label, number) = (Wording.Quote(_grid.Text(again, _headings.Label!.Value)), _grid.Row(first).Number);
+        string cause = Invariant($"{label} is also the label of row {number}, as if the sheet held several tables.");
         Refuse(_grid.Row(again), _headings.Label, cause, filters.Any() ? [Offer.Where(reading.Options, filters)] : [.. tables]);
         return true;
 
@@ -85,22 +74,14 @@ internal sealed class Objections(TableReading reading)
     {
         var uses = reading.Uses;
         double[] own = [.. _square.Rows.Zip(_square.Columns, (row, column) => _grid[row, column])];
-        bool isNamedSupply = uses.Lines.Exists(column => column.IsNamedImports) || uses.First is { IsNamedOutput: true };
+        double share = own.Sum() / uses.Square.Sum();
+        bool isNamed = uses.Lines.Exists(column => column.IsNamedImports) || uses.First is { IsNamedOutput: true };
         bool hasUses = uses.Lines.Exists(column => column.IsNamedUse && !column.IsZero && Vocabulary.IsPlainUse(column.Name));
-        if (
-            own.Sum() / uses.Square.Sum() is > 0.7 and var share
-            && uses.IsClosed
-            && (uses.IsConvincing || isNamedSupply)
-            && !hasUses
-        )
+        if (share > 0.7 && uses.IsClosed && (uses.IsConvincing || isNamed) && !hasUses)
             return $"a supply table, which says who makes each product: {Wording.Percent(share)} of it is on the diagonal, and the output is beside it";
         bool isNearOne = own.Length > 1 && own.All(amount => amount is >= 1 and < 4) && own.Any(amount => amount % 1 != 0);
-        return
-            isNearOne
-            && _accounts.FinalDemand.Count == 0
-            && _square.Rows.All(row => _grid.Across(row, _square.Columns).Count(amount => amount >= 1) == 1)
-            ? "a Leontief inverse: its diagonal is 1 or a little more, and all else is less"
-            : null;
+        bool isInverse = isNearOne && _square.Rows.All(row => _grid.Across(row, _square.Columns).Count(cell => cell >= 1) == 1);
+        return isInverse && _accounts.FinalDemand.Count == 0 ? "a Leontief inverse, with its diagonal a little over 1" : null;
     }
 
     private void CheckSquare(Evidence evidence)
@@ -108,23 +89,15 @@ internal sealed class Objections(TableReading reading)
         var names = evidence.Found.ToLookup(clue => clue.Weight > 0, clue => clue.Name);
         string likeliest = string.Join(", but ", names[false].Take(1).Prepend($"{reading.Range} is the likeliest square"));
         string unproven =
-            $"Neither labels nor totals prove which cells are the flows of this table. {likeliest}. A list of links needs columns named supplier and customer.";
+            $"Neither labels nor totals prove which cells are the flows of this table (a list of links needs columns named supplier and customer). {likeliest}.";
         const string shuffled =
             "The columns are spelt otherwise than the rows, and stand in another order. Give them the rows' labels.";
         var costs = reading.Costs.Lines.Select(row => row.Amounts).Append(reading.Costs.Whole);
         bool isAssumed = _square.Match is null && !reading.IsBalanced;
+        bool isShuffled = isAssumed && costs.Any(row => Sums.Agree([.. row.Order()], [.. _accounts.Output.Order()]));
         if (evidence.Weight < Evidence.Enough)
-            Refuse(
-                _grid.Row(_square.Rows[0]),
-                _square.Columns[0],
-                unproven,
-                Offer.To("square", reading.Range, "If the square is right")
-            );
-        else if (
-            isAssumed
-                ? costs.Any(row => Sums.Agree([.. row.Order()], [.. _accounts.Output.Order()]))
-                : _square is { Match: not null, IsExact: false, IsInOrder: false }
-        )
+            Refuse(_grid.Row(_square.Rows[0]), _square.Columns[0], unproven, Offer.To("square", reading.Range, "If it is right"));
+        else if (isShuffled || _square is { Match: not null, IsExact: false, IsInOrder: false })
             _log.Doubt(Header, _square.Columns[0], shuffled, "pairBy");
         else if (isAssumed)
             _log.Warn("No labels and no outputs show which column belongs to which row, so they were paired in their order.");
@@ -156,16 +129,14 @@ internal sealed class Objections(TableReading reading)
         bool isFirm = facesFirm
             ? Sells(first) || (!isNamed && !facing!.IsNamedUse && !_grid.IsBlank(first, facing.Place))
             : Sells(first) && !isNamed && lacksColumn;
+        var doubtful = unknown.FindAll(row => Sells(row) || (row == first && (!isNamed || facesFirm))).ConvertAll(reading.NameOf);
         if (isFirm && first == below.First() && !reading.Uses.IsClosed)
         {
             if (facesFirm)
                 Refuse(Header, facing!.Place, NamedUses.NoRow(facing));
             NoColumn(first);
         }
-        else if (
-            unknown.Where(row => Sells(row) || (row == first && (!isNamed || facesFirm))).Select(reading.NameOf).ToList()
-            is [_, ..] doubtful
-        )
+        else if (doubtful.Count > 0)
             _log.Warn($"Rows that have no column were taken for value added, and left out: {Wording.List(doubtful)}.");
 
         bool Sells(int row) => uses.Exists(use => _grid[row, use.Place] != 0);
@@ -176,11 +147,8 @@ internal sealed class Objections(TableReading reading)
     {
         var (one, other) = (Labels.Key(_grid.Text(row, _square.Match!.Value.Column)), Labels.Key(Header[column].Text));
         int length = Math.Min(60, Math.Min(one.Length, other.Length));
-        int distance = Math.Min(
-            EditDistance.Between(one[..length], other[..length]),
-            EditDistance.Between(one[^length..], other[^length..])
-        );
-        return (_headings.Region is null ? 2 : 4) * distance <= length;
+        Range[] ends = [0..length, ^length..];
+        return ends.Any(end => (_headings.Region is null ? 2 : 4) * EditDistance.Between(one[end], other[end]) <= length);
     }
 
     private void NoColumn(int row)
@@ -201,19 +169,14 @@ internal sealed class Objections(TableReading reading)
         foreach (var (column, cause) in costs.Concat(_accounts.ByName?.Questions ?? []))
         {
             var others = _accounts.FinalDemand.Except([column]);
+            Offer[] offers = [Uses(others.Append(column), "To count it as final demand"), Uses(others, "To leave it out")];
             int row = Array.Find(_square.Rows, row => _grid.IsNumber(row, column.Place));
             string stray =
                 $"The row has {_grid.Length(row)} cells and the header has {Header.Cells.Length}. Name the column, or put quotes round a number that contains the separator.";
             if (column.Name == "" && column.Place >= Header.Cells.Length && _headings.Rows.Count > 0)
                 _log.Doubt(_grid.Row(row), column.Place, stray, null);
             else
-                Refuse(
-                    Header,
-                    column.Place,
-                    cause,
-                    Uses(others.Append(column), "To count it as final demand"),
-                    Uses(others, "To leave it out")
-                );
+                Refuse(Header, column.Place, cause, offers);
         }
         var unused = reading.Uses.Lines.Except([.. _accounts.FinalDemand, .. _accounts.Imports, .. reading.Uses.Totals.Keys]);
         var parts = unused.Where(column => column != _accounts.OutputColumn && !column.IsZero).ToList();
@@ -229,9 +192,7 @@ internal sealed class Objections(TableReading reading)
         if (_accounts.Costs is null && total is { IsNamedTotal: false } && !reading.Uses.IsConvincing && total.Agrees(output))
             _log.Warn($"Column {total} is the sum of those before it, so it was taken for the output.");
         if (
-            _accounts.Costs is null
-            && total is null
-            && reading.Uses.Unexplained is { } named
+            (_accounts.Costs, total, reading.Uses.Unexplained) is (null, null, { } named)
             && !_accounts.FinalDemand.Contains(named)
         )
             _log.Warn($"Column {named} was left out as a total, but it is not the sum of what was read.");
@@ -243,18 +204,19 @@ internal sealed class Objections(TableReading reading)
             _log.Warn(
                 $"A firm's output is what its row adds up to. That is {Wording.Percent(miss)} off the row {published}, as when uses include imports, or rows are products and columns industries."
             );
-        // Nearly every sector has value added, and many products are hardly imported.
-        var (made, others) = _accounts
-            .Splits()
-            .FirstOrDefault(split =>
-                Few(output.Plus(split.Made.Amounts, -1))
-                > Few(split.Made.Amounts.Plus(reading.Costs.Square, -1)) + output.Length / 10
-            );
+        var (made, others) = _accounts.Splits().FirstOrDefault(split => MayBeImports(split.Made.Amounts));
         if (made is null || reading.Options["importsRow"] is not null)
             return;
         string cause =
             $"The uses add up to the row {made} and then {MarginLine.List(others)}, which may be output and imports, or all inputs and value added.";
         Refuse(new(others[0].Place, []), null, cause, Imports(others, "For the first"), Imports([], "For the second"));
+
+        // A country has more value added than imports. Nearly every sector has some, and many products are hardly imported.
+        bool MayBeImports(double[] upper)
+        {
+            var (before, after) = (upper.Plus(reading.Costs.Square, -1), output.Plus(upper, -1));
+            return after.Sum() < before.Sum() || Few(after) > Few(before) + output.Length / 10;
+        }
 
         int Few(double[] amounts) => amounts.Zip(output).Count(firm => Math.Abs(firm.First) < Sums.Loose * firm.Second);
 

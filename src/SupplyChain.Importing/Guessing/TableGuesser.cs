@@ -45,13 +45,9 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
             let evidence = new Evidence(reading, readings)
             where evidence.Weight >= Evidence.Enough || reading.Square.Match is not null || reading.Headings.Rows.Count > 0
             let proposal = new Objections(reading).Raise(evidence)
+            let weight = evidence.Weight
             // The one rule: of the squares with evidence enough, the largest. A tie goes to one without objections.
-            orderby (
-                Math.Min(evidence.Weight, Evidence.Enough),
-                reading.Square.Count,
-                !proposal.Log.IsFaulty,
-                evidence.Weight
-            ) descending
+            orderby (Math.Min(weight, Evidence.Enough), reading.Square.Count, !proposal.Log.IsFaulty, weight) descending
             select proposal;
         return ranked.FirstOrDefault();
     }
@@ -60,98 +56,70 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
     {
         // Labels that match in the margins too may be names or line numbers, so codes for the same square come first.
         List<SquareCandidate> found = [.. LabelMatches.In(grid).SelectMany(Cuts).OrderBy(square => square.EndsAtGap)];
-        // Labels that leave no row over cannot be bettered.
         var named = found.Where(square => square.IsNamed).MaxBy(square => square.Count);
-        if (named is null || named.Count < grid.Count - named.Rows[0])
-            found.AddRange(
-                NumberMatches
-                    .In(grid)
-                    .Where(block => block.Count > (named?.Count ?? 1))
-                    .SelectMany(Cuts)
-                    .Where(block => block.Count > 1)
-            );
-        return found.DistinctBy(square =>
-            (square.Match, square.IsExact, square.Rows[0], square.Rows[^1], square.Columns[0], square.Count)
-        );
+        // Labels that leave no row over cannot be bettered, and on hundreds of them the search is not worth its time.
+        var blocks = named is null || named.Count < Math.Min(300, grid.Count - named.Rows[0]) ? NumberMatches.In(grid) : [];
+        found.AddRange(blocks.Where(block => block.Count > (named?.Count ?? 1)).SelectMany(Cuts).Where(cut => cut.Count > 1));
+        return found.DistinctBy(cut => (cut.Match, cut.IsExact, cut.Rows[0], cut.Rows[^1], cut.Columns[0], cut.Count));
     }
 
     /// <summary>The squares that a match may hold: its labels or numbers may run on into totals and margins.</summary>
     private IEnumerable<SquareCandidate> Cuts(SquareCandidate match)
     {
-        string[] labels = [.. match.Rows.Select(row => grid.Text(row, match.Match?.Column ?? -1))];
+        var (rows, columns, lines) = (match.Rows, match.Columns, Enumerable.Range(0, match.Count).ToList());
         // A social accounting matrix has accounts for households, and for labour and capital too.
-        bool hasAccounts = labels.Any(Vocabulary.IsHouseholds);
-        var margins = match
-            .Rows.Where((_, line) => Vocabulary.IsMargin(labels[line]) || (hasAccounts && Vocabulary.IsPlainCost(labels[line])))
-            .ToHashSet();
-        var (rows, columns, lines) = (match.Rows, match.Columns, Enumerable.Range(0, match.Count));
+        bool hasAccounts = rows.Any(row => Vocabulary.IsHouseholds(Label(row)));
         List<SquareCandidate> cuts = [match];
-        if (match.Match is not null && match.IsInOrder)
-            cuts.AddRange(
-                lines
-                    .Skip(Math.Max(2, match.Count - 4))
-                    .Where(line => rows[line] + columns[line] > rows[line - 1] + columns[line - 1] + 2)
-                    .Take(1)
-                    .Select(gap => match.Keep(line => line < gap) with { EndsAtGap = true })
-            );
-        // Where labels are sorted, the output may stand anywhere. It is the largest in every column.
+        int gap = lines.Find(line => line >= Math.Max(2, match.Count - 4) && Step(rows, line) + Step(columns, line) > 2);
+        if (gap > 0 && match is { Match: not null, IsInOrder: true })
+            cuts.Add(match.Keep(line => line < gap) with { EndsAtGap = true });
+        // Where labels are sorted, the output may stand anywhere. It is the largest row, and its column repeats it.
+        int largest = lines.MaxBy(line => columns.Take(40).Sum(column => At(line, column)));
+        double[] output = [.. lines.Select(line => line == largest ? 0 : At(largest, columns[line]))];
         if (
-            match.IsNamed
-            && match.Count > 2
-            && lines.MaxBy(line => columns.Take(40).Sum(column => grid[rows[line], column])) is var largest
-            && lines.All(line => line == largest || grid[rows[largest], columns[line]] >= grid[rows[line], columns[line]])
-            && lines.Count(line =>
-                grid[rows[largest], columns[line]] is > 0 and var output
-                && Math.Abs(output - grid[rows[line], columns[largest]]) <= Sums.Loose * output
-            )
-                > match.Count / 2
+            match is { IsNamed: true, Count: > 2 }
+            && Sums.Agree(output, [.. lines.Select(line => line == largest ? 0 : At(line, columns[largest]))])
         )
             cuts.Add(match.Keep(line => line != largest));
         // Value added sells nothing to final demand.
-        int firms =
-            lines.LastOrDefault(
-                line =>
-                    columns[line..].Any(column => grid[rows[line], column] != 0)
-                    && !Vocabulary.IsPlainCost(grid.NameOf(rows[line], columns.Min())),
-                match.Count
-            ) + 1;
-        if (!match.IsNamed && firms < match.Count)
-            cuts.Add(match.Keep(line => line < firms));
-        return cuts.SelectMany(cut => cut.Keep(line => !margins.Contains(cut.Rows[line])).WithoutTotals(grid))
-            .Where(square => square.Count > 0);
+        int last = lines.FindLastIndex(line => columns[line..].Any(column => At(line, column) != 0) && !IsCost(rows[line]));
+        if (!match.IsNamed && last < match.Count - 1)
+            cuts.Add(match.Keep(line => line <= last));
+        return cuts.SelectMany(cut => cut.Keep(line => !IsMargin(cut.Rows[line])).WithoutTotals(grid))
+            .Where(cut => cut.Count > 0);
+
+        string Label(int row) => grid.Text(row, match.Match?.Column ?? -1);
+
+        double At(int line, int column) => grid[rows[line], column];
+
+        bool IsCost(int row) => Vocabulary.IsPlainCost(grid.NameOf(row, columns.Min()));
+
+        bool IsMargin(int row) => Vocabulary.IsMargin(Label(row)) || (hasAccounts && Vocabulary.IsPlainCost(Label(row)));
+
+        static int Step(int[] places, int line) => places[line] - places[line - 1];
     }
 
     private SquareCandidate Stated((int Top, int Left, int Bottom, int Right) range)
     {
-        var (all, ignored) = (Enumerable.Range(0, grid.Count), options.Rows("ignoredRows"));
-        var above = all.Select(grid.Row).TakeWhile(row => row.Number < range.Top).TakeLast(10).ToList();
-        int[] rows =
-        [
-            .. all.Where(row => grid.Row(row).Number is var at && at >= range.Top && at <= range.Bottom && !ignored.Contains(at)),
-        ];
-        int[] columns =
-        [
-            .. Enumerable.Range(range.Left, range.Right - range.Left + 1).Except(options.Columns("ignoredColumns", above)),
-        ];
+        var (all, (top, left, bottom, right)) = (Enumerable.Range(0, grid.Count), range);
+        var above = all.Select(grid.Row).TakeWhile(row => row.Number < top).TakeLast(10).ToList();
+        var within = all.Where(row => grid.Row(row).Number >= top && grid.Row(row).Number <= bottom);
+        var rows = within.ExceptBy(options.Rows("ignoredRows"), row => grid.Row(row).Number).ToList();
+        var columns = Enumerable.Range(left, right - left + 1).Except(options.Columns("ignoredColumns", above)).ToList();
         // Headings and spacers have no amounts.
-        if (rows.Length > columns.Length && options["ignoredRows"] is null)
-            rows = [.. rows.Where(row => columns.Any(column => grid.Text(row, column) != "" || grid.IsNumber(row, column)))];
-        if (rows.Length < columns.Length && options["ignoredColumns"] is null)
-            columns =
-            [
-                .. columns.Where(column =>
-                    rows.Any(row => grid.IsNumber(row, column)) || above.Exists(row => !row[column].IsEmpty)
-                ),
-            ];
-        if (rows.Length != columns.Length || rows.Length == 0 || range.Right >= grid.Width + 2)
+        if (rows.Count > columns.Count && options["ignoredRows"] is null)
+            rows.RemoveAll(row => columns.TrueForAll(column => grid.Text(row, column) == "" && !grid.IsNumber(row, column)));
+        if (rows.Count < columns.Count && options["ignoredColumns"] is null)
+            columns.RemoveAll(at => !rows.Exists(row => grid.IsNumber(row, at)) && above.TrueForAll(row => row[at].IsEmpty));
+        if (rows.Count != columns.Count || rows.Count == 0 || right >= grid.Width + 2)
             throw Ranges.Refusal(
                 "square",
-                $"The square {options["square"]} has {Wording.Count(rows.Length, "row")} and {Wording.Count(columns.Length, "column")}, and the sheet ends at column {Ranges.Letter(Math.Max(0, grid.Width - 1))}. Correct the option square, or name what is not a firm in ignoredRows or ignoredColumns."
+                $"The square {options["square"]} has {Wording.Count(rows.Count, "row")} and {Wording.Count(columns.Count, "column")}, and the sheet ends at column {Ranges.Letter(Math.Max(0, grid.Width - 1))}. Correct the option square, or name what is not a firm in ignoredRows or ignoredColumns."
             );
 
-        var square = new SquareCandidate(rows, columns);
+        var square = new SquareCandidate([.. rows], [.. columns]);
         var firms = square.Keep(line =>
-            !Vocabulary.IsMargin(grid.NameOf(rows[line], range.Left))
+            !Vocabulary.IsMargin(grid.NameOf(rows[line], left))
             || !above.Exists(row => Vocabulary.IsMargin(row[columns[line]].Text))
         );
         return (options["ignoredRows"] ?? options["ignoredColumns"]) is null && firms.Count > 0

@@ -21,31 +21,20 @@ internal sealed class TableReading
 
         var rows = Enumerable.Range(Headings.FirstBelow, grid.Count - Headings.FirstBelow).Except(Square.Rows);
         OtherRows = [.. rows.Where(row => Square.Columns.Any(column => grid.IsNumber(row, column)))];
-        var costs = OtherRows.Where(row => !IsSubtotal(grid.Across(row, Square.Columns), row, sales, Square.Rows, RowAt));
-        Costs = new(
-            [
-                .. costs
-                    .OrderBy(row => row < Square.Rows[^1])
-                    .Take(300)
-                    .Select(row => Rename(LineOf(row), options.Rows("importsRow"), "Imports")),
-            ],
-            purchases
-        );
+        var costs = OtherRows.Where(row => !IsSubtotal(RowAt(row), row, sales, Square.Rows, RowAt));
+        var nearest = costs.OrderBy(row => row < Square.Rows[^1]).Take(300).Select(LineOf);
+        Costs = new([.. nearest.Select(line => Rename(line, options.Rows("importsRow"), "Imports"))], purchases);
         var roles = Uses.Lines.Where(line => demand.Contains(line.Place) || imports.Contains(line.Place));
-        Accounts = new(
-            Uses,
-            Costs,
-            isStated ? roles.ToDictionary(line => line, line => demand.Contains(line.Place) ? 1 : -1) : null
-        );
-
+        Accounts = new(Uses, Costs, isStated ? roles.ToDictionary(use => use, use => demand.Contains(use.Place) ? 1 : -1) : null);
         IsBalanced = Accounts.Balance([0, Square.Count - 1, .. Unmatched]);
 
         List<int> Stated(string option) =>
-            options.Columns(option, [.. Headings.Rows, TableLayout.Blank(grid.Width)], column =>
-                !square.Columns.Contains(column)
-            );
+            options.Columns(option, [.. Headings.Rows, TableLayout.Blank(grid.Width)], at => !square.Columns.Contains(at));
 
         double[] RowAt(int row) => grid.Across(row, Square.Columns);
+
+        MarginLine LineOf(int row) =>
+            new(Number(row), NameOf(row), RowAt(row), Vocabulary.CodeAmong(grid.Labels(row, Square.Columns.Min())));
 
         static MarginLine Rename(MarginLine line, List<int> places, string name) =>
             places.Contains(line.Place) ? new(line.Place, name, line.Amounts) : line;
@@ -71,12 +60,7 @@ internal sealed class TableReading
     public List<int> OtherRows { get; }
 
     public string Range =>
-        Ranges.Square(
-            Grid.Row(Square.Rows[0]).Number,
-            Square.Columns.Min(),
-            Grid.Row(Square.Rows[^1]).Number,
-            Square.Columns.Max()
-        );
+        Ranges.Square(Number(Square.Rows[0]), Square.Columns.Min(), Number(Square.Rows[^1]), Square.Columns.Max());
 
     public string NameOf(int row) =>
         Grid.NameOf(row, Square.Columns.Min()) is not "" and var name ? name : Grid.Text(row, Headings.Label ?? 0);
@@ -84,23 +68,12 @@ internal sealed class TableReading
     public string Letters(IEnumerable<MarginLine> columns) =>
         Ranges.OfColumns(columns.Select(column => column.Place), Headings.Rows);
 
-    public MarginLine LineOf(int row) =>
-        new(
-            Grid.Row(row).Number,
-            NameOf(row),
-            Grid.Across(row, Square.Columns),
-            Vocabulary.CodeAmong(Grid.Labels(row, Square.Columns.Min()))
-        );
-
     public ImportOptions Layout()
     {
         var layout = Options.Or("square", Range);
         var (top, left, bottom, right) = layout.Square()!.Value;
-        var within = Enumerable
-            .Range(0, Grid.Count)
-            .Except(Square.Rows)
-            .Select(row => Grid.Row(row).Number)
-            .Where(row => row >= top && row <= bottom);
+        var rows = Enumerable.Range(0, Grid.Count).Except(Square.Rows).Select(Number);
+        var columns = Enumerable.Range(left, right - left + 1).Except(Square.Columns);
         // The row of output falls short of the uses if the imports under it are not to be taken out.
         var output = Accounts.ImportsRows.Count > 0 && Options.IsNone("importsRow") ? null : Accounts.OutputRow;
         return layout
@@ -110,11 +83,8 @@ internal sealed class TableReading
             .Or("regionColumn", Letter(Headings.Region))
             .Or("nameRow", Ranges.OfRows(Headings.NameRow is { } names ? [names.Number] : []))
             .Or("pairBy", Square.IsInOrder ? "position" : "label")
-            .Or("ignoredRows", Ranges.OfRows(within))
-            .Or(
-                "ignoredColumns",
-                Ranges.OfColumns(Enumerable.Range(left, right - left + 1).Except(Square.Columns), Headings.Rows)
-            )
+            .Or("ignoredRows", Ranges.OfRows(rows.Where(row => row >= top && row <= bottom)))
+            .Or("ignoredColumns", Ranges.OfColumns(columns, Headings.Rows))
             .Or("finalDemandColumns", Letters(Accounts.FinalDemand))
             .Or("importsColumns", Letters(Accounts.Imports))
             .Or("importsRow", Ranges.OfRows(Accounts.ImportsRows.Select(row => row.Place)))
@@ -139,6 +109,8 @@ internal sealed class TableReading
 
         double[] Firm(int firm) => amountsAt(firms[firm]);
     }
+
+    private int Number(int row) => Grid.Row(row).Number;
 
     private IEnumerable<MarginLine> ColumnsBeside()
     {
@@ -177,12 +149,8 @@ internal sealed class TableReading
             return false;
         // Text in a column that is named as a use is a fault to report, not a reason to leave it out.
         var (numbers, texts) = (rows.Count(row => Grid.IsNumber(row, column)), rows.Count(row => Grid.IsText(row, column)));
-        bool isMeant =
-            Vocabulary.IsMemo(line.Name)
-            || (
-                line.IsNamedUse
-                && (numbers > 0 || (Headings.Rows.Count == 1 && !Vocabulary.IsUnavailable(Grid.Text(rows[0], column))))
-            );
+        bool isMistyped = numbers > 0 || (Headings.Rows.Count == 1 && !Vocabulary.IsUnavailable(Grid.Text(rows[0], column)));
+        bool isMeant = Vocabulary.IsMemo(line.Name) || (line.IsNamedUse && isMistyped);
         return numbers >= Math.Max(1, texts) || (texts > 0 && isMeant);
     }
 }
