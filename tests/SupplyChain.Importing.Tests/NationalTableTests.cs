@@ -15,7 +15,7 @@ public class NationalTableTests
         Home = "Ore>Ore:10 Ore>Cars:40 Cars>Ore:5 Cars>Cars:20",
         Open =
             Home
-            + " Abroad_Ore>Ore:2 Abroad_Ore>Cars:38 Abroad_Cars>Ore:3 Abroad_Cars>Cars:2 Ore:50 Cars:175 Abroad_Ore:10 Abroad_Cars:15";
+            + " Abroad_Ore>Ore:2 Abroad_Ore>Cars:38 Abroad_Cars>Ore:3 Abroad_Cars>Cars:2 Ore:50 Cars:175 Abroad_Ore:0 Abroad_Cars:0";
 
     private static readonly ImportOptions Suppliers = new ImportOptions().With("imports", "suppliers");
 
@@ -65,6 +65,7 @@ public class NationalTableTests
         Assert.Equal([null, null, "Abroad", "Abroad"], firms.Regions);
         Assert.Equal(["Ore", "Cars", "Ore", "Cars"], firms.Sectors);
         Assert.Equal([79, 96, 0, 0], firms.ValueAdded);
+        Assert.Contains(imported.Notes, note => note.Contains("Imports of 25 for final use"));
         Assert.Equal(("Imports", "B2:C3"), (imported.Layout["importsSheet"], imported.Layout["importsSquare"]));
         Assert.Equal(network.Fingerprint, NetworkImporter.Import(file, imported.Layout).Network.Fingerprint);
     }
@@ -87,14 +88,14 @@ public class NationalTableTests
     public void Without_a_matrix_every_use_of_a_product_has_the_same_share_of_imports()
     {
         var imported = Import(Total, Suppliers);
-        Assert.Equal([100, 200, 50, 20], Outputs(imported.Network), (one, other) => Math.Abs(one - other) < 1e-9);
+        Assert.Equal([100, 200, 30, 30 / 11.0], Outputs(imported.Network), (one, other) => Math.Abs(one - other) < 1e-9);
         Assert.Equal(26, imported.Network.Flows![imported.Network.Links.ToList().IndexOf(new(2, 1))], 1e-9);
         Assert.Contains("same share", Assert.Single(imported.Warnings));
     }
 
     [Fact]
     public void One_row_of_imported_inputs_is_one_supplier() =>
-        Assert.Equal(Home + " Abroad>Ore:5 Abroad>Cars:40 Ore:50 Cars:175 Abroad:25", Show(Import(Domestic, Suppliers).Network));
+        Assert.Equal(Home + " Abroad>Ore:5 Abroad>Cars:40 Ore:50 Cars:175 Abroad:0", Show(Import(Domestic, Suppliers).Network));
 
     [Fact]
     public void Eurostats_long_form_needs_no_options()

@@ -70,9 +70,6 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
         // A social accounting matrix has accounts for households, and for labour and capital too.
         bool hasAccounts = rows.Any(row => Vocabulary.IsHouseholds(Label(row)));
         List<SquareCandidate> cuts = [match];
-        int gap = lines.Find(line => line >= Math.Max(2, match.Count - 4) && Step(rows, line) + Step(columns, line) > 2);
-        if (gap > 0 && match is { Match: not null, IsInOrder: true })
-            cuts.Add(match.Keep(line => line < gap) with { EndsAtGap = true });
         // Where labels are sorted, the output may stand anywhere. It is the largest row, and its column repeats it.
         int largest = lines.MaxBy(line => columns.Take(40).Sum(column => At(line, column)));
         double[] output = [.. lines.Select(line => line == largest ? 0 : At(largest, columns[line]))];
@@ -81,6 +78,9 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
             && Sums.Agree(output, [.. lines.Select(line => line == largest ? 0 : At(line, columns[largest]))])
         )
             cuts.Add(match.Keep(line => line != largest));
+        int gap = lines.Find(line => line >= Math.Max(2, match.Count - 4) && Step(rows, line) + Step(columns, line) > 2);
+        if (gap > 0 && match is { Match: not null, IsInOrder: true } && (cuts.Count == 1 || gap <= largest))
+            cuts.Add(match.Keep(line => line < gap) with { EndsAtGap = true });
         // Value added sells nothing to final demand.
         int last = lines.FindLastIndex(line => columns[line..].Any(column => At(line, column) != 0) && !IsCost(rows[line]));
         if (!match.IsNamed && last < match.Count - 1)

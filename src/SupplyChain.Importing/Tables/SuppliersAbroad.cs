@@ -8,6 +8,7 @@ namespace SupplyChain.Importing.Tables;
 internal sealed record DomesticUses(double[] Scales, double[] Demand, double[] Output, double[] Imports);
 
 /// <summary>Makes firms of a table's imports. Each sells one product, and buys nothing.</summary>
+/// <remarks>Imports for final use are left out. Firms would order more and take those, so that a cut by half would reach none.</remarks>
 /// <param name="flows">The table's square as it is published.</param>
 internal sealed class SuppliersAbroad(double[][] flows, DomesticUses home, TableFirms firms, ImportState state)
 {
@@ -29,16 +30,13 @@ internal sealed class SuppliersAbroad(double[][] flows, DomesticUses home, Table
         [
             .. flows.Select((row, firm) => Domestic(firm, UsesIncludeImports && matrix?.Length == count ? matrix[firm] : null)),
         ];
-        foreach (
-            var (product, uses) in (matrix ?? [.. flows.Select((_, product) => InProportion(product))])
-                .Index()
-                .Where(each => each.Item.Any(amount => amount > 0))
-        )
+        var imports = matrix ?? [.. flows.Select((_, product) => InProportion(product))];
+        foreach (var (product, uses) in imports.Index().Where(each => each.Item[..count].Any(amount => amount > 0)))
         {
             firms.AddAbroad(matrix?.Length == 1 ? null : product);
-            sales.Add([.. uses[..count], Math.Max(0, uses[count])]);
+            sales.Add([.. uses[..count], 0]);
         }
-        Report(matrix?.Length, sales[count..]);
+        Report(matrix?.Length, sales[count..], imports.Sum(uses => uses[count]));
         var links = sales
             .SelectMany((row, supplier) => row[..count].Select((flow, customer) => (new Link(supplier, customer), flow)))
             .Where(link => link.flow > 0)
@@ -76,13 +74,15 @@ internal sealed class SuppliersAbroad(double[][] flows, DomesticUses home, Table
         return [.. uses, home.Imports[product] - uses.Sum()];
     }
 
-    private void Report(int? rows, List<double[]> sales)
+    private void Report(int? rows, List<double[]> sales, double finalUse)
     {
         string place =
             state.Options["importsSquare"]
             + (state.Options["importsSheet"] is { } sheet ? $" of the sheet {Wording.Quote(sheet)}" : "");
         string made =
-            $"Imports of {Wording.Amount(sales.Sum(row => row.Sum()))} became {Wording.Count(sales.Count, "firm")} in the region Abroad, which the total output includes";
+            $"Imported inputs of {Wording.Amount(sales.Sum(row => row.Sum()))} became {Wording.Count(sales.Count, "firm")} in the region Abroad, which the total output includes";
+        if (finalUse > 0)
+            made += $". Imports of {Wording.Amount(finalUse)} for final use are no firm's inputs, and were left out";
         if (sales.Count == 0)
             state.Log.Warn(
                 "No imports were found in the table, so it has no suppliers abroad. If it has some, set the option importsSquare, importsColumns or importsRow."
@@ -91,9 +91,9 @@ internal sealed class SuppliersAbroad(double[][] flows, DomesticUses home, Table
             state.Log.Warn($"{made}. No matrix of imports was found, so every buyer of a product imports the same share of it.");
         else if (rows == 1)
             state.Log.Warn(
-                $"{made}. They are those in {place}, which does not say of which products, so no product's imports can be struck alone."
+                $"{made}. The inputs are those in {place}, which does not say of which products, so no product's imports can be struck alone."
             );
         else
-            state.Log.Note($"{made}. Who buys them is as in {place}.");
+            state.Log.Note($"{made}. Who buys the inputs is as in {place}.");
     }
 }

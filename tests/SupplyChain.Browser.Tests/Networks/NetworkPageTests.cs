@@ -83,7 +83,8 @@ public class NetworkPageTests(ServiceFixture service) : BrowserTest(service), IC
 
         await Button("2031.csv").ClickAsync();
         await Page.GetByLabel("Imports", new() { Exact = true }).SelectOptionAsync("suppliers");
-        await Expect(Field("What it reads as")).ToContainTextAsync("Imports of 70 became 2 firms in the region Abroad");
+        await Expect(Field("What it reads as"))
+            .ToContainTextAsync("Imported inputs of 32.73 became 2 firms in the region Abroad");
         await ScreenshotsAsync("networks-imports");
         await Button("Import").ClickAsync();
         await Expect(Field("Drawing").GetByLabel("Abroad_Ore")).ToBeVisibleAsync();
