@@ -66,7 +66,7 @@ public sealed class FirmResultTests(ServiceFixture service) : IClassFixture<Serv
 
         await Sql.ExecuteAsync(service.ConnectionString, $"UPDATE experiments SET assumptions = NULL WHERE id = '{id}'");
 
-        Assert.Equal("The network gave the stock of all 46 inputs.", stated[0].GetString());
+        Assert.Equal("The network gave the stock of all 46 inputs.", stated[1].GetString());
         Assert.Equal(stated.GetRawText(), (await Client.GetExperimentAsync(id)).GetProperty("assumptions").GetRawText());
     }
 
