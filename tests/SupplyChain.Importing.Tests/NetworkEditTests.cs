@@ -45,7 +45,7 @@ public class NetworkEditTests
                 "Quarry → Mill (lime): added",
                 "Mine → Mill (ore): flow from 30 to 32",
                 "Mine → Mill (ore): stock from 10 to 25",
-                "Mine → Mill (ore): need from optional to not given",
+                "Mine → Mill (ore): need cleared (it was optional)",
                 "Quarry → Mill (lime): lead time from 0 to 3",
             ],
             NetworkChanges

@@ -190,7 +190,10 @@ public sealed class NetworkChanges
                     to = after(place) ?? blank;
                 if (Equals(from, to))
                     continue;
-                string words = from is null ? $"set to {kind.Show(to)}" : $"from {kind.Show(from)} to {kind.Show(to)}";
+                string words =
+                    from is null ? $"set to {kind.Show(to)}"
+                    : to is null ? $"cleared (it was {kind.Show(from)})"
+                    : $"from {kind.Show(from)} to {kind.Show(to)}";
                 yield return Row(Change.Changed, _new, place, $"{kind.Label.ToLowerInvariant()} {words}", kind.Name, from, to);
             }
         }

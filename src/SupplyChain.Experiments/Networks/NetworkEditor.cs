@@ -193,7 +193,7 @@ public sealed class NetworkEditor
         var (_, label, _, product) = edit.Part;
         int? supplier = label is null ? null : Find(null, label);
         var pair = PurchasesOf(customer)
-            .FindAll(link => !_removed.Contains(link) && (label is null || _links[link].Supplier == supplier));
+            .FindAll(link => (label is null || _links[link].Supplier == supplier) && !_removed.Contains(link));
         var found = label is null && product is null ? pair : pair.FindAll(link => ProductOf(link) == product);
         if (found.Count == 0)
             found = pair.FindAll(link => product is null || (link < _network.Links.Count && _network.ProductOf(link) == product));
