@@ -355,9 +355,9 @@ public sealed class BufferPlanner : StagedPlan
         {
             var leader = await LeaderAsync(place, state, readPart);
 
-            // A larger budget can always buy what a smaller one did, or spread itself evenly. Rounding is no reason to buy more.
+            // A larger budget can always buy what a smaller one did, or spread itself evenly.
             var (found, even) = (measured?[place] ?? new(leader.BestLoss, double.NaN, []), state.Even[place + 1]);
-            if (found.Mean < loss.Mean - 1e-12 * (1 + Math.Abs(loss.Mean)))
+            if (found.Mean < loss.Mean)
                 (extra, loss) = (leader.Best, found);
             if (measured is not null && !Problem.IsRandom && even.Mean < loss.Mean - 1e-6 * Math.Abs(state.Even[0].Mean) - 1e-12)
                 (extra, loss) = (Evenly(place + 1), even);
