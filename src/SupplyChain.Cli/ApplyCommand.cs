@@ -8,10 +8,10 @@ internal static class ApplyCommand
     public static Command Create()
     {
         var id = new Argument<string>("ID") { Description = "The buffer plan's id." };
-        var budget = new Option<string>("--budget")
+        var budget = new Option<string>("--budget", "--spend")
         {
-            HelpName = "SHARE",
-            Description = "Which of its budgets, such as 0.02, if it has several.",
+            HelpName = "AMOUNT",
+            Description = "Which of its budgets, such as 0.02, or of its spends, if it has several.",
         };
         var name = new Option<string>("--name") { Description = "What to call the new network." };
         return new Command("apply", "Make a network with the stocks of a buffer plan, and print its id.")

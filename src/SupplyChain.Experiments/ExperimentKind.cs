@@ -37,6 +37,9 @@ public abstract class ExperimentKind
     /// <summary>The part of a request, as JSON, with which a form begins where the defaults would say little.</summary>
     public virtual string Suggestion => "{}";
 
+    /// <summary>Whether, with hazards, the horizon is two of their periods by default, so that a late event runs its course.</summary>
+    public virtual bool OutlastsHazards => false;
+
     /// <summary>Finds a kind by its name or its route.</summary>
     public static ExperimentKind? Find(string name) => All.FirstOrDefault(kind => kind.Name == name || kind.Route == name);
 

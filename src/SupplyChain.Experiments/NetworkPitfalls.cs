@@ -97,6 +97,7 @@ internal static class NetworkPitfalls
                         CommonShare = 0,
                         Outages = [],
                         Shocks = [],
+                        Hazards = [],
                         CrashShare = null,
                         Precision = Precision.Double,
                     }

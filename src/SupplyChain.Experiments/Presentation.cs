@@ -61,7 +61,11 @@ public abstract class Presentation(ExperimentPlan plan)
 
 /// <param name="Figures">Each is laid over those of the same name in other experiments of the kind.</param>
 /// <param name="Cells">Compared with the cells of any other kind, along the axes and in the measures that they share.</param>
-public sealed record Comparison(IReadOnlyList<ComparedFigure> Figures, CellTable? Cells = null);
+public sealed record Comparison(IReadOnlyList<ComparedFigure> Figures, CellTable? Cells = null)
+{
+    /// <summary>Each replica's loss, to be set against the same replica of another experiment of the kind.</summary>
+    public double[]? Losses { get; init; }
+}
 
 /// <param name="Relative">The same as a share of total output without shocks, which lets economies of different sizes be compared.</param>
 public sealed record ComparedFigure(string Name, Figure Figure, Figure? Relative = null);

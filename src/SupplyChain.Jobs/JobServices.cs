@@ -65,7 +65,7 @@ public static class JobServices
                     .UseLogProvider(ActivatorUtilities.CreateInstance<QueueLog>(provider))
         );
         services
-            .AddSingleton<Simulator>(Simulation.RunCells)
+            .AddSingleton<Simulator>(Simulation.RunReplicas)
             .AddSingleton<IBackgroundJobClient>(provider => new BackgroundJobClient(
                 provider.GetRequiredService<JobStorage>(),
                 HangfireAdapter.Filters

@@ -127,6 +127,18 @@ internal static class DemandLedParameters
             (p, v) => p with { BackupSteps = v }
         ),
         new(
+            "hazardSteps",
+            null,
+            "Steps in the hazards' period",
+            "The period for which the hazards' rates are given, and within which their events begin: 365 for a year of days.",
+            new(1, 5_000_000, Whole: true),
+            p => p.HazardSteps,
+            (p, v) => p with { HazardSteps = (int)v }
+        )
+        {
+            WhyUnused = p => ParameterCatalog.NeedsDemandLed(p) ?? (p.Hazards.Count > 0 ? null : "it needs hazards"),
+        },
+        new(
             "inputShare",
             null,
             "Input share",

@@ -307,7 +307,13 @@ public static class ParameterCatalog
 
     /// <summary>The parameters that are neither a word nor a number.</summary>
     public static IReadOnlyList<StructuredParameter> Structures { get; } =
-    [StructuredParameters.Network, StructuredParameters.Outages, StructuredParameters.Shocks, StructuredParameters.Stake];
+    [
+        StructuredParameters.Network,
+        StructuredParameters.Outages,
+        StructuredParameters.Shocks,
+        StructuredParameters.Hazards,
+        StructuredParameters.Stake,
+    ];
 
     /// <summary>The words, then the numbers.</summary>
     public static IReadOnlyList<ParameterDefinition> All { get; } = [.. Choices, .. Numbers];

@@ -185,6 +185,12 @@ public sealed record Parameters
     /// <summary>Shocks to supply and demand, in the demand-led model.</summary>
     public IReadOnlyList<Shock> Shocks { get; init; } = [];
 
+    /// <summary>Shocks that come by chance, in the demand-led model.</summary>
+    public IReadOnlyList<Hazard> Hazards { get; init; } = [];
+
+    /// <summary>The period of the hazards' rates. Their events begin within it.</summary>
+    public int HazardSteps { get; init; } = 365;
+
     /// <summary>Multiplies every stock of the demand-led model.</summary>
     public double StockScale { get; init; } = 1;
 
@@ -258,7 +264,7 @@ public sealed record Parameters
     internal bool HasScheduledThreats => Shocks.Count > 0 || Outages.Count > 0;
 
     /// <summary>Whether what goes wrong differs from replica to replica.</summary>
-    internal bool IsRandom => HasNoise;
+    internal bool IsRandom => HasNoise || Hazards.Count > 0;
 
     /// <summary>The defaults of a model.</summary>
     public static Parameters DefaultsOf(ModelKind model) =>

@@ -3,6 +3,7 @@ using SupplyChain.Model.Engine;
 using SupplyChain.Model.Graphs;
 using SupplyChain.Model.Networks;
 using SupplyChain.Model.Numerics;
+using SupplyChain.Model.Threats;
 
 namespace SupplyChain.Model;
 
@@ -35,35 +36,62 @@ public static class Simulation
         int replica,
         SimulationOptions? options = null,
         CancellationToken cancellation = default
+    ) => RunReplicas(cells, seed, [replica], options, cancellation)[0];
+
+    /// <summary>The same for several replicas. On an imported network, those of a few cells run side by side too.</summary>
+    /// <returns>For each replica, a result for each cell.</returns>
+    /// <exception cref="ArgumentException">A cell breaks <see cref="ParameterRules"/>.</exception>
+    public static ReplicaResult[][] RunReplicas(
+        IReadOnlyList<Parameters> cells,
+        long seed,
+        IReadOnlyList<int> replicas,
+        SimulationOptions? options = null,
+        CancellationToken cancellation = default
     )
     {
         ArgumentNullException.ThrowIfNull(cells);
-        ArgumentOutOfRangeException.ThrowIfNegative(replica);
-        foreach (var cell in cells)
-            Validated(cell);
+        foreach (int replica in replicas)
+            ArgumentOutOfRangeException.ThrowIfNegative(replica);
 
         using var core = ParallelLoop.OccupyCore();
-        var results = new ReplicaResult[cells.Count];
-        Array.Fill(results, new(Outcome.NoStationaryState, 0));
+        ReplicaResult[][] results =
+        [
+            .. replicas.Select(_ => cells.Select(_ => new ReplicaResult(Outcome.NoStationaryState, 0)).ToArray()),
+        ];
         var groups = Enumerable
             .Range(0, cells.Count)
-            .Where(index => StationaryState.WhyNone(cells[index], cancellation) is null)
+            .Where(index => StationaryState.WhyNone(Validated(cells[index]), cancellation) is null)
             .GroupBy(index => World.SharedPart(cells[index]));
         foreach (var group in groups)
+        foreach (var together in replicas.Index().Chunk(ReplicasAtOnce(cells[group.First()], group.Count())))
         {
-            var world = new World(cells[group.First()], new(seed, replica), options ?? SimulationOptions.Default, cancellation);
-            var byShock = group.OrderBy(index => (cells[index].Sigma, cells[index].RampSteps));
-            foreach (int[] indices in byShock.Chunk(Footprint.CellsAtOnce(world.Shape)))
+            Philox[] generators = Array.ConvertAll(together, replica => new Philox(seed, replica.Item));
+            var world = new World(cells[group.First()], generators[0], options ?? SimulationOptions.Default, cancellation)
             {
-                CellLife[] lives = [.. indices.Select(index => new CellLife(cells[index], world))];
-                using (var batch = Batch.Of(world, lives, traced: false))
+                Generators = generators,
+            };
+            var byShock =
+                from stream in Enumerable.Range(0, together.Length)
+                from cell in @group.OrderBy(index => (cells[index].Sigma, cells[index].RampSteps))
+                select (
+                    Cell: cell,
+                    Life: new CellLife(Exposure.Realised(cells[cell], seed, together[stream].Item), world) { Stream = stream }
+                );
+            foreach (var runs in byShock.Chunk(Footprint.CellsAtOnce(world.Shape)))
+            {
+                using (var batch = Batch.Of(world, Array.ConvertAll(runs, run => run.Life), traced: false))
                     batch.Run();
-                for (int i = 0; i < lives.Length; i++)
-                    results[indices[i]] = lives[i].Result!.Value;
+                foreach (var (cell, life) in runs)
+                    results[together[life.Stream].Index][cell] = life.Result!.Value;
             }
         }
         return results;
     }
+
+    /// <summary>The events that a replica's <see cref="Parameters.Hazards"/> bring.</summary>
+    /// <exception cref="ArgumentException">The parameters break <see cref="ParameterRules"/>.</exception>
+    public static IReadOnlyList<HazardEvent> EventsOf(Parameters p, long seed = 1, int replica = 0) =>
+        Exposure.EventsOf(Validated(p), seed, replica);
 
     /// <summary>Simulates one replica and shows its steps to an observer.</summary>
     /// <remarks>
@@ -89,7 +117,7 @@ public static class Simulation
         if (StationaryState.WhyNone(p, cancellation) is not null)
             return new(new(Outcome.NoStationaryState, 0), [], new(Outcome.NoStationaryState, 0));
         var world = new World(p, new Philox(seed, replica), options ?? SimulationOptions.Default, cancellation);
-        using var batch = Batch.Of(world, [new(p, world)], traced: true);
+        using var batch = Batch.Of(world, [new(Exposure.Realised(p, seed, replica), world)], traced: true);
         return batch.Trace(observer, restartAfterCrash);
     }
 
@@ -120,12 +148,19 @@ public static class Simulation
     /// <summary>How many such cells the widest vector holds, on any machine.</summary>
     internal static int CellsPerVector(Parameters p) => WorkEstimate.Lanes(p);
 
+    /// <inheritdoc cref="WorkEstimate.ReplicasAtOnce"/>
+    internal static int ReplicasAtOnce(Parameters p, int cells) => WorkEstimate.ReplicasAtOnce(p, cells);
+
     /// <summary>The most working memory that one replica of that many such cells needs, with or without a trace.</summary>
     internal static long EstimateBytes(Parameters p, int cells) => Footprint.Bytes(p, cells);
 
     /// <summary>The cost of one replica of that many such cells, if all survive.</summary>
     /// <returns>The cost in units of one firm-step of one cell, in a sweep that fills the vectors, with six inputs.</returns>
     internal static double EstimateWork(Parameters p, int cells) => WorkEstimate.Of(p, cells);
+
+    /// <summary>The same for one cell among them, where there are replicas enough to fill the vectors with.</summary>
+    internal static double EstimateWorkEach(Parameters p, int cells) =>
+        EstimateWork(p, cells *= ReplicasAtOnce(p, cells)) / cells;
 
     internal static Parameters Validated(Parameters p)
     {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using SupplyChain.Model.Threats;
 using static System.FormattableString;
 
 namespace SupplyChain.Model;
@@ -33,6 +34,22 @@ internal static class StructuredParameters
             WhyUnused = ParameterCatalog.NeedsDemandLed,
             Faults = p =>
                 p.Shocks.SelectMany((shock, index) => FaultsOf(shock, p).Select(fault => Invariant($"shocks[{index}]{fault}"))),
+        };
+
+    public static StructuredParameter Hazards { get; } =
+        new("hazards", "Hazards", "Shocks that come by chance, such as the failure of a plant or a disaster in a region.", p =>
+            p.Hazards.Select(hazard =>
+                Invariant(
+                    $"hazard={(hazard.Firms is null ? "all" : Join(hazard.Firms.Distinct().Order()))}/{hazard.By}/{hazard.Rate:R}/{hazard.Steps:R}/{hazard.Spread:R}/{IdentityOf(hazard.Effect)}"
+                )
+            )
+        )
+        {
+            WhyUnused = ParameterCatalog.NeedsDemandLed,
+            Faults = p =>
+                p.Hazards.SelectMany(
+                    (hazard, index) => FaultsOf(hazard, p).Take(1).Select(fault => Invariant($"hazards[{index}]{fault}"))
+                ),
         };
 
     public static StructuredParameter Stake { get; } =
@@ -108,6 +125,38 @@ internal static class StructuredParameters
             yield return $".size must be {ShockSizes.Of(shock.Kind)}.";
     }
 
+    private static IEnumerable<string> FaultsOf(Hazard hazard, Parameters p)
+    {
+        const int MostEvents = 100_000;
+        foreach (string fault in FaultsOf(hazard.Effect with { Firms = hazard.Firms }, p))
+            yield return fault;
+        if (
+            !ShockSizes.Rate.Contains(hazard.Rate ?? 0)
+            || !ShockSizes.Spread.Contains(hazard.Spread)
+            || hazard.Steps is not (null or > 0)
+        )
+            yield return $" must have a rate that is {ShockSizes.Rate}, steps above 0, and a spread that is {ShockSizes.Spread}.";
+
+        var exposed = Exposure.AllOf(hazard, p);
+        string by = hazard.By.ToString().ToLowerInvariant();
+        if (exposed.Length == 0)
+            yield return " can strike nobody: "
+                + (
+                    hazard.Rate is not null ? $"the network gives none of its firms a {by}."
+                    : hazard.By == HazardBy.Firm
+                        ? "give it a rate, or add a table of firms with a column \"failureRate\" to an imported network."
+                    : "give it a rate."
+                );
+        if (Array.Find(exposed, one => one.MedianSteps is null) is { } endless)
+            yield return hazard.By == HazardBy.Firm
+                ? $".steps is needed, since the network gives {endless.Name} no timeToRecover."
+                : ".steps is needed.";
+        if (exposed.Any(one => !ShockSizes.Rate.Contains(one.Rate)) || exposed.Sum(one => one.Rate) > MostEvents)
+            yield return Invariant(
+                $" has too many events: at most {ShockSizes.Rate.Max} for each {by}, and {MostEvents:#,0} in all, may be expected in a period."
+            );
+    }
+
     private static string Join<T>(IEnumerable<T> values) =>
         string.Join(',', values.Select(value => Convert.ToString(value, CultureInfo.InvariantCulture)));
 }
@@ -115,6 +164,9 @@ internal static class StructuredParameters
 internal static class ShockSizes
 {
     public const double MostScale = 1000;
+
+    public static readonly ValueRange Rate = new(0, 500),
+        Spread = new(1, 100);
 
     private static readonly ValueRange Supply = new(0, 1),
         Demand = new(-1, 1000);

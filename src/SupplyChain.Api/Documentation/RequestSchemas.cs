@@ -156,6 +156,12 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
             {
                 NumberField number => OrWord(Number(number.Range, number.Help, number.Default), number.OrWord),
                 AlternativesField => Alternatives(field.Help),
+                NameField => new()
+                {
+                    Type = JsonSchemaType.String,
+                    MaxLength = NameField.MaxLength,
+                    Description = field.Help,
+                },
                 FlagField flag => new()
                 {
                     Type = JsonSchemaType.Boolean,

@@ -53,6 +53,8 @@ internal sealed class ResultRoutes : IRoutes
             .WithSummary("The description of its main figure; measure and at are as the command line's options");
         one.MapGet("cells/{cell:int}/replicas", Replicas)
             .WithSummary("Each replica of a sweep's cell, which is numbered from 0 in grid order");
+        one.MapGet("disruptions", Disruptions)
+            .WithSummary("The events that its hazards bring in one replica, as shocks that a run accepts");
         one.MapGet("bundle", Export)
             .WithSummary("Its request, network and results as one file")
             .Produces<Stream>(contentType: Zip)
@@ -172,6 +174,13 @@ internal sealed class ResultRoutes : IRoutes
         return new(stored, FollowUps.Run(plan.Request, grid[cell], replica: 0), Survival.Curve(stored));
     }
 
+    private static async Task<ShockList> Disruptions(
+        Guid id,
+        int replica,
+        ExperimentArchive archive,
+        CancellationToken cancellation
+    ) => new(FollowUps.Disruptions((await archive.OpenAsync(id, cancellation)).Plan.Request, replica));
+
     private static async Task<PushStreamHttpResult> Export(
         Guid id,
         ExperimentArchive archive,
@@ -207,6 +216,8 @@ internal sealed class ResultRoutes : IRoutes
         );
         return TypedResults.Created(ExperimentRoutes.Location(experiment), experiment);
     }
+
+    private sealed record ShockList(JsonArray Shocks);
 
     private sealed record RowList(IReadOnlyList<JsonObject> Rows);
 

@@ -14,7 +14,7 @@ internal sealed class AppliedPlanRoutes : IRoutes
     public void Map(RouteGroupBuilder api) =>
         api.MapPost("experiments/{id:guid}/apply", Apply)
             .WithTags("Networks")
-            .WithSummary("A new network with the stocks of a buffer plan's plan for one budget")
+            .WithSummary("A new network with what a buffer plan buys for one budget or spend")
             .ProducesValidationProblem()
             .ProducesProblem(StatusCodes.Status404NotFound)
             .ProducesProblem(StatusCodes.Status409Conflict);
@@ -22,6 +22,7 @@ internal sealed class AppliedPlanRoutes : IRoutes
     private static async Task<Created<NetworkView>> Apply(
         Guid id,
         string? budget,
+        string? spend,
         string? name,
         ClaimsPrincipal user,
         ExperimentArchive archive,
@@ -29,10 +30,11 @@ internal sealed class AppliedPlanRoutes : IRoutes
         CancellationToken cancellation
     )
     {
+        string field = spend is null ? "budget" : "spend";
         double? share =
-            budget is null ? null
-            : double.TryParse(budget, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number
-            : throw new InvalidRequestException("budget", "budget must be a number, such as 0.02.");
+            (spend ?? budget) is not { } amount ? null
+            : double.TryParse(amount, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number
+            : throw new InvalidRequestException(field, $"{field} must be a number, such as 0.02.");
         var network = await store.ApplyPlanAsync(
             await archive.OpenAsync(id, cancellation),
             share,

@@ -8,7 +8,7 @@ namespace SupplyChain.Archive.Networks;
 public static class AppliedPlans
 {
     /// <summary>Stores the experiment's network anew, with the stocks of one of its buffer plans.</summary>
-    /// <param name="budget">May be left out if there is only one above 0.</param>
+    /// <param name="budget">Or with levers the spend. May be left out if there is only one above 0.</param>
     /// <exception cref="InvalidRequestException">The experiment has no such plan.</exception>
     /// <exception cref="RefusedException">Its search is not finished.</exception>
     public static async Task<NetworkView> ApplyPlanAsync(
@@ -21,30 +21,39 @@ public static class AppliedPlans
     )
     {
         caller.MustWrite();
-        if (experiment.Plan is not BufferPlanner planner)
+        var (plan, levers) = (experiment.Plan, experiment.Plan as ProtectionPlanner);
+        if ((levers?.Basis ?? plan) is not BufferPlanner planner)
             throw new InvalidRequestException(
                 "id",
-                $"Only a buffer plan can be applied to its network, but this experiment is a {experiment.Plan.Request.Kind.Name}."
+                $"Only a buffer plan can be applied to its network, but this experiment is a {plan.Request.Kind.Name}."
             );
-        budget ??= planner.Budgets is [var only] ? only : null;
-        if (budget is not { } chosen || !planner.Budgets.Contains(chosen))
+        var (field, amounts) = levers is null ? ("budget", planner.Budgets) : ("spend", levers.Spends);
+        budget ??= amounts is [var only] ? only : null;
+        if (budget is not { } chosen || !amounts.Contains(chosen))
             throw new InvalidRequestException(
-                "budget",
-                $"budget must be one of {string.Join(", ", planner.Budgets.Select(known => Format.Exact(known)))}."
+                field,
+                $"{field} must be one of {string.Join(", ", amounts.Select(known => Format.Exact(known)))}."
             );
-        var analysis = await planner.ReadAsync(experiment.Results, cancellation);
-        if (!analysis.IsFinal || analysis.Plans.FirstOrDefault(plan => plan.Budget == chosen) is not { } plan)
+        var analysis = await BufferAnalysis.ReadAsync(experiment.Results, cancellation);
+        if (!analysis.IsFinal)
             throw new RefusedException(
                 Refusal.Conflict,
                 "The search is not finished, so its plans are not measured yet. Wait for it, or resume it."
             );
 
-        var source = planner.Request.NetworkId is { } id ? await store.FindAsync(id, cancellation) : null;
-        string extra = $"{Format.Percent(plan.ExtraStock)} more stock",
-            note = $"The buffer plan \"{experiment.View.Name}\" gave it {extra}, on {Format.Count(plan.Inputs.Count, "input")}.";
+        var (mix, stock) = (
+            analysis.Protection?.First(one => one.Spend == chosen),
+            analysis.Plans.FirstOrDefault(one => one.Budget == chosen)
+        );
+        var source = plan.Request.NetworkId is { } id ? await store.FindAsync(id, cancellation) : null;
+        string extra = mix is null
+                ? $"{Format.Percent(stock!.ExtraStock)} more stock"
+                : $"protection for {Format.Number(mix.Spent, 3)}",
+            note =
+                $"The buffer plan \"{experiment.View.Name}\" gave it {extra}, {(mix is null ? $"on {Format.Count(stock!.Inputs.Count, "input")}" : $"in {Format.Count(mix.Purchases.Count, "purchase")}")}.";
         name ??= $"{Spelling.Shorten(source?.Name ?? "A random network", Description.MaxNameLength - 40)}, with {extra}";
         return await store.SaveAsync(
-            new(planner.Apply(plan), source?.Warnings ?? [], [.. source?.Notes ?? [], note]),
+            new(mix is null ? planner.Apply(stock!) : levers!.Apply(mix), source?.Warnings ?? [], [.. source?.Notes ?? [], note]),
             name,
             caller,
             source?.Id,

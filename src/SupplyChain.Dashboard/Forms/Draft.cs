@@ -105,7 +105,10 @@ public sealed class Draft : FieldsDraft
     {
         var draft = new Draft(ExperimentKind.Find(TypedNumbers.Write(request["kind"])) ?? ExperimentKind.All[0]);
         if (request.ContainsKey("parameters"))
+        {
             draft.ForgetSuggestions();
+            draft.Lists.Values.ToList().ForEach(entries => entries.Clear());
+        }
         foreach (var (path, text) in TextsOf(request, [.. draft.Fields, ParametersGroup]))
             draft[path] = text;
         if ((request["parameters"] as JsonObject)?["stake"] is JsonObject && draft[StakeOf] == "")
@@ -116,11 +119,7 @@ public sealed class Draft : FieldsDraft
             draft.Axes.Clear();
         draft.Axes.AddRange(AxisDraft.AllOf(request));
         draft.Points = request["points"]?.DeepClone() as JsonArray;
-        foreach (var (list, entries) in draft.Lists)
-        {
-            var given = (request["parameters"] as JsonObject)?[list.Name] as JsonArray ?? [];
-            entries.AddRange(given.OfType<JsonObject>().Select(entry => Of(entry, list.Fields)));
-        }
+        draft.FillLists(request);
         return draft;
     }
 
@@ -146,6 +145,7 @@ public sealed class Draft : FieldsDraft
             this[path] = text;
             _suggested.Add(path);
         }
+        FillLists(suggestion);
         if (kind.Axes.Max == 0)
             return;
         if (
@@ -239,7 +239,11 @@ public sealed class Draft : FieldsDraft
     public string DefaultOf(ParameterDefinition parameter) =>
         parameter switch
         {
-            ChoiceParameter choice => choice.Choices[choice.Name == "model" ? 0 : choice.Get(Defaults)],
+            ChoiceParameter choice => choice.Choices[
+                choice.Get(choice.Name == "model" ? Kind.Defaults(Parameters.Inventory) : Defaults)
+            ],
+            NumberParameter { Name: "steps" } when Kind.OutlastsHazards && Economy() is { Hazards.Count: > 0 } economy =>
+                Format.Exact(2 * economy.HazardSteps),
             NumberParameter { Name: "burnIn" } when IsAxis("steps") => "T/10",
             NumberParameter { Name: "burnIn" } => Format.Exact((Defaults with { Steps = Economy().Steps }).EffectiveBurnIn),
             _ => ((NumberParameter)parameter).Get(Defaults) is { } value ? Format.Exact(value) : "none",
@@ -278,7 +282,11 @@ public sealed class Draft : FieldsDraft
     /// <summary>The economy as far as it can be read, with each axis at its greatest value.</summary>
     public Parameters Economy()
     {
-        var economy = Defaults with { Stake = HasStake ? new() : null };
+        var economy = Defaults with
+        {
+            Stake = HasStake ? new() : null,
+            Hazards = [.. Lists.Single(list => list.Key.Name == "hazards").Value.Select(_ => new Hazard())],
+        };
         foreach (var choice in ParameterCatalog.Choices)
         {
             // A choice that is hidden must not hide others in turn.
@@ -339,6 +347,15 @@ public sealed class Draft : FieldsDraft
                 Axes.Select(axis => KeyValuePair.Create(axis.Parameter.Name, ValuesOf(axis.Parameter.Name)))
             );
         return request;
+    }
+
+    private void FillLists(JsonObject request)
+    {
+        foreach (var (list, entries) in Lists.Where(list => list.Value.Count == 0))
+        {
+            var given = (request["parameters"] as JsonObject)?[list.Name] as JsonArray ?? [];
+            entries.AddRange(given.OfType<JsonObject>().Select(entry => Of(entry, list.Fields)));
+        }
     }
 
     private void ForgetSuggestions() => _suggested.ToList().ForEach(path => this[path] = "");

@@ -51,7 +51,7 @@ public class FieldsDraft
                     NumberByFirmField => this[path + ByFirm] == ""
                         ? TypedNumbers.Read(this[path], whole: false)
                         : PastedSizes.Read(this[path + Table]),
-                    ChoiceField => Text(path),
+                    ChoiceField or NameField => Text(path),
                     WordsField => Text(path) is null ? null : Json.ToNode(this[path].Split("; ")),
                     NumbersField list => Text(path) is null ? null : TypedNumbers.ReadList(this[path], list.Range.Whole),
                     FirmsField => Firms(path, labelled) ?? (field.IsRequired ? new JsonArray() : null),

@@ -89,7 +89,10 @@ public abstract class ResultsView : UrlAwareComponent
     /// <summary>Whether <see cref="LoadAsync"/> has finished at least once.</summary>
     protected bool Loaded => _loadedRevision is not null;
 
-    public static IEnumerable<Type> Of(string kind) => ByKind[kind].DefaultIfEmpty(typeof(DeclaredFigures));
+    public static IEnumerable<Type> Of(ExperimentPlan plan) =>
+        ByKind[plan.Request.Kind.Name]
+            .Where(view => view.BaseType!.GenericTypeArguments.All(type => type.IsInstanceOfType(plan)))
+            .DefaultIfEmpty(typeof(DeclaredFigures));
 
     /// <summary>Reads the results. Called at first and after they change, never twice at once, and followed by a render.</summary>
     protected abstract Task LoadAsync(CancellationToken cancellation);

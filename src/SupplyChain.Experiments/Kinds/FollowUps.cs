@@ -73,6 +73,25 @@ public static class FollowUps
         };
     }
 
+    /// <summary>A replica's events, as a request writes shocks.</summary>
+    /// <exception cref="InvalidRequestException">The experiment has no such replica, or no hazards that all its cells share.</exception>
+    public static JsonArray Disruptions(ExperimentRequest source, int replica)
+    {
+        if (
+            source.Parameters.Hazards.Count == 0
+            || source.Grid.Variables.Any(axis => Varied.RootOf(axis.Name) is "hazards" or "hazardSteps" or "network" or "firms")
+        )
+            throw new InvalidRequestException(
+                "id",
+                "Only a risk, a plan or a sweep whose cells all have the same hazards has disruptions to list."
+            );
+        if (replica < 0)
+            throw new InvalidRequestException("replica", "replica must be 0 or more.");
+        var (parameters, events) = (new JsonObject(), Simulation.EventsOf(source.Parameters, source.Seed, replica));
+        ListParameter.WriteAll(source.Parameters with { Shocks = [.. events.Select(one => one.Shock)] }, parameters);
+        return parameters["shocks"]?.DeepClone().AsArray() ?? [];
+    }
+
     private static JsonObject Renamed(ExperimentRequest source, string change)
     {
         var request = source.Json.DeepClone().AsObject();

@@ -8,7 +8,13 @@ namespace SupplyChain.Experiments.Replicas;
 /// <summary>Names the replicas of one cell: equal keys mean equal results, whichever experiment asked.</summary>
 public static class CellKey
 {
-    public static Guid Of(Parameters cell, long seed, bool firmStatistics, int engineVersion = Simulation.EngineVersion)
+    public static Guid Of(
+        Parameters cell,
+        long seed,
+        bool firmStatistics,
+        int engineVersion = Simulation.EngineVersion,
+        bool endsEarly = false
+    )
     {
         var culture = CultureInfo.InvariantCulture;
         var text = new StringBuilder().Append(culture, $"engine={engineVersion};seed={seed};");
@@ -23,6 +29,8 @@ public static class CellKey
             text.Append(entry).Append(';');
         if (firmStatistics)
             text.Append("firmStatistics;");
+        if (endsEarly)
+            text.Append("endsEarly;");
 
         return new Guid(SHA256.HashData(Encoding.UTF8.GetBytes(text.ToString())).AsSpan(0, 16));
     }

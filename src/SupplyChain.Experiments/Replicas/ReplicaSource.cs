@@ -1,13 +1,14 @@
 using System.Diagnostics;
 using SupplyChain.Model;
+using SupplyChain.Model.Studies;
 
 namespace SupplyChain.Experiments.Replicas;
 
-/// <summary>The form of <see cref="Simulation.RunCells"/>.</summary>
-public delegate ReplicaResult[] Simulator(
+/// <summary>The form of <see cref="Simulation.RunReplicas"/>.</summary>
+public delegate ReplicaResult[][] Simulator(
     IReadOnlyList<Parameters> cells,
     long seed,
-    int replica,
+    IReadOnlyList<int> replicas,
     SimulationOptions? options,
     CancellationToken cancellation
 );
@@ -23,7 +24,7 @@ public sealed class ReplicaSource(IReplicaStore store, long seed, TimeSpan slice
     private readonly Lock _counters = new();
 
     /// <summary>Only the benchmark of many cores replaces it.</summary>
-    public Simulator Simulator { get; init; } = Simulation.RunCells;
+    public Simulator Simulator { get; init; } = Simulation.RunReplicas;
 
     /// <summary>The distinct replicas given out that another experiment had simulated.</summary>
     public long Reused { get; private set; }
@@ -39,15 +40,46 @@ public sealed class ReplicaSource(IReplicaStore store, long seed, TimeSpan slice
 
     /// <summary>Replicas <paramref name="first"/> onwards of each cell, as <c>[cell][replica − first]</c>.</summary>
     /// <param name="options">With <see cref="SimulationOptions.UseIdleCores"/>, replicas run side by side on cores that nobody uses.</param>
-    public async Task<ReplicaResult[][]> GetAsync(
+    public Task<ReplicaResult[][]> GetAsync(
         IReadOnlyList<Parameters> cells,
         int first,
         int count,
         SimulationOptions? options = null
     )
     {
-        options ??= new();
-        var asked = cells.Select(cell => Know(cell, options.FirmStatistics, first, count)).ToList();
+        var alone = (options ?? new()) with { UseIdleCores = false };
+        var asked = cells.Select(cell => Know(CellKey.Of(cell, seed, alone.FirmStatistics), cell, first, count)).ToList();
+        return GetAsync(
+            asked,
+            first,
+            count,
+            new(Simulation.ReplicasAtOnce, options?.UseIdleCores == true, (missing, replicas) =>
+                Simulator(missing, seed, replicas, alone, cancellation)
+            )
+        );
+    }
+
+    /// <summary>The same for a risk. Its replicas end early, so they are stored apart from a sweep's.</summary>
+    public async Task<ReplicaResult[]> GetAsync(RiskStudy study, int first, int count)
+    {
+        var cell = Know(
+            CellKey.Of(study.Parameters, seed, firmStatistics: false, endsEarly: true),
+            study.Parameters,
+            first,
+            count
+        );
+        return (
+            await GetAsync(
+                [cell],
+                first,
+                count,
+                new((_, _) => count, false, (_, replicas) => [.. study.Run(replicas, cancellation).Chunk(1)])
+            )
+        )[0];
+    }
+
+    private async Task<ReplicaResult[][]> GetAsync(List<KnownCell> asked, int first, int count, Method method)
+    {
         var unknown = asked.Distinct().Where(cell => cell.Origins(first, count).Contains(Origin.Missing)).ToList();
         if (unknown.Count > 0)
         {
@@ -62,30 +94,31 @@ public sealed class ReplicaSource(IReplicaStore store, long seed, TimeSpan slice
                 else
                     Computed++;
             }
-            await SimulateMissingAsync(unknown, first, count, options);
+            await SimulateMissingAsync(unknown, first, count, method);
         }
         return [.. asked.Select(cell => cell.Results(first, count))];
     }
 
-    private KnownCell Know(Parameters cell, bool firmStatistics, int first, int count)
+    private KnownCell Know(Guid key, Parameters cell, int first, int count)
     {
-        var key = CellKey.Of(cell, seed, firmStatistics);
         if (!_known.TryGetValue(key, out var known))
             _known[key] = known = new(key, cell, first);
         known.MakeRoom(first, count);
         return known;
     }
 
-    private async Task SimulateMissingAsync(List<KnownCell> cells, int first, int count, SimulationOptions options)
+    private async Task SimulateMissingAsync(List<KnownCell> cells, int first, int count, Method method)
     {
-        var alone = options with { UseIdleCores = false };
+        int[][] parts = [.. Enumerable.Range(first, count).Chunk(method.AtOnce(cells[0].Parameters, cells.Count))];
         double[]? workAmongAll = null;
         bool paused = false;
 
-        void Simulate(int offset)
+        void Simulate(int part)
         {
-            int replica = first + offset;
-            var missing = cells.FindAll(cell => cell.Origins(replica, 1)[0] == Origin.Missing);
+            int[] replicas = Array.FindAll(parts[part], replica =>
+                cells.Exists(cell => cell.Origins(replica, 1)[0] == Origin.Missing)
+            );
+            var missing = cells.FindAll(cell => cell.Origins(parts[part][0], parts[part].Length).Contains(Origin.Missing));
             if (missing.Count == 0)
                 return;
 
@@ -96,14 +129,9 @@ public sealed class ReplicaSource(IReplicaStore store, long seed, TimeSpan slice
                 return;
             }
             var parameters = missing.ConvertAll(cell => cell.Parameters);
-            var results = Simulator(parameters, seed, replica, alone, cancellation);
-            for (int i = 0; i < results.Length; i++)
-                missing[i].TrySet(replica, results[i], Origin.Unsaved);
-            Count(
-                parameters,
-                results,
-                missing.Count < cells.Count ? StepWork(parameters) : workAmongAll ??= StepWork(parameters)
-            );
+            double[] stepWork = missing.Count < cells.Count ? StepWork(parameters) : workAmongAll ??= StepWork(parameters);
+            foreach (var (replica, results) in replicas.Zip(method.Run(parameters, replicas)))
+                Keep(missing, replica, results, stepWork);
 
             // The estimate of a chunk's memory allows for one network, not for those of earlier replicas too.
             if (parameters.Exists(cell => cell.LinkCount > LinksWorthCollecting))
@@ -112,11 +140,11 @@ public sealed class ReplicaSource(IReplicaStore store, long seed, TimeSpan slice
 
         try
         {
-            if (options.UseIdleCores)
-                IdleCores.For(count, Simulate);
+            if (method.UsesIdleCores)
+                IdleCores.For(parts.Length, Simulate);
             else
-                for (int offset = 0; offset < count; offset++)
-                    Simulate(offset);
+                for (int part = 0; part < parts.Length; part++)
+                    Simulate(part);
         }
         finally
         {
@@ -131,18 +159,27 @@ public sealed class ReplicaSource(IReplicaStore store, long seed, TimeSpan slice
 
     /// <summary>Each cell's share of the work of one step of them all.</summary>
     private static double[] StepWork(List<Parameters> cells) =>
-        [.. cells.Select(cell => Simulation.EstimateWork(cell, cells.Count) / cells.Count / cell.Steps)];
+        [.. cells.Select(cell => Simulation.EstimateWorkEach(cell, cells.Count) / cell.Steps)];
 
-    private void Count(List<Parameters> cells, ReplicaResult[] results, double[] stepWork)
+    private void Keep(List<KnownCell> cells, int replica, ReplicaResult[] results, double[] stepWork)
     {
         lock (_counters)
         {
-            Computed += results.Length;
             for (int i = 0; i < results.Length; i++)
             {
-                FirmSteps += (long)cells[i].FirmCount * results[i].StepsSimulated;
+                if (!cells[i].TrySet(replica, results[i], Origin.Unsaved))
+                    continue;
+                Computed++;
+                FirmSteps += (long)cells[i].Parameters.FirmCount * results[i].StepsSimulated;
                 Work += stepWork[i] * results[i].StepsSimulated;
             }
         }
     }
+
+    /// <summary>How many replicas of that many cells are simulated in one call, whether calls run side by side, and the call.</summary>
+    private sealed record Method(
+        Func<Parameters, int, int> AtOnce,
+        bool UsesIdleCores,
+        Func<List<Parameters>, int[], ReplicaResult[][]> Run
+    );
 }

@@ -20,6 +20,7 @@ internal sealed class FieldReader(Parameters economy, bool firmsAreKnown)
                 NumberField number => Given(number.Range.ToString())?.Number(number.Range)
                     ?? number.DefaultIn(economy)
                     ?? StandIn(number, number.Range),
+                NameField => given[field.Name]?.Text(NameField.MaxLength)?.Trim() is [_, ..] name ? name : null,
                 FlagField flag => given[field.Name]?.Flag() ?? flag.Default,
                 ChoiceField choice => Given(string.Join(" or ", choice.Choices.Select(word => $"\"{word}\"")))
                     ?.Choice(choice.Choices)

@@ -17,6 +17,7 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
         ["outages"] = ["steps", "firms", "network"],
         ["shocks"] = ["steps", "firms", "network"],
         ["stake"] = ["stake", "firms", "network"],
+        ["hazards"] = ["firms", "network"],
         ["precision"] = ["kappa", "stockScale"],
     };
 
@@ -72,7 +73,7 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
             json[parameter.Name] = parameter switch
             {
                 ChoiceParameter { Name: Varied.Model } choice => choice.Choices[
-                    _parameters[choice.Name]?.Choice(choice.Choices) ?? 0
+                    _parameters[choice.Name]?.Choice(choice.Choices) ?? choice.Get(kind.Defaults(Parameters.Inventory))
                 ],
                 ChoiceParameter choice => choice.Choices[choice.Get(grid.Fixed)],
                 NumberParameter number when _parameters[number.Name] is not null => number.Get(grid.Fixed),
@@ -179,6 +180,8 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
         foreach (var list in ListParameter.All)
             parameters = _parameters[list.Name] is { } given ? list.Read(given, parameters, reader) : parameters;
         parameters = parameters with { Stake = StakeFields.Read(_parameters, reader) };
+        if (kind.OutlastsHazards && parameters.Hazards.Count > 0 && _parameters["steps"] is null)
+            parameters = parameters with { Steps = 2 * parameters.HazardSteps };
 
         _parameters.RefuseUnknown(name =>
             name == "seed" || kind.Fields.Any(field => field.Name == name) ? "It belongs beside parameters, not inside." : null

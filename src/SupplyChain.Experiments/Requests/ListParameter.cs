@@ -8,7 +8,7 @@ public abstract class ListParameter(string name)
 {
     private const int MaxEntries = 1000;
 
-    public static IReadOnlyList<ListParameter> All { get; } = [new OutageList(), new ShockList()];
+    public static IReadOnlyList<ListParameter> All { get; } = [new OutageList(), new ShockList(), new HazardList()];
 
     public StructuredParameter Definition { get; } = (StructuredParameter)ParameterCatalog.Find(name)!;
 
@@ -22,6 +22,17 @@ public abstract class ListParameter(string name)
 
     /// <summary>The texts with which a form begins a new entry.</summary>
     public abstract JsonObject Suggest(Parameters economy);
+
+    /// <summary>An entry in a sentence, where its fields alone are hard to picture.</summary>
+    public virtual string? Describe(JsonObject entry, Parameters economy, Units units) => null;
+
+    /// <summary>Those sentences for all of a request's entries.</summary>
+    public static IEnumerable<string> Sentences(ExperimentRequest request) =>
+        from list in All
+        from entry in (request.Json["parameters"]![list.Name]?.AsArray() ?? []).OfType<JsonObject>()
+        let sentence = list.Describe(entry, request.Parameters, request.Units)
+        where sentence is not null
+        select entry["name"] is { } name ? $"{name}: {char.ToLowerInvariant(sentence[0])}{sentence[1..]}" : sentence;
 
     /// <summary>Adds those that an economy has, and its stake, to a request's <c>parameters</c>.</summary>
     public static void WriteAll(Parameters economy, JsonObject parameters)

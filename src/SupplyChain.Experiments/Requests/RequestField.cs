@@ -77,6 +77,12 @@ public sealed record FlagField(string Name, string Label, string Help, bool Defa
     public override bool IsRequired => false;
 }
 
+/// <summary>A few words of the user's own.</summary>
+public sealed record NameField(string Name, string Label, string Help) : RequestField(Name, Label, Help)
+{
+    public const int MaxLength = 80;
+}
+
 /// <summary>One of a few words.</summary>
 /// <param name="HasDefault">Whether the first word stands if none is given.</param>
 public sealed record ChoiceField(string Name, string Label, string Help, IReadOnlyList<string> Choices, bool HasDefault = true)

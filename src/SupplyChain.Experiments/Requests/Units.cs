@@ -81,6 +81,10 @@ public sealed partial record Units(string? Period = null, string? Unit = null, s
     /// <summary>"45 days".</summary>
     public string Count(long steps) => Format.Count(steps, Step ?? "step");
 
+    /// <summary>What a period of that many steps is called, such as "year". A step of unknown length is taken for a day.</summary>
+    public string PeriodOf(int steps) =>
+        Lengths.FirstOrDefault(length => Math.Abs(Days[Step ?? "day"] * steps / Days[length] - 1) < 0.02) ?? "period";
+
     /// <summary>"day 20".</summary>
     public string At(long step) => $"{Step ?? "step"} {Format.Count(step)}";
 

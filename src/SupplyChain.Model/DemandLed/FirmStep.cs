@@ -46,6 +46,10 @@ internal struct FirmStep<T>
 
     public Shares<T> Shares;
 
+    /// <summary>What going back finds of the spare capacity and of H*.</summary>
+    public T OfHeadroom,
+        OfOutputStock;
+
     private T _workforce,
         _ceiling,
         _own,
@@ -80,13 +84,7 @@ internal struct FirmStep<T>
 
     /// <summary>Turns the worth of the next state into that of the last, and gives that of the firm's orders and of its limit.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly void Back(
-        in LaneParameters<T> rates,
-        LossWeights weights,
-        ref FirmState<T> worth,
-        out T ofOrdered,
-        out T ofLimit
-    )
+    public void Back(in LaneParameters<T> rates, LossWeights weights, ref FirmState<T> worth, out T ofOrdered, out T ofLimit)
     {
         T ofShort = T.IfLess(Sold, Demand, WaitBack(rates, T.All(weights.Demand), ref worth), default),
             ofRationed = RationBack(T.Fma(ofShort, Ordered, worth.Fill), out T ofWanted, out T ofAsked),
@@ -113,10 +111,11 @@ internal struct FirmStep<T>
 
     /// <summary>Of the limit.</summary>
     [MethodImpl(AggressiveInlining)]
-    private readonly T CapacityBack(T ofCap, ref FirmState<T> worth)
+    private T CapacityBack(T ofCap, ref FirmState<T> worth)
     {
         T ofAble = Productivity * ofCap,
             ofOwn = T.IfLess(Limit, _own, default, T.IfLess(_own, _ceiling, ofAble, default));
+        OfHeadroom = ofOwn * _workforce;
         worth.Workforce = T.IfLess(Last.Workforce, Ceiling, T.Fma(Headroom, ofOwn, worth.Workforce), default);
         return T.IfLess(Limit, _own, ofAble, default);
     }
@@ -154,13 +153,14 @@ internal struct FirmStep<T>
 
     /// <summary>Of y, given that of the share sold and what a sale and a unit of output save.</summary>
     [MethodImpl(AggressiveInlining)]
-    private readonly T SellBack(T ofRationed, T ofSale, T ofOutput, ref FirmState<T> worth, out T ofDemand)
+    private T SellBack(T ofRationed, T ofSale, T ofOutput, ref FirmState<T> worth, out T ofDemand)
     {
         T ofUse = worth.Used / Productivity;
         ofDemand = default;
         if (!HasGoods)
             return ofRationed + ofUse - (ofSale + ofOutput);
         ofDemand = T.IfLess(Sold, Demand, default, worth.GoodsGap - ofSale);
+        OfOutputStock = T.IfLess(Sold, Demand, ofRationed - ofSale + worth.GoodsGap, default);
         worth.GoodsGap = T.IfLess(Sold, Demand, ofSale - ofRationed, worth.GoodsGap);
         return ofUse - ofOutput - worth.GoodsGap;
     }

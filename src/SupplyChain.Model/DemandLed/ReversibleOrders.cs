@@ -175,6 +175,7 @@ internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
         var (from, to) = (_firstLink[input], _firstLink[input + 1]);
         T ofNotSent = Rules<T>.BackupBack(
             ref of.Transit.Backup[input],
+            ref of.MostBackup[input],
             T.All(_mostBackup[input]),
             NotSent(last, from, to),
             T.All(_backupRate),

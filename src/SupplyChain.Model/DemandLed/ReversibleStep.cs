@@ -61,6 +61,9 @@ internal sealed unsafe class ReversibleStep<T>
             ofFirm.Used = worth.Firms.Used[firm];
             ofFirm.Fill = worth.Firms.Fill[firm];
             taken.Back(in *_rates, _weights[firm], ref ofFirm, out worth.Ordered[firm], out worth.Limit[firm]);
+            derivatives.Headroom[firm] += taken.OfHeadroom;
+            if (_flat.HasGoods)
+                derivatives.OutputStock[firm] += taken.OfOutputStock;
             worth.Firms.Store(firm, ofFirm, hasStanding: true, _flat.HasGoods);
         }
         _orders.Backward(step, last, now, derivatives);
@@ -98,11 +101,17 @@ internal sealed class Derivatives<T>(FlatNetwork flat, Arena arena)
     public readonly Block<T> Goal = arena.Take<T>((long)flat.Inputs * T.Count),
         Idle = arena.Take<T>((long)flat.Inputs * T.Count);
 
+    /// <summary>The derivatives by the other levers so far: by input, and then by firm.</summary>
+    public readonly Block<T> MostBackup = arena.Take<T>((long)flat.MostBackup.Length * T.Count),
+        OutputStock = arena.Take<T>((long)flat.Firms * T.Count),
+        Headroom = arena.Take<T>((long)flat.Firms * T.Count);
+
     public void Clear()
     {
         Frame.All.Clear();
         Transit.All.Clear();
-        Goal.Span.Clear();
+        foreach (var block in (ReadOnlySpan<Block<T>>)[Goal, MostBackup, OutputStock, Headroom])
+            block.Span.Clear();
         Idle.Span.Fill(T.All(double.PositiveInfinity));
     }
 }

@@ -60,10 +60,11 @@ internal readonly struct Rules<T>(T restockRate)
 
     /// <summary>Of what was not sent. The worth of the new flow becomes that of the last.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static T BackupBack(ref T ofFlow, T most, T notSent, T rate, T ofStock)
+    public static T BackupBack(ref T ofFlow, ref T ofMost, T most, T notSent, T rate, T ofStock)
     {
         T moved = (ofFlow + ofStock) * rate;
         ofFlow += ofStock - moved;
+        ofMost += T.IfLess(most, notSent, moved, default);
         return T.IfLess(notSent, most, moved, default);
     }
 

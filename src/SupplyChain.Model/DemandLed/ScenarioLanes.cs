@@ -79,7 +79,7 @@ internal sealed unsafe class ScenarioLanes<T>(FlatNetwork flat, Arena arena)
         {
             noise.Draw(step, step + 1);
             for (int segment = 0; segment < world.Segments; segment++)
-                productivity.Compute(noise.Normals(step), step, segment);
+                productivity.Compute(noise, step, segment);
             for (int firm = 0; firm < firms; firm++)
                 _factors.Write(((long)step * firms + firm) * T.Count + lane, drawn.Read(firm));
         }

@@ -20,6 +20,16 @@ internal abstract class Batch(World world, CellLife[] lives, bool traced) : IDis
 
     protected CellLife[] Lives { get; } = lives;
 
+    public bool DrawsFrom(int stream)
+    {
+        foreach (var life in Lives)
+        {
+            if (life.Stream == stream && life.Result is null)
+                return true;
+        }
+        return false;
+    }
+
     public static Batch Of(World world, CellLife[] lives, bool traced) =>
         world.IsSingle ? Of<float>(world, lives, traced) : Of<double>(world, lives, traced);
 
@@ -58,7 +68,7 @@ internal sealed class Batch<T>(World world, CellLife[] lives, bool traced) : Bat
 
     public override void Run()
     {
-        int block = Lives.Length == 1 ? 1 : Footprint.BlockSteps(World.Shape),
+        int block = Lives.Length == 1 ? 1 : Math.Max(1, Footprint.BlockSteps(World.Shape) / World.Generators.Length),
             horizon = Lives.Max(life => life.Parameters.Steps);
         using var noise = new Noise<T>(this, block);
         foreach (var together in Lives.Chunk(T.Count))

@@ -41,6 +41,9 @@ internal sealed class CellLife
 
     public World World { get; }
 
+    /// <summary>Which of the world's generators it draws from.</summary>
+    public int Stream { get; init; }
+
     public ref readonly LaneParameters<double> Lane => ref _lane;
 
     /// <summary>Null while it lives.</summary>

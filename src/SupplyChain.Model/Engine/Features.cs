@@ -34,9 +34,12 @@ internal static class FeatureSet
     public static Features Of(Parameters p) =>
         p.Dynamics.OwnFeatures(p)
         | If(p.Network?.Flows is not null, Features.Flows)
-        | If(p.Outages.Count > 0 || p.Shocks.Any(shock => shock.Kind == ShockKind.Supply), Features.LostCapacity)
-        | If(p.Shocks.Any(shock => shock.Kind == ShockKind.Demand), Features.DemandShocks)
+        | If(p.Outages.Count > 0 || Strikes(p, ShockKind.Supply), Features.LostCapacity)
+        | If(Strikes(p, ShockKind.Demand), Features.DemandShocks)
         | If(p.Rationing != Rationing.Proportional, Features.PriorityRationing);
 
     public static Features If(bool condition, Features feature) => condition ? feature : Features.None;
+
+    private static bool Strikes(Parameters p, ShockKind kind) =>
+        p.Shocks.Any(shock => shock.Kind == kind) || p.Hazards.Any(hazard => hazard.Effect.Kind == kind);
 }

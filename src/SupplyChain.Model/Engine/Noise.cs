@@ -7,6 +7,7 @@ namespace SupplyChain.Model.Engine;
 internal sealed unsafe class Noise<T> : IDisposable
     where T : unmanaged, IWide<T>
 {
+    private readonly Batch _batch;
     private readonly World _world;
     private readonly Arena _arena = new();
     private readonly ParallelLoop? _loop;
@@ -22,18 +23,18 @@ internal sealed unsafe class Noise<T> : IDisposable
     public Noise(Batch batch, int steps)
     {
         (_world, _drawsNormals, _loop, _drawSegment) = (batch.World, batch.HasNoise, batch.World.NewLoop(), DrawSegment);
-        (_steps, _rows) = (steps, _world.PaddedFirms / T.Count);
+        (_batch, _steps, _rows) = (batch, steps, _world.PaddedFirms / T.Count);
         if (_drawsNormals)
-            _normals = _arena.Take<T>((long)steps * _world.PaddedFirms);
+            _normals = _arena.Take<T>((long)steps * _world.PaddedFirms * _world.Generators.Length);
         if (batch.SwitchesAtRandom)
             _switching = _arena.Take<T>((long)steps * _world.PaddedFirms * _world.Shape.Inputs);
     }
 
     /// <summary>n_i(t) by firm; none if no cell has random shocks.</summary>
-    public Block<T> Normals(int step) => PartOf(_normals, step, _rows);
+    public Block<T> Normals(int step, int stream = 0) => PartOf(_normals, stream * _steps + step % _steps, _rows);
 
     /// <summary>Uniform draws by input, then by firm; none if every cell switches always or never.</summary>
-    public Block<T> Switching(int step) => PartOf(_switching, step, (nint)_rows * _world.Shape.Inputs);
+    public Block<T> Switching(int step) => PartOf(_switching, step % _steps, (nint)_rows * _world.Shape.Inputs);
 
     /// <summary>Draws the steps that follow the last block.</summary>
     public void Draw(int from, int to)
@@ -48,13 +49,22 @@ internal sealed unsafe class Noise<T> : IDisposable
 
     public void Dispose() => _arena.Dispose();
 
-    private Block<T> PartOf(Block<T> all, int step, nint rows) =>
-        all.Exists ? new(all.Start + step % _steps * rows, rows) : default;
+    private Block<T> PartOf(Block<T> all, int part, nint rows) => all.Exists ? new(all.Start + part * rows, rows) : default;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DrawSegment(int segment)
     {
-        var (p, generator) = (_world.Shape, _world.Generator);
+        for (int stream = 0; stream < _world.Generators.Length; stream++)
+        {
+            if (stream == 0 || _batch.DrawsFrom(stream))
+                DrawSegment(segment, stream);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DrawSegment(int segment, int stream)
+    {
+        var (p, generator) = (_world.Shape, _world.Generators[stream]);
         int first = _world.Segment(segment).From,
             count = Math.Min(_world.SegmentFirms, _world.PaddedFirms - first),
             row = first / T.Count;
@@ -74,28 +84,28 @@ internal sealed unsafe class Noise<T> : IDisposable
             if (_world.Options.Draws is { } given)
                 Replay(given[step], Normals(step));
             else if (p.Persistence > 0 || p.CommonShare > 0)
-                DrawCorrelated(step, first, count);
+                DrawCorrelated(step, stream, first, count);
             else
-                generator.Normals<T>(Normals(step).Start + row, first, count, step, Purpose.OwnShock);
+                generator.Normals<T>(Normals(step, stream).Start + row, first, count, step, Purpose.OwnShock);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization), SkipLocalsInit]
-    private void DrawCorrelated(int step, int first, int count)
+    private void DrawCorrelated(int step, int stream, int first, int count)
     {
         T* memory = stackalloc T[World.MostSegmentFirms / T.Count];
         Block<T> draws = new(memory, World.MostSegmentFirms / T.Count),
-            last = Normals(step + _steps - 1),
-            now = Normals(step);
+            last = Normals(step + _steps - 1, stream),
+            now = Normals(step, stream);
         double share = _world.Shape.CommonShare,
             rho = step == 0 ? 0 : _world.Shape.Persistence;
-        _world.Generator.Normals<T>(memory, 0, _world.DrawsInGroup, step, Purpose.CommonShock);
+        _world.Generators[stream].Normals<T>(memory, 0, _world.DrawsInGroup, step, Purpose.CommonShock);
         T common = T.All(Math.Sqrt(share) * draws.Read(0)),
             own = T.All(Math.Sqrt(1 - share));
         T kept = T.All(rho),
             fresh = T.All(Math.Sqrt(1 - rho * rho));
 
-        _world.Generator.Normals<T>(memory, first, count, step, Purpose.OwnShock);
+        _world.Generators[stream].Normals<T>(memory, first, count, step, Purpose.OwnShock);
         for (int i = 0, row = first / T.Count; i < count / T.Count; i++, row++)
             now[row] = T.Fma(kept, last[row], fresh * T.Fma(own, draws[i], common));
     }

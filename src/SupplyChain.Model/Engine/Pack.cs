@@ -22,7 +22,7 @@ internal sealed unsafe class Pack<T> : IDisposable
     private readonly Action<int> _produce,
         _switch,
         _meetOrders;
-    private Block<T> _normals;
+    private Noise<T> _noise = null!;
     private bool _hasRun;
 
     public Pack(Batch<T> batch, bool acrossCells)
@@ -48,7 +48,7 @@ internal sealed unsafe class Pack<T> : IDisposable
             : World.Dynamics.KernelFor<T, AcrossFirms<T>>(this);
         _produce = segment =>
         {
-            Productivity.Compute(_normals, Now, segment);
+            Productivity.Compute(_noise, Now, segment);
             kernel.Produce(this, segment);
         };
         _switch = segment => kernel.Switch(this, segment);
@@ -143,7 +143,7 @@ internal sealed unsafe class Pack<T> : IDisposable
     public void Step(Noise<T> noise, int step)
     {
         (Now, _hasRun) = (step, true);
-        _normals = noise.Normals(step);
+        _noise = noise;
         SwitchingDraws = noise.Switching(step);
         for (int lane = 0; lane < _lives.Length; lane++)
         {

@@ -3,13 +3,13 @@ using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.Engine;
 
-/// <summary>Turns a step's normal draws into productivity factors, once for each distinct shock size in a pack.</summary>
+/// <summary>Turns a step's normal draws into productivity factors, once for each distinct shock size and replica in a pack.</summary>
 /// <remarks>The factor is exp(ξ_i) in the perishable model, and z_i/z in the others.</remarks>
 internal sealed unsafe class ProductivityFactors<T>
     where T : unmanaged, IWide<T>
 {
     private readonly World _world;
-    private readonly (double Sigma, int RampSteps)[] _kinds;
+    private readonly (double Sigma, int RampSteps, int Stream)[] _kinds;
     private readonly int[] _kindOfLane;
     private readonly double[] _sums;
     private readonly Block<T> _factors;
@@ -19,7 +19,7 @@ internal sealed unsafe class ProductivityFactors<T>
     public ProductivityFactors(Batch batch, Arena arena, int lanes)
     {
         (_world, AreDrawn) = (batch.World, batch.HasNoise);
-        (_kinds, _kindOfLane, _sums) = (new (double, int)[lanes], new int[lanes], new double[_world.Segments * lanes]);
+        (_kinds, _kindOfLane, _sums) = (new (double, int, int)[lanes], new int[lanes], new double[_world.Segments * lanes]);
         _factors = arena.Take<T>((long)(AreDrawn ? lanes : 1) * _world.PaddedFirms);
         _members = arena.Take<T>(lanes * T.Count).Start;
         for (nint row = 0; !AreDrawn && row < _factors.Vectors; row++)
@@ -55,14 +55,15 @@ internal sealed unsafe class ProductivityFactors<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Compute(Block<T> normals, int step, int segment)
+    public void Compute(Noise<T> noise, int step, int segment)
     {
         var (from, to) = _world.Segment(segment);
         for (int kind = 0; AreDrawn && kind < _kindCount; kind++)
         {
             double sigma = SigmaAt(kind, step),
                 drift = _world.Dynamics.HasRawFactors ? 0 : -sigma * sigma / 2;
-            Block<T> factors = new(_factors.Start + (long)kind * _world.PaddedFirms / T.Count, normals.Vectors);
+            Block<T> normals = noise.Normals(step, _kinds[kind].Stream),
+                factors = new(_factors.Start + (long)kind * _world.PaddedFirms / T.Count, normals.Vectors);
             _sums[segment * _kinds.Length + kind] =
                 T.ElementBytes == sizeof(double)
                     ? Exponentiate<DoubleFunctions<T>>(normals, factors, from, to, sigma, drift)
@@ -84,8 +85,8 @@ internal sealed unsafe class ProductivityFactors<T>
         return _world.Dynamics.HasRawFactors ? sum * WideMath.Exp(-sigma * sigma / 2) : sum;
     }
 
-    private static (double, int) KindOf(CellLife life) =>
-        life.Parameters.HasNoise ? (life.Parameters.Sigma, life.Parameters.RampSteps) : (0, 0);
+    private static (double, int, int) KindOf(CellLife life) =>
+        life.Parameters.HasNoise ? (life.Parameters.Sigma, life.Parameters.RampSteps, life.Stream) : default;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization), SkipLocalsInit]
     private static double Exponentiate<TFunctions>(
@@ -116,7 +117,7 @@ internal sealed unsafe class ProductivityFactors<T>
 
     private double SigmaAt(int kind, int step)
     {
-        var (sigma, rampSteps) = _kinds[kind];
+        var (sigma, rampSteps, _) = _kinds[kind];
         return step + 1 < rampSteps ? sigma * ((step + 1.0) / rampSteps) : sigma;
     }
 }

@@ -18,6 +18,10 @@ internal static class WorkEstimate
     /// <summary>The lanes of the widest vector.</summary>
     public static int Lanes(Parameters p) => 64 / Footprint.ElementBytes(p);
 
+    /// <summary>How many replicas of that many cells fill the widest vector, where they have one network and it has room.</summary>
+    public static int ReplicasAtOnce(Parameters p, int cells) =>
+        p.Network is null || Lanes(p) * WorkingSet(p) > Footprint.BatchBytes ? 1 : Math.Max(1, Lanes(p) / cells);
+
     public static double Of(Parameters p, int cells)
     {
         long bytes = WorkingSet(p);

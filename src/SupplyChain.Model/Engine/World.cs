@@ -4,7 +4,7 @@ using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.Engine;
 
-/// <summary>What the cells of one group have in common in one replica: the model, the precision, the network and the draws.</summary>
+/// <summary>What the cells of one group have in common: the model, the precision, the network and the draws.</summary>
 internal sealed class World
 {
     public const int MostSegmentFirms = 4096;
@@ -14,7 +14,7 @@ internal sealed class World
 
     public World(Parameters shape, Philox generator, SimulationOptions options, CancellationToken cancellation)
     {
-        (Shape, Generator, Options, Cancellation) = (shape, generator, options, cancellation);
+        (Shape, Generators, Options, Cancellation) = (shape, [generator], options, cancellation);
         (Dynamics, CountsShares, IsSingle) = (shape.Dynamics, shape.Dynamics.CountsShares, shape.Precision == Precision.Single);
         Graph = options.Graph
             ?? (shape.Network is null ? RandomGraphs.Draw(shape, generator, cancellation) : Graph.Of(shape.Network));
@@ -37,7 +37,8 @@ internal sealed class World
     /// <summary>One of the cells. Only its <see cref="SharedPart"/> speaks for the others.</summary>
     public Parameters Shape { get; }
 
-    public Philox Generator { get; }
+    /// <summary>One for each replica. On an imported network several share their links, and so can share vectors.</summary>
+    public Philox[] Generators { get; init; }
 
     public SimulationOptions Options { get; }
 

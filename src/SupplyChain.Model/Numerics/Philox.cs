@@ -9,6 +9,7 @@ internal enum Purpose : uint
     OwnShock = 0,
     CommonShock = 1,
     Network = 2,
+    Hazard = 3,
 
     /// <summary>Input k of a firm draws from this plus k.</summary>
     Switching = 256,

@@ -1,4 +1,5 @@
 using SupplyChain.Model.DemandLed;
+using SupplyChain.Model.Networks;
 using SupplyChain.Model.Numerics;
 using SupplyChain.Model.Threats;
 
@@ -7,6 +8,9 @@ namespace SupplyChain.Model.Studies;
 /// <summary>A demand-led economy, what could go wrong in it, and the mean loss that a lever is to lower.</summary>
 internal sealed class BufferProblem
 {
+    // A round of the search reviews this many periods with hazards, however many a plan is measured on.
+    private const int MostPeriodsInARound = 1024;
+
     private readonly Parameters _withShocks;
     private readonly IReadOnlyList<int>? _ownSteps;
 
@@ -35,7 +39,7 @@ internal sealed class BufferProblem
         _withShocks = Flat.Parameters with { Shocks = [.. p.Shocks, .. p.Outages.Select(Threat.AsShock)], Outages = [] };
         LongestThreat = Math.Min(
             p.Steps,
-            inTurn?.Steps ?? Threat.AllOf(Scenario(0).Economy).Select(threat => threat.Length).DefaultIfEmpty().Max()
+            inTurn?.Steps ?? Threat.AllOf(_withShocks).Select(threat => threat.Length).Append(Exposure.LongEventIn(p)).Max()
         );
     }
 
@@ -62,11 +66,20 @@ internal sealed class BufferProblem
     public double LossUnit => Flat.World.Flows!.TotalOutput / Objective.Normal(Flat);
 
     public static int ScenariosOf(Parameters p, Outage? inTurn, int replicas) =>
-        inTurn?.Firms.Count ?? (p.IsRandom ? replicas : 1);
+        inTurn?.Firms.Count
+        ?? (
+            p.Hazards.Count > 0 ? Math.Min(replicas, MostPeriodsInARound)
+            : p.IsRandom ? replicas
+            : 1
+        );
+
+    /// <summary>The same on another version of the network.</summary>
+    public BufferProblem On(SupplyNetwork network) =>
+        new(Parameters with { Network = network }, Flat.Seed, InTurn, Scenarios, Objective, null, _ownSteps);
 
     public Scenario Scenario(int number) =>
         InTurn is null
-            ? new(_withShocks, number)
+            ? new(Exposure.Realised(_withShocks, Flat.Seed, ProtectionSearch.FirstSeen + number), number)
             : new(
                 Flat.Parameters with
                 {
@@ -76,14 +89,21 @@ internal sealed class BufferProblem
             );
 
     /// <summary>The losses of some scenarios, as a stress test or a sweep gives them on the network with that much more stock.</summary>
-    public double[] Losses(double[] extra, int first, int count, CancellationToken cancellation)
+    public double[] Losses(double[] extra, int first, int count, CancellationToken cancellation) =>
+        LossesOn(Lever.Apply(Lever.Raised(extra)), first, count, cancellation);
+
+    public double[] LossesOn(SupplyNetwork network, int first, int count, CancellationToken cancellation)
     {
-        var p = Parameters with { Network = Lever.Apply(Lever.Raised(extra)) };
-        var results = InTurn is { } outage
-            ? new OutageStudy(p, Flat.Seed, outage.Steps, outage.Capacity) { OwnSteps = _ownSteps }
-                .Run([.. outage.Firms.Skip(first).Take(count).Select(firm => (int[])[firm])], new(), cancellation)
-                .Select(effect => effect.Result)
-            : Enumerable.Range(first, count).Select(replica => Simulation.Run(p, Flat.Seed, replica, cancellation: cancellation));
+        var p = Parameters with { Network = network };
+        var results =
+            InTurn is { } outage
+                ? new OutageStudy(p, Flat.Seed, outage.Steps, outage.Capacity) { OwnSteps = _ownSteps }
+                    .Run([.. outage.Firms.Skip(first).Take(count).Select(firm => (int[])[firm])], new(), cancellation)
+                    .Select(effect => effect.Result)
+            : p.Hazards.Count > 0 ? new RiskStudy(p, Flat.Seed).Run([.. Enumerable.Range(first, count)], cancellation)
+            : Simulation
+                .RunReplicas([p], Flat.Seed, [.. Enumerable.Range(first, count)], null, cancellation)
+                .Select(cells => cells[0]);
         return [.. results.Select(result => Objective.Of(result) ?? double.NaN)];
     }
 

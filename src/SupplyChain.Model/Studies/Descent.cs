@@ -4,7 +4,7 @@ namespace SupplyChain.Model.Studies;
 
 /// <summary>One search for the best plan within a budget, from one start. It is all that must be stored between rounds.</summary>
 /// <remarks>
-/// In the best extra, the last unit of money saves the same loss, λ, on every input that gains, and less on any other. Each round
+/// In the best plan, the last unit of money saves the same loss, λ, on every input that gains, and less on any other. Each round
 /// therefore moves every stock by up to a stride towards that: up where its return r is above λ and down where it is below, with
 /// λ set so that the budget is spent. Returns differ by many powers of ten and jump at every kink, so a move is
 /// (mean r − λ) / (root mean square r + λ) over the last few rounds, and the stride shrinks from round to round.
@@ -49,8 +49,11 @@ internal sealed record Descent(
                 extra[input] += Math.Min(problem.Parameters.Steps, (1 - 1e-12) * budget / picks / problem.Lever.Cost[input]);
             extra[input] = Math.Min(extra[input], most[input]);
         }
-        return new(budget, extra, new double[inputs], new double[inputs], extra, double.PositiveInfinity);
+        return From(budget, extra);
     }
+
+    public static Descent From(double budget, double[] extra) =>
+        new(budget, extra, new double[extra.Length], new double[extra.Length], extra, double.PositiveInfinity);
 
     /// <summary>Takes the review of <see cref="Extra"/> on all of a round's scenarios.</summary>
     /// <param name="problem">The problem.</param>
@@ -60,28 +63,67 @@ internal sealed record Descent(
     public Descent After(BufferProblem problem, PlanReview review, int round, double leastReturn)
     {
         // With random shocks each round has new replicas: what is idle in these may be needed in the next, and a low loss may be luck.
-        double loss = review.Loss / problem.Scenarios;
+        double loss = review.Loss / problem.Scenarios,
+            stride = Stride(problem, round);
         double[] extra = problem.IsRandom ? Extra : [.. Extra.Zip(review.Idle, (steps, idle) => steps - idle)],
-            mean = new double[extra.Length],
-            square = new double[extra.Length];
-        double weight = Math.Max(1 - Memory, 1.0 / (round + 1)),
-            squareWeight = Math.Max(1 - SquareMemory, 1.0 / (round + 1));
+            saving = Array.ConvertAll(review.Saving, sum => sum / problem.Scenarios);
+        var next = Moved(extra, saving, problem.Lever.Cost, problem.Lever.Most, round, _ => stride, leastReturn);
+        return problem.IsRandom
+                ? next with
+                {
+                    Best = next.Extra,
+                    BestLoss = round == 0 ? loss : BestLoss + SquareWeight(round) * (loss - BestLoss),
+                }
+            : loss < BestLoss ? next with { Best = extra, BestLoss = loss }
+            : next;
+    }
+
+    /// <summary>Moves on from amounts that save this much at the margin, within their limits and the budget.</summary>
+    public Descent Moved(
+        double[] extra,
+        double[] saving,
+        double[] cost,
+        double[] most,
+        int round,
+        Func<int, double> strideOf,
+        double leastReturn
+    )
+    {
+        double[] mean = new double[extra.Length],
+            square = new double[extra.Length],
+            next = new double[extra.Length],
+            strides = [.. Enumerable.Range(0, extra.Length).Select(strideOf)];
         for (int input = 0; input < extra.Length; input++)
         {
-            double gain =
-                problem.Lever.Cost[input] > 0
-                    ? Math.Clamp(review.Saving[input] / problem.Scenarios / problem.Lever.Cost[input], -1e100, 1e100)
-                    : 0;
-            mean[input] = MeanReturn[input] + weight * (gain - MeanReturn[input]);
-            square[input] = SquareReturn[input] + squareWeight * (gain * gain - SquareReturn[input]);
+            double gain = cost[input] > 0 ? Math.Clamp(saving[input] / cost[input], -1e100, 1e100) : 0;
+            mean[input] = MeanReturn[input] + Math.Max(1 - Memory, 1.0 / (round + 1)) * (gain - MeanReturn[input]);
+            square[input] = SquareReturn[input] + SquareWeight(round) * (gain * gain - SquareReturn[input]);
         }
 
-        double[] next = Move(problem, extra, mean, Array.ConvertAll(square, Math.Sqrt), Stride(problem, round), leastReturn);
-        return problem.IsRandom
-                ? new(Budget, next, mean, square, next, round == 0 ? loss : BestLoss + squareWeight * (loss - BestLoss))
-            : loss < BestLoss ? new(Budget, next, mean, square, extra, loss)
-            : new(Budget, next, mean, square, Best, BestLoss);
+        double[] spread = Array.ConvertAll(square, Math.Sqrt);
+        double low = leastReturn,
+            high = Fits(low) ? low : 1e120;
+        while (high > low * (1 + 1e-9))
+        {
+            double middle = Math.Sqrt(low) * Math.Sqrt(high);
+            (low, high) = Fits(middle) ? (low, middle) : (middle, high);
+        }
+        Fits(high);
+        return this with { Extra = next, MeanReturn = mean, SquareReturn = square };
+
+        bool Fits(double price)
+        {
+            double spent = 0;
+            for (int input = 0; input < extra.Length; input++)
+            {
+                double moved = extra[input] + strides[input] * (mean[input] - price) / (spread[input] + price);
+                spent += cost[input] * (next[input] = double.MinNative(double.MaxNative(moved, 0), most[input]));
+            }
+            return spent <= Budget * (1 - 1e-12);
+        }
     }
+
+    private static double SquareWeight(int round) => Math.Max(1 - SquareMemory, 1.0 / (round + 1));
 
     private double Stride(BufferProblem problem, int round)
     {
@@ -90,40 +132,5 @@ internal sealed record Descent(
         if (problem.InTurn is null)
             longest = Math.Max(longest, meanCover * Math.Min(1, 4 * Budget));
         return FirstStride * longest * WideMath.Exp(-WideMath.Log(Shrinkage) * round / Rounds);
-    }
-
-    private double[] Move(
-        BufferProblem problem,
-        double[] extra,
-        double[] mean,
-        double[] spread,
-        double stride,
-        double leastReturn
-    )
-    {
-        double[] next = new double[extra.Length];
-        double low = leastReturn,
-            high = 1e120;
-        if (Fits(low))
-            return next;
-        while (high > low * (1 + 1e-9))
-        {
-            double middle = Math.Sqrt(low) * Math.Sqrt(high);
-            (low, high) = Fits(middle) ? (low, middle) : (middle, high);
-        }
-        Fits(high);
-        return next;
-
-        bool Fits(double price)
-        {
-            double spent = 0;
-            for (int input = 0; input < extra.Length; input++)
-            {
-                double moved = extra[input] + stride * (mean[input] - price) / (spread[input] + price);
-                next[input] = double.MinNative(double.MaxNative(moved, 0), problem.Lever.Most[input]);
-                spent += problem.Lever.Cost[input] * next[input];
-            }
-            return spent <= Budget * (1 - 1e-12);
-        }
     }
 }

@@ -135,9 +135,9 @@ internal sealed class OutageLanes<T>
     private void Begin(Trial trial, int lane)
     {
         _firstState.Restore(lane);
-        var life = new CellLife(_undisturbed.Parameters with { Outages = [trial.Outage] }, _pack.World);
+        var life = new CellLife(trial.In(_pack.World.Shape), _pack.World);
         _pack.Replace(lane, life);
-        _runs[lane] = new(trial, life, _pack, lane, _runs.Length, _shortcuts);
+        _runs[lane] = new(trial, life, _pack, lane, _runs.Length, _shortcuts, _firstState);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -24,8 +24,8 @@ internal abstract class StockGradient : IDisposable
 
     protected Arena Arena { get; } = new();
 
-    public static StockGradient For(BufferProblem problem, int? vectorBits = null) =>
-        (vectorBits ?? Math.Min(Footprint.NativeVectorBits, BitsFor(problem.Scenarios))) switch
+    public static StockGradient For(BufferProblem problem, int? scenarios = null, int? vectorBits = null) =>
+        (vectorBits ?? Math.Min(Footprint.NativeVectorBits, BitsFor(scenarios ?? problem.Scenarios))) switch
         {
             512 => new StockGradient<Wide512<float>>(problem),
             256 => new StockGradient<Wide256<float>>(problem),
@@ -52,6 +52,14 @@ internal abstract class StockGradient : IDisposable
 
     /// <summary>Reviews a plan on that many outages, or replicas, from the first.</summary>
     public abstract PlanReview Review(double[] extra, int first, int count, CancellationToken cancellation);
+
+    /// <summary>Reviews today's economy on each scenario apart, for that many steps, with a saving for each offer.</summary>
+    public abstract IEnumerable<PlanReview> ReviewEach(
+        Scenario[] scenarios,
+        int steps,
+        Offer[] offers,
+        CancellationToken cancellation
+    );
 
     public void Dispose() => Arena.Dispose();
 
@@ -103,16 +111,14 @@ internal sealed unsafe class StockGradient<T> : StockGradient
         double unit = _problem.LossUnit;
         double[] saving = new double[extra.Length],
             idle = [.. extra],
-            losses = new double[count + T.Count];
+            losses = new double[count];
         for (int input = 0; input < extra.Length; input++)
             _step.Goal.Write(input, _problem.Flat.Goal[input] + extra[input]);
         for (int done = 0; done < count; done += T.Count)
         {
             int lanes = Math.Min(T.Count, count - done);
-            _scenarios.Take([.. Enumerable.Range(first + done, lanes).Select(_problem.Scenario)], cancellation);
-            fixed (double* sums = &losses[done])
-                GoForwards(sums, cancellation);
-            GoBackwards(cancellation);
+            Pass([.. Enumerable.Range(first + done, lanes).Select(_problem.Scenario)], _steps, cancellation)[..lanes]
+                .CopyTo(losses, done);
 
             // Scenarios are added in their own order, whatever the lanes. One whose derivatives overflow says nothing.
             for (int input = 0; input < extra.Length; input++)
@@ -125,10 +131,60 @@ internal sealed unsafe class StockGradient<T> : StockGradient
                 }
             }
         }
-        return new(unit * losses.Take(count).Sum(), saving, idle);
+        return new(unit * losses.Sum(), saving, idle);
     }
 
-    private void GoForwards(double* losses, CancellationToken cancellation)
+    public override IEnumerable<PlanReview> ReviewEach(
+        Scenario[] scenarios,
+        int steps,
+        Offer[] offers,
+        CancellationToken cancellation
+    )
+    {
+        var (unit, of) = (_problem.LossUnit, _derivatives);
+        for (int input = 0; input < _problem.Flat.Inputs; input++)
+            _step.Goal.Write(input, _problem.Flat.Goal[input]);
+        return scenarios
+            .Chunk(T.Count)
+            .SelectMany(lanes =>
+                Pass(lanes, steps, cancellation)[..lanes.Length]
+                    .Select(
+                        (loss, lane) =>
+                            new PlanReview(
+                                unit * loss,
+                                Array.ConvertAll(offers, offer =>
+                                    Worth(offer.Unit.Lever, (long)offer.Place * T.Count + lane) is var worth
+                                    && double.IsFinite(worth)
+                                        ? -unit * worth
+                                        : 0
+                                ),
+                                []
+                            )
+                    )
+            );
+
+        double Worth(Lever lever, long index) =>
+            lever switch
+            {
+                Lever.Stock => of.Goal.Read(index) + of.Frame.Stock.Read(index),
+                Lever.Backup => of.MostBackup.Read(index),
+                Lever.OutputStock => of.OutputStock.Read(index),
+                _ => of.Headroom.Read(index),
+            };
+    }
+
+    /// <summary>Leaves the derivatives of each lane's loss, and returns the losses.</summary>
+    private double[] Pass(Scenario[] lanes, int steps, CancellationToken cancellation)
+    {
+        double[] losses = new double[T.Count];
+        _scenarios.Take(lanes, cancellation);
+        fixed (double* sums = losses)
+            GoForwards(sums, steps, cancellation);
+        GoBackwards(steps, cancellation);
+        return losses;
+    }
+
+    private void GoForwards(double* losses, int steps, CancellationToken cancellation)
     {
         var now = _frames[0];
         now.All.Fill(T.All(1));
@@ -138,7 +194,7 @@ internal sealed unsafe class StockGradient<T> : StockGradient
         _transit.Shipments.Span.Fill(T.All(1));
         for (int input = 0; input < now.Stock.Vectors; input++)
             now.Stock[input] = _step.Goal.Broadcast(input);
-        for (int step = 0; step < _steps; step++)
+        for (int step = 0; step < steps; step++)
         {
             if (step % _stretch == 0)
             {
@@ -150,15 +206,15 @@ internal sealed unsafe class StockGradient<T> : StockGradient
         }
     }
 
-    private void GoBackwards(CancellationToken cancellation)
+    private void GoBackwards(int steps, CancellationToken cancellation)
     {
         _derivatives.Clear();
-        for (int stretch = _kept.Length - 1; stretch >= 0; stretch--)
+        for (int stretch = (steps - 1) / _stretch; stretch >= 0; stretch--)
         {
             cancellation.ThrowIfCancellationRequested();
             var (start, transit) = _kept[stretch];
             int first = stretch * _stretch,
-                count = Math.Min(_stretch, _steps - first);
+                count = Math.Min(_stretch, steps - first);
             for (int place = 0; place < count; place++)
                 _step.Forward(first + place, place == 0 ? start : _frames[place - 1], _frames[place], transit);
             for (int place = count - 1; place >= 0; place--)

@@ -115,6 +115,6 @@ internal sealed class StockLever
         return Network.With(links: Network.LinkAttributes with { Stock = [.. stock] });
     }
 
-    private ArraySegment<int> LinksOf(int input) =>
+    public ArraySegment<int> LinksOf(int input) =>
         new(_flat.World.Inputs!.NetworkLinks, _flat.FirstLink[input], _flat.FirstLink[input + 1] - _flat.FirstLink[input]);
 }

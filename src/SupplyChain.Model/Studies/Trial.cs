@@ -7,7 +7,14 @@ namespace SupplyChain.Model.Studies;
 /// <param name="Outage">The outage.</param>
 /// <param name="Question">What is asked.</param>
 /// <param name="Then">Takes the answer, and gives the trial that it calls for, if any.</param>
-internal sealed record Trial(Outage Outage, Question Question, Func<Answer, Trial?> Then);
+internal sealed record Trial(Outage Outage, Question Question, Func<Answer, Trial?> Then)
+{
+    /// <summary>All the shocks of a period, in place of the outage. The steps at rest between them are then skipped.</summary>
+    public IReadOnlyList<Shock>? Period { get; init; }
+
+    public Parameters In(Parameters economy) =>
+        Period is null ? economy with { Outages = [Outage] } : economy with { Shocks = Period };
+}
 
 /// <summary>What an outage costs. The times are null where there is none, or none was asked for.</summary>
 internal record struct OutageEffect(ReplicaResult Result, int? TimeToSurvive, int? TimeToShortage, int? TimeToLostSale = null);

@@ -7,7 +7,15 @@ using SupplyChain.Model.Threats;
 namespace SupplyChain.Model.Studies;
 
 /// <summary>One trial in one lane, on a clock of its own. It knows when its question is answered.</summary>
-internal sealed class TrialRun<T>(Trial trial, CellLife life, Pack<T> pack, int lane, int lanes, Shortcuts shortcuts)
+internal sealed class TrialRun<T>(
+    Trial trial,
+    CellLife life,
+    Pack<T> pack,
+    int lane,
+    int lanes,
+    Shortcuts shortcuts,
+    LaneCopy<T> atRest
+)
     where T : unmanaged, IWide<T>
 {
     /// <summary>In a stable economy, a run has survived once every firm is this near its stationary state.</summary>
@@ -24,6 +32,9 @@ internal sealed class TrialRun<T>(Trial trial, CellLife life, Pack<T> pack, int 
         _copiedAt;
     private int? _firstShortage;
     private double _loss;
+    private double? _directLoss;
+    private long _steadyUntil;
+    private int _skipped;
 
     public Trial Trial => trial;
 
@@ -35,8 +46,13 @@ internal sealed class TrialRun<T>(Trial trial, CellLife life, Pack<T> pack, int 
 
     public void BeforeStep()
     {
-        if (_step == 0 || _step == trial.Outage.Steps)
+        while (_step >= _steadyUntil)
+        {
             pack.State.Expose(life, lane, _threats, _step);
+            _steadyUntil = _threats.Steady.Until;
+            if (_step == 0 && trial.Period is not null && _threats.IsCalm)
+                SkipTo(Math.Min(_steadyUntil, life.Parameters.Steps - 1));
+        }
     }
 
     /// <summary>Null while the question is open.</summary>
@@ -47,6 +63,8 @@ internal sealed class TrialRun<T>(Trial trial, CellLife life, Pack<T> pack, int 
         var totals = pack.Record(lane, _step++);
         double shortfall = 1 - totals.Output / _totalOutput;
         _loss += shortfall;
+        if (trial.Period is not null)
+            return AtEndOfPeriod(shortfall);
         if (life.Result is { } result)
             return new(result, _firstShortage, EndedEarly: false);
         if (trial.Question == Question.FirstShortage)
@@ -73,6 +91,41 @@ internal sealed class TrialRun<T>(Trial trial, CellLife life, Pack<T> pack, int 
             ? Repeating(_sinceCopy)
             : null;
     }
+
+    private Answer? AtEndOfPeriod(double shortfall)
+    {
+        const double GoingOnAbove = 1e-3;
+        int horizon = life.Parameters.Steps;
+        if (
+            life.Result is null
+            && _threats.IsCalm
+            && _step % StepsBetweenLooks == 0
+            && shortcuts.Response is { } response
+            && HasLittleLeft(response)
+        )
+        {
+            atRest.Restore(lane);
+            SkipTo(Math.Min(_steadyUntil, horizon));
+            if (_step == horizon)
+                life.Record(horizon - 1, life.InTableUnits(default));
+        }
+        if (life.Result is not { } whole)
+            return null;
+        int taken = Math.Abs(shortfall) > GoingOnAbove || !_threats.IsCalm ? horizon : Math.Min(_step - _skipped, horizon - 1);
+        return new(
+            new(whole.Outcome, taken)
+            {
+                LostOutput = whole.LostOutput,
+                LostDemand = whole.LostDemand,
+                LowestOutput = whole.LowestOutput,
+                LostStake = whole.LostStake,
+            },
+            null,
+            taken < horizon
+        );
+    }
+
+    private void SkipTo(long step) => (_skipped, _step) = (_skipped + (int)step - _step, (int)step);
 
     private Answer Repeating(List<StepTotals> cycle)
     {
@@ -117,13 +170,14 @@ internal sealed class TrialRun<T>(Trial trial, CellLife life, Pack<T> pack, int 
     private bool HasLittleLeft(LinearResponse response)
     {
         var (flat, firms) = (response.Flat, new FirmArrays<T>(pack.State.BlockOf));
-        double size = trial.Outage.Firms.Sum(firm => flat.Size[flat.Graph.PositionOf(firm)]);
+        _directLoss ??= trial.Period?.Sum(shock => SizeOf(shock.Firms) * shock.Steps * Math.Abs(shock.Size * shock.Scale))
+            ?? SizeOf(trial.Outage.Firms) * trial.Outage.Steps * (1 - trial.Outage.Capacity);
 
         // A question of yes or no is settled once nobody is short or near it, whatever is still to be made good.
         var remainder = new Remainder(
             response,
             trial.Question == Question.Loss ? _loss : double.PositiveInfinity,
-            size * trial.Outage.Steps * (1 - trial.Outage.Capacity)
+            _directLoss.Value
         );
         for (int firm = 0; firm < flat.Firms; firm++)
         {
@@ -142,8 +196,11 @@ internal sealed class TrialRun<T>(Trial trial, CellLife life, Pack<T> pack, int 
                     distance += Read(Arrays.Backup, place) * flat.Parameters.BackupSteps;
                 for (int link = flat.FirstLink[input]; link < flat.FirstLink[input + 1]; link++)
                 {
-                    for (int shipment = flat.FirstShipment[link]; shipment < flat.FirstShipment[link + 1]; shipment++)
-                        distance += flat.ShareOfInput[link] * Math.Abs(Read(Arrays.Shipments, shipment) - 1);
+                    var (leadTime, first) = flat.Graph.Plain.Routes?[link] ?? default;
+                    for (int leg = 0; leg < leadTime; leg++)
+                        distance +=
+                            flat.ShareOfInput[link]
+                            * Math.Abs(Read(Arrays.Shipments, first + leg * flat.Graph.LinksByLeadTime[leadTime]) - 1);
                 }
                 if (!remainder.AllowsInput(input, distance))
                     return false;
@@ -152,5 +209,7 @@ internal sealed class TrialRun<T>(Trial trial, CellLife life, Pack<T> pack, int 
         return true;
 
         double Read(StateArray array, int place) => pack.State.Read(array, place, lane);
+
+        double SizeOf(IReadOnlyList<int>? struck) => struck?.Sum(firm => flat.Size[flat.Graph.PositionOf(firm)]) ?? 1;
     }
 }

@@ -35,6 +35,8 @@ internal sealed class ThreatTimeline
 
     public double[] DemandChanges { get; }
 
+    public bool IsCalm => _inForce.Count == 0;
+
     /// <summary>The steps around this one in which nothing changes.</summary>
     public (long From, long Until) Steady =>
         _moving.Count > 0

@@ -21,6 +21,8 @@ internal sealed class KernelBenchmark : IBenchmark
     {
         var (flows, attributes, pooled, delayed) = Networks();
         Case imported = new("inventory model on an imported network", Calm with { Network = flows });
+        Case realistic = new("  and lead times of 0 to 4 steps", DemandLed with { Network = delayed }) { Against = imported },
+            company = new("  with a stake, finished goods, a backlog and backup sources", WithEveryOption(realistic.Economy));
         Case[] cases =
         [
             new("inventory model, 32 cells", Calm),
@@ -38,8 +40,9 @@ internal sealed class KernelBenchmark : IBenchmark
             new("demand-led model on that network", DemandLed with { Network = flows }) { Against = imported },
             new("  with stocks and needs", DemandLed with { Network = attributes }) { Against = imported },
             new("  and two suppliers for every input", DemandLed with { Network = pooled }) { Against = imported },
-            new("  and lead times of 0 to 4 steps", DemandLed with { Network = delayed }) { Against = imported },
+            realistic,
             new("  the same in single precision", DemandLed with { Network = delayed, Precision = Precision.Single }),
+            company,
         ];
 
         // A shared machine's speed drifts, so the cases take turns.
@@ -54,6 +57,7 @@ internal sealed class KernelBenchmark : IBenchmark
             if (work.Against is { } other)
                 report.AtMost("    for each link, against the inventory model", work.Best / other.Best, "×", 2);
         }
+        report.AtMost("    against the same without them", company.Best / realistic.Best, "×", 1.4);
 
         const int MoreSteps = 2000;
         long extra = Allocated(Calm with { Steps = Calm.Steps + MoreSteps }) - Allocated(Calm);
@@ -82,6 +86,20 @@ internal sealed class KernelBenchmark : IBenchmark
             flows.With(links: pooled with { LeadTimes = Each(_ => random.Next(5)) })
         );
     }
+
+    private static Parameters WithEveryOption(Parameters p) =>
+        p with
+        {
+            Network = p.Network!.With(
+                links: p.Network.LinkAttributes with
+                {
+                    Backup = [.. p.Network.Links.Select(_ => (double?)0.3)],
+                }
+            ),
+            Stake = new(),
+            OutputStock = 2,
+            PatienceSteps = 10,
+        };
 
     private static Parameters[] CellsOf(Parameters p, int count) =>
         [.. Enumerable.Range(0, count).Select(cell => p with { Kappa = p.Kappa + 0.01 * cell })];

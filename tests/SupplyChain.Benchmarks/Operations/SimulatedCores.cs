@@ -61,19 +61,17 @@ internal sealed record SimulatedCores(double SecondsPerFirmStep, ReplicaResult[]
         var settings = Settings.Load(
             new Dictionary<string, string?> { ["Workers"] = cores, ["Queue:MemoryBytes"] = $"{1L << 42}" }
         );
-        using var host = Apps.BuildWorker(settings, database, services => services.AddSingleton<Simulator>(simulated.Wait));
+        using var host = Apps.BuildWorker(settings, database, services =>
+            services.AddSingleton<Simulator>(
+                (cells, _, replicas, _, stop) => [.. replicas.Select(replica => simulated.Wait(cells, replica, stop))]
+            )
+        );
         await host.StartAsync();
         Console.WriteLine("Working for the benchmark");
         await host.WaitForShutdownAsync();
     }
 
-    private ReplicaResult[] Wait(
-        IReadOnlyList<Parameters> cells,
-        long seed,
-        int replica,
-        SimulationOptions? options,
-        CancellationToken cancellation
-    )
+    private ReplicaResult[] Wait(IReadOnlyList<Parameters> cells, int replica, CancellationToken cancellation)
     {
         var results = new ReplicaResult[cells.Count];
         double firmSteps = 0;

@@ -44,7 +44,7 @@ public class StockGradientTests
         plan = [.. plan.Select(steps => 10 * steps)];
         var reviews = Array.ConvertAll([0, 128, 512], bits =>
         {
-            using var gradient = StockGradient.For(problem, bits);
+            using var gradient = StockGradient.For(problem, vectorBits: bits);
             return gradient.Review(plan, 0, problem.Scenarios, default);
         });
         Assert.All(reviews, review =>

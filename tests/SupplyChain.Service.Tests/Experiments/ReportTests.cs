@@ -37,6 +37,8 @@ public sealed class ReportTests(ServiceFixture service) : IClassFixture<ServiceF
             """ "samples": 16, "replicas": 2, "ranges": { "sigma": { "from": 0.1, "to": 0.3 }, "kappa": { "from": 2.5, "to": 3 } }, "measures": ["output"], "parameters": { "firms": 10, "steps": 40 } """,
         ["stress-test"] =
             """ "outage": { "steps": 20 }, "parameters": { "model": "demandLed", "firms": 10, "inputs": 2, "kappa": 5, "steps": 60 } """,
+        ["risk"] =
+            """ "replicas": 200, "parameters": { "model": "demandLed", "firms": 10, "inputs": 2, "kappa": 5, "hazardSteps": 50, "hazards": [{ "rate": 0.05, "steps": 10 }] } """,
         ["buffer-plan"] =
             """ "budgets": [0.5], "outage": { "steps": 20 }, "parameters": { "model": "demandLed", "firms": 10, "inputs": 2, "kappa": 5, "steps": 60 } """,
     };

@@ -56,6 +56,9 @@ public sealed record BufferAnalysis(
     /// <summary>What is true of the plan for <see cref="BestBudget"/>, or else the largest, under all the request's alternatives.</summary>
     public string? WhatHolds { get; init; }
 
+    /// <summary>With levers, these stand in place of <see cref="Plans"/> once they are measured: by rising spend, from 0.</summary>
+    public IReadOnlyList<ProtectionPlan>? Protection { get; init; }
+
     public static async Task<BufferAnalysis> ReadAsync(IResults results, CancellationToken cancellation) =>
         (await results.AttachmentAsync(AttachmentName, cancellation))?.Read<BufferAnalysis>() ?? new(false, null, null, null, []);
 

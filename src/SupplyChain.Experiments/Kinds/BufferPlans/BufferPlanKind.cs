@@ -19,6 +19,54 @@ public sealed class BufferPlanKind : ExperimentKind
             IsShare = true,
         };
 
+    /// <summary>By <see cref="Model.Lever"/>.</summary>
+    public static IReadOnlyList<NumberField> Prices { get; } =
+    [
+        Price("stock", "Input stock", "What it costs to hold for a period, as a share of its value, such as 25%."),
+        Price("outputStock", "Finished goods", "What they cost to hold for a period, as a share of their value, such as 25%."),
+        Price("backup", "Backup sources", "What one costs for a period, as a share of the flow that it covers, such as 2%."),
+        Price(
+            "spareCapacity",
+            "Spare capacity",
+            "What it costs for a period, as a share of the value that it could add, such as 5%."
+        ),
+    ];
+
+    public static GroupField Levers { get; } =
+        new(
+            "levers",
+            "Levers",
+            "What may be bought, each at its price. Without it, a plan buys input stock for its budgets.",
+            Prices
+        )
+        {
+            IsOptional = true,
+        };
+
+    public static NumbersField Spends { get; } =
+        new(
+            "spends",
+            "Spends",
+            "With prices for levers: the money that each plan may cost for a period, in place of budgets.",
+            new(0, 1e30),
+            MaxCount: 20
+        )
+        {
+            IsOptional = true,
+        };
+
+    public static NumberField Tail { get; } =
+        new(
+            "tail",
+            "Worst share to lower",
+            "With levers: 5% lowers the mean loss of the worst 5% of replicas, and not that of all.",
+            new(0.001, 1)
+        )
+        {
+            IsOptional = true,
+            IsShare = true,
+        };
+
     public static GroupField Outage { get; } =
         StressTestKind.Outage with
         {
@@ -41,7 +89,8 @@ public sealed class BufferPlanKind : ExperimentKind
     public static NumberField Replicas { get; } =
         RequestField.Replicas with
         {
-            Help = "With sigma above 0: the replicas that losses are reported on. Each round of the search sees as many others.",
+            Help = "With hazards or sigma above 0: the replicas that losses are reported on. The search sees others.",
+            DefaultFor = economy => economy.Hazards.Count > 0 ? 10_000 : null,
             HasUseIn = economy => economy.IsRandom,
         };
 
@@ -73,9 +122,11 @@ public sealed class BufferPlanKind : ExperimentKind
     public override string Title => "Buffer plan";
 
     public override string Description =>
-        "Finds the inputs whose stock to raise, so that each budget prevents the most loss from outages or shocks.";
+        "Finds the inputs whose stock to raise, or the best mix of remedies, so that the money prevents the most loss from outages, shocks or hazards.";
 
     public override int Order => 65;
+
+    public override bool OutlastsHazards => true;
 
     public override IReadOnlyList<RequestField> Fields =>
         [
@@ -87,6 +138,9 @@ public sealed class BufferPlanKind : ExperimentKind
             Replicas,
             HoldingCost,
             DisruptionsPerYear,
+            Levers,
+            Spends,
+            Tail,
             RequestField.StepsPerPeriod,
             AlternativesField.Instance,
         ];
@@ -99,5 +153,9 @@ public sealed class BufferPlanKind : ExperimentKind
 
     public override string? WhyUnused(string parameter) => parameter == "burnIn" ? "a plan's loss counts every step" : null;
 
-    public override ExperimentPlan Plan(ExperimentRequest request) => new BufferPlanner(request);
+    public override ExperimentPlan Plan(ExperimentRequest request) =>
+        request.Has(Levers) ? new ProtectionPlanner(request) : new BufferPlanner(request);
+
+    private static NumberField Price(string name, string label, string help) =>
+        new(name, label, help, new(0, 100, ExcludesMin: true)) { IsOptional = true, IsShare = true };
 }

@@ -34,10 +34,10 @@ public sealed class BufferPlanner : StagedPlan
     {
         Budgets = [.. request.Numbers(BufferPlanKind.Budgets).Where(budget => budget > 0).Distinct().Order()];
         (Outage, Loss) = (request.Has(BufferPlanKind.Outage) ? new(request) : null, new(request));
-        Scenarios = BufferProblem.ScenariosOf(Economy, InTurn, request.Whole(BufferPlanKind.Replicas));
+        Scenarios = InTurn?.Firms.Count ?? (Economy.IsRandom ? request.Whole(BufferPlanKind.Replicas) : 1);
         _problem = new(() => ProblemOf(request));
         _alternatives = new(() => [.. request.Alternatives.Select(alternative => ProblemOf(request.Under(alternative)))]);
-        _search = new(() => new(Economy, Scenarios, Budgets, _problem));
+        _search = new(() => new(Economy, Reviewed, Budgets, _problem));
         _directLoss = new(() => Problem.DirectLoss());
         Columns = new([
             new("budget", "Budget"),
@@ -93,7 +93,12 @@ public sealed class BufferPlanner : StagedPlan
 
     internal override double MostStockGrowth => Budgets is [.., var largest] ? 1 + largest : 1;
 
-    private int Scenarios { get; }
+    /// <summary>Those that a plan is measured on.</summary>
+    internal int Scenarios { get; }
+
+    internal BufferProblem[] AlternativeProblems => _alternatives.Value;
+
+    private int Reviewed => BufferProblem.ScenariosOf(Economy, InTurn, Scenarios);
 
     private int Assumptions => 1 + Request.Alternatives.Count;
 
@@ -124,7 +129,7 @@ public sealed class BufferPlanner : StagedPlan
 
     private Parameters Economy => Request.Parameters;
 
-    private bool CanRun =>
+    internal bool CanRun =>
         Economy is { Model: ModelKind.DemandLed, LinkCount: <= MostLinks }
         && !ParameterRules.Check(Economy).Any()
         && StationaryState.WhyNone(Economy) is null;
@@ -133,14 +138,14 @@ public sealed class BufferPlanner : StagedPlan
 
     private BufferSearch Search => _search.Value;
 
-    private double ScenarioWork =>
-        Request.Has(BufferPlanKind.Outage)
+    internal double ScenarioWork =>
+        Request.Has(BufferPlanKind.Outage) || Economy.Hazards.Count > 0
             ? Simulation.EstimateWork(Economy, 8) / 8
             : Simulation.EstimateWork(Economy with { Shocks = [], Outages = [] }, 1);
 
-    private int MeasuredAtOnce => 8 * (int)Math.Clamp(ChunkWork / 16 / Assumptions / ScenarioWork, 1, 1000);
+    internal int MeasuredAtOnce => 8 * (int)Math.Clamp(ChunkWork / 16 / Assumptions / ScenarioWork, 1, 1000);
 
-    private int PartsOfAMeasurement => (Scenarios - 1) / MeasuredAtOnce + 1;
+    internal int PartsOfAMeasurement => (Scenarios - 1) / MeasuredAtOnce + 1;
 
     public override void Check(Faults faults, Limits limits)
     {
@@ -159,7 +164,12 @@ public sealed class BufferPlanner : StagedPlan
         }
         foreach (
             var (name, isGiven) in (ReadOnlySpan<(string, bool)>)
-                [("sigma", Economy.HasNoise), ("shocks", Economy.Shocks.Count > 0), ("outages", Economy.Outages.Count > 0)]
+                [
+                    ("sigma", Economy.HasNoise),
+                    ("shocks", Economy.Shocks.Count > 0),
+                    ("outages", Economy.Outages.Count > 0),
+                    ("hazards", Economy.Hazards.Count > 0),
+                ]
         )
         {
             if (inTurn && isGiven)
@@ -171,10 +181,16 @@ public sealed class BufferPlanner : StagedPlan
         if (!inTurn && Economy is { IsRandom: false, HasScheduledThreats: false })
             faults.Add(
                 "outage.steps",
-                "Nothing goes wrong in this request. Give outage.steps, or else parameters.shocks, parameters.outages or parameters.sigma."
+                "Nothing goes wrong in this request. Give outage.steps, or else parameters.shocks, parameters.outages, parameters.hazards or parameters.sigma."
             );
         if (!inTurn && Request.Has(StressTestKind.Firms))
             faults.Add("firms", "firms says who gets the outage in turn, so it needs outage.steps.");
+        foreach (
+            var field in ((RequestField[])[BufferPlanKind.Spends, BufferPlanKind.Tail]).Where(field =>
+                Request.Has(field) && !Request.Has(BufferPlanKind.Levers)
+            )
+        )
+            faults.Add(field.Name, $"{field.Name} needs levers, such as {{\"stock\": 0.25}}.");
         if (Economy.StockScale == 0)
             faults.Add(
                 "parameters.stockScale",
@@ -343,11 +359,11 @@ public sealed class BufferPlanner : StagedPlan
     private async Task<Descent> LeaderAsync(int budget, SearchState state, Func<int, Task<byte[]>> readPart) =>
         SearchState.ReadDescent(await readPart(Search.Leader(budget, state.BestLosses)));
 
-    private ValueTask<MeanLoss[]> MeasuredAsync(IAsyncEnumerable<byte[]> outputs) =>
-        outputs.Chunk(PartsOfAMeasurement).Select(parts => MeanLoss.Of([.. parts.Select(SearchState.Split)])).ToArrayAsync();
+    private ValueTask<MeasuredLoss[]> MeasuredAsync(IAsyncEnumerable<byte[]> outputs) =>
+        outputs.Chunk(PartsOfAMeasurement).Select(parts => MeasuredLoss.Of([.. parts.Select(SearchState.Split)])).ToArrayAsync();
 
     /// <param name="measured">The losses of the plans that were found, or null while the search goes on.</param>
-    private async Task<ChunkResult> ReportAsync(SearchState state, Func<int, Task<byte[]>> readPart, MeanLoss[]? measured)
+    private async Task<ChunkResult> ReportAsync(SearchState state, Func<int, Task<byte[]>> readPart, MeasuredLoss[]? measured)
     {
         var (extra, loss) = (Evenly(0), state.Even[0]);
         List<BufferPlan> plans = [Describe(0, extra, loss, loss)];
@@ -390,7 +406,7 @@ public sealed class BufferPlanner : StagedPlan
         return new(0, [.. rows]) { Attachments = [Attachment.OfLarge(BufferAnalysis.AttachmentName, analysis)] };
     }
 
-    private BufferPlan Describe(double budget, double[] extra, MeanLoss loss, MeanLoss even) =>
+    private BufferPlan Describe(double budget, double[] extra, MeasuredLoss loss, MeasuredLoss even) =>
         new(
             budget,
             Problem.Lever.CostOf(extra),

@@ -6,12 +6,13 @@ namespace SupplyChain.Experiments.Kinds.BufferPlans;
 
 public static class PlanTrial
 {
-    /// <summary>The request that meets a stored network with what the plans were made for: a stress test, a run, or one cell of a sweep.</summary>
+    /// <summary>The request that meets a stored network with what the plans were made for: a risk, a stress test, a run, or one cell of a sweep.</summary>
     public static JsonObject Trial(this BufferPlanner planner, Guid network, string name)
     {
         var (planned, problem) = (planner.Request.Json, planner.Problem);
         var kind = ExperimentKind.Find(
-            problem.IsRandom ? "sweep"
+            problem.Parameters.Hazards.Count > 0 ? "risk"
+            : problem.IsRandom ? "sweep"
             : problem.InTurn is null ? "run"
             : "stress-test"
         )!;
@@ -37,7 +38,7 @@ public static class PlanTrial
                 .Where(field => planned[field] is not null && field != AlternativesField.Instance.Name)
         )
             request[field] = planned[field]!.DeepClone();
-        if (problem.IsRandom)
+        if (kind.Axes.Max > 0)
         {
             request["axes"] = new JsonObject { ["sigma"] = new JsonArray(problem.Parameters.Sigma) };
             parameters.Remove("sigma");

@@ -26,10 +26,9 @@ public sealed class Purchases(BufferPlanner planner)
 
     public static FurtherTable Table { get; } =
         new("purchases", "What each plan buys", async (plan, results, _, cancellation) =>
-            new(
-                Columns,
-                new Purchases((BufferPlanner)plan).Rows(await BufferAnalysis.ReadAsync(results, cancellation)).ToAsyncEnumerable()
-            )
+            await BufferAnalysis.ReadAsync(results, cancellation) is var analysis && plan is ProtectionPlanner levers
+                ? levers.Presentation.PurchasesOf(analysis)
+                : new(Columns, new Purchases((BufferPlanner)plan).Rows(analysis).ToAsyncEnumerable())
         );
 
     /// <summary>"Frame shop: 12 more days of aluminium".</summary>
@@ -41,17 +40,18 @@ public sealed class Purchases(BufferPlanner planner)
     public string What(Purchase purchase)
     {
         string steps = Format.Number(purchase.ExtraSteps, purchase.ExtraSteps < 1 ? 1 : 2);
-        string goods =
-            !_named.Contains(purchase.Product) && _firms[purchase.Product].ToArray() is [var supplier, ..]
-                ? $"supplies from {NameOf(supplier)}"
-                : purchase.Product;
-        return $"{steps} more {planner.Request.Units.Say(steps == "1" ? "step" : "steps")} of {goods}";
+        return $"{steps} more {planner.Request.Units.Say(steps == "1" ? "step" : "steps")} of {Goods(purchase.Product)}";
     }
+
+    public string Goods(string product) =>
+        !_named.Contains(product) && _firms[product].ToArray() is [var supplier, ..]
+            ? $"supplies from {NameOf(supplier)}"
+            : product;
 
     /// <summary>A flow of the table times steps, in the table's money. Null without <c>stepsPerPeriod</c>.</summary>
     public double? InMoney(double? amount) => amount / _stepsPerPeriod;
 
-    private string NameOf(int firm) => planner.Request.Parameters.Network?.NameOf(firm) ?? $"Firm {planner.Network.Labels[firm]}";
+    public string NameOf(int firm) => planner.Request.Parameters.Network?.NameOf(firm) ?? $"Firm {planner.Network.Labels[firm]}";
 
     private IEnumerable<Row> Rows(BufferAnalysis analysis) =>
         analysis

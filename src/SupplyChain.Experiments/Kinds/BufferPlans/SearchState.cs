@@ -1,19 +1,19 @@
 using System.Runtime.InteropServices;
+using SupplyChain.Experiments.Statistics;
 using SupplyChain.Model.Studies;
 
 namespace SupplyChain.Experiments.Kinds.BufferPlans;
 
 /// <summary>A mean over scenarios, with its standard error, and the mean under each alternative.</summary>
-internal readonly record struct MeanLoss(double Mean, double Error, double[] Under)
+internal readonly record struct MeasuredLoss(double Mean, double Error, double[] Under)
 {
     /// <param name="parts">Each has some scenarios' losses under the request's own assumptions, and then under each alternative.</param>
-    public static MeanLoss Of(double[][][] parts)
+    public static MeasuredLoss Of(double[][][] parts)
     {
-        double[] losses = [.. parts.SelectMany(part => part[0])];
-        double mean = losses.Average();
+        var (mean, error) = MeanLoss.Of([.. parts.SelectMany(part => part[0])]);
         return new(
             mean,
-            Math.Sqrt(losses.Sum(loss => (loss - mean) * (loss - mean)) / (losses.Length - 1) / losses.Length),
+            error,
             [.. Enumerable.Range(1, parts[0].Length - 1).Select(under => parts.SelectMany(part => part[under]).Average())]
         );
     }
@@ -23,7 +23,7 @@ internal readonly record struct MeanLoss(double Mean, double Error, double[] Und
 /// <param name="Round">The rounds of the search that are done. After the last, one more prunes the plans.</param>
 /// <param name="Even">The loss with no plan, then with each budget spread evenly; empty until they are measured.</param>
 /// <param name="BestLosses">That of each descent.</param>
-internal sealed record SearchState(int Round, MeanLoss[] Even, double[] BestLosses)
+internal sealed record SearchState(int Round, MeasuredLoss[] Even, double[] BestLosses)
 {
     /// <summary>Whether the stage searches. The first and the last measure plans instead.</summary>
     public bool IsSearching => Even.Length > 0 && Round < Descent.Rounds;
@@ -35,7 +35,7 @@ internal sealed record SearchState(int Round, MeanLoss[] Even, double[] BestLoss
     public static SearchState Read(byte[] bytes)
     {
         double[][] arrays = Split(bytes);
-        return new((int)arrays[0][0], [.. arrays[2..].Select(loss => new MeanLoss(loss[0], loss[1], loss[2..]))], arrays[1]);
+        return new((int)arrays[0][0], [.. arrays[2..].Select(loss => new MeasuredLoss(loss[0], loss[1], loss[2..]))], arrays[1]);
     }
 
     public static byte[] WriteDescent(Descent descent) => Join(Arrays(descent));

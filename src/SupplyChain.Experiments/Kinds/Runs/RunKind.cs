@@ -1,6 +1,7 @@
 using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
+using SupplyChain.Model.Threats;
 
 namespace SupplyChain.Experiments.Kinds.Runs;
 
@@ -72,5 +73,7 @@ public sealed class RunKind : ExperimentKind
 
     public override IReadOnlyList<FurtherTable> Tables => [FirmTables.Losses, FirmTables.Steps];
 
-    public override ExperimentPlan Plan(ExperimentRequest request) => new RunPlan(request);
+    // A run is one replica, so its hazards' events are known, and are shown as the shocks that they are.
+    public override ExperimentPlan Plan(ExperimentRequest request) =>
+        new RunPlan(request with { Grid = new(Exposure.Realised(request.Parameters, request.Seed, request.Whole(Replica)), []) });
 }

@@ -45,7 +45,7 @@ public sealed class CountedLoss(ExperimentRequest request)
     /// <summary>A loss of 1 in <see cref="ValueUnit"/>. Null without <c>stepsPerPeriod</c>.</summary>
     public double? ValueOfAStep => request.OptionalNumber(RequestField.StepsPerPeriod) is { } steps ? Normal / steps : null;
 
-    internal bool IsDemand => request.Word(Field) == "lostDemand";
+    internal bool IsDemand => request.Has(Field) && request.Word(Field) == "lostDemand";
 
     internal Objective Objective =>
         field ??=

@@ -76,7 +76,7 @@ public sealed class StressTestKind : ExperimentKind
     public override string? WhyUnused(string parameter) =>
         parameter switch
         {
-            "outages" or "shocks" => "a stress test gives each firm in turn the outage in the field outage",
+            "outages" or "shocks" or "hazards" => "a stress test gives each firm in turn the outage in the field outage",
             "persistence" or "commonShare" or "rampSteps" or "ordering" => "a stress test has no shocks",
             "burnIn" => "a stress test's loss counts every step",
             _ => null,

@@ -34,12 +34,14 @@ public abstract class CellPlan(ExperimentRequest request) : ExperimentPlan(reque
 
     public override double Work =>
         ProgressTotal
-        * Request
-            .Grid.Sample(CellsSampledForWork)
-            .Average(cell => Simulation.EstimateWork(cell, _schedule.CellsSideBySide) / _schedule.CellsSideBySide);
+        * Request.Grid.Sample(CellsSampledForWork).Average(cell => Simulation.EstimateWorkEach(cell, _schedule.CellsSideBySide));
 
     public override long PeakBytes =>
-        Request.Grid.Corners().Max(cell => Simulation.EstimateBytes(cell, _schedule.BatchCells))
+        Request
+            .Grid.Corners()
+            .Max(cell =>
+                Simulation.EstimateBytes(cell, _schedule.BatchCells * Simulation.ReplicasAtOnce(cell, _schedule.BatchCells))
+            )
         + _schedule.BatchCells * (BytesOfATally + BytesOfAReplica * _schedule.ReplicasBefore(Math.Max(1, Waves.MostJoined)));
 
     public override void Check(Faults faults, Limits limits)

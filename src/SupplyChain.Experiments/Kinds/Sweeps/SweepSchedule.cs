@@ -49,7 +49,8 @@ internal sealed class SweepSchedule
         CellsSideBySide = shared ? BatchCells : 1;
 
         double batchWork = stripWork * stripsPerBatch;
-        _waveReplicas = (int)Math.Clamp(LeastChunkWork / batchWork, 1, replicas);
+        int together = grid.Corners().Max(corner => Simulation.ReplicasAtOnce(corner, CellsSideBySide));
+        _waveReplicas = Math.Min(together * (int)Math.Clamp(LeastChunkWork / batchWork / together, 1, replicas), replicas);
         Waves = new(
             _packing.Groups * _batchesPerGroup,
             batchWork * _waveReplicas,
