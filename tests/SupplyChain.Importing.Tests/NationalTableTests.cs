@@ -44,6 +44,14 @@ public class NationalTableTests
         );
 
     [Fact]
+    public void A_table_may_run_from_right_to_left()
+    {
+        var network = Import("Koti,C,B,Name,Code\n50,40,10,Ore,B\n175,20,5,Cars,C\n,140,85,Value added,B1G").Network;
+        Assert.Equal([100, 200], Outputs(network));
+        Assert.Equal([85, 140], network.FirmAttributes.ValueAdded);
+    }
+
+    [Fact]
     public void Jobs_may_stand_beside_the_square() =>
         Assert.Equal([7, 9], Import(",Ore,Cars,Households,Jobs\nOre,10,40,50,7\nCars,5,20,175,9").Network.FirmAttributes.Jobs);
 

@@ -26,6 +26,7 @@ internal sealed class Evidence(TableReading reading, List<TableReading> rivals)
             (1, "its columns end at a total or at final demand", EndsAcross()),
             (1, "its rows end at a total, at value added or with the sheet", EndsDown()),
             (-6, "a row and a column next to it balance as a firm's do", StopsShort()),
+            (-6, "it ends at a gap, though final demand stands among its firms", EndsAtUsualGap),
             (-4, "it runs on past a square that the totals prove", _smaller.Exists(RunsPast)),
             (
                 -4,
@@ -39,6 +40,8 @@ internal sealed class Evidence(TableReading reading, List<TableReading> rivals)
             (-2, "it has neither matching labels nor final demand", IsBare && _accounts.FinalDemand.Sum(use => use.Total) <= 0),
             (-1, "the numbers before it may be amounts, not codes", IsBare && MayStartEarlier()),
         ];
+
+    private bool EndsAtUsualGap => _square.EndsAtGap && _accounts.FinalDemand.Exists(use => use.IsAstray);
 
     private bool IsBare => _square.Match is null && reading.Headings.Label is not null;
 

@@ -116,9 +116,7 @@ internal sealed class TableReading
     {
         var (right, label, all) = (Square.Columns.Max(), Headings.Label, Enumerable.Range(0, Grid.Width));
         // Where the labels come last, the table runs from right to left.
-        bool isMirrored =
-            label > right
-            && Headings.Rows.TrueForAll(row => row.FirstFilledFrom(right + 1) is var next && (next < 0 || next == label));
+        bool isMirrored = label > right && !all.Any(column => column > right && Grid.IsNumber(Square.Rows[0], column));
         return from column in (isMirrored ? all.Reverse() : all).Except([.. Square.Columns, label ?? -1, Headings.Region ?? -1])
             let name = TableLayout.NameOf(column, Headings.Rows)
             let isUse = Vocabulary.IsAllFinalDemand(name)

@@ -12,10 +12,10 @@ internal sealed partial class MarginRows
         _lines = [
             .. from row in rows
             // Plain words lose what is in brackets, which here may say "gross" or "imports".
-            let words = string.Join(' ', row.Cells.Take(columns.Min()).Select(cell => cell.Text))
-                .Replace('(', ' ')
-                .Replace('_', ' ')
-                .Trim()
+            let texts = row
+                .Cells.Where(cell => !AmountReader.IsNumber(cell) && !AmountReader.IsBlank(cell))
+                .Select(cell => cell.Text)
+            let words = string.Join(' ', texts.Distinct()).Replace('(', ' ').Replace('_', ' ')
             let line = new MarginLine(
                 row.Number,
                 words,
