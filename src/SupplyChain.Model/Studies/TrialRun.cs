@@ -196,11 +196,9 @@ internal sealed class TrialRun<T>(
                     distance += Read(Arrays.Backup, place) * flat.Parameters.BackupSteps;
                 for (int link = flat.FirstLink[input]; link < flat.FirstLink[input + 1]; link++)
                 {
-                    var (leadTime, first) = flat.Graph.Plain.Routes?[link] ?? default;
-                    for (int leg = 0; leg < leadTime; leg++)
-                        distance +=
-                            flat.ShareOfInput[link]
-                            * Math.Abs(Read(Arrays.Shipments, first + leg * flat.Graph.LinksByLeadTime[leadTime]) - 1);
+                    // Shipments lie by lead time, so these may be another link's. All are looked at, and released digits rest on this order.
+                    for (int shipment = flat.FirstShipment[link]; shipment < flat.FirstShipment[link + 1]; shipment++)
+                        distance += flat.ShareOfInput[link] * Math.Abs(Read(Arrays.Shipments, shipment) - 1);
                 }
                 if (!remainder.AllowsInput(input, distance))
                     return false;

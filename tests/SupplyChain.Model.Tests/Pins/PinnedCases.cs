@@ -1,6 +1,7 @@
 using SupplyChain.Model.Studies;
 using SupplyChain.Model.Tests.Buffers;
 using SupplyChain.Model.Tests.Engine;
+using SupplyChain.Model.Tests.Risks;
 
 namespace SupplyChain.Model.Tests.Pins;
 
@@ -33,6 +34,12 @@ internal static class PinnedCases
         }
         foreach (int seed in Enumerable.Range(30, 12))
             ByName[$"gradient: random company {seed}"] = () => Gradient(StockGradientTests.Random(seed));
+        foreach (int seed in Enumerable.Range(0, 4))
+        {
+            var struck = HazardTests.Struck(seed) with { Sigma = seed == 0 ? 0.3 : 0, Steps = 200, HazardSteps = 100 };
+            ByName[$"hazards: random company {seed}"] = () =>
+                FiguresOf(new RiskStudy(struck, seed).Run([.. Enumerable.Range(0, 20)]));
+        }
         ByName["outages in full: plain"] = () =>
             Outages(Economies.ByName["plain"] with { Sigma = 0, Steps = 600 }, isApproximate: false, mostFollowed: 0);
 

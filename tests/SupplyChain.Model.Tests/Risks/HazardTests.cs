@@ -82,7 +82,7 @@ public class HazardTests
         var study = new RiskStudy(p, seed);
         double[] losses = Array.ConvertAll(study.Run(replicas), RiskStudy.LossOf);
 
-        Assert.Contains(losses, loss => loss > 0);
+        Assert.True(losses.Distinct().Count() > 2);
         foreach (int replica in replicas)
         {
             double whole = RiskStudy.LossOf(Simulation.RunCells([p], seed, replica)[0]);
@@ -153,7 +153,14 @@ public class HazardTests
     [Fact]
     public void The_library_finds_protection_that_lowers_the_loss()
     {
-        var p = Towns with { Hazards = [new() { Firms = [0] }] };
+        var p = Towns with
+        {
+            Steps = 100,
+            HazardSteps = 10,
+            Kappa = 5,
+            Stake = new(StakeKind.Sales) { Firms = [1, 2] },
+            Hazards = [new() { Firms = [0] }],
+        };
         var (purchases, network) = Protection.Find(
             p,
             new Dictionary<Lever, double> { [Lever.Backup] = 0.02 },
@@ -163,10 +170,10 @@ public class HazardTests
         double Mean(Parameters economy) => new RiskStudy(economy).Run([.. Enumerable.Range(0, 200)]).Average(RiskStudy.LossOf);
 
         Assert.Equal((Lever.Backup, 1), (purchases[0].Lever, purchases[0].Firm));
-        Assert.True(Mean(p with { Network = network }) < 0.8 * Mean(p));
+        Assert.InRange(Mean(p with { Network = network }) / Mean(p), 0, 0.5);
     }
 
-    private static Parameters Struck(int seed) =>
+    internal static Parameters Struck(int seed) =>
         DemandLedEconomies.RandomCompany(seed) with
         {
             Hazards =

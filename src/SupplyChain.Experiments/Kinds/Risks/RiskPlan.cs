@@ -19,7 +19,7 @@ public sealed class RiskPlan(ExperimentRequest request) : StagedPlan(request)
 
     // Measured: what storing a replica and its row costs, and the steps in which the economy is not at rest after an event.
     private const double WorkOfARow = 8000,
-        StepsOfAnEvent = 300;
+        StepsOfAnEvent = 170;
 
     private readonly Lazy<RiskStudy[]> _studies = new(() =>
         [
