@@ -209,12 +209,14 @@ internal static class ArchiveCommands
             }
         );
 
-    public static string PathOf(ParseResult parsed) =>
-        Guid.TryParse(parsed.GetRequiredValue(Id).Split('?')[0].Split('/')[^1], out var id)
-            ? $"experiments/{id}"
+    public static string PathOf(ParseResult parsed) => $"experiments/{IdOf(parsed.GetRequiredValue(Id))}";
+
+    public static Guid IdOf(string given) =>
+        Guid.TryParse(given.Split('?')[0].Split('/')[^1], out var id)
+            ? id
             : throw new CommandException(
                 ExitCode.BadInput,
-                $"{parsed.GetValue(Id)} is not an experiment's id; \"supplychain list\" shows them."
+                $"{given} is not an experiment's id; \"supplychain list\" shows them."
             );
 
     private static string[] Cells(ExperimentView experiment) =>

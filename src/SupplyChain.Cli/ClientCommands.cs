@@ -23,6 +23,7 @@ internal static class ClientCommands
             SubmitCommand.Create(localLimits),
             ArchiveCommands.List(),
             ArchiveCommands.Show(),
+            CompareCommand.Create(),
             ArchiveCommands.Export(),
             ArchiveCommands.Import(),
             ArchiveCommands.Cancel(),

@@ -31,6 +31,7 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
         ],
         ["list"] = ["list", "list baseline 'kappa>2' --kind sweep --json"],
         ["show"] = ["show ID", "show ID --json"],
+        ["compare"] = ["compare BEFORE AFTER", "compare BEFORE AFTER --out moved.csv"],
         ["export"] =
         [
             "export ID > rows.csv",

@@ -43,7 +43,10 @@ internal static class VersionCommands
                 );
                 if (again.State != ExperimentState.Succeeded)
                     throw new CommandException(ExitCode.Failed, again.Error ?? "The experiment was cancelled.");
-                await ArchiveCommands.ShowAsync(false, again, service, terminal, cancellation);
+                Summary.Heading(terminal, again);
+                string changes = $"experiments/{again.Id}/changes?from={earlier.Id}";
+                if (earlier.State == ExperimentState.Succeeded)
+                    CompareCommand.Show(await service.GetAsync<ExperimentChanges>(changes, cancellation), terminal);
             }
         );
     }

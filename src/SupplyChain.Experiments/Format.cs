@@ -64,6 +64,9 @@ public static class Format
             _ => Number(Math.Round(amount)),
         };
 
+    /// <summary>"+1.5" or "−1.5".</summary>
+    public static string Change(double? change, int digits = 4) => (change > 0 ? "+" : "") + Number(change, digits);
+
     public static string Percent(double? share) => share is null ? Missing : Number(100 * share, 3) + "%";
 
     public static string Duration(TimeSpan time) =>

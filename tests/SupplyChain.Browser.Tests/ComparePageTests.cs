@@ -6,6 +6,8 @@ namespace SupplyChain.Browser.Tests;
 
 public sealed class ComparePageTests(ServiceFixture service) : BrowserTest(service), IClassFixture<ServiceFixture>
 {
+    private ILocator Differing => Page.GetByRole(AriaRole.Region, new() { Name = "Settings that differ" });
+
     [Fact]
     public async Task Two_sweeps_are_overlaid_and_subtracted_and_their_names_stay_text()
     {
@@ -17,7 +19,7 @@ public sealed class ComparePageTests(ServiceFixture service) : BrowserTest(servi
         await Expect(Page.GetByText("2 of at most 6 chosen")).ToBeVisibleAsync();
         await Link("Compare these").ClickAsync();
 
-        await Expect(Page.GetByRole(AriaRole.Rowheader)).ToHaveTextAsync(["Inventory buffer κ", "Ordering"]);
+        await Expect(Differing.GetByRole(AriaRole.Rowheader)).ToHaveTextAsync(["Inventory buffer κ", "Ordering"]);
         await Expect(Chart("Boundaries").Legend()).ToHaveTextAsync(["A: Plain", $"B: {Markup}"]);
         var curves = Chart("Crash probability at κ = 2.6");
         await curves.PressAsync("ArrowRight");
@@ -35,6 +37,51 @@ public sealed class ComparePageTests(ServiceFixture service) : BrowserTest(servi
         Assert.Equal(expected, await difference.TipValueAsync("Crash probability, B − A"));
         await Expect(difference.Tip()).ToContainTextAsync(Markup);
         await ScreenshotsAsync("compare");
+    }
+
+    [Fact]
+    public async Task An_edited_network_shows_what_changed_and_the_answers_can_be_taken_away()
+    {
+        async Task<string> StressAsync(int stock)
+        {
+            using var links = new StringContent(
+                $"supplier,customer,flow,stock\nMine,Mill,100,{stock}\nMill,Shop,150,5\nFarm,Shop,20,10"
+            );
+            var network = await (await Client.PostAsync("/api/v1/networks?name=Mills", links)).ReadJsonAsync(
+                HttpStatusCode.Created
+            );
+            return await Client.RunAsync(
+                "stress-tests",
+                $$"""{ "name": "Stock of {{stock}}", "outage": { "steps": 20 }, "parameters": { "model": "demandLed", "steps": 120, "network": "{{network.GetProperty("id")}}" } }"""
+            );
+        }
+        await Page.GotoAsync($"/compare?ids={await StressAsync(5)},{await StressAsync(25)}");
+
+        var changed = Page.GetByRole(AriaRole.Region, new() { Name = "What changed" });
+        await Expect(changed.GetByRole(AriaRole.Listitem)).ToHaveTextAsync(["Mine → Mill: stock from 5 to 25"]);
+        await Expect(changed.GetByRole(AriaRole.Row, new() { Name = "Mean loss" })).ToContainTextAsync("(−");
+        await Expect(
+                changed.GetByRole(AriaRole.Table, new() { Name = "Firms that moved most" }).GetByRole(AriaRole.Rowheader).First
+            )
+            .ToHaveTextAsync("Mine");
+        await Expect(changed).Not.ToContainTextAsync("e-1");
+        await ScreenshotsAsync("compare-changes");
+        Assert.StartsWith("firm,name,lossBefore", await TakeAsync("Changes as CSV"));
+
+        await Link("B: Stock of 25").ClickAsync();
+        foreach (var (link, start) in new[] { ("Workbook", "PK"), ("Report", "<!DOCTYPE html>") })
+        {
+            await Page.Locator("summary", new() { HasText = "Export" }).ClickAsync();
+            Assert.StartsWith(start, (await TakeAsync(link)).TrimStart());
+        }
+
+        async Task<string> TakeAsync(string link)
+        {
+            var download = await Page.RunAndWaitForDownloadAsync(() =>
+                Page.GetByRole(AriaRole.Link, new() { Name = link }).ClickAsync()
+            );
+            return await File.ReadAllTextAsync(await download.PathAsync());
+        }
     }
 
     [Fact]
@@ -121,7 +168,7 @@ public sealed class ComparePageTests(ServiceFixture service) : BrowserTest(servi
 
         await Page.GotoAsync($"/compare?ids={await TinyAsync("One", Axes(0.25))},{await TinyAsync("Two", Axes(0.375))}");
 
-        await Expect(Page.GetByRole(AriaRole.Cell))
+        await Expect(Differing.GetByRole(AriaRole.Cell))
             .ToHaveTextAsync([
                 "0.1; 0.25; 0.4; 0.6; 0.8; 1; 1.2",
                 "0.1; 0.375; 0.4; 0.6; 0.8; 1; 1.2",
@@ -141,7 +188,7 @@ public sealed class ComparePageTests(ServiceFixture service) : BrowserTest(servi
         var chart = Chart("Crash probability");
         await chart.PressAsync("ArrowRight");
         Assert.Equal((0.1, 0), (await chart.TipValueAsync("Shock size σ"), await chart.TipValueAsync("Crash probability")));
-        await Expect(Page.GetByRole(AriaRole.Cell)).ToHaveTextAsync(["sigma 0.1; sigma 3", "sigma 2.5; sigma 0.2"]);
+        await Expect(Differing.GetByRole(AriaRole.Cell)).ToHaveTextAsync(["sigma 0.1; sigma 3", "sigma 2.5; sigma 0.2"]);
         await ScreenshotsAsync("compare-points");
     }
 

@@ -47,6 +47,11 @@ internal sealed class ResultRoutes : IRoutes
                 .WithSummary(format.Summary)
                 .Produces<Stream>(contentType: format.MediaType);
         }
+        one.MapGet("changes", Changes)
+            .WithSummary("What changed since the experiment from: its network, its headline, and firms' losses and ranks");
+        one.MapGet("changes.csv", MovedFirms)
+            .WithSummary("The firms whose loss or rank moved since the experiment from, as a .csv file")
+            .Produces<Stream>(contentType: RowFormat.Csv.MediaType);
         one.MapGet("analysis", Analysis).WithSummary("What is derived from its rows");
         one.MapGet("summary", Summary).WithSummary("Its main results, as text for people");
         one.MapGet("figure", MainFigure)
@@ -93,7 +98,7 @@ internal sealed class ResultRoutes : IRoutes
         var networks = new Dictionary<Guid, (string, IReadOnlyList<string>)>();
         foreach (var used in plan.Request.NetworkId is { } only ? [only] : plan.Request.VariedNetworks.Keys)
             networks[used] = await store.FindAsync(used, http.RequestAborted) is { } found
-                ? (found.Name, found.Warnings)
+                ? (found.Title(), found.Warnings)
                 : ("Deleted", []);
 
         var file = TemporaryFile.Create();
@@ -137,6 +142,30 @@ internal sealed class ResultRoutes : IRoutes
 
     private static async Task<JsonObject> Analysis(Guid id, ExperimentArchive archive, CancellationToken cancellation) =>
         await archive.AnalyseAsync(await archive.OpenAsync(id, cancellation), cancellation);
+
+    private static async Task<ExperimentChanges> Changes(
+        Guid id,
+        string? from,
+        ExperimentArchive archive,
+        CancellationToken cancellation
+    ) =>
+        Guid.TryParse(from, out var earlier)
+            ? await ExperimentChanges.BetweenAsync(
+                await archive.OpenAsync(earlier, cancellation),
+                await archive.OpenAsync(id, cancellation),
+                cancellation
+            )
+            : throw new InvalidRequestException("from", "from must be the id of the experiment to compare it with.");
+
+    private static async Task<PushStreamHttpResult> MovedFirms(Guid id, string? from, ExperimentArchive archive, HttpContext http)
+    {
+        var (rows, csv) = ((await Changes(id, from, archive, http.RequestAborted)).Table(), RowFormat.Csv);
+        return TypedResults.Stream(
+            body => csv.WriteAsync(body, ExperimentChanges.Columns, rows, http.RequestAborted),
+            csv.MediaType,
+            "changes.csv"
+        );
+    }
 
     private static async Task<ResultSummary> Summary(Guid id, ExperimentArchive archive, CancellationToken cancellation)
     {

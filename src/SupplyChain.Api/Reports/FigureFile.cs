@@ -55,15 +55,15 @@ public static class FigureFile
         return plot.GetImageBytes(Width * PngScale, height * PngScale, ImageFormat.Png);
     }
 
-    public static Color ColourOf(ChartColour colour) => Color.FromHex(Palette.Light[colour]);
+    internal static Color ColourOf(ChartColour colour) => Color.FromHex(Palette.Light[colour]);
 
-    public static void Lay(IAxis axis, Scale scale, string label)
+    internal static void Lay(IAxis axis, Scale scale, string label)
     {
         (axis.Label.Text, axis.Label.Bold, axis.Min, axis.Max) = (label, false, scale.From, scale.To);
         axis.SetTicks([.. scale.Ticks.Select(tick => tick.Place)], [.. scale.Ticks.Select(tick => Short(tick.Text, 40))]);
     }
 
-    public static LinePattern PatternOf(SeriesStyle? style) =>
+    internal static LinePattern PatternOf(SeriesStyle? style) =>
         style switch
         {
             SeriesStyle.Dashed => LinePattern.DenselyDashed,
@@ -71,12 +71,12 @@ public static class FigureFile
             _ => LinePattern.Solid,
         };
 
-    public static IHatch HatchOf(int kind) =>
+    internal static IHatch HatchOf(int kind) =>
         kind % 3 == 2
             ? new ScottPlot.Hatches.Grid(rotate: true)
             : new Striped(kind % 3 == 0 ? StripeDirection.DiagonalUp : StripeDirection.DiagonalDown);
 
-    public static void AddLegend(this Plot plot, IEnumerable<LegendEntry> entries)
+    internal static void AddLegend(this Plot plot, IEnumerable<LegendEntry> entries)
     {
         foreach (var entry in entries)
         {
@@ -98,7 +98,7 @@ public static class FigureFile
     }
 
     // XML has no way to write most control characters.
-    public static string Short(string text, int letters = MostLetters) =>
+    internal static string Short(string text, int letters = MostLetters) =>
         string.Concat(Spelling.Shorten(text, letters).Select(c => char.IsControl(c) ? ' ' : c));
 
     private static IEnumerable<string> Wrapped(string text, int letters) =>

@@ -15,8 +15,8 @@ internal sealed class Workbook(Spreadsheet book, CancellationToken cancellation)
         MostLetters = 32_767;
 
     private readonly StyleId _bold = book.AddStyle(new() { Font = { Bold = true } });
-    private readonly HashSet<string> _names = ["request", "columns"];
-    private readonly List<object?[]> _meanings = [];
+    private readonly HashSet<string> _names = [];
+    private readonly List<(string, object)> _meanings = [];
 
     /// <exception cref="InvalidRequestException">A table has more rows than a sheet.</exception>
     public static async Task WriteAsync(Report report, Stream output, CancellationToken cancellation)
@@ -31,87 +31,71 @@ internal sealed class Workbook(Spreadsheet book, CancellationToken cancellation)
     private async Task FillAsync(Report report)
     {
         var (view, plan, results, _) = report;
+        var about = report.Warnings.Select(text => ("Warning", (object)text)).ToList();
+        about.AddRange(report.Assumptions.Select(text => ("Assumption", (object)text)));
+        about.AddRange(report.Provenance.Select(fact => (fact.Label, (object)fact.Text)));
+        about.AddRange(Json.Leaves(view.Request).Select(field => (field.Path, (object)field.Value)));
+        about.Add(("The whole request", JsonSerializer.Serialize(view.Request)));
+
         await AddAsync("results", new(plan.Columns, results.RowsAsync(cancellation)), plan.Request.Units);
         foreach (var table in plan.Request.Kind.Tables.Where(table => table.IsKeptBy(plan)))
         foreach (string? by in table.Groupings(plan).Prepend(null))
         {
-            // A released run may lack a table that its request would give today.
             try
             {
-                await AddAsync(
-                    by is null ? table.Name : $"{table.Name} by {by}",
-                    await table.OpenAsync(plan, results, by, cancellation),
-                    plan.Request.Units
-                );
+                var rows = await table.OpenAsync(plan, results, by, cancellation);
+                await AddAsync(by is null ? table.Name : $"{table.Name} by {by}", rows, plan.Request.Units);
             }
             catch (InvalidRequestException missing) when (missing.Errors.ContainsKey("table"))
             {
-                _meanings.Add([table.Name, null, missing.Message]);
+                // A released run may lack a table that its request would give today.
+                about.Insert(0, ("Warning", missing.Message));
             }
         }
 
         // Each list of records in the analysis is a table too, and its single values are one together.
-        var analysis = Json.Leaves(
-                JsonSerializer.SerializeToElement(await plan.AnalyseAsync(results, cancellation), Json.Options)
-            )
-            .ToLookup(field => IsTable(field.Value));
-        foreach (var (name, list) in analysis[true])
+        var analysis = JsonSerializer.SerializeToElement(await plan.AnalyseAsync(results, cancellation), Json.Options);
+        foreach (var (name, list) in Json.Leaves(analysis).Where(field => IsTable(field.Value)))
         {
-            var rows = list.EnumerateArray()
-                .Select(item =>
-                    Json.Leaves(item)
-                        .Where(field => !IsTable(field.Value) && field.Value.ValueKind != JsonValueKind.Null)
-                        .ToDictionary()
-                );
+            var rows = list.EnumerateArray().Select(item => Values(item).ToDictionary());
             string[] columns = [.. rows.SelectMany(row => row.Keys).Distinct()];
             await AddAsync(
-                Unique(name),
+                name,
                 columns,
-                rows.Select(row => columns.Select(column => (object?)row.GetValueOrDefault(column))).ToAsyncEnumerable()
+                rows.Select(row => columns.Select(at => row.GetValueOrDefault(at))).ToAsyncEnumerable()
             );
         }
-        await AddListAsync(
-            "analysis",
-            ["field", "value"],
-            [.. analysis[false].Select(field => new object?[] { field.Path, field.Value })]
-        );
-
-        await AddListAsync(
-            "request",
-            ["field", "value"],
-            [
-                .. report.Warnings.Select(text => new object?[] { "Warning", text }),
-                .. report.Assumptions.Select(text => new object?[] { "Assumption", text }),
-                .. report.Provenance.Select(fact => new object?[] { fact.Label, fact.Text }),
-                .. Json.Leaves(view.Request).Select(field => new object?[] { field.Path, field.Value }),
-                ["The whole request", JsonSerializer.Serialize(view.Request)],
-            ]
-        );
-        await AddListAsync("columns", ["sheet", "column", "meaning"], _meanings);
+        await AddAsync("analysis", "field", "value", Values(analysis));
+        await AddAsync("request", "field", "value", about);
+        await AddAsync("columns", "column", "meaning", _meanings.Distinct());
     }
-
-    private string Unique(string name) => _names.Add(name = name[..Math.Min(name.Length, 22)]) ? name : $"analysis {name}";
 
     private Task AddAsync(string sheet, TableRows table, Units units)
     {
-        _names.Add(sheet);
-        _meanings.AddRange(table.Columns.Select(column => new object?[] { sheet, column.Name, units.Say(column.Label) }));
+        _meanings.AddRange(table.Columns.Select(column => (column.Name, (object)units.Say(column.Label))));
         return AddAsync(sheet, [.. table.Columns.Select(column => column.Name)], table.Rows.Select(row => row.Values));
     }
 
-    private Task AddListAsync(string sheet, string[] headings, List<object?[]> rows) =>
-        rows.Count == 0 ? Task.CompletedTask : AddAsync(sheet, headings, rows.ToAsyncEnumerable(), leastWidth: 30);
+    private Task AddAsync(string sheet, string left, string right, IEnumerable<(string Name, object Value)> pairs) =>
+        AddAsync(sheet, [left, right], pairs.Select(pair => new[] { pair.Name, pair.Value }).ToAsyncEnumerable(), leastWidth: 30);
 
     private async Task AddAsync(string sheet, string[] headings, IAsyncEnumerable<IEnumerable<object?>> rows, int leastWidth = 14)
     {
         var options = new WorksheetOptions { FrozenRows = 1 };
         foreach (var (at, heading) in headings.Index())
             options.Column(at + 1).Width = Math.Clamp(heading.Length + 3, leastWidth, 60);
-        await book.StartWorksheetAsync(sheet, options, cancellation);
+        // A name has at most 31 letters, and a list in the analysis may be called like a table.
+        sheet = sheet[..Math.Min(sheet.Length, 29)];
+        await book.StartWorksheetAsync(_names.Add(sheet) ? sheet : $"{sheet} 2", options, cancellation);
         await book.AddHeaderRowAsync(headings, _bold, cancellation);
         await foreach (var (count, row) in rows.Index().WithCancellation(cancellation))
             await book.AddRowAsync(count < MostRows ? row.SelectMany(Cells).ToArray() : throw TooLong(sheet), cancellation);
     }
+
+    private static IEnumerable<(string, object)> Values(JsonElement record) =>
+        from field in Json.Leaves(record)
+        where !IsTable(field.Value) && field.Value.ValueKind != JsonValueKind.Null
+        select (field.Path, (object)field.Value);
 
     private static bool IsTable(JsonElement value) =>
         value.ValueKind == JsonValueKind.Array && value.EnumerateArray().FirstOrDefault().ValueKind == JsonValueKind.Object;
@@ -120,7 +104,7 @@ internal sealed class Workbook(Spreadsheet book, CancellationToken cancellation)
     private static IEnumerable<DataCell> Cells(object? value) =>
         value switch
         {
-            null or "" or JsonElement { ValueKind: JsonValueKind.Null or JsonValueKind.Undefined } => [default],
+            null or "" or JsonElement { ValueKind: JsonValueKind.Null } => [default],
             double number => [new(number)],
             long whole => [new(whole)],
             bool flag => [new(flag)],

@@ -54,7 +54,12 @@ public sealed partial class CommandLineTests
         Assert.Contains("farm → mill: stock set to 25", (await CallAsync("network", "changes", fourth, "--from", first)).Output);
         Assert.Contains("farm: jobs set to 4", (await CallAsync("network", "versions", first)).Output);
         Assert.Single((await CallAsync("network", "list", "--latest")).Output.Split('\n'), line => line.Contains("Flour"));
-        Assert.Contains("(on version 4)", (await CallAsync("rerun", run)).Output);
+        string told = (await CallAsync("rerun", run)).Output,
+            again = await IdAsync("rerun", run, "--no-wait");
+        Assert.Contains("(on version 4)", told);
+        Assert.Contains("farm → mill: stock set to 25", told);
+        Assert.EndsWith((await CallAsync("compare", run, again, "--out", _folder["moved.csv"])).Output, told);
+        Assert.StartsWith("firm,name,lossBefore", File.ReadAllText(_folder["moved.csv"]));
 
         async Task<string> IdAsync(params string[] words) => (await CallAsync(words)).Output.Trim();
     }

@@ -29,6 +29,26 @@ public sealed partial class CommandLineTests
     }
 
     [Fact]
+    public async Task A_report_and_a_workbook_are_written_with_no_service()
+    {
+        string[] request =
+        [
+            "submit",
+            Saved("a.json", """{"parameters": {"steps": 9}}"""),
+            "--local",
+            "--network",
+            Saved("mills.csv", Mill),
+        ];
+
+        Assert.Equal(0, (await RunAsync([.. request, "--out", _folder["a.html"], "--out", _folder["a.xlsx"]])).Code);
+
+        Assert.Contains("<td>mills: ", File.ReadAllText(_folder["a.html"]));
+        using var book = System.IO.Compression.ZipFile.OpenRead(_folder["a.xlsx"]);
+        Assert.NotNull(book.GetEntry("xl/workbook.xml"));
+        AssertRefused("--table needs", await RunAsync([.. request, "--table", "firms", "--out", _folder["b.xlsx"]]));
+    }
+
+    [Fact]
     public async Task Points_come_from_a_file_and_a_wrong_one_is_named_by_its_line()
     {
         string request = Saved("points.json", TinyRun);

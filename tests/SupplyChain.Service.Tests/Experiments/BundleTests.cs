@@ -110,6 +110,34 @@ public class BundleTests(ServiceFixture here, BundleTests.Elsewhere elsewhere)
         await MoveAsync(await here.Client.RunAsync(route, request), "results");
 
     [Fact]
+    public async Task An_import_is_found_by_its_first_author_who_also_signs_its_report()
+    {
+        using var bundle = new MemoryStream();
+        bundle.Write(await BundleAsync(await here.Client.RunAsync("sweeps", SmallSweep.Json(seed: 77))));
+        string author = (await here.Client.GetJsonAsync("/api/v1/experiments"))
+            .GetProperty("items")[0]
+            .GetProperty("author")
+            .ToString();
+        Replace(bundle, "manifest.json", $"\"author\": \"{author}\"", "\"author\": \"Émilie\"");
+        string id = (await (await PostAsync(bundle.ToArray())).ReadJsonAsync(HttpStatusCode.Created))
+            .GetProperty("id")
+            .ToString();
+
+        async Task<IEnumerable<string>> FindAsync(string query) =>
+            (await elsewhere.Client.GetJsonAsync($"/api/v1/experiments?{query}"))
+                .GetProperty("items")
+                .EnumerateArray()
+                .Select(item => item.GetProperty("id").ToString());
+        Assert.Equal([id], await FindAsync("search=émil"));
+        Assert.Equal([id], await FindAsync("author=émilie"));
+        Assert.Empty(await FindAsync("author=émil"));
+        Assert.Contains(
+            "by Émilie",
+            WebUtility.HtmlDecode(await elsewhere.Client.GetStringAsync($"/api/v1/experiments/{id}/report.html"))
+        );
+    }
+
+    [Fact]
     public async Task A_bundle_in_a_form_is_told_how_to_come()
     {
         using var form = new MultipartFormDataContent { { new ByteArrayContent([1]), "file", "b.zip" } };

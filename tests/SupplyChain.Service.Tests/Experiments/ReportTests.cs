@@ -104,6 +104,7 @@ public sealed class ReportTests(ServiceFixture service) : IClassFixture<ServiceF
             """{ "replicas": 1000, "axes": { "sigma": [0.1, 0.2] }, "parameters": { "steps": 100000 } }"""
         );
         await Client.PostAsync($"/api/v1/experiments/{id}/cancel", null);
+        await (await Client.GetAsync($"/api/v1/experiments/{id}/changes?from={id}")).ReadJsonAsync(HttpStatusCode.Conflict);
         Assert.Contains("results are partial", await Client.GetStringAsync($"/api/v1/experiments/{id}/report.html"));
 
         var plan = await RequestReader.ReadAsync(
@@ -124,6 +125,46 @@ public sealed class ReportTests(ServiceFixture service) : IClassFixture<ServiceF
             ReportFormat.All.Single(format => format.Extension == "xlsx").WriteAsync(report, Stream.Null, default)
         );
         Assert.Contains("firm-steps.parquet", refusal.Message);
+    }
+
+    [Fact]
+    public async Task A_comparison_gives_the_edit_the_headline_and_the_firms_that_moved()
+    {
+        async Task<string> StressAsync(string links) =>
+            await Client.RunAsync(
+                "stress-tests",
+                $$"""{ "outage": { "steps": 20 }, "stepsPerPeriod": 365, "parameters": { "model": "demandLed", "steps": 120, "network": "{{await UploadAsync(links)}}" } }"""
+            );
+        string before = await StressAsync(Links),
+            after = await StressAsync(Links.Replace("Mill,100,5", "Mill,100,25"));
+        async Task<Dictionary<string, double>> LossesAsync(string id) =>
+            (await Client.GetRowsAsync(id)).ToDictionary(
+                row => row.GetProperty("firm").GetString()!,
+                row => row.GetProperty("lostValue").GetDouble()
+            );
+        var (was, now) = (await LossesAsync(before), await LossesAsync(after));
+        string path = $"/api/v1/experiments/{after}/changes";
+
+        var changes = (await Client.GetJsonAsync($"{path}?from={before}")).Deserialize<ExperimentChanges>(Json.Options)!;
+        Assert.Equal([$"{Formula} → Mill: stock from 5 to 25"], changes.Edits);
+        Assert.Equal(
+            now.Values.Average() - was.Values.Average(),
+            changes.Numbers.Single(number => number.Label.StartsWith("Mean", StringComparison.Ordinal)).Change!.Value,
+            1e-9
+        );
+        var most = changes.Rows[0];
+        Assert.Equal(Formula, most.Firm);
+        Assert.Equal(now[Formula] - was[Formula], most.Change, 1e-9);
+        Assert.Equal(
+            (1 + was.Values.Count(loss => loss > was[Formula]), 1 + now.Values.Count(loss => loss > now[Formula])),
+            (most.RankBefore, most.RankAfter)
+        );
+        Assert.Contains($"\n'{Formula},", await Client.GetStringAsync($"{path}.csv?from={before}"));
+
+        Assert.Empty((await Client.GetJsonAsync($"{path}?from={after}")).GetProperty("rows").EnumerateArray());
+        await (await Client.GetAsync(path)).ReadJsonAsync(HttpStatusCode.BadRequest);
+        var unlike = await Client.GetJsonAsync($"{path}?from={await RunOutageAsync(await UploadAsync(Links))}");
+        Assert.Equal((0, 0), (unlike.GetProperty("numbers").GetArrayLength(), unlike.GetProperty("rows").GetArrayLength()));
     }
 
     private async Task<string> UploadAsync(string links) =>

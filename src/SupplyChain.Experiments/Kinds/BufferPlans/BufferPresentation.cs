@@ -46,6 +46,9 @@ public sealed class BufferPresentation(BufferPlanner planner) : Presentation(pla
     public override async Task<Figure> FigureAsync(IResults results, FigureChoice choice, CancellationToken cancellation) =>
         LossAgainstBudget(await planner.ReadAsync(results, cancellation));
 
+    public override async Task<Findings> FindingsAsync(IResults results, CancellationToken cancellation) =>
+        BufferFindings.Of(planner, await planner.ReadAsync(results, cancellation), (await TableAsync(results, cancellation))!);
+
     public override async Task<Comparison> ComparisonAsync(IResults results, CancellationToken cancellation) =>
         new([new(planner.Loss.Key, await FigureAsync(results, FigureChoice.Usual, cancellation))]);
 

@@ -35,7 +35,7 @@ public sealed class StressTestPresentation(StressTestPlan plan) : Presentation(p
                         "firm",
                         "name",
                         "loss",
-                        "lostStakeValue",
+                        plan.Request.Parameters.Stake is null ? "lostValue" : "lostStakeValue",
                         "directLoss",
                         "lostDemand",
                         "timeToShortage",
@@ -73,6 +73,19 @@ public sealed class StressTestPresentation(StressTestPlan plan) : Presentation(p
                 )),
             ]
         );
+    }
+
+    public override async Task<Findings> FindingsAsync(IResults results, CancellationToken cancellation) =>
+        StressTestFindings.Of(plan, await plan.RankingAsync(results, cancellation), (await TableAsync(results, cancellation))!);
+
+    public override async Task<IReadOnlyList<Figure>> FiguresAsync(IResults results, CancellationToken cancellation)
+    {
+        var ranking = await plan.RankingAsync(results, cancellation);
+        return
+        [
+            Losses(ranking),
+            plan.FindsLostSales && Exposure(ranking) is var times && times.HasValues() ? times : AgainstSize(ranking),
+        ];
     }
 
     // With every firm, so that one which ranks high in another test has its bar here too.
@@ -118,7 +131,7 @@ public sealed class StressTestPresentation(StressTestPlan plan) : Presentation(p
     private object? Shown(Row row, string column) =>
         column.StartsWith("los", StringComparison.Ordinal)
         && row[column] is double
-        && plan.Loss.Shown(row.Number(column == "lostStakeValue" ? "loss" : column)) == 0
+        && plan.Loss.Shown(row.Number(column is "lostStakeValue" or "lostValue" ? "loss" : column)) == 0
             ? 0.0
             : row[column];
 
