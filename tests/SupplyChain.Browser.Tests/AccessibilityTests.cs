@@ -65,10 +65,11 @@ public sealed class AccessibilityTests(ServiceFixture service) : BrowserTest(ser
     {
         Assert.False(address.Contains('{', StringComparison.Ordinal), $"Tell this test how to fill in {address}.");
         await Page.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Light, ReducedMotion = ReducedMotion.Reduce });
-        await Page.GotoAsync(address);
+        await OpenAsync(address);
         await Expect(Page.Locator("h1").First).ToBeVisibleAsync();
         await Expect(Page.Locator(".loading, .chart-plot:not([data-drawn])")).ToHaveCountAsync(0);
-        await Page.EvaluateAsync(Axe);
+        if (!await Page.EvaluateAsync<bool>("'axe' in window"))
+            await Page.EvaluateAsync(Axe);
         await RunAxeAsync(address, "light", new { });
 
         // A theme changes only colours.
@@ -82,6 +83,23 @@ public sealed class AccessibilityTests(ServiceFixture service) : BrowserTest(ser
                 rules = new Dictionary<string, object> { ["color-contrast-enhanced"] = new { enabled = false } },
             }
         );
+    }
+
+    /// <summary>Goes from one experiment's page to the next as a link does, so that the browser compiles axe and the charts only once.</summary>
+    private async Task OpenAsync(string address)
+    {
+        // Only pages of experiments have a query here. Some of the others, such as the sign-in page, are not interactive.
+        if (!Page.Url.Contains('?', StringComparison.Ordinal) || !address.Contains('?', StringComparison.Ordinal))
+        {
+            await Page.GotoAsync(address);
+            return;
+        }
+
+        // By way of another page, so that nothing of the last one is taken for this one.
+        await Page.EvaluateAsync("Blazor.navigateTo('/workers')");
+        await Expect(Page.Locator("h1").First).ToHaveTextAsync("Workers");
+        await Page.EvaluateAsync("address => Blazor.navigateTo(address)", address);
+        await Expect(Page.Locator("h1").First).Not.ToHaveTextAsync("Workers");
     }
 
     private async Task RunAxeAsync(string address, string theme, object options)
@@ -109,32 +127,32 @@ public sealed class AccessibilityTests(ServiceFixture service) : BrowserTest(ser
             kind.Suggestion,
         ];
         foreach (string text in requests)
-            foreach (var (name, value) in new[] { ("firms", 12), ("steps", 80) })
+        foreach (var (name, value) in new[] { ("firms", 12), ("steps", 80) })
+        {
+            var request = JsonNode.Parse(text)!.AsObject();
+            var parameters = request["parameters"] ??= new JsonObject();
+            (parameters["steps"], parameters[name]) = (80, value);
+            parameters.AsObject().Remove("burnIn");
+            if (request.ContainsKey("replicas"))
+                request["replicas"] = 8;
+            foreach (var (_, range) in request["axes"]?.AsObject() ?? [])
             {
-                var request = JsonNode.Parse(text)!.AsObject();
-                var parameters = request["parameters"] ??= new JsonObject();
-                (parameters["steps"], parameters[name]) = (80, value);
-                parameters.AsObject().Remove("burnIn");
-                if (request.ContainsKey("replicas"))
-                    request["replicas"] = 8;
-                foreach (var (_, range) in request["axes"]?.AsObject() ?? [])
-                {
-                    if (range is JsonObject steps && steps.Remove("step"))
-                        steps["count"] = 4;
-                }
-                foreach (
-                    var (axis, small) in new[] { ("firms", 12), ("steps", 80) }.Where(size =>
-                        request["axes"]?[size.Item1] is not null
-                    )
-                )
-                {
-                    request["axes"]![axis] = new JsonArray(small, 2 * small);
-                    parameters.AsObject().Remove(axis);
-                }
-                using var estimate = await Client.PostAsJsonAsync($"/api/v1/{kind.Route}?dryRun=true", request);
-                if (estimate.IsSuccessStatusCode)
-                    return request.ToJsonString();
+                if (range is JsonObject steps && steps.Remove("step"))
+                    steps["count"] = 4;
             }
+            foreach (
+                var (axis, small) in new[] { ("firms", 12), ("steps", 80) }.Where(size =>
+                    request["axes"]?[size.Item1] is not null
+                )
+            )
+            {
+                request["axes"]![axis] = new JsonArray(small, 2 * small);
+                parameters.AsObject().Remove(axis);
+            }
+            using var estimate = await Client.PostAsJsonAsync($"/api/v1/{kind.Route}?dryRun=true", request);
+            if (estimate.IsSuccessStatusCode)
+                return request.ToJsonString();
+        }
         throw new InvalidOperationException($"No example of {kind.Name} is valid on a small economy.");
     }
 }
