@@ -85,6 +85,7 @@ public abstract class ExperimentPlan(ExperimentRequest request)
     internal void CheckNew(Faults faults)
     {
         var cells = Request.Grid.IsList ? Request.Grid.Sample(int.MaxValue) : Request.Grid.Corners();
+        cells = cells.Concat(Request.Alternatives.Select(alternative => alternative.Parameters));
         if (NetworkPitfalls.StockTooLargeForSingle(cells, MostStockGrowth) is { } why)
             faults.Add("parameters.precision", $"parameters.{why}");
     }

@@ -3,10 +3,10 @@ using SupplyChain.Testing;
 
 namespace SupplyChain.Fault.Tests.Support;
 
-/// <summary>Starts the real program, with a lease so long that no load on the machine makes a living process look lost.</summary>
+/// <summary>Starts the real program, with a lease long enough that load on the machine does not make a living process look lost.</summary>
 internal static class Programs
 {
-    private const string Lease = "30";
+    private const string Lease = "15";
 
     private static readonly Dictionary<string, string> Environment = new() { ["SUPPLYCHAIN_QUEUE__LEASESECONDS"] = Lease };
 
