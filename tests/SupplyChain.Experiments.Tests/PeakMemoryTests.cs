@@ -80,7 +80,7 @@ public class PeakMemoryTests
         var running = Task.Run(() =>
             LocalExperiment.RunAsync(plan, workers: 1, done => _ = done >= progress ? enough.CancelAsync() : null, enough.Token)
         );
-        while (Task.WaitAny([running], 10) < 0)
+        while (await Task.WhenAny(running, Task.Delay(10)) != running)
             peak = Math.Max(peak, LiveBytes() - before);
 
         Assert.True(enough.IsCancellationRequested, running.Exception?.ToString());
