@@ -1,4 +1,4 @@
-# Build from the repository's root: docker build -f deploy/Dockerfile -t supplychain:1.1.0 .
+# Build from the repository's root: docker build -f deploy/Dockerfile -t supplychain:1.2.0 .
 FROM node:22-bookworm-slim AS node
 
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build

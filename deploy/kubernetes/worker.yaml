@@ -23,7 +23,7 @@ spec:
       # No probe watches an init container, so an upgrade of the tables may take as long as it needs.
       initContainers:
         - name: migrate
-          image: supplychain:1.1.0
+          image: supplychain:1.2.0
           args: [migrate]
           env:
             - name: SUPPLYCHAIN_DATABASE
@@ -40,7 +40,7 @@ spec:
             - { name: tmp, mountPath: /tmp }
       containers:
         - name: worker
-          image: supplychain:1.1.0
+          image: supplychain:1.2.0
           args: [worker, --workers, '4']
           env:
             - name: SUPPLYCHAIN_DATABASE
