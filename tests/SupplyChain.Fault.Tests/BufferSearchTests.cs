@@ -47,4 +47,33 @@ public sealed class BufferSearchTests
             (await service.Client.GetRowsAsync(id)).Select(row => (double?)row.GetProperty("loss").GetDouble())
         );
     }
+
+    [Fact]
+    public async Task A_plan_with_levers_ends_with_the_same_digits_after_a_kill()
+    {
+        const string WithLevers = """
+            { "levers": { "stock": 0.25, "backup": 0.02 }, "spends": [0.05], "outage": { "steps": 12 }, "stepsPerPeriod": 365,
+              "parameters": { "model": "demandLed", "firms": 40, "inputs": 2, "kappa": 4, "steps": 60, "stake": {} } }
+            """;
+        await using var service = await Programs.StartServiceAsync(workers: 0);
+        var gate = await Gate.CloseAsync(service.ConnectionString, "chunk_outputs", "NEW.chunk >= 6");
+        await using var doomed = Programs.Worker(service.ConnectionString);
+        string id = await service.Client.SubmitAsync("buffer-plans", WithLevers);
+        await gate.UntilHoldingAsync();
+        await doomed.KillAsync();
+        await gate.OpenAsync();
+
+        await using var heir = Programs.Worker(service.ConnectionString);
+        await doomed.UntilGivenUpAsync(service.ConnectionString);
+        var local = await LocalExperiment.RunAsync(
+            await RequestReader.ReadAsync(new BufferPlanKind(), JsonElement.Parse(WithLevers), new()),
+            workers: 1
+        );
+        await service.Client.WaitForAsync(id);
+        Assert.True(local.Rows[1].Number("loss") < local.Rows[0].Number("loss"));
+        Assert.Equal(
+            local.Rows.Select(row => row.Number("loss")),
+            (await service.Client.GetRowsAsync(id)).Select(row => (double?)row.GetProperty("loss").GetDouble())
+        );
+    }
 }
