@@ -382,5 +382,5 @@ public sealed class Draft : FieldsDraft
 
     // A kind without shocks accepts σ = 0, but that leaves nothing to choose.
     private bool KindTakes(string name) =>
-        Kind.WhyUnused(name) is null && (name != "sigma" || Kind.Defaults(Parameters.Inventory).Sigma > 0);
+        Kind.WhyUnused(name) is null && (name != "sigma" || Kind.Defaults(Parameters.Inventory).HasNoise);
 }

@@ -31,14 +31,8 @@ internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
     public void Forward(int step, Frame<T> last, Frame<T> now, Transit<T> transit)
     {
         var (firstInput, firstLink, suppliers, isDelayed) = (_firstInput, _firstLink, _suppliers, _firstShipment[^1] > 0);
-        var (lastOrder, fill, orders, extra, ofInput, ofSupplier) = (
-            last.Order,
-            last.Firms.Fill,
-            now.Order,
-            Extra,
-            _ofInput,
-            _ofSupplier
-        );
+        var (lastOrder, fill, orders) = (last.Order, last.Firms.Fill, now.Order);
+        var (extra, ofInput, ofSupplier) = (Extra, _ofInput, _ofSupplier);
         Rules<T> rules = new(T.All(_rate));
         for (int firm = 0, input = 0, from = 0; firm < firstInput.Length - 1; firm++)
         {
@@ -50,12 +44,7 @@ internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
                 int to = firstLink[input + 1];
                 T stock = rules.Left(last.Stock[input], used);
                 if (transit.Backup.Vectors > 0)
-                    stock += transit.Backup[input] = rules.Backup(
-                        transit.Backup[input],
-                        T.All(_mostBackup[input]),
-                        NotSent(last, from, to),
-                        T.All(_backupRate)
-                    );
+                    stock += DrawOnBackup(rules, transit, input, NotSent(last, from, to));
                 for (int link = from; link < to; link++)
                 {
                     T share = ofInput.Broadcast(link),
@@ -212,4 +201,8 @@ internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
             mean = T.Fma(_ofInput.Broadcast(link), WeightOf(last, link), mean);
         return mean;
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private T DrawOnBackup(in Rules<T> rules, Transit<T> transit, int input, T notSent) =>
+        transit.Backup[input] = rules.Backup(transit.Backup[input], T.All(_mostBackup[input]), notSent, T.All(_backupRate));
 }

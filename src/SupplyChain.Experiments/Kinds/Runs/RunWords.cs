@@ -18,7 +18,7 @@ public sealed record RunWords(RunFigures Run)
     public bool Restarted => Summary.FinalStep >= Summary.StepsSimulated;
 
     /// <summary>Without random shocks, a demand-led run is one story, and statistics of its fluctuations would only mislead.</summary>
-    public bool IsScenario => Measure.IsReadByLoss(Economy) && Economy.Sigma == 0;
+    public bool IsScenario => Measure.IsReadByLoss(Economy) && !Economy.HasNoise;
 
     private bool EndedEarly => Summary.StepsSimulated < Economy.Steps;
 
