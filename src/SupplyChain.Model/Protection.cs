@@ -50,7 +50,7 @@ public sealed record Protection(Lever Lever, int Firm, string? Product, double F
         ArgumentOutOfRangeException.ThrowIfZero(Simulation.Validated(p).Hazards.Count);
         var objective = p.Stake is null ? Objective.LostOutput : Objective.LostStake(p.Stake.WeightsIn(p, seed).Sum());
         var problem = new BufferProblem(p, seed, null, 1, objective, p.Stake?.Firms);
-        var search = new ProtectionSearch(problem, new(problem, prices, stepsPerPeriod, p.Stake?.Firms), tail);
+        var search = new ProtectionSearch(problem, new(problem, prices, stepsPerPeriod, p.Stake?.Firms), tail, int.MaxValue);
         var descent = search.Start(spend);
         for (int round = 0; round < Descent.Rounds; round++)
             descent = search.After(

@@ -12,7 +12,8 @@ namespace SupplyChain.Model.Studies;
 /// <param name="problem">What could go wrong.</param>
 /// <param name="levers">What may be bought.</param>
 /// <param name="tail">The share of scenarios, from the worst down, whose mean loss is lowered.</param>
-internal sealed class ProtectionSearch(BufferProblem problem, Levers levers, double tail)
+/// <param name="measured">The scenarios that a plan is measured on. With few, a small gain could not be seen, so the search is shorter.</param>
+internal sealed class ProtectionSearch(BufferProblem problem, Levers levers, double tail, int measured)
 {
     /// <summary>The replicas before this one are never seen, and serve to measure a plan.</summary>
     public const int FirstSeen = 1_000_000;
@@ -24,7 +25,7 @@ internal sealed class ProtectionSearch(BufferProblem problem, Levers levers, dou
     // After its last event, a period is followed for as long again, and at least for these steps.
     private const int StepsToSettle = 150;
 
-    private readonly (int Parts, int Scenarios) _cut = Cut(problem.Parameters, problem.Scenarios);
+    private readonly (int Parts, int Scenarios) _cut = Cut(problem.Parameters, measured);
     private readonly double[] _cost = [.. levers.Offers.Select(offer => offer.Unit.Cost)],
         _most = [.. levers.Offers.Select(offer => offer.Most)];
 
@@ -36,7 +37,7 @@ internal sealed class ProtectionSearch(BufferProblem problem, Levers levers, dou
     public static (int Parts, int Scenarios) Cut(Parameters p, int scenarios)
     {
         int vectors = p.Hazards.Count > 0
-                ? (int)Math.Clamp(RoundWork / StockGradient.Work(p, StockGradient.Lanes), 4, 64)
+                ? (int)Math.Clamp(RoundWork / StockGradient.Work(p, StockGradient.Lanes), 4, Math.Clamp(scenarios / 150, 4, 64))
                 : (scenarios - 1) / StockGradient.Lanes + 1,
             parts = Math.Clamp(vectors / 2, 1, 8);
         return (parts, StockGradient.Lanes * ((vectors - 1) / parts + 1));

@@ -26,7 +26,9 @@ public sealed class ProtectionPlanner : StagedPlan
             .Prices.Index()
             .Where(price => request.Has(price.Item))
             .ToDictionary(price => (Lever)price.Index, price => request.Number(price.Item));
-        _search = new(() => new(Basis.Problem, new(Basis.Problem, Prices, StepsPerPeriod, Basis.Holders), Tail ?? 1));
+        _search = new(() =>
+            new(Basis.Problem, new(Basis.Problem, Prices, StepsPerPeriod, Basis.Holders), Tail ?? 1, Basis.Scenarios)
+        );
         Columns = new([
             new("spend", "Spend"),
             new("spent", "Spent"),
