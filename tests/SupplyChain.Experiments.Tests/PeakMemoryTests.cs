@@ -29,6 +29,11 @@ public class PeakMemoryTests
             """{ "replicas": 20, "axes": { "sigma": { "from": 0, "to": 1, "count": 2000 } }, "parameters": { "firms": 8, "steps": 4 } }"""
         ),
         ("run", 20_000, """{ "parameters": { "firms": 8, "steps": 20000, "sigma": 0.1 } }"""),
+        (
+            "risk",
+            8,
+            $$"""{ "replicas": 8, "parameters": { {{Table}}, "steps": 40, "hazardSteps": 20, "hazards": [{ "rate": 0.05, "steps": 5 }] } }"""
+        ),
         ("boundary", 100, """{ "replicas": 5000, "parameters": { "firms": 8, "steps": 4 } }"""),
         ("boundary", 50, """{ "replicas": 2, "axes": { "kappa": [2, 3] }, "parameters": { "firms": 20000, "steps": 4 } }"""),
         ("scaling", 1, """{ "replicas": 20, "axes": { "firms": [3000], "steps": [4] } }"""),

@@ -49,7 +49,8 @@ internal sealed unsafe class Noise<T> : IDisposable
 
     public void Dispose() => _arena.Dispose();
 
-    private Block<T> PartOf(Block<T> all, int part, nint rows) => all.Exists ? new(all.Start + part * rows, rows) : default;
+    private static Block<T> PartOf(Block<T> all, int part, nint rows) =>
+        all.Exists ? new(all.Start + part * rows, rows) : default;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DrawSegment(int segment)
