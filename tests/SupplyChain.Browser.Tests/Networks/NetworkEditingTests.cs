@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text;
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using SupplyChain.Testing;
@@ -43,6 +44,15 @@ public class NetworkEditingTests(ServiceFixture service) : BrowserTest(service),
         await Button("Run again on this version").ClickAsync();
         await Expect(Page).ToHaveURLAsync(new Regex($"compare\\?ids={test}"));
         string comparison = Page.Url;
+        await Expect(Field("What changed")).ToContainTextAsync("Mine → Mill: stock cleared (it was 10)");
+        await Expect(Field("Firms that moved most").GetByRole(AriaRole.Rowheader).First).ToHaveTextAsync("Mine");
+        await ScreenshotsAsync("loop-compare");
+
+        await Page.GetByRole(AriaRole.Link, new() { Name = "Outages (on version 2)" }).First.ClickAsync();
+        await Page.GetByText("Export", new() { Exact = true }).ClickAsync();
+        string report = Encoding.UTF8.GetString(await Page.GetByRole(AriaRole.Link, new() { Name = "Report One page" }).DownloadAsync());
+        Assert.Contains("Loop, version 2", report);
+        Assert.Contains("The network gave the stock of all 1 input", report);
 
         await Page.GotoAsync($"experiments/{test}");
         await Expect(Field("Newer network")).ToContainTextAsync("Loop, version 2");
