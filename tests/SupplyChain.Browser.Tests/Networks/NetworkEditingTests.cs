@@ -50,7 +50,9 @@ public class NetworkEditingTests(ServiceFixture service) : BrowserTest(service),
 
         await Page.GetByRole(AriaRole.Link, new() { Name = "Outages (on version 2)" }).First.ClickAsync();
         await Page.GetByText("Export", new() { Exact = true }).ClickAsync();
-        string report = Encoding.UTF8.GetString(await Page.GetByRole(AriaRole.Link, new() { Name = "Report One page" }).DownloadAsync());
+        string report = Encoding.UTF8.GetString(
+            await Page.GetByRole(AriaRole.Link, new() { Name = "Report One page" }).DownloadAsync()
+        );
         Assert.Contains("Loop, version 2", report);
         Assert.Contains("The network gave the stock of all 1 input", report);
 
@@ -96,6 +98,9 @@ public class NetworkEditingTests(ServiceFixture service) : BrowserTest(service),
         await Expect(Page.GetByRole(AriaRole.Heading, new() { Level = 1 })).ToHaveTextAsync("Rolling mill");
         await Page.GotoAsync("networks");
         await Expect(Link("Rolling mill")).ToHaveCountAsync(1);
+        await Page.GotoAsync("new");
+        await Expect(Field("Network").Locator("option", new() { HasText = "Rolling mill" }))
+            .ToHaveTextAsync(["Rolling mill, version 2 (6 firms)"]);
     }
 
     [Fact]
