@@ -36,7 +36,7 @@ public class NetworkPageTests(ServiceFixture service) : BrowserTest(service), IC
         await Button("Delete").ClickAsync();
         await Page.GetByRole(AriaRole.Dialog).GetByRole(AriaRole.Button, new() { Name = "Delete" }).ClickAsync();
         await Expect(Title).ToHaveTextAsync("Networks");
-        Assert.DoesNotContain("suppliers\"", await Client.GetStringAsync("/api/v1/networks"));
+        Assert.DoesNotContain("\"name\":\"suppliers\"", await Client.GetStringAsync("/api/v1/networks"));
     }
 
     [Fact]
