@@ -62,8 +62,7 @@ public sealed class ArchiveContext(DbContextOptions<ArchiveContext> options) : D
     internal static void Configure(DbContextOptionsBuilder options, string connectionString) =>
         options.UseNpgsql(connectionString).UseSnakeCaseNamingConvention();
 
-    protected override void OnModelCreating(ModelBuilder modelBuilder) =>
-        modelBuilder.ApplyConfigurationsFromAssembly(typeof(ArchiveContext).Assembly);
+    protected override void OnModelCreating(ModelBuilder modelBuilder) => Schema.Describe(modelBuilder);
 
     /// <summary>For <c>dotnet ef</c>, which needs no database to write a migration.</summary>
     internal sealed class DesignTimeFactory : IDesignTimeDbContextFactory<ArchiveContext>

@@ -1,6 +1,3 @@
-using Microsoft.EntityFrameworkCore;
-using Microsoft.EntityFrameworkCore.Metadata.Builders;
-
 namespace SupplyChain.Archive.Access;
 
 /// <summary>
@@ -14,13 +11,4 @@ public sealed class ProviderIdentity
     public required string Subject { get; init; }
 
     public required string UserName { get; init; }
-
-    private sealed class Table : IEntityTypeConfiguration<ProviderIdentity>
-    {
-        public void Configure(EntityTypeBuilder<ProviderIdentity> table)
-        {
-            table.ToTable("provider_identities").HasKey(x => new { x.Issuer, x.Subject });
-            table.HasIndex(x => x.UserName).IsUnique();
-        }
-    }
 }

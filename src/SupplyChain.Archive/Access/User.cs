@@ -1,6 +1,4 @@
 using System.Security.Cryptography;
-using Microsoft.EntityFrameworkCore;
-using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
 namespace SupplyChain.Archive.Access;
 
@@ -62,20 +60,4 @@ public sealed class AccessToken
             CreatedAt = now,
             ExpiresAt = expiresAt,
         };
-}
-
-internal sealed class AccessTables : IEntityTypeConfiguration<User>, IEntityTypeConfiguration<AccessToken>
-{
-    public void Configure(EntityTypeBuilder<User> builder)
-    {
-        builder.ToTable("users").HasKey(user => user.Name);
-        builder.Property(user => user.Name).HasMaxLength(User.MaxNameLength);
-        builder.Property(user => user.Role).HasConversion<string>();
-    }
-
-    public void Configure(EntityTypeBuilder<AccessToken> builder)
-    {
-        builder.ToTable("tokens").HasIndex(token => token.Hash).IsUnique();
-        builder.HasOne(token => token.User).WithMany(user => user.Tokens).HasForeignKey(token => token.UserName);
-    }
 }

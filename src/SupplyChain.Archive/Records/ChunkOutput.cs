@@ -1,6 +1,3 @@
-using Microsoft.EntityFrameworkCore;
-using Microsoft.EntityFrameworkCore.Metadata.Builders;
-
 namespace SupplyChain.Archive.Records;
 
 /// <summary>What a chunk of a staged plan hands on. That of the chunk before a stage is the stage's state.</summary>
@@ -14,13 +11,4 @@ public sealed class ChunkOutput
 
     /// <summary>The parts of a stage's state stand under numbers that no chunk has.</summary>
     public static int PlaceOfPart(int part) => -1 - part;
-
-    private sealed class Table : IEntityTypeConfiguration<ChunkOutput>
-    {
-        public void Configure(EntityTypeBuilder<ChunkOutput> table)
-        {
-            table.HasKey(x => new { x.ExperimentId, x.Chunk });
-            table.HasOne<Experiment>().WithMany().HasForeignKey(x => x.ExperimentId);
-        }
-    }
 }

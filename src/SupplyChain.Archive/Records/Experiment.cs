@@ -1,8 +1,5 @@
 using System.Linq.Expressions;
 using System.Text.Json.Nodes;
-using Microsoft.EntityFrameworkCore;
-using Microsoft.EntityFrameworkCore.Metadata.Builders;
-using SupplyChain.Archive.Networks;
 using SupplyChain.Experiments;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Model;
@@ -180,20 +177,5 @@ public sealed class Experiment
             ]);
         }
         return values;
-    }
-
-    private sealed class Table : IEntityTypeConfiguration<Experiment>
-    {
-        public void Configure(EntityTypeBuilder<Experiment> table)
-        {
-            table.Property(e => e.Number).UseIdentityByDefaultColumn();
-            table.Property(e => e.State).HasConversion<string>();
-            table.Property(e => e.ParameterValues).HasColumnType("jsonb");
-            table.HasIndex(e => e.Number).IsUnique();
-            table.HasIndex(e => e.State);
-            table.HasIndex(e => e.VariedNetworkIds).HasMethod("gin");
-            table.HasIndex(e => new { e.Author, e.IdempotencyKey }).IsUnique();
-            table.HasOne<Network>().WithMany().HasForeignKey(e => e.NetworkId).OnDelete(DeleteBehavior.Restrict);
-        }
     }
 }

@@ -1,6 +1,3 @@
-using Microsoft.EntityFrameworkCore;
-using Microsoft.EntityFrameworkCore.Metadata.Builders;
-
 namespace SupplyChain.Archive.Records;
 
 /// <summary>A chunk that is queued or running. Storing its result removes this row, so a second delivery finds nothing to store.</summary>
@@ -26,13 +23,4 @@ public sealed class PendingChunk
 
     /// <summary>How many workers in a row took it up and were not heard of again.</summary>
     public int LostWorkers { get; set; }
-
-    private sealed class Table : IEntityTypeConfiguration<PendingChunk>
-    {
-        public void Configure(EntityTypeBuilder<PendingChunk> table)
-        {
-            table.HasKey(x => new { x.ExperimentId, x.Chunk });
-            table.HasOne<Experiment>().WithMany().HasForeignKey(x => x.ExperimentId);
-        }
-    }
 }

@@ -1,6 +1,3 @@
-using Microsoft.EntityFrameworkCore;
-using Microsoft.EntityFrameworkCore.Metadata.Builders;
-
 namespace SupplyChain.Archive.Records;
 
 /// <summary>A batch of a cell's replicas. It belongs to no experiment, and is kept while any holds its cell. Batches may overlap.</summary>
@@ -19,12 +16,4 @@ public sealed class Replica
 
     /// <summary>As <see cref="ReplicaBatch"/> packs them.</summary>
     public required byte[] Data { get; init; }
-
-    private sealed class Table : IEntityTypeConfiguration<Replica>
-    {
-        public void Configure(EntityTypeBuilder<Replica> table)
-        {
-            table.HasKey(x => new { x.Cell, x.Number });
-        }
-    }
 }

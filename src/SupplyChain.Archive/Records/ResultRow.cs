@@ -1,6 +1,3 @@
-using Microsoft.EntityFrameworkCore;
-using Microsoft.EntityFrameworkCore.Metadata.Builders;
-
 namespace SupplyChain.Archive.Records;
 
 /// <summary>One row of an experiment's results.</summary>
@@ -13,13 +10,4 @@ public sealed class ResultRow
     public required string Json { get; init; }
 
     public byte[]? State { get; init; }
-
-    private sealed class Table : IEntityTypeConfiguration<ResultRow>
-    {
-        public void Configure(EntityTypeBuilder<ResultRow> table)
-        {
-            table.HasKey(x => new { x.ExperimentId, x.Position });
-            table.HasOne<Experiment>().WithMany().HasForeignKey(x => x.ExperimentId);
-        }
-    }
 }

@@ -1,6 +1,3 @@
-using Microsoft.EntityFrameworkCore;
-using Microsoft.EntityFrameworkCore.Metadata.Builders;
-
 namespace SupplyChain.Archive.Records;
 
 /// <summary>A running <c>serve</c> or <c>worker</c>, as it last described itself. The row goes when it stops or falls silent.</summary>
@@ -36,9 +33,4 @@ public sealed record WorkerProcess
     public long FirmSteps { get; init; }
 
     public double FirmStepsPerSecond { get; init; }
-
-    private sealed class Table : IEntityTypeConfiguration<WorkerProcess>
-    {
-        public void Configure(EntityTypeBuilder<WorkerProcess> table) => table.ToTable("workers");
-    }
 }
