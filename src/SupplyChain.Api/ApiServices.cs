@@ -28,6 +28,8 @@ public static class ApiServices
     {
         var all = app.MapGroup("");
         var api = all.MapGroup(Root).AddEndpointFilter<Problems>().AddEndpointFilterFactory(KnownQuery.Filter);
+        // These bring in the two schemas to which ErrorResponses refers.
+        api.ProducesValidationProblem().ProducesProblem(StatusCodes.Status503ServiceUnavailable);
         foreach (var routes in Implementations.Of<IRoutes>(typeof(ApiServices).Assembly))
             routes.Map(api);
         all.Map("/api/{**path}", Problems.NoRoute).ExcludeFromDescription();

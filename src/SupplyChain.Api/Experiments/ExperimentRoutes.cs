@@ -30,18 +30,16 @@ internal sealed class ExperimentRoutes : IRoutes
         experiments
             .MapGet("", List)
             .WithSummary("Search the archive")
-            .ProducesValidationProblem()
             .WithDescription(
                 "Newest first. search takes words and conditions; where takes a condition such as kappa>2, which matches axes too."
             );
 
-        var one = experiments.MapGroup("{id:guid}").ProducesProblem(StatusCodes.Status404NotFound);
+        var one = experiments.MapGroup("{id:guid}");
         one.MapGet("", Get).WithSummary("An experiment");
         one.MapPatch("", Edit)
             .WithSummary("Change its name, tags or notes")
             .WithDescription("With the ETag of an earlier answer in If-Match, it is refused if those have changed since.")
-            .Accepts<Description>("application/json", "*/*")
-            .ProducesValidationProblem();
+            .Accepts<Description>("application/json", "*/*");
         one.MapDelete("", Delete).WithSummary(FormattableString.Invariant($"Delete it, undoably for {Trash.KeptFor.Days} days"));
         one.MapPost("restore", Restore).WithSummary("Undo its deletion");
         one.MapPost("cancel", Cancel).WithSummary("Stop it, keeping finished work");

@@ -21,8 +21,7 @@ internal sealed class SubmissionRoutes : IRoutes
                 .WithSummary(kind.Title)
                 .WithDescription(
                     $"{kind.Description} With dryRun=true, the request is validated and its cost estimated, and nothing is stored."
-                )
-                .ProducesValidationProblem();
+                );
         }
     }
 

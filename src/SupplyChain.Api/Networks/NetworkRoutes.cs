@@ -33,16 +33,14 @@ internal sealed class NetworkRoutes : IRoutes
             .WithSummary("Import a list of links, a bill of materials, a graph or an input-output table");
         networks
             .MapGet("imports/{id:guid}", ProgressOf)
-            .WithSummary("How far an import that was given this id as its progress is")
-            .ProducesProblem(StatusCodes.Status404NotFound);
-        networks.MapGet("", List).WithSummary("The networks, newest first").ProducesValidationProblem();
+            .WithSummary("How far an import that was given this id as its progress is");
+        networks.MapGet("", List).WithSummary("The networks, newest first");
 
-        var one = networks.MapGroup("{id:guid}").ProducesProblem(StatusCodes.Status404NotFound);
+        var one = networks.MapGroup("{id:guid}");
         one.MapGet("", Get).WithSummary("A network");
         one.MapPatch("", Edit)
             .WithSummary("Change its name, period, unit or step")
-            .Accepts<NetworkPatch>("application/json", "*/*")
-            .ProducesValidationProblem();
+            .Accepts<NetworkPatch>("application/json", "*/*");
         one.MapGet("firms", Firms).WithSummary("Its firms, with the labels by which outages name them");
         TakesFile(one.MapPost("firms", AddFirms), NetworkUpload.AttributeFields(AttributeTable.Firms))
             .WithSummary("A new network with the attributes in a table of firms");
@@ -57,9 +55,7 @@ internal sealed class NetworkRoutes : IRoutes
         one.MapGet("network.graphml", DownloadGraph)
             .WithSummary("Its firms and links as GraphML")
             .Produces<Stream>(contentType: GraphMl);
-        one.MapDelete("", Delete)
-            .WithSummary("Delete it, unless an experiment uses it")
-            .ProducesProblem(StatusCodes.Status409Conflict);
+        one.MapDelete("", Delete).WithSummary("Delete it, unless an experiment uses it");
     }
 
     private static RouteHandlerBuilder TakesFile(RouteHandlerBuilder route, IReadOnlyList<ImportOption> fields) =>
@@ -68,9 +64,7 @@ internal sealed class NetworkRoutes : IRoutes
                 "The body is a text file, a workbook, a zip, GraphML or node-link JSON, whatever its content type, or a form with the file and any of the options."
             )
             .Accepts<Stream>(Csv, "*/*")
-            .AddOpenApiOperationTransformer(NetworkUpload.Describe(fields))
-            .ProducesValidationProblem()
-            .ProducesProblem(StatusCodes.Status413PayloadTooLarge);
+            .AddOpenApiOperationTransformer(NetworkUpload.Describe(fields));
 
     [ReadsOwnQuery]
     private static Task<ImportAnswer> Import(HttpContext http, NetworkStore store) =>

@@ -17,24 +17,16 @@ internal sealed class VersionRoutes : IRoutes
 {
     public void Map(RouteGroupBuilder api)
     {
-        var one = api.MapGroup("networks/{id:guid}").WithTags("Networks").ProducesProblem(StatusCodes.Status404NotFound);
-        one.MapGet("inputs", Inputs)
-            .WithSummary("A firm's inputs, as the demand-led model uses them")
-            .ProducesValidationProblem();
+        var one = api.MapGroup("networks/{id:guid}").WithTags("Networks");
+        one.MapGet("inputs", Inputs).WithSummary("A firm's inputs, as the demand-led model uses them");
         one.MapPost("edits", SaveEdits)
             .WithSummary("Its next version, with values set and links added or removed")
-            .Accepts<NetworkEdits>("application/json", "*/*")
-            .ProducesValidationProblem();
+            .Accepts<NetworkEdits>("application/json", "*/*");
         one.MapGet("versions", Versions).WithSummary("All its versions, newest first");
-        one.MapGet("changes", Changes)
-            .WithSummary("How it differs from another network, by default its parent")
-            .ProducesValidationProblem();
+        one.MapGet("changes", Changes).WithSummary("How it differs from another network, by default its parent");
         api.MapPost("experiments/{id:guid}/rerun", Rerun)
             .WithTags("Experiments")
-            .WithSummary("Run it again on another network, by default the newest version of its own")
-            .ProducesValidationProblem()
-            .ProducesProblem(StatusCodes.Status404NotFound)
-            .ProducesProblem(StatusCodes.Status409Conflict);
+            .WithSummary("Run it again on another network, by default the newest version of its own");
     }
 
     private static async Task<InputList> Inputs(

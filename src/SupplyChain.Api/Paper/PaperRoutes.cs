@@ -16,14 +16,11 @@ internal sealed class PaperRoutes : IRoutes
 
     public void Map(RouteGroupBuilder api)
     {
-        var paper = api.MapGroup("paper").WithTags("Paper").WithDescription(Sizes).ProducesValidationProblem();
+        var paper = api.MapGroup("paper").WithTags("Paper").WithDescription(Sizes);
         paper.MapGet("", ReadAll).WithSummary("Every result of the paper, with what stored experiments measure");
         paper.MapPost("", RunAll).WithSummary("Submit every preset that has not been run");
-        paper.MapGet("{card}", ReadOne).WithSummary("One result of the paper").ProducesProblem(StatusCodes.Status404NotFound);
-        paper
-            .MapPost("{card}", RunOne)
-            .WithSummary("Submit the presets of one result")
-            .ProducesProblem(StatusCodes.Status404NotFound);
+        paper.MapGet("{card}", ReadOne).WithSummary("One result of the paper");
+        paper.MapPost("{card}", RunOne).WithSummary("Submit the presets of one result");
     }
 
     private static async Task<CardList> ReadAll(HttpContext http, string? size, [FromServices] Reproduction reproduction) =>

@@ -10,7 +10,6 @@ internal sealed class TheoryRoutes : IRoutes
     public void Map(RouteGroupBuilder api) =>
         api.MapGet("theory", Answer)
             .WithTags("Theory")
-            .ProducesValidationProblem()
             .WithSummary("What theory says of an economy, without simulating it")
             .WithDescription(
                 "Takes the parameters of any request. An economy outside the linearly stable region is answered with a warning."
