@@ -41,6 +41,13 @@ internal static class ClientCommands
             terminal
         );
 
+    /// <summary>Lets a command's initializer list a group of options.</summary>
+    public static void Add(this Command command, IEnumerable<Option> options)
+    {
+        foreach (var option in options)
+            command.Add(option);
+    }
+
     public static Command Does(this Command command, Func<ParseResult, Terminal, CancellationToken, Task> action)
     {
         command.SetAction(

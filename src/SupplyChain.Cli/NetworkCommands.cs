@@ -79,9 +79,9 @@ internal static class NetworkCommands
             layoutOf,
             attributesOf,
             ClientCommands.AsJson,
+            NetworkFile.Options,
+            UnitOptions.Values,
         };
-        foreach (var option in NetworkFile.Options.Concat<Option>(UnitOptions.Values))
-            command.Add(option);
         return command.Calls(
             async (parsed, service, terminal, cancellation) =>
             {
@@ -120,9 +120,8 @@ internal static class NetworkCommands
             path,
             name,
             ClientCommands.AsJson,
+            NetworkFile.AttributeOptions(kind),
         };
-        foreach (var option in NetworkFile.AttributeOptions(kind))
-            command.Add(option);
         return command.Calls(
             async (parsed, service, terminal, cancellation) =>
             {
@@ -140,9 +139,7 @@ internal static class NetworkCommands
 
     private static Command EditUnits()
     {
-        var command = new Command("units", "Show or set a network's period, unit and length of step.") { Id };
-        foreach (var option in UnitOptions.Values)
-            command.Add(option);
+        var command = new Command("units", "Show or set a network's period, unit and length of step.") { Id, UnitOptions.Values };
         return command.Calls(
             async (parsed, service, terminal, cancellation) =>
             {

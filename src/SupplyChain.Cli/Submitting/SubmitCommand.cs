@@ -71,18 +71,12 @@ internal sealed class SubmitCommand(ParseResult parsed, Terminal terminal, Cance
             Workers,
             Network,
             Points,
+            NetworkFile.Options,
+            OutputFiles.Options,
+            ClientCommands.AsJson,
+            ClientCommands.Server,
+            ClientCommands.Token,
         };
-        foreach (
-            var option in (Option[])
-                [
-                    .. NetworkFile.Options,
-                    .. OutputFiles.Options,
-                    ClientCommands.AsJson,
-                    ClientCommands.Server,
-                    ClientCommands.Token,
-                ]
-        )
-            command.Add(option);
         return command.Does(
             (parsed, terminal, cancellation) => new SubmitCommand(parsed, terminal, cancellation).RunAsync(localLimits)
         );

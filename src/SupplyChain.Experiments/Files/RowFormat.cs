@@ -134,24 +134,15 @@ public sealed record RowFormat(
                 foreach (var (position, field) in fields.Index())
                 {
                     var values = group.Select(row => row.Values[position]);
+                    Task WriteAsync<T>()
+                        where T : struct =>
+                        groupWriter.WriteAsync<T>(field, values.Cast<T?>().ToArray(), cancellationToken: cancellation);
                     await (
                         columns[position].Type switch
                         {
-                            ColumnType.Number => groupWriter.WriteAsync<double>(
-                                field,
-                                values.Cast<double?>().ToArray(),
-                                cancellationToken: cancellation
-                            ),
-                            ColumnType.Whole => groupWriter.WriteAsync<long>(
-                                field,
-                                values.Cast<long?>().ToArray(),
-                                cancellationToken: cancellation
-                            ),
-                            ColumnType.Flag => groupWriter.WriteAsync<bool>(
-                                field,
-                                values.Cast<bool?>().ToArray(),
-                                cancellationToken: cancellation
-                            ),
+                            ColumnType.Number => WriteAsync<double>(),
+                            ColumnType.Whole => WriteAsync<long>(),
+                            ColumnType.Flag => WriteAsync<bool>(),
                             _ => groupWriter.WriteAsync(field, values.Cast<string?>().ToArray()),
                         }
                     );

@@ -12,8 +12,5 @@ public enum PresetSize
 /// <summary>The files examples/paper-NAME-SIZE.json.</summary>
 public static class Preset
 {
-    /// <summary>The tag that they all have.</summary>
-    public const string Tag = "paper";
-
     public static Example Of(string name, PresetSize size) => Example.Named($"paper-{name}-{Json.Word(size)}");
 }

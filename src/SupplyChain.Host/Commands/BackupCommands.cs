@@ -21,9 +21,7 @@ internal static class BackupCommands
         {
             file,
             verify,
-            SettingOptions.Data,
-            SettingOptions.Database,
-            SettingOptions.File,
+            SettingOptions.OfArchive,
         };
         return command.Does(
             async (parsed, terminal, cancellation) =>
@@ -47,9 +45,7 @@ internal static class BackupCommands
         var command = new Command("restore", "Load a backup into a new data folder or an empty database.")
         {
             file,
-            SettingOptions.Data,
-            SettingOptions.Database,
-            SettingOptions.File,
+            SettingOptions.OfArchive,
         };
         return command.Does(
             async (parsed, terminal, cancellation) =>

@@ -10,9 +10,7 @@ internal static class MigrateCommand
     public static Command Create() =>
         new Command("migrate", "Bring the archive's tables up to this release, as serve and worker do when they start.")
         {
-            SettingOptions.Data,
-            SettingOptions.Database,
-            SettingOptions.File,
+            SettingOptions.OfArchive,
         }.Does(
             async (parsed, terminal, cancellation) =>
             {

@@ -25,6 +25,8 @@ internal static class SettingOptions
 
     public static Option<string> File { get; } = Setting("settings", "FILE", "A JSON file of settings.");
 
+    public static IEnumerable<Option> OfArchive => [Data, Database, File];
+
     public static Settings Read(ParseResult parsed)
     {
         var given = new Dictionary<string, string?>();

@@ -39,9 +39,7 @@ internal sealed class UserCommand(ParseResult parsed, Terminal terminal, UserSer
     public static Command Create() =>
         new("user", "Manage users and their tokens. Once there is a user, everybody must sign in.")
         {
-            SettingOptions.Data,
-            SettingOptions.Database,
-            SettingOptions.File,
+            SettingOptions.OfArchive,
             With(
                 new("add", "Add a user and print their first token.") { Name, FirstRole, Returning },
                 user => user.AddAsync(),

@@ -18,8 +18,6 @@ internal sealed class Checkpoint(Stream stream, bool isReading)
     /// <summary>Rises whenever what is exchanged changes. A checkpoint of another format is not used.</summary>
     public const int Format = 1;
 
-    public bool IsReading => isReading;
-
     public void Exchange<T>(Span<T> values)
         where T : unmanaged
     {

@@ -90,7 +90,7 @@ public class PaperCardTests
         foreach (var (size, example) in used)
         {
             var plan = await RequestReader.ReadAsync(example.Kind, example.Request, new());
-            Assert.Contains(Preset.Tag, plan.Request.Description.Tags);
+            Assert.Contains("paper", plan.Request.Description.Tags);
             if (size != PresetSize.Quick)
                 continue;
             await Rehearsal.RunAsync(plan, new());
