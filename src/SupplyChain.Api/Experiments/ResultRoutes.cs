@@ -22,7 +22,7 @@ internal sealed class ResultRoutes : IRoutes
 
     public void Map(RouteGroupBuilder api)
     {
-        var one = api.MapGroup("experiments/{id:guid}").WithTags("Results").ProducesProblem(StatusCodes.Status404NotFound);
+        var one = api.MapGroup("experiments/{id:guid}").WithTags("Results");
         one.MapGet("results", (Guid id, ExperimentArchive archive, HttpContext http) => Rows(id, RowFormat.Json, archive, http))
             .WithSummary("Its rows, in grid order; partial while it runs")
             .Produces<RowList>();
@@ -68,8 +68,7 @@ internal sealed class ResultRoutes : IRoutes
         api.MapPost("bundles", Import)
             .WithTags("Results")
             .WithSummary("Import a bundle as a new experiment")
-            .Accepts<Stream>(Zip, "*/*")
-            .ProducesValidationProblem();
+            .Accepts<Stream>(Zip, "*/*");
     }
 
     private static async Task<PushStreamHttpResult> Rows(Guid id, RowFormat format, ExperimentArchive archive, HttpContext http)

@@ -14,10 +14,7 @@ internal sealed class AppliedPlanRoutes : IRoutes
     public void Map(RouteGroupBuilder api) =>
         api.MapPost("experiments/{id:guid}/apply", Apply)
             .WithTags("Networks")
-            .WithSummary("A new network with what a buffer plan buys for one budget or spend")
-            .ProducesValidationProblem()
-            .ProducesProblem(StatusCodes.Status404NotFound)
-            .ProducesProblem(StatusCodes.Status409Conflict);
+            .WithSummary("A new network with what a buffer plan buys for one budget or spend");
 
     private static async Task<Created<NetworkView>> Apply(
         Guid id,
