@@ -24,8 +24,7 @@ internal static class ApplyCommand
             async (parsed, service, terminal, cancellation) =>
             {
                 if (!Guid.TryParse(parsed.GetValue(id), out var experiment))
-                    throw new CommandException(
-                        ExitCode.BadInput,
+                    throw CommandException.BadInput(
                         $"{parsed.GetValue(id)} is not an experiment's id; \"supplychain list --kind buffer-plan\" shows them."
                     );
                 string query = ClientCommands.Query(("budget", parsed.GetValue(budget)), ("name", parsed.GetValue(name)));

@@ -56,7 +56,7 @@ internal static class ArchiveCommands
             {
                 string[] words = parsed.GetValue(search) ?? [];
                 if (words.FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
-                    throw new CommandException(ExitCode.BadInput, $"list has no option {unknown}.");
+                    throw CommandException.BadInput($"list has no option {unknown}.");
 
                 var found = new ExperimentPage([], null, 0);
                 do
@@ -214,10 +214,7 @@ internal static class ArchiveCommands
     public static Guid IdOf(string given) =>
         Guid.TryParse(given.Split('?')[0].Split('/')[^1], out var id)
             ? id
-            : throw new CommandException(
-                ExitCode.BadInput,
-                $"{given} is not an experiment's id; \"supplychain list\" shows them."
-            );
+            : throw CommandException.BadInput($"{given} is not an experiment's id; \"supplychain list\" shows them.");
 
     private static string[] Cells(ExperimentView experiment) =>
         [

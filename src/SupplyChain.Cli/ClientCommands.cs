@@ -79,10 +79,7 @@ internal static class ClientCommands
     public static Stream OpenInput(string path) =>
         path == "-" ? Console.OpenStandardInput()
         : File.Exists(path) ? File.OpenRead(path)
-        : throw new CommandException(
-            ExitCode.BadInput,
-            path.Length == 0 ? "The file's name is empty." : $"There is no file {path}."
-        );
+        : throw CommandException.BadInput(path.Length == 0 ? "The file's name is empty." : $"There is no file {path}.");
 
     private static string? FromEnvironment(string name) =>
         Environment.GetEnvironmentVariable(EnvironmentPrefix + name) is { Length: > 0 } value ? value : null;

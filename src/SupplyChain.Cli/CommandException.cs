@@ -9,6 +9,8 @@ internal sealed class CommandException(ExitCode code, string message) : Exceptio
 {
     public ExitCode Code => code;
 
+    public static CommandException BadInput(string message) => new(ExitCode.BadInput, message);
+
     /// <summary>Runs a check of what the user gave, so that its refusal exits as bad input.</summary>
     public static T CheckingInput<T>(Func<T> check)
     {
@@ -18,7 +20,7 @@ internal sealed class CommandException(ExitCode code, string message) : Exceptio
         }
         catch (OperatorException refusal)
         {
-            throw new CommandException(ExitCode.BadInput, refusal.Message);
+            throw BadInput(refusal.Message);
         }
     }
 

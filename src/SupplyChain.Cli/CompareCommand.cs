@@ -60,7 +60,7 @@ internal static class CompareCommand
         {
             var format = RowFormat.All.FirstOrDefault(known =>
                 name.EndsWith($".{known.Extension}", StringComparison.OrdinalIgnoreCase)
-            ) ?? throw new CommandException(ExitCode.BadInput, "--out must end in .csv, .parquet or .json.");
+            ) ?? throw CommandException.BadInput("--out must end in .csv, .parquet or .json.");
             await new OutputPath(name, []).WriteAsync(file =>
                 format.WriteAsync(file, ExperimentChanges.Columns, changes.Table(), cancellation)
             );

@@ -114,7 +114,7 @@ internal sealed class InProcessExperiment(ExperimentPlan plan, LocalExperiment r
         format.WriteAsync(report, destination, cancellation);
 
     public override Task WriteBundleAsync(Stream destination, CancellationToken cancellation) =>
-        throw new CommandException(ExitCode.BadInput, NoBundle);
+        throw CommandException.BadInput(NoBundle);
 
     public override async Task<JsonElement> AnalysisAsync(CancellationToken cancellation) =>
         JsonSerializer.SerializeToElement(await plan.AnalyseAsync(results, cancellation), Json.Options);

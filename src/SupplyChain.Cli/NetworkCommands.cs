@@ -197,8 +197,7 @@ internal static class NetworkCommands
                 {
                     ".CSV" => "links.csv",
                     ".GRAPHML" => "network.graphml",
-                    _ => throw new CommandException(
-                        ExitCode.BadInput,
+                    _ => throw CommandException.BadInput(
                         $"Cannot tell what to write to {name}: end its name in .csv or .graphml."
                     ),
                 };
@@ -236,8 +235,7 @@ internal static class NetworkCommands
     public static Guid IdIn(ParseResult parsed) =>
         Guid.TryParse(parsed.GetValue(Id), out var network)
             ? network
-            : throw new CommandException(
-                ExitCode.BadInput,
+            : throw CommandException.BadInput(
                 $"{parsed.GetValue(Id)} is not a network's id; \"supplychain network list\" shows them."
             );
 

@@ -160,7 +160,7 @@ internal sealed partial class NetworkFile(string path, ParseResult parsed, Termi
         catch (Exception exception)
             when (CommandException.Explain(exception) is (ExitCode.BadInput, var lines) && (path == "-" || File.Exists(path)))
         {
-            throw new CommandException(ExitCode.BadInput, string.Join('\n', lines.Select(line => $"{path}: {WithFlags(line)}")));
+            throw CommandException.BadInput(string.Join('\n', lines.Select(line => $"{path}: {WithFlags(line)}")));
         }
     }
 

@@ -92,7 +92,7 @@ internal sealed class OutputFiles
                 ? $"{unused.Name} shapes a figure, so it needs an --out that ends in .png or .svg. Rows are always written whole."
             : null;
         if (mistake is not null)
-            throw new CommandException(ExitCode.BadInput, mistake);
+            throw CommandException.BadInput(mistake);
     }
 
     public static IReadOnlyList<Option> Options => [Out, Format, Table, By, Measure, At];
@@ -178,8 +178,7 @@ internal sealed class OutputFiles
             return chosen ?? RowFormat.Csv.Extension;
         return Formats.FirstOrDefault(format => path.EndsWith($".{format}", StringComparison.OrdinalIgnoreCase))
             ?? chosen
-            ?? throw new CommandException(
-                ExitCode.BadInput,
+            ?? throw CommandException.BadInput(
                 $"Cannot tell what to write to {path}: end its name in one of {string.Join(", ", Formats.Select(format => $".{format}"))}, or give --format."
             );
     }

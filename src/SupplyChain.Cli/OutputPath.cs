@@ -12,7 +12,7 @@ internal sealed class OutputPath
     public OutputPath(string typed, IEnumerable<string> inputs)
     {
         if (string.IsNullOrWhiteSpace(typed))
-            throw new CommandException(ExitCode.BadInput, "--out is empty.");
+            throw CommandException.BadInput("--out is empty.");
 
         (_typed, _target) = (typed, Resolve(typed));
         var comparer = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
@@ -103,7 +103,7 @@ internal sealed class OutputPath
                 return place;
             return ++links <= MaxLinks
                 ? Follow(Path.Combine(folder, target))
-                : throw new CommandException(ExitCode.BadInput, $"{path} is a loop of links.");
+                : throw CommandException.BadInput($"{path} is a loop of links.");
         }
     }
 }

@@ -18,7 +18,7 @@ internal static class RequestEdits
 
     public static JsonElement WithPoints(this JsonElement request, JsonArray points) =>
         request.ValueKind == JsonValueKind.Object && request.TryGetProperty("points", out _)
-            ? throw new CommandException(ExitCode.BadInput, "The request has points of its own, so it does not go with --points.")
+            ? throw CommandException.BadInput("The request has points of its own, so it does not go with --points.")
             : Edit(request, fields => fields["points"] = points);
 
     private static JsonElement EditParameters(JsonElement body, Action<JsonObject> edit) => Edit(body, request =>

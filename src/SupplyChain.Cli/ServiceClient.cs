@@ -23,9 +23,9 @@ internal sealed class ServiceClient : IDisposable
         _terminal = terminal;
         _server = (server.Contains("://", StringComparison.Ordinal) ? server : $"http://{server}").TrimEnd('/');
         if (!Uri.TryCreate(_server, UriKind.Absolute, out var address) || address.Scheme is not ("http" or "https"))
-            throw new CommandException(ExitCode.BadInput, $"--server must be an http or https address, but is {server}.");
+            throw CommandException.BadInput($"--server must be an http or https address, but is {server}.");
         if (token?.Trim().Any(c => c is <= ' ' or > '~') == true)
-            throw new CommandException(ExitCode.BadInput, "The token holds characters that no token has.");
+            throw CommandException.BadInput("The token holds characters that no token has.");
 
         var handler = new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(10), UseProxy = !address.IsLoopback };
 
@@ -202,7 +202,7 @@ internal sealed class ServiceClient : IDisposable
             ),
             403 => new CommandException(ExitCode.NotAllowed, message),
             404 => new CommandException(ExitCode.NotFound, message),
-            400 or 413 or 422 => new CommandException(ExitCode.BadInput, message),
+            400 or 413 or 422 => CommandException.BadInput(message),
             502 or 503 or 504 => new CommandException(ExitCode.Unreachable, message),
             _ => new CommandException(ExitCode.Failed, message),
         };

@@ -47,7 +47,7 @@ internal static class TheoryCommand
             {
                 [var name, var value] => new(name, value),
                 [var name] when word.StartsWith("--", StringComparison.Ordinal) && words.Count > 0 => new(name, words.Dequeue()),
-                _ => throw new CommandException(ExitCode.BadInput, $"A parameter must look like kappa=2.6, but is {word}."),
+                _ => throw CommandException.BadInput($"A parameter must look like kappa=2.6, but is {word}."),
             };
         }
     }

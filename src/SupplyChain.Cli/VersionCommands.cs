@@ -143,15 +143,9 @@ internal static class VersionCommands
                     path is not null
                     && parts.Concat<Option>([set, remove, name]).Any(option => parsed.GetResult(option) is { Implicit: false })
                 )
-                    throw new CommandException(
-                        ExitCode.BadInput,
-                        "Give the edits and their name either in a file or as options."
-                    );
+                    throw CommandException.BadInput("Give the edits and their name either in a file or as options.");
                 if (values.Any(pair => pair.Length < 2) || values.DistinctBy(pair => pair[0]).Count() < values.Length)
-                    throw new CommandException(
-                        ExitCode.BadInput,
-                        "--set takes NAME=VALUE, such as stock=25, and each name once."
-                    );
+                    throw CommandException.BadInput("--set takes NAME=VALUE, such as stock=25, and each name once.");
                 var edit = parts.ToDictionary(part => part.Name[2..], object? (part) => parsed.GetValue(part));
                 (edit["set"], edit["remove"]) = (
                     parsed.GetValue(remove) && values is [] ? null : values.ToDictionary(pair => pair[0], pair => pair[1]),

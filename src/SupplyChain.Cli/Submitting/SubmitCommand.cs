@@ -113,8 +113,7 @@ internal sealed class SubmitCommand(ParseResult parsed, Terminal terminal, Cance
         }
         catch (InvalidRequestException invalid)
         {
-            throw new CommandException(
-                ExitCode.BadInput,
+            throw CommandException.BadInput(
                 string.Join(
                     '\n',
                     from fault in invalid.Errors
@@ -157,6 +156,6 @@ internal sealed class SubmitCommand(ParseResult parsed, Terminal terminal, Cance
                 ? $"{unused.Name} goes with --network FILE."
             : null;
         if (mistake is not null)
-            throw new CommandException(ExitCode.BadInput, mistake);
+            throw CommandException.BadInput(mistake);
     }
 }

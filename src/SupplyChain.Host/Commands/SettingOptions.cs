@@ -36,7 +36,7 @@ internal static class SettingOptions
                 continue;
             // An unset shell variable must not quietly select the default archive.
             if (string.IsNullOrWhiteSpace(value))
-                throw new CommandException(ExitCode.BadInput, $"{option.Name} is empty.");
+                throw CommandException.BadInput($"{option.Name} is empty.");
             given[option.Name.TrimStart('-')] = value;
         }
         return CommandException.CheckingInput(() => Settings.Load(given).Checked());

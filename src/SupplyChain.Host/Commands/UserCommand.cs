@@ -83,7 +83,7 @@ internal sealed class UserCommand(ParseResult parsed, Terminal terminal, UserSer
     )
     {
         if (UserService.FaultOfName(parsed.GetRequiredValue(Name)) is { } fault)
-            throw new CommandException(ExitCode.BadInput, fault);
+            throw CommandException.BadInput(fault);
         if (parsed.GetValue(FirstRole) is not (null or Role.Admin))
             return await Database.OpenExistingAsync(settings, cancellation);
 

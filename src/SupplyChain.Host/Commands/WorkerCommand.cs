@@ -25,13 +25,12 @@ internal static class WorkerCommand
     private static async Task RunAsync(Settings settings, CancellationToken cancellation)
     {
         if (settings.Workers == 0)
-            throw new CommandException(ExitCode.BadInput, "A worker with --workers 0 would do nothing.");
+            throw CommandException.BadInput("A worker with --workers 0 would do nothing.");
         if (
             settings.Database is null
             && (settings.All["Data"] is null || EmbeddedPostgres.FindRunning(settings.DataFolder) is null)
         )
-            throw new CommandException(
-                ExitCode.BadInput,
+            throw CommandException.BadInput(
                 "A worker needs --database, or the --data folder of a service running on this machine."
             );
 

@@ -23,8 +23,7 @@ internal sealed class Database(string connectionString, EmbeddedPostgres? embedd
     /// <summary>For a command that reads what is there: a mistyped folder must not become a new, empty archive.</summary>
     public static Task<Database> OpenExistingAsync(Settings settings, CancellationToken cancellation) =>
         WouldBeNew(settings)
-            ? throw new CommandException(
-                ExitCode.BadInput,
+            ? throw CommandException.BadInput(
                 $"There is no database in {settings.DataFolder}. Name it with --data or --database."
             )
             : OpenAsync(settings, share: true, cancellation);
