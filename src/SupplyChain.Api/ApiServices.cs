@@ -1,7 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Scalar.AspNetCore;
 using SupplyChain.Api.Documentation;
-using SupplyChain.Experiments;
 
 namespace SupplyChain.Api;
 

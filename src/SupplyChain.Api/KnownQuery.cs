@@ -1,6 +1,5 @@
 using System.Reflection;
 using Microsoft.AspNetCore.Http.Metadata;
-using SupplyChain.Experiments.Requests;
 
 namespace SupplyChain.Api;
 

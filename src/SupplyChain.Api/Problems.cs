@@ -1,6 +1,4 @@
 using Microsoft.AspNetCore.Routing.Template;
-using SupplyChain.Archive;
-using SupplyChain.Experiments.Requests;
 
 namespace SupplyChain.Api;
 

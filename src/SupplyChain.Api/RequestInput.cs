@@ -1,9 +1,5 @@
 using System.Globalization;
-using System.Text.Json;
 using Microsoft.AspNetCore.Http.Features;
-using SupplyChain.Archive;
-using SupplyChain.Experiments;
-using SupplyChain.Experiments.Requests;
 
 namespace SupplyChain.Api;
 
@@ -24,7 +20,7 @@ internal static class RequestInput
 
         using var body = new MemoryStream();
         byte[] buffer = new byte[1 << 12];
-        for (int read; (read = await request.Body.ReadAsync(buffer, request.HttpContext.RequestAborted)) > 0;)
+        for (int read; (read = await request.Body.ReadAsync(buffer, request.HttpContext.RequestAborted)) > 0; )
         {
             if (body.Length + read > limits.MaxBodyBytes)
                 throw tooLarge;

@@ -1,9 +1,7 @@
 using System.Transactions;
 using Microsoft.AspNetCore.DataProtection.EntityFrameworkCore;
-using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Design;
 using SupplyChain.Archive.Networks;
-using SupplyChain.Archive.Records;
 
 namespace SupplyChain.Archive;
 

@@ -1,6 +1,3 @@
-using Microsoft.EntityFrameworkCore;
-using Npgsql;
-
 namespace SupplyChain.Archive;
 
 public static class ArchiveMigrator

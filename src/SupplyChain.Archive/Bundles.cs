@@ -1,13 +1,8 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
-using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Options;
 using SupplyChain.Archive.Access;
-using SupplyChain.Archive.Records;
-using SupplyChain.Experiments;
 using SupplyChain.Experiments.Files;
 using SupplyChain.Experiments.Networks;
-using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
 using SupplyChain.Model.Networks;
 

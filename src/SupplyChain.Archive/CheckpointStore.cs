@@ -1,4 +1,3 @@
-using Microsoft.EntityFrameworkCore;
 using SupplyChain.Experiments.Files;
 
 namespace SupplyChain.Archive;

@@ -1,12 +1,8 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Caching.Memory;
 using SupplyChain.Archive.Networks;
 using SupplyChain.Archive.Queries;
-using SupplyChain.Archive.Records;
-using SupplyChain.Experiments;
-using SupplyChain.Experiments.Requests;
 using SupplyChain.Model;
 
 namespace SupplyChain.Archive;

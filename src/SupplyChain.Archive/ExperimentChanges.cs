@@ -1,6 +1,3 @@
-using System.Text.Json;
-using SupplyChain.Archive.Records;
-using SupplyChain.Experiments;
 using SupplyChain.Experiments.Networks;
 using SupplyChain.Experiments.Results;
 

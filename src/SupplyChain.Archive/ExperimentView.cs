@@ -1,7 +1,4 @@
-using System.Text.Json;
 using System.Text.Json.Serialization;
-using SupplyChain.Archive.Records;
-using SupplyChain.Experiments.Requests;
 
 namespace SupplyChain.Archive;
 

@@ -1,6 +1,3 @@
-using Microsoft.EntityFrameworkCore;
-using Npgsql;
-
 namespace SupplyChain.Archive;
 
 /// <summary>Connections for work whose time grows with the archive, such as a backup or a migration.</summary>

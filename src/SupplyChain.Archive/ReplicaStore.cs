@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Microsoft.EntityFrameworkCore;
-using SupplyChain.Archive.Records;
 using SupplyChain.Experiments.Replicas;
 
 namespace SupplyChain.Archive;

@@ -1,5 +1,3 @@
-using System.Text.Json;
-using SupplyChain.Experiments;
 using SupplyChain.Model;
 
 namespace SupplyChain.Archive;

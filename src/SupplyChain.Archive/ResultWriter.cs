@@ -1,5 +1,4 @@
 using System.Text;
-using Microsoft.EntityFrameworkCore;
 using SupplyChain.Experiments.Results;
 
 namespace SupplyChain.Archive;

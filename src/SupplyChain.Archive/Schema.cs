@@ -1,9 +1,7 @@
 using System.Linq.Expressions;
-using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 using SupplyChain.Archive.Access;
 using SupplyChain.Archive.Networks;
-using SupplyChain.Archive.Records;
 
 namespace SupplyChain.Archive;
 

@@ -1,5 +1,3 @@
-using Microsoft.EntityFrameworkCore;
-
 namespace SupplyChain.Archive;
 
 /// <summary>Removes for good what was deleted too long ago to be restored.</summary>

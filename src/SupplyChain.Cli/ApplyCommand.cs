@@ -1,4 +1,3 @@
-using System.CommandLine;
 using SupplyChain.Archive.Networks;
 
 namespace SupplyChain.Cli;

@@ -1,9 +1,6 @@
-using System.CommandLine;
 using System.Globalization;
-using SupplyChain.Archive;
 using SupplyChain.Archive.Queries;
 using SupplyChain.Archive.Records;
-using SupplyChain.Experiments;
 
 namespace SupplyChain.Cli;
 
@@ -152,7 +149,7 @@ internal static class ArchiveCommands
     public static Command Delete()
     {
         var undo = new Option<bool>("--undo") { Description = "Bring a deleted experiment back." };
-        string period = FormattableString.Invariant($"{Trash.KeptFor.Days} days");
+        string period = Invariant($"{Trash.KeptFor.Days} days");
         return new Command("delete", $"Cancel and delete an experiment. That can be undone for {period}.") { Id, undo }.Calls(
             async (parsed, service, terminal, cancellation) =>
             {

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using Microsoft.AspNetCore.Http;
 using SupplyChain.Cli.Submitting;
 

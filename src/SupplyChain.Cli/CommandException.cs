@@ -1,5 +1,3 @@
-using SupplyChain.Archive;
-using SupplyChain.Experiments.Requests;
 using SupplyChain.Importing;
 
 namespace SupplyChain.Cli;

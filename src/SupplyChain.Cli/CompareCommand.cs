@@ -1,6 +1,3 @@
-using System.CommandLine;
-using SupplyChain.Archive;
-using SupplyChain.Experiments;
 using SupplyChain.Experiments.Files;
 using SupplyChain.Experiments.Results;
 

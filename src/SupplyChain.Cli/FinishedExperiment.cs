@@ -1,7 +1,4 @@
-using System.Text.Json;
 using SupplyChain.Api.Reports;
-using SupplyChain.Archive;
-using SupplyChain.Experiments;
 using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Files;
 using SupplyChain.Experiments.Local;

@@ -1,5 +1,3 @@
-using System.Text.Json;
-
 namespace SupplyChain.Cli;
 
 internal static class JsonRows

@@ -1,9 +1,6 @@
-using System.CommandLine;
 using System.Net.Http.Json;
 using SupplyChain.Archive.Networks;
-using SupplyChain.Experiments.Requests;
 using SupplyChain.Importing.Attributes;
-using static System.FormattableString;
 
 namespace SupplyChain.Cli;
 

@@ -1,5 +1,3 @@
-using System.CommandLine;
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using SupplyChain.Archive.Networks;
 using SupplyChain.Importing;

@@ -1,10 +1,6 @@
-using System.CommandLine;
-using System.Text.Json;
 using SupplyChain.Api.Reports;
-using SupplyChain.Experiments;
 using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Files;
-using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
 
 namespace SupplyChain.Cli;

@@ -1,10 +1,6 @@
 using System.Net;
 using System.Net.Http.Headers;
-using System.Text.Json;
 using SupplyChain.Api;
-using SupplyChain.Archive;
-using SupplyChain.Experiments;
-using SupplyChain.Experiments.Requests;
 
 namespace SupplyChain.Cli;
 
@@ -191,9 +187,7 @@ internal sealed class ServiceClient : IDisposable
         if (problem?.Errors is { Count: > 0 } errors)
             return new InvalidRequestException(errors);
 
-        string message = problem?.Detail
-            ?? problem?.Title
-            ?? FormattableString.Invariant($"{_server} answered {(int)status} {status}.");
+        string message = problem?.Detail ?? problem?.Title ?? Invariant($"{_server} answered {(int)status} {status}.");
         return (int)status switch
         {
             401 => new CommandException(

@@ -1,8 +1,3 @@
-using System.Text.Json;
-using SupplyChain.Archive;
-using SupplyChain.Experiments;
-using static System.FormattableString;
-
 namespace SupplyChain.Cli;
 
 /// <summary>An experiment in a few lines, for people.</summary>

@@ -1,9 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.Encodings.Web;
-using System.Text.Json;
 using Spectre.Console;
-using SupplyChain.Experiments;
 
 namespace SupplyChain.Cli;
 
@@ -61,9 +59,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
                         return;
                     sinceShown.Restart();
                     Note(
-                        FormattableString.Invariant(
-                            $"{share * 100:0}% done{(secondsLeft is null ? "" : $", {Duration(secondsLeft.Value)} left")}"
-                        )
+                        Invariant($"{share * 100:0}% done{(secondsLeft is null ? "" : $", {Duration(secondsLeft.Value)} left")}")
                     );
                 }
             );
@@ -90,10 +86,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
     public static string Duration(double seconds) =>
         seconds switch
         {
-            < 10 => FormattableString.Invariant($"{seconds:0.0} s"),
-            < 120 => FormattableString.Invariant($"{seconds:0} s"),
-            < 7200 => FormattableString.Invariant($"{seconds / 60:0} min"),
-            _ => FormattableString.Invariant($"{seconds / 3600:0.0} h"),
+            < 10 => Invariant($"{seconds:0.0} s"),
+            < 120 => Invariant($"{seconds:0} s"),
+            < 7200 => Invariant($"{seconds / 60:0} min"),
+            _ => Invariant($"{seconds / 3600:0.0} h"),
         };
 
     /// <summary>A JSON value for people: numbers to five digits, and a dash for none.</summary>

@@ -1,6 +1,3 @@
-using System.CommandLine;
-using System.Text.Json;
-using SupplyChain.Experiments;
 using SupplyChain.Experiments.Theory;
 
 namespace SupplyChain.Cli;

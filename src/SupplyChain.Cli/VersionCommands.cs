@@ -1,10 +1,6 @@
-using System.CommandLine;
 using System.Net.Http.Json;
-using System.Text.Json;
-using SupplyChain.Archive;
 using SupplyChain.Archive.Networks;
 using SupplyChain.Archive.Records;
-using SupplyChain.Experiments;
 using SupplyChain.Experiments.Networks;
 using static SupplyChain.Cli.NetworkCommands;
 

@@ -1,5 +1,4 @@
 using SupplyChain.Experiments.Replicas;
-using SupplyChain.Experiments.Results;
 
 namespace SupplyChain.Experiments;
 

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using SupplyChain.Experiments.Requests;
 
 namespace SupplyChain.Experiments;
 

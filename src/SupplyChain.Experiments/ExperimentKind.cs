@@ -1,6 +1,4 @@
 using System.Reflection;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Model;
 
 namespace SupplyChain.Experiments;
 

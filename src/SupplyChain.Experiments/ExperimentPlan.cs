@@ -1,9 +1,5 @@
 using System.Runtime.CompilerServices;
-using System.Text.Json.Nodes;
 using SupplyChain.Experiments.Networks;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
-using SupplyChain.Model;
 using SupplyChain.Model.Engine;
 using SupplyChain.Model.Graphs;
 

@@ -1,5 +1,3 @@
-using SupplyChain.Experiments.Results;
-
 namespace SupplyChain.Experiments;
 
 /// <summary>What an experiment found, for somebody who has not seen its page. Reports and comparisons are made of it.</summary>

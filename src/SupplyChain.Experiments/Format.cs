@@ -1,8 +1,3 @@
-using System.Globalization;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Model;
-using static System.FormattableString;
-
 namespace SupplyChain.Experiments;
 
 /// <summary>Numbers and times as pages and figures show them, the same in every locale.</summary>

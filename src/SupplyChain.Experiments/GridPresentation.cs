@@ -1,8 +1,3 @@
-using SupplyChain.Experiments.Figures;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
-using static System.FormattableString;
-
 namespace SupplyChain.Experiments;
 
 /// <summary>For a kind with a row for each cell of a grid: a curve along one axis, and a map of two.</summary>

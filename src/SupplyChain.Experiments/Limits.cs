@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace SupplyChain.Experiments;
 
 /// <summary>The most that one request may ask for. Each is a setting in the section "Limits".</summary>

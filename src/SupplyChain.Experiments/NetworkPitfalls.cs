@@ -1,7 +1,4 @@
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Model;
 using SupplyChain.Model.Networks;
-using static System.FormattableString;
 
 namespace SupplyChain.Experiments;
 

@@ -1,6 +1,4 @@
-using SupplyChain.Model;
 using SupplyChain.Model.Theory;
-using static System.FormattableString;
 
 namespace SupplyChain.Experiments;
 

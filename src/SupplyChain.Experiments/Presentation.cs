@@ -1,6 +1,4 @@
 using System.Text.Json;
-using SupplyChain.Experiments.Figures;
-using SupplyChain.Experiments.Results;
 
 namespace SupplyChain.Experiments;
 

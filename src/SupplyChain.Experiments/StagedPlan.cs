@@ -1,5 +1,3 @@
-using SupplyChain.Experiments.Requests;
-
 namespace SupplyChain.Experiments;
 
 /// <summary>One round of a <see cref="StagedPlan"/>.</summary>

@@ -1,6 +1,3 @@
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments;
 
 /// <summary>A request's stake in words.</summary>

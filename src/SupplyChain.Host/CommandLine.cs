@@ -1,9 +1,6 @@
-using System.CommandLine;
-using SupplyChain.Cli;
 using SupplyChain.Cli.Submitting;
 using SupplyChain.Experiments.Requests;
 using SupplyChain.Host.Commands;
-using SupplyChain.Host.Hosting;
 
 namespace SupplyChain.Host;
 

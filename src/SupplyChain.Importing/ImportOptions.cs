@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using System.Globalization;
-using SupplyChain.Model.Networks;
 
 namespace SupplyChain.Importing;
 

@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace SupplyChain.Importing;
 
 /// <summary>One reason why a file was refused. Rows and columns count from 1, as in a spreadsheet.</summary>

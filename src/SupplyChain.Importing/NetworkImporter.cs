@@ -1,5 +1,3 @@
-using SupplyChain.Model.Networks;
-
 namespace SupplyChain.Importing;
 
 /// <param name="Warnings">What was changed or assumed, which the user should check.</param>

@@ -1,10 +1,4 @@
-using System.Diagnostics;
-using Microsoft.EntityFrameworkCore;
-using SupplyChain.Archive;
-using SupplyChain.Archive.Records;
-using SupplyChain.Experiments;
 using SupplyChain.Experiments.Files;
-using SupplyChain.Experiments.Replicas;
 
 namespace SupplyChain.Jobs;
 

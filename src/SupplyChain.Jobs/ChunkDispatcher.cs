@@ -1,10 +1,4 @@
 using System.Linq.Expressions;
-using Microsoft.EntityFrameworkCore;
-using SupplyChain.Archive;
-using SupplyChain.Archive.Records;
-using SupplyChain.Experiments;
-using SupplyChain.Jobs.Workers;
-using SupplyChain.Model;
 
 namespace SupplyChain.Jobs;
 

@@ -1,16 +1,9 @@
-using System.Diagnostics;
 using Hangfire;
 using Hangfire.Common;
 using Hangfire.Server;
 using Hangfire.States;
 using Hangfire.Storage;
-using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Options;
-using SupplyChain.Archive;
-using SupplyChain.Experiments;
-using SupplyChain.Experiments.Replicas;
-using SupplyChain.Jobs.Workers;
 
 namespace SupplyChain.Jobs;
 

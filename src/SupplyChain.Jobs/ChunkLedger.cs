@@ -1,8 +1,3 @@
-using Microsoft.EntityFrameworkCore;
-using SupplyChain.Archive;
-using SupplyChain.Archive.Records;
-using SupplyChain.Jobs.Workers;
-using SupplyChain.Model;
 using static System.FormattableString;
 
 namespace SupplyChain.Jobs;

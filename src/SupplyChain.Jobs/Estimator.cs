@@ -1,15 +1,7 @@
-using System.Diagnostics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Microsoft.EntityFrameworkCore;
-using Microsoft.Extensions.Options;
-using SupplyChain.Archive;
 using SupplyChain.Archive.Networks;
-using SupplyChain.Experiments;
-using SupplyChain.Experiments.Replicas;
 using SupplyChain.Experiments.Requests;
-using SupplyChain.Jobs.Workers;
-using SupplyChain.Model;
 
 namespace SupplyChain.Jobs;
 

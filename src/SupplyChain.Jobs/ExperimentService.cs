@@ -3,16 +3,9 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Microsoft.EntityFrameworkCore;
-using Microsoft.Extensions.Options;
-using SupplyChain.Archive;
 using SupplyChain.Archive.Access;
 using SupplyChain.Archive.Networks;
-using SupplyChain.Archive.Records;
-using SupplyChain.Experiments;
 using SupplyChain.Experiments.Requests;
-using SupplyChain.Jobs.Workers;
-using SupplyChain.Model;
 using static System.FormattableString;
 
 namespace SupplyChain.Jobs;

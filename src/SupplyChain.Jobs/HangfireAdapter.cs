@@ -1,10 +1,6 @@
 using Hangfire;
 using Hangfire.Common;
 using Hangfire.States;
-using Microsoft.EntityFrameworkCore;
-using Microsoft.Extensions.Options;
-using SupplyChain.Archive;
-using SupplyChain.Archive.Records;
 
 namespace SupplyChain.Jobs;
 

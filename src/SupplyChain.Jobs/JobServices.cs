@@ -2,13 +2,7 @@ using Hangfire;
 using Hangfire.PostgreSql;
 using Hangfire.PostgreSql.Factories;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Options;
 using Npgsql;
-using SupplyChain.Archive;
-using SupplyChain.Experiments;
-using SupplyChain.Experiments.Replicas;
-using SupplyChain.Jobs.Workers;
-using SupplyChain.Model;
 
 namespace SupplyChain.Jobs;
 

@@ -1,9 +1,4 @@
-using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Logging;
-using SupplyChain.Archive;
-using SupplyChain.Archive.Records;
-using SupplyChain.Experiments;
-using SupplyChain.Model;
 
 namespace SupplyChain.Jobs;
 

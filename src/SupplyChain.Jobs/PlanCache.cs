@@ -1,7 +1,4 @@
 using Microsoft.Extensions.Caching.Memory;
-using SupplyChain.Archive;
-using SupplyChain.Archive.Records;
-using SupplyChain.Experiments;
 
 namespace SupplyChain.Jobs;
 

@@ -1,9 +1,3 @@
-using Microsoft.EntityFrameworkCore;
-using SupplyChain.Archive;
-using SupplyChain.Archive.Records;
-using SupplyChain.Experiments;
-using SupplyChain.Experiments.Replicas;
-
 namespace SupplyChain.Jobs;
 
 /// <summary>What follows from storing a chunk.</summary>

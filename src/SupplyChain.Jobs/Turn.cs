@@ -1,6 +1,3 @@
-using SupplyChain.Archive.Records;
-using SupplyChain.Experiments;
-
 namespace SupplyChain.Jobs;
 
 /// <summary>One job for a chunk. Only the chunk's latest job may change anything.</summary>

@@ -1,5 +1,3 @@
-using SupplyChain.Model.Engine;
-
 namespace SupplyChain.Model;
 
 /// <summary>Spreads work over the cores that no simulation in this process is using.</summary>

@@ -1,8 +1,5 @@
 using System.Globalization;
-using SupplyChain.Model.Engine;
-using SupplyChain.Model.Graphs;
 using SupplyChain.Model.Networks;
-using SupplyChain.Model.Numerics;
 using SupplyChain.Model.Threats;
 
 namespace SupplyChain.Model;

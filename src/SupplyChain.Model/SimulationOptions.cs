@@ -1,6 +1,3 @@
-using SupplyChain.Model.Engine;
-using SupplyChain.Model.Graphs;
-
 namespace SupplyChain.Model;
 
 /// <summary>How to simulate. No option changes a figure.</summary>

@@ -1,6 +1,3 @@
-using SupplyChain.Model.Engine;
-using SupplyChain.Model.Graphs;
-
 namespace SupplyChain.Model;
 
 /// <summary>What a firm's lost sales are counted in.</summary>

@@ -1,5 +1,3 @@
-using SupplyChain.Model.Graphs;
-using SupplyChain.Model.Numerics;
 using static System.FormattableString;
 
 namespace SupplyChain.Model;

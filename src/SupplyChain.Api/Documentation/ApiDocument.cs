@@ -1,6 +1,3 @@
-using Microsoft.AspNetCore.OpenApi;
-using Microsoft.OpenApi;
-
 namespace SupplyChain.Api.Documentation;
 
 /// <summary>Puts the OpenAPI document together. All of it follows from what the routes and the kinds declare.</summary>

@@ -1,7 +1,3 @@
-using Microsoft.AspNetCore.OpenApi;
-using Microsoft.OpenApi;
-using SupplyChain.Experiments;
-
 namespace SupplyChain.Api.Documentation;
 
 /// <summary>

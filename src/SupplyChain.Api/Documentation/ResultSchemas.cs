@@ -1,12 +1,5 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http.Json;
-using Microsoft.AspNetCore.OpenApi;
-using Microsoft.Extensions.Options;
-using Microsoft.OpenApi;
-using SupplyChain.Experiments;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
 using SupplyChain.Experiments.Theory;
 using SupplyChain.Model;
 

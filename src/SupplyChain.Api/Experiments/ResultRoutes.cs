@@ -1,15 +1,8 @@
 using System.Text.Json.Nodes;
-using Microsoft.AspNetCore.Http.HttpResults;
 using SupplyChain.Api.Reports;
-using SupplyChain.Archive;
-using SupplyChain.Archive.Access;
 using SupplyChain.Archive.Networks;
-using SupplyChain.Experiments;
-using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Files;
 using SupplyChain.Experiments.Kinds;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
 using SupplyChain.Experiments.Statistics;
 using SupplyChain.Model;
 

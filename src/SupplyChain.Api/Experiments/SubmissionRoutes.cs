@@ -1,9 +1,4 @@
-using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
-using Microsoft.Extensions.Options;
-using SupplyChain.Archive;
-using SupplyChain.Archive.Access;
-using SupplyChain.Experiments;
 using SupplyChain.Jobs;
 
 namespace SupplyChain.Api.Experiments;

@@ -1,10 +1,6 @@
 using System.Globalization;
 using System.Security.Claims;
-using Microsoft.AspNetCore.Http.HttpResults;
-using SupplyChain.Archive;
-using SupplyChain.Archive.Access;
 using SupplyChain.Archive.Networks;
-using SupplyChain.Experiments.Requests;
 
 namespace SupplyChain.Api.Networks;
 

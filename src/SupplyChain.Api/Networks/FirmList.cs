@@ -1,6 +1,4 @@
 using System.Text.Json.Serialization;
-using Microsoft.AspNetCore.OpenApi;
-using Microsoft.OpenApi;
 using SupplyChain.Experiments.Networks;
 using SupplyChain.Model.Networks;
 

@@ -1,13 +1,7 @@
 using System.Security.Claims;
-using Microsoft.AspNetCore.Http.HttpResults;
-using Microsoft.Extensions.Options;
-using SupplyChain.Archive;
-using SupplyChain.Archive.Access;
 using SupplyChain.Archive.Networks;
-using SupplyChain.Experiments;
 using SupplyChain.Experiments.Files;
 using SupplyChain.Experiments.Networks;
-using SupplyChain.Experiments.Requests;
 using SupplyChain.Importing;
 using SupplyChain.Importing.Attributes;
 using SupplyChain.Model.Networks;

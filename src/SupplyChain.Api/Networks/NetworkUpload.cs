@@ -1,7 +1,4 @@
 using Microsoft.AspNetCore.Http.Features;
-using Microsoft.AspNetCore.OpenApi;
-using Microsoft.OpenApi;
-using SupplyChain.Experiments.Requests;
 using SupplyChain.Importing;
 using SupplyChain.Importing.Attributes;
 

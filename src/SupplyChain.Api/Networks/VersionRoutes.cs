@@ -1,12 +1,6 @@
-using Microsoft.AspNetCore.Http.HttpResults;
-using Microsoft.Extensions.Options;
 using SupplyChain.Api.Experiments;
-using SupplyChain.Archive;
-using SupplyChain.Archive.Access;
 using SupplyChain.Archive.Networks;
-using SupplyChain.Experiments;
 using SupplyChain.Experiments.Networks;
-using SupplyChain.Experiments.Requests;
 using SupplyChain.Jobs;
 using static SupplyChain.Api.Networks.NetworkRoutes;
 

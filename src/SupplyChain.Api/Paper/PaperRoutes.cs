@@ -1,10 +1,5 @@
-using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
-using SupplyChain.Archive;
-using SupplyChain.Archive.Access;
-using SupplyChain.Experiments;
 using SupplyChain.Experiments.Paper;
-using SupplyChain.Experiments.Requests;
 using SupplyChain.Jobs.Paper;
 
 namespace SupplyChain.Api.Paper;

@@ -3,8 +3,6 @@ using System.Text;
 using System.Text.RegularExpressions;
 using ScottPlot;
 using ScottPlot.Hatches;
-using SupplyChain.Experiments.Figures;
-using SupplyChain.Experiments.Requests;
 using Palette = SupplyChain.Experiments.Figures.Palette;
 
 namespace SupplyChain.Api.Reports;

@@ -1,5 +1,4 @@
 using ScottPlot;
-using SupplyChain.Experiments.Figures;
 using Palette = SupplyChain.Experiments.Figures.Palette;
 
 namespace SupplyChain.Api.Reports;

@@ -2,10 +2,7 @@ using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Web;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging.Abstractions;
-using SupplyChain.Archive;
 using SupplyChain.Archive.Records;
-using SupplyChain.Experiments;
-using SupplyChain.Experiments.Results;
 
 namespace SupplyChain.Api.Reports;
 

@@ -1,10 +1,6 @@
-using System.Text.Json;
 using SpreadCheetah;
 using SpreadCheetah.Styling;
 using SpreadCheetah.Worksheets;
-using SupplyChain.Experiments;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
 
 namespace SupplyChain.Api.Reports;
 

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Microsoft.OpenApi;
 using SupplyChain.Experiments.Theory;
 using SupplyChain.Model;
 

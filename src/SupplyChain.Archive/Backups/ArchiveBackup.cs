@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using Npgsql;
 
 namespace SupplyChain.Archive.Backups;
 

@@ -1,5 +1,3 @@
-using Microsoft.EntityFrameworkCore;
-using Npgsql;
 using SupplyChain.Archive.Embedded;
 
 namespace SupplyChain.Archive.Backups;

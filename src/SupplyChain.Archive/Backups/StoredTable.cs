@@ -1,5 +1,3 @@
-using Npgsql;
-
 namespace SupplyChain.Archive.Backups;
 
 /// <summary>A table as the database describes it, which may be older than this release's model. Names come quoted.</summary>

@@ -1,7 +1,5 @@
 using SupplyChain.Archive.Access;
-using SupplyChain.Experiments;
 using SupplyChain.Experiments.Kinds.BufferPlans;
-using SupplyChain.Experiments.Requests;
 
 namespace SupplyChain.Archive.Networks;
 

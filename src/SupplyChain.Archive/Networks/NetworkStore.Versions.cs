@@ -1,9 +1,5 @@
-using System.Text.Json;
-using Microsoft.EntityFrameworkCore;
 using SupplyChain.Archive.Access;
-using SupplyChain.Experiments;
 using SupplyChain.Experiments.Networks;
-using SupplyChain.Experiments.Requests;
 using SupplyChain.Importing;
 
 namespace SupplyChain.Archive.Networks;

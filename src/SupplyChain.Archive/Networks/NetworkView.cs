@@ -1,7 +1,4 @@
 using System.Linq.Expressions;
-using System.Text.Json;
-using SupplyChain.Experiments;
-using SupplyChain.Experiments.Requests;
 using SupplyChain.Importing;
 using SupplyChain.Model.Networks;
 

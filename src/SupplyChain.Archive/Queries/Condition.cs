@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using SupplyChain.Experiments.Requests;
 
 namespace SupplyChain.Archive.Queries;
 

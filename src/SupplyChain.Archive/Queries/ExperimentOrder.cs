@@ -1,7 +1,4 @@
 using System.Linq.Expressions;
-using Microsoft.EntityFrameworkCore;
-using SupplyChain.Archive.Records;
-using SupplyChain.Experiments.Requests;
 
 namespace SupplyChain.Archive.Queries;
 

@@ -1,9 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Microsoft.EntityFrameworkCore;
-using SupplyChain.Archive.Records;
-using SupplyChain.Experiments;
-using SupplyChain.Experiments.Requests;
 
 namespace SupplyChain.Archive.Queries;
 

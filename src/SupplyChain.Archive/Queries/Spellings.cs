@@ -1,5 +1,3 @@
-using Microsoft.EntityFrameworkCore;
-
 namespace SupplyChain.Archive.Queries;
 
 /// <summary>Finds stored names in whatever case they were typed. The database's locale may fold only ASCII, so it is done here.</summary>

@@ -1,7 +1,5 @@
 using System.Linq.Expressions;
 using System.Text.Json.Nodes;
-using SupplyChain.Experiments;
-using SupplyChain.Experiments.Requests;
 using SupplyChain.Model;
 
 namespace SupplyChain.Archive.Records;

@@ -1,13 +1,8 @@
 using System.Diagnostics;
-using System.Text.Json;
-using SupplyChain.Archive;
 using SupplyChain.Archive.Records;
-using SupplyChain.Experiments;
 using SupplyChain.Experiments.Local;
-using SupplyChain.Experiments.Requests;
 using SupplyChain.Importing;
 using SupplyChain.Model;
-using static System.FormattableString;
 
 namespace SupplyChain.Cli.Submitting;
 

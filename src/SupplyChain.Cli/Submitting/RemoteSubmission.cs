@@ -1,13 +1,9 @@
 using System.Net.Http.Json;
-using System.Text.Json;
-using SupplyChain.Archive;
 using SupplyChain.Archive.Records;
 using SupplyChain.Experiments.Networks;
-using SupplyChain.Experiments.Requests;
 using SupplyChain.Importing;
 using SupplyChain.Jobs;
 using SupplyChain.Model.Networks;
-using static System.FormattableString;
 
 namespace SupplyChain.Cli.Submitting;
 

@@ -1,6 +1,3 @@
-using System.Text.Json;
-using SupplyChain.Experiments;
-
 namespace SupplyChain.Cli.Submitting;
 
 /// <summary>What <c>submit</c> was asked to run, and how to answer.</summary>

@@ -1,8 +1,4 @@
-using System.CommandLine;
-using SupplyChain.Experiments;
 using SupplyChain.Experiments.Files;
-using SupplyChain.Experiments.Requests;
-using static System.FormattableString;
 
 namespace SupplyChain.Cli.Submitting;
 

@@ -1,5 +1,3 @@
-using SupplyChain.Experiments;
-using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Results;
 using SupplyChain.Experiments.Statistics;
 

@@ -1,7 +1,5 @@
 using Microsoft.Extensions.Caching.Memory;
-using SupplyChain.Archive;
 using SupplyChain.Archive.Records;
-using SupplyChain.Experiments.Figures;
 
 namespace SupplyChain.Dashboard.Browse;
 

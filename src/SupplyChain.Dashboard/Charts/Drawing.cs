@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using SupplyChain.Experiments.Figures;
 
 namespace SupplyChain.Dashboard.Charts;
 

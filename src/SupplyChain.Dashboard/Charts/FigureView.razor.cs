@@ -1,7 +1,5 @@
 using Microsoft.AspNetCore.Components;
 using Microsoft.JSInterop;
-using SupplyChain.Experiments.Figures;
-using SupplyChain.Experiments.Requests;
 
 namespace SupplyChain.Dashboard.Charts;
 

@@ -1,9 +1,5 @@
 using SupplyChain.Dashboard.Controls;
 using SupplyChain.Dashboard.Views;
-using SupplyChain.Experiments;
-using SupplyChain.Experiments.Figures;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Model;
 
 namespace SupplyChain.Dashboard.Compare;
 

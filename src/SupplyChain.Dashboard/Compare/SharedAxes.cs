@@ -1,5 +1,3 @@
-using SupplyChain.Experiments.Requests;
-
 namespace SupplyChain.Dashboard.Compare;
 
 /// <summary>All that any of the compared experiments varies, and the value at which each axis is held when it is not drawn.</summary>

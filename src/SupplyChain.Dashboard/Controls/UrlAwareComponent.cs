@@ -1,6 +1,5 @@
 using Microsoft.AspNetCore.Components;
 using Microsoft.Extensions.Hosting;
-using SupplyChain.Archive;
 
 namespace SupplyChain.Dashboard.Controls;
 

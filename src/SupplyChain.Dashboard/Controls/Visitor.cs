@@ -1,7 +1,5 @@
 using Microsoft.AspNetCore.Components.Authorization;
-using SupplyChain.Archive;
 using SupplyChain.Archive.Access;
-using SupplyChain.Experiments.Requests;
 
 namespace SupplyChain.Dashboard.Controls;
 

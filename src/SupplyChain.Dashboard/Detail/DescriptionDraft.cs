@@ -1,6 +1,5 @@
 using System.Text.Json;
 using SupplyChain.Dashboard.Forms;
-using SupplyChain.Experiments.Requests;
 
 namespace SupplyChain.Dashboard.Detail;
 

@@ -1,8 +1,5 @@
 using System.Text.Json.Nodes;
-using SupplyChain.Experiments;
 using SupplyChain.Experiments.Networks;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Model;
 using SupplyChain.Model.Networks;
 
 namespace SupplyChain.Dashboard.Forms;

@@ -1,6 +1,4 @@
 using Microsoft.AspNetCore.Components;
-using SupplyChain.Experiments;
-using SupplyChain.Model;
 
 namespace SupplyChain.Dashboard.Forms;
 

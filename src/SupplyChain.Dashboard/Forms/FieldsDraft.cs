@@ -1,6 +1,4 @@
 using System.Text.Json.Nodes;
-using SupplyChain.Experiments;
-using SupplyChain.Experiments.Requests;
 
 namespace SupplyChain.Dashboard.Forms;
 

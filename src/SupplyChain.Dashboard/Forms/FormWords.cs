@@ -1,7 +1,4 @@
 using System.Text.RegularExpressions;
-using SupplyChain.Experiments;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Model;
 
 namespace SupplyChain.Dashboard.Forms;
 

@@ -1,6 +1,5 @@
 using SupplyChain.Experiments.Networks;
 using SupplyChain.Importing.Attributes;
-using SupplyChain.Model;
 using SupplyChain.Model.Networks;
 
 namespace SupplyChain.Dashboard.Networks;

@@ -1,7 +1,6 @@
 using System.Globalization;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Web;
-using SupplyChain.Experiments;
 using SupplyChain.Experiments.Networks;
 using static System.FormattableString;
 

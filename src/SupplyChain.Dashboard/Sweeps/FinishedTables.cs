@@ -1,9 +1,6 @@
 using Microsoft.Extensions.Caching.Memory;
-using SupplyChain.Archive;
 using SupplyChain.Archive.Records;
 using SupplyChain.Dashboard.Views;
-using SupplyChain.Experiments;
-using SupplyChain.Experiments.Figures;
 
 namespace SupplyChain.Dashboard.Sweeps;
 

@@ -1,7 +1,4 @@
-using SupplyChain.Experiments;
-using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Theory;
-using SupplyChain.Model;
 
 namespace SupplyChain.Dashboard.Theory;
 

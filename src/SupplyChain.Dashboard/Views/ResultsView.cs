@@ -1,13 +1,9 @@
 using System.Diagnostics;
 using System.Reflection;
 using Microsoft.AspNetCore.Components;
-using SupplyChain.Archive;
 using SupplyChain.Archive.Records;
 using SupplyChain.Dashboard.Controls;
-using SupplyChain.Experiments;
-using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Results;
-using SupplyChain.Model;
 
 namespace SupplyChain.Dashboard.Views;
 

@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
 using SupplyChain.Experiments.Fitting;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
 using SupplyChain.Experiments.Statistics;
 
 namespace SupplyChain.Experiments.Figures;

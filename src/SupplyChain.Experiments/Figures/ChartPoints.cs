@@ -1,5 +1,4 @@
 using SupplyChain.Experiments.Fitting;
-using SupplyChain.Experiments.Requests;
 
 namespace SupplyChain.Experiments.Figures;
 

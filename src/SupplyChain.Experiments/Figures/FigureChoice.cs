@@ -1,6 +1,3 @@
-using SupplyChain.Experiments.Requests;
-using static System.FormattableString;
-
 namespace SupplyChain.Experiments.Figures;
 
 /// <summary>Which column a figure is to show, and at which values to hold some axes: <c>--measure</c> and <c>--at</c>.</summary>

@@ -1,7 +1,5 @@
 using SupplyChain.Experiments.Replicas;
-using SupplyChain.Experiments.Results;
 using SupplyChain.Experiments.Statistics;
-using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Figures;
 

@@ -1,5 +1,3 @@
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments.Figures;
 
 /// <summary>An economy's outages and shocks, on a chart over time or in a caption.</summary>

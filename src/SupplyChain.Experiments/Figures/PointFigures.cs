@@ -1,5 +1,3 @@
-using SupplyChain.Experiments.Requests;
-
 namespace SupplyChain.Experiments.Figures;
 
 /// <summary>The figures of a list of points, in which many things change at once.</summary>

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace SupplyChain.Experiments.Figures;
 
 public sealed record Tick(double Place, string Text);

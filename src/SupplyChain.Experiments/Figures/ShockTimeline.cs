@@ -1,5 +1,3 @@
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments.Figures;
 
 /// <summary>How an economy's shocks come and go.</summary>

@@ -1,5 +1,3 @@
-using SupplyChain.Experiments.Requests;
-
 namespace SupplyChain.Experiments.Figures;
 
 /// <summary>The line or plane of a grid that is on show.</summary>

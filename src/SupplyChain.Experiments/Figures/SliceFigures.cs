@@ -1,5 +1,3 @@
-using SupplyChain.Experiments.Requests;
-
 namespace SupplyChain.Experiments.Figures;
 
 /// <summary>The figures of one measure over a line or a plane of a grid. A click on either reports a cell's number.</summary>

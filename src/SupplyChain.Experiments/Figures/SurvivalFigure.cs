@@ -1,5 +1,4 @@
 using SupplyChain.Experiments.Statistics;
-using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Figures;
 

@@ -1,5 +1,3 @@
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Model;
 using SupplyChain.Model.Theory;
 
 namespace SupplyChain.Experiments.Figures;

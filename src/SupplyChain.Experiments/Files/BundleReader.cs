@@ -2,9 +2,6 @@ using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using SupplyChain.Experiments.Replicas;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
-using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Files;
 
@@ -46,7 +43,7 @@ public sealed class BundleReader : IAsyncDisposable
         try
         {
             byte[] buffer = new byte[1 << 16];
-            for (int read; (read = await input.ReadAsync(buffer, cancellation)) > 0;)
+            for (int read; (read = await input.ReadAsync(buffer, cancellation)) > 0; )
             {
                 if (file.Position + read > maxBytes)
                     throw new BundleTooLargeException(maxBytes);

@@ -1,9 +1,7 @@
-using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using System.Text.Json;
 using SupplyChain.Experiments.Replicas;
-using SupplyChain.Experiments.Results;
 
 namespace SupplyChain.Experiments.Files;
 

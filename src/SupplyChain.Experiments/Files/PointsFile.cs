@@ -1,9 +1,5 @@
-using System.Globalization;
-using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using SupplyChain.Experiments.Requests;
 using Sylvan.Data.Csv;
-using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Files;
 

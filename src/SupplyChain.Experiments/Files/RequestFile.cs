@@ -1,7 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using SupplyChain.Experiments.Requests;
-using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Files;
 

@@ -1,9 +1,7 @@
-using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using Parquet;
 using Parquet.Schema;
-using SupplyChain.Experiments.Results;
 
 namespace SupplyChain.Experiments.Files;
 

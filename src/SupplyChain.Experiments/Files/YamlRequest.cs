@@ -1,10 +1,6 @@
-using System.Globalization;
-using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using SupplyChain.Experiments.Requests;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
-using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Files;
 

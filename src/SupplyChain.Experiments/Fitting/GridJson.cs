@@ -1,6 +1,3 @@
-using System.Text.Json.Nodes;
-using SupplyChain.Experiments.Requests;
-
 namespace SupplyChain.Experiments.Fitting;
 
 internal static class GridJson

@@ -1,5 +1,4 @@
 using MathNet.Numerics.Statistics;
-using SupplyChain.Experiments.Results;
 using SupplyChain.Experiments.Statistics;
 
 namespace SupplyChain.Experiments.Fitting;

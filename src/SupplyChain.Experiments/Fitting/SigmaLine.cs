@@ -1,5 +1,3 @@
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments.Fitting;
 
 /// <summary>Cells that differ in σ alone, in rising order, each with the same replicas.</summary>

@@ -1,8 +1,4 @@
-using SupplyChain.Experiments.Figures;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
 using SupplyChain.Experiments.Statistics;
-using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Kinds;
 

@@ -1,9 +1,5 @@
-using System.Globalization;
-using System.Text.Json.Nodes;
 using SupplyChain.Experiments.Kinds.Runs;
-using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Statistics;
-using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Kinds;
 
@@ -60,7 +56,7 @@ public static class FollowUps
         var where = source
             .Grid.Variables.Select(axis => axis.Parameter.Get(cell) is { } value ? $"{axis.Name} {axis.Exact(value)}" : null)
             .OfType<string>()
-            .Append(FormattableString.Invariant($"replica {replica}"));
+            .Append(Invariant($"replica {replica}"));
         return new()
         {
             ["kind"] = "run",

@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
 using SupplyChain.Experiments.Replicas;
-using SupplyChain.Experiments.Results;
-using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Local;
 

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using SupplyChain.Experiments.Replicas;
-using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Local;
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using SupplyChain.Importing.Attributes;
 using SupplyChain.Model.Networks;
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 using SupplyChain.Experiments.Files;
 using SupplyChain.Importing.Reading;
@@ -72,7 +71,7 @@ public static class NetworkCsv
             string text => CsvText.Cell(Labels.Guard(text)),
             double amount => Amount(amount),
             bool yes => yes ? "yes" : "no",
-            _ => FormattableString.Invariant($"{value}").ToLowerInvariant(),
+            _ => Invariant($"{value}").ToLowerInvariant(),
         };
 
     // A fourth decimal keeps 1.234 from looking like a thousand.

@@ -1,6 +1,4 @@
-using System.Globalization;
 using System.Text.Json;
-using SupplyChain.Experiments.Requests;
 using SupplyChain.Importing;
 using SupplyChain.Importing.Attributes;
 using SupplyChain.Importing.Reading;

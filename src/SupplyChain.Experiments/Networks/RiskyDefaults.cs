@@ -1,4 +1,3 @@
-using SupplyChain.Model;
 using SupplyChain.Model.Graphs;
 using SupplyChain.Model.Networks;
 

@@ -1,6 +1,4 @@
-using SupplyChain.Experiments.Requests;
 using SupplyChain.Importing.Attributes;
-using SupplyChain.Model;
 using SupplyChain.Model.DemandLed;
 using SupplyChain.Model.Engine;
 using SupplyChain.Model.Graphs;

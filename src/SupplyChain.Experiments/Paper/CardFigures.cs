@@ -1,11 +1,8 @@
-using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Fitting;
 using SupplyChain.Experiments.Kinds.Boundaries;
 using SupplyChain.Experiments.Kinds.Runs;
 using SupplyChain.Experiments.Kinds.StabilityMaps;
 using SupplyChain.Experiments.Kinds.Sweeps;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Model;
 using SupplyChain.Model.Theory;
 
 namespace SupplyChain.Experiments.Paper;

@@ -1,7 +1,5 @@
-using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Fitting;
 using SupplyChain.Model.Theory;
-using static System.FormattableString;
 using static SupplyChain.Experiments.Paper.Readings;
 
 namespace SupplyChain.Experiments.Paper;

@@ -1,7 +1,4 @@
-using System.Text.Json.Nodes;
 using SupplyChain.Experiments.Fitting;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
 using SupplyChain.Experiments.Statistics;
 using SupplyChain.Model.Theory;
 
@@ -30,7 +27,7 @@ public static class CriticalBuffer
         return new()
         {
             ["kind"] = "sweep",
-            ["name"] = FormattableString.Invariant($"Critical buffer at σ = {p.Sigma}"),
+            ["name"] = Invariant($"Critical buffer at σ = {p.Sigma}"),
             ["tags"] = new JsonArray(Tag),
             ["seed"] = run.Seed,
             ["replicas"] = Replicas,

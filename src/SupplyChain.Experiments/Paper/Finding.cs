@@ -1,4 +1,3 @@
-using System.Globalization;
 using SupplyChain.Experiments.Fitting;
 
 namespace SupplyChain.Experiments.Paper;
@@ -36,7 +35,7 @@ public sealed record Finding(string Quantity, string Paper, Measurement? Measure
 
     /// <summary>Compares with the value of one of the paper's formulas.</summary>
     internal static Finding Formula(string quantity, string formula, double value, Measurement? measured) =>
-        Compare(quantity, FormattableString.Invariant($"{formula} = {value:G4}"), value, 1e-9 * Math.Abs(value), measured);
+        Compare(quantity, Invariant($"{formula} = {value:G4}"), value, 1e-9 * Math.Abs(value), measured);
 
     /// <summary>Tests a statement at both ends of the interval.</summary>
     internal static Finding Claim(string quantity, string paper, Measurement? measured, Func<double, bool> holds) =>

@@ -1,9 +1,6 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
-using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Fitting;
 using SupplyChain.Experiments.Kinds.Sweeps;
-using SupplyChain.Experiments.Results;
 
 namespace SupplyChain.Experiments.Paper;
 

@@ -1,7 +1,5 @@
 using SupplyChain.Experiments.Fitting;
 using SupplyChain.Experiments.Kinds.Sweeps;
-using SupplyChain.Experiments.Results;
-using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Paper;
 

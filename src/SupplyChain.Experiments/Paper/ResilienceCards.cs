@@ -2,7 +2,6 @@ using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using SupplyChain.Experiments.Fitting;
 using SupplyChain.Model.Theory;
-using static System.FormattableString;
 using static SupplyChain.Experiments.Paper.Readings;
 
 namespace SupplyChain.Experiments.Paper;

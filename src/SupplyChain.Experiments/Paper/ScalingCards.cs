@@ -1,5 +1,4 @@
 using System.Text.Json;
-using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Kinds.Scalings;
 
 namespace SupplyChain.Experiments.Paper;
@@ -49,7 +48,7 @@ internal static class ScalingCards
         // The paper's own parameters predict the transition at small v outright, which needs no fit of ours.
         var point = analysis.Transitions.MinBy(point => point.Steps / Math.Pow(point.Firms, (double)Nu))!;
         double scale = Math.Pow(Math.Log((double)A * point.Firms), -2);
-        string where = FormattableString.Invariant($"at N = {point.Firms:#,0}, T = {point.Steps:#,0}");
+        string where = Invariant($"at N = {point.Firms:#,0}, T = {point.Steps:#,0}");
         var fit = analysis.Fit;
         return
         [

@@ -1,7 +1,5 @@
-using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
-using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Replicas;
 

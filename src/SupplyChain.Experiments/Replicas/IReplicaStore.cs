@@ -1,5 +1,3 @@
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments.Replicas;
 
 /// <param name="Reused">Whether another experiment simulated it.</param>

@@ -1,6 +1,3 @@
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments.Replicas;
 
 /// <summary>Puts a grid's cells in groups that share a network and draws, and so can run side by side in a vector.</summary>

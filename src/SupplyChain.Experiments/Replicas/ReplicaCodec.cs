@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Replicas;
 

@@ -1,5 +1,4 @@
 using System.Reflection;
-using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Replicas;
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using SupplyChain.Model;
 using SupplyChain.Model.Studies;
 
 namespace SupplyChain.Experiments.Replicas;

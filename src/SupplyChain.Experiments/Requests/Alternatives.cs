@@ -1,8 +1,3 @@
-using System.Text.Json.Nodes;
-using SupplyChain.Experiments.Results;
-using SupplyChain.Model;
-using static System.FormattableString;
-
 namespace SupplyChain.Experiments.Requests;
 
 /// <summary>Other assumptions, under which a result is measured again.</summary>

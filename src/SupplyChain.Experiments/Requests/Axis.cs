@@ -1,7 +1,3 @@
-using System.Text.Json.Nodes;
-using SupplyChain.Experiments.Results;
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments.Requests;
 
 /// <param name="Text">As requests and rows have it.</param>

@@ -1,5 +1,3 @@
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments.Requests;
 
 /// <summary>The faults that show only once a request is planned, such as too much work or no stationary state.</summary>

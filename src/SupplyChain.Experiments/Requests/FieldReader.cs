@@ -1,5 +1,4 @@
 using System.Text.Json;
-using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Requests;
 

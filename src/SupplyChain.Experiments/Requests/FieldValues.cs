@@ -1,6 +1,4 @@
 using System.Collections;
-using System.Globalization;
-using System.Text.Json.Nodes;
 using SupplyChain.Model.Networks;
 
 namespace SupplyChain.Experiments.Requests;

@@ -1,8 +1,5 @@
-using System.Globalization;
 using System.Text.Json;
-using SupplyChain.Model;
 using SupplyChain.Model.Networks;
-using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Requests;
 

@@ -1,6 +1,3 @@
-using SupplyChain.Experiments.Results;
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments.Requests;
 
 /// <summary>The fixed parameters under a model and on a network, which decide defaults and firms' numbers. Null is the request's own.</summary>

@@ -1,7 +1,4 @@
-using System.Text.Json.Nodes;
-using SupplyChain.Model;
 using SupplyChain.Model.Networks;
-using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Requests;
 

@@ -1,6 +1,3 @@
-using System.Text.Json.Nodes;
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments.Requests;
 
 /// <summary>How a request writes the parameter <c>hazards</c>.</summary>

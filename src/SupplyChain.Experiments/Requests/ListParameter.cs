@@ -1,6 +1,3 @@
-using System.Text.Json.Nodes;
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments.Requests;
 
 /// <summary>How a request writes a structured parameter that is a list of objects. Reading, writing, OpenAPI and the form follow from its fields.</summary>

@@ -1,6 +1,3 @@
-using System.Text.Json.Nodes;
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments.Requests;
 
 /// <summary>The fields of one of a request's outages.</summary>

@@ -1,5 +1,3 @@
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments.Requests;
 
 internal static class ParameterReader

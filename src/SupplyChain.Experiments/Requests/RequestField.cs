@@ -1,5 +1,3 @@
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments.Requests;
 
 /// <summary>The question under which a form asks for something.</summary>

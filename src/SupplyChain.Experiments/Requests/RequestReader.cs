@@ -1,6 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
-using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Requests;
 
@@ -146,7 +144,7 @@ public static class RequestReader
                 .OfType<FirmsField>()
                 .Where(field => values[field] is IReadOnlyList<int> firms && firms.Any(firm => firm >= grid.Fixed.FirmCount))
         )
-            fields.Refuse(field.Name, FormattableString.Invariant($"must name firms from 0 to {grid.Fixed.FirmCount - 1}."));
+            fields.Refuse(field.Name, Invariant($"must name firms from 0 to {grid.Fixed.FirmCount - 1}."));
         if (
             values.FirstOrDefault(entry => entry.Key.Name == RequestField.Replicas.Name).Value is double replicas
             && replicas > limits.MaxReplicas

@@ -1,5 +1,4 @@
 using System.Collections;
-using System.Globalization;
 using SupplyChain.Experiments.Statistics;
 
 namespace SupplyChain.Experiments.Requests;

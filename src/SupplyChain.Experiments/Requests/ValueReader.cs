@@ -1,6 +1,4 @@
 using System.Text.Json;
-using SupplyChain.Model;
-using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Requests;
 

@@ -1,7 +1,4 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
-using SupplyChain.Model;
-using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Requests;
 

@@ -1,6 +1,5 @@
 using System.Collections.ObjectModel;
 using System.Text;
-using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Results;
 

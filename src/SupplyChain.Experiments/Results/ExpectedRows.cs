@@ -1,6 +1,4 @@
 using SupplyChain.Experiments.Files;
-using SupplyChain.Experiments.Requests;
-using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Results;
 

@@ -1,6 +1,4 @@
 using SupplyChain.Experiments.Replicas;
-using SupplyChain.Experiments.Results;
-using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Statistics;
 

@@ -1,8 +1,5 @@
-using System.Globalization;
 using MathNet.Numerics.Distributions;
 using SupplyChain.Experiments.Fitting;
-using SupplyChain.Experiments.Results;
-using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Statistics;
 

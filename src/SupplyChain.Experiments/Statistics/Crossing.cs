@@ -1,5 +1,3 @@
-using SupplyChain.Experiments.Requests;
-
 namespace SupplyChain.Experiments.Statistics;
 
 public readonly record struct CrashCount(double Sigma, int Replicas, int Crashes, int Runaways = 0)

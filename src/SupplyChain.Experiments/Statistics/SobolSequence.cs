@@ -63,5 +63,5 @@ internal static class SobolSequence
     }
 
     private static uint Shift(long seed, int dimension) =>
-        XxHash32.HashToUInt32(Encoding.ASCII.GetBytes(FormattableString.Invariant($"{seed}/{dimension}")));
+        XxHash32.HashToUInt32(Encoding.ASCII.GetBytes(Invariant($"{seed}/{dimension}")));
 }

@@ -1,5 +1,3 @@
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments.Statistics;
 
 /// <summary>The share of economies that have not crashed by the end of a step, with its 95% interval.</summary>

@@ -1,8 +1,5 @@
 using System.Buffers;
-using System.Globalization;
 using System.Text.Json;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Theory;
 

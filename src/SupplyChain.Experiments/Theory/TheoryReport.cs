@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-using SupplyChain.Model;
 using SupplyChain.Model.Theory;
 
 namespace SupplyChain.Experiments.Theory;

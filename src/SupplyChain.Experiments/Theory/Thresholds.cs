@@ -1,4 +1,3 @@
-using SupplyChain.Model;
 using SupplyChain.Model.Theory;
 
 namespace SupplyChain.Experiments.Theory;

@@ -5,10 +5,7 @@ using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Components.Server.Circuits;
 using Microsoft.AspNetCore.DataProtection;
-using SupplyChain.Archive;
-using SupplyChain.Archive.Access;
 using SupplyChain.Dashboard.Access;
-using SupplyChain.Host.Hosting;
 
 namespace SupplyChain.Host.Access;
 

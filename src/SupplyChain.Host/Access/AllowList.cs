@@ -1,5 +1,3 @@
-using SupplyChain.Archive;
-
 namespace SupplyChain.Host.Access;
 
 /// <summary>The setting <c>OpenId:Allow</c>. Doubt keeps out: a rule that cannot be checked never works in anybody's favour.</summary>

@@ -1,6 +1,4 @@
 using Scalar.AspNetCore;
-using SupplyChain.Archive.Access;
-using SupplyChain.Host.Hosting;
 
 namespace SupplyChain.Host.Access;
 

@@ -1,6 +1,4 @@
 using System.Globalization;
-using SupplyChain.Archive;
-using SupplyChain.Archive.Access;
 
 namespace SupplyChain.Host.Access;
 

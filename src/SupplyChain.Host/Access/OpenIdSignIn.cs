@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.Authentication.OpenIdConnect;
-using SupplyChain.Archive.Access;
 using SupplyChain.Dashboard.Access;
 
 namespace SupplyChain.Host.Access;

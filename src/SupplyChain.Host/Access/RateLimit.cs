@@ -3,7 +3,6 @@ using System.Threading.RateLimiting;
 using Microsoft.AspNetCore.RateLimiting;
 using Microsoft.Extensions.Options;
 using SupplyChain.Experiments;
-using SupplyChain.Host.Hosting;
 
 namespace SupplyChain.Host.Access;
 

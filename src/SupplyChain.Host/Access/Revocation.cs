@@ -2,8 +2,6 @@ using System.Security.Claims;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Authorization;
 using Microsoft.AspNetCore.Components.Server.Circuits;
-using SupplyChain.Archive;
-using SupplyChain.Archive.Access;
 
 namespace SupplyChain.Host.Access;
 

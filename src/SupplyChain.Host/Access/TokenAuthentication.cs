@@ -6,8 +6,6 @@ using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Components.Endpoints;
 using Microsoft.AspNetCore.Http.Extensions;
 using Microsoft.Extensions.Options;
-using SupplyChain.Archive.Access;
-using SupplyChain.Host.Hosting;
 
 namespace SupplyChain.Host.Access;
 

@@ -1,8 +1,5 @@
-using System.CommandLine;
 using System.Diagnostics;
 using SupplyChain.Archive.Backups;
-using SupplyChain.Cli;
-using SupplyChain.Host.Hosting;
 
 namespace SupplyChain.Host.Commands;
 

@@ -1,8 +1,5 @@
-using System.CommandLine;
 using System.Net;
 using System.Text.RegularExpressions;
-using SupplyChain.Archive;
-using SupplyChain.Host.Hosting;
 
 namespace SupplyChain.Host.Commands;
 

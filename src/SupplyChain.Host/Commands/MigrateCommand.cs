@@ -1,7 +1,3 @@
-using System.CommandLine;
-using SupplyChain.Cli;
-using SupplyChain.Host.Hosting;
-
 namespace SupplyChain.Host.Commands;
 
 /// <summary>For an init container, which no probe can kill however long the upgrade takes.</summary>

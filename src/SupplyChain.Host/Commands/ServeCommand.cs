@@ -1,7 +1,5 @@
-using System.CommandLine;
 using System.Runtime.InteropServices;
 using SupplyChain.Host.Access;
-using SupplyChain.Host.Hosting;
 
 namespace SupplyChain.Host.Commands;
 

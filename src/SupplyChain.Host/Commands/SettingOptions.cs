@@ -1,7 +1,3 @@
-using System.CommandLine;
-using SupplyChain.Cli;
-using SupplyChain.Host.Hosting;
-
 namespace SupplyChain.Host.Commands;
 
 /// <summary>The options that are also settings: <c>--workers</c> is <c>Workers</c> and <c>SUPPLYCHAIN_WORKERS</c>.</summary>

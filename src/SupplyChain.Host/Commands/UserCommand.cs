@@ -1,9 +1,4 @@
-using System.CommandLine;
-using SupplyChain.Archive;
-using SupplyChain.Archive.Access;
-using SupplyChain.Cli;
 using SupplyChain.Experiments;
-using SupplyChain.Host.Hosting;
 using static System.FormattableString;
 
 namespace SupplyChain.Host.Commands;

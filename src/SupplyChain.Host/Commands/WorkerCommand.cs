@@ -1,7 +1,4 @@
-using System.CommandLine;
 using SupplyChain.Archive.Embedded;
-using SupplyChain.Cli;
-using SupplyChain.Host.Hosting;
 
 namespace SupplyChain.Host.Commands;
 

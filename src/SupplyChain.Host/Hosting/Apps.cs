@@ -1,10 +1,8 @@
 using System.Net.Sockets;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.Logging.Console;
-using Npgsql;
 using Scalar.AspNetCore;
 using SupplyChain.Api;
-using SupplyChain.Archive;
 using SupplyChain.Dashboard;
 using SupplyChain.Host.Access;
 using SupplyChain.Jobs;

@@ -2,10 +2,7 @@ using System.Diagnostics;
 using System.Net.Sockets;
 using System.Security.Authentication;
 using System.Security.Cryptography;
-using Npgsql;
-using SupplyChain.Archive;
 using SupplyChain.Archive.Embedded;
-using SupplyChain.Cli;
 
 namespace SupplyChain.Host.Hosting;
 

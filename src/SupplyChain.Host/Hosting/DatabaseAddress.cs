@@ -1,6 +1,4 @@
 using System.Data.Common;
-using Npgsql;
-using SupplyChain.Archive;
 
 namespace SupplyChain.Host.Hosting;
 

@@ -1,5 +1,3 @@
-using SupplyChain.Archive;
-
 namespace SupplyChain.Host.Hosting;
 
 /// <summary>Answers 503 to whoever needs data while the database cannot be used, and says why.</summary>

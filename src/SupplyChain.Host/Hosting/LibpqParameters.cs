@@ -1,5 +1,4 @@
 using System.Globalization;
-using Npgsql;
 using static SupplyChain.Host.Hosting.DatabaseAddress;
 
 namespace SupplyChain.Host.Hosting;

@@ -1,6 +1,5 @@
 using System.Diagnostics.Metrics;
 using OpenTelemetry.Metrics;
-using SupplyChain.Archive;
 using SupplyChain.Archive.Records;
 using SupplyChain.Experiments;
 using SupplyChain.Host.Access;

@@ -1,6 +1,3 @@
-using Npgsql;
-using SupplyChain.Archive;
-
 namespace SupplyChain.Host.Hosting;
 
 /// <summary>Notices a pooler such as PgBouncer between the program and its database.</summary>

@@ -1,4 +1,3 @@
-using SupplyChain.Archive;
 using SupplyChain.Archive.Embedded;
 
 namespace SupplyChain.Host.Hosting;

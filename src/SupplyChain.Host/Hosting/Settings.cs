@@ -1,6 +1,4 @@
 using System.Globalization;
-using SupplyChain.Archive;
-using SupplyChain.Cli;
 using SupplyChain.Experiments;
 using SupplyChain.Host.Access;
 using SupplyChain.Importing;

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace SupplyChain.Importing.Attributes;
 
 /// <summary>A code of NACE, CPA or ISIC as offices write it: A01, 01, CPA_C10-12, C10T12, TTL_24A or C31_C32.</summary>

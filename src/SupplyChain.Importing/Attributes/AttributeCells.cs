@@ -1,6 +1,3 @@
-using System.Text.RegularExpressions;
-using SupplyChain.Model.Networks;
-
 namespace SupplyChain.Importing.Attributes;
 
 /// <summary>How a cell writes an attribute's value.</summary>

@@ -1,6 +1,3 @@
-using SupplyChain.Model.Networks;
-using static System.FormattableString;
-
 namespace SupplyChain.Importing.Attributes;
 
 /// <summary>The cells that a column has for firms or links. They are read together, since one shows how the others are meant.</summary>

@@ -1,6 +1,3 @@
-using System.Text.RegularExpressions;
-using SupplyChain.Model.Networks;
-
 namespace SupplyChain.Importing.Attributes;
 
 /// <summary>Which attribute a header names, and in what unit. A step is taken for a day.</summary>

@@ -1,5 +1,3 @@
-using SupplyChain.Model.Networks;
-
 namespace SupplyChain.Importing.Attributes;
 
 /// <summary>The tables that describe a network further.</summary>

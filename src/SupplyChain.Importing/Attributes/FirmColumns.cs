@@ -1,6 +1,3 @@
-using SupplyChain.Model.Networks;
-using static System.FormattableString;
-
 namespace SupplyChain.Importing.Attributes;
 
 /// <summary>The columns of rows that describe firms, whether those come with a list or as a table of their own.</summary>

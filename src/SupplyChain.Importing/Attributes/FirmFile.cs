@@ -1,6 +1,3 @@
-using SupplyChain.Model.Networks;
-using static System.FormattableString;
-
 namespace SupplyChain.Importing.Attributes;
 
 /// <summary>A table with a row for each firm, and a column for each attribute.</summary>

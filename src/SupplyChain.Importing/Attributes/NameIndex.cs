@@ -1,5 +1,3 @@
-using SupplyChain.Model.Networks;
-
 namespace SupplyChain.Importing.Attributes;
 
 /// <summary>Finds firms, sectors or products by what a person has typed, and reports what it could not find.</summary>

@@ -1,6 +1,3 @@
-using SupplyChain.Model.Networks;
-using static System.FormattableString;
-
 namespace SupplyChain.Importing.Attributes;
 
 /// <summary>A table with inputs as rows and buyers as columns, each a firm or a sector. An input may be a product too.</summary>

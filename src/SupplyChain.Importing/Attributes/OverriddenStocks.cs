@@ -1,5 +1,3 @@
-using SupplyChain.Model.Networks;
-
 namespace SupplyChain.Importing.Attributes;
 
 /// <summary>Where a network gives a firm's stock, and the model takes another from the link.</summary>

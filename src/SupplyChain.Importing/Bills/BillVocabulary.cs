@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace SupplyChain.Importing.Bills;
 
 /// <summary>The headers of a bill of materials.</summary>

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace SupplyChain.Importing.Guessing;
 
 /// <summary>Finds squares where a column of labels and a row of headers run alike, even with other prefixes.</summary>

@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace SupplyChain.Importing.Guessing;
 
 /// <summary>Why a reading must be refused though its square is the best, and what the user should check if it is not.</summary>

@@ -1,5 +1,3 @@
-using SupplyChain.Model.Networks;
-
 namespace SupplyChain.Importing.Lists;
 
 /// <summary>A list with a row for each link: supplier, customer and perhaps flow.</summary>

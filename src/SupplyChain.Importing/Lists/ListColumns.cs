@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace SupplyChain.Importing.Lists;
 
 /// <summary>The columns in which a list of links has its suppliers, customers and flows.</summary>

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace SupplyChain.Importing.Lists;
 
 /// <summary>The words of a list of links. Those tried on every row are matched as typed, which allocates nothing.</summary>

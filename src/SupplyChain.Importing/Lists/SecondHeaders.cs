@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace SupplyChain.Importing.Lists;
 
 /// <summary>Refuses a row of a list that reads as another header, unless other rows show that it names firms.</summary>

@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Globalization;
-using System.Text.RegularExpressions;
 
 namespace SupplyChain.Importing.Reading;
 
@@ -127,7 +126,7 @@ internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
     private double? RefuseOtherMark(SheetRow row, int column)
     {
         string source = _evidence is var (seen, at)
-            ? FormattableString.Invariant($"that {Wording.Quote(seen[at].Text)} in row {seen.Number} has")
+            ? Invariant($"that {Wording.Quote(seen[at].Text)} in row {seen.Number} has")
             : "that the file is read with";
         string mark = _mark == DecimalMark.Comma ? "comma" : "point";
         return Refuse(

@@ -1,7 +1,5 @@
 using System.Collections.Immutable;
 using SupplyChain.Model;
-using SupplyChain.Model.Networks;
-using static System.FormattableString;
 
 namespace SupplyChain.Importing.Reading;
 

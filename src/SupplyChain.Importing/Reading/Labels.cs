@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace SupplyChain.Importing.Reading;
 
 /// <summary>Firms' names. They stay as typed, but for spaces, line breaks and the way accents are stored.</summary>

@@ -1,6 +1,3 @@
-using SupplyChain.Model.Networks;
-using static System.FormattableString;
-
 namespace SupplyChain.Importing.Reading;
 
 /// <summary>Gathers a list's firms, links and final demand in the order they are read.</summary>

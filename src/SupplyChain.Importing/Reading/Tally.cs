@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace SupplyChain.Importing.Reading;
 
 /// <summary>Counts rows for a message that names only the first.</summary>

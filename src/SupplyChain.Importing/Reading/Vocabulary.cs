@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace SupplyChain.Importing.Reading;
 
 internal enum FinalUseKind

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 
 namespace SupplyChain.Importing.Sheets;
 
@@ -10,7 +9,7 @@ public static partial class Ranges
 
     /// <summary>"C5:BN68".</summary>
     public static string Square(int top, int left, int bottom, int right) =>
-        FormattableString.Invariant($"{Letter(left)}{top}:{Letter(right)}{bottom}");
+        Invariant($"{Letter(left)}{top}:{Letter(right)}{bottom}");
 
     /// <summary>"5:6|9", or none.</summary>
     public static string OfRows(IEnumerable<int> rows) =>

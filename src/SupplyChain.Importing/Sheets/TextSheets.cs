@@ -68,7 +68,7 @@ internal static class TextSheets
         for (Func<bool> next = csv.Read; Parse(next); number++)
         {
             if (csv.RowFieldCount > Sheet.MaxColumns && separator != ' ')
-                throw Refusal(FormattableString.Invariant($"It has more than {Sheet.MaxColumns:N0} columns."));
+                throw Refusal(Invariant($"It has more than {Sheet.MaxColumns:N0} columns."));
             var cells = new SheetCell[csv.RowFieldCount];
             bool spansLines = false;
             for (int column = 0; column < cells.Length; column++)

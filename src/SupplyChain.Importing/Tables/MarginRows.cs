@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace SupplyChain.Importing.Tables;
 
 /// <summary>The rows around a table's square that tell its firms' value added, jobs and imported inputs, as their names show.</summary>

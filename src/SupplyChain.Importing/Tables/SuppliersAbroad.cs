@@ -1,5 +1,3 @@
-using SupplyChain.Model.Networks;
-
 namespace SupplyChain.Importing.Tables;
 
 /// <summary>What a table's firms sell and make, once the imports that its uses include are taken out.</summary>

@@ -1,6 +1,4 @@
 using System.Buffers;
-using SupplyChain.Model.Networks;
-using static System.FormattableString;
 
 namespace SupplyChain.Importing.Tables;
 

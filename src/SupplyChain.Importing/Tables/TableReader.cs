@@ -1,6 +1,3 @@
-using SupplyChain.Model.Networks;
-using static System.FormattableString;
-
 namespace SupplyChain.Importing.Tables;
 
 /// <summary>Reads a table as its layout says, and guesses nothing. A first pass adds up each row; a second takes the links.</summary>

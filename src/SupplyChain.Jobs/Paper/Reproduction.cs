@@ -1,9 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.Json.Serialization;
-using SupplyChain.Archive;
 using SupplyChain.Archive.Access;
-using SupplyChain.Archive.Records;
-using SupplyChain.Experiments;
 using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Paper;
 using SupplyChain.Experiments.Requests;

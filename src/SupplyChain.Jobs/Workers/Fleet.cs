@@ -1,7 +1,4 @@
-using Microsoft.EntityFrameworkCore;
 using Npgsql;
-using SupplyChain.Archive;
-using SupplyChain.Archive.Records;
 
 namespace SupplyChain.Jobs.Workers;
 

@@ -1,8 +1,3 @@
-using Microsoft.EntityFrameworkCore;
-using SupplyChain.Archive;
-using SupplyChain.Archive.Records;
-using SupplyChain.Model;
-
 namespace SupplyChain.Jobs.Workers;
 
 public sealed record RunningChunk(string WorkerId, Guid ExperimentId, string ExperimentName, int Chunk, long Bytes);

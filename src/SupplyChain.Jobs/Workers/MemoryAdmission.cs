@@ -1,7 +1,3 @@
-using Microsoft.EntityFrameworkCore;
-using SupplyChain.Archive;
-using SupplyChain.Archive.Records;
-using SupplyChain.Experiments;
 using SupplyChain.Experiments.Requests;
 using static System.FormattableString;
 

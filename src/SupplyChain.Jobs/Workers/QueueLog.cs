@@ -1,7 +1,6 @@
 using Hangfire.AspNetCore;
 using Hangfire.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
-using SupplyChain.Archive;
 using ILoggerFactory = Microsoft.Extensions.Logging.ILoggerFactory;
 
 namespace SupplyChain.Jobs.Workers;

@@ -1,11 +1,5 @@
-using System.Diagnostics;
-using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Options;
-using SupplyChain.Archive;
-using SupplyChain.Archive.Records;
-using SupplyChain.Model;
 
 namespace SupplyChain.Jobs.Workers;
 

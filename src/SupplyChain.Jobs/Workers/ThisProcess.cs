@@ -1,7 +1,4 @@
 using System.Collections.Concurrent;
-using System.Diagnostics;
-using SupplyChain.Archive.Records;
-using SupplyChain.Model;
 
 namespace SupplyChain.Jobs.Workers;
 

@@ -1,5 +1,3 @@
-using SupplyChain.Model.Engine;
-using SupplyChain.Model.Graphs;
 using SupplyChain.Model.Networks;
 using static SupplyChain.Model.Engine.StateArrays;
 

@@ -1,8 +1,3 @@
-using System.Runtime.CompilerServices;
-using SupplyChain.Model.Engine;
-using SupplyChain.Model.Graphs;
-using SupplyChain.Model.Numerics;
-
 namespace SupplyChain.Model.DemandLed;
 
 /// <summary>The demand-led model, as the engine runs it on whole networks.</summary>

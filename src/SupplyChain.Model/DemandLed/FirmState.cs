@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using SupplyChain.Model.Engine;
-using SupplyChain.Model.Numerics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SupplyChain.Model.DemandLed;

@@ -1,6 +1,3 @@
-using SupplyChain.Model.Engine;
-using SupplyChain.Model.Graphs;
-
 namespace SupplyChain.Model.DemandLed;
 
 /// <summary>The <see cref="Arrays"/> that all cells share, as plain doubles in the graph's order, for the loops that need no pack.</summary>

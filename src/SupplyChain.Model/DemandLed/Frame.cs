@@ -1,7 +1,3 @@
-using SupplyChain.Model.Engine;
-using SupplyChain.Model.Graphs;
-using SupplyChain.Model.Numerics;
-
 namespace SupplyChain.Model.DemandLed;
 
 /// <summary>Some of an economy's state, in one piece of memory so that it is copied at once.</summary>

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using SupplyChain.Model.Engine;
-
 namespace SupplyChain.Model.DemandLed;
 
 /// <summary>How a demand-led economy answers small changes in demand, which no firm fails to meet.</summary>

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using SupplyChain.Model.Engine;
-using SupplyChain.Model.Numerics;
 using SupplyChain.Model.Threats;
 using Rules = SupplyChain.Model.DemandLed.Rules<SupplyChain.Model.Numerics.Unfused>;
 

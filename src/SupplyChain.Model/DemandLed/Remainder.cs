@@ -1,5 +1,3 @@
-using SupplyChain.Model.Numerics;
-
 namespace SupplyChain.Model.DemandLed;
 
 /// <summary>Adds up what a demand-led economy has still to make good after an outage, to tell when its loss is known.</summary>

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using SupplyChain.Model.Numerics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SupplyChain.Model.DemandLed;

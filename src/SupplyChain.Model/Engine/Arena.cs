@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.Engine;
 

@@ -1,6 +1,3 @@
-using SupplyChain.Model.Graphs;
-using SupplyChain.Model.Numerics;
-
 namespace SupplyChain.Model.Engine;
 
 /// <summary>Cells that are simulated together, on one network with one set of draws.</summary>

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using SupplyChain.Model.Numerics;
-
 namespace SupplyChain.Model.Engine;
 
 /// <summary>One life of one cell: where it starts, what it has measured so far, and how it ended.</summary>

@@ -1,5 +1,3 @@
-using SupplyChain.Model.Numerics;
-
 namespace SupplyChain.Model.Engine;
 
 /// <summary>All that the engine knows of a model.</summary>

@@ -1,5 +1,4 @@
 using System.Runtime.Intrinsics;
-using SupplyChain.Model.Graphs;
 
 namespace SupplyChain.Model.Engine;
 

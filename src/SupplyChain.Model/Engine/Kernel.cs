@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using SupplyChain.Model.Numerics;
-
 namespace SupplyChain.Model.Engine;
 
 /// <summary>A model's step, as passes over a segment of firms. Every segment finishes a pass before any begins the next.</summary>

@@ -1,5 +1,3 @@
-using SupplyChain.Model.Numerics;
-
 namespace SupplyChain.Model.Engine;
 
 /// <summary>The numbers in which the cells of a pack may differ. All zero describes an empty lane, which does no harm.</summary>

@@ -1,7 +1,4 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
-using SupplyChain.Model.Graphs;
-using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.Engine;
 

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using SupplyChain.Model.Numerics;
-
 namespace SupplyChain.Model.Engine;
 
 /// <summary>The draws of a block of steps, made once for all the cells of a batch.</summary>

@@ -1,5 +1,3 @@
-using SupplyChain.Model.Graphs;
-
 namespace SupplyChain.Model.Engine;
 
 /// <summary>One array of a pack. Allocation and memory estimates follow from this.</summary>

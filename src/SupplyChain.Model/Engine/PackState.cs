@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using SupplyChain.Model.Graphs;
-using SupplyChain.Model.Numerics;
 using SupplyChain.Model.Threats;
 
 namespace SupplyChain.Model.Engine;

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using SupplyChain.Model.Numerics;
-
 namespace SupplyChain.Model.Engine;
 
 /// <summary>Turns a step's normal draws into productivity factors, once for each distinct shock size and replica in a pack.</summary>

@@ -1,6 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
-using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.Engine;
 

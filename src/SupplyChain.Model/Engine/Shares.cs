@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using SupplyChain.Model.Numerics;
-
 namespace SupplyChain.Model.Engine;
 
 /// <summary>The shares of all orders, of other firms' and of households' that a firm meets. Every model rations alike.</summary>

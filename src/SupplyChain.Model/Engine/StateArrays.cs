@@ -1,4 +1,3 @@
-using SupplyChain.Model.Graphs;
 using static SupplyChain.Model.Engine.Features;
 
 namespace SupplyChain.Model.Engine;

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using SupplyChain.Model.Numerics;
-
 namespace SupplyChain.Model.Engine;
 
 /// <summary>Measures what only a trace reports, from the state of a pack that holds one cell.</summary>

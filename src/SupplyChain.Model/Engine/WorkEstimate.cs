@@ -1,4 +1,3 @@
-using SupplyChain.Model.Numerics;
 using SupplyChain.Model.Threats;
 
 namespace SupplyChain.Model.Engine;

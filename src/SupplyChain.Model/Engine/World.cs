@@ -1,6 +1,4 @@
-using SupplyChain.Model.Graphs;
 using SupplyChain.Model.Networks;
-using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.Engine;
 

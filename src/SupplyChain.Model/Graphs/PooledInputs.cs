@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using SupplyChain.Model.Networks;
 
 namespace SupplyChain.Model.Graphs;

@@ -1,5 +1,4 @@
 using SupplyChain.Model.Networks;
-using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.Graphs;
 

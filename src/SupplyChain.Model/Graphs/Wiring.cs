@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace SupplyChain.Model.Graphs;
 
 /// <summary>What an array has one entry for.</summary>

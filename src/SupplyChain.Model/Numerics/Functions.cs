@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using static SupplyChain.Model.Numerics.WideMath;
 
 namespace SupplyChain.Model.Numerics;

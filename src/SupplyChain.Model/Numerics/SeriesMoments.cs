@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace SupplyChain.Model.Numerics;
 
 /// <summary>The first three moments of a series, summed about its first value so that a small spread keeps its digits.</summary>

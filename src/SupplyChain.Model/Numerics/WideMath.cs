@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace SupplyChain.Model.Numerics;
 
 /// <summary>Elementary functions of doubles, with a fixed order of operations. The platform's own differ in their last bits.</summary>

@@ -1,7 +1,3 @@
-using System.Runtime.CompilerServices;
-using SupplyChain.Model.Engine;
-using SupplyChain.Model.Numerics;
-
 namespace SupplyChain.Model.PaperModels;
 
 /// <summary>The paper's inventory model.</summary>

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using SupplyChain.Model.Engine;
-using SupplyChain.Model.Graphs;
 using static SupplyChain.Model.Engine.StateArrays;
 
 namespace SupplyChain.Model.PaperModels;

@@ -1,7 +1,3 @@
-using System.Runtime.CompilerServices;
-using SupplyChain.Model.Engine;
-using SupplyChain.Model.Numerics;
-
 namespace SupplyChain.Model.PaperModels;
 
 /// <summary>What the paper's two models share: with probability rewireRate, an input moves to the candidate with the largest y.</summary>

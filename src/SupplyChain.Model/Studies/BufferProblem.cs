@@ -1,6 +1,5 @@
 using SupplyChain.Model.DemandLed;
 using SupplyChain.Model.Networks;
-using SupplyChain.Model.Numerics;
 using SupplyChain.Model.Threats;
 
 namespace SupplyChain.Model.Studies;

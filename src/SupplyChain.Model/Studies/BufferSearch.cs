@@ -1,6 +1,3 @@
-using SupplyChain.Model.Engine;
-using SupplyChain.Model.Graphs;
-
 namespace SupplyChain.Model.Studies;
 
 /// <summary>Cuts the search for plans into pieces that any worker can do. The cutting, and so every digit, follows from the problem alone.</summary>

@@ -1,5 +1,3 @@
-using SupplyChain.Model.Numerics;
-
 namespace SupplyChain.Model.Studies;
 
 /// <summary>One search for the best plan within a budget, from one start. It is all that must be stored between rounds.</summary>

@@ -1,7 +1,3 @@
-using System.Runtime.CompilerServices;
-using SupplyChain.Model.Engine;
-using SupplyChain.Model.Numerics;
-
 namespace SupplyChain.Model.Studies;
 
 /// <summary>A copy of the whole state of one lane of a pack.</summary>

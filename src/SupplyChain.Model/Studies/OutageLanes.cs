@@ -1,7 +1,4 @@
-using System.Runtime.CompilerServices;
 using SupplyChain.Model.DemandLed;
-using SupplyChain.Model.Engine;
-using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.Studies;
 

@@ -1,5 +1,4 @@
 using SupplyChain.Model.DemandLed;
-using SupplyChain.Model.Engine;
 using SupplyChain.Model.Theory;
 using SupplyChain.Model.Threats;
 

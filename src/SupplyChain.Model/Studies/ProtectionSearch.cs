@@ -1,5 +1,4 @@
 using SupplyChain.Model.DemandLed;
-using SupplyChain.Model.Numerics;
 using SupplyChain.Model.Threats;
 
 namespace SupplyChain.Model.Studies;

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using SupplyChain.Model.DemandLed;
-using SupplyChain.Model.Engine;
 using SupplyChain.Model.Threats;
 
 namespace SupplyChain.Model.Studies;

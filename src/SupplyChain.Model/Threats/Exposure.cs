@@ -1,6 +1,4 @@
 using System.Globalization;
-using System.Runtime.CompilerServices;
-using SupplyChain.Model.Numerics;
 
 namespace SupplyChain.Model.Threats;
 

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using SupplyChain.Model.Graphs;
 
 namespace SupplyChain.Model.Threats;
 

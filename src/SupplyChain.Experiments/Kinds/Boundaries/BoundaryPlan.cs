@@ -1,11 +1,6 @@
 using System.Diagnostics;
-using System.Text.Json.Nodes;
 using SupplyChain.Experiments.Replicas;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
 using SupplyChain.Experiments.Statistics;
-using SupplyChain.Model;
-using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Kinds.Boundaries;
 

@@ -1,8 +1,4 @@
-using SupplyChain.Experiments.Figures;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
 using SupplyChain.Experiments.Statistics;
-using SupplyChain.Model;
 using SupplyChain.Model.Theory;
 
 namespace SupplyChain.Experiments.Kinds.Boundaries;

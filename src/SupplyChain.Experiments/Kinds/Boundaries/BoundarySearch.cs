@@ -1,4 +1,3 @@
-using System.Globalization;
 using SupplyChain.Experiments.Statistics;
 
 namespace SupplyChain.Experiments.Kinds.Boundaries;

@@ -1,5 +1,3 @@
-using SupplyChain.Experiments.Results;
-
 namespace SupplyChain.Experiments.Kinds.BufferPlans;
 
 /// <summary>An input whose stock a plan raises.</summary>

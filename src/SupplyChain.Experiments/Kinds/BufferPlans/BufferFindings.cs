@@ -1,5 +1,4 @@
 using SupplyChain.Experiments.Kinds.StressTests;
-using SupplyChain.Experiments.Results;
 
 namespace SupplyChain.Experiments.Kinds.BufferPlans;
 

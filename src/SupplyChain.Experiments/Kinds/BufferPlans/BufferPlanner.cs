@@ -1,13 +1,8 @@
-using System.Text.Json.Nodes;
 using SupplyChain.Experiments.Kinds.StressTests;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
-using SupplyChain.Model;
 using SupplyChain.Model.Engine;
 using SupplyChain.Model.Graphs;
 using SupplyChain.Model.Networks;
 using SupplyChain.Model.Studies;
-using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Kinds.BufferPlans;
 

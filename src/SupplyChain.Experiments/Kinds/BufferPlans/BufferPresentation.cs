@@ -1,7 +1,3 @@
-using SupplyChain.Experiments.Figures;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
-
 namespace SupplyChain.Experiments.Kinds.BufferPlans;
 
 public sealed class BufferPresentation(BufferPlanner planner) : Presentation(planner)

@@ -1,5 +1,3 @@
-using SupplyChain.Experiments.Figures;
-
 namespace SupplyChain.Experiments.Kinds.BufferPlans;
 
 /// <summary>One plan's losses under one set of assumptions: without it, with it, and with its budget spread evenly.</summary>

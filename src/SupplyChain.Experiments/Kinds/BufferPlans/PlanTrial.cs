@@ -1,7 +1,3 @@
-using System.Text.Json.Nodes;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments.Kinds.BufferPlans;
 
 public static class PlanTrial

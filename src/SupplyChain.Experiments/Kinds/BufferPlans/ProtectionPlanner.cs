@@ -1,9 +1,5 @@
-using System.Text.Json.Nodes;
 using SupplyChain.Experiments.Kinds.StressTests;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
 using SupplyChain.Experiments.Statistics;
-using SupplyChain.Model;
 using SupplyChain.Model.Networks;
 using SupplyChain.Model.Studies;
 

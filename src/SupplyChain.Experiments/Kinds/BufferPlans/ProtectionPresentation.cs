@@ -1,8 +1,5 @@
-using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Kinds.Risks;
-using SupplyChain.Experiments.Results;
 using SupplyChain.Experiments.Statistics;
-using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Kinds.BufferPlans;
 

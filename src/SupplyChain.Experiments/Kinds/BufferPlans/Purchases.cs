@@ -1,6 +1,3 @@
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
-
 namespace SupplyChain.Experiments.Kinds.BufferPlans;
 
 /// <summary>A plan's purchases in plain words, and as a table.</summary>

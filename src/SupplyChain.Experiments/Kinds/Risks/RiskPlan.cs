@@ -1,11 +1,6 @@
-using System.Text.Json.Nodes;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
 using SupplyChain.Experiments.Statistics;
-using SupplyChain.Model;
 using SupplyChain.Model.Studies;
 using SupplyChain.Model.Threats;
-using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Kinds.Risks;
 

@@ -1,8 +1,3 @@
-using SupplyChain.Experiments.Figures;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments.Kinds.Risks;
 
 public sealed class RiskPresentation(RiskPlan plan) : Presentation(plan)

@@ -1,6 +1,4 @@
-using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Kinds.StressTests;
-using SupplyChain.Experiments.Requests;
 using SupplyChain.Experiments.Statistics;
 
 namespace SupplyChain.Experiments.Kinds.Risks;

@@ -1,4 +1,3 @@
-using SupplyChain.Experiments.Requests;
 using SupplyChain.Model.Networks;
 
 namespace SupplyChain.Experiments.Kinds.Runs;

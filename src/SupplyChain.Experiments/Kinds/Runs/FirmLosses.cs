@@ -1,8 +1,3 @@
-using System.Globalization;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments.Kinds.Runs;
 
 /// <summary>What a run did to one firm, or to a sector or a region.</summary>

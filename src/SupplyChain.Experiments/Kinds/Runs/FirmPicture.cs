@@ -1,5 +1,3 @@
-using System.Globalization;
-using SupplyChain.Model;
 using SupplyChain.Model.Engine;
 
 namespace SupplyChain.Experiments.Kinds.Runs;

@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
-using SupplyChain.Experiments.Results;
 using SupplyChain.Model.Engine;
-using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Kinds.Runs;
 

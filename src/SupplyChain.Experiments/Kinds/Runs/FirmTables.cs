@@ -1,7 +1,3 @@
-using System.Globalization;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
-
 namespace SupplyChain.Experiments.Kinds.Runs;
 
 /// <summary>A run's tables by firm. Added up, they keep their columns, and <c>firm</c> holds the sector or the region.</summary>

@@ -1,6 +1,3 @@
-using SupplyChain.Experiments.Figures;
-using SupplyChain.Experiments.Results;
-
 namespace SupplyChain.Experiments.Kinds.Runs;
 
 /// <summary>Figures of who was hit in a run.</summary>

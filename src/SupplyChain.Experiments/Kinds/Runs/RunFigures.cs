@@ -1,7 +1,3 @@
-using SupplyChain.Experiments.Figures;
-using SupplyChain.Experiments.Results;
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments.Kinds.Runs;
 
 /// <summary>A run's figures over time.</summary>

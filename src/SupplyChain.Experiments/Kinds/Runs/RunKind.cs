@@ -1,6 +1,3 @@
-using SupplyChain.Experiments.Figures;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
 using SupplyChain.Model.Threats;
 
 namespace SupplyChain.Experiments.Kinds.Runs;

@@ -1,8 +1,3 @@
-using System.Text.Json.Nodes;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments.Kinds.Runs;
 
 /// <summary>A run: one chunk, whose rows are indexed by their step.</summary>

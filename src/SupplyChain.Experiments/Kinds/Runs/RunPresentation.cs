@@ -1,7 +1,3 @@
-using SupplyChain.Experiments.Figures;
-using SupplyChain.Experiments.Results;
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments.Kinds.Runs;
 
 public sealed class RunPresentation(RunPlan plan) : Presentation(plan)

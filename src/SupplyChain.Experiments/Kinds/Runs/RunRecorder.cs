@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using SupplyChain.Experiments.Results;
-using SupplyChain.Model;
 using SupplyChain.Model.Engine;
 
 namespace SupplyChain.Experiments.Kinds.Runs;

@@ -1,5 +1,3 @@
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments.Kinds.Runs;
 
 /// <summary>A run's analysis. With restarts, all but <paramref name="CrashTimes"/> and the final fields describes the economy's first life.</summary>

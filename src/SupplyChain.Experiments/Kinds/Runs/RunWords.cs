@@ -1,7 +1,3 @@
-using SupplyChain.Experiments.Figures;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments.Kinds.Runs;
 
 /// <summary>How a run ended, in sentences for its page and its report.</summary>

@@ -1,5 +1,3 @@
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments.Kinds.Runs;
 
 /// <summary>Finds the last step by which some firm's production has visibly moved.</summary>

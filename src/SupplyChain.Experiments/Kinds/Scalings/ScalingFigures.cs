@@ -1,4 +1,3 @@
-using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Statistics;
 
 namespace SupplyChain.Experiments.Kinds.Scalings;

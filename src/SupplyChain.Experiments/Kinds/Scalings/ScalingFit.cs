@@ -1,7 +1,6 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using SupplyChain.Experiments.Fitting;
-using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Kinds.Scalings;
 

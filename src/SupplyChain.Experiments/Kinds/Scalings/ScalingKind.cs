@@ -1,5 +1,3 @@
-using SupplyChain.Experiments.Requests;
-
 namespace SupplyChain.Experiments.Kinds.Scalings;
 
 public sealed class ScalingKind : ExperimentKind

@@ -1,8 +1,4 @@
-using System.Text.Json.Nodes;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
 using SupplyChain.Experiments.Statistics;
-using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Kinds.Scalings;
 
@@ -43,7 +39,7 @@ public sealed class ScalingPlan(ExperimentRequest request) : ExperimentPlan(requ
         if (Request.Grid.Count > MaxPoints)
             faults.Add(
                 "axes",
-                FormattableString.Invariant(
+                Invariant(
                     $"axes give {Request.Grid.Count:#,0} pairs of firms and steps, and a scaling takes at most {MaxPoints}."
                 )
             );

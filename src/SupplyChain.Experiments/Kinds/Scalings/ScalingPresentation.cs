@@ -1,7 +1,4 @@
-using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Fitting;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
 
 namespace SupplyChain.Experiments.Kinds.Scalings;
 

@@ -1,5 +1,4 @@
 using SupplyChain.Experiments.Fitting;
-using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Kinds.Scalings;
 

@@ -1,4 +1,3 @@
-using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Fitting;
 using SupplyChain.Experiments.Statistics;
 

@@ -1,6 +1,3 @@
-using SupplyChain.Experiments.Figures;
-using SupplyChain.Experiments.Requests;
-
 namespace SupplyChain.Experiments.Kinds.Sensitivities;
 
 public sealed class SensitivityKind : ExperimentKind

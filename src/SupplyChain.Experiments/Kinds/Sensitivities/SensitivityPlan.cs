@@ -1,9 +1,4 @@
-using System.Text.Json.Nodes;
-using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Kinds.Sweeps;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
-using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Kinds.Sensitivities;
 

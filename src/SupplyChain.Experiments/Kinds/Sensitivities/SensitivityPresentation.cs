@@ -1,6 +1,3 @@
-using SupplyChain.Experiments.Figures;
-using SupplyChain.Experiments.Results;
-
 namespace SupplyChain.Experiments.Kinds.Sensitivities;
 
 public sealed class SensitivityPresentation(SensitivityPlan plan) : GridPresentation(plan)
@@ -53,7 +50,7 @@ public sealed class SensitivityPresentation(SensitivityPlan plan) : GridPresenta
     public override async Task<ResultTable?> TableAsync(IResults results, CancellationToken cancellation)
     {
         var analysis = await AnalyseAsync(results, cancellation);
-        static string? Share(double? value) => value is null ? null : FormattableString.Invariant($"{value:0.000}");
+        static string? Share(double? value) => value is null ? null : Invariant($"{value:0.000}");
         static string? Between(double? low, double? high) => low is null ? null : $"{Share(low)} to {Share(high)}";
         return ResultTable.Of(
             ["measure", "parameter", "first", "95% interval", "total", "95% interval"],

@@ -1,6 +1,3 @@
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Model;
-
 namespace SupplyChain.Experiments.Kinds.StabilityMaps;
 
 public sealed class StabilityMapKind : ExperimentKind

@@ -1,9 +1,5 @@
-using System.Text.Json.Nodes;
 using SupplyChain.Experiments.Fitting;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
 using SupplyChain.Experiments.Theory;
-using SupplyChain.Model;
 using SupplyChain.Model.Theory;
 
 namespace SupplyChain.Experiments.Kinds.StabilityMaps;

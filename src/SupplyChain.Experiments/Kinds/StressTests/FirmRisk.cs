@@ -1,6 +1,3 @@
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
-
 namespace SupplyChain.Experiments.Kinds.StressTests;
 
 /// <summary>What the outage of one firm, sector or region costs the economy.</summary>

@@ -1,5 +1,3 @@
-using SupplyChain.Experiments.Figures;
-
 namespace SupplyChain.Experiments.Kinds.StressTests;
 
 /// <summary>The figure in which a small supplier that matters stands out, far above the line of direct losses.</summary>

@@ -1,5 +1,3 @@
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Model;
 using SupplyChain.Model.Studies;
 
 namespace SupplyChain.Experiments.Kinds.StressTests;

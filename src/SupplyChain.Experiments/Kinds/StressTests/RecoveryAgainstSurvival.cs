@@ -1,5 +1,3 @@
-using SupplyChain.Experiments.Figures;
-
 namespace SupplyChain.Experiments.Kinds.StressTests;
 
 /// <summary>Simchi-Levi's exposure analysis: a firm below the diagonal cannot recover before a sale is lost.</summary>

@@ -1,12 +1,5 @@
-using System.Globalization;
-using System.Text.Json.Nodes;
-using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Kinds.Runs;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
-using SupplyChain.Model;
 using SupplyChain.Model.Studies;
-using static System.FormattableString;
 
 namespace SupplyChain.Experiments.Kinds.StressTests;
 

@@ -1,7 +1,3 @@
-using SupplyChain.Experiments.Figures;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
-
 namespace SupplyChain.Experiments.Kinds.StressTests;
 
 public sealed class StressTestPresentation(StressTestPlan plan) : Presentation(plan)

@@ -1,6 +1,3 @@
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
-using SupplyChain.Model;
 using SupplyChain.Model.Networks;
 using SupplyChain.Model.Studies;
 

@@ -1,8 +1,5 @@
 using SupplyChain.Experiments.Replicas;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
 using SupplyChain.Experiments.Statistics;
-using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Kinds.Sweeps;
 
@@ -89,7 +86,7 @@ public abstract class CellPlan(ExperimentRequest request) : ExperimentPlan(reque
         bool sampled = Request.Kind.Axes.Samples is not null;
         foreach (var (point, why) in wrong.Take(sampled ? 1 : MostNamed))
         {
-            string field = sampled ? "ranges" : FormattableString.Invariant($"points[{point}]");
+            string field = sampled ? "ranges" : Invariant($"points[{point}]");
             faults.Add(field, $"{field} {(sampled ? "include an economy that " : "")}cannot be simulated. {why}");
         }
     }

@@ -1,7 +1,4 @@
-using System.Text.Json.Nodes;
 using SupplyChain.Experiments.Fitting;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
 using SupplyChain.Experiments.Statistics;
 
 namespace SupplyChain.Experiments.Kinds.Sweeps;

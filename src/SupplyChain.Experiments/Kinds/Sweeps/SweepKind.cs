@@ -1,5 +1,3 @@
-using SupplyChain.Experiments.Requests;
-
 namespace SupplyChain.Experiments.Kinds.Sweeps;
 
 public sealed class SweepKind : ExperimentKind

@@ -1,7 +1,3 @@
-using System.Text.Json.Nodes;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Experiments.Results;
-
 namespace SupplyChain.Experiments.Kinds.Sweeps;
 
 public sealed class SweepPlan(ExperimentRequest request) : CellPlan(request)

@@ -1,6 +1,4 @@
 using SupplyChain.Experiments.Replicas;
-using SupplyChain.Experiments.Requests;
-using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Kinds.Sweeps;
 

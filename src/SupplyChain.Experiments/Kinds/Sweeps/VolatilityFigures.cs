@@ -1,6 +1,4 @@
-using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Fitting;
-using SupplyChain.Experiments.Results;
 
 namespace SupplyChain.Experiments.Kinds.Sweeps;
 

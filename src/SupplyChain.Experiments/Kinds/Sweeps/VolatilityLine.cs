@@ -1,6 +1,5 @@
 using SupplyChain.Experiments.Fitting;
 using SupplyChain.Experiments.Statistics;
-using SupplyChain.Model;
 
 namespace SupplyChain.Experiments.Kinds.Sweeps;
 
@@ -90,7 +89,7 @@ public sealed record VolatilityLine(
             fits.Power(below, replica => replica.FirmVolatility, root: 2),
             fits.CrashTime(above),
             below.Length < calm.Length
-                    ? FormattableString.Invariant(
+                    ? Invariant(
                         $"Output explodes at σ = {line.Sigmas[calm[below.Length]]}, so the exponents leave out that σ and larger ones."
                     )
                 : below.Length < FewestCells
