@@ -1,4 +1,3 @@
-using SupplyChain.Experiments.Kinds.StressTests;
 using SupplyChain.Experiments.Statistics;
 using SupplyChain.Model.Networks;
 using SupplyChain.Model.Studies;

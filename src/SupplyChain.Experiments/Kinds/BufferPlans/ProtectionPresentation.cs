@@ -86,7 +86,7 @@ public sealed class ProtectionPresentation(ProtectionPlanner planner) : Presenta
             ),
         ];
 
-    public IEnumerable<string> Cautions(IReadOnlyList<ProtectionPlan> plans)
+    public static IEnumerable<string> Cautions(IReadOnlyList<ProtectionPlan> plans)
     {
         if (plans.Where(plan => plan.GainsLessOnUnseen).Select(plan => Format.Number(plan.Spend)).ToArray() is [_, ..] spends)
             yield return $"The plan for {Format.List(spends)} gains much less on replicas that the search never saw than on those that it drew from. Trust the smaller gain, which is shown, and raise replicas.";
