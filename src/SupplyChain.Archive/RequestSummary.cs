@@ -21,7 +21,8 @@ public static class RequestSummary
             settings[axis.Name] = new(Format.Parameter(axis.Name), DescribeAxis(axis), axis.Value.GetRawText());
         if (experiment.Request.TryGetProperty("points", out var points))
             settings["points"] = new("Points", DescribePoints(points), points.GetRawText());
-        foreach (var field in ExperimentKind.Find(experiment.Kind)?.Fields.Append(Experiments.Requests.RequestReader.Seed) ?? [])
+        var used = ExperimentKind.Find(experiment.Kind)?.FieldsUsedBy(experiment.Request);
+        foreach (var field in used?.Append(Experiments.Requests.RequestReader.Seed) ?? [])
         {
             if (experiment.Request.TryGetProperty(field.Name, out var value))
                 settings[field.Name] = new(field.Label, Describe(value), value.GetRawText());

@@ -58,6 +58,7 @@ public sealed class Assumptions
         return
         [
             Stake(),
+            Hazards(),
             Stock(inputs),
             Needs(inputs),
             Pooling(inputs),
@@ -112,6 +113,19 @@ public sealed class Assumptions
                 StakeKind.Jobs => Without(known.Jobs, "No jobs are given, so nothing counts,"),
                 _ => "",
             };
+    }
+
+    private string? Hazards()
+    {
+        if (_economy.Hazards.Count == 0)
+            return null;
+        if (_request.Grid.Variables.Any(axis => Varied.RootOf(axis.Name) is "hazards" or "hazardSteps"))
+            return "The varied hazards struck by chance, and their events were independent of each other.";
+        int spared = _economy.Hazards.Any(hazard => hazard is { By: HazardBy.Firm, Rate: null })
+            ? _network.FirmAttributes.FailureRate?.Count(rate => rate is null) ?? _network.Firms
+            : 0;
+        return $"{string.Join(' ', ListParameter.Sentences(_request))} Events were independent of each other."
+            + (spared == 0 ? "" : $" No failure rate is given for {Format.Count(spared, "firm")}, so it was taken for 0.");
     }
 
     private string Needs(PooledInputs inputs)

@@ -38,6 +38,9 @@ public abstract class ExperimentKind
     /// <summary>Whether, with hazards, the horizon is two of their periods by default, so that a late event runs its course.</summary>
     public virtual bool OutlastsHazards => false;
 
+    /// <summary>Without those whose defaults a completed request holds to no effect.</summary>
+    public virtual IEnumerable<RequestField> FieldsUsedBy(System.Text.Json.JsonElement request) => Fields;
+
     /// <summary>Finds a kind by its name or its route.</summary>
     public static ExperimentKind? Find(string name) => All.FirstOrDefault(kind => kind.Name == name || kind.Route == name);
 

@@ -151,6 +151,11 @@ public sealed class BufferPlanKind : ExperimentKind
 
     public override string? WhyUnused(string parameter) => parameter == "burnIn" ? "a plan's loss counts every step" : null;
 
+    public override IEnumerable<RequestField> FieldsUsedBy(System.Text.Json.JsonElement request) =>
+        !request.TryGetProperty(Levers.Name, out _) ? Fields
+        : request.GetProperty("parameters").TryGetProperty("hazards", out _) ? Fields.Except([Budgets, DisruptionsPerYear])
+        : Fields.Except([Budgets]);
+
     public override ExperimentPlan Plan(ExperimentRequest request) =>
         request.Has(Levers) ? new ProtectionPlanner(request) : new BufferPlanner(request);
 

@@ -19,7 +19,15 @@ public sealed class ProtectionPresentation(ProtectionPlanner planner) : Presenta
     public RiskWords Words => field ??= new(planner.Request);
 
     /// <summary>"€ million a year".</summary>
-    public string Money => $"{planner.Request.Units.Say("the table's money")} a {planner.Request.Units.Period ?? Words.Period}";
+    public string Money => $"{planner.Request.Units.Unit ?? "units of money"} a {planner.Request.Units.Period ?? Words.Period}";
+
+    /// <summary>"5%": the replicas that a plan's tail mean is of.</summary>
+    public string Worst => Format.Percent(planner.Tail ?? LossDistribution.UsualTail);
+
+    /// <summary>What the plans lower, and at which prices.</summary>
+    public string Aim =>
+        $"The plans lower the {(planner.Tail is null ? "expected loss" : $"mean of the worst {Worst}")}, at these prices: "
+        + $"{Format.List(planner.Prices.Select(price => $"{NameOf(price.Key).ToLowerInvariant()} {Format.Percent(price.Value)}"))}.";
 
     public override IEnumerable<string> Drawable => ["loss"];
 
@@ -44,14 +52,14 @@ public sealed class ProtectionPresentation(ProtectionPlanner planner) : Presenta
 
     public override async Task<ResultTable?> TableAsync(IResults results, CancellationToken cancellation) =>
         ResultTable.Of(
-            ["spend", "spent", "loss", "tailMean", "netSaving", "largest purchase"],
+            ["spend", "spent", $"lost {Words.Lost}", $"mean of the worst {Worst}", "net saving", "largest purchase"],
             await PlansAsync(results, cancellation),
             plan =>
                 [
                     plan.Spend,
                     plan.Spent,
-                    plan.Loss,
-                    plan.TailMean,
+                    Words.Shown(plan.Loss),
+                    Words.Shown(plan.TailMean),
                     plan.NetSaving,
                     plan.Purchases.Select(InWords).FirstOrDefault(),
                 ]
@@ -59,6 +67,43 @@ public sealed class ProtectionPresentation(ProtectionPlanner planner) : Presenta
         {
             Note = string.Join(' ', Cautions(await PlansAsync(results, cancellation))) is [_, ..] note ? note : null,
         };
+
+    public override async Task<Findings> FindingsAsync(IResults results, CancellationToken cancellation)
+    {
+        if (await PlansAsync(results, cancellation) is not [var today, _, ..] plans)
+            return new();
+        var best = Best(plans);
+        return new(
+            $"{Format.Capital(await HeadlineAsync(results, cancellation))}.",
+            Change(today, best),
+            string.Join(' ', Cautions(plans))
+        )
+        {
+            Question = $"Which protection is best for the money? {Aim}",
+            Numbers =
+            [
+                new($"Today's expected loss of {Words.Lost}", Words.Shown(today.Loss)),
+                new($"The best plan's expected loss of {Words.Lost}", Words.Shown(best.Loss)),
+                new($"Its net saving, in {Money}", best.NetSaving),
+            ],
+            Tables =
+            [
+                (await TableAsync(results, cancellation))! with
+                {
+                    Note = null,
+                },
+                ResultTable.Of(["purchase", $"cost, in {Money}"], best.Purchases, one => [InWords(one), one.Cost]) with
+                {
+                    Title = $"What to buy for {Format.Number(best.Spend)} {Money}",
+                },
+            ],
+        };
+    }
+
+    /// <summary>The risk before and after a plan.</summary>
+    public string Change(ProtectionPlan today, ProtectionPlan plan) =>
+        $"Today the expected loss of {Words.Lost}, is {Words.Number(today.Loss)}, and the worst {Worst} lose {Words.Number(today.TailMean)} on average. "
+        + $"With the plan for a spend of {Format.Number(plan.Spend)}, these are {Words.Number(plan.Loss)} and {Words.Number(plan.TailMean)}.";
 
     public override async Task<Figure> FigureAsync(IResults results, FigureChoice choice, CancellationToken cancellation) =>
         AgainstSpend(await PlansAsync(results, cancellation));

@@ -25,6 +25,28 @@ public sealed class RiskPresentation(RiskPlan plan) : Presentation(plan)
             }
             : null;
 
+    public override async Task<Findings> FindingsAsync(IResults results, CancellationToken cancellation) =>
+        await RiskPlan.ReadAsync(results, cancellation) is not { } risk
+            ? new()
+            : new(
+                $"Over {Format.Count(risk.Replicas, $"simulated {Words.Period}")}, the expected loss of {Words.Lost}, is {Words.Number(risk.Mean, risk.MeanError)} a {Words.Period}. "
+                    + $"One {Words.Period} in 20 loses {Words.Number(risk.Quantiles[2].Loss)} or more, and those lose {Words.Number(risk.TailMean)} on average.",
+                risk.Contributions is [var first, ..]
+                    ? $"The largest cause is {first.Hazard} ({NameOf(first.Firm)}), with {Format.Percent(Math.Round(first.Share, 2))} of the expected loss."
+                    : null,
+                string.Join(' ', risk.Cautions)
+            )
+            {
+                Tables = [(await TableAsync(results, cancellation))! with { Note = null }],
+                Question = $"How bad is a bad {Words.Period}? {string.Join(' ', ListParameter.Sentences(plan.Request))}",
+                Numbers =
+                [
+                    new($"Expected loss of {Words.Lost}", Words.Shown(risk.Mean)),
+                    new($"1-in-20 loss of {Words.Lost}", Words.Shown(risk.Quantiles[2].Loss)),
+                    new($"Mean of the worst 5% of losses of {Words.Lost}", Words.Shown(risk.TailMean)),
+                ],
+            };
+
     public override async Task<Figure> FigureAsync(IResults results, FigureChoice choice, CancellationToken cancellation) =>
         BadPeriods(await RiskPlan.ReadAsync(results, cancellation));
 
