@@ -102,10 +102,7 @@ public sealed class Draft : FieldsDraft
     {
         var draft = new Draft(ExperimentKind.Find(TypedNumbers.Write(request["kind"])) ?? ExperimentKind.All[0]);
         if (request.ContainsKey("parameters"))
-        {
             draft.ForgetSuggestions();
-            draft.Lists.Values.ToList().ForEach(entries => entries.Clear());
-        }
         foreach (var (path, text) in TextsOf(request, [.. draft.Fields, ParametersGroup]))
             draft[path] = text;
         if ((request["parameters"] as JsonObject)?["stake"] is JsonObject && draft[StakeOf] == "")
@@ -142,7 +139,7 @@ public sealed class Draft : FieldsDraft
             this[path] = text;
             _suggested.Add(path);
         }
-        FillLists(suggestion);
+        FillLists(suggestion, suggested: true);
         if (kind.Axes.Max == 0)
             return;
         if (
@@ -346,16 +343,22 @@ public sealed class Draft : FieldsDraft
         return request;
     }
 
-    private void FillLists(JsonObject request)
+    private void FillLists(JsonObject request, bool suggested = false)
     {
         foreach (var (list, entries) in Lists.Where(list => list.Value.Count == 0))
         {
             var given = (request["parameters"] as JsonObject)?[list.Name] as JsonArray ?? [];
             entries.AddRange(given.OfType<JsonObject>().Select(entry => Of(entry, list.Fields)));
+            entries.ForEach(entry => entry.IsSuggested = suggested);
         }
     }
 
-    private void ForgetSuggestions() => _suggested.ToList().ForEach(path => this[path] = "");
+    private void ForgetSuggestions()
+    {
+        _suggested.ToList().ForEach(path => this[path] = "");
+        foreach (var entries in Lists.Values)
+            entries.RemoveAll(entry => entry.IsSuggested);
+    }
 
     /// <summary>The list or the range over which something is varied, or null.</summary>
     private JsonNode? ValuesOf(string name) =>

@@ -17,8 +17,11 @@ public class FieldsDraft
     public virtual string this[string path]
     {
         get => _texts.GetValueOrDefault(path, "");
-        set => _texts[path] = value;
+        set => (IsSuggested, _texts[path]) = (IsSuggested && value == this[path], value);
     }
+
+    /// <summary>Whether an entry is still as the kind suggested it, and so goes with the kind.</summary>
+    public bool IsSuggested { get; set; }
 
     public static FieldsDraft Of(JsonObject json, IEnumerable<RequestField> fields)
     {
