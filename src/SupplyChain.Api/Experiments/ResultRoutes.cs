@@ -197,10 +197,14 @@ internal sealed class ResultRoutes : IRoutes
 
     private static async Task<ShockList> Disruptions(
         Guid id,
-        int replica,
+        string? replica,
         ExperimentArchive archive,
         CancellationToken cancellation
-    ) => new(FollowUps.Disruptions((await archive.OpenAsync(id, cancellation)).Plan.Request, replica));
+    )
+    {
+        var request = (await archive.OpenAsync(id, cancellation)).Plan.Request;
+        return new(FollowUps.Disruptions(request, RequestInput.Whole(replica, nameof(replica)) ?? 0));
+    }
 
     private static async Task<PushStreamHttpResult> Export(
         Guid id,
