@@ -121,6 +121,10 @@ public class HeldStockTests
         );
 
         Assert.Equal(hasBest, analysis.BestBudget is not null);
+        Assert.Equal(
+            warning is null ? analysis.BestBudget > 0 : null,
+            analysis.Plans[1].NetSaving is { } net ? net > 0 : (bool?)null
+        );
         Assert.Equal(warning is null ? [] : [true], planner.Warnings().Select(text => text.Contains(warning ?? "")));
     }
 

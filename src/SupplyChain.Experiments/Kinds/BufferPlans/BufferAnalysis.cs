@@ -30,6 +30,9 @@ public sealed record BufferPlan(
 
     /// <summary>The same with the even spread.</summary>
     public IReadOnlyList<double>? UniformLossUnder { get; init; }
+
+    /// <summary>For a year at the request's holding cost, if the stake is value added or margin: in money, or else in steps of the stake.</summary>
+    public double? NetSaving { get; init; }
 }
 
 /// <summary>A buffer plan's analysis.</summary>

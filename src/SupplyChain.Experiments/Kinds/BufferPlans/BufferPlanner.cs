@@ -234,18 +234,25 @@ public sealed class BufferPlanner : StagedPlan
     public async Task<BufferAnalysis> ReadAsync(IResults results, CancellationToken cancellation)
     {
         var analysis = await BufferAnalysis.ReadAsync(results, cancellation);
-        var best = analysis.Best(
-            Economy.Stake is null || Loss.IsIncome ? Request.OptionalNumber(BufferPlanKind.HoldingCost) : null,
+        var (cost, times) = (
+            Request.OptionalNumber(BufferPlanKind.HoldingCost),
             Request.Number(BufferPlanKind.DisruptionsPerYear)
         );
+        var best = analysis.Best(Economy.Stake is null || Loss.IsIncome ? cost : null, times);
         return analysis with
         {
+            Plans = [.. analysis.Plans.Select(plan => plan with { NetSaving = NetSaving(analysis, plan, cost, times) })],
             BestBudget = best?.Budget,
             WhatHolds = analysis.IsFinal
                 ? PlanSavings.WhatHolds(this, analysis, best is { Budget: > 0 } ? best : analysis.Plans[^1])
                 : null,
         };
     }
+
+    public double? NetSaving(BufferAnalysis analysis, BufferPlan plan, double? holdingCost, double disruptionsPerYear) =>
+        Loss.IsIncome && holdingCost is { } cost && analysis.NetSaving(plan, cost, disruptionsPerYear) is { } saving
+            ? saving / (Request.OptionalNumber(RequestField.StepsPerPeriod) ?? analysis.LossUnit)
+            : null;
 
     public override async Task<JsonObject> AnalyseAsync(IResults results, CancellationToken cancellation) =>
         Json.ToNode(await ReadAsync(results, cancellation))!.AsObject();
