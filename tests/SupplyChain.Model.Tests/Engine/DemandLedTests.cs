@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using SupplyChain.Model.Engine;
 using SupplyChain.Model.Graphs;
 using SupplyChain.Model.Networks;
 using SupplyChain.Model.Studies;

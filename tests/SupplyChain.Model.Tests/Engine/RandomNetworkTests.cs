@@ -1,4 +1,3 @@
-using SupplyChain.Model.Engine;
 using SupplyChain.Model.Graphs;
 
 namespace SupplyChain.Model.Tests.Engine;

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using MathNet.Numerics.Statistics;
-using SupplyChain.Model.Engine;
 using SupplyChain.Model.Graphs;
 using SupplyChain.Model.Networks;
 

@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using SupplyChain.Model.Engine;
 using SupplyChain.Model.Graphs;
 using SupplyChain.Model.Networks;
 using SupplyChain.Model.Numerics;
