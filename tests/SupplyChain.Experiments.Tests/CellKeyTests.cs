@@ -116,6 +116,21 @@ public class CellKeyTests
         Shocked,
         Shocked with
         {
+            HazardSteps = 20,
+            Hazards =
+            [
+                new()
+                {
+                    Firms = [2, 5],
+                    Rate = 2,
+                    Steps = 3,
+                    Spread = 2,
+                    Effect = new(ShockKind.Supply, 1) { Size = 0.4, Recovery = 4 },
+                },
+            ],
+        },
+        Shocked with
+        {
             Network = Flows,
         },
         Shocked with
@@ -152,11 +167,18 @@ public class CellKeyTests
         }
 
         // A property that changed no result here was not tried: give it an economy in which it matters.
-        string[] onlyShown = [".Network.Labels", ".Network.FirmAttributes.Names", ".Network.FirmAttributes.Regions"];
+        string[] onlyShown = [".Network.Labels", ".Network.FirmAttributes.Names", ".Network.FirmAttributes.Regions"],
+            drawnForEachEvent = [".Hazards.Effect.From", ".Hazards.Effect.Steps"];
         Assert.All(Settable(typeof(Parameters)), property =>
             Assert.Contains(mattered, path => $"{path}.".StartsWith($".{property.Name}.", StringComparison.Ordinal))
         );
-        Assert.Empty(Economies.SelectMany(Changes).Select(change => change.Path).Except(mattered).Except(onlyShown));
+        Assert.Empty(
+            Economies
+                .SelectMany(Changes)
+                .Select(change => change.Path)
+                .Except(mattered)
+                .Except([.. onlyShown, .. drawnForEachEvent])
+        );
     }
 
     [Fact]
