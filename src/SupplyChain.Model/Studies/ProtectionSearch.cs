@@ -21,6 +21,9 @@ internal sealed class ProtectionSearch(BufferProblem problem, Levers levers, dou
     private const double RoundWork = 8e7,
         PeriodsForOne = 6;
 
+    // A smaller part costs more to hand out than to do.
+    private const double LeastPartWork = 6e6;
+
     // After its last event, a period is followed for as long again, and at least for these steps.
     private const int StepsToSettle = 150;
 
@@ -38,7 +41,9 @@ internal sealed class ProtectionSearch(BufferProblem problem, Levers levers, dou
         int vectors = p.Hazards.Count > 0
                 ? (int)Math.Clamp(RoundWork / StockGradient.Work(p, StockGradient.Lanes), 4, Math.Clamp(scenarios / 150, 4, 64))
                 : (scenarios - 1) / StockGradient.Lanes + 1,
-            parts = Math.Clamp(vectors / 2, 1, 8);
+            parts =
+                (int)
+                    Math.Clamp(Math.Min(vectors / 2, vectors * StockGradient.Work(p, StockGradient.Lanes) / LeastPartWork), 1, 8);
         return (parts, StockGradient.Lanes * ((vectors - 1) / parts + 1));
     }
 

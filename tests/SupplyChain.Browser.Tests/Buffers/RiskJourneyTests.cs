@@ -45,6 +45,23 @@ public sealed class RiskJourneyTests(ServiceFixture service) : BrowserTest(servi
         Assert.Equal(1, lost / worst.GetProperty("lostValue").GetDouble(), 1e-3);
         await ScreenshotsAsync("bad-year");
 
+        string badYear = Page.Url;
+        await Page.GoBackAsync();
+        await Button($"Follow {worst.GetProperty("replica")}").DblClickAsync();
+        await Expect(Page).ToHaveURLAsync(badYear);
+
+        await Page.GoBackAsync();
+        await Chart("How likely is a bad year?").ClickAsync(worst.GetProperty("lostValue").GetDouble() / 800, 0.25);
+        await Expect(Page).ToHaveURLAsync(badYear);
+
+        await Page.GotoAsync($"/experiments/{before}");
+        await Button("How sure is this?").ClickAsync();
+        await Expect(Field("Other assumptions")).ToContainTextAsync(new Regex(@"[\d.]+ ± "));
+        await ScreenshotsAsync("risk-how-sure");
+        await Button("Find the best protection").ClickAsync();
+        await Expect(Page.GetByRole(AriaRole.Heading, new() { Level = 1 })).ToContainTextAsync("Protection: ");
+        await Client.PostAsync($"/api/v1/experiments/{ShownId}/cancel", null);
+
         await Page.GotoAsync($"/compare?ids={before},{after}");
         await Expect(Field("Differences in the same replicas")).ToContainTextAsync(new Regex(@"[-−][\d.]+ ± "));
         await ScreenshotsAsync("risks-compared");

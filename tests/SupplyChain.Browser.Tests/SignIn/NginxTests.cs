@@ -92,7 +92,9 @@ public abstract class NginxTests(NginxTests.Site site) : SignInTest(site)
         await Page.Locator("#token").FillAsync(Company.AdminToken);
         await Button("Sign in").ClickAsync();
         await Expect(UserMenu).ToHaveTextAsync("owner");
-        await Expect(Page).ToHaveURLAsync(root);
+
+        // The open page may notice the sign-out first, and then asks to be returned to.
+        Assert.StartsWith(root, Page.Url);
 
         await Page.GotoAsync($"{root}hangfire");
         await AssertLinksStayUnderAsync(root);
