@@ -170,6 +170,9 @@ internal sealed class TrialRun<T>(
         _directLoss ??= trial.Period?.Sum(shock => SizeOf(shock.Firms) * shock.Steps * Math.Abs(shock.Size * shock.Scale))
             ?? SizeOf(trial.Outage.Firms) * trial.Outage.Steps * (1 - trial.Outage.Capacity);
 
+        // Release 1.1.0 looks at every shipment, but not beside its own link. Its requests keep the step at which they end.
+        bool asReleased = trial.Period is null && !flat.Features.HasAny(Features.Goods | Features.Backup | Features.Stake);
+
         // A question of yes or no is settled once nobody is short or near it, whatever is still to be made good.
         var remainder = new Remainder(
             response,
@@ -193,9 +196,14 @@ internal sealed class TrialRun<T>(
                     distance += Read(Arrays.Backup, place) * flat.Parameters.BackupSteps;
                 for (int link = flat.FirstLink[input]; link < flat.FirstLink[input + 1]; link++)
                 {
-                    // Shipments lie by lead time, so these may be another link's. All are looked at, and released digits rest on this order.
-                    for (int shipment = flat.FirstShipment[link]; shipment < flat.FirstShipment[link + 1]; shipment++)
+                    var (leadTime, first) = flat.Graph.Plain.Routes?[link] ?? default;
+                    for (int leg = 0; leg < leadTime; leg++)
+                    {
+                        int shipment = asReleased
+                            ? flat.FirstShipment[link] + leg
+                            : first + leg * flat.Graph.LinksByLeadTime[leadTime];
                         distance += flat.ShareOfInput[link] * Math.Abs(Read(Arrays.Shipments, shipment) - 1);
+                    }
                 }
                 if (!remainder.AllowsInput(input, distance))
                     return false;
