@@ -24,6 +24,7 @@ public sealed class SweepPageTests(ServiceFixture service) : BrowserTest(service
     public async Task A_sweep_submitted_in_the_form_is_drawn_from_its_data_and_true_to_scale()
     {
         await Page.GotoAsync($"/new?request={Uri.EscapeDataString(Uneven)}");
+        await Page.GetByText("More settings").ClickAsync();
         await Field("Seed").FillAsync("7");
         await Button("Start the sweep").ClickAsync();
         await Expect(Page.Locator("[data-state=succeeded]")).ToBeVisibleAsync();
