@@ -46,7 +46,7 @@ public sealed class BufferJourneyTests(ServiceFixture service) : BrowserTest(ser
 
         await Link("Find where stock pays").ClickAsync();
         await Expect(Page.GetByRole(AriaRole.Checkbox, new() { Name = "own time to recover" })).ToBeCheckedAsync();
-        await Page.GetByLabel("Measure it under other assumptions too").CheckAsync();
+        await Page.GetByRole(AriaRole.Checkbox, new() { Name = "Other assumptions" }).CheckAsync();
         await Field("Budgets").FillAsync("50%");
         await ScreenshotsAsync("holders-form");
         await Button("Start the buffer plan").ClickAsync();
