@@ -153,7 +153,7 @@ public class NetworkPageTests(ServiceFixture service) : BrowserTest(service), IC
         await Expect(first).ToHaveTextAsync(ranking[^1]);
 
         await Field("Drawing").GetByLabel("Chip fab").Locator(".shape").ClickAsync();
-        await Expect(Title).ToContainTextAsync("Chip fab out for 45 steps");
+        await Expect(Title).ToContainTextAsync("Chip fab out for 6 steps");
         await Expect(Chart("Output and consumption")).ToContainTextAsync("Outage");
 
         string cascade = Page.Url;
