@@ -234,7 +234,7 @@ public sealed class RiskPlan(ExperimentRequest request) : StagedPlan(request)
         if (losing < 10 * FewestBeyondAQuantile)
             yield return $"Only {Format.Count(losing, period)} lost anything, so the expected loss is less sure than its interval says. Simulate more.";
         if (parts.Sum(part => part.Unfinished) is > 0 and var unfinished)
-            yield return $"In {Format.Count(unfinished, period)}, which hold {Format.Percent(Math.Round(parts.Sum(part => part.UnfinishedLoss) / losses.Sum(), 3))} of the loss, it was still growing after {Request.Units.Count(Economy.Steps)}. Raise steps to count the rest.";
+            yield return $"In {Format.Count(unfinished, period)}, with {Format.Percent(Math.Round(parts.Sum(part => part.UnfinishedLoss) / losses.Sum(), 3))} of the loss, it was still growing after {Request.Units.Count(Economy.Steps)}. Raise steps to count the rest.";
     }
 
     /// <param name="Losses">By alternative, after the request's own, and then by replica.</param>
