@@ -18,11 +18,12 @@ public sealed class LostServerTests
         await gate.UntilHoldingAsync();
         int orphan = data.ServerId;
         await first.KillAsync();
+        var killed = DateTime.UtcNow;
 
         await using var second = Programs.Serve(data.Path);
         using var secondClient = await second.ConnectAsync();
         Assert.Equal(orphan, data.ServerId);
-        await gate.UntilHoldingAsync(2);
+        await gate.UntilHoldingAsync(connectedAfter: killed);
         await second.KillAsync();
         data.KillServer();
 

@@ -34,12 +34,16 @@ internal sealed class Gate
         return new(database);
     }
 
-    public Task UntilHoldingAsync(int workers = 1) =>
+    /// <summary>With a time, only later connections count: a dead worker's stay until it is given up, which may be at any moment.</summary>
+    public Task UntilHoldingAsync(int workers = 1, DateTime connectedAfter = default) =>
         Wait.UntilAsync(async () =>
             workers
             <= await Sql.ScalarAsync<long>(
                 _database,
-                "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'PgSleep'"
+                $"""
+                SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'PgSleep'
+                AND backend_start AT TIME ZONE 'UTC' > '{connectedAfter:O}'::timestamp
+                """
             )
         );
 
