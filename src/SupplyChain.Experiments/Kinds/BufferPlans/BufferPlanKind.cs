@@ -160,5 +160,5 @@ public sealed class BufferPlanKind : ExperimentKind
         request.Has(Levers) ? new ProtectionPlanner(request) : new BufferPlanner(request);
 
     private static NumberField Price(string name, string label, string help) =>
-        new(name, label, help, new(0, 100, ExcludesMin: true)) { IsOptional = true, IsShare = true };
+        new(name, $"{label}: price", help, new(0, 100, ExcludesMin: true)) { IsOptional = true, IsShare = true };
 }

@@ -41,7 +41,7 @@ public sealed class ProtectionPresentation(ProtectionPlanner planner) : Presenta
     public static ProtectionPlan Best(IReadOnlyList<ProtectionPlan> plans) =>
         plans.Skip(1).MaxBy(plan => plan.NetSaving ?? -plan.Loss)!;
 
-    public static string NameOf(Lever lever) => BufferPlanKind.Prices[(int)lever].Label;
+    public static string NameOf(Lever lever) => BufferPlanKind.Prices[(int)lever].Label.Split(':')[0];
 
     public override async Task<string> HeadlineAsync(IResults results, CancellationToken cancellation) =>
         await PlansAsync(results, cancellation) is not [var today, _, ..] plans ? ""
