@@ -20,7 +20,7 @@ internal static class RequestInput
 
         using var body = new MemoryStream();
         byte[] buffer = new byte[1 << 12];
-        for (int read; (read = await request.Body.ReadAsync(buffer, request.HttpContext.RequestAborted)) > 0; )
+        for (int read; (read = await request.Body.ReadAsync(buffer, request.HttpContext.RequestAborted)) > 0;)
         {
             if (body.Length + read > limits.MaxBodyBytes)
                 throw tooLarge;

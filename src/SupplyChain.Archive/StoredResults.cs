@@ -27,7 +27,7 @@ public sealed class StoredResults(IDbContextFactory<ArchiveContext> contexts, Ex
 
         // Each page is bounded at both ends. With a limit alone, a planner that has no statistics of a new experiment may sort
         // all its remaining rows for every page. The bounds widen where rows are far apart, as a thinned run's are.
-        for (long after = from - 1, span = PageRows; after < last; )
+        for (long after = from - 1, span = PageRows; after < last;)
         {
             long until = after + Math.Min(span, last - after);
             var page = await db

@@ -85,7 +85,8 @@ internal sealed class ServiceClient : IDisposable
                 );
             }
             catch (CommandException failure)
-                when (failure.Code == ExitCode.Unreachable && DateTime.UtcNow - answered < LongestSilence) { }
+                when (failure.Code == ExitCode.Unreachable && DateTime.UtcNow - answered < LongestSilence)
+            { }
         }
         return experiment;
     }

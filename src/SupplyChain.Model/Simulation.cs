@@ -60,28 +60,28 @@ public static class Simulation
             .Where(index => StationaryState.WhyNone(Validated(cells[index]), cancellation) is null)
             .GroupBy(index => World.SharedPart(cells[index]));
         foreach (var group in groups)
-        foreach (var together in replicas.Index().Chunk(ReplicasAtOnce(cells[group.First()], group.Count())))
-        {
-            Philox[] generators = Array.ConvertAll(together, replica => new Philox(seed, replica.Item));
-            var world = new World(cells[group.First()], generators[0], options ?? SimulationOptions.Default, cancellation)
+            foreach (var together in replicas.Index().Chunk(ReplicasAtOnce(cells[group.First()], group.Count())))
             {
-                Generators = generators,
-            };
-            var byShock =
-                from stream in Enumerable.Range(0, together.Length)
-                from cell in @group.OrderBy(index => (cells[index].Sigma, cells[index].RampSteps))
-                select (
-                    Cell: cell,
-                    Life: new CellLife(Exposure.Realised(cells[cell], seed, together[stream].Item), world) { Stream = stream }
-                );
-            foreach (var runs in byShock.Chunk(Footprint.CellsAtOnce(world.Shape)))
-            {
-                using (var batch = Batch.Of(world, Array.ConvertAll(runs, run => run.Life), traced: false))
-                    batch.Run();
-                foreach (var (cell, life) in runs)
-                    results[together[life.Stream].Index][cell] = life.Result!.Value;
+                Philox[] generators = Array.ConvertAll(together, replica => new Philox(seed, replica.Item));
+                var world = new World(cells[group.First()], generators[0], options ?? SimulationOptions.Default, cancellation)
+                {
+                    Generators = generators,
+                };
+                var byShock =
+                    from stream in Enumerable.Range(0, together.Length)
+                    from cell in @group.OrderBy(index => (cells[index].Sigma, cells[index].RampSteps))
+                    select (
+                        Cell: cell,
+                        Life: new CellLife(Exposure.Realised(cells[cell], seed, together[stream].Item), world) { Stream = stream }
+                    );
+                foreach (var runs in byShock.Chunk(Footprint.CellsAtOnce(world.Shape)))
+                {
+                    using (var batch = Batch.Of(world, Array.ConvertAll(runs, run => run.Life), traced: false))
+                        batch.Run();
+                    foreach (var (cell, life) in runs)
+                        results[together[life.Stream].Index][cell] = life.Result!.Value;
+                }
             }
-        }
         return results;
     }
 

@@ -127,32 +127,32 @@ public sealed class AccessibilityTests(ServiceFixture service) : BrowserTest(ser
             kind.Suggestion,
         ];
         foreach (string text in requests)
-        foreach (var (name, value) in new[] { ("firms", 12), ("steps", 80) })
-        {
-            var request = JsonNode.Parse(text)!.AsObject();
-            var parameters = request["parameters"] ??= new JsonObject();
-            (parameters["steps"], parameters[name]) = (80, value);
-            parameters.AsObject().Remove("burnIn");
-            if (request.ContainsKey("replicas"))
-                request["replicas"] = 8;
-            foreach (var (_, range) in request["axes"]?.AsObject() ?? [])
+            foreach (var (name, value) in new[] { ("firms", 12), ("steps", 80) })
             {
-                if (range is JsonObject steps && steps.Remove("step"))
-                    steps["count"] = 4;
-            }
-            foreach (
-                var (axis, small) in new[] { ("firms", 12), ("steps", 80) }.Where(size =>
-                    request["axes"]?[size.Item1] is not null
+                var request = JsonNode.Parse(text)!.AsObject();
+                var parameters = request["parameters"] ??= new JsonObject();
+                (parameters["steps"], parameters[name]) = (80, value);
+                parameters.AsObject().Remove("burnIn");
+                if (request.ContainsKey("replicas"))
+                    request["replicas"] = 8;
+                foreach (var (_, range) in request["axes"]?.AsObject() ?? [])
+                {
+                    if (range is JsonObject steps && steps.Remove("step"))
+                        steps["count"] = 4;
+                }
+                foreach (
+                    var (axis, small) in new[] { ("firms", 12), ("steps", 80) }.Where(size =>
+                        request["axes"]?[size.Item1] is not null
+                    )
                 )
-            )
-            {
-                request["axes"]![axis] = new JsonArray(small, 2 * small);
-                parameters.AsObject().Remove(axis);
+                {
+                    request["axes"]![axis] = new JsonArray(small, 2 * small);
+                    parameters.AsObject().Remove(axis);
+                }
+                using var estimate = await Client.PostAsJsonAsync($"/api/v1/{kind.Route}?dryRun=true", request);
+                if (estimate.IsSuccessStatusCode)
+                    return request.ToJsonString();
             }
-            using var estimate = await Client.PostAsJsonAsync($"/api/v1/{kind.Route}?dryRun=true", request);
-            if (estimate.IsSuccessStatusCode)
-                return request.ToJsonString();
-        }
         throw new InvalidOperationException($"No example of {kind.Name} is valid on a small economy.");
     }
 }

@@ -207,8 +207,8 @@ public class CellKeyTests
             SupplyNetwork network => ChangesOf(network),
             System.Collections.IEnumerable list => ChangesOf(list),
             _ => from property in Settable(value.GetType())
-            from change in property.GetValue(value) is { } inner ? Changes(inner) : []
-            select ($".{property.Name}{change.Path}", With(value, property, change.Value)),
+                 from change in property.GetValue(value) is { } inner ? Changes(inner) : []
+                 select ($".{property.Name}{change.Path}", With(value, property, change.Value)),
         };
 
     private static IEnumerable<(string, object)> ChangesOf(System.Collections.IEnumerable list)

@@ -35,19 +35,19 @@ internal sealed class Workbook(Spreadsheet book, CancellationToken cancellation)
 
         await AddAsync("results", new(plan.Columns, results.RowsAsync(cancellation)), plan.Request.Units);
         foreach (var table in plan.Request.Kind.Tables.Where(table => table.IsKeptBy(plan)))
-        foreach (string? by in table.Groupings(plan).Prepend(null))
-        {
-            try
+            foreach (string? by in table.Groupings(plan).Prepend(null))
             {
-                var rows = await table.OpenAsync(plan, results, by, cancellation);
-                await AddAsync(by is null ? table.Name : $"{table.Name} by {by}", rows, plan.Request.Units);
+                try
+                {
+                    var rows = await table.OpenAsync(plan, results, by, cancellation);
+                    await AddAsync(by is null ? table.Name : $"{table.Name} by {by}", rows, plan.Request.Units);
+                }
+                catch (InvalidRequestException missing) when (missing.Errors.ContainsKey("table"))
+                {
+                    // A released run may lack a table that its request would give today.
+                    about.Insert(0, ("Warning", missing.Message));
+                }
             }
-            catch (InvalidRequestException missing) when (missing.Errors.ContainsKey("table"))
-            {
-                // A released run may lack a table that its request would give today.
-                about.Insert(0, ("Warning", missing.Message));
-            }
-        }
 
         // Each list of records in the analysis is a table too, and its single values are one together.
         var analysis = JsonSerializer.SerializeToElement(await plan.AnalyseAsync(results, cancellation), Json.Options);

@@ -131,7 +131,7 @@ public sealed class BackupFile : IDisposable
         byte[] buffer = new byte[1 << 16];
 
         // PostgreSQL hands over one row at a time, and compressing those singly is slow.
-        for (int count; (count = await from.ReadAtLeastAsync(buffer, buffer.Length, false, cancellation)) > 0; )
+        for (int count; (count = await from.ReadAtLeastAsync(buffer, buffer.Length, false, cancellation)) > 0;)
         {
             hash.AppendData(buffer, 0, count);
             await to.WriteAsync(buffer.AsMemory(0, count), cancellation);

@@ -207,12 +207,12 @@ public sealed class Draft : FieldsDraft
     {
         var fixable = Fixable().Select(parameter => parameter.Name).ToHashSet();
         return from varied in Varied.All(list => Lists[list].Count)
-            let root = Varied.RootOf(varied.Name)
-            where
-                fixable.Contains(root)
-                || (ParameterCatalog.Find(root) is StructuredParameter && Uses(root) && !IsAxis(varied.Name))
-            orderby varied.Name is not ("sigma" or "kappa" or "psi" or "omega"), varied.Choices is not null
-            select varied;
+               let root = Varied.RootOf(varied.Name)
+               where
+                   fixable.Contains(root)
+                   || (ParameterCatalog.Find(root) is StructuredParameter && Uses(root) && !IsAxis(varied.Name))
+               orderby varied.Name is not ("sigma" or "kappa" or "psi" or "omega"), varied.Choices is not null
+               select varied;
     }
 
     /// <summary>Whether this kind and model have a use for a parameter.</summary>

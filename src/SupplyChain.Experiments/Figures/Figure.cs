@@ -49,17 +49,17 @@ public sealed record LineFigure(string Title, ChartAxis X, ChartAxis Y, IReadOnl
     {
         var across = alongX ? Y : X;
         foreach (var series in Series)
-        foreach (var point in series.Points)
-        {
-            var (own, other) = alongX ? (point.X, point.Y) : (point.Y, point.X);
-            if (other < across.Min || other > across.Max)
-                continue;
-            yield return own;
-            if (series.HorizontalIntervals != alongX)
-                continue;
-            yield return point.Low;
-            yield return point.High;
-        }
+            foreach (var point in series.Points)
+            {
+                var (own, other) = alongX ? (point.X, point.Y) : (point.Y, point.X);
+                if (other < across.Min || other > across.Max)
+                    continue;
+                yield return own;
+                if (series.HorizontalIntervals != alongX)
+                    continue;
+                yield return point.Low;
+                yield return point.High;
+            }
     }
 }
 

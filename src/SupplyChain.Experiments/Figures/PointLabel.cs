@@ -20,7 +20,7 @@ public sealed record PointLabel(string Text, double X, double Y, double Lean)
         var kept = new List<PointLabel>();
         foreach (var point in series.SelectMany(one => one.Points).Where(point => point.Label is not null))
         {
-            if ((x.Share(point.X), y.Share(point.Y)) is not (>= 0 and <= 1 and double across, >= 0 and <= 1 and double up))
+            if ((x.Share(point.X), y.Share(point.Y)) is not ( >= 0 and <= 1 and double across, >= 0 and <= 1 and double up))
                 continue;
             var label = new PointLabel(Spelling.Shorten(point.Label!, MostLetters), across, up, 0.5);
             label = label with

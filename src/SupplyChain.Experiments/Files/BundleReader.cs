@@ -43,7 +43,7 @@ public sealed class BundleReader : IAsyncDisposable
         try
         {
             byte[] buffer = new byte[1 << 16];
-            for (int read; (read = await input.ReadAsync(buffer, cancellation)) > 0; )
+            for (int read; (read = await input.ReadAsync(buffer, cancellation)) > 0;)
             {
                 if (file.Position + read > maxBytes)
                     throw new BundleTooLargeException(maxBytes);

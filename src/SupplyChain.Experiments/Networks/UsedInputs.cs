@@ -66,20 +66,20 @@ public sealed class UsedInputs
         var (world, inputs, graph, network) = (_life.World, _life.World.Inputs!, _life.World.Graph, _life.Parameters.Network!);
         int position = graph.PositionOf(firm);
         return from input in Enumerable.Range(graph.FirstInput[position], graph.InputsOf(position))
-            let links = inputs.NetworkLinks[graph.FirstLinkOf(input)..graph.FirstLinkOf(input + 1)]
-            orderby links.Min()
-            from link in links.Order()
-            select new UsedLink(
-                link,
-                network.Labels[network.Links[link].Supplier],
-                network.ProductOf(link, _life.Parameters.PoolBy),
-                links.Length,
-                network.Flows?[link],
-                network.LinkAttributes.LeadTimes?[link] ?? 0,
-                DemandLedModel.StockGoal(_life, input),
-                inputs.StockOf(input).KappaShare > 0,
-                world.NeedOf(position, input),
-                inputs.NeedOf(input, Need.Critical) != inputs.NeedOf(input, Need.Optional)
-            );
+               let links = inputs.NetworkLinks[graph.FirstLinkOf(input)..graph.FirstLinkOf(input + 1)]
+               orderby links.Min()
+               from link in links.Order()
+               select new UsedLink(
+                   link,
+                   network.Labels[network.Links[link].Supplier],
+                   network.ProductOf(link, _life.Parameters.PoolBy),
+                   links.Length,
+                   network.Flows?[link],
+                   network.LinkAttributes.LeadTimes?[link] ?? 0,
+                   DemandLedModel.StockGoal(_life, input),
+                   inputs.StockOf(input).KappaShare > 0,
+                   world.NeedOf(position, input),
+                   inputs.NeedOf(input, Need.Critical) != inputs.NeedOf(input, Need.Optional)
+               );
     }
 }

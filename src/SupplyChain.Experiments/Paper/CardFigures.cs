@@ -128,15 +128,15 @@ public static class CardFigures
     {
         var cells = map.Cells();
         return from omega in map.Axis("omega").Order()
-            let slice = Slice.For(cells.Grid, new(null, [("omega", Format.Exact(omega))]), StabilityMapPresentation.Across)
-            let diagram = StabilityMapPresentation.Diagram(cells, slice)
-            select diagram with
-            {
-                Title = "Regimes",
-                Caption = null,
-                Details = [],
-                Series = [.. diagram.Series.Where(curve => curve.Style != SeriesStyle.Dotted)],
-            };
+               let slice = Slice.For(cells.Grid, new(null, [("omega", Format.Exact(omega))]), StabilityMapPresentation.Across)
+               let diagram = StabilityMapPresentation.Diagram(cells, slice)
+               select diagram with
+               {
+                   Title = "Regimes",
+                   Caption = null,
+                   Details = [],
+                   Series = [.. diagram.Series.Where(curve => curve.Style != SeriesStyle.Dotted)],
+               };
     }
 
     internal static HeatFigure PhaseDiagram(Evidence sweep, params ChartMarker[] markers) =>

@@ -50,14 +50,14 @@ internal static class LargeEconomyCards
     {
         var (few, many) = (sweep.Axis("firms").Min(), sweep.Axis("firms").Max());
         return from sigma in sweep.Axis("sigma")
-            let exponent = Ratio(Spread(sweep, many, sigma), Spread(sweep, few, sigma)) is { Low: > 0 } ratio
-                ? ratio.Map(value => Math.Log(value, many / few))
-                : null
-            select Finding.Number(
-                Invariant($"Exponent of the spread from N = {few:#,0} to {many:#,0}, at σ = {sigma}"),
-                -0.50m,
-                exponent
-            );
+               let exponent = Ratio(Spread(sweep, many, sigma), Spread(sweep, few, sigma)) is { Low: > 0 } ratio
+                   ? ratio.Map(value => Math.Log(value, many / few))
+                   : null
+               select Finding.Number(
+                   Invariant($"Exponent of the spread from N = {few:#,0} to {many:#,0}, at σ = {sigma}"),
+                   -0.50m,
+                   exponent
+               );
     }
 
     private static LineFigure Spreads(Evidence sweep)

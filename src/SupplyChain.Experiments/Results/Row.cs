@@ -56,7 +56,7 @@ public sealed class Row(Columns columns, long index)
         var row = new Row(columns, index);
         var reader = new Utf8JsonReader(json);
         reader.Read();
-        for (int position = -1; reader.Read() && reader.TokenType == JsonTokenType.PropertyName; )
+        for (int position = -1; reader.Read() && reader.TokenType == JsonTokenType.PropertyName;)
         {
             position = columns.PositionOf(reader.ValueSpan, likelyFrom: position + 1);
             reader.Read();

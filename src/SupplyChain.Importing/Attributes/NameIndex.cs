@@ -17,7 +17,8 @@ internal sealed class NameIndex
         : this(
             network.Labels.Concat(groups?.OfType<string>() ?? []),
             network.Labels.Select((label, firm) => (network.NameOf(firm), label))
-        ) { }
+        )
+    { }
 
     public NameIndex(IEnumerable<string> labels, IEnumerable<(string Name, string Label)>? names = null)
     {

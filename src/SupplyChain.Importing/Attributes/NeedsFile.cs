@@ -73,16 +73,16 @@ internal sealed class NeedsFile(SupplyNetwork network, ImportOptions options) : 
             var (supplier, customer) = network.Links[link];
             var sectors = network.FirmAttributes.Sectors;
             foreach (string? buyer in (ReadOnlySpan<string?>)[network.Labels[customer], sectors?[customer]])
-            foreach (
-                string? input in (ReadOnlySpan<string?>)
-                    [network.Labels[supplier], network.LinkAttributes.Products?[link], sectors?[supplier]]
-            )
-                if (
-                    buyers.TryGetValue(buyer ?? "", out int column)
-                    && inputs.TryGetValue(input ?? "", out var row)
-                    && NeedIn(row, column) is { } need
+                foreach (
+                    string? input in (ReadOnlySpan<string?>)
+                        [network.Labels[supplier], network.LinkAttributes.Products?[link], sectors?[supplier]]
                 )
-                    return need;
+                    if (
+                        buyers.TryGetValue(buyer ?? "", out int column)
+                        && inputs.TryGetValue(input ?? "", out var row)
+                        && NeedIn(row, column) is { } need
+                    )
+                        return need;
             return null;
         }
     }

@@ -118,15 +118,15 @@ internal sealed class TableReading
         // Where the labels come last, the table runs from right to left.
         bool isMirrored = label > right && !all.Any(column => column > right && Grid.IsNumber(Square.Rows[0], column));
         return from column in (isMirrored ? all.Reverse() : all).Except([.. Square.Columns, label ?? -1, Headings.Region ?? -1])
-            let name = TableLayout.NameOf(column, Headings.Rows)
-            let isUse = Vocabulary.IsAllFinalDemand(name)
-                || Vocabulary.IsHouseholds(name)
-                || (column < label && Vocabulary.IsFinalDemand(name))
-            let code = Vocabulary.CodeAmong(Headings.Rows.Select(row => row[column].Text))
-            select new MarginLine(column, name, Grid.Down(column, Square.Rows), code)
-            {
-                IsAstray = !isMirrored && column < right && !isUse,
-            };
+               let name = TableLayout.NameOf(column, Headings.Rows)
+               let isUse = Vocabulary.IsAllFinalDemand(name)
+                   || Vocabulary.IsHouseholds(name)
+                   || (column < label && Vocabulary.IsFinalDemand(name))
+               let code = Vocabulary.CodeAmong(Headings.Rows.Select(row => row[column].Text))
+               select new MarginLine(column, name, Grid.Down(column, Square.Rows), code)
+               {
+                   IsAstray = !isMirrored && column < right && !isUse,
+               };
     }
 
     private bool HoldsAmounts(MarginLine line, double[] purchases)

@@ -41,13 +41,13 @@ internal sealed partial class RowWidths(SheetRow header, ListColumns columns, ch
     {
         // Some programs end every row but the header with a separator.
         foreach (var (width, rows) in _wideRowsByWidth.Where(wide => wide.Key > _narrowest))
-        foreach (int number in rows)
-            log.Fault(
-                new SheetRow(number, []),
-                header.Cells.Length,
-                $"The row has {width} cells and the header has {header.Cells.Length}. {Remedy} "
-                    + "If there is none, remove the separator at the row's end."
-            );
+            foreach (int number in rows)
+                log.Fault(
+                    new SheetRow(number, []),
+                    header.Cells.Length,
+                    $"The row has {width} cells and the header has {header.Cells.Length}. {Remedy} "
+                        + "If there is none, remove the separator at the row's end."
+                );
 
         if (_firstThousands is not { } row || _numberAfterFlow || columns.Flow is not { } flow)
             return;

@@ -55,7 +55,8 @@ internal static class Arrays
         double[] weights = world.Shape.Stake!.Weights(world.Shape, world.Graph, world.Flows!);
         double total = weights.Sum();
         return firm => weights[world.Graph.FirmAt(firm)] / total;
-    }) { Options = Features.Stake };
+    })
+    { Options = Features.Stake };
 
     /// <summary>A firm's own spare capacity, finished goods and patience, or −1 where the lane's applies.</summary>
     public static readonly SharedArray OwnSpare = Own(Features.None, (firms, firm) => firms.SpareCapacity?[firm]),
@@ -70,7 +71,8 @@ internal static class Arrays
             Enumerable
                 .Range(world.Graph.FirstLinkOf(input), world.Graph.LinksOf(input))
                 .Sum(link => shares[link] * backup[world.Inputs.NetworkLinks[link]] ?? 0);
-    }) { Options = Features.Backup };
+    })
+    { Options = Features.Backup };
 
     /// <summary>A link's flow over its supplier's output.</summary>
     public static readonly SharedArray ShareOfSupplier = new(Extent.Link, world =>
@@ -122,7 +124,8 @@ internal static class Arrays
         {
             int[] buyers = world.Graph.Buyers();
             return input => part(world.LimitOf(buyers[input], input));
-        }) { Options = Features.InputAttributes };
+        })
+    { Options = Features.InputAttributes };
 
     private static SharedArray Own(Features options, Func<FirmAttributes, int, double?> value) =>
         new(Extent.Firm, world =>

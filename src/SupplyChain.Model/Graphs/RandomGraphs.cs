@@ -91,7 +91,7 @@ internal static class RandomGraphs
         Span<int> picked = stackalloc int[inputs];
         for (int firm = 0; firm < firms; firm++)
         {
-            for (int k = 0; k < inputs; )
+            for (int k = 0; k < inputs;)
             {
                 int found = cumulative.AsSpan(0, firms - 1).BinarySearch(draws.Next() * total);
                 int supplier = found < 0 ? ~found : found;

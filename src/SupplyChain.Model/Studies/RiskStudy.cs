@@ -71,9 +71,9 @@ public sealed class RiskStudy
 
         // Events that are each harmless alone share their loss evenly.
         return from period in struck
-            let total = period.Events.Count > 1 ? period.Events.Sum(one => _alone[KeyOf(one)]) : 0
-            from one in period.Events
-            select (one, period.Loss * (total > 0 ? _alone[KeyOf(one)] / total : 1.0 / period.Events.Count));
+               let total = period.Events.Count > 1 ? period.Events.Sum(one => _alone[KeyOf(one)]) : 0
+               from one in period.Events
+               select (one, period.Loss * (total > 0 ? _alone[KeyOf(one)] / total : 1.0 / period.Events.Count));
 
         static (int, string?, int) KeyOf(HazardEvent one) => (one.Hazard, one.Struck, one.Shock.Steps);
     }
@@ -99,7 +99,8 @@ public sealed class RiskStudy
             {
                 results[period.Index] = answer.Result;
                 return null;
-            }) { Period = period.Item };
+            })
+            { Period = period.Item };
         OutageLanes.Run(new(p, new(_seed, 0), SimulationOptions.Default, cancellation), _shortcuts.Value, trials);
         return results;
     }

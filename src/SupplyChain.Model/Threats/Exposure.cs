@@ -67,24 +67,24 @@ internal sealed record Exposure(string? Name, int[] Firms, double Rate, double? 
     {
         var (firms, byFirm) = (p.Network?.FirmAttributes, hazard.By == HazardBy.Firm);
         return from firm in (hazard.Firms ?? Enumerable.Range(0, p.FirmCount)).Distinct().Order()
-            let name = hazard.By switch
-            {
-                HazardBy.Firm => p.Network?.Labels[firm] ?? firm.ToString(CultureInfo.InvariantCulture),
-                HazardBy.Sector => firms?.Sectors?[firm],
-                HazardBy.Region => firms?.Regions?[firm],
-                _ => null,
-            }
-            where name is not null || hazard.By == HazardBy.All
-            group firm by name into together
-            let first = together.First()
-            let rate = hazard.Rate ?? (byFirm ? firms?.FailureRate?[first] : null) ?? 0
-            where rate > 0 || hazard.Rate is not null
-            select new Exposure(
-                together.Key,
-                [.. together],
-                rate,
-                hazard.Steps ?? (byFirm ? firms?.TimeToRecover?[first] : null)
-            );
+               let name = hazard.By switch
+               {
+                   HazardBy.Firm => p.Network?.Labels[firm] ?? firm.ToString(CultureInfo.InvariantCulture),
+                   HazardBy.Sector => firms?.Sectors?[firm],
+                   HazardBy.Region => firms?.Regions?[firm],
+                   _ => null,
+               }
+               where name is not null || hazard.By == HazardBy.All
+               group firm by name into together
+               let first = together.First()
+               let rate = hazard.Rate ?? (byFirm ? firms?.FailureRate?[first] : null) ?? 0
+               where rate > 0 || hazard.Rate is not null
+               select new Exposure(
+                   together.Key,
+                   [.. together],
+                   rate,
+                   hazard.Steps ?? (byFirm ? firms?.TimeToRecover?[first] : null)
+               );
     }
 
     // SplitMix64 (Steele, Lea and Flood, 2014): a tenth of Philox's cost, for a draw that nearly always says that nothing happens.

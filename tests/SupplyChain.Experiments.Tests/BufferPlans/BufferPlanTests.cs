@@ -205,6 +205,6 @@ public class BufferPlanTests
                 [units],
             ]
             : from first in Enumerable.Range(0, units + 1)
-            from rest in Splits(units - first, among - 1)
-            select (int[])[first, .. rest];
+              from rest in Splits(units - first, among - 1)
+              select (int[])[first, .. rest];
 }

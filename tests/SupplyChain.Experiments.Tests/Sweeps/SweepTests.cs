@@ -100,7 +100,7 @@ public class SweepTests
         // Workers come and go between any two chunks.
         var random = new Random(1);
         int[] next = new int[plan.Request.Grid.Count];
-        for (var cursor = new ChunkCursor(0, 1); cursor.Next is var chunk && chunk < plan.ChunkCount; )
+        for (var cursor = new ChunkCursor(0, 1); cursor.Next is var chunk && chunk < plan.ChunkCount;)
         {
             cursor = cursor.Advance(plan, workers: 1 << random.Next(11));
             var (from, to) = schedule.ReplicasOf(chunk, cursor.Span);

@@ -42,7 +42,7 @@ public class SearchTests(SearchTests.Stocked service) : IClassFixture<SearchTest
     public async Task A_sorted_list_keeps_its_order_from_page_to_page(string sort, string expected)
     {
         string names = "";
-        for (string? cursor = ""; cursor is not null && names.Length < 4; )
+        for (string? cursor = ""; cursor is not null && names.Length < 4;)
         {
             var page = JsonElement.Parse(
                 await service.Client.GetStringAsync($"/api/v1/experiments?sort={sort}&limit=1&cursor={cursor}")

@@ -67,23 +67,23 @@ internal static class FirmTables
         return new(
             LossColumns,
             rows.Select(loss => new Row(LossColumns, loss.Number)
-                {
-                    ["firm"] = loss.Label,
-                    ["name"] = Attribute(loss, "name", network?.FirmAttributes.Names),
-                    ["sector"] = Attribute(loss, "sector", network?.FirmAttributes.Sectors),
-                    ["region"] = Attribute(loss, "region", network?.FirmAttributes.Regions),
-                    ["normalOutput"] = loss.NormalOutput,
-                    ["lostOutput"] = loss.LostOutput,
-                    ["shareOfLoss"] = loss.ShareOfLoss,
-                    ["lostValue"] = loss.LostValue,
-                    ["lowestOutput"] = loss.LowestOutput,
-                    ["firstShortage"] = loss.FirstShortage?.Step,
-                    ["scarcestInput"] = loss.FirstShortage?.Input,
-                    ["scarcestSupplier"] = loss.FirstShortage is { } shortage ? losses.Firms[shortage.Supplier].Label : null,
-                    ["lostStake"] = loss.LostStake,
-                    ["lostStakeValue"] = loss.LostStakeValue,
-                    ["struck"] = loss.IsStruck,
-                })
+            {
+                ["firm"] = loss.Label,
+                ["name"] = Attribute(loss, "name", network?.FirmAttributes.Names),
+                ["sector"] = Attribute(loss, "sector", network?.FirmAttributes.Sectors),
+                ["region"] = Attribute(loss, "region", network?.FirmAttributes.Regions),
+                ["normalOutput"] = loss.NormalOutput,
+                ["lostOutput"] = loss.LostOutput,
+                ["shareOfLoss"] = loss.ShareOfLoss,
+                ["lostValue"] = loss.LostValue,
+                ["lowestOutput"] = loss.LowestOutput,
+                ["firstShortage"] = loss.FirstShortage?.Step,
+                ["scarcestInput"] = loss.FirstShortage?.Input,
+                ["scarcestSupplier"] = loss.FirstShortage is { } shortage ? losses.Firms[shortage.Supplier].Label : null,
+                ["lostStake"] = loss.LostStake,
+                ["lostStakeValue"] = loss.LostStakeValue,
+                ["struck"] = loss.IsStruck,
+            })
                 .ToAsyncEnumerable()
         );
     }
