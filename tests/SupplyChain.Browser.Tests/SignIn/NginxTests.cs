@@ -89,12 +89,15 @@ public abstract class NginxTests(NginxTests.Site site) : SignInTest(site)
         await AssertLinksStayUnderAsync(root);
 
         await SignOutAsync();
+        await Expect(Page.Locator("#token")).ToBeVisibleAsync();
+        Assert.StartsWith($"{root}login", Page.Url);
+
+        // The open page may notice the sign-out first, and then asks to be returned to.
+        await Page.GotoAsync(root);
         await Page.Locator("#token").FillAsync(Company.AdminToken);
         await Button("Sign in").ClickAsync();
         await Expect(UserMenu).ToHaveTextAsync("owner");
-
-        // The open page may notice the sign-out first, and then asks to be returned to.
-        Assert.StartsWith(root, Page.Url);
+        await Expect(Page).ToHaveURLAsync(root);
 
         await Page.GotoAsync($"{root}hangfire");
         await AssertLinksStayUnderAsync(root);
