@@ -142,8 +142,9 @@ public class NetworkApiTests(NetworkApiTests.SmallFiles service) : IClassFixture
     public async Task A_viewer_cannot_import_and_a_member_deletes_only_their_own()
     {
         var store = service.Services.GetRequiredService<NetworkStore>();
+        // Under a name that another test has used, the store would answer with that test's network.
         Task<NetworkView> ImportAs(Caller caller) =>
-            store.ImportAsync(new MemoryStream(Encoding.UTF8.GetBytes(Chain)), "Chain", new(), caller);
+            store.ImportAsync(new MemoryStream(Encoding.UTF8.GetBytes(Chain)), "The owner's chain", new(), caller);
         var owner = new Caller("owner", Role.Member);
         var network = await ImportAs(owner);
 
