@@ -25,7 +25,7 @@ public static class RequestSummary
         foreach (var field in used?.Append(Experiments.Requests.RequestReader.Seed) ?? [])
         {
             if (experiment.Request.TryGetProperty(field.Name, out var value))
-                settings[field.Name] = new(field.Label, Describe(value), value.GetRawText());
+                settings[field.Name] = new(field.Label, field is Experiments.Requests.ObservedField ? Format.Count(value.GetArrayLength(), "observation") : Describe(value), value.GetRawText());
         }
         foreach (var parameter in Part(experiment, "parameters"))
         {
@@ -108,7 +108,7 @@ public static class RequestSummary
         bool log = axis.TryGetProperty("scale", out var scale) && scale.ValueEquals("log");
         return axis.TryGetProperty("step", out var step) ? $"{range} by {step}"
             : axis.TryGetProperty("count", out var count) ? $"{range} ({count} values{(log ? ", log" : "")})"
-            : range + (log ? " (log)" : "");
+            : range + (log ? " (log)" : "") + (axis.TryGetProperty("also", out var also) ? $", with {Describe(also)}" : "");
     }
 
     public static string Describe(JsonElement value) =>

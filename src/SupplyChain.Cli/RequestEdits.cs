@@ -20,6 +20,14 @@ internal static class RequestEdits
             ? throw CommandException.BadInput("The request has points of its own, so it does not go with --points.")
             : Edit(request, fields => fields["points"] = points);
 
+    /// <summary>The file takes the place of any list of observations, and joins their firstDay and values.</summary>
+    public static JsonElement WithObserved(this JsonElement request, byte[] file, string? firstDay) => Edit(request, fields =>
+        {
+            var observed = fields["observed"] as JsonObject ?? (JsonObject)(fields["observed"] = new JsonObject());
+            (observed["file"], observed["table"]) = (Convert.ToBase64String(file), null);
+            observed["firstDay"] = firstDay ?? observed["firstDay"]?.DeepClone();
+        });
+
     private static JsonElement EditParameters(JsonElement body, Action<JsonObject> edit) => Edit(body, request =>
         {
             if ((request["parameters"] ??= new JsonObject()) is JsonObject parameters)

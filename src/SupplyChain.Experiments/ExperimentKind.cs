@@ -75,9 +75,15 @@ public sealed record AxisRule(int Min, int Max, params IReadOnlyList<string> Req
     /// <summary>Whether a list of <c>points</c> may stand in their place.</summary>
     public bool TakesPoints { get; init; }
 
-    /// <summary>If set, they are <c>ranges</c>, from which this many samples are drawn.</summary>
+    /// <summary>Whether they are <c>ranges</c>. Without <see cref="Samples"/>, the grid has their ends and the plan chooses its own points.</summary>
+    public bool AreRanges { get; init; }
+
+    /// <summary>How many samples are drawn from the ranges.</summary>
     public NumberField? Samples { get; init; }
 
+    /// <summary>Whether fixed values stay beside the ranges, as a baseline for the points that the plan chooses.</summary>
+    public bool KeepsFixed => AreRanges && Samples is null;
+
     /// <summary>The field of a request that holds them.</summary>
-    public string Field => Samples is null ? "axes" : "ranges";
+    public string Field => AreRanges ? "ranges" : "axes";
 }

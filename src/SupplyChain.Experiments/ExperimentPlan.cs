@@ -18,6 +18,9 @@ public abstract class ExperimentPlan(ExperimentRequest request)
 
     public ExperimentRequest Request => request;
 
+    /// <summary>How many economies it tries, as far as that is known beforehand.</summary>
+    public virtual int Cells => Request.Grid.Count;
+
     public abstract Columns Columns { get; }
 
     public abstract ExpectedRows ExpectedRows { get; }

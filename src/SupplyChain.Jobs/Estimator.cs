@@ -48,7 +48,7 @@ public sealed class Estimator(
             work * (1 - reused) * await SecondsPerWorkAsync(db, cancellation) / Math.Clamp(workers, 1, plan.MostWorkers);
         return new(
             kind.Name,
-            plan.Request.Grid.Count,
+            plan.Cells,
             Math.Round(work),
             reused,
             Math.Round(seconds, 3),

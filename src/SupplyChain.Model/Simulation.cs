@@ -70,16 +70,13 @@ public static class Simulation
                 var byShock =
                     from stream in Enumerable.Range(0, together.Length)
                     from cell in @group.OrderBy(index => (cells[index].Sigma, cells[index].RampSteps))
-                    select (
-                        Cell: cell,
-                        Life: new CellLife(Exposure.Realised(cells[cell], seed, together[stream].Item), world) { Stream = stream }
-                    );
-                foreach (var runs in byShock.Chunk(Footprint.CellsAtOnce(world.Shape)))
+                    select new CellLife(Exposure.Realised(cells[cell], seed, together[stream].Item), world) { Stream = stream, Cell = cell };
+                foreach (var lives in byShock.Chunk(Footprint.CellsAtOnce(world.Shape)))
                 {
-                    using (var batch = Batch.Of(world, Array.ConvertAll(runs, run => run.Life), traced: false))
+                    using (var batch = Batch.Of(world, lives, traced: false))
                         batch.Run();
-                    foreach (var (cell, life) in runs)
-                        results[together[life.Stream].Index][cell] = life.Result!.Value;
+                    foreach (var life in lives)
+                        results[together[life.Stream].Index][life.Cell] = life.Result!.Value;
                 }
             }
         return results;

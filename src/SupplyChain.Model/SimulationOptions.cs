@@ -20,6 +20,8 @@ public sealed record SimulationOptions
     /// <summary>Whether the demand-led kernel keeps how far each firm is from losing a sale.</summary>
     internal bool WatchesSales { get; init; }
 
+    internal OutputProbe? Probe { get; init; }
+
     // The rest lets tests and benchmarks take each path through the engine, and replay recorded runs.
     internal int VectorBits { get; init; } = Footprint.NativeVectorBits;
 

@@ -31,7 +31,8 @@ public sealed class DraftTests
             var (before, after) in ExperimentKind.All.SelectMany(_ => ExperimentKind.All, (first, second) => (first, second))
         )
         {
-            var draft = new Draft(before);
+            // Observations are the one thing that a form cannot suggest.
+            var draft = new Draft(before) { ["observed"] = """[{ "step": 1, "output": 1 }]""" };
             draft.ChangeKind(after);
             Assert.Equal(after, (await ReadAsync(draft)).Kind);
         }

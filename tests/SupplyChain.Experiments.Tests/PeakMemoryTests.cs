@@ -36,6 +36,11 @@ public class PeakMemoryTests
         ),
         ("boundary", 100, """{ "replicas": 5000, "parameters": { "firms": 8, "steps": 4 } }"""),
         ("boundary", 50, """{ "replicas": 2, "axes": { "kappa": [2, 3] }, "parameters": { "firms": 20000, "steps": 4 } }"""),
+        (
+            "calibration",
+            32,
+            """{ "candidates": 8, "replicas": 1, "observed": [{ "step": 2, "output": 0.9 }], "ranges": { "sigma": { "from": 0.1, "to": 0.5 } }, "parameters": { "firms": 20000, "steps": 4 } }"""
+        ),
         ("scaling", 1, """{ "replicas": 20, "axes": { "firms": [3000], "steps": [4] } }"""),
         (
             "sensitivity",

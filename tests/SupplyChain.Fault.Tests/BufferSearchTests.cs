@@ -48,17 +48,29 @@ public sealed class BufferSearchTests
         );
     }
 
-    [Fact]
-    public async Task A_plan_with_levers_ends_with_the_same_digits_after_a_kill()
-    {
-        const string WithLevers = """
+    [Theory]
+    [InlineData(
+        "buffer-plans",
+        "loss",
+        """
             { "levers": { "stock": 0.25, "backup": 0.02 }, "spends": [0.05], "outage": { "steps": 12 }, "stepsPerPeriod": 365,
               "parameters": { "model": "demandLed", "firms": 40, "inputs": 2, "kappa": 4, "steps": 60, "stake": {} } }
-            """;
+            """
+    )]
+    [InlineData(
+        "calibrations",
+        "error",
+        """
+            { "candidates": 8, "replicas": 2, "observed": [{ "step": 9, "output": 0.8 }], "ranges": { "sigma": { "from": 0, "to": 1 } },
+              "parameters": { "firms": 10, "steps": 10 } }
+            """
+    )]
+    public async Task Another_search_ends_with_the_same_digits_after_a_kill(string route, string lowered, string request)
+    {
         await using var service = await Programs.StartServiceAsync(workers: 0);
         var gate = await Gate.CloseAsync(service.ConnectionString, "chunk_outputs", "NEW.chunk >= 6");
         await using var doomed = Programs.Worker(service.ConnectionString);
-        string id = await service.Client.SubmitAsync("buffer-plans", WithLevers);
+        string id = await service.Client.SubmitAsync(route, request);
         await gate.UntilHoldingAsync();
         await doomed.KillAsync();
         await gate.OpenAsync();
@@ -66,14 +78,14 @@ public sealed class BufferSearchTests
         await using var heir = Programs.Worker(service.ConnectionString);
         await doomed.UntilGivenUpAsync(service.ConnectionString);
         var local = await LocalExperiment.RunAsync(
-            await RequestReader.ReadAsync(new BufferPlanKind(), JsonElement.Parse(WithLevers), new()),
+            await RequestReader.ReadAsync(Experiments.ExperimentKind.Find(route)!, JsonElement.Parse(request), new()),
             workers: 1
         );
         await service.Client.WaitForAsync(id);
-        Assert.True(local.Rows[1].Number("loss") < local.Rows[0].Number("loss"));
+        Assert.True(local.Rows.Min(row => row.Number(lowered)) < local.Rows[0].Number(lowered));
         Assert.Equal(
-            local.Rows.Select(row => row.Number("loss")),
-            (await service.Client.GetRowsAsync(id)).Select(row => (double?)row.GetProperty("loss").GetDouble())
+            local.Rows.Select(row => row.Number(lowered)),
+            (await service.Client.GetRowsAsync(id)).Select(row => (double?)row.GetProperty(lowered).GetDouble())
         );
     }
 }

@@ -64,8 +64,8 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
         var axes = Design(
             each =>
                 each.Choices is not null ? List(Word(each))
-                : rule.Samples is null ? Axis(each.Parameter)
-                : Range(each.Parameter),
+                : rule.AreRanges ? Range(each.Parameter)
+                : Axis(each.Parameter),
             rule.Required
         );
         (axes.MinProperties, axes.MaxProperties) = (rule.Min, rule.Max);
@@ -95,6 +95,7 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
                 ("from", Number(parameter.Range)),
                 ("to", Number(parameter.Range)),
                 ("scale", Words(["linear", "log"], null, "linear")),
+                ("also", List(new() { Type = JsonSchemaType.String, Description = "A further parameter or path that takes the same value." })),
             ],
             ["from", "to"]
         );
@@ -152,6 +153,7 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
             {
                 NumberField number => OrWord(Number(number.Range, number.Help, number.Default), number.OrWord),
                 AlternativesField => Alternatives(field.Help),
+                ObservedField => Observed(field.Help),
                 NameField => new()
                 {
                     Type = JsonSchemaType.String,
@@ -216,6 +218,21 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
         );
         (list.Description, list.MaxItems) = (help, AlternativesField.MaxCount);
         return list;
+    }
+
+    private static OpenApiSchema Observed(string help)
+    {
+        var firm = new OpenApiSchema { Type = JsonSchemaType.String | JsonSchemaType.Integer | JsonSchemaType.Null };
+        var file = new OpenApiSchema { Type = JsonSchemaType.String, Description = "A text file or a workbook in Base64, in place of table." };
+        return new()
+        {
+            Description = help,
+            OneOf =
+            [
+                List(Group([("step", Number(ObservedField.Step)), ("firm", firm), ("output", Number(ObservedField.Output))], ["step", "output"])),
+                Group([("table", new() { Type = JsonSchemaType.String }), ("file", file), Declared(ObservedField.FirstDay), Declared(ObservedField.Values)]),
+            ],
+        };
     }
 
     private static IEnumerable<string> Required(IEnumerable<RequestField> fields) =>

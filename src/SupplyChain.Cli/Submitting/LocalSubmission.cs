@@ -31,7 +31,7 @@ internal sealed class LocalSubmission(
             var cost = new
             {
                 kind = Kind,
-                cells = plan.Request.Grid.Count,
+                cells = plan.Cells,
                 work = Math.Round(plan.Work),
                 warnings,
                 request = plan.Request.Json,

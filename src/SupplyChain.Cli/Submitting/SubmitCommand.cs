@@ -45,9 +45,17 @@ internal sealed class SubmitCommand(ParseResult parsed, Terminal terminal, Cance
         Description = "Sweep the points of this CSV file: a header of parameters' names, and a row for each point.",
     };
 
+    private static readonly Option<string> Observed = new("--observed")
+    {
+        HelpName = "FILE",
+        Description = "Fit the output in this CSV file or workbook, which has dates or steps across or down.",
+    };
+
+    private static readonly Option<string> FirstDay = new("--first-day") { HelpName = "DATE", Description = ObservedField.FirstDay.Help };
+
     private readonly OutputFiles _files = new(
         parsed,
-        inputs: [parsed.GetRequiredValue(FileName), parsed.GetValue(Network) ?? "", parsed.GetValue(Points) ?? ""]
+        inputs: [parsed.GetRequiredValue(FileName), parsed.GetValue(Network) ?? "", parsed.GetValue(Points) ?? "", parsed.GetValue(Observed) ?? ""]
     );
 
     private Guid? NetworkId =>
@@ -67,6 +75,8 @@ internal sealed class SubmitCommand(ParseResult parsed, Terminal terminal, Cance
             Workers,
             Network,
             Points,
+            Observed,
+            FirstDay,
             NetworkFile.Options,
             OutputFiles.Options,
             ClientCommands.AsJson,
@@ -90,6 +100,8 @@ internal sealed class SubmitCommand(ParseResult parsed, Terminal terminal, Cance
             file = RequestFile.Read(await ReadAsync(path), path);
             points = pointsPath is null ? null : PointsFile.Read(await ReadAsync(pointsPath));
             var body = points is null ? file.Body : file.Body.WithPoints(points.Points);
+            if (parsed.GetValue(Observed) is { } observed)
+                body = body.WithObserved(await ReadAsync(observed), parsed.GetValue(FirstDay));
 
             var submission = new Submission(
                 RequestReader.KindOf(body, parsed.GetValue(Kind)),
@@ -146,6 +158,7 @@ internal sealed class SubmitCommand(ParseResult parsed, Terminal terminal, Cance
                 ? "--json and --out - would both write to standard output."
             : !local && parsed.GetValue(DryRun) && NetworkPath is not null
                 ? "--dry-run stores nothing, so with a network file it needs --local."
+            : parsed.GetValue(FirstDay) is not null && parsed.GetValue(Observed) is null ? "--first-day goes with --observed FILE."
             : local && NetworkId is not null ? "--network names a service's network. With --local, give its file."
             : NetworkPath is null
             && NetworkFile.Options.FirstOrDefault(option => parsed.GetResult(option) is not null) is { } unused

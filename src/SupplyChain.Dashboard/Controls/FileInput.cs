@@ -12,6 +12,15 @@ public sealed class FileInput : InputFile
     [Parameter]
     public bool Disabled { get; set; }
 
+    /// <summary>The whole of a file that is known to be small.</summary>
+    public static async Task<byte[]> ReadAsync(IBrowserFile file)
+    {
+        byte[] bytes = new byte[file.Size];
+        await using var content = file.OpenReadStream(file.Size);
+        await content.ReadExactlyAsync(bytes);
+        return bytes;
+    }
+
     protected override void BuildRenderTree(RenderTreeBuilder builder)
     {
         AdditionalAttributes ??= new Dictionary<string, object>();

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace SupplyChain.Dashboard.Forms;
 
-/// <summary>An axis, or a sensitivity's range, as it is being typed.</summary>
+/// <summary>An axis, or a range, as it is being typed.</summary>
 public sealed class AxisDraft(Varied varied)
 {
     public const string Stepped = "step",
@@ -16,6 +16,9 @@ public sealed class AxisDraft(Varied varied)
 
     /// <summary>Those that are ticked, if it is no number.</summary>
     public List<string> Words { get; private init; } = [];
+
+    /// <summary>What a range sets beside its own parameter.</summary>
+    public List<string> Also { get; private init; } = [];
 
     public string Spacing { get; set; } = Stepped;
 
@@ -85,9 +88,13 @@ public sealed class AxisDraft(Varied varied)
                 To = TypedNumbers.Write(range["to"]),
                 Step = TypedNumbers.Write(range["step"]),
                 Count = TypedNumbers.Write(range["count"] ?? 10),
+                Also = [.. (range["also"] as JsonArray ?? []).Select(TypedNumbers.Write)],
             },
             _ => new(varied),
         };
+
+    /// <summary>Whether the other is the same field of another entry, such as a second shock's scale.</summary>
+    public bool CanAlsoSet(Varied other) => Varied.PathOf(other.Name)?.Field is { } field && field == Varied.PathOf(varied.Name)?.Field;
 
     /// <param name="asRange">Gives only its ends and its scale.</param>
     public JsonNode ToJson(bool asRange = false)
@@ -99,6 +106,8 @@ public sealed class AxisDraft(Varied varied)
             return TypedNumbers.ReadList(Values, whole);
 
         var range = new JsonObject { ["from"] = TypedNumbers.Read(From, whole), ["to"] = TypedNumbers.Read(To, whole) };
+        if (asRange && Also.Count > 0)
+            range["also"] = Json.ToNode(Also);
         if (asRange)
             range["scale"] = Spacing == Logarithmic ? Logarithmic : Linear;
         else if (Spacing == Stepped)

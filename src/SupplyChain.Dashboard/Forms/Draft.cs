@@ -200,7 +200,7 @@ public sealed class Draft : FieldsDraft
     public AxisDraft Suggest(string name) => AxisDraft.Suggest(Varied.Find(name)!, Economy());
 
     public bool IsAxis(string name) =>
-        Points is not null ? _inEveryPoint.Contains(name) : Kind.Axes.Max > 0 && Axes.Any(axis => axis.Parameter.Name == name);
+        Points is not null ? _inEveryPoint.Contains(name) : Kind.Axes.Max > 0 && Axes.Any(axis => axis.Parameter.Name == name || (Kind.Axes.AreRanges && axis.Also.Contains(name)));
 
     /// <summary>The parameters that could become a further axis, the likeliest first.</summary>
     public IEnumerable<Varied> FreeAxes()
@@ -209,8 +209,7 @@ public sealed class Draft : FieldsDraft
         return from varied in Varied.All(list => Lists[list].Count)
                let root = Varied.RootOf(varied.Name)
                where
-                   fixable.Contains(root)
-                   || (ParameterCatalog.Find(root) is StructuredParameter && Uses(root) && !IsAxis(varied.Name))
+                   !IsAxis(varied.Name) && (fixable.Contains(root) || (ParameterCatalog.Find(root) is StructuredParameter && Uses(root)))
                orderby varied.Name is not ("sigma" or "kappa" or "psi" or "omega"), varied.Choices is not null
                select varied;
     }
@@ -220,12 +219,12 @@ public sealed class Draft : FieldsDraft
         Kind.WhyUnused(name) is null
         && Variants(Defaults).Any(economy => ParameterCatalog.Find(name)!.WhyUnused(economy) is null);
 
-    /// <summary>The parameters that can be given a fixed value: those that have a use here, and are no axis.</summary>
+    /// <summary>The parameters that can be given a fixed value: those that have a use here, and are no axis or stay beside one.</summary>
     public IEnumerable<ParameterDefinition> Fixable()
     {
         var economies = Variants(Economy());
         return ParameterCatalog.All.Where(parameter =>
-            !IsAxis(parameter.Name) && KindTakes(parameter.Name) && economies.Any(economy => parameter.WhyUnused(economy) is null)
+            (Kind.Axes.KeepsFixed || !IsAxis(parameter.Name)) && KindTakes(parameter.Name) && economies.Any(economy => parameter.WhyUnused(economy) is null)
         );
     }
 
@@ -364,7 +363,7 @@ public sealed class Draft : FieldsDraft
     private JsonNode? ValuesOf(string name) =>
         Points is null
             ? Axes.FirstOrDefault(axis => Kind.Axes.Max > 0 && axis.Parameter.Name == name)
-                ?.ToJson(asRange: Kind.Axes.Samples is not null)
+                ?.ToJson(asRange: Kind.Axes.AreRanges)
         : NamesInPoints.Contains(name) ? new JsonArray([.. Points.Select(point => (point as JsonObject)?[name]?.DeepClone())])
         : null;
 

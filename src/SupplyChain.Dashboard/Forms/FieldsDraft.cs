@@ -56,7 +56,7 @@ public class FieldsDraft
                     WordsField => Text(path) is null ? null : Json.ToNode(this[path].Split("; ")),
                     NumbersField list => Text(path) is null ? null : TypedNumbers.ReadList(this[path], list.Range.Whole),
                     FirmsField => Firms(path, labelled) ?? (field.IsRequired ? new JsonArray() : null),
-                    AlternativesField => Text(path) is null ? null : JsonNode.Parse(this[path]),
+                    AlternativesField or ObservedField => Text(path) is null ? null : JsonNode.Parse(this[path]),
                     GroupField group => WriteTo([], group.Fields, labelled, $"{path}.") is var inner
                     && (inner.Count > 0 || !group.IsOptional)
                         ? inner
@@ -78,6 +78,7 @@ public class FieldsDraft
             {
                 (var path, NumberByFirmField, JsonObject own) => [(path + ByFirm, "own"), (path + Table, PastedSizes.Write(own))],
                 (var path, AlternativesField, JsonArray list) => [(path, list.ToJsonString())],
+                (var path, ObservedField, JsonArray or JsonObject) => [(path, entry.Value.ToJsonString())],
                 (var path, var field, JsonObject child) => TextsOf(child, (field as GroupField)?.Fields ?? [], $"{path}."),
                 (var path, var field, JsonArray list) when list.All(item => item is JsonValue) =>
                 [

@@ -95,6 +95,6 @@ public static class FollowUps
         return request;
     }
 
-    private static string Name(ExperimentRequest source, string change) =>
+    internal static string Name(ExperimentRequest source, string change) =>
         $"{Spelling.Shorten(source.Description.Name, Description.MaxNameLength - change.Length - 4)} ({change})";
 }

@@ -14,6 +14,11 @@ public sealed record Axis(NumberParameter Parameter, IReadOnlyList<double> Value
     /// <summary>Set if the axis is no number. A value is then a position in this list.</summary>
     public IReadOnlyList<AxisWord>? Words { get; init; }
 
+    /// <summary>What a range sets to the same value, beside its own parameter.</summary>
+    public IReadOnlyList<string> Also { get; init; } = [];
+
+    public IEnumerable<string> Names => Also.Prepend(Name);
+
     public Column Column => Words is null ? Column.For(Parameter) : new(Name, Parameter.Label, ColumnType.Text);
 
     /// <summary>An axis with the values of all of these, which have one name.</summary>
@@ -23,6 +28,22 @@ public sealed record Axis(NumberParameter Parameter, IReadOnlyList<double> Value
             return alike[0] with { Values = [.. alike.SelectMany(axis => axis.Values).Distinct().Order()] };
         AxisWord[] words = [.. alike.SelectMany(axis => axis.Words!).DistinctBy(word => word.Text)];
         return alike[0] with { Words = words, Values = Positions(words.Length) };
+    }
+
+    /// <summary>The value at a share of the way through a </summary>
+    public double ValueAt(double share)
+    {
+        bool whole = Parameter.Range.Whole;
+        double least = Values.Min(),
+            most = Values.Max(),
+            end = whole ? most + 1 : most;
+        double value = IsLogarithmic
+            ? Math.Exp(double.Lerp(Math.Log(least), Math.Log(end), share))
+            : least + (end - least) * share;
+
+        // Ten digits hide that the logarithm differs between platforms.
+        value = double.Parse(value.ToString("G10", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        return Math.Clamp(whole ? Math.Floor(value) : value, least, most);
     }
 
     /// <summary>The value as a row holds it.</summary>

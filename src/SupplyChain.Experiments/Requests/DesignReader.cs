@@ -8,9 +8,14 @@ namespace SupplyChain.Experiments.Requests;
 /// <param name="Points">How many there are, if the variables are no axes but hold a value for each point.</param>
 internal sealed record Design(string Field, JsonNode Json, IReadOnlyList<Axis> Variables, int? Points = null)
 {
+    public IEnumerable<string> Names => Variables.SelectMany(variable => variable.Names);
+
+    /// <inheritdoc cref="AxisRule.KeepsFixed"/>
+    public bool KeepsFixed { get; init; }
+
     /// <summary>Whether every cell has its own value, so that a fixed one has no use.</summary>
     public bool Replaces(string name) =>
-        Variables.Any(variable => variable.Name == name && !variable.Values.Contains(double.NaN));
+        !KeepsFixed && Variables.Any(variable => variable.Names.Contains(name) && !variable.Values.Contains(double.NaN));
 }
 
 /// <summary>Reads <c>axes</c>, <c>points</c> or <c>ranges</c>.</summary>
@@ -25,7 +30,7 @@ internal sealed class DesignReader(ExperimentKind kind, ObjectReader body, Fault
 
     public Design Read() =>
         Rule.Max == 0 ? new(Rule.Field, new JsonObject(), [])
-        : Rule.Samples is { } samples ? ReadRanges(samples)
+        : Rule.AreRanges ? ReadRanges()
         : Rule.TakesPoints && body["points"] is { } points ? ReadPoints(points)
         : ReadAxes();
 
@@ -39,11 +44,15 @@ internal sealed class DesignReader(ExperimentKind kind, ObjectReader body, Fault
         return new(Rule.Field, json, [.. axes.Select(axis => axis with { Values = [axis.Values.Min(), axis.Values.Max()] })]);
     }
 
-    private Design ReadRanges(NumberField field)
+    private Design ReadRanges()
     {
         var (ranges, json) = ReadEach("\"kappa\": {\"from\": 2, \"to\": 4}", ReadRange);
         foreach (var range in ranges.Where(range => range.Values.Distinct().Count() < 2))
             body.Child(Rule.Field).Refuse(range.Name, "has only one value. Give it in parameters instead.");
+        foreach (var (name, _) in ranges.SelectMany(range => range.Names).CountBy(name => name).Where(count => count.Value > 1))
+            body.Refuse(Rule.Field, $"set {name} more than once.");
+        if (Rule.Samples is not { } field)
+            return new(Rule.Field, json, ranges) { KeepsFixed = true };
 
         double samples = body[field.Name]?.Number(field.Range) ?? field.Default!.Value,
             cells = samples * (ranges.Count + 2);
@@ -61,21 +70,29 @@ internal sealed class DesignReader(ExperimentKind kind, ObjectReader body, Fault
     {
         if (given.Fields("{from, to, scale}") is not { } fields)
             return null;
-        double? End(string name) => fields.Required(name, parameter.Range.ToString())?.Number(parameter.Range);
+        var also = (
+            from item in fields["also"]?.Items("a list of further parameters", SobolDesign.MostRanges) ?? []
+            let other = Varied.Find(item.Element.ToString()) is { Choices: null } found && found.Parameter.Range.Whole == parameter.Range.Whole ? found : null
+            select (item, other?.Parameter)
+        ).ToList();
+        foreach (var (item, _) in also.Where(one => one.Parameter is null))
+            item.RefuseAsNot($"a number like {parameter.Name} that can be varied");
+        NumberParameter[] all = [parameter, .. also.Select(one => one.Parameter).OfType<NumberParameter>()];
+
+        double? End(string name) => all.Select(one => fields.Required(name, one.Range.ToString())?.Number(one.Range)).ToList() is var ends && ends.Contains(null) ? null : ends[0];
         var (from, to, scale) = (End("from"), End("to"), fields["scale"]?.Choice(Scales) ?? 0);
         fields.RefuseUnknown();
         if (scale == 1 && (from <= 0 || to <= 0))
             fields.Refuse("scale", "log needs from and to above 0.");
         else if ((from, to) is ({ } a, { } b))
-            return (
-                new(parameter, [a, b], scale == 1),
-                new JsonObject
-                {
-                    ["from"] = a,
-                    ["to"] = b,
-                    ["scale"] = Scales[scale],
-                }
-            );
+        {
+            var setsAll = parameter with { Set = (economy, value) => all.Aggregate(economy, (set, one) => one.Set(set, value)) };
+            var range = new Axis(setsAll, [a, b], scale == 1) { Also = [.. all.Skip(1).Select(one => one.Name)] };
+            var json = new JsonObject { ["from"] = a, ["to"] = b, ["scale"] = Scales[scale] };
+            if (range.Also.Count > 0)
+                json["also"] = Json.ToNode(range.Also);
+            return (range, json);
+        }
         return null;
     }
 

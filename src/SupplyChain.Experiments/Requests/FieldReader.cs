@@ -4,7 +4,7 @@ namespace SupplyChain.Experiments.Requests;
 
 /// <summary>Reads declared fields. A refused one takes its default, or else a value within its range, so that checking can go on.</summary>
 /// <param name="firmsAreKnown">False if the network was refused, when no label can be judged.</param>
-internal sealed class FieldReader(Parameters economy, bool firmsAreKnown)
+internal sealed class FieldReader(Parameters economy, bool firmsAreKnown, Units? units = null)
 {
     private readonly FirmReader _firms = new(economy.Network, economy.FirmCount);
 
@@ -33,6 +33,7 @@ internal sealed class FieldReader(Parameters economy, bool firmsAreKnown)
                 : null,
                 NumberByFirmField byFirm => ByFirm(byFirm, Given("a number, or a number for each firm")) ?? 0.0,
                 AlternativesField => AlternativesField.Read(given[field.Name], economy),
+                ObservedField => ObservedField.Read(Given("a list of {step, firm, output}, or a file") is var observed && firmsAreKnown ? observed : null, economy, _firms, units ?? Units.None),
                 _ => Group((GroupField)field, given, values),
             };
 

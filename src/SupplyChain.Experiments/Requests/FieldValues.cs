@@ -39,6 +39,14 @@ internal sealed class FieldValues : Dictionary<RequestField, object?>
                     )
                 ),
                 (_, GivenAlternatives given) => given.Json.DeepClone(),
+                (_, Observations observed) => new JsonArray([
+                    .. observed.All.Select(one => new JsonObject
+                    {
+                        ["step"] = one.Step,
+                        ["firm"] = one.Firm is { } firm && network is not null ? network.Labels[firm] : one.Firm,
+                        ["output"] = one.Output,
+                    }),
+                ]),
                 (_, double number) => number,
                 (_, bool flag) => flag,
                 _ => Json.ToNode(value),

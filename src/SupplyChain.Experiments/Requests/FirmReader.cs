@@ -64,7 +64,7 @@ internal sealed class FirmReader(SupplyNetwork? network, int firmCount)
     private static string Hint(string typed, IEnumerable<string> known) =>
         Spelling.Shorten(Spelling.Suggest(typed, known.Take(MaxNamesSuggested)), 200);
 
-    private int? Firm(ValueReader firm)
+    public int? Firm(ValueReader firm)
     {
         // A stress test's rows name firms as text on any network, and can be pasted as they are.
         if (network is null)

@@ -42,8 +42,11 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
             );
         var first = economies.Values.First();
         FixedParameters? under = economies.Count == 1 ? null : (model, id) => economies.GetValueOrDefault((model, id), first);
-        foreach (var variable in Design.Variables)
-            CheckAgainstFixed(variable.Name, first);
+        // What an entry needs and leaves to its range, a baseline takes from the middle.
+        foreach (var range in Design.Variables.Where(range => Design.KeepsFixed && range.Names.Any(name => Varied.PathOf(name) is not null && IsRefused(name))))
+            first = range.Parameter.Set(first, range.ValueAt(0.5));
+        foreach (string name in Design.Names)
+            CheckAgainstFixed(name, first);
 
         var grid = Design.Points is { } count
             ? Grid.OfPoints(first, Design.Variables, count, under)
@@ -84,9 +87,9 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
         ListParameter.WriteAll(grid.Fixed, json);
         if (_variedNetworks.Count > 0)
             KeepFirmsAsGiven(json);
-        foreach (var variable in Design.Variables.Where(variable => Design.Replaces(variable.Name)))
+        foreach (string name in Design.Names.Where(Design.Replaces))
         {
-            if (Varied.PathOf(variable.Name) is var (list, entry, field))
+            if (Varied.PathOf(name) is var (list, entry, field))
                 ((json[list.Name] as JsonArray)?.ElementAtOrDefault(entry) as JsonObject)?.Remove(field.Name);
         }
         return json;
@@ -200,7 +203,7 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
             );
         else if (entries[entry][field] is NumbersByFirm)
             RefuseVaried(name, Invariant($"is given for each firm. Vary {list.Name}[{entry}].scale instead."));
-        else if (Design.Replaces(name))
+        else if (Design.Replaces(name) || Design.KeepsFixed)
             faults.Withdraw($"parameters.{name}");
     }
 
@@ -216,7 +219,7 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
         [
             .. ParameterCatalog.All.Select(parameter => parameter.Name).Where(name => _parameters[name] is not null),
             .. ParameterCatalog.Structures.Where(parameter => parameter.IsGiven(corners[0])).Select(parameter => parameter.Name),
-            .. Design.Variables.Select(variable => variable.Name).Where(name => Varied.PathOf(name) is null),
+            .. Design.Names.Where(name => Varied.PathOf(name) is null),
         ];
         foreach (string name in inUse)
         {

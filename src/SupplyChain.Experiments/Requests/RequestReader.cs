@@ -18,14 +18,15 @@ public static class RequestReader
             Topic = Topic.Rare,
         };
 
-    /// <summary>The kind chosen, or else the one that a request file names. With neither, its axes, points or ranges tell; with none it is a run.</summary>
+    /// <summary>The kind chosen, or else the one that a request file names. With neither, its observations, axes, points or ranges tell; with none it is a run.</summary>
     public static ExperimentKind KindOf(JsonElement body, string? chosen = null)
     {
         var fields = ObjectReader.ForBody(body, new());
         string name = chosen
             ?? fields["kind"]?.Element.ToString()
             ?? (
-                fields["ranges"] is not null ? "sensitivity"
+                fields[ObservedField.Instance.Name] is not null ? "calibration"
+                : fields["ranges"] is not null ? "sensitivity"
                 : (fields["axes"] ?? fields["points"]) is null ? "run"
                 : "sweep"
             );
@@ -131,9 +132,9 @@ public static class RequestReader
         var grid = await gridReader.ReadAsync(networks, cancellation);
 
         RequestField[] declared = [Seed, .. kind.Fields];
-        var values = new FieldReader(grid.Fixed, firmsAreKnown: !faults.Has("parameters.network")).Read(declared, fields);
         var units =
             gridReader.NetworkId is { } id && networks is not null ? await networks.UnitsAsync(id, cancellation) : Units.None;
+        var values = new FieldReader(grid.Fixed, firmsAreKnown: !faults.Has("parameters.network"), units).Read(declared, fields);
 
         // A stored request keeps its meaning, whatever its network is told later.
         if (isNew && declared.Contains(RequestField.StepsPerPeriod))

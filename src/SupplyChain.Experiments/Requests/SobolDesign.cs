@@ -16,7 +16,7 @@ internal static class SobolDesign
     public static Axis[] Sample(IReadOnlyList<Axis> ranges, int samples, long seed)
     {
         double[] Draw(Axis range, int dimension) =>
-            Array.ConvertAll(SobolSequence.Coordinates(dimension, samples, seed), share => ValueAt(range, share));
+            Array.ConvertAll(SobolSequence.Coordinates(dimension, samples, seed), range.ValueAt);
         return
         [
             .. ranges.Select(
@@ -27,21 +27,6 @@ internal static class SobolDesign
                     }
             ),
         ];
-    }
-
-    private static double ValueAt(Axis range, double share)
-    {
-        bool whole = range.Parameter.Range.Whole;
-        double least = range.Values.Min(),
-            most = range.Values.Max(),
-            end = whole ? most + 1 : most;
-        double value = range.IsLogarithmic
-            ? Math.Exp(double.Lerp(Math.Log(least), Math.Log(end), share))
-            : least + (end - least) * share;
-
-        // Ten digits hide that the logarithm differs between platforms.
-        value = double.Parse(value.ToString("G10", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-        return Math.Clamp(whole ? Math.Floor(value) : value, least, most);
     }
 
     private sealed class Mixture(double[] a, double[] b, int ownPlace, int places) : IReadOnlyList<double>

@@ -8,7 +8,7 @@ internal abstract class Batch(World world, CellLife[] lives, bool traced) : IDis
     public Features Features { get; } =
         lives.Aggregate(Features.None, (features, life) => features | FeatureSet.Of(life.Parameters))
         | FeatureSet.If(world.Options.WatchesSales, Features.WatchedSales)
-        | FeatureSet.If(traced, Features.Trace)
+        | FeatureSet.If(traced || world.Options.Probe is not null, Features.Trace)
         | FeatureSet.If(world.Options.FirmStatistics, Features.FirmStatistics);
 
     public bool HasNoise { get; } = lives.Any(life => life.Parameters.HasNoise);

@@ -41,6 +41,11 @@ internal sealed class CellLife
     /// <summary>Which of the world's generators it draws from.</summary>
     public int Stream { get; init; }
 
+    /// <summary>Its place among the cells that were asked for.</summary>
+    public int Cell { get; init; }
+
+    public double TotalOutput => _totalOutput;
+
     public ref readonly LaneParameters<double> Lane => ref _lane;
 
     /// <summary>Null while it lives.</summary>

@@ -180,6 +180,7 @@ internal sealed unsafe class Pack<T> : IDisposable
         var life = _lives[lane]!;
         var totals = life.InTableUnits(new(output, largest, consumption, finalDemand, Productivity.Total(lane, step), lostStake));
         life.Record(step, totals);
+        World.Options.Probe?.Read(State, lane, life, step, totals.Output);
         if (Features.HasAny(Features.FirmStatistics) && life.Result is { Outcome: Outcome.Survived })
             MeasureFirms(life, lane);
         return totals;

@@ -75,6 +75,28 @@ public sealed partial class CommandLineTests
     }
 
     [Fact]
+    public async Task Observations_come_from_a_file_with_dates()
+    {
+        string[] command =
+        [
+            "submit",
+            Saved("fit.json", """{ "candidates": 8, "replicas": 1, "ranges": { "sigma": { "from": 0, "to": 1 } }, "parameters": { "firms": 8, "steps": 20 } }"""),
+            "--local",
+            "--observed",
+            Saved("seen.csv", "date,total\n2020-03-20,-10\n2020-03-25,-20\n"),
+        ];
+
+        var run = await RunAsync([.. command, "--first-day", "2020-03-15", "--table", "fit", "--out", _folder["fit.csv"]]);
+
+        Assert.Equal(0, run.Code);
+        Assert.Equal(
+            ["step,firm,observed", "5,,0.9", "10,,0.8"],
+            File.ReadLines(_folder["fit.csv"]).Select(line => string.Join(',', line.Split(',')[..3]))
+        );
+        AssertRefused("give firstDay", await RunAsync(command));
+    }
+
+    [Fact]
     public async Task A_link_and_a_pipe_are_written_through_and_stay_what_they_are()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no FIFOs.");

@@ -39,6 +39,8 @@ public sealed class ReportTests(ServiceFixture service) : IClassFixture<ServiceF
             """ "outage": { "steps": 20 }, "parameters": { "model": "demandLed", "firms": 10, "inputs": 2, "kappa": 5, "steps": 60 } """,
         ["risk"] =
             """ "replicas": 200, "parameters": { "model": "demandLed", "firms": 10, "inputs": 2, "kappa": 5, "hazardSteps": 50, "hazards": [{ "rate": 0.05, "steps": 10 }] } """,
+        ["calibration"] =
+            """ "candidates": 8, "replicas": 1, "holdOutFrom": 9, "observed": [{ "step": 4, "output": 0.9 }, { "step": 9, "output": 0.8 }], "ranges": { "sigma": { "from": 0.1, "to": 0.5 } }, "parameters": { "firms": 10, "steps": 10 } """,
         ["buffer-plan"] =
             """ "budgets": [0.5], "outage": { "steps": 20 }, "parameters": { "model": "demandLed", "firms": 10, "inputs": 2, "kappa": 5, "steps": 60 } """,
     };

@@ -36,7 +36,7 @@ public sealed class SensitivityKind : ExperimentKind
 
     public override IReadOnlyList<RequestField> Fields => [Samples, RequestField.Replicas, Measures];
 
-    public override AxisRule Axes => new(1, SobolDesign.MostRanges) { Samples = Samples };
+    public override AxisRule Axes => new(1, SobolDesign.MostRanges) { AreRanges = true, Samples = Samples };
 
     // The ranges cross the boundary of the inventory and the perishable model: where nothing crashes, nothing is to be explained.
     public override string Suggestion =>
