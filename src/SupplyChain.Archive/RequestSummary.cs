@@ -25,12 +25,19 @@ public static class RequestSummary
         foreach (var field in used?.Append(Experiments.Requests.RequestReader.Seed) ?? [])
         {
             if (experiment.Request.TryGetProperty(field.Name, out var value))
-                settings[field.Name] = new(field.Label, field is Experiments.Requests.ObservedField ? Format.Count(value.GetArrayLength(), "observation") : Describe(value), value.GetRawText());
+                settings[field.Name] = new(
+                    field.Label,
+                    field is Experiments.Requests.ObservedField
+                        ? Format.Count(value.GetArrayLength(), "observation")
+                        : Describe(value),
+                    value.GetRawText()
+                );
         }
         foreach (var parameter in Part(experiment, "parameters"))
         {
-            string label = Format.Parameter(parameter.Name);
-            settings[parameter.Name] = new(
+            bool isBaseline = settings.ContainsKey(parameter.Name);
+            string label = Format.Parameter(parameter.Name) + (isBaseline ? " in the baseline" : "");
+            settings[isBaseline ? $"parameters.{parameter.Name}" : parameter.Name] = new(
                 char.ToUpperInvariant(label[0]) + label[1..],
                 parameter is { Name: "burnIn", Value.ValueKind: JsonValueKind.Null } ? "T/10" : Describe(parameter.Value),
                 parameter.Value.GetRawText(),
@@ -108,7 +115,13 @@ public static class RequestSummary
         bool log = axis.TryGetProperty("scale", out var scale) && scale.ValueEquals("log");
         return axis.TryGetProperty("step", out var step) ? $"{range} by {step}"
             : axis.TryGetProperty("count", out var count) ? $"{range} ({count} values{(log ? ", log" : "")})"
-            : range + (log ? " (log)" : "") + (axis.TryGetProperty("also", out var also) ? $", with {Describe(also)}" : "");
+            : range
+                + (log ? " (log)" : "")
+                + (
+                    axis.TryGetProperty("also", out var also)
+                        ? $", with {Format.List(also.EnumerateArray().Select(name => Format.Parameter(name.GetString()!)))}"
+                        : ""
+                );
     }
 
     public static string Describe(JsonElement value) =>

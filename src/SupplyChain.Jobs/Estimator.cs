@@ -46,16 +46,7 @@ public sealed class Estimator(
         int workers = fleet.Workers;
         double seconds =
             work * (1 - reused) * await SecondsPerWorkAsync(db, cancellation) / Math.Clamp(workers, 1, plan.MostWorkers);
-        return new(
-            kind.Name,
-            plan.Cells,
-            Math.Round(work),
-            reused,
-            Math.Round(seconds, 3),
-            workers,
-            warnings,
-            plan.Request.Json
-        );
+        return new(kind.Name, plan.Cells, Math.Round(work), reused, Math.Round(seconds, 3), workers, warnings, plan.Request.Json);
     }
 
     private static async Task<double> StoredShareAsync(ArchiveContext db, ExperimentPlan plan, CancellationToken cancellation)

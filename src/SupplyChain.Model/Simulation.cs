@@ -70,7 +70,11 @@ public static class Simulation
                 var byShock =
                     from stream in Enumerable.Range(0, together.Length)
                     from cell in @group.OrderBy(index => (cells[index].Sigma, cells[index].RampSteps))
-                    select new CellLife(Exposure.Realised(cells[cell], seed, together[stream].Item), world) { Stream = stream, Cell = cell };
+                    select new CellLife(Exposure.Realised(cells[cell], seed, together[stream].Item), world)
+                    {
+                        Stream = stream,
+                        Cell = cell,
+                    };
                 foreach (var lives in byShock.Chunk(Footprint.CellsAtOnce(world.Shape)))
                 {
                     using (var batch = Batch.Of(world, lives, traced: false))

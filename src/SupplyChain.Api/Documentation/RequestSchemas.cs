@@ -95,7 +95,16 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
                 ("from", Number(parameter.Range)),
                 ("to", Number(parameter.Range)),
                 ("scale", Words(["linear", "log"], null, "linear")),
-                ("also", List(new() { Type = JsonSchemaType.String, Description = "A further parameter or path that takes the same value." })),
+                (
+                    "also",
+                    List(
+                        new()
+                        {
+                            Type = JsonSchemaType.String,
+                            Description = "A further parameter or path that takes the same value.",
+                        }
+                    )
+                ),
             ],
             ["from", "to"]
         );
@@ -223,14 +232,28 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
     private static OpenApiSchema Observed(string help)
     {
         var firm = new OpenApiSchema { Type = JsonSchemaType.String | JsonSchemaType.Integer | JsonSchemaType.Null };
-        var file = new OpenApiSchema { Type = JsonSchemaType.String, Description = "A text file or a workbook in Base64, in place of table." };
+        var file = new OpenApiSchema
+        {
+            Type = JsonSchemaType.String,
+            Description = "A text file or a workbook in Base64, in place of table.",
+        };
         return new()
         {
             Description = help,
             OneOf =
             [
-                List(Group([("step", Number(ObservedField.Step)), ("firm", firm), ("output", Number(ObservedField.Output))], ["step", "output"])),
-                Group([("table", new() { Type = JsonSchemaType.String }), ("file", file), Declared(ObservedField.FirstDay), Declared(ObservedField.Values)]),
+                List(
+                    Group(
+                        [("step", Number(ObservedField.Step)), ("firm", firm), ("output", Number(ObservedField.Output))],
+                        ["step", "output"]
+                    )
+                ),
+                Group([
+                    ("table", new() { Type = JsonSchemaType.String }),
+                    ("file", file),
+                    Declared(ObservedField.FirstDay),
+                    Declared(ObservedField.Values),
+                ]),
             ],
         };
     }

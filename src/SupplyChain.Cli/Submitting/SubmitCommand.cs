@@ -51,11 +51,21 @@ internal sealed class SubmitCommand(ParseResult parsed, Terminal terminal, Cance
         Description = "Fit the output in this CSV file or workbook, which has dates or steps across or down.",
     };
 
-    private static readonly Option<string> FirstDay = new("--first-day") { HelpName = "DATE", Description = ObservedField.FirstDay.Help };
+    private static readonly Option<string> FirstDay = new("--first-day")
+    {
+        HelpName = "DATE",
+        Description = ObservedField.FirstDay.Help,
+    };
 
     private readonly OutputFiles _files = new(
         parsed,
-        inputs: [parsed.GetRequiredValue(FileName), parsed.GetValue(Network) ?? "", parsed.GetValue(Points) ?? "", parsed.GetValue(Observed) ?? ""]
+        inputs:
+        [
+            parsed.GetRequiredValue(FileName),
+            parsed.GetValue(Network) ?? "",
+            parsed.GetValue(Points) ?? "",
+            parsed.GetValue(Observed) ?? "",
+        ]
     );
 
     private Guid? NetworkId =>
@@ -158,7 +168,8 @@ internal sealed class SubmitCommand(ParseResult parsed, Terminal terminal, Cance
                 ? "--json and --out - would both write to standard output."
             : !local && parsed.GetValue(DryRun) && NetworkPath is not null
                 ? "--dry-run stores nothing, so with a network file it needs --local."
-            : parsed.GetValue(FirstDay) is not null && parsed.GetValue(Observed) is null ? "--first-day goes with --observed FILE."
+            : parsed.GetValue(FirstDay) is not null && parsed.GetValue(Observed) is null
+                ? "--first-day goes with --observed FILE."
             : local && NetworkId is not null ? "--network names a service's network. With --local, give its file."
             : NetworkPath is null
             && NetworkFile.Options.FirstOrDefault(option => parsed.GetResult(option) is not null) is { } unused

@@ -55,7 +55,11 @@ public sealed class AxisDraft(Varied varied)
             _ => FromJson(
                 varied,
                 new JsonArray([
-                    .. Around(varied.Parameter, varied.Parameter.Get(economy)).Select(value => JsonValue.Create(value)),
+                    .. Around(
+                            varied.Parameter,
+                            varied.Parameter.Get(economy) ?? (Varied.PathOf(varied.Name)?.Field as NumberField)?.Default
+                        )
+                        .Select(value => JsonValue.Create(value)),
                 ])
             ),
         };
@@ -94,7 +98,8 @@ public sealed class AxisDraft(Varied varied)
         };
 
     /// <summary>Whether the other is the same field of another entry, such as a second shock's scale.</summary>
-    public bool CanAlsoSet(Varied other) => Varied.PathOf(other.Name)?.Field is { } field && field == Varied.PathOf(varied.Name)?.Field;
+    public bool CanAlsoSet(Varied other) =>
+        Varied.PathOf(other.Name)?.Field is { } field && field == Varied.PathOf(varied.Name)?.Field;
 
     /// <param name="asRange">Gives only its ends and its scale.</param>
     public JsonNode ToJson(bool asRange = false)

@@ -151,7 +151,7 @@ public sealed class Draft : FieldsDraft
             Axes.AddRange(own);
         }
 
-        Axes.RemoveAll(axis => !KindTakes(Varied.RootOf(axis.Parameter.Name)));
+        Axes.RemoveAll(axis => Varied.RootOf(axis.Parameter.Name) is var root && !(KindTakes(root) && Uses(root)));
         Axes.InsertRange(0, [.. kind.Axes.Required.Where(name => !IsAxis(name)).Select(Suggest)]);
         while (Axes.Count > kind.Axes.Max)
             Axes.RemoveAt(Axes.FindLastIndex(axis => !kind.Axes.Required.Contains(axis.Parameter.Name)));
@@ -200,7 +200,10 @@ public sealed class Draft : FieldsDraft
     public AxisDraft Suggest(string name) => AxisDraft.Suggest(Varied.Find(name)!, Economy());
 
     public bool IsAxis(string name) =>
-        Points is not null ? _inEveryPoint.Contains(name) : Kind.Axes.Max > 0 && Axes.Any(axis => axis.Parameter.Name == name || (Kind.Axes.AreRanges && axis.Also.Contains(name)));
+        Points is not null
+            ? _inEveryPoint.Contains(name)
+            : Kind.Axes.Max > 0
+                && Axes.Any(axis => axis.Parameter.Name == name || (Kind.Axes.AreRanges && axis.Also.Contains(name)));
 
     /// <summary>The parameters that could become a further axis, the likeliest first.</summary>
     public IEnumerable<Varied> FreeAxes()
@@ -209,7 +212,8 @@ public sealed class Draft : FieldsDraft
         return from varied in Varied.All(list => Lists[list].Count)
                let root = Varied.RootOf(varied.Name)
                where
-                   !IsAxis(varied.Name) && (fixable.Contains(root) || (ParameterCatalog.Find(root) is StructuredParameter && Uses(root)))
+                   !IsAxis(varied.Name)
+                   && (fixable.Contains(root) || (ParameterCatalog.Find(root) is StructuredParameter && Uses(root)))
                orderby varied.Name is not ("sigma" or "kappa" or "psi" or "omega"), varied.Choices is not null
                select varied;
     }
@@ -224,7 +228,9 @@ public sealed class Draft : FieldsDraft
     {
         var economies = Variants(Economy());
         return ParameterCatalog.All.Where(parameter =>
-            (Kind.Axes.KeepsFixed || !IsAxis(parameter.Name)) && KindTakes(parameter.Name) && economies.Any(economy => parameter.WhyUnused(economy) is null)
+            (Kind.Axes.KeepsFixed || !IsAxis(parameter.Name))
+            && KindTakes(parameter.Name)
+            && economies.Any(economy => parameter.WhyUnused(economy) is null)
         );
     }
 
@@ -362,8 +368,7 @@ public sealed class Draft : FieldsDraft
     /// <summary>The list or the range over which something is varied, or null.</summary>
     private JsonNode? ValuesOf(string name) =>
         Points is null
-            ? Axes.FirstOrDefault(axis => Kind.Axes.Max > 0 && axis.Parameter.Name == name)
-                ?.ToJson(asRange: Kind.Axes.AreRanges)
+            ? Axes.FirstOrDefault(axis => Kind.Axes.Max > 0 && axis.Parameter.Name == name)?.ToJson(asRange: Kind.Axes.AreRanges)
         : NamesInPoints.Contains(name) ? new JsonArray([.. Points.Select(point => (point as JsonObject)?[name]?.DeepClone())])
         : null;
 

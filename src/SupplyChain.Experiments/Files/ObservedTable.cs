@@ -27,30 +27,53 @@ internal sealed partial class ObservedTable(Parameters economy, Units units, Dat
         using var file = new ImportFile(bytes);
         var limits = new ImportLimits { MaxFileBytes = 1 << 24, MaxUnpackedBytes = 1 << 26 };
         var sheets = Book.Open(file, new(), limits).Chosen(new()).SelectMany(part => part.Readings).ToList();
-        var tables = sheets.Where(sheet => sheet.Separator != ' ' && Entries(sheet.Top()).Any()).DistinctBy(sheet => sheet.Name).ToList();
+        var tables = sheets
+            .Where(sheet => sheet.Separator != ' ' && Entries(sheet.Top()).Any())
+            .DistinctBy(sheet => sheet.Name)
+            .ToList();
         if (tables is not [var sheet])
             throw tables is []
-                ? Sheet.NoHeader(sheets, "It needs dates or steps, across the top with a row for each firm, or down the side with a column for each.")
+                ? Sheet.NoHeader(
+                    sheets,
+                    "It needs dates or steps, across the top with a row for each firm, or down the side with a column for each."
+                )
                 : Refusal($"The sheets {Wording.List(tables.Select(table => table.Name!))} each hold such a table. Keep one.");
 
-        var entries = Entries([.. sheet.Rows]).Where(entry => !Gap().IsMatch(entry.Value.Text)).Take(ObservedField.MaxCount + 1).ToList();
+        var entries = Entries([.. sheet.Rows])
+            .Where(entry => !Gap().IsMatch(entry.Value.Text))
+            .Take(ObservedField.MaxCount + 1)
+            .ToList();
         if (entries.Count is 0 or > ObservedField.MaxCount)
             throw Refusal($"It must have from 1 to {Format.Count(ObservedField.MaxCount)} numbers.");
-        var read = Firms(entries).Zip(ObservedTimes.Steps([.. entries.Select(entry => entry.Time)], firstDay, units), Numbers(entries, sheet.Separator))
+        var read = Firms(entries)
+            .Zip(
+                ObservedTimes.Steps([.. entries.Select(entry => entry.Time)], firstDay, units),
+                Numbers(entries, sheet.Separator)
+            )
             .Select((one, at) => (Entry: entries[at], Seen: new Observation(one.Second, one.First, one.Third)))
             .Where(one => one.Seen.Firm is not < 0)
             .ToList();
         _log.ThrowIfFaulty();
 
-        var share = ShareOfNormal([.. read.Select(one => one.Seen)], inPercent: entries.Exists(entry => entry.Value.Text.Contains('%')));
+        var share = ShareOfNormal(
+            [.. read.Select(one => one.Seen)],
+            inPercent: entries.Exists(entry => entry.Value.Text.Contains('%'))
+        );
         if (read.RemoveAll(one => one.Seen.Step < 0) is > 0 and var early)
             _log.Warn($"{Format.Count(early, "number")} from before the first day {(early == 1 ? "was" : "were")} not fitted.");
         foreach (var (entry, seen) in read.Where(one => !ObservedField.Output.Contains(share(one.Seen))))
-            _log.Fault(entry.Row, entry.Column, $"{Wording.Quote(entry.Value.Text)} would be an output of {Format.Percent(share(seen))} of normal. Say in values what the numbers are.");
+            _log.Fault(
+                entry.Row,
+                entry.Column,
+                $"{Wording.Quote(entry.Value.Text)} would be an output of {Format.Percent(share(seen))} of normal. Say in observed.values what the numbers are."
+            );
         _log.ThrowIfFaulty();
         return read.Count == 0
             ? throw Refusal("It has no number from the first day on.")
-            : new([.. read.Select(one => one.Seen with { Output = Math.Round(share(one.Seen), 12) })], [.. _log.Warnings.Select(warning => $"In the observations: {warning}")]);
+            : new(
+                [.. read.Select(one => one.Seen with { Output = Math.Round(share(one.Seen), 12) })],
+                [.. _log.Warnings.Select(warning => $"In the observations: {warning}")]
+            );
     }
 
     internal static NetworkImportException Refusal(string why) => new(new ImportFault(why));
@@ -63,15 +86,26 @@ internal sealed partial class ObservedTable(Parameters economy, Units units, Dat
         {
             var (header, body) = (rows[top], rows[(top + 1)..]);
             int[] columns = [.. Enumerable.Range(0, header.Cells.Length)];
-            int time = Array.FindIndex(columns, column => TimeHeading().IsMatch(header[column].Text) ? ObservedTimes.IsTime(body[0][column].Text) : !ObservedTimes.IsDate(header[column].Text) && ObservedTimes.IsDate(body[0][column].Text));
+            int time = Array.FindIndex(columns, column =>
+                TimeHeading().IsMatch(header[column].Text)
+                    ? ObservedTimes.IsTime(body[0][column].Text)
+                    : !ObservedTimes.IsDate(header[column].Text) && ObservedTimes.IsDate(body[0][column].Text)
+            );
             int firm = Array.FindIndex(columns, column => FirmHeading().IsMatch(header[column].Text));
             int[] across = [.. columns.Skip(1).Where(column => ObservedTimes.IsTime(header[column].Text))];
             int[] series = [.. columns.Where(column => column != time && column != firm && !header[column].IsEmpty)];
             if (time < 0 && across.Length > 0)
-                return body.SelectMany(_ => across, (row, column) => new Entry(row, column, header[column].Text, row, Math.Max(firm, 0)));
+                return body.SelectMany(
+                    _ => across,
+                    (row, column) => new Entry(row, column, header[column].Text, row, Math.Max(firm, 0))
+                );
             if (time >= 0 && firm < 0)
                 return body.SelectMany(_ => series, (row, column) => new Entry(row, column, row[time].Text, header, column));
-            if (time >= 0 && (series.Length == 1 ? series : Array.FindAll(series, column => WholeEconomy().IsMatch(header[column].Text))) is [var value])
+            if (
+                time >= 0
+                && (series.Length == 1 ? series : Array.FindAll(series, column => WholeEconomy().IsMatch(header[column].Text)))
+                    is [var value]
+            )
                 return body.Select(row => new Entry(row, value, row[time].Text, row, firm));
         }
         return [];
@@ -81,7 +115,10 @@ internal sealed partial class ObservedTable(Parameters economy, Units units, Dat
     private List<int?> Firms(List<Entry> entries)
     {
         var labels = economy.Network?.Labels ?? [.. Enumerable.Range(0, economy.FirmCount).Select(firm => Invariant($"{firm}"))];
-        var (index, numbers) = (economy.Network is { } network ? new NameIndex(network) : new(labels), labels.Index().ToLookup(one => one.Item, one => one.Index));
+        var (index, numbers) = (
+            economy.Network is { } network ? new NameIndex(network) : new(labels),
+            labels.Index().ToLookup(one => one.Item, one => one.Index)
+        );
         var firms = entries.ConvertAll(entry =>
             index.Find(entry.Label) is null && WholeEconomy().IsMatch(entry.Label) ? (int?)null
             : index.Read(entry.LabelRow, entry.LabelColumn) is { } label ? numbers[label].First()
@@ -95,7 +132,8 @@ internal sealed partial class ObservedTable(Parameters economy, Units units, Dat
     private List<double> Numbers(List<Entry> entries, char? separator)
     {
         var cells = entries.ConvertAll(entry => entry.Value with { Text = entry.Value.Text.TrimEnd('%', ' ', '\u00a0') });
-        var mark = AmountReader.MarkOf(cells) ?? (separator != ',' && cells.Exists(cell => cell.Text.Contains(',')) ? DecimalMark.Comma : DecimalMark.Point);
+        var mark = AmountReader.MarkOf(cells)
+            ?? (separator != ',' && cells.Exists(cell => cell.Text.Contains(',')) ? DecimalMark.Comma : DecimalMark.Point);
         foreach (var (entry, _) in entries.Zip(cells).Where(one => AmountReader.Parse(one.Second, mark) is null))
             _log.Fault(entry.Row, entry.Column, $"{Wording.Quote(entry.Value.Text)} is no number.");
         return cells.ConvertAll(cell => AmountReader.Parse(cell, mark) ?? 0);
@@ -106,16 +144,23 @@ internal sealed partial class ObservedTable(Parameters economy, Units units, Dat
         double[] sizes = [.. numbers.Select(one => Math.Abs(one.Output)).Order()];
         var kind =
             values != ObservedValues.Guess ? values
-            : numbers.Any(one => one.Output < 0) ? (inPercent || sizes[^1] > 2 ? ObservedValues.PercentChange : ObservedValues.Change)
+            : numbers.Any(one => one.Output < 0)
+                ? (inPercent || sizes[^1] > 2 ? ObservedValues.PercentChange : ObservedValues.Change)
             : numbers.Any(one => one.Step < 0) || sizes[sizes.Length / 2] > 150 ? ObservedValues.Level
             : inPercent || sizes[sizes.Length / 2] > 2 ? ObservedValues.Index
             : ObservedValues.Share;
         if (values == ObservedValues.Guess)
-            _log.Warn($"The numbers were taken for {ObservedField.Values.Shown![(int)kind]}. If they are not, say so in values.");
+            _log.Warn(
+                $"The numbers were taken for {ObservedField.Values.Shown![(int)kind]}. If they are not, say so in observed.values."
+            );
 
         var normal = numbers
             .GroupBy(one => one.Firm ?? -1)
-            .ToDictionary(series => series.Key, series => series.Where(one => one.Step < 0).DefaultIfEmpty(series.MinBy(one => one.Step)!).Average(one => one.Output));
+            .ToDictionary(
+                series => series.Key,
+                series =>
+                    series.Where(one => one.Step < 0).DefaultIfEmpty(series.MinBy(one => one.Step)!).Average(one => one.Output)
+            );
         return one =>
             kind switch
             {
@@ -133,7 +178,10 @@ internal sealed partial class ObservedTable(Parameters economy, Units units, Dat
     [GeneratedRegex(@"\A(firms?|sectors?|industry|code|label|company|plant|nace(_r2)?)\z", RegexOptions.IgnoreCase)]
     private static partial Regex FirmHeading();
 
-    [GeneratedRegex(@"\A(|all|total( output| economy)?|(whole )?economy|output|(obs_)?value|index|change|observed)\z", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\A(|all|total( output| economy)?|(whole )?economy|output|(obs_)?value|index|change|observed)\z",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex WholeEconomy();
 
     [GeneratedRegex(@"\A([-–—.…:]*|#?n[/.]?a\.?|nan|null)\z", RegexOptions.IgnoreCase)]

@@ -72,14 +72,21 @@ internal sealed class DesignReader(ExperimentKind kind, ObjectReader body, Fault
             return null;
         var also = (
             from item in fields["also"]?.Items("a list of further parameters", SobolDesign.MostRanges) ?? []
-            let other = Varied.Find(item.Element.ToString()) is { Choices: null } found && found.Parameter.Range.Whole == parameter.Range.Whole ? found : null
+            let other = Varied.Find(item.Element.ToString()) is { Choices: null } found
+            && found.Parameter.Range.Whole == parameter.Range.Whole
+                ? found
+                : null
             select (item, other?.Parameter)
         ).ToList();
         foreach (var (item, _) in also.Where(one => one.Parameter is null))
             item.RefuseAsNot($"a number like {parameter.Name} that can be varied");
         NumberParameter[] all = [parameter, .. also.Select(one => one.Parameter).OfType<NumberParameter>()];
 
-        double? End(string name) => all.Select(one => fields.Required(name, one.Range.ToString())?.Number(one.Range)).ToList() is var ends && ends.Contains(null) ? null : ends[0];
+        double? End(string name) =>
+            all.Select(one => fields.Required(name, one.Range.ToString())?.Number(one.Range)).ToList() is var ends
+            && ends.Contains(null)
+                ? null
+                : ends[0];
         var (from, to, scale) = (End("from"), End("to"), fields["scale"]?.Choice(Scales) ?? 0);
         fields.RefuseUnknown();
         if (scale == 1 && (from <= 0 || to <= 0))
@@ -88,7 +95,12 @@ internal sealed class DesignReader(ExperimentKind kind, ObjectReader body, Fault
         {
             var setsAll = parameter with { Set = (economy, value) => all.Aggregate(economy, (set, one) => one.Set(set, value)) };
             var range = new Axis(setsAll, [a, b], scale == 1) { Also = [.. all.Skip(1).Select(one => one.Name)] };
-            var json = new JsonObject { ["from"] = a, ["to"] = b, ["scale"] = Scales[scale] };
+            var json = new JsonObject
+            {
+                ["from"] = a,
+                ["to"] = b,
+                ["scale"] = Scales[scale],
+            };
             if (range.Also.Count > 0)
                 json["also"] = Json.ToNode(range.Also);
             return (range, json);

@@ -33,7 +33,12 @@ internal sealed class FieldReader(Parameters economy, bool firmsAreKnown, Units?
                 : null,
                 NumberByFirmField byFirm => ByFirm(byFirm, Given("a number, or a number for each firm")) ?? 0.0,
                 AlternativesField => AlternativesField.Read(given[field.Name], economy),
-                ObservedField => ObservedField.Read(Given("a list of {step, firm, output}, or a file") is var observed && firmsAreKnown ? observed : null, economy, _firms, units ?? Units.None),
+                ObservedField => ObservedField.Read(
+                    Given("a list of {step, firm, output}, or a file") is var observed && firmsAreKnown ? observed : null,
+                    economy,
+                    _firms,
+                    units ?? Units.None
+                ),
                 _ => Group((GroupField)field, given, values),
             };
 

@@ -43,7 +43,11 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
         var first = economies.Values.First();
         FixedParameters? under = economies.Count == 1 ? null : (model, id) => economies.GetValueOrDefault((model, id), first);
         // What an entry needs and leaves to its range, a baseline takes from the middle.
-        foreach (var range in Design.Variables.Where(range => Design.KeepsFixed && range.Names.Any(name => Varied.PathOf(name) is not null && IsRefused(name))))
+        foreach (
+            var range in Design.Variables.Where(range =>
+                Design.KeepsFixed && range.Names.Any(name => Varied.PathOf(name) is not null && IsRefused(name))
+            )
+        )
             first = range.Parameter.Set(first, range.ValueAt(0.5));
         foreach (string name in Design.Names)
             CheckAgainstFixed(name, first);
@@ -76,7 +80,9 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
                     _parameters[choice.Name]?.Choice(choice.Choices) ?? choice.Get(kind.Defaults(Parameters.Inventory))
                 ],
                 ChoiceParameter choice => choice.Choices[choice.Get(grid.Fixed)],
-                NumberParameter number when _parameters[number.Name] is not null => number.Get(grid.Fixed),
+                NumberParameter number
+                    when _parameters[number.Name] is not null || (Design.KeepsFixed && Design.Names.Contains(number.Name)) =>
+                    number.Get(grid.Fixed),
                 // A default that follows an axis, as burnIn follows steps, has no one value.
                 NumberParameter number when corners.Select(number.Get).Distinct().ToArray() is [var only] => only,
                 _ => null,

@@ -25,12 +25,26 @@ public sealed record ObservedField()
 
     public static ValueRange Step { get; } = new(0, 10_000_000, Whole: true);
 
-    public static NameField FirstDay { get; } = new("firstDay", "First day", "The date of step 0, such as 2020-03-15, if the file has dates.");
+    public static NameField FirstDay { get; } =
+        new("firstDay", "First day", "The date of step 0, such as 2020-03-15, if the file has dates.");
 
     public static ChoiceField Values { get; } =
-        new("values", "The numbers are", "Levels are set against those before the first day, or else against the first.", [.. Enum.GetValues<ObservedValues>().Select(kind => Json.Word(kind))])
+        new(
+            "values",
+            "The numbers are",
+            "Levels are set against those before the first day, or else against the first.",
+            [.. Enum.GetValues<ObservedValues>().Select(kind => Json.Word(kind))]
+        )
         {
-            Shown = ["to be guessed", "changes from normal, in %", "changes from normal, as shares", "an index, with normal at 100", "shares of normal", "levels"],
+            Shown =
+            [
+                "to be guessed",
+                "changes from normal, in %",
+                "changes from normal, as shares",
+                "an index, with normal at 100",
+                "shares of normal",
+                "levels",
+            ],
         };
 
     internal static Observations Read(ValueReader? given, Parameters economy, FirmReader firms, Units units)
@@ -46,7 +60,11 @@ public sealed record ObservedField()
         foreach (var fields in (items ?? []).Select(item => item.Fields(Shape)).OfType<ObjectReader>())
         {
             double? Number(string name, ValueRange range) => fields.Required(name, range.ToString())?.Number(range);
-            var one = new Observation((int)(Number("step", Step) ?? 0), fields["firm"] is { } firm ? firms.Firm(firm) : null, Number("output", Output) ?? 1);
+            var one = new Observation(
+                (int)(Number("step", Step) ?? 0),
+                fields["firm"] is { } firm ? firms.Firm(firm) : null,
+                Number("output", Output) ?? 1
+            );
             if (one.Firm >= economy.FirmCount)
                 fields.Refuse("firm", Invariant($"must be a firm from 0 to {economy.FirmCount - 1}."));
             all.Add(one);
@@ -65,7 +83,10 @@ public sealed record ObservedField()
         bool hasDay = DateOnly.TryParseExact(firstDay?.Element.ToString().Trim(), "yyyy-M-d", out var day);
         if (firstDay is not null && !hasDay)
             firstDay.RefuseAsNot("a date such as 2020-03-15");
-        else if (bytes is null && !(file?.Element.ValueKind == JsonValueKind.String && file.Element.TryGetBytesFromBase64(out bytes)))
+        else if (
+            bytes is null
+            && !(file?.Element.ValueKind == JsonValueKind.String && file.Element.TryGetBytesFromBase64(out bytes))
+        )
             given.Refuse("needs a table as text, or a file in Base64.");
         else
         {

@@ -87,11 +87,12 @@ public sealed partial record Units(string? Period = null, string? Unit = null, s
 
     /// <summary>The step in which a date falls. A step of unknown length is taken for a day.</summary>
     public int StepsBetween(DateOnly first, DateOnly date) =>
-        (int)Math.Floor(
-            Days[Step ?? "day"] is <= 7 and var days
-                ? (date.DayNumber - first.DayNumber) / days
-                : (12 * (date.Year - first.Year) + date.Month - first.Month) / Math.Round(Days[Step!] / Days["month"])
-        );
+        (int)
+            Math.Floor(
+                Days[Step ?? "day"] is <= 7 and var days
+                    ? (date.DayNumber - first.DayNumber) / days
+                    : (12 * (date.Year - first.Year) + date.Month - first.Month) / Math.Round(Days[Step!] / Days["month"])
+            );
 
     /// <summary>"day 20".</summary>
     public string At(long step) => $"{Step ?? "step"} {Format.Count(step)}";

@@ -21,10 +21,17 @@ public sealed class CalibrationJourneyTests(ServiceFixture service) : BrowserTes
     [Fact]
     public async Task A_survey_is_fitted_and_the_fit_is_stress_tested()
     {
-        using var uploaded = await Client.PostAsync("/api/v1/networks?name=Bicycles", new ByteArrayContent(Example.ReadFile(Example.BikeNetwork)));
+        using var uploaded = await Client.PostAsync(
+            "/api/v1/networks?name=Bicycles&step=day",
+            new ByteArrayContent(Example.ReadFile(Example.BikeNetwork))
+        );
         var fire = JsonObject.Create(Example.OnBikes.Single(example => example.Name == "chip-fire").Request)!;
-        fire["parameters"]!["network"] = (await uploaded.ReadJsonAsync(System.Net.HttpStatusCode.Created)).GetProperty("id").GetString();
-        fire["parameters"]!["shocks"]!.AsArray().Add(JsonNode.Parse("""{ "kind": "demand", "size": -0.05, "from": 30, "steps": 60 }"""));
+        fire["parameters"]!["network"] = (await uploaded.ReadJsonAsync(System.Net.HttpStatusCode.Created))
+            .GetProperty("id")
+            .GetString();
+        fire["parameters"]!["shocks"]!
+            .AsArray()
+            .Add(JsonNode.Parse("""{ "kind": "demand", "size": -0.05, "from": 30, "steps": 60 }"""));
         await Page.GotoAsync($"/new?request={Uri.EscapeDataString(fire.ToJsonString())}");
         await Page.GetByRole(AriaRole.Radio, new() { Name = "Calibration", Exact = true }).CheckAsync();
         await Expect(Field("Cost and submission")).ToContainTextAsync("“Observed output” is required");
@@ -32,7 +39,7 @@ public sealed class CalibrationJourneyTests(ServiceFixture service) : BrowserTes
         await ChooseFileAsync("Observed output", "survey.csv", Encoding.UTF8.GetBytes(Survey));
         await Expect(Field("Cost and submission")).ToContainTextAsync("the date of step 0");
         await Field("First day").FillAsync("2026-01-05");
-        await Field("Hold out from step").FillAsync("90");
+        await Field("Hold out from day").FillAsync("90");
         await Field("Axis hiringSteps").GetByLabel("Parameter").SelectOptionAsync("shocks[0].scale");
         await Field("Axis shocks[0].scale").GetByLabel("and Shock 2: scale").CheckAsync();
         await Page.GetByText("More settings").ClickAsync();

@@ -8,16 +8,24 @@ namespace SupplyChain.Experiments.Tests.Calibrations;
 
 public class CalibrationTests
 {
-    private const string Fire = """ "shocks": [{ "kind": "supply", "firms": ["Smelter"], "size": 0.6, "from": 5, "steps": 30, "recovery": 10 }] """,
-        TimeScales = """
-            "ranges": { "stockScale": { "from": 0.2, "to": 5, "scale": "log" }, "hiringSteps": { "from": 1, "to": 200, "scale": "log" },
-                        "shocks[0].scale": { "from": 0.5, "to": 1.5 }, "backupSteps": { "from": 1, "to": 50 } }
-            """;
+    private const string Fire =
+            """ "shocks": [{ "kind": "supply", "firms": ["Smelter"], "size": 0.6, "from": 5, "steps": 30, "recovery": 10 }] """,
+        TimeScales =
+            """
+                "ranges": { "stockScale": { "from": 0.2, "to": 5, "scale": "log" }, "hiringSteps": { "from": 1, "to": 200, "scale": "log" },
+                            "shocks[0].scale": { "from": 0.5, "to": 1.5 }, "backupSteps": { "from": 1, "to": 50 } }
+                """;
 
     private static readonly Lazy<Task<(CalibrationPlan Plan, LocalExperiment Results)>> Recovered = new(async () =>
     {
-        var observed = await SeriesAsync($$"""{{Fire.Replace("\"size\"", "\"scale\": 1.2, \"size\"", StringComparison.Ordinal)}}, "stockScale": 1.7, "hiringSteps": 23""");
-        return await Bicycles.RunAsync<CalibrationPlan>("calibration", $$""" "observed": {{observed}}, "holdOutFrom": 70, "candidates": 32, {{TimeScales}} """, Fire);
+        var observed = await SeriesAsync(
+            $$"""{{Fire.Replace("\"size\"", "\"scale\": 1.2, \"size\"", StringComparison.Ordinal)}}, "stockScale": 1.7, "hiringSteps": 23"""
+        );
+        return await Bicycles.RunAsync<CalibrationPlan>(
+            "calibration",
+            $$""" "observed": {{observed}}, "holdOutFrom": 70, "candidates": 32, {{TimeScales}} """,
+            Fire
+        );
     });
 
     [Fact]
@@ -55,7 +63,10 @@ public class CalibrationTests
             Assert.Equal((best.HiringSteps, best.StockScale), (read.Parameters.HiringSteps, read.Parameters.StockScale));
             Assert.Empty(read.Parameters.Shocks);
             Assert.NotEmpty(read.Alternatives);
-            Assert.Equal(fit.Places.Skip(1).Select(place => plan.EconomyAt(place).BackupSteps), read.Alternatives.Select(other => other.Parameters.BackupSteps));
+            Assert.Equal(
+                fit.Places.Skip(1).Select(place => plan.EconomyAt(place).BackupSteps),
+                read.Alternatives.Select(other => other.Parameters.BackupSteps)
+            );
         }
     }
 
@@ -79,7 +90,10 @@ public class CalibrationTests
         Assert.All(found.Baselines.Take(2), baseline => Assert.Equal(found.Error, baseline.Error!.Value, 1e-9));
         Assert.Equal((10 * 70 + 50 * 6) / 60.0, found.Baselines[2].Error!.Value, 1e-9);
         Assert.Equal(20, found.Baselines[2].HeldOutError!.Value, 1e-9);
-        Assert.StartsWith("On the held-out observations, the fit does not beat", (await plan.Presentation.FindingsAsync(results, default)).Answer[0]);
+        Assert.StartsWith(
+            "On the held-out observations, the fit does not beat",
+            (await plan.Presentation.FindingsAsync(results, default)).Answer[0]
+        );
     }
 
     [Fact]
@@ -96,15 +110,24 @@ public class CalibrationTests
         double[] mean = new double[30];
         for (int replica = 0; replica < 3; replica++)
         {
-            var run = await LocalExperiment.RunAsync(await Bicycles.ReadAsync(JsonNode.Parse($$"""{ "replica": {{replica}}, "parameters": { {{Economy}}, "sigma": 0.35 } }""")!));
+            var run = await LocalExperiment.RunAsync(
+                await Bicycles.ReadAsync(
+                    JsonNode.Parse($$"""{ "replica": {{replica}}, "parameters": { {{Economy}}, "sigma": 0.35 } }""")!
+                )
+            );
             foreach (var row in run.Rows)
                 mean[row.Index] += row.Number("output")!.Value / 3;
         }
         double normal = Model.StationaryState.MeanOutput(Model.Parameters.Inventory with { Inputs = 2 }) * 16;
-        var request = JsonNode.Parse($$"""{ "replicas": 3, "candidates": 16, "ranges": { "sigma": { "from": 0, "to": 1 } }, "parameters": { {{Economy}} } }""")!;
+        var request = JsonNode.Parse(
+            $$"""{ "replicas": 3, "candidates": 16, "ranges": { "sigma": { "from": 0, "to": 1 } }, "parameters": { {{Economy}} } }"""
+        )!;
         request["observed"] = Json.ToNode(mean.Select((output, step) => new { step, output = output / normal }));
         var plan = await Bicycles.ReadAsync(request);
-        var (alone, shared) = (await LocalExperiment.RunAsync(plan, workers: 1), await LocalExperiment.RunAsync(plan, workers: 3));
+        var (alone, shared) = (
+            await LocalExperiment.RunAsync(plan, workers: 1),
+            await LocalExperiment.RunAsync(plan, workers: 3)
+        );
 
         Assert.Equal(0.35, (double)(await plan.AnalyseAsync(alone, default))["best"]!["sigma"]!, 1e-4);
         Assert.Equal(alone.Rows.Select(row => row.ToJson()), shared.Rows.Select(row => row.ToJson()));
@@ -145,8 +168,12 @@ public class CalibrationTests
     [InlineData(""" "ranges": { "kappa": { "from": 1, "to": 9, "also": ["shocks[1].scale"] } } """, "names no entry")]
     public async Task A_wrong_request_is_refused_with_its_cause(string fields, string cause)
     {
-        string usual = fields.Contains("observed", StringComparison.Ordinal) ? TimeScales : """ "observed": [{ "step": 5, "output": 1 }] """;
-        var refusal = await Assert.ThrowsAsync<InvalidRequestException>(() => Bicycles.ReadAsync("calibration", $"{fields}, {usual}", Fire));
+        string usual = fields.Contains("observed", StringComparison.Ordinal)
+            ? TimeScales
+            : """ "observed": [{ "step": 5, "output": 1 }] """;
+        var refusal = await Assert.ThrowsAsync<InvalidRequestException>(() =>
+            Bicycles.ReadAsync("calibration", $"{fields}, {usual}", Fire)
+        );
         Assert.Contains(cause, refusal.Message);
     }
 
@@ -179,7 +206,14 @@ public class CalibrationTests
         public void OnStep(in Model.StepRecord record, ReadOnlySpan<double> relativeProduction)
         {
             for (int firm = 0; firm < relativeProduction.Length; firm++)
-                Observed.Add(new JsonObject { ["step"] = record.Step, ["firm"] = Bicycles.Network.Labels[firm], ["output"] = relativeProduction[firm] });
+                Observed.Add(
+                    new JsonObject
+                    {
+                        ["step"] = record.Step,
+                        ["firm"] = Bicycles.Network.Labels[firm],
+                        ["output"] = relativeProduction[firm],
+                    }
+                );
         }
     }
 }

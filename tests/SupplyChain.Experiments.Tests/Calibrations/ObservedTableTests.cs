@@ -12,7 +12,9 @@ public class ObservedTableTests
 
     [Theory]
     [InlineData("firm,2020-03-20,2020-04-13\nPower,-10,\nSmelter,-24.5,5")]
-    [InlineData("Change in revenue\n\nCode;Name;20.03.2020;13.04.2020\npower;Plant;−10 %;n/a\nSMELTER;Works;-24,5 %;+5 %\nSource: a survey")]
+    [InlineData(
+        "Change in revenue\n\nCode;Name;20.03.2020;13.04.2020\npower;Plant;−10 %;n/a\nSMELTER;Works;-24,5 %;+5 %\nSource: a survey"
+    )]
     [InlineData(",3/20/2020,4/13/2020\nPower,-0.1,:\nSmelter,-0.245,0.05")]
     [InlineData("Date\tPower\tSmelter\r\n20/03/2020\t90\t75.5\r\n13/04/2020\t\t105\r\n")]
     [InlineData(",Power,Smelter\n2020-03-20 00:00:00,0.9,0.755\n2020-04-13 00:00:00,NaN,1.05")]
@@ -65,8 +67,20 @@ public class ObservedTableTests
         Assert.Equal(expected, new Units(Step: step).StepsBetween(new(2020, 3, 15), DateOnly.ParseExact(date, "yyyy-MM-dd")));
 
     private static Task<CalibrationPlan> ReadAsync(string table, string? values = null) =>
-        ReadAsync(new JsonObject { ["table"] = table, ["firstDay"] = "2020-03-15", ["values"] = values });
+        ReadAsync(
+            new JsonObject
+            {
+                ["table"] = table,
+                ["firstDay"] = "2020-03-15",
+                ["values"] = values,
+            }
+        );
 
     private static async Task<CalibrationPlan> ReadAsync(JsonObject observed) =>
-        (CalibrationPlan)await Bicycles.ReadAsync("calibration", $$""" "observed": {{observed}}, "ranges": { "kappa": { "from": 1, "to": 9 } } """, "");
+        (CalibrationPlan)
+            await Bicycles.ReadAsync(
+                "calibration",
+                $$""" "observed": {{observed}}, "ranges": { "kappa": { "from": 1, "to": 9 } } """,
+                ""
+            );
 }

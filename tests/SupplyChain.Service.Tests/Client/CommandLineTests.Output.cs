@@ -80,7 +80,10 @@ public sealed partial class CommandLineTests
         string[] command =
         [
             "submit",
-            Saved("fit.json", """{ "candidates": 8, "replicas": 1, "ranges": { "sigma": { "from": 0, "to": 1 } }, "parameters": { "firms": 8, "steps": 20 } }"""),
+            Saved(
+                "fit.json",
+                """{ "candidates": 8, "replicas": 1, "ranges": { "sigma": { "from": 0, "to": 1 } }, "parameters": { "firms": 8, "steps": 20 } }"""
+            ),
             "--local",
             "--observed",
             Saved("seen.csv", "date,total\n2020-03-20,-10\n2020-03-25,-20\n"),

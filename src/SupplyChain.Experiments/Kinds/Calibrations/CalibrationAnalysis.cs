@@ -7,7 +7,14 @@ public sealed record FitBaseline(string Name, double? Error, double? HeldOutErro
 /// <param name="Words">Those that such fits have, if the parameter is no number.</param>
 /// <param name="IsPinnedDown">Whether they cover less than a third of the range that was searched, on its own scale.</param>
 /// <param name="IsAtAnEnd">Whether the best value lies at an end of that range, so that a better one may lie beyond.</param>
-public sealed record FitRange(string Parameter, double? Low, double? High, IReadOnlyList<string>? Words, bool IsPinnedDown, bool IsAtAnEnd);
+public sealed record FitRange(
+    string Parameter,
+    double? Low,
+    double? High,
+    IReadOnlyList<string>? Words,
+    bool IsPinnedDown,
+    bool IsAtAnEnd
+);
 
 public sealed record OtherFit(IReadOnlyDictionary<string, object> Values, double Error, double? HeldOutError);
 

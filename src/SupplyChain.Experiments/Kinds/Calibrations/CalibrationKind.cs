@@ -14,13 +14,25 @@ public sealed class CalibrationKind : ExperimentKind
         };
 
     public static NumberField Tolerance { get; } =
-        new("tolerance", "About as good", "A fit is about as good as the best if its error is at most this much larger.", new(0, 10), 0.05)
+        new(
+            "tolerance",
+            "About as good",
+            "A fit is about as good as the best if its error is at most this much larger.",
+            new(0, 10),
+            0.05
+        )
         {
             IsShare = true,
         };
 
     public static NumberField Candidates { get; } =
-        new("candidates", "Candidates in a round", "More search more thoroughly, and keep more workers busy.", new(8, 2048, Whole: true), 64)
+        new(
+            "candidates",
+            "Candidates in a round",
+            "More search more thoroughly, and keep more workers busy.",
+            new(8, 2048, Whole: true),
+            64
+        )
         {
             Topic = Topic.Rare,
         };
@@ -28,7 +40,8 @@ public sealed class CalibrationKind : ExperimentKind
     public static NumberField Replicas { get; } =
         RequestField.Replicas with
         {
-            Help = "Where anything comes by chance, the mean output of these replicas is fitted. They are the same for every candidate.",
+            Help =
+                "Where anything comes by chance, the mean output of these replicas is fitted. They are the same for every candidate.",
             Default = 8,
             Topic = Topic.Rare,
         };

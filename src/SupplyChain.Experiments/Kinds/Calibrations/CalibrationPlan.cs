@@ -17,7 +17,12 @@ public sealed class CalibrationPlan(ExperimentRequest request) : StagedPlan(requ
     public int? HoldOutFrom => (int?)Request.OptionalNumber(CalibrationKind.HoldOutFrom);
 
     public override Columns Columns { get; } =
-        new([new("point", "Point", ColumnType.Whole), .. request.Grid.Columns, new("error", "Error"), new("heldOutError", "Held-out error")]);
+        new([
+            new("point", "Point", ColumnType.Whole),
+            .. request.Grid.Columns,
+            new("error", "Error"),
+            new("heldOutError", "Held-out error"),
+        ]);
 
     public override int Cells => Search.Points;
 
@@ -33,10 +38,12 @@ public sealed class CalibrationPlan(ExperimentRequest request) : StagedPlan(requ
 
     public override CalibrationPresentation Presentation => field ??= new(this);
 
-    internal int Replicas => Ends.Any(economy => economy.IsRandom || economy.Network is null) ? Request.Whole(CalibrationKind.Replicas) : 1;
+    internal int Replicas =>
+        Ends.Any(economy => economy.IsRandom || economy.Network is null) ? Request.Whole(CalibrationKind.Replicas) : 1;
 
     /// <summary>An economy with a stationary state, which gives the firms' weights.</summary>
-    internal Parameters? AnyAtRest => Ends.Prepend(Request.Parameters).FirstOrDefault(economy => StationaryState.WhyNone(economy) is null);
+    internal Parameters? AnyAtRest =>
+        Ends.Prepend(Request.Parameters).FirstOrDefault(economy => StationaryState.WhyNone(economy) is null);
 
     private Observations Given => (Observations)Request.Values[ObservedField.Instance]!;
 
@@ -50,24 +57,42 @@ public sealed class CalibrationPlan(ExperimentRequest request) : StagedPlan(requ
     private int AtLeastTogether => Simulation.CellsPerVector(Request.Parameters);
 
     private double WorkOfOne =>
-        WorkOfACandidate + Replicas * (Simulation.EstimateWork(Ends[^1], AtLeastTogether) / AtLeastTogether + WorkOfAnObservation * Observed.Count);
+        WorkOfACandidate
+        + Replicas
+            * (Simulation.EstimateWork(Ends[^1], AtLeastTogether) / AtLeastTogether + WorkOfAnObservation * Observed.Count);
 
     public bool IsHeldOut(Observation one) => one.Step >= HoldOutFrom;
 
     /// <summary>The economy at a place in the unit cube.</summary>
     public Parameters EconomyAt(double[] place) =>
-        Ranges.Zip(place).Aggregate(Request.Parameters, (economy, at) => at.First.Parameter.Set(economy, at.First.ValueAt(at.Second)));
+        Ranges
+            .Zip(place)
+            .Aggregate(Request.Parameters, (economy, at) => at.First.Parameter.Set(economy, at.First.ValueAt(at.Second)));
 
     public override void Check(Faults faults, Limits limits)
     {
         foreach (string name in Ranges.SelectMany(range => range.Names).Intersect(["model", "network", "firms", "steps"]))
-            faults.Add($"ranges.{name}", $"ranges.{name} cannot be fitted, because the observations depend on it. Give it in parameters.");
+            faults.Add(
+                $"ranges.{name}",
+                $"ranges.{name} cannot be fitted, because the observations depend on it. Give it in parameters."
+            );
         if (Observed.Max(one => (int?)one.Step) is { } last && last >= Request.Parameters.Steps)
-            faults.Add("parameters.steps", Invariant($"parameters.steps must be above {last}, the last step that was observed, but is {Request.Parameters.Steps}."));
+            faults.Add(
+                "parameters.steps",
+                Invariant(
+                    $"parameters.steps must be above {last}, the last step that was observed, but is {Request.Parameters.Steps}."
+                )
+            );
         if (Observed.Count > 0 && Observed.All(IsHeldOut))
-            faults.Add("holdOutFrom", Invariant($"holdOutFrom leaves nothing to fit: the first observation is at step {Observed.Min(one => one.Step)}."));
+            faults.Add(
+                "holdOutFrom",
+                Invariant($"holdOutFrom leaves nothing to fit: the first observation is at step {Observed.Min(one => one.Step)}.")
+            );
         if (Cells > limits.MaxCells)
-            faults.Add("candidates", $"candidates gives {Limits.Exceeded(Cells, "cells", limits.MaxCells, nameof(Limits.MaxCells))}");
+            faults.Add(
+                "candidates",
+                $"candidates gives {Limits.Exceeded(Cells, "cells", limits.MaxCells, nameof(Limits.MaxCells))}"
+            );
         if (!faults.Any && AnyAtRest is null)
             RefuseWithoutStationaryState(Request.Parameters, faults);
     }
@@ -75,7 +100,9 @@ public sealed class CalibrationPlan(ExperimentRequest request) : StagedPlan(requ
     public override IEnumerable<string> Warnings() =>
         new[]
         {
-            Observed.Any(IsHeldOut) ? null : "No observation is held out, so nothing tests the fit. Set holdOutFrom to one of the later steps.",
+            Observed.Any(IsHeldOut)
+                ? null
+                : "No observation is held out, so nothing tests the fit. Set holdOutFrom to one of the later steps.",
             Ends.Any(economy => economy.IsRandom || economy.HasScheduledThreats)
                 ? null
                 : "Nothing goes wrong in this economy, so its output stays normal whatever the values. Give it the shocks of the time that was observed.",
@@ -91,7 +118,11 @@ public sealed class CalibrationPlan(ExperimentRequest request) : StagedPlan(requ
     {
         var (first, batches) = new Attachment("", stage.State).Read<Round>();
         var outputs = Scorer.Simulate(Array.ConvertAll(batches[chunk], EconomyAt), context.Cancellation);
-        TriedPoint[] tried = [.. batches[chunk].Zip(outputs, (place, output) => new TriedPoint(place, Scorer.Error(output, false), Scorer.Error(output, true)))];
+        TriedPoint[] tried =
+        [
+            .. batches[chunk]
+                .Zip(outputs, (place, output) => new TriedPoint(place, Scorer.Error(output, false), Scorer.Error(output, true))),
+        ];
         var rows = tried.Select((point, at) => RowOf(point, first + chunk * batches[0].Length + at));
         return Task.FromResult(new ChunkResult(tried.Length, [.. rows]) { Output = Attachment.Of("", tried).Data });
     }
@@ -105,17 +136,40 @@ public sealed class CalibrationPlan(ExperimentRequest request) : StagedPlan(requ
                 tried.AddRange(new Attachment("", points).Read<TriedPoint[]>());
         }
         if (Search.Next(tried) is not [_, ..] places)
-            return new(0, []) { Attachments = tried.Exists(point => point.Error is not null) ? [Attachment.Of(Calibration.Name, Conclude(tried, context.Cancellation))] : [] };
+            return new(0, [])
+            {
+                Attachments = tried.Exists(point => point.Error is not null)
+                    ? [Attachment.Of(Calibration.Name, Conclude(tried, context.Cancellation))]
+                    : [],
+            };
 
         // Whole vectors, and chunks that are worth their way through the queue.
-        double wanted = Math.Clamp(1.0 * places.Length / Math.Max(1, context.Workers), Math.Min(ChunkWork / 50 / WorkOfOne, AtMostTogether), AtMostTogether);
-        double[][][] batches = [.. places.Chunk(AtLeastTogether * (int)Math.Ceiling(Math.Min(wanted, ChunkWork / WorkOfOne) / AtLeastTogether))];
-        return new(0, []) { Next = new(batches.Length, Attachment.Of("", new Round(tried.Count, batches)).Data) { Parts = [Attachment.Of("", tried).Data] } };
+        double wanted = Math.Clamp(
+            1.0 * places.Length / Math.Max(1, context.Workers),
+            Math.Min(ChunkWork / 50 / WorkOfOne, AtMostTogether),
+            AtMostTogether
+        );
+        double[][][] batches =
+        [
+            .. places.Chunk(AtLeastTogether * (int)Math.Ceiling(Math.Min(wanted, ChunkWork / WorkOfOne) / AtLeastTogether)),
+        ];
+        return new(0, [])
+        {
+            Next = new(batches.Length, Attachment.Of("", new Round(tried.Count, batches)).Data)
+            {
+                Parts = [Attachment.Of("", tried).Data],
+            },
+        };
     }
 
     private Row RowOf(TriedPoint point, int index)
     {
-        var row = new Row(Columns, index) { ["point"] = index, ["error"] = point.Error, ["heldOutError"] = point.HeldOutError };
+        var row = new Row(Columns, index)
+        {
+            ["point"] = index,
+            ["error"] = point.Error,
+            ["heldOutError"] = point.HeldOutError,
+        };
         foreach (var (name, value) in ValuesAt(point.Place))
             row[name] = value;
         return row;
@@ -155,7 +209,8 @@ public sealed class CalibrationPlan(ExperimentRequest request) : StagedPlan(requ
     {
         double[] values = [.. shares.Select(range.ValueAt).Distinct().Order()];
         var allowed = range.Parameter.Range;
-        bool isAtAnEnd = (shares[0] < 0.01 && range.Values.Min() > allowed.Min) || (shares[0] > 0.99 && range.Values.Max() < allowed.Max);
+        bool isAtAnEnd =
+            (shares[0] < 0.01 && range.Values.Min() > allowed.Min) || (shares[0] > 0.99 && range.Values.Max() < allowed.Max);
         return range.Words is null
             ? new(range.Name, values[0], values[^1], null, values.Length == 1 || shares.Max() - shares.Min() < 1 / 3.0, isAtAnEnd)
             : new(range.Name, null, null, [.. values.Select(range.Exact)], values.Length == 1, false);

@@ -40,14 +40,25 @@ public sealed class FitFollowUps(CalibrationPlan plan, Calibration fit)
     {
         bool Keeps(string name) => kind.WhyUnused(name) is null && !leftOut.Contains(name);
         JsonObject ParametersAt(double[] place, Func<string, bool> keeps) =>
-            new(FollowUps.Run(plan.Request, plan.EconomyAt(place), 0)["parameters"]!.AsObject().Where(one => keeps(one.Key)).Select(one => KeyValuePair.Create(one.Key, one.Value?.DeepClone())));
+            new(
+                FollowUps.Run(plan.Request, plan.EconomyAt(place), 0)["parameters"]!
+                    .AsObject()
+                    .Where(one => keeps(one.Key))
+                    .Select(one => KeyValuePair.Create(one.Key, one.Value?.DeepClone()))
+            );
 
         var (parameters, others) = (ParametersAt(fit.Places[0], Keeps), new JsonArray());
         if (_best.Network is not null && ParameterCatalog.Find("stake")!.WhyUnused(_best) is null)
             parameters["stake"] = new JsonObject { ["of"] = Json.Word(StakeKind.ValueAdded) };
-        var fitted = plan.Ranges.SelectMany(range => range.Names).Intersect(AlternativesField.Changeable.Select(one => one.Name)).Where(Keeps).ToHashSet();
+        var fitted = plan
+            .Ranges.SelectMany(range => range.Names)
+            .Intersect(AlternativesField.Changeable.Select(one => one.Name))
+            .Where(Keeps)
+            .ToHashSet();
         foreach (var (at, place) in fit.Places.Index().Skip(1).Where(_ => fitted.Count > 0))
-            others.Add(new JsonObject { ["name"] = Invariant($"Fit {at + 1}"), ["parameters"] = ParametersAt(place, fitted.Contains) });
+            others.Add(
+                new JsonObject { ["name"] = Invariant($"Fit {at + 1}"), ["parameters"] = ParametersAt(place, fitted.Contains) }
+            );
         return new()
         {
             ["kind"] = kind.Name,

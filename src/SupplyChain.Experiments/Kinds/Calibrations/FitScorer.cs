@@ -10,9 +10,11 @@ internal sealed class FitScorer(CalibrationPlan plan)
 
     /// <summary>The normal output of what each observation is of.</summary>
     public double[] Weights =>
-        field ??= Simulation.NormalOutput(plan.AnyAtRest!, plan.Request.Seed, 0, CancellationToken.None) is var normal && normal.Sum() is var total
-            ? [.. _observed.Select(one => one.Firm is { } firm ? normal[firm] : total)]
-            : [];
+        field ??=
+            Simulation.NormalOutput(plan.AnyAtRest!, plan.Request.Seed, 0, CancellationToken.None) is var normal
+            && normal.Sum() is var total
+                ? [.. _observed.Select(one => one.Firm is { } firm ? normal[firm] : total)]
+                : [];
 
     /// <summary>For each economy, its mean output at each observation. Null if it cannot be simulated, or runs away.</summary>
     public double[]?[] Simulate(IReadOnlyList<Parameters> economies, CancellationToken cancellation)
@@ -43,7 +45,8 @@ internal sealed class FitScorer(CalibrationPlan plan)
         return weight > 0 ? 100 * missed / weight : null;
     }
 
-    public FitBaseline Baseline(string name, double[]? output) => new(name, Error(output, heldOut: false), Error(output, heldOut: true));
+    public FitBaseline Baseline(string name, double[]? output) =>
+        new(name, Error(output, heldOut: false), Error(output, heldOut: true));
 
     /// <summary>For each observation, the last fitted one before it of the same firm, or normal output.</summary>
     public double[] CarriedOn()
@@ -62,7 +65,13 @@ internal sealed class FitScorer(CalibrationPlan plan)
     public Parameters WithoutShortages(Parameters economy)
     {
         var network = Simulation.NetworkOf(economy, plan.Request.Seed);
-        var demandLed = Parameters.DemandLed with { Steps = economy.Steps, Sigma = economy.Sigma, Outages = economy.Outages, Shocks = economy.Shocks };
+        var demandLed = Parameters.DemandLed with
+        {
+            Steps = economy.Steps,
+            Sigma = economy.Sigma,
+            Outages = economy.Outages,
+            Shocks = economy.Shocks,
+        };
         return (economy.Model == demandLed.Model ? economy : demandLed) with
         {
             Network = network.WithValues(kind => kind == AttributeKind.LinkNeed ? _ => Need.Optional : null),

@@ -30,7 +30,9 @@ internal sealed class FitSearch(int dimensions, int size, double tolerance, long
 
     /// <summary>The best first.</summary>
     public List<TriedPoint> AboutAsGood(IReadOnlyList<TriedPoint> tried) =>
-        Bound(tried.Min(point => point.Rank())) is var bound ? [.. tried.Where(point => point.Rank() <= bound).OrderBy(point => point.Rank())] : [];
+        Bound(tried.Min(point => point.Rank())) is var bound
+            ? [.. tried.Where(point => point.Rank() <= bound).OrderBy(point => point.Rank())]
+            : [];
 
     /// <summary>The places of the next round, or none at the end.</summary>
     public double[][] Next(IReadOnlyList<TriedPoint> tried)
@@ -49,7 +51,10 @@ internal sealed class FitSearch(int dimensions, int size, double tolerance, long
 
     private IEnumerable<IEnumerable<double>> Cover()
     {
-        double[][] columns = [.. Enumerable.Range(0, dimensions).Select(edge => SobolSequence.Coordinates(edge, CoverSizes * size, seed))];
+        double[][] columns =
+        [
+            .. Enumerable.Range(0, dimensions).Select(edge => SobolSequence.Coordinates(edge, CoverSizes * size, seed)),
+        ];
         return Enumerable.Range(0, CoverSizes * size).Select(point => columns.Select(column => column[point]));
     }
 
@@ -72,7 +77,9 @@ internal sealed class FitSearch(int dimensions, int size, double tolerance, long
         foreach (double[] own in members.Select(member => member.Place))
         {
             var (leader, gap, pull) = (Any(leaders, random), Gap(members, random), 0.4 + 0.6 * random.NextDouble());
-            yield return own.Select((share, edge) => share + (random.Next(10) == 0 ? 0 : pull * (leader[edge] - share + gap[edge])))
+            yield return own.Select(
+                    (share, edge) => share + (random.Next(10) == 0 ? 0 : pull * (leader[edge] - share + gap[edge]))
+                )
                 .Select((moved, edge) => moved is >= 0 and <= 1 ? moved : (own[edge] + Math.Clamp(moved, 0, 1)) / 2);
         }
     }
@@ -94,7 +101,9 @@ internal sealed class FitSearch(int dimensions, int size, double tolerance, long
         let other = Any(good, random)
         let onward = trial % 2 == 0 ? 0 : random.NextDouble()
         let push = way * Math.ScaleB(random.NextDouble(), -random.Next(8))
-        select furthest.Select((share, edge) => share + onward * (share - other[edge]) + (edge == pushed && trial % 4 != 1 ? push : 0));
+        select furthest.Select(
+            (share, edge) => share + onward * (share - other[edge]) + (edge == pushed && trial % 4 != 1 ? push : 0)
+        );
 
     private static double[] Any(IReadOnlyList<TriedPoint> points, Random random) => points[random.Next(points.Count)].Place;
 
