@@ -30,6 +30,7 @@ internal static class ClientCommands
             VersionCommands.Rerun(),
             ArchiveCommands.Delete(),
             TheoryCommand.Create(),
+            PaperCommand.Create(),
             NetworkCommands.Create(),
         ];
 

@@ -44,6 +44,7 @@ internal sealed class HelpExamples(HelpAction help) : SynchronousCommandLineActi
         ["rerun"] = ["rerun ID", "rerun ID --network NETWORK_ID --no-wait"],
         ["delete"] = ["delete ID", "delete ID --undo"],
         ["theory"] = ["theory kappa=2.6 psi=0.1", "theory model=perishable kappa=2 --json"],
+        ["paper"] = ["paper", "paper large-scaling --run"],
         ["network"] = ["network upload suppliers.csv", "network list"],
         ["network list"] = ["network list --json"],
         ["network firms"] = ["network firms ID firms.csv"],

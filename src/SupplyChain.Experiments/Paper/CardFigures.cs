@@ -97,7 +97,7 @@ public static class CardFigures
         foreach (var row in run.Rows)
             thinner.Add((int)row.Index, row.Number("meanKappa"));
         var crashes = run.Analysis["crashTimes"]!.AsArray().Select(step => (int)step!);
-        return ChosenBuffer(run.Plan.Request.Parameters, thinner.ToSeries(), crashes, CriticalBuffer.Of(sweep.Rows));
+        return ChosenBuffer(run.Economy, thinner.ToSeries(), crashes, CriticalBuffer.Of(sweep.Rows));
     }
 
     internal static LineFigure SupplierLaw(Evidence boundary) =>
@@ -108,10 +108,7 @@ public static class CardFigures
     internal static LineFigure Flows(Evidence run)
     {
         ChartSeries Flow(string label, string column) =>
-            new(
-                label,
-                [.. run.Rows.Select(row => new ChartPoint(row.Index, row.Number(column) / run.Plan.Request.Parameters.Firms))]
-            );
+            new(label, [.. run.Rows.Select(row => new ChartPoint(row.Index, row.Number(column) / run.Economy.Firms))]);
         return new(
             "A firm's flows without shocks",
             new("Step") { Whole = true },
@@ -143,7 +140,7 @@ public static class CardFigures
         (HeatFigure)
             new SliceFigures(sweep.Cells(), SliceOf(sweep), Measure.CrashProbability)
             {
-                ShowTheory = sweep.Plan.Request.Parameters.Model == ModelKind.Perishable,
+                ShowTheory = sweep.Economy.Model == ModelKind.Perishable,
             }.Main() with
         {
             Markers = markers,
@@ -152,7 +149,7 @@ public static class CardFigures
 
     internal static LineFigure RareEventBoundary(Evidence sweep)
     {
-        var (economy, kappas) = (sweep.Plan.Request.Parameters, sweep.Axis("kappa").Order().ToArray());
+        var (economy, kappas) = (sweep.Economy, sweep.Axis("kappa").Order().ToArray());
         ChartPoint[] Curve(Func<Parameters, double?> sigma) =>
             [
                 .. ChartPoints
@@ -168,7 +165,7 @@ public static class CardFigures
                 new("The main boundary", Curve(p => PerishableTheory.SquareRootLaw(p)), Colour: ChartColour.Red),
                 new(
                     "Measured",
-                    [.. kappas.Select(kappa => sweep.CriticalSigma("kappa", kappa).At(kappa))],
+                    [.. kappas.Select(kappa => sweep.At("kappa", kappa).CriticalSigma.At(kappa))],
                     SeriesStyle.Points,
                     ChartColour.Blue
                 ),
@@ -176,15 +173,14 @@ public static class CardFigures
         );
     }
 
-    /// <summary>The line of a sweep over σ at one value of its other axis, if it has one.</summary>
-    internal static VolatilityFigures? Line(Evidence sweep, string? axis = null, double value = 0) =>
-        sweep.Volatility(axis, value) is { } fits
-            ? new([.. (axis is null ? sweep.Rows : sweep.RowsAt(axis, value)).OrderBy(row => row.Number("sigma"))], fits)
-            : null;
+    /// <summary>The line of a sweep over σ with its fits.</summary>
+    internal static VolatilityFigures? Line(Evidence line) =>
+        line.Volatility is { } fits ? new([.. line.Rows.OrderBy(row => row.Number("sigma"))], fits) : null;
 
     /// <summary>R against σ, and the same on logarithmic axes, each with the paper's power law through the middle of our fit.</summary>
-    internal static IEnumerable<Figure?> Divergence(VolatilityFigures? line, double exponent)
+    internal static IEnumerable<Figure?> Divergence(Evidence sweep, double exponent)
     {
+        var line = Line(sweep);
         if (line is not { Fits: { CriticalSigma.Value: var critical, ExcessVolatility: { Amplitude: { } amplitude } law } })
             return [line?.Growth()];
         double near = critical - law.ToSigma,
@@ -207,8 +203,8 @@ public static class CardFigures
         ];
     }
 
-    internal static LineFigure Curves(Evidence sweep, Measure measure) =>
-        new SliceFigures(sweep.Cells(), SliceOf(sweep), measure).Curves();
+    internal static LineFigure Curves(Evidence sweep, string measure) =>
+        new SliceFigures(sweep.Cells(), SliceOf(sweep), Measure.Find(measure)).Curves();
 
     private static Slice SliceOf(Evidence evidence) => Slice.For(evidence.Plan.Request.Grid, FigureChoice.Usual);
 }

@@ -19,6 +19,18 @@ public enum Verdict
     Disagrees,
 }
 
+public static class Verdicts
+{
+    /// <summary>What the paper never claims can hold or not, but neither agree nor disagree with it.</summary>
+    public static string InWords(this Verdict verdict, bool isPapersClaim) =>
+        (isPapersClaim, verdict) switch
+        {
+            (false, Verdict.Agrees) => "Holds",
+            (false, Verdict.Disagrees) => "Does not hold",
+            _ => verdict.ToString(),
+        };
+}
+
 /// <summary>One statement of the paper beside what was measured.</summary>
 /// <param name="Paper">What the paper says.</param>
 public sealed record Finding(string Quantity, string Paper, Measurement? Measured, Verdict Verdict, string? Note = null)
@@ -37,11 +49,21 @@ public sealed record Finding(string Quantity, string Paper, Measurement? Measure
     internal static Finding Formula(string quantity, string formula, double value, Measurement? measured) =>
         Compare(quantity, Invariant($"{formula} = {value:G4}"), value, 1e-9 * Math.Abs(value), measured);
 
+    internal static Finding Above(string quantity, double bound, Measurement? measured) =>
+        Claim(quantity, $"above {InWords(bound)}", measured, value => value > bound);
+
+    internal static Finding Below(string quantity, double bound, Measurement? measured) =>
+        Claim(quantity, $"below {InWords(bound)}", measured, value => value < bound);
+
     /// <summary>Tests a statement at both ends of the interval.</summary>
     internal static Finding Claim(string quantity, string paper, Measurement? measured, Func<double, bool> holds) =>
         measured is { Low: { } low, High: { } high } && holds(low) == holds(high)
             ? new(quantity, paper, measured, holds(low) ? Verdict.Agrees : Verdict.Disagrees)
             : new(quantity, paper, measured, Verdict.Undecided);
+
+    internal Finding Noting(string? note) => this with { Note = note };
+
+    private static string InWords(double bound) => bound == 0.5 ? "½" : Format.Number(bound);
 
     private static Finding Compare(string quantity, string paper, double value, double rounding, Measurement? measured)
     {
@@ -53,13 +75,7 @@ public sealed record Finding(string Quantity, string Paper, Measurement? Measure
         if (reaches && high - low > Math.Abs(value))
             return new(quantity, paper, measured, Verdict.Undecided);
         bool close = Math.Abs(measured.Value - value) < 0.1 * Math.Abs(value);
-        return new(
-            quantity,
-            paper,
-            measured,
-            reaches ? Verdict.Agrees
-                : close ? Verdict.Close
-                : Verdict.Disagrees
-        );
+        var miss = close ? Verdict.Close : Verdict.Disagrees;
+        return new(quantity, paper, measured, reaches ? Verdict.Agrees : miss);
     }
 }

@@ -1,5 +1,5 @@
 using SupplyChain.Experiments.Fitting;
-using static SupplyChain.Experiments.Paper.Readings;
+using static SupplyChain.Experiments.Paper.Measuring;
 
 namespace SupplyChain.Experiments.Paper;
 
@@ -7,40 +7,43 @@ namespace SupplyChain.Experiments.Paper;
 internal static class LargeEconomyCards
 {
     private const int FewestCrashes = 10;
+    private const double Seldom = 0.1;
 
     private static readonly double[] BelowThePapersBoundary = [0.765, 0.77];
 
     public static PaperCard[] All =>
         [
-            new(
-                "diversification",
-                "Section 6.1",
-                "Shocks average out in a resilient economy",
-                "Below the boundary, firms absorb their shocks locally, so the relative spread of total output falls as 1/√N.",
-                ["diversification"],
-                e => Diversification(e[0])
-            )
+            new("diversification", "Section 6.1", "Shocks average out in a resilient economy", Topics.Averaging)
             {
-                Topic = "how shocks average out in a resilient economy",
+                Claim =
+                    "Below the boundary, firms absorb their shocks locally, so the relative spread of total output falls as 1/√N.",
+                Measure = e => Diversification(e[0]),
                 Figures = e => [Spreads(e[0])],
             },
-            new(
-                "crash-rates",
-                "Appendix B",
-                "An infinite economy never crashes below the boundary",
-                "Below σ_c = 0.7833, crashes should become ever rarer as the economy grows, and the transition ever sharper. The labour cap is 1.",
-                ["crash-rates"],
-                e => CrashRates(e[0])
-            )
+            new("crash-rates", "Appendix B", "An infinite economy never crashes below the boundary", Topics.Size)
             {
-                Topic = Topics.Size,
+                Claim =
+                    "Below σ_c = 0.7833, crashes should become ever rarer as the economy grows, and the transition ever sharper.",
+                Readings = Reading.OfLabour,
+                Measure = e => CrashRates(e[0]),
                 View = "?measure=crashRate&log=on",
                 Figures = e => [Rates(e[0], "sigma", "firms"), Rates(e[0], "firms", "sigma")],
             },
+            new("gentle-start", "Not in the paper", "Crash rates after a gentle start", Topic: null)
+            {
+                Claim =
+                    "The paper's σ_c = 0.7833 should part large economies that last from those that crash. Here shocks grow over 300 steps, so that no jolt at the start can decide it.",
+                Readings = Reading.OfLabour,
+                View = "?measure=crashRate&log=on",
+                Measure = e => GentleStart(e[0]),
+                Figures = e => [CardFigures.Curves(e[0], "crashProbability"), Rates(e[0], "sigma", "firms")],
+            },
         ];
 
+    private static (double Few, double Many) Sizes(Evidence sweep) => (sweep.Axis("firms").Min(), sweep.Axis("firms").Max());
+
     private static Row Cell(Evidence sweep, double firms, double sigma) =>
-        sweep.RowsAt("firms", firms).Single(row => row.Number("sigma") == sigma);
+        sweep.At("firms", firms).At("sigma", sigma).Rows.Single();
 
     // R is output's spread over productivity's, and that of N independent log-normal shocks is known.
     private static Measurement? Spread(Evidence sweep, double firms, double sigma) =>
@@ -48,7 +51,7 @@ internal static class LargeEconomyCards
 
     private static IEnumerable<Finding> Diversification(Evidence sweep)
     {
-        var (few, many) = (sweep.Axis("firms").Min(), sweep.Axis("firms").Max());
+        var (few, many) = Sizes(sweep);
         return from sigma in sweep.Axis("sigma")
                let exponent = Ratio(Spread(sweep, many, sigma), Spread(sweep, few, sigma)) is { Low: > 0 } ratio
                    ? ratio.Map(value => Math.Log(value, many / few))
@@ -63,86 +66,81 @@ internal static class LargeEconomyCards
     private static LineFigure Spreads(Evidence sweep)
     {
         var (sizes, sigmas) = (sweep.Axis("firms"), sweep.Axis("sigma"));
-        var curves = sigmas.SelectMany(
-            (sigma, i) =>
-                new ChartSeries[]
-                {
-                    new(
-                        Invariant($"σ = {sigma}"),
-                        [.. sizes.Select(firms => Spread(sweep, firms, sigma).At(firms))],
-                        SeriesStyle.Points,
-                        (ChartColour)i
-                    ),
-                    new(
-                        "1/√N",
-                        [
-                            .. sizes.Select(firms => new ChartPoint(
-                                firms,
-                                Spread(sweep, sizes[0], sigma)?.Value * Math.Sqrt(sizes[0] / firms)
-                            )),
-                        ],
-                        SeriesStyle.Dashed,
-                        ChartColour.Grey
-                    )
-                    {
-                        InLegend = i == 0,
-                    },
-                }
-        );
+        IEnumerable<ChartSeries> Curves(double sigma, int i)
+        {
+            double? first = Spread(sweep, sizes[0], sigma)?.Value;
+            ChartPoint[] measured = [.. sizes.Select(firms => Spread(sweep, firms, sigma).At(firms))],
+                law = [.. sizes.Select(firms => new ChartPoint(firms, first * Math.Sqrt(sizes[0] / firms)))];
+            yield return new(Invariant($"σ = {sigma}"), measured, SeriesStyle.Points, (ChartColour)i);
+            yield return new("1/√N", law, SeriesStyle.Dashed, ChartColour.Grey) { InLegend = i == 0 };
+        }
         return new(
             "Fluctuations against the number of firms",
             new(Format.Parameter("firms"), Log: true),
             new("Spread of total output over its mean", Log: true),
-            [.. curves]
+            [.. sigmas.SelectMany(Curves)]
         )
         {
             Caption = "The start-up is left out. Each dashed line is 1/√N through the smallest economy.",
         };
     }
 
+    private static bool HasRate(Row cell) => cell.Number("crashes") - cell.Number("earlyCrashes") >= FewestCrashes;
+
+    private static Finding Crashes(Evidence sweep, double sigma, Func<string, double, Measurement?, Finding> test, double bound)
+    {
+        double firms = Sizes(sweep).Many;
+        var cell = Cell(sweep, firms, sigma);
+        return test(Invariant($"Crash probability at N = {firms:#,0}, σ = {sigma}"), bound, cell.Mean("crashProbability"))
+            .Noting(Invariant($"Crashes: {cell.Number("crashes")}, of which {cell.Number("earlyCrashes")} in the burn-in."));
+    }
+
+    private static Finding Rarer(Evidence sweep, double sigma, string where)
+    {
+        var (few, many) = Sizes(sweep);
+        var (small, large) = (Cell(sweep, few, sigma).Mean("crashRate"), Cell(sweep, many, sigma).Mean("crashRate"));
+        string InWords(Measurement? rate) =>
+            rate?.Value == 0 ? $"under {Format.Number(rate.High, 2)}" : Format.Number(rate?.Value, 2);
+        return Finding
+            .Below(Invariant($"Crash rate at N = {many:#,0} over that at N = {few:#,0}, {where}"), 0.5, Ratio(large, small))
+            .Noting(
+                Invariant(
+                    $"At σ = {sigma} it is {InWords(small)} a step in the small economy, and {InWords(large)} in the large one."
+                )
+            );
+    }
+
+    private static IEnumerable<Finding> GentleStart(Evidence sweep)
+    {
+        yield return Crashes(sweep, 0.78, Finding.Below, Seldom);
+        yield return Crashes(sweep, 0.8, Finding.Above, 0.5);
+        foreach (double sigma in sweep.Axis("sigma").Where(sigma => sweep.At("sigma", sigma).Rows.All(HasRate)).Take(1))
+            yield return Rarer(sweep, sigma, "at the least σ with ten late crashes at every size");
+    }
+
     private static IEnumerable<Finding> CrashRates(Evidence sweep)
     {
-        var (few, many) = (sweep.Axis("firms").Min(), sweep.Axis("firms").Max());
         foreach (double sigma in BelowThePapersBoundary)
-        {
-            Measurement? Rate(double firms) => Cell(sweep, firms, sigma).Mean("crashRate");
-            yield return Finding.Claim(
-                Invariant($"Crash rate at N = {many:#,0} over that at N = {few:#,0}, at σ = {sigma}"),
-                "below ½",
-                Ratio(Rate(many), Rate(few)),
-                ratio => ratio < 0.5
-            ) with
-            {
-                Note =
-                    $"The rate is {Format.Number(Rate(few)?.Value, 2)} a step in the small economy, and {Format.Number(Rate(many)?.Value, 2)} in the large one.",
-            };
-        }
+            yield return Rarer(sweep, sigma, Invariant($"at σ = {sigma}"));
 
         // With a rate r ∝ exp(bσ), P = 1 − exp(−rT) has the slope b·ln 2/2 at its midpoint, which falls by ln 2/b as T doubles.
-        var steepness = Steepness(sweep, many);
-        var width = steepness is null ? null : Ratio(Exact(2 / Math.Log(2)), steepness);
-        yield return Finding.Formula(
-            Invariant($"Width of the transition that the rates imply at N = {many:#,0}"),
-            "w(0)/ℓ²",
-            0.18 / Math.Pow(Math.Log(3.75 * many), 2),
-            width
-        ) with
-        {
-            Note = steepness is null
-                ? "Too few cells have crashes after the burn-in."
-                : Invariant(
-                    $"On average, the rate doubles when σ rises by {Math.Log(2) / steepness.Value:F4}, so doubling the horizon lowers the midpoint by as much."
-                ),
-        };
+        double many = Sizes(sweep).Many;
+        var steepness = Steepness(sweep.At("firms", many));
+        string quantity = Invariant($"Width of the transition that the rates imply at N = {many:#,0}"),
+            note = Math.Log(2) / steepness?.Value is { } rise
+                ? Invariant(
+                    $"On average, the rate doubles when σ rises by {rise:F4}, so doubling the horizon lowers the midpoint by as much."
+                )
+                : "Too few cells have crashes after the burn-in.";
+        var width = Ratio(Exact(2 / Math.Log(2)), steepness);
+        yield return Finding.Formula(quantity, "w(0)/ℓ²", ScalingCards.PapersWidth(many), width).Noting(note);
+        yield return Crashes(sweep, BelowThePapersBoundary[^1], Finding.Below, Seldom);
     }
 
     /// <summary>The slope of the rate's logarithm in σ, between the outermost cells that have enough crashes at a steady rate.</summary>
-    private static Measurement? Steepness(Evidence sweep, double firms) =>
-        sweep
-            .RowsAt("firms", firms)
-            .Where(row =>
-                row.Number("crashes") - row.Number("earlyCrashes") >= FewestCrashes && row.Text("crashRateTrend") == "steady"
-            )
+    private static Measurement? Steepness(Evidence line) =>
+        line
+            .Rows.Where(row => HasRate(row) && row.Text("crashRateTrend") == "steady")
             .OrderBy(row => row.Number("sigma"))
             .ToList()
             is [var low, .., var high]

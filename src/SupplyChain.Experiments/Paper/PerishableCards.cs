@@ -1,6 +1,6 @@
 using SupplyChain.Experiments.Fitting;
 using SupplyChain.Model.Theory;
-using static SupplyChain.Experiments.Paper.Readings;
+using static SupplyChain.Experiments.Paper.Measuring;
 
 namespace SupplyChain.Experiments.Paper;
 
@@ -12,87 +12,68 @@ internal static class PerishableCards
 
     public static PaperCard[] All =>
         [
-            new(
-                "perishable-phase-diagram",
-                "Figure 4a",
-                "The perishable model's boundary",
-                "When stocks last one step, the boundary follows ln ϰ/(2√ln K) with nothing fitted, and ends at σ_max.",
-                ["perishable-phase-diagram"],
-                e => PhaseDiagram(e[0])
-            )
+            new("perishable-phase-diagram", "Figure 4a", "The perishable model's boundary", Topics.Boundary)
             {
-                Topic = Topics.Boundary,
+                Claim = "When stocks last one step, the boundary follows ln ϰ/(2√ln K) with nothing fitted, and ends at σ_max.",
+                Measure = e => PhaseDiagram(e[0]),
                 Figures = e => [CardFigures.PhaseDiagram(e[0])],
             },
-            new(
-                "perishable-volatility",
-                "Figure 4b",
-                "Excess volatility in the perishable model",
-                "At ϰ = 2, σ_c ≈ 0.27 and R grows as (σ_c − σ)^−1.95.",
-                ["perishable-volatility"],
-                e => Divergence(e[0])
-            )
+            new("perishable-volatility", "Figure 4b", "Excess volatility in the perishable model", Topics.Fluctuations)
             {
-                Topic = Topics.Fluctuations,
-                Figures = e => CardFigures.Divergence(CardFigures.Line(e[0]), -1.95),
+                Claim = "At ϰ = 2, σ_c ≈ 0.27 and R grows as (σ_c − σ)^−1.95.",
+                Measure = e => Divergence(e[0]),
+                Figures = e => CardFigures.Divergence(e[0], -1.95),
             },
-            new(
-                "comovement",
-                "Section 6.1",
-                "Single firms, comovement and crash time",
-                "A single firm's spread diverges as 1/(σ_c − σ), and firms move together more and more. Beyond the boundary, a crash takes σ_c/(σ − σ_c) steps to begin.",
-                ["perishable-volatility"],
-                e => Firms(e[0])
-            )
+            new("comovement", "Section 6.1", "Single firms, comovement and crash time", Topics.Fluctuations)
             {
-                Topic = Topics.Fluctuations,
+                Claim =
+                    "A single firm's spread diverges as 1/(σ_c − σ), and firms move together more and more. Beyond the boundary, a crash takes σ_c/(σ − σ_c) steps to begin.",
+                Presets = ["perishable-volatility"],
+                Measure = e => Firms(e[0]),
                 Figures = e =>
                     CardFigures.Line(e[0]) is { } line ? [line.FirmSpread(), line.Comovement(), line.CrashTimes()] : [],
             },
-            new(
-                "rare-events",
-                "Figure 7",
-                "Crashes driven by rare events",
-                "Single large shocks would wear the economy down only at a σ beyond the main boundary, so they can be neglected.",
-                ["perishable-phase-diagram"],
-                e => Rare(e[0])
-            )
+            new("rare-events", "Figure 7", "Crashes driven by rare events", Topics.Boundary)
             {
-                Topic = Topics.Boundary,
+                Claim =
+                    "Single large shocks would wear the economy down only at a σ beyond the main boundary, so they can be neglected.",
+                Presets = ["perishable-phase-diagram"],
+                Measure = e => Rare(e[0]),
                 Figures = e => [CardFigures.RareEventBoundary(e[0])],
             },
         ];
 
     private static IEnumerable<Finding> PhaseDiagram(Evidence sweep)
     {
-        var p = sweep.Plan.Request.Parameters;
         foreach (double kappa in Buffers)
-        {
-            yield return Finding.Formula(
+            yield return AgainstTheory(
                 Invariant($"σ_c at ϰ = {kappa}"),
-                "ln ϰ/(2√ln K)",
-                PerishableTheory.SquareRootLaw(p with { Kappa = kappa }),
-                sweep.CriticalSigma("kappa", kappa)
+                sweep.Economy with
+                {
+                    Kappa = kappa,
+                },
+                sweep.At("kappa", kappa)
             );
-        }
-        yield return Finding.Formula(
-            "Largest σ that any buffer withstands",
-            "σ_max",
-            PerishableTheory.MaxSigma(p),
-            LargestSafeSigma(sweep)
-        );
+        double most = PerishableTheory.MaxSigma(sweep.Economy);
+        yield return Finding.Formula("Largest σ that any buffer withstands", "σ_max", most, LargestSafeSigma(sweep));
+    }
+
+    /// <summary>Where the last buffer stops being safe, be it by crashes or by the loss of its stationary state.</summary>
+    private static Measurement? LargestSafeSigma(Evidence sweep)
+    {
+        double? Last(string probability) =>
+            sweep.Rows.Where(row => row.Number(probability) < 0.5).Max(row => row.Number("sigma"));
+        double? After(double? sigma) => sweep.Axis("sigma").Where(value => value > sigma).Min(value => (double?)value);
+        return (Last("crashProbability") + After(Last("crashProbability"))) / 2 is { } edge
+            ? new(edge, Last("crashProbabilityHigh"), After(Last("crashProbabilityLow")))
+            : null;
     }
 
     private static IEnumerable<Finding> Divergence(Evidence sweep)
     {
-        yield return Finding.Number("σ_c", PapersCriticalSigma, sweep.CriticalSigma());
-        yield return Finding.Formula(
-            "σ_c against the theory",
-            "ln ϰ/(2√ln K)",
-            PerishableTheory.SquareRootLaw(sweep.Plan.Request.Parameters),
-            sweep.CriticalSigma()
-        );
-        var law = sweep.Volatility()?.ExcessVolatility;
+        yield return Finding.Number("σ_c", PapersCriticalSigma, sweep.CriticalSigma);
+        yield return AgainstTheory("σ_c against the theory", sweep.Economy, sweep);
+        var law = sweep.Volatility?.ExcessVolatility;
         var exponent = Exponent("Exponent of whole-run R", -1.95m, law);
 
         // The exponent is sensitive to σ_c, so a reader should see how much of any difference is due to that.
@@ -103,49 +84,39 @@ internal static class PerishableCards
             select (Math.Log((double)PapersCriticalSigma - sigma), Math.Log(row.Number("excessVolatility") ?? double.NaN))
         );
         yield return withPapers is { Slope: var slope }
-            ? exponent with
-            {
-                Note = exponent.Note + Invariant($" With the paper's σ_c, the same cells give −{-slope:F2}."),
-            }
+            ? exponent.Noting(exponent.Note + Invariant($" With the paper's σ_c, the same cells give −{-slope:F2}."))
             : exponent;
-        yield return Exponent("Exponent of settled R", -1.95m, sweep.Volatility()?.SettledExcessVolatility);
+        yield return Exponent("Exponent of settled R", -1.95m, sweep.Volatility?.SettledExcessVolatility);
     }
 
     private static IEnumerable<Finding> Firms(Evidence sweep)
     {
-        var fits = sweep.Volatility();
-        var (near, far) = (EdgeOfFit(sweep.Rows, fits, near: true), EdgeOfFit(sweep.Rows, fits, near: false));
-        yield return Exponent("Exponent of a single firm's spread", -1.0m, fits?.FirmSpread);
-        yield return Finding.Claim(
+        var (near, far) = (EdgeOfFit(sweep, near: true), EdgeOfFit(sweep, near: false));
+        var growth = Ratio(near?.Mean("comovement"), far?.Mean("comovement"));
+        yield return Exponent("Exponent of a single firm's spread", -1.0m, sweep.Volatility?.FirmSpread);
+        yield return Finding.Above(
             Invariant($"Growth of comovement from σ = {far?.Number("sigma")} to {near?.Number("sigma")}"),
-            "above 1",
-            Ratio(near?.Mean("comovement"), far?.Mean("comovement")),
-            growth => growth > 1
+            1,
+            growth
         );
-        yield return Finding.Claim("Slope of crash time against σ_c/(σ − σ_c)", "above 0", fits?.CrashTime?.Slope, slope =>
-            slope > 0
-        ) with
-        {
-            Note =
-                "The paper counts steps until targets begin to fall, and the simulation until every firm has stopped, so the slope need not be 1.",
-        };
+        yield return Finding
+            .Above("Slope of crash time against σ_c/(σ − σ_c)", 0, sweep.Volatility?.CrashTime?.Slope)
+            .Noting(
+                "The paper counts steps until targets begin to fall, and the simulation until every firm has stopped, so the slope need not be 1."
+            );
     }
 
-    private static IEnumerable<Finding> Rare(Evidence sweep)
-    {
-        foreach (double kappa in Buffers)
+    private static IEnumerable<Finding> Rare(Evidence sweep) =>
+        from kappa in Buffers
+        let economy = sweep.Economy with
         {
-            var p = sweep.Plan.Request.Parameters with { Kappa = kappa };
-            double? rare = RareEvents.CriticalSigma(p);
-            yield return Finding.Claim(
-                Invariant($"Measured σ_c at ϰ = {kappa}"),
-                Invariant($"below the rare-event boundary, {rare:F3}"),
-                sweep.CriticalSigma("kappa", kappa),
-                sigma => sigma < rare
-            ) with
-            {
-                Note = Invariant($"The main boundary is at {PerishableTheory.SquareRootLaw(p):F3}."),
-            };
+            Kappa = kappa,
         }
-    }
+        let rare = RareEvents.CriticalSigma(economy)
+        let bound = Invariant($"below the rare-event boundary, {rare:F3}")
+        select Finding
+            .Claim(Invariant($"Measured σ_c at ϰ = {kappa}"), bound, sweep.At("kappa", kappa).CriticalSigma, sigma =>
+                sigma < rare
+            )
+            .Noting(Invariant($"The main boundary is at {PerishableTheory.SquareRootLaw(economy):F3}."));
 }

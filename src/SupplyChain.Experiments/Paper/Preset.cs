@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace SupplyChain.Experiments.Paper;
 
 public enum PresetSize
@@ -9,8 +11,28 @@ public enum PresetSize
     Full,
 }
 
-/// <summary>The files examples/paper-NAME-SIZE.json.</summary>
-public static class Preset
+/// <summary>The file examples/paper-NAME-SIZE.json, with the value of a reading in place of its own.</summary>
+public sealed record Preset(string FileName, Reading? Reading)
 {
-    public static Example Of(string name, PresetSize size) => Example.Named($"paper-{name}-{Json.Word(size)}");
+    /// <summary>A file that does not fix the reading's parameter is the same preset under every reading.</summary>
+    public static Preset Of(string name, PresetSize size, Reading? reading = null)
+    {
+        var plain = new Preset($"paper-{name}-{Json.Word(size)}", null);
+        return reading is null || plain.Request()["parameters"]?[reading.Parameter] is null
+            ? plain
+            : new(plain.FileName, reading);
+    }
+
+    public Example Example => Example.Named(FileName) with { Request = JsonSerializer.SerializeToElement(Request()) };
+
+    private JsonObject Request()
+    {
+        var request = Example.Named(FileName).Request.Deserialize<JsonObject>()!;
+        if (Reading is not null)
+            (request["name"], request["parameters"]![Reading.Parameter]) = (
+                $"{request["name"]} at {Reading.Name}",
+                Reading.Value
+            );
+        return request;
+    }
 }

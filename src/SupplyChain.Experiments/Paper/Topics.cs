@@ -8,14 +8,16 @@ public static class Topics
         Boundary = "where the boundary between resilient and fragile economies lies",
         Fluctuations = "how fluctuations grow near that boundary",
         Size = "how the boundary depends on the economy's size",
+        Averaging = "how shocks average out in a resilient economy",
         Suppliers = "what alternative suppliers achieve",
         Buffers = "how firms' buffers drift towards a crash";
 
     /// <summary>Three sentences: what holds, what does not, and what is still open.</summary>
-    /// <param name="cards">The paper's own claims, with no findings where they have not been measured.</param>
-    public static string SumUp(IEnumerable<(string Topic, IReadOnlyList<Finding> Findings)> cards)
+    /// <param name="cards">With no topic if it is not the paper's claim, and no findings if it has not been measured.</param>
+    public static string SumUp(IEnumerable<(string? Topic, IReadOnlyList<Finding> Findings)> cards)
     {
         var topics = cards
+            .Where(card => card.Topic is not null)
             .GroupBy(card => card.Topic, card => card.Findings)
             .Select(topic =>
                 (

@@ -9,13 +9,24 @@ namespace SupplyChain.Jobs.Paper;
 
 /// <param name="Example">The file in examples/, without its extension.</param>
 /// <param name="Experiment">The stored experiment with that request, if there is one.</param>
-public sealed record PresetState(string Example, ExperimentView? Experiment)
+/// <param name="Reading">What is set in place of the file's own value, if anything.</param>
+public sealed record PresetState(string Example, ExperimentView? Experiment, Reading? Reading = null)
 {
     [JsonIgnore]
     public bool IsDoneOrUnderWay => Experiment is { State: ExperimentState.Succeeded } or { IsActive: true };
+
+    public Preset ToPreset() => new(Example, Reading);
 }
 
-/// <summary>A card at one size. It has findings once all of its experiments have succeeded.</summary>
+/// <summary>A card under one reading, which is null if there is no other. It has findings once its experiments have succeeded.</summary>
+public sealed record ReadingState(Reading? Reading, IReadOnlyList<Finding> Findings)
+{
+    [JsonIgnore]
+    public IReadOnlyList<Figure> Figures { get; init; } = [];
+}
+
+/// <summary>A card at one size.</summary>
+/// <param name="Findings">Those of the first reading, by which the paper is judged.</param>
 public sealed record CardState(
     string Id,
     string Source,
@@ -26,21 +37,21 @@ public sealed record CardState(
     IReadOnlyList<Finding> Findings
 )
 {
-    /// <inheritdoc cref="PaperCard.View"/>
-    [JsonIgnore]
-    public string View { get; init; } = "";
+    public IReadOnlyList<ReadingState> Readings { get; init; } = [];
 
-    /// <inheritdoc cref="PaperCard.IsPapersClaim"/>
+    /// <summary>False if it tests something that the paper does not claim, and so can neither agree nor disagree with it.</summary>
     public bool IsPapersClaim { get; init; } = true;
-
-    [JsonIgnore]
-    public string Topic { get; init; } = "";
-
-    [JsonIgnore]
-    public IReadOnlyList<Figure> Figures { get; init; } = [];
 
     /// <summary>The worst of its findings.</summary>
     public Verdict? Verdict => Findings.Count == 0 ? null : Findings.Max(finding => finding.Verdict);
+
+    /// <summary>Each quantity once, with what every reading finds for it.</summary>
+    public IEnumerable<(Finding First, IEnumerable<Finding?> ByReading)> SideBySide() =>
+        from first in Readings.SelectMany(reading => reading.Findings).DistinctBy(finding => finding.Quantity)
+        select (
+            first,
+            Readings.Select(reading => reading.Findings.FirstOrDefault(finding => finding.Quantity == first.Quantity))
+        );
 }
 
 /// <summary>Holds the paper's results against the archive, and submits the presets that the archive lacks.</summary>
@@ -50,8 +61,8 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
 
     // Finished experiments never change, so a card is measured again only when other experiments stand behind it.
     private readonly ConcurrentDictionary<
-        (string Card, PresetSize Size),
-        (Guid[] From, Finding[] Findings, Figure[] Figures)
+        (string Card, PresetSize Size, Reading? Reading),
+        (Guid[] From, ReadingState State)
     > _measured = [];
     private readonly ConcurrentDictionary<Guid, string> _requests = [];
     private readonly SemaphoreSlim _submitting = new(1);
@@ -66,18 +77,22 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
         var states = new List<CardState>();
         foreach (var card in cards)
         {
-            PresetState[] presets = [.. card.Presets.Select(name => stored[name])];
-            bool finished = presets.All(preset => preset.Experiment?.State == ExperimentState.Succeeded);
-            var (findings, figures) = finished
-                ? await MeasureAsync(card, size, [.. presets.Select(preset => preset.Experiment!.Id)], cancellation)
-                : ([], []);
+            List<ReadingState> readings = [];
+            foreach (var reading in card.Readings)
+            {
+                var views = card.Presets.Select(name => stored[Preset.Of(name, size, reading)].Experiment).ToList();
+                readings.Add(
+                    views.All(view => view?.State == ExperimentState.Succeeded)
+                        ? await MeasureAsync(card, size, reading, [.. views.Select(view => view!.Id)], cancellation)
+                        : new(reading, [])
+                );
+            }
+            PresetState[] presets = [.. PresetsOf([card], size).Select(preset => stored[preset])];
             states.Add(
-                new(card.Id, card.Source, card.Title, card.Claim, size, presets, findings)
+                new(card.Id, card.Source, card.Title, card.Claim, size, presets, readings[0].Findings)
                 {
-                    View = card.View,
-                    IsPapersClaim = card.IsPapersClaim,
-                    Topic = card.Topic ?? $"“{card.Title}”",
-                    Figures = figures,
+                    Readings = readings,
+                    IsPapersClaim = card.Topic is not null,
                 }
             );
         }
@@ -96,13 +111,9 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
         await _submitting.WaitAsync(cancellation);
         try
         {
-            foreach (
-                var preset in (await StatesAsync(cards, size, cancellation)).Values.Where(preset => !preset.IsDoneOrUnderWay)
-            )
-            {
-                var example = Example.Named(preset.Example);
+            var missing = (await StatesAsync(cards, size, cancellation)).Where(preset => !preset.Value.IsDoneOrUnderWay);
+            foreach (var example in missing.Select(preset => preset.Key.Example))
                 await experiments.SubmitAsync(example.Kind, example.Request, caller, cancellation: cancellation);
-            }
         }
         finally
         {
@@ -116,25 +127,27 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
 
     public void Dispose() => _submitting.Dispose();
 
-    /// <summary>The state of each of the cards' presets, by the preset's name.</summary>
-    private async Task<Dictionary<string, PresetState>> StatesAsync(
+    private static IEnumerable<Preset> PresetsOf(IEnumerable<PaperCard> cards, PresetSize size) =>
+        cards
+            .SelectMany(card => card.Readings.SelectMany(_ => card.Presets, (reading, name) => Preset.Of(name, size, reading)))
+            .Distinct();
+
+    private async Task<Dictionary<Preset, PresetState>> StatesAsync(
         IEnumerable<PaperCard> cards,
         PresetSize size,
         CancellationToken cancellation
     )
     {
-        var requests = new Dictionary<string, ExperimentRequest>();
-        foreach (string name in cards.SelectMany(card => card.Presets).Distinct())
+        var requests = new Dictionary<Preset, ExperimentRequest>();
+        foreach (var preset in PresetsOf(cards, size))
         {
-            var example = Preset.Of(name, size);
-            requests[name] = (
-                await RequestReader.ReadAsync(example.Kind, example.Request, Limits.None, cancellation: cancellation)
-            ).Request;
+            var (_, kind, request) = preset.Example;
+            requests[preset] = (await RequestReader.ReadAsync(kind, request, Limits.None, cancellation: cancellation)).Request;
         }
         var stored = await StoredAsync(requests.Values, cancellation);
         return requests.ToDictionary(
             one => one.Key,
-            one => new PresetState(Preset.Of(one.Key, size).Name, Best(stored, one.Value))
+            one => new PresetState(one.Key.FileName, Best(stored, one.Value), one.Key.Reading)
         );
     }
 
@@ -168,15 +181,16 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
         return views.ToLookup(view => _requests[view.Id]);
     }
 
-    private async Task<(Finding[], Figure[])> MeasureAsync(
+    private async Task<ReadingState> MeasureAsync(
         PaperCard card,
         PresetSize size,
+        Reading? reading,
         Guid[] ids,
         CancellationToken cancellation
     )
     {
-        if (_measured.TryGetValue((card.Id, size), out var known) && known.From.SequenceEqual(ids))
-            return (known.Findings, known.Figures);
+        if (_measured.TryGetValue((card.Id, size, reading), out var known) && known.From.SequenceEqual(ids))
+            return known.State;
         var evidence = new List<Evidence>();
         foreach (var id in ids)
         {
@@ -184,9 +198,7 @@ public sealed class Reproduction(ExperimentArchive archive, ExperimentService ex
             var rows = await opened.Results.RowsAsync(cancellation).ToListAsync(cancellation);
             evidence.Add(new(opened.Plan, rows, await archive.AnalyseAsync(opened, cancellation)));
         }
-        Finding[] findings = [.. card.Measure([.. evidence])];
-        Figure[] figures = [.. card.Figures([.. evidence]).OfType<Figure>()];
-        _measured[(card.Id, size)] = (ids, findings, figures);
-        return (findings, figures);
+        var (findings, figures) = card.Under(reading, [.. evidence]);
+        return (_measured[(card.Id, size, reading)] = (ids, new(reading, findings) { Figures = figures })).State;
     }
 }

@@ -55,6 +55,34 @@ public partial class PaperPagesTests(ServiceFixture service) : BrowserTest(servi
     }
 
     [Fact]
+    public async Task A_card_with_two_readings_opens_either_in_the_form()
+    {
+        await Page.GotoAsync("paper");
+        var presets = Page.Locator("#scaling .preset");
+        await Expect(presets).ToContainTextAsync(["at L₀ = 6 has not been run", "at L₀ = 1 has not been run"]);
+
+        await presets.First.GetByRole(AriaRole.Link).ClickAsync();
+
+        await Expect(Field("Labour cap L₀")).ToHaveValueAsync("6");
+    }
+
+    [Fact]
+    public async Task The_form_names_the_time_scales_of_the_belgian_replay_and_sets_them_together()
+    {
+        await Page.GotoAsync("new?kind=risk");
+        await Expect(Field("Time scales")).ToHaveValueAsync("default");
+
+        await Field("Time scales").SelectOptionAsync("slow");
+        await Expect(Field("Hiring time")).ToHaveValueAsync("56");
+        await ScreenshotsAsync("time-scales");
+        await Field("Firing time").FillAsync("5");
+        await Expect(Field("Time scales")).ToHaveValueAsync("own");
+
+        await Field("Time scales").SelectOptionAsync("default");
+        await Expect(Field("Hiring time")).ToHaveValueAsync("");
+    }
+
+    [Fact]
     public async Task A_cell_of_a_stability_map_opens_its_theory()
     {
         await OpenAsync("stability-maps", """{ "axes": { "psi": [0.08, 0.1, 0.12], "kappa": [6, 10, 14] } }""");

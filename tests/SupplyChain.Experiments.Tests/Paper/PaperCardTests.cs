@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Fitting;
 using SupplyChain.Experiments.Paper;
 using SupplyChain.Experiments.Requests;
@@ -8,12 +9,24 @@ namespace SupplyChain.Experiments.Tests.Paper;
 
 public class PaperCardTests
 {
-    private static readonly Dictionary<string, Lazy<Task<Evidence>>> Miniatures = PaperCard
-        .All.SelectMany(card => card.Presets)
-        .Distinct()
-        .ToDictionary(name => name, name => new Lazy<Task<Evidence>>(() => RunMiniatureAsync(Preset.Of(name, PresetSize.Quick))));
+    private static readonly Dictionary<Preset, Lazy<Task<Evidence>>> Miniatures = Used(PresetSize.Quick)
+        .ToDictionary(preset => preset, preset => new Lazy<Task<Evidence>>(() => RunMiniatureAsync(preset.Example)));
 
     public static TheoryData<string> Cards => [.. PaperCard.All.Select(card => card.Id)];
+
+    private static IEnumerable<Preset> Used(PresetSize size) =>
+        (
+            from card in PaperCard.All
+            from reading in card.Readings
+            from name in card.Presets
+            select Preset.Of(name, size, reading)
+        ).Distinct();
+
+    private static async Task<(Finding[] Findings, Figure[] Figures)> MeasureAsync(PaperCard card, Reading? reading) =>
+        card.Under(
+            reading,
+            await Task.WhenAll(card.Presets.Select(name => Miniatures[Preset.Of(name, PresetSize.Quick, reading)].Value))
+        );
 
     private static Task<Evidence> RunMiniatureAsync(Example preset)
     {
@@ -42,12 +55,43 @@ public class PaperCardTests
     {
         var card = PaperCard.All.Single(card => card.Id == id);
 
-        var evidence = await Task.WhenAll(card.Presets.Select(name => Miniatures[name].Value));
-        var findings = card.Measure(evidence).ToList();
+        var measured = await Task.WhenAll(card.Readings.Select(reading => MeasureAsync(card, reading)));
 
-        Assert.Contains(findings, finding => finding.Measured is not null);
-        Assert.Contains(card.Figures(evidence), figure => figure?.HasValues() == true);
-        Assert.DoesNotContain("NaN", JsonSerializer.Serialize(findings, Json.Options), StringComparison.Ordinal);
+        Assert.All(measured, one => Assert.Contains(one.Findings, finding => finding.Measured is not null));
+        Assert.All(measured, one => Assert.Distinct(one.Findings.Select(finding => finding.Quantity)));
+        Assert.Contains(measured[0].Figures, figure => figure.HasValues());
+        Assert.DoesNotContain(
+            "NaN",
+            JsonSerializer.Serialize(measured.Select(one => one.Findings), Json.Options),
+            StringComparison.Ordinal
+        );
+    }
+
+    [Theory]
+    [InlineData("phase-diagram")]
+    [InlineData("volatility-tight-labour")]
+    public async Task Each_reading_is_measured_at_its_own_cap_whether_the_preset_fixes_it_or_has_it_on_an_axis(string id)
+    {
+        var card = PaperCard.All.Single(card => card.Id == id);
+
+        var (text, captions) = (await MeasureAsync(card, card.Readings[0]), await MeasureAsync(card, card.Readings[1]));
+
+        static double Boundary(Finding[] findings) => findings.First(finding => finding.Paper == "0.8").Measured!.Value;
+        Assert.True(Boundary(text.Findings) > Boundary(captions.Findings));
+        Assert.Equal(("L₀ = 6", "L₀ = 1"), (text.Figures[0].HeldAt, captions.Figures[0].HeldAt));
+    }
+
+    [Fact]
+    public void No_card_rests_on_the_captions_labour_cap_alone()
+    {
+        var capped = PaperCard
+            .All.Where(card =>
+                card.Presets.Any(name => Preset.Of(name, PresetSize.Quick, Reading.OfLabour[0]).Reading is not null)
+            )
+            .ToList();
+
+        Assert.NotEmpty(capped);
+        Assert.All(capped, card => Assert.Equal([6, 1], card.Readings.Select(reading => reading?.Value)));
     }
 
     [Fact]
@@ -75,9 +119,9 @@ public class PaperCardTests
     public async Task Every_preset_is_valid_tagged_and_used_by_a_card_and_a_quick_one_is_quick()
     {
         var used = (
-            from name in Miniatures.Keys
             from size in Enum.GetValues<PresetSize>()
-            select (Size: size, Example: Preset.Of(name, size))
+            from preset in Used(size)
+            select (Size: size, preset.Example)
         ).ToList();
 
         Assert.Equal(
@@ -85,7 +129,7 @@ public class PaperCardTests
                 .All.Select(example => example.Name)
                 .Where(name => name.StartsWith("paper-", StringComparison.Ordinal))
                 .Order(StringComparer.Ordinal),
-            used.Select(entry => entry.Example.Name).Order(StringComparer.Ordinal)
+            used.Select(entry => entry.Example.Name).Distinct().Order(StringComparer.Ordinal)
         );
         foreach (var (size, example) in used)
         {
@@ -123,10 +167,10 @@ public class PaperCardTests
     [InlineData(PresetSize.Full)]
     public async Task The_critical_buffer_preset_is_the_sweep_that_a_runs_page_would_start(PresetSize size)
     {
-        var run = await Planned.ReadAsync("run", Preset.Of("minsky", size).Request.GetRawText());
+        var run = await Planned.ReadAsync("run", Preset.Of("minsky", size).Example.Request.GetRawText());
 
         var started = await Planned.ReadAsync("sweep", CriticalBuffer.Request(run.Request).ToJsonString());
-        var preset = await Planned.ReadAsync("sweep", Preset.Of("critical-buffer", size).Request.GetRawText());
+        var preset = await Planned.ReadAsync("sweep", Preset.Of("critical-buffer", size).Example.Request.GetRawText());
 
         Assert.All(["parameters", "axes", "replicas"], field =>
             Assert.Equal(preset.Request.Json[field]!.ToJsonString(), started.Request.Json[field]!.ToJsonString())

@@ -30,12 +30,12 @@ public class PublishedFiguresTests
         AssertSays("paper.md", Invariant($"| they recur | {cycles.Analysis["crashTimes"]!.AsArray().Count} |"));
 
         static Task<Evidence> RunAsync(string name) =>
-            Planned.RunAsync("run", Preset.Of(name, PresetSize.Full).Request.GetRawText());
+            Planned.RunAsync("run", Preset.Of(name, PresetSize.Full).Example.Request.GetRawText());
     }
 
     private static async Task<(double Sigma, double Low, double High)> CrossingAsync(int labour, double below, double above)
     {
-        var request = Preset.Of("volatility", PresetSize.Full).Request.Deserialize<JsonObject>()!;
+        var request = Preset.Of("volatility", PresetSize.Full).Example.Request.Deserialize<JsonObject>()!;
         request["axes"] = new JsonObject { ["sigma"] = new JsonArray(below, above), ["labour"] = new JsonArray(labour) };
         request.Remove("firmStatistics");
 

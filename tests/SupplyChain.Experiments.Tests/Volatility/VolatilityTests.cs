@@ -103,9 +103,9 @@ public class VolatilityTests
         );
 
         Assert.True(
-            sweep.Volatility("kappa", 2)
+            sweep.At("kappa", 2).Volatility
                 is { ExcessVolatility.Exponent.High: < 0, FirmSpread.Exponent.High: < 0, CrashTime.Slope.Low: > 0 }
         );
-        Assert.Null(sweep.Volatility("kappa", 40)!.CriticalSigma);
+        Assert.Null(sweep.At("kappa", 40).Volatility!.CriticalSigma);
     }
 }

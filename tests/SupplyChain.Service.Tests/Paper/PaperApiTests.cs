@@ -42,7 +42,7 @@ public class PaperApiTests(ServiceFixture service) : IClassFixture<ServiceFixtur
     public async Task A_card_is_measured_from_its_own_stored_preset_and_from_nothing_else()
     {
         const string Card = "/api/v1/paper/stationary-state";
-        var changed = Preset.Of("stationary", PresetSize.Quick).Request.Deserialize<JsonObject>()!;
+        var changed = Preset.Of("stationary", PresetSize.Quick).Example.Request.Deserialize<JsonObject>()!;
         changed["parameters"]!["kappa"] = 3;
         await Client.RunAsync("runs", changed.ToJsonString());
         Assert.Equal(JsonValueKind.Null, ExperimentOf(await Client.GetJsonAsync(Card)).ValueKind);
@@ -68,6 +68,30 @@ public class PaperApiTests(ServiceFixture service) : IClassFixture<ServiceFixtur
 
         (await Client.DeleteAsync($"/api/v1/experiments/{id}")).EnsureSuccessStatusCode();
         Assert.Empty((await Client.GetJsonAsync(Card)).GetProperty("findings").EnumerateArray());
+    }
+
+    [Fact]
+    public async Task A_preset_file_fills_the_reading_of_the_captions_and_leaves_the_verdict_to_that_of_the_text()
+    {
+        await Client.RunAsync("sweeps", Preset.Of("gentle-start", PresetSize.Quick).Example.Request.GetRawText());
+
+        var card = await Client.GetJsonAsync("/api/v1/paper/gentle-start");
+
+        Assert.Equal(
+            [(6, false), (1, true)],
+            card.GetProperty("readings")
+                .EnumerateArray()
+                .Select(state =>
+                    (
+                        state.GetProperty("reading").GetProperty("value").GetInt32(),
+                        state.GetProperty("findings").GetArrayLength() > 0
+                    )
+                )
+        );
+        Assert.Equal(
+            (0, JsonValueKind.Null),
+            (card.GetProperty("findings").GetArrayLength(), card.GetProperty("verdict").ValueKind)
+        );
     }
 
     [Fact]

@@ -1,0 +1,77 @@
+using SupplyChain.Archive.Records;
+using SupplyChain.Experiments.Fitting;
+using SupplyChain.Experiments.Paper;
+using SupplyChain.Jobs.Paper;
+
+namespace SupplyChain.Cli;
+
+internal static class PaperCommand
+{
+    private static readonly Argument<string?> Card = new("CARD")
+    {
+        Description = "One result, such as scaling. Default: all.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private static readonly Option<bool> Full = new("--full") { Description = "Use the full presets, and not the quick ones." },
+        Run = new("--run") { Description = "Run the presets that have not been run, and wait for them." };
+
+    public static Command Create() =>
+        new Command("paper", "Print the paper's results beside the service's measurements.")
+        {
+            Card,
+            Full,
+            Run,
+            ClientCommands.AsJson,
+        }.Calls(RunAsync);
+
+    private static async Task RunAsync(
+        ParseResult parsed,
+        ServiceClient service,
+        Terminal terminal,
+        CancellationToken cancellation
+    )
+    {
+        string path =
+            $"paper/{Uri.EscapeDataString(parsed.GetValue(Card) ?? "")}?size={(parsed.GetValue(Full) ? "full" : "quick")}";
+        if (parsed.GetValue(Run))
+        {
+            var started = CardsIn(await service.PostAsync<JsonElement>(path, null, cancellation))
+                .SelectMany(card => card.Presets);
+            foreach (var experiment in started.Select(preset => preset.Experiment!).DistinctBy(one => one.Id))
+            {
+                var ended = await service.WaitAsync(experiment, _ => { }, cancellation);
+                terminal.Note($"{ended.Name}: {Json.Word(ended.State)}");
+                if (ended.State != ExperimentState.Succeeded)
+                    throw new CommandException(ExitCode.Failed, ended.Error ?? "The experiment was cancelled.");
+            }
+        }
+
+        var answer = await service.GetAsync<JsonElement>(path, cancellation);
+        if (parsed.GetValue(ClientCommands.AsJson))
+            terminal.Print(answer);
+        else
+            Array.ForEach(CardsIn(answer), card => Show(card, terminal));
+    }
+
+    private static CardState[] CardsIn(JsonElement answer) =>
+        answer.TryGetProperty("cards", out var all)
+            ? all.Deserialize<CardState[]>(Json.Options)!
+            : [answer.Deserialize<CardState>(Json.Options)!];
+
+    private static void Show(CardState card, Terminal terminal)
+    {
+        string Cell(Finding? finding) =>
+            finding is null
+                ? "-"
+                : $"{finding.Measured.Text()}{(finding.Measured.IntervalText() is { } range ? $" ({range})" : "")}: {finding.Verdict.InWords(card.IsPapersClaim)}";
+
+        bool complete = card.Readings.All(reading => reading.Findings.Count > 0);
+        terminal.Line($"{card.Id}: {card.Title} ({card.Source}){(complete ? "" : ". Not all measured yet; --run does that.")}");
+        var readings = card.Readings.Select(state => state.Reading is { } one ? $"{one.Name}, as in {one.Source}" : "measured");
+        var rows = card.SideBySide()
+            .Select(row => row.ByReading.Select(Cell).Prepend(row.First.Paper).Prepend(row.First.Quantity));
+        if (rows.Any())
+            terminal.Table(["quantity", "the paper, or our test", .. readings], rows);
+    }
+}
