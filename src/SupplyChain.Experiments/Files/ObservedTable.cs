@@ -39,41 +39,24 @@ internal sealed partial class ObservedTable(Parameters economy, Units units, Dat
                 )
                 : Refusal($"The sheets {Wording.List(tables.Select(table => table.Name!))} each hold such a table. Keep one.");
 
-        var entries = Entries([.. sheet.Rows])
-            .Where(entry => !Gap().IsMatch(entry.Value.Text))
-            .Take(ObservedField.MaxCount + 1)
-            .ToList();
-        if (entries.Count is 0 or > ObservedField.MaxCount)
-            throw Refusal($"It must have from 1 to {Format.Count(ObservedField.MaxCount)} numbers.");
-        var read = Firms(entries)
-            .Zip(
-                ObservedTimes.Steps([.. entries.Select(entry => entry.Time)], firstDay, units),
-                Numbers(entries, sheet.Separator)
-            )
-            .Select((one, at) => (Entry: entries[at], Seen: new Observation(one.Second, one.First, one.Third)))
-            .Where(one => one.Seen.Firm is not < 0)
-            .ToList();
+        var filled = Entries([.. sheet.Rows]).Where(entry => !Gap().IsMatch(entry.Value.Text));
+        var (entries, firms) = OfKnownFirms(filled.Take(ObservedField.MaxCount + 1));
+        int[] steps = ObservedTimes.Steps([.. entries.Select(entry => entry.Time)], firstDay, units);
+        Observation[] read = [.. Numbers(entries, sheet.Separator).Select((number, at) => new Observation(steps[at], firms[at], number))];
         _log.ThrowIfFaulty();
-
-        var share = ShareOfNormal(
-            [.. read.Select(one => one.Seen)],
-            inPercent: entries.Exists(entry => entry.Value.Text.Contains('%'))
-        );
-        if (read.RemoveAll(one => one.Seen.Step < 0) is > 0 and var early)
+        if (steps.All(step => step < 0))
+            throw Refusal("It has no number from the first day on.");
+        if (steps.Count(step => step < 0) is > 0 and var early)
             _log.Warn($"{Format.Count(early, "number")} from before the first day {(early == 1 ? "was" : "were")} not fitted.");
-        foreach (var (entry, seen) in read.Where(one => !ObservedField.Output.Contains(share(one.Seen))))
-            _log.Fault(
-                entry.Row,
-                entry.Column,
-                $"{Wording.Quote(entry.Value.Text)} would be an output of {Format.Percent(share(seen))} of normal. Say in observed.values what the numbers are."
-            );
+
+        var share = ShareOfNormal(read, inPercent: entries.Exists(entry => entry.Value.Text.Contains('%')));
+        foreach (var (entry, seen) in entries.Zip(read).Where(one => !ObservedField.Output.Contains(share(one.Second))))
+            Refuse(entry, $"would be an output of {Format.Percent(share(seen))} of normal. Say in observed.values what the numbers are.");
         _log.ThrowIfFaulty();
-        return read.Count == 0
-            ? throw Refusal("It has no number from the first day on.")
-            : new(
-                [.. read.Select(one => one.Seen with { Output = Math.Round(share(one.Seen), 12) })],
-                [.. _log.Warnings.Select(warning => $"In the observations: {warning}")]
-            );
+        return new(
+            [.. read.Where(one => one.Step >= 0).Select(one => one with { Output = Math.Round(share(one), 12) })],
+            [.. _log.Warnings.Select(warning => $"In the observations: {warning}")]
+        );
     }
 
     internal static NetworkImportException Refusal(string why) => new(new ImportFault(why));
@@ -106,26 +89,33 @@ internal sealed partial class ObservedTable(Parameters economy, Units units, Dat
                 && (series.Length == 1 ? series : Array.FindAll(series, column => WholeEconomy().IsMatch(header[column].Text)))
                     is [var value]
             )
-                return body.Select(row => new Entry(row, value, row[time].Text, row, firm));
+                return body.Select(row => new Entry(row, value, row[time].Text, row, firm, MayLackAFirm: true));
         }
         return [];
     }
 
-    /// <summary>Null for the whole economy, and −1 for a label that matches no firm.</summary>
-    private List<int?> Firms(List<Entry> entries)
+    private void Refuse(Entry entry, string why) => _log.Fault(entry.Row, entry.Column, $"{Wording.Quote(entry.Value.Text)} {why}");
+
+    /// <summary>Those whose labels match a firm, or stand for the whole economy, and those firms.</summary>
+    private (List<Entry> Entries, List<int?> Firms) OfKnownFirms(IEnumerable<Entry> entries)
     {
         var labels = economy.Network?.Labels ?? [.. Enumerable.Range(0, economy.FirmCount).Select(firm => Invariant($"{firm}"))];
-        var (index, numbers) = (
-            economy.Network is { } network ? new NameIndex(network) : new(labels),
-            labels.Index().ToLookup(one => one.Item, one => one.Index)
-        );
-        var firms = entries.ConvertAll(entry =>
-            index.Find(entry.Label) is null && WholeEconomy().IsMatch(entry.Label) ? (int?)null
-            : index.Read(entry.LabelRow, entry.LabelColumn) is { } label ? numbers[label].First()
-            : -1
-        );
+        var index = economy.Network is { } network ? new NameIndex(network) : new(labels);
+        var numbers = labels.Index().ToLookup(one => one.Item, one => one.Index);
+        (List<Entry> Entries, List<int?> Firms) known = ([], []);
+        foreach (var (count, entry) in entries.Index())
+        {
+            if (count == ObservedField.MaxCount)
+                throw Refusal($"It has more than {Format.Count(count)} numbers.");
+            bool isTotal = entry.Label == "" ? entry.MayLackAFirm : index.Find(entry.Label) is null && WholeEconomy().IsMatch(entry.Label);
+            string? label = isTotal ? null : index.Read(entry.LabelRow, entry.LabelColumn);
+            if (label is null && !isTotal)
+                continue;
+            known.Entries.Add(entry);
+            known.Firms.Add(label is null ? null : numbers[label].First());
+        }
         index.Report("firm", _log);
-        return firms;
+        return known;
     }
 
     // Output is rarely written with thousands apart, so a mark that could be either is a decimal one.
@@ -135,7 +125,7 @@ internal sealed partial class ObservedTable(Parameters economy, Units units, Dat
         var mark = AmountReader.MarkOf(cells)
             ?? (separator != ',' && cells.Exists(cell => cell.Text.Contains(',')) ? DecimalMark.Comma : DecimalMark.Point);
         foreach (var (entry, _) in entries.Zip(cells).Where(one => AmountReader.Parse(one.Second, mark) is null))
-            _log.Fault(entry.Row, entry.Column, $"{Wording.Quote(entry.Value.Text)} is no number.");
+            Refuse(entry, "is no number.");
         return cells.ConvertAll(cell => AmountReader.Parse(cell, mark) ?? 0);
     }
 
@@ -179,7 +169,7 @@ internal sealed partial class ObservedTable(Parameters economy, Units units, Dat
     private static partial Regex FirmHeading();
 
     [GeneratedRegex(
-        @"\A(|all|total( output| economy)?|(whole )?economy|output|(obs_)?value|index|change|observed)\z",
+        @"\A(all|total( output| economy)?|(whole )?economy|output|(obs_)?value|index|change|observed)\z",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex WholeEconomy();
@@ -187,7 +177,7 @@ internal sealed partial class ObservedTable(Parameters economy, Units units, Dat
     [GeneratedRegex(@"\A([-–—.…:]*|#?n[/.]?a\.?|nan|null)\z", RegexOptions.IgnoreCase)]
     private static partial Regex Gap();
 
-    private sealed record Entry(SheetRow Row, int Column, string Time, SheetRow LabelRow, int LabelColumn)
+    private sealed record Entry(SheetRow Row, int Column, string Time, SheetRow LabelRow, int LabelColumn, bool MayLackAFirm = false)
     {
         public SheetCell Value => Row[Column];
 

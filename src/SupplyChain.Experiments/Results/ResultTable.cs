@@ -29,14 +29,14 @@ public sealed record ResultTable(IReadOnlyList<string> Headings, IReadOnlyList<s
     public static ResultTable Of(IReadOnlyList<Row> rows, params IReadOnlyList<string> columns) =>
         Of(columns, rows, row => columns.Select(column => row[column]));
 
-    /// <summary>Whole numbers in full, others to five digits, and a dash for none.</summary>
+    /// <summary>Whole parts in full, smaller numbers to five digits, and a dash for none.</summary>
     public static string Show(object? value) =>
         value switch
         {
             null => "-",
             bool flag => flag ? "true" : "false",
             double number => number.ToString(
-                double.IsInteger(number) && Math.Abs(number) < 1e15 ? "0" : "G5",
+                (double.IsInteger(number) || Math.Abs(number) >= 1e4) && Math.Abs(number) < 1e15 ? "0" : "G5",
                 CultureInfo.InvariantCulture
             ),
             _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",

@@ -20,6 +20,7 @@ public class ObservedTableTests
     [InlineData(",Power,Smelter\n2020-03-20 00:00:00,0.9,0.755\n2020-04-13 00:00:00,NaN,1.05")]
     [InlineData("step,firm,output\n5,Power,0.9\n5,Smelter,0.755\n29,Smelter,1.05")]
     [InlineData("unit,sector,TIME_PERIOD,OBS_VALUE\nI,Power,2020-03-20,90\nI,Smelter,2020-03-20,75.5\nI,Smelter,2020-04-13,105")]
+    [InlineData("step,Power,Smelter,Comment\n5,0.9,0.755,a bad week\n29,,1.05,better")]
     [InlineData("firm,5,29\nPower,90,-\nSmelter,75.5,105")]
     [InlineData("firm,2020-03-01,2020-03-08,2020-03-20,2020-04-13\nPower,390,410,360,\nSmelter,,2000,1510,2100")]
     public async Task A_table_is_read_as_people_keep_it(string table) =>
@@ -52,6 +53,7 @@ public class ObservedTableTests
     [InlineData("firm,3/4/2020,5/4/2020\nPower,-10,-5", "the day or the month first")]
     [InlineData("date,Power\n2020-03-20,-10\n2020-13-45,-5", "'2020-13-45' is no date")]
     [InlineData("firm,5\nPower,lots", "Row 2, column 2: 'lots' is no number")]
+    [InlineData("firm,5\n,1\n,0.5", "matches no firm")]
     [InlineData("firm,5\nPower,-120", "−20% of normal")]
     [InlineData("firm,5\nPower,1\nSmeltor,1", "The nearest is 'Smelter'")]
     [InlineData("firm,2020-03-01\nPower,1", "no number from the first day on")]

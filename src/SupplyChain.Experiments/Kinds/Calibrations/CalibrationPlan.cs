@@ -6,7 +6,7 @@ public sealed class CalibrationPlan(ExperimentRequest request) : StagedPlan(requ
     private const int MostOthers = 4,
         AtMostTogether = 64;
 
-    // Measured: what a candidate costs beside its simulation, in itself and for each observation.
+    // Roughly what a candidate costs beside its simulation, in itself and for each observation.
     private const double WorkOfACandidate = 50_000,
         WorkOfAnObservation = 10;
 

@@ -17,7 +17,7 @@ public sealed class RiskPresentation(RiskPlan plan) : Presentation(plan)
 
     public override async Task<ResultTable?> TableAsync(IResults results, CancellationToken cancellation) =>
         await RiskPlan.ReadAsync(results, cancellation) is { } risk
-            ? ResultTable.Of(["figure", $"lost {Words.Lost}", "note"], Figures(risk).Concat(Differences(risk)).ToList(), line =>
+            ? ResultTable.Of(["figure", $"loss of {Words.Lost}", "note"], Figures(risk).Concat(Differences(risk)).ToList(), line =>
                 [line.Item1, line.Item2, line.Item3]
             ) with
             {

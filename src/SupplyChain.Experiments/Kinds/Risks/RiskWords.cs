@@ -38,7 +38,7 @@ public sealed class RiskWords(ExperimentRequest request)
     public LineFigure BadPeriods(params ChartSeries[] series) =>
         new(
             $"How likely is a bad {Period}?",
-            new($"Lost {Lost}", Min: 0),
+            new($"Loss of {Lost}", Min: 0),
             new($"Chance of losing at least this in a {Period}, in %", Log: true),
             series
         )
