@@ -42,7 +42,10 @@ internal sealed partial class ObservedTable(Parameters economy, Units units, Dat
         var filled = Entries([.. sheet.Rows]).Where(entry => !Gap().IsMatch(entry.Value.Text));
         var (entries, firms) = OfKnownFirms(filled.Take(ObservedField.MaxCount + 1));
         int[] steps = ObservedTimes.Steps([.. entries.Select(entry => entry.Time)], firstDay, units);
-        Observation[] read = [.. Numbers(entries, sheet.Separator).Select((number, at) => new Observation(steps[at], firms[at], number))];
+        Observation[] read =
+        [
+            .. Numbers(entries, sheet.Separator).Select((number, at) => new Observation(steps[at], firms[at], number)),
+        ];
         _log.ThrowIfFaulty();
         if (steps.All(step => step < 0))
             throw Refusal("It has no number from the first day on.");
@@ -51,7 +54,10 @@ internal sealed partial class ObservedTable(Parameters economy, Units units, Dat
 
         var share = ShareOfNormal(read, inPercent: entries.Exists(entry => entry.Value.Text.Contains('%')));
         foreach (var (entry, seen) in entries.Zip(read).Where(one => !ObservedField.Output.Contains(share(one.Second))))
-            Refuse(entry, $"would be an output of {Format.Percent(share(seen))} of normal. Say in observed.values what the numbers are.");
+            Refuse(
+                entry,
+                $"would be an output of {Format.Percent(share(seen))} of normal. Say in observed.values what the numbers are."
+            );
         _log.ThrowIfFaulty();
         return new(
             [.. read.Where(one => one.Step >= 0).Select(one => one with { Output = Math.Round(share(one), 12) })],
@@ -94,7 +100,8 @@ internal sealed partial class ObservedTable(Parameters economy, Units units, Dat
         return [];
     }
 
-    private void Refuse(Entry entry, string why) => _log.Fault(entry.Row, entry.Column, $"{Wording.Quote(entry.Value.Text)} {why}");
+    private void Refuse(Entry entry, string why) =>
+        _log.Fault(entry.Row, entry.Column, $"{Wording.Quote(entry.Value.Text)} {why}");
 
     /// <summary>Those whose labels match a firm, or stand for the whole economy, and those firms.</summary>
     private (List<Entry> Entries, List<int?> Firms) OfKnownFirms(IEnumerable<Entry> entries)
@@ -107,7 +114,8 @@ internal sealed partial class ObservedTable(Parameters economy, Units units, Dat
         {
             if (count == ObservedField.MaxCount)
                 throw Refusal($"It has more than {Format.Count(count)} numbers.");
-            bool isTotal = entry.Label == "" ? entry.MayLackAFirm : index.Find(entry.Label) is null && WholeEconomy().IsMatch(entry.Label);
+            bool isTotal =
+                entry.Label == "" ? entry.MayLackAFirm : index.Find(entry.Label) is null && WholeEconomy().IsMatch(entry.Label);
             string? label = isTotal ? null : index.Read(entry.LabelRow, entry.LabelColumn);
             if (label is null && !isTotal)
                 continue;
@@ -177,7 +185,14 @@ internal sealed partial class ObservedTable(Parameters economy, Units units, Dat
     [GeneratedRegex(@"\A([-–—.…:]*|#?n[/.]?a\.?|nan|null)\z", RegexOptions.IgnoreCase)]
     private static partial Regex Gap();
 
-    private sealed record Entry(SheetRow Row, int Column, string Time, SheetRow LabelRow, int LabelColumn, bool MayLackAFirm = false)
+    private sealed record Entry(
+        SheetRow Row,
+        int Column,
+        string Time,
+        SheetRow LabelRow,
+        int LabelColumn,
+        bool MayLackAFirm = false
+    )
     {
         public SheetCell Value => Row[Column];
 

@@ -17,8 +17,10 @@ public sealed class RiskPresentation(RiskPlan plan) : Presentation(plan)
 
     public override async Task<ResultTable?> TableAsync(IResults results, CancellationToken cancellation) =>
         await RiskPlan.ReadAsync(results, cancellation) is { } risk
-            ? ResultTable.Of(["figure", $"loss of {Words.Lost}", "note"], Figures(risk).Concat(Differences(risk)).ToList(), line =>
-                [line.Item1, line.Item2, line.Item3]
+            ? ResultTable.Of(
+                ["figure", $"loss of {Words.Lost}", "note"],
+                Figures(risk).Concat(Differences(risk)).ToList(),
+                line => [line.Item1, line.Item2, line.Item3]
             ) with
             {
                 Note = risk.Cautions.Count == 0 ? null : string.Join(' ', risk.Cautions),
