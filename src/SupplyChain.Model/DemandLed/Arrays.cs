@@ -6,6 +6,13 @@ namespace SupplyChain.Model.DemandLed;
 /// <summary>Every array of the demand-led model, with its value at rest. Each is a share of a firm's or a link's own normal flow.</summary>
 internal static class Arrays
 {
+    /// <summary>The columns of <see cref="Terms"/>, and their number.</summary>
+    public const int GivenStock = 0,
+        KappaShare = 1,
+        Slope = 2,
+        Floor = 3,
+        TermCount = 4;
+
     private const Features Pooled = Features.PooledInputs;
 
     /// <summary>l.</summary>
@@ -67,10 +74,7 @@ internal static class Arrays
     public static readonly SharedArray MostBackup = new(Extent.Input, world =>
     {
         var (shares, backup) = (world.Inputs!.LinkShares(share => share), world.Shape.Network!.LinkAttributes.Backup!);
-        return input =>
-            Enumerable
-                .Range(world.Graph.FirstLinkOf(input), world.Graph.LinksOf(input))
-                .Sum(link => shares[link] * backup[world.Inputs.NetworkLinks[link]] ?? 0);
+        return input => world.Graph.LinksIn(input).Sum(link => shares[link] * backup[world.Inputs.NetworkLinks[link]] ?? 0);
     })
     { Options = Features.Backup };
 
@@ -87,13 +91,18 @@ internal static class Arrays
         Options = Pooled,
     };
 
-    /// <summary>The steps of stock that the network gives for an input, and the share of it for which κ applies instead.</summary>
-    public static readonly SharedArray GivenStock = OfInput((inputs, input) => inputs.StockOf(input).Given),
-        KappaShare = OfInput((inputs, input) => inputs.StockOf(input).KappaShare);
-
-    /// <summary>An input limits output to slope × stock + floor.</summary>
-    public static readonly SharedArray NeedSlope = OfLimit(limit => limit.Slope) with { Padding = 1 },
-        NeedFloor = OfLimit(limit => limit.Floor);
+    /// <summary>The steps of stock given for an input, the share for which κ applies instead, and its limit's slope and floor.</summary>
+    public static readonly SharedArray Terms = new(
+        Extent.Input,
+        world => input => world.Inputs!.StockOf(input).Given,
+        world => input => world.Inputs!.StockOf(input).KappaShare,
+        world => input => world.LimitOf(world.Graph.Buyers[input], input).Slope,
+        world => input => world.LimitOf(world.Graph.Buyers[input], input).Floor
+    )
+    {
+        Options = Features.InputAttributes,
+        Padding = 1,
+    };
 
     public static IReadOnlyList<StateArray> State { get; } =
     [
@@ -106,7 +115,7 @@ internal static class Arrays
     public static IReadOnlyList<SharedArray> Shared { get; } =
     [
         .. (SharedArray[])[Households, Sales, Size, StakeShare, OwnSpare, OwnOutputStock, OwnPatience, MostBackup],
-        .. (SharedArray[])[ShareOfSupplier, ShareOfInput, GivenStock, KappaShare, NeedSlope, NeedFloor],
+        .. (SharedArray[])[ShareOfSupplier, ShareOfInput, Terms],
     ];
 
     private static StateArray OfFirm(Features options) =>
@@ -116,16 +125,6 @@ internal static class Arrays
             First = One,
             Decays = true,
         };
-
-    private static SharedArray OfInput(Func<PooledInputs, int, double> value) =>
-        new(Extent.Input, world => input => value(world.Inputs!, input)) { Options = Features.InputAttributes };
-
-    private static SharedArray OfLimit(Func<(double Slope, double Floor), double> part) => new(Extent.Input, world =>
-        {
-            int[] buyers = world.Graph.Buyers();
-            return input => part(world.LimitOf(buyers[input], input));
-        })
-    { Options = Features.InputAttributes };
 
     private static SharedArray Own(Features options, Func<FirmAttributes, int, double?> value) =>
         new(Extent.Firm, world =>

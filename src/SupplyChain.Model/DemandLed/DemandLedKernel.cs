@@ -2,63 +2,21 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace SupplyChain.Model.DemandLed;
 
-/// <summary>The loop over whole networks.</summary>
+/// <summary>The loop over whole networks. Each of its two passes is compiled only for the options that it reads.</summary>
 /// <remarks>
 /// As in the inventory model, deliveries are taken in at the start of the next step. Totals are summed as differences from
 /// normal, so the first state holds to the bit, and the loss of one small firm keeps its digits among 100,000.
 /// </remarks>
-internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, TDelayed, TOptions>(PackState<T> state)
+internal sealed unsafe class DemandLedKernel<T, TLayout, TPooled, TOptions>(PackState<T> state, Action<Pack<T>, int> orderPass)
     : Kernel<T, TLayout>
     where T : unmanaged, IWide<T>
     where TLayout : ILayout<T>
-    where TAttributes : IFlag
     where TPooled : IFlag
-    where TDelayed : IFlag
     where TOptions : IFlag
 {
     private readonly FirmArrays<T> _firms = new(state.BlockOf);
 
-    [MethodImpl(AggressiveOptimization)]
-    public override void Produce(Pack<T> pack, int segment)
-    {
-        var (row, end) = Rows(pack, segment);
-        var pass = new OrderPass<T, TLayout, TPooled, TDelayed, TOptions>(pack);
-        Block<T> demands = pack[StateArrays.Target],
-            levels = pack[StateArrays.Level],
-            used = pack[StateArrays.Used],
-            limits = pack[StateArrays.Limit],
-            stocks = pack[StateArrays.Stock],
-            givenStock = pack[Arrays.GivenStock],
-            kappaShare = pack[Arrays.KappaShare],
-            slopes = pack[Arrays.NeedSlope],
-            floors = pack[Arrays.NeedFloor];
-        int* firstSlot = pack.Links.FirstSlot;
-        T scale = pack.Lanes->StockScale,
-            kappa = pack.Lanes->Kappa,
-            goal = T.Max(kappa, T.All(1));
-        for (nint input = firstSlot[row]; row < end; row++)
-        {
-            T demand = demands[row],
-                lastDemand = levels[row],
-                lastUsed = used[row],
-                limit = T.All(double.PositiveInfinity);
-            for (nint last = firstSlot[row + 1]; input < last; input++)
-            {
-                if (TAttributes.IsOn)
-                    goal = Rules<T>.Goal(kappa, scale, TLayout.Common(givenStock, input), TLayout.Common(kappaShare, input));
-                T stock =
-                    TPooled.IsOn || TDelayed.IsOn
-                        ? pass.Routed(input, stocks[input], lastUsed, goal, demand)
-                        : pass.Direct(input, stocks[input], lastUsed, goal, lastDemand, demand);
-                stocks[input] = stock;
-                if (TAttributes.IsOn)
-                    stock = Rules<T>.Limit(stock, TLayout.Common(slopes, input), TLayout.Common(floors, input));
-                limit = T.Min(limit, stock);
-            }
-            limits[row] = limit;
-            levels[row] = demand;
-        }
-    }
+    public override void Produce(Pack<T> pack, int segment) => orderPass(pack, segment);
 
     [MethodImpl(AggressiveOptimization)]
     public override void MeetOrders(Pack<T> pack, int segment)
@@ -97,7 +55,8 @@ internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, T
                 lostStake.Add<TLayout>(row, TLayout.Common(stake, row) * (T.All(1) - step.Sold));
             if (TOptions.IsOn && margins.Exists)
                 margins[row] = step.SaleMargin;
-            Note(pack, row, step.Made, step.Next.Demand, step.Shares.OfAll);
+            if (TOptions.IsOn)
+                Note(pack, row, step.Made, step.Next.Demand, step.Shares.OfAll);
         }
         lostOutput.Close();
         unmetDemand.Close();
@@ -124,7 +83,6 @@ internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, T
         private readonly Links _links = pack.Links;
         private readonly Factors<T> _factors = pack.Productivity.Factors;
         private readonly Rationing _rationing = pack.World.Shape.Rationing;
-        private readonly bool _hasNoise = pack.Productivity.AreDrawn;
 
         [MethodImpl(AggressiveInlining)]
         public void Set(ref FirmStep<T> step, nint row, T size, SegmentSums<T> extraDemand)
@@ -133,11 +91,10 @@ internal sealed unsafe class DemandLedKernel<T, TLayout, TAttributes, TPooled, T
             if (_changes.Exists)
                 extraDemand.Add<TLayout>(row, size * ((step.Final = Rules<T>.FinalDemand(final, _changes[row])) - final));
             step.Rationing = _rationing;
-            step.HasNoise = _hasNoise;
             step.Ordered = Rules<T>.Ordered(TLayout.Common(_sales, row), TLayout.Collect(_orders, _links, row));
             step.Limit = _limits[row];
             step.Ceiling = _ceilings.Exists ? _ceilings[row] : T.All(double.PositiveInfinity);
-            step.Productivity = _hasNoise ? _factors.Of<TLayout>(row) : T.All(1);
+            step.Productivity = _factors.Of<TLayout>(row);
             step.Headroom = T.All(1) + Rules<T>.OwnOr(TLayout.Common(_ownSpare, row), Lanes->SpareCapacity);
             if (!(step.HasGoods = TOptions.IsOn && _ownPatience.Exists))
                 return;

@@ -25,12 +25,7 @@ internal sealed class DemandLedModel : Dynamics
     public static double[] InputFlows(World world)
     {
         var (graph, flows) = (world.Graph, world.Flows!.ByLink(world.Graph));
-        return
-        [
-            .. Enumerable
-                .Range(0, graph.Inputs)
-                .Select(input => new ArraySegment<double>(flows, graph.FirstLinkOf(input), graph.LinksOf(input)).Sum()),
-        ];
+        return [.. Enumerable.Range(0, graph.Inputs).Select(input => graph.LinksIn(input).Sum(link => flows[link]))];
     }
 
     /// <summary>The share of waiting demand that is still there after a step, if households wait that long on average.</summary>
@@ -86,26 +81,30 @@ internal sealed class DemandLedModel : Dynamics
 
     public override Kernel<T> KernelFor<T, TLayout>(Pack<T> pack)
     {
-        return (
-            pack.Features.HasAny(Features.InputAttributes),
-            pack.Features.HasAny(Features.Goods | Features.Backup | Features.Stake | Features.WatchedSales)
-        ) switch
-        {
-            (false, false) => With<Off, Off>(),
-            (false, true) => With<Off, On>(),
-            (true, false) => With<On, Off>(),
-            (true, true) => With<On, On>(),
-        };
+        // Whatever feature is added, it counts as an option, so no kernel can be compiled without the code that it needs.
+        const Features OfInputs = Features.InputAttributes | Features.PooledInputs | Features.LeadTimes | Features.Backup,
+            Usual = OfInputs | Features.Flows | Features.LostCapacity | Features.DemandShocks | Features.PriorityRationing;
+        return Has(Features.PooledInputs) ? Of<On>() : Of<Off>();
 
-        Kernel<T> With<TAttributes, TOptions>()
-            where TAttributes : IFlag
-            where TOptions : IFlag =>
-            (pack.Features.HasAny(Features.PooledInputs), pack.Features.HasAny(Features.LeadTimes)) switch
-            {
-                (false, false) => new DemandLedKernel<T, TLayout, TAttributes, Off, Off, TOptions>(pack.State),
-                (false, true) => new DemandLedKernel<T, TLayout, TAttributes, Off, On, TOptions>(pack.State),
-                (true, false) => new DemandLedKernel<T, TLayout, TAttributes, On, Off, TOptions>(pack.State),
-                (true, true) => new DemandLedKernel<T, TLayout, TAttributes, On, On, TOptions>(pack.State),
-            };
+        bool Has(Features features) => pack.Features.HasAny(features);
+
+        Kernel<T> Of<TPooled>()
+            where TPooled : IFlag
+        {
+            var orders = Has(Features.InputAttributes) ? With<On>() : With<Off>();
+            return Has(~Usual)
+                ? new DemandLedKernel<T, TLayout, TPooled, On>(pack.State, orders)
+                : new DemandLedKernel<T, TLayout, TPooled, Off>(pack.State, orders);
+
+            Action<Pack<T>, int> With<TAttributes>()
+                where TAttributes : IFlag =>
+                (Has(Features.LeadTimes), Has(Features.Backup)) switch
+                {
+                    (false, false) => OrderPass<T, TLayout, TAttributes, TPooled, Off, Off>.Produce,
+                    (false, true) => OrderPass<T, TLayout, TAttributes, TPooled, Off, On>.Produce,
+                    (true, false) => OrderPass<T, TLayout, TAttributes, TPooled, On, Off>.Produce,
+                    (true, true) => OrderPass<T, TLayout, TAttributes, TPooled, On, On>.Produce,
+                };
+        }
     }
 }

@@ -12,9 +12,6 @@ internal struct FirmStep<T>
 {
     public Rationing Rationing;
 
-    /// <summary>Without it z is 1, which saves a division.</summary>
-    public bool HasNoise;
-
     /// <summary>Whether there are finished goods or waiting customers. With it, a firm that has neither keeps its digits.</summary>
     public bool HasGoods;
 
@@ -77,6 +74,7 @@ internal struct FirmStep<T>
         Wait();
         Stand(rates);
         Hire(rates);
+        Next.Used = Made / Productivity;
     }
 
     /// <summary>Turns the worth of the next state into that of the last, and gives that of the firm's orders and of its limit.</summary>
@@ -125,7 +123,6 @@ internal struct FirmStep<T>
         Demand = Ordered + Asked;
         Next.Demand = HasGoods ? T.Fma(Last.GoodsGap, rates.RestockRate, Demand) : Demand;
         Made = T.Min(Cap, Next.Demand);
-        Next.Used = HasNoise ? Made / Productivity : Made;
     }
 
     /// <summary>Of the cap. The worth of d becomes all that of W.</summary>

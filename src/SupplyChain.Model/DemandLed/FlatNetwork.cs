@@ -34,12 +34,8 @@ internal sealed class FlatNetwork
         (Graph, Rates) = (World.Graph, life.Lane);
         (Size, Sales, Households) = (Of(Arrays.Size), Of(Arrays.Sales), Of(Arrays.Households));
         Spare = Array.ConvertAll(Of(Arrays.OwnSpare), own => own < 0 ? p.SpareCapacity : own);
-        (Slope, Floor, ShareOfSupplier, ShareOfInput) = (
-            Of(Arrays.NeedSlope),
-            Of(Arrays.NeedFloor),
-            Of(Arrays.ShareOfSupplier),
-            Of(Arrays.ShareOfInput)
-        );
+        (Slope, Floor) = (Of(Arrays.Terms, Arrays.Slope), Of(Arrays.Terms, Arrays.Floor));
+        (ShareOfSupplier, ShareOfInput) = (Of(Arrays.ShareOfSupplier), Of(Arrays.ShareOfInput));
         (Goal, Flow) = (Each(Inputs, input => DemandLedModel.StockGoal(life, input)), DemandLedModel.InputFlows(World));
         Features = FeatureSet.Of(p);
         if (HasGoods = Features.HasAny(Features.Goods))
@@ -64,6 +60,9 @@ internal sealed class FlatNetwork
 
     public bool HasGoods { get; }
 
+    /// <summary>Otherwise each input has one link and no backup, and its goods arrive at once. A loop is then compiled for that.</summary>
+    public bool IsRouted => Features.HasAny(Features.PooledInputs | Features.LeadTimes | Features.Backup);
+
     public World World { get; }
 
     public Graph Graph { get; }
@@ -78,9 +77,11 @@ internal sealed class FlatNetwork
 
     public int LeadTime(int link) => FirstShipment[link + 1] - FirstShipment[link];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int From, int To) LinksOf(int firm) => (FirstLink[Graph.FirstInput[firm]], FirstLink[Graph.FirstInput[firm + 1]]);
 
     private static T[] Each<T>(int count, Func<int, T> value) => [.. Enumerable.Range(0, count).Select(value)];
 
-    private double[] Of(SharedArray array) => Each((int)Graph.Entries(array.Extent), array.Values(World));
+    private double[] Of(SharedArray array, int column = 0) =>
+        Each((int)Graph.Entries(array.Extent), array.Columns[column](World));
 }

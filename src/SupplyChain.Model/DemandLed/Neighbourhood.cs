@@ -3,7 +3,7 @@ using Rules = SupplyChain.Model.DemandLed.Rules<SupplyChain.Model.Numerics.Unfus
 
 namespace SupplyChain.Model.DemandLed;
 
-/// <summary>The loop over only the firms that an outage disturbs, whose cost does not grow with the network.</summary>
+/// <summary>The loop over only the firms that lost capacity disturbs, whose cost does not grow with the network.</summary>
 /// <remarks>
 /// A firm is followed from the step in which a supplier fails it or its demand changes by more than a threshold, as a share of its own output
 /// or of the outage's loss. Any other firm meets all its orders, and what a change in them does to total output comes from the
@@ -33,6 +33,8 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
         _lostStake;
     private bool _overflows;
 
+    public FlatNetwork Flat => _flat;
+
     /// <summary>The steps that followed firms have taken, and their links.</summary>
     public (long Firms, long Links) Steps { get; private set; }
 
@@ -41,37 +43,40 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
 
     public bool IsSpent => Steps.Firms + Steps.Links > MostSteps;
 
-    /// <summary>Null if the outage disturbs more than the links that it has room for.</summary>
-    /// <param name="outage">From step 0.</param>
+    /// <summary>Null if the threats disturb more than the links that it has room for, or do more than take capacity from listed firms.</summary>
+    /// <param name="threats">Not yet moved to any step.</param>
+    /// <param name="directLoss">What they cost the struck firms themselves.</param>
     /// <param name="question">The loss or the first shortage.</param>
     /// <param name="threshold">The change in demand, as a share of normal, from which a firm with ample room is followed.</param>
     /// <param name="cancellation">Ends the run.</param>
-    public Answer? Run(Outage outage, Question question, double threshold, CancellationToken cancellation)
+    public Answer? Run(Threat[] threats, double directLoss, Question question, double threshold, CancellationToken cancellation)
     {
         var p = _flat.Parameters;
-        Begin(outage, threshold);
-        int struck = _followedCount;
+        (_overflows, _threshold, _lostStake) = (
+            threats.Any(threat => threat is not { Kind: ShockKind.Supply, Firms: not null }),
+            threshold,
+            0
+        );
         int? firstShortage = null;
-        double directLoss = _followed.Take(struck).Sum(firm => firm.Size) * outage.Steps * (1 - outage.Capacity),
+        double length = threats.Sum(threat => threat.Length),
             loss = 0,
             unmet = 0,
             lastLoss = 0;
-        for (int step = 0; step < p.Steps && !(_overflows |= IsSpent); step++)
+        int calmSteps = 1;
+        for (int step = RestUntilNext(threats, -1); step < p.Steps && !(_overflows |= IsSpent); step++)
         {
             cancellation.ThrowIfCancellationRequested();
-            for (int firm = 0; firm < struck; firm++)
-                _followed[firm].Ceiling = step < outage.Steps && outage.Capacity < 1 ? outage.Capacity : double.PositiveInfinity;
+            calmSteps = Strike(threats, step) ? 0 : calmSteps + 1;
             Steps = (Steps.Firms + _followedCount, Steps.Links + _linkCount);
-            if (Order(step, struck) && step < outage.Steps)
+            if (Order(step) && calmSteps == 0)
                 firstShortage ??= step;
             if (firstShortage is not null && question == Question.FirstShortage)
                 break;
 
-            lastLoss =
-                PassOrdersOn(p.Steps - step, threshold * Math.Max(directLoss, loss) / outage.Steps) + MeetOrders(ref unmet);
-            loss += lastLoss;
-            if (step > outage.Steps && step % StepsBetweenLooks == 0 && HasLittleLeft(new(response, loss, directLoss)))
-                break;
+            loss += lastLoss =
+                PassOrdersOn(p.Steps - step, threshold * Math.Max(directLoss, loss) / length) + MeetOrders(ref unmet);
+            if (calmSteps > 1 && step % StepsBetweenLooks == 0 && HasLittleLeft(new(response, loss, directLoss)))
+                step = RestUntilNext(threats, step) - 1;
         }
         var result = new ReplicaResult(1 - lastLoss < p.EffectiveCrashShare ? Outcome.Crashed : Outcome.Survived, p.Steps)
         {
@@ -79,18 +84,38 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
             LostStake = p.Stake is null ? null : _lostStake,
             LostDemand = unmet * _flat.World.Flows!.TotalOutput / _flat.World.Flows.TotalDemand,
         };
-        return _overflows ? null : new(result, firstShortage, EndedEarly: true);
+        return _overflows ? null : new(result, firstShortage, calmSteps > 0 && Math.Abs(lastLoss) <= Remainder.GoingOnAbove);
     }
 
-    private void Begin(Outage outage, double threshold)
+    /// <summary>Lets every firm go, and returns the step in which the next threat begins.</summary>
+    private int RestUntilNext(Threat[] threats, int step)
     {
         // Contacts are numbered from 1, so that 0 stands for none.
         for (int contact = 1; contact <= _contactCount; contact++)
             _contactOf[_contacts[contact].Firm] = 0;
         _contactCount = _followedCount = _inputCount = _linkCount = _shipmentCount = 0;
-        (_overflows, _threshold, _lostStake) = (false, threshold, 0);
-        foreach (int firm in outage.Firms)
-            Follow(ContactOf(_flat.Graph.PositionOf(firm)));
+        return (int)threats.Min(threat => threat.Boundaries[0] > step ? threat.Boundaries[0] : int.MaxValue);
+    }
+
+    /// <summary>Sets the ceilings, and returns whether any threat is in force.</summary>
+    private bool Strike(Threat[] threats, int step)
+    {
+        var (changes, inForce) = (false, false);
+        foreach (var threat in threats)
+            (changes, inForce) = (changes | threat.MoveTo(step), inForce | threat.Strength > 0);
+        for (int number = 0; changes && number < _followedCount; number++)
+            _followed[number].Ceiling = double.PositiveInfinity;
+        foreach (var threat in threats)
+        {
+            for (int place = 0; changes && threat.Strength > 0 && place < threat.Firms!.Count && !_overflows; place++)
+            {
+                int contact = ContactOf(_flat.Graph.PositionOf(threat.Firms[place]));
+                Follow(contact);
+                ref double ceiling = ref _followed[Math.Max(_contacts[contact].Followed, 0)].Ceiling;
+                ceiling = Math.Min(ceiling, threat.CeilingAt(place));
+            }
+        }
+        return inForce;
     }
 
     private int ContactOf(int firm)
@@ -100,6 +125,7 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
             _contacts[_contactOf[firm] = ++_contactCount] = new()
             {
                 Firm = firm,
+                Followed = -1,
                 Fill = 1,
                 Weight = 1,
                 Threshold = _threshold * response.Room[firm],
@@ -117,32 +143,29 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
         var flat = _flat;
         int firm = _contacts[contact].Firm;
         var (firstLink, endLink) = flat.LinksOf(firm);
-        if (_contacts[contact].IsFollowed || (_overflows |= _linkCount + endLink - firstLink > mostLinks))
+        if (_contacts[contact].Followed >= 0 || (_overflows |= _linkCount + endLink - firstLink > mostLinks))
             return;
 
         int shipments = flat.FirstShipment[endLink] - flat.FirstShipment[firstLink];
         if (_shipmentCount + shipments > _shipments.Length)
             Array.Resize(ref _shipments, 2 * (_shipmentCount + shipments));
         _shipments.AsSpan(_shipmentCount, shipments).Fill(1);
+        _shipmentCount += shipments;
 
         double limit = double.PositiveInfinity;
         for (int input = flat.Graph.FirstInput[firm]; input < flat.Graph.FirstInput[firm + 1]; input++)
         {
             for (int link = flat.FirstLink[input]; link < flat.FirstLink[input + 1]; link++)
-            {
                 _links[_linkCount++] = new(
                     ContactOf(flat.Graph.Suppliers[link]),
-                    flat.ShareOfInput[link],
-                    flat.ShareOfSupplier[link],
                     flat.LeadTime(link),
-                    _shipmentCount
+                    flat.ShareOfInput[link],
+                    flat.ShareOfSupplier[link]
                 );
-                _shipmentCount += flat.LeadTime(link);
-            }
             _inputs[_inputCount++] = new(input, _linkCount, flat.Goal[input], flat.Slope[input], flat.Floor[input]);
             limit = Math.Min(limit, Rules.Limit(flat.Goal[input], flat.Slope[input], flat.Floor[input]).Value);
         }
-        _contacts[contact].IsFollowed = true;
+        _contacts[contact].Followed = _followedCount;
         _followed[_followedCount++] = new(
             contact,
             _inputCount,
@@ -155,56 +178,69 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
     }
 
     /// <summary>Takes in deliveries and sends orders. Returns whether a firm that is not struck is short.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Order(int step, int struck)
+    private unsafe bool Order(int step)
     {
-        var (contacts, links, rules) = (_contacts, _links, new Rules(_rates.RestockRate));
-        bool isShort = false;
-        for (int number = 0, next = 0, from = 0; number < _followedCount; number++)
+        if (_flat.MostBackup.Length > 0)
+            BackUp();
+        fixed (Link* links = _links)
+        fixed (double* rings = _shipments)
+            return _flat.IsRouted ? Order<On>(step, links, rings) : Order<Off>(step, links, rings);
+    }
+
+    // Links and their rings lie in the order in which they are visited.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe bool Order<TRouted>(int step, Link* links, double* ring)
+        where TRouted : IFlag
+    {
+        var (contacts, rules, isShort, next) = (_contacts, new Rules(_rates.RestockRate), false, 0);
+        Link* from = links;
+        foreach (ref var firm in _followed.AsSpan(0, _followedCount))
         {
-            ref var firm = ref _followed[number];
-            Unfused limit = double.PositiveInfinity;
+            var (limit, used, demand) = (new Unfused(double.PositiveInfinity), firm.State.Used, firm.State.Demand);
             for (; next < firm.EndInput; next++)
             {
                 ref var input = ref _inputs[next];
-                Unfused arrived = _flat.MostBackup.Length > 0 ? BackUp(ref input, from) : 0,
-                    meanWeight = 0;
-                for (int at = from; at < input.EndLink; at++)
+                var (arrived, meanWeight) = (input.Backup, default(Unfused));
+                Link* link = from,
+                    end = links + input.EndLink;
+                do
                 {
-                    ref var link = ref links[at];
-                    ref var supplier = ref contacts[link.Supplier];
-                    var come = link.Order * supplier.Fill;
-                    if (link.LeadTime > 0)
+                    ref var supplier = ref contacts[link->Supplier];
+                    var come = link->Order * supplier.Fill;
+                    if (TRouted.IsOn && link->LeadTime > 0)
                     {
-                        ref double shipment = ref _shipments[link.FirstShipment + step % link.LeadTime];
-                        input.TransitGap = Rules.Unload(input.TransitGap, link.ShareOfInput, shipment, come);
+                        ref double shipment = ref ring[(uint)step % (uint)link->LeadTime];
+                        input.TransitGap = Rules.Unload(input.TransitGap, link->ShareOfInput, shipment, come);
                         (come, shipment) = (shipment, come.Value);
+                        ring += link->LeadTime;
                     }
-                    arrived = Rules.Receive(arrived, link.ShareOfInput, come);
-                    meanWeight += link.ShareOfInput * (link.Order = supplier.Weight);
-                }
+                    arrived = Rules.Receive(arrived, link->ShareOfInput, come);
+                    meanWeight += link->ShareOfInput * (link->Order = supplier.Weight);
+                } while (TRouted.IsOn && ++link < end);
 
-                Unfused stock = input.Stock = rules.Left(input.Stock, firm.State.Used) + arrived,
-                    order = rules.Order(firm.State.Demand, input.Goal - stock + input.TransitGap) / meanWeight;
-                for (; from < input.EndLink; from++)
-                {
-                    ref var link = ref links[from];
-                    contacts[link.Supplier].ExtraOrders += Rules.Extra(link.Order *= order, link.ShareOfSupplier).Value;
-                }
+                Unfused stock = input.Stock = rules.Left(input.Stock, used) + arrived,
+                    order = rules.Order(demand, input.Goal - stock + input.TransitGap) / meanWeight;
+                do contacts[from->Supplier].ExtraOrders += Rules.Extra(from->Order *= order, from->ShareOfSupplier).Value;
+                while (++from < end && TRouted.IsOn);
                 limit = Unfused.Min(limit, Rules.Limit(stock, input.Slope, input.Floor));
             }
             firm.Limit = limit.Value;
-            isShort |= firm.Limit < FirmWatch.ShortBelow && number >= struck && firm.Size > 0;
+            isShort |= firm.Limit < FirmWatch.ShortBelow && double.IsInfinity(firm.Ceiling) && firm.Size > 0;
         }
         return isShort;
     }
 
-    private Unfused BackUp(ref Input input, int from)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void BackUp()
     {
-        Unfused notSent = 0;
-        foreach (ref var link in _links.AsSpan(from..input.EndLink))
-            notSent += link.ShareOfInput * link.Order * (1 - _contacts[link.Supplier].Fill);
-        return input.Backup = new Rules().Backup(input.Backup, _flat.MostBackup[input.Number], notSent, _rates.BackupRate);
+        int at = 0;
+        foreach (ref var input in _inputs.AsSpan(0, _inputCount))
+        {
+            Unfused notSent = 0;
+            for (; at < input.EndLink; at++)
+                notSent += _links[at].ShareOfInput * _links[at].Order * (1 - _contacts[_links[at].Supplier].Fill);
+            input.Backup = new Rules().Backup(input.Backup, _flat.MostBackup[input.Number], notSent, _rates.BackupRate);
+        }
     }
 
     /// <summary>Deals with the orders that reach firms which are not followed, and returns the output that they cost in all.</summary>
@@ -217,7 +253,7 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
         for (int number = 1, count = _contactCount; number <= count; number++)
         {
             ref var contact = ref _contacts[number];
-            if (contact.IsFollowed)
+            if (contact.Followed >= 0)
                 continue;
             double change = Math.Abs(contact.ExtraOrders);
             if (change > contact.Threshold || change * (contact.OfOutput + contact.OfStake) > mostPassedOn)
@@ -281,7 +317,7 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool HasLittleLeft(Remainder remainder)
     {
-        for (int number = 0, next = 0, from = 0; number < _followedCount; number++)
+        for (int number = 0, next = 0, from = 0, ring = 0; number < _followedCount; number++)
         {
             ref var firm = ref _followed[number];
             if (!remainder.AllowsFirm(_contacts[firm.Contact].Firm, firm.State))
@@ -292,8 +328,8 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
                 double distance = Math.Abs(input.Stock.Value - input.Goal) + input.Backup.Value * _flat.Parameters.BackupSteps;
                 for (; from < input.EndLink; from++)
                 {
-                    foreach (double shipment in _shipments.AsSpan(_links[from].FirstShipment, _links[from].LeadTime))
-                        distance += _links[from].ShareOfInput * Math.Abs(shipment - 1);
+                    for (int end = ring + _links[from].LeadTime; ring < end; ring++)
+                        distance += _links[from].ShareOfInput * Math.Abs(_shipments[ring] - 1);
                 }
                 if (!remainder.AllowsInput(input.Number, distance))
                     return false;
@@ -311,8 +347,8 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
             Threshold,
             OfOutput,
             OfStake;
-        public int Firm;
-        public bool IsFollowed;
+        public int Firm,
+            Followed;
     }
 
     private record struct Followed(
@@ -337,7 +373,7 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
             Backup;
     }
 
-    private record struct Link(int Supplier, double ShareOfInput, double ShareOfSupplier, int LeadTime, int FirstShipment)
+    private record struct Link(int Supplier, int LeadTime, double ShareOfInput, double ShareOfSupplier)
     {
         public Unfused Order = 1;
     }

@@ -7,6 +7,9 @@ namespace SupplyChain.Model.DemandLed;
 /// </remarks>
 internal struct Remainder(LinearResponse response, double loss, double directLoss)
 {
+    /// <summary>A loss is still growing if the last step lost more than this share of output.</summary>
+    public const double GoingOnAbove = 1e-3;
+
     private const double Rounding = 1e-6;
 
     private double _allowed = 2e-4 * ScaleOf(loss, directLoss);

@@ -23,11 +23,13 @@ internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
     private readonly double _rate = flat.Rates.RestockRate,
         _backupRate = flat.Rates.BackupRate;
     private readonly double[] _mostBackup = flat.MostBackup;
+    private readonly bool _isDelayed = flat.FirstShipment[^1] > 0;
 
     [MethodImpl(AggressiveOptimization)]
-    public void Forward(int step, Frame<T> last, Frame<T> now, Transit<T> transit)
+    public void Forward<TRouted>(int step, Frame<T> last, Frame<T> now, Transit<T> transit)
+        where TRouted : IFlag
     {
-        var (firstInput, firstLink, suppliers, isDelayed) = (_firstInput, _firstLink, _suppliers, _firstShipment[^1] > 0);
+        var (firstInput, firstLink, suppliers, isDelayed) = (_firstInput, _firstLink, _suppliers, TRouted.IsOn && _isDelayed);
         var (lastOrder, fill, orders) = (last.Order, last.Firms.Fill, now.Order);
         var (extra, ofInput, ofSupplier) = (Extra, _ofInput, _ofSupplier);
         Rules<T> rules = new(T.All(_rate));
@@ -38,9 +40,9 @@ internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
                 limit = T.All(double.PositiveInfinity);
             for (int end = firstInput[firm + 1]; input < end; input++)
             {
-                int to = firstLink[input + 1];
+                int to = TRouted.IsOn ? firstLink[input + 1] : from + 1;
                 T stock = rules.Left(last.Stock[input], used);
-                if (transit.Backup.Vectors > 0)
+                if (TRouted.IsOn && transit.Backup.Vectors > 0)
                     stock += DrawOnBackup(rules, transit, input, NotSent(last, from, to));
                 for (int link = from; link < to; link++)
                 {
@@ -58,7 +60,7 @@ internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
                 now.Stock[input] = stock;
                 limit = T.Min(limit, Rules<T>.Limit(stock, _slope.Broadcast(input), _floor.Broadcast(input)));
 
-                bool isPooled = to - from > 1;
+                bool isPooled = TRouted.IsOn && to - from > 1;
                 if (isPooled)
                     order /= MeanWeight(last, from, to);
                 for (; from < to; from++)
@@ -72,9 +74,10 @@ internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
     }
 
     [MethodImpl(AggressiveOptimization)]
-    public void Backward(int step, Frame<T> last, Frame<T> now, Derivatives<T> of)
+    public void Backward<TRouted>(int step, Frame<T> last, Frame<T> now, Derivatives<T> of)
+        where TRouted : IFlag
     {
-        var (firstInput, firstLink, suppliers, isDelayed) = (_firstInput, _firstLink, _suppliers, _firstShipment[^1] > 0);
+        var (firstInput, firstLink, suppliers, isDelayed) = (_firstInput, _firstLink, _suppliers, TRouted.IsOn && _isDelayed);
         var (worth, ofOrders, ofFill, fill, ofInput) = (of.Frame, of.Frame.Order, of.Frame.Firms.Fill, last.Firms.Fill, _ofInput);
         T rate = T.All(_rate);
         for (int firm = 0, input = 0, from = 0; firm < firstInput.Length - 1; firm++)
@@ -87,9 +90,9 @@ internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
                 ofUsed = default;
             for (int end = firstInput[firm + 1]; input < end; input++)
             {
-                int to = firstLink[input + 1];
+                int to = TRouted.IsOn ? firstLink[input + 1] : from + 1;
                 T ofOrder =
-                    to - from > 1
+                    TRouted.IsOn && to - from > 1
                         ? Unshare(last, now, worth, from, to)
                         : T.Fma(worth.Ordered[suppliers[from]], _ofSupplier.Broadcast(from), ofOrders[from]);
                 ofDemand += ofOrder = Rules<T>.OrderBack(now.Order[from], ofOrder);
@@ -112,7 +115,7 @@ internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
                     ofOrders[from] = ofSent * fill[suppliers[from]];
                     ofFill[suppliers[from]] += ofSent * last.Order[from];
                 }
-                if (of.Transit.Backup.Vectors > 0)
+                if (TRouted.IsOn && of.Transit.Backup.Vectors > 0)
                     BackupBack(input, last, of, ofStock);
                 ofUsed -= worth.Stock[input] = Rules<T>.LeftBack(last.Stock[input], last.Firms.Used[firm], ofStock);
             }

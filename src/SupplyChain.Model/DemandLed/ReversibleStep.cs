@@ -26,7 +26,10 @@ internal sealed unsafe class ReversibleStep<T>
     public T Forward(int step, Frame<T> last, Frame<T> now, Transit<T> transit)
     {
         _scenarios.MoveTo(step);
-        _orders.Forward(step, last, now, transit);
+        if (_flat.IsRouted)
+            _orders.Forward<On>(step, last, now, transit);
+        else
+            _orders.Forward<Off>(step, last, now, transit);
         T loss = default;
         for (int firm = 0; firm < _weights.Length; firm++)
         {
@@ -63,7 +66,10 @@ internal sealed unsafe class ReversibleStep<T>
                 derivatives.OutputStock[firm] += taken.OfOutputStock;
             worth.Firms.Store(firm, ofFirm, hasStanding: true, _flat.HasGoods);
         }
-        _orders.Backward(step, last, now, derivatives);
+        if (_flat.IsRouted)
+            _orders.Backward<On>(step, last, now, derivatives);
+        else
+            _orders.Backward<Off>(step, last, now, derivatives);
     }
 
     [MethodImpl(AggressiveInlining)]

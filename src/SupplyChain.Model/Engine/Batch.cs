@@ -65,9 +65,6 @@ internal sealed class Batch<T>(World world, CellLife[] lives, bool traced) : Bat
 
     public override void Run()
     {
-        int block = Lives.Length == 1 ? 1 : Math.Max(1, Footprint.BlockSteps(World.Shape) / World.Generators.Length),
-            horizon = Lives.Max(life => life.Parameters.Steps);
-        using var noise = new Noise<T>(this, block);
         foreach (var together in Lives.Chunk(T.Count))
         {
             var shared = together.Length > _mostAlone ? NewPack(acrossCells: true) : null;
@@ -75,9 +72,13 @@ internal sealed class Batch<T>(World world, CellLife[] lives, bool traced) : Bat
                 (shared ?? NewPack(acrossCells: false)).Start(life, 0);
         }
 
-        int from = 0,
+        // A pack that has the cache to itself keeps it best if each step's draws take the place of the last.
+        int block = _packs.Count == 1 ? 1 : Math.Max(1, Footprint.BlockSteps(World.Shape) / World.Generators.Length),
+            horizon = Lives.Max(life => life.Parameters.Steps),
+            from = 0,
             to = 0,
             live = Lives.Length;
+        using var noise = new Noise<T>(this, block);
         var loop = World.Options.UseIdleCores && World.Graph.Suppliers.Length >= 500 ? new ParallelLoop() : null;
         Action<int> advance = pack => _packs[pack].Advance(noise, from, to);
         for (; live > 0; from = to)
@@ -114,14 +115,17 @@ internal sealed class Batch<T>(World world, CellLife[] lives, bool traced) : Bat
         var shared = new Block<T>[PackArray.Most];
         foreach (var array in World.Dynamics.Shared.Where(array => array.IsUsedBy(Features)))
         {
-            var block = shared[array.Number] = _arena.Take<T>(wiring.Places(array.Extent));
-            for (nint row = 0; array.Padding != 0 && row < block.Vectors; row++)
-                block[row] = T.All(array.Padding);
-            var value = array.Values(World);
-            for (int run = 0, entry = 0; run < wiring.Runs(array.Extent); run++)
+            int columns = array.Columns.Length;
+            var block = shared[array.Number] = _arena.Take<T>(wiring.Places(array.Extent) * columns);
+            block.Span.Fill(T.All(array.Padding));
+            for (int column = 0; column < columns; column++)
             {
-                for (var (place, count, stride) = wiring.Run(array.Extent, run); count > 0; count--, place += stride)
-                    block.Write(place, value(entry++));
+                var (value, places) = (array.Columns[column](World), wiring.PlacesOf(array.Extent));
+                for (int entry = 0, entries = (int)World.Graph.Entries(array.Extent); entry < entries; entry++)
+                {
+                    long place = places?[entry] ?? entry;
+                    block.Write((place & -wiring.Width) * (columns - 1) + column * wiring.Width + place, value(entry));
+                }
             }
         }
         return _arranged[acrossCells] = (wiring, shared);

@@ -142,20 +142,16 @@ internal sealed class FirmWatch<T>
         var graph = _world.Graph;
         double least = _shortBelow.Read(firm);
         int? scarcest = null;
-        for (
-            int input = graph.FirstInput[firm], place = _pack.Wiring.PlaceOf(firm);
-            input < graph.FirstInput[firm + 1];
-            input++, place += T.Count
-        )
+        for (int input = graph.FirstInput[firm]; input < graph.FirstInput[firm + 1]; input++)
         {
             var (slope, floor) = _world.LimitOf(firm, input);
-            double limit = slope * _pack[StateArrays.Stock].Read(place) + floor;
+            double limit = slope * _pack.State.Entries(StateArrays.Stock, 0)[input] + floor;
             if (limit >= least)
                 continue;
             least = limit;
             scarcest = _pack[StateArrays.Choice].Exists
-                ? graph.FirstLinkOf(input) + (int)_pack[StateArrays.Choice].Read(place)
-                : Enumerable.Range(graph.FirstLinkOf(input), graph.LinksOf(input)).MaxBy(Undelivered);
+                ? graph.FirstLinkOf(input) + (int)_pack.State.Entries(StateArrays.Choice, 0)[input]
+                : graph.LinksIn(input).MaxBy(Undelivered);
         }
         return scarcest;
     }

@@ -61,8 +61,8 @@ internal static class Footprint
 
     public static long Bytes(Parameters p, int cells)
     {
-        // Each link is named in the graph, among the sliced suppliers and among the sales; a trace follows each firm.
-        long network = (p.SuppliersPerInput > 1 ? 16 : 12) * p.LinkCount + 150L * p.FirmCount;
+        // Each link is named in the graph, among the sliced suppliers, their places and the sales; a trace follows each firm.
+        long network = (p.SuppliersPerInput > 1 ? 22 : 16) * p.LinkCount + 150L * p.FirmCount;
         if (p.Network is not null || p.Topology != Topology.Regular)
             network += 28 * p.LinkCount + 80L * p.FirmCount;
         if (p.Dynamics.CountsShares)
@@ -73,12 +73,13 @@ internal static class Footprint
             network += 28L * NativeLanes(p) * Graph.Of(p.Network).InputsOf(p.FirmCount - 1);
 
         var features = FeatureSet.Of(p);
-        long shared =
-            p.Dynamics.Shared.Where(array => array.IsUsedBy(features)).Sum(array => Entries(p, array.Extent)) * ElementBytes(p);
+        long shared = p.Dynamics.Shared.Sum(array =>
+            array.IsUsedBy(features) ? Entries(p, array.Extent) * array.Columns.Length : 0
+        );
         int atOnce = Math.Clamp(cells, 1, CellsAtOnce(p));
         int moving = atOnce > MostCellsAlone(p, NativeLanes(p)) ? 2 * NativeLanes(p) : 0;
         return network
-            + shared * (moving > 0 ? 2 : 1)
+            + shared * ElementBytes(p) * (moving > 0 ? 2 : 1)
             + (atOnce + moving) * CellBytes(p)
             + (cells > 1 ? BlockSteps(p) : 1) * Draws(p) * ElementBytes(p)
             + (4 << 20);

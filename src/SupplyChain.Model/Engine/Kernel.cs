@@ -20,7 +20,7 @@ internal abstract unsafe class Kernel<T, TLayout> : Kernel<T>
     where TLayout : ILayout<T>
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static (nint From, nint To) Rows(Pack<T> pack, int segment)
+    internal static (nint From, nint To) Rows(Pack<T> pack, int segment)
     {
         var (from, to) = pack.World.Segment(segment);
         return (from / TLayout.FirmsPerRow, (to + TLayout.FirmsPerRow - 1) / TLayout.FirmsPerRow);

@@ -81,7 +81,9 @@ internal readonly unsafe struct AcrossCells<T> : ILayout<T>
         var route = routes[link];
         if (route.LeadTime == 0)
             return sent;
-        ref T place = ref shipments[route.FirstShipment + phases[route.LeadTime]];
+        ref T place = ref shipments[(nint)(uint)(route.FirstShipment + phases[(uint)route.LeadTime])];
+        if (Sse.IsSupported)
+            Sse.Prefetch0((T*)Unsafe.AsPointer(ref place) + 8);
         T arrived = place;
         place = sent;
         return arrived;

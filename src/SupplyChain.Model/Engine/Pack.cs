@@ -21,6 +21,7 @@ internal sealed unsafe class Pack<T> : IDisposable
         _meetOrders;
     private Noise<T> _noise = null!;
     private bool _hasRun;
+    private int _deadLanes;
 
     public Pack(Batch<T> batch, bool acrossCells)
     {
@@ -80,7 +81,7 @@ internal sealed unsafe class Pack<T> : IDisposable
     /// <summary>The step at which its cells began their lives.</summary>
     public int FirstStep { get; private set; }
 
-    public Block<T> SwitchingDraws { get; private set; }
+    public Block<T> SwitchingDraws => _noise.Switching(Now);
 
     public int Live { get; private set; }
 
@@ -109,14 +110,13 @@ internal sealed unsafe class Pack<T> : IDisposable
     /// <summary>Hands an occupied lane, with its state as it is, to another life that differs only in its outages, and exposes itself to them.</summary>
     public void Replace(int lane, CellLife life) => (_lives[lane], _threats[lane]) = (life, null);
 
-    /// <summary>Empties a lane. Left to run, a dead economy would decay into denormal numbers, which slow the whole vector.</summary>
+    /// <summary>Empties a lane.</summary>
     public void Release(int lane)
     {
         (_lives[lane], _threats[lane]) = (null, null);
         Live--;
         SetLane(lane, default);
-        if (Live > 0)
-            State.Zero(lane);
+        _deadLanes |= 1 << lane;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -139,14 +139,16 @@ internal sealed unsafe class Pack<T> : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(Noise<T> noise, int step)
     {
-        (Now, _hasRun) = (step, true);
-        _noise = noise;
-        SwitchingDraws = noise.Switching(step);
+        (Now, _hasRun, _noise) = (step, true, noise);
         for (int lane = 0; lane < _lives.Length; lane++)
         {
+            // Left to run, a dead economy would decay into denormal numbers, which slow the whole vector.
+            if (_lives[lane] is null && (_deadLanes >> lane & 1) != 0)
+                State.Zero(lane);
             if (_threats[lane] is { } threats)
                 State.Expose(_lives[lane]!, lane, threats, step);
         }
+        _deadLanes = 0;
         foreach (int leadTime in World.Inputs?.LeadTimes ?? [])
             Links.Phases[leadTime] = step % leadTime * World.Graph.LinksByLeadTime[leadTime];
         if (World.Negligible > 0 && step % StepsBetweenZeroing == StepsBetweenZeroing - 1)
@@ -210,9 +212,9 @@ internal sealed unsafe class Pack<T> : IDisposable
     private void MeasureFirms(CellLife life, int lane) =>
         life.AddFirmStatistics(firm =>
             SeriesMoments.VarianceOf(
-                State.Read(StateArrays.Origin, firm, lane),
-                State.Read(StateArrays.Distances, firm, lane),
-                State.Read(StateArrays.Squares, firm, lane),
+                State.Entries(StateArrays.Origin, lane)[firm],
+                State.Entries(StateArrays.Distances, lane)[firm],
+                State.Entries(StateArrays.Squares, lane)[firm],
                 life.SettledSteps,
                 World.RoundingNoise
             )

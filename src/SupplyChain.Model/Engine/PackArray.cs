@@ -41,5 +41,5 @@ internal sealed record StateArray(Extent Extent) : PackArray(Extent)
 
 /// <summary>An array that describes the network, and so is the same for all cells of a batch.</summary>
 /// <param name="Extent">What it has one entry for.</param>
-/// <param name="Values">Gives each entry by its number in the graph's order.</param>
-internal sealed record SharedArray(Extent Extent, Func<World, Func<int, double>> Values) : PackArray(Extent);
+/// <param name="Columns">Each gives an entry by its number in the graph's order. They alternate by rows, so a loop needs one pointer.</param>
+internal sealed record SharedArray(Extent Extent, params Func<World, Func<int, double>>[] Columns) : PackArray(Extent);

@@ -22,8 +22,8 @@ internal sealed class PackState<T>
             var block = Blocks[array.Number] = arena.Take<T>(
                 wiring.Places(array.Extent) * lanes * array.EntryBytes(T.ElementBytes) / T.ElementBytes
             );
-            for (nint row = 0; array.Padding != 0 && wiring.Width > 1 && row < block.Vectors; row++)
-                block[row] = T.All(array.Padding);
+            if (array.Padding != 0 && wiring.Width > 1)
+                block.Span.Fill(T.All(array.Padding));
         }
     }
 
@@ -31,13 +31,6 @@ internal sealed class PackState<T>
     public Block<T>[] Blocks { get; } = new Block<T>[PackArray.Most];
 
     public Block<T> BlockOf(StateArray array) => Blocks[array.Number];
-
-    /// <summary>An entry, by its place in the <see cref="Wiring"/>; a firm's place is its position.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Read(StateArray array, long place, int lane) => Entries(array, lane)[place];
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Write(StateArray array, long place, int lane, double value) => Entries(array, lane)[place] = value;
 
     /// <summary>Puts a lane in a cell's stationary state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization), SkipLocalsInit]
@@ -50,18 +43,14 @@ internal sealed class PackState<T>
                 continue;
             values.Clear();
             var entries = Entries(array, lane);
-            long total = _world.Graph.Entries(array.Extent);
-            for (int run = 0, runs = _wiring.Runs(array.Extent), entry = 0; run < runs; run++)
+            for (int entry = 0; entry < entries.Count; entry++)
             {
-                for (var (place, count, stride) = _wiring.Run(array.Extent, run); count > 0; count--, place += stride, entry++)
+                if (entry % AtOnce == 0)
                 {
-                    if (entry % AtOnce == 0)
-                    {
-                        _world.Cancellation.ThrowIfCancellationRequested();
-                        array.First?.Invoke(life, entry, values[..(int)Math.Min(values.Length, total - entry)]);
-                    }
-                    entries[place] = values[entry % AtOnce];
+                    _world.Cancellation.ThrowIfCancellationRequested();
+                    array.First?.Invoke(life, entry, values[..Math.Min(AtOnce, entries.Count - entry)]);
                 }
+                entries[entry] = values[entry % AtOnce];
             }
         }
     }
@@ -88,13 +77,8 @@ internal sealed class PackState<T>
         foreach (var array in _used)
         {
             var (ours, theirs) = (Entries(array, lane), source.Entries(array, sourceLane));
-            for (int run = 0, runs = _wiring.Runs(array.Extent); run < runs; run++)
-            {
-                var (place, count, stride) = _wiring.Run(array.Extent, run);
-                var (from, _, sourceStride) = source._wiring.Run(array.Extent, run);
-                for (; count > 0; count--, place += stride, from += sourceStride)
-                    ours[place] = theirs[from];
-            }
+            for (int entry = 0; entry < ours.Count; entry++)
+                ours[entry] = theirs[entry];
         }
     }
 
@@ -105,8 +89,8 @@ internal sealed class PackState<T>
         foreach (var array in _used)
         {
             var entries = Entries(array, lane);
-            for (long place = 0, places = _wiring.Places(array.Extent); place < places; place++)
-                entries[place] = 0;
+            for (int entry = 0; entry < entries.Count; entry++)
+                entries[entry] = 0;
         }
     }
 
@@ -128,34 +112,37 @@ internal sealed class PackState<T>
     {
         foreach (var array in _used)
         {
-            for (int run = 0; run < _wiring.Runs(array.Extent); run++)
-            {
-                var (place, count, stride) = _wiring.Run(array.Extent, run);
-                for (; count > 0; count--, place += stride)
-                    Write(array, place, 0, checkpoint.Exchange(Read(array, place, 0)));
-            }
+            var entries = Entries(array, 0);
+            for (int entry = 0; entry < entries.Count; entry++)
+                entries[entry] = checkpoint.Exchange(entries[entry]);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private LaneEntries Entries(StateArray array, int lane) => new(Blocks[array.Number], array.IsSum, _lanes, lane);
+    public LaneEntries Entries(StateArray array, int lane) =>
+        new(BlockOf(array), array.IsSum, _wiring.PlacesOf(array.Extent), (int)_world.Graph.Entries(array.Extent), _lanes, lane);
 
-    /// <summary>One cell's entries of one array, by their places.</summary>
+    /// <summary>One cell's entries of one array, in the graph's order.</summary>
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly struct LaneEntries(Block<T> block, bool isSum, int lanes, int lane)
+    public readonly struct LaneEntries(Block<T> block, bool isSum, int[]? places, int count, long lanes, int lane)
     {
-        public double this[long place]
+        public int Count => count;
+
+        public double this[int entry]
         {
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            get => isSum ? block.AsDoubles().Read(place * lanes + lane) : block.Read(place * lanes + lane);
+            get => isSum ? block.AsDoubles().Read(IndexOf(entry)) : block.Read(IndexOf(entry));
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
             set
             {
                 if (isSum)
-                    block.AsDoubles().Write(place * lanes + lane, value);
+                    block.AsDoubles().Write(IndexOf(entry), value);
                 else
-                    block.Write(place * lanes + lane, value);
+                    block.Write(IndexOf(entry), value);
             }
         }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private long IndexOf(int entry) => (places?[entry] ?? entry) * lanes + lane;
     }
 }

@@ -98,7 +98,7 @@ internal sealed class StepGauge<T>
         var graph = _world.Graph;
         Block<T> stock = _pack[StateArrays.Stock],
             choice = _pack[StateArrays.Choice];
-        double[]? weights = _stockWeights;
+        var (weights, places) = (_stockWeights, _pack.Wiring.PlacesOf(Extent.Input)!);
         var sums = _sums[segment];
         for (int firm = from; firm < to; firm++)
         {
@@ -111,13 +111,11 @@ internal sealed class StepGauge<T>
                 held = 0;
             int first = graph.FirstInput[firm],
                 end = graph.FirstInput[firm + 1];
-            for (int input = first, place = _pack.Wiring.PlaceOf(firm); input < end; input++, place += T.Count)
+            for (int input = first; input < end; input++)
             {
-                if (choice.Exists)
-                    worst = double.MinNative(
-                        worst,
-                        _byPosition[graph.Suppliers[graph.FirstLinkOf(input) + (int)choice.Read(place)]]
-                    );
+                int place = places[input];
+                if (choice.Exists && graph.FirstLinkOf(input) + (int)choice.Read(place) is var link)
+                    worst = double.MinNative(worst, _byPosition[graph.Suppliers[link]]);
                 if (stock.Exists)
                     held += weights is null ? stock.Read(place) : stock.Read(place) * weights[input];
             }

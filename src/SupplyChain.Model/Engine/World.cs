@@ -136,10 +136,7 @@ internal sealed class World
     }
 
     private Need NeedByShare(int firm, int input) =>
-        (
-            Enumerable.Range(Graph.FirstLinkOf(input), Graph.LinksOf(input)).Sum(link => Flows!.FlowOf(Graph, link, firm))
-            / Flows!.Output[firm]
-        ) switch
+        (Graph.LinksIn(input).Sum(link => Flows!.FlowOf(Graph, link, firm)) / Flows!.Output[firm]) switch
         {
             < 0.005 => Need.Optional,
             < 0.02 => Need.Important,

@@ -14,7 +14,7 @@ internal sealed class Graph(int[] firstInput, int[] suppliers, int candidates = 
 
     private Wiring? _plain,
         _sliced;
-    private int[]? _firmAt;
+    private int[]? _buyers;
     private Leontief? _leontief;
 
     public int Firms => FirstInput.Length - 1;
@@ -45,13 +45,19 @@ internal sealed class Graph(int[] firstInput, int[] suppliers, int candidates = 
     public long Shipments { get; private init; }
 
     /// <summary>The links arranged for vectors of cells.</summary>
-    public Wiring Plain => _plain ??= Wiring.Plain(this);
+    public Wiring Plain => _plain ??= new(this);
 
     public bool IsReordered => Positions is not null;
 
     public Leontief Leontief => _leontief ??= new(this);
 
+    /// <summary>The position of the firm that has each input.</summary>
+    public int[] Buyers =>
+        _buyers ??= [.. Enumerable.Range(0, Firms).SelectMany(firm => Enumerable.Repeat(firm, InputsOf(firm)))];
+
     private int[]? Positions { get; init; }
+
+    private int[]? Order { get; init; }
 
     public static Graph Of(SupplyNetwork network) =>
         Imported.GetValue(network, static network => new(() => Sorted(network.Firms, [.. network.Links], network.Flows))).Value;
@@ -84,7 +90,12 @@ internal sealed class Graph(int[] firstInput, int[] suppliers, int candidates = 
             suppliers[input] = positions[links[link].Supplier];
             sortedFlows?[input] = flows![link];
         }
-        return new(firstInput, suppliers) { Flows = sortedFlows, Positions = positions };
+        return new(firstInput, suppliers)
+        {
+            Flows = sortedFlows,
+            Positions = positions,
+            Order = order,
+        };
     }
 
     /// <summary>The length of one cell's array, without padding.</summary>
@@ -97,12 +108,9 @@ internal sealed class Graph(int[] firstInput, int[] suppliers, int candidates = 
             _ => Shipments,
         };
 
-    public int PositionOf(int firm) => Positions is null ? firm : Positions[firm];
+    public int PositionOf(int firm) => Positions?[firm] ?? firm;
 
-    public int FirmAt(int position) => Positions is null ? position : (_firmAt ??= Inverse(Positions))[position];
-
-    /// <summary>The position of the firm that has each input.</summary>
-    public int[] Buyers() => [.. Enumerable.Range(0, Firms).SelectMany(firm => Enumerable.Repeat(firm, InputsOf(firm)))];
+    public int FirmAt(int position) => Order?[position] ?? position;
 
     public int InputsOf(int position) => FirstInput[position + 1] - FirstInput[position];
 
@@ -110,11 +118,14 @@ internal sealed class Graph(int[] firstInput, int[] suppliers, int candidates = 
 
     public int LinksOf(int input) => FirstLinkOf(input + 1) - FirstLinkOf(input);
 
+    public IEnumerable<int> LinksIn(int input) => Enumerable.Range(FirstLinkOf(input), LinksOf(input));
+
     /// <summary>The same firms in the same positions, with their links grouped into other inputs.</summary>
     public Graph WithInputs(int[] firstInput, int[]? firstLink, int[] suppliers, double[]? flows, int[]? leadTimes) =>
         new(firstInput, suppliers)
         {
             Positions = Positions,
+            Order = Order,
             FirstLink = firstLink,
             Flows = flows,
             LeadTimes = leadTimes,
@@ -132,7 +143,7 @@ internal sealed class Graph(int[] firstInput, int[] suppliers, int candidates = 
     public Wiring Sliced(int width, CancellationToken cancellation)
     {
         var sliced = _sliced;
-        return sliced?.Width == width ? sliced : _sliced = Wiring.Sliced(this, width, cancellation);
+        return sliced?.Width == width ? sliced : _sliced = new(this, width, cancellation);
     }
 
     private static int[] Histogram(int[] values)
@@ -141,14 +152,6 @@ internal sealed class Graph(int[] firstInput, int[] suppliers, int candidates = 
         foreach (int value in values)
             counts[value]++;
         return counts;
-    }
-
-    private static int[] Inverse(int[] positions)
-    {
-        int[] firms = new int[positions.Length];
-        for (int firm = 0; firm < positions.Length; firm++)
-            firms[positions[firm]] = firm;
-        return firms;
     }
 
     // A counting sort: stable, and linear in the size of the network.

@@ -130,7 +130,7 @@ internal sealed class PooledInputs
     private (double, double, Need, bool) ReadAttributes(SupplyNetwork network, int input)
     {
         var (total, given, kappaShare, need, hasUnsaid) = (0.0, 0.0, 0.0, Need.Optional, false);
-        for (int link = Graph.FirstLinkOf(input); link < Graph.FirstLinkOf(input + 1); link++)
+        foreach (int link in Graph.LinksIn(input))
         {
             int number = NetworkLinks[link];
             double? stock = network.StockOf(number);

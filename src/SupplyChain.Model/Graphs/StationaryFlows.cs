@@ -108,13 +108,9 @@ internal sealed class StationaryFlows
     private double[] ByLink(Graph graph, Func<double, int, double> value)
     {
         double[] values = new double[graph.Suppliers.Length];
-        for (int firm = 0; firm < graph.Firms; firm++)
+        for (int firm = 0, link = 0; firm < graph.Firms; firm++)
         {
-            for (
-                int link = graph.FirstLinkOf(graph.FirstInput[firm]);
-                link < graph.FirstLinkOf(graph.FirstInput[firm + 1]);
-                link++
-            )
+            for (int end = graph.FirstLinkOf(graph.FirstInput[firm + 1]); link < end; link++)
             {
                 double flow = FlowOf(graph, link, firm);
                 values[link] = Buys(firm, flow) ? value(flow, firm) : 0;

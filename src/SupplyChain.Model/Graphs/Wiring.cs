@@ -24,45 +24,52 @@ internal sealed class Wiring
     public const int LookAhead = 12;
 
     private readonly Graph _graph;
+    private readonly int[]? _inputPlaces,
+        _linkPlaces;
 
-    // Where each input's first link lies, if inputs are pooled and firms lie side by side.
-    private readonly int[]? _linkPlaces;
-
-    private Wiring(Graph graph)
+    public Wiring(Graph graph)
     {
         (_graph, Width, FirstSlot, FirstLink) = (graph, 1, graph.FirstInput, graph.FirstLink);
         Suppliers = [.. graph.Suppliers, .. new int[LookAhead]];
         Routes = FindRoutes();
     }
 
-    private Wiring(Graph graph, int width, CancellationToken cancellation)
+    public Wiring(Graph graph, int width, CancellationToken cancellation)
     {
         (_graph, Width) = (graph, width);
-        FirstSlot = RowStarts(graph.Firms, width, graph.InputsOf);
+        FirstSlot = Starts((graph.Firms + width - 1) / width, graph.Firms, firm => firm / width, graph.InputsOf);
+        _inputPlaces = Place(graph.Inputs, graph.Firms, graph.InputsOf, firm => (FirstSlot[firm / width], firm % width));
         if (graph.FirstLink is not null)
-            (FirstLink, _linkPlaces) = PlaceLinks();
+            FirstLink = Starts(FirstSlot[^1], graph.Inputs, input => _inputPlaces[input] / width, graph.LinksOf);
+        _linkPlaces =
+            graph.Suppliers.Length == graph.Inputs
+                ? _inputPlaces
+                : Place(graph.Suppliers.Length, graph.Inputs, graph.LinksOf, FirstLinkOf);
 
         int[] nextSale = new int[graph.Firms];
         foreach (int supplier in graph.Suppliers)
             nextSale[supplier]++;
-        FirstSale = RowStarts(graph.Firms, width, firm => nextSale[firm]);
+        FirstSale = Starts(FirstSlot.Length - 1, graph.Firms, firm => firm / width, firm => nextSale[firm]);
         Suppliers = new int[checked((int)Places(Extent.Link))];
         Sales = new int[checked(FirstSale[^1] * width)];
         Array.Fill(Sales, Suppliers.Length);
 
         for (int firm = 0; firm < graph.Firms; firm++)
             nextSale[firm] = FirstSale[firm / width] * width + firm % width;
-        for (int run = 0, link = 0; run < Runs(Extent.Link); run++)
+        for (int link = 0; link < _linkPlaces.Length; link++)
         {
             cancellation.ThrowIfCancellationRequested();
-            for (var (place, count, stride) = Run(Extent.Link, run); count > 0; count--, place += stride)
-            {
-                int supplier = Suppliers[place] = graph.Suppliers[link++];
-                Sales[nextSale[supplier]] = place;
-                nextSale[supplier] += width;
-            }
+            int supplier = Suppliers[_linkPlaces[link]] = graph.Suppliers[link];
+            Sales[nextSale[supplier]] = _linkPlaces[link];
+            nextSale[supplier] += width;
         }
         Routes = FindRoutes();
+
+        (int Row, int Lane) FirstLinkOf(int input)
+        {
+            var (slot, lane) = Math.DivRem(_inputPlaces[input], width);
+            return (FirstLink?[slot] ?? slot * graph.Candidates, lane);
+        }
     }
 
     public int Width { get; }
@@ -86,10 +93,6 @@ internal sealed class Wiring
     /// <remarks>They are in the graph's order, so a supplier that collects its orders adds them up as if each had been sent.</remarks>
     public int[] Sales { get; } = [];
 
-    public static Wiring Plain(Graph graph) => new(graph);
-
-    public static Wiring Sliced(Graph graph, int width, CancellationToken cancellation) => new(graph, width, cancellation);
-
     /// <summary>The length of one cell's array, padding included.</summary>
     public long Places(Extent extent) =>
         extent switch
@@ -100,46 +103,25 @@ internal sealed class Wiring
             _ => _graph.Shipments,
         };
 
-    /// <summary>An array's entries lie, in the graph's order, in this many evenly spaced runs. An array by input has one for each firm.</summary>
+    /// <summary>Where each of the graph's entries lies in such an array; null if they lie in their own order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Runs(Extent extent) =>
-        extent is Extent.Firm or Extent.Transit ? 1
-        : extent == Extent.Link && FirstLink is not null ? _graph.Inputs
-        : _graph.Firms;
+    public int[]? PlacesOf(Extent extent) =>
+        extent == Extent.Input ? _inputPlaces
+        : extent == Extent.Link ? _linkPlaces
+        : null;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (int Place, int Count, int Stride) Run(Extent extent, int run) =>
-        extent switch
-        {
-            Extent.Firm => (0, _graph.Firms, 1),
-            Extent.Transit => (0, (int)_graph.Shipments, 1),
-            Extent.Input => (PlaceOf(run), _graph.InputsOf(run), Width),
-            _ when FirstLink is null => (PlaceOf(run, _graph.Candidates), _graph.InputsOf(run) * _graph.Candidates, Width),
-            _ => (_linkPlaces?[run] ?? FirstLink[run], _graph.LinksOf(run), Width),
-        };
-
-    /// <summary>Where a firm's first input lies in an array by slot and firm. Its next ones follow at steps of the width.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int PlaceOf(int firm, int entriesPerSlot = 1) =>
-        FirstSlot[firm >> int.Log2(Width)] * entriesPerSlot * Width + (firm & Width - 1);
-
-    private (int[] FirstLink, int[] LinkPlaces) PlaceLinks()
+    /// <summary>Each owner's entries lie in one lane, in successive rows from its first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] Place(int entries, int owners, Func<int, int> count, Func<int, (int Row, int Lane)> first)
     {
-        int[] firstLink = new int[FirstSlot[^1] + 1],
-            places = new int[_graph.Inputs];
-        foreach (var (_, input, slot) in InputsInSlots())
-            firstLink[slot + 1] = Math.Max(firstLink[slot + 1], _graph.LinksOf(input));
-        for (int slot = 1; slot < firstLink.Length; slot++)
-            firstLink[slot] = checked(firstLink[slot] + firstLink[slot - 1]);
-        foreach (var (firm, input, slot) in InputsInSlots())
-            places[input] = checked(firstLink[slot] * Width + firm % Width);
-        return (firstLink, places);
+        int[] places = new int[entries];
+        for (int owner = 0, entry = 0; owner < owners; owner++)
+        {
+            for (var ((row, lane), end) = (first(owner), entry + count(owner)); entry < end; row++)
+                places[entry++] = checked(row * Width + lane);
+        }
+        return places;
     }
-
-    private IEnumerable<(int Firm, int Input, int Slot)> InputsInSlots() =>
-        from firm in Enumerable.Range(0, _graph.Firms)
-        from k in Enumerable.Range(0, _graph.InputsOf(firm))
-        select (firm, _graph.FirstInput[firm] + k, FirstSlot[firm / Width] + k);
 
     private Route[]? FindRoutes()
     {
@@ -151,19 +133,19 @@ internal sealed class Wiring
         int[] next = new int[_graph.LinksByLeadTime.Length + 1];
         for (int steps = 1; steps < _graph.LinksByLeadTime.Length; steps++)
             next[steps + 1] = checked(next[steps] + steps * _graph.LinksByLeadTime[steps]);
-        for (int run = 0, link = 0; run < Runs(Extent.Link); run++)
-        {
-            for (var (place, count, stride) = Run(Extent.Link, run); count > 0; count--, place += stride, link++)
-                routes[place] = new(leadTimes[link], next[leadTimes[link]]++);
-        }
+        for (int link = 0; link < leadTimes.Length; link++)
+            routes[_linkPlaces?[link] ?? link] = new(leadTimes[link], next[leadTimes[link]]++);
         return routes;
     }
 
-    private static int[] RowStarts(int firms, int width, Func<int, int> degree)
+    /// <summary>Where each group's rows begin, if it has as many as the longest of its members.</summary>
+    private static int[] Starts(int groups, int members, Func<int, int> groupOf, Func<int, int> length)
     {
-        int[] starts = new int[(firms + width - 1) / width + 1];
-        for (int firm = 0; firm < firms; firm++)
-            starts[firm / width + 1] = Math.Max(starts[firm / width + 1], starts[firm / width] + degree(firm));
+        int[] starts = new int[groups + 1];
+        for (int member = 0; member < members; member++)
+            starts[groupOf(member) + 1] = Math.Max(starts[groupOf(member) + 1], length(member));
+        for (int group = 1; group <= groups; group++)
+            starts[group] = checked(starts[group] + starts[group - 1]);
         return starts;
     }
 }

@@ -19,8 +19,7 @@ internal readonly unsafe struct Block<T>(T* start, nint vectors)
         [MethodImpl(AggressiveInlining)]
         get
         {
-            if (Bounds.AreChecked)
-                Bounds.Check(vector, Vectors);
+            Bounds.Check(vector, Vectors);
             return ref Start[vector];
         }
     }
@@ -28,32 +27,29 @@ internal readonly unsafe struct Block<T>(T* start, nint vectors)
     [MethodImpl(AggressiveInlining)]
     public T Broadcast(nint element)
     {
-        if (Bounds.AreChecked)
-            Bounds.Check(element, Vectors * T.Count);
+        Bounds.Check(element, Vectors * T.Count);
         return T.Broadcast(Start, element);
     }
 
     [MethodImpl(AggressiveInlining)]
     public T Gather(int* elements)
     {
-        if (Bounds.AreChecked)
-            Bounds.Check(elements, T.Count, Vectors * T.Count);
+        for (int lane = 0; Bounds.AreChecked && lane < T.Count; lane++)
+            Bounds.Check(elements[lane], Vectors * T.Count);
         return T.Gather(Start, elements);
     }
 
     [MethodImpl(AggressiveInlining)]
     public double Read(long element)
     {
-        if (Bounds.AreChecked)
-            Bounds.Check(element, Vectors * T.Count);
+        Bounds.Check(element, Vectors * T.Count);
         return T.ElementBytes == sizeof(double) ? ((double*)Start)[element] : ((float*)Start)[element];
     }
 
     [MethodImpl(AggressiveInlining)]
     public void Write(long element, double value)
     {
-        if (Bounds.AreChecked)
-            Bounds.Check(element, Vectors * T.Count);
+        Bounds.Check(element, Vectors * T.Count);
         if (T.ElementBytes == sizeof(double))
             ((double*)Start)[element] = value;
         else
@@ -68,28 +64,26 @@ internal readonly unsafe struct Block<T>(T* start, nint vectors)
     [MethodImpl(AggressiveInlining)]
     public void AddToSums(nint vector, T value)
     {
-        if (Bounds.AreChecked)
-            Bounds.Check(vector, AsDoubles().Vectors / T.Count);
+        Bounds.Check(vector, AsDoubles().Vectors / T.Count);
         T.AddTo((double*)Start + vector * T.Count, value);
     }
 }
 
 /// <summary>The tests' build sets this switch, and has every access checked. Elsewhere the compiler leaves the checks out.</summary>
-internal static unsafe class Bounds
+internal static class Bounds
 {
     public const string Switch = "SupplyChain.CheckBounds";
 
     public static readonly bool AreChecked = AppContext.TryGetSwitch(Switch, out bool isOn) && isOn;
 
+    // A call in a kernel would cost it every vector register, and the tests a third of their time.
+    [MethodImpl(AggressiveInlining)]
     public static void Check(long index, long count)
     {
-        if ((ulong)index >= (ulong)count)
-            throw new ArgumentOutOfRangeException(nameof(index), index, $"The array has {count} entries.");
+        if (AreChecked && (ulong)index >= (ulong)count)
+            Throw(index, count);
     }
 
-    public static void Check(int* indices, int length, long count)
-    {
-        for (int i = 0; i < length; i++)
-            Check(indices[i], count);
-    }
+    private static void Throw(long index, long count) =>
+        throw new ArgumentOutOfRangeException(nameof(index), index, $"The array has {count} entries.");
 }

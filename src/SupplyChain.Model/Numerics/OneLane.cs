@@ -17,6 +17,7 @@ internal readonly unsafe struct OneLane<TElement>(TElement value) : IWide<OneLan
 
     public static OneLane<TElement> All(double value) => new(TElement.CreateTruncating(value));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static OneLane<TElement> AllBits(ulong bits) =>
         new(
             typeof(TElement) == typeof(double)
@@ -73,6 +74,7 @@ internal readonly unsafe struct OneLane<TElement>(TElement value) : IWide<OneLan
 
     public static OneLane<TElement> AddBits(OneLane<TElement> a, OneLane<TElement> b) => AllBits(a.Bits + b.Bits);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static OneLane<TElement> MultiplyLowerHalves(OneLane<TElement> a, OneLane<TElement> b) =>
         AllBits((ulong)(uint)a.Bits * (uint)b.Bits);
 }

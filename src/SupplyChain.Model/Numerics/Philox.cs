@@ -32,12 +32,9 @@ internal readonly unsafe struct Philox(long seed, int replica)
     /// <summary>The four words of one counter, as two pairs with the earlier word in the upper half.</summary>
     public (ulong First, ulong Second) Bits(uint index, uint step, Purpose purpose)
     {
-        var keys = stackalloc OneLane<double>[2 * Rounds];
-        ExpandKey(keys);
-        Scramble(keys, Word(index), Word(step), Word((uint)replica), Word((uint)purpose), out var first, out var second);
-        return (first.Bits, second.Bits);
-
-        static OneLane<double> Word(uint bits) => OneLane<double>.AllBits(bits);
+        ulong* words = stackalloc ulong[2 * CountersInGroup];
+        Count<OneLane<double>>(words, (int)index, 1, (int)step, purpose);
+        return (words[0], words[CountersInGroup]);
     }
 
     /// <summary>Writes uniform draws in [0, 1), with every bit of the fraction random, for whole groups from number <paramref name="first"/> on.</summary>
@@ -79,14 +76,15 @@ internal readonly unsafe struct Philox(long seed, int replica)
         for (nint pair = 0; pair < pairs; pair++)
         {
             T* radius = draws + pair + (pair & -half);
-            *radius = T.Sqrt(T.All(-2) * TFunctions.LogOfUniform(*radius));
+            *radius = T.All(-2) * TFunctions.LogOfUniform(*radius);
         }
         for (nint pair = 0; pair < pairs; pair++)
         {
             T* radius = draws + pair + (pair & -half);
             TFunctions.SinCos(Uniform(radius[half]) - T.All(0.5), out T sin, out T cos);
-            radius[half] = *radius * sin;
-            *radius *= cos;
+            T length = T.Sqrt(*radius);
+            radius[half] = length * sin;
+            *radius = length * cos;
         }
     }
 
@@ -139,50 +137,59 @@ internal readonly unsafe struct Philox(long seed, int replica)
         where T : unmanaged, IWide<T>
     {
         T* keys = stackalloc T[2 * Rounds];
-        ExpandKey(keys);
-        T index = T.AddBits(T.AllBits((uint)first), Unsafe.As<ulong, T>(ref Unsafe.AsRef(in LaneNumbers[0])));
-        T stepWord = T.AllBits((uint)step),
-            replicaWord = T.AllBits((uint)replica),
-            purposeWord = T.AllBits((uint)purpose),
-            stride = T.AllBits((ulong)T.Count);
-        for (int counter = 0; counter < counters; counter += T.Count, index = T.AddBits(index, stride))
-        {
-            Scramble(keys, index, stepWord, replicaWord, purposeWord, out T a, out T b);
-            ulong* pair = words + counter + (counter & -CountersInGroup);
-            *(T*)pair = a;
-            *(T*)(pair + CountersInGroup) = b;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void ExpandKey<T>(T* keys)
-        where T : unmanaged, IWide<T>
-    {
         for (uint round = 0; round < Rounds; round++)
         {
             keys[2 * round] = T.AllBits((uint)seed + round * 0x9E3779B9);
             keys[2 * round + 1] = T.AllBits((uint)(seed >> 32) + round * 0xBB67AE85);
         }
+        T lanes = Unsafe.As<ulong, T>(ref Unsafe.AsRef(in LaneNumbers[0]));
+        var start = new Counter<T>(lanes, T.AllBits((uint)step), T.AllBits((uint)replica), T.AllBits((uint)purpose));
+
+        // A round waits on the last, so three vectors take their rounds in turn.
+        for (int done = 0; done < counters; done += 3 * T.Count)
+        {
+            Counter<T> a = start.Plus(first + done),
+                b = start.Plus(first + done + T.Count),
+                c = start.Plus(first + done + 2 * T.Count);
+            for (T* key = keys; key < keys + 2 * Rounds; key += 4)
+            {
+                a = a.Round(key);
+                b = b.Round(key);
+                c = c.Round(key);
+                a = a.Round(key + 2);
+                b = b.Round(key + 2);
+                c = c.Round(key + 2);
+            }
+            a.Write(words, done, counters);
+            b.Write(words, done + T.Count, counters);
+            c.Write(words, done + 2 * T.Count, counters);
+        }
     }
 
     // Each word lives in the lower half of a lane. The upper halves hold leftovers, which the multiplication ignores.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Scramble<T>(T* keys, T w0, T w1, T w2, T w3, out T first, out T second)
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly struct Counter<T>(T w0, T w1, T w2, T w3)
         where T : unmanaged, IWide<T>
     {
-        T left = T.AllBits(0xD2511F53),
-            right = T.AllBits(0xCD9E8D57),
-            lowerHalf = T.AllBits(uint.MaxValue);
-        for (T* key = keys; key < keys + 2 * Rounds; key += 2)
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Counter<T> Plus(int index) => new(T.AddBits(w0, T.AllBits((uint)index)), w1, w2, w3);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Counter<T> Round(T* key)
         {
-            T a = T.MultiplyLowerHalves(w0, left),
-                b = T.MultiplyLowerHalves(w2, right);
-            w0 = w1 ^ key[0] ^ (b >>> 32);
-            w2 = w3 ^ key[1] ^ (a >>> 32);
-            w1 = b;
-            w3 = a;
+            T a = T.MultiplyLowerHalves(w0, T.AllBits(0xD2511F53)),
+                b = T.MultiplyLowerHalves(w2, T.AllBits(0xCD9E8D57));
+            return new(w1 ^ key[0] ^ (b >>> 32), b, w3 ^ key[1] ^ (a >>> 32), a);
         }
-        first = (w0 << 32) ^ (w1 & lowerHalf);
-        second = (w2 << 32) ^ (w3 & lowerHalf);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Write(ulong* words, int counter, int counters)
+        {
+            if (counter >= counters)
+                return;
+            ulong* pair = words + counter + (counter & -CountersInGroup);
+            *(T*)pair = (w0 << 32) ^ (w1 & T.AllBits(uint.MaxValue));
+            *(T*)(pair + CountersInGroup) = (w2 << 32) ^ (w3 & T.AllBits(uint.MaxValue));
+        }
     }
 }

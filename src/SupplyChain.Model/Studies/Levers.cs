@@ -24,7 +24,7 @@ internal sealed class Levers
     {
         (_flat, _stock) = (problem.Flat, problem.Lever);
         var (p, graph, asking) = (_flat.Parameters, _flat.Graph, holders?.ToHashSet());
-        var (buyers, valueAdded) = (graph.Buyers(), new Stake().Weights(p, graph, _flat.World.Flows!));
+        var (buyers, valueAdded) = (graph.Buyers, new Stake().Weights(p, graph, _flat.World.Flows!));
         var ofInputs = Enumerable
             .Range(0, _flat.Inputs)
             .SelectMany(input =>

@@ -106,15 +106,13 @@ internal sealed class OutageLanes<T>
 
     private static int[] SellersOutOfTheStake(World world)
     {
-        var (graph, members) = (
-            world.Graph,
-            (world.Shape.Stake ?? new()).Members(world.Shape).Select(world.Graph.PositionOf).ToHashSet()
-        );
-        var toOutsiders = graph
-            .Buyers()
-            .Index()
-            .Where(input => !members.Contains(input.Item))
-            .SelectMany(input => graph.Suppliers[graph.FirstLinkOf(input.Index)..graph.FirstLinkOf(input.Index + 1)]);
+        var graph = world.Graph;
+        var members = (world.Shape.Stake ?? new()).Members(world.Shape).Select(graph.PositionOf).ToHashSet();
+        var toOutsiders =
+            from input in Enumerable.Range(0, graph.Inputs)
+            where !members.Contains(graph.Buyers[input])
+            from link in graph.LinksIn(input)
+            select graph.Suppliers[link];
         return [.. members.Where(firm => world.Flows!.Households[firm] > 0).Union(toOutsiders.Where(members.Contains)).Order()];
     }
 

@@ -11,12 +11,6 @@ internal sealed class OutageStudy
     /// <summary>How long a nudged economy has to come back.</summary>
     public const int NudgedSteps = 2000;
 
-    // Firms × links × steps, up to which every demand-led run goes to its horizon.
-    private const double MostRunInFull = 5e9;
-
-    private const double FirstThreshold = 0.02,
-        Agreement = 3e-4;
-
     private readonly Lazy<World> _world;
     private readonly Lazy<CellLife> _stationary;
     private readonly Lazy<double> _totalOutput;
@@ -30,7 +24,7 @@ internal sealed class OutageStudy
     public OutageStudy(Parameters p, long seed, int steps, double capacity)
     {
         (Parameters, Seed, Steps, Capacity) = (p, seed, Math.Min(steps, p.Steps), capacity);
-        IsApproximate = IsDemandLed && (double)p.FirmCount * p.LinkCount * p.Steps > MostRunInFull;
+        IsApproximate = IsDemandLed && IsLarge(p);
         MostFollowedLinks = (int)(p.LinkCount / 8);
         _world = new(() => new(p, new(seed, 0), Options, CancellationToken.None));
         _stationary = new(() => new(p, _world.Value));
@@ -83,6 +77,9 @@ internal sealed class OutageStudy
 
     private bool IsDemandLed => Parameters.Model == ModelKind.DemandLed;
 
+    /// <summary>Whether a demand-led economy is too large for every run to be whole.</summary>
+    public static bool IsLarge(Parameters p) => (double)p.FirmCount * p.LinkCount * p.Steps > 5e9;
+
     /// <summary>They are found once, and that simulates.</summary>
     public Shortcuts Shortcuts(CancellationToken cancellation)
     {
@@ -126,9 +123,8 @@ internal sealed class OutageStudy
         List<Trial> trials = [];
         for (int target = 0; target < targets.Count && nearby?.IsSpent != true; target++, effort.Targets++)
         {
-            Trial? trial = LossTrial(new(targets[target], 0, StepsOf(targets[target]), Capacity), effects, target);
-            while (trial is not null && nearby is not null && AnswerNearby(trial, nearby, cancellation) is { } answer)
-                trial = trial.Then(answer);
+            var trial = LossTrial(new(targets[target], 0, StepsOf(targets[target]), Capacity), effects, target)
+                .LeftBy(nearby, Parameters, cancellation);
 
             // One that a limit cut short is not known to be large, unless it took all there was.
             if (trial is not null && (target == 0 || nearby?.IsSpent != true))
@@ -181,31 +177,6 @@ internal sealed class OutageStudy
                 ? LengthTrial(outage with { Steps = outage.Steps + 1 }, effects, target)
                 : null;
         });
-
-    // The threshold falls until two runs in a row agree.
-    private Answer? AnswerNearby(Trial trial, Neighbourhood nearby, CancellationToken cancellation)
-    {
-        double directLoss = DirectLossOf(trial.Outage.Firms);
-        var last = nearby.Run(trial.Outage, trial.Question, FirstThreshold, cancellation);
-        for (double threshold = FirstThreshold / 4; last is { } coarse && threshold > 1e-7; threshold /= 4)
-        {
-            last = nearby.Run(trial.Outage, trial.Question, threshold, cancellation);
-            if (last is not { } fine || fine.FirstShortage != coarse.FirstShortage)
-                continue;
-            if (
-                trial.Question == Question.FirstShortage
-                || (
-                    Agree(fine.Result.LostOutput, coarse.Result.LostOutput)
-                    && Agree(fine.Result.LostDemand, coarse.Result.LostDemand)
-                    && Agree(fine.Result.LostStake ?? 0, coarse.Result.LostStake ?? 0)
-                )
-            )
-                return fine;
-        }
-        return null;
-
-        bool Agree(double? a, double? b) => Math.Abs(a!.Value - b!.Value) <= Agreement * Remainder.ScaleOf(a.Value, directLoss);
-    }
 
     private Shortcuts FindShortcuts(CancellationToken cancellation)
     {

@@ -7,7 +7,8 @@ namespace SupplyChain.Model.Studies;
 /// <summary>Simulates many periods of a demand-led economy with hazards, most of which are quiet.</summary>
 /// <remarks>
 /// Without random productivity, the steps in which the economy is at rest are skipped, a random network is replica 0's, and a loss
-/// is within 0.1% of a whole run's. A period's result never depends on the others that are asked for with it.
+/// is within 0.1% of a whole run's. In a large network only the disturbed firms are followed, where they are few, and such a
+/// period has no lowest output. A period's result never depends on the others that are asked for with it.
 /// </remarks>
 public sealed class RiskStudy
 {
@@ -92,16 +93,23 @@ public sealed class RiskStudy
                 LostStake = p.Stake is null ? null : 0,
             }
         );
+        var nearby =
+            OutageStudy.IsLarge(p) && _shortcuts.Value.Response is { } response
+                ? new Neighbourhood(response, (int)(p.LinkCount / 8))
+                : null;
         var trials =
             from period in periods.Index()
             where period.Item.Count > 0 || p.Outages.Count > 0
             select new Trial(new([], 0, 0, 1), Question.Loss, answer =>
             {
-                results[period.Index] = answer.Result;
+                results[period.Index] = answer.Result with
+                {
+                    StepsSimulated = Math.Min(answer.Result.StepsSimulated, p.Steps - (answer.EndedEarly ? 1 : 0)),
+                };
                 return null;
             })
-            { Period = period.Item };
-        OutageLanes.Run(new(p, new(_seed, 0), SimulationOptions.Default, cancellation), _shortcuts.Value, trials);
+            { Period = period.Item }.LeftBy(nearby, p, cancellation);
+        OutageLanes.Run(new(p, new(_seed, 0), SimulationOptions.Default, cancellation), _shortcuts.Value, trials.OfType<Trial>());
         return results;
     }
 }

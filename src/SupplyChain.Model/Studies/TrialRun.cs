@@ -91,7 +91,6 @@ internal sealed class TrialRun<T>(
 
     private Answer? AtEndOfPeriod(double shortfall)
     {
-        const double GoingOnAbove = 1e-3;
         int horizon = life.Parameters.Steps;
         if (
             life.Result is null
@@ -108,9 +107,9 @@ internal sealed class TrialRun<T>(
         }
         if (life.Result is not { } whole)
             return null;
-        int taken = Math.Abs(shortfall) > GoingOnAbove || !_threats.IsCalm ? horizon : Math.Min(_step - _skipped, horizon - 1);
+        bool goesOn = Math.Abs(shortfall) > Remainder.GoingOnAbove || !_threats.IsCalm;
         return new(
-            new(whole.Outcome, taken)
+            new(whole.Outcome, goesOn ? horizon : _step - _skipped)
             {
                 LostOutput = whole.LostOutput,
                 LostDemand = whole.LostDemand,
@@ -118,7 +117,7 @@ internal sealed class TrialRun<T>(
                 LostStake = whole.LostStake,
             },
             null,
-            taken < horizon
+            !goesOn
         );
     }
 
@@ -167,8 +166,8 @@ internal sealed class TrialRun<T>(
     private bool HasLittleLeft(LinearResponse response)
     {
         var (flat, firms) = (response.Flat, new FirmArrays<T>(pack.State.BlockOf));
-        _directLoss ??= trial.Period?.Sum(shock => SizeOf(shock.Firms) * shock.Steps * Math.Abs(shock.Size * shock.Scale))
-            ?? SizeOf(trial.Outage.Firms) * trial.Outage.Steps * (1 - trial.Outage.Capacity);
+        var (stocks, backups, shipments) = (Own(StateArrays.Stock), Own(Arrays.Backup), Own(Arrays.Shipments));
+        _directLoss ??= trial.DirectLossIn(flat);
 
         // Release 1.1.0 looks at every shipment, but not beside its own link. Its requests keep the step at which they end.
         bool asReleased = trial.Period is null && !flat.Features.HasAny(Features.Goods | Features.Backup | Features.Stake);
@@ -184,16 +183,11 @@ internal sealed class TrialRun<T>(
             if (!remainder.AllowsFirm(firm, firms.Read((long)firm * lanes + lane)))
                 return false;
 
-            int place = pack.Wiring.PlaceOf(firm);
-            for (
-                int input = flat.Graph.FirstInput[firm];
-                input < flat.Graph.FirstInput[firm + 1];
-                input++, place += pack.Wiring.Width
-            )
+            for (int input = flat.Graph.FirstInput[firm]; input < flat.Graph.FirstInput[firm + 1]; input++)
             {
-                double distance = Math.Abs(Read(StateArrays.Stock, place) - flat.Goal[input]);
+                double distance = Math.Abs(stocks[input] - flat.Goal[input]);
                 if (flat.MostBackup.Length > 0)
-                    distance += Read(Arrays.Backup, place) * flat.Parameters.BackupSteps;
+                    distance += backups[input] * flat.Parameters.BackupSteps;
                 for (int link = flat.FirstLink[input]; link < flat.FirstLink[input + 1]; link++)
                 {
                     var (leadTime, first) = flat.Graph.Plain.Routes?[link] ?? default;
@@ -202,7 +196,7 @@ internal sealed class TrialRun<T>(
                         int shipment = asReleased
                             ? flat.FirstShipment[link] + leg
                             : first + leg * flat.Graph.LinksByLeadTime[leadTime];
-                        distance += flat.ShareOfInput[link] * Math.Abs(Read(Arrays.Shipments, shipment) - 1);
+                        distance += flat.ShareOfInput[link] * Math.Abs(shipments[shipment] - 1);
                     }
                 }
                 if (!remainder.AllowsInput(input, distance))
@@ -211,8 +205,6 @@ internal sealed class TrialRun<T>(
         }
         return true;
 
-        double Read(StateArray array, int place) => pack.State.Read(array, place, lane);
-
-        double SizeOf(IReadOnlyList<int>? struck) => struck?.Sum(firm => flat.Size[flat.Graph.PositionOf(firm)]) ?? 1;
+        PackState<T>.LaneEntries Own(StateArray array) => pack.State.Entries(array, lane);
     }
 }

@@ -91,6 +91,52 @@ public class HazardTests
         Assert.Equal([losses[17], losses[3]], study.Run([17, 3]).Select(RiskStudy.LossOf));
     }
 
+    [Theory]
+    [InlineData(ShockKind.Supply)]
+    [InlineData(ShockKind.Demand)]
+    public void In_a_large_network_a_period_that_follows_only_the_disturbed_firms_loses_what_a_whole_run_does(ShockKind kind)
+    {
+        var p = Parameters.DemandLed with
+        {
+            Firms = 2500,
+            Inputs = 3,
+            Topology = Topology.HeavyTailed,
+            Steps = 300,
+            HazardSteps = 300,
+        };
+        var effect = new Shock(kind, 1)
+        {
+            Size = 0.8,
+            Onset = 2,
+            Recovery = 5,
+        };
+        p = p with
+        {
+            Network = Simulation.NetworkOf(p),
+            Topology = Topology.Regular,
+            Stake = new(),
+            Hazards =
+            [
+                new()
+                {
+                    Rate = 2.0 / p.Firms,
+                    Steps = 20,
+                    Spread = 2,
+                    Effect = effect,
+                },
+            ],
+        };
+        int[] replicas = [.. Enumerable.Range(0, kind == ShockKind.Supply ? 24 : 4)];
+        var periods = new RiskStudy(p).Run(replicas);
+
+        Assert.All(Simulation.RunReplicas([p], 1, replicas), (whole, replica) =>
+            Assert.Equal(whole[0].LostStake!.Value, periods[replica].LostStake!.Value, 1e-3 * Math.Abs(whole[0].LostStake!.Value))
+        );
+        int followed = periods.Count(period => period.LowestOutput is null);
+        Assert.True(kind == ShockKind.Supply ? followed > replicas.Length / 2 : followed == 0, $"{followed} were followed.");
+        Assert.Equal([periods[3], periods[1]], new RiskStudy(p).Run([3, 1]));
+    }
+
     [Theory, MemberData(nameof(Seeds))]
     public void Replicas_side_by_side_keep_their_digits(int seed)
     {

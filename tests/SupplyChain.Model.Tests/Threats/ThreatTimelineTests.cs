@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using SupplyChain.Model.Graphs;
 using SupplyChain.Model.Tests.Engine;
 using SupplyChain.Model.Threats;
@@ -18,15 +19,17 @@ public class ThreatTimelineTests
             var random = new Random(seed);
             Shock[] shocks = [.. Enumerable.Range(0, random.Next(1, 9)).Select(_ => RandomShock(random))];
             var timeline = new ThreatTimeline(Parameters.DemandLed with { Shocks = shocks }, Network);
+            var expected = new ConcurrentDictionary<int, (double, double)[]>();
+            (double, double)[] At(long step) => expected.GetOrAdd((int)Math.Min(step, 1000), step => Expected(shocks, step));
             var seen = Enumerable.Repeat((double.PositiveInfinity, 0.0), Firms).ToArray();
             for (int move = 0, step = 0; move < 80; move++, step = random.Next(4) == 0 ? random.Next(50) : step + 1)
             {
                 foreach (int firm in timeline.MoveTo(step))
                     seen[firm] = (timeline.Ceilings[firm], timeline.DemandChanges[firm]);
 
-                Assert.Equal(Expected(shocks, step), seen);
-                Assert.Equal(Expected(shocks, (int)timeline.Steady.From), seen);
-                Assert.Equal(Expected(shocks, (int)Math.Min(timeline.Steady.Until - 1, 1000)), seen);
+                Assert.Equal(At(step), seen);
+                Assert.Equal(At(timeline.Steady.From), seen);
+                Assert.Equal(At(timeline.Steady.Until - 1), seen);
             }
         }
     }
