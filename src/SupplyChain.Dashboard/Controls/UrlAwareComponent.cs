@@ -61,12 +61,14 @@ public abstract class UrlAwareComponent : ComponentBase, IDisposable
         });
 
     /// <summary>Repeats some work, and renders after it, for as long as the component is on the page.</summary>
-    protected void Poll(Func<TimeSpan> pause, Func<Task> work) =>
+    protected void Poll(Func<TimeSpan> pause, Func<Task> work, Func<bool>? isDue = null) =>
         Start(async () =>
         {
             while (true)
             {
                 await Task.Delay(pause(), Gone);
+                if (isDue?.Invoke() == false)
+                    continue;
                 await OutlastDatabaseTroubleAsync(work);
                 StateHasChanged();
             }

@@ -83,7 +83,7 @@ public abstract class ResultsView : UrlAwareComponent
     protected Units Units => Experiment.Request.Units;
 
     /// <summary>Whether <see cref="LoadAsync"/> has finished at least once.</summary>
-    protected bool Loaded => _loadedRevision is not null;
+    protected internal bool Loaded => _loadedRevision is not null;
 
     public static IEnumerable<Type> Of(ExperimentPlan plan) =>
         ByKind[plan.Request.Kind.Name]
