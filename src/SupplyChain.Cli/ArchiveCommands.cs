@@ -1,145 +1,86 @@
 using System.Globalization;
 using SupplyChain.Archive.Queries;
 using SupplyChain.Archive.Records;
+using static SupplyChain.Cli.ClientCommands;
 
 namespace SupplyChain.Cli;
 
 /// <summary>Commands on a service's stored experiments.</summary>
 internal static class ArchiveCommands
 {
-    public static readonly Argument<string> Id = new("ID") { Description = "The experiment's id, or the address of its page." };
+    public static readonly Argument<string> Id = Word("ID", "The experiment's id, or the address of its page.");
 
     public static Command List()
     {
-        var search = new Argument<string[]>("SEARCH")
-        {
-            Description = "Words, and conditions such as 'kappa>2'.",
-            Arity = ArgumentArity.ZeroOrMore,
-        };
+        var search = new Argument<string[]>("SEARCH") { Description = "Words, and conditions such as 'kappa>2'." };
         Option<string>[] filters =
         [
-            new("--kind") { Description = "Only this kind." },
-            new("--state") { Description = "Only this state." },
-            new("--author") { Description = "Only this author's." },
-            new("--from") { HelpName = "DAY", Description = "Only those submitted on or after this day." },
-            new("--to") { HelpName = "DAY", Description = "Only those submitted on or before this day." },
-            new("--sort")
-            {
-                HelpName = "COLUMN",
-                Description = "createdAt, name, kind, state, author or workerSeconds; --sort=-name reverses.",
-            },
+            Text("--kind", "Only this kind."),
+            Text("--state", "Only this state."),
+            Text("--author", "Only this author's."),
+            Text("--from", "Only those submitted on or after this day.", "DAY"),
+            Text("--to", "Only those submitted on or before this day.", "DAY"),
+            Text("--sort", "createdAt, name, kind, state, author or workerSeconds; --sort=-name reverses.", "COLUMN"),
         ];
         var tags = new Option<string[]>("--tag") { Description = "Only those with this tag. May be repeated." };
-        var deleted = new Option<bool>("--deleted") { Description = "The deleted ones that can still be brought back." };
+        var deleted = Flag("--deleted", "The deleted ones that can still be brought back.");
         var limit = new Option<int>("--limit")
         {
             HelpName = "N",
             Description = "How many to list.",
             DefaultValueFactory = _ => 20,
         };
-
-        var command = new Command("list", "List experiments, newest first.")
+        return Client("list", "List experiments, newest first.", [search, tags, deleted, limit, AsJson, .. filters], async call =>
         {
-            search,
-            tags,
-            deleted,
-            limit,
-            ClientCommands.AsJson,
-        };
-        foreach (var filter in filters)
-            command.Add(filter);
-        return command.Calls(
-            async (parsed, service, terminal, cancellation) =>
+            if (call.Value(search).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
+                throw CommandException.BadInput($"list has no option {unknown}.");
+
+            var found = new ExperimentPage([], null, 0);
+            do
             {
-                string[] words = parsed.GetValue(search) ?? [];
-                if (words.FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
-                    throw CommandException.BadInput($"list has no option {unknown}.");
+                int wanted = Math.Min(call.Value(limit) - found.Items.Count, ExperimentQuery.MaxLimit);
+                string query = Query([
+                    ("search", string.Join(' ', call.Value(search))),
+                    ("limit", wanted.ToString(CultureInfo.InvariantCulture)),
+                    ("cursor", found.Next),
+                    ("deleted", call.Value(deleted) ? "true" : null),
+                    .. (call.Value(tags) ?? []).Select(tag => ("tag", (string?)tag)),
+                    .. call.Fields(filters),
+                ]);
+                var page = await call.Service.GetAsync<ExperimentPage>($"experiments{query}");
+                found = page with { Items = [.. found.Items, .. page.Items] };
+            } while (found.Next is not null && found.Items.Count < call.Value(limit));
 
-                var found = new ExperimentPage([], null, 0);
-                do
-                {
-                    int wanted = Math.Min(parsed.GetValue(limit) - found.Items.Count, ExperimentQuery.MaxLimit);
-                    string query = ClientCommands.Query([
-                        ("search", string.Join(' ', words)),
-                        ("limit", wanted.ToString(CultureInfo.InvariantCulture)),
-                        ("cursor", found.Next),
-                        ("deleted", parsed.GetValue(deleted) ? "true" : null),
-                        .. (parsed.GetValue(tags) ?? []).Select(tag => ("tag", (string?)tag)),
-                        .. filters.Select(filter => (filter.Name.TrimStart('-'), parsed.GetValue(filter))),
-                    ]);
-                    var page = await service.GetAsync<ExperimentPage>($"experiments{query}", cancellation);
-                    found = page with { Items = [.. found.Items, .. page.Items] };
-                } while (found.Next is not null && found.Items.Count < parsed.GetValue(limit));
-
-                if (parsed.GetValue(ClientCommands.AsJson))
-                    terminal.Print(found);
-                else if (found.Items.Count == 0)
-                    terminal.Note("No experiments were found.");
-                else
-                    terminal.Table(["id", "kind", "state", "submitted (UTC)", "author", "name"], found.Items.Select(Cells));
-            }
-        );
+            if (call.WantsJson)
+                call.Print(found);
+            else if (found.Items.Count == 0)
+                call.Note("No experiments were found.");
+            else
+                call.Table(["id", "kind", "state", "submitted (UTC)", "author", "name"], found.Items.Select(Cells));
+        });
     }
 
     public static Command Show() =>
-        new Command("show", "Show an experiment and what it found.") { Id, ClientCommands.AsJson }.Calls(
-            async (parsed, service, terminal, cancellation) =>
-                await ShowAsync(
-                    parsed.GetValue(ClientCommands.AsJson),
-                    await service.GetAsync<ExperimentView>(PathOf(parsed), cancellation),
-                    service,
-                    terminal,
-                    cancellation
-                )
+        Client("show", "Show an experiment and what it found.", [Id, AsJson], async call =>
+            await ShowAsync(call, await call.Service.GetAsync<ExperimentView>(PathOf(call)))
         );
 
-    public static Command Export()
-    {
-        var command = new Command(
+    public static Command Export() =>
+        Client(
             "export",
-            "Write an experiment's rows, a workbook, a report, a figure or a bundle; by default CSV to standard output."
-        )
-        {
-            Id,
-        };
-        foreach (var option in OutputFiles.Options)
-            command.Add(option);
-        return command.Calls(
-            async (parsed, service, terminal, cancellation) =>
-            {
-                var files = new OutputFiles(parsed, inputs: [], orElse: OutputFiles.StandardOutput);
-                var experiment = await service.GetAsync<ExperimentView>(PathOf(parsed), cancellation);
-                await files.CheckFiguresAsync(ExperimentKind.Find(experiment.Kind), experiment.Request, cancellation);
-                string partial = $"Its state is {Json.Word(experiment.State)}, so its results are partial.";
-                if (experiment.IsActive)
-                    terminal.Warn([partial]);
-                await files.WriteAsync(new ServedExperiment(service, experiment), terminal, cancellation);
-                if (experiment.State is ExperimentState.Failed or ExperimentState.Cancelled)
-                    throw new CommandException(ExitCode.Failed, partial);
-            }
+            "Write an experiment's rows, a workbook, a report, a figure or a bundle; by default CSV to standard output.",
+            [Id, .. OutputFiles.Options],
+            ExportAsync
         );
-    }
 
     public static Command Import()
     {
-        var file = new Argument<string>("FILE") { Description = "A bundle, as export writes to a .zip file." };
-        return new Command("import", "Add a bundle from another installation to the archive.")
+        var file = Word("FILE", "A bundle, as export writes to a .zip file.");
+        return Client("import", "Add a bundle from another installation to the archive.", [file, AsJson], async call =>
         {
-            file,
-            ClientCommands.AsJson,
-        }.Calls(
-            async (parsed, service, terminal, cancellation) =>
-            {
-                using var content = new StreamContent(ClientCommands.OpenInput(parsed.GetRequiredValue(file)));
-                await ShowAsync(
-                    parsed.GetValue(ClientCommands.AsJson),
-                    await service.UploadAsync<ExperimentView>("bundles", content, cancellation),
-                    service,
-                    terminal,
-                    cancellation
-                );
-            }
-        );
+            using var content = new StreamContent(OpenInput(call.Value(file)));
+            await ShowAsync(call, await call.Service.UploadAsync<ExperimentView>("bundles", content));
+        });
     }
 
     public static Command Cancel() => Change("cancel", "Stop an experiment, keeping what is finished.");
@@ -148,65 +89,58 @@ internal static class ArchiveCommands
 
     public static Command Delete()
     {
-        var undo = new Option<bool>("--undo") { Description = "Bring a deleted experiment back." };
+        var undo = Flag("--undo", "Bring a deleted experiment back.");
         string period = Invariant($"{Trash.KeptFor.Days} days");
-        return new Command("delete", $"Cancel and delete an experiment. That can be undone for {period}.") { Id, undo }.Calls(
-            async (parsed, service, terminal, cancellation) =>
+        return Client("delete", $"Cancel and delete an experiment. That can be undone for {period}.", [Id, undo], async call =>
+        {
+            if (call.Value(undo))
             {
-                if (parsed.GetValue(undo))
-                {
-                    Summary.Heading(
-                        terminal,
-                        await service.PostAsync<ExperimentView>($"{PathOf(parsed)}/restore", null, cancellation)
-                    );
-                    return;
-                }
-                await service.DeleteAsync(PathOf(parsed), cancellation);
-                terminal.Note($"Deleted. For {period}, the same command with --undo brings it back.");
+                Summary.Heading(call, await call.Service.PostAsync<ExperimentView>($"{PathOf(call)}/restore"));
+                return;
             }
-        );
+            await call.Service.DeleteAsync(PathOf(call));
+            call.Note($"Deleted. For {period}, the same command with --undo brings it back.");
+        });
     }
 
-    public static async Task ShowAsync(
-        bool asJson,
-        ExperimentView experiment,
-        ServiceClient service,
-        Terminal terminal,
-        CancellationToken cancellation
-    )
+    public static async Task ShowAsync(Invocation call, ExperimentView experiment)
     {
-        var finished = new ServedExperiment(service, experiment);
-        if (asJson)
+        var (finished, page) = (new ServedExperiment(call.Service, experiment), call.Service.PageOf(experiment.Id));
+        if (call.WantsJson)
         {
             var json = Json.ToNode(experiment)!;
-            (json["url"], json["analysis"]) = (
-                service.PageOf(experiment.Id),
-                Json.ToNode(await finished.AnalysisAsync(cancellation))
-            );
-            terminal.Print(json);
+            (json["url"], json["analysis"]) = (page, Json.ToNode(await finished.AnalysisAsync()));
+            call.Print(json);
             return;
         }
 
-        Summary.Heading(terminal, experiment);
+        Summary.Heading(call, experiment);
         if (experiment.Progress.Done > 0)
-            await Summary.FindingsAsync(terminal, finished, cancellation);
-        Summary.Assumptions(terminal, experiment.Assumptions);
-        terminal.Line(service.PageOf(experiment.Id));
+            await Summary.FindingsAsync(call, finished);
+        Summary.Assumptions(call, experiment.Assumptions);
+        call.Line(page);
     }
 
-    private static Command Change(string verb, string description) =>
-        new Command(verb, description) { Id, ClientCommands.AsJson }.Calls(
-            async (parsed, service, terminal, cancellation) =>
-            {
-                var experiment = await service.PostAsync<ExperimentView>($"{PathOf(parsed)}/{verb}", null, cancellation);
-                if (parsed.GetValue(ClientCommands.AsJson))
-                    terminal.Print(experiment);
-                else
-                    Summary.Heading(terminal, experiment);
-            }
-        );
+    private static async Task ExportAsync(Invocation call)
+    {
+        var files = new OutputFiles(call, inputs: [], orElse: OutputFiles.StandardOutput);
+        var experiment = await call.Service.GetAsync<ExperimentView>(PathOf(call));
+        await files.CheckFiguresAsync(ExperimentKind.Find(experiment.Kind), experiment.Request);
+        string partial = $"Its state is {Json.Word(experiment.State)}, so its results are partial.";
+        if (experiment.IsActive)
+            call.Warn([partial]);
+        await files.WriteAsync(new ServedExperiment(call.Service, experiment));
+        if (experiment.State is ExperimentState.Failed or ExperimentState.Cancelled)
+            throw new CommandException(ExitCode.Failed, partial);
+    }
 
-    public static string PathOf(ParseResult parsed) => $"experiments/{IdOf(parsed.GetRequiredValue(Id))}";
+    private static Command Change(string verb, string description) => Client(verb, description, [Id, AsJson], async call =>
+        {
+            var experiment = await call.Service.PostAsync<ExperimentView>($"{PathOf(call)}/{verb}");
+            call.Answer(experiment, () => Summary.Heading(call, experiment));
+        });
+
+    public static string PathOf(Invocation call) => $"experiments/{IdOf(call.Value(Id))}";
 
     public static Guid IdOf(string given) =>
         Guid.TryParse(given.Split('?')[0].Split('/')[^1], out var id)

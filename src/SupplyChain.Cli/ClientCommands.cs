@@ -10,12 +10,12 @@ internal static class ClientCommands
     public const string DefaultUrl = "http://127.0.0.1:5080";
 
     public static Option<string> Server { get; } =
-        new("--server") { HelpName = "URL", Description = $"The service. Default: {DefaultUrl}. [{EnvironmentPrefix}SERVER]" };
+        Text("--server", $"The service. Default: {DefaultUrl}. [{EnvironmentPrefix}SERVER]", "URL");
 
     public static Option<string> Token { get; } =
-        new("--token") { HelpName = "TOKEN", Description = $"Your token, if the service has users. [{EnvironmentPrefix}TOKEN]" };
+        Text("--token", $"Your token, if the service has users. [{EnvironmentPrefix}TOKEN]", "TOKEN");
 
-    public static Option<bool> AsJson { get; } = new("--json") { Description = "Print JSON, for scripts." };
+    public static Option<bool> AsJson { get; } = Flag("--json", "Print JSON, for scripts.");
 
     public static IEnumerable<Command> All(Func<LocalLimits> localLimits) =>
         [
@@ -34,42 +34,32 @@ internal static class ClientCommands
             NetworkCommands.Create(),
         ];
 
-    public static ServiceClient Connect(ParseResult parsed, Terminal terminal) =>
-        new(
-            parsed.GetValue(Server) ?? FromEnvironment("SERVER") ?? DefaultUrl,
-            parsed.GetValue(Token) ?? FromEnvironment("TOKEN"),
-            terminal
-        );
-
-    /// <summary>Lets a command's initializer list a group of options.</summary>
-    public static void Add(this Command command, IEnumerable<Option> options)
+    public static Command Define(string name, string description, IEnumerable<Symbol> takes, Func<Invocation, Task> action)
     {
-        foreach (var option in options)
-            command.Add(option);
-    }
-
-    public static Command Does(this Command command, Func<ParseResult, Terminal, CancellationToken, Task> action)
-    {
+        var command = new Command(name, description);
+        takes.OfType<Argument>().ToList().ForEach(command.Add);
+        takes.OfType<Option>().ToList().ForEach(command.Add);
         command.SetAction(
-            (parsed, cancellation) =>
-                action(parsed, new(parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error), cancellation)
+            async (parsed, cancellation) =>
+            {
+                using var call = new Invocation(parsed, cancellation);
+                await action(call);
+            }
         );
         return command;
     }
 
     /// <summary>A command that calls a service.</summary>
-    public static Command Calls(this Command command, Func<ParseResult, ServiceClient, Terminal, CancellationToken, Task> action)
-    {
-        command.Add(Server);
-        command.Add(Token);
-        return command.Does(
-            async (parsed, terminal, cancellation) =>
-            {
-                using var service = Connect(parsed, terminal);
-                await action(parsed, service, terminal, cancellation);
-            }
-        );
-    }
+    public static Command Client(string name, string description, IEnumerable<Symbol> takes, Func<Invocation, Task> action) =>
+        Define(name, description, [.. takes, Server, Token], action);
+
+    public static Option<bool> Flag(string name, string description) => new(name) { Description = description };
+
+    /// <param name="value">What the help calls its value.</param>
+    public static Option<string> Text(string name, string description, string? value = null) =>
+        new(name) { Description = description, HelpName = value };
+
+    public static Argument<string> Word(string name, string description) => new(name) { Description = description };
 
     public static string Query(params IEnumerable<(string Name, string? Value)> parts) =>
         QueryString
@@ -80,7 +70,4 @@ internal static class ClientCommands
         path == "-" ? Console.OpenStandardInput()
         : File.Exists(path) ? File.OpenRead(path)
         : throw CommandException.BadInput(path.Length == 0 ? "The file's name is empty." : $"There is no file {path}.");
-
-    private static string? FromEnvironment(string name) =>
-        Environment.GetEnvironmentVariable(EnvironmentPrefix + name) is { Length: > 0 } value ? value : null;
 }

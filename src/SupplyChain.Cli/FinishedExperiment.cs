@@ -13,112 +13,81 @@ internal abstract class FinishedExperiment(JsonElement request)
 
     public string Name => request.GetProperty("name").GetString()!;
 
-    public abstract Task WriteRowsAsync(RowFormat format, Stream destination, CancellationToken cancellation);
+    /// <param name="table">One of the kind's <see cref="ExperimentKind.Tables"/>, or null for its rows.</param>
+    public abstract Task WriteRowsAsync(RowFormat format, Stream destination, string? table = null, string? by = null);
 
-    /// <summary>One of the kind's <see cref="ExperimentKind.Tables"/>.</summary>
-    public abstract Task WriteTableAsync(
-        string table,
-        string? by,
-        RowFormat format,
-        Stream destination,
-        CancellationToken cancellation
-    );
+    public abstract Task WriteReportAsync(ReportFormat format, Stream destination);
 
-    public abstract Task WriteReportAsync(ReportFormat format, Stream destination, CancellationToken cancellation);
+    public abstract Task WriteBundleAsync(Stream destination);
 
-    public abstract Task WriteBundleAsync(Stream destination, CancellationToken cancellation);
+    public abstract Task<JsonElement> AnalysisAsync();
 
-    public abstract Task<JsonElement> AnalysisAsync(CancellationToken cancellation);
+    public abstract Task<ResultTable?> TableAsync();
 
-    public abstract Task<ResultTable?> TableAsync(CancellationToken cancellation);
+    public abstract Task<Figure> FigureAsync(FigureChoice choice);
 
-    public abstract Task<Figure> FigureAsync(FigureChoice choice, CancellationToken cancellation);
-
-    public async Task<JsonElement[]> RowsAsync(CancellationToken cancellation)
+    public async Task<JsonElement[]> RowsAsync()
     {
         using var json = new MemoryStream();
-        await WriteRowsAsync(RowFormat.Json, json, cancellation);
+        await WriteRowsAsync(RowFormat.Json, json);
         return [.. JsonElement.Parse(json.GetBuffer().AsSpan(0, (int)json.Length)).GetProperty("rows").EnumerateArray()];
     }
 }
 
 internal sealed class ServedExperiment(ServiceClient service, ExperimentView experiment) : FinishedExperiment(experiment.Request)
 {
-    public override Task WriteRowsAsync(RowFormat format, Stream destination, CancellationToken cancellation) =>
-        service.DownloadAsync(
-            $"experiments/{experiment.Id}/results{(format == RowFormat.Json ? "" : $".{format.Extension}")}",
-            destination,
-            cancellation
-        );
+    private string Path => $"experiments/{experiment.Id}";
 
-    public override Task WriteTableAsync(
-        string table,
-        string? by,
-        RowFormat format,
-        Stream destination,
-        CancellationToken cancellation
-    ) =>
-        service.DownloadAsync(
-            $"experiments/{experiment.Id}/{Uri.EscapeDataString(table)}{(format == RowFormat.Json ? "" : $".{format.Extension}")}{ClientCommands.Query([("by", by)])}",
-            destination,
-            cancellation
-        );
+    public override Task WriteRowsAsync(RowFormat format, Stream destination, string? table = null, string? by = null) =>
+        service.DownloadAsync($"{Path}/{table ?? "results"}{format.Suffix}{ClientCommands.Query(("by", by))}", destination);
 
-    public override Task WriteReportAsync(ReportFormat format, Stream destination, CancellationToken cancellation) =>
-        service.DownloadAsync($"experiments/{experiment.Id}/{format.Route}", destination, cancellation);
+    public override Task WriteReportAsync(ReportFormat format, Stream destination) =>
+        service.DownloadAsync($"{Path}/{format.Route}", destination);
 
-    public override Task WriteBundleAsync(Stream destination, CancellationToken cancellation) =>
-        service.DownloadAsync($"experiments/{experiment.Id}/bundle", destination, cancellation);
+    public override Task WriteBundleAsync(Stream destination) => service.DownloadAsync($"{Path}/bundle", destination);
 
-    public override Task<JsonElement> AnalysisAsync(CancellationToken cancellation) =>
-        service.GetAsync<JsonElement>($"experiments/{experiment.Id}/analysis", cancellation);
+    public override Task<JsonElement> AnalysisAsync() => service.GetAsync<JsonElement>($"{Path}/analysis");
 
-    public override async Task<ResultTable?> TableAsync(CancellationToken cancellation) =>
-        (await service.GetAsync<ResultSummary>($"experiments/{experiment.Id}/summary", cancellation)).Table;
+    public override async Task<ResultTable?> TableAsync() => (await service.GetAsync<ResultSummary>($"{Path}/summary")).Table;
 
-    public override Task<Figure> FigureAsync(FigureChoice choice, CancellationToken cancellation)
+    public override Task<Figure> FigureAsync(FigureChoice choice)
     {
         string query = ClientCommands.Query([
             ("measure", choice.Measure),
             .. choice.Fixed.Select(at => ("at", (string?)$"{at.Axis}={at.Value}")),
         ]);
-        return service.GetAsync<Figure>($"experiments/{experiment.Id}/figure{query}", cancellation);
+        return service.GetAsync<Figure>($"{Path}/figure{query}");
     }
 }
 
-internal sealed class InProcessExperiment(ExperimentPlan plan, LocalExperiment results, Report report)
-    : FinishedExperiment(JsonSerializer.SerializeToElement(plan.Request.Json))
+internal sealed class InProcessExperiment(
+    ExperimentPlan plan,
+    LocalExperiment results,
+    Report report,
+    CancellationToken cancellation
+) : FinishedExperiment(JsonSerializer.SerializeToElement(plan.Request.Json))
 {
     public const string NoBundle =
         "A bundle comes from a service. With --local, write .csv, .parquet, .json, .xlsx, .html, .png or .svg.";
 
-    public override Task WriteRowsAsync(RowFormat format, Stream destination, CancellationToken cancellation) =>
-        format.WriteAsync(destination, plan.Columns, results.RowsAsync(cancellation), cancellation);
-
-    public override async Task WriteTableAsync(
-        string table,
-        string? by,
-        RowFormat format,
-        Stream destination,
-        CancellationToken cancellation
-    )
+    public override async Task WriteRowsAsync(RowFormat format, Stream destination, string? table = null, string? by = null)
     {
-        var (columns, rows) = await FurtherTable.Of(plan.Request.Kind, table).OpenAsync(plan, results, by, cancellation);
+        var (columns, rows) = table is null
+            ? new(plan.Columns, results.RowsAsync(cancellation))
+            : await FurtherTable.Of(plan.Request.Kind, table).OpenAsync(plan, results, by, cancellation);
         await format.WriteAsync(destination, columns, rows, cancellation);
     }
 
-    public override Task WriteReportAsync(ReportFormat format, Stream destination, CancellationToken cancellation) =>
+    public override Task WriteReportAsync(ReportFormat format, Stream destination) =>
         format.WriteAsync(report, destination, cancellation);
 
-    public override Task WriteBundleAsync(Stream destination, CancellationToken cancellation) =>
-        throw CommandException.BadInput(NoBundle);
+    public override Task WriteBundleAsync(Stream destination) => throw CommandException.BadInput(NoBundle);
 
-    public override async Task<JsonElement> AnalysisAsync(CancellationToken cancellation) =>
+    public override async Task<JsonElement> AnalysisAsync() =>
         JsonSerializer.SerializeToElement(await plan.AnalyseAsync(results, cancellation), Json.Options);
 
-    public override Task<ResultTable?> TableAsync(CancellationToken cancellation) =>
-        plan.Presentation.TableAsync(results, cancellation);
+    public override Task<ResultTable?> TableAsync() => plan.Presentation.TableAsync(results, cancellation);
 
-    public override async Task<Figure> FigureAsync(FigureChoice choice, CancellationToken cancellation) =>
+    public override async Task<Figure> FigureAsync(FigureChoice choice) =>
         (await plan.Presentation.FigureAsync(results, choice, cancellation)).In(plan.Request.Units);
 }

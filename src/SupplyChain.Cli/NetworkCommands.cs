@@ -1,21 +1,15 @@
-using System.Net.Http.Json;
 using SupplyChain.Archive.Networks;
 using SupplyChain.Importing.Attributes;
+using static SupplyChain.Cli.ClientCommands;
 
 namespace SupplyChain.Cli;
 
 internal static class NetworkCommands
 {
-    public static readonly Argument<string> Id = new("ID") { Description = "The network's id." };
-
-    private static readonly Option<bool> DryRun = new("--dry-run") { Description = "Say how the file reads, and store nothing." };
-
-    private static readonly Option<bool> Latest = new("--latest") { Description = "List each once, in its newest version." };
-
-    private static readonly Dictionary<string, Option<string>> UnitOptions = Units.Parts.ToDictionary(
-        part => part.Name,
-        part => new Option<string>($"--{part.Name}") { Description = part.Help }
-    );
+    public static readonly Argument<string> Id = Word("ID", "The network's id.");
+    private static readonly Option<bool> DryRun = Flag("--dry-run", "Say how the file reads, and store nothing."),
+        Latest = Flag("--latest", "List each once, in its newest version.");
+    private static readonly Option<string>[] UnitOptions = [.. Units.Parts.Select(part => Text($"--{part.Name}", part.Help))];
 
     public static Command Create() =>
         new("network", "Import, describe, edit, download, list and delete supply networks.")
@@ -32,150 +26,127 @@ internal static class NetworkCommands
             VersionCommands.History(),
             VersionCommands.Changes(),
             EditUnits(),
-            ApplyCommand.Create(),
+            Apply(),
             Download(),
             List(),
             Delete(),
         };
 
-    public static async Task<List<NetworkView>> AllAsync(ServiceClient service, CancellationToken cancellation)
+    public static async Task<List<NetworkView>> AllAsync(ServiceClient service)
     {
         var networks = new List<NetworkView>();
         string? cursor = null;
         do
         {
-            var page = await service.GetAsync<NetworkPage>($"networks{ClientCommands.Query(("cursor", cursor))}", cancellation);
+            var page = await service.GetAsync<NetworkPage>($"networks{Query(("cursor", cursor))}");
             networks.AddRange(page.Items);
             cursor = page.Next;
         } while (cursor is not null);
         return networks;
     }
 
+    public static string PathOf(Invocation call) =>
+        Guid.TryParse(call.Value(Id), out var network)
+            ? $"networks/{network}"
+            : throw CommandException.BadInput(
+                $"{call.Value(Id)} is not a network's id; \"supplychain network list\" shows them."
+            );
+
     private static Command Upload()
     {
-        var path = new Argument<string>("FILE")
-        {
-            Description = "A list of links, a bill of materials, a graph or an input-output table: text, a workbook or a zip.",
-        };
-        var name = new Option<string>("--name") { Description = "What to call it. Default: the file's name." };
-        var layoutOf = new Option<string>("--layout-of")
-        {
-            HelpName = "ID",
-            Description = "Read it with the layout of this network.",
-        };
-        var attributesOf = new Option<string>("--attributes-of")
-        {
-            HelpName = "ID",
-            Description = "Make it this network's next version, and take from it what the file does not say.",
-        };
-        var command = new Command("upload", "Import a network, and print its id.")
-        {
-            path,
-            name,
-            DryRun,
-            layoutOf,
-            attributesOf,
-            ClientCommands.AsJson,
-            NetworkFile.Options,
-            UnitOptions.Values,
-        };
-        return command.Calls(
-            async (parsed, service, terminal, cancellation) =>
-            {
-                var file = new NetworkFile(parsed.GetRequiredValue(path), parsed, terminal, cancellation);
-                (string, string?)[] fields =
-                [
-                    ("name", parsed.GetValue(name) ?? (parsed.GetValue(attributesOf) is null ? file.DefaultName : null)),
-                    ("attributesOf", parsed.GetValue(attributesOf)),
-                    ("layoutOf", parsed.GetValue(layoutOf)),
-                    .. UnitOptions.Select(option => (option.Key, parsed.GetValue(option.Value))),
-                ];
-                if (!parsed.GetValue(DryRun))
-                {
-                    Print(await file.ImportAsync<NetworkView>(service, fields), file, parsed, terminal);
-                    return;
-                }
-                var draft = await file.ImportAsync<NetworkDraft>(service, [.. fields, ("dryRun", "true")]);
-                file.Report(draft.Notes, draft.Warnings);
-                terminal.Note(Invariant($"It would import {draft.Firms} firms and {draft.Links} links, with this layout:"));
-                if (parsed.GetValue(ClientCommands.AsJson))
-                    terminal.Print(draft);
-                else
-                    terminal.Line(NetworkFile.AsFlags(draft.Layout));
-            }
+        var path = Word(
+            "FILE",
+            "A list of links, a bill of materials, a graph or an input-output table: text, a workbook or a zip."
         );
+        var name = Text("--name", "What to call it. Default: the file's name.");
+        var layoutOf = Text("--layout-of", "Read it with the layout of this network.", "ID");
+        var attributesOf = Text(
+            "--attributes-of",
+            "Make it this network's next version, and take from it what the file does not say.",
+            "ID"
+        );
+        Symbol[] takes = [path, name, DryRun, layoutOf, attributesOf, AsJson, .. NetworkFile.Options, .. UnitOptions];
+        return Client("upload", "Import a network, and print its id.", takes, async call =>
+        {
+            var file = new NetworkFile(call.Value(path), call);
+            (string, string?)[] fields =
+            [
+                ("name", call.Value(name) ?? (call.Value(attributesOf) is null ? file.DefaultName : null)),
+                .. call.Fields([attributesOf, layoutOf, .. UnitOptions]),
+            ];
+            if (!call.Value(DryRun))
+            {
+                Report(call, file, await file.ImportAsync<NetworkView>(fields));
+                return;
+            }
+
+            var draft = await file.ImportAsync<NetworkDraft>([.. fields, ("dryRun", "true")]);
+            file.Report(draft.Notes, draft.Warnings);
+            call.Note(Invariant($"It would import {draft.Firms} firms and {draft.Links} links, with this layout:"));
+            call.Answer(draft, NetworkFile.AsFlags(draft.Layout));
+        });
     }
 
     private static Command Describe(AttributeTable kind, string holding)
     {
-        string table = kind.ToString().ToLowerInvariant();
-        var path = new Argument<string>("FILE") { Description = $"A table with {holding}." };
-        var name = new Option<string>("--name") { Description = "What to call the new network. Default: the same." };
-        var command = new Command(table, $"Make a network with a table of {table} added, and print its id.")
+        string table = Json.Word(kind);
+        var path = Word("FILE", $"A table with {holding}.");
+        var name = Text("--name", "What to call the new network. Default: the same.");
+        Symbol[] takes = [Id, path, name, AsJson, .. NetworkFile.AttributeOptions(kind)];
+        return Client(table, $"Make a network with a table of {table} added, and print its id.", takes, async call =>
         {
-            Id,
-            path,
-            name,
-            ClientCommands.AsJson,
-            NetworkFile.AttributeOptions(kind),
-        };
-        return command.Calls(
-            async (parsed, service, terminal, cancellation) =>
-            {
-                var file = new NetworkFile(parsed.GetRequiredValue(path), parsed, terminal, cancellation);
-                var network = await file.SendAsync<NetworkView>(
-                    service,
-                    $"networks/{IdIn(parsed)}/{table}",
-                    ("name", parsed.GetValue(name))
-                );
-                // The other notes are those of the network that it was made from.
-                Print(network, file, parsed, terminal, notes: network.Notes.TakeLast(1));
-            }
-        );
+            var file = new NetworkFile(call.Value(path), call);
+            var network = await file.SendAsync<NetworkView>($"{PathOf(call)}/{table}", call.Fields(name));
+
+            // The other notes are those of the network that it was made from.
+            Report(call, file, network, notes: network.Notes.TakeLast(1));
+        });
     }
 
-    private static Command EditUnits()
-    {
-        var command = new Command("units", "Show or set a network's period, unit and length of step.") { Id, UnitOptions.Values };
-        return command.Calls(
-            async (parsed, service, terminal, cancellation) =>
-            {
-                var (path, given) = ($"networks/{IdIn(parsed)}", Units.Given(name => parsed.GetValue(UnitOptions[name])));
-                using var body = JsonContent.Create(given);
-                var network = await (
-                    given.Count == 0
-                        ? service.GetAsync<NetworkView>(path, cancellation)
-                        : service.PatchAsync<NetworkView>(path, body, cancellation)
-                );
-                terminal.Table(
-                    [.. UnitOptions.Keys],
-                    [
-                        [network.Period ?? "–", network.Unit ?? "–", network.Step ?? "–"],
-                    ]
-                );
-            }
-        );
-    }
-
-    private static void Print(
-        NetworkView network,
-        NetworkFile file,
-        ParseResult parsed,
-        Terminal terminal,
-        IEnumerable<string>? notes = null
-    )
+    private static void Report(Invocation call, NetworkFile file, NetworkView network, IEnumerable<string>? notes = null)
     {
         file.Report(notes ?? network.Notes, network.Warnings);
-        terminal.Note(Invariant($"Imported {network.Firms} firms and {network.Links} links."));
-        Print(network, parsed, terminal);
+        call.Note(Invariant($"Imported {network.Firms} firms and {network.Links} links."));
+        call.Answer(network, network.Id.ToString());
     }
 
-    public static void Print(NetworkView network, ParseResult parsed, Terminal terminal)
+    private static Command EditUnits() =>
+        Client("units", "Show or set a network's period, unit and length of step.", [Id, .. UnitOptions], async call =>
+        {
+            var (service, typed) = (call.Service, call.Fields(UnitOptions).ToDictionary());
+            var network = await (
+                Units.Given(typed.GetValueOrDefault) is { Count: > 0 } given
+                    ? service.PatchAsync<NetworkView>(PathOf(call), given)
+                    : service.GetAsync<NetworkView>(PathOf(call))
+            );
+            string[] units = [network.Period ?? "–", network.Unit ?? "–", network.Step ?? "–"];
+            call.Table([.. typed.Keys], [units]);
+        });
+
+    private static Command Apply()
     {
-        if (parsed.GetValue(ClientCommands.AsJson))
-            terminal.Print(network);
-        else
-            terminal.Line(network.Id.ToString());
+        var id = Word("ID", "The buffer plan's id.");
+        var budget = Text("--budget", "Which of its budgets, such as 0.02, or of its spends, if it has several.", "AMOUNT");
+        budget.Aliases.Add("--spend");
+        var name = Text("--name", "What to call the new network.");
+        return Client(
+            "apply",
+            "Make a network with the stocks of a buffer plan, and print its id.",
+            [id, budget, name, AsJson],
+            async call =>
+            {
+                if (!Guid.TryParse(call.Value(id), out var plan))
+                    throw CommandException.BadInput(
+                        $"{call.Value(id)} is not an experiment's id; \"supplychain list --kind buffer-plan\" shows them."
+                    );
+
+                var network = await call.Service.PostAsync<NetworkView>(
+                    $"experiments/{plan}/apply{Query(call.Fields(budget, name))}"
+                );
+                call.Note(network.Notes[^1]);
+                call.Answer(network, network.Id.ToString());
+            }
+        );
     }
 
     private static Command Download()
@@ -186,55 +157,31 @@ internal static class NetworkCommands
             Description = "A file that ends in .csv or .graphml.",
             Required = true,
         };
-        return new Command("download", "Write a network as a list of links, or as GraphML.") { Id, path }.Calls(
-            async (parsed, service, terminal, cancellation) =>
+        return Client("download", "Write a network as a list of links, or as GraphML.", [Id, path], async call =>
+        {
+            string name = call.Value(path)!;
+            string route = Path.GetExtension(name).ToUpperInvariant() switch
             {
-                string name = parsed.GetRequiredValue(path);
-                string route = Path.GetExtension(name).ToUpperInvariant() switch
-                {
-                    ".CSV" => "links.csv",
-                    ".GRAPHML" => "network.graphml",
-                    _ => throw CommandException.BadInput(
-                        $"Cannot tell what to write to {name}: end its name in .csv or .graphml."
-                    ),
-                };
-                await new OutputPath(name, []).WriteAsync(file =>
-                    service.DownloadAsync($"networks/{IdIn(parsed)}/{route}", file, cancellation)
-                );
-                terminal.Note($"Wrote {name}");
-            }
-        );
+                ".CSV" => "links.csv",
+                ".GRAPHML" => "network.graphml",
+                _ => throw CommandException.BadInput($"Cannot tell what to write to {name}: end its name in .csv or .graphml."),
+            };
+            await new OutputPath(name, []).WriteAsync(file => call.Service.DownloadAsync($"{PathOf(call)}/{route}", file));
+            call.Note($"Wrote {name}");
+        });
     }
 
-    private static Command List() =>
-        new Command("list", "List the networks, newest first.") { Latest, ClientCommands.AsJson }.Calls(
-            async (parsed, service, terminal, cancellation) =>
-            {
-                var items = (await AllAsync(service, cancellation)).Where(network =>
-                    !parsed.GetValue(Latest) || network.Latest == network.Id
-                );
-                if (parsed.GetValue(ClientCommands.AsJson))
-                    terminal.Print(new { items });
-                else
-                    terminal.Table(["id", "firms", "links", "author", "name"], items.Select(Cells));
-            }
-        );
+    private static Command List() => Client("list", "List the networks, newest first.", [Latest, AsJson], async call =>
+        {
+            var items = (await AllAsync(call.Service)).Where(network => !call.Value(Latest) || network.Latest == network.Id);
+            call.Answer(new { items }, () => call.Table(["id", "firms", "links", "author", "name"], items.Select(Cells)));
+        });
 
-    private static Command Delete() =>
-        new Command("delete", "Delete a network that no experiment uses.") { Id }.Calls(
-            async (parsed, service, terminal, cancellation) =>
-            {
-                await service.DeleteAsync($"networks/{IdIn(parsed)}", cancellation);
-                terminal.Note("Deleted.");
-            }
-        );
-
-    public static Guid IdIn(ParseResult parsed) =>
-        Guid.TryParse(parsed.GetValue(Id), out var network)
-            ? network
-            : throw CommandException.BadInput(
-                $"{parsed.GetValue(Id)} is not a network's id; \"supplychain network list\" shows them."
-            );
+    private static Command Delete() => Client("delete", "Delete a network that no experiment uses.", [Id], async call =>
+        {
+            await call.Service.DeleteAsync(PathOf(call));
+            call.Note("Deleted.");
+        });
 
     private static string[] Cells(NetworkView network) =>
         [network.Id.ToString(), Invariant($"{network.Firms}"), Invariant($"{network.Links}"), network.Author, network.Title()];

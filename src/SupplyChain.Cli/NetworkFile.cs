@@ -3,14 +3,13 @@ using SupplyChain.Archive.Networks;
 using SupplyChain.Importing;
 using SupplyChain.Importing.Attributes;
 using SupplyChain.Model.Networks;
+using static SupplyChain.Cli.ClientCommands;
 
 namespace SupplyChain.Cli;
 
 /// <summary>A network file with its import options. What the importer says of it is printed in the command line's words.</summary>
-internal sealed partial class NetworkFile(string path, ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+internal sealed partial class NetworkFile(string path, Invocation call)
 {
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(500);
-
     private static readonly Dictionary<string, Option<string[]>> OptionsByName = ImportOptions.All.ToDictionary(
         option => option.Name,
         option => new Option<string[]>($"--{JsonNamingPolicy.KebabCaseLower.ConvertName(option.Name)}")
@@ -22,11 +21,11 @@ internal sealed partial class NetworkFile(string path, ParseResult parsed, Termi
         }
     );
 
-    private static readonly Option<string> FinalDemand = new("--final-demand")
-    {
-        HelpName = "FILE",
-        Description = "A second file, with a table's final demand.",
-    };
+    private static readonly Option<string> FinalDemand = Text(
+        "--final-demand",
+        "A second file, with a table's final demand.",
+        "FILE"
+    );
 
     private byte[]? _piped;
 
@@ -61,12 +60,12 @@ internal sealed partial class NetworkFile(string path, ParseResult parsed, Termi
         {
             var options = ImportOptions.Parse(Given);
             using var file = await ReceiveAsync(await OpenAsync());
-            if (parsed.GetValue(FinalDemand) is { } second)
-                file.FinalDemand = await ReceiveAsync(ClientCommands.OpenInput(second));
-            var (network, warnings, notes) = await terminal.ShowProgressAsync(show =>
+            if (call.Value(FinalDemand) is { } second)
+                file.FinalDemand = await ReceiveAsync(OpenInput(second));
+            var (network, warnings, notes) = await call.ShowProgressAsync(show =>
                 Task.Run(
-                    new NetworkImporter(file, options, limits, progress => show(progress.Share, null), cancellation).Import,
-                    cancellation
+                    new NetworkImporter(file, options, limits, progress => show(progress.Share, null), call.Cancellation).Import,
+                    call.Cancellation
                 )
             );
             Report(notes, Warnings = warnings);
@@ -75,77 +74,54 @@ internal sealed partial class NetworkFile(string path, ParseResult parsed, Termi
             async Task<ImportFile> ReceiveAsync(Stream input)
             {
                 await using (input)
-                    return await ImportFile.ReceiveAsync(input, limits, cancellation: cancellation);
+                    return await ImportFile.ReceiveAsync(input, limits, cancellation: call.Cancellation);
             }
         });
-
-    public Task<NetworkView> UploadAsync(ServiceClient service) => ImportAsync<NetworkView>(service, ("name", DefaultName));
 
     /// <summary>Sends it to be imported, and shows how far the service is with it.</summary>
-    public Task<T> ImportAsync<T>(ServiceClient service, params (string, string?)[] fields) =>
-        terminal.ShowProgressAsync(async show =>
-        {
-            // A small file is read at once, and goes to a service of an earlier release too.
-            var ticket = File.Exists(path) && new FileInfo(path).Length > 4 << 20 ? Guid.NewGuid() : (Guid?)null;
-            var sending = SendAsync<T>(service, "networks", [.. fields, ("progress", ticket?.ToString())]);
-            while (
-                ticket is not null
-                && await Task.WhenAny(sending, Task.Delay(Poll, cancellation)) != sending
-                && !cancellation.IsCancellationRequested
-            )
-            {
-                try
-                {
-                    show((await service.GetAsync<ImportProgress>($"networks/imports/{ticket}", cancellation)).Share, null);
-                }
-                catch (CommandException)
-                {
-                    // The file is still on its way, or has been read.
-                }
-            }
-            return await sending;
-        });
+    public Task<T> ImportAsync<T>(params (string, string?)[] fields)
+    {
+        // A small file is read at once, and goes to a service of an earlier release too.
+        bool isLarge = File.Exists(path) && new FileInfo(path).Length > 4 << 20;
+        return call.Service.FollowAsync("networks/imports", id =>
+            SendAsync<T>("networks", [.. fields, ("progress", isLarge ? id.ToString() : null)])
+        );
+    }
 
-    public Task<T> SendAsync<T>(ServiceClient service, string route, params (string, string?)[] fields) =>
+    public Task<T> SendAsync<T>(string route, IEnumerable<(string, string?)> fields) =>
         NamingFaults(async () =>
         {
-            string query = ClientCommands.Query([.. fields, .. OptionsByName.Keys.Select(name => (name, Given(name)))]);
+            string query = Query([.. fields, .. OptionsByName.Keys.Select(name => (name, Given(name)))]);
             using var file = new StreamContent(await OpenAsync());
-            using var form = parsed.GetValue(FinalDemand) is { } second
+            using var form = call.Value(FinalDemand) is { } second
                 ? new MultipartFormDataContent
                 {
                     { file, "file", "flows" },
-                    { new StreamContent(ClientCommands.OpenInput(second)), "finalDemand", "demand" },
+                    { new StreamContent(OpenInput(second)), "finalDemand", "demand" },
                 }
                 : null;
-            return await service.PostAsync<T>(route + query, form ?? (HttpContent)file, cancellation);
+            return await call.Service.PostAsync<T>(route + query, form ?? (HttpContent)file);
         });
 
     public void Report(IEnumerable<string> notes, IEnumerable<string> warnings)
     {
         foreach (string note in notes)
-            terminal.Note($"{path}: {WithFlags(note)}");
-        terminal.Warn(warnings.Select(WithFlags));
+            call.Note($"{path}: {WithFlags(note)}");
+        call.Warn(warnings.Select(WithFlags));
     }
 
-    private string? Given(string name) =>
-        parsed.GetValue(OptionsByName[name]) is [_, ..] values ? string.Join('|', values) : null;
+    private string? Given(string name) => call.Value(OptionsByName[name]) is [_, ..] values ? string.Join('|', values) : null;
 
     // A pipe gives its bytes only once, and a file may be both read and uploaded.
     private async Task<Stream> OpenAsync()
     {
         if (_piped is not null)
             return new MemoryStream(_piped);
-        var input = ClientCommands.OpenInput(path);
+        var input = OpenInput(path);
         if (input.CanSeek)
             return input;
 
-        await using (input)
-        {
-            using var copy = new MemoryStream();
-            await input.CopyToAsync(copy, cancellation);
-            return new MemoryStream(_piped = copy.ToArray());
-        }
+        return new MemoryStream(_piped = await call.ReadAllAsync(input));
     }
 
     // With --network there are two files, and a fault must say which it is in.

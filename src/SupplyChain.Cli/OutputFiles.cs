@@ -2,6 +2,7 @@ using SupplyChain.Api.Reports;
 using SupplyChain.Experiments.Figures;
 using SupplyChain.Experiments.Files;
 using SupplyChain.Experiments.Results;
+using static SupplyChain.Cli.ClientCommands;
 
 namespace SupplyChain.Cli;
 
@@ -27,53 +28,44 @@ internal sealed class OutputFiles
             "Write rows (.csv, .parquet, .json), a workbook (.xlsx), a report (.html), a figure (.png, .svg) or a bundle (.zip); - is standard output. May be repeated.",
     };
 
-    private static readonly Option<string> Format = new Option<string>("--format")
-    {
-        Description = "The format, where a file's name does not say. Default: csv.",
-    }.AcceptOnlyFromAmong(Formats);
-
-    private static readonly Option<string> Measure = new("--measure")
-    {
-        HelpName = "COLUMN",
-        Description = "The column that a figure shows.",
-    };
-
+    private static readonly Option<string> Format = Text(
+            "--format",
+            "The format, where a file's name does not say. Default: csv."
+        )
+        .AcceptOnlyFromAmong(Formats);
+    private static readonly Option<string> Measure = Text("--measure", "The column that a figure shows.", "COLUMN");
     private static readonly Option<string[]> At = new("--at")
     {
         HelpName = "AXIS=VALUE",
         Description = "Fix an axis in a figure. May be repeated.",
     };
 
-    private static readonly Option<string> Table = new Option<string>("--table")
-    {
-        Description = "Write this table in place of the rows.",
-    }.AcceptOnlyFromAmong([.. ExperimentKind.All.SelectMany(kind => kind.Tables).Select(table => table.Name).Distinct()]);
+    private static readonly Option<string> Table = Text("--table", "Write this table in place of the rows.")
+        .AcceptOnlyFromAmong([.. ExperimentKind.All.SelectMany(kind => kind.Tables).Select(table => table.Name).Distinct()]);
 
-    private static readonly Option<string> By = new Option<string>("--by")
-    {
-        Description = "Add the table's firms up.",
-    }.AcceptOnlyFromAmong("sector", "region");
+    private static readonly Option<string> By = Text("--by", "Add the table's firms up.").AcceptOnlyFromAmong("sector", "region");
 
+    private readonly Invocation _call;
     private readonly Output[] _files;
     private readonly (string? Name, string? By) _table;
     private readonly FigureChoice _figure;
 
     /// <param name="inputs">The files that the command reads, which it must not replace.</param>
     /// <param name="orElse">Where to write if <c>--out</c> is not given, or null for nowhere.</param>
-    public OutputFiles(ParseResult parsed, string[] inputs, string? orElse = null)
+    public OutputFiles(Invocation call, string[] inputs, string? orElse = null)
     {
+        _call = call;
         string[] paths =
-            parsed.GetValue(Out) is { Length: > 0 } given
-                ? [.. given.Select(path => path == "/dev/stdout" ? StandardOutput : path)]
+            call.Value(Out) is { Length: > 0 } given ? [.. given.Select(path => path == "/dev/stdout" ? StandardOutput : path)]
             : orElse is null ? []
             : [orElse];
-        string? format = parsed.GetValue(Format);
+        string? format = call.Value(Format);
         _files =
         [
             .. paths.Select(path => new Output(path, path == StandardOutput ? null : new(path, inputs), FormatOf(path, format))),
         ];
-        _figure = FigureChoice.Parse(parsed.GetValue(Measure), parsed.GetValue(At) ?? []);
-        _table = (parsed.GetValue(Table), parsed.GetValue(By));
+        _figure = FigureChoice.Parse(call.Value(Measure), call.Value(At) ?? []);
+        _table = (call.Value(Table), call.Value(By));
 
         string? mistake =
             format is not null && !Any ? "--format goes with --out."
@@ -83,8 +75,7 @@ internal sealed class OutputFiles
             : format is not null && _files.All(file => file.Format != format)
                 ? $"--format {format} contradicts the ending of {_files[0].Name}. Leave it out, or change the ending."
             : paths.Count(path => path == StandardOutput) > 1 ? "--out - can be given only once."
-            : !HasFigure
-            && new Option[] { Measure, At }.FirstOrDefault(option => parsed.GetResult(option) is not null) is { } unused
+            : !HasFigure && new Option[] { Measure, At }.FirstOrDefault(call.IsGiven) is { } unused
                 ? $"{unused.Name} shapes a figure, so it needs an --out that ends in .png or .svg. Rows are always written whole."
             : null;
         if (mistake is not null)
@@ -111,7 +102,7 @@ internal sealed class OutputFiles
     }
 
     /// <summary>The same for a service's request. Columns and axes do not depend on the network, which is not at hand.</summary>
-    public async Task CheckFiguresAsync(ExperimentKind? kind, JsonElement request, CancellationToken cancellation)
+    public async Task CheckFiguresAsync(ExperimentKind? kind, JsonElement request)
     {
         if (_table.Name is not null && kind is not null)
             FurtherTable.Of(kind, _table.Name);
@@ -120,7 +111,7 @@ internal sealed class OutputFiles
         ExperimentPlan plan;
         try
         {
-            plan = await RequestReader.ReadAsync(kind, request.WithoutNetwork(), new(), cancellation: cancellation);
+            plan = await RequestReader.ReadAsync(kind, request.WithoutNetwork(), new(), cancellation: _call.Cancellation);
         }
         catch (InvalidRequestException)
         {
@@ -131,36 +122,32 @@ internal sealed class OutputFiles
     }
 
     /// <summary>Figures come last, so that one which cannot be drawn costs no data.</summary>
-    public async Task WriteAsync(FinishedExperiment finished, Terminal terminal, CancellationToken cancellation)
+    public async Task WriteAsync(FinishedExperiment finished)
     {
         foreach (var (name, path, format) in _files.OrderBy(file => file.IsFigure))
         {
             if (path is null)
             {
                 await using var output = Console.OpenStandardOutput();
-                await WriteAsync(finished, format, output, cancellation);
+                await WriteAsync(finished, format, output);
                 continue;
             }
 
-            await path.WriteAsync(file => WriteAsync(finished, format, file, cancellation));
-            terminal.Note($"Wrote {name}");
+            await path.WriteAsync(file => WriteAsync(finished, format, file));
+            _call.Note($"Wrote {name}");
         }
     }
 
-    private async Task WriteAsync(FinishedExperiment finished, string format, Stream destination, CancellationToken cancellation)
+    private async Task WriteAsync(FinishedExperiment finished, string format, Stream destination)
     {
         if (RowFormat.All.FirstOrDefault(known => known.Extension == format) is { } rows)
-            await (
-                _table.Name is { } table
-                    ? finished.WriteTableAsync(table, _table.By, rows, destination, cancellation)
-                    : finished.WriteRowsAsync(rows, destination, cancellation)
-            );
+            await finished.WriteRowsAsync(rows, destination, _table.Name, _table.By);
         else if (ReportFormat.All.FirstOrDefault(known => known.Extension == format) is { } report)
-            await finished.WriteReportAsync(report, destination, cancellation);
+            await finished.WriteReportAsync(report, destination);
         else if (format == Bundle)
-            await finished.WriteBundleAsync(destination, cancellation);
-        else if (await finished.FigureAsync(_figure, cancellation) is var figure && figure.HasValues())
-            await destination.WriteAsync(FigureFile.Draw(figure, finished.Name, svg: format == "svg"), cancellation);
+            await finished.WriteBundleAsync(destination);
+        else if (await finished.FigureAsync(_figure) is var figure && figure.HasValues())
+            await destination.WriteAsync(FigureFile.Draw(figure, finished.Name, svg: format == "svg"), _call.Cancellation);
         else
             throw new CommandException(
                 ExitCode.Failed,

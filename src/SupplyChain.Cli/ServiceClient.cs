@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Http.Headers;
+using System.Net.Http.Json;
 using SupplyChain.Api;
 
 namespace SupplyChain.Cli;
@@ -12,11 +13,11 @@ internal sealed class ServiceClient : IDisposable
 
     private readonly HttpClient _http;
     private readonly string _server;
-    private readonly Terminal _terminal;
+    private readonly Invocation _call;
 
-    public ServiceClient(string server, string? token, Terminal terminal)
+    public ServiceClient(string server, string? token, Invocation call)
     {
-        _terminal = terminal;
+        _call = call;
         _server = (server.Contains("://", StringComparison.Ordinal) ? server : $"http://{server}").TrimEnd('/');
         if (!Uri.TryCreate(_server, UriKind.Absolute, out var address) || address.Scheme is not ("http" or "https"))
             throw CommandException.BadInput($"--server must be an http or https address, but is {server}.");
@@ -33,128 +34,93 @@ internal sealed class ServiceClient : IDisposable
 
     public string PageOf(Guid experiment) => $"{_server}/experiments/{experiment}";
 
-    public Task<T> GetAsync<T>(string path, CancellationToken cancellation) =>
-        SendAsync<T>(HttpMethod.Get, path, null, cancellation);
+    public Task<T> GetAsync<T>(string path) => SendAsync<T>(HttpMethod.Get, path);
 
-    public Task<T> PostAsync<T>(string path, HttpContent? body, CancellationToken cancellation) =>
-        SendAsync<T>(HttpMethod.Post, path, body, cancellation);
+    /// <param name="body">Content, which is disposed, or any value to send as JSON.</param>
+    public Task<T> PostAsync<T>(string path, object? body = null) => SendAsync<T>(HttpMethod.Post, path, body);
 
-    public Task<T> PatchAsync<T>(string path, HttpContent body, CancellationToken cancellation) =>
-        SendAsync<T>(HttpMethod.Patch, path, body, cancellation);
+    public Task<T> PatchAsync<T>(string path, object body) => SendAsync<T>(HttpMethod.Patch, path, body);
 
-    public Task DeleteAsync(string path, CancellationToken cancellation) =>
-        CallAsync(HttpMethod.Delete, path, null, _ => Task.CompletedTask, cancellation);
+    public Task DeleteAsync(string path) => CallAsync(HttpMethod.Delete, path, null, null, _ => Task.FromResult(true));
 
     /// <summary>Shows its progress only on the way into a file, where the bar cannot mix with the data.</summary>
-    public Task DownloadAsync(string path, Stream destination, CancellationToken cancellation)
+    public Task DownloadAsync(string path, Stream destination)
     {
-        return destination is FileStream ? WithProgressAsync(id => Download(id), cancellation) : Download(null);
+        return destination is FileStream ? FollowAsync("progress", id => Download(id)) : Download(null);
 
-        Task Download(Guid? id) =>
-            CallAsync(HttpMethod.Get, path, null, content => content.CopyToAsync(destination, cancellation), cancellation, id);
-    }
-
-    public async Task<T> UploadAsync<T>(string path, HttpContent body, CancellationToken cancellation)
-    {
-        T? answer = default;
-        await WithProgressAsync(
-            async id => answer = await SendAsync<T>(HttpMethod.Post, path, body, cancellation, id),
-            cancellation
-        );
-        return answer!;
-    }
-
-    /// <summary>Waits for an experiment to end, through a restart of the service if need be.</summary>
-    public async Task<ExperimentView> WaitAsync(
-        ExperimentView experiment,
-        Action<Progress> report,
-        CancellationToken cancellation
-    )
-    {
-        var told = experiment.Warnings.ToHashSet();
-        for (var answered = DateTime.UtcNow; experiment.IsActive; report(experiment.Progress))
-        {
-            // Such as that the database's disk is full, without which the wait would have no explanation.
-            _terminal.Warn(experiment.Warnings.Where(told.Add));
-            await Task.Delay(Poll, cancellation);
-            try
+        Task<bool> Download(Guid? id) => CallAsync(HttpMethod.Get, path, null, id, async answer =>
             {
-                (experiment, answered) = (
-                    await GetAsync<ExperimentView>($"experiments/{experiment.Id}", cancellation),
-                    DateTime.UtcNow
-                );
-            }
-            catch (CommandException failure)
-                when (failure.Code == ExitCode.Unreachable && DateTime.UtcNow - answered < LongestSilence)
-            { }
-        }
-        return experiment;
+                await answer.CopyToAsync(destination, _call.Cancellation);
+                return true;
+            });
     }
+
+    public Task<T> UploadAsync<T>(string path, HttpContent body) =>
+        FollowAsync("progress", id => SendAsync<T>(HttpMethod.Post, path, body, id));
+
+    /// <summary>Starts some work under a new id. If it takes long, shows what the route tells of that id.</summary>
+    public async Task<T> FollowAsync<T>(string route, Func<Guid, Task<T>> start)
+    {
+        var id = Guid.NewGuid();
+        var work = start(id);
+        async Task<bool> GoesOnAsync(TimeSpan wait) =>
+            await Task.WhenAny(work, Task.Delay(wait, _call.Cancellation)) != work && !_call.Cancellation.IsCancellationRequested;
+
+        if (!await GoesOnAsync(TimeSpan.FromSeconds(1)))
+            return await work;
+        return await _call.ShowProgressAsync(async show =>
+        {
+            while (await GoesOnAsync(Poll))
+            {
+                try
+                {
+                    show((await GetAsync<TransferProgress>($"{route}/{id}")).Share, null);
+                }
+                catch (CommandException)
+                {
+                    // It has not begun or has just ended, or another server has it.
+                }
+            }
+            return await work;
+        });
+    }
+
+    /// <summary>Shows an experiment's progress until it ends, through a restart of the service if need be.</summary>
+    public Task<ExperimentView> WaitAsync(ExperimentView experiment) =>
+        _call.ShowProgressAsync(async show =>
+        {
+            var told = experiment.Warnings.ToHashSet();
+            for (var answered = DateTime.UtcNow; experiment.IsActive;)
+            {
+                // Such as that the database's disk is full, without which the wait would have no explanation.
+                _call.Warn(experiment.Warnings.Where(told.Add));
+                await Task.Delay(Poll, _call.Cancellation);
+                try
+                {
+                    (experiment, answered) = (await GetAsync<ExperimentView>($"experiments/{experiment.Id}"), DateTime.UtcNow);
+                }
+                catch (CommandException failure)
+                    when (failure.Code == ExitCode.Unreachable && DateTime.UtcNow - answered < LongestSilence)
+                { }
+                show((double)experiment.Progress.Done / experiment.Progress.Total, experiment.Progress.SecondsLeft);
+            }
+            return experiment;
+        });
 
     public void Dispose() => _http.Dispose();
 
-    private async Task<T> SendAsync<T>(
-        HttpMethod method,
-        string path,
-        HttpContent? body,
-        CancellationToken cancellation,
-        Guid? progress = null
-    )
-    {
-        T? answer = default;
-        await CallAsync(
-            method,
-            path,
-            body,
-            async content =>
-                answer = await JsonSerializer.DeserializeAsync<T>(
-                    await content.ReadAsStreamAsync(cancellation),
-                    Json.Options,
-                    cancellation
-                ),
-            cancellation,
-            progress
+    private Task<T> SendAsync<T>(HttpMethod method, string path, object? body = null, Guid? progress = null) =>
+        CallAsync(method, path, body, progress, async answer =>
+            (await JsonSerializer.DeserializeAsync<T>(answer, Json.Options, _call.Cancellation))!
         );
-        return answer!;
-    }
 
-    private async Task WithProgressAsync(Func<Guid, Task> transfer, CancellationToken cancellation)
+    private async Task<T> CallAsync<T>(HttpMethod method, string path, object? body, Guid? progress, Func<Stream, Task<T>> read)
     {
-        var id = Guid.NewGuid();
-        var work = transfer(id);
-        if (await Task.WhenAny(work, Task.Delay(TimeSpan.FromSeconds(1), cancellation)) != work)
-        {
-            await _terminal.ShowProgressAsync(async show =>
-            {
-                while (!cancellation.IsCancellationRequested && await Task.WhenAny(work, Task.Delay(Poll, cancellation)) != work)
-                {
-                    try
-                    {
-                        show((await GetAsync<TransferProgress>($"progress/{id}", cancellation)).Share, null);
-                    }
-                    catch (CommandException)
-                    {
-                        // It has not begun or has just ended, or another server has it.
-                    }
-                }
-                return true;
-            });
-        }
-        await work;
-    }
-
-    private async Task CallAsync(
-        HttpMethod method,
-        string path,
-        HttpContent? body,
-        Func<HttpContent, Task> read,
-        CancellationToken cancellation,
-        Guid? progress = null
-    )
-    {
+        var cancellation = _call.Cancellation;
         try
         {
-            using var request = new HttpRequestMessage(method, $"{_server}{ApiServices.Root}/{path}") { Content = body };
+            using var request = new HttpRequestMessage(method, $"{_server}{ApiServices.Root}/{path}");
+            request.Content = body is null ? null : body as HttpContent ?? JsonContent.Create(body);
 
             if (progress is not null)
                 request.Headers.Add(ApiServices.ProgressHeader, progress.ToString());
@@ -164,7 +130,7 @@ internal sealed class ServiceClient : IDisposable
             using var response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
             if (!response.IsSuccessStatusCode)
                 throw Failure(response.StatusCode, await response.Content.ReadAsStringAsync(cancellation));
-            await read(response.Content);
+            return await read(await response.Content.ReadAsStreamAsync(cancellation));
         }
         catch (Exception exception)
             when (exception is HttpRequestException or HttpIOException

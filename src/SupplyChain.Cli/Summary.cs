@@ -23,20 +23,12 @@ internal static class Summary
             terminal.Line(Invariant($"Replicas: {reuse.Reused:#,0} reused, {reuse.Computed:#,0} simulated"));
     }
 
-    public static async Task FindingsAsync(Terminal terminal, FinishedExperiment finished, CancellationToken cancellation)
+    public static async Task FindingsAsync(Terminal terminal, FinishedExperiment finished)
     {
-        if (await finished.TableAsync(cancellation) is not { } table)
-        {
-            if (Figures(await finished.AnalysisAsync(cancellation), "").ToList() is { Count: > 0 } figures)
-                terminal.Table(["figure", "value"], figures);
-            return;
-        }
-
-        terminal.Table(table.Headings, table.Rows);
-        if (table.LeftOut > 0)
-            terminal.Line(Invariant($"and {table.LeftOut:#,0} more; --json and --out give them all"));
-        if (table.Note is { } note)
-            terminal.Line(note);
+        if (await finished.TableAsync() is { } table)
+            terminal.Table(table, "--json and --out give");
+        else if (Figures(await finished.AnalysisAsync()).ToList() is { Count: > 0 } figures)
+            terminal.Table(["figure", "value"], figures);
     }
 
     public static void Assumptions(Terminal terminal, IReadOnlyList<string> sentences)
@@ -48,8 +40,8 @@ internal static class Summary
     }
 
     /// <summary>Every single value in a document, with its path; lists are left to --json.</summary>
-    public static IEnumerable<string[]> Figures(JsonElement document, string prefix) =>
-        from field in Json.Leaves(document, prefix)
+    public static IEnumerable<string[]> Figures(JsonElement document) =>
+        from field in Json.Leaves(document)
         where field.Value.ValueKind is not (JsonValueKind.Array or JsonValueKind.Null)
         select new[] { field.Path, Terminal.Show(field.Value) };
 }

@@ -2,11 +2,12 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text.Encodings.Web;
 using Spectre.Console;
+using SupplyChain.Experiments.Results;
 
 namespace SupplyChain.Cli;
 
 /// <summary>Data goes to standard output, and all else to standard error. Either is plain text unless it is a terminal.</summary>
-internal sealed class Terminal(TextWriter output, TextWriter error)
+internal class Terminal(TextWriter output, TextWriter error)
 {
     private static readonly JsonSerializerOptions Readable = new(Json.Indented)
     {
@@ -46,6 +47,16 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
         AnsiConsole.Write(table);
     }
 
+    /// <param name="whole">What gives the rows that it leaves out, such as "--json gives".</param>
+    public void Table(ResultTable table, string whole)
+    {
+        Table(table.Headings, table.Rows);
+        if (table.LeftOut > 0)
+            Line($"and {Format.Count(table.LeftOut)} more; {whole} them all");
+        if (table.Note is { } note)
+            Line(note);
+    }
+
     /// <summary>Shows the progress of some work, which reports the share done and, if it knows them, the seconds left.</summary>
     public Task<T> ShowProgressAsync<T>(Func<Action<double, double?>, Task<T>> work)
     {
@@ -81,6 +92,15 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
                         )
                 );
             });
+    }
+
+    /// <summary>The same for work that reports only its share. The time left follows from its pace, once 1% is done.</summary>
+    public Task<T> ShowPaceAsync<T>(Func<Action<double>, Task<T>> work)
+    {
+        var spent = Stopwatch.StartNew();
+        return ShowProgressAsync(show =>
+            work(share => show(share, share > 0.01 ? spent.Elapsed.TotalSeconds * Math.Max(0, 1 - share) / share : null))
+        );
     }
 
     public static string Duration(double seconds) =>

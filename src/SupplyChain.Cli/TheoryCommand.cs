@@ -1,4 +1,5 @@
 using SupplyChain.Experiments.Theory;
+using static SupplyChain.Cli.ClientCommands;
 
 namespace SupplyChain.Cli;
 
@@ -9,31 +10,16 @@ internal static class TheoryCommand
         var values = new Argument<string[]>("NAME=VALUE")
         {
             Description = "Parameters, such as kappa=2.6. --kappa 2.6 means the same.",
-            Arity = ArgumentArity.ZeroOrMore,
         };
-        return new Command("theory", "Print what theory says of an economy. Needs no service.")
+        return Define("theory", "Print what theory says of an economy. Needs no service.", [values, AsJson], call =>
         {
-            values,
-            ClientCommands.AsJson,
-        }.Does(
-            (parsed, terminal, _) =>
-            {
-                var query = TheoryQuery.Read([.. Pairs(new(parsed.GetValue(values) ?? []))]);
-                var report = JsonSerializer.SerializeToElement(TheoryReport.Of(query), Json.Options);
-                terminal.Warn(TheoryReport.Warnings(query));
-
-                if (parsed.GetValue(ClientCommands.AsJson))
-                    terminal.Print(report);
-                else
-                    terminal.Table(
-                        ["figure", "value"],
-                        Summary
-                            .Figures(report, "")
-                            .Where(figure => !figure[0].StartsWith("parameters.", StringComparison.Ordinal))
-                    );
-                return Task.CompletedTask;
-            }
-        );
+            var query = TheoryQuery.Read([.. Pairs(new(call.Value(values)))]);
+            var report = JsonSerializer.SerializeToElement(TheoryReport.Of(query), Json.Options);
+            var figures = Summary.Figures(report).Where(figure => !figure[0].StartsWith("parameters.", StringComparison.Ordinal));
+            call.Warn(TheoryReport.Warnings(query));
+            call.Answer(report, () => call.Table(["figure", "value"], figures));
+            return Task.CompletedTask;
+        });
     }
 
     private static IEnumerable<KeyValuePair<string, string?>> Pairs(Queue<string> words)

@@ -10,12 +10,7 @@ namespace SupplyChain.Cli.Submitting;
 internal sealed record LocalLimits(Limits Requests, ImportLimits Imports);
 
 /// <summary>Runs a request in this process, with no service or database.</summary>
-internal sealed class LocalSubmission(
-    Submission submission,
-    Func<LocalLimits> readLimits,
-    Terminal terminal,
-    CancellationToken cancellation
-)
+internal sealed class LocalSubmission(Submission submission, Func<LocalLimits> readLimits, Invocation call)
 {
     private string Kind => submission.Kind.Name;
 
@@ -24,8 +19,8 @@ internal sealed class LocalSubmission(
         var limits = CommandException.CheckingInput(readLimits);
         var plan = await PlanAsync(limits);
         submission.Files.CheckFigures(plan);
-        string[] warnings = await Rehearsal.RunAsync(plan, limits.Requests, cancellation);
-        terminal.Warn(warnings);
+        string[] warnings = await Rehearsal.RunAsync(plan, limits.Requests, call.Cancellation);
+        call.Warn(warnings);
         if (submission.DryRun)
         {
             var cost = new
@@ -36,26 +31,13 @@ internal sealed class LocalSubmission(
                 warnings,
                 request = plan.Request.Json,
             };
-            submission.Answer(
-                terminal,
-                cost,
-                Invariant($"A valid {Kind}: {cost.cells:#,0} cells, {cost.work:0.#e0} firm-steps.")
-            );
+            call.Answer(cost, Invariant($"A valid {Kind}: {cost.cells:#,0} cells, {cost.work:0.#e0} firm-steps."));
             return;
         }
 
         var clock = Stopwatch.StartNew();
-        var results = await terminal.ShowProgressAsync(report =>
-            LocalExperiment.RunAsync(
-                plan,
-                workers,
-                done =>
-                    report(
-                        (double)done / plan.ProgressTotal,
-                        done == 0 ? null : clock.Elapsed.TotalSeconds * (plan.ProgressTotal - done) / done
-                    ),
-                cancellation
-            )
+        var results = await call.ShowPaceAsync(show =>
+            LocalExperiment.RunAsync(plan, workers, done => show((double)done / plan.ProgressTotal), call.Cancellation)
         );
 
         var now = DateTimeOffset.UtcNow;
@@ -68,11 +50,11 @@ internal sealed class LocalSubmission(
         var networks = new Dictionary<Guid, (string, IReadOnlyList<string>)>();
         if (plan.Request.NetworkId is { } id)
             networks[id] = (submission.Network!.DefaultName, submission.Network.Warnings);
-        var finished = new InProcessExperiment(plan, results, new(view, plan, results, networks));
-        if (submission.AsJson)
+        var finished = new InProcessExperiment(plan, results, new(view, plan, results, networks), call.Cancellation);
+        if (call.WantsJson)
         {
-            var (analysis, rows) = (await finished.AnalysisAsync(cancellation), await finished.RowsAsync(cancellation));
-            terminal.Print(
+            var (analysis, rows) = (await finished.AnalysisAsync(), await finished.RowsAsync());
+            call.Print(
                 new
                 {
                     kind = Kind,
@@ -88,11 +70,11 @@ internal sealed class LocalSubmission(
         }
         else if (!submission.Files.UsesStandardOutput)
         {
-            terminal.Line($"{finished.Name} ({Kind}): succeeded after {Terminal.Duration(clock.Elapsed.TotalSeconds)}");
-            await Summary.FindingsAsync(terminal, finished, cancellation);
-            Summary.Assumptions(terminal, view.Assumptions);
+            call.Line($"{finished.Name} ({Kind}): succeeded after {Terminal.Duration(clock.Elapsed.TotalSeconds)}");
+            await Summary.FindingsAsync(call, finished);
+            Summary.Assumptions(call, view.Assumptions);
         }
-        await submission.Files.WriteAsync(finished, terminal, cancellation);
+        await submission.Files.WriteAsync(finished);
     }
 
     private async Task<ExperimentPlan> PlanAsync(LocalLimits limits)
@@ -102,14 +84,19 @@ internal sealed class LocalSubmission(
         if (network is not null)
             request = request.WithNetwork(network.Fingerprint);
         else if (
-            request.Field("parameters") is { ValueKind: JsonValueKind.Object } parameters
-            && parameters.Field("network").ValueKind == JsonValueKind.String
+            Json.Leaves(request).Any(field => field is { Path: "parameters.network", Value.ValueKind: JsonValueKind.String })
         )
             throw new InvalidRequestException(
                 "parameters.network",
                 "parameters.network names a service's network. With --local, give its file with --network."
             );
 
-        return await RequestReader.ReadAsync(submission.Kind, request, limits.Requests, new SingleNetwork(network), cancellation);
+        return await RequestReader.ReadAsync(
+            submission.Kind,
+            request,
+            limits.Requests,
+            new SingleNetwork(network),
+            call.Cancellation
+        );
     }
 }

@@ -23,6 +23,9 @@ public sealed record RowFormat(
 
     public static IReadOnlyList<RowFormat> All { get; } = [Json, Csv, Parquet];
 
+    /// <summary>What follows a table's name in its route.</summary>
+    public string Suffix => this == Json ? "" : $".{Extension}";
+
     private static async Task WriteJsonAsync(
         Stream output,
         Columns columns,

@@ -1,27 +1,18 @@
 using System.Runtime.InteropServices;
+using SupplyChain.Cli;
 using SupplyChain.Host.Access;
 
 namespace SupplyChain.Host.Commands;
 
 internal static class ServeCommand
 {
-    public static Command Create()
-    {
-        var command = new Command(
+    public static Command Create() =>
+        ClientCommands.Define(
             "serve",
-            "Run the API, the dashboard and workers, on an embedded PostgreSQL unless given another."
-        )
-        {
-            SettingOptions.Urls,
-            SettingOptions.Data,
-            SettingOptions.Database,
-            SettingOptions.Workers,
-            SettingOptions.Logs,
-            SettingOptions.File,
-        };
-        command.SetAction((parsed, cancellation) => RunAsync(SettingOptions.Read(parsed), cancellation));
-        return command;
-    }
+            "Run the API, the dashboard and workers, on an embedded PostgreSQL unless given another.",
+            [SettingOptions.Urls, SettingOptions.Data, SettingOptions.Database, .. SettingOptions.OfWork],
+            call => RunAsync(SettingOptions.Read(call), call.Cancellation)
+        );
 
     private static async Task RunAsync(Settings settings, CancellationToken cancellation)
     {

@@ -23,12 +23,14 @@ internal static class SettingOptions
 
     public static IEnumerable<Option> OfArchive => [Data, Database, File];
 
-    public static Settings Read(ParseResult parsed)
+    public static IEnumerable<Option> OfWork => [Workers, Logs, File];
+
+    public static Settings Read(Invocation call)
     {
         var given = new Dictionary<string, string?>();
         foreach (var option in new[] { Urls, HealthUrls, Data, Database, Workers, Logs, File })
         {
-            if (parsed.GetValue(option) is not { } value)
+            if (call.Value(option) is not { } value)
                 continue;
             // An unset shell variable must not quietly select the default archive.
             if (string.IsNullOrWhiteSpace(value))

@@ -4,20 +4,13 @@ namespace SupplyChain.Host.Commands;
 
 internal static class WorkerCommand
 {
-    public static Command Create()
-    {
-        var command = new Command("worker", "Run workers only, on any machine that reaches the service's database.")
-        {
-            SettingOptions.Database,
-            SettingOptions.Data,
-            SettingOptions.Workers,
-            SettingOptions.HealthUrls,
-            SettingOptions.Logs,
-            SettingOptions.File,
-        };
-        command.SetAction((parsed, cancellation) => RunAsync(SettingOptions.Read(parsed), cancellation));
-        return command;
-    }
+    public static Command Create() =>
+        ClientCommands.Define(
+            "worker",
+            "Run workers only, on any machine that reaches the service's database.",
+            [SettingOptions.Database, SettingOptions.Data, SettingOptions.HealthUrls, .. SettingOptions.OfWork],
+            call => RunAsync(SettingOptions.Read(call), call.Cancellation)
+        );
 
     private static async Task RunAsync(Settings settings, CancellationToken cancellation)
     {
