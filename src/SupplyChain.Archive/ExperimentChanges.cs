@@ -39,16 +39,15 @@ public sealed record ExperimentChanges(
 {
     private const int MostEdits = 20;
 
-    public static Columns Columns { get; } =
-        new([
-            new("firm", "Firm", ColumnType.Text),
-            new("name", "Name", ColumnType.Text),
-            new("lossBefore", "Loss before"),
-            new("lossAfter", "Loss after"),
-            new("change", "Change"),
-            new("rankBefore", "Rank before", ColumnType.Whole),
-            new("rankAfter", "Rank after", ColumnType.Whole),
-        ]);
+    private static readonly Columns<MovedFirm> Columns = new([
+        new("firm", "Firm", firm => firm.Firm, ColumnType.Text),
+        new("name", "Name", firm => firm.Name, ColumnType.Text),
+        new("lossBefore", "Loss before", firm => firm.LossBefore),
+        new("lossAfter", "Loss after", firm => firm.LossAfter),
+        new("change", "Change", firm => firm.Change),
+        new("rankBefore", "Rank before", firm => firm.RankBefore, ColumnType.Whole),
+        new("rankAfter", "Rank after", firm => firm.RankAfter, ColumnType.Whole),
+    ]);
 
     /// <exception cref="RefusedException">One is not finished, so that its ranks would mislead.</exception>
     public static async Task<ExperimentChanges> BetweenAsync(
@@ -92,9 +91,7 @@ public sealed record ExperimentChanges(
         );
     }
 
-    public IAsyncEnumerable<Row> Table() =>
-        Rows.Select((firm, at) => Row.FromJson(Columns, at, JsonSerializer.SerializeToUtf8Bytes(firm, Json.Options)))
-            .ToAsyncEnumerable();
+    public TableRows Table() => Columns.TableOf(Rows);
 
     private static List<MovedFirm> Moved(LossesByFirm before, LossesByFirm after)
     {

@@ -43,9 +43,8 @@ internal static class CompareCommand
             var format = RowFormat.All.FirstOrDefault(known =>
                 name.EndsWith($".{known.Extension}", StringComparison.OrdinalIgnoreCase)
             ) ?? throw CommandException.BadInput("--out must end in .csv, .parquet or .json.");
-            await new OutputPath(name, []).WriteAsync(file =>
-                format.WriteAsync(file, ExperimentChanges.Columns, changes.Table(), call.Cancellation)
-            );
+            var (columns, rows) = changes.Table();
+            await new OutputPath(name, []).WriteAsync(file => format.WriteAsync(file, columns, rows, call.Cancellation));
         }
         call.Answer(changes, () => Show(changes, call));
     }

@@ -111,10 +111,16 @@ internal sealed class ServiceClient : IDisposable
 
     private Task<T> SendAsync<T>(HttpMethod method, string path, object? body = null, Guid? progress = null) =>
         CallAsync(method, path, body, progress, async answer =>
-            (await JsonSerializer.DeserializeAsync<T>(answer, Json.Options, _call.Cancellation))!
+            (await JsonSerializer.DeserializeAsync<T>(await answer.ReadAsStreamAsync(), Json.Options, _call.Cancellation))!
         );
 
-    private async Task<T> CallAsync<T>(HttpMethod method, string path, object? body, Guid? progress, Func<Stream, Task<T>> read)
+    private async Task<T> CallAsync<T>(
+        HttpMethod method,
+        string path,
+        object? body,
+        Guid? progress,
+        Func<HttpContent, Task<T>> read
+    )
     {
         var cancellation = _call.Cancellation;
         try
@@ -130,7 +136,7 @@ internal sealed class ServiceClient : IDisposable
             using var response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
             if (!response.IsSuccessStatusCode)
                 throw Failure(response.StatusCode, await response.Content.ReadAsStringAsync(cancellation));
-            return await read(await response.Content.ReadAsStreamAsync(cancellation));
+            return await read(response.Content);
         }
         catch (Exception exception)
             when (exception is HttpRequestException or HttpIOException

@@ -25,23 +25,9 @@ public sealed class ProviderAccounts(IDbContextFactory<ArchiveContext> contexts,
             return null;
 
         var identity = await db.Set<ProviderIdentity>().FindAsync(person.Issuer, person.Subject)
-            ?? db.Add(
-                new ProviderIdentity
-                {
-                    Issuer = person.Issuer,
-                    Subject = person.Subject,
-                    UserName = await FreeNameAsync(db, person.PreferredName),
-                }
-            ).Entity;
+            ?? db.Add(new ProviderIdentity(person.Issuer, person.Subject, await FreeNameAsync(db, person.PreferredName))).Entity;
         var user = await db.Set<User>().FindAsync(identity.UserName)
-            ?? db.Add(
-                new User
-                {
-                    Name = identity.UserName,
-                    Role = defaultRole,
-                    CreatedAt = now,
-                }
-            ).Entity;
+            ?? db.Add(new User(identity.UserName, defaultRole, now)).Entity;
         user.Role = person.Role ?? user.Role;
 
         string secret = Credentials.NewSecret();

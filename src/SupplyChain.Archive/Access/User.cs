@@ -2,15 +2,15 @@ using System.Security.Cryptography;
 
 namespace SupplyChain.Archive.Access;
 
-public sealed class User
+public sealed class User(string name, Role role, DateTimeOffset createdAt)
 {
     public const int MaxNameLength = 64;
 
-    public required string Name { get; init; }
+    public string Name { get; init; } = name;
 
-    public Role Role { get; set; }
+    public Role Role { get; set; } = role;
 
-    public DateTimeOffset CreatedAt { get; init; }
+    public DateTimeOffset CreatedAt { get; init; } = createdAt;
 
     public List<AccessToken> Tokens { get; } = [];
 }

@@ -56,14 +56,7 @@ public sealed partial class UserService(IDbContextFactory<ArchiveContext> contex
 
             // Whoever had the name through a provider must not sign in as its new owner.
             await db.Set<ProviderIdentity>().Where(identity => identity.UserName == name).ExecuteDeleteAsync();
-            db.Add(
-                new User
-                {
-                    Name = name,
-                    Role = role,
-                    CreatedAt = time.GetUtcNow(),
-                }
-            );
+            db.Add(new User(name, role, time.GetUtcNow()));
             db.Add(AccessToken.For(name, "first token", secret, time.GetUtcNow()));
         });
         return secret;

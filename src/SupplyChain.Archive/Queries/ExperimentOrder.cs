@@ -6,46 +6,22 @@ namespace SupplyChain.Archive.Queries;
 internal static class ExperimentOrder
 {
     private const string Submission = "createdAt";
+    private static readonly string[] Others = ["name", "kind", "state", "author", "workerSeconds"];
 
 #pragma warning disable CA1304, CA1311 // PostgreSQL runs these, and an overload with a culture cannot be translated.
-    private static readonly Dictionary<string, Expression<Func<Experiment, Keyed>>> Keys = new()
-    {
-        ["name"] = e =>
+    private static Expression<Func<Experiment, Keyed>> KeyOf(string column) =>
+        e =>
             new()
             {
                 Experiment = e,
-                Text = e.Name.ToLower(),
-                Amount = 0,
-            },
-        ["kind"] = e =>
-            new()
-            {
-                Experiment = e,
-                Text = e.Kind,
-                Amount = 0,
-            },
-        ["state"] = e =>
-            new()
-            {
-                Experiment = e,
-                Text = e.State.ToString(),
-                Amount = 0,
-            },
-        ["author"] = e =>
-            new()
-            {
-                Experiment = e,
-                Text = e.Author.ToLower(),
-                Amount = 0,
-            },
-        ["workerSeconds"] = e =>
-            new()
-            {
-                Experiment = e,
-                Text = "",
-                Amount = e.WorkerSeconds,
-            },
-    };
+                Text =
+                    column == "name" ? e.Name.ToLower()
+                    : column == "kind" ? e.Kind
+                    : column == "state" ? e.State.ToString()
+                    : column == "author" ? e.Author.ToLower()
+                    : "",
+                Amount = column == "workerSeconds" ? e.WorkerSeconds : 0,
+            };
 #pragma warning restore CA1304, CA1311
 
     /// <param name="after">The number of the last experiment on the page before.</param>
@@ -59,24 +35,24 @@ internal static class ExperimentOrder
     {
         sort = string.IsNullOrEmpty(sort) ? $"-{Submission}" : sort;
         var (falling, name) = sort is ['-', .. var rest] ? (true, rest) : (false, sort);
-        if (!Keys.TryGetValue(name, out var key))
+        if (!Others.Contains(name))
         {
             if (name != Submission)
                 faults.Add(
                     "sort",
-                    $"sort must be one of {string.Join(", ", Keys.Keys.Prepend(Submission))}, with a - in front to reverse it."
+                    $"sort must be one of {string.Join(", ", Others.Prepend(Submission))}, with a - in front to reverse it."
                 );
             return falling
                 ? experiments.Where(e => after == null || e.Number < after).OrderByDescending(e => e.Number)
                 : experiments.Where(e => after == null || e.Number > after).OrderBy(e => e.Number);
         }
 
-        var keyed = experiments.Select(key);
+        var keyed = experiments.Select(KeyOf(name));
         if (after is not null)
         {
             keyed =
                 from one in keyed
-                from last in db.Experiments.Where(e => e.Number == after).Select(key)
+                from last in db.Experiments.Where(e => e.Number == after).Select(KeyOf(name))
                 where
                     one.Experiment.Number != after
                     && falling

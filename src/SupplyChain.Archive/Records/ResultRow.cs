@@ -1,13 +1,4 @@
 namespace SupplyChain.Archive.Records;
 
 /// <summary>One row of an experiment's results.</summary>
-public sealed class ResultRow
-{
-    public required Guid ExperimentId { get; init; }
-
-    public required long Position { get; init; }
-
-    public required string Json { get; init; }
-
-    public byte[]? State { get; init; }
-}
+public sealed record ResultRow(Guid ExperimentId, long Position, string Json, byte[]? State);
