@@ -14,11 +14,12 @@ public static class RequestSummary
         experiment.Request.GetProperty("parameters").TryGetProperty("network", out var id) ? id.GetGuid() : null;
 
     /// <summary>All that decides the results, by name: the axes, the kind's own fields, then the fixed parameters.</summary>
-    public static OrderedDictionary<string, Setting> Settings(this ExperimentView experiment)
+    public static OrderedDictionary<string, Setting> Settings(this ExperimentView experiment, Units? units = null)
     {
+        units ??= Units.None;
         var settings = new OrderedDictionary<string, Setting>();
         foreach (var axis in Axes(experiment))
-            settings[axis.Name] = new(Format.Parameter(axis.Name), DescribeAxis(axis), axis.Value.GetRawText());
+            settings[axis.Name] = new(units.Say(Format.Parameter(axis.Name)), DescribeAxis(axis), axis.Value.GetRawText());
         if (experiment.Request.TryGetProperty("points", out var points))
             settings["points"] = new("Points", DescribePoints(points), points.GetRawText());
         var used = ExperimentKind.Find(experiment.Kind)?.FieldsUsedBy(experiment.Request);
@@ -26,20 +27,19 @@ public static class RequestSummary
         {
             if (experiment.Request.TryGetProperty(field.Name, out var value))
                 settings[field.Name] = new(
-                    field.Label,
+                    units.Say(field.Label),
                     field is Experiments.Requests.ObservedField
                         ? Format.Count(value.GetArrayLength(), "observation")
-                        : Describe(value),
+                        : Describe(value, units),
                     value.GetRawText()
                 );
         }
         foreach (var parameter in Part(experiment, "parameters"))
         {
             bool isBaseline = settings.ContainsKey(parameter.Name);
-            string label = Format.Parameter(parameter.Name) + (isBaseline ? " in the baseline" : "");
             settings[isBaseline ? $"parameters.{parameter.Name}" : parameter.Name] = new(
-                char.ToUpperInvariant(label[0]) + label[1..],
-                parameter is { Name: "burnIn", Value.ValueKind: JsonValueKind.Null } ? "T/10" : Describe(parameter.Value),
+                Format.Capital(units.Say(Format.Parameter(parameter.Name))) + (isBaseline ? " in the baseline" : ""),
+                parameter is { Name: "burnIn", Value.ValueKind: JsonValueKind.Null } ? "T/10" : Describe(parameter.Value, units),
                 parameter.Value.GetRawText(),
                 parameter.Name == "network" ? experiment.NetworkId() : null
             );
@@ -124,7 +124,12 @@ public static class RequestSummary
                 );
     }
 
-    public static string Describe(JsonElement value) =>
+    private static string Describe(JsonProperty field, Units? units) =>
+        field.Name != "steps" || units?.Step is null ? $"{field.Name} {Describe(field.Value, units)}"
+        : field.Value.ValueKind == JsonValueKind.Number ? units.Count((long)field.Value.GetDouble())
+        : Describe(field.Value);
+
+    public static string Describe(JsonElement value, Units? units = null) =>
         value.ValueKind switch
         {
             JsonValueKind.Null => "none",
@@ -132,12 +137,9 @@ public static class RequestSummary
             JsonValueKind.False => "no",
             JsonValueKind.Array => string.Join(
                 value.EnumerateArray().Any(item => item.ValueKind == JsonValueKind.Object) ? "; " : ", ",
-                value.EnumerateArray().Select(Describe)
+                value.EnumerateArray().Select(item => Describe(item, units))
             ),
-            JsonValueKind.Object => string.Join(
-                ", ",
-                value.EnumerateObject().Select(field => $"{field.Name} {Describe(field.Value)}")
-            ),
+            JsonValueKind.Object => string.Join(", ", value.EnumerateObject().Select(field => Describe(field, units))),
             _ => value.ToString(),
         };
 }

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using SupplyChain.Archive.Networks;
 using SupplyChain.Importing;
 using SupplyChain.Importing.Attributes;
 using SupplyChain.Model.Networks;

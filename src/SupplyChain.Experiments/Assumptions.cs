@@ -52,7 +52,7 @@ public sealed class Assumptions
 
     private string?[] Sentences()
     {
-        if (_economy.Model != ModelKind.DemandLed)
+        if (!_economy.Uses("poolBy"))
             return [$"Every link was taken for a critical input of its own, with a buffer of {Value("kappa", "step")}.", Flows()];
         var (inputs, known) = (PooledInputs.Of(_economy)!, _network.FirmAttributes);
         return

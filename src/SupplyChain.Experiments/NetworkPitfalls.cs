@@ -25,7 +25,7 @@ internal static class NetworkPitfalls
             : null;
 
     public static string? TinyUnits(Parameters p) =>
-        p.Model != ModelKind.DemandLed
+        !Figures.Measure.IsReadByLoss(p)
         && StationaryState.WhyNone(p) is null
         && StationaryState.TotalOutput(p) / p.FirmCount is var mean and < 1e-6
             ? Invariant(
@@ -66,7 +66,7 @@ internal static class NetworkPitfalls
     {
         var largest =
             from cell in cells
-            where cell is { Precision: Precision.Single, Model: ModelKind.DemandLed }
+            where cell.Precision == Precision.Single && cell.Uses("stockScale")
             group cell by cell.Network into alike
             let own = alike.Key is not { } network
                 ? 0

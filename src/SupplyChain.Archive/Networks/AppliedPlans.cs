@@ -19,13 +19,13 @@ public static class AppliedPlans
     )
     {
         caller.MustWrite();
-        var (plan, levers) = (experiment.Plan, experiment.Plan as ProtectionPlanner);
-        if ((levers?.Basis ?? plan) is not BufferPlanner planner)
+        var plan = experiment.Plan;
+        if (plan is not Planner planner)
             throw new InvalidRequestException(
                 "id",
                 $"Only a buffer plan can be applied to its network, but this experiment is a {plan.Request.Kind.Name}."
             );
-        var (field, amounts) = levers is null ? ("budget", planner.Budgets) : ("spend", levers.Spends);
+        var (field, amounts) = (planner.AmountName, planner.Amounts);
         budget ??= amounts is [var only] ? only : null;
         if (budget is not { } chosen || !amounts.Contains(chosen))
             throw new InvalidRequestException(
@@ -39,19 +39,12 @@ public static class AppliedPlans
                 "The search is not finished, so its plans are not measured yet. Wait for it, or resume it."
             );
 
-        var (mix, stock) = (
-            analysis.Protection?.First(one => one.Spend == chosen),
-            analysis.Plans.FirstOrDefault(one => one.Budget == chosen)
-        );
+        var (network, extra, spread) = planner.Apply(analysis, chosen);
         var source = plan.Request.NetworkId is { } id ? await store.FindAsync(id, cancellation) : null;
-        string extra = mix is null
-                ? $"{Format.Percent(stock!.ExtraStock)} more stock"
-                : $"protection for {Format.Number(mix.Spent, 3)}",
-            note =
-                $"The buffer plan \"{experiment.View.Name}\" gave it {extra}, {(mix is null ? $"on {Format.Count(stock!.Inputs.Count, "input")}" : $"in {Format.Count(mix.Purchases.Count, "purchase")}")}.";
+        string note = $"The buffer plan \"{experiment.View.Name}\" gave it {extra}, {spread}.";
         name ??= $"{Spelling.Shorten(source?.Name ?? "A random network", Description.MaxNameLength - 40)}, with {extra}";
         return await store.SaveAsync(
-            new(mix is null ? planner.Apply(stock!) : levers!.Apply(mix), source?.Warnings ?? [], [.. source?.Notes ?? [], note]),
+            new(network, source?.Warnings ?? [], [.. source?.Notes ?? [], note]),
             name,
             caller,
             source?.Id,

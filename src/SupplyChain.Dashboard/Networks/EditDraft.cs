@@ -21,7 +21,7 @@ public sealed class EditDraft(SupplyNetwork saved, Action changed)
 
     /// <summary>The form's first choices for this network, and then the visitor's.</summary>
     public Parameters Economy { get; private set; } =
-        Parameters.DefaultsOf(ModelKind.DemandLed) with
+        Parameters.DemandLed with
         {
             Network = saved,
             PoolBy = RiskyDefaults.IsTableOfRegions(saved) ? PoolBy.Sector : PoolBy.Product,

@@ -29,7 +29,7 @@ public sealed record ShownExperiment(OpenedExperiment Opened, long Revision)
     {
         get
         {
-            var settings = Opened.View.Settings();
+            var settings = Opened.View.Settings(Request.Units);
             var own =
                 from known in Request.Kind.Fields
                 let setting = settings.GetValueOrDefault(known.Name)

@@ -62,7 +62,7 @@ public sealed class NetworkProfile
             return null;
         if (network.FinalDemand is null)
         {
-            double[] assumed = StationaryFlows.Of(Parameters.DefaultsOf(ModelKind.DemandLed) with { Network = network })!.Output;
+            double[] assumed = StationaryFlows.Of(Parameters.DemandLed with { Network = network })!.Output;
             return
             [
                 .. Enumerable.Range(0, network.Firms).Select(Graph.Of(network).PositionOf).Select(position => assumed[position]),

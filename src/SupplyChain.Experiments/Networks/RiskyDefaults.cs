@@ -30,15 +30,15 @@ public static class RiskyDefaults
     }
 
     internal static string? PooledBySector(Parameters p) =>
-        p is { Model: ModelKind.DemandLed, PoolBy: PoolBy.Sector, Network: { FirmAttributes.Sectors: not null } network }
+        p.Uses("poolBy")
+        && p is { PoolBy: PoolBy.Sector, Network: { FirmAttributes.Sectors: not null } network }
         && Assumptions.PooledLinks(network, PooledInputs.Of(p)!).BySector is > 0 and var links
         && !IsTableOfRegions(network)
             ? $"Suppliers that share a sector stand in for each other on {Format.Count(links, "link")}. If they make different parts, losses come out far too small. Set poolBy to product, to pool only links that name the same product."
             : null;
 
     internal static string? AllCritical(Parameters p) =>
-        p is { Model: ModelKind.DemandLed, AssumedNeed: AssumedNeed.Critical, Network: { } network }
-        && IsDenseWithoutNeeds(network)
+        p.Uses("assumedNeed") && p is { AssumedNeed: AssumedNeed.Critical, Network: { } network } && IsDenseWithoutNeeds(network)
             ? "This dense table lacks needs, so even its smallest inputs count as critical, and a minor sector can halt the whole economy. Add a table of needs, or set assumedNeed to byShare."
             : null;
 }

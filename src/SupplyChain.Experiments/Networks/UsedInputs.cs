@@ -44,7 +44,7 @@ public sealed class UsedInputs
                 nameof(firm),
                 $"firm must be a firm's label or name. {Spelling.Nearest(firm, network.Labels)}".Trim()
             );
-        var economy = Parameters.DefaultsOf(ModelKind.DemandLed) with { Network = network };
+        var economy = Parameters.DemandLed with { Network = network };
         economy = economy with
         {
             PoolBy = Choice(nameof(poolBy), poolBy, economy.PoolBy),

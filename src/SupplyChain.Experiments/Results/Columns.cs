@@ -12,7 +12,7 @@ public enum ColumnType
 }
 
 /// <param name="Label">A few words for a chart's axis or a table's heading.</param>
-public sealed record Column(string Name, string Label, ColumnType Type = ColumnType.Number)
+public record Column(string Name, string Label, ColumnType Type = ColumnType.Number)
 {
     public static Column For(NumberParameter parameter) =>
         new(
@@ -22,8 +22,12 @@ public sealed record Column(string Name, string Label, ColumnType Type = ColumnT
         );
 }
 
+/// <summary>A column that knows its value in what a row is made from.</summary>
+public sealed record Column<T>(string Name, string Label, Func<T, object?> Value, ColumnType Type = ColumnType.Number)
+    : Column(Name, Label, Type);
+
 /// <summary>The columns of an experiment's rows, in order.</summary>
-public sealed class Columns(IEnumerable<Column> columns) : ReadOnlyCollection<Column>([.. columns])
+public class Columns(IEnumerable<Column> columns) : ReadOnlyCollection<Column>([.. columns])
 {
     private Dictionary<string, int>? _positions;
     private byte[][]? _utf8Names;
@@ -43,4 +47,26 @@ public sealed class Columns(IEnumerable<Column> columns) : ReadOnlyCollection<Co
         }
         return PositionOf(Encoding.UTF8.GetString(name));
     }
+}
+
+/// <summary>Columns that make a row from a <typeparamref name="T"/>.</summary>
+/// <param name="leading">Columns that the caller fills in, such as a grid's.</param>
+public sealed class Columns<T>(IEnumerable<Column<T>> columns, IEnumerable<Column>? leading = null)
+    : Columns([.. leading ?? [], .. columns])
+{
+    public Row RowOf(T item, long index)
+    {
+        var row = new Row(this, index);
+        for (int position = 0; position < Count; position++)
+        {
+            if (this[position] is Column<T> column)
+                row[column.Name] = column.Value(item);
+        }
+        return row;
+    }
+
+    public Row[] RowsOf(IEnumerable<T> items) => [.. items.Select((item, index) => RowOf(item, index))];
+
+    public TableRows TableOf(IEnumerable<T> items) =>
+        new(this, items.Select((item, index) => RowOf(item, index)).ToAsyncEnumerable());
 }

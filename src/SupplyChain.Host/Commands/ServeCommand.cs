@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using SupplyChain.Cli;
 using SupplyChain.Host.Access;
 
 namespace SupplyChain.Host.Commands;

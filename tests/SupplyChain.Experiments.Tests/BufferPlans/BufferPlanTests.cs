@@ -167,7 +167,7 @@ public class BufferPlanTests
     {
         var planner = (BufferPlanner)
             await RequestReader.ReadAsync(new BufferPlanKind(), JsonElement.Parse(json), new(), new SingleNetwork(network));
-        return (planner, await planner.ReadAsync(await LocalExperiment.RunAsync(planner), default));
+        return (planner, await planner.Report.ReadAsync(await LocalExperiment.RunAsync(planner), default));
     }
 
     // Four firms and five inputs, with loops, lead times and needs.

@@ -157,6 +157,6 @@ public class HeldStockTests
     )
     {
         var (planner, results) = await Bicycles.RunAsync<BufferPlanner>("buffer-plan", fields, parameters, network);
-        return (planner, await planner.ReadAsync(results, default));
+        return (planner, await planner.Report.ReadAsync(results, default));
     }
 }

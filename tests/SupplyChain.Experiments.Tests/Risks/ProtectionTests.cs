@@ -28,7 +28,7 @@ public class ProtectionTests
         Assert.False(plans[1].GainsLessOnUnseen);
         Assert.True(forTheTail.TailMean < plans[1].TailMean);
 
-        var (_, trial) = await RunAsync<RiskPlan>(planner.Basis.Trial(Guid.NewGuid(), "Trial"), planner.Apply(plans[1]));
+        var (_, trial) = await RunAsync<RiskPlan>(planner.Trial(Guid.NewGuid(), "Trial"), planner.Apply(plans[1]));
         var risk = (await RiskPlan.ReadAsync(trial, default))!;
         Assert.Equal((plans[1].Loss, plans[1].TailMean), (risk.Mean, risk.TailMean));
     }

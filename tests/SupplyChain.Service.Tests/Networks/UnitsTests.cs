@@ -61,6 +61,22 @@ public class UnitsTests(ServiceFixture service) : IClassFixture<ServiceFixture>
                 .ValueKind;
     }
 
+    [Fact]
+    public async Task Settings_and_warnings_count_in_the_networks_step()
+    {
+        string network = await ImportAsync("?step=day");
+
+        string id = await Client.RunAsync(
+            "stress-tests",
+            $$$"""{"outage": {"steps": 15}, "parameters": {"network": "{{{network}}}", "model": "demandLed", "steps": 20}}"""
+        );
+
+        string report = await Client.GetStringAsync($"/api/v1/experiments/{id}/report.html");
+        Assert.Contains("Outages of up to 15 days leave little of the 20 days", report);
+        Assert.Contains("Days T: <strong>20<", report);
+        Assert.Contains("Outage: <strong>15 days, capacity 0<", report);
+    }
+
     [Theory]
     [InlineData(null, null, null, "Steps of restockSteps, in the table's money")]
     [InlineData("year", "day", null, "Days of restockSteps, in the table's money")]

@@ -20,14 +20,10 @@ public sealed class BufferPlanKind : ExperimentKind
     /// <summary>By <see cref="Model.Lever"/>.</summary>
     public static IReadOnlyList<NumberField> Prices { get; } =
     [
-        Price("stock", "Input stock", "What it costs to hold for a period, as a share of its value, such as 25%."),
-        Price("outputStock", "Finished goods", "What they cost to hold for a period, as a share of their value, such as 25%."),
-        Price("backup", "Backup sources", "What one costs for a period, as a share of the flow that it covers, such as 2%."),
-        Price(
-            "spareCapacity",
-            "Spare capacity",
-            "What it costs for a period, as a share of the value that it could add, such as 5%."
-        ),
+        Price(Lever.Stock, "What it costs to hold for a period, as a share of its value, such as 25%."),
+        Price(Lever.OutputStock, "What they cost to hold for a period, as a share of their value, such as 25%."),
+        Price(Lever.Backup, "What one costs for a period, as a share of the flow that it covers, such as 2%."),
+        Price(Lever.SpareCapacity, "What it costs for a period, as a share of the value that it could add, such as 5%."),
     ];
 
     public static GroupField Levers { get; } =
@@ -159,6 +155,13 @@ public sealed class BufferPlanKind : ExperimentKind
     public override ExperimentPlan Plan(ExperimentRequest request) =>
         request.Has(Levers) ? new ProtectionPlanner(request) : new BufferPlanner(request);
 
-    private static NumberField Price(string name, string label, string help) =>
-        new(name, $"{label}: price", help, new(0, 100, ExcludesMin: true)) { IsOptional = true, IsShare = true };
+    internal static string NameOf(Lever lever) =>
+        ((string[])["Input stock", "Finished goods", "Backup sources", "Spare capacity"])[(int)lever];
+
+    private static NumberField Price(Lever lever, string help) =>
+        new(Json.Word(lever), $"{NameOf(lever)}: price", help, new(0, 100, ExcludesMin: true))
+        {
+            IsOptional = true,
+            IsShare = true,
+        };
 }

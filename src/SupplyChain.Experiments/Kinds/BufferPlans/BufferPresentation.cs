@@ -6,7 +6,7 @@ public sealed class BufferPresentation(BufferPlanner planner) : Presentation(pla
 
     public override async Task<string> HeadlineAsync(IResults results, CancellationToken cancellation)
     {
-        var analysis = await planner.ReadAsync(results, cancellation);
+        var analysis = await planner.Report.ReadAsync(results, cancellation);
         if (analysis.Plans is not [{ Loss: > 0 and var today }, .., var largest])
             return "";
         if (planner.Loss.Shown(today) == 0)
@@ -25,7 +25,7 @@ public sealed class BufferPresentation(BufferPlanner planner) : Presentation(pla
         string[] others = [.. AlternativesField.Columns(planner.Request).Select(column => column.Name)];
         return ResultTable.Of(
             ["budget", "extraStock", "loss", "uniformLoss", .. others, "inputs", "largest purchase"],
-            (await planner.ReadAsync(results, cancellation)).Plans,
+            (await planner.Report.ReadAsync(results, cancellation)).Plans,
             plan =>
                 [
                     plan.Budget,
@@ -40,10 +40,14 @@ public sealed class BufferPresentation(BufferPlanner planner) : Presentation(pla
     }
 
     public override async Task<Figure> FigureAsync(IResults results, FigureChoice choice, CancellationToken cancellation) =>
-        LossAgainstBudget(await planner.ReadAsync(results, cancellation));
+        LossAgainstBudget(await planner.Report.ReadAsync(results, cancellation));
 
     public override async Task<Findings> FindingsAsync(IResults results, CancellationToken cancellation) =>
-        BufferFindings.Of(planner, await planner.ReadAsync(results, cancellation), (await TableAsync(results, cancellation))!);
+        BufferFindings.Of(
+            planner,
+            await planner.Report.ReadAsync(results, cancellation),
+            (await TableAsync(results, cancellation))!
+        );
 
     public override async Task<Comparison> ComparisonAsync(IResults results, CancellationToken cancellation) =>
         new([new(planner.Loss.Key, await FigureAsync(results, FigureChoice.Usual, cancellation))]);

@@ -3,7 +3,7 @@ namespace SupplyChain.Experiments.Kinds.BufferPlans;
 public static class PlanTrial
 {
     /// <summary>The request that meets a stored network with what the plans were made for: a risk, a stress test, a run, or one cell of a sweep.</summary>
-    public static JsonObject Trial(this BufferPlanner planner, Guid network, string name)
+    public static JsonObject Trial(this Planner planner, Guid network, string name)
     {
         var (planned, problem) = (planner.Request.Json, planner.Problem);
         var kind = ExperimentKind.Find(

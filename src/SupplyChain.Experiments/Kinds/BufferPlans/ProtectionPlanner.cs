@@ -6,47 +6,39 @@ namespace SupplyChain.Experiments.Kinds.BufferPlans;
 
 /// <summary>The search for plans with levers: a row for each spend, from 0 up.</summary>
 /// <remarks>Each round of the search is a stage. The last stage measures the plans as a risk would, on replicas that the search never saw.</remarks>
-public sealed class ProtectionPlanner : StagedPlan
+public sealed class ProtectionPlanner : Planner
 {
     private readonly Lazy<ProtectionSearch> _search;
 
+    // The parts of one plan's measurement come in a row, and a network takes long to prepare.
+    private volatile Tuple<int, SupplyNetwork>? _lastMeasured;
+
     public ProtectionPlanner(ExperimentRequest request)
-        : base(request)
+        : base(request, BufferPlanKind.Spends, "spend")
     {
-        (Basis, Spends) = (
-            new(request),
-            [.. request.Numbers(BufferPlanKind.Spends).Where(spend => spend > 0).Distinct().Order()]
-        );
         Prices = BufferPlanKind
             .Prices.Index()
             .Where(price => request.Has(price.Item))
             .ToDictionary(price => (Lever)price.Index, price => request.Number(price.Item));
-        _search = new(() =>
-            new(Basis.Problem, new(Basis.Problem, Prices, StepsPerPeriod, Basis.Holders), Tail ?? 1, Basis.Scenarios)
-        );
+        _search = new(() => new(Problem, new(Problem, Prices, StepsPerPeriod, Holders), Tail ?? 1, Scenarios));
         Columns = new([
-            new("spend", "Spend"),
-            new("spent", "Spent"),
-            new("loss", "Loss"),
-            new("lossError", "Standard error of the loss"),
-            new("netSaving", "Net saving"),
-            new("tailMean", "Mean of the worst replicas"),
-            .. AlternativesField.Columns(request),
+            new("spend", "Spend", plan => plan.Spend),
+            new("spent", "Spent", plan => plan.Spent),
+            new("loss", "Loss", plan => plan.Loss),
+            new("lossError", "Standard error of the loss", plan => plan.LossError),
+            new("netSaving", "Net saving", plan => plan.NetSaving),
+            new("tailMean", "Mean of the worst replicas", plan => plan.TailMean),
+            .. request.LossColumns<ProtectionPlan>((plan, other) => plan.LossUnder[other]),
         ]);
     }
 
-    public override Columns Columns { get; }
+    public override Columns<ProtectionPlan> Columns { get; }
 
-    /// <summary>The same request as a plan of stock alone, which knows the loss, the threats and who may buy.</summary>
-    public BufferPlanner Basis { get; }
-
-    public IReadOnlyList<double> Spends { get; }
+    public IReadOnlyList<double> Spends => Amounts;
 
     public IReadOnlyDictionary<Lever, double> Prices { get; }
 
     public double? Tail => Request.OptionalNumber(BufferPlanKind.Tail);
-
-    public override ExpectedRows ExpectedRows => ExpectedRows.Exactly(Spends.Count + 1);
 
     public override ProtectionPresentation Presentation => field ??= new(this);
 
@@ -55,7 +47,7 @@ public sealed class ProtectionPlanner : StagedPlan
     public override int MostWorkers => Spends.Count * Cut.Parts;
 
     public override double Work =>
-        !Basis.CanRun
+        !CanRun
             ? 0
             : Spends.Count
                 * Descent.Rounds
@@ -63,25 +55,23 @@ public sealed class ProtectionPlanner : StagedPlan
                 * Cut.Scenarios
                 * StockGradient.Work(Economy, Cut.Scenarios)
                 / StockGradient.Lanes
-                + (Spends.Count + 1) * (2 + Request.Alternatives.Count) * Basis.Scenarios * Basis.ScenarioWork;
+                + (Spends.Count + 1) * (2 + Request.Alternatives.Count) * Scenarios * ScenarioWork;
 
     public override long PeakBytes =>
-        Basis.PeakBytes
+        base.PeakBytes
         + 2 * StockGradient.Bytes(Economy, Cut.Scenarios)
         + 16 * (Economy.LinkCount + Economy.FirmCount) * (Cut.Scenarios + 40L + 16 * Spends.Count)
-        + 100L * Basis.Scenarios * ExpectedRows.Places;
-
-    private Parameters Economy => Request.Parameters;
+        + 100L * Scenarios * ExpectedRows.Places;
 
     private double StepsPerPeriod => Request.OptionalNumber(RequestField.StepsPerPeriod) ?? Economy.HazardSteps;
 
     private ProtectionSearch Search => _search.Value;
 
-    private (int Parts, int Scenarios) Cut => ProtectionSearch.Cut(Economy, Basis.Scenarios);
+    private (int Parts, int Scenarios) Cut => ProtectionSearch.Cut(Economy, Scenarios);
 
     public override void Check(Faults faults, Limits limits)
     {
-        Basis.Check(faults, limits);
+        base.Check(faults, limits);
         if (Prices.Count == 0)
             faults.Add("levers", "levers needs the price of at least one of stock, outputStock, backup and spareCapacity.");
         if (Spends.Count == 0)
@@ -89,18 +79,17 @@ public sealed class ProtectionPlanner : StagedPlan
     }
 
     public override IEnumerable<string> Warnings() =>
-        Basis
-            .Warnings()
+        base.Warnings()
             .Concat(
                 (
                     (string?[])
                         [
-                            Basis.Loss.IsIncome
+                            Loss.IsIncome
                                 ? null
                                 : "There is no netSaving, since only lost value added or margin can be set against a cost. Give such a stake.",
                             Request.Has(RequestField.StepsPerPeriod)
                                 ? null
-                                : $"Without stepsPerPeriod, stock is priced as if the table's flows were for {Format.Count(Economy.HazardSteps, "step")}.",
+                                : $"Without stepsPerPeriod, stock is priced as if the table's flows were for {Request.Units.Count(Economy.HazardSteps)}.",
                         ]
                 ).OfType<string>()
             );
@@ -108,7 +97,19 @@ public sealed class ProtectionPlanner : StagedPlan
     public override async Task<JsonObject> AnalyseAsync(IResults results, CancellationToken cancellation) =>
         Json.ToNode(await BufferAnalysis.ReadAsync(results, cancellation))!.AsObject();
 
+    public override AppliedPlan Apply(BufferAnalysis analysis, double amount)
+    {
+        var plan = analysis.Protection!.First(one => one.Spend == amount);
+        return new(
+            Apply(plan),
+            $"protection for {Format.Number(plan.Spent, 3)}",
+            $"in {Format.Count(plan.Purchases.Count, "purchase")}"
+        );
+    }
+
     public SupplyNetwork Apply(ProtectionPlan plan) => Search.Levers.Apply(plan.Purchases);
+
+    internal override TableRows PurchasesIn(BufferAnalysis analysis) => Presentation.PurchasesOf(analysis);
 
     protected override async Task<ChunkResult> RunChunkAsync(Stage stage, int chunk, IChunkContext context)
     {
@@ -127,20 +128,24 @@ public sealed class ProtectionPlanner : StagedPlan
             };
         }
 
-        var (row, part) = Math.DivRem(chunk, Basis.PartsOfAMeasurement);
-        var network = row == 0 ? Basis.Network : Search.Levers.Apply(Search.PurchasesOf(await DescentAsync(row - 1)));
-        int first = part * Basis.MeasuredAtOnce,
-            count = Math.Min(Basis.MeasuredAtOnce, Basis.Scenarios - first);
-        double[] unseen = Basis.Problem.LossesOn(network, first, count, context.Cancellation),
+        var (row, part) = Math.DivRem(chunk, PartsOfAMeasurement);
+        if (_lastMeasured is not var (lastRow, network) || lastRow != row)
+        {
+            network = row == 0 ? Network : Search.Levers.Apply(Search.PurchasesOf(await DescentAsync(row - 1)));
+            _lastMeasured = new(row, network);
+        }
+        int first = part * MeasuredAtOnce,
+            count = Math.Min(MeasuredAtOnce, Scenarios - first);
+        double[] unseen = Problem.LossesOn(network, first, count, context.Cancellation),
             seen = Economy.IsRandom
-                ? Basis.Problem.LossesOn(network, ProtectionSearch.FirstSeen + first, count, context.Cancellation)
+                ? Problem.LossesOn(network, ProtectionSearch.FirstSeen + first, count, context.Cancellation)
                 : unseen;
         return new(0, [])
         {
             Output = SearchState.Join([
                 unseen,
                 seen,
-                .. Basis.AlternativeProblems.Select(other => other.LossesOn(network, first, count, context.Cancellation)),
+                .. AlternativeProblems.Select(other => other.LossesOn(network, first, count, context.Cancellation)),
             ]),
         };
     }
@@ -161,12 +166,12 @@ public sealed class ProtectionPlanner : StagedPlan
                 descents,
                 [
                     .. outputs
-                        .Chunk(Basis.PartsOfAMeasurement)
+                        .Chunk(PartsOfAMeasurement)
                         .Select(parts => parts[0].Select((_, set) => parts.SelectMany(part => part[set]).ToArray()).ToArray()),
                 ]
             );
 
-        int chunks = round + 1 < Descent.Rounds ? MostWorkers : (Spends.Count + 1) * Basis.PartsOfAMeasurement;
+        int chunks = round + 1 < Descent.Rounds ? MostWorkers : (Spends.Count + 1) * PartsOfAMeasurement;
         return new(finished is null ? 0 : 1, [])
         {
             Next = new(chunks, BitConverter.GetBytes(round + 1)) { Parts = descents.ConvertAll(SearchState.WriteDescent) },
@@ -176,11 +181,11 @@ public sealed class ProtectionPlanner : StagedPlan
     /// <param name="losses">By row: the unseen replicas', the seen ones', and then the unseen ones' under each alternative.</param>
     private ChunkResult Report(List<Descent> descents, double[][][] losses)
     {
-        double normal = Basis.Problem.Objective.Normal(Basis.Problem.Flat),
+        double normal = Problem.Objective.Normal(Problem.Flat),
             timesAPeriod = Economy.Hazards.Count > 0
                 ? StepsPerPeriod / Economy.HazardSteps
                 : Request.Number(BufferPlanKind.DisruptionsPerYear);
-        double? worth = Basis.Loss.IsIncome ? timesAPeriod * normal / StepsPerPeriod : null;
+        double? worth = Loss.IsIncome ? timesAPeriod * normal / StepsPerPeriod : null;
         MeanLoss Gain(int row, int set) =>
             MeanLoss.Between(
                 new LossDistribution(losses[row][set]).Scores(Tail ?? 1),
@@ -216,25 +221,8 @@ public sealed class ProtectionPlanner : StagedPlan
                 }
             ),
         ];
-        var rows = plans.Select(
-            (plan, index) =>
-            {
-                var row = new Row(Columns, index)
-                {
-                    ["spend"] = plan.Spend,
-                    ["spent"] = plan.Spent,
-                    ["loss"] = plan.Loss,
-                    ["lossError"] = plan.LossError,
-                    ["netSaving"] = plan.NetSaving,
-                    ["tailMean"] = plan.TailMean,
-                };
-                foreach (var (at, under) in plan.LossUnder.Index())
-                    row[AlternativesField.ColumnOf(at)] = under;
-                return row;
-            }
-        );
-        var analysis = new BufferAnalysis(true, Basis.Problem.Lever.Total, normal, null, []) { Protection = plans };
-        return new(1, [.. rows]) { Attachments = [Attachment.OfLarge(BufferAnalysis.AttachmentName, analysis)] };
+        var analysis = new BufferAnalysis(true, Problem.Lever.Total, normal, null, []) { Protection = plans };
+        return new(1, Columns.RowsOf(plans)) { Attachments = [Attachment.OfLarge(BufferAnalysis.AttachmentName, analysis)] };
     }
 }
 

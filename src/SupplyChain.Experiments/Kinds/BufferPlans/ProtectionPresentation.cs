@@ -5,17 +5,6 @@ namespace SupplyChain.Experiments.Kinds.BufferPlans;
 
 public sealed class ProtectionPresentation(ProtectionPlanner planner) : Presentation(planner)
 {
-    private static readonly Columns PurchaseColumns = new([
-        new("spend", "Spend"),
-        new("lever", "Lever", ColumnType.Text),
-        new("firm", "Firm", ColumnType.Text),
-        new("product", "Product", ColumnType.Text),
-        new("from", "From"),
-        new("to", "To"),
-        new("cost", "Cost"),
-        new("purchase", "Purchase", ColumnType.Text),
-    ]);
-
     public RiskWords Words => field ??= new(planner.Request);
 
     /// <summary>"€ million a year".</summary>
@@ -27,11 +16,11 @@ public sealed class ProtectionPresentation(ProtectionPlanner planner) : Presenta
     /// <summary>What the plans lower, and at which prices.</summary>
     public string Aim =>
         $"The plans lower the {(planner.Tail is null ? "expected loss" : $"mean of the worst {Worst}")}, at these prices: "
-        + $"{Format.List(planner.Prices.Select(price => $"{NameOf(price.Key).ToLowerInvariant()} {Format.Percent(price.Value)}"))}.";
+        + $"{Format.List(planner.Prices.Select(price => $"{BufferPlanKind.NameOf(price.Key).ToLowerInvariant()} {Format.Percent(price.Value)}"))}.";
 
     public override IEnumerable<string> Drawable => ["loss"];
 
-    private Purchases Names => field ??= new(planner.Basis);
+    private Purchases Names => field ??= new(planner);
 
     /// <summary>None until the search is finished.</summary>
     public static async Task<IReadOnlyList<ProtectionPlan>> PlansAsync(IResults results, CancellationToken cancellation) =>
@@ -40,8 +29,6 @@ public sealed class ProtectionPresentation(ProtectionPlanner planner) : Presenta
     /// <summary>The one that pays best, or without a net saving the one with the least loss.</summary>
     public static ProtectionPlan Best(IReadOnlyList<ProtectionPlan> plans) =>
         plans.Skip(1).MaxBy(plan => plan.NetSaving ?? -plan.Loss)!;
-
-    public static string NameOf(Lever lever) => BufferPlanKind.Prices[(int)lever].Label.Split(':')[0];
 
     public override async Task<string> HeadlineAsync(IResults results, CancellationToken cancellation) =>
         await PlansAsync(results, cancellation) is not [var today, _, ..] plans ? ""
@@ -124,7 +111,7 @@ public sealed class ProtectionPresentation(ProtectionPlanner planner) : Presenta
                 $"Cost, in {Money}",
                 [
                     .. planner.Prices.Keys.Select(lever => new ChartBar(
-                        NameOf(lever),
+                        BufferPlanKind.NameOf(lever),
                         chosen.Purchases.Where(one => one.Lever == lever).Sum(one => one.Cost)
                     )),
                 ]
@@ -156,31 +143,21 @@ public sealed class ProtectionPresentation(ProtectionPlanner planner) : Presenta
     }
 
     internal TableRows PurchasesOf(BufferAnalysis analysis) =>
-        new(
-            PurchaseColumns,
-            (analysis.Protection ?? [])
-                .SelectMany(plan => plan.Purchases, (plan, one) => (plan.Spend, One: one))
-                .Select(
-                    (bought, index) =>
-                        new Row(PurchaseColumns, index)
-                        {
-                            ["spend"] = bought.Spend,
-                            ["lever"] = Json.Word(bought.One.Lever),
-                            ["firm"] = planner.Basis.Network.Labels[bought.One.Firm],
-                            ["product"] = bought.One.Product,
-                            ["from"] = bought.One.From,
-                            ["to"] = bought.One.To,
-                            ["cost"] = bought.One.Cost,
-                            ["purchase"] = InWords(bought.One),
-                        }
-                )
-                .ToAsyncEnumerable()
-        );
+        new Columns<(double Spend, Protection One)>([
+            new("spend", "Spend", it => it.Spend),
+            new("lever", "Lever", it => it.One.Lever, ColumnType.Text),
+            new("firm", "Firm", it => planner.Network.Labels[it.One.Firm], ColumnType.Text),
+            new("product", "Product", it => it.One.Product, ColumnType.Text),
+            new("from", "From", it => it.One.From),
+            new("to", "To", it => it.One.To),
+            new("cost", "Cost", it => it.One.Cost),
+            new("purchase", "Purchase", it => InWords(it.One), ColumnType.Text),
+        ]).TableOf((analysis.Protection ?? []).SelectMany(plan => plan.Purchases, (plan, one) => (plan.Spend, one)));
 
     /// <summary>A click reports the plan's place.</summary>
     private LineFigure AgainstSpend(IReadOnlyList<ProtectionPlan> plans)
     {
-        bool isNet = planner.Basis.Loss.IsIncome;
+        bool isNet = planner.Loss.IsIncome;
         var points = plans.Select(
             (plan, place) =>
                 (isNet ? (plan.NetSaving, plan.NetSavingError) : (Words.Shown(plan.Loss), Words.Shown(plan.LossError)))

@@ -1,19 +1,8 @@
 namespace SupplyChain.Experiments.Kinds.BufferPlans;
 
 /// <summary>A plan's purchases in plain words, and as a table.</summary>
-public sealed class Purchases(BufferPlanner planner)
+public sealed class Purchases(Planner planner)
 {
-    private static readonly Columns Columns = new([
-        new("budget", "Budget"),
-        new("firm", "Firm", ColumnType.Text),
-        new("product", "Product", ColumnType.Text),
-        new("stock", "New cover, in steps"),
-        new("extraSteps", "Extra steps"),
-        new("extraStock", "Share of the holders' stock"),
-        new("value", "Value"),
-        new("purchase", "Purchase", ColumnType.Text),
-    ]);
-
     private readonly double? _stepsPerPeriod = planner.Request.OptionalNumber(RequestField.StepsPerPeriod);
     private readonly HashSet<string> _named =
     [
@@ -23,9 +12,7 @@ public sealed class Purchases(BufferPlanner planner)
 
     public static FurtherTable Table { get; } =
         new("purchases", "What each plan buys", async (plan, results, _, cancellation) =>
-            await BufferAnalysis.ReadAsync(results, cancellation) is var analysis && plan is ProtectionPlanner levers
-                ? levers.Presentation.PurchasesOf(analysis)
-                : new(Columns, new Purchases((BufferPlanner)plan).Rows(analysis).ToAsyncEnumerable())
+            ((Planner)plan).PurchasesIn(await BufferAnalysis.ReadAsync(results, cancellation))
         );
 
     /// <summary>"Frame shop: 12 more days of aluminium".</summary>
@@ -50,21 +37,15 @@ public sealed class Purchases(BufferPlanner planner)
 
     public string NameOf(int firm) => planner.Request.Parameters.Network?.NameOf(firm) ?? $"Firm {planner.Network.Labels[firm]}";
 
-    private IEnumerable<Row> Rows(BufferAnalysis analysis) =>
-        analysis
-            .Plans.SelectMany(plan => plan.Inputs, (plan, input) => (plan.Budget, Input: input))
-            .Select(
-                (bought, index) =>
-                    new Row(Columns, index)
-                    {
-                        ["budget"] = bought.Budget,
-                        ["firm"] = bought.Input.Firm,
-                        ["product"] = bought.Input.Product,
-                        ["stock"] = bought.Input.Stock,
-                        ["extraSteps"] = bought.Input.ExtraSteps,
-                        ["extraStock"] = bought.Input.ExtraStock,
-                        ["value"] = InMoney(bought.Input.ExtraStock * analysis.TotalStock),
-                        ["purchase"] = InWords(bought.Input),
-                    }
-            );
+    internal TableRows Of(BufferAnalysis analysis) =>
+        new Columns<(double Budget, Purchase Input)>([
+            new("budget", "Budget", it => it.Budget),
+            new("firm", "Firm", it => it.Input.Firm, ColumnType.Text),
+            new("product", "Product", it => it.Input.Product, ColumnType.Text),
+            new("stock", "New cover, in steps", it => it.Input.Stock),
+            new("extraSteps", "Extra steps", it => it.Input.ExtraSteps),
+            new("extraStock", "Share of the holders' stock", it => it.Input.ExtraStock),
+            new("value", "Value", it => InMoney(it.Input.ExtraStock * analysis.TotalStock)),
+            new("purchase", "Purchase", it => InWords(it.Input), ColumnType.Text),
+        ]).TableOf(analysis.Plans.SelectMany(plan => plan.Inputs, (plan, input) => (plan.Budget, input)));
 }

@@ -27,13 +27,13 @@ public sealed class RiskPlan(ExperimentRequest request) : StagedPlan(request)
 
     public int Replicas => Request.Whole(RiskKind.Replicas);
 
-    public override Columns Columns { get; } =
-        new([
-            new("replica", "Replica", ColumnType.Whole),
-            new("events", "Events", ColumnType.Whole),
-            new("loss", "Loss"),
-            new("lostValue", "Loss in money"),
-            .. AlternativesField.Columns(request),
+    public override Columns<(int Replica, int Events, double[] Losses)> Columns =>
+        field ??= new([
+            new("replica", "Replica", it => it.Replica, ColumnType.Whole),
+            new("events", "Events", it => it.Events, ColumnType.Whole),
+            new("loss", "Loss", it => it.Losses[0]),
+            new("lostValue", "Loss in money", it => it.Losses[0] * Presentation.Words.ValueOfAStep),
+            .. Request.LossColumns<(int, int, double[] Losses)>((it, other) => it.Losses[other + 1]),
         ]);
 
     public override ExpectedRows ExpectedRows => ExpectedRows.Exactly(Replicas);
@@ -77,7 +77,7 @@ public sealed class RiskPlan(ExperimentRequest request) : StagedPlan(request)
 
     public override void Check(Faults faults, Limits limits)
     {
-        if (Economy.Model != ModelKind.DemandLed)
+        if (!Economy.Uses("hazards"))
             faults.Add("parameters.model", "parameters.model must be demandLed in a risk: only that model has hazards.");
         else if (!Economy.IsRandom)
             faults.Add("parameters.hazards", "Nothing comes by chance in this request. Give parameters.hazards.");
@@ -140,23 +140,9 @@ public sealed class RiskPlan(ExperimentRequest request) : StagedPlan(request)
         [
             .. Enumerable.Range(first, count).Select(replica => Exposure.EventsOf(Economy, Request.Seed, replica).Count),
         ];
-        double? value = Presentation.Words.ValueOfAStep;
-
-        var rows = Enumerable
-            .Range(0, count)
-            .Select(place =>
-            {
-                var row = new Row(Columns, first + place)
-                {
-                    ["replica"] = first + place,
-                    ["events"] = events[place],
-                    ["loss"] = losses[0][place],
-                    ["lostValue"] = losses[0][place] * value,
-                };
-                for (int other = 1; other < losses.Length; other++)
-                    row[AlternativesField.ColumnOf(other - 1)] = losses[other][place];
-                return row;
-            });
+        var rows = events.Select(
+            (number, place) => Columns.RowOf((first + place, number, [.. losses.Select(under => under[place])]), first + place)
+        );
         var shares = _studies
             .Value[0]
             .Attribute(losses[0].Select((loss, place) => (first + place, loss)).Take(Attributed - first), context.Cancellation)

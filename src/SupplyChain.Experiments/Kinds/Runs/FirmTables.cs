@@ -3,24 +3,6 @@ namespace SupplyChain.Experiments.Kinds.Runs;
 /// <summary>A run's tables by firm. Added up, they keep their columns, and <c>firm</c> holds the sector or the region.</summary>
 internal static class FirmTables
 {
-    private static readonly Columns LossColumns = new([
-        new("firm", "Firm", ColumnType.Text),
-        new("name", "Name", ColumnType.Text),
-        new("sector", "Sector", ColumnType.Text),
-        new("region", "Region", ColumnType.Text),
-        new("normalOutput", "Normal output"),
-        new("lostOutput", "Output lost, in steps of its own"),
-        new("shareOfLoss", "Output lost, in steps of total output"),
-        new("lostValue", "Output lost, in the table's money"),
-        new("lowestOutput", "Lowest output, as a share of normal"),
-        new("firstShortage", "First shortage", ColumnType.Whole),
-        new("scarcestInput", "Scarcest input", ColumnType.Text),
-        new("scarcestSupplier", "Its supplier", ColumnType.Text),
-        new("lostStake", "Its part of the stake's loss, in steps of the whole stake"),
-        new("lostStakeValue", "The same in money, or in periods of work"),
-        new("struck", "Whether a shock or an outage struck it", ColumnType.Flag),
-    ]);
-
     public static FurtherTable Losses { get; } =
         new("firms", "Each firm's loss, first shortage and scarcest input", LossesAsync)
         {
@@ -47,44 +29,50 @@ internal static class FirmTables
     {
         var (run, network) = ((RunPlan)plan, plan.Request.Parameters.Network);
         var groups = FirmGroups.Find(network, by);
-        if (await FirmLosses.LoadAsync(run, results, cancellation) is not { } losses)
+        var losses = await FirmLosses.LoadAsync(run, results, cancellation);
+        if (losses is null && (await run.SummaryAsync(results, cancellation)).Outcome is not null)
         {
-            return (await run.SummaryAsync(results, cancellation)).Outcome is null
-                ? new(LossColumns, AsyncEnumerable.Empty<Row>())
-                : throw new InvalidRequestException(
-                    "table",
-                    run.FollowsFirms
-                        ? "This run was made by release 1.0.0, which kept no results by firm. Submit its request again to get them."
-                        : $"A generated network of over {Format.Count(RunPlan.MostGeneratedFirmsFollowed)} firms keeps results by firm only with firmSeries."
-                );
+            throw new InvalidRequestException(
+                "table",
+                run.FollowsFirms
+                    ? "This run was made by release 1.0.0, which kept no results by firm. Submit its request again to get them."
+                    : $"A generated network of over {Format.Count(RunPlan.MostGeneratedFirmsFollowed)} firms keeps results by firm only with firmSeries."
+            );
         }
 
-        var rows = groups is null ? losses.Firms : losses.By(groups, await FirmLosses.SeriesAsync(groups, results, cancellation));
-        string? Attribute(Loss loss, string name, IReadOnlyList<string?>? column) =>
-            groups is null ? column?[loss.Number]
-            : groups.By == name ? loss.Label
-            : null;
-        return new(
-            LossColumns,
-            rows.Select(loss => new Row(LossColumns, loss.Number)
-            {
-                ["firm"] = loss.Label,
-                ["name"] = Attribute(loss, "name", network?.FirmAttributes.Names),
-                ["sector"] = Attribute(loss, "sector", network?.FirmAttributes.Sectors),
-                ["region"] = Attribute(loss, "region", network?.FirmAttributes.Regions),
-                ["normalOutput"] = loss.NormalOutput,
-                ["lostOutput"] = loss.LostOutput,
-                ["shareOfLoss"] = loss.ShareOfLoss,
-                ["lostValue"] = loss.LostValue,
-                ["lowestOutput"] = loss.LowestOutput,
-                ["firstShortage"] = loss.FirstShortage?.Step,
-                ["scarcestInput"] = loss.FirstShortage?.Input,
-                ["scarcestSupplier"] = loss.FirstShortage is { } shortage ? losses.Firms[shortage.Supplier].Label : null,
-                ["lostStake"] = loss.LostStake,
-                ["lostStakeValue"] = loss.LostStakeValue,
-                ["struck"] = loss.IsStruck,
-            })
-                .ToAsyncEnumerable()
+        Column<Loss> Attribute(string name, IReadOnlyList<string?>? column) =>
+            new(
+                name,
+                Format.Capital(name),
+                loss =>
+                    groups is null ? column?[loss.Number]
+                    : groups.By == name ? loss.Label
+                    : null,
+                ColumnType.Text
+            );
+        string? Supplier(Loss loss) => loss.FirstShortage is { } shortage ? losses!.Firms[shortage.Supplier].Label : null;
+
+        Columns<Loss> columns = new([
+            new("firm", "Firm", loss => loss.Label, ColumnType.Text),
+            Attribute("name", network?.FirmAttributes.Names),
+            Attribute("sector", network?.FirmAttributes.Sectors),
+            Attribute("region", network?.FirmAttributes.Regions),
+            new("normalOutput", "Normal output", loss => loss.NormalOutput),
+            new("lostOutput", "Output lost, in steps of its own", loss => loss.LostOutput),
+            new("shareOfLoss", "Output lost, in steps of total output", loss => loss.ShareOfLoss),
+            new("lostValue", "Output lost, in the table's money", loss => loss.LostValue),
+            new("lowestOutput", "Lowest output, as a share of normal", loss => loss.LowestOutput),
+            new("firstShortage", "First shortage", loss => loss.FirstShortage?.Step, ColumnType.Whole),
+            new("scarcestInput", "Scarcest input", loss => loss.FirstShortage?.Input, ColumnType.Text),
+            new("scarcestSupplier", "Its supplier", Supplier, ColumnType.Text),
+            new("lostStake", "Its part of the stake's loss, in steps of the whole stake", loss => loss.LostStake),
+            new("lostStakeValue", "The same in money, or in periods of work", loss => loss.LostStakeValue),
+            new("struck", "Whether a shock or an outage struck it", loss => loss.IsStruck, ColumnType.Flag),
+        ]);
+        return columns.TableOf(
+            losses is null ? []
+            : groups is null ? losses.Firms
+            : losses.By(groups, await FirmLosses.SeriesAsync(groups, results, cancellation))
         );
     }
 
@@ -100,29 +88,17 @@ internal static class FirmTables
         var labels = groups?.Names
             ?? economy.Network?.Labels
             ?? [.. Enumerable.Range(0, economy.Firms).Select(firm => firm.ToString(CultureInfo.InvariantCulture))];
-        Column[] group = groups is null ? [] : [new(groups.By, groups.By, ColumnType.Text)];
-        Columns columns = new([
-            new("step", "Step", ColumnType.Whole),
-            new("firm", "Firm", ColumnType.Text),
-            .. group,
-            new("output", "Output"),
+        Column<(int Step, int Place, double Output)> firm = new("firm", "Firm", it => labels[it.Place], ColumnType.Text);
+        Columns<(int Step, int Place, double Output)> columns = new([
+            new("step", "Step", it => it.Step, ColumnType.Whole),
+            firm,
+            .. groups is null ? [] : new[] { firm with { Name = groups.By, Label = groups.By } },
+            new("output", "Output", it => it.Output),
         ]);
-
-        IEnumerable<Row> RowsOf((int Step, double[] Output) step)
-        {
-            foreach (var (place, output) in (groups?.Sum(firm => step.Output[firm]) ?? step.Output).Index())
-            {
-                var row = new Row(columns, (long)step.Step * labels.Count + place)
-                {
-                    ["step"] = step.Step,
-                    ["firm"] = labels[place],
-                    ["output"] = output,
-                };
-                if (groups is not null)
-                    row[groups.By] = labels[place];
-                yield return row;
-            }
-        }
-        return Task.FromResult(new TableRows(columns, FirmSeriesPage.ReadAllAsync(results, cancellation).SelectMany(RowsOf)));
+        var rows =
+            from step in FirmSeriesPage.ReadAllAsync(results, cancellation)
+            from one in (groups?.Sum(firm => step.Output[firm]) ?? step.Output).Index()
+            select columns.RowOf((step.Step, one.Index, one.Item), (long)step.Step * labels.Count + one.Index);
+        return Task.FromResult(new TableRows(columns, rows));
     }
 }

@@ -12,17 +12,17 @@ public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
 
     public const int MostGeneratedFirmsFollowed = 100_000;
 
-    public override Columns Columns { get; } =
+    public override Columns<StepRecord> Columns { get; } =
         new([
-            new("step", "Step", ColumnType.Whole),
-            new("output", "Total output"),
-            new("consumption", "Household consumption"),
-            new("productivity", "Total productivity"),
-            new("stock", "Stock of inputs"),
-            new("rationedShare", "Share of firms rationing"),
-            new("worstSupplierRatio", "Worst-supplier ratio"),
-            new("meanKappa", "Mean buffer κ"),
-            new("finalDemand", "Final demand"),
+            new("step", "Step", it => it.Step, ColumnType.Whole),
+            new("output", "Total output", it => it.Output),
+            new("consumption", "Household consumption", it => it.Consumption),
+            new("productivity", "Total productivity", it => it.Productivity),
+            new("stock", "Stock of inputs", it => it.Stock),
+            new("rationedShare", "Share of firms rationing", it => it.RationedShare),
+            new("worstSupplierRatio", "Worst-supplier ratio", it => it.WorstSupplierRatio),
+            new("meanKappa", "Mean buffer κ", it => it.MeanKappa),
+            new("finalDemand", "Final demand", it => it.FinalDemand),
         ]);
 
     // A run ends where it crashes.
@@ -71,7 +71,7 @@ public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
             .Concat(
                 WarnOf(economy =>
                     !Request.Flag(RunKind.RestartAfterCrash) ? null
-                    : economy.Model == ModelKind.DemandLed
+                    : Figures.Measure.IsReadByLoss(economy)
                         ? "restartAfterCrash has no effect in the demandLed model, whose runs end only at their last step."
                     : economy.EffectiveCrashShare > 0
                         ? "restartAfterCrash waits until every firm has stopped, which a firm without suppliers never does. Output below crashShare does not restart the run."

@@ -57,18 +57,7 @@ internal sealed class RunRecorder : IRunObserver, ITraceCheckpoints
         if (record.Step % _every != 0 && record.Step != _lastStep && ++_crashRows > MaxCrashRows)
             return;
 
-        var row = new Row(_plan.Columns, record.Step)
-        {
-            ["step"] = record.Step,
-            ["output"] = record.Output,
-            ["consumption"] = record.Consumption,
-            ["productivity"] = record.Productivity,
-            ["stock"] = record.Stock,
-            ["rationedShare"] = record.RationedShare,
-            ["worstSupplierRatio"] = record.WorstSupplierRatio,
-            ["meanKappa"] = record.MeanKappa,
-            ["finalDemand"] = record.FinalDemand,
-        };
+        var row = _plan.Columns.RowOf(record, record.Step);
         _rows.Add(row);
         for (int i = 0; i < _series.Length; i++)
             _series[i].Add(record.Step, (double?)row.Values[i + 1]);

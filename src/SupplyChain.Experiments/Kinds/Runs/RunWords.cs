@@ -16,6 +16,11 @@ public sealed record RunWords(RunFigures Run)
     /// <summary>Without random shocks, a demand-led run is one story, and statistics of its fluctuations would only mislead.</summary>
     public bool IsScenario => Measure.IsReadByLoss(Economy) && !Economy.HasNoise;
 
+    public string NoShortage =>
+        Economy.Model == ModelKind.Perishable
+            ? "Firms hold no stocks in this model, so only their losses are given."
+            : "No firm ran short of an input.";
+
     private bool EndedEarly => Summary.StepsSimulated < Economy.Steps;
 
     public static string Amount(double? loss) => Math.Abs(loss ?? 1) < 1e-9 ? "0" : Format.Number(loss);

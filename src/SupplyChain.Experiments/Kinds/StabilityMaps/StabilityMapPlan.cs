@@ -13,15 +13,22 @@ public sealed class StabilityMapPlan(ExperimentRequest request) : ExperimentPlan
     // A scalar step costs several firm-steps of a full vector, and a typical cell is decided in some thousand steps.
     private readonly double _cellWork = 8.0 * Math.Max(8000, request.Grid.Corners().Max(cell => cell.Steps));
 
-    public override Columns Columns { get; } =
-        new([
-            .. request.Grid.Columns,
-            new("status", "Status", ColumnType.Text),
-            new("regime", "Regime", ColumnType.Text),
-            new("outcome", "Outcome", ColumnType.Text),
-            new("amplitude", "Amplitude, as a share of stationary output"),
-            new("period", "Period in steps"),
-        ]);
+    public override Columns<RegimeResult> Columns { get; } =
+        new(
+            [
+                new(
+                    "status",
+                    "Status",
+                    it => it.Outcome == Outcome.NoStationaryState ? "noStationaryState" : "ok",
+                    ColumnType.Text
+                ),
+                new("regime", "Regime", it => it.Regime, ColumnType.Text),
+                new("outcome", "Outcome", it => it.Outcome, ColumnType.Text),
+                new("amplitude", "Amplitude, as a share of stationary output", it => it.Amplitude),
+                new("period", "Period in steps", it => it.Period),
+            ],
+            request.Grid.Columns
+        );
 
     public override ExpectedRows ExpectedRows => ExpectedRows.OneForEachCell(Request.Grid);
 
@@ -57,16 +64,7 @@ public sealed class StabilityMapPlan(ExperimentRequest request) : ExperimentPlan
         for (int cell = chunk; cell < Request.Grid.Count; cell += ChunkCount)
         {
             context.Cancellation.ThrowIfCancellationRequested();
-            var result = RepresentativeFirm.Classify(Request.Grid[cell]);
-            var row = Request.Grid.Label(new(Columns, cell), cell);
-            row["status"] = result.Outcome == Outcome.NoStationaryState ? "noStationaryState" : "ok";
-            (row["regime"], row["outcome"], row["amplitude"], row["period"]) = (
-                result.Regime,
-                result.Outcome,
-                result.Amplitude,
-                result.Period
-            );
-            rows.Add(row);
+            rows.Add(Request.Grid.Label(Columns.RowOf(RepresentativeFirm.Classify(Request.Grid[cell]), cell), cell));
         }
         return Task.FromResult(new ChunkResult(rows.Count, rows));
     }

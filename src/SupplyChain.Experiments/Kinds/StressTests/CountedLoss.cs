@@ -21,7 +21,7 @@ public sealed class CountedLoss(ExperimentRequest request)
             Topic = Topic.Loss,
             Shown = ["lost output", "lost demand"],
             DefaultFor = economy => economy.Stake is null ? 0 : 2,
-            HasUseIn = economy => economy is { Model: ModelKind.DemandLed, Stake: null },
+            HasUseIn = economy => Figures.Measure.IsReadByLoss(economy) && economy.Stake is null,
         };
 
     public bool IsOutput => _words is null && !IsDemand;
@@ -80,7 +80,7 @@ public sealed class CountedLoss(ExperimentRequest request)
     {
         string? why =
             IsDemand && _words is not null ? "with parameters.stake the loss is the stake's. Keep one of the two"
-            : IsDemand && _economy.Model != ModelKind.DemandLed ? "only the model demandLed measures that"
+            : IsDemand && !Figures.Measure.IsReadByLoss(_economy) ? "only the model demandLed measures that"
             : request.Word(Field) == "lostStake" && _words is null ? "there is no parameters.stake"
             : null;
         if (why is not null)

@@ -8,7 +8,7 @@ public sealed class StressTestPlan : ExperimentPlan
 {
     private readonly Lazy<int[][]> _targets;
     private readonly OutageStudy[] _alternatives;
-    private readonly StressTestRows _rows;
+    private readonly Columns<Tested> _columns;
     private double? _likelyWork;
 
     public StressTestPlan(ExperimentRequest request)
@@ -18,10 +18,10 @@ public sealed class StressTestPlan : ExperimentPlan
         Study = Outage.Study(Economy, LongestOutage, FindsShortages);
         _alternatives = [.. request.Alternatives.Select(alternative => Outage.Study(alternative.Parameters))];
         _targets = new(FindTargets);
-        _rows = new(this);
+        _columns = StressTestRows.Of(this);
     }
 
-    public override Columns Columns => _rows.Columns;
+    public override Columns Columns => _columns;
 
     public OutageInTurn Outage { get; }
 
@@ -33,7 +33,7 @@ public sealed class StressTestPlan : ExperimentPlan
     public bool IsByFirm => By == "firm";
 
     /// <summary>Whether its rows give the lost final demand and the time to the first shortage.</summary>
-    public bool FindsShortages => Economy.Model == ModelKind.DemandLed;
+    public bool FindsShortages => Measure.IsReadByLoss(Economy);
 
     public bool FindsLostSales => FindsShortages && LongestOutage > 0;
 
@@ -94,7 +94,7 @@ public sealed class StressTestPlan : ExperimentPlan
         int longest = Math.Max(Outage.Steps, LongestOutage);
         if (2L * longest > Economy.Steps)
         {
-            yield return Invariant($"Outages of up to {longest} steps leave little of the {Economy.Steps} steps to recover in, ")
+            yield return $"Outages of up to {Request.Units.Count(longest)} leave little of the {Request.Units.Count(Economy.Steps)} to recover in, "
                 + "so a slow recovery or a slow crash may be misjudged. Raise steps, or shorten the outages.";
         }
         if (!IsByFirm && Outage.Firms.Count(firm => Groups![firm] is null) is > 0 and var apart)
@@ -124,7 +124,10 @@ public sealed class StressTestPlan : ExperimentPlan
         var under = Array.ConvertAll(_alternatives, study => study.Run(targets, effort, context.Cancellation));
         var rows = Study
             .Run(targets, effort, context.Cancellation)
-            .Select((effect, at) => _rows.Of(new(first + at, targets[at], effect, [.. under.Select(other => other[at].Result)])));
+            .Select(
+                (effect, at) =>
+                    _columns.RowOf(new(first + at, targets[at], effect, [.. under.Select(other => other[at].Result)]), first + at)
+            );
         return Task.FromResult(
             new ChunkResult(targets.Length, [.. rows]) { FirmSteps = effort.Steps * Economy.FirmCount + effort.Followed.Firms }
         );

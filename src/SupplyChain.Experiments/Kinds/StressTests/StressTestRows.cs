@@ -4,16 +4,15 @@ using SupplyChain.Model.Studies;
 namespace SupplyChain.Experiments.Kinds.StressTests;
 
 /// <summary>A stress test's columns: which of them a request has, and what they hold.</summary>
-internal sealed class StressTestRows
+internal static class StressTestRows
 {
     private const ColumnType Whole = ColumnType.Whole,
         Flag = ColumnType.Flag,
         Text = ColumnType.Text;
 
-    private readonly List<(Column Column, Func<Tested, object?> Value)> _all = [];
-
-    public StressTestRows(StressTestPlan plan)
+    public static Columns<Tested> Of(StressTestPlan plan)
     {
+        List<Column<Tested>> all = [];
         var (request, loss, study) = (plan.Request, plan.Loss, plan.Study);
         var known = request.Parameters.Network?.FirmAttributes ?? FirmAttributes.None;
         double? period = request.OptionalNumber(RequestField.StepsPerPeriod);
@@ -21,7 +20,7 @@ internal sealed class StressTestRows
             hasRecovery = known.TimeToRecover is not null;
         int? Recovery(Tested it) => plan.Outage.TimeToRecover(it.Firms);
 
-        Add(new("firm", char.ToUpperInvariant(plan.By[0]) + plan.By[1..], Text), it => plan.LabelOf(it.Row));
+        Add(new("firm", Format.Capital(plan.By), Text), it => plan.LabelOf(it.Row));
         Add(new("loss", "Loss"), it => loss.Objective.Of(it.Result));
         Add(new("crashed", "Crashed", Flag), it => it.Result.Outcome == Outcome.Crashed);
         Add(new("timeToSurvive", "Longest outage without a crash", Whole), it => it.Effect.TimeToSurvive);
@@ -45,9 +44,10 @@ internal sealed class StressTestRows
         Add(new("losesASale", "Loses a sale", Flag), it => it.Effect.TimeToLostSale is not null, plan.FindsLostSales);
         Add(new("timeToRecover", "Time to recover", Whole), it => Recovery(it), hasRecovery);
         Add(new("recoversInTime", "Recovers in time", Flag), it => RecoversInTime(it), hasRecovery && plan.FindsLostSales);
-        foreach (var (at, column) in AlternativesField.Columns(request).Index())
-            Add(column, it => loss.Objective.Of(it.Under[at]));
-        Columns = new([.. _all.Select(one => one.Column)]);
+        return new([.. all, .. request.LossColumns<Tested>((it, other) => loss.Objective.Of(it.Under[other]))]);
+
+        void Add(Column column, Func<Tested, object?> value, bool applies = true) =>
+            all.AddRange(applies ? [new(column.Name, column.Label, value, column.Type)] : []);
 
         void Describe(Column column, IReadOnlyList<string?>? byFirm) =>
             Add(column, it => byFirm![it.Firms[0]], byFirm is not null && (plan.IsByFirm || plan.By == column.Name));
@@ -57,18 +57,6 @@ internal sealed class StressTestRows
             : Recovery(it) > it.Effect.TimeToLostSale ? false
             : null;
     }
-
-    public Columns Columns { get; }
-
-    public Row Of(Tested tested)
-    {
-        var row = new Row(Columns, tested.Row);
-        _all.ForEach(one => row[one.Column.Name] = one.Value(tested));
-        return row;
-    }
-
-    private void Add(Column column, Func<Tested, object?> value, bool applies = true) =>
-        _all.AddRange(applies ? [(column, value)] : []);
 }
 
 /// <param name="Under">The result under each alternative.</param>

@@ -3,21 +3,9 @@ using SupplyChain.Experiments.Statistics;
 
 namespace SupplyChain.Experiments.Kinds.Sweeps;
 
-/// <summary>A part of a sweep's analysis. Every implementation in this assembly is used.</summary>
-public interface ISweepAnalysis
-{
-    /// <summary>The part's field in the analysis.</summary>
-    string Name { get; }
-
-    /// <summary>The part, or null if it does not apply to this sweep.</summary>
-    Task<JsonNode?> AnalyseAsync(SweepPlan plan, IResults results, CancellationToken cancellation);
-}
-
 /// <summary>The critical σ at each point of a sweep's other axes.</summary>
-public sealed class SweepBoundary : ISweepAnalysis
+public static class SweepBoundary
 {
-    public string Name => "boundary";
-
     /// <summary>A crossing for each cell of <c>grid.Without("sigma")</c>, in its order; none if σ is no axis.</summary>
     public static async Task<IReadOnlyList<Crossing>> FindAsync(Grid grid, IAsyncEnumerable<Row> rows)
     {
@@ -34,26 +22,16 @@ public sealed class SweepBoundary : ISweepAnalysis
         return Crossing.AlongSigma(grid, cell => counts[cell]);
     }
 
-    public async Task<JsonNode?> AnalyseAsync(SweepPlan plan, IResults results, CancellationToken cancellation)
+    internal static async Task<JsonArray> AnalyseAsync(Grid grid, IAsyncEnumerable<Row> rows)
     {
-        var crossings = await FindAsync(plan.Request.Grid, results.RowsAsync(cancellation));
-        var others = plan.Request.Grid.Without("sigma");
-        return crossings.Count == 0
-            ? null
-            : new JsonArray([
-                .. crossings.Select(
-                    (crossing, line) =>
-                        others.Labelled(
-                            line,
-                            new SweepCrossing(
-                                crossing.Sigma,
-                                crossing.Low,
-                                crossing.High,
-                                crossing.Status,
-                                crossing.AlsoCrashesAt
-                            )
-                        )
-                ),
-            ]);
+        var others = grid.Without("sigma");
+        var found = (await FindAsync(grid, rows)).Select(at => new SweepCrossing(
+            at.Sigma,
+            at.Low,
+            at.High,
+            at.Status,
+            at.AlsoCrashesAt
+        ));
+        return [.. found.Select((crossing, line) => others.Labelled(line, crossing))];
     }
 }

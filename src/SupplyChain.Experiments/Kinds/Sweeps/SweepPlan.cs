@@ -2,10 +2,6 @@ namespace SupplyChain.Experiments.Kinds.Sweeps;
 
 public sealed class SweepPlan(ExperimentRequest request) : CellPlan(request)
 {
-    private static readonly IReadOnlyList<ISweepAnalysis> Analyses = Implementations.Of<ISweepAnalysis>(
-        typeof(SweepPlan).Assembly
-    );
-
     public override bool FirmStatistics => Request.Flag(SweepKind.FirmStatistics);
 
     public override SweepPresentation Presentation => new(this);
@@ -13,11 +9,10 @@ public sealed class SweepPlan(ExperimentRequest request) : CellPlan(request)
     public override async Task<JsonObject> AnalyseAsync(IResults results, CancellationToken cancellation)
     {
         var analysis = new JsonObject();
-        foreach (var part in Analyses)
-        {
-            if (await part.AnalyseAsync(this, results, cancellation) is { } json)
-                analysis[part.Name] = json;
-        }
+        if (await SweepBoundary.AnalyseAsync(Request.Grid, results.RowsAsync(cancellation)) is { Count: > 0 } boundary)
+            analysis["boundary"] = boundary;
+        if (await VolatilityAnalysis.AnalyseAsync(this, results, cancellation) is { } volatility)
+            analysis["volatility"] = volatility;
         return analysis;
     }
 }

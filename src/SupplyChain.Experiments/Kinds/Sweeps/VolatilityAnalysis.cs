@@ -3,13 +3,11 @@ using SupplyChain.Experiments.Fitting;
 namespace SupplyChain.Experiments.Kinds.Sweeps;
 
 /// <summary>The fits of a sweep over σ, at each point of its other axes.</summary>
-public sealed class VolatilityAnalysis : ISweepAnalysis
+public static class VolatilityAnalysis
 {
     // Every replica is read and resampled, so this bounds the memory and the time of an analysis.
     private const int MaxReplicasInAll = 100_000;
     private const int MaxLines = 64;
-
-    public string Name => "volatility";
 
     /// <summary>
     /// The fits at one cell of <c>grid.Without("sigma")</c>, from the replicas that all of the line's cells have so far.
@@ -54,7 +52,7 @@ public sealed class VolatilityAnalysis : ISweepAnalysis
         );
     }
 
-    public async Task<JsonNode?> AnalyseAsync(SweepPlan plan, IResults results, CancellationToken cancellation)
+    internal static async Task<JsonNode?> AnalyseAsync(SweepPlan plan, IResults results, CancellationToken cancellation)
     {
         if (plan.Request.Grid.Find("sigma") is not { Values.Count: > 1 and <= MaxReplicasInAll and var cells })
             return null;
