@@ -1,8 +1,9 @@
+using System.Net;
 using Microsoft.AspNetCore.Routing.Template;
 
 namespace SupplyChain.Api;
 
-/// <summary>Answers a refusal as an RFC 9457 problem.</summary>
+/// <summary>Answers a refusal as an RFC 9457 problem, or as a page to somebody who followed a link to a download.</summary>
 internal sealed class Problems : IEndpointFilter
 {
     public async ValueTask<object?> InvokeAsync(EndpointFilterInvocationContext context, EndpointFilterDelegate next)
@@ -10,6 +11,21 @@ internal sealed class Problems : IEndpointFilter
         try
         {
             return await next(context);
+        }
+        catch (Exception refusal)
+            when (refusal is InvalidRequestException or RefusedException && FollowedALink(context.HttpContext.Request))
+        {
+            return TypedResults.Content(
+                $"""
+                <!DOCTYPE html><html lang="en"><meta name="color-scheme" content="light dark"><title>Refused · SupplyChainService</title>
+                <body style="font: 1rem/1.5 system-ui, sans-serif; max-width: 40rem; margin: 4rem auto; padding: 0 1rem">
+                <h1>This cannot be given</h1><p>{WebUtility.HtmlEncode(
+                    refusal.Message
+                )}</p><p>Your browser's Back button returns to the page that you were on.</p>
+                """,
+                "text/html; charset=utf-8",
+                statusCode: (int?)(refusal as RefusedException)?.Refusal ?? StatusCodes.Status400BadRequest
+            );
         }
         catch (InvalidRequestException invalid)
         {
@@ -24,6 +40,10 @@ internal sealed class Problems : IEndpointFilter
             return TypedResults.Problem(bad.Message, statusCode: bad.StatusCode);
         }
     }
+
+    // Accept would not tell: Java's client asks for text/html too.
+    private static bool FollowedALink(HttpRequest request) =>
+        HttpMethods.IsGet(request.Method) && request.Headers.UpgradeInsecureRequests == "1";
 
     /// <summary>Without this, a mistyped route would get the dashboard's not-found page.</summary>
     public static IResult NoRoute(HttpContext http, EndpointDataSource endpoints)

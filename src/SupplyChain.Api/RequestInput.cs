@@ -1,5 +1,7 @@
 using System.Globalization;
 using Microsoft.AspNetCore.Http.Features;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Options;
 
 namespace SupplyChain.Api;
 
@@ -7,8 +9,9 @@ namespace SupplyChain.Api;
 internal static class RequestInput
 {
     /// <summary>The body as JSON, whatever its content type says: curl calls it a form unless told otherwise.</summary>
-    public static async Task<JsonElement> ReadJsonAsync(this HttpRequest request, Limits limits)
+    public static async Task<JsonElement> ReadJsonAsync(this HttpContext http)
     {
+        var (request, limits) = (http.Request, http.RequestServices.GetRequiredService<IOptions<Limits>>().Value);
         var tooLarge = new RefusedException(
             Refusal.TooLarge,
             FormattableString.Invariant(
@@ -20,13 +23,23 @@ internal static class RequestInput
 
         using var body = new MemoryStream();
         byte[] buffer = new byte[1 << 12];
-        for (int read; (read = await request.Body.ReadAsync(buffer, request.HttpContext.RequestAborted)) > 0;)
+        for (int read; (read = await request.Body.ReadAsync(buffer, http.RequestAborted)) > 0;)
         {
             if (body.Length + read > limits.MaxBodyBytes)
                 throw tooLarge;
             body.Write(buffer, 0, read);
         }
         return RequestText.ParseJson(RequestText.Decode(body.ToArray()), limits.MaxJsonDepth);
+    }
+
+    /// <summary>The experiment, whose rows report how far they are read if the caller asked for that.</summary>
+    public static async Task<OpenedExperiment> OpenAsync(this HttpContext http, Guid experiment)
+    {
+        var opened = await http
+            .RequestServices.GetRequiredService<ExperimentArchive>()
+            .OpenAsync(experiment, http.RequestAborted);
+        opened.Results.Progress = Transfers.Of(http);
+        return opened;
     }
 
     /// <summary>Lifts the server's own limit on the body, for a route that enforces a larger one itself.</summary>
@@ -43,6 +56,11 @@ internal static class RequestInput
             "" or "TRUE" or "1" => true,
             _ => throw new InvalidRequestException(name, $"{name} must be true or false."),
         };
+
+    public static Guid? Id(string? text, string name) =>
+        string.IsNullOrEmpty(text) ? null
+        : Guid.TryParse(text, out var id) ? id
+        : throw new InvalidRequestException(name, $"{name} must be a UUID.");
 
     public static int? Whole(string? text, string name) =>
         string.IsNullOrEmpty(text) ? null

@@ -82,13 +82,12 @@ internal sealed class ExperimentRoutes : IRoutes
         Guid id,
         [FromHeader(Name = "If-Match")] string? ifMatch,
         HttpContext http,
-        ExperimentService experiments,
-        IOptions<Limits> limits
+        ExperimentService experiments
     )
     {
         // A proxy that compresses marks the tag as weak, and a shell may have eaten its quotes.
         string[] versions = [.. (ifMatch ?? "*").Split(',').Select(tag => tag.Replace("W/", "").Trim(' ', '"'))];
-        var changes = await http.Request.ReadJsonAsync(limits.Value);
+        var changes = await http.ReadJsonAsync();
         var edited = await experiments.EditAsync(id, changes, Caller.From(http.User), stored =>
             versions is ["*"] || versions.Contains(VersionOf(stored))
         );

@@ -16,35 +16,30 @@ internal sealed class ResultRoutes : IRoutes
     public void Map(RouteGroupBuilder api)
     {
         var one = api.MapGroup("experiments/{id:guid}").WithTags("Results");
-        one.MapGet("results", (Guid id, ExperimentArchive archive, HttpContext http) => Rows(id, RowFormat.Json, archive, http))
-            .WithSummary("Its rows, in grid order; partial while it runs")
-            .Produces<RowList>();
-        foreach (var format in (RowFormat[])[RowFormat.Csv, RowFormat.Parquet])
+        foreach (var format in RowFormat.All)
         {
-            one.MapGet($"results.{format.Extension}", (Guid id, ExperimentArchive archive, HttpContext http) =>
-                    Rows(id, format, archive, http)
-                )
-                .WithSummary($"Its rows as a .{format.Extension} file")
-                .Produces<Stream>(contentType: format.MediaType);
-        }
-        foreach (var table in ExperimentKind.All.SelectMany(kind => kind.Tables).DistinctBy(table => table.Name))
-        {
-            foreach (var format in RowFormat.All)
-                MapTable(one, table, format);
+            MapRows(one, "results", format, (Guid id, HttpContext http) => Rows(id, format, http))
+                .WithSummary(
+                    format == RowFormat.Json
+                        ? "Its rows, in grid order; partial while it runs"
+                        : $"Its rows as a .{format.Extension} file"
+                );
+            foreach (var table in ExperimentKind.All.SelectMany(kind => kind.Tables).DistinctBy(table => table.Name))
+                MapRows(one, table.Name, format, (Guid id, string? by, HttpContext http) =>
+                        Table(id, table.Name, by, format, http)
+                    )
+                    .WithSummary(format == RowFormat.Json ? table.Title : $"{table.Title}, as a .{format.Extension} file");
         }
         foreach (var format in ReportFormat.All)
         {
-            one.MapGet(format.Route, (Guid id, ExperimentArchive archive, NetworkStore networks, HttpContext http) =>
-                    Report(id, format, archive, networks, http)
-                )
+            one.MapGet(format.Route, (Guid id, NetworkStore networks, HttpContext http) => Report(id, format, networks, http))
                 .WithSummary(format.Summary)
                 .Produces<Stream>(contentType: format.MediaType);
         }
         one.MapGet("changes", Changes)
             .WithSummary("What changed since the experiment from: its network, its headline, and firms' losses and ranks");
-        one.MapGet("changes.csv", MovedFirms)
-            .WithSummary("The firms whose loss or rank moved since the experiment from, as a .csv file")
-            .Produces<Stream>(contentType: RowFormat.Csv.MediaType);
+        MapRows(one, "changes", RowFormat.Csv, MovedFirms)
+            .WithSummary("The firms whose loss or rank moved since the experiment from, as a .csv file");
         one.MapGet("analysis", Analysis).WithSummary("What is derived from its rows");
         one.MapGet("summary", Summary).WithSummary("Its main results, as text for people");
         one.MapGet("figure", MainFigure)
@@ -64,29 +59,41 @@ internal sealed class ResultRoutes : IRoutes
             .Accepts<Stream>(Zip, "*/*");
     }
 
-    private static async Task<PushStreamHttpResult> Rows(Guid id, RowFormat format, ExperimentArchive archive, HttpContext http)
-    {
-        var cancellation = http.RequestAborted;
-        var (view, plan, results) = await archive.OpenAsync(id, cancellation);
-        results.Progress = Transfers.Of(http);
-        return TypedResults.Stream(
-            body => format.WriteAsync(body, plan.Columns, results.RowsAsync(cancellation), cancellation),
+    private static RouteHandlerBuilder MapRows(RouteGroupBuilder one, string name, RowFormat format, Delegate handler) =>
+        one.MapGet(name + format.Suffix, handler)
+            .Produces(StatusCodes.Status200OK, format == RowFormat.Json ? typeof(RowList) : typeof(Stream), format.MediaType);
+
+    private static PushStreamHttpResult Send(TableRows table, RowFormat format, string file, HttpContext http) =>
+        TypedResults.Stream(
+            body => format.WriteAsync(body, table.Columns, table.Rows, http.RequestAborted),
             format.MediaType,
-            format == RowFormat.Json ? null : FileNames.For(view.Name, format.Extension)
+            format == RowFormat.Json ? null : file
+        );
+
+    private static async Task<PushStreamHttpResult> Rows(Guid id, RowFormat format, HttpContext http)
+    {
+        var (view, plan, results) = await http.OpenAsync(id);
+        return Send(
+            new(plan.Columns, results.RowsAsync(http.RequestAborted)),
+            format,
+            FileNames.For(view.Name, format.Extension),
+            http
         );
     }
 
-    // Through a file, so that a refusal can still be the answer.
-    private static async Task<FileStreamHttpResult> Report(
-        Guid id,
-        ReportFormat format,
-        ExperimentArchive archive,
-        NetworkStore store,
-        HttpContext http
-    )
+    private static async Task<PushStreamHttpResult> Table(Guid id, string name, string? by, RowFormat format, HttpContext http)
     {
-        var (view, plan, results) = await archive.OpenAsync(id, http.RequestAborted);
-        results.Progress = Transfers.Of(http);
+        var (view, plan, results) = await http.OpenAsync(id);
+        var table = plan.Request.Kind.Tables.FirstOrDefault(known => known.Name == name)
+            ?? throw new RefusedException(Refusal.NotFound, $"A {view.Kind} has no table {name}.");
+        string file = FileNames.For(view.Name, $"{name}{(by is null or "firm" ? "" : $"-by-{by}")}.{format.Extension}");
+        return Send(await table.OpenAsync(plan, results, by, http.RequestAborted), format, file, http);
+    }
+
+    // Through a file, so that a refusal can still be the answer.
+    private static async Task<FileStreamHttpResult> Report(Guid id, ReportFormat format, NetworkStore store, HttpContext http)
+    {
+        var (view, plan, results) = await http.OpenAsync(id);
         var networks = new Dictionary<Guid, (string, IReadOnlyList<string>)>();
         foreach (var used in plan.Request.NetworkId is { } only ? [only] : plan.Request.VariedNetworks.Keys)
             networks[used] = await store.FindAsync(used, http.RequestAborted) is { } found
@@ -104,121 +111,59 @@ internal sealed class ResultRoutes : IRoutes
         );
     }
 
-    private static void MapTable(RouteGroupBuilder one, FurtherTable table, RowFormat format)
-    {
-        async Task<PushStreamHttpResult> Table(Guid id, string? by, ExperimentArchive archive, CancellationToken cancellation)
-        {
-            var (view, plan, results) = await archive.OpenAsync(id, cancellation);
-            var own = plan.Request.Kind.Tables.FirstOrDefault(known => known.Name == table.Name)
-                ?? throw new RefusedException(Refusal.NotFound, $"A {view.Kind} has no table {table.Name}.");
-            var (columns, rows) = await own.OpenAsync(plan, results, by, cancellation);
-            return TypedResults.Stream(
-                body => format.WriteAsync(body, columns, rows, cancellation),
-                format.MediaType,
-                format == RowFormat.Json
-                    ? null
-                    : FileNames.For(
-                        view.Name,
-                        $"{(by is null or "firm" ? table.Name : $"{table.Name}-by-{by}")}.{format.Extension}"
-                    )
-            );
-        }
+    private static async Task<JsonObject> Analysis(Guid id, ExperimentArchive archive, HttpContext http) =>
+        await archive.AnalyseAsync(await http.OpenAsync(id), http.RequestAborted);
 
-        if (format == RowFormat.Json)
-            one.MapGet(table.Name, Table).WithSummary(table.Title).Produces<RowList>();
-        else
-            one.MapGet($"{table.Name}.{format.Extension}", Table)
-                .WithSummary($"{table.Title}, as a .{format.Extension} file")
-                .Produces<Stream>(contentType: format.MediaType);
-    }
-
-    private static async Task<JsonObject> Analysis(Guid id, ExperimentArchive archive, CancellationToken cancellation) =>
-        await archive.AnalyseAsync(await archive.OpenAsync(id, cancellation), cancellation);
-
-    private static async Task<ExperimentChanges> Changes(
-        Guid id,
-        string? from,
-        ExperimentArchive archive,
-        CancellationToken cancellation
-    ) =>
+    private static async Task<ExperimentChanges> Changes(Guid id, string? from, HttpContext http) =>
         Guid.TryParse(from, out var earlier)
-            ? await ExperimentChanges.BetweenAsync(
-                await archive.OpenAsync(earlier, cancellation),
-                await archive.OpenAsync(id, cancellation),
-                cancellation
-            )
+            ? await ExperimentChanges.BetweenAsync(await http.OpenAsync(earlier), await http.OpenAsync(id), http.RequestAborted)
             : throw new InvalidRequestException("from", "from must be the id of the experiment to compare it with.");
 
-    private static async Task<PushStreamHttpResult> MovedFirms(Guid id, string? from, ExperimentArchive archive, HttpContext http)
-    {
-        var (rows, csv) = ((await Changes(id, from, archive, http.RequestAborted)).Table(), RowFormat.Csv);
-        return TypedResults.Stream(
-            body => csv.WriteAsync(body, ExperimentChanges.Columns, rows, http.RequestAborted),
-            csv.MediaType,
-            "changes.csv"
-        );
-    }
+    private static async Task<PushStreamHttpResult> MovedFirms(Guid id, string? from, HttpContext http) =>
+        Send((await Changes(id, from, http)).Table(), RowFormat.Csv, "changes.csv", http);
 
-    private static async Task<ResultSummary> Summary(Guid id, ExperimentArchive archive, CancellationToken cancellation)
+    private static async Task<ResultSummary> Summary(Guid id, HttpContext http)
     {
-        var (_, plan, results) = await archive.OpenAsync(id, cancellation);
+        var (_, plan, results) = await http.OpenAsync(id);
         return new(
-            await plan.Presentation.HeadlineAsync(results, cancellation),
-            await plan.Presentation.TableAsync(results, cancellation)
+            await plan.Presentation.HeadlineAsync(results, http.RequestAborted),
+            await plan.Presentation.TableAsync(results, http.RequestAborted)
         );
     }
 
-    private static async Task<Figure> MainFigure(
-        Guid id,
-        string? measure,
-        string[]? at,
-        ExperimentArchive archive,
-        CancellationToken cancellation
-    )
+    private static async Task<Figure> MainFigure(Guid id, string? measure, string[]? at, HttpContext http)
     {
-        var (_, plan, results) = await archive.OpenAsync(id, cancellation);
+        var (_, plan, results) = await http.OpenAsync(id);
         var choice = FigureChoice.Parse(measure, at ?? []);
         plan.Presentation.Check(choice);
-        return (await plan.Presentation.FigureAsync(results, choice, cancellation)).In(plan.Request.Units);
+        return (await plan.Presentation.FigureAsync(results, choice, http.RequestAborted)).In(plan.Request.Units);
     }
 
-    private static async Task<ReplicaList> Replicas(Guid id, int cell, ExperimentArchive archive, CancellationToken cancellation)
+    private static async Task<ReplicaList> Replicas(Guid id, int cell, HttpContext http)
     {
-        var (_, plan, results) = await archive.OpenAsync(id, cancellation);
+        var (_, plan, results) = await http.OpenAsync(id);
         if (plan.CellReplicas is not var (replicas, firmStatistics))
             throw new RefusedException(Refusal.NotFound, "Only a sweep's cells can be opened.");
 
         var grid = plan.Request.Grid;
         if (cell < 0 || cell >= grid.Count)
             throw new InvalidRequestException("cell", FormattableString.Invariant($"cell must be from 0 to {grid.Count - 1}."));
-        var stored = (await results.ReplicasAsync([grid[cell]], replicas, firmStatistics, cancellation))[0];
+        var stored = (await results.ReplicasAsync([grid[cell]], replicas, firmStatistics, http.RequestAborted))[0];
         return new(stored, FollowUps.Run(plan.Request, grid[cell], replica: 0), Survival.Curve(stored));
     }
 
-    private static async Task<ShockList> Disruptions(
-        Guid id,
-        string? replica,
-        ExperimentArchive archive,
-        CancellationToken cancellation
-    )
+    private static async Task<ShockList> Disruptions(Guid id, string? replica, HttpContext http)
     {
-        var request = (await archive.OpenAsync(id, cancellation)).Plan.Request;
+        var request = (await http.OpenAsync(id)).Plan.Request;
         return new(FollowUps.Disruptions(request, RequestInput.Whole(replica, nameof(replica)) ?? 0));
     }
 
-    private static async Task<PushStreamHttpResult> Export(
-        Guid id,
-        ExperimentArchive archive,
-        Bundles bundles,
-        HttpContext http,
-        CancellationToken cancellation
-    )
+    private static async Task<PushStreamHttpResult> Export(Guid id, Bundles bundles, HttpContext http)
     {
-        var experiment = await archive.OpenAsync(id, cancellation);
-        experiment.Results.Progress = Transfers.Of(http);
+        var experiment = await http.OpenAsync(id);
         Bundles.MustBeComplete(experiment.View);
         return TypedResults.Stream(
-            body => bundles.ExportAsync(experiment, body, cancellation),
+            body => bundles.ExportAsync(experiment, body, http.RequestAborted),
             Zip,
             FileNames.For(experiment.View.Name, "zip")
         );

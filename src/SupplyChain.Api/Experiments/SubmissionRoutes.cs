@@ -25,12 +25,11 @@ internal sealed class SubmissionRoutes : IRoutes
         string? dryRun,
         [FromHeader(Name = "Idempotency-Key")] string? idempotencyKey,
         ExperimentService experiments,
-        Estimator estimator,
-        IOptions<Limits> limits
+        Estimator estimator
     )
     {
         var kind = http.GetEndpoint()!.Metadata.GetRequiredMetadata<ExperimentKind>();
-        var body = await http.Request.ReadJsonAsync(limits.Value);
+        var body = await http.ReadJsonAsync();
         if (RequestInput.Flag(dryRun, nameof(dryRun)))
             return TypedResults.Ok(await estimator.EstimateAsync(kind, body, http.RequestAborted));
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Security.Claims;
 using SupplyChain.Archive.Networks;
 
 namespace SupplyChain.Api.Networks;
@@ -17,10 +16,8 @@ internal sealed class AppliedPlanRoutes : IRoutes
         string? budget,
         string? spend,
         string? name,
-        ClaimsPrincipal user,
-        ExperimentArchive archive,
         NetworkStore store,
-        CancellationToken cancellation
+        HttpContext http
     )
     {
         string field = spend is null ? "budget" : "spend";
@@ -29,11 +26,11 @@ internal sealed class AppliedPlanRoutes : IRoutes
             : double.TryParse(amount, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number
             : throw new InvalidRequestException(field, $"{field} must be a number, such as 0.02.");
         var network = await store.ApplyPlanAsync(
-            await archive.OpenAsync(id, cancellation),
+            await http.OpenAsync(id),
             share,
             name,
-            Caller.From(user),
-            cancellation
+            Caller.From(http.User),
+            http.RequestAborted
         );
         return NetworkRoutes.Created(network);
     }

@@ -89,12 +89,7 @@ internal sealed class NetworkRoutes : IRoutes
             )
         );
 
-    private static Guid? Id(NetworkUpload upload, string field) => Id(upload.Given(field), field);
-
-    internal static Guid? Id(string? text, string field) =>
-        string.IsNullOrEmpty(text) ? null
-        : Guid.TryParse(text, out var id) ? id
-        : throw new InvalidRequestException(field, $"{field} must be a UUID.");
+    private static Guid? Id(NetworkUpload upload, string field) => RequestInput.Id(upload.Given(field), field);
 
     private static ImportProgress ProgressOf(Guid id, NetworkStore store) =>
         store.ProgressOf(id) ?? throw new RefusedException(Refusal.NotFound, $"No file is being read under the id {id}.");
@@ -199,9 +194,9 @@ internal sealed class NetworkRoutes : IRoutes
         );
     }
 
-    private static async Task<NetworkView> Edit(Guid id, HttpContext http, NetworkStore store, IOptions<Limits> limits)
+    private static async Task<NetworkView> Edit(Guid id, HttpContext http, NetworkStore store)
     {
-        var body = await http.Request.ReadJsonAsync(limits.Value);
+        var body = await http.ReadJsonAsync();
         return await store.EditAsync(id, body, Caller.From(http.User), http.RequestAborted);
     }
 

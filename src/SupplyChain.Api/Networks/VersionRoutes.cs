@@ -38,20 +38,15 @@ internal sealed class VersionRoutes : IRoutes
     private static async Task<ChangeList> Changes(Guid id, string? from, NetworkStore store, CancellationToken cancellation)
     {
         var (view, network) = await store.OpenAsync(id, cancellation);
-        var other = Id(from, nameof(from))
+        var other = RequestInput.Id(from, nameof(from))
             ?? view.Parent
             ?? throw new InvalidRequestException(nameof(from), "from is required, since this network was not made from another.");
         return new(NetworkChanges.Between((await store.OpenAsync(other, cancellation)).Content, network));
     }
 
-    private static async Task<Created<NetworkView>> SaveEdits(
-        Guid id,
-        HttpContext http,
-        NetworkStore store,
-        IOptions<Limits> limits
-    )
+    private static async Task<Created<NetworkView>> SaveEdits(Guid id, HttpContext http, NetworkStore store)
     {
-        var (name, edits) = NetworkEdit.Read(await http.Request.ReadJsonAsync(limits.Value));
+        var (name, edits) = NetworkEdit.Read(await http.ReadJsonAsync());
         return Created(await store.SaveEditsAsync(id, edits, name, Caller.From(http.User), http.RequestAborted));
     }
 
@@ -64,7 +59,7 @@ internal sealed class VersionRoutes : IRoutes
     {
         var experiment = await experiments.RunAgainAsync(
             id,
-            Id(network, nameof(network)),
+            RequestInput.Id(network, nameof(network)),
             Caller.From(http.User),
             http.RequestAborted
         );

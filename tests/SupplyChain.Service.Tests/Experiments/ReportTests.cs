@@ -129,6 +129,21 @@ public sealed class ReportTests(ServiceFixture service) : IClassFixture<ServiceF
         Assert.Contains("firm-steps.parquet", refusal.Message);
     }
 
+    [Theory]
+    [InlineData("Upgrade-Insecure-Requests", "1", "text/html", "but is &quot;&lt;b&gt;&quot;")]
+    [InlineData("Accept", "text/html", "application/problem+json", "\"errors\"")]
+    public async Task A_refused_download_is_a_page_only_for_a_browser(string header, string value, string type, string text)
+    {
+        string id = await Client.RunAsync("runs", """{"parameters": {"firms": 10, "steps": 5}}""");
+        using var request = new HttpRequestMessage(HttpMethod.Get, $"/api/v1/experiments/{id}/firms.csv?by=<b>");
+        request.Headers.Add(header, value);
+
+        using var answer = await Client.SendAsync(request);
+
+        Assert.Equal((400, type), ((int)answer.StatusCode, answer.Content.Headers.ContentType?.MediaType));
+        Assert.Contains(text, await answer.Content.ReadAsStringAsync());
+    }
+
     [Fact]
     public async Task A_comparison_gives_the_edit_the_headline_and_the_firms_that_moved()
     {
