@@ -9,9 +9,6 @@ internal static class ApiDocument
         options
             .AddSchemaTransformer(StateMissingType)
             .AddSchemaTransformer(Networks.FirmList.Describe)
-            .AddOperationTransformer<RequestSchemas>()
-            .AddOperationTransformer<OperationIds>()
-            .AddDocumentTransformer<ErrorResponses>()
             .AddDocumentTransformer<ResultSchemas>()
             .AddDocumentTransformer(
                 (document, _, _) =>
@@ -20,15 +17,36 @@ internal static class ApiDocument
                     document.Info.Description =
                         "Submit simulations of supply networks, and read their results from a shared archive.";
                     AskForToken(document);
-                    LetPatchesBePartial(document);
-                    LetListsBeLeftOut(document);
+                    foreach (var (path, item) in document.Paths)
+                        foreach (var (method, operation) in item.Operations ?? [])
+                            Complete(operation, path, method, document);
                     return Task.CompletedTask;
                 }
             );
 
-    public static IEnumerable<(string Path, HttpMethod Method, OpenApiOperation Operation)> Operations(
-        this OpenApiDocument document
-    ) => from path in document.Paths from entry in path.Value.Operations ?? [] select (path.Key, entry.Key, entry.Value);
+    public static RouteHandlerBuilder Documented(this RouteHandlerBuilder route, Action<OpenApiOperation> edit) =>
+        route.AddOpenApiOperationTransformer(
+            (operation, _, _) =>
+            {
+                edit(operation);
+                return Task.CompletedTask;
+            }
+        );
+
+    /// <summary>Lists the parameters of a route that reads its own query.</summary>
+    public static RouteHandlerBuilder TakesQuery(
+        this RouteHandlerBuilder route,
+        IEnumerable<(string Name, string Help, OpenApiSchema Schema)> fields
+    ) => route.Documented(operation => operation.Parameters = [.. operation.Parameters ?? [], .. fields.Select(Query)]);
+
+    private static OpenApiParameter Query((string Name, string Help, OpenApiSchema Schema) field) =>
+        new()
+        {
+            Name = field.Name,
+            In = ParameterLocation.Query,
+            Description = field.Help,
+            Schema = field.Schema,
+        };
 
     /// <summary>The generator cannot see through a converter, and leaves out the type of whatever has one.</summary>
     private static Task StateMissingType(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken _)
@@ -57,20 +75,17 @@ internal static class ApiDocument
         document.Security = [new() { [new(TokenScheme, document)] = [] }, []];
     }
 
-    /// <summary>A query parameter that may be repeated is never null in its handler, which the generator takes for required.</summary>
-    private static void LetListsBeLeftOut(OpenApiDocument document)
+    private static void Complete(OpenApiOperation operation, string path, HttpMethod method, OpenApiDocument document)
     {
-        var parameters = document.Operations().SelectMany(entry => entry.Operation.Parameters ?? []).OfType<OpenApiParameter>();
-        foreach (var list in parameters.Where(parameter => parameter.Schema?.Type == JsonSchemaType.Array))
-            list.Required = false;
-    }
+        operation.OperationId ??= OperationIds.For(method.Method, path[ApiServices.Root.Length..]);
+        ErrorResponses.AddTo(operation, path, method, document);
 
-    private static void LetPatchesBePartial(OpenApiDocument document)
-    {
-        foreach (var (_, _, operation) in document.Operations().Where(entry => entry.Method == HttpMethod.Patch))
-        {
-            foreach (var body in operation.RequestBody?.Content?.Values.AsEnumerable() ?? [])
-                body.Schema?.Required?.Clear();
-        }
+        // A query parameter that may be repeated is never null in its handler, which the generator takes for required.
+        foreach (var parameter in (operation.Parameters ?? []).OfType<OpenApiParameter>())
+            parameter.Required &= parameter.Schema?.Type != JsonSchemaType.Array;
+
+        // A patch names only what it changes.
+        foreach (var body in operation.RequestBody?.Content?.Values.Where(_ => method == HttpMethod.Patch) ?? [])
+            body.Schema?.Required?.Clear();
     }
 }

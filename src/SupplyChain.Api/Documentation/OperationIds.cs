@@ -4,26 +4,13 @@ namespace SupplyChain.Api.Documentation;
 /// Names each operation, and so each method of a generated client. A name depends on its own route alone, so a new route never
 /// renames another. <c>WithName</c> overrides it.
 /// </summary>
-internal sealed class OperationIds : IOpenApiOperationTransformer
+internal static class OperationIds
 {
-    public Task TransformAsync(
-        OpenApiOperation operation,
-        OpenApiOperationTransformerContext context,
-        CancellationToken cancellationToken
-    )
-    {
-        var route = context.Description;
-        operation.OperationId ??= route.ActionDescriptor.EndpointMetadata.OfType<ExperimentKind>().FirstOrDefault() is { } kind
-            ? $"submit{Pascal(kind.Name)}"
-            : For(route.HttpMethod!, route.RelativePath![ApiServices.Root.Length..]);
-        return Task.CompletedTask;
-    }
-
     /// <summary>"stress-test" is StressTest, and "results.csv" is ResultsCsv.</summary>
     public static string Pascal(string words) =>
-        string.Concat(words.Split(['-', '.', '_'], StringSplitOptions.RemoveEmptyEntries).Select(Capital));
+        string.Concat(words.Split(['-', '.', '_'], StringSplitOptions.RemoveEmptyEntries).Select(Format.Capital));
 
-    private static string For(string method, string path)
+    public static string For(string method, string path)
     {
         string[] segments = path.Split('/', StringSplitOptions.RemoveEmptyEntries);
         var words = new List<string>();
@@ -36,7 +23,7 @@ internal sealed class OperationIds : IOpenApiOperationTransformer
             }
 
             // experiments/{id} is an Experiment, cells/{cell} a Cell, and paper/{card} a PaperCard.
-            string item = Pascal(segment[1..segment.IndexOfAny([':', '}'])]);
+            string item = Pascal(segment[1..segment.IndexOf('}', StringComparison.Ordinal)]);
             if (words[^1].EndsWith('s') && (item == "Id" || item == Singular(words[^1])))
                 words[^1] = Singular(words[^1]);
             else
@@ -58,6 +45,4 @@ internal sealed class OperationIds : IOpenApiOperationTransformer
 
     private static string Singular(string plural) =>
         plural.EndsWith("ies", StringComparison.Ordinal) ? $"{plural[..^3]}y" : plural[..^1];
-
-    private static string Capital(string word) => char.ToUpperInvariant(word[0]) + word[1..];
 }

@@ -5,31 +5,23 @@ using SupplyChain.Model;
 namespace SupplyChain.Api.Documentation;
 
 /// <summary>Describes each kind's request from the same declarations that validate it.</summary>
-internal sealed class RequestSchemas : IOpenApiOperationTransformer
+internal static class RequestSchemas
 {
-    public Task TransformAsync(
-        OpenApiOperation operation,
-        OpenApiOperationTransformerContext context,
-        CancellationToken cancellationToken
-    )
+    public static OpenApiRequestBody Body(ExperimentKind kind)
     {
-        if (context.Description.ActionDescriptor.EndpointMetadata.OfType<ExperimentKind>().FirstOrDefault() is { } kind)
+        var example = Example
+            .All.Where(example => example.Kind == kind)
+            .MinBy(example => example.Name.StartsWith("paper", StringComparison.Ordinal));
+        var content = new OpenApiMediaType
         {
-            var example = Example
-                .All.Where(example => example.Kind == kind)
-                .MinBy(example => example.Name.StartsWith("paper", StringComparison.Ordinal));
-            var content = new OpenApiMediaType
-            {
-                Schema = Request(kind),
-                Example = example is null ? null : JsonNode.Parse(example.Request.GetRawText()),
-            };
-            operation.RequestBody = new OpenApiRequestBody
-            {
-                Required = true,
-                Content = new Dictionary<string, OpenApiMediaType> { ["application/json"] = content },
-            };
-        }
-        return Task.CompletedTask;
+            Schema = Request(kind),
+            Example = example is null ? null : JsonNode.Parse(example.Request.GetRawText()),
+        };
+        return new()
+        {
+            Required = true,
+            Content = new Dictionary<string, OpenApiMediaType> { ["application/json"] = content },
+        };
     }
 
     private static OpenApiSchema Request(ExperimentKind kind)
@@ -284,7 +276,7 @@ internal sealed class RequestSchemas : IOpenApiOperationTransformer
 
     private static OpenApiSchema Text(int maxLength) => new() { Type = JsonSchemaType.String, MaxLength = maxLength };
 
-    private static OpenApiSchema Words(IEnumerable<string> words, string? help, string? preset = null) =>
+    public static OpenApiSchema Words(IEnumerable<string> words, string? help, string? preset = null) =>
         new()
         {
             Type = JsonSchemaType.String,

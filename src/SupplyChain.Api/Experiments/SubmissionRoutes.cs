@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Mvc;
+using SupplyChain.Api.Documentation;
 using SupplyChain.Jobs;
 
 namespace SupplyChain.Api.Experiments;
@@ -12,6 +13,8 @@ internal sealed class SubmissionRoutes : IRoutes
         {
             api.MapPost(kind.Route, Submit)
                 .WithMetadata(kind)
+                .WithName($"submit{OperationIds.Pascal(kind.Name)}")
+                .Documented(operation => operation.RequestBody = RequestSchemas.Body(kind))
                 .WithTags("Submit")
                 .WithSummary(kind.Title)
                 .WithDescription(

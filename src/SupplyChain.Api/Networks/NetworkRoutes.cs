@@ -1,4 +1,5 @@
 using System.Security.Claims;
+using SupplyChain.Api.Documentation;
 using SupplyChain.Archive.Networks;
 using SupplyChain.Experiments.Files;
 using SupplyChain.Experiments.Networks;
@@ -58,7 +59,9 @@ internal sealed class NetworkRoutes : IRoutes
                 "The body is a text file, a workbook, a zip, GraphML or node-link JSON, whatever its content type, or a form with the file and any of the options."
             )
             .Accepts<Stream>(Csv, "*/*")
-            .AddOpenApiOperationTransformer(NetworkUpload.Describe(fields));
+            .TakesQuery(
+                fields.Select(field => (field.Name, field.Description, new OpenApiSchema { Type = NetworkUpload.TypeOf(field) }))
+            );
 
     [ReadsOwnQuery]
     private static Task<ImportAnswer> Import(HttpContext http, NetworkStore store) =>

@@ -94,31 +94,12 @@ internal sealed record NetworkUpload(
             ImportFile.ReceiveAsync(content, limits, cancellation: request.HttpContext.RequestAborted);
     }
 
-    public static Func<OpenApiOperation, OpenApiOperationTransformerContext, CancellationToken, Task> Describe(
-        IReadOnlyList<ImportOption> fields
-    ) =>
-        (operation, _, _) =>
+    public static JsonSchemaType TypeOf(ImportOption option) =>
+        option.Name switch
         {
-            operation.Parameters =
-            [
-                .. operation.Parameters ?? [],
-                .. fields.Select(option => new OpenApiParameter
-                {
-                    Name = option.Name,
-                    In = ParameterLocation.Query,
-                    Description = option.Description,
-                    Schema = new OpenApiSchema
-                    {
-                        Type = option.Name switch
-                        {
-                            "criticalShare" => JsonSchemaType.Number,
-                            "dryRun" => JsonSchemaType.Boolean,
-                            _ => JsonSchemaType.String,
-                        },
-                    },
-                }),
-            ];
-            return Task.CompletedTask;
+            "criticalShare" => JsonSchemaType.Number,
+            "dryRun" => JsonSchemaType.Boolean,
+            _ => JsonSchemaType.String,
         };
 
     public void Dispose() => File.Dispose();

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using SupplyChain.Api.Documentation;
 using SupplyChain.Experiments.Theory;
 using SupplyChain.Model;
 
@@ -13,13 +14,11 @@ internal sealed class TheoryRoutes : IRoutes
             .WithDescription(
                 "Takes the parameters of any request. An economy outside the linearly stable region is answered with a warning."
             )
-            .AddOpenApiOperationTransformer(
-                (operation, _, _) =>
-                {
-                    operation.Parameters = [.. Parameters()];
-                    return Task.CompletedTask;
-                }
-            );
+            .TakesQuery([
+                .. ParameterCatalog.All.Select(Described),
+                Described(TheoryQuery.HoldingCostField),
+                Described(TheoryQuery.PriceField),
+            ]);
 
     [ReadsOwnQuery]
     private static JsonObject Answer(HttpRequest request) =>
@@ -29,40 +28,18 @@ internal sealed class TheoryRoutes : IRoutes
             )
         );
 
-    private static IEnumerable<OpenApiParameter> Parameters() =>
-        ParameterCatalog
-            .All.Select(parameter =>
-                Query(
-                    parameter.Name,
-                    parameter.Help,
-                    parameter switch
-                    {
-                        ChoiceParameter choice => new()
-                        {
-                            Type = JsonSchemaType.String,
-                            Enum = [.. choice.Choices.Select(word => (JsonNode)word)],
-                        },
-                        _ => new()
-                        {
-                            Type = parameter is NumberParameter { Range.Whole: true }
-                                ? JsonSchemaType.Integer
-                                : JsonSchemaType.Number,
-                        },
-                    }
-                )
-            )
-            .Concat(
-                new[] { TheoryQuery.HoldingCostField, TheoryQuery.PriceField }.Select(field =>
-                    Query(field.Name, field.Help, new() { Type = JsonSchemaType.Number, Default = field.Default })
-                )
-            );
+    private static (string, string, OpenApiSchema) Described(ParameterDefinition parameter) =>
+        (
+            parameter.Name,
+            parameter.Help,
+            parameter switch
+            {
+                ChoiceParameter choice => RequestSchemas.Words(choice.Choices, null),
+                NumberParameter { Range.Whole: true } => new() { Type = JsonSchemaType.Integer },
+                _ => new() { Type = JsonSchemaType.Number },
+            }
+        );
 
-    private static OpenApiParameter Query(string name, string help, OpenApiSchema schema) =>
-        new()
-        {
-            Name = name,
-            In = ParameterLocation.Query,
-            Description = help,
-            Schema = schema,
-        };
+    private static (string, string, OpenApiSchema) Described(NumberField field) =>
+        (field.Name, field.Help, new() { Type = JsonSchemaType.Number, Default = field.Default });
 }
