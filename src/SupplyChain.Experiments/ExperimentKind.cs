@@ -11,7 +11,7 @@ public abstract class ExperimentKind
     public abstract string Name { get; }
 
     /// <summary>The last part of its route, such as "stability-maps".</summary>
-    public abstract string Route { get; }
+    public virtual string Route => Name.EndsWith('y') ? $"{Name[..^1]}ies" : $"{Name}s";
 
     public abstract string Title { get; }
 

@@ -25,6 +25,9 @@ public static class Format
     /// <summary>Every digit, as a form, a URL or a request needs it.</summary>
     public static string Exact(double? value) => value?.ToString("R", Culture) ?? "";
 
+    /// <summary>The number that one gets by typing it with so many significant digits.</summary>
+    public static double Rounded(double value, int digits) => double.Parse(value.ToString($"G{digits}", Culture), Culture);
+
     public static string Count(long count) => count.ToString("#,0", Culture);
 
     /// <summary>"1 cell" or "1,200 cells".</summary>

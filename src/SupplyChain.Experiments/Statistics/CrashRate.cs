@@ -93,10 +93,5 @@ public record struct CrashRate(int EarlyCrashes, int Crashes, double CrashAges, 
 
     // Seven digits hide that the logarithm differs between platforms.
     private static double CountBound(int shape, double quantile) =>
-        shape == 0
-            ? 0
-            : double.Parse(
-                Gamma.InvCDF(shape, 1, quantile).ToString("G7", CultureInfo.InvariantCulture),
-                CultureInfo.InvariantCulture
-            );
+        shape == 0 ? 0 : Format.Rounded(Gamma.InvCDF(shape, 1, quantile), 7);
 }

@@ -13,8 +13,6 @@ public sealed class BoundaryKind : ExperimentKind
 
     public override string Name => "boundary";
 
-    public override string Route => "boundaries";
-
     public override Type AnalysisType => typeof(BoundaryAnalysis);
 
     public override string Title => "Boundary";

@@ -111,8 +111,6 @@ public sealed class BufferPlanKind : ExperimentKind
 
     public override string Name => "buffer-plan";
 
-    public override string Route => "buffer-plans";
-
     public override string Title => "Buffer plan";
 
     public override string Description =>

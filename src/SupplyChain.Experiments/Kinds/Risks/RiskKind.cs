@@ -13,8 +13,6 @@ public sealed class RiskKind : ExperimentKind
 
     public override string Name => "risk";
 
-    public override string Route => "risks";
-
     public override string Title => "Risk";
 
     public override string Description =>

@@ -121,9 +121,7 @@ public sealed class RiskPlan(ExperimentRequest request) : StagedPlan(request)
             ["spareCapacity"] = 0.05,
         };
         request["spends"] = Json.ToNode(
-            ((double[])[0.02, 0.05, 0.1, 0.2, 0.5]).Select(share =>
-                double.Parse(Invariant($"{share * risk.Mean * value:G2}"), System.Globalization.CultureInfo.InvariantCulture)
-            )
+            ((double[])[0.02, 0.05, 0.1, 0.2, 0.5]).Select(share => Format.Rounded(share * risk.Mean * value, 2))
         );
         return request;
     }

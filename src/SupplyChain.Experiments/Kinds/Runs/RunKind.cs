@@ -55,8 +55,6 @@ public sealed class RunKind : ExperimentKind
 
     public override string Name => "run";
 
-    public override string Route => "runs";
-
     public override Type AnalysisType => typeof(RunSummary);
 
     public override string Title => "Run";

@@ -4,8 +4,6 @@ public sealed class ScalingKind : ExperimentKind
 {
     public override string Name => "scaling";
 
-    public override string Route => "scalings";
-
     public override Type AnalysisType => typeof(ScalingAnalysis);
 
     public override string Title => "Finite-size scaling";

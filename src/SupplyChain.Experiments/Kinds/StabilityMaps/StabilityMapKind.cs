@@ -4,8 +4,6 @@ public sealed class StabilityMapKind : ExperimentKind
 {
     public override string Name => "stability-map";
 
-    public override string Route => "stability-maps";
-
     public override Type AnalysisType => typeof(StabilityMapAnalysis);
 
     public override string Title => "Stability map";

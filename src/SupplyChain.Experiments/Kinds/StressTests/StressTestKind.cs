@@ -51,8 +51,6 @@ public sealed class StressTestKind : ExperimentKind
 
     public override string Name => "stress-test";
 
-    public override string Route => "stress-tests";
-
     public override Type AnalysisType => typeof(StressTestAnalysis);
 
     public override string Title => "Stress test";

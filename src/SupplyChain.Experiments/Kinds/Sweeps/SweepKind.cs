@@ -10,8 +10,6 @@ public sealed class SweepKind : ExperimentKind
 
     public override string Name => "sweep";
 
-    public override string Route => "sweeps";
-
     public override Type AnalysisType => typeof(SweepAnalysis);
 
     public override string Title => "Sweep";
