@@ -39,7 +39,7 @@ public sealed class ProtectionPresentation(ProtectionPlanner planner) : Presenta
 
     public override async Task<ResultTable?> TableAsync(IResults results, CancellationToken cancellation) =>
         ResultTable.Of(
-            ["spend", "spent", $"lost {Words.Lost}", $"mean of the worst {Worst}", "net saving", "largest purchase"],
+            ["spend", "spent", $"loss of {Words.Lost}", $"mean of the worst {Worst}", "net saving", "largest purchase"],
             await PlansAsync(results, cancellation),
             plan =>
                 [
@@ -169,7 +169,7 @@ public sealed class ProtectionPresentation(ProtectionPlanner planner) : Presenta
         return new(
             $"{title} against spend",
             new($"Spent, in {Money}", Min: 0),
-            new(isNet ? $"{title}, in {Money}" : $"Lost {Words.Lost}"),
+            new(isNet ? $"{title}, in {Money}" : $"Loss of {Words.Lost}"),
             [new(title, [.. points], SeriesStyle.LineAndPoints, ChartColour.Blue)]
         )
         {
