@@ -17,7 +17,7 @@ internal sealed class OutputProbe(IReadOnlyList<(int Step, int? Firm)> places, i
             Sums[life.Cell][place] +=
                 places[place].Firm is not { } firm ? total / life.TotalOutput
                 : life.World.Graph.PositionOf(firm) is var position && life.NormalState(position) is > 0 and var normal
-                    ? state.Read(StateArrays.Made, position, lane) / normal
+                    ? state.Entries(StateArrays.Made, lane)[position] / normal
                 : 1;
         }
     }
