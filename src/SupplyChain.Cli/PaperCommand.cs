@@ -2,6 +2,7 @@ using SupplyChain.Archive.Records;
 using SupplyChain.Experiments.Fitting;
 using SupplyChain.Experiments.Paper;
 using SupplyChain.Jobs.Paper;
+using static SupplyChain.Cli.ClientCommands;
 
 namespace SupplyChain.Cli;
 
@@ -13,45 +14,29 @@ internal static class PaperCommand
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    private static readonly Option<bool> Full = new("--full") { Description = "Use the full presets, and not the quick ones." },
-        Run = new("--run") { Description = "Run the presets that have not been run, and wait for them." };
+    private static readonly Option<bool> Full = Flag("--full", "Use the full presets, and not the quick ones."),
+        Run = Flag("--run", "Run the presets that have not been run, and wait for them.");
 
     public static Command Create() =>
-        new Command("paper", "Print the paper's results beside the service's measurements.")
-        {
-            Card,
-            Full,
-            Run,
-            ClientCommands.AsJson,
-        }.Calls(RunAsync);
+        Client("paper", "Print the paper's results beside the service's measurements.", [Card, Full, Run, AsJson], RunAsync);
 
-    private static async Task RunAsync(
-        ParseResult parsed,
-        ServiceClient service,
-        Terminal terminal,
-        CancellationToken cancellation
-    )
+    private static async Task RunAsync(Invocation call)
     {
-        string path =
-            $"paper/{Uri.EscapeDataString(parsed.GetValue(Card) ?? "")}?size={(parsed.GetValue(Full) ? "full" : "quick")}";
-        if (parsed.GetValue(Run))
+        string path = $"paper/{Uri.EscapeDataString(call.Value(Card) ?? "")}?size={(call.Value(Full) ? "full" : "quick")}";
+        if (call.Value(Run))
         {
-            var started = CardsIn(await service.PostAsync<JsonElement>(path, null, cancellation))
-                .SelectMany(card => card.Presets);
+            var started = CardsIn(await call.Service.PostAsync<JsonElement>(path)).SelectMany(card => card.Presets);
             foreach (var experiment in started.Select(preset => preset.Experiment!).DistinctBy(one => one.Id))
             {
-                var ended = await service.WaitAsync(experiment, _ => { }, cancellation);
-                terminal.Note($"{ended.Name}: {Json.Word(ended.State)}");
+                var ended = await call.Service.WaitAsync(experiment);
+                call.Note($"{ended.Name}: {Json.Word(ended.State)}");
                 if (ended.State != ExperimentState.Succeeded)
                     throw new CommandException(ExitCode.Failed, ended.Error ?? "The experiment was cancelled.");
             }
         }
 
-        var answer = await service.GetAsync<JsonElement>(path, cancellation);
-        if (parsed.GetValue(ClientCommands.AsJson))
-            terminal.Print(answer);
-        else
-            Array.ForEach(CardsIn(answer), card => Show(card, terminal));
+        var answer = await call.Service.GetAsync<JsonElement>(path);
+        call.Answer(answer, () => Array.ForEach(CardsIn(answer), card => Show(card, call)));
     }
 
     private static CardState[] CardsIn(JsonElement answer) =>
