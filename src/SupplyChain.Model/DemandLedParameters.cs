@@ -1,3 +1,6 @@
+using static SupplyChain.Model.CatalogEntries;
+using static SupplyChain.Model.ParameterCatalog;
+
 namespace SupplyChain.Model;
 
 /// <summary>The entries of <see cref="ParameterCatalog"/> that describe real economies.</summary>
@@ -8,161 +11,111 @@ internal static class DemandLedParameters
 
     public static IReadOnlyList<ChoiceParameter> Choices { get; } =
     [
-        new(
+        Choice(
             "shockBase",
             "A shock takes its share of",
             "Normal output, so that a struck firm has no spare capacity, or its whole capacity.",
-            ["output", "capacity"],
-            p => (int)p.ShockBase,
-            (p, v) => p with { ShockBase = (ShockBase)v }
-        )
-        {
-            WhyUnused = ParameterCatalog.NeedsDemandLed,
-        },
-        new(
+            NeedsDemandLed
+        ),
+        Choice(
             "poolBy",
             "Suppliers stand in for each other by",
             "Sector, where a link names no product; or only where their links name the same product.",
-            ["sector", "product"],
-            p => (int)p.PoolBy,
-            (p, v) => p with { PoolBy = (PoolBy)v }
-        )
-        {
-            WhyUnused = NeedsImportedNetwork,
-        },
-        new(
+            NeedsImportedNetwork
+        ),
+        Choice(
             "assumedNeed",
             "Need where none is given",
             "Critical; or by the input's share of the firm's output: critical from 2%, important from 0.5%, and else optional.",
-            ["critical", "byShare"],
-            p => (int)p.AssumedNeed,
-            (p, v) => p with { AssumedNeed = (AssumedNeed)v }
-        )
-        {
-            WhyUnused = NeedsImportedNetwork,
-        },
+            NeedsImportedNetwork
+        ),
     ];
 
     public static IReadOnlyList<NumberParameter> All { get; } =
     [
-        Own(
+        Number(
             "stockScale",
             null,
             "Stock scale",
             "Multiplies every stock, whether the network gives it or kappa does.",
             new(0, 1e6),
-            p => p.StockScale,
-            (p, v) => p with { StockScale = v }
+            NeedsDemandLed
         ),
-        Own(
+        Number(
             "restockSteps",
             "τ",
             "Restocking time",
             "The steps over which a firm closes the gap between its stock and its goal.",
             TimeScale,
-            p => p.RestockSteps,
-            (p, v) => p with { RestockSteps = v }
+            NeedsDemandLed
         ),
-        Own(
+        Number(
             "spareCapacity",
             null,
             "Spare capacity",
             "How far above normal a firm can produce, where the network does not say: 0.2 is a fifth more.",
             new(0, 1e6),
-            p => p.SpareCapacity,
-            (p, v) => p with { SpareCapacity = v }
+            NeedsDemandLed
         ),
-        Own(
+        Number(
             "resourcingSteps",
             null,
             "Re-sourcing time",
             "The steps over which orders move to those of an input's suppliers that can deliver; 0 for never.",
             TimeScaleOrNever,
-            p => p.ResourcingSteps,
-            (p, v) => p with { ResourcingSteps = v }
+            NeedsDemandLed
         ),
-        Own(
-            "hiringSteps",
-            null,
-            "Hiring time",
-            "The steps over which lost capacity comes back.",
-            TimeScale,
-            p => p.HiringSteps,
-            (p, v) => p with { HiringSteps = v }
-        ),
-        Own(
+        Number("hiringSteps", null, "Hiring time", "The steps over which lost capacity comes back.", TimeScale, NeedsDemandLed),
+        Number(
             "firingSteps",
             null,
             "Firing time",
             "The steps over which capacity that is not used is given up; 0 for never.",
             TimeScaleOrNever,
-            p => p.FiringSteps,
-            (p, v) => p with { FiringSteps = v }
+            NeedsDemandLed
         ),
-        Own(
+        Number(
             "outputStock",
             null,
             "Finished goods",
             "The steps of normal sales that a firm holds of its own product, where the network does not say.",
             new(0, 1e6),
-            p => p.OutputStock,
-            (p, v) => p with { OutputStock = v }
+            NeedsDemandLed
         ),
-        Own(
+        Number(
             "patienceSteps",
             null,
             "Customers' patience",
             "How many steps households wait for a firm on average, where the network does not say; at 0 the sale is lost at once.",
             TimeScaleOrNever,
-            p => p.PatienceSteps,
-            (p, v) => p with { PatienceSteps = v }
+            NeedsDemandLed
         ),
-        Own(
+        Number(
             "backupSteps",
             null,
             "Backup time",
             "The steps over which a link's backup source starts and stops.",
             TimeScale,
-            p => p.BackupSteps,
-            (p, v) => p with { BackupSteps = v }
+            NeedsDemandLed
         ),
-        new(
+        Number(
             "hazardSteps",
             null,
             "Steps in the hazards' period",
             "The period for which the hazards' rates are given, and within which their events begin: 365 for a year of days.",
             new(1, 5_000_000, Whole: true),
-            p => p.HazardSteps,
-            (p, v) => p with { HazardSteps = (int)v }
-        )
-        {
-            WhyUnused = p => ParameterCatalog.NeedsDemandLed(p) ?? (p.Hazards.Count > 0 ? null : "it needs hazards"),
-        },
-        new(
+            p => NeedsDemandLed(p) ?? (p.Hazards.Count > 0 ? null : "it needs hazards")
+        ),
+        Number(
             "inputShare",
             null,
             "Input share",
             "Purchases as a share of output. It gives the final demand of a network that has flows only.",
             new(0, 1, ExcludesMin: true, ExcludesMax: true),
-            p => p.EffectiveInputShare,
-            (p, v) => p with { InputShare = v }
-        )
-        {
-            WhyUnused = p =>
-                p.Network is { Flows: not null, FinalDemand: null } ? null : "it needs a network with flows and no final demand",
-        },
+            p => p.Network is { Flows: not null, FinalDemand: null } ? null : "it needs a network with flows and no final demand"
+        ),
     ];
 
     private static string? NeedsImportedNetwork(Parameters p) =>
-        ParameterCatalog.NeedsDemandLed(p) ?? (p.Network is null ? "it needs an imported network" : null);
-
-    private static NumberParameter Own(
-        string name,
-        string? symbol,
-        string label,
-        string help,
-        ValueRange range,
-        Func<Parameters, double?> get,
-        Func<Parameters, double, Parameters> set
-    ) => new(name, symbol, label, help, range, get, set) { WhyUnused = ParameterCatalog.NeedsDemandLed };
+        NeedsDemandLed(p) ?? (p.Network is null ? "it needs an imported network" : null);
 }

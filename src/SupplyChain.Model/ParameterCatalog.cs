@@ -1,3 +1,5 @@
+using static SupplyChain.Model.CatalogEntries;
+
 namespace SupplyChain.Model;
 
 /// <summary>Every parameter's name, symbol, range and meaning. Validation, OpenAPI and forms all read them from here.</summary>
@@ -15,51 +17,29 @@ public static class ParameterCatalog
     /// <summary>The parameters that are words. They decide which of the others apply.</summary>
     public static IReadOnlyList<ChoiceParameter> Choices { get; } =
     [
-        new(
+        Choice(
             "model",
             "Model",
-            "The paper's firms with thin inventories or with stocks that last one step, or demand-led firms with weeks of stock.",
-            ["inventory", "perishable", "demandLed"],
-            p => (int)p.Model,
-            (p, v) => p with { Model = (ModelKind)v }
+            "The paper's firms with thin inventories or with stocks that last one step, or demand-led firms with weeks of stock."
         ),
-        new(
+        Choice(
             "ordering",
             "Ordering",
             "Whether orders are sized with this step's productivity or with the mean.",
-            ["realised", "mean"],
-            p => (int)p.Ordering,
-            (p, v) => p with { Ordering = (Ordering)v }
-        )
-        {
-            WhyUnused = NeedsInventories,
-        },
-        new(
-            "topology",
-            "Topology",
-            "Whether all firms have equally many customers, or a few hubs have very many.",
-            ["regular", "heavyTailed"],
-            p => (int)p.Topology,
-            (p, v) => p with { Topology = (Topology)v }
-        )
-        {
-            WhyUnused = p => NeedsStocks(p) ?? NeedsRandomNetwork(p),
-        },
-        new(
+            NeedsInventories
+        ),
+        Choice("topology", "Topology", "Whether all firms have equally many customers, or a few hubs have very many.", p =>
+            NeedsStocks(p) ?? NeedsRandomNetwork(p)
+        ),
+        Choice(
             "rationing",
             "Rationing",
-            "Whether a firm that falls short cuts all orders alike, or serves other firms or households first.",
-            ["proportional", "firmsFirst", "householdsFirst"],
-            p => (int)p.Rationing,
-            (p, v) => p with { Rationing = (Rationing)v }
+            "Whether a firm that falls short cuts all orders alike, or serves other firms or households first."
         ),
-        new(
+        Choice(
             "precision",
             "Precision",
-            "The arithmetic of a step: single has 7 digits instead of 16, and makes a sweep about twice as fast.",
-            ["double", "single"],
-            p => (int)p.Precision,
-            (p, v) => p with { Precision = (Precision)v }
+            "The arithmetic of a step: single has 7 digits instead of 16, and makes a sweep about twice as fast."
         ),
         .. DemandLedParameters.Choices,
     ];
@@ -67,240 +47,122 @@ public static class ParameterCatalog
     /// <summary>The parameters that are numbers.</summary>
     public static IReadOnlyList<NumberParameter> Numbers { get; } =
     [
-        new(
+        Number(
             "firms",
             "N",
             "Firms",
             "The number of firms, each making one good. Must exceed inputs.",
             new(2, 1_000_000, Whole: true),
-            p => p.Firms,
-            (p, v) => p with { Firms = (int)v }
-        )
-        {
-            WhyUnused = NeedsRandomNetwork,
-        },
-        new(
+            NeedsRandomNetwork
+        ),
+        Number(
             "inputs",
             "K",
             "Inputs",
             "The suppliers of each firm, all of which it needs.",
             new(1, 256, Whole: true),
-            p => p.Inputs,
-            (p, v) => p with { Inputs = (int)v }
-        )
-        {
-            WhyUnused = NeedsRandomNetwork,
-        },
-        new(
-            "sigma",
-            "σ",
-            "Shock size",
-            "The size of the random shocks to each firm's productivity.",
-            new(0, 5),
-            p => p.Sigma,
-            (p, v) => p with { Sigma = v }
+            NeedsRandomNetwork
         ),
-        new(
+        Number("sigma", "σ", "Shock size", "The size of the random shocks to each firm's productivity.", new(0, 5)),
+        Number(
             "kappa",
             "κ",
             "Inventory buffer",
             "How many steps' worth of each input a firm aims to hold in reserve.",
-            NotNegative,
-            p => p.Kappa,
-            (p, v) => p with { Kappa = v }
+            NotNegative
         ),
-        new(
-            "psi",
-            "ψ",
-            "Perishing rate",
-            "The share of stock that perishes each step.",
-            ShareBelowOne,
-            p => p.Psi,
-            (p, v) => p with { Psi = v }
-        )
-        {
-            WhyUnused = NeedsInventories,
-        },
-        new(
+        Number("psi", "ψ", "Perishing rate", "The share of stock that perishes each step.", ShareBelowOne, NeedsInventories),
+        Number(
             "omega",
             "ω",
             "Learning rate",
             "How fast a firm moves its production target towards demand.",
             new(0, 1, ExcludesMin: true),
-            p => p.Omega,
-            (p, v) => p with { Omega = v }
-        )
-        {
-            WhyUnused = NeedsPaperModel,
-        },
-        new(
-            "productivity",
-            "z",
-            "Productivity",
-            "Mean output from one unit of each input.",
-            Positive,
-            p => p.Productivity,
-            (p, v) => p with { Productivity = v }
-        )
-        {
-            WhyUnused = p => p is { Model: ModelKind.DemandLed, Network.Flows: not null } ? "the network's flows fix it" : null,
-        },
-        new(
-            "demand",
-            "c",
-            "Household demand",
-            "What households order of each good in each step.",
-            Positive,
-            p => p.Demand,
-            (p, v) => p with { Demand = v }
-        )
-        {
-            WhyUnused = p =>
-                p.Network?.FinalDemand is not null ? "this network has its own final demand"
-                : p.Network?.Flows is not null && p.EffectiveInputShare is not null
-                    ? "inputShare gives this network's final demand"
-                : null,
-        },
-        new(
+            NeedsPaperModel
+        ),
+        Number("productivity", "z", "Productivity", "Mean output from one unit of each input.", Positive, p =>
+            p is { Model: ModelKind.DemandLed, Network.Flows: not null } ? "the network's flows fix it" : null
+        ),
+        Number("demand", "c", "Household demand", "What households order of each good in each step.", Positive, p =>
+            p.Network?.FinalDemand is not null ? "this network has its own final demand"
+            : p.Network?.Flows is not null && p.EffectiveInputShare is not null ? "inputShare gives this network's final demand"
+            : null
+        ),
+        Number(
             "labour",
             "L₀",
             "Labour cap",
             "The most labour that a firm can use. There is no cap by default.",
             Positive,
-            p => p.Labour,
-            (p, v) => p with { Labour = v }
-        )
-        {
-            WhyUnused = NeedsInventories,
-        },
-        new(
-            "steps",
-            "T",
-            "Steps",
-            "How many steps are simulated.",
-            new(1, MaxSteps, Whole: true),
-            p => p.Steps,
-            (p, v) => p with { Steps = (int)v }
+            NeedsInventories
         ),
-        new(
+        Number("steps", "T", "Steps", "How many steps are simulated.", new(1, MaxSteps, Whole: true)),
+        Number(
             "burnIn",
             null,
             "Burn-in",
             "Steps left out of the settled statistics; a tenth of the steps by default.",
-            new(0, MaxSteps - 1, Whole: true),
-            p => p.EffectiveBurnIn,
-            (p, v) => p with { BurnIn = (int)v }
+            new(0, MaxSteps - 1, Whole: true)
         ),
-        new(
+        Number(
             "rampSteps",
             null,
             "Ramp",
             "Steps over which shocks grow to their full size, to soften the start.",
-            new(0, 1e9, Whole: true),
-            p => p.RampSteps,
-            (p, v) => p with { RampSteps = (int)v }
+            new(0, 1e9, Whole: true)
         ),
-        new(
-            "persistence",
-            "ρ",
-            "Persistence",
-            "How much of a shock carries over to the next step.",
-            ShareBelowOne,
-            p => p.Persistence,
-            (p, v) => p with { Persistence = v }
-        ),
-        new(
-            "commonShare",
-            "λ",
-            "Common share",
-            "The share of shock variance that all firms have in common.",
-            Share,
-            p => p.CommonShare,
-            (p, v) => p with { CommonShare = v }
-        ),
-        new(
+        Number("persistence", "ρ", "Persistence", "How much of a shock carries over to the next step.", ShareBelowOne),
+        Number("commonShare", "λ", "Common share", "The share of shock variance that all firms have in common.", Share),
+        Number(
             "suppliersPerInput",
             "M",
             "Suppliers per input",
             "The candidate suppliers of each input, between which a firm can switch.",
             new(1, 16, Whole: true),
-            p => p.SuppliersPerInput,
-            (p, v) => p with { SuppliersPerInput = (int)v }
-        )
-        {
-            WhyUnused = p => NeedsPaperModel(p) ?? NeedsRegularNetwork(p),
-        },
-        new(
+            p => NeedsPaperModel(p) ?? NeedsRegularNetwork(p)
+        ),
+        Number(
             "rewireRate",
             null,
             "Switching rate",
             "The chance in each step that an input moves to its largest candidate supplier.",
             Share,
-            p => p.RewireRate,
-            (p, v) => p with { RewireRate = v }
-        )
-        {
-            WhyUnused = p =>
+            p =>
                 NeedsPaperModel(p)
                 ?? NeedsRegularNetwork(p)
-                ?? (p.SuppliersPerInput > 1 ? null : "it needs suppliersPerInput above 1"),
-        },
-        new(
-            "trim",
-            null,
-            "Trim",
-            "The share by which a firm trims its buffer each step.",
-            NotNegative,
-            p => p.Trim,
-            (p, v) => p with { Trim = v }
-        )
-        {
-            WhyUnused = NeedsInventories,
-        },
-        new(
+                ?? (p.SuppliersPerInput > 1 ? null : "it needs suppliersPerInput above 1")
+        ),
+        Number("trim", null, "Trim", "The share by which a firm trims its buffer each step.", NotNegative, NeedsInventories),
+        Number(
             "fear",
             null,
             "Fear",
             "How strongly a firm raises its buffer after missing its production target.",
             NotNegative,
-            p => p.Fear,
-            (p, v) => p with { Fear = v }
-        )
-        {
-            WhyUnused = NeedsInventories,
-        },
-        new(
+            NeedsInventories
+        ),
+        Number(
             "kappaMax",
             "κₘₐₓ",
             "Largest buffer",
             "The largest buffer that a firm may choose. There is no limit by default.",
             NotNegative,
-            p => p.KappaMax,
-            (p, v) => p with { KappaMax = v }
-        )
-        {
-            WhyUnused = p => NeedsInventories(p) ?? (p.HasAdaptiveBuffers ? null : "it needs trim or fear above 0"),
-        },
-        new(
+            p => NeedsInventories(p) ?? (p.HasAdaptiveBuffers ? null : "it needs trim or fear above 0")
+        ),
+        Number(
             "tailExponent",
             "α",
             "Tail exponent",
             "The power with which the share of firms with many customers falls; lower gives larger hubs.",
             new(1, 10, ExcludesMin: true),
-            p => p.TailExponent,
-            (p, v) => p with { TailExponent = v }
-        )
-        {
-            WhyUnused = p => p.Topology == Topology.HeavyTailed ? null : "it needs topology heavyTailed",
-        },
-        new(
+            p => p.Topology == Topology.HeavyTailed ? null : "it needs topology heavyTailed"
+        ),
+        Number(
             "crashShare",
             null,
             "Crash share",
             "A replica that ends below this share of stationary output has crashed; 0.1 by default on imported networks and in the demand-led model.",
-            Share,
-            p => p.EffectiveCrashShare,
-            (p, v) => p with { CrashShare = v }
+            Share
         ),
         .. DemandLedParameters.All,
     ];

@@ -58,7 +58,7 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
             0
         );
         int? firstShortage = null;
-        double length = threats.Sum(threat => threat.Length),
+        double length = Math.Max(threats.Sum(threat => threat.Length), 1),
             loss = 0,
             unmet = 0,
             lastLoss = 0;
