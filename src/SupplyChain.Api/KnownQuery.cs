@@ -35,7 +35,7 @@ internal static class KnownQuery
         {
             string name = Spelling.Shorten(key, 60),
                 advice = known.Count == 0 ? "This route takes none." : Spelling.Suggest(name, known);
-            faults.Add(name, $"{name} is not a known query parameter. {advice}");
+            faults.Refuse(name, $"is not a known query parameter. {advice}");
         }
         faults.ThrowIfAny();
     }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SupplyChain.Experiments;
 
 /// <summary>The most that one request may ask for. Each is a setting in the section "Limits".</summary>
@@ -46,8 +48,12 @@ public sealed record Limits
     public int MaxRequestsPerMinute { get; set; } = 300_000;
 
     /// <summary>The end of a sentence that refuses something, naming the setting that would allow it.</summary>
-    public static string Exceeded(double amount, string what, double limit, string setting) =>
-        Invariant($"{Count(amount)} {what}, and the limit is {Count(limit)} (setting Limits:{setting}).");
+    public static string Exceeded(
+        double amount,
+        string what,
+        double limit,
+        [CallerArgumentExpression(nameof(limit))] string setting = ""
+    ) => Invariant($"{Count(amount)} {what}, and the limit is {Count(limit)} (setting Limits:{setting.Split('.')[^1]}).");
 
     private static string Count(double amount) => amount < 1e12 ? Invariant($"{amount:#,0}") : Invariant($"{amount:0.##e0}");
 }

@@ -253,7 +253,7 @@ public sealed partial class ExperimentService(
         if (active >= limits.Value.MaxQueuedPerUser)
             throw new RefusedException(
                 Refusal.TooMany,
-                $"{author} already has {Limits.Exceeded(active, "experiments queued or running", limits.Value.MaxQueuedPerUser, nameof(Limits.MaxQueuedPerUser))}"
+                $"{author} already has {Limits.Exceeded(active, "experiments queued or running", limits.Value.MaxQueuedPerUser)}"
             );
     }
 

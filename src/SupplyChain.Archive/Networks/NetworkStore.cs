@@ -165,9 +165,9 @@ public sealed partial class NetworkStore(IDbContextFactory<ArchiveContext> conte
         var faults = new Faults();
         var before = Guid.AllBitsSet;
         if (limit is < 1 or > MaxPageSize)
-            faults.Add("limit", Invariant($"limit must be a whole number from 1 to {MaxPageSize}."));
+            faults.Refuse("limit", Invariant($"must be a whole number from 1 to {MaxPageSize}."));
         if (!string.IsNullOrEmpty(cursor) && !Guid.TryParse(cursor, out before))
-            faults.Add("cursor", "cursor must be the value of next in an earlier answer.");
+            faults.Refuse("cursor", "must be the value of next in an earlier answer.");
         faults.ThrowIfAny();
 
         await using var db = await contexts.CreateDbContextAsync(cancellation);

@@ -38,9 +38,9 @@ internal static class ExperimentOrder
         if (!Others.Contains(name))
         {
             if (name != Submission)
-                faults.Add(
+                faults.Refuse(
                     "sort",
-                    $"sort must be one of {string.Join(", ", Others.Prepend(Submission))}, with a - in front to reverse it."
+                    $"must be one of {string.Join(", ", Others.Prepend(Submission))}, with a - in front to reverse it."
                 );
             return falling
                 ? experiments.Where(e => after == null || e.Number < after).OrderByDescending(e => e.Number)

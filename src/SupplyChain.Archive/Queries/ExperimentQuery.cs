@@ -152,7 +152,7 @@ public sealed partial record ExperimentQuery
     {
         if (ExperimentKind.Find(text) is { } kind)
             return kind.Name;
-        faults.Add("kind", $"kind must be one of {string.Join(", ", ExperimentKind.All.Select(known => known.Name))}.");
+        faults.Refuse("kind", $"must be one of {string.Join(", ", ExperimentKind.All.Select(known => known.Name))}.");
         return null;
     }
 
@@ -161,7 +161,7 @@ public sealed partial record ExperimentQuery
         var states = Enum.GetValues<ExperimentState>().ToDictionary(state => Json.Word(state), StringComparer.OrdinalIgnoreCase);
         if (states.TryGetValue(text, out var found))
             return found;
-        faults.Add("state", $"state must be one of {string.Join(", ", states.Keys)}.");
+        faults.Refuse("state", $"must be one of {string.Join(", ", states.Keys)}.");
         return null;
     }
 
@@ -171,7 +171,7 @@ public sealed partial record ExperimentQuery
             return null;
         if (long.TryParse(Cursor, NumberStyles.None, CultureInfo.InvariantCulture, out long number))
             return number;
-        faults.Add("cursor", "cursor must be the value of next in an earlier answer.");
+        faults.Refuse("cursor", "must be the value of next in an earlier answer.");
         return null;
     }
 
@@ -187,7 +187,7 @@ public sealed partial record ExperimentQuery
         string[] formats = ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd'T'HH:mmK"];
         if (DateTimeOffset.TryParseExact(text.Replace(' ', '+'), formats, CultureInfo.InvariantCulture, Utc, out var instant))
             return (instant, instant);
-        faults.Add(field, $"{field} must be a day such as 2026-03-31, or a time such as 2026-03-31T14:00:00Z.");
+        faults.Refuse(field, "must be a day such as 2026-03-31, or a time such as 2026-03-31T14:00:00Z.");
         return null;
     }
 

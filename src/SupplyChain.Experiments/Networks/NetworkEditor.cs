@@ -119,7 +119,7 @@ public sealed class NetworkEditor
     {
         var faults = new Faults();
         foreach (var (edit, field, reason) in Faults)
-            faults.Add($"edits[{Format.Exact(edit)}].{field}", $"edits[{Format.Exact(edit)}].{field} {reason}");
+            faults.Refuse($"edits[{Format.Exact(edit)}].{field}", reason);
         faults.ThrowIfAny();
         return earlier.With(Edited, Warnings, []);
     }

@@ -16,7 +16,7 @@ public sealed record AlternativesField()
         MaxNameLength = 80;
 
     public static AlternativesField Instance { get; } =
-        new() { IsOptional = true, HasUseIn = economy => economy.Model == ModelKind.DemandLed };
+        new() { IsOptional = true, HasUseIn = economy => economy.Uses("stockScale") };
 
     /// <summary>The time scales of the replay of Belgium's lockdown.</summary>
     public static JsonObject SlowTimeScales =>

@@ -42,7 +42,7 @@ public sealed record Axis(NumberParameter Parameter, IReadOnlyList<double> Value
             : least + (end - least) * share;
 
         // Ten digits hide that the logarithm differs between platforms.
-        value = double.Parse(value.ToString("G10", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        value = Format.Rounded(value, 10);
         return Math.Clamp(whole ? Math.Floor(value) : value, least, most);
     }
 

@@ -79,7 +79,7 @@ internal static class AxisReader
             bool log = scale?.Choice(Scales) == 1;
             (json["count"], json["scale"]) = (length, Scales[log ? 1 : 0]);
             if (length > limits.MaxCells)
-                count.Refuse($"gives {Limits.Exceeded(length.Value, "cells", limits.MaxCells, nameof(Limits.MaxCells))}");
+                count.Refuse($"gives {Limits.Exceeded(length.Value, "cells", limits.MaxCells)}");
             else if (length == 1 && from != to)
                 count.Refuse("must be at least 2, unless from equals to.");
             else if (log && (from == 0 || to == 0))
@@ -101,7 +101,7 @@ internal static class AxisReader
             step.Refuse(Invariant($"must be {(to > from ? "above" : "below")} 0 to get from {from} to {to}, but is {size}."));
         else if (roughCount >= limits.MaxCells + 1.0)
             step.Refuse(
-                $"is too small: it gives {Limits.Exceeded(Math.Min(Math.Floor(roughCount), double.MaxValue), "cells", limits.MaxCells, nameof(Limits.MaxCells))}"
+                $"is too small: it gives {Limits.Exceeded(Math.Min(Math.Floor(roughCount), double.MaxValue), "cells", limits.MaxCells)}"
             );
         else if (ToDecimal(size) == 0)
             step.Refuse("is too small: it must be at least 1e-28.");
@@ -122,12 +122,7 @@ internal static class AxisReader
 
         // Twelve digits give 10 rather than 10.000000000000002, and hide that Math.Pow differs between platforms.
         double Between(int i) =>
-            log
-                ? double.Parse(
-                    (from * Math.Pow(to / from, i / (count - 1.0))).ToString("G12", CultureInfo.InvariantCulture),
-                    CultureInfo.InvariantCulture
-                )
-                : ToDouble(start + span / (count - 1) * i);
+            log ? Format.Rounded(from * Math.Pow(to / from, i / (count - 1.0)), 12) : ToDouble(start + span / (count - 1) * i);
 
         return
         [

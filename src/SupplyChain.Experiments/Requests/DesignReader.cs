@@ -40,7 +40,7 @@ internal sealed class DesignReader(ExperimentKind kind, ObjectReader body, Fault
         double cells = axes.Aggregate(1.0, (count, axis) => count * axis.Values.Count);
         if (cells <= limits.MaxCells)
             return new(Rule.Field, json, axes);
-        body.Refuse(Rule.Field, $"give {Limits.Exceeded(cells, "cells", limits.MaxCells, nameof(Limits.MaxCells))}");
+        body.Refuse(Rule.Field, $"give {Limits.Exceeded(cells, "cells", limits.MaxCells)}");
         return new(Rule.Field, json, [.. axes.Select(axis => axis with { Values = [axis.Values.Min(), axis.Values.Max()] })]);
     }
 
@@ -57,10 +57,7 @@ internal sealed class DesignReader(ExperimentKind kind, ObjectReader body, Fault
         double samples = body[field.Name]?.Number(field.Range) ?? field.Default!.Value,
             cells = samples * (ranges.Count + 2);
         if (cells > limits.MaxCells)
-            body.Refuse(
-                field.Name,
-                $"× (ranges + 2) gives {Limits.Exceeded(cells, "cells", limits.MaxCells, nameof(Limits.MaxCells))}"
-            );
+            body.Refuse(field.Name, $"× (ranges + 2) gives {Limits.Exceeded(cells, "cells", limits.MaxCells)}");
         samples = cells > limits.MaxCells ? field.Range.Min : samples;
         long seed = (long)(body["seed"]?.Number(RequestReader.Seed.Range) ?? RequestReader.Seed.Default!.Value);
         return new(Rule.Field, json, SobolDesign.Sample(ranges, (int)samples, seed), (int)samples * (ranges.Count + 2));
@@ -174,9 +171,7 @@ internal sealed class DesignReader(ExperimentKind kind, ObjectReader body, Fault
             given.Refuse("take the place of axes. Keep one of the two.");
         bool tooMany = given.Element.ValueKind == JsonValueKind.Array && given.Element.GetArrayLength() > limits.MaxCells;
         if (tooMany)
-            given.Refuse(
-                $"give {Limits.Exceeded(given.Element.GetArrayLength(), "cells", limits.MaxCells, nameof(Limits.MaxCells))}"
-            );
+            given.Refuse($"give {Limits.Exceeded(given.Element.GetArrayLength(), "cells", limits.MaxCells)}");
         var items = (tooMany ? null : given.Items("a list of objects such as {\"kappa\": 2, \"sigma\": 0.5}", int.MaxValue))
             ?? [];
 

@@ -28,6 +28,9 @@ public sealed class Faults
             messages.Add(message);
     }
 
+    /// <summary>Adds a sentence that begins with the field.</summary>
+    public void Refuse(string field, string reason) => Add(field, $"{field} {reason}");
+
     /// <summary>Whether the field, or a part of it, has a fault.</summary>
     public bool Has(string field) =>
         _byField.Keys.Any(key =>

@@ -27,10 +27,7 @@ internal static class FaultsOfTheWhole
     public static void AddExcessWork(Faults faults, ExperimentPlan plan, Limits limits)
     {
         if (plan.Work > limits.MaxWork)
-            faults.Add(
-                "body",
-                $"The request is too much work: {Limits.Exceeded(plan.Work, "firm-steps", limits.MaxWork, nameof(Limits.MaxWork))}"
-            );
+            faults.Add("body", $"The request is too much work: {Limits.Exceeded(plan.Work, "firm-steps", limits.MaxWork)}");
     }
 
     /// <summary>Adds those of a request in which refused values have been replaced by stand-ins.</summary>

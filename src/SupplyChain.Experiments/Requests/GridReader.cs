@@ -213,8 +213,7 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
             faults.Withdraw($"parameters.{name}");
     }
 
-    private void RefuseVaried(string name, string reason) =>
-        faults.Add($"{Design.Field}.{name}", $"{Design.Field}.{name} {reason}");
+    private void RefuseVaried(string name, string reason) => faults.Refuse($"{Design.Field}.{name}", reason);
 
     private bool IsRefused(string name) =>
         faults.Has($"parameters.{name}") || faults.Has($"{Design.Field}.{name}") || faults.Has("points");
@@ -255,7 +254,7 @@ internal sealed class GridReader(ExperimentKind kind, ObjectReader body, Faults 
             Add(
                 new(
                     corners[0].Network is null ? "firms" : "network",
-                    $"{(corners[0].Network is null ? "firms × inputs gives" : "network has")} {Limits.Exceeded(links, "links", limits.MaxLinks, nameof(Limits.MaxLinks))}"
+                    $"{(corners[0].Network is null ? "firms × inputs gives" : "network has")} {Limits.Exceeded(links, "links", limits.MaxLinks)}"
                 )
             );
     }

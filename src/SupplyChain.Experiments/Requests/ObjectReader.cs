@@ -56,7 +56,7 @@ internal sealed class ObjectReader
     /// <summary>The object in the field; an empty one if it is missing or is no object.</summary>
     public ObjectReader Child(string name) => this[name]?.Fields() ?? new ObjectReader(null, PathOf(name), _faults);
 
-    public void Refuse(string name, string reason) => _faults.Add(PathOf(name), $"{PathOf(name)} {reason}");
+    public void Refuse(string name, string reason) => _faults.Refuse(PathOf(name), reason);
 
     /// <param name="hint">Gives better advice than the nearest known name, or null.</param>
     public void RefuseUnknown(Func<string, string?>? hint = null)

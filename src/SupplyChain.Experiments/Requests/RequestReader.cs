@@ -150,10 +150,7 @@ public static class RequestReader
             values.FirstOrDefault(entry => entry.Key.Name == RequestField.Replicas.Name).Value is double replicas
             && replicas > limits.MaxReplicas
         )
-            fields.Refuse(
-                RequestField.Replicas.Name,
-                $"asks for {Limits.Exceeded(replicas, "replicas", limits.MaxReplicas, nameof(Limits.MaxReplicas))}"
-            );
+            fields.Refuse(RequestField.Replicas.Name, $"asks for {Limits.Exceeded(replicas, "replicas", limits.MaxReplicas)}");
 
         fields.RefuseUnknown(name =>
             name is "axes" or "points" or "ranges" ? $"A {kind.Name} has no {name}."

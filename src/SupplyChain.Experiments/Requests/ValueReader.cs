@@ -9,7 +9,7 @@ internal sealed class ValueReader(JsonElement element, string path, Faults fault
 
     public JsonElement Element => element;
 
-    public void Refuse(string reason) => faults.Add(path, $"{path} {reason}");
+    public void Refuse(string reason) => faults.Refuse(path, reason);
 
     public void RefuseAsNot(string expected) => Refuse($"must be {expected}, but is {Shown()}.");
 

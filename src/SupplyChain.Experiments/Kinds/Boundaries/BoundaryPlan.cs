@@ -88,15 +88,12 @@ public sealed class BoundaryPlan : ExperimentPlan
     {
         double replicas = Math.Ceiling(Request.Grid.Count * ExpectedReplicas);
         if (Request.Grid.Count > MaxPoints)
-            faults.Add(
+            faults.Refuse(
                 "axes",
-                Invariant($"axes give {Request.Grid.Count:#,0} points, and a boundary takes at most {MaxPoints:#,0}.")
+                Invariant($"give {Request.Grid.Count:#,0} points, and a boundary takes at most {MaxPoints:#,0}.")
             );
         else if (replicas > limits.MaxCellReplicas)
-            faults.Add(
-                "replicas",
-                $"The searches need about {Limits.Exceeded(replicas, "replicas", limits.MaxCellReplicas, nameof(Limits.MaxCellReplicas))}"
-            );
+            faults.Add("replicas", $"The searches need about {Limits.Exceeded(replicas, "replicas", limits.MaxCellReplicas)}");
     }
 
     public override IEnumerable<string> Warnings()

@@ -63,7 +63,7 @@ public sealed class BufferPlanner : Planner
     {
         base.Check(faults, limits);
         if (Budgets.Count == 0)
-            faults.Add("budgets", "budgets needs at least one above 0.");
+            faults.Refuse("budgets", "needs at least one above 0.");
     }
 
     public override async Task<JsonObject> AnalyseAsync(IResults results, CancellationToken cancellation) =>

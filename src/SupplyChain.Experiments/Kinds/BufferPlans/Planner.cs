@@ -106,9 +106,9 @@ public abstract class Planner : StagedPlan
         Loss.Check(faults);
         if (!Economy.Uses("stockScale"))
         {
-            faults.Add(
+            faults.Refuse(
                 "parameters.model",
-                "parameters.model must be demandLed in a buffer plan: only there has each input a stock of its own."
+                "must be demandLed in a buffer plan: only there has each input a stock of its own."
             );
             return;
         }
@@ -123,9 +123,9 @@ public abstract class Planner : StagedPlan
         )
         {
             if (inTurn && isGiven)
-                faults.Add(
+                faults.Refuse(
                     $"parameters.{name}",
-                    $"parameters.{name} cannot go with outage. A plan is either for an outage of each firm in turn or for the parameters' own shocks."
+                    "cannot go with outage. A plan is either for an outage of each firm in turn or for the parameters' own shocks."
                 );
         }
         if (!inTurn && Economy is { IsRandom: false, HasScheduledThreats: false })
@@ -134,17 +134,17 @@ public abstract class Planner : StagedPlan
                 "Nothing goes wrong in this request. Give outage.steps, or else parameters.shocks, parameters.outages, parameters.hazards or parameters.sigma."
             );
         if (!inTurn && Request.Has(StressTestKind.Firms))
-            faults.Add("firms", "firms says who gets the outage in turn, so it needs outage.steps.");
+            faults.Refuse("firms", "says who gets the outage in turn, so it needs outage.steps.");
         foreach (
             var field in ((RequestField[])[BufferPlanKind.Spends, BufferPlanKind.Tail]).Where(field =>
                 Request.Has(field) && !Request.Has(BufferPlanKind.Levers)
             )
         )
-            faults.Add(field.Name, $"{field.Name} needs levers, such as {{\"stock\": 0.25}}.");
+            faults.Refuse(field.Name, $"needs levers, such as {{\"stock\": 0.25}}.");
         if (Economy.StockScale == 0)
-            faults.Add(
+            faults.Refuse(
                 "parameters.stockScale",
-                "parameters.stockScale must be above 0 in a buffer plan: at 0, no network could hold the stock that a plan buys."
+                "must be above 0 in a buffer plan: at 0, no network could hold the stock that a plan buys."
             );
         RefuseWithoutStationaryState(Economy, faults);
         if (Economy.LinkCount > MostLinks)

@@ -73,9 +73,9 @@ public sealed class ProtectionPlanner : Planner
     {
         base.Check(faults, limits);
         if (Prices.Count == 0)
-            faults.Add("levers", "levers needs the price of at least one of stock, outputStock, backup and spareCapacity.");
+            faults.Refuse("levers", "needs the price of at least one of stock, outputStock, backup and spareCapacity.");
         if (Spends.Count == 0)
-            faults.Add("spends", "spends needs at least one above 0: with levers, it stands in place of budgets.");
+            faults.Refuse("spends", "needs at least one above 0: with levers, it stands in place of budgets.");
     }
 
     public override IEnumerable<string> Warnings() =>

@@ -48,8 +48,6 @@ public sealed class CalibrationKind : ExperimentKind
 
     public override string Name => "calibration";
 
-    public override string Route => "calibrations";
-
     public override string Title => "Calibration";
 
     public override string Description =>

@@ -72,27 +72,19 @@ public sealed class CalibrationPlan(ExperimentRequest request) : StagedPlan(requ
     public override void Check(Faults faults, Limits limits)
     {
         foreach (string name in Ranges.SelectMany(range => range.Names).Intersect(["model", "network", "firms", "steps"]))
-            faults.Add(
-                $"ranges.{name}",
-                $"ranges.{name} cannot be fitted, because the observations depend on it. Give it in parameters."
-            );
+            faults.Refuse($"ranges.{name}", "cannot be fitted, because the observations depend on it. Give it in parameters.");
         if (Observed.Max(one => (int?)one.Step) is { } last && last >= Request.Parameters.Steps)
-            faults.Add(
+            faults.Refuse(
                 "parameters.steps",
-                Invariant(
-                    $"parameters.steps must be above {last}, the last step that was observed, but is {Request.Parameters.Steps}."
-                )
+                Invariant($"must be above {last}, the last step that was observed, but is {Request.Parameters.Steps}.")
             );
         if (Observed.Count > 0 && Observed.All(IsHeldOut))
-            faults.Add(
+            faults.Refuse(
                 "holdOutFrom",
-                Invariant($"holdOutFrom leaves nothing to fit: the first observation is at step {Observed.Min(one => one.Step)}.")
+                Invariant($"leaves nothing to fit: the first observation is at step {Observed.Min(one => one.Step)}.")
             );
         if (Cells > limits.MaxCells)
-            faults.Add(
-                "candidates",
-                $"candidates gives {Limits.Exceeded(Cells, "cells", limits.MaxCells, nameof(Limits.MaxCells))}"
-            );
+            faults.Refuse("candidates", $"gives {Limits.Exceeded(Cells, "cells", limits.MaxCells)}");
         if (!faults.Any && AnyAtRest is null)
             RefuseWithoutStationaryState(Request.Parameters, faults);
     }

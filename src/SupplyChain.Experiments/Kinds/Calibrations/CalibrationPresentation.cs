@@ -5,22 +5,9 @@ public sealed class CalibrationPresentation(CalibrationPlan plan) : Presentation
     // A fit that is ahead by less than this share of a baseline's error has shown nothing.
     private const double ClearLead = 0.01;
 
-    private static readonly Columns FitColumns = new([
-        new("step", "Step", ColumnType.Whole),
-        new("firm", "Firm", ColumnType.Text),
-        new("observed", "Observed output"),
-        new("fitted", "Fitted output"),
-        new("heldOut", "Held out", ColumnType.Flag),
-    ]);
-
     public static FurtherTable FitTable { get; } =
         new("fit", "Each observation and its fit", async (plan, results, _, cancellation) =>
-            new(
-                FitColumns,
-                ((CalibrationPlan)plan)
-                    .Presentation.FitRows(await Calibration.ReadAsync(results, cancellation))
-                    .ToAsyncEnumerable()
-            )
+            ((CalibrationPlan)plan).Presentation.FitRows(await Calibration.ReadAsync(results, cancellation))
         );
 
     public override bool IsCheap => true;
@@ -213,20 +200,14 @@ public sealed class CalibrationPresentation(CalibrationPlan plan) : Presentation
 
     private string NameOf(int firm) => plan.Request.Parameters.Network?.NameOf(firm) ?? Invariant($"Firm {firm}");
 
-    private IEnumerable<Row> FitRows(Calibration? fit) =>
-        plan
-            .Observed.Zip(fit?.Outputs[0] ?? [])
-            .Select(
-                (one, at) =>
-                    new Row(FitColumns, at)
-                    {
-                        ["step"] = one.First.Step,
-                        ["firm"] = one.First.Firm is { } firm
-                            ? plan.Request.Parameters.Network?.Labels[firm] ?? Invariant($"{firm}")
-                            : null,
-                        ["observed"] = one.First.Output,
-                        ["fitted"] = one.Second,
-                        ["heldOut"] = plan.IsHeldOut(one.First),
-                    }
-            );
+    private TableRows FitRows(Calibration? fit) =>
+        new Columns<(Observation Seen, double Fitted)>([
+            new("step", "Step", one => one.Seen.Step, ColumnType.Whole),
+            new("firm", "Firm", one => one.Seen.Firm is { } firm ? LabelOf(firm) : null, ColumnType.Text),
+            new("observed", "Observed output", one => one.Seen.Output),
+            new("fitted", "Fitted output", one => one.Fitted),
+            new("heldOut", "Held out", one => plan.IsHeldOut(one.Seen), ColumnType.Flag),
+        ]).TableOf(plan.Observed.Zip(fit?.Outputs[0] ?? []));
+
+    private string LabelOf(int firm) => plan.Request.Parameters.Network?.Labels[firm] ?? Format.Exact(firm);
 }

@@ -78,7 +78,7 @@ public sealed class RiskPlan(ExperimentRequest request) : StagedPlan(request)
     public override void Check(Faults faults, Limits limits)
     {
         if (!Economy.Uses("hazards"))
-            faults.Add("parameters.model", "parameters.model must be demandLed in a risk: only that model has hazards.");
+            faults.Refuse("parameters.model", "must be demandLed in a risk: only that model has hazards.");
         else if (!Economy.IsRandom)
             faults.Add("parameters.hazards", "Nothing comes by chance in this request. Give parameters.hazards.");
         RefuseWithoutStationaryState(Economy, faults);

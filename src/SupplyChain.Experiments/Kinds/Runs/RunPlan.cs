@@ -55,14 +55,14 @@ public sealed class RunPlan(ExperimentRequest request) : ExperimentPlan(request)
     {
         RefuseWithoutStationaryState(Request.Parameters, faults);
         if (RowCount > limits.MaxRunRows)
-            faults.Add(
+            faults.Refuse(
                 "every",
-                $"every is too small for so many steps: it gives {Limits.Exceeded(RowCount, "rows", limits.MaxRunRows, nameof(Limits.MaxRunRows))}"
+                $"is too small for so many steps: it gives {Limits.Exceeded(RowCount, "rows", limits.MaxRunRows)}"
             );
         if (FirmValues > limits.MaxFirmSteps)
-            faults.Add(
+            faults.Refuse(
                 "firmSeries",
-                $"firmSeries would keep {Limits.Exceeded(FirmValues, "values", limits.MaxFirmSteps, nameof(Limits.MaxFirmSteps))} Raise every, to keep fewer steps."
+                $"would keep {Limits.Exceeded(FirmValues, "values", limits.MaxFirmSteps)} Raise every, to keep fewer steps."
             );
     }
 

@@ -37,17 +37,12 @@ public sealed class ScalingPlan(ExperimentRequest request) : ExperimentPlan(requ
     public override void Check(Faults faults, Limits limits)
     {
         if (Request.Grid.Count > MaxPoints)
-            faults.Add(
+            faults.Refuse(
                 "axes",
-                Invariant(
-                    $"axes give {Request.Grid.Count:#,0} pairs of firms and steps, and a scaling takes at most {MaxPoints}."
-                )
+                Invariant($"give {Request.Grid.Count:#,0} pairs of firms and steps, and a scaling takes at most {MaxPoints}.")
             );
         else if ((long)Request.Grid.Count * RowsPerPoint * Replicas is var replicas && replicas > limits.MaxCellReplicas)
-            faults.Add(
-                "replicas",
-                $"replicas × cells gives {Limits.Exceeded(replicas, "replicas in all", limits.MaxCellReplicas, nameof(Limits.MaxCellReplicas))}"
-            );
+            faults.Refuse("replicas", $"× cells gives {Limits.Exceeded(replicas, "replicas in all", limits.MaxCellReplicas)}");
         RefuseWithoutStationaryState(Request.Grid[0] with { Sigma = 0 }, faults);
     }
 

@@ -23,8 +23,6 @@ public sealed class SensitivityKind : ExperimentKind
 
     public override string Name => "sensitivity";
 
-    public override string Route => "sensitivities";
-
     public override string Title => "Sensitivity";
 
     public override string Description =>

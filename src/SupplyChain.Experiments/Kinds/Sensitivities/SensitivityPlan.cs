@@ -21,7 +21,7 @@ public sealed class SensitivityPlan(ExperimentRequest request) : CellPlan(reques
     {
         base.Check(faults, limits);
         foreach (var measure in Measures.Except(Measure.MeasuredIn(Request.Parameters)))
-            faults.Add("measures", $"measures has {measure.Name}, which is measured only with a stake in parameters.");
+            faults.Refuse("measures", $"has {measure.Name}, which is measured only with a stake in parameters.");
     }
 
     public override IEnumerable<string> Warnings()

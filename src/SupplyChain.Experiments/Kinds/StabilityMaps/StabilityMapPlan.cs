@@ -45,14 +45,14 @@ public sealed class StabilityMapPlan(ExperimentRequest request) : ExperimentPlan
     public override void Check(Faults faults, Limits limits)
     {
         if (Request.Parameters.Model != ModelKind.Inventory)
-            faults.Add(
+            faults.Refuse(
                 "parameters.model",
-                "parameters.model must be \"inventory\": the perishable model is stable for any 1 < kappa < productivity."
+                "must be \"inventory\": the perishable model is stable for any 1 < kappa < productivity."
             );
         if (Request.Grid.Find("sigma") is not null)
-            faults.Add("axes.sigma", "axes.sigma has no use here: a stability map has no shocks.");
+            faults.Refuse("axes.sigma", "has no use here: a stability map has no shocks.");
         if (Request.Parameters.Sigma != 0)
-            faults.Add("parameters.sigma", "parameters.sigma must be 0: a stability map has no shocks.");
+            faults.Refuse("parameters.sigma", "must be 0: a stability map has no shocks.");
     }
 
     // Leaving the stable region is the purpose of the map.

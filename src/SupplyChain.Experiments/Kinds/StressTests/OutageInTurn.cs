@@ -57,9 +57,9 @@ public sealed class OutageInTurn
     internal void Check(Faults faults)
     {
         if (OwnSteps is not null && _request.Parameters.Network?.FirmAttributes.TimeToRecover is null)
-            faults.Add(
+            faults.Refuse(
                 "outage.steps",
-                "outage.steps is timeToRecover, but the network gives no firm one. Add a table of firms with a column \"timeToRecover\" to an imported network."
+                "is timeToRecover, but the network gives no firm one. Add a table of firms with a column \"timeToRecover\" to an imported network."
             );
     }
 

@@ -72,18 +72,18 @@ public sealed class StressTestPlan : ExperimentPlan
         Outage.Check(faults);
         Loss.Check(faults);
         if (Economy.Sigma != 0)
-            faults.Add("parameters.sigma", Invariant($"parameters.sigma must be 0 in a stress test, but is {Economy.Sigma}."));
+            faults.Refuse("parameters.sigma", Invariant($"must be 0 in a stress test, but is {Economy.Sigma}."));
         if (Economy.Model == ModelKind.Perishable)
-            faults.Add(
+            faults.Refuse(
                 "parameters.model",
-                "parameters.model must be inventory or demandLed in a stress test: the perishable model has no outages."
+                "must be inventory or demandLed in a stress test: the perishable model has no outages."
             );
         else
             RefuseWithoutStationaryState(Economy, faults);
         if (!IsByFirm && Targets.Count == 0)
-            faults.Add(
+            faults.Refuse(
                 "by",
-                $"by is {By}, but the network gives no firm a {By}. Add a table of firms with a column \"{By}\" to an imported network."
+                $"is {By}, but the network gives no firm a {By}. Add a table of firms with a column \"{By}\" to an imported network."
             );
     }
 

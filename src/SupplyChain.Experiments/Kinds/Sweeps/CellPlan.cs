@@ -47,9 +47,9 @@ public abstract class CellPlan(ExperimentRequest request) : ExperimentPlan(reque
             CheckPoints(faults, limits);
         long limit = Math.Min(limits.MaxCellReplicas, int.MaxValue);
         if (ProgressTotal > limit)
-            faults.Add(
+            faults.Refuse(
                 "replicas",
-                $"replicas × cells gives {Limits.Exceeded(ProgressTotal, "replicas in all", limit, nameof(Limits.MaxCellReplicas))}"
+                $"× cells gives {Limits.Exceeded(ProgressTotal, "replicas in all", limit, nameof(Limits.MaxCellReplicas))}"
             );
     }
 
@@ -79,7 +79,7 @@ public abstract class CellPlan(ExperimentRequest request) : ExperimentPlan(reque
             from point in Enumerable.Range(0, Request.Grid.Count)
             let cell = Request.Grid[point]
             let why = cell.LinkCount > limits.MaxLinks
-                ? $"It has {Limits.Exceeded(cell.LinkCount, "links", limits.MaxLinks, nameof(Limits.MaxLinks))}"
+                ? $"It has {Limits.Exceeded(cell.LinkCount, "links", limits.MaxLinks)}"
                 : ParameterRules.Check(cell).FirstOrDefault()?.Message
             where why is not null
             select (point, why);
@@ -87,7 +87,7 @@ public abstract class CellPlan(ExperimentRequest request) : ExperimentPlan(reque
         foreach (var (point, why) in wrong.Take(sampled ? 1 : MostNamed))
         {
             string field = sampled ? "ranges" : Invariant($"points[{point}]");
-            faults.Add(field, $"{field} {(sampled ? "include an economy that " : "")}cannot be simulated. {why}");
+            faults.Refuse(field, $"{(sampled ? "include an economy that " : "")}cannot be simulated. {why}");
         }
     }
 
