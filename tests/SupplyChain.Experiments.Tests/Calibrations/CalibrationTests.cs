@@ -91,7 +91,7 @@ public class CalibrationTests
         Assert.Equal((10 * 70 + 50 * 6) / 60.0, found.Baselines[2].Error!.Value, 1e-9);
         Assert.Equal(20, found.Baselines[2].HeldOutError!.Value, 1e-9);
         Assert.StartsWith(
-            "On the held-out observations, the fit does not beat",
+            "On the held-out observations, the fit does not clearly beat",
             (await plan.Presentation.FindingsAsync(results, default)).Answer[0]
         );
     }

@@ -40,8 +40,8 @@ public sealed class CalibrationKind : ExperimentKind
     public static NumberField Replicas { get; } =
         RequestField.Replicas with
         {
-            Help =
-                "Where anything comes by chance, the mean output of these replicas is fitted. They are the same for every candidate.",
+            Label = "Replicas, if anything is random",
+            Help = "The mean output of these replicas is fitted. They are the same for every candidate.",
             Default = 8,
             Topic = Topic.Rare,
         };

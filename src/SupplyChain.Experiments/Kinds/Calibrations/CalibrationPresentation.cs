@@ -25,7 +25,7 @@ public sealed class CalibrationPresentation(CalibrationPlan plan) : Presentation
         await Calibration.ReadAsync(results, cancellation) is { Analysis: var found }
             ? $"{Points(found.Error)} off where fitted"
                 + (found.HeldOutError is { } heldOut ? $", and {Format.Number(heldOut, 3)} where held out" : "")
-                + (Unbeaten(found) is [] ? "" : "; does not beat every baseline")
+                + (Unbeaten(found) is [] ? "" : "; does not clearly beat every baseline")
             : "";
 
     public override async Task<ResultTable?> TableAsync(IResults results, CancellationToken cancellation) =>
@@ -50,7 +50,7 @@ public sealed class CalibrationPresentation(CalibrationPlan plan) : Presentation
     private static string Doubt(CalibrationAnalysis found) =>
         Cautions.Sentences(
             Unbeaten(found) is [_, ..] unbeaten
-                ? $"On the {(found.HeldOutError is null ? "fitted" : "held-out")} observations, the fit does not beat "
+                ? $"On the {(found.HeldOutError is null ? "fitted" : "held-out")} observations, the fit does not clearly beat "
                     + $"{Format.List(unbeaten.Select(baseline => $"“{baseline.Name}” ({Points(baseline.HeldOutError ?? baseline.Error)})"), "or")}."
                 : null,
             found.Error >= (1 - ClearLead) * found.Baselines[1].Error
@@ -98,7 +98,7 @@ public sealed class CalibrationPresentation(CalibrationPlan plan) : Presentation
             Tables =
             [
                 ResultTable.Of(
-                    ["Account", "Error where fitted", "Error where held out"],
+                    ["account", "error where fitted", "error where held out"],
                     [new("the best fit", found.Error, found.HeldOutError), .. found.Baselines],
                     (FitBaseline one) => [Format.Capital(one.Name), one.Error, one.HeldOutError]
                 ) with
@@ -108,7 +108,7 @@ public sealed class CalibrationPresentation(CalibrationPlan plan) : Presentation
                         "“No shortages possible” is the best fit with every input optional. A fitted observation is carried on to the next, and the last of them through all that are held out.",
                 },
                 ResultTable.Of(
-                    ["Parameter", "Best", "About as good", "Searched", "Pinned down"],
+                    ["parameter", "best", "about as good", "searched", "pinned down"],
                     [.. plan.Ranges.Zip(found.EquallyGood)],
                     one =>
                         [
