@@ -5,6 +5,14 @@ public sealed class ImportFile : IDisposable
 {
     private const int MostInMemory = 16 << 20;
 
+    private static readonly FileStreamOptions Spool = new()
+    {
+        Access = FileAccess.Write,
+        Share = FileShare.Read | FileShare.Delete,
+        BufferSize = 0,
+        Options = FileOptions.DeleteOnClose,
+    };
+
     private readonly List<Stream> _opened = [];
     private readonly byte[]? _bytes;
     private readonly string? _path;
@@ -39,16 +47,7 @@ public sealed class ImportFile : IDisposable
             {
                 CheckSize(kept.Position + read, limits);
                 if (kept is MemoryStream { Length: > MostInMemory } memory)
-                    memory.WriteTo(
-                        kept = new FileStream(
-                            Path.GetTempFileName(),
-                            FileMode.Open,
-                            FileAccess.Write,
-                            FileShare.Read | FileShare.Delete,
-                            0,
-                            FileOptions.DeleteOnClose
-                        )
-                    );
+                    memory.WriteTo(kept = new FileStream(Path.GetTempFileName(), Spool));
                 kept.Write(buffer, 0, read);
                 received?.Invoke(kept.Position);
             }
@@ -66,7 +65,7 @@ public sealed class ImportFile : IDisposable
     {
         if (bytes > limits.MaxFileBytes)
             throw NetworkImportException.OverLimit(
-                $"The file is larger than the limit of {limits.MaxFileBytes:N0} bytes",
+                $"The file is larger than the limit of {Whole(limits.MaxFileBytes)} bytes",
                 nameof(limits.MaxFileBytes)
             );
     }

@@ -30,7 +30,7 @@ public sealed class ImportPreview
     )
     {
         var importer = new NetworkImporter(file, options, limits, report, cancellation);
-        (Imported, Faults) = Try(importer.Import);
+        (Imported, Faults) = NetworkImportException.Try(importer.Import);
         var proposal = importer.Proposal;
         (Layout, IsList) = (Imported?.Layout ?? proposal?.Layout ?? options, proposal?.List is not null);
         Sheets = [.. importer.Book?.Parts.Select(part => part.Name).OfType<string>() ?? []];
@@ -51,20 +51,16 @@ public sealed class ImportPreview
         {
             // The faults say what is wrong with the layout.
         }
-        Excerpt(IsList ? top : Readable(sheet, cancellation));
-        if (
-            IsList
-            || options["where"] is not null
-            || Faults.Any(fault => fault.Option is "where" or "square")
-            || proposal is null
-        )
+        Excerpt(IsList ? top : sheet.Readable(cancellation));
+        bool isUnsettled = proposal is null || Faults.Any(fault => fault.Option is "where" or "square");
+        if (IsList || isUnsettled || options["where"] is not null)
             Filters = FindFilters(source, cancellation);
     }
 
     /// <summary>The same for a table of firms or of needs.</summary>
     public ImportPreview(AttributeImporter importer)
     {
-        (Imported, Faults) = Try(importer.Import);
+        (Imported, Faults) = NetworkImportException.Try(importer.Import);
         (Layout, IsList, DescribesNetwork) = (importer.Layout, true, true);
         Sheets = [.. importer.Book?.Parts.Select(part => part.Name).OfType<string>() ?? []];
         if (importer.Source is not var (sheet, header))
@@ -139,17 +135,11 @@ public sealed class ImportPreview
     /// <summary>The given options, changed so that a column has this role, or none.</summary>
     public Dictionary<string, string> WithRole(IReadOnlyDictionary<string, string> given, int column, string role)
     {
-        var (options, roles, before) = (
-            given.ToDictionary(),
-            new Dictionary<int, string>(_roles) { [column] = role },
-            RoleOf(column)
-        );
+        var (options, before) = (given.ToDictionary(), RoleOf(column));
+        var roles = new Dictionary<int, string>(_roles) { [column] = role };
         // A role that only one column can have changes hands, and the ends of a link change places.
-        foreach (
-            int other in _roles.Keys.Where(other =>
-                other != column && _roles[other] == role && role.EndsWith("Column", StringComparison.Ordinal)
-            )
-        )
+        bool isSingle = role.EndsWith("Column", StringComparison.Ordinal);
+        foreach (int other in _roles.Keys.Where(other => isSingle && other != column && _roles[other] == role))
             roles[other] = before is "supplierColumn" or "customerColumn" ? before : "";
         // Once the user sets a part of the books, the other parts must stay as they are shown.
         foreach (string option in (IsTable ? TableRoles[..3] : []).Append(before).Append(role).Where(option => option != ""))
@@ -159,24 +149,11 @@ public sealed class ImportPreview
         return options;
     }
 
-    private static (ImportedNetwork?, IReadOnlyList<ImportFault>) Try(Func<ImportedNetwork> import)
-    {
-        try
-        {
-            return (import(), []);
-        }
-        catch (NetworkImportException refusal)
-        {
-            return (null, refusal.Faults);
-        }
-    }
-
     private void FindRoles(List<SheetRow> headers)
     {
         foreach (string role in Roles.Reverse())
-            Layout
-                .Columns(role, headers, column => _table?.Square.Contains(column) != true)
-                .ForEach(column => _roles[column] = role);
+            foreach (int column in Layout.Columns(role, headers, column => _table?.Square.Contains(column) != true))
+                _roles[column] = role;
     }
 
     // A sheet's title stands at its top, or beside its name in the workbook's index.
@@ -184,43 +161,19 @@ public sealed class ImportPreview
     {
         var indexed = book.Parts[0].Readings[0].Top().Where(row => row.Filled.FirstOrDefault() == sheet.Name);
         var titles = sheet.Top(1).Where(row => row.Filled.Count() <= 3).Concat(indexed).SelectMany(row => row.Filled);
-        return new([.. (titles.FirstOrDefault(text => text.Length > 8 && text != sheet.Name) ?? "").Take(200)]);
-    }
-
-    private static IEnumerable<SheetRow> Readable(Sheet sheet, CancellationToken cancellation)
-    {
-        using var rows = sheet.Rows.GetEnumerator();
-        while (Next())
-            yield return rows.Current;
-
-        bool Next()
-        {
-            cancellation.ThrowIfCancellationRequested();
-            try
-            {
-                return rows.MoveNext();
-            }
-            catch (NetworkImportException)
-            {
-                return false;
-            }
-        }
+        return Cut(titles.FirstOrDefault(text => text.Length > 8 && text != sheet.Name, ""));
     }
 
     private void Excerpt(IEnumerable<SheetRow> rows)
     {
         var (kept, last) = (new List<(int Index, SheetRow Row)>(), new Queue<(int Index, SheetRow Row)>());
-        var corners = _table is null ? [] : new[] { _table.Top, _table.Bottom };
-        foreach (var each in rows.Index())
+        int[] corners = _table is null ? [] : [_table.Top, _table.Bottom];
+        foreach (var (index, row) in rows.Index())
         {
-            if (
-                each.Index < First
-                || IsNear(each.Item.Number, corners)
-                || Faults.Take(3).Any(fault => fault.Row == each.Item.Number)
-            )
-                kept.Add(each);
+            if (index < First || IsNear(row.Number, corners) || Faults.Take(3).Any(fault => fault.Row == row.Number))
+                kept.Add((index, row));
             else
-                last.Enqueue(each);
+                last.Enqueue((index, row));
             if (last.Count > Last)
                 last.Dequeue();
         }
@@ -230,70 +183,48 @@ public sealed class ImportPreview
 
         int width = shown.Select(each => each.Row.Cells.Length).DefaultIfEmpty().Max();
         int[] edges = _table?.Square is [var left, .., var right] ? [left, right] : [];
-        Columns =
-        [
-            .. Enumerable
-                .Range(0, width)
-                .Where(column =>
-                    IsNear(column, edges)
-                    || (
-                        !(isLarge && RoleOf(column) == "square")
-                        && (
-                            column < First
-                            || column >= width - Last
-                            || (column > edges.LastOrDefault(width) && column < edges[^1] + Last)
-                        )
-                    )
-                ),
-        ];
-        Rows =
-        [
-            .. shown.Select(
-                (each, place) =>
-                    new PreviewRow(
-                        each.Row.Number,
-                        [
-                            .. Columns.Select(column =>
-                                each.Row[column].Text is { Length: > 200 } text ? text[..200] : each.Row[column].Text
-                            ),
-                        ],
-                        place > 0 && each.Index > shown[place - 1].Index + 1
-                    )
-            ),
-        ];
+        Columns = [.. Enumerable.Range(0, width).Where(at => IsNear(at, edges) || (IsMargin(at) && !IsInside(at)))];
+        Rows = [.. shown.Select((each, at) => Show(each.Row, followsGap: at > 0 && each.Index > shown[at - 1].Index + 1))];
+
+        bool IsMargin(int at) => at < First || at >= width - Last || (at > edges.LastOrDefault(width) && at < edges[^1] + Last);
+
+        bool IsInside(int column) => isLarge && RoleOf(column) == "square";
+
+        PreviewRow Show(SheetRow row, bool followsGap) =>
+            new(row.Number, [.. Columns.Select(at => Cut(row[at].Text))], followsGap);
 
         static bool IsNear(int place, int[] corners) => corners.Any(corner => Math.Abs(place - corner) < AroundCorner);
     }
+
+    private static string Cut(string text) => text[..Math.Min(text.Length, 200)];
 
     private List<(string, IReadOnlyList<string>)> FindFilters(Sheet source, CancellationToken cancellation)
     {
         if (source.Top().MaxBy(row => row.Filled.Count()) is not { } widest)
             return [];
         var header = source.Top().First(row => 2 * row.Filled.Count() > widest.Filled.Count());
-        var values = Enumerable
-            .Range(0, Math.Min(header.Cells.Length, NumberGrid.LabelColumns))
-            .Where(column =>
-                header[column].Text is not "" and var name
-                && name.IndexOfAny(['=', '|']) < 0
-                && Ranges.Headed(name, [header]).Count() == 1
-                && (RoleOf(column) == "" || (Imported is null && !IsList) || Layout["supplierColumn"] is not null && !IsList)
-            )
+        bool mayBeAny = !IsList && (Imported is null || Layout["supplierColumn"] is not null);
+        var values = header
+            .Where(name => name != "" && name.IndexOfAny(['=', '|']) < 0, NumberGrid.LabelColumns)
+            .Where(column => header.Headed(header[column].Text).Count == 1 && (mayBeAny || RoleOf(column) == ""))
             .ToDictionary(column => column, _ => new HashSet<string>());
         int rows = 0;
-        foreach (var row in Readable(source, cancellation).Where(row => row.Number > header.Number).Take(200_000))
+        foreach (var row in source.Readable(cancellation).Where(row => row.Number > header.Number).Take(200_000))
         {
             rows++;
             foreach (var (column, seen) in values.Where(entry => entry.Value.Count <= MaxChoices && !row[entry.Key].IsEmpty))
                 seen.Add(row[column].Text);
         }
+        var recurring = values.Keys.Where(column =>
+            values[column].Count is > 1 and <= MaxChoices and var count && 2 * count <= rows
+        );
         return
         [
-            .. values
-                .Where(entry => entry.Value.Count is > 1 and <= MaxChoices && 2 * entry.Value.Count <= rows)
-                .OrderBy(entry => entry.Value.Count)
+            .. recurring
+                .OrderBy(column => values[column].Count)
                 .Take(5)
-                .OrderBy(entry => entry.Key)
-                .Select(entry => (header[entry.Key].Text, (IReadOnlyList<string>)[.. entry.Value])),
+                .Order()
+                .Select(at => (header[at].Text, values[at].ToList())),
         ];
     }
 }

@@ -10,12 +10,7 @@ public sealed record ImportFault(string Cause, int? Row = null, int? Column = nu
     internal Offer[] Offers { get; init; } = [];
 
     public override string ToString() =>
-        (Row, Column) switch
-        {
-            (null, _) => Cause,
-            (_, null) => Invariant($"Row {Row}: {Cause}"),
-            _ => Invariant($"Row {Row}, column {Column}: {Cause}"),
-        };
+        Row is null ? Cause : $"Row {Row}{(Column is null ? "" : $", column {Column}")}: {Cause}";
 }
 
 /// <summary>A file is wrong, ambiguous or too large, so no network was made from it.</summary>
@@ -24,14 +19,27 @@ public sealed class NetworkImportException(IReadOnlyList<ImportFault> faults) : 
     public NetworkImportException(ImportFault fault)
         : this([fault]) { }
 
+    internal NetworkImportException(string cause, int? row = null, int? column = null, string? option = null)
+        : this(new ImportFault(cause, row, column) { Option = option }) { }
+
     public IReadOnlyList<ImportFault> Faults { get; } = faults;
 
     /// <summary>Whether the file passed one of the <see cref="ImportLimits"/>.</summary>
     public bool TooLarge { get; private init; }
 
-    internal static NetworkImportException OverLimit(FormattableString cause, string? setting = null, string advice = "") =>
-        new(new ImportFault(Invariant(cause) + (setting is null ? "." : $" (setting Limits:Import:{setting}).") + advice))
+    internal static NetworkImportException OverLimit(string cause, string? setting = null, string advice = "") =>
+        new($"{cause}{(setting is null ? "" : $" (setting Limits:Import:{setting})")}.{advice}") { TooLarge = true };
+
+    /// <summary>The network, or else why there is none.</summary>
+    internal static (ImportedNetwork? Network, IReadOnlyList<ImportFault> Faults) Try(Func<ImportedNetwork> import)
+    {
+        try
         {
-            TooLarge = true,
-        };
+            return (import(), []);
+        }
+        catch (NetworkImportException refusal)
+        {
+            return (null, refusal.Faults);
+        }
+    }
 }

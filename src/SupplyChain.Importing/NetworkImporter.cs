@@ -80,29 +80,20 @@ public sealed class NetworkImporter(
         catch (NetworkImportException refusal) when (refusal.Faults.Any(fault => fault.Offers.Length > 0))
         {
             report?.Invoke(new("Trying other layouts", _done));
-            throw new NetworkImportException(
-                Offer.Try(refusal.Faults, options, FaultsWith, most: file.Length < 8 << 20 ? 16 : 2)
-            );
+            int most = file.Length < 8 << 20 ? 16 : 2;
+            throw new NetworkImportException(Offer.Try(refusal.Faults, options, FaultsWith, most));
         }
     }
 
-    private IReadOnlyList<ImportFault> FaultsWith(ImportOptions others)
-    {
-        try
-        {
-            new NetworkImporter(file, others, limits, null, cancellation) { Book = Book }.ImportAsGiven();
-            return [];
-        }
-        catch (NetworkImportException refusal)
-        {
-            return refusal.Faults;
-        }
-    }
+    private IReadOnlyList<ImportFault> FaultsWith(ImportOptions others) =>
+        NetworkImportException
+            .Try(new NetworkImporter(file, others, limits, null, cancellation) { Book = Book }.ImportAsGiven)
+            .Faults;
 
     private ImportedNetwork ImportAsGiven()
     {
         if (options.CriticalShare is not (>= 0 and <= 1))
-            throw Ranges.Refusal("criticalShare", "criticalShare must be from 0 to 1.");
+            throw Refusal("criticalShare", "criticalShare must be from 0 to 1.");
         report?.Invoke(new(_stage.Name, 0));
         var proposal = Proposal = Choose(Book ??= Book.Open(file, options, limits));
         proposal.Log.ThrowIfFaulty();
@@ -117,21 +108,12 @@ public sealed class NetworkImporter(
         var network = build();
 
         sheet.Report(network.Labels.Concat(network.FirmAttributes.Names?.OfType<string>() ?? []), state.Log);
-        return new(
-            network,
-            [.. proposal.Log.Warnings, .. state.Log.Warnings.Distinct()],
-            [
-                sheet.Description + (state.Amounts.Mark == DecimalMark.Comma ? " Numbers have a decimal comma." : ""),
-                .. state.Log.Notes,
-                .. proposal.Log.Notes,
-            ]
-        )
+        string format = sheet.Description + (state.Amounts.Mark == DecimalMark.Comma ? " Numbers have a decimal comma." : "");
+        var layout = proposal.List is null ? proposal.Layout.Over(state.Options) : state.Options;
+        string[] warnings = [.. proposal.Log.Warnings, .. state.Log.Warnings.Distinct()];
+        return new(network, warnings, [format, .. state.Log.Notes, .. proposal.Log.Notes])
         {
-            Layout = (proposal.List is null ? proposal.Layout.Over(state.Options) : state.Options) with
-            {
-                CriticalShare = state.Options.CriticalShare,
-                DecimalMark = state.Amounts.Mark,
-            },
+            Layout = layout with { CriticalShare = state.Options.CriticalShare, DecimalMark = state.Amounts.Mark },
             Balance = state.Balance,
         };
     }
@@ -139,27 +121,13 @@ public sealed class NetworkImporter(
     private (ImportState, Func<SupplyNetwork>) Read(Proposal proposal, DecimalMark? mark)
     {
         _stage = proposal.List is null ? ("Adding up the rows", 0.35, 0.65) : ("Reading the links", 0, 0.9);
-        var state = new ImportState(
-            (proposal.List is null ? proposal.TableLayout : proposal.Layout) with
-            {
-                DecimalMark = mark,
-            },
-            limits,
-            new()
-        )
-        {
-            Book = Book!,
-        };
-        if (proposal.List is not null && options["imports"] == "suppliers")
+        var layout = proposal.List is null ? proposal.TableLayout : proposal.Layout;
+        var state = new ImportState(layout with { DecimalMark = mark }, limits, new()) { Book = Book! };
+        if (proposal.List is not { } header)
+            return (state, new TableReader(proposal.Sheet, state).AddUp());
+        if (options["imports"] == "suppliers")
             state.Log.Warn("This is a list of links, so the option imports changes nothing.");
-        if (proposal.List is { } header)
-            return (
-                state,
-                new LinkList(header, state).Read(proposal.Sheet, new(proposal.Sheet, header, Book!, Book!.Chosen(options), state))
-            );
-        var table = new TableReader(proposal.Sheet, state);
-        table.AddUp();
-        return (state, table.Build);
+        return (state, new LinkList(proposal.Sheet, header, state).Read(Book!.Chosen(options)));
     }
 
     private Proposal Choose(Book book)
@@ -193,40 +161,38 @@ public sealed class NetworkImporter(
             : sure.Count > 0 ? sure
             : found;
         if (fitting.Count == 0)
-            throw refusals.LastOrDefault() ?? Sheet.NoHeader([.. parts.SelectMany(part => part.Readings)], NoLayout());
+            throw refusals.LastOrDefault() ?? NoLayout(parts);
         Source = fitting[0].Source;
         var readable = fitting.FindAll(each => !each.Proposal.Log.IsFaulty);
         Choices = fitting.Count > 1 ? [.. (readable.Count > 1 ? readable : fitting).Select(each => each.Source)] : [];
         if (Choices.Count > 0)
             throw Book.SeveralFit(Choices.Select(sheet => sheet.Name), "a network");
-        if (sure.Count > 1)
-            fitting[0]
-                .Proposal.Log.Warn(
-                    $"The sheets {Wording.List(sure.Except(fitting).Select(each => each.Source.Name!))} may hold tables too. To read one, set the option sheet."
-                );
-        return fitting[0].Proposal;
+        var (chosen, others) = (fitting[0].Proposal, sure.Except(fitting).Select(each => each.Source.Name!));
+        chosen.Log.WarnOf(others, list => $"The sheets {list} may hold tables too. To read one, set the option sheet.");
+        return chosen;
     }
 
     private Sheet Prepare(Sheet source, Book book)
     {
         var sheet = (source with { Rows = Watched(source) }).WithCorner().Where(options);
-        var demand = file.FinalDemand is { } second
-            ? Book.Open(second, new(), limits).Chosen(new ImportOptions()) is [var only]
+        if (FinalDemandOf(source, book) is not { } demand)
+            return sheet;
+        var layout = sheet.Layout.With("finalDemandSheet", file.FinalDemand is null ? demand.Name : null);
+        return (sheet with { Layout = layout }).Beside(LayoutGuesser.ChooseSeparator(demand.Readings, new()));
+    }
+
+    // pymrio keeps Y beside Z.
+    private BookPart? FinalDemandOf(Sheet source, Book book)
+    {
+        if (file.FinalDemand is { } second)
+            return Book.Open(second, new(), limits).Chosen(new()) is [var only]
                 ? only
-                : throw Ranges.Refusal("finalDemandSheet", "The file of final demand must have one sheet.")
-            : options.IsNone("finalDemandSheet")
-                ? null
-                : options["finalDemandSheet"] is not null
-                    ? book.Named(options, "finalDemandSheet")
-                    : source.Name is { } name && name.Split('/')[^1] is ['Z', '.', .. var extension]
-                        ? book.Find($"{name[..^(extension.Length + 2)]}Y.{extension}")
-                        : null;
-        return demand is null
-            ? sheet
-            : sheet.Beside(LayoutGuesser.ChooseSeparator(demand.Readings, new())) with
-            {
-                Layout = sheet.Layout.With("finalDemandSheet", file.FinalDemand is null ? demand.Name : null),
-            };
+                : throw Refusal("finalDemandSheet", "The file of final demand must have one sheet.");
+        if (options["finalDemandSheet"] is not null)
+            return book.Named(options, "finalDemandSheet");
+        return source.Name?.Split('/')[^1] is ['Z', '.', .. var type]
+            ? book.Find($"{source.Name[..^(type.Length + 2)]}Y.{type}")
+            : null;
     }
 
     private IEnumerable<SheetRow> Watched(Sheet sheet)
@@ -241,9 +207,21 @@ public sealed class NetworkImporter(
         }
     }
 
-    private string NoLayout() =>
-        $"A list of links needs columns named {Wording.Quote(options["supplierColumn"] ?? "supplier")} and {Wording.Quote(options["customerColumn"] ?? "customer")}: "
-        + "add or rename them, or name yours with the options supplierColumn and customerColumn, which in a bill of materials are its "
-        + "parts and their parents; an indented one has a levelColumn for the latter. A table needs the same labels on its "
-        + "rows as on its columns, or totals that balance; otherwise state its flows with the option square, such as C5:BN68.";
+    private NetworkImportException NoLayout(List<BookPart> parts)
+    {
+        const string ofTable =
+            "A table needs the same labels on its rows as on its columns, or totals that balance; otherwise state its flows with the option square, such as C5:BN68.";
+        var top = Source?.Top() ?? [];
+        if (
+            !options.States(OptionScope.List)
+            && top.Count(row => row.Cells.Count(AmountReader.IsNumber) is > 7 and int numbers && 2 * numbers > row.Cells.Length)
+                > 7
+        )
+            return Refusal("square", $"Neither labels nor totals show which of these numbers are the flows. {ofTable}");
+        string ends = $"{Quote(options["supplierColumn"] ?? "supplier")} and {Quote(options["customerColumn"] ?? "customer")}",
+            ofList =
+                $"A list of links needs columns named {ends}: add or rename them, or name yours with the options supplierColumn and "
+                + "customerColumn, which in a bill of materials are its parts and their parents; an indented one has a levelColumn for the latter.";
+        return Sheet.NoHeader([.. parts.SelectMany(part => part.Readings)], $"{ofList} {ofTable}");
+    }
 }

@@ -26,16 +26,10 @@ internal sealed record Offer(string Option, string Value, string Text, string Ot
     )
     {
         var seen = new HashSet<(string, string)>();
-        return
-        [
-            .. faults.Select(fault =>
-                fault with
-                {
-                    Cause = fault.Cause + string.Concat(fault.Offers.Select(Words)),
-                    Offers = [],
-                }
-            ),
-        ];
+        return [.. faults.Select(Settled)];
+
+        ImportFault Settled(ImportFault fault) =>
+            new(fault.Cause + string.Concat(fault.Offers.Select(Words)), fault.Row, fault.Column) { Option = fault.Option };
 
         string Words(Offer offer)
         {
@@ -45,13 +39,9 @@ internal sealed record Offer(string Option, string Value, string Text, string Ot
             var left = attempt(changed);
             // What is left may be no doubt about the layout, but a check that the user can waive.
             Offer[] further = [.. left.SelectMany(fault => fault.Offers).Distinct()];
-            bool isWaived =
-                further.Length > 0
-                && further.All(next => next.Option is "negativeFlows" or "outputColumn" or "outputRow" or "costRows");
-            if (
-                left.Count == 0
-                || (isWaived && attempt(further.Aggregate(changed, (all, next) => all.With(next.Option, next.Value))).Count == 0)
-            )
+            bool mayWaive = further.All(next => next.Option is "negativeFlows" or "outputColumn" or "outputRow" or "costRows");
+            var waived = further.Aggregate(changed, (all, next) => all.With(next.Option, next.Value));
+            if (left.Count == 0 || (further.Length > 0 && mayWaive && attempt(waived).Count == 0))
                 return string.Concat(further.Prepend(offer).DistinctBy(each => each.Option).Select(each => " " + each.Text));
             return offer.Otherwise == "" ? "" : " " + offer.Otherwise;
         }

@@ -47,6 +47,35 @@ public class LayoutTests
         Assert.InRange(refused, 0, mostRefused * tables);
     }
 
+    [Theory]
+    [InlineData(1376, Twist.Sorted, false)] // A part of final demand can be subtracted from its total, like imports.
+    [InlineData(2912, Twist.Sorted, true)]
+    [InlineData(1037, Twist.Sorted, false)] // A column of 0 and 1 looks like line numbers.
+    [InlineData(2874, Twist.Sorted, true)] // The firms before a gap balance on their own.
+    [InlineData(1378, Twist.SupplyBelow, false)] // Some of the uses come near the output, which leaves out imports.
+    [InlineData(2826, Twist.SupplyBelow, true)]
+    [InlineData(2298, Twist.None, true)] // The output is also the total of a square that is one too large.
+    [InlineData(2503, Twist.None, false)]
+    public void Sums_that_hold_by_chance_do_not_make_another_economy(int seed, Twist twist, bool isRounded)
+    {
+        var table = new InventedTable(seed, twist, isRounded);
+        Assert.True(table.Is(Import(table.Text).Network), table.Text);
+    }
+
+    [Theory]
+    [InlineData("Farmng", "Government", "Exports")]
+    [InlineData("Farming", "Govrenment", "Exports")]
+    [InlineData("Farming", "Government", "Exporten")]
+    public void A_slip_in_the_first_or_last_label_loses_no_firm_and_imports_are_no_slip(string first, string last, string abroad)
+    {
+        var imported = Import(
+            $",Farming,Mining,Milling,Trade,Banking,Government,{abroad}\n{first},1,2,3,4,9,5,50\nMining,6,0,8,1,2,2,60\nMilling,3,7,1,0,4,9,70\n"
+                + $"Trade,2,2,5,8,1,3,80\nBanking,4,1,0,3,7,6,40\n{last},1,0,2,1,1,4,90\nImporten,5,3,8,2,1,4,"
+        );
+        Assert.Equal([50, 60, 70, 80, 40, 90], imported.Network.FinalDemand!);
+        Assert.Equal(abroad == "Exports", imported.Warnings.Any(warning => warning.Contains("paired with the column")));
+    }
+
     [Fact]
     public void A_stated_layout_is_followed_whatever_the_numbers_suggest()
     {

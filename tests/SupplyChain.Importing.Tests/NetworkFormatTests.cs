@@ -150,7 +150,9 @@ public class NetworkFormatTests
             foreach (var (at, typed) in edits.Generate(pcg, null, out _))
                 text[at] = typed;
             var thrown = Record.Exception(() => NetworkFiles.Import(new string(text)));
-            Assert.True(thrown is null or NetworkImportException, $"{new string(text)}\n{thrown}");
+            // Writing out a stack trace takes longer than the import.
+            if (thrown is not (null or NetworkImportException))
+                Assert.Fail($"{new string(text)}\n{thrown}");
         }
     }
 

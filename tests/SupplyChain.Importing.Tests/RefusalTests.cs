@@ -49,6 +49,14 @@ public partial class RefusalTests
     }
 
     [Fact]
+    public void A_table_in_which_no_square_is_found_is_not_said_to_lack_a_header()
+    {
+        var rows = Enumerable.Range(1, 60).Select(row => Enumerable.Range(2, 9).Select(column => row * column * 37 % 101));
+        string message = Refusal(string.Join('\n', rows.Select(row => string.Join(',', row)))).Message;
+        Assert.StartsWith("Neither labels nor totals show which of these numbers are the flows", message);
+    }
+
+    [Fact]
     public void An_option_that_would_be_refused_too_is_not_named() =>
         Assert.DoesNotMatch(Offered(), Refusal(",X,Y,Z\nA,9,2,3\nA,7,5,6\nC,4,8,1").Message);
 

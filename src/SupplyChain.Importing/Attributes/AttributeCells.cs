@@ -38,7 +38,7 @@ internal static partial class AttributeCells
     }
 
     public static string Complaint(this AttributeKind kind, SheetCell cell) =>
-        $"{kind.Name} must be {kind.Allowed}, but is {Wording.Quote(cell.Text)}.";
+        $"{kind.Name} must be {kind.Allowed}, but is {Quote(cell.Text)}.";
 
     public static double? Days(SheetCell cell, DecimalMark? mark, double unit) =>
         Number(cell, mark) * unit

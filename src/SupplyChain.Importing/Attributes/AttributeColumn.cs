@@ -13,7 +13,7 @@ internal sealed class AttributeColumn(AttributeKind kind, int column, SheetRow h
 
     public bool IsEmpty => _cells.Count == 0;
 
-    private string Title => $"Column {Wording.Quote(Header)}";
+    private string Title => $"Column {Quote(Header)}";
 
     /// <summary>Gives each sector, region and product the spelling that it has first.</summary>
     public static SupplyNetwork JoinSpellings(SupplyNetwork network, ImportLog log) =>
@@ -25,7 +25,7 @@ internal sealed class AttributeColumn(AttributeKind kind, int column, SheetRow h
             if (spellings.Count == 0)
                 return null;
             log.Warn(
-                $"Spellings of one {group.Name} that differ only in case or spacing were joined: {Wording.List(spellings.SelectMany(alike => alike))}."
+                $"Spellings of one {group.Name} that differ only in case or spacing were joined: {List(spellings.SelectMany(alike => alike))}."
             );
             var first = spellings.SelectMany(alike => alike.Select(text => (text, alike.First()))).ToDictionary();
             return texts.Select(text => text is null ? null : first.GetValueOrDefault(text, text));
@@ -53,35 +53,22 @@ internal sealed class AttributeColumn(AttributeKind kind, int column, SheetRow h
         var mark = kind.Unit == Unit.Text ? null : Mark(state, separator);
         unit = kind.Unit is Unit.Share or Unit.Rate && IsPercent(mark, state) ? 100 : unit;
 
-        var (bad, rounded, conflicts) = (new Tally(), new Tally(), new Tally());
-        string? complaint = null;
+        string kept = $". The {(kind.Unit == Unit.Need ? "strictest" : "first")} value was kept.";
         foreach (var (place, row, cell) in _cells)
         {
-            if (kind.Parse(cell, mark, unit) is not { } value)
-            {
-                bad.Add(row);
-                complaint ??= kind.Complaint(cell);
-                continue;
-            }
-            if (value is int steps && steps - AttributeCells.Days(cell, mark, unit) > 1e-9)
-                rounded.Add(row);
-            if (
-                (values[place] ??= value).Equals(value)
-                || (value is string text && Labels.Key(text) == Labels.Key((string)values[place]!))
-            )
-                continue;
-            conflicts.Add(row);
-            if (value is Need need && need < (Need)values[place]!)
+            object? value = kind.Parse(cell, mark, unit),
+                first = values[place] ??= value;
+
+            if (value is null)
+                log.WarnOf(row, $"{Title} was left out in ", $": {kind.Complaint(cell)}");
+            else if (!value.Equals(first) && !(value is string text && Labels.Key(text) == Labels.Key((string)first!)))
+                log.WarnOf(row, $"{Title} contradicts an earlier row in ", kept);
+            if (value is Need need && need < (Need)first!)
                 values[place] = need;
         }
-        if (bad.Count > 0)
-            log.Warn($"{Title} was left out in {bad}: {complaint}");
-        if (rounded.Count > 0)
-            log.Warn($"{Title} was rounded up to whole steps in {rounded}.");
-        if (conflicts.Count > 0)
-            log.Warn(
-                $"{Title} contradicts an earlier row in {conflicts}. The {(kind.Unit == Unit.Need ? "strictest" : "first")} value was kept."
-            );
+        foreach (var (_, row, cell) in kind.Unit == Unit.WholeSteps ? _cells : [])
+            if ((int?)kind.Parse(cell, mark, unit) - AttributeCells.Days(cell, mark, unit) > 1e-9)
+                log.WarnOf(row, $"{Title} was rounded up to whole steps in ");
         return values;
     }
 
@@ -92,14 +79,8 @@ internal sealed class AttributeColumn(AttributeKind kind, int column, SheetRow h
             return mark;
         // An amount may well be in the thousands, so one such as 1.234 is asked about, as a flow is.
         var amounts = new AmountReader(null, state.Log);
-        foreach (
-            var (_, row, cell) in _cells
-                .Where(each =>
-                    AmountReader.Parse(each.Cell, DecimalMark.Point) != AmountReader.Parse(each.Cell, DecimalMark.Comma)
-                )
-                .Take(1)
-        )
-            amounts.Read(new(row, [.. Enumerable.Repeat(cell, column + 1)]), column);
+        foreach (var (_, row, cell) in _cells.Where(each => AmountReader.IsAmbiguous(each.Cell)).Take(1))
+            amounts.Read(new SheetRow(row, []).With(column, cell), column);
         return amounts.SettleMark(separator);
     }
 
@@ -118,9 +99,8 @@ internal sealed class AttributeColumn(AttributeKind kind, int column, SheetRow h
             state.Log.Warn(Invariant($"{Title} was read as percentages, so {first} is {first}%."));
         else if (kind.Most > 1)
             state.Log.Warn(
-                Invariant(
-                    $"{Title}: does {first} mean {first}%? It was read as {100 * first:N0}%. If it does, set the option shares to percent."
-                )
+                Invariant($"{Title}: does {first} mean {first}%? It was read as {100 * first:N0}%.")
+                    + " If it does, set the option shares to percent."
             );
         return mustBe;
     }

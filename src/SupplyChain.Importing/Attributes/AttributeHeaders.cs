@@ -7,12 +7,13 @@ internal static partial class AttributeHeaders
 
     public static bool IsTime(this AttributeKind kind) => kind.Unit is Unit.Steps or Unit.WholeSteps;
 
-    /// <summary>The attribute that a header names after the prefix, whatever its case, its spacing and its unit.</summary>
-    public static AttributeKind? Under(this IEnumerable<AttributeKind> kinds, string header, string prefix = "")
+    /// <summary>The attribute that a header names after a prefix, whatever its case, its spacing and its unit.</summary>
+    public static AttributeKind? Under(this IEnumerable<AttributeKind> kinds, string header, params string[] prefixes)
     {
         // A sheet that was made of XML has headers such as /stages/stage/@stageCost.
         header = header[(header.LastIndexOf('@') + 1)..];
         return (
+            from prefix in prefixes
             from form in (string[])[Vocabulary.Squeezed(header.Replace('(', ' ')), Vocabulary.Squeezed(header)]
             where form.StartsWith(prefix, StringComparison.Ordinal)
             let whole = form[prefix.Length..]
@@ -28,13 +29,24 @@ internal static partial class AttributeHeaders
         ).FirstOrDefault();
     }
 
-    /// <summary>Of the columns that name an attribute, one in a unit that can be read, and under its own name before a synonym.</summary>
-    public static int? Best(this AttributeKind kind, SheetRow header, IEnumerable<int> columns) =>
-        columns
-            .OrderBy(column => kind.DaysIn(header[column].Text) is null)
-            .ThenBy(column => !Vocabulary.Squeezed(header[column].Text).EndsWith(kind.Name, StringComparison.OrdinalIgnoreCase))
-            .Cast<int?>()
-            .FirstOrDefault();
+    /// <summary>Each attribute's column: one in a unit that can be read, and under its own name before a synonym.</summary>
+    /// <param name="prefixes">What may stand before the name.</param>
+    public static Dictionary<AttributeKind, int?> In(
+        this IReadOnlyList<AttributeKind> kinds,
+        SheetRow header,
+        Func<int, bool> isFree,
+        params string[] prefixes
+    )
+    {
+        var named = header
+            .Where(text => text.Any(char.IsLetter))
+            .Where(isFree)
+            .ToLookup(at => kinds.Under(header[at].Text, prefixes));
+        return kinds.ToDictionary(kind => kind, kind => named[kind].Cast<int?>().MinBy(at => Rank(kind, header[at!.Value].Text)));
+
+        static (bool, bool) Rank(AttributeKind kind, string text) =>
+            (kind.DaysIn(text) is null, !Vocabulary.Squeezed(text).EndsWith(kind.Name, StringComparison.OrdinalIgnoreCase));
+    }
 
     /// <summary>How many days the header's unit has, or null for a stock in something else, such as pieces or money.</summary>
     public static double? DaysIn(this AttributeKind kind, string header)

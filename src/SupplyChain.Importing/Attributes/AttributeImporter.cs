@@ -43,19 +43,12 @@ public sealed class AttributeImporter(
     internal bool HasColumns => _reader is FirmFile { Columns: not null };
 
     /// <summary>The options that apply.</summary>
-    public static IReadOnlyList<ImportOption> OptionsOf(AttributeTable table) =>
-        [
-            .. ImportOptions.All.Where(option =>
-                option.Scope == OptionScope.File
-                || (
-                    table == AttributeTable.Firms
-                    && (
-                        option.Name is "headerRows" or "shares" or "linkStocks" or "stockColumn"
-                        || FirmColumns.Options.Contains(option.Name)
-                    )
-                )
-            ),
-        ];
+    public static IReadOnlyList<ImportOption> OptionsOf(AttributeTable table)
+    {
+        string[] own =
+            table == AttributeTable.Firms ? ["headerRows", "shares", "linkStocks", "stockColumn", .. FirmColumns.Options] : [];
+        return [.. ImportOptions.All.Where(option => option.Scope == OptionScope.File || own.Contains(option.Name))];
+    }
 
     /// <exception cref="NetworkImportException">The file is wrong, ambiguous or too large.</exception>
     public static ImportedNetwork Add(

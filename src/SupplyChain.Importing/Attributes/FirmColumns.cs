@@ -6,19 +6,14 @@ internal sealed class FirmColumns
     public const string LabelOption = "firmColumn";
 
     // These four are no attributes, but are read like them and give some.
-    public static readonly AttributeKind Demand =
-            AttributeKind.FinalDemand with
-            {
-                Synonyms = "demand avgdemand averagedemand annualdemand dailydemand",
-            },
-        Output = Demand with { Name = "output", Synonyms = "totaloutput" },
-        UnitCost = Demand with { Name = "unitCost", Synonyms = "cost costperunit stagecost" },
-        ProductionSteps =
-            AttributeKind.OfLink("leadTime") with
-            {
-                Name = "productionSteps",
-                Synonyms = "productiontime processingtime stagetime",
-            };
+    public static readonly AttributeKind Demand = Like(
+            AttributeKind.FinalDemand,
+            "finalDemand",
+            "demand avgdemand averagedemand annualdemand dailydemand"
+        ),
+        Output = Like(Demand, "output", "totaloutput"),
+        UnitCost = Like(Demand, "unitCost", "cost costperunit stagecost"),
+        ProductionSteps = Like(AttributeKind.OfLink("leadTime"), "productionSteps", "productiontime processingtime stagetime");
 
     public static readonly AttributeKind[] Kinds =
     [
@@ -39,14 +34,11 @@ internal sealed class FirmColumns
     {
         (Header, LabelColumn, _replacesStocks) = (header, labels, options["linkStocks"] == "replace");
         var stated = Kinds.ToDictionary(kind => kind, kind => options.Column(OptionOf(kind), header));
-        var named = Enumerable
-            .Range(0, header.Cells.Length)
-            .Where(column => column != labels && !stated.ContainsValue(column) && isFree?.Invoke(column) != false)
-            .ToLookup(column => KindUnder(header[column].Text));
+        var named = Kinds.In(header, at => at != labels && !stated.ContainsValue(at) && isFree?.Invoke(at) != false, "", "firm");
         _columns =
         [
             .. from kind in Kinds
-            let column = options[OptionOf(kind)] is null ? kind.Best(header, named[kind]) : stated[kind]
+            let column = options[OptionOf(kind)] is null ? named[kind] : stated[kind]
             where column is not null
             select new AttributeColumn(kind, column.Value, header),
         ];
@@ -68,8 +60,7 @@ internal sealed class FirmColumns
         : kind.Name == "stock" ? "firmStockColumn"
         : kind.Name + "Column";
 
-    public static AttributeKind? KindUnder(string header) =>
-        header.Any(char.IsLetter) ? Kinds.Under(header) ?? Kinds.Under(header, "firm") : null;
+    public static AttributeKind? KindUnder(string header) => header.Any(char.IsLetter) ? Kinds.Under(header, "", "firm") : null;
 
     /// <summary>The column that has the firms' labels: the one stated or headed "firm", or else the one that names most of them.</summary>
     public static int LabelsIn(SheetRow header, List<SheetRow> sample, NameIndex firms, ImportOptions options) =>
@@ -77,6 +68,9 @@ internal sealed class FirmColumns
         ?? Enumerable
             .Range(0, Math.Clamp(header.Cells.Length, 1, 50))
             .MaxBy(column => (Vocabulary.Squeezed(header[column].Text) == "firm", firms.CountIn(sample, column)));
+
+    /// <summary>Whether a row is a footnote or a total, unless a firm has its label.</summary>
+    public bool IsAside(SheetRow row) => Vocabulary.IsFootnote(row) || Vocabulary.IsTotal(row[LabelColumn].Text);
 
     public bool Has(int column) => column == LabelColumn || _columns.Exists(each => each.Column == column);
 
@@ -102,12 +96,9 @@ internal sealed class FirmColumns
             state.Log.Warn(
                 "Unit costs were left out. They are for a bill of materials, which is imported with the option quantities set to perUnit."
             );
+        string headers = List(_columns.Select(column => column.Header));
         if (!IsEmpty)
-            state.Log.Note(
-                Invariant(
-                    $"A table of firms gave {Wording.List(_columns.Select(column => column.Header))} for {_rowOf.Count:N0} of {firms:N0} firms."
-                )
-            );
+            state.Log.Note($"A table of firms gave {headers} for {Whole(_rowOf.Count)} of {Whole(firms)} firms.");
     }
 
     public double? Amount(AttributeKind kind, int firm) => (double?)_values.GetValueOrDefault(kind)?[firm];
@@ -133,43 +124,38 @@ internal sealed class FirmColumns
     }
 
     /// <summary>Notes a fault of the cell that gave a firm's final demand.</summary>
-    public void Fault(int firm, string cause, ImportLog log) =>
-        log.Fault(
-            new(_rowOf[firm], []),
-            _columns.First(column => column.Kind == (Amount(Demand, firm) is null ? Output : Demand)).Column,
-            cause
-        );
+    public void Fault(int firm, string cause, ImportLog log)
+    {
+        var kind = Amount(Demand, firm) is null ? Output : Demand;
+        log.Fault(new(_rowOf[firm], []), _columns.First(column => column.Kind == kind).Column, cause);
+    }
 
     /// <param name="asRead">The number under which each of the network's firms was added here.</param>
     public SupplyNetwork AddTo(SupplyNetwork network, int[] asRead, ImportLog log)
     {
-        var described = network.WithValues(kind =>
-            _values.TryGetValue(kind, out object?[]? values) ? firm => values[asRead[firm]] : null
-        );
-        described = OverriddenStocks.Settle(
-            described,
-            firm => Amount(AttributeKind.FirmStock, asRead[firm]) is not null,
-            _replacesStocks,
-            log
-        );
+        var described = network.WithValues(kind => _values.GetValueOrDefault(kind) is { } of ? firm => of[asRead[firm]] : null);
+        described = OverriddenStocks.Settle(described, HasStock, _replacesStocks, log);
         if (!_values.TryGetValue(ProductionSteps, out object?[]? production))
             return described;
-        var times = network
-            .Links.Select(
-                (link, place) => (network.LinkAttributes.LeadTimes?[place] ?? 0) + ((int?)production[asRead[link.Supplier]] ?? 0)
-            )
-            .ToList();
-        if (times.Count(steps => steps > LinkAttributes.MostLeadTime) is > 0 and int tooLong)
-            log.Warn(
-                Invariant(
-                    $"With production times, the lead time of {Wording.Count(tooLong, "link")} was cut to {LinkAttributes.MostLeadTime} steps."
-                )
-            );
+        const int most = LinkAttributes.MostLeadTime;
+        var transit = network.LinkAttributes.LeadTimes;
+        var times = network.Links.Select((link, at) => (transit?[at] ?? 0) + ((int?)production[asRead[link.Supplier]] ?? 0));
+        if (times.Count(steps => steps > most) is > 0 and int tooLong)
+            log.Warn($"With production times, the lead time of {Count(tooLong, "link")} was cut to {most} steps.");
         return described.With(
             links: described.LinkAttributes with
             {
-                LeadTimes = times.ConvertAll(steps => Math.Min(steps, LinkAttributes.MostLeadTime)),
+                LeadTimes = [.. times.Select(time => Math.Min(time, most))],
             }
         );
+
+        bool HasStock(int firm) => Amount(AttributeKind.FirmStock, asRead[firm]) is not null;
     }
+
+    private static AttributeKind Like(AttributeKind kind, string name, string synonyms) =>
+        kind with
+        {
+            Name = name,
+            Synonyms = synonyms,
+        };
 }

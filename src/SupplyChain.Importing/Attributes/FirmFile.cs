@@ -16,14 +16,8 @@ internal sealed class FirmFile(SupplyNetwork network, ImportOptions options) : I
     public static (SheetRow Row, int Rate)? FindHeader(Sheet sheet, NameIndex firms, ImportOptions options)
     {
         var top = sheet.Top(40);
-        var stated = FirmColumns
-            .Options.Where(option => !options.IsNone(option))
-            .Select(option => options[option])
-            .OfType<string>()
-            .ToList();
-        var rows = options["headerRows"] is null
-            ? top
-            : top.FindAll(row => row.Number == options.Rows("headerRows").LastOrDefault());
+        var stated = FirmColumns.Options.Where(options.Has).Select(option => options[option]!).ToList();
+        var rows = top.Where(row => options["headerRows"] is null || row.Number == options.Rows("headerRows").LastOrDefault());
         if (rows.MaxBy(Rate) is { } best && (Rate(best) > 0 || options["headerRows"] is not null))
             return (best, 1 + 10 * Rate(best));
         int first = top.FindIndex(row => row.Filled.Take(4).Any(text => firms.Find(text) is not null));
@@ -32,7 +26,7 @@ internal sealed class FirmFile(SupplyNetwork network, ImportOptions options) : I
             : (new(top[first].Number - 1, [.. top[first].Cells.Select(_ => SheetCell.Empty)]), 1);
 
         int Rate(SheetRow row) =>
-            stated.Count(name => Ranges.Headed(name, [row]).Any())
+            stated.Count(name => row.Headed(name).Count > 0)
             + (row.Filled.Count() < 2 ? 0 : row.Filled.Take(100).Count(text => FirmColumns.KindUnder(text) is not null));
     }
 
@@ -44,21 +38,18 @@ internal sealed class FirmFile(SupplyNetwork network, ImportOptions options) : I
         var columns = Columns = new(header, labels, options.Or("firmStockColumn", options["stockColumn"]));
         if (columns.IsEmpty)
             log.Fault(header with { Number = Math.Max(1, header.Number) }, null, Expected);
-        if (columns.Unused.Any())
-            log.Warn($"Columns not used: {Wording.List(columns.Unused)}.");
+        log.WarnOf(columns.Unused, list => $"Columns not used: {list}.");
 
         var numbers = network.Labels.Index().ToDictionary(firm => firm.Item, firm => firm.Index);
         var rows = new Dictionary<int, SheetRow>();
-        foreach (var row in sheet.Below(header))
+        foreach (var row in sheet.Below(header).Where(row => _firms.Find(row[labels].Text) is not null || !columns.IsAside(row)))
         {
-            if (_firms.Find(row[labels].Text) is null && (Vocabulary.IsFootnote(row) || Vocabulary.IsTotal(row[labels].Text)))
-                continue;
             if (!Fits(row, header, sheet, log) || _firms.Read(row, labels) is not { } label)
                 continue;
             if (rows.TryAdd(numbers[label], row))
                 columns.Add(numbers[label], row);
             else if (!row.Filled.SequenceEqual(rows[numbers[label]].Filled))
-                log.Fault(row, labels, Invariant($"{Wording.Quote(label)} has row {rows[numbers[label]].Number} as well."));
+                log.Fault(row, labels, $"{Quote(label)} has row {rows[numbers[label]].Number} as well.");
         }
         _firms.Report("firm", log);
         if (rows.Count == 0)
@@ -75,11 +66,7 @@ internal sealed class FirmFile(SupplyNetwork network, ImportOptions options) : I
     {
         if (sheet.Separator is null || row.FirstFilledFrom(header.Cells.Length) is not (>= 0 and int beyond))
             return true;
-        log.Fault(
-            row,
-            beyond,
-            "The row has more values than the header has names. Put quotes round one that contains the separator."
-        );
+        log.Fault(row, beyond, $"The row has more values than the header has names. {RowWidths.Remedy}");
         return false;
     }
 
@@ -95,31 +82,21 @@ internal sealed class FirmFile(SupplyNetwork network, ImportOptions options) : I
 
         var own = network.FinalDemand;
         if (
-            own is not null
-            && given.Keys.Count(firm => Math.Abs(own[firm] - given[firm]) > 1e-9 * (own[firm] + sales[firm]))
-                is > 0
-                    and int changed
+            given.Keys.Count(firm => Math.Abs(own?[firm] - given[firm] ?? 0) > 1e-9 * (own?[firm] + sales[firm]))
+            is > 0
+                and int changed
         )
-            log.Warn($"The network's own final demand was replaced for {Wording.Count(changed, "firm")}.");
-        double?[] demand =
-        [
-            .. Enumerable
-                .Range(0, network.Firms)
-                .Select(firm =>
-                    given.TryGetValue(firm, out double amount) ? amount : own?[firm] ?? network.FirmAttributes.FinalDemand?[firm]
-                ),
-        ];
-        if (!demand.Contains(null))
-            return new SupplyNetwork(network.Labels, network.Links, network.Flows, demand.Select(amount => amount!.Value)).With(
-                described.FirmAttributes with
-                {
-                    FinalDemand = null,
-                },
-                described.LinkAttributes
-            );
-        log.Note(
-            $"{Wording.Count(demand.Count(amount => amount is null), "firm")} without final demand will get it from the parameter inputShare."
-        );
-        return described.With(described.FirmAttributes with { FinalDemand = demand });
+            log.Warn($"The network's own final demand was replaced for {Count(changed, "firm")}.");
+        var demand = Enumerable.Range(0, network.Firms).Select(DemandOf).ToList();
+        if (demand.Count(amount => amount is null) is > 0 and int open)
+        {
+            log.Note($"{Count(open, "firm")} without final demand will get it from the parameter inputShare.");
+            return described.With(described.FirmAttributes with { FinalDemand = demand });
+        }
+        var whole = new SupplyNetwork(network.Labels, network.Links, network.Flows, demand.OfType<double>());
+        return whole.With(described.FirmAttributes with { FinalDemand = null }, described.LinkAttributes);
+
+        double? DemandOf(int firm) =>
+            given.TryGetValue(firm, out double amount) ? amount : own?[firm] ?? network.FirmAttributes.FinalDemand?[firm];
     }
 }

@@ -13,9 +13,9 @@ internal sealed class ListAttributes
         _state = state;
         foreach (var kind in AttributeKind.OfLinks)
             Add(About.Link, kind, OfLinks(kind.Name));
-        foreach (var (kind, column) in Find(header, columns, AttributeKind.OfFirms, "supplier"))
+        foreach (var (kind, column) in AttributeKind.OfFirms.In(header, column => !columns.Has(column), "supplier"))
             Add(About.Supplier, kind, column);
-        foreach (var (kind, column) in Find(header, columns, AttributeKind.OfFirms, "customer"))
+        foreach (var (kind, column) in AttributeKind.OfFirms.In(header, column => !columns.Has(column), "customer"))
             Add(About.Customer, kind, column);
         // What a firm holds for households is its finished goods.
         Add(About.SaleToHouseholds, AttributeKind.OfFirm("outputStock"), OfLinks("stock"));
@@ -37,7 +37,9 @@ internal sealed class ListAttributes
 
     /// <summary>The option for each attribute of links, with the column that has it.</summary>
     public static IEnumerable<(string Option, int? Column)> Find(SheetRow header, ListColumns columns) =>
-        Find(header, columns, AttributeKind.OfLinks, "").Select(found => (found.Kind.Name + "Column", found.Column));
+        AttributeKind
+            .OfLinks.In(header, column => !columns.Has(column), "")
+            .Select(found => (found.Key.Name + "Column", found.Value));
 
     public bool Has(int column) => _sources.Exists(source => source.Column.Column == column);
 
@@ -67,37 +69,20 @@ internal sealed class ListAttributes
     public SupplyNetwork AddTo(SupplyNetwork network, NetworkBuilder builder, char? separator)
     {
         var used = _sources.Select(source => source.Column).Where(column => !column.IsEmpty).ToList();
-        if (
-            network is not { Flows: not null, FinalDemand: null }
-            && used.RemoveAll(column => column.Kind == AttributeKind.FinalDemand) > 0
-        )
+        bool takesDemand = network is { Flows: not null, FinalDemand: null };
+        if (!takesDemand && used.RemoveAll(column => column.Kind == AttributeKind.FinalDemand) > 0)
             _state.Log.Warn("The firms' finalDemand was left out. It is for a list with flows and no sales to households.");
         if (used.Count == 0)
             return network;
 
-        _state.Log.Note($"Attributes were read from {Wording.List(used.Select(column => column.Header).Distinct())}.");
+        _state.Log.Note($"Attributes were read from {List(used.Select(column => column.Header).Distinct())}.");
         var (firms, links) = (builder.FirmsOf(network), builder.LinksOf(network));
         return network.WithValues(kind =>
         {
             var (asRead, count) = kind.IsOfLinks ? (links, builder.Links.Count) : (firms, builder.Names.Count);
-            var values = used.Where(column => column.Kind == kind)
-                .Select(column => column.Values(count, _state, separator))
-                .ToList();
+            var values = used.FindAll(column => column.Kind == kind)
+                .ConvertAll(column => column.Values(count, _state, separator));
             return values.Count == 0 ? null : place => values.Find(column => column[asRead[place]] is not null)?[asRead[place]];
         });
-    }
-
-    private static IEnumerable<(AttributeKind Kind, int? Column)> Find(
-        SheetRow header,
-        ListColumns columns,
-        IReadOnlyList<AttributeKind> kinds,
-        string prefix
-    )
-    {
-        var named = Enumerable
-            .Range(0, header.Cells.Length)
-            .Where(column => !columns.Has(column))
-            .ToLookup(column => kinds.Under(header[column].Text, prefix));
-        return kinds.Select(kind => (kind, kind.Best(header, named[kind])));
     }
 }

@@ -6,7 +6,7 @@ internal sealed class NameIndex
     private const int MaxReported = 8,
         MaxCompared = 60;
 
-    private readonly Dictionary<string, string> _exact = [];
+    private readonly HashSet<string> _exact;
     private readonly ILookup<string, string> _loose;
     private readonly ILookup<(string, string), (string Section, string Label)> _codes;
     private readonly HashSet<string> _found = [];
@@ -14,23 +14,16 @@ internal sealed class NameIndex
 
     /// <param name="groups">Sectors or products, which may be named as well as the firms.</param>
     public NameIndex(SupplyNetwork network, IEnumerable<string?>? groups = null)
-        : this(
-            network.Labels.Concat(groups?.OfType<string>() ?? []),
-            network.Labels.Select((label, firm) => (network.NameOf(firm), label))
-        )
+        : this([.. network.Labels, .. groups?.OfType<string>() ?? []], network.Labels.Select((_, firm) => network.NameOf(firm)))
     { }
 
-    public NameIndex(IEnumerable<string> labels, IEnumerable<(string Name, string Label)>? names = null)
+    /// <param name="names">What the first labels are called too.</param>
+    public NameIndex(IReadOnlyList<string> labels, IEnumerable<string>? names = null)
     {
-        foreach (string label in labels)
-            _exact[label] = label;
-        _loose = _exact
-            .Keys.Select(label => (Key: Loose(label), Label: label))
-            .Concat((names ?? []).Select(each => (Key: Loose(each.Name), each.Label)))
-            .Distinct()
-            .ToLookup(entry => entry.Key, entry => entry.Label);
+        _exact = [.. labels];
+        _loose = labels.Zip(labels).Concat((names ?? []).Zip(labels)).ToLookup(each => Loose(each.First), each => each.Second);
         _codes = (
-            from label in _exact.Keys
+            from label in _exact
             let code = ActivityCode.Parse(label)
             where code?.From.Length > 0
             select (code, label)
@@ -41,8 +34,9 @@ internal sealed class NameIndex
 
     /// <summary>The label that the text stands for: itself, or the only one that it gives in another case, spacing, name or code.</summary>
     public string? Find(string text) =>
-        _exact.GetValueOrDefault(Labels.Tidy(text))
-        ?? (_loose[Loose(text)].Concat(SameCode(text)).Distinct().Take(2).ToList() is [var only] ? only : null);
+        _exact.TryGetValue(Labels.Tidy(text), out string? label) ? label
+        : _loose[Loose(text)].Concat(SameCode(text)).Distinct().Take(2).ToList() is [var only] ? only
+        : null;
 
     /// <summary>How many labels a column of these rows names.</summary>
     public int CountIn(IEnumerable<SheetRow> rows, int column) =>
@@ -67,20 +61,20 @@ internal sealed class NameIndex
         {
             string typed = Compared(text);
             var (nearest, distance) = _exact
-                .Keys.Select(label => (label, Distance: EditDistance.Between(typed, Compared(label))))
+                .Select(label => (label, Distance: EditDistance.Between(typed, Compared(label))))
                 .MinBy(entry => (entry.Distance, _found.Contains(entry.label)));
             bool isSlip =
                 distance <= Math.Max(1, typed.Length / 4)
                 && !_found.Contains(nearest)
                 && !typed.Where(char.IsLetter).SequenceEqual(Compared(nearest).Where(char.IsLetter));
             if (isSlip || _found.Count == 0)
-                log.Fault(row, column, $"{Wording.Quote(text)} matches no {kind}. The nearest is {Wording.Quote(nearest)}.");
-            described.Add($"{Wording.Quote(text)} (row {row.Number}; the nearest is {Wording.Quote(nearest)})");
+                log.Fault(row, column, $"{Quote(text)} matches no {kind}. The nearest is {Quote(nearest)}.");
+            described.Add($"{Quote(text)} (row {row.Number}; the nearest is {Quote(nearest)})");
         }
         if (unknown.Count > 0)
             log.Warn(
                 $"Left out, as matching no {kind}: {string.Join(", ", described)}"
-                    + (unknown.Count > MaxReported ? $" and {Wording.Count(unknown.Count - MaxReported, "other")}." : ".")
+                    + (unknown.Count > MaxReported ? $" and {Count(unknown.Count - MaxReported, "other")}." : ".")
             );
     }
 

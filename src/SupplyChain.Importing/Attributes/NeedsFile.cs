@@ -23,31 +23,22 @@ internal sealed class NeedsFile(SupplyNetwork network, ImportOptions options) : 
                 _buyers.Find(header[column].Text) is not null
                 || rows.Exists(row => AttributeKind.LinkNeed.Parse(row[column]) is not null);
             if (mayBeBuyer && _buyers.Read(header, column) is { } buyer && !buyers.TryAdd(buyer, column))
-                log.Fault(header, column, $"Two columns have the label {Wording.Quote(buyer)}.");
+                log.Fault(header, column, $"Two columns have the label {Quote(buyer)}.");
         }
 
         var inputs = new Dictionary<string, SheetRow>();
-        var bad = new List<(int Row, SheetCell Cell)>();
         foreach (var row in rows)
         {
             if (_inputs.Read(row, labels) is not { } input)
                 continue;
             if (!inputs.TryAdd(input, row))
-                log.Fault(row, labels, Invariant($"{Wording.Quote(input)} is also the label of row {inputs[input].Number}."));
+                log.Fault(row, labels, $"{Quote(input)} is also the label of row {inputs[input].Number}.");
             if (row.FirstFilledFrom(header.Cells.Length) is >= 0 and int beyond)
                 log.Fault(row, beyond, "The row has more values than the header has names.");
-            bad.AddRange(
-                from column in buyers.Values
-                where !row[column].IsUnsaid() && NeedIn(row, column) is null
-                select (row.Number, row[column])
-            );
         }
-        if (bad is [var first, ..])
-            log.Warn(
-                Invariant(
-                    $"{Wording.Count(bad.Count, "cell")} left out, from row {first.Row}: {AttributeKind.LinkNeed.Complaint(first.Cell)}"
-                )
-            );
+        var cells = inputs.Values.SelectMany(row => buyers.Values.Select(column => (row.Number, Cell: row[column])));
+        if (cells.Where(each => !each.Cell.IsUnsaid() && NeedIn(each.Cell) is null).ToList() is [var (first, cell), ..] bad)
+            log.Warn($"{Count(bad.Count, "cell")} left out, from row {first}: {AttributeKind.LinkNeed.Complaint(cell)}");
         _buyers.Report("firm or sector", log);
         _inputs.Report("firm, sector or product", log);
 
@@ -55,15 +46,13 @@ internal sealed class NeedsFile(SupplyNetwork network, ImportOptions options) : 
         int said = needs.Count(need => need is not null);
         if (said == 0)
             log.Fault(header, null, $"The table gives the need of no link. {Expected}");
-        int[] counts = [.. Enum.GetValues<Need>().Select(level => needs.Count(need => level.Equals(need)))];
+        string[] counts = [.. Enum.GetValues<Need>().Select(level => Whole(needs.Count(need => level.Equals(need))))];
         log.Note(
-            Invariant(
-                $"Needs for {said:N0} of {needs.Length:N0} links: {counts[0]:N0} critical, {counts[1]:N0} important and {counts[2]:N0} optional."
-            )
+            $"Needs for {Whole(said)} of {Whole(needs.Length)} links: {counts[0]} critical, {counts[1]} important and {counts[2]} optional."
         );
         if (said < needs.Length && !AttributeKind.LinkNeed.IsIn(network))
             log.Warn(
-                $"The table gives no need for {Wording.Count(needs.Length - said, "link")}. Those are critical, unless the parameter assumedNeed says otherwise."
+                $"The table gives no need for {Count(needs.Length - said, "link")}. Those are critical, unless the parameter assumedNeed says otherwise."
             );
         return network.WithValues(attribute => attribute == AttributeKind.LinkNeed ? link => needs[link] : null);
 
@@ -72,16 +61,10 @@ internal sealed class NeedsFile(SupplyNetwork network, ImportOptions options) : 
         {
             var (supplier, customer) = network.Links[link];
             var sectors = network.FirmAttributes.Sectors;
+            ReadOnlySpan<string?> goods = [network.Labels[supplier], network.LinkAttributes.Products?[link], sectors?[supplier]];
             foreach (string? buyer in (ReadOnlySpan<string?>)[network.Labels[customer], sectors?[customer]])
-                foreach (
-                    string? input in (ReadOnlySpan<string?>)
-                        [network.Labels[supplier], network.LinkAttributes.Products?[link], sectors?[supplier]]
-                )
-                    if (
-                        buyers.TryGetValue(buyer ?? "", out int column)
-                        && inputs.TryGetValue(input ?? "", out var row)
-                        && NeedIn(row, column) is { } need
-                    )
+                foreach (string? input in buyers.ContainsKey(buyer ?? "") ? goods : [])
+                    if (inputs.TryGetValue(input ?? "", out var row) && NeedIn(row[buyers[buyer!]]) is { } need)
                         return need;
             return null;
         }
@@ -90,5 +73,5 @@ internal sealed class NeedsFile(SupplyNetwork network, ImportOptions options) : 
     private int Buyers(SheetRow row) =>
         row.Cells.Skip(1).Select(cell => _buyers.Find(cell.Text)).OfType<string>().Distinct().Count();
 
-    private object? NeedIn(SheetRow row, int column) => AttributeKind.LinkNeed.Parse(row[column], options.DecimalMark);
+    private object? NeedIn(SheetCell cell) => AttributeKind.LinkNeed.Parse(cell, options.DecimalMark);
 }

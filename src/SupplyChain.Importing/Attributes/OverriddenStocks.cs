@@ -22,7 +22,7 @@ public static class OverriddenStocks
     {
         if (Warning(network, wasSet, "To use the firms' stock there too, set linkStocks to replace.") is not { } warning)
             return network;
-        log.Warn(replace ? $"{Start}, so it was cleared on {Wording.Count(In(network, wasSet).Count, "link")}." : warning);
+        log.Warn(replace ? $"{Start}, so it was cleared on {Count(In(network, wasSet).Count, "link")}." : warning);
         var kept = network.LinkAttributes.Stock!.Select((stock, link) => wasSet(network.Links[link].Customer) ? null : stock);
         return replace ? network.With(links: network.LinkAttributes with { Stock = [.. kept] }) : network;
     }
@@ -37,8 +37,8 @@ public static class OverriddenStocks
         if (In(network, wasSet) is not [var first, ..] links)
             return null;
         var (supplier, customer) = network.Links[first];
-        return $"{Start}, so the firm's is not used on {Wording.Count(links.Count, "link")}: {Wording.Quote(network.NameOf(customer))} has "
+        return $"{Start}, so the firm's is not used on {Count(links.Count, "link")}: {Quote(network.NameOf(customer))} has "
             + $"{Wording.Amount(network.FirmAttributes.Stock![customer]!.Value)}, but holds {Wording.Amount(network.StockOf(first)!.Value)} "
-            + $"of what {Wording.Quote(network.NameOf(supplier))} sends. {advice}";
+            + $"of what {Quote(network.NameOf(supplier))} sends. {advice}";
     }
 }

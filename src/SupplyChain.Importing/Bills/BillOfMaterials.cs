@@ -8,10 +8,8 @@ internal sealed class BillOfMaterials(NetworkBuilder builder, ImportLog log)
     private const string OutOfRange = "The bill's quantities multiply out to less than 1e-100, or to more than 1e100.";
 
     private readonly double[] _quantities = [.. builder.Flows];
-    private readonly ILookup<int, int> _inputs = Enumerable
-            .Range(0, builder.Links.Count)
-            .ToLookup(link => builder.Links[link].Customer),
-        _uses = Enumerable.Range(0, builder.Links.Count).ToLookup(link => builder.Links[link].Supplier);
+    private readonly ILookup<int, int> _inputs = builder.Links.Index().ToLookup(link => link.Item.Customer, link => link.Index),
+        _uses = builder.Links.Index().ToLookup(link => link.Item.Supplier, link => link.Index);
 
     private IEnumerable<int> Parts => Enumerable.Range(0, builder.Names.Count);
 
@@ -40,13 +38,11 @@ internal sealed class BillOfMaterials(NetworkBuilder builder, ImportLog log)
             );
 
         foreach (var (link, (part, parent)) in builder.Links.Index())
-            builder.Flows[link] = _quantities[link] * units[parent] * worth[part];
-        if (
-            builder
-                .Flows.Where((flow, link) => units[builder.Links[link].Customer] > 0 && flow is < 1 / Largest or > Largest)
-                .Any()
-        )
-            throw new NetworkImportException(new ImportFault(OutOfRange));
+            if (
+                (builder.Flows[link] = _quantities[link] * units[parent] * worth[part]) is < 1 / Largest or > Largest
+                && units[parent] > 0
+            )
+                throw new NetworkImportException(OutOfRange);
         foreach (int part in Parts)
             builder.FinalDemand[part] = demand[part] * worth[part];
         return hasCosts ? [.. Parts.Select(part => costs[part] * units[part])] : demand;
@@ -56,11 +52,8 @@ internal sealed class BillOfMaterials(NetworkBuilder builder, ImportLog log)
     private double[] Worth(double[] costs, List<int> order, Func<int, double?> unitCostOf)
     {
         double[] worth = Solve(costs, order, _inputs);
-        if (
-            Parts.Where(part => worth[part] == 0 && unitCostOf(part) is null).Select(part => builder.Names[part]).ToList()
-            is [_, ..] unpriced
-        )
-            log.Warn($"Parts without a unit cost are needed like the others, but count for nothing: {Wording.List(unpriced)}.");
+        var unpriced = builder.Names.Where((_, part) => worth[part] == 0 && unitCostOf(part) is null);
+        log.WarnOf(unpriced, list => $"Parts without a unit cost are needed like the others, but count for nothing: {list}.");
         double token = Token * costs.Where(cost => cost > 0).Min();
         return worth.Contains(0)
             ? Solve([.. Parts.Select(part => worth[part] == 0 ? token : costs[part])], order, _inputs)
@@ -104,9 +97,9 @@ internal sealed class BillOfMaterials(NetworkBuilder builder, ImportLog log)
         while (links.Contains(at) && path.TryAdd(at, builder.Names[at]))
             at = Across(links[at].MaxBy(link => _quantities[link] * growth[Across(link, at)]), at);
         string cause = path.IndexOf(at) is >= 0 and int start
-            ? $"The bill has a loop that cannot be made, as it uses up about as much as it makes, or more: {Wording.List([.. path.Values.Skip(start), builder.Names[at]])}, each of which needs the next. Correct a quantity, or remove a row."
+            ? $"The bill has a loop that cannot be made, as it uses up about as much as it makes, or more: {List([.. path.Values.Skip(start), builder.Names[at]])}, each of which needs the next. Correct a quantity, or remove a row."
             : OutOfRange;
-        throw new NetworkImportException(new ImportFault(cause));
+        throw new NetworkImportException(cause);
     }
 
     private int Across(int link, int part) => builder.Links[link].Supplier + builder.Links[link].Customer - part;

@@ -27,16 +27,15 @@ internal static partial class BillVocabulary
     private static List<int> Surest(SheetRow row, params Regex[] kinds)
     {
         string[] headers = [.. row.Cells.Take(100).Select(cell => cell.Number is null ? Vocabulary.Squeezed(cell.Text) : "")];
-        return (
-            from kind in kinds
-            from isName in (bool[])[false, true]
-            select Enumerable
-                .Range(0, headers.Length)
-                .Where(column =>
-                    kind.IsMatch(headers[column]) && isName == headers[column].EndsWith("name", StringComparison.Ordinal)
-                )
-                .ToList()
-        ).FirstOrDefault(columns => columns.Count > 0, []);
+        var named = kinds.SelectMany(kind => new[] { Named(kind, false), Named(kind, true) });
+        return named.FirstOrDefault(columns => columns.Count > 0, []);
+
+        List<int> Named(Regex kind, bool isName) =>
+            [
+                .. Enumerable
+                    .Range(0, headers.Length)
+                    .Where(at => kind.IsMatch(headers[at]) && isName == headers[at].EndsWith("name", StringComparison.Ordinal)),
+            ];
     }
 
     [GeneratedRegex("^(component|komponente|child|ingredient)" + OfPart)]

@@ -5,6 +5,9 @@ namespace SupplyChain.Importing.Bills;
 /// <summary>A bill in which a part goes into the nearest row above it that has a lower level.</summary>
 internal static partial class IndentedBill
 {
+    private const string Orphan =
+        "The row is more than one level below the row above it, so its parent is missing. Was the bill sorted or filtered?";
+
     /// <summary>The column of levels, unless the list has none or names each part's own parent.</summary>
     public static int? LevelColumn(ListHeader header, List<SheetRow> top, ImportOptions options)
     {
@@ -15,13 +18,10 @@ internal static partial class IndentedBill
         // In a list of suppliers, a level may be one of risk.
         bool isBill = options.IsBill || BillVocabulary.Parts(header.Row).Contains(part);
         var inner = rows.Where(row => !row[parent].IsEmpty && row[parent] != row[part]).Select(row => row[part].Text).ToHashSet();
+        var descents = rows.Zip(rows.Skip(1))
+            .Where(pair => Depth(pair.Second[level].Text, false) > Depth(pair.First[level].Text, false));
         bool namesEndItems =
-            !rows.Exists(row => inner.Contains(row[parent].Text))
-            && rows.Zip(rows.Skip(1))
-                .Any(pair =>
-                    inner.Contains(pair.First[part].Text)
-                    && Depth(pair.Second[level].Text, false) > Depth(pair.First[level].Text, false)
-                );
+            !rows.Exists(row => inner.Contains(row[parent].Text)) && descents.Any(pair => inner.Contains(pair.First[part].Text));
         return level == parent || (isBill && namesEndItems) ? level : null;
     }
 
@@ -40,33 +40,20 @@ internal static partial class IndentedBill
             if (Depth(row[level].Text, isNumbered) is not { } depth)
             {
                 if (!Vocabulary.IsFootnote(row))
-                    log.Fault(
-                        row,
-                        level,
-                        $"A level is a number such as 2, ..2 or 1.4.2, but this is {Wording.Quote(row[level].Text)}."
-                    );
+                    log.Fault(row, level, $"A level is a number such as 2, ..2 or 1.4.2, but this is {Quote(row[level].Text)}.");
                 continue;
             }
             if (above.TryPeek(out var last) && depth > last.Depth + 1)
-                log.Fault(
-                    row,
-                    level,
-                    "The row is more than one level below the row above it, so its parent is missing. Was the bill sorted or filtered?"
-                );
+                log.Fault(row, level, Orphan);
             while (above.TryPeek(out last) && last.Depth >= depth)
                 above.Pop();
-            var cells = new SheetCell[Math.Max(row.Cells.Length, parent + 1)];
-            for (int column = 0; column < cells.Length; column++)
-                cells[column] = row[column];
-            cells[parent] =
+            yield return row.With(
+                parent,
                 above.TryPeek(out last) ? last.Part
-                : endItem == row[part] ? SheetCell.Empty
-                : endItem;
+                    : endItem == row[part] ? SheetCell.Empty
+                    : endItem
+            );
             above.Push((depth, row[part]));
-            yield return row with
-            {
-                Cells = cells,
-            };
         }
     }
 
@@ -75,27 +62,24 @@ internal static partial class IndentedBill
     {
         var latestRowOf = new Dictionary<string, int>();
         var seen = new Dictionary<(string Part, string Parent), (int Under, SheetCell Quantity)>();
-        var (same, differing) = (new Tally(), new Tally());
         foreach (var row in rows)
         {
-            var (key, quantity) = (
-                (Part: row[columns.Supplier].Text, Parent: row[columns.Customer].Text),
-                row[columns.Flow ?? -1]
-            );
+            var key = (Part: row[columns.Supplier].Text, Parent: row[columns.Customer].Text);
+            var quantity = row[columns.Flow ?? -1];
             int under = latestRowOf.GetValueOrDefault(key.Parent);
             if (key.Part != "")
                 latestRowOf[key.Part] = row.Number;
             if (key.Part == "" || seen.TryAdd(key, (under, quantity)) || seen[key].Under == under)
                 yield return row;
+            else if (seen[key].Quantity == quantity)
+                log.NoteOf(row.Number, "Passed over as the parts of an assembly that recurs: ");
             else
-                (seen[key].Quantity == quantity ? same : differing).Add(row);
+                log.WarnOf(
+                    row.Number,
+                    "An assembly recurs with other quantities, in ",
+                    ". Its first were kept; check that they are for one unit of it."
+                );
         }
-        if (same.Count > 0)
-            log.Note($"Passed over as the parts of an assembly that recurs: {same}.");
-        if (differing.Count > 0)
-            log.Warn(
-                $"An assembly recurs with other quantities, in {differing}. Its first were kept; check that they are for one unit of it."
-            );
     }
 
     /// <param name="isNumbered">Whether rows are numbered as 1, 1.1 and 1.1.1.</param>

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using System.Xml;
+using System.Xml.Linq;
 
 namespace SupplyChain.Importing.Graphs;
 
@@ -32,7 +33,7 @@ internal sealed partial class GraphFile
         }
         if (content.Length > limits.MaxGraphBytes)
             throw NetworkImportException.OverLimit(
-                $"The file is XML or JSON of more than {limits.MaxGraphBytes:N0} bytes",
+                $"The file is XML or JSON of more than {Whole(limits.MaxGraphBytes)} bytes",
                 nameof(limits.MaxGraphBytes),
                 " Save the links as CSV."
             );
@@ -47,7 +48,7 @@ internal sealed partial class GraphFile
             when (cause is XmlException or JsonException or InvalidOperationException or DecoderFallbackException)
         {
             throw new NetworkImportException(
-                new ImportFault($"The file cannot be read as {format}. {cause.Message[..Math.Min(cause.Message.Length, 300)]}")
+                $"The file cannot be read as {format}. {cause.Message[..Math.Min(cause.Message.Length, 300)]}"
             );
         }
 
@@ -64,82 +65,68 @@ internal sealed partial class GraphFile
                 ? "The graph is undirected, so it does not say who supplies whom. Each edge was read from its source to its target, which may be the wrong way round."
                 : null,
         };
-        return
-        [
-            new("edges", true, () => [edges]),
-            new("nodes", false, () => [graph._nodes.AsSheet("nodes", "A graph's nodes.")]),
-        ];
+        var nodes = graph._nodes.AsSheet("nodes", "A graph's nodes.");
+        return [new("edges", true, () => [edges]), new("nodes", false, () => [nodes])];
     }
 
     private void ReadGraphMl(Stream content)
     {
         // With neither a resolver nor a document type, nothing is fetched and no entity is expanded.
-        using var xml = XmlReader.Create(content, new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null });
-        if (xml.MoveToContent() != XmlNodeType.Element || xml.LocalName != "graphml")
-            throw new XmlException($"It is XML that starts with {Wording.Quote(xml.LocalName)}. Save it as GraphML or CSV.");
-        var (names, defaults) = (new Dictionary<string, string>(), new List<(string? For, string Name, StringBuilder Text)>());
-        var within = new Stack<(int Depth, Records Records, List<(string, StringBuilder)> Fields)>();
-        (int Depth, StringBuilder Text)? field = null;
-        int graphs = 0;
-        while (xml.Read())
+        XmlReaderSettings closed = new()
         {
-            if (xml.Depth > MaxDepth)
+            DtdProcessing = DtdProcessing.Ignore,
+            XmlResolver = null,
+            IgnoreWhitespace = true,
+        };
+        using var scan = XmlReader.Create(content, closed);
+        if (scan.MoveToContent() != XmlNodeType.Element || scan.LocalName != "graphml")
+            throw new XmlException($"It is XML that starts with {Quote(scan.LocalName)}. Save it as GraphML or CSV.");
+        while (scan.Read())
+            if (scan.Depth > MaxDepth)
                 throw new XmlException($"It is nested more than {MaxDepth} deep.");
-            if (xml.Depth > field?.Depth)
-            {
-                field.Value.Text.Append(xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA ? xml.Value : "");
-                continue;
-            }
-            field = null;
-            while (within.TryPeek(out var ended) && xml.Depth <= ended.Depth)
-                ended.Records.Add(within.Pop().Fields.Select(each => (each.Item1, each.Item2.ToString())));
-            switch (xml.NodeType == XmlNodeType.Element ? xml.LocalName : "")
-            {
-                case "key" when xml["id"] is { } id:
-                    names[id] = xml["attr.name"] ?? (xml["yfiles.type"] is "nodegraphics" ? "label" : id);
-                    defaults.Add((xml["for"], names[id], new()));
-                    break;
-                case "default" when defaults.Count > 0:
-                    field = (xml.Depth, defaults[^1].Text);
-                    break;
-                case "data" when within.TryPeek(out var owner) && xml.Depth == owner.Depth + 1 && xml["key"] is { } key:
-                    owner.Fields.Add((names.GetValueOrDefault(key, key), (field = (xml.Depth, new())).Value.Text));
-                    break;
-                case "node" or "edge":
-                    var records = xml.LocalName == "node" ? _nodes : _edges;
-                    within.Push((xml.Depth, records, [.. records.Ends.Select(end => (end, new StringBuilder(xml[end])))]));
-                    _isUndirected |= xml["directed"] is "false";
-                    break;
-                case "graph" when xml.Depth > 1 || ++graphs == 1:
-                    _isUndirected |= xml["edgedefault"] is "undirected";
-                    break;
-                case "graph" or "hyperedge":
-                    throw new XmlException("It has several graphs, or an edge with more than two ends.");
-            }
-        }
-        foreach (var (kind, name, text) in defaults.Where(key => key.Text.Length > 0))
+        content.Position = 0;
+        var root = XElement.Load(XmlReader.Create(content, closed));
+        var all = root.Descendants().ToLookup(element => element.Name.LocalName);
+        if (all["graph"].Count(graph => graph.Parent == root) > 1 || all.Contains("hyperedge"))
+            throw new XmlException("It has several graphs, or an edge with more than two ends.");
+        _isUndirected =
+            all["graph"].Any(graph => Of(graph, "edgedefault") == "undirected")
+            || all["edge"].Any(edge => Of(edge, "directed") == "false");
+
+        var names = all["key"].DistinctBy(key => Of(key, "id")).ToDictionary(key => Of(key, "id") ?? "", NameOf);
+        foreach (var (kind, records) in new[] { ("node", _nodes), ("edge", _edges) })
         {
-            if (kind is "node" or "all" or null)
-                _nodes.Default(name, text.ToString());
-            if (kind is "edge" or "all" or null)
-                _edges.Default(name, text.ToString());
+            foreach (var record in all[kind])
+                records.Add(records.Ends.Select(end => (end, Of(record, end) ?? "")).Concat(Fields(record)));
+            foreach (var key in all["key"].Where(key => Of(key, "for") is var of && (of == kind || of is "all" or null)))
+                foreach (var usual in key.Elements().Where(part => part is { Name.LocalName: "default", Value: not "" }))
+                    records.Default(NameOf(key), usual.Value);
         }
+
+        IEnumerable<(string, string)> Fields(XElement record) =>
+            from data in record.Elements()
+            let key = Of(data, "key")
+            where data.Name.LocalName == "data" && key is not null
+            select (names.GetValueOrDefault(key, key), data.Value);
+
+        static string NameOf(XElement key) =>
+            Of(key, "attr.name") ?? (Of(key, "yfiles.type") is "nodegraphics" ? "label" : Of(key, "id") ?? "");
+
+        static string? Of(XElement element, string attribute) => element.Attribute(attribute)?.Value;
     }
 
     private void ReadNodeLink(Stream content)
     {
         using var text = new StreamReader(content, new UTF8Encoding(false, throwOnInvalidBytes: true));
-        using var json = JsonDocument.Parse(
-            PythonsNaN().Replace(text.ReadToEnd(), "null"),
-            new()
-            {
-                MaxDepth = MaxDepth,
-                AllowTrailingCommas = true,
-                CommentHandling = JsonCommentHandling.Skip,
-            }
-        );
+        JsonDocumentOptions lenient = new()
+        {
+            MaxDepth = MaxDepth,
+            AllowTrailingCommas = true,
+            CommentHandling = JsonCommentHandling.Skip,
+        };
+        using var json = JsonDocument.Parse(PythonsNaN().Replace(text.ReadToEnd(), "null"), lenient);
         var root = json.RootElement;
-        if ((Member(root, "links") ?? Member(root, "edges")) is not { ValueKind: JsonValueKind.Array } edges)
+        if (Member(root, "links", "edges") is not { ValueKind: JsonValueKind.Array } edges)
             throw new JsonException("It needs a list called links or edges, as networkx's node_link_data writes.");
         _isUndirected = Member(root, "directed") is { ValueKind: JsonValueKind.False };
 
@@ -147,14 +134,14 @@ internal sealed partial class GraphFile
         var byPlace = new List<string>();
         foreach (var node in Member(root, "nodes")?.EnumerateArray() ?? [])
         {
-            string id = Text(Member(node, "id") ?? Member(node, "name") ?? Member(node, "key"));
+            string id = Text(Member(node, "id", "name", "key"));
             _nodes.Add(Fields(node).Prepend(("id", id)));
             byPlace.AddRange(Member(node, "id") is null ? [id] : []);
         }
         foreach (var edge in edges.EnumerateArray())
             _edges.Add([
-                ("source", End(Member(edge, "source") ?? Member(edge, "from"))),
-                ("target", End(Member(edge, "target") ?? Member(edge, "to"))),
+                ("source", End(Member(edge, "source", "from"))),
+                ("target", End(Member(edge, "target", "to"))),
                 .. Fields(edge),
             ]);
 
@@ -169,14 +156,13 @@ internal sealed partial class GraphFile
         static string Text(JsonElement? value) =>
             value is { ValueKind: JsonValueKind.True or JsonValueKind.False } ? value.Value.GetRawText() : $"{value}";
 
-        static JsonElement? Member(JsonElement record, string name) =>
-            record.ValueKind != JsonValueKind.Object
-                ? null
-                : record
-                    .EnumerateObject()
-                    .Where(field => name.Equals(field.Name, StringComparison.OrdinalIgnoreCase))
-                    .Select(field => (JsonElement?)field.Value)
-                    .FirstOrDefault();
+        static JsonElement? Member(JsonElement record, params string[] names) =>
+            (
+                from name in record.ValueKind == JsonValueKind.Object ? names : []
+                from field in record.EnumerateObject()
+                where name.Equals(field.Name, StringComparison.OrdinalIgnoreCase)
+                select (JsonElement?)field.Value
+            ).FirstOrDefault();
     }
 
     [GeneratedRegex(@"^\s*(//.*\n\s*)*((?<xml><(\?xml|!--|!DOCTYPE|(\w+:)?graphml\b|[^<>,;]*>\s*<))|\{\s*[""{}]|\[\s*[\[{])")]
@@ -208,16 +194,11 @@ internal sealed partial class GraphFile
                 );
         }
 
-        public Sheet AsSheet(string name, string description) =>
-            new(
-                name,
-                description,
-                null,
-                _records.Select(Row).Prepend(new(1, [.. _defaults.Keys.Select(field => new SheetCell(field))]))
-            )
-            {
-                Lines = _records.Count + 1,
-            };
+        public Sheet AsSheet(string name, string description)
+        {
+            var header = new SheetRow(1, [.. _defaults.Keys.Select(field => new SheetCell(field))]);
+            return new(name, description, null, _records.Select(Row).Prepend(header)) { Lines = _records.Count + 1 };
+        }
 
         private int Column(string name) =>
             _defaults.TryAdd(name, "", out int column) && column == MaxFields

@@ -96,7 +96,7 @@ internal sealed class Accounts
         from rest in after.Select(row => new List<MarginLine> { row }).Concat(runs)
         let supply = MarginLine.Sum(rest, made.Amounts)
         let miss = Sums.Miss(supply, Output)
-        where Sums.Agree(supply, Output) && miss < Sums.Miss(made.Amounts, Output) / 3
+        where (Sums.Agree(supply, Output) || OutputRow?.Agrees(supply) == true) && miss < Sums.Miss(made.Amounts, Output) / 3
         orderby rest.Count, Math.Round(miss, 6), rest[0].IsNamedImports descending
         where !rest.Exists(row => Vocabulary.IsSurelyValueAdded(row.Name) || Vocabulary.IsAllValueAdded(row.Words))
         select (made, rest);

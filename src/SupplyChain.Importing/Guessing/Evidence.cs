@@ -78,7 +78,8 @@ internal sealed class Evidence(TableReading reading, List<TableReading> rivals)
             )
             .ToLookup(column => column < _square.Columns.Max());
         var rows = reading.OtherRows.ToLookup(row => row < _square.Rows[^1]);
-        var pairs = rows[false].Zip(beside[false]).Take(reading.Uses.IsClosed ? 0 : 4);
+        int end = reading.Uses.IsClosed ? reading.Uses.First!.Place : int.MaxValue;
+        var pairs = rows[false].Zip(beside[false].Where(column => column < end)).Take(4);
         pairs = pairs.Concat(from row in rows[true] from use in beside[true] select (row, use));
         var costs = _accounts.OutputRow is { } output ? [output, .. _accounts.ImportsRows] : _accounts.CostRows;
         int[] totals = [.. reading.OtherRows.Where(row => costs.Exists(cost => cost.Place == _grid.Row(row).Number))];
@@ -105,8 +106,14 @@ internal sealed class Evidence(TableReading reading, List<TableReading> rivals)
         bool losesUse = uses.Exists(use => more.Contains(use.Place) && !use.IsZero && !Vocabulary.IsPlainUse(use.Name));
         bool isClosed = rival.Uses.IsClosed && rival.Costs.IsClosed;
         bool isLoose = (isClosed && rival.IsProven) || rival.Square.EndsAtGap || !_square.IsNamed || _square.Unmatched.Length > 0;
-        bool isBetter = (rival.IsProven || isClosed) && !reading.IsProven && !reading.Uses.IsClosed;
-        return holdsOutput || (rival.Square.EndsAtGap && !losesUse) || (isLoose && isBetter);
+        // A total that ends this square shows nothing if it is the rival's output, which a row repeats.
+        bool isEnded = reading.Uses.IsClosed && !(rival.IsProven && reading.Uses.First?.Place == total?.Place);
+        bool isBetter = (rival.IsProven || isClosed) && !reading.IsProven && !isEnded;
+        bool addsFirm =
+            reading.IsProven
+            && _accounts.FinalDemand.Sum(use => use.Amounts[^1]) > 0
+            && _accounts.FinalDemand.Exists(use => use.IsAstray);
+        return holdsOutput || (rival.Square.EndsAtGap && !losesUse && !addsFirm) || (isLoose && isBetter);
     }
 
     private double[] Across(int line) => _grid.Across(_square.Rows[line], _square.Columns);

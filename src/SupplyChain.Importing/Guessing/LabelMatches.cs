@@ -128,6 +128,14 @@ internal static partial class LabelMatches
             2 * sample.Count(other => grid.IsText(other.Row, pair.Column)) > sample.Count && grid.IsText(pair.Row, pair.Column)
         );
 
+        // Next to labels that match, a slip of the pen matches too.
+        var (rows, paired) = (pairs.Select(pair => pair.Row), pairs.Select(pair => pair.Column).Append(corner.Column));
+        var near = pairs.SelectMany(pair =>
+            new (int Row, int Column)[] { (pair.Row - 1, pair.Column - 1), (pair.Row + 1, pair.Column + 1) }
+        );
+        var slips = near.ExceptBy(rows, next => next.Row).ExceptBy(paired, next => next.Column).Where(IsMisspelt).ToList();
+        pairs = [.. pairs.Concat(slips).Order()];
+
         var numbers = pairs.Select(pair => LineNumber().Match(plain[pair.Row])).Where(number => number.Success).ToList();
         int under = pairs.LastOrDefault().Row + 1,
             beside = pairs.Select(pair => pair.Column).DefaultIfEmpty().Max() + 1;
@@ -138,9 +146,23 @@ internal static partial class LabelMatches
         return new([.. pairs.Select(pair => pair.Row)], [.. pairs.Select(pair => pair.Column)])
         {
             Match = corner,
+            Misspelt = [.. slips.Select(slip => slip.Row)],
             IsNumbered = counts && !stops && 4 * numbers.Count >= 3 * pairs.Count,
         };
+
+        bool IsMisspelt((int Row, int Column) at) =>
+            pairs.Count > 3
+            && at.Row > corner.Row
+            && IsSlip(labels.ElementAtOrDefault(at.Row), header.ElementAtOrDefault(at.Column));
     }
+
+    // Imports and exports are two letters apart in many languages, and one where the words are short. So are the codes D1 and P1.
+    private static bool IsSlip(string? one, string? other) =>
+        one is [_, ..]
+        && other is [_, ..]
+        && one.Where(char.IsDigit).SequenceEqual(other.Where(char.IsDigit))
+        && (Math.Max(one.Length, other.Length) > 5 || (one.Any(char.IsDigit) && one.Length != other.Length))
+        && EditDistance.Between(one, other) <= (one.Order().SequenceEqual(other.Order()) ? 2 : 1);
 
     // Where margins have names, the numbers are the firms' alone.
     private static bool Stops(string next) => next != "" && !next.Any(char.IsDigit) && !Vocabulary.IsTotal(next);

@@ -15,6 +15,8 @@ internal sealed record Proposal(Sheet Sheet, ImportOptions Layout, ImportLog Log
 /// <summary>Fills in what the options leave open: whether a sheet is a list or a table, and where its parts are.</summary>
 internal static class LayoutGuesser
 {
+    private static readonly string[] ListOptions = ["supplierColumn", "customerColumn", "flowColumn", "levelColumn"];
+
     /// <summary>The separator under which a list's header appears, or else the most numbers. Counting marks is misled by names.</summary>
     public static Sheet ChooseSeparator(IReadOnlyList<Sheet> readings, ImportOptions options)
     {
@@ -22,22 +24,18 @@ internal static class LayoutGuesser
             return only;
         var tops = readings.Select(sheet => (Sheet: sheet, Top: sheet.Top())).ToList();
         // Names have spaces, so those separate only where nothing else does.
-        if (
-            tops.Exists(each =>
-                each.Sheet.Separator != ' '
-                && 3 * each.Top.Count(row => row.Cells.Length > 1 && row[0].Text is not ['#' or '%', ..]) > each.Top.Count
-            )
-        )
-            tops.RemoveAll(each => each.Sheet.Separator == ' ');
-        return tops.FirstOrDefault(each =>
-            each.Sheet.Separator != ' ' && ListHeader.Find(each.Top, options.With("headerRows", null)) is not null
-        ).Sheet
-            ?? tops.MaxBy(each =>
-                (
-                    each.Top.Sum(row => row.Cells.Take(200).Count(AmountReader.IsNumber)),
-                    each.Top.Sum(row => Math.Min(row.Cells.Length, 200))
-                )
-            ).Sheet;
+        var marked = tops.FindAll(each => each.Sheet.Separator != ' ');
+        bool isMarked = marked.Exists(each => 3 * each.Top.Count(HasFields) > each.Top.Count);
+        var headed = marked.Find(each =>
+            each.Top.Exists(row => row.Cells.Length > 1)
+            && ListHeader.Find(each.Top, options.With("headerRows", null)) is not null
+        );
+        return headed.Sheet
+            ?? (isMarked ? marked : tops).MaxBy(each => Fields([.. each.Top.SelectMany(row => row.Cells.Take(200))])).Sheet;
+
+        static bool HasFields(SheetRow row) => row.Cells.Length > 1 && row[0].Text is not ['#' or '%', ..];
+
+        static (int Numbers, int All) Fields(SheetCell[] cells) => (cells.Count(AmountReader.IsNumber), cells.Length);
     }
 
     /// <summary>Null if the sheet holds neither a list nor a table.</summary>
@@ -46,17 +44,11 @@ internal static class LayoutGuesser
         options = options.Over(sheet.Layout);
         var top = sheet.Top();
         options = options.Over(top.Take(10).Select(LongTable.ColumnsOf).FirstOrDefault(known => known is not null) ?? new());
-        string[] listOptions =
-        [
-            .. ((string[])["supplierColumn", "customerColumn", "flowColumn", "levelColumn"]).Where(name =>
-                options[name] is not null
-            ),
-            .. options.IsBill ? ["quantities"] : Array.Empty<string>(),
-        ];
-        bool isNamedList = listOptions.Length > 0 || options.IsNone("square");
+        string? listOption = Array.Find(ListOptions, name => options[name] is not null) ?? (options.IsBill ? "quantities" : null);
+        bool isNamedList = listOption is not null || options.IsNone("square");
         var list = options.Square() is null || isNamedList ? ListHeader.Find(top, options) : null;
         // A table may have sectors called Supplier and Customer, or a title that reads like a list's header.
-        if (list is not null && (isNamedList || list.IsComplete || !MayBeTable(sheet, list, options)))
+        if (list is not null && (isNamedList || list.IsComplete || !MayBeTable(top, list, options)))
             return AsList(sheet, list, options, limits);
         if (options["supplierColumn"] is not null || options.IsNone("square"))
             return list is null && ListHeader.Missing(top, options) is { } bare ? AsList(sheet, bare, options, limits) : null;
@@ -64,30 +56,21 @@ internal static class LayoutGuesser
         if (TableLayout.IsStated(options))
             return new(sheet, options, new());
         // Three columns of a million rows are no table, and are not worth a look.
-        var table =
-            top.Count == 0
-                ? null
-                : TableGuesser.Propose(top.Max(row => row.Cells.Length) <= 3 ? sheet with { Rows = top } : sheet, options);
+        bool isNarrow = top.TrueForAll(row => row.Cells.Length <= 3);
+        var table = top.Count == 0 ? null : TableGuesser.Propose(isNarrow ? sheet with { Rows = top } : sheet, options);
         if (table is { Log.IsFaulty: true } && isNamedList)
             table = null;
         else if (isNamedList)
-            table?.Log.Doubt(top[0], null, $"This is a table, and the option {listOptions[0]} is for lists of links.", "square");
+            table?.Log.Doubt(top[0], null, $"This is a table, and the option {listOption} is for lists of links.", "square");
         if (table is { Log.IsFaulty: false } || sheet.Separator is null || ListHeader.Missing(top, options) is not { } header)
             return table is null ? null : new(sheet, table.Reading.Layout(), table.Log) { IsPlain = table.IsPlain };
         return AsList(sheet, header, options, limits);
     }
 
-    private static bool MayBeTable(Sheet sheet, ListHeader list, ImportOptions options)
+    private static bool MayBeTable(List<SheetRow> top, ListHeader list, ImportOptions options)
     {
-        var top = sheet.Top();
-        var grid = new NumberGrid(
-            sheet with
-            {
-                Rows = top,
-            },
-            options.DecimalMark ?? AmountReader.MarkOf(top.SelectMany(row => row.Cells.Take(50))) ?? DecimalMark.Point,
-            _ => true
-        );
+        var mark = options.DecimalMark ?? AmountReader.MarkOf(top.SelectMany(row => row.Cells.Take(50)));
+        var grid = new NumberGrid(top, mark ?? DecimalMark.Point, _ => true);
         if (LabelMatches.In(grid).Find(match => match.IsExact) is not { Match.Row: var header } match)
             return false;
         return grid.Row(header).Number <= list.Row.Number
@@ -99,7 +82,14 @@ internal static class LayoutGuesser
     {
         var log = new ImportLog();
         if (!header.IsMissing && IndentedBill.LevelColumn(header, sheet.Top(), options) is { } level)
-            options = Indented(options, level);
+        {
+            if (options["quantities"] is null)
+                log.Warn(
+                    $"The levels in {Quote(header.Row[level].Text)} make this an indented bill of materials, so its quantities were read as those for one unit of the parent. If they are totals, set the option quantities to flows."
+                );
+            options = options.Or("levelColumn", Name(level)).Or("quantities", "perUnit");
+            options = options.Or("customerColumn", header.Columns.Customer == level ? ImportOptions.None : null);
+        }
         var columns = header.IsMissing ? header.Columns : ListColumns.Choose(header.Row, options, log);
         if (header.IsMissing && options["headerRows"] is null)
             log.Warn(
@@ -110,59 +100,25 @@ internal static class LayoutGuesser
             .Or("supplierColumn", Name(columns.Supplier))
             .Or("customerColumn", Name(columns.Customer))
             .Or("flowColumn", Name(columns.Flow));
-        if (
-            !options.IsNone("square")
-            && columns.Flow is not null
-            && !options.IsBill
-            && !options.States(OptionScope.Firms)
-            && (sheet.Lines <= limits.MaxLinks || options.Square() is not null)
-            && AsLongTable(sheet, header.Row, columns, layout) is { } table
-        )
+        bool isOnlyList = options.IsNone("square") || columns.Flow is null || options.IsBill || options.States(OptionScope.Firms);
+        bool isShort = sheet.Lines <= limits.MaxLinks || options.Square() is not null;
+        if (!isOnlyList && isShort && AsLongTable(sheet, header.Row, columns, layout) is { } table)
             return table;
+        const string forTables = "finalDemandColumns is for tables. In a list, final demand is a link to households.";
         if (options["finalDemandColumns"] is not null)
-            throw new NetworkImportException(
-                new ImportFault(
-                    "finalDemandColumns is for tables. In a list, final demand is a link to households.",
-                    header.Row.Number
-                )
-                {
-                    Option = "finalDemandColumns",
-                }
-            );
+            throw new NetworkImportException(forTables, header.Row.Number, option: "finalDemandColumns");
 
         foreach (var (option, column) in ListAttributes.Find(header.Row, columns))
             layout = layout.Or(option, Name(column));
-        return new(
-            sheet,
-            layout.With("square", ImportOptions.None),
-            log,
-            header with
-            {
-                Columns = columns,
-                IsFlowChosen = options["flowColumn"] is not null,
-            }
-        )
-        {
-            // A sheet of parts and their products may only describe the list on another.
-            IsPlain = header.IsMissing || options.IsBill || ListColumns.Guess(header.Row, options) is not null,
-        };
+        var chosen = header with { Columns = columns, IsFlowChosen = options["flowColumn"] is not null };
+        // A sheet of parts and their products may only describe the list on another.
+        bool isPlain = header.IsMissing || options.IsBill || ListColumns.Guess(header.Row, options) is not null;
+        return new(sheet, layout.With("square", ImportOptions.None), log, chosen) { IsPlain = isPlain };
 
         string Name(int? column) =>
             column is not { } place ? ImportOptions.None
             : header.IsMissing ? Ranges.OfColumns([place], [header.Row])
             : header.Row.NameOf(place);
-
-        ImportOptions Indented(ImportOptions stated, int level)
-        {
-            if (stated["quantities"] is null)
-                log.Warn(
-                    $"The levels in {Wording.Quote(header.Row[level].Text)} make this an indented bill of materials, so its quantities were read as those for one unit of the parent. If they are totals, set the option quantities to flows."
-                );
-            return stated
-                .Or("levelColumn", Name(level))
-                .Or("quantities", "perUnit")
-                .Or("customerColumn", header.Columns.Customer == level ? ImportOptions.None : null);
-        }
     }
 
     /// <summary>A list is a table if value added and final demand stand among its rows, as its header, names or sums show.</summary>
@@ -173,13 +129,9 @@ internal static class LayoutGuesser
         var links = sheet.Below(header).Where(row => !row[columns.Supplier].IsEmpty && !row[columns.Customer].IsEmpty);
         var rows = links.Where(row => isSure || AmountReader.IsBlank(row[flow]) || AmountReader.IsNumber(row[flow]));
         var amounts = new AmountReader(layout.DecimalMark ?? AmountReader.MarkOf(rows.Take(2000).Select(row => row[flow])), log);
+        const string unfit = "This list has too few labels that both sell and buy, or too many, to be laid out as a table.";
         if (LongTable.Of(header, rows, columns, amounts) is not { } list)
-            return isSure
-                ? throw Ranges.Refusal(
-                    "square",
-                    "This list has too few labels that both sell and buy, or too many, to be laid out as a table."
-                )
-                : null;
+            return isSure ? throw Refusal("square", unfit) : null;
 
         bool hasValueAdded = list.Sources.Any(Vocabulary.IsSurelyValueAdded);
         bool hasUses =
@@ -202,36 +154,30 @@ internal static class LayoutGuesser
         {
             var same = links
                 .Where(row =>
-                    (row[columns.Supplier], row[columns.Customer]) == (again[columns.Supplier], again[columns.Customer])
+                    row[columns.Supplier] == again[columns.Supplier] && row[columns.Customer] == again[columns.Customer]
                 )
                 .ToList();
-            string[] filter =
-            [
-                .. from column in Enumerable.Range(0, flow)
-                where same.Exists(row => row[column] != again[column]) && Labels.Key(header[column].Text) != "STK_FLOW"
-                select $"{header[column].Text}={again[column].Text}",
-            ];
+            var differing = Enumerable
+                .Range(0, flow)
+                .Except(header.Headed("stk_flow"))
+                .Where(at => same.Exists(row => row[at] != again[at]));
+            var offer = Offer.Where(layout, differing.Select(column => $"{header[column].Text}={again[column].Text}"));
             log.Fault(
                 again,
                 columns.Supplier,
                 "An earlier row has this seller and buyer too, as if the file held several tables.",
                 "where",
-                Offer.Where(layout, filter)
+                offer
             );
         }
         log.ThrowIfFaulty();
         log = proposal?.Log ?? new();
+        string under = list.Sources.Any() ? $" and {List(list.Sources)} under it" : "";
         if (!isSure)
             log.Warn(
-                $"The list was read as a table, with {Wording.List(list.Sinks)} beside its square{(list.Sources.Any() ? $" and {Wording.List(list.Sources)} under it" : "")}. If those are firms, set the option square to none."
+                $"The list was read as a table, with {List(list.Sinks)} beside its square{under}. If those are firms, set the option square to none."
             );
-        return new(
-            table,
-            (proposal?.Reading.Layout() ?? within).With("headerRows", layout["headerRows"]) with
-            {
-                DecimalMark = amounts.Mark,
-            },
-            log
-        );
+        within = (proposal?.Reading.Layout() ?? within).With("headerRows", layout["headerRows"]);
+        return new(table, within with { DecimalMark = amounts.Mark }, log);
     }
 }

@@ -80,33 +80,38 @@ internal sealed class Margin
     {
         Choice plain = Of(Counted.Contains),
             all = Of(_ => true),
-            best = plain;
-        bool searches = maySearch && plain.Miss > 1e-6 && lines.Count <= 600;
-        // A choice is left only for a clearly better one, so that rounding does not drop a small column.
-        foreach (var choice in searches ? [all, Climb(plain), Climb(all), Climb(Of(_ => false))] : (Choice[])[all])
-            if (choice.Miss < best.Miss / 3 && best.Miss > 1e-6 && choice.SubtractsOneRun)
-                best = choice;
-        bool fits = Sums.Agree(target, best.Sum) || (maySearch && best == plain && best.Miss <= Sums.Loose);
+            best = Better(plain, all);
+        // Subtotals can be turned round, so a line that is not called imports is subtracted only if nothing else will do.
+        foreach (bool subtractsAny in maySearch && lines.Count <= 600 ? [false, true] : (bool[])[])
+            foreach (var start in subtractsAny && Sums.Agree(target, best.Sum) ? [] : (Choice[])[plain, all, Of(_ => false)])
+                best = best.Miss > 1e-6 ? Better(best, Climb(start, subtractsAny)) : best;
+        bool mayBeChance = !IsConvincing && best != plain && best != all && best.Miss > 1e-4;
+        bool fits = mayBeChance ? Sums.IsRounding(target, best.Sum, 2.5) : Sums.Agree(target, best.Sum);
+        fits |= maySearch && best == plain && best.Miss <= Sums.Loose;
         return fits ? lines.Zip(best.Signs).Where(line => line.Second != 0).ToDictionary() : null;
+
+        // A choice is left only for a clearly better one, so that rounding does not drop a small column.
+        static Choice Better(Choice kept, Choice other) =>
+            other.Miss < kept.Miss / 3 && kept.Miss > 1e-6 && other.SubtractsOneRun ? other : kept;
 
         Choice Of(Func<MarginLine, bool> counts) =>
             new([.. lines.Select(line => counts(line) ? 1 : 0)], MarginLine.Sum(lines.Where(counts), Square), target);
 
-        IEnumerable<Choice> Moves(Choice start, int first) =>
+        IEnumerable<Choice> Moves(Choice start, int first, bool subtractsAny) =>
             from line in lines.Index().Skip(first)
             from sign in (int[])[0, 1, -1]
-            where !line.Item.IsZero && sign != start.Signs[line.Index]
+            where !line.Item.IsZero && sign != start.Signs[line.Index] && (sign >= 0 || subtractsAny || line.Item.IsNamedImports)
             let sum = start.Sum.Plus(line.Item.Amounts, sign - start.Signs[line.Index])
             select new Choice(start.Signs.SetItem(line.Index, sign), sum, target, line.Index);
 
         // Changes the role of one line, or of two, for as long as that helps.
-        Choice Climb(Choice start, int rounds = 25)
+        Choice Climb(Choice start, bool subtractsAny, int rounds = 25)
         {
-            var moves = Moves(start, 0);
+            var moves = Moves(start, 0, subtractsAny);
             if (lines.Count * lines.Count * target.Length <= 100_000)
-                moves = moves.Concat(moves.SelectMany(move => Moves(move, move.Changed + 1)));
+                moves = moves.Concat(moves.SelectMany(move => Moves(move, move.Changed + 1, subtractsAny)));
             var next = moves.MinBy(move => Math.Round(move.Miss + 4e-6 * move.Signs.Count(sign => sign < 0), 6));
-            return rounds > 0 && next?.Miss < 0.98 * start.Miss ? Climb(next, rounds - 1) : start;
+            return rounds > 0 && next?.Miss < 0.98 * start.Miss ? Climb(next, subtractsAny, rounds - 1) : start;
         }
     }
 

@@ -12,20 +12,23 @@ internal sealed class NumberGrid
     private readonly List<(SheetRow Start, SheetCell Last)> _texts = [];
 
     /// <param name="isWhole">Whether a row with this number may be a header, whose text is all kept.</param>
-    public NumberGrid(Sheet sheet, DecimalMark mark, Func<int, bool> isWhole)
+    public NumberGrid(IEnumerable<SheetRow> rows, DecimalMark mark, Func<int, bool> isWhole)
     {
         long cells = 0;
-        foreach (var row in sheet.Rows.Take(2 * Sheet.MaxColumns))
+        foreach (var row in rows.Take(2 * Sheet.MaxColumns))
         {
             if ((cells += row.Cells.Length) > MaxCells)
-                throw NetworkImportException.OverLimit($"The sheet has more than the limit of {MaxCells:N0} cells");
-            _values.Add(Array.ConvertAll(row.Cells, cell => cell.Text is "0" ? 0
-                    : AmountReader.IsBlank(cell) ? -0f
-                    : (float?)AmountReader.Parse(cell, mark) + 0f ?? float.NaN));
+                throw NetworkImportException.OverLimit($"The sheet has more than the limit of {Whole(MaxCells)} cells");
+            _values.Add(Array.ConvertAll(row.Cells, Read));
             bool whole = Count <= Sheet.HeaderSearchRows || isWhole(row.Number) || row.Cells.Length <= LabelColumns;
             _texts.Add((whole ? row : row with { Cells = row.Cells[..LabelColumns] }, row.Cells[^1]));
             Width = Math.Max(Width, row.Cells.Length);
         }
+
+        float Read(SheetCell cell) =>
+            cell.Text is "0" ? 0
+            : AmountReader.IsBlank(cell) ? -0f
+            : (float?)AmountReader.Parse(cell, mark) + 0f ?? float.NaN;
     }
 
     public int Count => _values.Count;

@@ -56,10 +56,10 @@ internal sealed class Objections(TableReading reading)
             from top in repeats.Append(_square.Rows[0]).Order()
             where KeyOf(top) == KeyOf(_square.Rows[0]) && top + height < _grid.Count
             let range = Ranges.Square(_grid.Row(top).Number, left, _grid.Row(top + height).Number, _square.Columns.Max())
-            let title = _grid.TitleOver(top, left) is not "" and var text ? Wording.Quote(text) : "one of them"
+            let title = _grid.TitleOver(top, left) is not "" and var text ? Quote(text) : "one of them"
             select Offer.To("square", range, $"For {title}", otherwise: $"No network can be read from {title}.");
-        var (label, number) = (Wording.Quote(_grid.Text(again, _headings.Label!.Value)), _grid.Row(first).Number);
-        string cause = Invariant($"{label} is also the label of row {number}, as if the sheet held several tables.");
+        var (label, number) = (Quote(_grid.Text(again, _headings.Label!.Value)), _grid.Row(first).Number);
+        string cause = $"{label} is also the label of row {number}, as if the sheet held several tables.";
         Refuse(_grid.Row(again), _headings.Label, cause, filters.Any() ? [Offer.Where(reading.Options, filters)] : [.. tables]);
         return true;
 
@@ -76,7 +76,7 @@ internal sealed class Objections(TableReading reading)
         bool isNamed = uses.Lines.Exists(column => column.IsNamedImports) || uses.First is { IsNamedOutput: true };
         bool hasUses = uses.Lines.Exists(column => column.IsNamedUse && !column.IsZero && Vocabulary.IsPlainUse(column.Name));
         if (share > 0.7 && uses.IsClosed && (uses.IsConvincing || isNamed) && !hasUses)
-            return $"a supply table, which says who makes each product: {Wording.Percent(share)} of it is on the diagonal, and the output is beside it";
+            return $"a supply table, which says who makes each product: {Percent(share)} of it is on the diagonal, and the output is beside it";
         bool isNearOne = own.Length > 1 && own.All(amount => amount is >= 1 and < 4) && own.Any(amount => amount % 1 != 0);
         bool isInverse = isNearOne && _square.Rows.All(row => _grid.Across(row, _square.Columns).Count(cell => cell >= 1) == 1);
         return isInverse && _accounts.FinalDemand.Count == 0 ? "a Leontief inverse, with its diagonal a little over 1" : null;
@@ -108,9 +108,11 @@ internal sealed class Objections(TableReading reading)
         var (uses, last) = (_accounts.FinalDemand, _square.Rows[^1]);
         var keys = _square.Columns.Select(column => Labels.Key(Header[column].Text)).ToHashSet();
         foreach (var again in uses.Where(use => _headings.Region is null && keys.Contains(Labels.Key(Header[use.Place].Text))))
-            Refuse(Header, again.Place, $"Two columns have the label {Wording.Quote(Header[again.Place].Text)}.");
-        if (Wording.List(reading.Unmatched.Select(line => reading.NameOf(_square.Rows[line]))) is not "" and var unmatched)
-            _log.Warn($"Rows whose label is on no column were paired with the column in their position: {unmatched}.");
+            Refuse(Header, again.Place, $"Two columns have the label {Quote(Header[again.Place].Text)}.");
+        var unmatched = _square.Rows.Intersect([.. _square.Unmatched, .. _square.Misspelt]).Select(reading.NameOf);
+        _log.WarnOf(unmatched, list =>
+            $"Rows whose label is on no column were paired with the column in their position: {list}."
+        );
         var rows = reading.OtherRows.FindAll(row => reading.Costs.Lines.Exists(cost => cost.Place == _grid.Row(row).Number));
         rows.FindAll(row => row < last && !Vocabulary.IsTotal(reading.NameOf(row))).ForEach(NoColumn);
 
@@ -135,7 +137,7 @@ internal sealed class Objections(TableReading reading)
             NoColumn(first);
         }
         else if (doubtful.Count > 0)
-            _log.Warn($"Rows that have no column were taken for value added, and left out: {Wording.List(doubtful)}.");
+            _log.Warn($"Rows that have no column were taken for value added, and left out: {List(doubtful)}.");
 
         bool Sells(int row) => uses.Exists(use => _grid[row, use.Place] != 0);
     }
@@ -152,7 +154,7 @@ internal sealed class Objections(TableReading reading)
     private void NoColumn(int row)
     {
         string cause = reading.NameOf(row) is not "" and var name
-            ? $"The row label {Wording.Quote(name)} is on no column. If it is a firm, give its column the same label."
+            ? $"The row label {Quote(name)} is on no column. If it is a firm, give its column the same label."
             : "This row has numbers but no label. If it is a firm, give it its column's.";
         Refuse(_grid.Row(row), _headings.Label, cause, Offer.To("square", reading.Range, "If not"));
     }
@@ -200,7 +202,7 @@ internal sealed class Objections(TableReading reading)
         var published = reading.Costs.Lines.FindLast(row => row.IsNamedOutput && row.Total > reading.Uses.Square.Sum());
         if (published is not null && Sums.Miss(published.Amounts, output) is > Sums.Loose and var miss)
             _log.Warn(
-                $"A firm's output is what its row adds up to. That is {Wording.Percent(miss)} off the row {published}, as when uses include imports, or rows are products and columns industries."
+                $"A firm's output is what its row adds up to. That is {Percent(miss)} off the row {published}, as when uses include imports, or rows are products and columns industries."
             );
         var (made, others) = _accounts.Splits().FirstOrDefault(split => MayBeImports(split.Made.Amounts));
         if (made is null || reading.Options["importsRow"] is not null)

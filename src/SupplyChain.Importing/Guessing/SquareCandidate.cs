@@ -18,6 +18,9 @@ internal sealed record SquareCandidate(int[] Rows, int[] Columns)
     /// <summary>Rows that were paired with a column by their position, between labels that match.</summary>
     public int[] Unmatched { get; init; } = [];
 
+    /// <summary>Rows whose label is one letter off their column's.</summary>
+    public int[] Misspelt { get; init; } = [];
+
     public int Count => Rows.Length;
 
     public bool IsNamed => Match is not null && !IsNumbered;

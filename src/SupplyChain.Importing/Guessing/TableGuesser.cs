@@ -14,9 +14,7 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
         var known = options.DecimalMark ?? AmountReader.MarkOf(cells);
         var first = Under(known ?? DecimalMark.Point, options);
         // Codes such as 10.1 may be all that speaks for a decimal point.
-        bool isAmbiguous = cells.Exists(cell =>
-            AmountReader.Parse(cell, DecimalMark.Point) - AmountReader.Parse(cell, DecimalMark.Comma) is not (null or 0)
-        );
+        bool isAmbiguous = cells.Exists(AmountReader.IsAmbiguous);
         if (!isAmbiguous || options.DecimalMark is not null || sheet.Lines >= 1000 || (known is not null && IsChecked(first)))
             return first;
         var other = known == DecimalMark.Comma ? DecimalMark.Point : DecimalMark.Comma;
@@ -26,7 +24,7 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
             : Under(DecimalMark.Point, options with { DecimalMark = DecimalMark.Point });
 
         TableProposal? Under(DecimalMark mark, ImportOptions stated) =>
-            new TableGuesser(new(sheet, mark, IsHeader), stated).Propose();
+            new TableGuesser(new(sheet.Rows, mark, IsHeader), stated).Propose();
 
         bool IsHeader(int row) => options.Rows("headerRows").Contains(row) || (options.Square()?.Top - row is > 0 and <= 10);
 
@@ -112,9 +110,9 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
         if (rows.Count < columns.Count && options["ignoredColumns"] is null)
             columns.RemoveAll(at => !rows.Exists(row => grid.IsNumber(row, at)) && above.TrueForAll(row => row[at].IsEmpty));
         if (rows.Count != columns.Count || rows.Count == 0 || right >= grid.Width + 2)
-            throw Ranges.Refusal(
+            throw Refusal(
                 "square",
-                $"The square {options["square"]} has {Wording.Count(rows.Count, "row")} and {Wording.Count(columns.Count, "column")}, and the sheet ends at column {Ranges.Letter(Math.Max(0, grid.Width - 1))}. Correct the option square, or name what is not a firm in ignoredRows or ignoredColumns."
+                $"The square {options["square"]} has {Count(rows.Count, "row")} and {Count(columns.Count, "column")}, and the sheet ends at column {Ranges.Letter(Math.Max(0, grid.Width - 1))}. Correct the option square, or name what is not a firm in ignoredRows or ignoredColumns."
             );
 
         var square = new SquareCandidate([.. rows], [.. columns]);

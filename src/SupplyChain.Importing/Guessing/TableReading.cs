@@ -132,7 +132,8 @@ internal sealed class TableReading
     private bool HoldsAmounts(MarginLine line, double[] purchases)
     {
         var (rows, column, isStated) = (Square.Rows, line.Place, Options.Square() is not null);
-        bool counts = NumberGrid.IsNumbering(line.Amounts) && (line.IsAstray || rows.Length > 3);
+        bool counts =
+            NumberGrid.IsNumbering(line.Amounts) && (rows.Length > 3 || (line.IsAstray && line.Amounts[0] is 1 or > 1900));
         bool repeatsLabels = Headings.Label is not null && Headings.Texts(column).SequenceEqual(Headings.Texts(Headings.Label));
         if (Vocabulary.IsDescriptive(line.Name) || (!line.IsNamedUse && !line.IsNamedTotal && (counts || repeatsLabels)))
             return false;

@@ -1,112 +1,89 @@
 namespace SupplyChain.Importing.Lists;
 
 /// <summary>A list with a row for each link: supplier, customer and perhaps flow.</summary>
-internal sealed class LinkList(ListHeader header, ImportState state)
+internal sealed class LinkList(Sheet sheet, ListHeader header, ImportState state)
 {
     private readonly ListColumns _columns = header.Columns;
+    private readonly NetworkBuilder _builder = new(state, hasFlows: header.Columns.Flow is not null || state.Options.IsBill);
 
     private SheetRow Header => header.Row;
 
     /// <summary>Reads the rows, and gives what makes a network of them.</summary>
-    public Func<SupplyNetwork> Read(Sheet sheet, ListedFirms described)
+    /// <param name="others">The file's other sheets, of which one may describe the firms.</param>
+    public Func<SupplyNetwork> Read(IEnumerable<BookPart> others)
     {
-        var builder = new NetworkBuilder(state, hasFlows: _columns.Flow is not null || state.Options.IsBill);
-        builder.CheckRoom(
-            sheet.Lines,
-            sheet
-                .Below(Header)
-                .Where(row =>
-                    !Vocabulary.IsHouseholds(row[_columns.Customer].Text) && !HasEmptyEnd(row) && !IsNoLink(row, builder)
-                )
+        var (rows, log) = (sheet.Below(Header), state.Log);
+        var sales = rows.Where(row =>
+            !Vocabulary.IsHouseholds(row[_columns.Customer].Text) && !HasEmptyEnd(row) && !IsNoLink(row)
         );
-        var attributes = new ListAttributes(Header, _columns, state);
-        var links = new LinkReader(_columns, attributes, builder, state);
+        _builder.CheckRoom(sheet.Lines, sales);
+        var (described, attributes) = (
+            new ListedFirms(sheet, header, others, state),
+            new ListAttributes(Header, _columns, state)
+        );
+        var links = new LinkReader(_columns, attributes, _builder, state);
         var secondHeaders = new SecondHeaders(header, _columns, state);
-        var widths = sheet.Separator is { } separator ? new RowWidths(Header, _columns, separator, state.Log) : null;
-        var (passedOver, openEnded) = (new Tally(), new Tally());
-        bool[] hasNumbers = new bool[Header.Cells.Length];
+        var widths = sheet.Separator is { } separator ? new RowWidths(Header, _columns, separator, log) : null;
         var (level, firmColumn) = (state.Options.Column("levelColumn", Header), described.Column);
+        var unread = Enumerable
+            .Range(0, _columns.Flow is null ? Header.Cells.Length : 0)
+            .Where(at => !_columns.Has(at) && !attributes.Has(at));
+        var wordy = unread.ToList();
 
-        described.AddNodes(builder);
-        var rows = level is null
-            ? sheet.Below(Header)
-            : IndentedBill.WithParents(sheet.Below(Header), header, level.Value, state.Log);
-        foreach (var row in state.Options.IsBill ? IndentedBill.WithoutRecurrences(rows, _columns, state.Log) : rows)
+        described.AddNodes(_builder);
+        rows = level is null ? rows : IndentedBill.WithParents(rows, header, level.Value, log);
+        foreach (var row in state.Options.IsBill ? IndentedBill.WithoutRecurrences(rows, _columns, log) : rows)
         {
-            if (IsNoLink(row, builder) || (sheet.Separator == ' ' && row[0].Text is ['#' or '%', ..]))
-                passedOver.Add(row);
+            if (IsNoLink(row) || (sheet.Separator == ' ' && row[0].Text is ['#' or '%', ..]))
+                log.NoteOf(row.Number, "Passed over as totals, notes or repeated headers: ");
             else if (!HasEmptyEnd(row) && secondHeaders.Admit(row) && (widths?.Admit(row) ?? true))
                 links.Read(row);
             // A row may describe a firm and no link, as that of a bill's end product does.
             else if (HasEmptyEnd(row) && row[firmColumn ?? (level is null ? -1 : _columns.Supplier)].IsEmpty)
-                openEnded.Add(row);
-
-            if (_columns.Flow is null && !HasEmptyEnd(row))
-                for (int column = 0; column < hasNumbers.Length; column++)
-                    hasNumbers[column] =
-                        hasNumbers[column]
-                        || (!_columns.Has(column) && !attributes.Has(column) && AmountReader.IsNumber(row[column]));
+                log.WarnOf(row.Number, "Rows without a supplier or a customer were left out: ");
+            if (wordy.Count > 0 && !HasEmptyEnd(row))
+                wordy.RemoveAll(column => AmountReader.IsNumber(row[column]));
         }
 
         secondHeaders.Report();
         widths?.Report();
         links.Finish();
-        var firms = described.Read(builder, attributes.Has);
-        bool IsUsed(int column) =>
-            _columns.Has(column)
-            || column == level
-            || attributes.Has(column)
-            || (ReferenceEquals(firms?.Header, Header) && firms.Has(column));
-        Describe(IsUsed, state.Log);
-        if (passedOver.Count > 0)
-            state.Log.Note($"Passed over as totals, notes or repeated headers: {passedOver}.");
-        if (openEnded.Count > 0)
-            state.Log.Warn($"Rows without a supplier or a customer were left out: {openEnded}.");
-        if (state.Options["quantities"] is null && builder.Links.Count > 0 && LooksLikeBill())
-            state.Log.Warn(
+        var firms = described.Read(_builder, attributes.Has);
+        Describe(level, Header.Where(text => text != "").FindAll(column => !IsUsed(column)));
+        if (state.Options["quantities"] is null && _builder.Links.Count > 0 && LooksLikeBill())
+            log.Warn(
                 "This looks like a bill of materials. If its numbers are for one unit of each customer, set the option quantities to perUnit; as it is, nothing was multiplied out."
             );
         else if (state.Options.IsBill && state.Options["where"] is null && BillVocabulary.EndDates(Header) is [var ends, ..])
-            state.Log.Warn(
-                $"Rows that have ended were read like the others. To leave them out, set the option where to {Wording.Quote(Header[ends].Text + "=")}."
+            log.Warn(
+                $"Rows that have ended were read like the others. To leave them out, set the option where to {Quote(Header[ends].Text + "=")}."
             );
         else if (!header.IsFlowChosen)
-            WarnOfOtherFlows(
-                [.. Enumerable.Range(0, hasNumbers.Length).Where(column => hasNumbers[column] && !IsUsed(column))],
-                state.Log
-            );
-        return () => Build(builder, attributes, firms, sheet.Separator);
+            WarnOfOtherFlows([.. unread.Except(wordy).Where(column => !IsUsed(column))], log);
+        return () => Build(attributes, firms);
+
+        bool IsUsed(int at) =>
+            _columns.Has(at) || at == level || attributes.Has(at) || (ReferenceEquals(firms?.Header, Header) && firms.Has(at));
     }
 
-    private SupplyNetwork Build(NetworkBuilder builder, ListAttributes attributes, FirmColumns? firms, char? separator)
+    private SupplyNetwork Build(ListAttributes attributes, FirmColumns? firms)
     {
-        double[]? sales = builder.HasFlows ? NetworkBuilder.Sum(builder.Names.Count, builder.Links, builder.Flows) : null;
+        double[]? sales = _builder.HasFlows ? NetworkBuilder.Sum(_builder.Names.Count, _builder.Links, _builder.Flows) : null;
         foreach (var (firm, demand) in firms?.FinalDemand(sales, state) ?? [])
-            builder.FinalDemand[firm] = demand;
-        double[]? valueAdded =
-            state.Options.IsBill && builder.Names.Count > 0
-                ? new BillOfMaterials(builder, state.Log).MultiplyOut(part => firms?.Amount(FirmColumns.UnitCost, part))
-                : null;
+            _builder.FinalDemand[firm] = demand;
+        var bill = state.Options.IsBill && _builder.Names.Count > 0 ? new BillOfMaterials(_builder, state.Log) : null;
+        double[]? valueAdded = bill?.MultiplyOut(part => firms?.Amount(FirmColumns.UnitCost, part));
 
-        var network = builder.Build();
-        int[] asRead = builder.FirmsOf(network);
+        var network = _builder.Build();
+        int[] asRead = _builder.FirmsOf(network);
         if (valueAdded is not null)
             network = network.With(new FirmAttributes { ValueAdded = [.. asRead.Select(firm => valueAdded[firm])] });
-        network = attributes.AddTo(network, builder, separator);
+        network = attributes.AddTo(network, _builder, sheet.Separator);
         network = firms?.AddTo(network, asRead, state.Log) ?? network;
         // Links from one sector would be one input, but no part of a bill replaces another.
-        if (state.Options.IsBill && network.FirmAttributes.Sectors is not null)
-            network = network.With(
-                links: network.LinkAttributes with
-                {
-                    Products =
-                    [
-                        .. network.Links.Select(
-                            (link, place) => network.LinkAttributes.Products?[place] ?? network.Labels[link.Supplier]
-                        ),
-                    ],
-                }
-            );
+        var products = network.Links.Select((link, at) => network.LinkAttributes.Products?[at] ?? network.Labels[link.Supplier]);
+        if (bill is not null && network.FirmAttributes.Sectors is not null)
+            network = network.With(links: network.LinkAttributes with { Products = [.. products] });
         state.Log.ThrowIfFaulty();
         return AttributeColumn.JoinSpellings(network, state.Log);
     }
@@ -131,35 +108,29 @@ internal sealed class LinkList(ListHeader header, ImportState state)
 
     private bool HasEmptyEnd(SheetRow row) => row[_columns.Supplier].IsEmpty || row[_columns.Customer].IsEmpty;
 
-    private bool IsNoLink(SheetRow row, NetworkBuilder builder)
+    private bool IsNoLink(SheetRow row)
     {
         var (supplier, customer) = (row[_columns.Supplier].Text, row[_columns.Customer].Text);
         if (supplier.Length == 0 || customer.Length == 0)
             return Vocabulary.IsFootnote(row)
                 || (supplier + customer is "" ? row.Filled.Any(Vocabulary.IsTotal) : Vocabulary.IsTotal(supplier + customer));
         return (header.IsRepeatedBy(row) || (supplier == customer && Vocabulary.IsTotal(supplier)))
-            && !builder.Knows(Labels.Tidy(supplier));
+            && !_builder.Knows(Labels.Tidy(supplier));
     }
 
-    private void Describe(Func<int, bool> isUsed, ImportLog log)
+    private void Describe(int? level, List<int> unused)
     {
         var (list, suppliers, customers, flows) = state.Options.IsBill
             ? ("bill of materials", "parts", "parents", "quantities")
             : ("list of links", "suppliers", "customers", "flows");
-        log.Note(
-            $"A {list} with {(header.IsMissing ? "no header" : $"its header in row {Header.Number}")}: {suppliers} in {Name(_columns.Supplier)}, "
-                + (
-                    state.Options.Column("levelColumn", Header) is { } level
-                        ? $"levels in {Name(level)}, "
-                        : $"{customers} in {Name(_columns.Customer)}, "
-                )
-                + (_columns.Flow is { } flow ? $"{flows} in {Name(flow)}." : $"no {flows}.")
-        );
-        var unused = Header.Cells.Where((cell, column) => !cell.IsEmpty && !isUsed(column)).Select(cell => cell.Text).ToList();
+        string top = header.IsMissing ? "no header" : $"its header in row {Header.Number}",
+            ends = level is null ? $"{customers} in {Name(_columns.Customer)}" : $"levels in {Name(level.Value)}",
+            amounts = _columns.Flow is { } flow ? $"{flows} in {Name(flow)}" : $"no {flows}";
+        state.Log.Note($"A {list} with {top}: {suppliers} in {Name(_columns.Supplier)}, {ends}, {amounts}.");
         if (unused.Count > 0)
-            log.Note($"Columns not used: {Wording.List(unused)}.");
+            state.Log.Note($"Columns not used: {List(unused.Select(column => Header[column].Text))}.");
     }
 
     private string Name(int column) =>
-        header.IsMissing || Header[column].IsEmpty ? $"column {Ranges.Letter(column)}" : Wording.Quote(Header[column].Text);
+        header.IsMissing || Header[column].IsEmpty ? $"column {Ranges.Letter(column)}" : Quote(Header[column].Text);
 }

@@ -5,41 +5,28 @@ internal sealed class LinkReader(ListColumns columns, ListAttributes attributes,
 {
     private readonly ListNames _names = new(state.Log);
     private readonly ListTotals _totals = new(columns, builder, state);
-    private readonly Tally _zeroFlows = new(),
-        _withoutPartner = new();
 
     public void Read(SheetRow row)
     {
         if (_totals.NamesNoFirm(row))
-        {
-            _totals.HoldBack(new Sale(row, row[columns.Supplier].Text, row[columns.Customer].Text, Flow(row) ?? 0));
-        }
+            _totals.HoldBack(new(row, row[columns.Supplier].Text, row[columns.Customer].Text, Flow(row) ?? 0));
         else if (IsPlaceholder(row, columns.Supplier) || IsPlaceholder(row, columns.Customer))
-        {
-            KeepFirm(row, columns.Supplier);
-            KeepFirm(row, columns.Customer);
-            _withoutPartner.Add(row);
-        }
+            KeepFirm(row, IsPlaceholder(row, columns.Supplier) ? columns.Customer : columns.Supplier);
         else if (ReadSale(row) is { } sale && !_totals.HoldBack(sale))
-        {
             Add(sale);
-        }
     }
 
     public void Finish()
     {
         _totals.Settle().ForEach(Add);
         _names.Report();
-        if (_zeroFlows.Count > 0)
-            state.Log.Warn($"Links with a flow of 0 were left out: {_zeroFlows}.");
-        if (_withoutPartner.Count > 0)
-            state.Log.Warn($"Rows with a placeholder such as '-' or 'n.a.' gave no link: {_withoutPartner}.");
     }
 
     private static bool IsPlaceholder(SheetRow row, int column) => ListVocabulary.Placeholder().IsMatch(row[column].Text);
 
     private void KeepFirm(SheetRow row, int column)
     {
+        state.Log.WarnOf(row.Number, "Rows with a placeholder such as '-' or 'n.a.' gave no link: ");
         if (
             !builder.HasFlows
             && !IsPlaceholder(row, column)
@@ -57,7 +44,7 @@ internal sealed class LinkReader(ListColumns columns, ListAttributes attributes,
             return null;
         if (!Vocabulary.IsHouseholds(supplier))
             return new Sale(row, supplier, Vocabulary.IsHouseholds(customer) ? null : customer, flow);
-        state.Log.Fault(row, columns.Supplier, $"{Wording.Quote(supplier)} stands for final demand, and cannot be a supplier.");
+        state.Log.Fault(row, columns.Supplier, $"{Quote(supplier)} stands for final demand, and cannot be a supplier.");
         return null;
     }
 
@@ -70,7 +57,7 @@ internal sealed class LinkReader(ListColumns columns, ListAttributes attributes,
         state.Log.Fault(
             row,
             column,
-            $"The flow is missing from {Wording.Quote(row[columns.Supplier].Text)} to {Wording.Quote(row[columns.Customer].Text)}."
+            $"The flow is missing from {Quote(row[columns.Supplier].Text)} to {Quote(row[columns.Customer].Text)}."
         );
         return null;
     }
@@ -78,30 +65,20 @@ internal sealed class LinkReader(ListColumns columns, ListAttributes attributes,
     private void Add(Sale sale)
     {
         var (row, supplier, customer, flow) = sale;
-        if (customer is null)
+        if (customer is not null && flow < 0)
         {
-            builder.AddFinalDemand(builder.Firm(supplier), builder.HasFlows ? flow : 0, row);
-            attributes.Read(row, builder.Firm(supplier), null, null);
+            string what = $"The flow from {Quote(supplier)} to {Quote(customer)}",
+                cell = Quote(row[columns.Flow!.Value].Text);
+            state.Log.Fault(row, columns.Flow, $"{what} is negative ({cell}). A flow must be 0 or more.");
+            return;
         }
-        else if (flow < 0)
-        {
-            state.Log.Fault(
-                row,
-                columns.Flow,
-                $"The flow from {Wording.Quote(supplier)} to {Wording.Quote(customer)} is negative ({Wording.Quote(row[columns.Flow!.Value].Text)}). A flow must be 0 or more."
-            );
-        }
+        (int from, int? to, int? link) = (builder.Firm(supplier), customer is null ? null : builder.Firm(customer), null);
+        if (to is null)
+            builder.AddFinalDemand(from, builder.HasFlows ? flow : 0, row);
+        else if (flow > 0)
+            link = builder.AddLink(new(from, to.Value), attributes.ProductKey(row), flow, row);
         else
-        {
-            var (from, to) = (builder.Firm(supplier), builder.Firm(customer));
-            attributes.Read(
-                row,
-                from,
-                to,
-                flow > 0 ? builder.AddLink(new(from, to), attributes.ProductKey(row), flow, row) : null
-            );
-            if (flow == 0)
-                _zeroFlows.Add(row);
-        }
+            state.Log.WarnOf(row.Number, "Links with a flow of 0 were left out: ");
+        attributes.Read(row, from, to, link);
     }
 }

@@ -15,17 +15,17 @@ internal sealed record ListColumns(int Supplier, int Customer, int? Flow)
     public static ListColumns Choose(SheetRow header, ImportOptions options, ImportLog log)
     {
         var (suppliers, customers) = Ends(header, options, mayBeBill: true);
+        var (supplier, customer) = (Only(suppliers, "supplier")!.Value, Only(customers, "customer")!.Value);
         var columns = new ListColumns(
-            Only(suppliers, "supplier")!.Value,
-            Only(customers, "customer")!.Value,
+            supplier,
+            customer,
             options.IsNone("flowColumn") ? null : Only(Flows(header, options), "flow")
         );
-
-        if (options["flowColumn"] is not null && !options.IsNone("flowColumn") && columns.Flow is null)
+        if (options.Has("flowColumn") && columns.Flow is null)
             log.Fault(
                 header,
                 null,
-                $"There is no column {Wording.Quote(options["flowColumn"]!)}, only {Wording.List(header.Filled)}.",
+                $"There is no column {Quote(options["flowColumn"]!)}, only {List(header.Filled)}.",
                 "flowColumn"
             );
         if (columns.Supplier == columns.Customer || columns.Flow == columns.Supplier || columns.Flow == columns.Customer)
@@ -35,16 +35,15 @@ internal sealed record ListColumns(int Supplier, int Customer, int? Flow)
 
         int? Only(List<int> matches, string role)
         {
+            string names = List(matches.Select(column => header[column].Text)),
+                option = role + "Column";
             if (matches.Count > 1)
-            {
-                string names = Wording.List(matches.Select(column => header[column].Text));
                 log.Fault(
                     header,
                     matches[1],
-                    $"The columns {names} could each be the {role}. Rename one, or set the option {role}Column.",
-                    role + "Column"
+                    $"The columns {names} could each be the {role}. Rename one, or set the option {option}.",
+                    option
                 );
-            }
             return matches.Count == 0 ? null : matches[0];
         }
     }
@@ -56,41 +55,37 @@ internal sealed record ListColumns(int Supplier, int Customer, int? Flow)
     // An indented bill may have no column of parents. Its levels then stand for them.
     private static (List<int> Suppliers, List<int> Customers) Ends(SheetRow row, ImportOptions options, bool mayBeBill)
     {
-        var suppliers = Stated("supplierColumn")
-            ?? Firms(row, "supplier", ListVocabulary.Supplier(), ListVocabulary.MentionOfSupplier());
-        var customers = options.IsNone("customerColumn")
-            ? []
-            : Stated("customerColumn") ?? Firms(row, "customer", ListVocabulary.Customer(), ListVocabulary.MentionOfCustomer());
+        bool mayBeLetter = options["headerRows"] is not null;
+        var supplier = Named(row, options["supplierColumn"], mayBeLetter);
+        var customer = options.IsNone("customerColumn") ? [] : Named(row, options["customerColumn"], mayBeLetter);
+        var suppliers = supplier ?? Firms(row, "supplier", ListVocabulary.Supplier(), ListVocabulary.MentionOfSupplier());
+        var customers = customer ?? Firms(row, "customer", ListVocabulary.Customer(), ListVocabulary.MentionOfCustomer());
         if ((suppliers.Count > 0 && customers.Count > 0) || !mayBeBill || row.Cells.Any(AmountReader.IsNumber))
             return (suppliers, customers);
-        var parents = options.IsNone("customerColumn") ? [] : Stated("customerColumn") ?? BillVocabulary.Parents(row);
-        bool needsLevels = parents.Count == 0 && !options.IsNone("levelColumn") && Stated("customerColumn") is null;
-        return (
-            Stated("supplierColumn") ?? BillVocabulary.Parts(row),
-            needsLevels ? Named(row, options["levelColumn"], mayBeLetter: true) ?? BillVocabulary.Levels(row) : parents
-        );
-
-        List<int>? Stated(string option) =>
-            option == "customerColumn" && options.IsNone(option)
-                ? null
-                : Named(row, options[option], options["headerRows"] is not null);
+        var parents = customer ?? BillVocabulary.Parents(row);
+        if (parents.Count == 0 && !options.IsNone("levelColumn") && !options.Has("customerColumn"))
+            parents = Named(row, options["levelColumn"], mayBeLetter: true) ?? BillVocabulary.Levels(row);
+        return (supplier ?? BillVocabulary.Parts(row), parents);
     }
 
     private static List<int> Flows(SheetRow row, ImportOptions options) =>
         Named(row, options.IsNone("flowColumn") ? null : options["flowColumn"], mayBeLetter: true)
         ?? (options.IsBill && BillVocabulary.Quantities(row) is [_, ..] quantities ? quantities : null)
-        ?? (Where(row, text => Vocabulary.Plain(text) == "flow") is [_, ..] exact ? exact : Where(row, ListVocabulary.IsFlow));
+        ?? (row.Where(text => Vocabulary.Plain(text) == "flow") is [_, ..] exact ? exact : row.Where(ListVocabulary.IsFlow));
 
     // Until the header is known, a letter would make one of any row.
-    private static List<int>? Named(SheetRow row, string? chosen, bool mayBeLetter) =>
+    public static List<int>? Named(SheetRow row, string? chosen, bool mayBeLetter) =>
         chosen is null ? null
-        : Ranges.Headed(chosen, [row]).ToList() is [_, ..] named ? named
+        : row.Headed(chosen) is [_, ..] named ? named
         : mayBeLetter && Ranges.Lettered(chosen) is [var column] && column < row.Cells.Length ? [column]
         : [];
 
     /// <summary>The columns that may name the firm in one role, of the surest kind that the row has.</summary>
     private static List<int> Firms(SheetRow row, string documented, Regex synonym, Regex mention)
     {
+        // Most rows that are tried hold amounts.
+        if (!row.Filled.Any(text => text.Any(char.IsAsciiLetter)))
+            return [];
         if (Headers(text => IsExactly(text, documented)) is [_, ..] exact)
             return exact;
 
@@ -112,13 +107,10 @@ internal sealed record ListColumns(int Supplier, int Customer, int? Flow)
 
         // "Source:" leads a value in a title, unless every cell is written so.
         List<int> Headers(Func<string, bool> test) =>
-            Where(row, text =>
-                text.Length <= Vocabulary.MaxHeaderLength
+            row.Where(text =>
+                text.Length is > 1 and <= Vocabulary.MaxHeaderLength
                 && (!text.EndsWith(':') || row.Filled.All(cell => cell.EndsWith(':')))
                 && test(text)
             );
     }
-
-    private static List<int> Where(SheetRow row, Func<string, bool> test) =>
-        [.. Enumerable.Range(0, row.Cells.Length).Where(column => test(row[column].Text))];
 }

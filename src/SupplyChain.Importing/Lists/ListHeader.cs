@@ -37,11 +37,11 @@ internal sealed record ListHeader(SheetRow Row, ListColumns Columns)
     private static ListHeader? Find(List<SheetRow> top, ImportOptions options, bool mayBeBill)
     {
         ListHeader? best = null;
-        var stated = options.Rows("headerRows");
-        foreach (var row in top.Where(row => options["headerRows"] is null || row.Number == stated.LastOrDefault()))
+        int? stated = options["headerRows"] is null ? null : options.Rows("headerRows").LastOrDefault();
+        foreach (var row in top.Where(row => row.Number == (stated ?? row.Number)))
             if (
-                ListColumns.Guess(row, options, mayBeBill) is { } columns
-                && new ListHeader(row, columns) is { IsPeriod: false } candidate
+                ListColumns.Guess(row, options, mayBeBill) is { } found
+                && new ListHeader(row, found) is { IsPeriod: false } candidate
             )
                 best = best?.Against(candidate, top) ?? candidate;
         return best;
@@ -54,36 +54,27 @@ internal sealed record ListHeader(SheetRow Row, ListColumns Columns)
         if (rows is not [var first, ..])
             return null;
         int width = Array.FindLastIndex(first.Cells, cell => !cell.IsEmpty) + 1;
-        bool isLink =
-            width == 3
+        bool recurs = rows.Skip(1).Any(row => row.Filled.Intersect(first.Filled).Any()),
+            isLink = width == 3
                 ? AmountReader.IsNumber(first[2])
-                : width == 2
-                    && (
-                        first.Cells.Any(AmountReader.IsNumber)
-                        || rows.Skip(1).Any(row => row.Filled.Intersect(first.Filled).Any())
-                    );
+                : width == 2 && (recurs || first.Cells.Any(AmountReader.IsNumber));
         if (!options.IsNone("headerRows") && (options["headerRows"] is not null || !isLink || first[0].IsEmpty || rows.Count < 2))
             return null;
-        if (
-            (Column("supplierColumn", 0), Column("customerColumn", 1)) is not ({ } supplier, { } customer)
-            || supplier == customer
-        )
+        if (Column("supplierColumn", 0) is not { } from || Column("customerColumn", 1) is not { } to || from == to)
             return null;
 
-        var columns = new ListColumns(
-            supplier,
-            customer,
-            Column("flowColumn", width == 3 && !(supplier == 2 || customer == 2) ? 2 : null)
+        int? flow = Column("flowColumn", width == 3 && from != 2 && to != 2 ? 2 : null);
+        var names = first.Cells.Select(
+            (_, at) =>
+                at == from ? "supplier"
+                : at == to ? "customer"
+                : at == flow ? "flow"
+                : $"column {Ranges.Letter(at)}"
         );
-        var names = Enumerable
-            .Range(0, Math.Max(width, first.Cells.Length))
-            .Select(column =>
-                column == supplier ? "supplier"
-                : column == customer ? "customer"
-                : column == columns.Flow ? "flow"
-                : $"column {Ranges.Letter(column)}"
-            );
-        return new(new(first.Number - 1, [.. names.Select(name => new SheetCell(name))]), columns) { IsMissing = true };
+        return new(new(first.Number - 1, [.. names.Select(name => new SheetCell(name))]), new(from, to, flow))
+        {
+            IsMissing = true,
+        };
 
         int? Column(string option, int? usual) =>
             options[option] is not { } letter ? usual
@@ -99,19 +90,13 @@ internal sealed record ListHeader(SheetRow Row, ListColumns Columns)
     private ListHeader Against(ListHeader later, List<SheetRow> top)
     {
         bool mayBeLink = IsLink(later.Row) && (Columns.Flow is not null || later.Columns.Flow is null);
+        var below = top.Where(row => row.Number > Row.Number);
         if (
             later.Rank < Rank
-            || (
-                mayBeLink
-                && (
-                    Columns.Flow is not null
-                    || IsRepeatedBy(later.Row)
-                    || later.NamesRecurIn(top.Where(row => row.Number > Row.Number))
-                )
-            )
+            || (mayBeLink && (Columns.Flow is not null || IsRepeatedBy(later.Row) || later.NamesRecurIn(below)))
         )
             return this;
-        if (top.Exists(row => row.Number > Row.Number && row.Number < later.Row.Number && IsLink(row)))
+        if (below.Any(row => row.Number < later.Row.Number && IsLink(row)))
             return later.Rank > Rank ? this with { Rival = Rival ?? later.Row } : this;
         return later with { DoubtfulTitle = mayBeLink ? Row : null };
     }

@@ -14,21 +14,18 @@ internal sealed class ListNames(ImportLog log)
         if (ListVocabulary.DoubtfulName().IsMatch(cell.Text))
             _firstRowOfDoubtful.TryAdd(cell.Text, row.Number);
         if (cell.Number is { } number && !_shownAs.TryAdd(number, cell.Text) && _shownAs[number] != cell.Text)
-            _shownInTwoWays ??= $"{Wording.Quote(_shownAs[number])} and {Wording.Quote(cell.Text)} (row {row.Number})";
+            _shownInTwoWays ??= $"{Quote(_shownAs[number])} and {Quote(cell.Text)} (row {row.Number})";
         return Labels.Read(row, column, log);
     }
 
     public void Report()
     {
-        if (_firstRowOfDoubtful.Count > 0)
-            log.Warn(
-                $"Read as firms: {Wording.List(_firstRowOfDoubtful.Keys)}, from row {_firstRowOfDoubtful.Values.Min()}. "
-                    + "If they stand for no firm or are the end of a name, correct the rows."
-            );
+        log.WarnOf(_firstRowOfDoubtful.Keys, list =>
+            $"Read as firms: {list}, from row {_firstRowOfDoubtful.Values.Min()}. If they stand for no firm or are the end of a name, correct the rows."
+        );
         if (_shownInTwoWays is not null)
             log.Warn(
-                $"Names that are one number in two formats were kept as separate firms, such as {_shownInTwoWays}. "
-                    + "If they are one firm, give the cells one format."
+                $"Names that are one number in two formats were kept as separate firms, such as {_shownInTwoWays}. If they are one firm, give the cells one format."
             );
     }
 }

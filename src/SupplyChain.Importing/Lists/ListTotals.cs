@@ -7,7 +7,9 @@ internal readonly record struct Sale(SheetRow Row, string Supplier, string? Cust
 internal sealed class ListTotals(ListColumns columns, NetworkBuilder builder, ImportState state)
 {
     private const double Rounding = 0.005;
-    private const string Households = "";
+    private const string Households = "",
+        IfFirm = "If a firm has such a name, put an apostrophe before it.",
+        Remedy = "Remove the totals; if it is a firm, put an apostrophe before its name.";
 
     private readonly List<Held> _held = [];
     private readonly Dictionary<string, Sum> _sales = [],
@@ -40,43 +42,34 @@ internal sealed class ListTotals(ListColumns columns, NetworkBuilder builder, Im
         if (_held.Count == 0)
             return [];
         AddUpSales();
-        var (totals, firms) = (new Tally(), new List<Sale>());
-        var (doubtfulTotals, firmNames) = (new Tally(), new List<string>());
+        var (firms, log) = (new List<Held>(), state.Log);
         foreach (var named in _held.GroupBy(held => NamesNoFirm(held.Sale.Row) ? null : held.Name))
         {
-            var rows = named.Select(held => (Held: held, Terms: TermsAddedUpBy(held))).ToList();
             // One amount equals another by chance too often to prove anything.
-            bool isProven = rows.Exists(row => row.Terms > 1);
-            if (named.Key is null || rows.TrueForAll(row => row.Terms > 0 && (isProven || row.Held.Column == columns.Customer)))
+            bool isProven = named.Any(held => TermsAddedUpBy(held) > 1),
+                areTotals =
+                    named.Key is null
+                    || named.All(held => TermsAddedUpBy(held) > 0 && (isProven || held.Column == columns.Customer));
+            foreach (var (held, row, isSum) in named.Select(held => (held, held.Sale.Row, TermsAddedUpBy(held) > 0)))
             {
-                foreach (var (held, terms) in rows)
-                    (terms > 0 && (isProven || named.Key is null) ? totals : doubtfulTotals).Add(held.Sale.Row);
-            }
-            else if (isProven)
-            {
-                foreach (var (held, _) in rows.Where(row => row.Terms == 0))
-                    RefuseMismatch(held);
-            }
-            else
-            {
-                firmNames.Add(named.Key);
-                firms.AddRange(named.Select(held => held.Sale));
+                if (areTotals && isSum && (isProven || named.Key is null))
+                    log.NoteOf(row.Number, "Passed over as sums of other rows: ");
+                else if (areTotals)
+                    log.WarnOf(row.Number, "Left out as totals, though the sums do not prove it: ", $". {IfFirm}");
+                else if (!isProven)
+                    firms.Add(held);
+                else if (!isSum)
+                    log.Fault(
+                        row,
+                        held.Column,
+                        $"{Quote(held.Name)} is a sum of other rows elsewhere in the file, but not here. {Remedy}"
+                    );
             }
         }
-
-        if (totals.Count > 0)
-            state.Log.Note($"Passed over as sums of other rows: {totals}.");
-        if (doubtfulTotals.Count > 0)
-            state.Log.Warn(
-                $"Left out as totals, though the sums do not prove it: {doubtfulTotals}. "
-                    + "If a firm has such a name, put an apostrophe before it."
-            );
-        if (firmNames.Count > 0)
-            state.Log.Warn(
-                $"Read as firms, as their rows are not sums of several others: {Wording.List(firmNames)}, "
-                    + $"from row {firms[0].Row.Number}. If they are totals, remove the rows."
-            );
-        return firms;
+        log.WarnOf(firms.Select(held => held.Name).Distinct(), list =>
+            $"Read as firms, as their rows are not sums of several others: {list}, from row {firms[0].Sale.Row.Number}. If they are totals, remove the rows."
+        );
+        return firms.ConvertAll(held => held.Sale);
     }
 
     private static bool IsTotal(SheetRow row, int column) => ListVocabulary.Total().IsMatch(row[column].Text);
@@ -113,14 +106,6 @@ internal sealed class ListTotals(ListColumns columns, NetworkBuilder builder, Im
             : [_purchases.GetValueOrDefault(sale.Customer ?? Households)];
         return sums.Max(sum => Math.Abs(sum.Amount - sale.Flow) <= Rounding * Math.Abs(sale.Flow) ? sum.Terms : 0);
     }
-
-    private void RefuseMismatch(Held held) =>
-        state.Log.Fault(
-            held.Sale.Row,
-            held.Column,
-            $"{Wording.Quote(held.Name)} is a sum of other rows elsewhere in the file, but not here. "
-                + "Remove the totals; if it is a firm, put an apostrophe before its name."
-        );
 
     /// <param name="Above">The sales since the total before this one.</param>
     private sealed record Held(Sale Sale, int Column, Sum Above)

@@ -2,20 +2,18 @@ namespace SupplyChain.Importing.Lists;
 
 /// <summary>The rows that describe a list's firms: on another sheet, among its links, or in a bill the rows of its parts.</summary>
 /// <param name="others">The file's other sheets, of which one may be taken for the firms' unasked.</param>
-internal sealed class ListedFirms(Sheet list, ListHeader header, Book book, IEnumerable<BookPart> others, ImportState state)
+internal sealed class ListedFirms(Sheet list, ListHeader header, IEnumerable<BookPart> others, ImportState state)
 {
     private readonly ImportOptions _options = state.Options.With("headerRows", null);
 
-    private bool IsOnNamedSheet => _options["firmsSheet"] is not null && !_options.IsNone("firmsSheet");
+    private bool IsOnNamedSheet => _options.Has("firmsSheet");
 
     /// <summary>A graph's nodes are its firms, in their order, whatever its edges name.</summary>
     public void AddNodes(NetworkBuilder builder)
     {
-        foreach (var row in list.Layout["firmsSheet"] is { } nodes ? book.Find(nodes)!.Readings[0].Rows.Skip(1) : [])
-        {
+        foreach (var row in state.Book.Named(list.Layout, "firmsSheet")?.Readings[0].Rows.Skip(1) ?? [])
             if (!Vocabulary.IsHouseholds(row[0].Text) && Labels.Read(row, 0, state.Log) is { } label)
                 builder.Firm(label);
-        }
     }
 
     /// <summary>Reads the rows, after the links. Null if there are none.</summary>
@@ -31,16 +29,10 @@ internal sealed class ListedFirms(Sheet list, ListHeader header, Book book, IEnu
         {
             var cell = row[columns.LabelColumn];
             string? label = linked.Value.Find(cell.Text);
-            bool namesNoFirm =
-                label is null
-                && (
-                    cell.IsUnsaid()
-                    || cell == columns.Header[columns.LabelColumn]
-                    || Vocabulary.IsHouseholds(cell.Text)
-                    || Vocabulary.IsTotal(cell.Text)
-                    || Vocabulary.IsFootnote(row)
-                );
-            if (namesNoFirm || (isApart && !FirmFile.Fits(row, columns.Header, sheet, state.Log)))
+            bool isHeader = cell == columns.Header[columns.LabelColumn];
+            if (label is null && (isHeader || cell.IsUnsaid() || Vocabulary.IsHouseholds(cell.Text) || columns.IsAside(row)))
+                continue;
+            if (isApart && !FirmFile.Fits(row, columns.Header, sheet, state.Log))
                 continue;
             label ??= Labels.Read(row, columns.LabelColumn, state.Log);
             if (label is null)
@@ -49,14 +41,10 @@ internal sealed class ListedFirms(Sheet list, ListHeader header, Book book, IEnu
                 unlinked.Add(label);
             columns.Add(builder.Firm(label), row);
         }
-        if (unlinked.Count > 0)
-            state.Log.Warn(
-                $"No link names {Wording.Count(unlinked.Count, "firm")} that the file describes: {Wording.List(unlinked)}."
-            );
+        state.Log.WarnOf(unlinked, names => $"No link names {Count(unlinked.Count, "firm")} that the file describes: {names}.");
+        string unused = columns.Unused.Any() ? $", whose columns {List(columns.Unused)} were not used" : "";
         if (isApart)
-            state.Log.Note(
-                $"The firms are on the sheet {Wording.Quote(sheet.Name!)}{(columns.Unused.Any() ? $", whose columns {Wording.List(columns.Unused)} were not used" : "")}."
-            );
+            state.Log.Note($"The firms are on the sheet {Quote(sheet.Name!)}{unused}.");
         columns.Finish(builder.Names.Count, state, sheet.Separator);
         state.Options = columns.StatedIn(state.Options).Or("firmsSheet", isApart ? sheet.Name : null);
         return columns;
@@ -66,16 +54,9 @@ internal sealed class ListedFirms(Sheet list, ListHeader header, Book book, IEnu
     public int? Column =>
         IsOnNamedSheet || _options.IsNone(FirmColumns.LabelOption) ? null
         : _options[FirmColumns.LabelOption] is { } name
-            ? Ranges
-                .Headed(name, [header.Row])
-                .Concat(Ranges.Lettered(name) ?? [])
-                .Cast<int?>()
-                .FirstOrDefault(column => column < header.Row.Cells.Length)
-        : _options.IsBill
-        && Array.FindIndex(header.Row.Cells, cell => BillVocabulary.Stage().IsMatch(cell.Text)) is >= 0 and int stages
-            ? stages
-        : _options.IsBill || FirmColumns.Options.Any(option => _options[option] is not null && !_options.IsNone(option))
-            ? header.Columns.Supplier
+            ? ListColumns.Named(header.Row, name, mayBeLetter: true)!.Cast<int?>().FirstOrDefault()
+        : _options.IsBill && header.Row.Where(BillVocabulary.Stage().IsMatch) is [var stages, ..] ? stages
+        : _options.IsBill || FirmColumns.Options.Any(_options.Has) ? header.Columns.Supplier
         : null;
 
     private (Sheet, FirmColumns)? AmongLinks(Func<int, bool> isOfLinks)
@@ -99,10 +80,9 @@ internal sealed class ListedFirms(Sheet list, ListHeader header, Book book, IEnu
 
     private (Sheet, FirmColumns)? OnOtherSheet(Lazy<NameIndex> linked)
     {
-        var parts =
-            IsOnNamedSheet ? [book.Named(_options, "firmsSheet")]
-            : _options.IsNone("firmsSheet") ? []
-            : others.Where(part => part.Name != list.Name);
+        var parts = state.Book.Named(_options, "firmsSheet") is { } named
+            ? [named]
+            : others.Where(part => part.Name != list.Name && !_options.IsNone("firmsSheet"));
         var found = (
             from sheet in parts.SelectMany(part => part.Readings)
             let head = FirmFile.FindHeader(sheet, linked.Value, _options)
@@ -118,14 +98,10 @@ internal sealed class ListedFirms(Sheet list, ListHeader header, Book book, IEnu
         if (found is [var only])
             return (only.Sheet, new(only.Row, only.Labels, _options));
         if (IsOnNamedSheet)
-            throw Ranges.Refusal(
-                "firmsSheet",
-                $"The sheet {Wording.Quote(_options["firmsSheet"]!)} names none of the list's firms."
-            );
-        if (found.Count > 1)
-            state.Log.Warn(
-                $"The sheets {Wording.List(found.Select(each => each.Sheet.Name!))} each describe the firms. To read one, set the option firmsSheet."
-            );
+            throw Refusal("firmsSheet", $"The sheet {Quote(_options["firmsSheet"]!)} names none of the list's firms.");
+        state.Log.WarnOf(found.Select(each => each.Sheet.Name!), names =>
+            $"The sheets {names} each describe the firms. To read one, set the option firmsSheet."
+        );
         return null;
     }
 }

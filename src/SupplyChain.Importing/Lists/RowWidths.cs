@@ -3,7 +3,8 @@ namespace SupplyChain.Importing.Lists;
 /// <summary>Notices where an unquoted "1,200" or "Acme, Inc." has pushed the rest of a list's row one column on.</summary>
 internal sealed partial class RowWidths(SheetRow header, ListColumns columns, char separator, ImportLog log)
 {
-    private const string Remedy = "Put quotes round a name or a number that contains the separator.";
+    public const string Remedy = "Put quotes round a name or a number that contains the separator.",
+        IfNone = "If there is none, remove the separator at the row's end.";
 
     private readonly Dictionary<int, List<int>> _wideRowsByWidth = [];
     private int _narrowest = int.MaxValue;
@@ -43,25 +44,23 @@ internal sealed partial class RowWidths(SheetRow header, ListColumns columns, ch
         foreach (var (width, rows) in _wideRowsByWidth.Where(wide => wide.Key > _narrowest))
             foreach (int number in rows)
                 log.Fault(
-                    new SheetRow(number, []),
+                    new(number, []),
                     header.Cells.Length,
-                    $"The row has {width} cells and the header has {header.Cells.Length}. {Remedy} "
-                        + "If there is none, remove the separator at the row's end."
+                    $"The row has {width} cells and the header has {header.Cells.Length}. {Remedy} {IfNone}"
                 );
 
         if (_firstThousands is not { } row || _numberAfterFlow || columns.Flow is not { } flow)
             return;
         if (_textOrNothingAfterFlow || ListVocabulary.FreeText().IsMatch(header[flow + 1].Text))
             log.Warn(
-                $"Row {row.Number} has the flow {Wording.Quote(row[flow].Text)}, and {Wording.Quote(row[flow + 1].Text)} "
-                    + $"in column {flow + 2} ({Wording.Quote(header[flow + 1].Text)}). If that is one number, put it in quotes."
+                $"Row {row.Number} has the flow {Quote(row[flow].Text)}, and {Quote(row[flow + 1].Text)} "
+                    + $"in column {flow + 2} ({Quote(header[flow + 1].Text)}). If that is one number, put it in quotes."
             );
     }
 
     private void KeepWide(SheetRow row)
     {
-        if (!_wideRowsByWidth.TryGetValue(row.Cells.Length, out var rows))
-            _wideRowsByWidth[row.Cells.Length] = rows = [];
+        var rows = _wideRowsByWidth[row.Cells.Length] = _wideRowsByWidth.GetValueOrDefault(row.Cells.Length) ?? [];
         if (rows.Count < ImportLog.MaxFaults)
             rows.Add(row.Number);
     }

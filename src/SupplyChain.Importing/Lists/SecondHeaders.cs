@@ -9,25 +9,21 @@ internal sealed class SecondHeaders(ListHeader header, ListColumns columns, Impo
     /// <summary>Whether the row may be read as a link for now.</summary>
     public bool Admit(SheetRow row)
     {
+        var (supplier, customer) = (IsHeaderWord(row, columns.Supplier), IsHeaderWord(row, columns.Customer));
         if (columns.Flow is { } flow)
         {
-            if (!(IsHeaderWord(row, columns.Supplier) && IsHeaderWord(row, columns.Customer)) || AmountReader.IsNumber(row[flow]))
-                return true;
-            Refuse(row);
-            return false;
+            bool isHeader = supplier && customer && !AmountReader.IsNumber(row[flow]);
+            if (isHeader)
+                Refuse(row);
+            return !isHeader;
         }
-
-        var (supplier, customer) = (IsHeaderWord(row, columns.Supplier), IsHeaderWord(row, columns.Customer));
         if (row.Number == header.Rival?.Number || (supplier && customer && ReadsAsHeader(row)))
-        {
-            if (_suspects.Count < ImportLog.MaxFaults)
-                _suspects.Add(row);
-            return true;
-        }
-        if (supplier)
-            _firmsNamedLikeHeaders.Add(row[columns.Supplier].Text);
-        if (customer)
-            _firmsNamedLikeHeaders.Add(row[columns.Customer].Text);
+            _suspects.AddRange(_suspects.Count < ImportLog.MaxFaults ? [row] : []);
+        else if (supplier || customer)
+            _firmsNamedLikeHeaders.UnionWith([
+                supplier ? row[columns.Supplier].Text : "",
+                customer ? row[columns.Customer].Text : "",
+            ]);
         return true;
     }
 
@@ -38,7 +34,7 @@ internal sealed class SecondHeaders(ListHeader header, ListColumns columns, Impo
                 Refuse(row);
         if (header.DoubtfulTitle is { } title)
             state.Log.Warn(
-                Invariant($"Row {title.Number} was taken for a title and row {header.Row.Number} for the header. ")
+                $"Row {title.Number} was taken for a title and row {header.Row.Number} for the header. "
                     + "If the later row is a link, head the columns supplier and customer."
             );
     }
@@ -50,11 +46,9 @@ internal sealed class SecondHeaders(ListHeader header, ListColumns columns, Impo
         ListVocabulary.Subheader().IsMatch(row[columns.Supplier].Text)
         || (ListColumns.Guess(row, new()) ?? ListColumns.Guess(row, state.Options.With("headerRows", null))) is not null;
 
-    private void Refuse(SheetRow row) =>
-        state.Log.Fault(
-            row,
-            columns.Supplier,
-            Invariant($"This row reads as a header ({Wording.List(row.Filled)}), and so does row {header.Row.Number}. ")
-                + "Keep one row of headers; if these are firms, rename one."
-        );
+    private void Refuse(SheetRow row)
+    {
+        string cause = $"This row reads as a header ({List(row.Filled)}), and so does row {header.Row.Number}.";
+        state.Log.Fault(row, columns.Supplier, $"{cause} Keep one row of headers; if these are firms, rename one.");
+    }
 }

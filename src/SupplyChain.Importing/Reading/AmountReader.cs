@@ -14,7 +14,7 @@ internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
     private static readonly SearchValues<char> Blanks = SearchValues.Create("-–—−.…·:");
     private static readonly NumberFormatInfo CommaFormat = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
 
-    private readonly Tally _unavailable = new();
+    private int _unavailable;
     private DecimalMark? _mark = chosen;
     private (SheetRow Row, int Column)? _evidence,
         _firstAmbiguous;
@@ -35,21 +35,21 @@ internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
 
     /// <summary>The mark that most of those cells have that can be read in one way only.</summary>
     public static DecimalMark? MarkOf(IEnumerable<SheetCell> cells) =>
-        cells.Sum(cell =>
-            (Parse(cell, DecimalMark.Point) is null ? 0 : 1) - (Parse(cell, DecimalMark.Comma) is null ? 0 : 1)
-        ) switch
-        {
-            > 0 => DecimalMark.Point,
-            < 0 => DecimalMark.Comma,
-            _ => null,
-        };
+        cells.Sum(cell => Parse(cell, DecimalMark.Point).HasValue.CompareTo(Parse(cell, DecimalMark.Comma).HasValue))
+            is not 0
+                and var lead
+            ? (lead > 0 ? DecimalMark.Point : DecimalMark.Comma)
+            : null;
+
+    /// <summary>Whether the cell is one number with a decimal point, and another with a comma.</summary>
+    public static bool IsAmbiguous(SheetCell cell) =>
+        Parse(cell, DecimalMark.Point) - Parse(cell, DecimalMark.Comma) is not (null or 0);
 
     /// <summary>The amount in a cell: 0 for a blank or a dash, and null after a fault.</summary>
     public double? Read(SheetRow row, int column)
     {
         var cell = row[column];
-        if (cell.Text is ":")
-            _unavailable.Add(row);
+        _unavailable += cell.Text is ":" ? 1 : 0;
         if (cell.Text is "0" || IsBlank(cell))
             return 0;
         if (cell.IsError)
@@ -59,37 +59,32 @@ internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
         {
             < Smallest => 0,
             <= Largest => amount,
-            _ => Refuse(row, column, $"{Wording.Quote(cell.Text)} is out of range: an amount is at most 1e100."),
+            _ => Refuse(row, column, $"{Quote(cell.Text)} is out of range: an amount is at most 1e100."),
         };
     }
 
     /// <summary>At the end of a pass: the mark to read the file again with, if it was learnt too late for some amounts.</summary>
     public DecimalMark? SettleMark(char? separator)
     {
-        if (_unavailable.Count > 0)
-            log.Warn($"Cells with a colon, for 'not available', were read as 0: {Wording.Count(_unavailable.Count, "cell")}.");
+        if (_unavailable > 0)
+            log.Warn($"Cells with a colon, for 'not available', were read as 0: {Count(_unavailable, "cell")}.");
         if (_firstAmbiguous is not var (row, column))
             return null;
         if (_mark is not null)
             return _mark == DecimalMark.Comma ? _mark : null;
 
-        string text = row[column].Text;
+        string text = Quote(row[column].Text);
         if (separator == ',' && !_sawAmbiguousComma)
         {
             log.Warn(
-                $"The point in {Wording.Quote(text)} (row {row.Number}) was read as a decimal mark. "
-                    + "If it separates thousands, set the option decimalMark to comma."
+                $"The point in {text} (row {row.Number}) was read as a decimal mark. If it separates thousands, set the option decimalMark to comma."
             );
             _mark = DecimalMark.Point;
             return null;
         }
-        Refuse(
-            row,
-            column,
-            $"The decimal mark is ambiguous: {Wording.Quote(text)} could have decimals or thousands, and no other "
-                + "number in the file settles it. Set the option decimalMark to point or comma.",
-            "decimalMark"
-        );
+        string cause =
+            $"The decimal mark is ambiguous: {text} could have decimals or thousands, and no other number in the file settles it.";
+        log.Fault(row, column, $"{cause} Set the option decimalMark to point or comma.", "decimalMark");
         return null;
     }
 
@@ -98,18 +93,14 @@ internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
         string text = row[column].Text;
         var digits = Unwrap(text, out int sign, out char? currency);
         if (currency is not null && (_currency ??= currency) != currency)
-            return Refuse(
-                row,
-                column,
-                $"{Wording.Quote(text)} is in another currency than the amounts in {_currency} before it."
-            );
+            return Refuse(row, column, $"{Quote(text)} is in another currency than the amounts in {_currency} before it.");
 
         if (_mark is { } known && Parse(digits, known) is { } amount)
             return sign * amount;
         double? withPoint = Parse(digits, DecimalMark.Point);
         double? withComma = digits.ContainsAny('.', ',') ? Parse(digits, DecimalMark.Comma) : withPoint;
         if ((withPoint ?? withComma) is null)
-            return Refuse(row, column, $"{Wording.Quote(text)} is not a number.");
+            return Refuse(row, column, $"{Quote(text)} is not a number.");
 
         if (_mark is null && (withPoint is null || withComma is null))
         {
@@ -126,66 +117,39 @@ internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
     private double? RefuseOtherMark(SheetRow row, int column)
     {
         string source = _evidence is var (seen, at)
-            ? Invariant($"that {Wording.Quote(seen[at].Text)} in row {seen.Number} has")
-            : "that the file is read with";
-        string mark = _mark == DecimalMark.Comma ? "comma" : "point";
+                ? $"{Quote(seen[at].Text)} in row {seen.Number} has"
+                : "the file is read with",
+            mark = _mark == DecimalMark.Comma ? "comma" : "point";
         return Refuse(
             row,
             column,
-            $"{Wording.Quote(row[column].Text)} does not fit the decimal {mark} {source}. " + "Use one decimal mark throughout."
+            $"{Quote(row[column].Text)} does not fit the decimal {mark} that {source}. Use one decimal mark throughout."
         );
     }
 
-    private double? Refuse(SheetRow row, int column, string cause, string? option = null)
+    private double? Refuse(SheetRow row, int column, string cause)
     {
-        log.Fault(row, column, cause, option);
+        log.Fault(row, column, cause);
         return null;
     }
 
     /// <summary>Takes off a currency symbol and a sign, which accountants write as brackets.</summary>
     private static ReadOnlySpan<char> Unwrap(ReadOnlySpan<char> text, out int sign, out char? currency)
     {
-        (sign, currency) = (1, null);
-        if (text is ['(', .., ')'])
-        {
-            sign = -1;
-            text = text[1..^1];
-        }
-        else if (text is ['-' or '−' or '–' or '△' or '▲', ..])
-        {
-            sign = -1;
-            text = text[1..];
-        }
-        else if (text is ['+', ..])
-            text = text[1..];
-
-        if (text is ['$' or '€' or '£' or '¥', ..])
-        {
-            currency = text[0];
-            text = text[1..];
-        }
-        else if (text is [.., '$' or '€' or '£' or '¥'])
-        {
-            currency = text[^1];
-            text = text[..^1];
-        }
-        return text.Trim();
+        sign = text is ['(', .., ')'] or ['-' or '−' or '–' or '△' or '▲', ..] ? -1 : 1;
+        text = text is ['(', .., ')'] ? text[1..^1] : text[(sign < 0 || text is ['+', ..] ? 1 : 0)..];
+        bool leads = text is ['$' or '€' or '£' or '¥', ..];
+        currency = leads || text is [.., '$' or '€' or '£' or '¥'] ? text[leads ? 0 : ^1] : null;
+        return (currency is null ? text : text[leads ? 1.. : ..^1]).Trim();
     }
 
     private static double? Parse(ReadOnlySpan<char> text, DecimalMark mark)
     {
         // Nearly every cell of a large table is this plain.
         const NumberStyles plainStyle = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        if (
-            text is [>= '0' and <= '9', ..] and [.., >= '0' and <= '9']
-            && text.Length <= MaxDigits
-            && double.TryParse(
-                text,
-                plainStyle,
-                mark == DecimalMark.Point ? NumberFormatInfo.InvariantInfo : CommaFormat,
-                out double number
-            )
-        )
+        var format = mark == DecimalMark.Point ? NumberFormatInfo.InvariantInfo : CommaFormat;
+        bool mayBePlain = text is [>= '0' and <= '9', ..] and [.., >= '0' and <= '9'] && text.Length <= MaxDigits;
+        if (mayBePlain && double.TryParse(text, plainStyle, format, out double number))
             return number;
         if (text.Length > MaxDigits || !(mark == DecimalMark.Point ? WithPoint() : WithComma()).IsMatch(text))
             return null;

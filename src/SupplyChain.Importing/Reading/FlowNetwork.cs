@@ -21,7 +21,7 @@ internal sealed class FlowNetwork(IReadOnlyList<string> labels, double[] demand,
     {
         bool hasDemand = demand.Any(amount => amount > 0);
         if (!hasDemand && !sales.Any(amount => amount > 0))
-            throw new NetworkImportException(new ImportFault("Every amount in the file is 0, so no firm has any output."));
+            throw new NetworkImportException("Every amount in the file is 0, so no firm has any output.");
         if (!hasDemand)
             Array.Fill(demand, Parameters.Inventory.Demand);
         double[] output = demand.Plus(sales);
@@ -30,14 +30,10 @@ internal sealed class FlowNetwork(IReadOnlyList<string> labels, double[] demand,
         if (share == 0 && count > state.Limits.MaxLinks)
             share = NegligibleShare(flows, output);
         // Which links are critical depends on output, so then final demand cannot be left to each experiment.
+        string fixedDemand =
+            $"The file has no final demand, so it is fixed at {Amount(Parameters.Inventory.Demand)} for every good, and the parameter inputShare cannot set it. Give it in a second file, or import without criticalShare and set inputShare.";
         if (!hasDemand)
-            state.Log.Warn(
-                share == 0
-                    ? NoFinalDemand
-                    : Invariant(
-                        $"The file has no final demand, so it is fixed at {Parameters.Inventory.Demand} for every good, and the parameter inputShare cannot set it. Give it in a second file, or import without criticalShare and set inputShare."
-                    )
-            );
+            state.Log.Warn(share == 0 ? NoFinalDemand : fixedDemand);
 
         int[] kept = [.. Enumerable.Range(0, output.Length).Where(firm => output[firm] > 0)],
             renumbered = new int[output.Length];
@@ -45,7 +41,7 @@ internal sealed class FlowNetwork(IReadOnlyList<string> labels, double[] demand,
             renumbered[kept[place]] = place;
         if (labels.Where((_, firm) => output[firm] == 0).ToList() is [_, ..] idle)
             state.Log.Warn(
-                $"{Wording.Count(idle.Count, "firm")} with no output dropped: {Wording.List(idle)}. Sales to them count as final demand."
+                $"{Count(idle.Count, "firm")} with no output dropped: {List(idle)}. Sales to them count as final demand."
             );
 
         int room = share == 0 ? (int)count : 0;
@@ -65,15 +61,11 @@ internal sealed class FlowNetwork(IReadOnlyList<string> labels, double[] demand,
         if (share > 0)
             (state.Options.CriticalShare > 0 ? state.Log.Notes : state.Log.Warnings).Add(
                 Invariant($"{links.Count:N0} of {count:N0} links carry at least {share} of their customer's output; the rest, ")
-                    + $"{Wording.Percent(1 - amounts.Sum() / sales.Sum())} of the flows, count as final demand."
+                    + $"{Percent(1 - amounts.Sum() / sales.Sum())} of the flows, count as final demand."
             );
         state.Options = state.Options with { CriticalShare = share };
-        return new(
-            kept.Select(firm => labels[firm]),
-            links.DrainToImmutable(),
-            amounts.DrainToImmutable(),
-            hasDemand || share > 0 ? kept.Select(firm => demand[firm]) : null
-        );
+        var final = hasDemand || share > 0 ? kept.Select(firm => demand[firm]) : null;
+        return new(kept.Select(firm => labels[firm]), links.DrainToImmutable(), amounts.DrainToImmutable(), final);
     }
 
     /// <summary>The largest power of ten that drops only negligible flows, if enough go with it.</summary>
@@ -87,12 +79,12 @@ internal sealed class FlowNetwork(IReadOnlyList<string> labels, double[] demand,
         }
         int first = Enumerable.Range(0, Decades + 1).First(decade => sums[(decade + 1)..].Sum() <= Negligible * sums.Sum());
         int fitting = Enumerable.Range(0, Decades).LastOrDefault(decade => counts[..(decade + 1)].Sum() <= state.Limits.MaxLinks);
+        string advice = Invariant(
+            $" Set the option criticalShare: {Power(fitting)} keeps {counts[..(fitting + 1)].Sum():N0} of them."
+        );
         return first <= fitting && counts[..(first + 1)].Sum() <= state.Limits.MaxLinks
             ? Power(first)
-            : throw NetworkBuilder.TooManyLinks(
-                state.Limits,
-                Invariant($" Set the option criticalShare: {Power(fitting)} keeps {counts[..(fitting + 1)].Sum():N0} of them.")
-            );
+            : throw NetworkBuilder.TooManyLinks(state.Limits, advice);
 
         static double Power(int decade) => 1 / Math.Pow(10, decade);
     }

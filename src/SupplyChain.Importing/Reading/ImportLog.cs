@@ -8,6 +8,7 @@ internal sealed class ImportLog
     public const int MaxFaults = 20;
 
     private readonly List<ImportFault> _faults = [];
+    private readonly Dictionary<string, (int Place, int First, int Count, string After)> _tallies = [];
 
     public List<string> Warnings { get; } = [];
 
@@ -19,14 +20,20 @@ internal sealed class ImportLog
 
     public void Note(string text) => Notes.Add(text);
 
+    /// <summary>Counts a row in the one warning that starts so, and goes on as "row 5" or "3 rows, from row 5".</summary>
+    public void WarnOf(int row, string before, string after = ".") => Tally(Warnings, row, before, after);
+
+    public void NoteOf(int row, string before) => Tally(Notes, row, before, ".");
+
+    /// <summary>Warns with a list of these names, if there are any.</summary>
+    public void WarnOf(IEnumerable<string> names, Func<string, string> about) =>
+        Warnings.AddRange(List(names) is not "" and var list ? [about(list)] : []);
+
     /// <param name="column">The column's index, from 0.</param>
     public void Fault(SheetRow row, int? column, string cause, string? option = null, params Offer[] offers)
     {
         if (_faults.Count == MaxFaults)
-            throw new NetworkImportException([
-                .. _faults,
-                new ImportFault("There are more faults; reading stopped here.", row.Number),
-            ]);
+            throw new NetworkImportException([.. _faults, new("There are more faults; reading stopped here.", row.Number)]);
         _faults.Add(new ImportFault(cause, row.Number, column + 1) { Option = option, Offers = offers });
     }
 
@@ -41,6 +48,15 @@ internal sealed class ImportLog
     {
         if (_faults.Count > 0)
             throw new NetworkImportException([.. _faults.OrderBy(fault => (fault.Row, fault.Column))]);
+    }
+
+    private void Tally(List<string> said, int row, string before, string after)
+    {
+        var (place, first, count, end) = _tallies.GetValueOrDefault(before, (said.Count, row, 0, after));
+        _tallies[before] = (place, first = Math.Min(first, row), ++count, end);
+        if (count == 1)
+            said.Add("");
+        said[place] = $"{before}{(count == 1 ? "" : $"{Whole(count)} rows, from ")}row {first}{end}";
     }
 }
 
@@ -63,8 +79,9 @@ internal static class Wording
         return all.Count <= most ? first : Invariant($"{first} and {all.Count - most:N0} more");
     }
 
-    public static string Amount(double amount) =>
-        Math.Abs(amount) >= 1000 ? Invariant($"{amount:N0}") : Invariant($"{amount:G4}");
+    public static string Whole(double amount) => Invariant($"{amount:N0}");
+
+    public static string Amount(double amount) => Math.Abs(amount) >= 1000 ? Whole(amount) : Invariant($"{amount:G4}");
 
     public static string Percent(double share) =>
         !double.IsFinite(share) ? "100%"
@@ -73,4 +90,6 @@ internal static class Wording
         : Invariant($"{100 * share:G2}%");
 
     public static string Count(int count, string noun) => Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
+    public static NetworkImportException Refusal(string option, string cause) => new(cause, option: option);
 }

@@ -22,14 +22,15 @@ public static partial class Labels
             : label is "#N/A" or "#REF!" or "#VALUE!" or "#NAME?" or "#DIV/0!"
                 ? $"{label} is a spreadsheet error, not a firm's name."
             : ListVocabulary.Placeholder().IsMatch(cell.Text)
-                ? $"{Wording.Quote(label)} is a placeholder, not a firm's name. Name the firm, or remove the row."
-            : label.Length > MaxLength ? $"{Wording.Quote(label)} is longer than {MaxLength} characters."
-            : label.Length == 0 || Unprintable().IsMatch(label) ? $"{Wording.Quote(cell.Text)} has a control character in it."
+                ? $"{Quote(label)} is a placeholder, not a firm's name. Name the firm, or remove the row."
+            : label.Length > MaxLength ? $"{Quote(label)} is longer than {MaxLength} characters."
+            : label.Length == 0 || Unprintable().IsMatch(label) ? $"{Quote(cell.Text)} has a control character in it."
             : null;
     }
 
     /// <summary>What a label has in common with itself typed in another case or spacing.</summary>
-    public static string Key(string text) => Spaces().Replace(Tidy(text), "").ToUpperInvariant();
+    public static string Key(string text) =>
+        (text.All(char.IsAsciiLetterOrDigit) ? text : Spaces().Replace(Tidy(text), "")).ToUpperInvariant();
 
     /// <summary>Puts an apostrophe before what looks like a formula, a total or a placeholder. Reading takes it off.</summary>
     public static string Guard(string label) => NeedsGuard(label) ? "'" + label : label;

@@ -63,12 +63,12 @@ internal sealed class NetworkBuilder(ImportState state, bool hasFlows)
         if (_linkPlaces.TryAdd((link, product), Links.Count))
         {
             Links.Add(link);
-            Flows.Add(flow);
-            return Links.Count - 1;
+            Flows.Add(0);
         }
+        else
+            CountRepeat(link.Supplier, Names[link.Customer], row);
         int place = _linkPlaces[(link, product)];
         Flows[place] += flow;
-        CountRepeat(link.Supplier, Names[link.Customer], row);
         return place;
     }
 
@@ -82,24 +82,22 @@ internal sealed class NetworkBuilder(ImportState state, bool hasFlows)
     public SupplyNetwork Build()
     {
         if (Names.Count == 0)
-            throw new NetworkImportException(new ImportFault("The file has a header, but no links under it."));
+            throw new NetworkImportException("The file has a header, but no links under it.");
         if (_repeats > 0)
             state.Log.Warn(
-                $"{Wording.Count(_repeats, "repeated link")} {(hasFlows ? "added up" : "counted once")}; the first is {_firstRepeat}."
+                $"{Count(_repeats, "repeated link")} {(hasFlows ? "added up" : "counted once")}; the first is {_firstRepeat}."
             );
         WarnOfLookalikes();
         if (!hasFlows)
             return state.Options.CriticalShare == 0
                 ? new(Names, Links)
-                : throw Ranges.Refusal("criticalShare", "criticalShare compares flows, and this file has no column of flows.");
+                : throw Refusal("criticalShare", "criticalShare compares flows, and this file has no column of flows.");
 
-        if (Names.Where((_, firm) => FinalDemand[firm] < 0).ToList() is [_, ..] negative)
-            state.Log.Warn($"Negative final demand was set to 0 for {Wording.List(negative)}.");
-        double[] sales = Sum(Names.Count, Links, Flows);
-        return new FlowNetwork(Names, [.. FinalDemand.Select(amount => Math.Max(amount, 0))], sales, state).Build(
-            Links.Zip(Flows),
-            Links.Count
+        state.Log.WarnOf(Names.Where((_, firm) => FinalDemand[firm] < 0), list =>
+            $"Negative final demand was set to 0 for {list}."
         );
+        double[] demand = [.. FinalDemand.Select(amount => Math.Max(amount, 0))];
+        return new FlowNetwork(Names, demand, Sum(Names.Count, Links, Flows), state).Build(Links.Zip(Flows), Links.Count);
     }
 
     /// <summary>The numbers that the built network's firms have here, since those without output have been dropped.</summary>
@@ -119,22 +117,18 @@ internal sealed class NetworkBuilder(ImportState state, bool hasFlows)
     }
 
     public static NetworkImportException TooManyFirms(ImportLimits limits) =>
-        NetworkImportException.OverLimit(
-            $"The file has more than the limit of {limits.MaxFirms:N0} firms",
-            nameof(limits.MaxFirms)
-        );
+        TooMany(limits.MaxFirms, "firm", nameof(limits.MaxFirms), "");
 
     public static NetworkImportException TooManyLinks(ImportLimits limits, string advice = "") =>
-        NetworkImportException.OverLimit(
-            $"The file has more than the limit of {limits.MaxLinks:N0} links",
-            nameof(limits.MaxLinks),
-            advice
-        );
+        TooMany(limits.MaxLinks, "link", nameof(limits.MaxLinks), advice);
+
+    private static NetworkImportException TooMany(int most, string noun, string setting, string advice) =>
+        NetworkImportException.OverLimit($"The file has more than the limit of {Whole(most)} {noun}s", setting, advice);
 
     private void CountRepeat(int supplier, string customer, SheetRow row)
     {
         _repeats++;
-        _firstRepeat ??= Invariant($"{Wording.Quote(Names[supplier])} to {Wording.Quote(customer)} in row {row.Number}");
+        _firstRepeat ??= $"{Quote(Names[supplier])} to {Quote(customer)} in row {row.Number}";
     }
 
     private void WarnOfLookalikes()
@@ -142,12 +136,8 @@ internal sealed class NetworkBuilder(ImportState state, bool hasFlows)
         var seen = new Dictionary<string, string>(Names.Count);
         var alike = Names.Where(label => !seen.TryAdd(Labels.Key(label), label)).ToList();
         if (alike is [var first, ..])
-        {
-            string example = $"{Wording.Quote(seen[Labels.Key(first)])} and {Wording.Quote(first)}";
             state.Log.Warn(
-                "Names that differ only in case or spacing were kept as separate firms: "
-                    + $"{Wording.Count(alike.Count, "pair")}, such as {example}."
+                $"Names that differ only in case or spacing were kept as separate firms: {Count(alike.Count, "pair")}, such as {Quote(seen[Labels.Key(first)])} and {Quote(first)}."
             );
-        }
     }
 }

@@ -13,8 +13,11 @@ internal static partial class Vocabulary
     public const int MaxHeaderLength = 200;
 
     /// <summary>A header in lower case, as single words, without punctuation or a unit in brackets.</summary>
+    /// <remarks>Every cell that may be a header is tried against many words, and most are numbers or single words.</remarks>
     public static string Plain(string header) =>
-        header.Length > MaxHeaderLength ? "" : NotWords().Replace(Brackets().Replace(header, " "), " ").Trim().ToLowerInvariant();
+        header.Length > MaxHeaderLength ? ""
+        : header.All(char.IsLetterOrDigit) ? header.ToLowerInvariant()
+        : NotWords().Replace(Brackets().Replace(header, " "), " ").Trim().ToLowerInvariant();
 
     public static string Squeezed(string header) => Plain(header).Replace(" ", "", StringComparison.Ordinal);
 

@@ -39,29 +39,20 @@ internal sealed record Book(IReadOnlyList<BookPart> Parts)
     }
 
     public static NetworkImportException SeveralFit(IEnumerable<string?> names, string what) =>
-        Ranges.Refusal(
-            "sheet",
-            $"The sheets {Wording.List(names.OfType<string>(), most: 40)} each hold {what}. Choose one with the option sheet."
-        );
+        Refusal("sheet", $"The sheets {List(names.OfType<string>(), 40)} each hold {what}. Choose one with the option sheet.");
 
     /// <summary>The part that the option "sheet" names, or else all that are visible. Of pymrio's files, Z has the flows.</summary>
     public List<BookPart> Chosen(ImportOptions options) =>
-        options["sheet"] is not null && Parts is not [{ Name: null }] ? [Named(options, "sheet")]
+        options["sheet"] is { } name && Parts is not [{ Name: null }] ? [Named(name, "sheet")]
         : Called("Z.") is [_, ..] flows ? flows
         : Called(Called("Y.").Count > 0 ? "A." : "A.txt") is [var coefficients, ..]
             ? throw new NetworkImportException(
-                new ImportFault(
-                    $"{Wording.Quote(coefficients.Name!)} holds technical coefficients, and the zip has no Z.txt with the flows. Multiply each column by its sector's output, as pymrio's calc_all does, and save Z too."
-                )
+                $"{Quote(coefficients.Name!)} holds technical coefficients, and the zip has no Z.txt with the flows. Multiply each column by its sector's output, as pymrio's calc_all does, and save Z too."
             )
         : [.. Parts.Where(part => part.IsVisible)];
 
-    public BookPart Named(ImportOptions options, string option) =>
-        Find(options[option]!)
-        ?? throw Ranges.Refusal(
-            option,
-            $"The file has no sheet {Wording.Quote(options[option]!)}, only {Wording.List(Parts.Select(part => part.Name ?? "itself"))}."
-        );
+    /// <summary>The part that an option names, if it does.</summary>
+    public BookPart? Named(ImportOptions options, string option) => options.Has(option) ? Named(options[option]!, option) : null;
 
     public BookPart? Find(string name) =>
         Parts.FirstOrDefault(part => name.Equals(part.Name?.Trim(), StringComparison.OrdinalIgnoreCase))
@@ -80,8 +71,15 @@ internal sealed record Book(IReadOnlyList<BookPart> Parts)
         checksum.Append(content);
         return checksum.GetCurrentHashAsUInt32() == entry.Crc32
             ? entry
-            : throw new InvalidDataException($"{Wording.Quote(entry.FullName)} does not match its checksum.");
+            : throw new InvalidDataException($"{Quote(entry.FullName)} does not match its checksum.");
     }
+
+    private BookPart Named(string name, string option) =>
+        Find(name)
+        ?? throw Refusal(
+            option,
+            $"The file has no sheet {Quote(name)}, only {List(Parts.Select(part => part.Name ?? "itself"))}."
+        );
 
     private List<BookPart> Called(string start) =>
         [.. Parts.Where(part => part.Name?.Split('/')[^1].StartsWith(start, StringComparison.Ordinal) == true)];
@@ -92,12 +90,8 @@ internal sealed record Book(IReadOnlyList<BookPart> Parts)
     private static List<BookPart> Unzip(ImportFile file, ImportOptions options, ImportLimits limits)
     {
         var zip = new ZipArchive(file.Open());
-        if (
-            zip.Entries.Any(entry =>
-                entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)
-                && entry.Name.Contains("workbook", StringComparison.OrdinalIgnoreCase)
-            )
-        )
+        var paths = zip.Entries.Select(entry => entry.FullName.ToUpperInvariant());
+        if (paths.Any(path => path is ['X', 'L', ..] && Path.GetFileName(path).Contains("WORKBOOK", StringComparison.Ordinal)))
             return WorkbookSheets.Open(file, zip, limits);
         List<BookPart> parts =
         [
@@ -109,9 +103,7 @@ internal sealed record Book(IReadOnlyList<BookPart> Parts)
         return parts.Count is > 0 and <= WorkbookSheets.MaxSheets
             ? parts
             : throw new NetworkImportException(
-                new ImportFault(
-                    $"The file is a zip, but neither an Excel workbook nor one of up to {WorkbookSheets.MaxSheets} CSV or text files. Unpack it, or save it as xlsx or CSV."
-                )
+                $"The file is a zip, but neither an Excel workbook nor one of up to {WorkbookSheets.MaxSheets} CSV or text files. Unpack it, or save it as xlsx or CSV."
             );
     }
 }

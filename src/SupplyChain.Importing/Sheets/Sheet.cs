@@ -20,6 +20,17 @@ internal sealed record SheetRow(int Number, SheetCell[] Cells)
 
     public IEnumerable<string> Filled => Cells.Where(cell => !cell.IsEmpty).Select(cell => cell.Text);
 
+    /// <summary>The columns whose text passes a test, among the first so many.</summary>
+    public List<int> Where(Func<string, bool> test, int most = int.MaxValue) =>
+        [.. Enumerable.Range(0, Math.Min(most, Cells.Length)).Where(column => test(Cells[column].Text))];
+
+    /// <summary>The columns that have this header, in any case and spacing.</summary>
+    public List<int> Headed(string name) => Labels.Key(name) is var key ? Where(text => Labels.Key(text) == key) : [];
+
+    /// <summary>The row with other cells from a column on, and lengthened for them if need be.</summary>
+    public SheetRow With(int column, params SheetCell[] cells) =>
+        new(Number, [.. Enumerable.Range(0, column).Select(at => this[at]), .. cells, .. Cells.Skip(column + cells.Length)]);
+
     /// <summary>The first column from the given one on that is not empty, or -1.</summary>
     public int FirstFilledFrom(int column) => column >= Cells.Length ? -1 : Array.FindIndex(Cells, column, cell => !cell.IsEmpty);
 }
@@ -49,7 +60,7 @@ internal sealed record Sheet(string? Name, string Description, char? Separator, 
     public string? Doubt { get; init; }
 
     /// <summary>The rows with values that a workbook hides or filters out.</summary>
-    public Tally HiddenRows { get; init; } = new();
+    public List<int> HiddenRows { get; init; } = [];
 
     /// <summary>Refuses a file in which nothing was recognised, and quotes the row most like a header.</summary>
     public static NetworkImportException NoHeader(IReadOnlyList<Sheet> sheets, string advice)
@@ -59,28 +70,34 @@ internal sealed record Sheet(string? Name, string Description, char? Separator, 
             .SelectMany(sheet => sheet.Top(10))
             .MaxBy(row => row.Cells.Count(cell => !cell.IsEmpty && !AmountReader.IsNumber(cell)));
         if (widest is not null)
-            return new(
-                new ImportFault($"No header was found; this row has {Wording.List(widest.Filled)}. {advice}", widest.Number)
-            );
+            return new($"No header was found; this row has {List(widest.Filled)}. {advice}", widest.Number);
         // Reading on reports a first row that cannot be parsed.
         _ = sheets.Any(sheet => sheet.Rows.Any());
-        return new(new ImportFault("The file is empty."));
+        return new("The file is empty.");
     }
 
-    /// <summary>The first rows, as far as they can be parsed.</summary>
-    public List<SheetRow> Top(int count = HeaderSearchRows)
+    /// <summary>The first rows. Text ends at a fault, as its separator may be the wrong one; the full reading reports that.</summary>
+    public List<SheetRow> Top(int count = HeaderSearchRows) => [.. (Separator is null ? Rows : Readable(default)).Take(count)];
+
+    /// <summary>The rows as far as they can be parsed.</summary>
+    public IEnumerable<SheetRow> Readable(CancellationToken cancellation)
     {
-        var rows = new List<SheetRow>();
-        try
+        using var rows = Rows.GetEnumerator();
+        while (Next())
+            yield return rows.Current;
+
+        bool Next()
         {
-            foreach (var row in Rows.Take(count))
-                rows.Add(row);
+            cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                return rows.MoveNext();
+            }
+            catch (NetworkImportException)
+            {
+                return false;
+            }
         }
-        catch (NetworkImportException refusal) when (Separator is not null && !refusal.TooLarge)
-        {
-            // The separator may be the wrong one. If it is right, the full reading reports the fault.
-        }
-        return rows;
     }
 
     public IEnumerable<SheetRow> Below(SheetRow header) => Rows.SkipWhile(row => row.Number <= header.Number);
@@ -89,38 +106,34 @@ internal sealed record Sheet(string? Name, string Description, char? Separator, 
     public Sheet Where(ImportOptions options)
     {
         var (sheet, top) = (this, options["where"] is null ? [] : Top());
-        foreach (
-            var wanted in (options["where"]?.Split('|') ?? [])
-                .Select(filter => filter.Split('=', 2))
-                .GroupBy(parts => parts[0].Trim())
-        )
+        var filters = (options["where"]?.Split('|') ?? []).Select(filter => filter.Split('=', 2));
+        foreach (var wanted in filters.GroupBy(parts => parts[0].Trim()))
         {
             if (wanted.Key == "" || wanted.Any(parts => parts.Length < 2))
-                throw Ranges.Refusal("where", "where must name a column and a value, such as Year=2014.");
-            var header = top.Find(row => Ranges.Headed(wanted.Key, [row]).Any());
-            int column =
-                header is not null ? Ranges.Headed(wanted.Key, [header]).First()
-                : Ranges.Lettered(wanted.Key) is [var lettered] ? lettered
-                : -1;
+                throw Refusal("where", "where must name a column and a value, such as Year=2014.");
             // A column that is named by its letter may have no header.
-            header ??= top.Find(row => row.Filled.Count() > 1);
-            if (column < 0 || header is null)
-                throw Ranges.Refusal("where", $"There is no column {Wording.Quote(wanted.Key)} for where.");
+            var header = top.Find(row => row.Headed(wanted.Key).Count > 0) ?? top.Find(row => row.Filled.Count() > 1);
+            if (
+                header is null
+                || (header.Headed(wanted.Key) is [var named, ..] ? [named] : Ranges.Lettered(wanted.Key)) is not [var column]
+            )
+                throw Refusal("where", $"There is no column {Quote(wanted.Key)} for where.");
 
             var keys = wanted.Select(parts => Labels.Key(parts[1])).ToHashSet();
             int first = top.Find(row => row.Number > header.Number && !row[column].IsEmpty)?.Number ?? header.Number + 1;
-            var before = sheet.Rows;
+            var present = sheet.Rows.Where(row => row.Number >= first).Select(row => row[column].Text).Distinct();
+            if (!present.Any(IsWanted))
+                throw Refusal(
+                    "where",
+                    $"No row has {List(wanted.Select(parts => parts[1]))} in the column {Quote(wanted.Key)}, only {List(present.Take(100))}."
+                );
             sheet = sheet with
             {
                 Unfiltered = Rows,
-                Rows = before.Where(row => row.Number < first || keys.Contains(Labels.Key(row[column].Text))),
+                Rows = sheet.Rows.Where(row => row.Number < first || IsWanted(row[column].Text)),
             };
-            if (!sheet.Rows.Any(row => row.Number >= first))
-                throw Ranges.Refusal(
-                    "where",
-                    $"No row has {Wording.List(wanted.Select(parts => parts[1]))} in the column {Wording.Quote(wanted.Key)}, "
-                        + $"only {Wording.List(before.Where(row => row.Number >= first).Select(row => row[column].Text).Distinct().Take(100))}."
-                );
+
+            bool IsWanted(string text) => keys.Contains(Labels.Key(text));
         }
         return sheet;
     }
@@ -132,7 +145,8 @@ internal sealed record Sheet(string? Name, string Description, char? Separator, 
             TextEncodings.WarnOfAssumption(texts, log);
         if (Doubt is not null)
             log.Warn(Doubt);
-        if (HiddenRows.Count > 0)
-            log.Warn($"Hidden rows were read like the others: {HiddenRows}. To leave them out, delete them.");
+        HiddenRows.ForEach(row =>
+            log.WarnOf(row, "Hidden rows were read like the others: ", ". To leave them out, delete them.")
+        );
     }
 }

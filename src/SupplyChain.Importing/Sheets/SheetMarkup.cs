@@ -4,16 +4,15 @@ namespace SupplyChain.Importing.Sheets;
 
 /// <summary>What a sheet's XML says and ExcelDataReader does not.</summary>
 /// <param name="Errors">Cells like #REF!, which the reader gives as empty and a table would take for zero.</param>
-internal sealed record SheetMarkup(Dictionary<(int Row, int Column), string> Errors, Tally HiddenRows)
+internal sealed record SheetMarkup(Dictionary<(int Row, int Column), string> Errors, List<int> HiddenRows)
 {
     private const string Uncalculated = "a formula that was never calculated (open the workbook in a spreadsheet, and save it)";
 
     /// <param name="isStale">Whether formulas are to be calculated on opening. XlsxWriter asks for that, and stores 0 for each.</param>
     public static SheetMarkup Read(XmlReader xml, bool isStale)
     {
-        var (zeros, formulas) = (new List<(int, int)>(), 0);
+        var (zeros, formulas, hiddenRows) = (new List<(int, int)>(), 0, new List<int>());
         var errors = new Dictionary<(int, int), string>();
-        var hiddenRows = new Tally();
         bool isUncountedHidden = false;
         (int row, int column, string? type) = (0, 0, null);
         while (xml.Read())
@@ -27,10 +26,7 @@ internal sealed record SheetMarkup(Dictionary<(int Row, int Column), string> Err
                     isUncountedHidden = xml.GetAttribute("hidden") is "1" or "true";
                     break;
                 case "c":
-                    column =
-                        xml.GetAttribute("r")?.TakeWhile(char.IsAsciiLetter).Aggregate(0, (n, letter) => n * 26 + (letter & 31))
-                            - 1
-                        ?? column + 1;
+                    column = xml.GetAttribute("r") is { } place ? Ranges.Column(place) : column + 1;
                     type = xml.GetAttribute("t");
                     break;
                 case "f" when xml.Depth == 4:
@@ -43,7 +39,7 @@ internal sealed record SheetMarkup(Dictionary<(int Row, int Column), string> Err
                     isUncountedHidden = false;
                     string value = !xml.IsEmptyElement && xml.Read() ? xml.Value : "";
                     if (type == "e")
-                        errors[(row, column)] = $"the error {Wording.Quote(value)}";
+                        errors[(row, column)] = $"the error {Quote(value)}";
                     else if ((value.Length > 0 || type is "str" or "inlineStr") && errors.Remove((row, column)) && value == "0")
                         zeros.Add((row, column));
                     break;

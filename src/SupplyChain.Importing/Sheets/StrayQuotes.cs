@@ -4,10 +4,11 @@ namespace SupplyChain.Importing.Sheets;
 internal static class StrayQuotes
 {
     private const int ShortestRow = 3;
+    private const string Cause =
+        "A quotation mark opens here and closes on a later line, so whole rows would be read as one cell. Remove the marks, or write each twice and put quotes round its cell.";
 
     /// <param name="fields">A row's fields as parsed, with their spaces.</param>
-    /// <returns>The column of the first field that holds whole rows, or -1.</returns>
-    public static int FindSwallowedRows(string[] fields, char separator)
+    public static void Check(string[] fields, char separator, int row)
     {
         // In prose a space follows each comma; between fields it does so only if the whole file is written that way.
         bool spaced = separator == '\t' || fields.Skip(1).Any(field => field.StartsWith(' ') && !field.Contains('\n'));
@@ -20,9 +21,8 @@ internal static class StrayQuotes
             bool firstIsRow = column + widths[0] >= (column == 0 ? fields.Length : Math.Min(fields.Length, ShortestRow));
             bool lastIsRow = widths[^1] > column;
             if ((firstIsRow && lastIsRow) || widths[1..^1].Any(width => width >= fields.Length))
-                return column;
+                throw new NetworkImportException(Cause, row, column + 1);
         }
-        return -1;
 
         int Width(string line) => 1 + line.Split(separator).Skip(1).Count(part => spaced || !part.StartsWith(' '));
     }

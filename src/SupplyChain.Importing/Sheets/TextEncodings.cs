@@ -14,16 +14,19 @@ internal static class TextEncodings
     public static void RegisterCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <summary>Reads the whole file once, which also counts its lines and bounds what a packed one unpacks to.</summary>
-    public static (Encoding Encoding, int MarkLength, int Lines) Detect(Stream file, string? chosen, ImportLimits limits)
+    public static (Encoding Encoding, int MarkLength, int Lines, long Size) Detect(
+        Stream file,
+        string? chosen,
+        ImportLimits limits
+    )
     {
         byte[] buffer = ArrayPool<byte>.Shared.Rent(1 << 18),
             start = [];
         var survey = new ByteSurvey();
         long size = 0;
-        for (
-            int kept = 0, read;
-            (read = file.ReadAtLeast(buffer.AsSpan(kept), buffer.Length - kept, throwOnEndOfStream: false)) + kept > 0;
-
+        int kept = 0;
+        while (
+            file.ReadAtLeast(buffer.AsSpan(kept), buffer.Length - kept, throwOnEndOfStream: false) is var read && read + kept > 0
         )
         {
             var chunk = buffer.AsSpan(0, kept + read);
@@ -39,20 +42,16 @@ internal static class TextEncodings
         ArrayPool<byte>.Shared.Return(buffer);
 
         var marked = Marked.Select(Strict).FirstOrDefault(encoding => start.AsSpan().StartsWith(encoding.Preamble));
-        return (marked ?? Strict(chosen ?? Unmarked(start, survey)), marked?.Preamble.Length ?? 0, survey.Lines);
+        return (marked ?? Strict(chosen ?? Unmarked(start, survey)), marked?.Preamble.Length ?? 0, survey.Lines, size);
     }
 
     /// <summary>Quotes the label most likely to show that the file is in another code page, if any would show it.</summary>
     public static void WarnOfAssumption(IEnumerable<string> labels, ImportLog log)
     {
-        if (
-            labels.Where(label => !Ascii.IsValid(label)).MaxBy(label => label.Count(letter => !char.IsAscii(letter))) is
-            { } sample
-        )
-            log.Warn(
-                $"The text is not Unicode, and was read as Windows-1252. If {Wording.Quote(sample)} looks wrong, "
-                    + "set the option encoding, such as windows-1250 or macintosh."
-            );
+        var foreign = labels.Where(label => !Ascii.IsValid(label));
+        log.WarnOf(foreign.OrderByDescending(label => label.Count(letter => !char.IsAscii(letter))).Take(1), sample =>
+            $"The text is not Unicode, and was read as Windows-1252. If {sample} looks wrong, set the option encoding, such as windows-1250 or macintosh."
+        );
     }
 
     private static string Unmarked(ReadOnlySpan<byte> start, ByteSurvey survey)
@@ -62,14 +61,14 @@ internal static class TextEncodings
         if (survey.Stray == 0)
             return "utf-8";
         if (start.IndexOfAnyInRange((byte)0, (byte)8) >= 0 || start.StartsWith("%PDF"u8))
-            throw new NetworkImportException(new ImportFault("The file is neither text (CSV, TSV), a workbook nor a zip."));
+            throw new NetworkImportException("The file is neither text (CSV, TSV), a workbook nor a zip.");
         // Western words have an accent here and there. Other scripts give runs of high bytes, and so does UTF-8 with a stray byte.
         if (survey.LongestRun < 4 && survey.WellFormed * 20 <= survey.Stray)
             return "windows-1252";
         const string cause =
             "The text is not UTF-8 here, and the file does not look like Windows-1252 either. "
             + "Save it as UTF-8, or name its code page with the option encoding, such as windows-1251 or gbk.";
-        throw new NetworkImportException(new ImportFault(cause, survey.FirstStrayLine) { Option = "encoding" });
+        throw new NetworkImportException(cause, survey.FirstStrayLine, option: "encoding");
     }
 
     private static Encoding Strict(string name)
@@ -80,8 +79,7 @@ internal static class TextEncodings
         }
         catch (Exception cause) when (cause is ArgumentException or NotSupportedException)
         {
-            string why = $"{Wording.Quote(name)} is not a known encoding. Try utf-8 or windows-1252.";
-            throw new NetworkImportException(new ImportFault(why) { Option = "encoding" });
+            throw Refusal("encoding", $"{Quote(name)} is not a known encoding. Try utf-8 or windows-1252.");
         }
     }
 
@@ -98,7 +96,7 @@ internal static class TextEncodings
         {
             for (
                 int at = 0, run = 0, length;
-                chunk[at..].IndexOfAnyExceptInRange((byte)0, (byte)0x7F) is >= 0 and int ascii;
+                chunk[at..].IndexOfAnyInRange((byte)0x80, byte.MaxValue) is >= 0 and int ascii;
                 at += length
             )
             {

@@ -6,7 +6,8 @@ namespace SupplyChain.Importing.Sheets;
 /// <summary>Reads a text file as a grid.</summary>
 internal static class TextSheets
 {
-    private const int MaxRowCharacters = 1 << 20;
+    private const int MaxRowCharacters = 1 << 20,
+        MostBytesKept = 1 << 14;
 
     private static readonly (char Mark, string Name)[] Separators =
     [
@@ -20,22 +21,19 @@ internal static class TextSheets
     /// <summary>The file as it reads under the stated separator, or else under each.</summary>
     public static IReadOnlyList<Sheet> Open(string? name, Func<Stream> open, ImportOptions options, ImportLimits limits)
     {
-        var (encoding, markLength, lines) = WorkbookSheets.Guarded(() =>
+        var (encoding, markLength, lines, size) = WorkbookSheets.Guarded(() =>
         {
             using var stream = open();
             return TextEncodings.Detect(stream, options["encoding"], limits);
         });
-        return
-        [
-            .. from separator in Separators
-            where separator.Name == (options["separator"] ?? separator.Name)
-            let text = $"in {encoding.WebName.ToUpperInvariant()}, separated by {separator.Name}s."
-            select new Sheet(
-                name,
-                name is null ? $"Text {text}" : $"The file {Wording.Quote(name)} is text {text}",
-                separator.Mark,
-                Rows(open, markLength, encoding, separator.Mark)
-            )
+        return [.. Separators.Where(separator => separator.Name == (options["separator"] ?? separator.Name)).Select(Under)];
+
+        Sheet Under((char Mark, string Name) separator)
+        {
+            string what = name is null ? "Text" : $"The file {Quote(name)} is text",
+                description = $"{what} in {encoding.WebName.ToUpperInvariant()}, separated by {separator.Name}s.";
+            var rows = Rows(open, markLength, encoding, separator.Mark);
+            return new(name, description, separator.Mark, size <= MostBytesKept ? Kept(rows) : rows)
             {
                 Lines = lines,
                 Layout = new ImportOptions()
@@ -43,18 +41,31 @@ internal static class TextSheets
                     .With("separator", separator.Name)
                     .With("encoding", encoding.WebName),
                 IsEncodingAssumed = options["encoding"] is null && encoding.IsSingleByte,
-            },
-        ];
+            };
+        }
+    }
+
+    /// <summary>Rows that are parsed once, and that end in the same fault each time if they have one.</summary>
+    private static IEnumerable<SheetRow> Kept(IEnumerable<SheetRow> rows)
+    {
+        var kept = new List<SheetRow>();
+        try
+        {
+            kept.AddRange(rows);
+            return kept;
+        }
+        catch (NetworkImportException refusal)
+        {
+            return kept.Concat(Enumerable.Repeat(refusal, 1).Select(SheetRow (fault) => throw fault));
+        }
     }
 
     private static IEnumerable<SheetRow> Rows(Func<Stream> open, int markLength, Encoding encoding, char separator)
     {
         using var bytes = open();
         bytes.ReadExactly(new byte[markLength]);
-        using var text = new LineFeedReader(
-            new StreamReader(bytes, encoding, detectEncodingFromByteOrderMarks: false, 1 << 14),
-            tabIsSpace: separator == ' '
-        );
+        var decoded = new StreamReader(bytes, encoding, detectEncodingFromByteOrderMarks: false, 1 << 12);
+        using var text = new LineFeedReader(decoded, tabIsSpace: separator == ' ');
         var options = new CsvDataReaderOptions
         {
             HasHeaders = false,
@@ -68,7 +79,7 @@ internal static class TextSheets
         for (Func<bool> next = csv.Read; Parse(next); number++)
         {
             if (csv.RowFieldCount > Sheet.MaxColumns && separator != ' ')
-                throw Refusal(Invariant($"It has more than {Sheet.MaxColumns:N0} columns."));
+                throw Refusal($"It has more than {Whole(Sheet.MaxColumns)} columns.");
             var cells = new SheetCell[csv.RowFieldCount];
             bool spansLines = false;
             for (int column = 0; column < cells.Length; column++)
@@ -78,7 +89,7 @@ internal static class TextSheets
                 cells[column] = new SheetCell(Clean(field));
             }
             if (spansLines)
-                CheckQuotes(csv, separator, number);
+                StrayQuotes.Check([.. cells.Select((_, column) => csv.GetFieldSpan(column).ToString())], separator, number);
             if (separator == ' ')
                 cells = [.. cells.Where(cell => !cell.IsEmpty)];
             // "# from to weight" is a header, whose mark is no column.
@@ -101,31 +112,16 @@ internal static class TextSheets
             catch (CsvFormatException)
             {
                 throw Refusal(
-                    "A quotation mark is left open, or text follows the closing one. Inside quotes, "
-                        + "write a quotation mark twice."
+                    "A quotation mark is left open, or text follows the closing one. Inside quotes, write a quotation mark twice."
                 );
             }
             catch (DecoderFallbackException)
             {
-                throw new NetworkImportException(
-                    new ImportFault($"The file is not valid {encoding.WebName}. Save it again as UTF-8.") { Option = "encoding" }
-                );
+                throw Wording.Refusal("encoding", $"The file is not valid {encoding.WebName}. Save it again as UTF-8.");
             }
         }
 
-        NetworkImportException Refusal(string cause) => new(new ImportFault(cause, number));
-    }
-
-    private static void CheckQuotes(CsvDataReader csv, char separator, int row)
-    {
-        string[] fields = [.. Enumerable.Range(0, csv.RowFieldCount).Select(column => csv.GetFieldSpan(column).ToString())];
-        if (StrayQuotes.FindSwallowedRows(fields, separator) is >= 0 and int swallowing)
-        {
-            const string cause =
-                "A quotation mark opens here and closes on a later line, so whole rows would be read as one cell. "
-                + "Remove the marks, or write each twice and put quotes round its cell.";
-            throw new NetworkImportException(new ImportFault(cause, row, swallowing + 1));
-        }
+        NetworkImportException Refusal(string cause) => new(cause, number);
     }
 
     // After a separator and a space, the parser takes quotes for part of the text.
@@ -157,12 +153,6 @@ internal static class TextSheets
                 }
             }
             return end - index;
-        }
-
-        protected override void Dispose(bool disposing)
-        {
-            inner.Dispose();
-            base.Dispose(disposing);
         }
     }
 }

@@ -25,7 +25,7 @@ internal static class WorkbookSheets
             // ZipArchive never unpacks more than an entry declares, so the declared sizes are a true bound.
             if ((zip?.Entries.Sum(entry => (double)(ulong)entry.Length) ?? file.Length) > limits.MaxUnpackedBytes)
                 throw NetworkImportException.OverLimit(
-                    $"The workbook unpacks to more than the limit of {limits.MaxUnpackedBytes:N0} bytes",
+                    $"The workbook unpacks to more than the limit of {Whole(limits.MaxUnpackedBytes)} bytes",
                     nameof(limits.MaxUnpackedBytes)
                 );
             foreach (var entry in zip?.Entries ?? [])
@@ -41,20 +41,19 @@ internal static class WorkbookSheets
             for (bool more = reader.ResultsCount > 0; more; more = reader.NextResult())
             {
                 var (name, lines, width) = (reader.Name, reader.RowCount, reader.FieldCount);
-                parts.Add(
-                    new(name, reader.VisibleState is null or "visible", () => [Guarded(() => OpenSheet(name, lines, width))])
-                );
+                bool isVisible = reader.VisibleState is null or "visible";
+                parts.Add(new(name, isVisible, () => [Guarded(() => OpenSheet(name, lines, width))]));
             }
             return parts;
 
             Sheet OpenSheet(string name, int lines, int width)
             {
                 using var xml = paths is null ? null : OpenXml(zip!, paths[name]);
-                var (errors, hiddenRows) = xml is null ? new([], new()) : SheetMarkup.Read(xml, isStale);
+                var (errors, hiddenRows) = xml is null ? new([], []) : SheetMarkup.Read(xml, isStale);
                 var rows = Rows(reader, name, errors);
                 return new(
                     name,
-                    $"Sheet {Wording.Quote(name)} of a workbook.",
+                    $"Sheet {Quote(name)} of a workbook.",
                     null,
                     (long)lines * width <= MostCellsKept ? [.. rows] : rows
                 )
@@ -96,18 +95,11 @@ internal static class WorkbookSheets
     {
         var entry = zip.Entries.FirstOrDefault(entry =>
             entry.FullName.Replace('\\', '/').Equals(path, StringComparison.OrdinalIgnoreCase)
-        ) ?? throw new InvalidDataException($"It has no part {Wording.Quote(path)}.");
-        return XmlReader.Create(
-            entry.Open(),
-            new XmlReaderSettings { CloseInput = true, MaxCharactersInDocument = maxCharacters }
-        );
+        ) ?? throw new InvalidDataException($"It has no part {Quote(path)}.");
+        return XmlReader.Create(entry.Open(), new() { CloseInput = true, MaxCharactersInDocument = maxCharacters });
     }
 
-    private static IEnumerable<SheetRow> Rows(
-        IExcelDataReader reader,
-        string name,
-        Dictionary<(int Row, int Column), string> errors
-    )
+    private static IEnumerable<SheetRow> Rows(IExcelDataReader reader, string name, Dictionary<(int, int Column), string> errors)
     {
         reader.Reset();
         while (reader.Name != name)
@@ -115,9 +107,7 @@ internal static class WorkbookSheets
                 yield break;
         int width = Math.Max(reader.FieldCount, errors.Keys.Select(cell => cell.Column + 1).DefaultIfEmpty().Max());
         if (width > Sheet.MaxColumns || (long)reader.RowCount * Math.Max(width, 8) > MaxCells)
-            throw NetworkImportException.OverLimit(
-                $"Sheet {Wording.Quote(name)} spans more than the limit of {MaxCells:N0} cells"
-            );
+            throw NetworkImportException.OverLimit($"Sheet {Quote(name)} spans more than the limit of {Whole(MaxCells)} cells");
 
         Func<bool> next = reader.Read;
         var cells = new SheetCell[width];
@@ -176,9 +166,7 @@ internal static class WorkbookSheets
         }
         catch (Exception cause) when (cause is not (NetworkImportException or OutOfMemoryException or OperationCanceledException))
         {
-            throw new NetworkImportException(
-                new ImportFault($"The file is damaged, has a password, or is not what it seems. {cause.Message}")
-            );
+            throw new NetworkImportException($"The file is damaged, has a password, or is not what it seems. {cause.Message}");
         }
     }
 }

@@ -10,10 +10,7 @@ internal sealed class ImportsMatrix(TableLayout layout, int[] columns, ImportSta
     public double[][] Read(Sheet sheet, AmountReader amounts)
     {
         var (top, left, bottom, right) = state.Options.Square("importsSquare")!.Value;
-        var source =
-            state.Options["importsSheet"] is null || state.Options.IsNone("importsSheet")
-                ? sheet
-                : Of(state.Book.Named(state.Options, "importsSheet"));
+        var source = state.Book.Named(state.Options, "importsSheet") is { } part ? Of(part) : sheet;
         var rows = (source.Unfiltered ?? source.Rows)
             .SkipWhile(row => row.Number < top)
             .TakeWhile(row => row.Number <= bottom)
@@ -21,9 +18,9 @@ internal sealed class ImportsMatrix(TableLayout layout, int[] columns, ImportSta
         if (rows.Count > columns.Length)
             rows.RemoveAll(row => layout.IgnoredRows.Contains(row.Number - top + layout.Top));
         if ((rows.Count != 1 && rows.Count != columns.Length) || right - left != columns.Max() - columns.Min())
-            throw Ranges.Refusal(
+            throw Refusal(
                 "importsSquare",
-                $"importsSquare must be as wide as the square {state.Options["square"]}, and have its {Wording.Count(columns.Length, "row")} or one."
+                $"importsSquare must be as wide as the square {state.Options["square"]}, and have its {Count(columns.Length, "row")} or one."
             );
         return [.. rows.Select(row => Uses(column => amounts.Read(row, column + left - columns.Min())))];
     }
@@ -37,16 +34,11 @@ internal sealed class ImportsMatrix(TableLayout layout, int[] columns, ImportSta
         foreach (var source in others.Take(MaxSheets).Select(part => Of(part.Item)).Prepend(sheet))
         {
             var (block, previous) = (new List<SheetRow>(), 0);
-            foreach (
-                var row in (source.Unfiltered ?? source.Rows).Where(row =>
-                    source != sheet || row.Number < layout.Top || row.Number > layout.Bottom
-                )
-            )
+            var rows = source.Unfiltered ?? source.Rows;
+            foreach (var row in rows.Where(row => source != sheet || row.Number < layout.Top || row.Number > layout.Bottom))
             {
-                if (
-                    !Repeats(row, labels[block.Count])
-                    && !(block.Count > 0 && layout.IgnoredRows.Contains(row.Number - block[0].Number + layout.Top))
-                )
+                bool isIgnored = block.Count > 0 && layout.IgnoredRows.Contains(row.Number - block[0].Number + layout.Top);
+                if (!isIgnored && !Repeats(row, labels[block.Count]))
                     block.Clear();
                 if (Repeats(row, labels[block.Count]))
                     block.Add(row);
@@ -54,14 +46,7 @@ internal sealed class ImportsMatrix(TableLayout layout, int[] columns, ImportSta
                     continue;
                 // Of several years' imports, the table's own are the next after it.
                 bool isNext = source == sheet && row.Number > layout.Bottom && previous++ == 0;
-                if (
-                    (isNext && block.TrueForAll(IsCalledImports))
-                    || isProven([
-                        .. block.Select(each =>
-                            Uses(column => AmountReader.Parse(each[column], state.Amounts.Mark ?? DecimalMark.Point))
-                        ),
-                    ])
-                )
+                if ((isNext && block.TrueForAll(IsCalledImports)) || isProven([.. block.Select(Peek)]))
                     return new ImportOptions()
                         .With("importsSquare", Range(block[0].Number, row.Number))
                         .With("importsSheet", source == sheet ? null : source.Name);
@@ -73,6 +58,9 @@ internal sealed class ImportsMatrix(TableLayout layout, int[] columns, ImportSta
 
     public string Range(int top, int bottom) => Ranges.Square(top, columns.Min(), bottom, columns.Max());
 
+    private double[] Peek(SheetRow row) =>
+        Uses(column => AmountReader.Parse(row[column], state.Amounts.Mark ?? DecimalMark.Point));
+
     private static Sheet Of(BookPart part) => LayoutGuesser.ChooseSeparator(part.Readings, new());
 
     private bool Repeats(SheetRow row, string label) =>
@@ -82,11 +70,9 @@ internal sealed class ImportsMatrix(TableLayout layout, int[] columns, ImportSta
     private bool IsCalledImports(SheetRow row) => row.Cells.Take(columns.Min()).Any(cell => Vocabulary.IsImports(cell.Text));
 
     // A column that takes a row's imports off again is no use of them.
-    private double[] Uses(Func<int, double?> amount) =>
-        [
-            .. columns.Select(column => Math.Max(0, amount(column) ?? 0)),
-            layout
-                .FinalDemand.Where(column => !Vocabulary.IsImports(TableLayout.NameOf(column, layout.Headers)))
-                .Sum(column => amount(column) ?? 0),
-        ];
+    private double[] Uses(Func<int, double?> amount)
+    {
+        var final = layout.FinalDemand.Where(column => !Vocabulary.IsImports(TableLayout.NameOf(column, layout.Headers)));
+        return [.. columns.Select(column => Math.Max(0, amount(column) ?? 0)), final.Sum(column => amount(column) ?? 0)];
+    }
 }

@@ -50,8 +50,7 @@ internal sealed class LongTable
 
     /// <summary>The options that name the columns, if this is the header of a statistical office's table in long form.</summary>
     public static ImportOptions? ColumnsOf(SheetRow header) =>
-        Array.Find(Published, names => names.All(name => Ranges.Headed(name, [header]).Any()))
-            is [var seller, var buyer, var amount]
+        Array.Find(Published, names => names.All(name => header.Headed(name).Count > 0)) is [var seller, var buyer, var amount]
             ? new ImportOptions().With("supplierColumn", seller).With("customerColumn", buyer).With("flowColumn", amount)
             : null;
 
@@ -59,52 +58,41 @@ internal sealed class LongTable
     public static LongTable? Of(SheetRow header, IEnumerable<SheetRow> rows, ListColumns columns, AmountReader amounts)
     {
         // Eurostat gives domestic, imported and total uses in one file.
-        int origin = Ranges.Headed("stk_flow", [header]).FirstOrDefault(-1);
+        int origin = header.Headed("stk_flow").FirstOrDefault(-1);
         var table = new LongTable
         {
             Origin = origin < 0 ? null : Array.Find(["DOM", "TOTAL"], code => rows.Any(row => OriginOf(row) == code)),
         };
-        foreach (var row in rows.Where(row => !row[columns.Supplier].IsEmpty && !row[columns.Customer].IsEmpty))
+        foreach (var row in rows)
         {
             var cell = (Number(table._sellers, row[columns.Supplier]), Number(table._buyers, row[columns.Customer]));
-            if (
-                (
-                    table.Origin is null || OriginOf(row) == table.Origin ? table._flows
-                    : OriginOf(row) == "IMP" ? table._imported
-                    : null
-                )
-                is not { } flows
-            )
+            bool isOwn = table.Origin is null || OriginOf(row) == table.Origin;
+            if (!isOwn && OriginOf(row) != "IMP")
                 continue;
-            CollectionsMarshal.GetValueRefOrAddDefault(flows, cell, out bool repeated) += amounts.Read(row, columns.Flow!.Value)
-                ?? 0;
-            table.Repeat ??= repeated ? row : null;
+            double amount = amounts.Read(row, columns.Flow!.Value) ?? 0;
+            CollectionsMarshal.GetValueRefOrAddDefault(isOwn ? table._flows : table._imported, cell, out bool repeats) += amount;
+            table.Repeat ??= repeats ? row : null;
             if (Math.Max(table._sellers.Count, table._buyers.Count) > MaxLabels)
                 return null;
         }
 
         // Eurostat sells CPA_A01 to A01.
-        var pairs = new Func<string, string>[] { label => label, label => label[(label.IndexOf('_') + 1)..] }
-            .Select(key =>
-                table
-                    ._sellers.Keys.Select(seller => (Seller: seller, Buyer: key(seller)))
-                    .Where(pair => table._buyers.ContainsKey(pair.Buyer))
-                    .DistinctBy(pair => pair.Buyer)
-                    .ToList()
-            )
-            .MaxBy(found => found.Count)!;
+        var pairs = new[] { Pairs(label => label), Pairs(label => label[(label.IndexOf('_') + 1)..]) }.MaxBy(all => all.Count)!;
         table._firms = pairs.Count;
         table._rows = [.. pairs.Select(pair => pair.Seller).Union(table._sellers.Keys)];
         table._columns = [.. pairs.Select(pair => pair.Buyer).Union(table._buyers.Keys)];
         return pairs.Count > 1 ? table : null;
 
+        List<(string Seller, string Buyer)> Pairs(Func<string, string> buyerOf) =>
+            [
+                .. table
+                    ._sellers.Keys.DistinctBy(buyerOf)
+                    .Select(name => (name, buyerOf(name)))
+                    .Where(pair => table._buyers.ContainsKey(pair.Item2)),
+            ];
+
         string OriginOf(SheetRow row) =>
-            row[origin].Text.ToUpperInvariant() switch
-            {
-                ['D', 'O', 'M', ..] => "DOM",
-                ['I', 'M', 'P', ..] => "IMP",
-                _ => "TOTAL",
-            };
+            Array.Find(["DOM", "IMP"], code => row[origin].Text.StartsWith(code, StringComparison.OrdinalIgnoreCase)) ?? "TOTAL";
 
         static int Number(OrderedDictionary<string, int> labels, SheetCell cell)
         {
@@ -116,20 +104,18 @@ internal sealed class LongTable
     public Sheet Over(Sheet list)
     {
         int[] buyers = [.. _columns.Select(label => _buyers[label])];
-        var imported = _rows
-            .Take(_imported.Count > 0 ? _firms : 0)
-            .Select(label => Row($"IMP_{label}", _sellers[label], _imported));
-        var rows = _rows.Select(label => Row(label, _sellers[label], _flows));
+        var imported = _rows.Take(_imported.Count > 0 ? _firms : 0).Select(name => Row($"IMP_{name}", _sellers[name], _imported));
+        var rows = _rows.Select(label => Row(label, _sellers[label], _flows)).Concat(imported);
+        rows = rows.Prepend([SheetCell.Empty, .. _columns.Select(label => new SheetCell(label))]);
+        string origin = Origin is null ? "" : $" Its flows are those whose stk_flow is {Origin}.";
         return list with
         {
             Description =
-                $"{list.Description} It is a table in long form, with sellers laid out as rows and buyers as columns.{(Origin is null ? "" : $" Its flows are those whose stk_flow is {Origin}.")}",
+                $"{list.Description} It is a table in long form, with sellers laid out as rows and buyers as columns.{origin}",
             Separator = null,
             Lines = _rows.Count + 1,
             Unfiltered = null,
-            Rows = rows.Concat(imported)
-                .Prepend([SheetCell.Empty, .. _columns.Select(label => new SheetCell(label))])
-                .Select((cells, row) => new SheetRow(row + 1, cells)),
+            Rows = rows.Select((cells, row) => new SheetRow(row + 1, cells)),
         };
 
         SheetCell[] Row(string label, int seller, Dictionary<(int, int), double> flows) =>

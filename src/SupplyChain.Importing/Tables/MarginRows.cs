@@ -7,21 +7,7 @@ internal sealed partial class MarginRows
 
     /// <param name="rows">The rows from the square's top on that are no firms, up to any next table.</param>
     public MarginRows(IEnumerable<SheetRow> rows, int[] columns, DecimalMark mark) =>
-        _lines = [
-            .. from row in rows
-            // Plain words lose what is in brackets, which here may say "gross" or "imports".
-            let texts = row
-                .Cells.Where(cell => !AmountReader.IsNumber(cell) && !AmountReader.IsBlank(cell))
-                .Select(cell => cell.Text)
-            let words = string.Join(' ', texts.Distinct()).Replace('(', ' ').Replace('_', ' ')
-            let line = new MarginLine(
-                row.Number,
-                words,
-                Array.ConvertAll(columns, column => AmountReader.Parse(row[column], mark) ?? 0)
-            )
-            where !line.IsZero && !Vocabulary.IsMemo(words)
-            select line,
-        ];
+        _lines = [.. rows.Select(row => Line(row, columns, mark)).Where(line => !line.IsZero && !Vocabulary.IsMemo(line.Name))];
 
     /// <summary>The row of gross value added, or else its parts, if the costs add up to output and so none counts twice.</summary>
     public IEnumerable<int> ValueAdded(double[] purchases, double[] output)
@@ -29,12 +15,8 @@ internal sealed partial class MarginRows
         var whole = _lines.Where(line =>
             Vocabulary.IsAllValueAdded(line.Name) && !NotGross().IsMatch(line.Name) && line.Total <= 1.02 * output.Sum()
         );
-        if (
-            whole
-                .Where(line => 2 * line.Amounts.Count(amount => amount != 0) > output.Count(amount => amount > 0))
-                .MaxBy(line => Gross().IsMatch(line.Name)) is
-            { } row
-        )
+        var filled = whole.Where(line => 2 * line.Amounts.Count(amount => amount != 0) > output.Count(amount => amount > 0));
+        if (filled.MaxBy(line => Gross().IsMatch(line.Name)) is { } row)
             return [row.Place];
         var costs = new Margin(_lines, purchases);
         var parts = costs.Fit(output, _lines, costs.IsConvincing)?.Where(line => Income().IsMatch(line.Key.Name)).ToList() ?? [];
@@ -44,19 +26,22 @@ internal sealed partial class MarginRows
     }
 
     public IEnumerable<int> Jobs() =>
-        _lines
-            .Where(line => Employment().IsMatch(line.Name) && !NotJobs().IsMatch(line.Name))
-            .OrderByDescending(line => line.Total)
-            .Take(1)
-            .Select(line => line.Place);
+        Largest(line => Employment().IsMatch(line.Name) && !NotJobs().IsMatch(line.Name)).Take(1).Select(line => line.Place);
 
     /// <summary>The rows that may be each firm's imported inputs, the largest first. Under the output stand imports by product.</summary>
     public List<MarginLine> ImportedInputs(int? outputRow) =>
-        [
-            .. _lines
-                .Where(line => line.IsNamedImports && !(line.Place > outputRow) && !NotImports().IsMatch(line.Name))
-                .OrderByDescending(line => line.Total),
-        ];
+        Largest(line => line.IsNamedImports && !(line.Place > outputRow) && !NotImports().IsMatch(line.Name));
+
+    private List<MarginLine> Largest(Func<MarginLine, bool> test) =>
+        [.. _lines.Where(test).OrderByDescending(line => line.Total)];
+
+    // Plain words lose what is in brackets, which here may say "gross" or "imports".
+    private static MarginLine Line(SheetRow row, int[] columns, DecimalMark mark)
+    {
+        var texts = row.Cells.Where(cell => !AmountReader.IsNumber(cell) && !AmountReader.IsBlank(cell));
+        string words = string.Join(' ', texts.Select(cell => cell.Text).Distinct()).Replace('(', ' ').Replace('_', ' ');
+        return new(row.Number, words, Array.ConvertAll(columns, column => AmountReader.Parse(row[column], mark) ?? 0));
+    }
 
     [GeneratedRegex(@"(?i)\b(net|netto|nette|neto|b\.?1n|tax|not)\b")]
     private static partial Regex NotGross();

@@ -14,7 +14,7 @@ internal static class SheetShapes
             ? sheet with
             {
                 Rows = sheet.Rows.Select(row =>
-                    row.Number == header.Number ? row with { Cells = [SheetCell.Empty, .. row.Cells] } : row
+                    row.Number == header.Number ? new(row.Number, [SheetCell.Empty, .. row.Cells]) : row
                 ),
             }
             : sheet;
@@ -26,21 +26,15 @@ internal static class SheetShapes
         if (top.Count == 0 || rows.Count == 0)
             return sheet;
         // The fewest leading cells that tell the last rows apart, which are surely not headers; text beside them is no amount.
-        var amounts = rows.FindAll(row => row.Cells.Skip(1).Any(AmountReader.IsNumber))
-            .TakeLast(Math.Max(1, rows.Count - 4))
-            .ToList();
+        var last = rows.Where(row => row.Cells.Skip(1).Any(AmountReader.IsNumber)).TakeLast(Math.Max(1, rows.Count - 4)).ToList();
         int keys = Enumerable
             .Range(1, 4)
-            .FirstOrDefault(count => amounts.DistinctBy(row => Key(row, 0, count)).Count() == amounts.Count, 1);
+            .FirstOrDefault(count => last.DistinctBy(row => Key(row, 0, count)).Count() == last.Count, 1);
         var byKey = rows.Where(row => row.Cells.Skip(keys).Any(AmountReader.IsNumber)).ToLookup(row => Key(row, 0, keys));
         int start = Enumerable.Range(0, 8).MaxBy(column => top.Count(row => byKey.Contains(Key(row, column, keys))));
         var first = top.Find(row =>
             !row[start].IsEmpty && byKey.Contains(Key(row, start, keys)) && row.Cells.Any(AmountReader.IsNumber)
-        )
-            ?? throw Ranges.Refusal(
-                "finalDemandSheet",
-                "The table of final demand has no row with the label of a row of the flows."
-            );
+        ) ?? throw Refusal("finalDemandSheet", "The table of final demand has no row with the label of a row of the flows.");
         int width = top.Max(row => row.Cells.Length);
 
         var own = sheet.Rows.Where(row => row.Number >= first.Number).Select(row => Key(row, start, keys)).ToHashSet();
@@ -48,54 +42,34 @@ internal static class SheetShapes
             .Where(row => row.FirstFilledFrom(keys) >= 0)
             .ToList();
         foreach (
-            var same in byKey.Where(same =>
-                !headers.Contains(same.First())
-                && (!own.Contains(same.Key) || same.Count() > 1)
-                && !Vocabulary.IsTotal(same.First()[0].Text)
-            )
+            var same in byKey.Where(same => !headers.Contains(same.First()) && (!own.Contains(same.Key) || same.Count() > 1))
         )
-            throw new NetworkImportException(
-                new ImportFault(
-                    $"In the table of final demand, {Wording.Quote(same.First()[0].Text)} is on no row of the flows, or has several rows.",
+            if (same.First()[0].Text is var label && !Vocabulary.IsTotal(label))
+                throw new NetworkImportException(
+                    $"In the table of final demand, {Quote(label)} is on no row of the flows, or has several rows.",
                     same.Last().Number,
                     1
-                )
-            );
+                );
 
-        int added = rows.Max(row => row.Cells.Length) - keys;
-        var names = new SheetRow(
-            0,
-            [
-                .. Enumerable
-                    .Range(0, keys + added)
-                    .Select(column => new SheetCell(
-                        string.Join(' ', headers.TakeLast(2).Select(row => row[column].Text)).Trim()
-                    )),
-            ]
-        );
+        var added = Enumerable.Range(keys, rows.Max(row => row.Cells.Length) - keys);
+        SheetCell[] names =
+        [
+            .. added.Select(at => new SheetCell(string.Join(' ', headers.TakeLast(2).Select(row => row[at].Text)).Trim())),
+        ];
+        string description = $"{sheet.Description} Final demand, from column {Ranges.Letter(width)} on: {other.Description}";
         return sheet with
         {
-            Description = $"{sheet.Description} Final demand, from column {Ranges.Letter(width)} on: {other.Description}",
-            Rows = sheet.Rows.Select(row =>
-                (
-                    row.Number >= first.Number ? byKey[Key(row, start, keys)].FirstOrDefault() ?? new(0, [])
-                    : 2 * row.Filled.Count() >= width - 1 ? names
-                    : null
-                )
-                    is { } more
-                && row.Cells.Length <= width
-                    ? row with
-                    {
-                        Cells =
-                        [
-                            .. row.Cells,
-                            .. Enumerable.Repeat(SheetCell.Empty, width - row.Cells.Length),
-                            .. Enumerable.Range(keys, added).Select(column => more[column]),
-                        ],
-                    }
-                    : row
-            ),
+            Description = description,
+            Rows = sheet.Rows.Select(row => row.Cells.Length > width ? row : Joined(row)),
         };
+
+        SheetRow Joined(SheetRow row)
+        {
+            if (row.Number < first.Number)
+                return 2 * row.Filled.Count() >= width - 1 ? row.With(width, names) : row;
+            var demand = byKey[Key(row, start, keys)].FirstOrDefault(new SheetRow(0, []));
+            return row.With(width, [.. added.Select(column => demand[column])]);
+        }
 
         static string Key(SheetRow row, int from, int count) =>
             string.Join('\n', Enumerable.Range(from, count).Select(column => Labels.Key(row[column].Text)));

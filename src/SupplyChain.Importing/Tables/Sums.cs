@@ -24,13 +24,17 @@ internal static class Sums
     public static bool Agree(double[] target, double[] amounts)
     {
         double miss = Miss(target, amounts);
-        if (miss <= Tight || miss > 0.05)
-            return miss <= Tight;
+        return miss <= Tight
+            || (miss <= 0.05 && IsRounding(target, amounts, target.Length >= Convincing || miss <= Loose ? 2.5 : 1.5));
+    }
+
+    /// <summary>Whether no amount is so many units of the last digit off.</summary>
+    public static bool IsRounding(double[] target, double[] amounts, double units)
+    {
         double digit = Array.Find([1, 0.1, 0.01], unit =>
             target.Concat(amounts).All(amount => Math.Abs(Math.IEEERemainder(amount, unit)) < 0.01 * unit)
         );
-        double most = digit * (target.Length >= Convincing || miss <= Loose ? 2.5 : 1.5);
-        return target.Zip(amounts).All(pair => Math.Abs(pair.First - pair.Second) < most);
+        return target.Zip(amounts).All(pair => Math.Abs(pair.First - pair.Second) < units * digit);
     }
 
     public static double[] Plus(this double[] some, double[] others, int sign = 1)

@@ -24,10 +24,8 @@ internal sealed class SuppliersAbroad(double[][] flows, DomesticUses home, Table
         state.Log.ThrowIfFaulty();
 
         int count = flows.Length;
-        List<double[]> sales =
-        [
-            .. flows.Select((row, firm) => Domestic(firm, UsesIncludeImports && matrix?.Length == count ? matrix[firm] : null)),
-        ];
+        double[][]? included = UsesIncludeImports && matrix?.Length == count ? matrix : null;
+        List<double[]> sales = [.. flows.Select((_, firm) => Domestic(firm, included?[firm]))];
         var imports = matrix ?? [.. flows.Select((_, product) => InProportion(product))];
         foreach (var (product, uses) in imports.Index().Where(each => each.Item[..count].Any(amount => amount > 0)))
         {
@@ -39,12 +37,11 @@ internal sealed class SuppliersAbroad(double[][] flows, DomesticUses home, Table
             .SelectMany((row, supplier) => row[..count].Select((flow, customer) => (new Link(supplier, customer), flow)))
             .Where(link => link.flow > 0)
             .ToList();
-        return new FlowNetwork(
-            firms.Labels,
-            [.. sales.Select(row => row[count])],
-            [.. sales.Select(row => row[..count].Sum())],
-            state
-        ).Build(links, links.Count);
+        double[] demand = [.. sales.Select(row => row[count])];
+        return new FlowNetwork(firms.Labels, demand, [.. sales.Select(row => row[..count].Sum())], state).Build(
+            links,
+            links.Count
+        );
     }
 
     // A domestic table has a row of each buyer's imports. Otherwise it has each product's, and no cell's can exceed its use.
@@ -75,10 +72,9 @@ internal sealed class SuppliersAbroad(double[][] flows, DomesticUses home, Table
     private void Report(int? rows, List<double[]> sales, double finalUse)
     {
         string place =
-            state.Options["importsSquare"]
-            + (state.Options["importsSheet"] is { } sheet ? $" of the sheet {Wording.Quote(sheet)}" : "");
+            state.Options["importsSquare"] + (state.Options["importsSheet"] is { } sheet ? $" of the sheet {Quote(sheet)}" : "");
         string made =
-            $"Imported inputs of {Wording.Amount(sales.Sum(row => row.Sum()))} became {Wording.Count(sales.Count, "firm")} in the region Abroad, which the total output includes";
+            $"Imported inputs of {Wording.Amount(sales.Sum(row => row.Sum()))} became {Count(sales.Count, "firm")} in the region Abroad, which the total output includes";
         if (finalUse > 0)
             made += $". Imports of {Wording.Amount(finalUse)} for final use are no firm's inputs, and were left out";
         if (sales.Count == 0)

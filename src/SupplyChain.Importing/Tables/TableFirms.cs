@@ -7,104 +7,71 @@ internal sealed class TableFirms
 {
     private static readonly SearchValues<char> Joints = SearchValues.Create("_.:/- ");
 
-    private readonly List<string?> _names,
-        _sectors,
-        _regions;
+    private readonly List<Firm> _firms;
 
     /// <param name="rows">The firms' rows, cut down to their label, name and region.</param>
     public TableFirms(List<SheetRow> rows, TableLayout layout, ImportState state)
     {
-        var log = state.Log;
-        bool hasRegionColumn = layout.Region is not null && layout.Region != layout.Label;
-        string[] own =
-        [
-            .. rows.Select(
-                (row, firm) =>
-                    layout.Label is { } column ? Read(row, 0, column)
-                    : (layout.Headers.Find(row => !row[layout.Square[^1]].IsEmpty) ?? layout.Headers.FirstOrDefault())
-                        is { } header
-                        ? Read(header, layout.Square[firm], layout.Square[firm])
-                    : Invariant($"{firm + 1}")
-            ),
-        ];
-        _regions = hasRegionColumn
-            ? [.. FillDown(rows.Select((row, firm) => firm > 0 && row[2].IsEmpty ? "" : Read(row, 2, layout.Region!.Value)))]
-            : [.. own.Select(label => layout.Region is null ? null : Split(label)?.Region)];
+        var (log, all) = (state.Log, Enumerable.Range(0, rows.Count).ToList());
+        var header = layout.Headers.Find(row => !row[layout.Square[^1]].IsEmpty) ?? layout.Headers.FirstOrDefault();
+        var own = all.ConvertAll(firm =>
+            layout.Label is { } column ? Read(rows[firm], 0, column)
+            : header is null ? $"{firm + 1}"
+            : Read(header, layout.Square[firm], layout.Square[firm])
+        );
+        string[]? regions =
+            layout.Region is { } at && at != layout.Label
+                ? FillDown(rows.Select((row, firm) => firm > 0 && row[2].IsEmpty ? "" : Read(row, 2, at)))
+                : null;
         // A label that recurs in each region is a sector.
-        bool recurs = hasRegionColumn && own.Distinct().Count() < own.Length;
-        _sectors =
-        [
-            .. own.Select(label =>
-                recurs ? label
-                : hasRegionColumn || layout.Region is null ? null
-                : Split(label)?.Sector
-            ),
-        ];
-        Labels = recurs ? [.. own.Select((label, firm) => $"{_regions[firm]}_{label}")] : [.. own];
+        bool recurs = regions is not null && own.Distinct().Count() < own.Count;
+        _firms = all.ConvertAll(
+            Firm (firm) =>
+                recurs ? new($"{regions![firm]}_{own[firm]}", regions[firm], own[firm])
+                : (regions, layout.Region, Split(own[firm])) is (null, not null, var (region, sector))
+                    ? new(own[firm], region, sector)
+                : new(own[firm], regions?[firm], null)
+        );
 
-        var rowOf = new Dictionary<string, int>();
-        foreach (
-            var (label, row) in Labels
-                .Zip(rows)
-                .Where(firm => firm.First != "" && !rowOf.TryAdd(Reading.Labels.Key(firm.First), firm.Second.Number))
-        )
-            log.Fault(
-                row,
-                layout.Label,
-                Invariant($"{Wording.Quote(label)} is also the label of row {rowOf[Reading.Labels.Key(label)]}."),
-                "regionColumn"
-            );
+        var (labels, rowOf) = (Labels, new Dictionary<string, int>());
+        foreach (var (label, row) in labels.Zip(rows))
+            if (Reading.Labels.Key(label) is not "" and var key && !rowOf.TryAdd(key, row.Number))
+                log.Fault(row, layout.Label, $"{Quote(label)} is also the label of row {rowOf[key]}.", "regionColumn");
 
         int?[] headed = TableLayout.PairByLabel(
-            own.Select((label, firm) => (label, recurs ? _regions[firm] : null)),
+            all.Select(firm => (own[firm], recurs ? regions![firm] : null)),
             layout.Square,
             layout.Headers
         );
         bool byLabel = state.Options["pairBy"] == "label";
-        foreach (int firm in Enumerable.Range(0, rows.Count).Where(firm => byLabel && headed[firm] is null))
-            log.Fault(
-                rows[firm],
-                layout.Label,
-                $"The row label {Wording.Quote(Labels[firm])} is on no column of the square, or on several.",
-                "pairBy"
-            );
+        foreach (var (row, label, _) in rows.Zip(labels, headed).Where(firm => byLabel && firm.Third is null))
+            log.Fault(row, layout.Label, $"The row label {Quote(label)} is on no column of the square, or on several.", "pairBy");
         Columns = byLabel ? [.. headed.Select(column => column ?? 0)] : [.. layout.Square];
         log.ThrowIfFaulty();
-        if (
-            Enumerable.Range(0, rows.Count).Where(firm => (headed[firm] ?? Columns[firm]) != Columns[firm]).ToList() is var astray
-            && 2 * headed.Count(column => column is not null) > rows.Count
-            && astray.Count > 0
-        )
-            log.Warn(
-                $"Rows were paired with the columns in their position, but {Wording.List(astray.Select(firm => Labels[firm]))} head other columns. Check the square, or set the option pairBy to label."
+        if (2 * headed.Count(column => column is not null) > rows.Count)
+            log.WarnOf(labels.Where((_, firm) => (headed[firm] ?? Columns[firm]) != Columns[firm]), list =>
+                $"Rows were paired with the columns in their position, but {list} head other columns. Check the square, or set the option pairBy to label."
             );
 
-        _names =
-        [
-            .. rows.Select(
-                (row, firm) =>
-                    (layout.NameRow?[Columns[firm]] ?? row[1]) is { IsEmpty: false } cell
-                    && AttributeKind.FirmName.Parse(cell) is string name
-                        ? _sectors[firm] is null
-                            ? name
-                            : $"{name} ({_regions[firm]})"
-                        : null
-            ),
-        ];
+        foreach (var (firm, row, column) in _firms.Zip(rows, Columns))
+            if (
+                (layout.NameRow?[column] ?? row[1]) is { IsEmpty: false } cell
+                && AttributeKind.FirmName.Parse(cell) is string name
+            )
+                firm.Name = firm.Sector is null ? name : $"{name} ({firm.Region})";
 
         string Read(SheetRow row, int place, int column)
         {
-            if (
-                (row[place].IsEmpty ? "This row or column of the square has no label." : Reading.Labels.Fault(row[place]))
-                is not { } cause
-            )
-                return Reading.Labels.Tidy(row[place].Text);
-            log.Fault(row, column, cause);
-            return "";
+            string? cause = row[place].IsEmpty
+                ? "This row or column of the square has no label."
+                : Reading.Labels.Fault(row[place]);
+            if (cause is not null)
+                log.Fault(row, column, cause);
+            return cause is null ? Reading.Labels.Tidy(row[place].Text) : "";
         }
     }
 
-    public List<string> Labels { get; }
+    public List<string> Labels => _firms.ConvertAll(firm => firm.Label);
 
     /// <summary>Each firm's column.</summary>
     public int[] Columns { get; }
@@ -123,32 +90,36 @@ internal sealed class TableFirms
     }
 
     /// <summary>Adds a firm abroad that sells a product of the table, or all of them if that is null.</summary>
-    public void AddAbroad(int? product)
-    {
-        if (product is { } firm)
-            _sectors[firm] ??= Labels[firm];
-        string? name = product is null ? "Imports" : _names[product.Value];
-        Labels.Add(product is null ? "Abroad" : $"Abroad_{Labels[product.Value]}");
-        _names.Add(name is null ? null : $"{name} (Abroad)");
-        _sectors.Add(product is null ? null : _sectors[product.Value]);
-        _regions.Add("Abroad");
-    }
+    public void AddAbroad(int? product) =>
+        _firms.Add(
+            product is { } place && _firms[place] is var home
+                ? new($"Abroad_{home.Label}", "Abroad", home.Sector ??= home.Label)
+                {
+                    Name = home.Name is null ? null : $"{home.Name} (Abroad)",
+                }
+                : new("Abroad", "Abroad", null) { Name = "Imports (Abroad)" }
+        );
 
     /// <param name="valueAdded">Of the table's own firms. Those abroad have none, and no jobs.</param>
     public SupplyNetwork Describe(SupplyNetwork network, double?[] valueAdded, double?[] jobs)
     {
         var rowOf = Labels.Index().ToDictionary(firm => firm.Item, firm => firm.Index);
-        return network.With(
-            new FirmAttributes
-            {
-                Names = Kept(_names),
-                Sectors = Kept(_sectors),
-                Regions = Kept(_regions),
-                ValueAdded = Kept([.. valueAdded, .. Labels.Skip(Columns.Length).Select(_ => (double?)0)]),
-                Jobs = Kept([.. jobs, .. Labels.Skip(Columns.Length).Select(_ => jobs[0] * 0)]),
-            }
-        );
+        var attributes = new FirmAttributes
+        {
+            Names = Kept(row => _firms[row].Name),
+            Sectors = Kept(row => _firms[row].Sector),
+            Regions = Kept(row => _firms[row].Region),
+            ValueAdded = Kept(row => row < Columns.Length ? valueAdded[row] : 0),
+            Jobs = Kept(row => row < Columns.Length ? jobs[row] : jobs[0] * 0),
+        };
+        return network.With(attributes);
 
-        T[] Kept<T>(List<T> values) => [.. network.Labels.Select(label => values[rowOf[label]])];
+        T[] Kept<T>(Func<int, T> value) => [.. network.Labels.Select(label => value(rowOf[label]))];
+    }
+
+    private sealed record Firm(string Label, string? Region, string? Sector)
+    {
+        public string? Sector { get; set; } = Sector;
+        public string? Name { get; set; }
     }
 }

@@ -3,31 +3,16 @@ namespace SupplyChain.Importing.Tables;
 /// <summary>A table's layout, with every row and column as a number.</summary>
 internal sealed class TableLayout
 {
-    private static readonly string[] Parts =
-    [
-        "headerRows",
-        "square",
-        "labelColumn",
-        "nameColumn",
-        "nameRow",
-        "regionColumn",
-        "pairBy",
-        "ignoredRows",
-        "ignoredColumns",
-        "finalDemandColumns",
-        "importsColumns",
-        "importsRow",
-        "outputColumn",
-        "outputRow",
-        "costRows",
-    ];
+    private const string Parts =
+        "headerRows square labelColumn nameColumn nameRow regionColumn pairBy ignoredRows ignoredColumns "
+        + "finalDemandColumns importsColumns importsRow outputColumn outputRow costRows";
 
     public TableLayout(Sheet sheet, ImportOptions options)
     {
         (Top, int left, Bottom, int right) = options.Square()!.Value;
         var headerRows = options.Rows("headerRows");
         if (headerRows.Exists(row => row >= Top))
-            throw Ranges.Refusal("headerRows", "headerRows must be above the square.");
+            throw Refusal("headerRows", "headerRows must be above the square.");
         Headers = [.. sheet.Rows.TakeWhile(row => row.Number < Top).Where(row => headerRows.Contains(row.Number))];
         var blank = Blank(sheet.Rows.SkipWhile(row => row.Number < Top).Take(5).Max(row => (int?)row.Cells.Length) ?? 0);
 
@@ -35,53 +20,34 @@ internal sealed class TableLayout
         var square = Square.ToHashSet();
         (Label, Name, Region, Output) = (One("labelColumn"), One("nameColumn"), One("regionColumn"), One("outputColumn"));
         (FinalDemand, Imports) = (Outside("finalDemandColumns"), Outside("importsColumns"));
-        Jobs = options["jobsColumn"] is not null
-            ? One("jobsColumn")
-            : Headers
-                .SelectMany(row =>
-                    Enumerable
-                        .Range(0, row.Cells.Length)
-                        .Where(column => Vocabulary.Plain(row[column].Text) is "jobs" or "employment" or "employees")
-                )
-                .Except(Square)
-                .Except(FinalDemand)
-                .Cast<int?>()
-                .FirstOrDefault();
-        if (
-            FinalDemand
-                .Concat(Imports)
-                .Append(Output ?? -1)
-                .Append(Label ?? -2)
-                .GroupBy(column => column)
-                .FirstOrDefault(uses => uses.Count() > 1) is
-            { } twice
-        )
-            throw Ranges.Refusal("finalDemandColumns", $"Column {Describe(twice.Key)} has two roles. Give it one.");
+        var jobs = Headers.SelectMany(row => row.Where(text => Vocabulary.Plain(text) is "jobs" or "employment" or "employees"));
+        Jobs = options["jobsColumn"] is null
+            ? jobs.Except([.. Square, .. FinalDemand]).Cast<int?>().FirstOrDefault()
+            : One("jobsColumn");
+        int[] roles = [.. FinalDemand, .. Imports, Output ?? -1, Label ?? -2];
+        foreach (var (twice, _) in roles.CountBy(column => column).Where(uses => uses.Value > 1))
+            throw Refusal("finalDemandColumns", $"Column {Describe(twice)} has two roles. Give it one.");
 
-        (IgnoredRows, Costs) = ([.. options.Rows("ignoredRows")], options.Rows("costRows"));
-        ImportsRows = options.Rows("importsRow");
-        (OutputRow, NameRow) = (
-            options.Rows("outputRow") is [var row, ..] ? row : null,
-            options.Rows("nameRow") is [var names, ..] ? Headers.Find(header => header.Number == names) : null
+        (IgnoredRows, Costs, ImportsRows) = (
+            [.. options.Rows("ignoredRows")],
+            options.Rows("costRows"),
+            options.Rows("importsRow")
         );
+        OutputRow = options.Rows("outputRow") is [var output, ..] ? output : null;
+        NameRow = options.Rows("nameRow") is [var names, ..] ? Headers.Find(header => header.Number == names) : null;
 
-        List<int> Outside(string option) =>
-            options.Columns(option, Headers.Count == 0 ? [] : [.. Headers, blank], column => !square.Contains(column))
-                is var columns
-            && !columns.Exists(square.Contains)
-                ? columns
-                : throw Ranges.Refusal(
-                    option,
-                    $"{option} names column {Describe(columns.Find(square.Contains))}, which is in the square."
-                );
+        List<int> Outside(string option)
+        {
+            var columns = options.Columns(option, Headers.Count == 0 ? [] : [.. Headers, blank], at => !square.Contains(at));
+            return columns.FindAll(square.Contains) is [var inside, ..]
+                ? throw Refusal(option, $"{option} names column {Describe(inside)}, which is in the square.")
+                : columns;
+        }
 
         int? One(string option) =>
-            Outside(option) switch
-            {
-                [] => null,
-                [var only] => only,
-                _ => throw Ranges.Refusal(option, $"{option} must name one column. Give its letter."),
-            };
+            Outside(option) is { Count: < 2 } found
+                ? found.Cast<int?>().FirstOrDefault()
+                : throw Refusal(option, $"{option} must name one column. Give its letter.");
     }
 
     public List<SheetRow> Headers { get; }
@@ -102,7 +68,7 @@ internal sealed class TableLayout
     public List<int> Costs { get; }
 
     /// <summary>Whether the options leave nothing to guess.</summary>
-    public static bool IsStated(ImportOptions options) => Parts.All(part => options[part] is not null);
+    public static bool IsStated(ImportOptions options) => Parts.Split(' ').All(part => options[part] is not null);
 
     /// <summary>A header that names nothing, so that a letter can stand for a column beyond the real ones.</summary>
     public static SheetRow Blank(int width) => new(0, [.. Enumerable.Repeat(SheetCell.Empty, width)]);
@@ -120,26 +86,15 @@ internal sealed class TableLayout
     public static int?[] PairByLabel(
         IEnumerable<(string Label, string? Region)> rows,
         IEnumerable<int> columns,
-        IReadOnlyList<SheetRow> headers
+        List<SheetRow> headers
     )
     {
-        var headed = columns
-            .SelectMany(column => headers.Select(row => (Key: Labels.Key(row[column].Text), column)))
-            .Distinct()
-            .ToLookup(cell => cell.Key, cell => cell.column);
-        return
-        [
-            .. rows.Select(row =>
-                (
-                    row.Region is null
-                        ? headed[Labels.Key(row.Label)]
-                        : headed[Labels.Key(row.Label)].Intersect(headed[Labels.Key(row.Region)])
-                ).ToList()
-                    is [var only]
-                    ? only
-                    : (int?)null
-            ),
-        ];
+        var cells = columns.SelectMany(column => headers.Select(row => (Key: Labels.Key(row[column].Text), column)));
+        var headed = cells.ToLookup(cell => cell.Key, cell => cell.column);
+        return [.. rows.Select(row => Only(row.Label, row.Region ?? row.Label))];
+
+        int? Only(string label, string region) =>
+            headed[Labels.Key(label)].Intersect(headed[Labels.Key(region)]).ToList() is [var only] ? only : null;
     }
 
     /// <summary>The rows outside the square that are read.</summary>
@@ -147,6 +102,8 @@ internal sealed class TableLayout
 
     public bool IsFirm(SheetRow row) => row.Number >= Top && row.Number <= Bottom && !IgnoredRows.Contains(row.Number);
 
-    public string Describe(int column) =>
-        NameOf(column, Headers) is not "" and var name ? Wording.Quote(name) : Ranges.Letter(column);
+    public string Describe(int column) => NameOf(column, Headers) is not "" and var name ? Quote(name) : Ranges.Letter(column);
+
+    public string Describe(List<int> columns) =>
+        List(columns.Select(at => NameOf(at, Headers) is not "" and var name ? name : Ranges.Letter(at)));
 }

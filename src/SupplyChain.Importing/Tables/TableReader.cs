@@ -8,24 +8,25 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
 
     // How many rows under the square may be its margins, beside a matrix of imports.
     private const int MaxMargins = 300;
+    private const string Remedy = "Give every column a cell, and put quotes round a number that contains the separator.";
 
     private readonly TableLayout _layout = new(sheet, state.Options);
     private readonly List<Account> _accounts = [];
     private readonly Dictionary<int, SheetRow> _otherRows = [];
     private readonly double[] _purchases = new double[Sheet.MaxColumns];
-    private readonly Tally _negative = new();
+    private int _negatives;
     private long _links;
 
     private ImportLog Log => state.Log;
 
-    /// <summary>The first pass, after which the decimal mark is known.</summary>
-    public void AddUp()
+    /// <summary>The first pass, after which the decimal mark is known. It gives the second.</summary>
+    public Func<SupplyNetwork> AddUp()
     {
         int count = _layout.Square.Count;
-        if (count > Math.Min(state.Limits.MaxFirms, Sheet.MaxColumns) || _layout.Square.LastOrDefault() >= Sheet.MaxColumns)
-            throw count > state.Limits.MaxFirms
-                ? NetworkBuilder.TooManyFirms(state.Limits)
-                : Ranges.Refusal("square", "The square reaches past the last column of a sheet.");
+        if (count > state.Limits.MaxFirms)
+            throw NetworkBuilder.TooManyFirms(state.Limits);
+        if (_layout.Square.LastOrDefault() >= Sheet.MaxColumns)
+            throw Refusal("square", "The square reaches past the last column of a sheet.");
         int last = _layout.Margins.Append(_layout.Bottom + count + MaxMargins).Max();
         foreach (var row in sheet.Rows.TakeWhile(row => row.Number <= last))
         {
@@ -34,26 +35,21 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
             else if (row.Number > (_layout.Headers.LastOrDefault()?.Number ?? 0) || _layout.Margins.Contains(row.Number))
                 _otherRows[row.Number] = row;
         }
-        if (_accounts.Count != count || count == 0)
-            throw NotSquare(Invariant($"{_accounts.Count:N0}"));
+        return _accounts.Count == count && count > 0 ? Build : throw NotSquare(Whole(_accounts.Count));
 
         NetworkImportException NotSquare(string rows) =>
-            Ranges.Refusal(
+            Refusal(
                 "square",
-                $"The square {state.Options["square"]} has {Wording.Count(count, "column")} but {rows} rows that are read. Correct the option square, or name what is not a firm in ignoredRows or ignoredColumns."
+                $"The square {state.Options["square"]} has {Count(count, "column")} but {rows} rows that are read. Correct the option square, or name what is not a firm in ignoredRows or ignoredColumns."
             );
     }
 
-    public SupplyNetwork Build()
+    private SupplyNetwork Build()
     {
         var firms = new TableFirms([.. _accounts.Select(account => account.Heading)], _layout, state);
-        string rest =
-            _layout.FinalDemand.Count == 0
-                ? ""
-                : $" Final demand is {(_layout.FinalDemand.Count > 1 ? "the sum of " : "")}{Names(_layout.FinalDemand)}.";
-        Log.Note(
-            $"A table of {Wording.Count(firms.Labels.Count, "firm")} in {state.Options["square"]}; rows supply columns.{rest}"
-        );
+        var uses = _layout.FinalDemand;
+        string rest = uses.Count == 0 ? "" : $" Final demand is {(uses.Count > 1 ? "the sum of " : "")}{_layout.Describe(uses)}.";
+        Log.Note($"A table of {Count(_accounts.Count, "firm")} in {state.Options["square"]}; rows supply columns.{rest}");
         if (_purchases.Max() is > 0 and < 1)
             Log.Warn(
                 "Every column of the square adds up to less than 1, as technical coefficients do, but they were read as flows. "
@@ -65,22 +61,17 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
         var home = KeepOutput(firms.Labels, importsBelow, keepsImports);
         CheckBalance(firms, home.Output, importsBelow);
         var margins = Margins(firms);
-        state.Options = state
-            .Options.Or(
-                "valueAddedRows",
-                Ranges.OfRows(margins.ValueAdded([.. firms.Columns.Select(column => _purchases[column])], home.Output))
-            )
-            .Or("jobsRow", Ranges.OfRows(_layout.Jobs is null ? margins.Jobs() : []));
+        var added = margins.ValueAdded([.. firms.Columns.Select(column => _purchases[column])], home.Output);
+        var employed = _layout.Jobs is null ? margins.Jobs() : [];
+        state.Options = state.Options.Or("valueAddedRows", Ranges.OfRows(added)).Or("jobsRow", Ranges.OfRows(employed));
         var valueAdded = Attribute("valueAddedRows", "Value added", firms);
         var jobs = _layout.Jobs is null
             ? Attribute("jobsRow", "Employment", firms)
             : [.. _accounts.Select(account => (double?)Math.Max(0, account.Jobs))];
         Log.ThrowIfFaulty();
 
-        var flows = sheet
-            .Rows.TakeWhile(row => row.Number <= _layout.Bottom)
-            .Where(_layout.IsFirm)
-            .Select(row => Array.ConvertAll(firms.Columns, column => Math.Max(0, Amount(row, column))));
+        var rows = sheet.Rows.TakeWhile(row => row.Number <= _layout.Bottom).Where(_layout.IsFirm);
+        var flows = rows.Select(row => Array.ConvertAll(firms.Columns, column => Math.Max(0, Amount(row, column))));
         double[] sales = [.. _accounts.Select((account, firm) => account.Sales * home.Scales[firm])];
         var network = keepsImports
             ? new SuppliersAbroad([.. flows], home, firms, state).Build(sheet, _layout, margins)
@@ -105,12 +96,8 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
                 _otherRows[row.Number] = row;
         var codes = _accounts.Select(account => Code(account.Heading[0].Text)).ToHashSet();
         var below = _otherRows.Values.Where(row => row.Number > _layout.Bottom).SkipWhile(IsFirm).TakeWhile(row => !IsFirm(row));
-        var before = _otherRows
-            .Values.Where(row => row.Number < _layout.Bottom)
-            .Reverse()
-            .TakeWhile(row => !IsFirm(row))
-            .Reverse();
-        return new(below.Concat(before).Take(MaxMargins), firms.Columns, state.Amounts.Mark ?? DecimalMark.Point);
+        var before = _otherRows.Values.Where(row => row.Number < _layout.Bottom).Reverse().TakeWhile(row => !IsFirm(row));
+        return new(below.Concat(before.Reverse()).Take(MaxMargins), firms.Columns, state.Amounts.Mark ?? DecimalMark.Point);
 
         bool IsFirm(SheetRow row) => row[_layout.Label ?? -1].Text is not "" and var label && codes.Contains(Code(label));
 
@@ -123,8 +110,8 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
             return new double?[_accounts.Count];
         double[] amounts = Below(option, firms);
         Log.Note($"{what} is from row {state.Options[option]}, and is {Wording.Amount(amounts.Sum())} in all.");
-        if (firms.Labels.Where((_, firm) => amounts[firm] < -1e-6 * amounts.Max()).ToList() is [_, ..] negative)
-            Log.Warn($"{what} is negative for {Wording.List(negative)}, and was set to 0.");
+        var negative = firms.Labels.Where((_, firm) => amounts[firm] < 0 && amounts[firm] < -1e-6 * amounts.Max());
+        Log.WarnOf(negative, list => $"{what} is negative for {list}, and was set to 0.");
         return [.. amounts.Select(amount => Math.Max(0, amount))];
     }
 
@@ -143,36 +130,21 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
                 (sales, _links) = (sales + flow, _links + 1);
         }
         double demand = _layout.FinalDemand.Sum(column => Amount(row, column));
-        foreach (var (column, flow) in negatives)
+        _negatives += negatives.Count;
+        double most = state.Options["negativeFlows"] == "zero" ? double.MaxValue : Negligible * (sales + Math.Abs(demand));
+        foreach (var (column, _) in negatives.Where(cell => -cell.Flow > most))
         {
-            _negative.Add(row);
-            if (-flow > Negligible * (sales + Math.Abs(demand)) && state.Options["negativeFlows"] != "zero")
-                Log.Fault(
-                    row,
-                    column,
-                    $"The flow to {_layout.Describe(column)} is negative ({Wording.Quote(row[column].Text)}), and more than 1% of its row.",
-                    "negativeFlows",
-                    Offer.To("negativeFlows", "zero", "To read such flows as 0")
-                );
+            string cause =
+                $"The flow to {_layout.Describe(column)} is negative ({Quote(row[column].Text)}), and more than 1% of its row.";
+            Log.Fault(row, column, cause, "negativeFlows", Offer.To("negativeFlows", "zero", "To read such flows as 0"));
         }
+        var heading = new SheetRow(row.Number, [row[_layout.Label ?? -1], row[_layout.Name ?? -1], row[_layout.Region ?? -1]]);
+        double[] imports = [.. _layout.Imports.Select(column => Amount(row, column))];
         // A total that is only compared may hold anything.
-        double? published =
-            _layout.Output is { } total && (_layout.FinalDemand.Count == 0 || AmountReader.IsNumber(row[total]))
-                ? Amount(row, total)
-                : null;
-        SheetCell[] heading = [row[_layout.Label ?? -1], row[_layout.Name ?? -1], row[_layout.Region ?? -1]];
-        return new(
-            row with
-            {
-                Cells = heading,
-            },
-            sales,
-            negatives.Sum(cell => cell.Flow),
-            demand,
-            [.. _layout.Imports.Select(column => Amount(row, column))],
-            published,
-            _layout.Jobs is { } jobs && AmountReader.IsNumber(row[jobs]) ? Amount(row, jobs) : 0
-        );
+        double? published = _layout is { FinalDemand: [], Output: { } total } ? Amount(row, total) : IfNumber(_layout.Output);
+        return new(heading, sales, negatives.Sum(cell => cell.Flow), demand, imports, published, IfNumber(_layout.Jobs) ?? 0);
+
+        double? IfNumber(int? column) => column is { } at && AmountReader.IsNumber(row[at]) ? Amount(row, at) : null;
     }
 
     // In a text file, a value too many or too few moves all that follow it to the wrong columns.
@@ -185,21 +157,20 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
             Log.Fault(
                 row,
                 Math.Min(row.Cells.Length, named),
-                $"The row has {row.Cells.Length} cells and the header has {named}. Give every column a cell, and put quotes round a number that contains the separator."
+                $"The row has {row.Cells.Length} cells and the header has {named}. {Remedy}"
             );
     }
 
     /// <summary>For each firm, the sum of some rows under the square.</summary>
     private double[] Below(string option, TableFirms firms)
     {
-        var rows = state
-            .Options.Rows(option)
-            .ConvertAll(number =>
-                _otherRows.GetValueOrDefault(number)
-                ?? sheet.Unfiltered?.FirstOrDefault(row => row.Number == number)
-                ?? throw Ranges.Refusal(option, Invariant($"{option} names row {number}, which is empty or in the square."))
-            );
+        var rows = state.Options.Rows(option).ConvertAll(Row);
         return [.. firms.Columns.Select(column => rows.Sum(row => Amount(row, column)))];
+
+        SheetRow Row(int number) =>
+            _otherRows.GetValueOrDefault(number)
+            ?? sheet.Unfiltered?.FirstOrDefault(row => row.Number == number)
+            ?? throw Refusal(option, $"{option} names row {number}, which is empty or in the square.");
     }
 
     /// <summary>Makes each row's sales and final demand add up to its output, with neither below 0.</summary>
@@ -228,29 +199,25 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
 
         if (_layout is { FinalDemand: [], Output: { } total })
             Log.Warn($"The table has no final demand, so it is what {_layout.Describe(total)} leaves after sales to firms.");
-        if (_negative.Count > 0)
-            Log.Warn(
-                Invariant(
-                    $"{Wording.Count(_negative.Count, "negative flow")} set to 0, together {_accounts.Sum(account => account.Negative):G4}: {Moved([.. _accounts.Select(account => -account.Negative)])}"
-                )
-            );
-        string source = _layout.ImportsRows.Count > 0 ? $"row {state.Options["importsRow"]}" : Names(_layout.Imports);
-        if (imported.Sum() > 0 && !keepsImports)
-            Log.Warn(
-                Invariant(
-                    $"Uses include the imports in {source}, so each row's were scaled to its domestic share. That took {Wording.Amount(imported.Sum())} out: {Moved(imported)}"
-                )
-            );
-        if (overdrawn.Sum() > 0)
-            Log.Warn(
-                Invariant(
-                    $"Final demand is negative for {Wording.Count(overdrawn.Count(amount => amount > 0), "firm")}, whose sales were scaled down to their output. That took {Wording.Amount(overdrawn.Sum())} out: {Moved(overdrawn)}"
-                )
-            );
+        double[] negatives = [.. _accounts.Select(account => -account.Negative)];
+        Moved(negatives, Invariant($"{Count(_negatives, "negative flow")} set to 0, together {-negatives.Sum():G4}"));
+        string source = _layout.ImportsRows.Count > 0 ? $"row {state.Options["importsRow"]}" : _layout.Describe(_layout.Imports);
+        if (!keepsImports)
+            Took(imported, $"Uses include the imports in {source}, so each row's were scaled to its domestic share.");
+        string overdrawing = Count(overdrawn.Count(amount => amount > 0), "firm");
+        Took(overdrawn, $"Final demand is negative for {overdrawing}, whose sales were scaled down to their output.");
         return new(scales, demand, output, byProduct);
 
-        string Moved(double[] amounts) =>
-            $"{Wording.Percent(amounts.Sum() / _accounts.Sum(account => account.Sales))} of the flows between firms, most from {Wording.Quote(labels[Array.IndexOf(amounts, amounts.Max())])}.";
+        void Took(double[] amounts, string why) => Moved(amounts, $"{why} That took {Wording.Amount(amounts.Sum())} out");
+
+        void Moved(double[] amounts, string what)
+        {
+            string share = Percent(amounts.Sum() / _accounts.Sum(account => account.Sales));
+            if (amounts.Sum() > 0)
+                Log.Warn(
+                    $"{what}: {share} of the flows between firms, most from {Quote(labels[amounts.IndexOf(amounts.Max())])}."
+                );
+        }
     }
 
     private void CheckBalance(TableFirms firms, double[] output, double[] importsBelow)
@@ -261,18 +228,17 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
                 _accounts[firm].Published - importsBelow[firm] ?? output[firm]
             );
         if (_layout.OutputRow is { } row)
-            Check("outputRow", Invariant($"the output in row {row}"), firm => At(row, firm));
+            Check("outputRow", $"the output in row {row}", firm => At(row, firm));
         else if (_layout.Costs.Count > 0)
             Check("costRows", "their columns' costs", firm =>
                 _purchases[firms.Columns[firm]] + _layout.Costs.Sum(cost => At(cost, firm))
             );
         Log.ThrowIfFaulty();
-        Log.Note(
-            state.Balance =
-                checks.Count == 0
-                    ? "The table has no totals to check the reading against."
-                    : $"The rows' uses match {string.Join(", and ", checks)}."
-        );
+        state.Balance =
+            checks.Count == 0
+                ? "The table has no totals to check the reading against."
+                : $"The rows' uses match {string.Join(", and ", checks)}.";
+        Log.Note(state.Balance);
 
         double At(int number, int firm) =>
             _otherRows.TryGetValue(number, out var below)
@@ -285,32 +251,21 @@ internal sealed class TableReader(Sheet sheet, ImportState state)
             double miss = Sums.Miss(published, output);
             int worst = Enumerable.Range(0, output.Length).MaxBy(firm => Math.Abs(published[firm] - output[firm]));
             string example =
-                $"{Wording.Quote(firms.Labels[worst])} has uses of {Wording.Amount(output[worst])} against {Wording.Amount(published[worst])}";
-            checks.Add(miss < 1e-9 ? $"{what} exactly" : $"{what} to {Wording.Percent(miss)}");
+                $"{Quote(firms.Labels[worst])} has uses of {Wording.Amount(output[worst])} against {Wording.Amount(published[worst])}";
+            checks.Add(miss < 1e-9 ? $"{what} exactly" : $"{what} to {Percent(miss)}");
+            string read =
+                    $"The flows were read from {state.Options["square"]}, and final demand from {state.Options["finalDemandColumns"]}.",
+                cause = $"The table does not balance: the rows' uses miss {what} by {Percent(miss)}, and {example}. {read}";
+            bool isOff =
+                Math.Abs(published[worst] - output[worst]) > Math.Max(0.05 * Math.Abs(published[worst]), 0.5 * output.Length);
             if (miss > Sums.Loose && !Sums.Agree(published, output))
-                Log.Fault(
-                    _accounts[worst].Heading,
-                    null,
-                    $"The table does not balance: the rows' uses miss {what} by {Wording.Percent(miss)}, and {example}. The flows were read from {state.Options["square"]}, and final demand from {state.Options["finalDemandColumns"]}.",
-                    option,
-                    Offer.To(option, ImportOptions.None, "To go without this check")
-                );
-            else if (
-                !Sums.Agree(published, output)
-                || Math.Abs(published[worst] - output[worst]) > Math.Max(0.05 * Math.Abs(published[worst]), 0.5 * output.Length)
-            )
-                Log.Warn($"The rows' uses miss {what} by {Wording.Percent(miss)}: {example}.");
+                Log.Fault(_accounts[worst].Heading, null, cause, option, Offer.To(option, "none", "To go without this check"));
+            else if (isOff || !Sums.Agree(published, output))
+                Log.Warn($"The rows' uses miss {what} by {Percent(miss)}: {example}.");
         }
     }
 
     private double Amount(SheetRow row, int column) => state.Amounts.Read(row, column) ?? 0;
-
-    private string Names(List<int> columns) =>
-        Wording.List(
-            columns.Select(column =>
-                TableLayout.NameOf(column, _layout.Headers) is not "" and var name ? name : Ranges.Letter(column)
-            )
-        );
 
     /// <summary>What one row adds up to.</summary>
     /// <param name="Sales">Its positive flows.</param>
