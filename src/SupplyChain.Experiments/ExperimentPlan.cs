@@ -124,6 +124,7 @@ public abstract class ExperimentPlan(ExperimentRequest request)
             NetworkPitfalls.IgnoredAttributes,
             NetworkPitfalls.ShockToNoDemand,
             RiskyDefaults.PooledBySector,
+            RiskyDefaults.ImportsMadeAtHome,
             RiskyDefaults.AllCritical,
         ];
         return checks.Select(check => corners.Select(check).OfType<string>().FirstOrDefault()).OfType<string>();

@@ -84,6 +84,18 @@ public class AssumptionTests
     }
 
     [Fact]
+    public async Task Imports_that_spare_capacity_can_replace_are_said_to_give_no_bound()
+    {
+        var open = new SupplyNetwork(["Ore", "Abroad_Ore", "Mill"], [new(0, 2), new(1, 2)], [10, 20], [5, 0, 100]).With(
+            new FirmAttributes { Sectors = ["Ore", "Ore", null], Regions = [null, "Abroad", null] }
+        );
+
+        Assert.Contains("can come out as a gain", Assert.Single((await PlanAsync(open, "")).Warnings()));
+        Assert.Empty((await PlanAsync(open, """, "spareCapacity": 0""")).Warnings());
+        Assert.Empty((await PlanAsync(open, """, "poolBy": "product" """)).Warnings());
+    }
+
+    [Fact]
     public async Task A_dense_table_is_warned_of_until_its_needs_are_given_or_taken_by_share()
     {
         var rated = Table(6).With(links: new LinkAttributes { Needs = [.. Enumerable.Repeat(Need.Important, 36)] });

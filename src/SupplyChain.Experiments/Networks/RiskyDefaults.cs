@@ -34,11 +34,23 @@ public static class RiskyDefaults
         && p is { PoolBy: PoolBy.Sector, Network: { FirmAttributes.Sectors: not null } network }
         && Assumptions.PooledLinks(network, PooledInputs.Of(p)!).BySector is > 0 and var links
         && !IsTableOfRegions(network)
+        && !HasSuppliersAbroad(network)
             ? $"Suppliers that share a sector stand in for each other on {Format.Count(links, "link")}. If they make different parts, losses come out far too small. Set poolBy to product, to pool only links that name the same product."
+            : null;
+
+    /// <summary>What a table's firms make in place of its imports counts as value added, and the imports did not.</summary>
+    internal static string? ImportsMadeAtHome(Parameters p) =>
+        p.Uses("poolBy")
+        && p is { PoolBy: PoolBy.Sector, SpareCapacity: > 0, Network: { } network }
+        && HasSuppliersAbroad(network)
+            ? "Firms at home stand in for the suppliers abroad of their sector, as far as their spare capacity goes. Imports carry no value added and home production does, so a cut in imports can come out as a gain, which is no bound of the loss. For the lower bound set spareCapacity to 0, and for the upper set poolBy to product."
             : null;
 
     internal static string? AllCritical(Parameters p) =>
         p.Uses("assumedNeed") && p is { AssumedNeed: AssumedNeed.Critical, Network: { } network } && IsDenseWithoutNeeds(network)
             ? "This dense table lacks needs, so even its smallest inputs count as critical, and a minor sector can halt the whole economy. Add a table of needs, or set assumedNeed to byShare."
             : null;
+
+    private static bool HasSuppliersAbroad(SupplyNetwork network) =>
+        network.FirmAttributes.Sectors?.Where((sector, firm) => network.Labels[firm] == $"Abroad_{sector}").Any() == true;
 }
