@@ -218,13 +218,7 @@ public sealed class ImportPreview
         var recurring = values.Keys.Where(column =>
             values[column].Count is > 1 and <= MaxChoices and var count && 2 * count <= rows
         );
-        return
-        [
-            .. recurring
-                .OrderBy(column => values[column].Count)
-                .Take(5)
-                .Order()
-                .Select(at => (header[at].Text, values[at].ToList())),
-        ];
+        var fewest = recurring.OrderBy(column => values[column].Count).Take(5);
+        return [.. fewest.Order().Select(column => (header[column].Text, values[column].ToList()))];
     }
 }

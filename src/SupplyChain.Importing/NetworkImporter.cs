@@ -211,17 +211,17 @@ public sealed class NetworkImporter(
     {
         const string ofTable =
             "A table needs the same labels on its rows as on its columns, or totals that balance; otherwise state its flows with the option square, such as C5:BN68.";
-        var top = Source?.Top() ?? [];
-        if (
-            !options.States(OptionScope.List)
-            && top.Count(row => row.Cells.Count(AmountReader.IsNumber) is > 7 and int numbers && 2 * numbers > row.Cells.Length)
-                > 7
-        )
+        var numeric = Source?.Top().Where(row => row.Cells.Count(AmountReader.IsNumber) > Math.Max(7, row.Cells.Length / 2));
+        if (numeric?.Count() > 7 && !options.States(OptionScope.List))
             return Refusal("square", $"Neither labels nor totals show which of these numbers are the flows. {ofTable}");
         string ends = $"{Quote(options["supplierColumn"] ?? "supplier")} and {Quote(options["customerColumn"] ?? "customer")}",
             ofList =
                 $"A list of links needs columns named {ends}: add or rename them, or name yours with the options supplierColumn and "
                 + "customerColumn, which in a bill of materials are its parts and their parents; an indented one has a levelColumn for the latter.";
-        return Sheet.NoHeader([.. parts.SelectMany(part => part.Readings)], $"{ofList} {ofTable}");
+        return Sheet.NoHeader(
+            [.. parts.SelectMany(part => part.Readings)],
+            $"{ofList} {ofTable}",
+            [.. IndentedBill.Outlines(Source?.Top() ?? [])]
+        );
     }
 }

@@ -269,6 +269,16 @@ public class AttributeTests
             Import("from,to,flow,stock,Backup,Max stock,Max backup\nMill,Plant,30,5,30%,60,1\nPlant,households,90,12,,,")
         ).Network;
 
+    [Fact]
+    public void A_table_of_needs_may_have_its_labels_last() =>
+        Assert.Equal(
+            [Need.Optional, Need.Important, Need.Critical],
+            Add(
+                AttributeTable.Needs,
+                "Plant,Mill,Forge,007,input\n0,,,,Mill\n0.5,,,,Forge\n1,,,,007"
+            ).Network.LinkAttributes.Needs
+        );
+
     private static ImportedNetwork Add(AttributeTable table, string file, ImportedNetwork? earlier = null) =>
         AttributeImporter.Add(earlier ?? Import(Flows), table, new ImportFile(Encoding.UTF8.GetBytes(file)));
 }

@@ -48,6 +48,17 @@ public class BillTests
         Assert.Contains("numbers in 'Anzahl'", Import("Parent,Part,Anzahl\nCart,Wheel,4", PerUnit).Warnings[0]);
 
     [Fact]
+    public void A_missing_quantity_is_one_and_is_named() =>
+        Assert.Contains("taken once, in row 3", Import("Parent,Part,Qty\nCart,Wheel,4\nCart,Axle,", PerUnit).Warnings[0]);
+
+    [Fact]
+    public void The_costs_show_what_the_comma_in_a_demand_is() =>
+        Assert.Equal(
+            1200 * 2.5,
+            Import("Level,Part,Qty,Cost,Demand\n0,Cart,,0.5,\"1,200\"\n1,Wheel,2,1,").Network.FinalDemand!.Sum()
+        );
+
+    [Fact]
     public void A_sheet_of_parts_describes_the_bill_beside_it()
     {
         byte[] file = Workbook(

@@ -25,6 +25,7 @@ public partial class RefusalTests
     [Theory]
     [InlineData(",,01,02,03,Output,Imports\n" + Supply, "supply table")]
     [InlineData(",A,B,C\nA,1.21,0.01,0.18\nB,0.02,1.08,0.04\nC,0.3,0.2,1.4", "Leontief inverse")]
+    [InlineData("ITEM NO.,PART NUMBER,DESCRIPTION,QTY.\n1,F1,Frame,1\n2,W2,Wheel,2\n2.1,S3,Spoke,32", "levels of a bill")]
     [InlineData(",X,Y,Z\nA,9,2,3\nB,7,5,6\nC,4,8,1", "B2:D4 is the likeliest square")]
     [InlineData(",A,B,C,Households,Total\nA,1,2,3,30,99\nB,4,-50,6,60,20\nC,1,1,1,5,8", "negative")]
     [InlineData(",A,B,C,Staff,Final demand,Abroad\nA,1,20,0,7,40,10\nB,0,0,30,8,60,0\nC,4,0,0,9,30,40", "'Staff' is on no row")]

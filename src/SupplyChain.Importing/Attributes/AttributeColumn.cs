@@ -13,6 +13,8 @@ internal sealed class AttributeColumn(AttributeKind kind, int column, SheetRow h
 
     public bool IsEmpty => _cells.Count == 0;
 
+    private IEnumerable<SheetCell> Cells => _cells.Select(each => each.Cell);
+
     private string Title => $"Column {Quote(Header)}";
 
     /// <summary>Gives each sector, region and product the spelling that it has first.</summary>
@@ -39,7 +41,8 @@ internal sealed class AttributeColumn(AttributeKind kind, int column, SheetRow h
     }
 
     /// <summary>The value of each firm or link. A cell that cannot be used is left out, with a warning.</summary>
-    public object?[] Values(int count, ImportState state, char? separator)
+    /// <param name="beside">The file's other columns, which may show its decimal mark.</param>
+    public object?[] Values(int count, ImportState state, char? separator, IEnumerable<AttributeColumn> beside)
     {
         var (values, log) = (new object?[count], state.Log);
         if (kind.DaysIn(Header) is not { } unit)
@@ -50,7 +53,7 @@ internal sealed class AttributeColumn(AttributeKind kind, int column, SheetRow h
         }
         if (unit != 1 && !IsEmpty)
             log.Warn($"{Title} was converted to days, so a step must stand for a day.");
-        var mark = kind.Unit == Unit.Text ? null : Mark(state, separator);
+        var mark = kind.Unit == Unit.Text ? null : Mark(state, separator, beside);
         unit = kind.Unit is Unit.Share or Unit.Rate && IsPercent(mark, state) ? 100 : unit;
 
         string kept = $". The {(kind.Unit == Unit.Need ? "strictest" : "first")} value was kept.";
@@ -72,9 +75,12 @@ internal sealed class AttributeColumn(AttributeKind kind, int column, SheetRow h
         return values;
     }
 
-    private DecimalMark? Mark(ImportState state, char? separator)
+    private DecimalMark? Mark(ImportState state, char? separator, IEnumerable<AttributeColumn> beside)
     {
-        var mark = state.Amounts.Mark ?? AmountReader.MarkOf(_cells.Select(each => each.Cell));
+        var others = beside.Where(other => other.Kind.Unit != Unit.Text).SelectMany(other => other.Cells);
+        var mark = state.Amounts.Mark
+            ?? AmountReader.MarkOf(Cells)
+            ?? AmountReader.MarkOf(Cells.Any(AmountReader.IsAmbiguous) ? others : []);
         if (mark is not null || kind.Unit != Unit.Amount)
             return mark;
         // An amount may well be in the thousands, so one such as 1.234 is asked about, as a flow is.

@@ -91,7 +91,7 @@ internal sealed class FirmColumns
     {
         _values = _columns
             .Where(column => !column.IsEmpty)
-            .ToDictionary(column => column.Kind, column => column.Values(firms, state, separator));
+            .ToDictionary(column => column.Kind, column => column.Values(firms, state, separator, _columns));
         if (_values.ContainsKey(UnitCost) && !state.Options.IsBill)
             state.Log.Warn(
                 "Unit costs were left out. They are for a bill of materials, which is imported with the option quantities set to perUnit."
@@ -142,12 +142,8 @@ internal sealed class FirmColumns
         var times = network.Links.Select((link, at) => (transit?[at] ?? 0) + ((int?)production[asRead[link.Supplier]] ?? 0));
         if (times.Count(steps => steps > most) is > 0 and int tooLong)
             log.Warn($"With production times, the lead time of {Count(tooLong, "link")} was cut to {most} steps.");
-        return described.With(
-            links: described.LinkAttributes with
-            {
-                LeadTimes = [.. times.Select(time => Math.Min(time, most))],
-            }
-        );
+        int[] capped = [.. times.Select(steps => Math.Min(steps, most))];
+        return described.With(links: described.LinkAttributes with { LeadTimes = capped });
 
         bool HasStock(int firm) => Amount(AttributeKind.FirmStock, asRead[firm]) is not null;
     }

@@ -81,11 +81,8 @@ internal sealed class FirmFile(SupplyNetwork network, ImportOptions options) : I
             columns.Fault(firm, "The firm sells to no other, so this leaves it without output.", log);
 
         var own = network.FinalDemand;
-        if (
-            given.Keys.Count(firm => Math.Abs(own?[firm] - given[firm] ?? 0) > 1e-9 * (own?[firm] + sales[firm]))
-            is > 0
-                and int changed
-        )
+        int changed = given.Count(firm => Math.Abs(own?[firm.Key] - firm.Value ?? 0) > 1e-9 * (own?[firm.Key] + sales[firm.Key]));
+        if (changed > 0)
             log.Warn($"The network's own final demand was replaced for {Count(changed, "firm")}.");
         var demand = Enumerable.Range(0, network.Firms).Select(DemandOf).ToList();
         if (demand.Count(amount => amount is null) is > 0 and int open)

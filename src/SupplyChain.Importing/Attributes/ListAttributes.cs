@@ -81,7 +81,7 @@ internal sealed class ListAttributes
         {
             var (asRead, count) = kind.IsOfLinks ? (links, builder.Links.Count) : (firms, builder.Names.Count);
             var values = used.FindAll(column => column.Kind == kind)
-                .ConvertAll(column => column.Values(count, _state, separator));
+                .ConvertAll(column => column.Values(count, _state, separator, used));
             return values.Count == 0 ? null : place => values.Find(column => column[asRead[place]] is not null)?[asRead[place]];
         });
     }

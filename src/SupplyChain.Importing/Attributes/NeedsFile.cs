@@ -15,9 +15,10 @@ internal sealed class NeedsFile(SupplyNetwork network, ImportOptions options) : 
     public SupplyNetwork Read(Sheet sheet, SheetRow header, ImportLog log)
     {
         var rows = sheet.Below(header).Where(row => !Vocabulary.IsFootnote(row)).ToList();
-        int labels = Enumerable.Range(0, Math.Min(4, header.Cells.Length)).MaxBy(column => _inputs.CountIn(rows, column));
+        int last = header.Cells.Length - 1,
+            labels = Enumerable.Range(0, Math.Min(4, last)).Append(last).MaxBy(column => _inputs.CountIn(rows, column));
         var buyers = new Dictionary<string, int>();
-        for (int column = labels + 1; column < header.Cells.Length; column++)
+        foreach (int column in labels == last ? Enumerable.Range(0, last) : Enumerable.Range(labels + 1, last - labels))
         {
             bool mayBeBuyer =
                 _buyers.Find(header[column].Text) is not null

@@ -26,16 +26,13 @@ internal static partial class BillVocabulary
     // A part's number goes before its name, which two parts may share.
     private static List<int> Surest(SheetRow row, params Regex[] kinds)
     {
-        string[] headers = [.. row.Cells.Take(100).Select(cell => cell.Number is null ? Vocabulary.Squeezed(cell.Text) : "")];
-        var named = kinds.SelectMany(kind => new[] { Named(kind, false), Named(kind, true) });
+        var headers = row.Cells.Take(100).Select(cell => cell.Number is null ? Vocabulary.Squeezed(cell.Text) : "").Index();
+        var byName = headers.ToLookup(header => header.Item.EndsWith("name", StringComparison.Ordinal));
+        var named =
+            from kind in kinds
+            from isName in (bool[])[false, true]
+            select byName[isName].Where(header => kind.IsMatch(header.Item)).Select(header => header.Index).ToList();
         return named.FirstOrDefault(columns => columns.Count > 0, []);
-
-        List<int> Named(Regex kind, bool isName) =>
-            [
-                .. Enumerable
-                    .Range(0, headers.Length)
-                    .Where(at => kind.IsMatch(headers[at]) && isName == headers[at].EndsWith("name", StringComparison.Ordinal)),
-            ];
     }
 
     [GeneratedRegex("^(component|komponente|child|ingredient)" + OfPart)]

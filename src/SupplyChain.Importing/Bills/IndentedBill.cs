@@ -25,6 +25,13 @@ internal static partial class IndentedBill
         return level == parent || (isBill && namesEndItems) ? level : null;
     }
 
+    /// <summary>Offers a column in which 2.1 follows 2, as drawing programs number the items of a bill under any header.</summary>
+    public static IEnumerable<Offer> Outlines(List<SheetRow> top) =>
+        from pair in top.Zip(top.Skip(1))
+        from column in pair.First.Where(text => text != "", NumberGrid.LabelColumns)
+        where pair.Second[column].Text == $"{pair.First[column].Text}.1"
+        select Offer.To("levelColumn", Ranges.Letter(column), "If numbers such as 2.1 are the levels of a bill");
+
     /// <summary>The rows with each part's own parent in the customer's column.</summary>
     public static IEnumerable<SheetRow> WithParents(IEnumerable<SheetRow> rows, ListHeader header, int level, ImportLog log)
     {
@@ -47,12 +54,8 @@ internal static partial class IndentedBill
                 log.Fault(row, level, Orphan);
             while (above.TryPeek(out last) && last.Depth >= depth)
                 above.Pop();
-            yield return row.With(
-                parent,
-                above.TryPeek(out last) ? last.Part
-                    : endItem == row[part] ? SheetCell.Empty
-                    : endItem
-            );
+            var top = endItem == row[part] ? SheetCell.Empty : endItem;
+            yield return row.With(parent, above.TryPeek(out last) ? last.Part : top);
             above.Push((depth, row[part]));
         }
     }

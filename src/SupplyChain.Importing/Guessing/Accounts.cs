@@ -37,9 +37,8 @@ internal sealed class Accounts
         }
 
         // A column of all final demand is rounded once, and its parts each.
-        var (whole, parts) = uses.Totals.FirstOrDefault(total =>
-            total.Key.IsAllFinalDemand && total.Value.TrueForAll(FinalDemand.Contains)
-        );
+        var wholes = uses.Totals.Where(total => total.Key.IsAllFinalDemand);
+        var (whole, parts) = wholes.FirstOrDefault(total => total.Value.TrueForAll(FinalDemand.Contains));
         if (whole is not null && stated is null && !FinalDemand.Exists(column => column.IsAllFinalDemand))
             FinalDemand = [.. FinalDemand.Except(parts), whole];
     }
@@ -71,12 +70,12 @@ internal sealed class Accounts
     public double[] Misses => [.. (Costs ?? _costs.Square).Plus(Output, -1).Select(Math.Abs)];
 
     /// <summary>Whether the uses equal the costs, also for each of some firms, as margins may be too small to upset the whole.</summary>
-    public bool Balance(IEnumerable<int> firms) =>
-        Costs is not null
-        && Misses is var misses
-        && firms.All(firm =>
-            misses[firm] <= 0.05 * Math.Abs(Output[firm]) + 4 * misses.Order().ElementAt((misses.Length - 1) / 2)
-        );
+    public bool Balance(IEnumerable<int> firms)
+    {
+        double[] misses = Misses;
+        double usual = misses.Order().ElementAt((misses.Length - 1) / 2);
+        return Costs is not null && firms.All(firm => misses[firm] <= 0.05 * Math.Abs(Output[firm]) + 4 * usual);
+    }
 
     // Stocks may fall in every sector, but not by much.
     public static bool IsNegativeImports(MarginLine column, Margin uses) =>
@@ -141,10 +140,7 @@ internal sealed class Accounts
         var signs = _uses.Fit(output, others, target.IsSure && others.Count <= 3 * output.Length + 2) ?? [];
         // Any sum can be turned round. Only imports are subtracted, and only a name or the columns' costs can show those.
         bool isCost = target.Line.Agrees(_costs.Whole) || _costs.Lines.Exists(row => target.Line.Agrees(row.Amounts));
-        return
-            signs.Any(sign => sign.Value > 0 && !sign.Key.IsZero)
-            && signs.All(sign => sign.Value > 0 || sign.Key.IsNamedImports || (isCost && sign.Key.Total > 0))
-            ? signs
-            : null;
+        bool isSound = signs.All(sign => sign.Value > 0 || sign.Key.IsNamedImports || (isCost && sign.Key.Total > 0));
+        return isSound && signs.Any(sign => sign.Value > 0 && !sign.Key.IsZero) ? signs : null;
     }
 }

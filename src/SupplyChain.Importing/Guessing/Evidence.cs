@@ -25,14 +25,10 @@ internal sealed class Evidence(TableReading reading, List<TableReading> rivals)
             (2, "each row's uses equal its column's costs", reading.IsProven),
             (1, "its columns end at a total or at final demand", EndsAcross()),
             (1, "its rows end at a total, at value added or with the sheet", EndsDown()),
-            (-6, "a row and a column next to it balance as a firm's do", StopsShort()),
+            (-6, "a row and a column next to it balance as a firm's do", reading.IsBalanced && StopsShort()),
             (-6, "it ends at a gap, though final demand stands among its firms", EndsAtUsualGap),
             (-4, "it runs on past a square that the totals prove", _smaller.Exists(RunsPast)),
-            (
-                -4,
-                "one of its lines is the total of those before it",
-                !_square.IsNamed && (HoldsTotal(Across) || HoldsTotal(Down))
-            ),
+            (-4, "one of its lines is the total of those before it", HoldsTotal(Across) || HoldsTotal(Down)),
             (-4, "it pairs a row with a column of final demand", Unvouched().Any(FacesFinalUse)),
             (-4, "its rows repeat its codes under another prefix", !_square.IsNamed && _smaller.Exists(RepeatsCodesOf)),
             (-4, "it goes against the labels that match", rivals.Exists(rival => GoesAgainst(rival.Square))),
@@ -70,20 +66,16 @@ internal sealed class Evidence(TableReading reading, List<TableReading> rivals)
     /// <summary>Whether a column that counts as final demand has the output of a row that counts as a cost.</summary>
     private bool StopsShort()
     {
-        var beside = Enumerable
-            .Range(0, _grid.Width)
-            .Except(_square.Columns)
-            .Where(column =>
-                reading.OtherRows.Exists(row => _grid.IsNumber(row, column)) && !Vocabulary.IsPlainUse(NameOf(column))
-            )
-            .ToLookup(column => column < _square.Columns.Max());
+        var others = Enumerable.Range(0, _grid.Width).Except(_square.Columns).Where(at => !Vocabulary.IsPlainUse(NameOf(at)));
+        var filled = others.Where(column => reading.OtherRows.Exists(row => _grid.IsNumber(row, column)));
+        var beside = filled.ToLookup(column => column < _square.Columns.Max());
         var rows = reading.OtherRows.ToLookup(row => row < _square.Rows[^1]);
         int end = reading.Uses.IsClosed ? reading.Uses.First!.Place : int.MaxValue;
         var pairs = rows[false].Zip(beside[false].Where(column => column < end)).Take(4);
         pairs = pairs.Concat(from row in rows[true] from use in beside[true] select (row, use));
         var costs = _accounts.OutputRow is { } output ? [output, .. _accounts.ImportsRows] : _accounts.CostRows;
         int[] totals = [.. reading.OtherRows.Where(row => costs.Exists(cost => cost.Place == _grid.Row(row).Number))];
-        return reading.IsBalanced && pairs.Any(pair => IsFirm(pair.First, pair.Second));
+        return pairs.Any(pair => IsFirm(pair.First, pair.Second));
 
         bool IsFirm(int row, int column)
         {
@@ -123,7 +115,7 @@ internal sealed class Evidence(TableReading reading, List<TableReading> rivals)
     private bool HoldsTotal(Func<int, double[]> amountsOf)
     {
         double[] sum = new double[_square.Count];
-        for (int line = 0; line < _square.Count; line++)
+        for (int line = 0; line < _square.Count && !_square.IsNamed; line++)
         {
             double[] amounts = amountsOf(line);
             if (Sums.Agree(amounts[..line], sum[..line]) && amounts[..line].Distinct().Count() > 3)

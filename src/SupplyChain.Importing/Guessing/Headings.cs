@@ -76,26 +76,23 @@ internal sealed class Headings
             rows.AddRange(near.Where(row => _grid.IsText(row, column)).TakeLast(1));
         return [.. rows.Distinct().Order()];
 
-        bool IsAmounts(int row) =>
-            !(row <= _square.Match?.Row)
-            && 2 * _square.Columns.Count(column => _grid.IsText(row, column)) < _square.Count
-            && _square.Columns.Any(column => _grid.IsNumber(row, column))
-            && _grid.Across(row, [.. _square.Columns.Order()]) is var amounts
-            && !(NumberGrid.IsNumbering(amounts) && (amounts.Length > 4 || _square.Match is null))
-            && !(
-                NumberGrid.MayBeCodes(amounts)
-                && (_grid.Text(row, 0) == "" || (_square.Match is null && amounts[^1] > 0 && (amounts.Length > 4 || left == 0)))
-            );
+        bool IsAmounts(int row)
+        {
+            var (amounts, isBare) = (_grid.Across(row, [.. _square.Columns.Order()]), _square.Match is null);
+            bool mayHead = _grid.Text(row, 0) == "" || (isBare && amounts[^1] > 0 && (amounts.Length > 4 || left == 0));
+            return !(row <= _square.Match?.Row)
+                && 2 * _square.Columns.Count(column => _grid.IsText(row, column)) < _square.Count
+                && _square.Columns.Any(column => _grid.IsNumber(row, column))
+                && !(NumberGrid.IsNumbering(amounts) && (amounts.Length > 4 || isBare))
+                && !(NumberGrid.MayBeCodes(amounts) && mayHead);
+        }
     }
 
     private (int? Label, int? Region) ChooseLabels(List<int> filled, List<int> before)
     {
         // Line numbers label a firm only if nothing else does, or if they are all that the header has.
-        var (first, next, matched) = (
-            _square.Rows[0],
-            Math.Min(_square.Rows[^1] + 1, _grid.Count - 1),
-            _square.Match?.Column ?? -1
-        );
+        var (first, matched) = (_square.Rows[0], _square.Match?.Column ?? -1);
+        int next = Math.Min(_square.Rows[^1] + 1, _grid.Count - 1);
         bool countsTotal =
             Vocabulary.IsTotal(_grid.NameOf(next, _square.Columns.Min())) && _grid.Text(next, matched) is [>= '0' and <= '9', ..];
         int? preferred =

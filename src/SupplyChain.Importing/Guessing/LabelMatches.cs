@@ -1,3 +1,5 @@
+using Keys = (string[] Rows, string[] Columns);
+
 namespace SupplyChain.Importing.Guessing;
 
 /// <summary>Finds squares where a column of labels and a row of headers run alike, even with other prefixes.</summary>
@@ -26,16 +28,15 @@ internal static partial class LabelMatches
             foreach (int column in labelColumns.Where(column => hasWords || !grid.IsNumber(row, column)))
             {
                 var (spelt, corner) = (labels[column], (row, column));
-                var exact = Pair(grid, corner, spelt.Exact, header.Exact, spelt.Plain);
+                var exact = Pair(grid, corner, (spelt.Exact, header.Exact), spelt.Plain);
                 found.Add(exact with { IsExact = true });
-                var loose = LooseKeys(spelt, header, corner)
-                    .Select(keys => Pair(grid, corner, keys.Rows, keys.Columns, spelt.Plain));
+                var loose = LooseKeys(spelt, header, corner).Select(keys => Pair(grid, corner, keys, spelt.Plain));
                 found.AddRange(loose.Where(match => (hasWords || !isBelowAmounts) && match.Count > Math.Max(1, exact.Count)));
             }
             found.RemoveAll(match => match.Count == 0 || IsChance(grid, match));
         }
         int most = found.Select(match => match.Count).DefaultIfEmpty().Max();
-        var longest = found.Where(match => 3 * match.Count >= most).OrderByDescending(match => match.Count).Take(6);
+        var longest = found.Where(match => 3 * match.Count >= most).OrderBy(match => match.Misspelt.Length - match.Count).Take(6);
         var ranked = longest.OrderBy(match => (!match.IsExact, match.IsInOrder));
         return [.. ranked.SelectMany(match => new[] { Fill(grid, match), match }).Distinct()];
     }
@@ -82,7 +83,7 @@ internal static partial class LabelMatches
     }
 
     /// <summary>Keys without punctuation, without the prefixes in TTL_01 and D01, and of the first word alone.</summary>
-    private static IEnumerable<(string[] Rows, string[] Columns)> LooseKeys(Spellings labels, Spellings header, (int, int) corner)
+    private static IEnumerable<Keys> LooseKeys(Spellings labels, Spellings header, (int, int) corner)
     {
         var (row, column) = corner;
         // Rows of imports under one prefix may stand above the domestic ones.
@@ -103,25 +104,20 @@ internal static partial class LabelMatches
     }
 
     // A label that recurs, as a sector does in each region, is paired in the order of its occurrences.
-    private static SquareCandidate Pair(
-        NumberGrid grid,
-        (int Row, int Column) corner,
-        string[] labels,
-        string[] header,
-        string[] plain
-    )
+    private static SquareCandidate Pair(NumberGrid grid, (int Row, int Column) corner, Keys keys, string[] plain)
     {
-        var waiting = header
-            .Index()
-            .Where(cell =>
-                cell.Item != "" && (cell.Index > corner.Column || (cell.Index < corner.Column && corner.Column == grid.Width - 1))
-            )
+        // Where the labels come last, the headers stand before them.
+        var ((labels, header), last) = (keys, corner.Column == grid.Width - 1 ? corner.Column : 0);
+        var heads = header.Index().Where(cell => cell.Item != "" && (cell.Index > corner.Column || cell.Index < last));
+        var waiting = heads
             .GroupBy(cell => cell.Item, cell => cell.Index)
             .ToDictionary(same => same.Key, same => new Queue<int>(same));
         var pairs = new List<(int Row, int Column)>();
         for (int row = corner.Row + 1; row < labels.Length; row++)
             if (waiting.TryGetValue(labels[row], out var columns) && columns.TryDequeue(out int column))
                 pairs.Add((row, column));
+        if (pairs.Count == 0)
+            return new([], []);
         // A column of names may be headed like the row that titles it.
         var sample = pairs.TakeLast(9).ToList();
         pairs.RemoveAll(pair =>
@@ -137,11 +133,9 @@ internal static partial class LabelMatches
         pairs = [.. pairs.Concat(slips).Order()];
 
         var numbers = pairs.Select(pair => LineNumber().Match(plain[pair.Row])).Where(number => number.Success).ToList();
-        int under = pairs.LastOrDefault().Row + 1,
-            beside = pairs.Select(pair => pair.Column).DefaultIfEmpty().Max() + 1;
-        bool stops =
-            Stops(grid.Text(corner.Row, beside))
-            || (under < grid.Count && grid.Length(under) > 2 && Stops(grid.Text(under, corner.Column)));
+        var (under, beside) = (pairs.LastOrDefault().Row + 1, pairs.Select(pair => pair.Column).DefaultIfEmpty().Max() + 1);
+        bool stopsBelow = under < grid.Count && grid.Length(under) > 2 && Stops(grid.Text(under, corner.Column)),
+            stops = stopsBelow || Stops(grid.Text(corner.Row, beside));
         bool counts = NumberGrid.IsNumbering([.. numbers.Select(number => double.Parse(number.Groups[1].Value, provider: null))]);
         return new([.. pairs.Select(pair => pair.Row)], [.. pairs.Select(pair => pair.Column)])
         {

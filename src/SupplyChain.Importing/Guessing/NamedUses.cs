@@ -31,7 +31,7 @@ internal sealed class NamedUses
             Warn(parts, list => $"Column {whole} is the sum of {list}, so those were left out.");
         foreach (var (whole, next) in Counted.Zip(Counted.Skip(1)))
             if (Margin.IsNamedAsPart(whole, next) && whole.Amounts.Plus(next.Amounts, -1).Min() >= 0)
-                Warnings.Add(
+                Log.Warn(
                     $"Both {whole} and {next} were counted. If the first includes the second, set the option finalDemandColumns."
                 );
 
@@ -61,16 +61,13 @@ internal sealed class NamedUses
 
     public MarginLine? Total { get; }
 
-    public List<string> Warnings { get; } = [];
+    public ImportLog Log { get; } = new();
 
     public List<(MarginLine Column, string Cause)> Questions { get; } = [];
 
     public static string NoRow(MarginLine column) =>
         column.Name == "" ? "This column has numbers but no header." : $"The column label {column} is on no row.";
 
-    private void Warn(IEnumerable<MarginLine> columns, Func<string, string> about)
-    {
-        if (columns.Any())
-            Warnings.Add(about(MarginLine.List(columns)));
-    }
+    private void Warn(IEnumerable<MarginLine> lines, Func<string, string> about) =>
+        Log.WarnOf(lines.Select(at => at.Title), about);
 }

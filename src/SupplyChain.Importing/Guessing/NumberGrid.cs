@@ -78,14 +78,11 @@ internal sealed class NumberGrid
     {
         var (ofRows, ofColumns) = (new double[rows.Length], new double[columns.Length]);
         for (int row = 0; row < rows.Length; row++)
-        {
             for (int column = 0; column < columns.Length; column++)
             {
                 double amount = this[rows[row], columns[column]];
-                ofRows[row] += amount;
-                ofColumns[column] += amount;
+                (ofRows[row], ofColumns[column]) = (ofRows[row] + amount, ofColumns[column] + amount);
             }
-        }
         return (ofRows, ofColumns);
     }
 
@@ -101,9 +98,7 @@ internal sealed class NumberGrid
     /// <summary>Whether numbers may be codes: they never fall, or they start again as a sector's do in each region.</summary>
     public static bool MayBeCodes(double[] amounts) =>
         amounts.All(amount => amount >= 0)
-        && amounts
-            .Zip(amounts.Skip(1))
-            .All(pair => pair.First <= pair.Second || (pair.Second == amounts[0] && amounts.Length > 3));
+        && !amounts.Skip(1).Where((next, before) => next < amounts[before] && (next != amounts[0] || amounts.Length <= 3)).Any();
 
     private float Value(int row, int column) => (uint)column < _values[row].Length ? _values[row][column] : -0f;
 }

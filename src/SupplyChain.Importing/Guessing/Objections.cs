@@ -136,8 +136,8 @@ internal sealed class Objections(TableReading reading)
                 Refuse(Header, facing!.Place, NamedUses.NoRow(facing));
             NoColumn(first);
         }
-        else if (doubtful.Count > 0)
-            _log.Warn($"Rows that have no column were taken for value added, and left out: {List(doubtful)}.");
+        else
+            _log.WarnOf(doubtful, list => $"Rows that have no column were taken for value added, and left out: {list}.");
 
         bool Sells(int row) => uses.Exists(use => _grid[row, use.Place] != 0);
     }
@@ -161,7 +161,7 @@ internal sealed class Objections(TableReading reading)
 
     private void CheckUses()
     {
-        _log.Warnings.AddRange(_accounts.ByName?.Warnings ?? []);
+        _log.Warnings.AddRange(_accounts.ByName?.Log.Warnings ?? []);
         var costs =
             from column in _accounts.FinalDemand
             where Vocabulary.IsSurelyValueAdded(column.Name) && !column.IsZero && reading.Options["finalDemandColumns"] is null
@@ -191,10 +191,8 @@ internal sealed class Objections(TableReading reading)
         var (output, total) = (_accounts.Output, _accounts.OutputColumn);
         if (_accounts.Costs is null && total is { IsNamedTotal: false } && !reading.Uses.IsConvincing && total.Agrees(output))
             _log.Warn($"Column {total} is the sum of those before it, so it was taken for the output.");
-        if (
-            (_accounts.Costs, total, reading.Uses.Unexplained) is (null, null, { } named)
-            && !_accounts.FinalDemand.Contains(named)
-        )
+        var named = (_accounts.Costs, total) is (null, null) ? reading.Uses.Unexplained : null;
+        if (named is not null && !_accounts.FinalDemand.Contains(named))
             _log.Warn($"Column {named} was left out as a total, but it is not the sum of what was read.");
         if (_accounts.ImportsRows.Count > 0 || _accounts.OutputRow is { IsNamedOutput: true } || _accounts.FinalDemand.Count == 0)
             return;

@@ -31,12 +31,7 @@ internal sealed record SquareCandidate(int[] Rows, int[] Columns)
 
     public bool Extends(SquareCandidate other) => Count > other.Count && Contains(other);
 
-    public SquareCandidate Keep(Func<int, bool> test) =>
-        this with
-        {
-            Rows = [.. Rows.Where((_, line) => test(line))],
-            Columns = [.. Columns.Where((_, line) => test(line))],
-        };
+    public SquareCandidate Keep(Func<int, bool> test) => this with { Rows = Kept(Rows, test), Columns = Kept(Columns, test) };
 
     /// <summary>The square up to each total of all before it, and last the whole. None has a line that adds up others.</summary>
     public IEnumerable<SquareCandidate> WithoutTotals(NumberGrid grid)
@@ -68,6 +63,8 @@ internal sealed record SquareCandidate(int[] Rows, int[] Columns)
             (parts.Count(part => sales[part] != 0) > 1 || (Count >= 8 && grid.Across(Rows[line], Columns).Distinct().Count() > 4))
             && Keep(parts.ToHashSet().Contains).AddsUpTo(grid, Rows[line], Columns[line], this);
     }
+
+    private static int[] Kept(int[] places, Func<int, bool> test) => [.. places.Where((_, line) => test(line))];
 
     private bool AddsUpTo(NumberGrid grid, int row, int column, SquareCandidate within) =>
         Sums.Agree(grid.Across(row, within.Columns), grid.Totals(Rows, within.Columns).OfColumns)

@@ -71,10 +71,8 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
         // Where labels are sorted, the output may stand anywhere. It is the largest row, and its column repeats it.
         int largest = lines.MaxBy(line => columns.Take(40).Sum(column => At(line, column)));
         double[] output = [.. lines.Select(line => line == largest ? 0 : At(largest, columns[line]))];
-        if (
-            match is { IsNamed: true, Count: > 2 }
-            && Sums.Agree(output, [.. lines.Select(line => line == largest ? 0 : At(line, columns[largest]))])
-        )
+        double[] repeated = [.. lines.Select(line => line == largest ? 0 : At(line, columns[largest]))];
+        if (match is { IsNamed: true, Count: > 2 } && Sums.Agree(output, repeated))
             cuts.Add(match.Keep(line => line != largest));
         int gap = lines.Find(line => line >= Math.Max(2, match.Count - 4) && Step(rows, line) + Step(columns, line) > 2);
         if (gap > 0 && match is { Match: not null, IsInOrder: true } && (cuts.Count == 1 || gap <= largest))
@@ -116,12 +114,10 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
             );
 
         var square = new SquareCandidate([.. rows], [.. columns]);
-        var firms = square.Keep(line =>
-            !Vocabulary.IsMargin(grid.NameOf(rows[line], left))
-            || !above.Exists(row => Vocabulary.IsMargin(row[columns[line]].Text))
-        );
-        return (options["ignoredRows"] ?? options["ignoredColumns"]) is null && firms.Count > 0
-            ? firms.WithoutTotals(grid).Last()
-            : square;
+        var firms = square.Keep(line => !Vocabulary.IsMargin(grid.NameOf(rows[line], left)) || !IsMargin(columns[line]));
+        bool mayHoldTotals = (options["ignoredRows"] ?? options["ignoredColumns"]) is null && firms.Count > 0;
+        return mayHoldTotals ? firms.WithoutTotals(grid).Last() : square;
+
+        bool IsMargin(int column) => above.Exists(row => Vocabulary.IsMargin(row[column].Text));
     }
 }

@@ -27,12 +27,8 @@ internal sealed class LinkReader(ListColumns columns, ListAttributes attributes,
     private void KeepFirm(SheetRow row, int column)
     {
         state.Log.WarnOf(row.Number, "Rows with a placeholder such as '-' or 'n.a.' gave no link: ");
-        if (
-            !builder.HasFlows
-            && !IsPlaceholder(row, column)
-            && _names.Read(row, column) is { } name
-            && !Vocabulary.IsHouseholds(name)
-        )
+        string? name = builder.HasFlows || IsPlaceholder(row, column) ? null : _names.Read(row, column);
+        if (name is not null && !Vocabulary.IsHouseholds(name))
             builder.Firm(name);
     }
 
@@ -50,15 +46,17 @@ internal sealed class LinkReader(ListColumns columns, ListAttributes attributes,
 
     private double? Flow(SheetRow row)
     {
-        if (columns.Flow is not { } column || (row[column].IsEmpty && state.Options.IsBill))
+        if (columns.Flow is not { } column)
             return 1;
         if (!row[column].IsEmpty)
             return state.Amounts.Read(row, column);
-        state.Log.Fault(
-            row,
-            column,
-            $"The flow is missing from {Quote(row[columns.Supplier].Text)} to {Quote(row[columns.Customer].Text)}."
-        );
+        if (state.Options.IsBill)
+        {
+            state.Log.WarnOf(row.Number, "A part without a quantity was taken once, in ");
+            return 1;
+        }
+        string ends = $"from {Quote(row[columns.Supplier].Text)} to {Quote(row[columns.Customer].Text)}";
+        state.Log.Fault(row, column, $"The flow is missing {ends}.");
         return null;
     }
 

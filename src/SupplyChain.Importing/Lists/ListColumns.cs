@@ -16,34 +16,19 @@ internal sealed record ListColumns(int Supplier, int Customer, int? Flow)
     {
         var (suppliers, customers) = Ends(header, options, mayBeBill: true);
         var (supplier, customer) = (Only(suppliers, "supplier")!.Value, Only(customers, "customer")!.Value);
-        var columns = new ListColumns(
-            supplier,
-            customer,
-            options.IsNone("flowColumn") ? null : Only(Flows(header, options), "flow")
-        );
-        if (options.Has("flowColumn") && columns.Flow is null)
-            log.Fault(
-                header,
-                null,
-                $"There is no column {Quote(options["flowColumn"]!)}, only {List(header.Filled)}.",
-                "flowColumn"
-            );
-        if (columns.Supplier == columns.Customer || columns.Flow == columns.Supplier || columns.Flow == columns.Customer)
+        int? flow = options.IsNone("flowColumn") ? null : Only(Flows(header, options), "flow");
+        if (flow is null && options.Has("flowColumn") && options["flowColumn"] is { } name)
+            log.Fault(header, null, $"There is no column {Quote(name)}, only {List(header.Filled)}.", "flowColumn");
+        if (supplier == customer || flow == supplier || flow == customer)
             log.Fault(header, null, "Supplier, customer and flow must be different columns.");
         log.ThrowIfFaulty();
-        return columns;
+        return new(supplier, customer, flow);
 
         int? Only(List<int> matches, string role)
         {
-            string names = List(matches.Select(column => header[column].Text)),
-                option = role + "Column";
+            string cause = $"The columns {List(matches.Select(column => header[column].Text))} could each be the {role}.";
             if (matches.Count > 1)
-                log.Fault(
-                    header,
-                    matches[1],
-                    $"The columns {names} could each be the {role}. Rename one, or set the option {option}.",
-                    option
-                );
+                log.Fault(header, matches[1], $"{cause} Rename one, or set the option {role}Column.", role + "Column");
             return matches.Count == 0 ? null : matches[0];
         }
     }

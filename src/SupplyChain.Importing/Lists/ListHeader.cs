@@ -64,17 +64,12 @@ internal sealed record ListHeader(SheetRow Row, ListColumns Columns)
             return null;
 
         int? flow = Column("flowColumn", width == 3 && from != 2 && to != 2 ? 2 : null);
-        var names = first.Cells.Select(
-            (_, at) =>
-                at == from ? "supplier"
-                : at == to ? "customer"
-                : at == flow ? "flow"
-                : $"column {Ranges.Letter(at)}"
+        var made = new SheetRow(
+            first.Number - 1,
+            [.. first.Cells.Select((_, at) => new SheetCell($"column {Ranges.Letter(at)}"))]
         );
-        return new(new(first.Number - 1, [.. names.Select(name => new SheetCell(name))]), new(from, to, flow))
-        {
-            IsMissing = true,
-        };
+        made = (flow is { } third ? made.With(third, new SheetCell("flow")) : made).With(from, new SheetCell("supplier"));
+        return new(made.With(to, new SheetCell("customer")), new(from, to, flow)) { IsMissing = true };
 
         int? Column(string option, int? usual) =>
             options[option] is not { } letter ? usual

@@ -9,7 +9,8 @@ internal sealed class ListTotals(ListColumns columns, NetworkBuilder builder, Im
     private const double Rounding = 0.005;
     private const string Households = "",
         IfFirm = "If a firm has such a name, put an apostrophe before it.",
-        Remedy = "Remove the totals; if it is a firm, put an apostrophe before its name.";
+        Mismatch =
+            "is a sum of other rows elsewhere in the file, but not here. Remove the totals; if it is a firm, put an apostrophe before its name.";
 
     private readonly List<Held> _held = [];
     private readonly Dictionary<string, Sum> _sales = [],
@@ -59,11 +60,7 @@ internal sealed class ListTotals(ListColumns columns, NetworkBuilder builder, Im
                 else if (!isProven)
                     firms.Add(held);
                 else if (!isSum)
-                    log.Fault(
-                        row,
-                        held.Column,
-                        $"{Quote(held.Name)} is a sum of other rows elsewhere in the file, but not here. {Remedy}"
-                    );
+                    log.Fault(row, held.Column, $"{Quote(held.Name)} {Mismatch}");
             }
         }
         log.WarnOf(firms.Select(held => held.Name).Distinct(), list =>

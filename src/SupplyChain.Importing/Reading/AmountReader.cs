@@ -120,11 +120,8 @@ internal sealed partial class AmountReader(DecimalMark? chosen, ImportLog log)
                 ? $"{Quote(seen[at].Text)} in row {seen.Number} has"
                 : "the file is read with",
             mark = _mark == DecimalMark.Comma ? "comma" : "point";
-        return Refuse(
-            row,
-            column,
-            $"{Quote(row[column].Text)} does not fit the decimal {mark} that {source}. Use one decimal mark throughout."
-        );
+        string cause = $"{Quote(row[column].Text)} does not fit the decimal {mark} that {source}.";
+        return Refuse(row, column, $"{cause} Use one decimal mark throughout.");
     }
 
     private double? Refuse(SheetRow row, int column, string cause)

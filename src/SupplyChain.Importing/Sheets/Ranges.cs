@@ -23,12 +23,8 @@ public static partial class Ranges
         if (options[option] is not { } text || options.IsNone(option))
             return null;
         var parts = Corners().Match(text.Replace("$", "", StringComparison.Ordinal)).Groups;
-        var (top, left, bottom, right) = (
-            Number(parts[2].Value),
-            Column(parts[1].Value),
-            Number(parts[4].Value),
-            Column(parts[3].Value)
-        );
+        var (top, bottom) = (Number(parts[2].Value), Number(parts[4].Value));
+        var (left, right) = (Column(parts[1].Value), Column(parts[3].Value));
         return parts[0].Success && top <= bottom && left <= right
             ? (top, left, bottom, right)
             : throw Refusal(

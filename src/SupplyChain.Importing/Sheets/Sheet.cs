@@ -63,14 +63,19 @@ internal sealed record Sheet(string? Name, string Description, char? Separator, 
     public List<int> HiddenRows { get; init; } = [];
 
     /// <summary>Refuses a file in which nothing was recognised, and quotes the row most like a header.</summary>
-    public static NetworkImportException NoHeader(IReadOnlyList<Sheet> sheets, string advice)
+    public static NetworkImportException NoHeader(IReadOnlyList<Sheet> sheets, string advice, params Offer[] offers)
     {
         var widest = sheets
             .Where(sheet => sheet.Separator != ' ' || sheets.Count == 1)
             .SelectMany(sheet => sheet.Top(10))
             .MaxBy(row => row.Cells.Count(cell => !cell.IsEmpty && !AmountReader.IsNumber(cell)));
         if (widest is not null)
-            return new($"No header was found; this row has {List(widest.Filled)}. {advice}", widest.Number);
+            return new(
+                new ImportFault($"No header was found; this row has {List(widest.Filled)}. {advice}", widest.Number)
+                {
+                    Offers = offers,
+                }
+            );
         // Reading on reports a first row that cannot be parsed.
         _ = sheets.Any(sheet => sheet.Rows.Any());
         return new("The file is empty.");

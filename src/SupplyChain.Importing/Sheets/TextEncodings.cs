@@ -14,11 +14,7 @@ internal static class TextEncodings
     public static void RegisterCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <summary>Reads the whole file once, which also counts its lines and bounds what a packed one unpacks to.</summary>
-    public static (Encoding Encoding, int MarkLength, int Lines, long Size) Detect(
-        Stream file,
-        string? chosen,
-        ImportLimits limits
-    )
+    public static (Encoding, int MarkLength, int Lines, long Size) Detect(Stream file, string? chosen, ImportLimits limits)
     {
         byte[] buffer = ArrayPool<byte>.Shared.Rent(1 << 18),
             start = [];

@@ -51,12 +51,8 @@ internal static class WorkbookSheets
                 using var xml = paths is null ? null : OpenXml(zip!, paths[name]);
                 var (errors, hiddenRows) = xml is null ? new([], []) : SheetMarkup.Read(xml, isStale);
                 var rows = Rows(reader, name, errors);
-                return new(
-                    name,
-                    $"Sheet {Quote(name)} of a workbook.",
-                    null,
-                    (long)lines * width <= MostCellsKept ? [.. rows] : rows
-                )
+                rows = (long)lines * width <= MostCellsKept ? [.. rows] : rows;
+                return new(name, $"Sheet {Quote(name)} of a workbook.", null, rows)
                 {
                     Lines = lines,
                     Layout = new ImportOptions().With("sheet", name),

@@ -77,19 +77,13 @@ internal sealed class LongTable
         }
 
         // Eurostat sells CPA_A01 to A01.
-        var pairs = new[] { Pairs(label => label), Pairs(label => label[(label.IndexOf('_') + 1)..]) }.MaxBy(all => all.Count)!;
+        var pairs = new[] { table.Pairs(name => name), table.Pairs(name => name[(name.IndexOf('_') + 1)..]) }.MaxBy(all =>
+            all.Count
+        )!;
         table._firms = pairs.Count;
         table._rows = [.. pairs.Select(pair => pair.Seller).Union(table._sellers.Keys)];
         table._columns = [.. pairs.Select(pair => pair.Buyer).Union(table._buyers.Keys)];
         return pairs.Count > 1 ? table : null;
-
-        List<(string Seller, string Buyer)> Pairs(Func<string, string> buyerOf) =>
-            [
-                .. table
-                    ._sellers.Keys.DistinctBy(buyerOf)
-                    .Select(name => (name, buyerOf(name)))
-                    .Where(pair => table._buyers.ContainsKey(pair.Item2)),
-            ];
 
         string OriginOf(SheetRow row) =>
             Array.Find(["DOM", "IMP"], code => row[origin].Text.StartsWith(code, StringComparison.OrdinalIgnoreCase)) ?? "TOTAL";
@@ -121,6 +115,9 @@ internal sealed class LongTable
         SheetCell[] Row(string label, int seller, Dictionary<(int, int), double> flows) =>
             [new(label), .. buyers.Select(buyer => Cell(flows.GetValueOrDefault((seller, buyer))))];
     }
+
+    private List<(string Seller, string Buyer)> Pairs(Func<string, string> buyer) =>
+        [.. _sellers.Keys.DistinctBy(buyer).Where(name => _buyers.ContainsKey(buyer(name))).Select(name => (name, buyer(name)))];
 
     private static SheetCell Cell(double amount) =>
         amount == 0 ? SheetCell.Empty : new(amount.ToString(CultureInfo.InvariantCulture), amount);

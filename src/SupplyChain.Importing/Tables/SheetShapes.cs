@@ -13,9 +13,7 @@ internal static class SheetShapes
         && first[0] != second[0]
             ? sheet with
             {
-                Rows = sheet.Rows.Select(row =>
-                    row.Number == header.Number ? new(row.Number, [SheetCell.Empty, .. row.Cells]) : row
-                ),
+                Rows = sheet.Rows.Skip(1).Prepend(new(header.Number, [SheetCell.Empty, .. header.Cells])),
             }
             : sheet;
 

@@ -38,11 +38,8 @@ internal sealed class TableFirms
             if (Reading.Labels.Key(label) is not "" and var key && !rowOf.TryAdd(key, row.Number))
                 log.Fault(row, layout.Label, $"{Quote(label)} is also the label of row {rowOf[key]}.", "regionColumn");
 
-        int?[] headed = TableLayout.PairByLabel(
-            all.Select(firm => (own[firm], recurs ? regions![firm] : null)),
-            layout.Square,
-            layout.Headers
-        );
+        var headings = all.Select(firm => (own[firm], recurs ? regions![firm] : null));
+        int?[] headed = TableLayout.PairByLabel(headings, layout.Square, layout.Headers);
         bool byLabel = state.Options["pairBy"] == "label";
         foreach (var (row, label, _) in rows.Zip(labels, headed).Where(firm => byLabel && firm.Third is null))
             log.Fault(row, layout.Label, $"The row label {Quote(label)} is on no column of the square, or on several.", "pairBy");
@@ -90,15 +87,14 @@ internal sealed class TableFirms
     }
 
     /// <summary>Adds a firm abroad that sells a product of the table, or all of them if that is null.</summary>
-    public void AddAbroad(int? product) =>
-        _firms.Add(
-            product is { } place && _firms[place] is var home
-                ? new($"Abroad_{home.Label}", "Abroad", home.Sector ??= home.Label)
-                {
-                    Name = home.Name is null ? null : $"{home.Name} (Abroad)",
-                }
-                : new("Abroad", "Abroad", null) { Name = "Imports (Abroad)" }
-        );
+    public void AddAbroad(int? product)
+    {
+        var home = product is { } place ? _firms[place] : null;
+        var (label, name, sector) = home is null
+            ? ("Abroad", "Imports", null)
+            : ($"Abroad_{home.Label}", home.Name, home.Sector ??= home.Label);
+        _firms.Add(new(label, "Abroad", sector) { Name = name is null ? null : $"{name} (Abroad)" });
+    }
 
     /// <param name="valueAdded">Of the table's own firms. Those abroad have none, and no jobs.</param>
     public SupplyNetwork Describe(SupplyNetwork network, double?[] valueAdded, double?[] jobs)

@@ -28,11 +28,8 @@ internal sealed class TableLayout
         foreach (var (twice, _) in roles.CountBy(column => column).Where(uses => uses.Value > 1))
             throw Refusal("finalDemandColumns", $"Column {Describe(twice)} has two roles. Give it one.");
 
-        (IgnoredRows, Costs, ImportsRows) = (
-            [.. options.Rows("ignoredRows")],
-            options.Rows("costRows"),
-            options.Rows("importsRow")
-        );
+        (IgnoredRows, Costs) = ([.. options.Rows("ignoredRows")], options.Rows("costRows"));
+        ImportsRows = options.Rows("importsRow");
         OutputRow = options.Rows("outputRow") is [var output, ..] ? output : null;
         NameRow = options.Rows("nameRow") is [var names, ..] ? Headers.Find(header => header.Number == names) : null;
 

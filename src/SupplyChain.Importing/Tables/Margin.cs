@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 
-namespace SupplyChain.Importing.Guessing;
+namespace SupplyChain.Importing.Tables;
 
 /// <summary>The columns beside a square or the rows under it: those that count, and those that add up or break down others.</summary>
 internal sealed class Margin

@@ -1,4 +1,4 @@
-namespace SupplyChain.Importing.Guessing;
+namespace SupplyChain.Importing.Tables;
 
 /// <summary>A column beside a square, or a row under it, with an amount for each firm.</summary>
 /// <param name="place">The column's index, or the row's number.</param>
@@ -35,13 +35,14 @@ internal sealed class MarginLine(int place, string name, double[] amounts, strin
     /// <summary>Whether it stands before or among the firms, where only a total can show that it is final demand.</summary>
     public bool IsAstray { get; init; }
 
-    public static string List(IEnumerable<MarginLine> lines) =>
-        Wording.List(lines.Select(line => line.Name == "" ? Ranges.Letter(line.Place) : line.Name));
+    public string Title => name == "" ? Ranges.Letter(place) : name;
+
+    public static string List(IEnumerable<MarginLine> lines) => Wording.List(lines.Select(line => line.Title));
 
     public static double[] Sum(IEnumerable<MarginLine> lines, double[] start) =>
         lines.Aggregate(start, (sum, line) => sum.Plus(line.Amounts));
 
     public bool Agrees(double[] others) => Sums.Agree(amounts, others);
 
-    public override string ToString() => List([this]);
+    public override string ToString() => Quote(Title);
 }
