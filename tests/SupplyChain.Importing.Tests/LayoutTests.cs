@@ -56,11 +56,23 @@ public class LayoutTests
     [InlineData(2826, Twist.SupplyBelow, true)]
     [InlineData(2298, Twist.None, true)] // The output is also the total of a square that is one too large.
     [InlineData(2503, Twist.None, false)]
+    [InlineData(6415, Twist.SupplyBelow, false)] // Between two firms, some choice of columns gives any total.
+    [InlineData(5457, Twist.Sorted, false)] // A firm's row is larger than the output's.
+    [InlineData(5990, Twist.Sorted, false)] // Output counts both as a use and as a cost.
+    [InlineData(6551, Twist.ImportedRows, false)] // The square is so small that final demand is nearly the output.
+    [InlineData(6039, Twist.None, true)] // Rounding leaves a subtotal three units off.
     public void Sums_that_hold_by_chance_do_not_make_another_economy(int seed, Twist twist, bool isRounded)
     {
         var table = new InventedTable(seed, twist, isRounded);
         Assert.True(table.Is(Import(table.Text).Network), table.Text);
     }
+
+    [Theory]
+    [InlineData(5488, Twist.None, false)] // The total that ends the square would be its final demand too.
+    [InlineData(11169, Twist.None, false)] // One firm is numbered alike in any table.
+    [InlineData(11418, Twist.Sorted, false)] // Taken for a firm, the output balances by itself.
+    public void Where_evidence_is_too_thin_the_table_is_refused(int seed, Twist twist, bool isRounded) =>
+        Refusal(new InventedTable(seed, twist, isRounded).Text);
 
     [Theory]
     [InlineData("Farmng", "Government", "Exports")]

@@ -113,12 +113,15 @@ internal sealed class Accounts
     {
         var columns = _uses.Lines.Where(IsLarge).Reverse().OrderByDescending(column => column.IsNamedOutput).ToList();
         var rows = _costs.Lines.Where(IsLarge).OrderByDescending(row => (row.IsNamedOutput, row.Total)).Take(12).ToList();
+        bool isFewAndInOrder = !_uses.IsConvincing && !_uses.Lines.Exists(column => column.IsAstray);
         int lastUse = _uses.Counted.FindLast(column => column.IsNamedUse && !column.IsZero)?.Place ?? 0;
         var last = columns
             .Where(column => column.IsAstray || column.Place >= lastUse)
             .Select(column => (Line: column, IsSure: _uses.IsConvincing || column.IsNamedTotal));
         return
         [
+            // Among a few firms a search finds some fit, so one that needs none goes first.
+            .. rows.Where(row => isFewAndInOrder && row.Agrees(_uses.Whole)).Select(row => (row, false)),
             .. columns.Where(column => rows.Exists(row => column.Agrees(row.Amounts))).Select(column => (column, true)),
             .. rows.Append(new(-1, "", _costs.Whole))
                 .Where(IsLarge)
@@ -136,11 +139,15 @@ internal sealed class Accounts
     private Dictionary<MarginLine, int>? FitUses((MarginLine Line, bool IsSure) target)
     {
         double[] output = target.Line.Amounts;
-        var others = _uses.Lines.FindAll(column => !column.Agrees(_uses.Square) && !column.Agrees(output));
+        var others = _uses.Lines.FindAll(column => !column.Agrees(_uses.Square) && !IsOutput(column.Amounts));
         var signs = _uses.Fit(output, others, target.IsSure && others.Count <= 3 * output.Length + 2) ?? [];
         // Any sum can be turned round. Only imports are subtracted, and only a name or the columns' costs can show those.
         bool isCost = target.Line.Agrees(_costs.Whole) || _costs.Lines.Exists(row => target.Line.Agrees(row.Amounts));
         bool isSound = signs.All(sign => sign.Value > 0 || sign.Key.IsNamedImports || (isCost && sign.Key.Total > 0));
         return isSound && signs.Any(sign => sign.Value > 0 && !sign.Key.IsZero) ? signs : null;
+
+        // Beside a square of next to nothing, final demand comes near the output too.
+        bool IsOutput(double[] use) =>
+            Sums.Agree(use, output) && Sums.Miss(output, use) <= 3 * Sums.Miss(output, use.Plus(_uses.Square));
     }
 }

@@ -21,7 +21,7 @@ internal sealed class Evidence(TableReading reading, List<TableReading> rivals)
     private (int Weight, string Name, bool Holds)[] Clues() =>
         [
             (2, "rows and columns have the same labels", _square.IsNamed),
-            (1, "rows and columns are numbered alike", _square.IsNumbered),
+            (1, "rows and columns are numbered alike", _square is { IsNumbered: true, Count: > 1 }),
             (2, "each row's uses equal its column's costs", reading.IsProven),
             (1, "its columns end at a total or at final demand", EndsAcross()),
             (1, "its rows end at a total, at value added or with the sheet", EndsDown()),
@@ -31,6 +31,8 @@ internal sealed class Evidence(TableReading reading, List<TableReading> rivals)
             (-4, "one of its lines is the total of those before it", HoldsTotal(Across) || HoldsTotal(Down)),
             (-4, "it pairs a row with a column of final demand", Unvouched().Any(FacesFinalUse)),
             (-4, "its rows repeat its codes under another prefix", !_square.IsNamed && _smaller.Exists(RepeatsCodesOf)),
+            (-4, "it counts a column as final demand that a row repeats", _accounts.FinalDemand.Exists(IsOutput)),
+            (-4, "one of its rows is repeated by its column, as output is", _square.IsNamed && _smaller.Exists(LacksOutput)),
             (-4, "it goes against the labels that match", rivals.Exists(rival => GoesAgainst(rival.Square))),
             (-3, "a row of it looks like value added or imports", EndsInMargin() || reading.Unmatched.Any(SellsNothing)),
             (-2, "it has neither matching labels nor final demand", IsBare && _accounts.FinalDemand.Sum(use => use.Total) <= 0),
@@ -39,6 +41,8 @@ internal sealed class Evidence(TableReading reading, List<TableReading> rivals)
 
     private bool EndsAtUsualGap => _square.EndsAtGap && _accounts.FinalDemand.Exists(use => use.IsAstray);
 
+    private bool IsOutput(MarginLine use) => use.IsAstray && reading.Costs.Lines.Exists(row => use.Agrees(row.Amounts));
+
     private bool IsBare => _square.Match is null && reading.Headings.Label is not null;
 
     private string NameOf(int column) => TableLayout.NameOf(column, reading.Headings.Rows);
@@ -46,7 +50,7 @@ internal sealed class Evidence(TableReading reading, List<TableReading> rivals)
     private bool EndsAcross()
     {
         if (reading.Uses.First is { } next)
-            return reading.Uses.IsClosed || Vocabulary.IsPlainUse(next.Name);
+            return (reading.Uses.IsClosed && !_accounts.FinalDemand.Contains(next)) || Vocabulary.IsPlainUse(next.Name);
         // Three columns of numbers with no header may as well be a list.
         var header = reading.Headings.Rows.SelectMany(row => row.Cells);
         bool isHeaded = header.Any(cell => !AmountReader.IsNumber(cell) || cell.Text is ['0', >= '0', ..]);
@@ -107,6 +111,14 @@ internal sealed class Evidence(TableReading reading, List<TableReading> rivals)
             && _accounts.FinalDemand.Exists(use => use.IsAstray);
         return holdsOutput || (rival.Square.EndsAtGap && !losesUse && !addsFirm) || (isLoose && isBetter);
     }
+
+    // In a symmetric table, every row is repeated.
+    private bool LacksOutput(TableReading rival) =>
+        _square.Rows.Except(rival.Square.Rows).ToList() is [var row]
+        && _grid.Across(row, rival.Square.Columns) is var output
+        && Sums.Agree(output, _grid.Down(_square.Columns.Except(rival.Square.Columns).First(), rival.Square.Rows))
+        && output.Plus(rival.Uses.Square, -1).Min() > 0
+        && !rival.Uses.Square.SequenceEqual(rival.Costs.Square);
 
     private double[] Across(int line) => _grid.Across(_square.Rows[line], _square.Columns);
 

@@ -120,9 +120,8 @@ internal static partial class LabelMatches
             return new([], []);
         // A column of names may be headed like the row that titles it.
         var sample = pairs.TakeLast(9).ToList();
-        pairs.RemoveAll(pair =>
-            2 * sample.Count(other => grid.IsText(other.Row, pair.Column)) > sample.Count && grid.IsText(pair.Row, pair.Column)
-        );
+        var texts = pairs.FindAll(pair => grid.IsText(pair.Row, pair.Column));
+        pairs = [.. pairs.Except(texts.Where(pair => 2 * sample.Count(at => grid.IsText(at.Row, pair.Column)) > sample.Count))];
 
         // Next to labels that match, a slip of the pen matches too.
         var (rows, paired) = (pairs.Select(pair => pair.Row), pairs.Select(pair => pair.Column).Append(corner.Column));

@@ -21,12 +21,10 @@ internal sealed class NamedUses
             Questions.Add((column, NoRow(column)));
         foreach (var (whole, parts) in uses.Doubtful)
             Questions.Add((whole, $"Column {whole} is the sum of {MarginLine.List(parts)}, which may or may not be its parts."));
-        Warn(uses.Lines.Where(column => column.IsAstray && column.IsNamedTotal && !column.Agrees(uses.Square)), list =>
-            $"Column {list} stands before a firm, but was left out as a total. If it is a firm, rename it."
-        );
-        Warn(uses.Totals.Keys.Where(column => !column.IsNamedTotal && !column.IsAllFinalDemand), list =>
-            $"Column {list} is the sum of columns before it, and was left out as a total."
-        );
+        var early = uses.Lines.Where(column => column.IsAstray && column.IsNamedTotal && !column.Agrees(uses.Square));
+        Warn(early, list => $"Column {list} stands before a firm, but was left out as a total. If it is a firm, rename it.");
+        var sums = uses.Totals.Keys.Where(column => !column.IsNamedTotal && !column.IsAllFinalDemand);
+        Warn(sums, list => $"Column {list} is the sum of columns before it, and was left out as a total.");
         foreach (var (whole, parts) in uses.Breakdowns.Where(whole => !whole.Key.IsAllFinalDemand))
             Warn(parts, list => $"Column {whole} is the sum of {list}, so those were left out.");
         foreach (var (whole, next) in Counted.Zip(Counted.Skip(1)))

@@ -59,15 +59,12 @@ internal sealed class NumberGrid
         Labels(row, before).DefaultIfEmpty("").MaxBy(text => text.Count(char.IsLetter) + (text == "" ? -1 : 0))!;
 
     /// <summary>The longest text before the square's columns, in the few rows between a table and the one above it.</summary>
-    public string TitleOver(int top, int left) =>
-        Enumerable
-            .Range(0, top)
-            .Reverse()
-            .Take(6)
-            .TakeWhile(row => row == top - 1 || !IsNumber(row, left) || !IsNumber(row, left + 1) || Text(row, 0) == "")
-            .Select(row => NameOf(row, left))
-            .DefaultIfEmpty("")
-            .MaxBy(text => text.Length)!;
+    public string TitleOver(int top, int left)
+    {
+        var above = Enumerable.Range(0, top).Reverse().Take(6);
+        above = above.TakeWhile(row => row == top - 1 || !IsNumber(row, left) || !IsNumber(row, left + 1) || Text(row, 0) == "");
+        return above.Select(row => NameOf(row, left)).DefaultIfEmpty("").MaxBy(text => text.Length)!;
+    }
 
     public double[] Across(int row, IReadOnlyList<int> columns) => [.. columns.Select(column => this[row, column])];
 

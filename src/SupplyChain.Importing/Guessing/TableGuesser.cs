@@ -68,13 +68,12 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
         // A social accounting matrix has accounts for households, and for labour and capital too.
         bool hasAccounts = rows.Any(row => Vocabulary.IsHouseholds(Label(row)));
         List<SquareCandidate> cuts = [match];
-        // Where labels are sorted, the output may stand anywhere. It is the largest row, and its column repeats it.
-        int largest = lines.MaxBy(line => columns.Take(40).Sum(column => At(line, column)));
-        double[] output = [.. lines.Select(line => line == largest ? 0 : At(largest, columns[line]))];
-        double[] repeated = [.. lines.Select(line => line == largest ? 0 : At(line, columns[largest]))];
-        if (match is { IsNamed: true, Count: > 2 } && Sums.Agree(output, repeated))
+        // Where labels are sorted, the output may stand anywhere. It is one of the largest rows, and its column repeats it.
+        var large = lines.OrderByDescending(line => columns.Take(40).Sum(column => At(line, column))).Take(2);
+        int largest = large.FirstOrDefault(IsRepeated, -1);
+        if (match is { IsNamed: true, Count: > 2 } && largest >= 0)
             cuts.Add(match.Keep(line => line != largest));
-        int gap = lines.Find(line => line >= Math.Max(2, match.Count - 4) && Step(rows, line) + Step(columns, line) > 2);
+        int gap = lines.Find(line => line >= Math.Max(2, match.Count - 4) && Place(line) - Place(line - 1) > 2);
         if (gap > 0 && match is { Match: not null, IsInOrder: true } && (cuts.Count == 1 || gap <= largest))
             cuts.Add(match.Keep(line => line < gap) with { EndsAtGap = true });
         // Value added sells nothing to final demand.
@@ -88,11 +87,15 @@ internal sealed class TableGuesser(NumberGrid grid, ImportOptions options)
 
         double At(int line, int column) => grid[rows[line], column];
 
+        bool IsRepeated(int line) =>
+            match.Keep(other => other != line) is var rest
+            && Sums.Agree(grid.Across(rows[line], rest.Columns), grid.Down(columns[line], rest.Rows));
+
         bool IsCost(int row) => Vocabulary.IsPlainCost(grid.NameOf(row, columns.Min()));
 
         bool IsMargin(int row) => Vocabulary.IsMargin(Label(row)) || (hasAccounts && Vocabulary.IsPlainCost(Label(row)));
 
-        static int Step(int[] places, int line) => places[line] - places[line - 1];
+        int Place(int line) => rows[line] + columns[line];
     }
 
     private SquareCandidate Stated((int Top, int Left, int Bottom, int Right) range)

@@ -14,7 +14,7 @@ internal sealed class Margin
                 line.IsNamedTotal
                 || IsConvincing
                 || (line is { IsNamedUse: false, IsNamedImports: false, Varies: true } && lines.Count > 1);
-            if (mayBeTotal && (line.Agrees(Whole) || line.Agrees(square)))
+            if (mayBeTotal && (line.Agrees(Whole) || IsSubtotal(line)))
                 Totals[line] = [.. Counted];
             else if (PartsBefore(line) is { } parts)
                 Totals[line] = parts;
@@ -65,7 +65,11 @@ internal sealed class Margin
             : null;
 
     /// <summary>Whether the first line is the square's total, and so shows where that ends.</summary>
-    public bool IsClosed => First is { Varies: true } or { IsNamedTotal: true } && First.Agrees(Square);
+    public bool IsClosed => First is { Varies: true } or { IsNamedTotal: true } && IsSubtotal(First);
+
+    // Many rounded cells may be off in one direction, and with enough firms nothing comes this near by chance.
+    private bool IsSubtotal(MarginLine line) =>
+        line.Agrees(Square) || (IsConvincing && Sums.Miss(line.Amounts, Square) <= Sums.Loose);
 
     public static bool IsNamedAsPart(MarginLine whole, MarginLine part) =>
         Vocabulary.Plain(whole.Name) is var name
