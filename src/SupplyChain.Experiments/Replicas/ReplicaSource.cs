@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using SupplyChain.Model.Engine;
 using SupplyChain.Model.Studies;
 
 namespace SupplyChain.Experiments.Replicas;
@@ -140,7 +141,7 @@ public sealed class ReplicaSource(IReplicaStore store, long seed, TimeSpan slice
         try
         {
             if (method.UsesIdleCores)
-                IdleCores.For(parts.Length, Simulate);
+                new ParallelLoop().For(parts.Length, Simulate);
             else
                 for (int part = 0; part < parts.Length; part++)
                     Simulate(part);

@@ -14,7 +14,6 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
 {
     private const int StepsBetweenLooks = 4;
 
-    private readonly FlatNetwork _flat = response.Flat;
     private readonly int[] _contactOf = new int[response.Flat.Firms];
     private readonly Contact[] _contacts = new Contact[response.Flat.Firms + 1];
     private readonly Followed[] _followed = new Followed[response.Flat.Firms];
@@ -33,7 +32,7 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
         _lostStake;
     private bool _overflows;
 
-    public FlatNetwork Flat => _flat;
+    public FlatNetwork Flat { get; } = response.Flat;
 
     /// <summary>The steps that followed firms have taken, and their links.</summary>
     public (long Firms, long Links) Steps { get; private set; }
@@ -51,7 +50,7 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
     /// <param name="cancellation">Ends the run.</param>
     public Answer? Run(Threat[] threats, double directLoss, Question question, double threshold, CancellationToken cancellation)
     {
-        var p = _flat.Parameters;
+        var p = Flat.Parameters;
         (_overflows, _threshold, _lostStake) = (
             threats.Any(threat => threat is not { Kind: ShockKind.Supply, Firms: not null }),
             threshold,
@@ -82,7 +81,7 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
         {
             LostOutput = loss,
             LostStake = p.Stake is null ? null : _lostStake,
-            LostDemand = unmet * _flat.World.Flows!.TotalOutput / _flat.World.Flows.TotalDemand,
+            LostDemand = unmet * Flat.World.Flows!.TotalOutput / Flat.World.Flows.TotalDemand,
         };
         return _overflows ? null : new(result, firstShortage, calmSteps > 0 && Math.Abs(lastLoss) <= Remainder.GoingOnAbove);
     }
@@ -109,7 +108,7 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
         {
             for (int place = 0; changes && threat.Strength > 0 && place < threat.Firms!.Count && !_overflows; place++)
             {
-                int contact = ContactOf(_flat.Graph.PositionOf(threat.Firms[place]));
+                int contact = ContactOf(Flat.Graph.PositionOf(threat.Firms[place]));
                 Follow(contact);
                 ref double ceiling = ref _followed[Math.Max(_contacts[contact].Followed, 0)].Ceiling;
                 ceiling = Math.Min(ceiling, threat.CeilingAt(place));
@@ -140,7 +139,7 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Follow(int contact)
     {
-        var flat = _flat;
+        var flat = Flat;
         int firm = _contacts[contact].Firm;
         var (firstLink, endLink) = flat.LinksOf(firm);
         if (_contacts[contact].Followed >= 0 || (_overflows |= _linkCount + endLink - firstLink > mostLinks))
@@ -180,11 +179,11 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
     /// <summary>Takes in deliveries and sends orders. Returns whether a firm that is not struck is short.</summary>
     private unsafe bool Order(int step)
     {
-        if (_flat.MostBackup.Length > 0)
+        if (Flat.MostBackup.Length > 0)
             BackUp();
         fixed (Link* links = _links)
         fixed (double* rings = _shipments)
-            return _flat.IsRouted ? Order<On>(step, links, rings) : Order<Off>(step, links, rings);
+            return Flat.IsRouted ? Order<On>(step, links, rings) : Order<Off>(step, links, rings);
     }
 
     // Links and their rings lie in the order in which they are visited.
@@ -239,7 +238,7 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
             Unfused notSent = 0;
             for (; at < input.EndLink; at++)
                 notSent += _links[at].ShareOfInput * _links[at].Order * (1 - _contacts[_links[at].Supplier].Fill);
-            input.Backup = new Rules().Backup(input.Backup, _flat.MostBackup[input.Number], notSent, _rates.BackupRate);
+            input.Backup = new Rules().Backup(input.Backup, Flat.MostBackup[input.Number], notSent, _rates.BackupRate);
         }
     }
 
@@ -273,7 +272,7 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double MeetOrders(ref double unmet)
     {
-        var (rationing, hasGoods, stake) = (_flat.Parameters.Rationing, _flat.HasGoods, _flat.StakeShare);
+        var (rationing, hasGoods, stake) = (Flat.Parameters.Rationing, Flat.HasGoods, Flat.StakeShare);
         double loss = 0;
         for (int number = 0, count = _followedCount; number < count; number++)
         {
@@ -290,8 +289,8 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
                 Productivity = 1,
                 Headroom = 1 + firm.Spare,
                 HasGoods = hasGoods,
-                OutputStock = hasGoods ? _flat.OutputStock[contact.Firm] : 0,
-                Patience = hasGoods ? _flat.Patience[contact.Firm] : 0,
+                OutputStock = hasGoods ? Flat.OutputStock[contact.Firm] : 0,
+                Patience = hasGoods ? Flat.Patience[contact.Firm] : 0,
             };
             step.Take(_rates);
             firm.State = step.Next;
@@ -325,7 +324,7 @@ internal sealed class Neighbourhood(LinearResponse response, int mostLinks)
             for (; next < firm.EndInput; next++)
             {
                 ref var input = ref _inputs[next];
-                double distance = Math.Abs(input.Stock.Value - input.Goal) + input.Backup.Value * _flat.Parameters.BackupSteps;
+                double distance = Math.Abs(input.Stock.Value - input.Goal) + input.Backup.Value * Flat.Parameters.BackupSteps;
                 for (; from < input.EndLink; from++)
                 {
                     for (int end = ring + _links[from].LeadTime; ring < end; ring++)

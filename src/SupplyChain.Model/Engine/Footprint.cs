@@ -8,13 +8,7 @@ internal static class Footprint
     public const long MostLinks = 2_000_000_000,
         BatchBytes = 64 << 20;
 
-    /// <summary>A cell on its own costs this many lanes of doubles. Measured.</summary>
-    public const double AloneFactor = 2.2;
-
     private const long NoiseBytes = 16 << 20;
-
-    // Gathers take as long for floats as for doubles, while a lane costs half.
-    private const double SingleAloneFactor = 3;
 
     private const Features RequestOptions =
         Features.LostCapacity
@@ -39,7 +33,8 @@ internal static class Footprint
     public static int MostCellsAlone(Parameters p, int lanes, long cellBytes) =>
         lanes * cellBytes > BatchBytes ? int.MaxValue : (int)((lanes - 1) / LanesAlone(p));
 
-    public static double LanesAlone(Parameters p) => p.Precision == Precision.Single ? SingleAloneFactor : AloneFactor;
+    /// <summary>What a cell on its own was measured to cost. Gathers take as long for floats as for doubles, while a lane costs half.</summary>
+    public static double LanesAlone(Parameters p) => p.Precision == Precision.Single ? 3 : 2.2;
 
     public static int CellsAtOnce(Parameters p) => CellsAtOnce(CellBytes(p), NativeLanes(p));
 

@@ -29,6 +29,7 @@ internal sealed class ParallelLoop
         return new(true);
     }
 
+    /// <summary>Helpers join while cores are idle, and leave between calls when a simulation starts. The first exception ends it.</summary>
     public void For(int count, Action<int> body)
     {
         using var core = OccupyCore();

@@ -72,7 +72,7 @@ internal sealed class Graph(int[] firstInput, int[] suppliers, int candidates = 
             customers[link.Supplier]++;
         }
 
-        int[] order = SortedBy(inputs, SortedBy(customers, [.. Enumerable.Range(0, firms)]));
+        int[] order = [.. Enumerable.Range(0, firms).OrderBy(firm => (long)inputs[firm] << 32 | (uint)customers[firm])];
         int[] positions = new int[firms],
             firstInput = new int[firms + 1];
         for (int position = 0; position < firms; position++)
@@ -152,19 +152,5 @@ internal sealed class Graph(int[] firstInput, int[] suppliers, int candidates = 
         foreach (int value in values)
             counts[value]++;
         return counts;
-    }
-
-    // A counting sort: stable, and linear in the size of the network.
-    private static int[] SortedBy(int[] degree, int[] firms)
-    {
-        int[] next = new int[degree.Max() + 2],
-            sorted = new int[firms.Length];
-        foreach (int firm in firms)
-            next[degree[firm] + 1]++;
-        for (int d = 1; d < next.Length; d++)
-            next[d] += next[d - 1];
-        foreach (int firm in firms)
-            sorted[next[degree[firm]]++] = firm;
-        return sorted;
     }
 }

@@ -1,9 +1,12 @@
+using System.Net;
 using System.Text.Json.Nodes;
+using SupplyChain.Benchmarks.Engine;
 using SupplyChain.Experiments.Kinds.BufferPlans;
 using SupplyChain.Importing;
 using SupplyChain.Importing.Attributes;
 using SupplyChain.Model;
 using SupplyChain.Model.Networks;
+using SupplyChain.Testing;
 
 namespace SupplyChain.Benchmarks.Buffers;
 
@@ -14,7 +17,7 @@ internal sealed class RiskBenchmark : IBenchmark
     public string Name => "risk";
 
     public string Description =>
-        "Risks, plans with levers and many replicas of one cell, in core-seconds, beside the standard sweep.";
+        "Risks, plans with levers and many replicas of one cell, in core-seconds, beside the standard sweep. table=FILE and years=N choose the large risk.";
 
     public async Task RunAsync(Report report)
     {
@@ -33,6 +36,34 @@ internal sealed class RiskBenchmark : IBenchmark
             await ProtectionAsync(report, industry, tail, sweep);
         await OneCellAsync(report);
         await LargeAsync(report, sweep);
+        await InTheServiceAsync(report);
+    }
+
+    private static async Task InTheServiceAsync(Report report)
+    {
+        await using var service = await RunningService.StartAsync(workers: 1);
+        async Task<string> PostAsync(string path, string file) =>
+            (
+                await (await service.Client.PostAsync($"/api/v1/{path}", new ByteArrayContent(Read(file)))).ReadJsonAsync(
+                    HttpStatusCode.Created
+                )
+            )
+                .GetProperty("id")
+                .ToString();
+        string industry = await PostAsync($"networks/{await PostAsync("networks", "suppliers.csv")}/firms", "firms.csv");
+        async Task<double> SecondsAsync(int replicas, int seed)
+        {
+            var request = Request(replicas);
+            (request["seed"], request["parameters"]!["network"]) = (seed, industry);
+            return (await service.TimeAsync("risks", request.ToJsonString())).Seconds;
+        }
+
+        await SecondsAsync(2000, seed: 1000);
+        double before = await SecondsAsync(100_000, seed: 1),
+            sweep = (await service.TimeAsync("sweeps", SweepBenchmark.StandardSweep)).Seconds,
+            after = await SecondsAsync(100_000, seed: 2);
+        report.Figure("the service's standard sweep on one worker, from POST to succeeded", sweep, "s");
+        report.AtMost("  100,000 years of the bicycle industry, in such sweeps", (before + after) / 2 / sweep, "×", 1.0 / 3);
     }
 
     private static async Task ProtectionAsync(Report report, SupplyNetwork industry, double? tail, double sweep)
@@ -64,30 +95,37 @@ internal sealed class RiskBenchmark : IBenchmark
     private static async Task OneCellAsync(Report report)
     {
         var network = Simulation.NetworkOf(new());
-        async Task<double> CostAsync(int replicas, string sigmas)
+        async Task<double> CostAsync(int replicas, string axes)
         {
             string request =
-                $$"""{ "replicas": {{replicas}}, "axes": { "sigma": {{sigmas}} }, "parameters": { "network": "{{AnyNetwork}}", "steps": 500 } }""";
+                $$"""{ "replicas": {{replicas}}, "axes": { {{axes}} }, "parameters": { "network": "{{AnyNetwork}}", "steps": 500 } }""";
             var (_, results, seconds) = await CoreTime.RunAsync("sweep", request, network);
             return seconds / results.FirmSteps;
         }
 
-        double cell = double.PositiveInfinity,
-            full = double.PositiveInfinity;
-        for (int turn = 0; turn < 3; turn++)
-        {
-            cell = Math.Min(cell, await CostAsync(256, "[0.3]"));
-            full = Math.Min(full, await CostAsync(4, """{ "from": 0.005, "to": 0.32, "step": 0.005 }"""));
-        }
+        List<(double Cell, double Line, double Grid)> turns = [];
+        for (int turn = 0; turn < 15; turn++)
+            turns.Add(
+                (
+                    await CostAsync(64, """ "sigma": [0.3] """),
+                    await CostAsync(1, """ "sigma": { "from": 0.005, "to": 0.32, "count": 64 } """),
+                    await CostAsync(
+                        1,
+                        """ "sigma": { "from": 0.04, "to": 0.32, "count": 8 }, "kappa": { "from": 2.5, "to": 3.2, "count": 8 } """
+                    )
+                )
+            );
+        double cell = turns.Min(turn => turn.Cell);
         report.AtMost(
-            "one cell of an imported network with 256 replicas, for each link and step, against a sweep",
-            cell / full,
+            "one cell of an imported network, for each link and step, against a sweep of σ",
+            cell / turns.Min(turn => turn.Line),
             "×",
             1.25
         );
+        report.Figure("  against a sweep of σ × κ, whose cells share exp", cell / turns.Min(turn => turn.Grid), "×");
     }
 
-    // About one failure a year in the whole economy. A table is named with --table.
+    // About one failure a year in the whole economy.
     private static async Task LargeAsync(Report report, double sweep)
     {
         var network = Arguments.Value("table") is { } path

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using SupplyChain.Model;
 using SupplyChain.Model.Networks;
 
@@ -15,7 +14,7 @@ internal sealed class KernelBenchmark : IBenchmark
     public string Name => "kernel";
 
     public string Description =>
-        "The library on one thread, in ns a firm-step: the best of 15 turns, in each of which everything runs once.";
+        "The library on one thread, in ns of processor time a firm-step: the best of 15 turns, in each of which everything runs once.";
 
     public Task RunAsync(Report report)
     {
@@ -122,11 +121,11 @@ internal sealed class KernelBenchmark : IBenchmark
 
         public void Time(int replica)
         {
-            long started = Stopwatch.GetTimestamp();
+            var started = Environment.CpuUsage.TotalTime;
             var results = Simulation.RunCells(CellsOf(Economy, Cells), seed: 1, replica, Options);
             Best = Math.Min(
                 Best,
-                Stopwatch.GetElapsedTime(started).TotalNanoseconds
+                (Environment.CpuUsage.TotalTime - started).TotalNanoseconds
                     / Economy.FirmCount
                     / results.Sum(result => result.StepsSimulated)
             );

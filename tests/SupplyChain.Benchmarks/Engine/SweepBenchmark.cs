@@ -4,7 +4,7 @@ internal sealed class SweepBenchmark : IBenchmark
 {
     private const int Turns = 3;
 
-    private const string StandardSweep = """
+    public const string StandardSweep = """
         { "replicas": 64,
             "axes": { "sigma": { "from": 0.1, "to": 1.0, "step": 0.05 }, "kappa": { "from": 1.5, "to": 5, "step": 0.5 } } }
         """;

@@ -26,6 +26,12 @@ public class ProtectionTests
         Assert.InRange(plans[1].Spent, 3, 3.5 + 1e-9);
         Assert.InRange(plans[1].Loss / plans[0].Loss, 0, 0.6);
         Assert.False(plans[1].GainsLessOnUnseen);
+        Assert.Empty(ProtectionPresentation.Cautions(plans));
+        Assert.Contains(
+            "saves 72 times its cost",
+            Assert.Single(ProtectionPresentation.Cautions([plans[0], plans[1] with { NetSaving = 72 * plans[1].Spent }])),
+            StringComparison.Ordinal
+        );
         Assert.True(forTheTail.TailMean < plans[1].TailMean);
 
         var (_, trial) = await RunAsync<RiskPlan>(planner.Trial(Guid.NewGuid(), "Trial"), planner.Apply(plans[1]));

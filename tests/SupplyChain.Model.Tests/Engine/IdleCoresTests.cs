@@ -1,3 +1,5 @@
+using SupplyChain.Model.Engine;
+
 namespace SupplyChain.Model.Tests.Engine;
 
 /// <summary>Runs alone, because any other test's simulation would occupy a core or disturb a count of allocations.</summary>
@@ -9,8 +11,10 @@ public class IdleCoresTests
     {
         int[] calls = new int[40 * 500];
 
-        IdleCores.For(40, outer => IdleCores.For(500, inner => Interlocked.Increment(ref calls[outer * 500 + inner])));
-        IdleCores.For(0, _ => calls[0]++);
+        new ParallelLoop().For(40, outer =>
+            new ParallelLoop().For(500, inner => Interlocked.Increment(ref calls[outer * 500 + inner]))
+        );
+        new ParallelLoop().For(0, _ => calls[0]++);
 
         Assert.All(calls, count => Assert.Equal(1, count));
     }
@@ -19,11 +23,11 @@ public class IdleCoresTests
     public void Every_idle_core_takes_part_and_a_loop_that_finds_none_idle_runs_on_its_own_thread()
     {
         using var everyone = new Barrier(Environment.ProcessorCount);
-        IdleCores.For(Environment.ProcessorCount, _ =>
+        new ParallelLoop().For(Environment.ProcessorCount, _ =>
         {
             Assert.True(everyone.SignalAndWait(TimeSpan.FromMinutes(1)));
             int own = Environment.CurrentManagedThreadId;
-            IdleCores.For(20, _ => Assert.Equal(own, Environment.CurrentManagedThreadId));
+            new ParallelLoop().For(20, _ => Assert.Equal(own, Environment.CurrentManagedThreadId));
             Assert.True(everyone.SignalAndWait(TimeSpan.FromMinutes(1)));
         });
     }
@@ -31,7 +35,7 @@ public class IdleCoresTests
     [Fact]
     public void An_exception_stops_the_loop_and_reaches_the_caller() =>
         Assert.Throws<FormatException>(() =>
-            IdleCores.For(int.MaxValue, index => _ = index == 100 ? throw new FormatException() : 0)
+            new ParallelLoop().For(int.MaxValue, index => _ = index == 100 ? throw new FormatException() : 0)
         );
 
     [Theory]

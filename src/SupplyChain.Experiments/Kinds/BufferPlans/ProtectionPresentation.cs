@@ -124,6 +124,9 @@ public sealed class ProtectionPresentation(ProtectionPlanner planner) : Presenta
             yield return $"The plan for {Format.List(spends)} gains much less on replicas that the search never saw than on those that it drew from. Trust the smaller gain, which is shown, and raise replicas.";
         if (plans is [_, _, ..] && Best(plans) is { NetSaving: > 0 } best && best.NetSaving < Wilson.Z * best.NetSavingError)
             yield return "Even the best net saving is within its 95% interval of nothing. Raise replicas to tell whether it pays.";
+        if (plans.FirstOrDefault(plan => plan.NetSaving > 20 * plan.Spent) is { } bargain)
+            yield return $"The plan for {Format.Number(bargain.Spend)} saves {Format.Number(bargain.NetSaving!.Value / bargain.Spent, 2)} times its cost, which firms would hardly have overlooked. "
+                + "Check that the prices are not too low, that the hazards and the needs are not too harsh, and that a backup source would really deliver: here none ever fails.";
     }
 
     /// <summary>"Frame shop: a backup source for 40% of its aluminium".</summary>

@@ -14,7 +14,8 @@ public sealed class RiskPlan(ExperimentRequest request) : StagedPlan(request)
 
     // Measured: what storing a replica and its row costs, and the steps in which the economy is not at rest after an event.
     private const double WorkOfARow = 8000,
-        StepsOfAnEvent = 170;
+        StepsOfAnEvent = 170,
+        UsualLengths = 60;
 
     private readonly Lazy<RiskStudy[]> _studies = new(() =>
         [
@@ -44,7 +45,7 @@ public sealed class RiskPlan(ExperimentRequest request) : StagedPlan(request)
 
     public override int MostWorkers => Chunks;
 
-    public override double Work => (1.0 * Replicas + Attributed * Math.Min(Events, 1) * Events) * WorkOfAReplica;
+    public override double Work => Replicas * WorkOfAReplica + EventsRunAlone * WorkOfEvents(1);
 
     public override long PeakBytes =>
         2 * base.PeakBytes
@@ -58,18 +59,16 @@ public sealed class RiskPlan(ExperimentRequest request) : StagedPlan(request)
     // Running each event alone may cost a few times what the replicas do.
     private int Attributed => (int)Math.Clamp(3.0 * Replicas / (Events * Events), Math.Min(Replicas, 100), Replicas);
 
+    // Those that share their period with another. The same firms out for the same steps are run once.
+    private double EventsRunAlone =>
+        Math.Min(
+            Attributed * Events * (1 - Math.Exp(-Events)),
+            UsualLengths * Economy.Hazards.Sum(hazard => Exposure.AllOf(hazard, Economy).Length)
+        );
+
     private double WorkOfAReplica =>
         (1 + Request.Alternatives.Count)
-        * (
-            WorkOfARow
-            + Simulation.EstimateWork(Economy, 8)
-                / 8
-                * (
-                    Economy is { HasNoise: false, HasScheduledThreats: false }
-                        ? Math.Min(1, Events * StepsOfAnEvent / Economy.Steps)
-                        : 1
-                )
-        );
+        * (WorkOfARow + WorkOfEvents(Economy is { HasNoise: false, HasScheduledThreats: false } ? Events : Economy.Steps));
 
     private int AtOnce => 32 * (int)Math.Clamp(ChunkWork / 4 / 32 / WorkOfAReplica, 1, 256);
 
@@ -205,6 +204,19 @@ public sealed class RiskPlan(ExperimentRequest request) : StagedPlan(request)
         );
         return new(0, []) { Attachments = [Attachment.Of(AnalysisName, analysis)] };
     }
+
+    // In a large network, a few failures of single firms are followed only as far as they disturb it.
+    private double WorkOfEvents(double events) =>
+        Simulation.EstimateWork(Economy, 8)
+        / 8
+        * Math.Min(1, events * StepsOfAnEvent / Economy.Steps)
+        * (
+            OutageStudy.IsLarge(Economy)
+            && events < 5
+            && Economy.Hazards.All(hazard => hazard is { By: HazardBy.Firm, Effect.Kind: ShockKind.Supply })
+                ? 0.25
+                : 1
+        );
 
     private static IEnumerable<Contribution> Summed(IEnumerable<Contribution> parts) =>
         parts.GroupBy(part => part with { Share = 0 }, (cause, same) => cause with { Share = same.Sum(part => part.Share) });
