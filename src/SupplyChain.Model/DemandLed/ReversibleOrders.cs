@@ -3,7 +3,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace SupplyChain.Model.DemandLed;
 
 /// <summary>The first half of a <see cref="ReversibleStep{T}"/>, in which inputs arrive and are ordered.</summary>
-internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
+internal sealed unsafe class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
     where T : unmanaged, IWide<T>
 {
     /// <summary>By input, the same in every lane.</summary>
@@ -12,39 +12,41 @@ internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
     /// <summary>By supplier, the orders beyond normal.</summary>
     public readonly Block<T> Extra = arena.Take<T>((long)flat.Firms * T.Count);
 
-    private readonly int[] _firstInput = flat.Graph.FirstInput,
-        _firstLink = flat.FirstLink,
-        _suppliers = flat.Graph.Suppliers,
-        _firstShipment = flat.FirstShipment;
+    private readonly int* _firstInput = arena.Pin(flat.Graph.FirstInput),
+        _firstLink = arena.Pin(flat.FirstLink),
+        _suppliers = arena.Pin(flat.Graph.Suppliers),
+        _firstShipment = arena.Pin(flat.FirstShipment);
+    private readonly int _firms = flat.Firms;
     private readonly Block<T> _slope = Floats(arena, flat.Slope),
         _floor = Floats(arena, flat.Floor),
+        _mostBackup = Floats(arena, flat.MostBackup),
         _ofInput = Floats(arena, flat.ShareOfInput),
         _ofSupplier = Floats(arena, flat.ShareOfSupplier);
     private readonly double _rate = flat.Rates.RestockRate,
         _backupRate = flat.Rates.BackupRate;
-    private readonly double[] _mostBackup = flat.MostBackup;
     private readonly bool _isDelayed = flat.FirstShipment[^1] > 0;
 
     [MethodImpl(AggressiveOptimization)]
     public void Forward<TRouted>(int step, Frame<T> last, Frame<T> now, Transit<T> transit)
         where TRouted : IFlag
     {
-        var (firstInput, firstLink, suppliers, isDelayed) = (_firstInput, _firstLink, _suppliers, TRouted.IsOn && _isDelayed);
+        int* suppliers = _suppliers;
+        bool isDelayed = TRouted.IsOn && _isDelayed;
         var (lastOrder, fill, orders) = (last.Order, last.Firms.Fill, now.Order);
         var (extra, ofInput, ofSupplier) = (Extra, _ofInput, _ofSupplier);
         Rules<T> rules = new(T.All(_rate));
-        for (int firm = 0, input = 0, from = 0; firm < firstInput.Length - 1; firm++)
+        for (nint firm = 0, input = 0, from = 0; firm < _firms; firm++)
         {
             T demand = last.Firms.Demand[firm],
                 used = last.Firms.Used[firm],
                 limit = T.All(double.PositiveInfinity);
-            for (int end = firstInput[firm + 1]; input < end; input++)
+            for (nint end = _firstInput[firm + 1]; input < end; input++)
             {
-                int to = TRouted.IsOn ? firstLink[input + 1] : from + 1;
+                nint to = TRouted.IsOn ? _firstLink[input + 1] : from + 1;
                 T stock = rules.Left(last.Stock[input], used);
                 if (TRouted.IsOn && transit.Backup.Vectors > 0)
                     stock += DrawOnBackup(rules, transit, input, NotSent(last, from, to));
-                for (int link = from; link < to; link++)
+                for (nint link = from; link < to; link++)
                 {
                     T share = ofInput.Broadcast(link),
                         come = lastOrder[link] * fill[suppliers[link]];
@@ -77,10 +79,11 @@ internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
     public void Backward<TRouted>(int step, Frame<T> last, Frame<T> now, Derivatives<T> of)
         where TRouted : IFlag
     {
-        var (firstInput, firstLink, suppliers, isDelayed) = (_firstInput, _firstLink, _suppliers, TRouted.IsOn && _isDelayed);
+        int* suppliers = _suppliers;
+        bool isDelayed = TRouted.IsOn && _isDelayed;
         var (worth, ofOrders, ofFill, fill, ofInput) = (of.Frame, of.Frame.Order, of.Frame.Firms.Fill, last.Firms.Fill, _ofInput);
         T rate = T.All(_rate);
-        for (int firm = 0, input = 0, from = 0; firm < firstInput.Length - 1; firm++)
+        for (nint firm = 0, input = 0, from = 0; firm < _firms; firm++)
         {
             T limit = now.Limit[firm],
                 used = now.Firms.Used[firm],
@@ -88,9 +91,9 @@ internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
                 ofLimit = worth.Limit[firm],
                 ofDemand = default,
                 ofUsed = default;
-            for (int end = firstInput[firm + 1]; input < end; input++)
+            for (nint end = _firstInput[firm + 1]; input < end; input++)
             {
-                int to = TRouted.IsOn ? firstLink[input + 1] : from + 1;
+                nint to = TRouted.IsOn ? _firstLink[input + 1] : from + 1;
                 T ofOrder =
                     TRouted.IsOn && to - from > 1
                         ? Unshare(last, now, worth, from, to)
@@ -132,19 +135,19 @@ internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
     }
 
     /// <summary>Goes back through the sharing of an input's order among its suppliers, and returns that order's worth.</summary>
-    [MethodImpl(AggressiveOptimization)]
-    private T Unshare(Frame<T> last, Frame<T> now, Frame<T> worth, int from, int to)
+    [MethodImpl(AggressiveInlining)]
+    private T Unshare(Frame<T> last, Frame<T> now, Frame<T> worth, nint from, nint to)
     {
         T mean = MeanWeight(last, from, to),
             order = default,
             ofOrder = default;
-        for (int link = from; link < to; link++)
+        for (nint link = from; link < to; link++)
         {
             worth.Order[link] += worth.Ordered[_suppliers[link]] * _ofSupplier.Broadcast(link);
             ofOrder = T.Fma(worth.Order[link], WeightOf(last, link) / mean, ofOrder);
             order = T.Fma(_ofInput.Broadcast(link), now.Order[link], order);
         }
-        for (int link = from; link < to; link++)
+        for (nint link = from; link < to; link++)
         {
             T standing = last.Firms.Standing[_suppliers[link]];
             worth.Firms.Standing[_suppliers[link]] += Rules<T>.WeightBack(
@@ -158,19 +161,20 @@ internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
         return ofOrder;
     }
 
-    [MethodImpl(AggressiveOptimization)]
-    private void BackupBack(int input, Frame<T> last, Derivatives<T> of, T ofStock)
+    [MethodImpl(AggressiveInlining)]
+    private void BackupBack(nint input, Frame<T> last, Derivatives<T> of, T ofStock)
     {
-        var (from, to) = (_firstLink[input], _firstLink[input + 1]);
+        nint from = _firstLink[input],
+            to = _firstLink[input + 1];
         T ofNotSent = Rules<T>.BackupBack(
             ref of.Transit.Backup[input],
             ref of.MostBackup[input],
-            T.All(_mostBackup[input]),
+            _mostBackup.Broadcast(input),
             NotSent(last, from, to),
             T.All(_backupRate),
             ofStock
         );
-        for (int link = from; link < to; link++)
+        for (nint link = from; link < to; link++)
         {
             of.Frame.Order[link] += ofNotSent * _ofInput.Broadcast(link) * (T.All(1) - last.Firms.Fill[_suppliers[link]]);
             of.Frame.Firms.Fill[_suppliers[link]] -= ofNotSent * _ofInput.Broadcast(link) * last.Order[link];
@@ -178,31 +182,33 @@ internal sealed class ReversibleOrders<T>(FlatNetwork flat, Arena arena)
     }
 
     [MethodImpl(AggressiveInlining)]
-    private T NotSent(Frame<T> last, int from, int to)
+    private T NotSent(Frame<T> last, nint from, nint to)
     {
         T sum = default;
-        for (int link = from; link < to; link++)
+        for (nint link = from; link < to; link++)
             sum = T.Fma(_ofInput.Broadcast(link) * last.Order[link], T.All(1) - last.Firms.Fill[_suppliers[link]], sum);
         return sum;
     }
 
     [MethodImpl(AggressiveInlining)]
-    private int PlaceInRing(int link, int step) =>
-        _firstShipment[link + 1] - _firstShipment[link] is > 0 and var leadTime ? _firstShipment[link] + step % leadTime : -1;
+    private nint PlaceInRing(nint link, int step) =>
+        _firstShipment[link + 1] - _firstShipment[link] is > 0 and var leadTime
+            ? _firstShipment[link] + (nint)((uint)step % (uint)leadTime)
+            : -1;
 
     [MethodImpl(AggressiveInlining)]
-    private T WeightOf(Frame<T> last, int link) => Rules<T>.Weight(last.Firms.Standing[_suppliers[link]]);
+    private T WeightOf(Frame<T> last, nint link) => Rules<T>.Weight(last.Firms.Standing[_suppliers[link]]);
 
     [MethodImpl(AggressiveInlining)]
-    private T MeanWeight(Frame<T> last, int from, int to)
+    private T MeanWeight(Frame<T> last, nint from, nint to)
     {
         T mean = default;
-        for (int link = from; link < to; link++)
+        for (nint link = from; link < to; link++)
             mean = T.Fma(_ofInput.Broadcast(link), WeightOf(last, link), mean);
         return mean;
     }
 
     [MethodImpl(AggressiveInlining)]
-    private T DrawOnBackup(in Rules<T> rules, Transit<T> transit, int input, T notSent) =>
-        transit.Backup[input] = rules.Backup(transit.Backup[input], T.All(_mostBackup[input]), notSent, T.All(_backupRate));
+    private T DrawOnBackup(in Rules<T> rules, Transit<T> transit, nint input, T notSent) =>
+        transit.Backup[input] = rules.Backup(transit.Backup[input], _mostBackup.Broadcast(input), notSent, T.All(_backupRate));
 }

@@ -60,7 +60,7 @@ internal abstract class StockGradient : IDisposable
 
     public void Dispose() => Arena.Dispose();
 
-    /// <summary>The steps between the states that are kept. The way back works out those in between again, which saves memory.</summary>
+    /// <summary>The steps between the states that are kept. The way back works out those in between again, which keeps to the cache.</summary>
     protected static int StretchOf(int steps) => (int)Math.Ceiling(Math.Sqrt(steps));
 
     private static int BitsFor(int scenarios) =>
@@ -81,7 +81,6 @@ internal sealed unsafe class StockGradient<T> : StockGradient
     private readonly ReversibleStep<T> _step;
     private readonly (Frame<T> Frame, Transit<T> Transit)[] _kept;
     private readonly Frame<T>[] _frames;
-    private readonly Transit<T> _transit;
     private readonly Derivatives<T> _derivatives;
     private readonly int _steps,
         _stretch;
@@ -99,7 +98,7 @@ internal sealed unsafe class StockGradient<T> : StockGradient
                 .Select(_ => (new Frame<T>(flat, Arena), new Transit<T>(flat, Arena))),
         ];
         _frames = [.. Enumerable.Range(0, _stretch).Select(_ => new Frame<T>(flat, Arena))];
-        (_transit, _derivatives) = (new(flat, Arena), new(flat, Arena));
+        _derivatives = new(flat, Arena);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -175,47 +174,45 @@ internal sealed unsafe class StockGradient<T> : StockGradient
     {
         double[] losses = new double[T.Count];
         _scenarios.Take(lanes, cancellation);
+        Rest(_kept[0].Frame, _kept[0].Transit);
+        _derivatives.Clear();
+        int last = (steps - 1) / _stretch;
         fixed (double* sums = losses)
-            GoForwards(sums, steps, cancellation);
-        GoBackwards(steps, cancellation);
+        {
+            for (int stretch = 0; stretch < last; stretch++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var (now, transit) = _kept[stretch + 1];
+                _kept[stretch].Frame.All.CopyTo(now.All);
+                _kept[stretch].Transit.All.CopyTo(transit.All);
+                for (int step = stretch * _stretch; step < (stretch + 1) * _stretch; step++)
+                    T.AddTo(sums, _step.Forward(step, now, now, transit));
+            }
+            for (int stretch = last; stretch >= 0; stretch--)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                var ((start, transit), first) = (_kept[stretch], stretch * _stretch);
+                int count = Math.Min(_stretch, steps - first);
+                for (int place = 0; place < count; place++)
+                {
+                    T loss = _step.Forward(first + place, place == 0 ? start : _frames[place - 1], _frames[place], transit);
+                    T.AddTo(sums, stretch == last ? loss : default);
+                }
+                for (int place = count - 1; place >= 0; place--)
+                    _step.Backward(first + place, place == 0 ? start : _frames[place - 1], _frames[place], _derivatives);
+            }
+        }
         return losses;
     }
 
-    private void GoForwards(double* losses, int steps, CancellationToken cancellation)
+    private void Rest(Frame<T> frame, Transit<T> transit)
     {
-        var now = _frames[0];
-        now.All.Fill(T.All(1));
-        now.Firms.GoodsGap.Span.Clear();
-        now.Firms.Waiting.Span.Clear();
-        _transit.All.Clear();
-        _transit.Shipments.Span.Fill(T.All(1));
-        for (int input = 0; input < now.Stock.Vectors; input++)
-            now.Stock[input] = _step.Goal.Broadcast(input);
-        for (int step = 0; step < steps; step++)
-        {
-            if (step % _stretch == 0)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                now.All.CopyTo(_kept[step / _stretch].Frame.All);
-                _transit.All.CopyTo(_kept[step / _stretch].Transit.All);
-            }
-            T.AddTo(losses, _step.Forward(step, now, now, _transit));
-        }
-    }
-
-    private void GoBackwards(int steps, CancellationToken cancellation)
-    {
-        _derivatives.Clear();
-        for (int stretch = (steps - 1) / _stretch; stretch >= 0; stretch--)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            var (start, transit) = _kept[stretch];
-            int first = stretch * _stretch,
-                count = Math.Min(_stretch, steps - first);
-            for (int place = 0; place < count; place++)
-                _step.Forward(first + place, place == 0 ? start : _frames[place - 1], _frames[place], transit);
-            for (int place = count - 1; place >= 0; place--)
-                _step.Backward(first + place, place == 0 ? start : _frames[place - 1], _frames[place], _derivatives);
-        }
+        frame.All.Fill(T.All(1));
+        frame.Firms.GoodsGap.Span.Clear();
+        frame.Firms.Waiting.Span.Clear();
+        transit.All.Clear();
+        transit.Shipments.Span.Fill(T.All(1));
+        for (int input = 0; input < frame.Stock.Vectors; input++)
+            frame.Stock[input] = _step.Goal.Broadcast(input);
     }
 }

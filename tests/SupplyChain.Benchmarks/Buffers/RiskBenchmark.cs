@@ -17,12 +17,16 @@ internal sealed class RiskBenchmark : IBenchmark
     public string Name => "risk";
 
     public string Description =>
-        "Risks, plans with levers and many replicas of one cell, in core-seconds, beside the standard sweep. table=FILE and years=N choose the large risk.";
+        "Risks, plans with levers and many replicas of one cell, in core-seconds, beside the standard sweep. table=FILE or years=N runs only the large risk.";
 
     public async Task RunAsync(Report report)
     {
         double sweep = (await CoreTime.StandardSweepAsync()).Seconds;
         report.Figure("standard sweep", sweep, "s");
+        await LargeAsync(report, sweep);
+        if ((Arguments.Value("table") ?? Arguments.Value("years")) is not null)
+            return;
+
         var industry = AttributeImporter
             .Add(NetworkImporter.Import(Read("suppliers.csv")), AttributeTable.Firms, new(Read("firms.csv")))
             .Network;
@@ -35,7 +39,6 @@ internal sealed class RiskBenchmark : IBenchmark
         foreach (double? tail in (double?[])[null, 0.05])
             await ProtectionAsync(report, industry, tail, sweep);
         await OneCellAsync(report);
-        await LargeAsync(report, sweep);
         await InTheServiceAsync(report);
     }
 
