@@ -49,11 +49,11 @@ internal static class PaperCommand
         string Cell(Finding? finding) =>
             finding is null
                 ? "-"
-                : $"{finding.Measured.Text()}{(finding.Measured.IntervalText() is { } range ? $" ({range})" : "")}: {finding.Verdict.InWords(card.IsPapersClaim)}";
+                : $"{finding.Measured.Text()}{(finding.Measured.IntervalText() is { } range ? $" ({range})" : "")}: {finding.Verdict.InWords(card.IsPapersClaim)}. {finding.Note}".TrimEnd();
 
         bool complete = card.Readings.All(reading => reading.Findings.Count > 0);
         terminal.Line($"{card.Id}: {card.Title} ({card.Source}){(complete ? "" : ". Not all measured yet; --run does that.")}");
-        var readings = card.Readings.Select(state => state.Reading is { } one ? $"{one.Name}, as in {one.Source}" : "measured");
+        var readings = card.Readings.Select(state => state.Reading is { } one ? $"{one.Name}, by {one.Source}" : "measured");
         var rows = card.SideBySide()
             .Select(row => row.ByReading.Select(Cell).Prepend(row.First.Paper).Prepend(row.First.Quantity));
         if (rows.Any())

@@ -92,7 +92,7 @@ internal static class LargeEconomyCards
         double firms = Sizes(sweep).Many;
         var cell = Cell(sweep, firms, sigma);
         return test(Invariant($"Crash probability at N = {firms:#,0}, σ = {sigma}"), bound, cell.Mean("crashProbability"))
-            .Noting(Invariant($"Crashes: {cell.Number("crashes")}, of which {cell.Number("earlyCrashes")} in the burn-in."));
+            .Noting(Invariant($"Crashes in the burn-in: {cell.Number("earlyCrashes")} of {cell.Number("crashes")}."));
     }
 
     private static Finding Rarer(Evidence sweep, double sigma, string where)
@@ -158,9 +158,11 @@ internal static class LargeEconomyCards
             Title = $"Crash rate against {Format.Symbol(along)}",
             X = figure.X with { Log = along == "firms" },
             Caption =
-                along == "firms"
+                !sweep.Rows.Any(row => row.Number("crashRate") > 0)
+                    ? "No economy crashed after the burn-in, so there is no rate to draw."
+                : along == "firms"
                     ? "If large economies were safe, these curves would keep falling to the right. Cells with no crash are left out."
-                    : "The chance of a crash in one step, after the burn-in. Bands are 95% intervals.",
+                : "The chance of a crash in one step, after the burn-in. Bands are 95% intervals.",
         };
     }
 }

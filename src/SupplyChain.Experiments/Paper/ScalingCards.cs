@@ -25,7 +25,7 @@ internal static class ScalingCards
             new("large-scaling", "Appendix B", "Where the transition settles in large economies", Topics.Size)
             {
                 Claim =
-                    "Over a short horizon, the midpoint falls towards σ_c = 0.7833 as the economy grows, and the width shrinks, both as 1/ℓ².",
+                    "Over a short horizon, the midpoint falls towards σ_c = 0.7833 as the economy grows, and the width shrinks, both as 1/ℓ² with ℓ = ln(3.75 N).",
                 Readings = Reading.OfLabour,
                 Measure = e => Limit(Read(e[0])),
                 Figures = e =>

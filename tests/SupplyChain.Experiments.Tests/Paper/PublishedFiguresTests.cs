@@ -17,8 +17,25 @@ public class PublishedFiguresTests
         var (usual, capped) = (await CrossingAsync(labour: 6, 0.8, 0.805), await CrossingAsync(labour: 1, 0.77, 0.775));
 
         AssertSays("README.md", Invariant($"{usual.Sigma:F3} (95% interval {usual.Low} to {usual.High})"));
-        AssertSays("paper.md", Invariant($"| 0.8 | {usual.Sigma:F3} ({usual.Low}, {usual.High}) |"));
-        AssertSays("paper.md", Invariant($"| 0.8 | {capped.Sigma:F3} ({capped.Low}, {capped.High}) |"));
+        AssertSays(
+            "paper.md",
+            Invariant($"| 0.8 | {usual.Sigma:F3} ({usual.Low}, {usual.High}) | {capped.Sigma:F3} ({capped.Low}, {capped.High}) |")
+        );
+    }
+
+    [Fact]
+    public async Task The_crashes_of_small_economies_after_a_gentle_start_are_what_the_manual_says_under_both_readings()
+    {
+        var crashes = await Task.WhenAll(
+            Reading.OfLabour.Select(async reading =>
+            {
+                var request = Preset.Of("gentle-start", PresetSize.Full, reading).Example.Request.Deserialize<JsonObject>()!;
+                request["axes"] = new JsonObject { ["firms"] = new JsonArray(200), ["sigma"] = new JsonArray(0.78) };
+                return (await Planned.RunAsync("sweep", request.ToJsonString())).Rows[0].Number("crashes");
+            })
+        );
+
+        AssertSays("paper.md", Invariant($"| {crashes[0]}, 0, 0 | {crashes[1]}, 96, 96 |"));
     }
 
     [Fact]

@@ -11,7 +11,7 @@ public sealed partial class CommandLineTests
 
         Assert.Contains("stationary-state: The flows through a firm (Figure 1). Not all measured yet", before.Output);
         Assert.Equal(0, after.Code);
-        Assert.Matches(@"\tmeasured\nOutput of a firm.*\t6\.97\d+: Agrees\n$", after.Output);
+        Assert.Matches(@"\tmeasured\nOutput of a firm.*\t6\.97\d+: Agrees\.\n$", after.Output);
         Assert.Equal(5, unknown.Code);
         Assert.Contains("The cards are stationary-state,", unknown.Errors);
     }
