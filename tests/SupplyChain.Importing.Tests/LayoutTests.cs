@@ -71,8 +71,16 @@ public class LayoutTests
     [InlineData(5488, Twist.None, false)] // The total that ends the square would be its final demand too.
     [InlineData(11169, Twist.None, false)] // One firm is numbered alike in any table.
     [InlineData(11418, Twist.Sorted, false)] // Taken for a firm, the output balances by itself.
+    [InlineData(21288, Twist.None, true)] // The last firm sells nothing to the others, and its cells are blank.
     public void Where_evidence_is_too_thin_the_table_is_refused(int seed, Twist twist, bool isRounded) =>
         Refusal(new InventedTable(seed, twist, isRounded).Text);
+
+    [Theory]
+    [InlineData(21080, Twist.SupplyBelow)]
+    [InlineData(21660, Twist.Sorted)]
+    [InlineData(21848, Twist.Sorted)]
+    public void A_tiny_table_in_unknown_words_whose_sums_mislead_gets_a_warning(int seed, Twist twist) =>
+        Assert.Contains(Import(new InventedTable(seed, twist, false).Text).Warnings, warning => warning.Contains("by chance"));
 
     [Theory]
     [InlineData("Farmng", "Government", "Exports")]

@@ -26,7 +26,7 @@ internal sealed class Evidence(TableReading reading, List<TableReading> rivals)
             (1, "its columns end at a total or at final demand", EndsAcross()),
             (1, "its rows end at a total, at value added or with the sheet", EndsDown()),
             (-6, "a row and a column next to it balance as a firm's do", reading.IsBalanced && StopsShort()),
-            (-6, "it ends at a gap, though final demand stands among its firms", EndsAtUsualGap),
+            (-6, "it ends at a gap, though final demand stands among its firms", _square.EndsAtGap && HasUseAstray),
             (-4, "it runs on past a square that the totals prove", _smaller.Exists(RunsPast)),
             (-4, "one of its lines is the total of those before it", HoldsTotal(Across) || HoldsTotal(Down)),
             (-4, "it pairs a row with a column of final demand", Unvouched().Any(FacesFinalUse)),
@@ -39,7 +39,7 @@ internal sealed class Evidence(TableReading reading, List<TableReading> rivals)
             (-1, "the numbers before it may be amounts, not codes", IsBare && MayStartEarlier()),
         ];
 
-    private bool EndsAtUsualGap => _square.EndsAtGap && _accounts.FinalDemand.Exists(use => use.IsAstray);
+    private bool HasUseAstray => _accounts.FinalDemand.Exists(use => use.IsAstray);
 
     private bool IsOutput(MarginLine use) => use.IsAstray && reading.Costs.Lines.Exists(row => use.Agrees(row.Amounts));
 
@@ -70,10 +70,12 @@ internal sealed class Evidence(TableReading reading, List<TableReading> rivals)
     /// <summary>Whether a column that counts as final demand has the output of a row that counts as a cost.</summary>
     private bool StopsShort()
     {
-        var others = Enumerable.Range(0, _grid.Width).Except(_square.Columns).Where(at => !Vocabulary.IsPlainUse(NameOf(at)));
-        var filled = others.Where(column => reading.OtherRows.Exists(row => _grid.IsNumber(row, column)));
+        var outside = Enumerable.Range(0, _grid.Width).Except(_square.Columns).Where(at => !Vocabulary.IsPlainUse(NameOf(at)));
+        var filled = outside.Where(column => reading.OtherRows.Exists(row => _grid.IsNumber(row, column)));
         var beside = filled.ToLookup(column => column < _square.Columns.Max());
-        var rows = reading.OtherRows.ToLookup(row => row < _square.Rows[^1]);
+        // The next firm may sell nothing to those before it, and then has no number under the square.
+        var others = reading.OtherRows.Union([Math.Min(_square.Rows[^1] + 1, _grid.Count - 1)]).Except(_square.Rows).Order();
+        var rows = others.ToLookup(row => row < _square.Rows[^1]);
         int end = reading.Uses.IsClosed ? reading.Uses.First!.Place : int.MaxValue;
         var pairs = rows[false].Zip(beside[false].Where(column => column < end)).Take(4);
         pairs = pairs.Concat(from row in rows[true] from use in beside[true] select (row, use));
@@ -105,10 +107,7 @@ internal sealed class Evidence(TableReading reading, List<TableReading> rivals)
         // A total that ends this square shows nothing if it is the rival's output, which a row repeats.
         bool isEnded = reading.Uses.IsClosed && !(rival.IsProven && reading.Uses.First?.Place == total?.Place);
         bool isBetter = (rival.IsProven || isClosed) && !reading.IsProven && !isEnded;
-        bool addsFirm =
-            reading.IsProven
-            && _accounts.FinalDemand.Sum(use => use.Amounts[^1]) > 0
-            && _accounts.FinalDemand.Exists(use => use.IsAstray);
+        bool addsFirm = reading.IsProven && _accounts.FinalDemand.Sum(use => use.Amounts[^1]) > 0 && HasUseAstray;
         return holdsOutput || (rival.Square.EndsAtGap && !losesUse && !addsFirm) || (isLoose && isBetter);
     }
 

@@ -90,7 +90,7 @@ internal sealed class Objections(TableReading reading)
             $"Neither labels nor totals prove which cells are the flows of this table (a list of links needs columns named supplier and customer). {likeliest}.";
         const string shuffled =
             "The columns are spelt otherwise than the rows, and stand in another order. Give them the rows' labels.";
-        var costs = reading.Costs.Lines.Select(row => row.Amounts).Append(reading.Costs.Whole);
+        var (uses, costs) = (_accounts.FinalDemand, reading.Costs.Lines.Select(row => row.Amounts).Append(reading.Costs.Whole));
         bool isAssumed = _square.Match is null && !reading.IsBalanced;
         bool isShuffled = isAssumed && costs.Any(row => Sums.Agree([.. row.Order()], [.. _accounts.Output.Order()]));
         if (evidence.Weight < Evidence.Enough)
@@ -99,6 +99,8 @@ internal sealed class Objections(TableReading reading)
             _log.Doubt(Header, _square.Columns[0], shuffled, "pairBy");
         else if (isAssumed)
             _log.Warn("No labels and no outputs show which column belongs to which row, so they were paired in their order.");
+        else if (_square.Count < 8 && uses.Count > 1 && !uses.Exists(use => Vocabulary.IsFinalDemand(use.Name)))
+            _log.Warn("Only sums showed what is final demand, and among so few firms they can hold by chance. Check the notes.");
         _log.Note($"The square was taken because {string.Join("; ", names[true])}.");
     }
 
