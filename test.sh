@@ -8,6 +8,8 @@ mkdir -p $results
 
 CHROMIUM=${CHROMIUM:-$(node tests/find-chromium.js)}
 export CHROMIUM
+# These processes spend much of their short lives compiling, which is quicker where code need not be mapped twice.
+export DOTNET_EnableWriteXorExecute=0
 
 # The analyzers run in every other build, and here too with RunAnalyzers=true, as under .ci/run.
 DOTNET_TieredPGO=0 dotnet build SupplyChainService.sln --configuration Release -p:Precompile=true -p:RunAnalyzers="${RunAnalyzers:-false}"

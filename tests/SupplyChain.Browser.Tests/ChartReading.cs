@@ -9,16 +9,22 @@ internal static class ChartReading
     /// <summary>The point at these shares of the plot's width and height, from its lower left corner.</summary>
     public static async Task<Position> PlaceAsync(this ILocator chart, double across, double up)
     {
-        double[] box = await chart
-            .Locator(".chart-box")
-            .First.EvaluateAsync<double[]>(
-                """
-                frame => {
-                  const [box, plot] = [frame, frame.closest('.chart-plot')].map(element => element.getBoundingClientRect());
-                  return [box.x - plot.x, box.y - plot.y, box.width, box.height];
-                }
-                """
-            );
+        // A redraw replaces the frame, perhaps between finding it and measuring it.
+        double[] box = [];
+        while (box is [])
+        {
+            box = await chart
+                .Locator(".chart-box")
+                .First.EvaluateAsync<double[]>(
+                    """
+                    frame => {
+                      if (!frame.isConnected) return [];
+                      const [box, plot] = [frame, frame.closest('.chart-plot')].map(element => element.getBoundingClientRect());
+                      return [box.x - plot.x, box.y - plot.y, box.width, box.height];
+                    }
+                    """
+                );
+        }
         return new() { X = (float)(box[0] + across * box[2]), Y = (float)(box[1] + (1 - up) * box[3]) };
     }
 
