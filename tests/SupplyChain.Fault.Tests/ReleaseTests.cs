@@ -15,6 +15,7 @@ public sealed class ReleaseTests
     [Theory]
     [InlineData("1.0.0")]
     [InlineData("1.1.0")]
+    [InlineData("1.2.0")]
     public async Task The_archive_of_a_release_opens_with_the_same_results_and_its_requests_give_them_again(string release)
     {
         string database = await TestPostgres.CreateDatabaseAsync(migrated: false);
@@ -69,6 +70,11 @@ public sealed class ReleaseTests
     [InlineData("1.1.0", "networks")]
     [InlineData("1.1.0", "runs")]
     [InlineData("1.1.0", "buffer-plans")]
+    [InlineData("1.2.0", "runs")]
+    [InlineData("1.2.0", "sweeps")]
+    [InlineData("1.2.0", "risks")]
+    [InlineData("1.2.0", "levers")]
+    [InlineData("1.2.0", "calibrations")]
     public async Task A_bundle_of_a_release_imports_with_the_same_results(string release, string name)
     {
         await using var service = await new ServiceFixture { Workers = 0 }.StartAsync();

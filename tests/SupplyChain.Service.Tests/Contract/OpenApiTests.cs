@@ -16,6 +16,7 @@ public sealed class OpenApiTests(OpenApiTests.Served served) : IClassFixture<Ope
     [Theory]
     [InlineData("1.0.0")]
     [InlineData("1.1.0")]
+    [InlineData("1.2.0")]
     public void Nothing_that_a_release_described_is_gone_or_incompatible(string release) =>
         AssertNone(new Breaks(Released(release), served.Document).All());
 
