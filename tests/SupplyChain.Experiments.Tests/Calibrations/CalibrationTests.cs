@@ -188,6 +188,40 @@ public class CalibrationTests
         Assert.Equal(0.3, (double)plan.Request.Json["parameters"]!["shocks"]![0]!["size"]!);
     }
 
+    [Theory]
+    [InlineData(""" "model": "demandLed", "topology": "heavyTailed", "tailExponent": 2, "productivity": 30 """)]
+    [InlineData(""" "model": "inventory", "suppliersPerInput": 2, "labour": 6 """)]
+    [InlineData(""" "model": "perishable", "persistence": 0.5 """)]
+    public async Task Every_model_has_all_three_baselines(string economy)
+    {
+        var plan = await Bicycles.ReadAsync(
+            JsonNode.Parse(
+                $$"""
+                { "candidates": 8, "replicas": 1, "observed": [{ "step": 5, "firm": 3, "output": 0.9 }], "ranges": { "sigma": { "from": 0.01, "to": 0.2 } },
+                  "parameters": { {{economy}}, "firms": 12, "steps": 6 } }
+                """
+            )!
+        );
+        var found = (await Calibration.ReadAsync(await LocalExperiment.RunAsync(plan), default))!.Analysis;
+        Assert.All(found.Baselines, baseline => Assert.NotNull(baseline.Error));
+    }
+
+    [Fact]
+    public async Task Where_no_candidate_can_be_simulated_it_says_so()
+    {
+        var plan = await Bicycles.ReadAsync(
+            JsonNode.Parse(
+                """
+                { "candidates": 8, "tolerance": 0, "observed": [{ "step": 1, "output": 0.9 }], "ranges": { "kappa": { "from": 30, "to": 40 } },
+                  "parameters": { "firms": 12, "steps": 6 } }
+                """
+            )!
+        );
+        var results = await LocalExperiment.RunAsync(plan);
+        Assert.StartsWith("There is no fit.", (await plan.Presentation.FindingsAsync(results, default)).Answer[0]);
+        Assert.False((await plan.Presentation.FiguresAsync(results, default))[0].HasValues());
+    }
+
     /// <summary>Every firm's output in every third step of a run, which goes through the engine's other layout.</summary>
     private static async Task<string> SeriesAsync(string parameters)
     {

@@ -77,6 +77,8 @@ internal sealed class FitScorer(CalibrationPlan plan)
             Network = network.WithValues(kind => kind == AttributeKind.LinkNeed ? _ => Need.Optional : null),
             Firms = demandLed.Firms,
             Inputs = demandLed.Inputs,
+            Topology = demandLed.Topology,
+            TailExponent = demandLed.TailExponent,
         };
     }
 }

@@ -6,7 +6,7 @@ namespace SupplyChain.Experiments.Kinds.Calibrations;
 /// <param name="Error">Null where the economy could not be simulated, or ran away.</param>
 internal sealed record TriedPoint(double[] Place, double? Error, double? HeldOutError)
 {
-    public double Rank() => Error ?? double.PositiveInfinity;
+    public double Rank() => Error ?? double.MaxValue;
 }
 
 /// <summary>
