@@ -7,7 +7,7 @@ public sealed class CalibrationPlan(ExperimentRequest request) : StagedPlan(requ
         AtMostTogether = 64;
 
     // Roughly what a candidate costs beside its simulation, in itself and for each observation.
-    private const double WorkOfACandidate = 200_000,
+    private const double WorkOfACandidate = 150_000,
         WorkOfAnObservation = 10;
 
     public IReadOnlyList<Observation> Observed => Given.All;
