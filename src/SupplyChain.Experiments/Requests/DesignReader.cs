@@ -79,11 +79,11 @@ internal sealed class DesignReader(ExperimentKind kind, ObjectReader body, Fault
             item.RefuseAsNot($"a number like {parameter.Name} that can be varied");
         NumberParameter[] all = [parameter, .. also.Select(one => one.Parameter).OfType<NumberParameter>()];
 
-        double? End(string name) =>
-            all.Select(one => fields.Required(name, one.Range.ToString())?.Number(one.Range)).ToList() is var ends
-            && ends.Contains(null)
-                ? null
-                : ends[0];
+        double? End(string name)
+        {
+            double?[] ends = [.. all.Select(one => fields.Required(name, one.Range.ToString())?.Number(one.Range))];
+            return ends.Contains(null) ? null : ends[0];
+        }
         var (from, to, scale) = (End("from"), End("to"), fields["scale"]?.Choice(Scales) ?? 0);
         fields.RefuseUnknown();
         if (scale == 1 && (from <= 0 || to <= 0))

@@ -140,7 +140,7 @@ public abstract class Planner : StagedPlan
                 Request.Has(field) && !Request.Has(BufferPlanKind.Levers)
             )
         )
-            faults.Refuse(field.Name, $"needs levers, such as {{\"stock\": 0.25}}.");
+            faults.Refuse(field.Name, "needs levers, such as {\"stock\": 0.25}.");
         if (Economy.StockScale == 0)
             faults.Refuse(
                 "parameters.stockScale",

@@ -25,7 +25,7 @@ public sealed class FitFollowUps(CalibrationPlan plan, Calibration fit)
     /// <summary>With the calibration's hazards, or else the network's failure rates, or else a usual hazard. Null in a model without any.</summary>
     public JsonObject? Risk()
     {
-        if (ParameterCatalog.Find("hazards")!.WhyUnused(_best) is not null)
+        if (!_best.Uses("hazards"))
             return null;
         var kind = new RiskKind();
         var request = Of(kind, "shocks", "outages", "steps");
@@ -48,7 +48,7 @@ public sealed class FitFollowUps(CalibrationPlan plan, Calibration fit)
             );
 
         var (parameters, others) = (ParametersAt(fit.Places[0], Keeps), new JsonArray());
-        if (_best.Network is not null && ParameterCatalog.Find("stake")!.WhyUnused(_best) is null)
+        if (_best.Network is not null && _best.Uses("stake"))
             parameters["stake"] = new JsonObject { ["of"] = Json.Word(StakeKind.ValueAdded) };
         var fitted = plan
             .Ranges.SelectMany(range => range.Names)

@@ -9,12 +9,7 @@ internal sealed class FitScorer(CalibrationPlan plan)
     private readonly IReadOnlyList<Observation> _observed = plan.Observed;
 
     /// <summary>The normal output of what each observation is of.</summary>
-    public double[] Weights =>
-        field ??=
-            Simulation.NormalOutput(plan.AnyAtRest!, plan.Request.Seed, 0, CancellationToken.None) is var normal
-            && normal.Sum() is var total
-                ? [.. _observed.Select(one => one.Firm is { } firm ? normal[firm] : total)]
-                : [];
+    public double[] Weights => field ??= Weigh();
 
     /// <summary>For each economy, its mean output at each observation. Null if it cannot be simulated, or runs away.</summary>
     public double[]?[] Simulate(IReadOnlyList<Parameters> economies, CancellationToken cancellation)
@@ -80,5 +75,12 @@ internal sealed class FitScorer(CalibrationPlan plan)
             Topology = demandLed.Topology,
             TailExponent = demandLed.TailExponent,
         };
+    }
+
+    private double[] Weigh()
+    {
+        double[] normal = Simulation.NormalOutput(plan.AnyAtRest!, plan.Request.Seed, 0, CancellationToken.None);
+        double total = normal.Sum();
+        return [.. _observed.Select(one => one.Firm is { } firm ? normal[firm] : total)];
     }
 }
